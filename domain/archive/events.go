@@ -1,0 +1,116 @@
+// Package archive assigns versions and follows each version through baking,
+// export and withdrawal. All its events are in one stream, so a publication
+// and the cascade that it causes appear at once.
+package archive
+
+import (
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/event"
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+)
+
+// Stream holds every event of the archive.
+const Stream = "archive"
+
+// Events lists the archive's event types.
+var Events = event.NewCatalog("archive",
+	VersionsCommitted{}, BakeRequested{}, BakeStarted{}, BookBaked{}, BakeFailed{},
+	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{})
+
+// Release is the manifest of one commit.
+type Release struct {
+	// Versions lists the new pages, then the new books, cascades included.
+	// Each is the head of its work. A page is served at once.
+	Versions []content.Published `json:"versions"`
+	// ToBake lists the books that have a recipe. They are served once baked;
+	// the other books are served at once.
+	ToBake []ident.Ident `json:"to_bake,omitempty"`
+	// Mapping gives the version of each uploaded work, unchanged ones too.
+	Mapping []ident.Ident `json:"mapping"`
+}
+
+// VersionsCommitted records that a publication entered the archive.
+type VersionsCommitted struct {
+	Publication int64     `json:"publication"`
+	Release     blob.Hash `json:"release"` // a Release, as JSON
+}
+
+// BakeRequested records that versions of books are to be baked again.
+type BakeRequested struct {
+	Books []ident.Ident `json:"books"`
+}
+
+// BakeStarted records that a worker took up a book.
+type BakeStarted struct {
+	Book ident.Ident `json:"book"`
+}
+
+// Recipe names the recipe that a bake used.
+type Recipe struct {
+	Name   string    `json:"name"`
+	Source blob.Hash `json:"source"`
+}
+
+// BookBaked records a whole bake, which replaces any earlier one of that
+// version. The version is served from then on. With no recipe, Bake is empty
+// and the book is served as uploaded.
+type BookBaked struct {
+	Book     ident.Ident `json:"book"`
+	Bake     blob.Hash   `json:"bake,omitempty"` // a content.Bake, as JSON
+	Recipe   Recipe      `json:"recipe,omitzero"`
+	Warnings []string    `json:"warnings,omitempty"`
+	// Problem says why the book's own recipe failed, if this is a fallback.
+	Problem string `json:"problem,omitempty"`
+}
+
+// BakeFailed records that no recipe worked. An earlier bake stays.
+type BakeFailed struct {
+	Book    ident.Ident `json:"book"`
+	Problem string      `json:"problem"`
+}
+
+// ExportFinished records a file built from a version, or why there is none.
+type ExportFinished struct {
+	Work    ident.Ident `json:"work"`
+	Format  string      `json:"format"`
+	File    blob.Hash   `json:"file,omitempty"`
+	Size    int64       `json:"size,omitempty"`
+	Problem string      `json:"problem,omitempty"`
+}
+
+// WorksWithdrawn records a takedown.
+type WorksWithdrawn struct {
+	Work uuid.UUID `json:"work"`
+	// Works lists Work and, for a book, the pages that no other book serves.
+	Works  []uuid.UUID `json:"works"`
+	Reason string      `json:"reason"`
+	// Unbaked lists the versions of other books that hold a withdrawn page.
+	// Their bakes and exports quote it, so they are dropped and made again.
+	Unbaked []ident.Ident `json:"unbaked,omitempty"`
+}
+
+// WorksRestored records that a takedown was undone.
+type WorksRestored struct {
+	Works []uuid.UUID `json:"works"`
+	// Rebake lists the versions of books that were baked without these works.
+	Rebake []ident.Ident `json:"rebake,omitempty"`
+}
+
+// WorksPurged records that withdrawn works are never to be restored, and that
+// their text and files are to be erased.
+type WorksPurged struct {
+	Works []uuid.UUID `json:"works"`
+}
+
+func (VersionsCommitted) EventType() string { return "archive.VersionsCommitted.v1" }
+func (BakeRequested) EventType() string     { return "archive.BakeRequested.v1" }
+func (BakeStarted) EventType() string       { return "archive.BakeStarted.v1" }
+func (BookBaked) EventType() string         { return "archive.BookBaked.v1" }
+func (BakeFailed) EventType() string        { return "archive.BakeFailed.v1" }
+func (ExportFinished) EventType() string    { return "archive.ExportFinished.v1" }
+func (WorksWithdrawn) EventType() string    { return "archive.WorksWithdrawn.v1" }
+func (WorksRestored) EventType() string     { return "archive.WorksRestored.v1" }
+func (WorksPurged) EventType() string       { return "archive.WorksPurged.v1" }

@@ -1,0 +1,81 @@
+package content
+
+import (
+	"github.com/google/uuid"
+
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+)
+
+// Kind tells books, pages and the nodes of a tree apart.
+type Kind string
+
+// The kinds. Only a Book or a Page is a work of its own.
+const (
+	Book      Kind = "book"
+	Page      Kind = "page"
+	Chapter   Kind = "chapter"   // any container inside a book, units too
+	Composite Kind = "composite" // a page that baking made
+)
+
+// Resource is a file of a work, served at /resources/{SHA1}.
+type Resource struct {
+	SHA1      string    `json:"sha1"`
+	MD5       string    `json:"md5"`
+	Blob      blob.Hash `json:"blob"`
+	Size      int64     `json:"size"`
+	MediaType string    `json:"media_type"`
+	Filename  string    `json:"filename"`
+	// Borrowed marks a file that the work refers to but did not upload.
+	// Such a reference never makes the file more visible.
+	Borrowed bool `json:"borrowed,omitempty"`
+}
+
+// Work is a book or a page as uploaded, before it has a version.
+type Work struct {
+	Kind      Kind       `json:"kind"`
+	UUID      uuid.UUID  `json:"uuid"`
+	Metadata  Metadata   `json:"metadata"`
+	Resources []Resource `json:"resources,omitempty"`
+
+	// Fingerprint is set for works from an ordinary EPUB. A work whose
+	// fingerprint equals its head's is unchanged. A page's covers its body,
+	// files and metadata; a book's covers its metadata, files and the shape of
+	// its tree, but not its pages' text.
+	Fingerprint string `json:"fingerprint,omitempty"`
+
+	// Body is a page's cleaned XHTML document, in UTF-8.
+	Body blob.Hash `json:"body,omitempty"`
+	// Source is the path of a page in an ordinary EPUB, or a book's package
+	// identifier. The next upload is matched to this one by it.
+	Source string `json:"source,omitempty"`
+
+	// Contents is a book's tree.
+	Contents []Node `json:"contents,omitempty"`
+	// Cover is the SHA-1 of the resource that is a book's cover.
+	Cover string `json:"cover,omitempty"`
+}
+
+// File finds one of the work's resources by its file name.
+func (w Work) File(name string) (Resource, bool) {
+	for _, r := range w.Resources {
+		if r.Filename == name {
+			return r, true
+		}
+	}
+	return Resource{}, false
+}
+
+// Bake is the result of running a recipe over one version of a book.
+type Bake struct {
+	Contents []Node      `json:"contents"`
+	Pages    []BakedPage `json:"pages"` // in reading order, each UUID once
+}
+
+// BakedPage is a page as it reads in one baked book.
+type BakedPage struct {
+	Ident     ident.Ident `json:"ident"`
+	Composite bool        `json:"composite,omitempty"`
+	Title     string      `json:"title"` // plain text
+	Body      blob.Hash   `json:"body"`  // a cleaned XHTML document
+}

@@ -1,0 +1,27 @@
+package publication
+
+import (
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+)
+
+// Submission is the manifest of an upload, after reading and checking.
+type Submission struct {
+	// Works lists the pages in reading order, each once, then the books.
+	// Pointers and chapters are only nodes in a book's tree.
+	Works  []content.Work `json:"works"`
+	Access access.Level   `json:"access"`
+	// Publisher is the account that publishes.
+	Publisher content.Person `json:"publisher"`
+	Message   string         `json:"message"`
+	// Ordinary marks an EPUB that is not in the CNX format. Its publisher
+	// accepts by submitting, and its unchanged works keep their versions.
+	Ordinary bool `json:"ordinary,omitempty"`
+	// Original is the uploaded file.
+	Original *content.Resource `json:"original,omitempty"`
+	// Problems refuse the upload. If there are any, no body or file was
+	// stored, and Works holds only kinds, ids and what metadata could be read.
+	Problems []Problem `json:"problems,omitempty"`
+	// Warnings name faults that readers tolerate, each with its file.
+	Warnings []string `json:"warnings,omitempty"`
+}

@@ -1,0 +1,94 @@
+// Package blob is the port to a store of immutable bytes, addressed by SHA-256.
+package blob
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+)
+
+var (
+	// ErrNotFound means that the store never had the bytes, or lost them.
+	ErrNotFound = errors.New("blob not found")
+	// ErrPurged means that the bytes were erased on purpose.
+	ErrPurged = errors.New("blob was purged")
+)
+
+// Hash is the SHA-256 of a blob, in lowercase hex.
+type Hash string
+
+// Sum is the hash under which data is stored.
+func Sum(data []byte) Hash {
+	sum := sha256.Sum256(data)
+	return Hash(hex.EncodeToString(sum[:]))
+}
+
+// Info describes a stored blob.
+type Info struct {
+	Hash Hash
+	Size int64
+}
+
+// Store keeps blobs. It is safe for concurrent use.
+type Store interface {
+	// Put stores all that r yields, whole or not at all, and returns once it
+	// is durable. Storing purged bytes again brings them back.
+	Put(ctx context.Context, r io.Reader) (Info, error)
+	// Open streams a blob, or fails with ErrNotFound or ErrPurged.
+	Open(ctx context.Context, hash Hash) (io.ReadSeekCloser, error)
+	// Purge erases a blob and leaves a mark. It may be repeated.
+	Purge(ctx context.Context, hash Hash) error
+}
+
+// PutBytes stores data.
+func PutBytes(ctx context.Context, s Store, data []byte) (Hash, error) {
+	info, err := s.Put(ctx, bytes.NewReader(data))
+	return info.Hash, err
+}
+
+// Bytes reads a whole blob.
+func Bytes(ctx context.Context, s Store, hash Hash) ([]byte, error) {
+	r, err := s.Open(ctx, hash)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	size, err := r.Seek(0, io.SeekEnd)
+	if err == nil {
+		_, err = r.Seek(0, io.SeekStart)
+	}
+	data := make([]byte, size)
+	if err == nil {
+		_, err = io.ReadFull(r, data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("read blob %s: %w", hash, err)
+	}
+	return data, nil
+}
+
+// PutJSON stores a manifest.
+func PutJSON(ctx context.Context, s Store, manifest any) (Hash, error) {
+	data, err := json.Marshal(manifest)
+	if err != nil {
+		return "", fmt.Errorf("encode manifest: %w", err)
+	}
+	return PutBytes(ctx, s, data)
+}
+
+// JSON reads a manifest that PutJSON stored.
+func JSON[T any](ctx context.Context, s Store, hash Hash) (manifest T, err error) {
+	data, err := Bytes(ctx, s, hash)
+	if err != nil {
+		return manifest, err
+	}
+	if err := json.Unmarshal(data, &manifest); err != nil {
+		return manifest, fmt.Errorf("decode manifest %s: %w", hash, err)
+	}
+	return manifest, nil
+}

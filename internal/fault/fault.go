@@ -1,0 +1,49 @@
+// Package fault marks the errors whose message is meant for the caller.
+// Any other error is the server's own, and its detail stays in the log.
+package fault
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Kind says what sort of mistake or condition an error reports.
+type Kind int
+
+// The kinds.
+const (
+	Internal     Kind = iota
+	Invalid           // the input is malformed
+	Forbidden         // the caller lacks a right
+	NotFound          // there is no such thing
+	Gone              // it was withdrawn
+	Conflict          // its present state does not allow this
+	TooLarge          // a limit was passed
+	Unavailable       // trying again later may work
+	Unauthorized      // a credential is asked for
+)
+
+// Error is an error fit for people.
+type Error struct {
+	Kind Kind
+	err  error
+}
+
+// New formats an error as fmt.Errorf does, %w included.
+func New(kind Kind, format string, args ...any) error {
+	return &Error{Kind: kind, err: fmt.Errorf(format, args...)}
+}
+
+func (e *Error) Error() string { return e.err.Error() }
+func (e *Error) Unwrap() error { return e.err }
+
+// KindOf returns the kind of the outermost Error in err's chain, or Internal.
+func KindOf(err error) Kind {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Kind
+	}
+	return Internal
+}
+
+// Is reports whether err is an Error of this kind.
+func Is(err error, kind Kind) bool { return err != nil && KindOf(err) == kind }
