@@ -1,0 +1,209 @@
+package xmltree
+
+import (
+	"cmp"
+	"strings"
+
+	"pressmark/internal/fault"
+)
+
+// Limits bound what one document may cost. A zero field takes its default.
+type Limits struct {
+	MaxBytes       int64 // 256 MiB
+	MaxDepth       int   // 512
+	MaxNodes       int   // 10 million
+	MaxEntityBytes int   // 1 MiB of text from entities that the document declares
+}
+
+// WithDefaults fills in the zero fields.
+func (l Limits) WithDefaults() Limits {
+	return Limits{
+		MaxBytes:       cmp.Or(l.MaxBytes, 256<<20),
+		MaxDepth:       cmp.Or(l.MaxDepth, 512),
+		MaxNodes:       cmp.Or(l.MaxNodes, 10_000_000),
+		MaxEntityBytes: cmp.Or(l.MaxEntityBytes, 1<<20),
+	}
+}
+
+// Parse reads a document in any encoding and returns its root element.
+// It knows HTML's named entities and never opens anything that a document
+// names. An error is a fault.Invalid that wraps a *SyntaxError, or a
+// fault.TooLarge.
+func Parse(data []byte, limits Limits) (*Node, error) {
+	limits = limits.WithDefaults()
+	if int64(len(data)) > limits.MaxBytes {
+		return nil, fault.New(fault.TooLarge, "the document is over the limit of %d bytes for one XML document", limits.MaxBytes)
+	}
+	text, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	return newParser(text, limits).document()
+}
+
+// ParseFragment reads text and elements, XHTML unless they say otherwise,
+// and returns a div that holds them.
+func ParseFragment(markup string) (*Node, error) {
+	text, err := normalize(markup)
+	if err != nil {
+		return nil, err
+	}
+	p := newParser(text, Limits{}.WithDefaults())
+	p.scope.bind("", XHTML)
+	wrapper := NewElement(XHTML, "div")
+	if err := p.content(wrapper, 1); err != nil {
+		return nil, err
+	}
+	if !p.atEnd() {
+		return nil, p.fail("this end tag closes nothing")
+	}
+	return wrapper, nil
+}
+
+type parser struct {
+	scanner
+	limits   Limits
+	scope    scope
+	entities entities
+
+	nodes     []Node // allocated together, handed out one by one
+	attrs     []Attr
+	nodeCount int
+	tagAttrs  []rawAttr
+	buffer    []byte
+
+	line, linePos int
+}
+
+func newParser(text string, limits Limits) *parser {
+	return &parser{scanner: scanner{src: text}, limits: limits, line: 1}
+}
+
+func (p *parser) document() (*Node, error) {
+	if err := p.skipMisc(); err != nil {
+		return nil, err
+	}
+	if p.atEnd() {
+		return nil, p.fail("the document has no root element")
+	}
+	if !p.at("<") {
+		return nil, p.fail("this is not XML: there is text before the first element")
+	}
+	root, err := p.element(1)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.skipMisc(); err != nil {
+		return nil, err
+	}
+	if !p.atEnd() {
+		return nil, p.fail("there is more after the end of the root element <%s>", root.Local)
+	}
+	return root, nil
+}
+
+// skipMisc passes what may stand around the root element.
+func (p *parser) skipMisc() (err error) {
+	for err == nil {
+		p.skipSpace()
+		switch {
+		case p.take("\uFEFF"):
+		case p.at("<?"):
+			_, err = p.between("<?", "?>", "processing instruction")
+		case p.at("<!--"):
+			_, err = p.between("<!--", "-->", "comment")
+		case p.atFolded("<!DOCTYPE"):
+			err = p.doctype()
+		default:
+			return nil
+		}
+	}
+	return err
+}
+
+func (p *parser) element(depth int) (*Node, error) {
+	if depth > p.limits.MaxDepth {
+		return nil, limitError(p.src, p.pos, "elements are nested past the limit of %d levels", p.limits.MaxDepth)
+	}
+	n, err := p.newNode(Element)
+	if err != nil {
+		return nil, err
+	}
+	outer := p.scope.depth()
+	name, empty, err := p.startTag(n)
+	if err == nil && !empty {
+		if err = p.content(n, depth); err == nil {
+			err = p.endTag(n, name)
+		}
+	}
+	p.scope.unwind(outer)
+	return n, err
+}
+
+// content reads up to an end tag or the end of the input.
+func (p *parser) content(parent *Node, depth int) (err error) {
+	if parent.Head, err = p.text(); err != nil {
+		return err
+	}
+	for !p.atEnd() && !p.at("</") {
+		child, err := p.child(depth + 1)
+		if err != nil {
+			return err
+		}
+		parent.Append(child)
+		if child.Tail, err = p.text(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) child(depth int) (*Node, error) {
+	switch {
+	case p.at("<!--"):
+		return p.comment()
+	case p.at("<?"):
+		return p.instruction()
+	}
+	return p.element(depth)
+}
+
+func (p *parser) comment() (*Node, error) {
+	n, err := p.newNode(Comment)
+	if err == nil {
+		n.Head, err = p.between("<!--", "-->", "comment")
+	}
+	return n, err
+}
+
+func (p *parser) instruction() (*Node, error) {
+	n, err := p.newNode(ProcInst)
+	if err != nil {
+		return nil, err
+	}
+	p.take("<?")
+	if n.Local = p.name(); n.Local == "" {
+		return nil, p.fail("a processing instruction needs a name")
+	}
+	p.skipSpace()
+	n.Head, err = p.between("", "?>", "processing instruction")
+	return n, err
+}
+
+func (p *parser) newNode(kind Kind) (*Node, error) {
+	if p.nodeCount++; p.nodeCount > p.limits.MaxNodes {
+		return nil, limitError(p.src, p.pos, "the document is over the limit of %d nodes", p.limits.MaxNodes)
+	}
+	if len(p.nodes) == 0 {
+		p.nodes = make([]Node, p.batchSize())
+	}
+	n := &p.nodes[0]
+	p.nodes = p.nodes[1:]
+	p.line += strings.Count(p.src[p.linePos:p.pos], "\n")
+	p.linePos = p.pos
+	n.Kind, n.Line = kind, int32(p.line) //nolint:gosec // a wrong line past two billion harms nothing
+	return n, nil
+}
+
+// batchSize guesses from the input that is left how much to allocate at once.
+func (p *parser) batchSize() int { return min(512, 2+(len(p.src)-p.pos)/64) }

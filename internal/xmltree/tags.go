@@ -1,0 +1,154 @@
+package xmltree
+
+import (
+	"cmp"
+	"strings"
+)
+
+// rawAttr is an attribute whose prefix is not yet resolved.
+type rawAttr struct {
+	name, value string
+	pos         int
+}
+
+// startTag fills in n and returns its name as written.
+func (p *parser) startTag(n *Node) (name string, empty bool, err error) {
+	p.pos++
+	start := p.pos
+	if name = p.name(); name == "" {
+		return "", false, p.fail(`"<" starts no element here; in text, write it as "&lt;"`)
+	}
+	if empty, err = p.attributes(name); err != nil {
+		return "", false, err
+	}
+	if n.Space, n.Local, err = p.resolve(name, p.scope.unnamed, start); err != nil {
+		return "", false, err
+	}
+	n.Prefixed = len(n.Local) < len(name)
+	return name, empty, p.resolveAttrs(n)
+}
+
+func (p *parser) attributes(element string) (empty bool, err error) {
+	p.tagAttrs = p.tagAttrs[:0]
+	for err == nil {
+		p.skipSpace()
+		switch {
+		case p.take(">"):
+			return false, nil
+		case p.take("/>"):
+			return true, nil
+		}
+		err = p.attribute(element)
+	}
+	return false, err
+}
+
+func (p *parser) attribute(element string) (err error) {
+	a := rawAttr{pos: p.pos}
+	if a.name = p.name(); a.name == "" {
+		return p.fail(`the tag <%s> needs an attribute or ">" here`, element)
+	}
+	p.skipSpace()
+	hasValue := p.take("=")
+	if p.skipSpace(); !hasValue || !p.atQuote() {
+		return p.fail("the attribute %s needs a value in quotation marks", a.name)
+	}
+	if a.value, err = p.attributeValue(); err != nil {
+		return err
+	}
+	if prefix, ok := strings.CutPrefix(a.name, "xmlns"); ok && (prefix == "" || prefix[0] == ':') {
+		p.scope.bind(strings.TrimPrefix(prefix, ":"), sharedSpace(a.value))
+	} else {
+		p.tagAttrs = append(p.tagAttrs, a)
+	}
+	return nil
+}
+
+// sharedSpace returns the constant for a common namespace, because strings at
+// one address compare at once.
+func sharedSpace(space string) string {
+	for _, common := range [...]string{XHTML, MathML, SVG} {
+		if space == common {
+			return common
+		}
+	}
+	return space
+}
+
+func (p *parser) resolve(name, unprefixed string, pos int) (space, local string, err error) {
+	prefix, local, prefixed := strings.Cut(name, ":")
+	if !prefixed {
+		return unprefixed, name, nil
+	}
+	if prefix == "" || !ValidName(local) {
+		return "", "", syntaxError(p.src, pos, "%q is not a valid name", name)
+	}
+	if space = cmp.Or(p.scope.get(prefix), impliedSpaces[prefix]); space == "" {
+		return "", "", syntaxError(p.src, pos, "the prefix of %s is not declared with xmlns:%s", name, prefix)
+	}
+	return space, local, nil
+}
+
+func (p *parser) resolveAttrs(n *Node) error {
+	count := len(p.tagAttrs)
+	if count == 0 {
+		return nil
+	}
+	if len(p.attrs) < count {
+		p.attrs = make([]Attr, count+p.batchSize())
+	}
+	n.Attrs, p.attrs = p.attrs[:count:count], p.attrs[count:]
+	for i, a := range p.tagAttrs {
+		space, local, err := p.resolve(a.name, "", a.pos)
+		if err != nil {
+			return err
+		}
+		n.Attrs[i] = Attr{space, local, a.value}
+	}
+	if i := repeated(n.Attrs); i >= 0 {
+		return syntaxError(p.src, p.tagAttrs[i].pos, "the attribute %s is given twice", p.tagAttrs[i].name)
+	}
+	return nil
+}
+
+// repeated returns the index of an attribute whose name came before, or -1.
+func repeated(attrs []Attr) int {
+	const few = 16
+	if len(attrs) > few {
+		return repeatedAmongMany(attrs)
+	}
+	for i := 1; i < len(attrs); i++ {
+		for j := range i {
+			if attrs[i].Local == attrs[j].Local && attrs[i].Space == attrs[j].Space {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+func repeatedAmongMany(attrs []Attr) int {
+	seen := make(map[binding]bool, len(attrs))
+	for i, a := range attrs {
+		name := binding{a.Space, a.Local}
+		if seen[name] {
+			return i
+		}
+		seen[name] = true
+	}
+	return -1
+}
+
+func (p *parser) endTag(n *Node, name string) error {
+	start := p.pos
+	if !p.take("</") {
+		return p.fail("the document ends inside <%s> of line %d", name, n.Line)
+	}
+	if found := p.name(); found != name {
+		return syntaxError(p.src, start, "</%s> does not close <%s> of line %d", found, name, n.Line)
+	}
+	if p.skipSpace(); !p.take(">") {
+		return p.fail(`the end tag </%s> needs ">" here`, name)
+	}
+	return nil
+}
