@@ -21,6 +21,7 @@ const (
 	TooLarge          // a limit was passed
 	Unavailable       // trying again later may work
 	Unauthorized      // a credential is asked for
+	TooMany           // the caller must slow down
 )
 
 // Error is an error fit for people.

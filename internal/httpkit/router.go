@@ -1,0 +1,138 @@
+// Package httpkit holds what every protocol shares: routing, authentication,
+// negotiation, caching headers and the mapping of errors to replies.
+package httpkit
+
+import (
+	"log/slog"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/gorilla/mux"
+
+	"pressmark/internal/fault"
+)
+
+// Handler answers a request, or returns the error to answer with.
+type Handler func(w http.ResponseWriter, r *http.Request) error
+
+// Router sends each request to the first route whose pattern matches its path.
+type Router struct {
+	mux    *mux.Router
+	routes map[string]*route
+	auth   Authenticator
+	logger *slog.Logger
+}
+
+// route is one pattern. It picks the method itself, since mux can turn a 405
+// into a 404 and sends no Allow header.
+type route struct {
+	router   *Router
+	handlers map[string]Handler
+	page     Handler
+}
+
+// NewRouter makes an empty router. With a nil auth, every caller is a stranger.
+func NewRouter(auth Authenticator, logger *slog.Logger) *Router {
+	router := &Router{
+		mux:    mux.NewRouter().UseEncodedPath().SkipClean(true),
+		routes: map[string]*route{},
+		auth:   auth,
+		logger: logger,
+	}
+	router.mux.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		router.fail(w, r, fault.New(fault.NotFound, "Nothing is served at this address."))
+	})
+	return router
+}
+
+// Get serves GET and HEAD.
+func (rt *Router) Get(pattern string, h Handler) { rt.route(pattern).handlers[http.MethodGet] = h }
+
+// Post serves POST.
+func (rt *Router) Post(pattern string, h Handler) { rt.route(pattern).handlers[http.MethodPost] = h }
+
+// Put serves PUT.
+func (rt *Router) Put(pattern string, h Handler) { rt.route(pattern).handlers[http.MethodPut] = h }
+
+// Delete serves DELETE.
+func (rt *Router) Delete(pattern string, h Handler) {
+	rt.route(pattern).handlers[http.MethodDelete] = h
+}
+
+// Page serves the GET requests of browsers at a pattern that an API shares.
+func (rt *Router) Page(pattern string, h Handler) { rt.route(pattern).page = h }
+
+func (rt *Router) route(pattern string) *route {
+	if rt.routes[pattern] == nil {
+		rt.routes[pattern] = &route{router: rt, handlers: map[string]Handler{}}
+		rt.mux.Handle(pattern, rt.routes[pattern])
+	}
+	return rt.routes[pattern]
+}
+
+func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	SetCommonHeaders(w.Header())
+	rt.mux.ServeHTTP(w, r)
+}
+
+func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if ro.page != nil {
+		w.Header().Set("Vary", "Accept")
+	}
+	handler := ro.handlerFor(r)
+	if handler == nil {
+		ro.listMethods(w, r)
+		return
+	}
+	r, err := ro.router.identify(r, uuid.NewString())
+	if err == nil {
+		err = handler(w, r)
+	}
+	if err != nil {
+		ro.router.fail(w, r, err)
+	}
+}
+
+func (ro *route) handlerFor(r *http.Request) Handler {
+	if r.Method != http.MethodGet && r.Method != http.MethodHead {
+		return ro.handlers[r.Method]
+	}
+	if ro.page != nil && Negotiate(r) == Page {
+		return ro.page
+	}
+	return ro.handlers[http.MethodGet]
+}
+
+func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
+	allowed := []string{http.MethodOptions}
+	for method := range ro.handlers {
+		allowed = append(allowed, method)
+	}
+	if ro.handlers[http.MethodGet] != nil {
+		allowed = append(allowed, http.MethodHead)
+	}
+	slices.Sort(allowed)
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	if r.Method == http.MethodOptions {
+		w.WriteHeader(http.StatusNoContent)
+		return
+	}
+	http.Error(w, "This address takes "+w.Header().Get("Allow")+".", http.StatusMethodNotAllowed)
+}
+
+// Var is a variable of the matched pattern, unescaped and fit for a query.
+func Var(r *http.Request, name string) string {
+	value := mux.Vars(r)[name]
+	if unescaped, err := url.PathUnescape(value); err == nil {
+		value = unescaped
+	}
+	return storable(value)
+}
+
+// storable replaces what PostgreSQL would refuse in text.
+func storable(text string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+}
