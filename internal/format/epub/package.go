@@ -1,0 +1,125 @@
+package epub
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/zipfile"
+	"pressmark/internal/xmltree"
+)
+
+// Package is one package document.
+type Package struct {
+	Path       string
+	Identifier string
+	Metadata   Metadata
+	// Items lists the manifest's local files.
+	Items []*Item
+	// Spine lists the ids of the items in reading order.
+	Spine []string
+	// Progression is "ltr", "rtl" or empty.
+	Progression string
+
+	ncx     string
+	byID    map[string]*Item
+	byEntry map[*zipfile.Entry]*Item
+}
+
+// Item is a file that the manifest lists.
+type Item struct {
+	File
+	MediaType string // fit for a header
+
+	properties []string
+	fallback   string
+}
+
+// Has reports whether the item has a property, such as "nav".
+func (i *Item) Has(property string) bool { return slices.Contains(i.properties, property) }
+
+func (c *Container) readPackage(file File) (*Package, error) {
+	root, err := c.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	manifest := find(root, "manifest")
+	if root.Local != "package" || manifest == nil {
+		return nil, fault.New(fault.Invalid, "%s is not a package document with a manifest", file.Path)
+	}
+	p := &Package{Path: file.Path, byID: map[string]*Item{}, byEntry: map[*zipfile.Entry]*Item{}}
+	p.Metadata = readMetadata(find(root, "metadata"))
+	p.Identifier = p.Metadata.identifier(root.Attr("unique-identifier"))
+	for n := range manifest.Children() {
+		if href := n.Attr("href"); n.Local == "item" && href != "" && !strings.Contains(href, "://") {
+			p.addItem(n, c.Locate(p.Path, href))
+		}
+	}
+	if spine := find(root, "spine"); spine != nil {
+		p.readSpine(spine)
+	}
+	return p, nil
+}
+
+func (p *Package) addItem(n *xmltree.Node, file File) {
+	item := &Item{
+		File: file, MediaType: mediaType(n.Attr("media-type"), file.Path),
+		properties: strings.Fields(n.Attr("properties")), fallback: strings.TrimSpace(n.Attr("fallback")),
+	}
+	p.Items = append(p.Items, item)
+	if id := strings.TrimSpace(n.Attr("id")); id != "" {
+		p.byID[id] = cmp.Or(p.byID[id], item)
+	}
+	if file.Entry != nil {
+		p.byEntry[file.Entry] = cmp.Or(p.byEntry[file.Entry], item)
+	}
+}
+
+func (p *Package) readSpine(spine *xmltree.Node) {
+	p.ncx = spine.Attr("toc")
+	if direction := strings.ToLower(spine.Attr("page-progression-direction")); direction == "ltr" || direction == "rtl" {
+		p.Progression = direction
+	}
+	for n := range spine.Children() {
+		if n.Local == "itemref" {
+			p.Spine = append(p.Spine, strings.TrimSpace(n.Attr("idref")))
+		}
+	}
+}
+
+// Listed returns the manifest's item for a file, or nil.
+func (p *Package) Listed(file File) *Item { return p.byEntry[file.Entry] }
+
+// Describe returns the manifest's item for a file, or one made from its name.
+func (p *Package) Describe(file File) *Item {
+	return cmp.Or(p.Listed(file), &Item{File: file, MediaType: mediaType("", file.Path)})
+}
+
+// WithFallbacks lists the item with this id, then those that may stand in for it.
+func (p *Package) WithFallbacks(id string) []*Item {
+	const longest = 16
+	var chain []*Item
+	for item := p.byID[id]; item != nil && len(chain) < longest && !slices.Contains(chain, item); item = p.byID[item.fallback] {
+		chain = append(chain, item)
+	}
+	return chain
+}
+
+// Cover returns the cover image, or nil.
+func (p *Package) Cover() *Item {
+	named := p.Metadata.Value("cover")
+	return p.first(func(item *Item) bool {
+		declared := item.Has("cover-image") || item == p.byID[named] || named != "" && strings.HasSuffix(item.Path, "/"+named)
+		return declared && strings.HasPrefix(item.MediaType, "image/")
+	})
+}
+
+func (p *Package) first(matches func(*Item) bool) *Item {
+	for _, item := range p.Items {
+		if item.Entry != nil && matches(item) {
+			return item
+		}
+	}
+	return nil
+}

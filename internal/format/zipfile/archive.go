@@ -1,0 +1,133 @@
+// Package zipfile reads zip files that strangers made, within limits, and
+// finds their entries however an operating system spelled the names.
+package zipfile
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"io"
+	"path"
+	"strings"
+
+	"pressmark/internal/fault"
+)
+
+// Limits bound what an archive may unpack to.
+type Limits struct {
+	Unpacked int64 // bytes in all
+	Entries  int
+}
+
+func (l Limits) tooMany() error {
+	return fault.New(fault.TooLarge, "the archive passes the limit of %d entries", l.Entries)
+}
+
+func (l Limits) tooLarge() error {
+	return fault.New(fault.TooLarge, "the archive passes the limit of %d bytes unpacked", l.Unpacked)
+}
+
+// Archive is an open zip file. Its entries may be read concurrently.
+type Archive struct {
+	// Entries lists the files, without folders and what macOS adds.
+	Entries []*Entry
+
+	exact, loose map[string]*Entry
+}
+
+// Open reads the list of entries and refuses unsafe or repeated names.
+func Open(file io.ReaderAt, size int64, limits Limits) (*Archive, error) {
+	files, err := directory(file, size, limits)
+	if err != nil {
+		return nil, err
+	}
+	archive := &Archive{exact: map[string]*Entry{}, loose: map[string]*Entry{}}
+	room := uint64(limits.Unpacked)
+	for _, f := range files {
+		if f.UncompressedSize64 > room {
+			return nil, limits.tooLarge()
+		}
+		room -= f.UncompressedSize64
+		if err := archive.add(f); err != nil {
+			return nil, err
+		}
+	}
+	return archive, nil
+}
+
+func directory(file io.ReaderAt, size int64, limits Limits) ([]*zip.File, error) {
+	meter := &directoryMeter{ReaderAt: file, limits: limits}
+	reader, err := zip.NewReader(meter, size)
+	meter.done = true
+	switch {
+	case fault.Is(err, fault.TooLarge):
+		return nil, err
+	case err == nil, errors.Is(err, zip.ErrInsecurePath):
+	case isSystemError(err):
+		return nil, err
+	case MediaType(file) == zipType:
+		return nil, fault.New(fault.Invalid, "the zip file is cut off or damaged")
+	default:
+		return nil, fault.New(fault.Invalid, "it is not a zip file")
+	}
+	if len(reader.File) > limits.Entries {
+		return nil, limits.tooMany()
+	}
+	return reader.File, nil
+}
+
+// directoryMeter stops archive/zip from loading a list far past the limit.
+type directoryMeter struct {
+	io.ReaderAt
+	limits         Limits
+	entries, bytes int
+	done           bool
+}
+
+func (m *directoryMeter) ReadAt(p []byte, offset int64) (int, error) {
+	const readTwice, bytesPerEntry = 2000, 1024 // the search for the list's end reads some entries too
+	n, err := m.ReaderAt.ReadAt(p, offset)
+	if m.done {
+		return n, err
+	}
+	m.entries += bytes.Count(p[:n], []byte("PK\x01\x02"))
+	m.bytes += n
+	if max(m.entries, m.bytes/bytesPerEntry)-readTwice > m.limits.Entries {
+		return 0, m.limits.tooMany()
+	}
+	return n, err
+}
+
+func (a *Archive) add(f *zip.File) error {
+	spellings := spellings(f)
+	name := spellings[0]
+	switch {
+	case escapes(name):
+		return fault.New(fault.Invalid, "the entry %q has a name that leads outside the archive", name)
+	case strings.HasSuffix(name, "/"), isLitter(name):
+		return nil
+	case f.Flags&1 != 0:
+		return fault.New(fault.Invalid, "the entry %q is locked with a password", name)
+	}
+	entry := &Entry{Name: path.Clean(name), file: f}
+	if a.exact[entry.Name] != nil {
+		return fault.New(fault.Invalid, "the entry %q is in the archive twice", name)
+	}
+	a.Entries = append(a.Entries, entry)
+	a.exact[entry.Name] = entry
+	for _, spelling := range spellings {
+		if key := fold(path.Clean(spelling)); a.loose[key] == nil {
+			a.loose[key] = entry
+		}
+	}
+	return nil
+}
+
+// Find returns the entry with this name, else one whose name differs only in
+// letter case, Unicode normalisation or character encoding, else nil.
+func (a *Archive) Find(name string) *Entry {
+	if entry := a.exact[name]; entry != nil {
+		return entry
+	}
+	return a.loose[fold(name)]
+}

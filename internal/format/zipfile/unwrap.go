@@ -1,0 +1,132 @@
+package zipfile
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"os"
+
+	"pressmark/internal/fault"
+)
+
+const (
+	zipType  = "application/zip"
+	gzipType = "application/gzip"
+	tarType  = "application/x-tar"
+
+	maxLayers = 4
+)
+
+// MediaType recognises a zip, gzip or tar file by its content.
+func MediaType(file io.ReaderAt) string {
+	var start [262]byte
+	_, _ = file.ReadAt(start[:], 0) // a short file is of no type
+	switch {
+	case bytes.HasPrefix(start[:], []byte("PK\x03\x04")):
+		return zipType
+	case bytes.HasPrefix(start[:], []byte("\x1f\x8b")):
+		return gzipType
+	case bytes.HasSuffix(start[:], []byte("ustar")):
+		return tarType
+	}
+	return ""
+}
+
+// Unwrapper opens archives inside archives, through temporary files that last
+// until Close.
+type Unwrapper struct {
+	Limits Limits
+	files  []*os.File
+}
+
+// Open opens a zip or a tar file, either of which may be gzipped.
+func (u *Unwrapper) Open(file io.ReaderAt, size int64) (*Archive, error) {
+	content := io.NewSectionReader(file, 0, size)
+	switch MediaType(file) {
+	case gzipType:
+		return u.through("gzip", func(w io.Writer) error { return u.gunzip(w, content) })
+	case tarType:
+		return u.through("tar", func(w io.Writer) error { return u.tarToZip(w, content) })
+	}
+	return Open(file, size, u.Limits)
+}
+
+// OpenEntry opens an entry that is an archive itself.
+func (u *Unwrapper) OpenEntry(entry *Entry) (*Archive, error) {
+	return u.through("zip", entry.copyTo)
+}
+
+// Close removes the temporary files.
+func (u *Unwrapper) Close() (err error) {
+	for _, file := range u.files {
+		err = errors.Join(err, file.Close(), os.Remove(file.Name()))
+	}
+	u.files = nil
+	return err
+}
+
+func (u *Unwrapper) through(format string, unpack func(io.Writer) error) (*Archive, error) {
+	if len(u.files) == maxLayers {
+		return nil, fault.New(fault.Invalid, "it is wrapped in more than %d archives", maxLayers)
+	}
+	file, err := os.CreateTemp("", "pressmark-unwrap-*")
+	if err != nil {
+		return nil, err
+	}
+	u.files = append(u.files, file)
+	if err := unpack(file); err != nil {
+		if isSystemError(err) || fault.KindOf(err) != fault.Internal {
+			return nil, err
+		}
+		return nil, fault.New(fault.Invalid, "the %s file is cut off or damaged: %w", format, err)
+	}
+	size, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil, err
+	}
+	return u.Open(file, size)
+}
+
+func (u *Unwrapper) gunzip(w io.Writer, packed io.Reader) error {
+	content, err := gzip.NewReader(packed)
+	if err != nil {
+		return err
+	}
+	size, err := io.Copy(w, io.LimitReader(content, u.Limits.Unpacked+1))
+	if size > u.Limits.Unpacked {
+		return u.Limits.tooLarge()
+	}
+	return err
+}
+
+// tarToZip copies the regular files, so that one set of checks serves both.
+func (u *Unwrapper) tarToZip(w io.Writer, packed io.Reader) error {
+	from, to := tar.NewReader(packed), zip.NewWriter(w)
+	room := u.Limits.Unpacked
+	for count := 0; ; count++ {
+		header, err := from.Next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return to.Close()
+		case err != nil && !errors.Is(err, tar.ErrInsecurePath):
+			return err
+		case count == u.Limits.Entries:
+			return u.Limits.tooMany()
+		case header.Size > room:
+			return u.Limits.tooLarge()
+		case header.Typeflag != tar.TypeReg:
+			continue
+		}
+		room -= header.Size
+		entry, err := to.CreateHeader(&zip.FileHeader{Name: header.Name})
+		if err == nil {
+			_, err = io.Copy(entry, from)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
