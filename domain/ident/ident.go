@@ -167,3 +167,14 @@ func Short(id uuid.UUID) string { return base64.RawURLEncoding.EncodeToString(id
 // Child derives the id of a chapter or composite page from its container's id
 // and its title or key, so that it is the same in every version.
 func Child(parent uuid.UUID, key string) uuid.UUID { return uuid.NewSHA1(parent, []byte(key)) }
+
+// FreeChild is Child for siblings that may share a key. The first keeps its
+// id and later ones are counted. It adds its result to taken.
+func FreeChild(parent uuid.UUID, key string, taken map[uuid.UUID]bool) uuid.UUID {
+	id := Child(parent, key)
+	for n := 2; taken[id]; n++ {
+		id = Child(parent, key+"\n"+strconv.Itoa(n))
+	}
+	taken[id] = true
+	return id
+}

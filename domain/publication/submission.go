@@ -1,6 +1,10 @@
 package publication
 
 import (
+	"slices"
+
+	"github.com/google/uuid"
+
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 )
@@ -24,4 +28,23 @@ type Submission struct {
 	Problems []Problem `json:"problems,omitempty"`
 	// Warnings name faults that readers tolerate, each with its file.
 	Warnings []string `json:"warnings,omitempty"`
+}
+
+// UUIDs lists the ids of the uploaded works, in order.
+func (s Submission) UUIDs() []uuid.UUID {
+	ids := make([]uuid.UUID, len(s.Works))
+	for i, work := range s.Works {
+		ids[i] = work.UUID
+	}
+	return ids
+}
+
+// People lists the publisher and every credited account, sorted, each once.
+func (s Submission) People() []string {
+	people := []string{s.Publisher.User}
+	for _, work := range s.Works {
+		people = append(people, work.Metadata.Users()...)
+	}
+	slices.Sort(people)
+	return slices.Compact(people)
 }

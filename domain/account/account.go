@@ -1,0 +1,106 @@
+// Package account is the public record of a user: their groups, and whether
+// they are vetted. Names, addresses and secrets are never in events.
+package account
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/domain/event"
+	"pressmark/internal/fault"
+)
+
+const streamPrefix = "account-"
+
+// Stream holds the events of one user.
+func Stream(username string) string { return streamPrefix + username }
+
+// UserOf is the inverse of Stream.
+func UserOf(stream string) string { return strings.TrimPrefix(stream, streamPrefix) }
+
+// Events lists an account's event types.
+var Events = event.NewCatalog("account", Registered{}, GroupsChanged{}, Judged{})
+
+// Registered records a new user.
+type Registered struct {
+	Groups []access.Group `json:"groups,omitempty"`
+}
+
+// GroupsChanged records the groups that the user's logins have from now on.
+type GroupsChanged struct {
+	Groups []access.Group `json:"groups,omitempty"`
+}
+
+// Judged records whether the user's new works skip moderation.
+type Judged struct {
+	Vetted bool `json:"vetted"`
+	// Publication is the one whose approval or rejection this follows, if any.
+	Publication int64 `json:"publication,omitempty"`
+}
+
+func (Registered) EventType() string    { return "account.Registered.v1" }
+func (GroupsChanged) EventType() string { return "account.GroupsChanged.v1" }
+func (Judged) EventType() string        { return "account.Judged.v1" }
+
+// Account is the fold of one stream.
+type Account struct {
+	Registered bool
+	Vetted     bool
+	Groups     []access.Group
+	judgments  []Judged
+}
+
+// Evolve applies a recorded event.
+func Evolve(a Account, e event.Event) Account {
+	switch e := e.(type) {
+	case Registered:
+		a.Registered, a.Groups = true, e.Groups
+	case GroupsChanged:
+		a.Groups = e.Groups
+	case Judged:
+		a.Vetted, a.judgments = e.Vetted, append(a.judgments, e)
+	}
+	return a
+}
+
+// SetGroups registers the user if need be.
+func (a Account) SetGroups(groups []access.Group) []event.Event {
+	switch {
+	case !a.Registered:
+		return []event.Event{Registered{Groups: groups}}
+	case slices.Equal(a.Groups, groups):
+		return nil
+	}
+	return []event.Event{GroupsChanged{Groups: groups}}
+}
+
+// Judge follows a moderator's decision once, so that a step repeated after a
+// crash cannot undo a later decision.
+func (a Account) Judge(j Judged) []event.Event {
+	if j.Publication == 0 && j.Vetted == a.Vetted || j.Publication != 0 && slices.Contains(a.judgments, j) {
+		return nil
+	}
+	return []event.Event{j}
+}
+
+var usernamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+-]{0,99}$`)
+
+// CheckUsername refuses a name that would be awkward in an address.
+func CheckUsername(name string) error {
+	if !usernamePattern.MatchString(name) {
+		return fault.New(fault.Invalid, "The username %q is not valid: use up to 100 letters, digits and . _ @ + -, starting with a letter or digit.", name)
+	}
+	return nil
+}
+
+// CheckGroups refuses a group that does not exist.
+func CheckGroups(groups []access.Group) error {
+	for _, group := range groups {
+		if !slices.Contains(access.Groups(), group) {
+			return fault.New(fault.Invalid, "There is no group %q. The groups are %v.", group, access.Groups())
+		}
+	}
+	return nil
+}

@@ -1,0 +1,186 @@
+package archive
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/internal/markup"
+)
+
+const firstLegacyID = 10000
+
+// Head is the newest version of a work, in whatever state.
+type Head struct {
+	content.Published
+	Withdrawn bool
+}
+
+// Index is the part of the archive that one commit depends on.
+type Index struct {
+	// Heads holds the uploaded works that were published before.
+	Heads map[uuid.UUID]Head
+	// Holders are the heads of the books that hold an uploaded page.
+	Holders []content.Published
+	// LastLegacyID is the highest legacy id given so far, by kind.
+	LastLegacyID map[content.Kind]int64
+}
+
+// Conflicts returns the rules that a submission has come to break while it
+// waited, as other publications and takedowns went ahead of it.
+func Conflicts(s publication.Submission, heads map[uuid.UUID]Head) []publication.Problem {
+	var problems []publication.Problem
+	for _, work := range s.Works {
+		head, published := heads[work.UUID]
+		switch {
+		case !published:
+		case head.Withdrawn || head.Kind != work.Kind:
+			problems = append(problems, publication.NotAllowed(work.UUID))
+		case head.Access != s.Access:
+			detail := "It was published as " + string(head.Access) + "."
+			problems = append(problems, publication.InvalidMetadata("access", s.Access, detail).In(work.UUID, ""))
+		}
+	}
+	return problems
+}
+
+// Commit numbers a submission's works from their heads, and gives a minor
+// version to every other book that holds a page which changed.
+func Commit(s publication.Submission, index Index, at time.Time) Release {
+	c := commit{
+		submission: s, heads: index.Heads, at: at,
+		legacyIDs: map[content.Kind]int64{},
+		versions:  map[uuid.UUID]ident.Version{},
+	}
+	maps.Copy(c.legacyIDs, index.LastLegacyID)
+	for _, work := range s.Works {
+		c.add(work)
+	}
+	for _, book := range index.Holders {
+		c.cascade(book)
+	}
+	return c.release
+}
+
+// Preview numbers works as their first publication would.
+func Preview(works []content.Work) []content.Published {
+	return Commit(publication.Submission{Works: works, Access: access.Open}, Index{}, time.Time{}).Versions
+}
+
+type commit struct {
+	submission publication.Submission
+	heads      map[uuid.UUID]Head
+	at         time.Time
+	legacyIDs  map[content.Kind]int64
+	versions   map[uuid.UUID]ident.Version // of the uploaded works, after this commit
+	release    Release
+}
+
+func (c *commit) add(work content.Work) {
+	head := c.heads[work.UUID].Published
+	next, changed := c.next(work, head)
+	if changed {
+		c.release.Versions = append(c.release.Versions, next)
+	} else {
+		next = head
+	}
+	c.versions[work.UUID] = next.Version
+	c.release.Mapping = append(c.release.Mapping, next.Ident())
+}
+
+func (c *commit) next(work content.Work, head content.Published) (next content.Published, changed bool) {
+	next = c.describe(work, head)
+	same := work.Fingerprint != "" && work.Fingerprint == head.Fingerprint
+	switch {
+	case work.Kind == content.Page:
+		next.Version = ident.Version{Major: head.Version.Major + 1}
+		return next, !same
+	case same:
+		next.Version = bumpMinor(head.Version)
+		next.Contents, changed = swapPages(head.Contents, c.uploadedVersion)
+		return next, changed
+	}
+	next.Version = ident.Version{Major: head.Version.Major + 1, Minor: 1}
+	next.Contents = c.number(work.Contents, next.Ident())
+	return next, true
+}
+
+func (c *commit) describe(work content.Work, head content.Published) content.Published {
+	next := content.Published{
+		Work: work, LegacyID: head.LegacyID, Access: c.submission.Access,
+		Submitter: c.submission.Publisher, Message: c.submission.Message, Revised: c.at,
+	}
+	next.Metadata.Created = cmp.Or(work.Metadata.Created, head.Metadata.Created, c.at)
+	if next.LegacyID == 0 {
+		next.LegacyID = max(c.legacyIDs[work.Kind]+1, firstLegacyID)
+		c.legacyIDs[work.Kind] = next.LegacyID
+	}
+	if work.Kind == content.Book && c.submission.Ordinary {
+		next.Original = c.submission.Original
+	}
+	return next
+}
+
+// number gives chapters their ids and the book's version, and uploaded pages theirs.
+func (c *commit) number(nodes []content.Node, parent ident.Ident) []content.Node {
+	numbered, taken := slices.Clone(nodes), map[uuid.UUID]bool{}
+	for i, node := range numbered {
+		switch {
+		case node.Kind == content.Chapter:
+			node.UUID, node.Version = ident.FreeChild(parent.UUID, markup.Text(node.Title), taken), parent.Version
+			node.Contents = c.number(node.Contents, node.Ident())
+		case node.Version.IsZero():
+			node.Version = c.versions[node.UUID]
+		}
+		numbered[i] = node
+	}
+	return numbered
+}
+
+func (c *commit) uploadedVersion(page content.Node) ident.Version {
+	return cmp.Or(c.versions[page.UUID], page.Version)
+}
+
+// cascade keeps the book's own submitter, who decides among others who may
+// read it; the page's publisher gains no right to the book.
+func (c *commit) cascade(book content.Published) {
+	if _, uploaded := c.versions[book.UUID]; uploaded {
+		return
+	}
+	contents, changed := swapPages(book.Contents, func(page content.Node) ident.Version {
+		if page.Version == c.heads[page.UUID].Version {
+			return c.uploadedVersion(page)
+		}
+		return page.Version
+	})
+	if changed {
+		book.Contents, book.Version, book.Revised = contents, bumpMinor(book.Version), c.at
+		c.release.Versions = append(c.release.Versions, book)
+	}
+}
+
+// swapPages copies a tree with each page at the version that pick gives.
+// Only the chapters around a changed page gain a minor version.
+func swapPages(nodes []content.Node, pick func(content.Node) ident.Version) (swapped []content.Node, changed bool) {
+	swapped = slices.Clone(nodes)
+	for i, node := range nodes {
+		if node.Kind != content.Chapter {
+			swapped[i].Version = pick(node)
+		} else if contents, inside := swapPages(node.Contents, pick); inside {
+			swapped[i].Contents, swapped[i].Version = contents, bumpMinor(node.Version)
+		}
+		changed = changed || swapped[i].Version != node.Version
+	}
+	return swapped, changed
+}
+
+func bumpMinor(v ident.Version) ident.Version {
+	return ident.Version{Major: v.Major, Minor: v.Minor + 1}
+}

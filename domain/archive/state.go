@@ -1,0 +1,110 @@
+package archive
+
+import (
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/event"
+	"pressmark/domain/ident"
+	"pressmark/internal/fault"
+)
+
+// State is where a version stands in baking. The numbers are on the wire.
+type State int
+
+// The states. A page is always Current.
+const (
+	Unknown    State = 0 // not in the archive yet
+	Current    State = 1
+	Queued     State = 5
+	Processing State = 6
+	Errored    State = 7
+	Fallback   State = 8 // baked with the book's earlier recipe
+)
+
+var stateNames = map[State]string{
+	Unknown: "unknown", Current: "current", Queued: "post-publication",
+	Processing: "processing", Errored: "errored", Fallback: "fallback",
+}
+
+func (s State) String() string { return stateNames[s] }
+
+// Settled reports whether the last bake, if any, ended well.
+func (s State) Settled() bool { return s == Current || s == Fallback }
+
+// Baking reports whether a bake is waiting or running.
+func (s State) Baking() bool { return s == Queued || s == Processing }
+
+// Progress is what the rules of baking and export need to know of a version.
+type Progress struct {
+	Ident ident.Ident
+	State State
+	// Edition changes whenever what the version serves changes, or is asked to.
+	Edition int64
+}
+
+// RequestBake drops the versions that are waiting for a bake already.
+func RequestBake(books ...Progress) []event.Event {
+	var request BakeRequested
+	for _, book := range books {
+		if book.State != Queued {
+			request.Books = append(request.Books, book.Ident)
+		}
+	}
+	if len(request.Books) == 0 {
+		return nil
+	}
+	return []event.Event{request}
+}
+
+// Finish records the outcome of slow work, unless the version has moved on
+// since the work began: a late bake must not bring back a withdrawn page.
+func Finish(began, now Progress, outcome event.Event) []event.Event {
+	if began.Edition != now.Edition {
+		return nil
+	}
+	return []event.Event{outcome}
+}
+
+// Takedown is what the rules of withdrawal need to know of a work.
+type Takedown struct {
+	Work      uuid.UUID
+	Kind      content.Kind
+	Withdrawn bool
+	Purged    bool
+	// Pages would share the work's fate: before a withdrawal, the pages that
+	// came with a book and that no other book serves; after it, those that
+	// were withdrawn with it.
+	Pages []uuid.UUID
+	// Affected are the versions of books whose bakes the step outdates.
+	Affected []ident.Ident
+}
+
+func (t Takedown) works() []uuid.UUID { return append([]uuid.UUID{t.Work}, t.Pages...) }
+
+// Withdraw takes a work down and, with purge, erases it. It may be repeated,
+// and a later call may add the purge.
+func Withdraw(t Takedown, reason string, purge bool) ([]event.Event, error) {
+	var events []event.Event
+	if !t.Withdrawn {
+		if reason == "" {
+			return nil, fault.New(fault.Invalid, "A withdrawal needs a 'reason'.")
+		}
+		events = append(events, WorksWithdrawn{Work: t.Work, Works: t.works(), Reason: reason, Unbaked: t.Affected})
+	}
+	if purge && !t.Purged {
+		events = append(events, WorksPurged{Works: t.works()})
+	}
+	return events, nil
+}
+
+// Restore undoes a withdrawal.
+func Restore(t Takedown) ([]event.Event, error) {
+	switch {
+	case t.Purged:
+		return nil, fault.New(fault.Conflict, "The %s %s was purged, so it cannot be restored.", t.Kind, t.Work)
+	case !t.Withdrawn:
+		return nil, nil
+	}
+	return []event.Event{WorksRestored{Works: t.works(), Rebake: t.Affected}}, nil
+}

@@ -1,0 +1,26 @@
+// Package erasure records which bytes were erased. Events cannot be erased,
+// so they may go on naming a blob that is gone.
+package erasure
+
+import (
+	"pressmark/domain/event"
+	"pressmark/internal/blob"
+)
+
+// Stream holds every purge.
+const Stream = "erasure"
+
+// Lock is held shared from storing a blob until an event names it, and
+// exclusively while purging. Else a purge could erase bytes that an upload has
+// just found to be stored already.
+const Lock = "blobs"
+
+// Events lists the event types of erasure.
+var Events = event.NewCatalog("erasure", BlobsPurged{})
+
+// BlobsPurged records that blobs which nothing needs any more were erased.
+type BlobsPurged struct {
+	Blobs []blob.Hash `json:"blobs"`
+}
+
+func (BlobsPurged) EventType() string { return "erasure.BlobsPurged.v1" }

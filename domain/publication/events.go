@@ -1,0 +1,72 @@
+// Package publication is the road that every upload takes: submitted, checked,
+// accepted by its people, moderated, and committed to the archive.
+package publication
+
+import (
+	"strconv"
+	"strings"
+
+	"pressmark/domain/event"
+	"pressmark/internal/blob"
+)
+
+const streamPrefix = "publication-"
+
+// Stream holds the events of one publication.
+func Stream(id int64) string { return streamPrefix + strconv.FormatInt(id, 10) }
+
+// IDOf is the inverse of Stream.
+func IDOf(stream string) int64 {
+	id, _ := strconv.ParseInt(strings.TrimPrefix(stream, streamPrefix), 10, 64)
+	return id
+}
+
+// Events lists a publication's event types.
+var Events = event.NewCatalog("publication",
+	Submitted{}, Failed{}, HeldForAcceptance{}, HeldForModeration{}, Approved{}, Rejected{}, Cleared{}, Completed{})
+
+// Submitted records an upload that could be read.
+type Submitted struct {
+	ID         int64     `json:"id"`
+	Publisher  string    `json:"publisher"`
+	Submission blob.Hash `json:"submission"` // a Submission, as JSON
+	// Trial marks a pre-publication, which is checked and accepted but never archived.
+	Trial bool `json:"trial,omitempty"`
+}
+
+// Failed records a refusal. The submission holds the problems found on
+// reading it; these are the ones that arose later.
+type Failed struct {
+	Problems []Problem `json:"problems,omitempty"`
+}
+
+// HeldForAcceptance records that someone has yet to accept a licence or role.
+type HeldForAcceptance struct{}
+
+// HeldForModeration records that a moderator has to decide.
+type HeldForModeration struct{}
+
+// Approved records a moderator's consent.
+type Approved struct{}
+
+// Rejected records a moderator's refusal.
+type Rejected struct {
+	Reason string `json:"reason,omitempty"`
+}
+
+// Cleared records that nothing stands between the publication and the archive.
+type Cleared struct{}
+
+// Completed records success.
+type Completed struct {
+	Release blob.Hash `json:"release,omitempty"` // the archive's; empty for a trial
+}
+
+func (Submitted) EventType() string         { return "publication.Submitted.v1" }
+func (Failed) EventType() string            { return "publication.Failed.v1" }
+func (HeldForAcceptance) EventType() string { return "publication.HeldForAcceptance.v1" }
+func (HeldForModeration) EventType() string { return "publication.HeldForModeration.v1" }
+func (Approved) EventType() string          { return "publication.Approved.v1" }
+func (Rejected) EventType() string          { return "publication.Rejected.v1" }
+func (Cleared) EventType() string           { return "publication.Cleared.v1" }
+func (Completed) EventType() string         { return "publication.Completed.v1" }
