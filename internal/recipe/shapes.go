@@ -1,0 +1,204 @@
+package recipe
+
+import (
+	"encoding/binary"
+	"slices"
+	"strings"
+
+	"pressmark/internal/xmltree"
+)
+
+// feature numbers something that a selector asks of an element's own tag: its
+// name, its namespace, or a test of one attribute.
+type feature uint32
+
+// anySpace is the namespace of "*|", which no document can declare.
+const anySpace = "\x00"
+
+type attributeTest struct {
+	name              qualifiedName
+	operator, operand string
+}
+
+// features indexes all that a recipe asks, so that a tag is read once for all
+// selectors of all passes.
+type features struct {
+	count         feature
+	names, spaces map[string]feature
+	attributes    map[string][]*attributeFeatures // by local name
+	tests         map[attributeTest]feature
+}
+
+// attributeFeatures indexes the tests of one attribute.
+type attributeFeatures struct {
+	space         string
+	values, words map[string]feature
+	others        []otherTest
+}
+
+type otherTest struct {
+	attributeTest
+	feature feature
+}
+
+func intern[K comparable](f *features, table *map[K]feature, key K) feature {
+	if (*table)[key] == 0 {
+		f.count++
+		put(table, key, f.count)
+	}
+	return (*table)[key]
+}
+
+func (f *features) named(local string) feature { return intern(f, &f.names, local) }
+
+func (f *features) inSpace(space string) feature { return intern(f, &f.spaces, space) }
+
+func (f *features) attribute(test attributeTest) feature {
+	index := f.indexOf(test.name)
+	switch test.operator {
+	case "=":
+		return intern(f, &index.values, test.operand)
+	case "~=":
+		return intern(f, &index.words, test.operand)
+	}
+	if f.tests[test] == 0 {
+		index.others = append(index.others, otherTest{test, intern(f, &f.tests, test)})
+	}
+	return f.tests[test]
+}
+
+func (f *features) indexOf(name qualifiedName) *attributeFeatures {
+	for _, index := range f.attributes[name.local] {
+		if index.space == name.space {
+			return index
+		}
+	}
+	index := &attributeFeatures{space: name.space}
+	put(&f.attributes, name.local, append(f.attributes[name.local], index))
+	return index
+}
+
+// of adds the features of n to found.
+func (f *features) of(n *xmltree.Node, found []feature) []feature {
+	found = appendKnown(appendKnown(found, f.names[n.Local]), f.spaces[n.Space])
+	for i := range n.Attrs {
+		a := &n.Attrs[i]
+		for _, index := range f.attributes[a.Local] {
+			if index.space == a.Space || index.space == anySpace {
+				found = index.of(a.Value, found)
+			}
+		}
+	}
+	return found
+}
+
+func (index *attributeFeatures) of(value string, found []feature) []feature {
+	found = appendKnown(found, index.values[value])
+	if index.words != nil {
+		for word := range strings.FieldsFuncSeq(value, func(r rune) bool { return r <= ' ' }) {
+			found = appendKnown(found, index.words[word])
+		}
+	}
+	for _, test := range index.others {
+		if test.accepts(value) {
+			found = append(found, test.feature)
+		}
+	}
+	return found
+}
+
+func appendKnown(found []feature, f feature) []feature {
+	if f == 0 {
+		return found
+	}
+	return append(found, f)
+}
+
+func (t attributeTest) accepts(value string) bool {
+	switch t.operator {
+	case "|=":
+		return dashPrefixed(value, t.operand)
+	case "^=":
+		return t.operand != "" && strings.HasPrefix(value, t.operand)
+	case "$=":
+		return t.operand != "" && strings.HasSuffix(value, t.operand)
+	case "*=":
+		return t.operand != "" && strings.Contains(value, t.operand)
+	}
+	return true
+}
+
+// shape is the sorted features of a tag. A book has a few hundred shapes.
+type shape []feature
+
+func (s shape) fits(c *compound) bool {
+	for _, f := range c.has {
+		if !s.has(f) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(c.lacks, s.has)
+}
+
+func (s shape) has(f feature) bool {
+	_, found := slices.BinarySearch(s, f)
+	return found
+}
+
+// shapes numbers the shapes of one bake, from 1.
+type shapes struct {
+	list    []shape
+	numbers map[string]int32
+	found   []feature
+	key     []byte
+}
+
+func (b *baker) shapeOf(n *xmltree.Node) int32 {
+	s := &b.shapes
+	s.found, s.key = b.recipe.features.of(n, s.found[:0]), s.key[:0]
+	slices.Sort(s.found)
+	for _, f := range s.found {
+		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(f))
+	}
+	number := s.numbers[string(s.key)]
+	if number == 0 {
+		b.spend(2*len(s.key) + entrySize)
+		s.list = append(s.list, slices.Clone(s.found))
+		number = int32(len(s.list))
+		put(&s.numbers, string(s.key), number)
+	}
+	return number
+}
+
+// facts is what a bake has worked out about a node. Node.Mark is its index.
+type facts struct {
+	shape    int32 // 0 when the tag has not been read since it changed
+	id       int32 // the slot of the element's snapshot, or 0
+	lastMove int32 // the queued edit that moves it, counted from 1
+}
+
+func (b *baker) factsOf(n *xmltree.Node) *facts {
+	if n.Mark == 0 {
+		n.Mark = int32(len(b.facts))
+		b.facts = append(b.facts, facts{})
+	}
+	return &b.facts[n.Mark]
+}
+
+// read returns the facts of an element with its shape and id up to date.
+func (b *baker) read(n *xmltree.Node) facts {
+	if f := b.facts[n.Mark]; f.shape != 0 {
+		return f
+	}
+	return b.reread(n)
+}
+
+func (b *baker) reread(n *xmltree.Node) facts {
+	b.checkTime()
+	f := b.factsOf(n)
+	f.shape, f.id = b.shapeOf(n), b.snapshots.slotOf(n)
+	return *f
+}
+
+// forget notes that an element's tag has changed.
+func (b *baker) forget(n *xmltree.Node) { b.facts[n.Mark].shape = 0 }
