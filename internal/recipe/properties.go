@@ -43,12 +43,11 @@ func (c *compiler) property(d *declaration, name string, value tokens) func(*bak
 func (c *compiler) container(d *declaration, value tokens) func(*baker) {
 	text := unescape(c.source.spelling(value))
 	name, declared := c.qualify(text)
-	switch {
-	case !declared:
-		c.log.warn(d.at, "the container %s is ignored: its prefix is not declared with @namespace", text)
-		return nil
-	case !xmltree.ValidName(name.local):
+	if !xmltree.ValidName(name.local) {
 		c.source.reject(d.at, "%q cannot be the name of an element", text)
+	}
+	if !declared {
+		c.log.warn(d.at, "the prefix of %s is ignored, as it is not declared with @namespace", text)
 	}
 	d.name = name
 	return func(b *baker) { b.queue(renaming, nil, "") }

@@ -1,0 +1,102 @@
+// Package collate bakes a book: it assembles the pages into one document, runs
+// a recipe over that, and splits the result into pages again.
+package collate
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/google/uuid"
+	"golang.org/x/sync/errgroup"
+
+	"pressmark/domain/content"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/markup"
+	"pressmark/internal/recipe"
+	"pressmark/internal/xmltree"
+)
+
+// Limits stop a runaway recipe. Nodes and Bytes also bound the assembled book.
+type Limits = recipe.Limits
+
+// DefaultLimits allow ten minutes and five million nodes.
+func DefaultLimits() Limits { return Limits{}.WithDefaults() }
+
+// Bake bakes one version of a book and stores the baked pages in blobs. A page
+// of its tree that is not in pages was withdrawn. Warnings come back with an
+// error too. A failure of the recipe or the book is a fault.Invalid or a
+// fault.TooLarge; after any other error, trying again may work.
+func Bake(ctx context.Context, blobs blob.Store, book content.Published, pages map[uuid.UUID]content.Published,
+	r *recipe.Recipe, limits Limits,
+) (baked content.Bake, warnings []string, err error) {
+	defer survive(&err)
+	assembled, err := Assemble(ctx, blobs, book, pages, limits)
+	if err != nil {
+		return content.Bake{}, nil, err
+	}
+	if warnings, err = Run(ctx, r, assembled.Root, recipe.Options{Limits: limits}); err != nil {
+		return content.Bake{}, warnings, err
+	}
+	baked, deadLinks, err := assembled.Split(ctx, blobs)
+	return baked, append(warnings, deadLinks...), err
+}
+
+// Run runs a recipe over an assembled book, in place. Its messages name pages,
+// and its warnings start with those of the recipe itself.
+func Run(ctx context.Context, r *recipe.Recipe, root *xmltree.Node, options recipe.Options) (warnings []string, err error) {
+	options.Describe = describe
+	raised, err := r.Bake(ctx, root, options)
+	for _, w := range append(r.Warnings(), raised...) {
+		warnings = append(warnings, w.String())
+	}
+	return warnings, err
+}
+
+// describe names an element and its page.
+func describe(n *xmltree.Node) string {
+	holder := n
+	for holder != nil && !isLeaf(holder) {
+		holder = holder.Parent
+	}
+	if holder == nil {
+		return recipe.Describe(n)
+	}
+	return fmt.Sprintf("%s of the page %q (%s)", recipe.Describe(n), plainTitle(holder), holder.Attr("id"))
+}
+
+func plainTitle(n *xmltree.Node) string {
+	if title := metadataField(n, "document-title"); title != nil {
+		return markup.TextOf(title)
+	}
+	return ""
+}
+
+// survive turns a panic into a failure of this one bake. It would happen
+// again, so it is not left to be retried.
+func survive(err *error) {
+	if caught := recover(); caught != nil {
+		slog.Error("a bake panicked", "panic", caught, "stack", string(debug.Stack()))
+		*err = fault.New(fault.Invalid, "the bake stopped on an error in Pressmark itself: %v", caught)
+	}
+}
+
+// inParallel works on every item, with enough goroutines to keep all cores
+// busy while some wait for storage.
+func inParallel[T any](ctx context.Context, items []T, work func(context.Context, T) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(4 * runtime.GOMAXPROCS(0))
+	for _, item := range items {
+		group.Go(func() (err error) {
+			defer survive(&err)
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return work(ctx, item)
+		})
+	}
+	return group.Wait()
+}

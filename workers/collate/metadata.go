@@ -1,0 +1,60 @@
+package collate
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/xmltree"
+)
+
+// metadata makes the hidden block that opens the book and each of its nodes.
+func metadata(id ident.Ident, title string, work content.Published) *xmltree.Node {
+	block := xmltree.NewElement(xmltree.XHTML, "div")
+	block.Attrs = []xmltree.Attr{{Local: "data-type", Value: "metadata"}, {Local: "style", Value: "display: none;"}}
+	addMarkup(add(block, "h1", "data-type", "document-title", "itemprop", "name"), title)
+	add(block, "span", "data-type", "revised", "data-value", work.Revised.UTC().Format(time.RFC3339))
+	add(block, "span", "data-type", "cnx-archive-uri", "data-value", id.String())
+	add(block, "span", "data-type", "cnx-archive-shortid", "data-value", id.Short())
+	m := work.Metadata
+	addPeople(add(block, "div", "class", "authors"), m, content.Author, content.Editor, content.Illustrator, content.Translator)
+	addPeople(add(block, "div", "class", "publishers"), m, content.Publisher)
+	if m.PrintStyle != "" {
+		add(add(block, "div", "class", "print-style"), "span", "data-type", "print-style").AddText(m.PrintStyle)
+	}
+	addPermissions(add(block, "div", "class", "permissions"), m)
+	addMarkup(add(block, "div", "class", "description", "itemprop", "description", "data-type", "description"), m.Summary)
+	for _, keyword := range m.Keywords {
+		add(block, "div", "itemprop", "keywords", "data-type", "keyword").AddText(keyword)
+	}
+	for _, subject := range m.Subjects {
+		add(block, "div", "itemprop", "about", "data-type", "subject").AddText(subject)
+	}
+	return block
+}
+
+func addPermissions(parent *xmltree.Node, m content.Metadata) {
+	addPeople(add(parent, "p", "class", "copyright"), m, content.CopyrightHolder)
+	add(add(parent, "p", "class", "license"), "a", "href", m.License.URL, "data-type", "license").AddText(m.License.Name)
+}
+
+func addPeople(parent *xmltree.Node, m content.Metadata, roles ...content.Role) {
+	for _, role := range roles {
+		kind := strings.ReplaceAll(strings.ToLower(string(role)), " ", "-")
+		for i, person := range m.Credits[role] {
+			span := add(parent, "span", "id", kind+"-"+strconv.Itoa(i+1), "itemprop", kind, "data-type", kind)
+			add(span, "a", "href", person.User, "itemprop", "url", "data-type", "cnx-id").AddText(person.Name)
+			parent.AddText(" ")
+		}
+	}
+}
+
+// metadataField finds a field in the metadata of a page or container, or nil.
+func metadataField(n *xmltree.Node, dataType string) *xmltree.Node {
+	if block := child(n, typed("metadata")); block != nil {
+		return block.Find(typed(dataType))
+	}
+	return nil
+}

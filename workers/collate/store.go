@@ -1,0 +1,158 @@
+package collate
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+// leaf is a page on its way out of the baked document.
+type leaf struct {
+	node  content.Node
+	title string
+	div   *xmltree.Node
+
+	ids       map[string]string // as they are on the page, by what they were in the book
+	deadLinks []string
+	body      blob.Hash
+}
+
+// maxDeadLinks is how many dead links are listed; the rest are counted.
+const maxDeadLinks = 100
+
+func (s *splitter) store(ctx context.Context, blobs blob.Store) (pages []content.BakedPage, warnings []string, err error) {
+	if err := inParallel(ctx, s.leaves, func(_ context.Context, l *leaf) error { l.localizeIDs(); return nil }); err != nil {
+		return nil, nil, err
+	}
+	homes, distinct := s.index()
+	err = inParallel(ctx, distinct, func(ctx context.Context, l *leaf) (err error) {
+		s.relink(l, homes)
+		l.body, err = blob.PutBytes(ctx, blobs, s.document(l))
+		return err
+	})
+	for _, l := range distinct {
+		pages = append(pages, content.BakedPage{
+			Ident: l.node.Ident(), Composite: l.node.Kind == content.Composite, Title: l.title, Body: l.body,
+		})
+		warnings = append(warnings, l.deadLinks...)
+	}
+	if unlisted := len(warnings) - maxDeadLinks; unlisted > 0 {
+		warnings = append(warnings[:maxDeadLinks], fmt.Sprintf("%d more dead links are not listed", unlisted))
+	}
+	return pages, warnings, err
+}
+
+// index finds the page of each id and detaches the pages, each UUID once.
+func (s *splitter) index() (homes map[string]*leaf, distinct []*leaf) {
+	homes = map[string]*leaf{}
+	seen := map[uuid.UUID]bool{}
+	for _, l := range s.leaves {
+		l.div.Remove()
+		for id := range l.ids {
+			if homes[id] == nil {
+				homes[id] = l
+			}
+		}
+		if !seen[l.node.UUID] {
+			seen[l.node.UUID], distinct = true, append(distinct, l)
+		}
+	}
+	return homes, distinct
+}
+
+// localizeIDs drops the metadata and undoes what assembly did to ids.
+func (l *leaf) localizeIDs() {
+	child(l.div, typed("metadata")).Remove()
+	own := l.div.Attr("id")
+	l.ids = map[string]string{own: own}
+	taken, counter := idsIn(l.div), 0
+	taken[own] = true
+	for n := range l.div.Descendants() {
+		old := n.Attr("id")
+		if old == "" {
+			continue
+		}
+		_, id, assembled := splitID(old)
+		if assembled && taken[id] {
+			id = freeNumber(id, &counter, taken)
+		}
+		n.SetAttr("id", id)
+		if taken[id] = true; l.ids[old] == "" {
+			l.ids[old] = id
+		}
+	}
+}
+
+// splitID returns the page and the id that assembly joined, or the id as it is.
+func splitID(id string) (page, local string, assembled bool) {
+	if rest, ok := strings.CutPrefix(id, autoPrefix); ok {
+		if page, local, ok = strings.Cut(rest, "_"); ok && local != "" {
+			return page, local, true
+		}
+	}
+	return "", id, false
+}
+
+func (s *splitter) relink(l *leaf, homes map[string]*leaf) {
+	for n := range l.div.Descendants() {
+		old, internal := strings.CutPrefix(n.Attr("href"), "#")
+		switch home := homes[old]; {
+		case !internal || old == "":
+		case l.ids[old] != "":
+			n.SetAttr("href", l.linkTo(l.node.UUID, l.ids[old]))
+		case home == nil:
+			n.SetAttr("href", s.unknownTarget(l, old))
+		case old == home.div.Attr("id"):
+			n.SetAttr("href", contentsPath+home.node.UUID.String())
+		default:
+			n.SetAttr("href", l.linkTo(home.node.UUID, home.ids[old]))
+		}
+	}
+}
+
+func (l *leaf) linkTo(page uuid.UUID, id string) string {
+	fragment := "#" + (&url.URL{Fragment: id}).EscapedFragment()
+	if page == l.node.UUID {
+		return fragment
+	}
+	return contentsPath + page.String() + fragment
+}
+
+// unknownTarget leaves a link as its author wrote it.
+func (s *splitter) unknownTarget(l *leaf, old string) string {
+	pageID, id, _ := splitID(old)
+	page, err := ident.ParseUUID(pageID)
+	if err != nil {
+		page = l.node.UUID
+	}
+	href := l.linkTo(page, id)
+	if source := s.first[page]; source == nil || source.body.Attr("id") != id {
+		l.deadLinks = append(l.deadLinks, fmt.Sprintf("the link to %.200s on the page %q (%s) leads nowhere", href, l.title, l.node.UUID))
+	}
+	return href
+}
+
+// document puts a page back in its own html, head and body, and cleans it.
+func (s *splitter) document(l *leaf) []byte {
+	var body *xmltree.Node
+	if source := s.first[l.node.UUID]; source != nil {
+		body = source.body
+	} else {
+		body = newDocument(l.title, s.work.Metadata.Language)
+		if s.work.Metadata.Progression == "rtl" {
+			body.Parent.SetAttr("dir", "rtl")
+		}
+	}
+	body.Append(l.div)
+	markup.CleanPage(body.Parent)
+	return xmltree.Document(body.Parent)
+}
