@@ -115,3 +115,14 @@ func relinkCandidates(ref Reference, resolve func(Reference) string) string {
 	}
 	return strings.Join(kept, ", ")
 }
+
+// RelinkSheet is Relink for a style sheet in a file of its own. What cleaning
+// would drop from a page never reaches resolve.
+func RelinkSheet(sheet string, resolve func(Reference) string) string {
+	return relinkStyle(Reference{}, sheet, func(ref Reference) string {
+		if safeURL(ref) == "" {
+			return ""
+		}
+		return resolve(ref)
+	})
+}

@@ -60,6 +60,9 @@ func Open(file io.ReaderAt, size int64, limits Limits) (*Container, error) {
 // Close removes the temporary files of a wrapped EPUB.
 func (c *Container) Close() error { return c.unwrapper.Close() }
 
+// Wrapped reports whether the file holds the EPUB, and is not one itself.
+func (c *Container) Wrapped() bool { return c.folder != "" || c.unwrapper.Layers() > 0 }
+
 // Entries lists every file in the archive.
 func (c *Container) Entries() []*zipfile.Entry { return c.archive.Entries }
 

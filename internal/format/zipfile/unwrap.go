@@ -59,6 +59,9 @@ func (u *Unwrapper) OpenEntry(entry *Entry) (*Archive, error) {
 	return u.through("zip", entry.copyTo)
 }
 
+// Layers counts the archives that were unpacked on the way.
+func (u *Unwrapper) Layers() int { return len(u.files) }
+
 // Close removes the temporary files.
 func (u *Unwrapper) Close() (err error) {
 	for _, file := range u.files {

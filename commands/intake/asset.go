@@ -1,0 +1,144 @@
+package intake
+
+import (
+	"io"
+	"strings"
+
+	"pressmark/domain/content"
+	"pressmark/domain/publication"
+	"pressmark/internal/format/css"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/format/zipfile"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+// maxImports bounds a chain of files that each name the next.
+const maxImports = 32
+
+// asset is a staged file, with the files that it names.
+type asset struct {
+	content.Resource
+	needs []*asset
+}
+
+type assetKey struct {
+	entry     *zipfile.Entry
+	rewritten bool
+}
+
+// verbatim stages a file as it is.
+func (r *reading) verbatim(item *epub.Item) *asset {
+	key := assetKey{entry: item.Entry}
+	if r.assets[key] == nil {
+		r.assets[key] = &asset{}
+		if !r.oversized(item) {
+			open := func() (io.ReadCloser, error) { return r.container.Read(item.File) }
+			r.assets[key].Resource = r.stageFile(item.Path, item.MediaType, open)
+		}
+	}
+	return r.assets[key]
+}
+
+func (r *reading) oversized(item *epub.Item) bool {
+	over := !r.submission.Ordinary && item.Entry.Size() > r.limits.Resource
+	if over {
+		problem := publication.ResourceTooLarge(fileName(item.Path), r.limits.Resource)
+		problem.File = item.Path
+		r.refuse(problem)
+	}
+	return over
+}
+
+// asset stages a file, after those that it names if it is a style sheet or a
+// drawing. It is nil for a reference that closes a circle, as no file can hold
+// its own hash.
+func (l *linker) asset(item *epub.Item, use markup.Use) *asset {
+	isSheet := use == markup.Sheet || item.MediaType == epub.CSS
+	if !isSheet && item.MediaType != epub.SVG || !l.submission.Ordinary && item.Entry.Size() > l.limits.Resource {
+		return l.verbatim(item)
+	}
+	key := assetKey{item.Entry, true}
+	if a, begun := l.assets[key]; begun || l.depth == maxImports {
+		return a
+	}
+	l.assets[key] = nil
+	inner := &linker{site: l.site, base: item.File, depth: l.depth + 1}
+	if isSheet {
+		l.assets[key] = inner.sheet()
+	} else {
+		l.assets[key] = inner.drawing(item)
+	}
+	return l.assets[key]
+}
+
+func (l *linker) sheet() *asset {
+	data, err := l.container.Bytes(l.base)
+	l.fail(err)
+	sheet, err := css.Decode(data)
+	if err != nil {
+		l.invalid("%s is not text: %w", l.base.Path, err)
+	}
+	return l.rewritten([]byte(markup.RelinkSheet(sheet, l.resolve)), epub.CSS)
+}
+
+// drawing keeps an SVG file's bytes unless it names other files.
+func (l *linker) drawing(item *epub.Item) *asset {
+	root, err := l.container.Parse(item.File)
+	if err != nil || root.Local != "svg" {
+		return l.verbatim(item)
+	}
+	holder := xmltree.NewElement(xmltree.XHTML, "div")
+	holder.Append(root)
+	markup.CleanPage(holder)
+	changed := false
+	markup.Relink(root, func(ref markup.Reference) string {
+		url := l.resolve(ref)
+		changed = changed || url != ref.URL
+		return url
+	})
+	if !changed {
+		return l.verbatim(item)
+	}
+	return l.rewritten(xmltree.Document(root), epub.SVG)
+}
+
+func (l *linker) rewritten(data []byte, mediaType string) *asset {
+	open, err := l.stage.keep(data)
+	l.fail(err)
+	return &asset{Resource: l.stageFile(l.base.Path, mediaType, open), needs: l.needs}
+}
+
+// borrowed finds a stored file that the caller may read, or nil.
+func (r *reading) borrowed(sha1 string) *asset {
+	file, readable, found, err := r.known.Resource(r.ctx, strings.ToLower(sha1))
+	if r.fail(err); !found || !readable {
+		return nil
+	}
+	file.Borrowed = true
+	return &asset{Resource: file}
+}
+
+// resources lists assets and all that they need, each once. A file that is
+// both uploaded and borrowed counts as uploaded.
+func resources(assets []*asset) []content.Resource {
+	var list []content.Resource
+	seen, position := map[*asset]bool{}, map[string]int{}
+	var visit func([]*asset)
+	visit = func(assets []*asset) {
+		for _, a := range assets {
+			if seen[a] {
+				continue
+			}
+			seen[a] = true
+			if at, listed := position[a.SHA1]; !listed {
+				position[a.SHA1], list = len(list), append(list, a.Resource)
+			} else if list[at].Borrowed {
+				list[at] = a.Resource
+			}
+			visit(a.needs)
+		}
+	}
+	visit(assets)
+	return list
+}

@@ -1,0 +1,66 @@
+package intake
+
+import (
+	"fmt"
+	"slices"
+
+	"pressmark/domain/content"
+	"pressmark/domain/publication"
+	"pressmark/internal/fault"
+	"pressmark/internal/markup"
+)
+
+// check reports whether the publisher may use a work's id, and then only the
+// first of its other problems.
+func (r *reading) check(work content.Work, file string, problems []publication.Problem) {
+	claim, inUse := r.claims[work.UUID]
+	if inUse && (!claim.MayPublish || claim.Withdrawn || claim.Kind != "" && claim.Kind != work.Kind) {
+		r.refuse(publication.NotAllowed(work.UUID).In(work.UUID, file))
+	}
+	if license := work.Metadata.License.URL; claim.LicenseURL != "" && license != claim.LicenseURL {
+		problems = slices.Insert(problems, 0, publication.InvalidLicense(license))
+	}
+	if level := r.submission.Access; claim.MayPublish && claim.Access != "" && claim.Access != level {
+		detail := fmt.Sprintf("'%s' was published as %s, and stays so.", work.UUID, claim.Access)
+		problems = append(problems, publication.InvalidMetadata("access", string(level), detail))
+	}
+	if len(problems) > 0 {
+		r.refuse(problems[0].In(work.UUID, file))
+	}
+}
+
+func (r *reading) checkPublisher() {
+	publisher := r.submission.Publisher
+	if _, found := r.account(publisher.User, ""); !found {
+		problem := publication.InvalidRole("publishers", publisher.Name, accountKind, publisher.User)
+		if !slices.ContainsFunc(r.submission.Problems, func(p publication.Problem) bool { return p.Message == problem.Message }) {
+			r.refuse(problem)
+		}
+	}
+}
+
+func checkLength(limits Limits, file, field, value string) error {
+	if len(value) <= limits.Text {
+		return nil
+	}
+	return fault.New(fault.TooLarge, "%s: the %s %q passes the limit of %d bytes", file, field, shorten(value, 40), limits.Text)
+}
+
+// field makes a short text fit for a manifest.
+func (r *reading) field(file, name, value string) string {
+	value = plain(value)
+	r.fail(checkLength(r.limits, file, name, value))
+	return value
+}
+
+// fields is field for a list, which loses what is empty or repeated.
+func (r *reading) fields(file, name string, values []string) []string {
+	var kept []string
+	seen := markup.Names{"": true}
+	for _, value := range values {
+		if value = r.field(file, name, value); !seen[value] {
+			seen[value], kept = true, append(kept, value)
+		}
+	}
+	return kept
+}

@@ -1,0 +1,229 @@
+package intake
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+// accountKind marks the people who have an account.
+const accountKind = "cnx-id"
+
+// cnxDocument is what the metadata block of a page, pointer or book says.
+type cnxDocument struct {
+	site           *site
+	file           epub.File
+	work           content.Work
+	uri            string
+	pointer, loose bool
+	problems       []publication.Problem // in the order of their precedence
+
+	tree  []cnxNode
+	files []bookFile
+}
+
+type bookFile struct{ href, name, xpath string }
+
+// block holds the elements of a metadata block by their data-type.
+type block map[string][]*xmltree.Node
+
+func isMetadataBlock(n *xmltree.Node) bool { return n.Attr("data-type") == "metadata" }
+
+func (b block) collect(parent *xmltree.Node) {
+	for n := range parent.Children() {
+		kind := n.Attr("data-type")
+		if b[kind] = append(b[kind], n); kind != "description" {
+			b.collect(n)
+		}
+	}
+}
+
+// first is an empty element if there is none.
+func (b block) first(kind string) *xmltree.Node { return cmp.Or(cmp.Or(b[kind]...), element("span")) }
+
+func (b block) marked(kind, value string) bool {
+	return slices.ContainsFunc(b[kind], func(n *xmltree.Node) bool { return n.Attr("data-value") == value })
+}
+
+func (b block) texts(kind string) (texts []string) {
+	for _, n := range b[kind] {
+		texts = append(texts, n.Text())
+	}
+	return texts
+}
+
+func readCNXDocument(s *site, file epub.File, root *xmltree.Node, kind content.Kind) *cnxDocument {
+	b := block{}
+	if n := root.Find(isMetadataBlock); n != nil {
+		b.collect(n)
+	}
+	if len(b["document-title"]) == 0 {
+		s.invalid(`%s has no title: its metadata block needs an element with data-type="document-title"`, file.Path)
+	}
+	d := &cnxDocument{
+		site: s, file: file, work: content.Work{Kind: kind},
+		uri:     s.field(file.Path, "cnx-archive-uri", b.first("cnx-archive-uri").Attr("data-value")),
+		pointer: kind == content.Page && b.marked("document", "pointer"),
+		loose:   b.marked("binding", "translucent"),
+	}
+	d.readText(root, b)
+	if d.pointer {
+		if id, err := d.id(); err == nil {
+			s.pages[file.Entry] = id
+		}
+		return d
+	}
+	d.readLicense(b)
+	d.readCredits(root, b)
+	d.requireText()
+	d.readParent(b)
+	d.checkSubjects()
+	d.readFiles(b)
+	return d
+}
+
+// id is the uuid that the document names, whatever the version, or a new one.
+func (d *cnxDocument) id() (uuid.UUID, error) {
+	if d.uri == "" {
+		return uuid.NewRandom()
+	}
+	text, _, _ := strings.Cut(lastSegment(d.uri), "@")
+	id, err := ident.ParseUUID(text)
+	if id == uuid.Nil {
+		err = ident.ErrMalformed
+	}
+	return id, err
+}
+
+func (d *cnxDocument) object(problem publication.Problem) { d.problems = append(d.problems, problem) }
+
+func (d *cnxDocument) readText(root *xmltree.Node, b block) {
+	s, name := d.site, d.file.Path
+	d.work.Metadata = content.Metadata{
+		Title:      s.field(name, "title", markup.TextOf(b.first("document-title"))),
+		Summary:    storable(strings.TrimSpace(markup.CleanInline(xmltree.Inner(b.first("description"))))),
+		Language:   s.field(name, "language", languageOf(root)),
+		Subjects:   s.fields(name, "subject", b.texts("subject")),
+		Keywords:   s.fields(name, "keyword", b.texts("keyword")),
+		PrintStyle: s.field(name, "print style", b.first("print-style").Text()),
+	}
+	if d.work.Kind == content.Book && s.opts.Recipe != "" {
+		d.work.Metadata.PrintStyle = s.field(name, "recipe", s.opts.Recipe)
+	}
+	if created := root.Find(func(n *xmltree.Node) bool { return n.Local == "meta" && n.Attr("itemprop") == "dateCreated" }); created != nil {
+		d.work.Metadata.Created = parseDate(created.Attr("content"))
+	}
+}
+
+func (d *cnxDocument) readLicense(b block) {
+	url := d.site.field(d.file.Path, "licence", b.first("license").Attr("href"))
+	if !content.Publishable(url) {
+		d.work.Metadata.License.URL = url
+		d.object(publication.InvalidLicense(url))
+		return
+	}
+	d.work.Metadata.License, _ = content.RecognizeLicense(url)
+}
+
+func (d *cnxDocument) readCredits(root *xmltree.Node, b block) {
+	positions := displayPositions(root)
+	position := func(n *xmltree.Node) int { return epub.DisplayPosition(positions["#"+n.Attr("id")]) }
+	d.work.Metadata.Credits = map[content.Role][]content.Person{}
+	for _, role := range content.Roles() {
+		words := strings.ToLower(string(role))
+		key, people := strings.ReplaceAll(words, " ", "_")+"s", b[strings.ReplaceAll(words, " ", "-")]
+		if len(people) == 0 && (role == content.Author || role == content.Publisher) {
+			d.object(publication.MissingMetadata(key))
+		}
+		slices.SortStableFunc(people, func(a, b *xmltree.Node) int { return cmp.Compare(position(a), position(b)) })
+		credited := map[string]bool{}
+		for _, n := range people {
+			if person := d.person(key, n); !credited[person.ID()] {
+				credited[person.ID()] = true
+				d.work.Metadata.Credits[role] = append(d.work.Metadata.Credits[role], person)
+			}
+		}
+	}
+}
+
+func displayPositions(root *xmltree.Node) map[string]string {
+	positions := map[string]string{}
+	for n := range root.Descendants() {
+		if n.Local == "meta" && n.Attr("property") == "display-seq" {
+			positions[n.Attr("refines")] = cmp.Or(n.Attr("content"), n.Text())
+		}
+	}
+	return positions
+}
+
+func (d *cnxDocument) person(key string, n *xmltree.Node) content.Person {
+	link := cmp.Or(n.Find(func(n *xmltree.Node) bool { return n.Local == "a" }), element("a"))
+	name := d.site.field(d.file.Path, "name", cmp.Or(strings.TrimSpace(link.Text()), n.Text()))
+	kind, id := plain(link.Attr("data-type")), d.site.field(d.file.Path, "username", link.Attr("href"))
+	if kind == accountKind && id != "" {
+		if person, found := d.site.account(id, name); found {
+			return person
+		}
+	}
+	d.object(publication.InvalidRole(key, name, kind, id))
+	return content.Person{Name: name}
+}
+
+func (d *cnxDocument) requireText() {
+	if d.work.Metadata.Title == "" {
+		d.object(publication.MissingMetadata("title"))
+	}
+	if d.work.Metadata.Summary == "" {
+		d.object(publication.MissingMetadata("summary"))
+	}
+}
+
+func (d *cnxDocument) readParent(b block) {
+	uri := d.site.field(d.file.Path, "derived-from", b.first("derived-from").Attr("href"))
+	if uri == "" {
+		return
+	}
+	id, err := ident.Parse(lastSegment(uri))
+	if err != nil {
+		d.object(publication.InvalidMetadata("derived_from_uri", uri, "It must end in a full uuid, with or without a version."))
+		return
+	}
+	parent := d.site.readable(id)
+	if parent == nil {
+		d.object(publication.InvalidMetadata("derived_from_uri", uri, "No such work is published."))
+		return
+	}
+	d.work.Metadata.Parent = &content.Parent{
+		Ident: parent.Ident(), Title: parent.Metadata.Title, Authors: parent.Metadata.Credits[content.Author],
+	}
+}
+
+func (d *cnxDocument) checkSubjects() {
+	unknown := slices.DeleteFunc(slices.Clone(d.work.Metadata.Subjects), func(subject string) bool {
+		return slices.Contains(content.Subjects(), subject)
+	})
+	if len(unknown) > 0 {
+		d.object(publication.InvalidMetadata("subjects", unknown, "The subjects are: "+strings.Join(content.Subjects(), ", ")+"."))
+	}
+}
+
+func (d *cnxDocument) readFiles(b block) {
+	if d.work.Kind != content.Book {
+		return
+	}
+	for n := range b.first("resources").Descendants() {
+		if href := n.Attr("href"); n.Local == "a" && href != "" {
+			name := d.site.field(d.file.Path, "file name", n.Text())
+			d.files = append(d.files, bookFile{href: storable(href), name: name, xpath: xpath(n)})
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package intake
+
+import (
+	"encoding/json"
+	"maps"
+	"path"
+	"time"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/publication"
+	"pressmark/internal/blob"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/format/zipfile"
+	"pressmark/internal/markup"
+)
+
+// ordinary is the reading of an EPUB that is not in the CNX format. Of several
+// packages, which are renditions of one book, it takes the first.
+type ordinary struct {
+	*site
+	book     content.Work
+	problems []publication.Problem // of the book's metadata
+	spine    []*spineItem
+	byEntry  map[*zipfile.Entry]*spineItem
+	anchors  []anchor
+}
+
+func readOrdinary(r *reading) {
+	o := &ordinary{
+		site:    &site{reading: r, pkg: r.first(), pages: map[*zipfile.Entry]uuid.UUID{}, uploaded: map[uuid.UUID]bool{}},
+		book:    content.Work{Kind: content.Book, Source: r.Identifier()},
+		byEntry: map[*zipfile.Entry]*spineItem{},
+	}
+	o.readMetadata()
+	o.readSpine()
+	contents := o.readContents()
+	head := o.identifyBook()
+	if o.stopped() || o.resubmit(head) {
+		return
+	}
+	o.identifyPages(head)
+	for i := range o.spine {
+		if !o.stopped() {
+			o.add(o.readPage(i))
+		}
+	}
+	o.checkAnchors()
+	o.book.Contents = o.buildTree(contents)
+	o.readBookFiles()
+	o.book.Fingerprint = o.fingerprint(o.book)
+	o.add(o.book)
+	o.checkWorks()
+}
+
+func (o *ordinary) checkWorks() {
+	o.settleAccess(o.submission.UUIDs())
+	// What stands against the book as a whole is said once, not for each page.
+	o.check(o.book, o.pkg.Path, o.problems)
+	if len(o.submission.Problems) > 0 {
+		return
+	}
+	for _, work := range o.submission.Works {
+		if work.Kind == content.Page {
+			o.check(work, work.Source, nil)
+		}
+	}
+}
+
+// readBookFiles stages the cover, and a recipe that no page uses as its style.
+func (o *ordinary) readBookFiles() {
+	l := &linker{site: o.site, base: epub.File{Path: o.pkg.Path}}
+	o.book.Metadata.Summary = l.relinkSummary(o.book.Metadata.Summary)
+	for _, item := range o.pkg.Items {
+		name := path.Base(item.Path)
+		if _, styles := o.assets[assetKey{item.Entry, true}]; item.Entry != nil && !styles && (name == "ruleset.css" || name == o.opts.Recipe) {
+			l.needs = append(l.needs, o.verbatim(item))
+		}
+	}
+	if item := o.pkg.Cover(); item != nil {
+		if cover := l.asset(item, markup.File); cover != nil {
+			o.book.Cover, l.needs = cover.SHA1, append(l.needs, cover)
+		}
+	}
+	o.book.Resources = resources(l.needs)
+}
+
+func (o *ordinary) checkAnchors() {
+	ids := map[uuid.UUID]map[string]bool{}
+	for _, item := range o.spine {
+		ids[item.id] = item.ids
+	}
+	for _, a := range o.anchors {
+		if known := ids[a.page]; known != nil && !known[a.id] && a.id != "top" {
+			o.warn(a.from, "%q leads to the top of its page, which has no such id", a.href)
+		}
+	}
+}
+
+// fingerprint covers what a reader would notice. It leaves out who uploaded the
+// work, and what its files were called.
+func (o *ordinary) fingerprint(work content.Work) string {
+	work.Metadata.Credits = maps.Clone(work.Metadata.Credits)
+	delete(work.Metadata.Credits, content.Publisher)
+	files := make([]string, len(work.Resources))
+	for i, file := range work.Resources {
+		files[i] = string(file.Blob) + " " + file.MediaType
+	}
+	if work.Kind == content.Page {
+		work.Source, work.Metadata.Created = "", time.Time{}
+	}
+	facts, err := json.Marshal([]any{work.Metadata, files, work.Body, work.Source, work.Contents, work.Cover})
+	o.fail(err)
+	return string(blob.Sum(facts))
+}

@@ -1,0 +1,139 @@
+package intake
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"pressmark/domain/content"
+	"pressmark/domain/publication"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+func (o *ordinary) readMetadata() {
+	m, file := o.pkg.Metadata, o.pkg.Path
+	o.book.Metadata = content.Metadata{
+		Title:       o.field(file, "title", cmp.Or(plain(o.opts.Title), m.Title())),
+		Summary:     summary(m),
+		License:     o.license(),
+		Language:    o.language(),
+		Progression: o.pkg.Progression,
+		Created:     created(m),
+		Credits:     o.credits(),
+		Subjects:    o.fields(file, "subject", m.Values("dc:subject")),
+		Keywords:    o.fields(file, "keyword", m.Values("schema:keywords")),
+		PrintStyle:  o.field(file, "recipe", o.opts.Recipe),
+	}
+	if o.book.Metadata.Title == "" {
+		o.invalid("%s has no title: add a dc:title, or send the field title", file)
+	}
+}
+
+// looksLikeHTML finds the markup that many programs put in a description.
+var looksLikeHTML = regexp.MustCompile(`(?i)</[a-z][a-z0-9]*>|<(?:br|p|hr|img)\b[^<>]*>`)
+
+func summary(m epub.Metadata) string {
+	description := cmp.Or(m.All("dc:description")...)
+	switch {
+	case description == nil:
+		return ""
+	case slices.Collect(description.Element.Children()) != nil:
+		return storable(strings.TrimSpace(markup.CleanInline(xmltree.Inner(asXHTML(description.Element)))))
+	case looksLikeHTML.MatchString(description.Value):
+		return storable(strings.TrimSpace(markup.CleanInline(description.Value)))
+	}
+	return markup.Escape(plain(description.Value))
+}
+
+// asXHTML mends markup that took on the namespace of the package around it.
+func asXHTML(n *xmltree.Node) *xmltree.Node {
+	clone := n.Clone()
+	for e := range clone.Descendants() {
+		e.Space = ""
+	}
+	return clone
+}
+
+func (o *ordinary) license() content.License {
+	if given := o.field(o.name, "licence", o.opts.License); given != "" {
+		license, known := content.RecognizeLicense(given)
+		if !known {
+			o.problems = append(o.problems, publication.InvalidLicense(given))
+		}
+		return license
+	}
+	statements := o.pkg.Metadata.Values("cc:license", "dcterms:license", "license")
+	statements = append(statements, o.pkg.Metadata.Values("dc:rights", "dcterms:rights")...)
+	license, known := content.RecognizeLicense(statements...)
+	if !known {
+		return content.AllRightsReserved
+	}
+	license.Name, license.URL = plain(license.Name), o.field(o.pkg.Path, "licence", license.URL)
+	return license
+}
+
+var languageTag = regexp.MustCompile(`^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8}){0,10}$`)
+
+// wellFormed gives a language tag, also for "en_US", or nothing.
+func wellFormed(language string) string {
+	return languageTag.FindString(strings.ReplaceAll(plain(language), "_", "-"))
+}
+
+func (o *ordinary) language() string {
+	if given := plain(o.opts.Language); given != "" {
+		if wellFormed(given) == "" {
+			problem := publication.InvalidMetadata("language", shorten(given, o.limits.Text), `It must be a language tag, such as "en" or "pt-BR".`)
+			o.problems = append(o.problems, problem)
+		}
+		return wellFormed(given)
+	}
+	stated := o.pkg.Metadata.Value("dc:language")
+	if stated != "" && wellFormed(stated) == "" {
+		o.warn(o.pkg.Path, "%q is not a language tag, and was dropped", stated)
+	}
+	return wellFormed(stated)
+}
+
+func created(m epub.Metadata) time.Time {
+	for _, date := range m.All("dc:date") {
+		event := strings.ToLower(cmp.Or(date.Refinements("event")...))
+		if event == "" || strings.Contains(event, "publication") || event == "creation" {
+			return parseDate(date.Value)
+		}
+	}
+	return time.Time{}
+}
+
+// relators maps MARC's codes to roles.
+var relators = map[string]content.Role{
+	"aut": content.Author, "cph": content.CopyrightHolder, "edt": content.Editor, "com": content.Editor,
+	"ill": content.Illustrator, "art": content.Illustrator, "pht": content.Illustrator, "trl": content.Translator,
+}
+
+// credits takes a creator with no known role for an author. A contributor with
+// none, often the program that made the file, is not credited.
+func (o *ordinary) credits() map[content.Role][]content.Person {
+	names := map[content.Role][]string{content.CopyrightHolder: o.pkg.Metadata.Values("dcterms:rightsHolder")}
+	for _, s := range append(o.pkg.Metadata.All("dc:creator").InDisplayOrder(), o.pkg.Metadata.All("dc:contributor").InDisplayOrder()...) {
+		credited := false
+		for _, code := range s.Refinements("role") {
+			if role, known := relators[strings.ToLower(code)]; known {
+				names[role], credited = append(names[role], s.Value), true
+			}
+		}
+		if !credited && s.Name == "dc:creator" {
+			names[content.Author] = append(names[content.Author], s.Value)
+		}
+	}
+	credits := map[content.Role][]content.Person{content.Publisher: {o.submission.Publisher}}
+	for _, role := range content.Roles() {
+		for _, name := range o.fields(o.pkg.Path, "name", names[role]) {
+			credits[role] = append(credits[role], content.Person{Name: name})
+		}
+	}
+	return credits
+}

@@ -1,0 +1,193 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/format/zipfile"
+	"pressmark/internal/xmltree"
+)
+
+// Past these counts, more of the same tells an author nothing.
+const maxWarnings, maxProblems = 200, 1000
+
+// reading is one run of Read. It keeps the first error, and the steps after
+// that one do nothing that lasts.
+type reading struct {
+	*Upload
+	ctx   context.Context
+	blobs blob.Store
+	known Known
+	opts  Options
+
+	submission publication.Submission
+	err        error
+	stage      stage
+	assets     map[assetKey]*asset
+	accounts   map[string]*content.Person
+	published  map[ident.Ident]*content.Published
+	claims     map[uuid.UUID]Claim
+	warned     map[string]bool
+	described  int64 // bytes of manifest so far
+}
+
+func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, opts Options) *reading {
+	r := &reading{
+		Upload: u, ctx: ctx, blobs: blobs, known: known, opts: opts,
+		assets: map[assetKey]*asset{}, accounts: map[string]*content.Person{}, claims: map[uuid.UUID]Claim{},
+		published: map[ident.Ident]*content.Published{}, warned: map[string]bool{},
+	}
+	username := cmp.Or(opts.Publisher, u.Publisher())
+	publisher, _ := r.account(username, username)
+	message := cmp.Or(opts.Message, u.first().Metadata.Value("publicationMessage"))
+	r.submission = publication.Submission{Publisher: publisher, Message: storable(message), Ordinary: u.Ordinary()}
+	return r
+}
+
+func (r *reading) fail(err error) { r.err = cmp.Or(r.err, err) }
+
+// stopped reports whether there is no point in going on.
+func (r *reading) stopped() bool {
+	r.fail(r.ctx.Err())
+	return r.err != nil
+}
+
+func (r *reading) invalid(format string, args ...any) {
+	r.fail(fault.New(fault.Invalid, format, args...))
+}
+
+func (r *reading) refuse(problem publication.Problem) {
+	if len(r.submission.Problems) < maxProblems {
+		r.submission.Problems = append(r.submission.Problems, problem)
+	}
+}
+
+func (r *reading) warn(file, format string, args ...any) {
+	warning := shorten(plain(file+": "+fmt.Sprintf(format, args...)), r.limits.Text)
+	switch {
+	case r.warned[warning] || len(r.warned) > maxWarnings:
+		return
+	case len(r.warned) == maxWarnings:
+		warning = fmt.Sprintf("%s: only the first %d warnings are listed", r.name, maxWarnings)
+	}
+	r.warned[warning] = true
+	r.submission.Warnings = append(r.submission.Warnings, warning)
+}
+
+// parse gives an empty document after an error.
+func (r *reading) parse(file epub.File) *xmltree.Node {
+	if !r.stopped() {
+		root, err := r.container.Parse(file)
+		if r.fail(err); err == nil {
+			return root
+		}
+	}
+	return xmltree.NewElement(xmltree.XHTML, "html")
+}
+
+// account finds a user, who goes by name unless the account has one.
+func (r *reading) account(username, name string) (content.Person, bool) {
+	if _, asked := r.accounts[username]; !asked && !r.stopped() {
+		person, found, err := r.known.Account(r.ctx, username)
+		r.fail(err)
+		if r.accounts[username] = nil; found {
+			r.accounts[username] = &person
+		}
+	}
+	account := r.accounts[username]
+	if account == nil {
+		return content.Person{User: username, Name: name}, false
+	}
+	return content.Person{User: cmp.Or(account.User, username), Name: cmp.Or(account.Name, name, username)}, true
+}
+
+// readable finds a published version that the caller may read, or nil.
+func (r *reading) readable(id ident.Ident) *content.Published {
+	if _, asked := r.published[id]; !asked && !r.stopped() {
+		version, found, err := r.known.Readable(r.ctx, id)
+		r.fail(err)
+		if r.published[id] = nil; found {
+			r.published[id] = &version
+		}
+	}
+	return r.published[id]
+}
+
+func (r *reading) loadClaims(ids ...uuid.UUID) {
+	if len(ids) > 0 && !r.stopped() {
+		claims, err := r.known.Claims(r.ctx, ids)
+		r.fail(err)
+		maps.Copy(r.claims, claims)
+	}
+}
+
+// settleAccess gives the submission its one level.
+func (r *reading) settleAccess(ids []uuid.UUID) {
+	r.submission.Access = cmp.Or(r.opts.Access, access.Open)
+	if r.opts.Access == "" && slices.ContainsFunc(ids, func(id uuid.UUID) bool { return r.claims[id].Access == access.Restricted }) {
+		r.submission.Access = access.Restricted
+	}
+}
+
+func (r *reading) add(work content.Work) {
+	manifest, err := json.Marshal(work)
+	r.fail(err)
+	if r.described += int64(len(manifest)); r.described > r.limits.Manifest {
+		r.fail(fault.New(fault.TooLarge, "the metadata and file lists of its pages pass the limit of %d bytes", r.limits.Manifest))
+	}
+	r.submission.Works = append(r.submission.Works, work)
+}
+
+// finish stores all that was staged, if nothing stands against it.
+func (r *reading) finish() {
+	r.checkPublisher()
+	if len(r.submission.Problems) > 0 {
+		r.strip()
+		return
+	}
+	for _, entry := range r.container.Entries() {
+		if !r.stopped() {
+			r.fail(entry.Verify())
+		}
+	}
+	original := r.stageFile(r.name, r.mediaType(), func() (io.ReadCloser, error) {
+		return io.NopCloser(io.NewSectionReader(r.file, 0, r.file.Size())), nil
+	})
+	r.submission.Original = &original
+	if !r.stopped() {
+		r.fail(r.stage.store(r.ctx, r.blobs))
+	}
+}
+
+func (r *reading) mediaType() string {
+	if r.container.Wrapped() {
+		return zipfile.MediaType(r.file)
+	}
+	return "application/epub+zip"
+}
+
+// strip leaves what can be said of a refused upload, with its problems in the
+// order that CNX clients expect.
+func (r *reading) strip() {
+	for i, work := range r.submission.Works {
+		r.submission.Works[i] = content.Work{Kind: work.Kind, UUID: work.UUID, Metadata: work.Metadata}
+	}
+	const lastOfMetadata = 12
+	slices.SortStableFunc(r.submission.Problems, func(a, b publication.Problem) int {
+		return max(a.Code, lastOfMetadata) - max(b.Code, lastOfMetadata)
+	})
+}

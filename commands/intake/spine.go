@@ -1,0 +1,135 @@
+package intake
+
+import (
+	"cmp"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+// spineItem is a page of an ordinary EPUB.
+type spineItem struct {
+	*epub.Item
+	id    uuid.UUID
+	entry *tocEntry // the first in the table of contents that leads here
+
+	// Known once the page is read:
+	title       string // plain text
+	stem        string // the title that it continues, if it has none of its own
+	ids         map[string]bool
+	entryInside bool // the entry leads well past the top
+
+	// Known once the tree is built:
+	chapters []*tocEntry
+	sections []*section
+}
+
+func (o *ordinary) readSpine() {
+	for _, id := range o.pkg.Spine {
+		chain := o.pkg.WithFallbacks(id)
+		if len(chain) == 0 {
+			o.warn(o.pkg.Path, "the spine names %q, which is no file in the manifest", id)
+			continue
+		}
+		item := &spineItem{Item: o.showable(chain)}
+		if o.byEntry[item.Entry] != nil {
+			o.warn(o.pkg.Path, "%s is in the spine more than once, and is published once", item.Path)
+			continue
+		}
+		o.spine, o.byEntry[item.Entry] = append(o.spine, item), item
+		for _, alternative := range chain {
+			if alternative.Entry != nil && !isDocument(alternative) {
+				o.byEntry[alternative.Entry] = cmp.Or(o.byEntry[alternative.Entry], item)
+			}
+		}
+	}
+	if len(o.spine) == 0 {
+		o.invalid("%s has no page in its spine", o.pkg.Path)
+	}
+}
+
+// showable picks from an item and its fallbacks: a document or a drawing, else
+// an image. Anything else has to prove to be XHTML.
+func (o *ordinary) showable(chain []*epub.Item) *epub.Item {
+	for _, fits := range []func(*epub.Item) bool{
+		func(item *epub.Item) bool { return isDocument(item) || item.MediaType == epub.SVG },
+		isImage,
+		func(item *epub.Item) bool { return strings.Contains(item.MediaType+path.Ext(item.Path), "ml") },
+	} {
+		if at := slices.IndexFunc(chain, func(item *epub.Item) bool { return item.Entry != nil && fits(item) }); at >= 0 {
+			return chain[at]
+		}
+	}
+	if chain[0].Entry == nil {
+		o.fail(epub.Missing(chain[0].File))
+	}
+	o.invalid("%s is in the spine, but is %s and has no fallback in XHTML", chain[0].Path, chain[0].MediaType)
+	return chain[0]
+}
+
+func isImage(item *epub.Item) bool { return strings.HasPrefix(item.MediaType, "image/") }
+
+// load reads a spine item. A drawing or an image gets a page around it.
+func (o *ordinary) load(item *spineItem) page {
+	var shown *xmltree.Node
+	if isImage(item.Item) && item.MediaType != epub.SVG {
+		shown = element("img")
+		shown.SetAttr("src", "./"+url.PathEscape(path.Base(item.Path)))
+		shown.SetAttr("alt", "")
+	} else if shown = o.parse(item.File); shown.Local != "svg" {
+		return o.newPage(item.File, shown)
+	}
+	root := element("html")
+	root.Append(shown)
+	return o.newPage(item.File, root)
+}
+
+func (o *ordinary) readPage(index int) content.Work {
+	item, book := o.spine[index], o.book.Metadata
+	p := o.load(item)
+	o.entitle(index, p)
+	item.survey(p)
+	m := content.Metadata{
+		Title: item.title, Language: cmp.Or(wellFormed(languageOf(p.body)), wellFormed(languageOf(p.root)), book.Language),
+		Progression: book.Progression, Created: book.Created, License: book.License, Credits: book.Credits,
+	}
+	p.describe(m)
+	l := &linker{site: o.site, base: item.File}
+	markup.Relink(p.root, l.resolve)
+	o.anchors = append(o.anchors, l.anchors...)
+	work := content.Work{
+		Kind: content.Page, UUID: item.id, Metadata: m, Source: o.field(o.pkg.Path, "file name", item.Path),
+		Body: o.stageBody(p.root), Resources: resources(l.needs),
+	}
+	work.Fingerprint = o.fingerprint(work)
+	return work
+}
+
+// survey notes the page's ids, and how far down its entry leads.
+func (s *spineItem) survey(p page) {
+	const nearTop = 300 // bytes of text, such as a page number or an ornament
+	s.ids = map[string]bool{}
+	above := 0
+	for n := range p.root.Descendants() {
+		if n.Prev != nil {
+			above += len(strings.TrimSpace(n.Prev.Tail))
+		}
+		for _, id := range []string{n.Attr("id"), n.Attr("name")} {
+			if id != "" && !s.ids[id] {
+				s.ids[strings.Clone(id)] = true
+				s.entryInside = s.entryInside || s.entry != nil && s.entry.fragment == id && above > nearTop
+			}
+		}
+		if n.Parent != p.head {
+			above += len(strings.TrimSpace(n.Head))
+		}
+	}
+}

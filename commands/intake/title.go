@@ -1,0 +1,83 @@
+package intake
+
+import (
+	"cmp"
+	"path"
+	"strings"
+
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+// longestFoundTitle bounds a title that no table of contents gave, in bytes.
+const longestFoundTitle = 200
+
+var headings = markup.NewNames("h1 h2 h3 h4 h5 h6")
+
+// entitle takes a page's title from the table of contents, else from the page,
+// else from the page before.
+func (o *ordinary) entitle(index int, p page) {
+	item := o.spine[index]
+	if item.entry != nil {
+		item.title = plain(markup.Text(item.entry.title))
+	}
+	if item.title == "" {
+		item.title = shorten(plain(cmp.Or(o.coverTitle(item, p), headingOf(p), o.ownTitle(item, p), captionOf(p))), longestFoundTitle)
+	}
+	switch {
+	case item.title != "":
+	case index == 0:
+		item.title = o.book.Metadata.Title
+	default:
+		before := o.spine[index-1]
+		item.stem = cmp.Or(before.stem, before.title)
+		item.title = item.stem + " (continued)"
+	}
+}
+
+func (o *ordinary) coverTitle(item *spineItem, p page) string {
+	cover := o.pkg.Cover()
+	if cover == nil || markup.TextOf(p.body) != "" {
+		return ""
+	}
+	title := ""
+	markup.Relink(p.body, func(ref markup.Reference) string {
+		if ref.Use == markup.File && o.container.Locate(item.Path, ref.URL).Entry == cover.Entry {
+			title = "Cover"
+		}
+		return ref.URL
+	})
+	return title
+}
+
+func headingOf(p page) string {
+	return textOfFirst(p.body, func(n *xmltree.Node) bool { return headings[n.Local] && markup.TextOf(n) != "" })
+}
+
+// ownTitle passes over a title element that repeats the book's or the file's name.
+func (o *ordinary) ownTitle(item *spineItem, p page) string {
+	title := textOfFirst(p.root, func(n *xmltree.Node) bool { return n.Local == "title" && strings.TrimSpace(n.Head) != "" })
+	file := path.Base(item.Path)
+	for _, useless := range []string{o.pkg.Metadata.Title(), file, strings.TrimSuffix(file, path.Ext(file)), "unknown", "untitled"} {
+		if strings.EqualFold(title, plain(useless)) {
+			return ""
+		}
+	}
+	return title
+}
+
+// captionOf describes a page that is only a picture.
+func captionOf(p page) string {
+	image := p.body.Find(func(n *xmltree.Node) bool { return n.Local == "img" })
+	if image == nil || markup.TextOf(p.body) != "" {
+		return ""
+	}
+	return image.Attr("alt")
+}
+
+func textOfFirst(root *xmltree.Node, matches func(*xmltree.Node) bool) string {
+	if n := root.Find(matches); n != nil {
+		return markup.TextOf(n)
+	}
+	return ""
+}
