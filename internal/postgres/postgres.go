@@ -1,0 +1,122 @@
+// Package postgres connects to PostgreSQL, migrates it, offers locks and
+// notifications on it, and runs a private server for those who have none.
+package postgres
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/url"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+)
+
+const (
+	poolSize       = 24
+	idleTime       = 5 * time.Minute
+	connectTimeout = 10 * time.Second
+)
+
+// errAddress quotes nothing, because a parser's error may hold the password.
+var errAddress = errors.New("the database address is malformed: write postgres://USER:PASSWORD@HOST:PORT/NAME, " +
+	"percent-encode special characters, and check its parameters and the PG* variables")
+
+// Open connects to a UTF-8 database through a bounded pool.
+// Without sslmode it uses TLS if the server offers it.
+func Open(ctx context.Context, url string) (*sqlx.DB, error) {
+	cfg, err := pq.NewConfig(withDefaults(url))
+	if err != nil {
+		return nil, errAddress
+	}
+	cfg.ConnectTimeout = cmp.Or(cfg.ConnectTimeout, connectTimeout)
+	dial, err := pq.NewConnectorConfig(cfg)
+	if err != nil {
+		return nil, errAddress
+	}
+	db := sqlx.NewDb(sql.OpenDB(&connector{Connector: dial, locks: newLocker(dial)}), "postgres")
+	db.SetMaxOpenConns(poolSize)
+	db.SetMaxIdleConns(poolSize)
+	db.SetConnMaxIdleTime(idleTime)
+	if err := checkEncoding(ctx, db); err != nil {
+		db.Close()
+		return nil, fmt.Errorf("open database %q at %s: %w", cmp.Or(cfg.Database, cfg.User), cfg.Host, err)
+	}
+	return db, nil
+}
+
+func checkEncoding(ctx context.Context, db *sqlx.DB) error {
+	var encoding string
+	if err := db.GetContext(ctx, &encoding, `SHOW server_encoding`); err != nil {
+		return err
+	}
+	if encoding != "UTF8" {
+		return fmt.Errorf("its encoding is %s, and UTF8 is needed: create one with `createdb -E UTF8 -T template0`", encoding)
+	}
+	return nil
+}
+
+// withDefaults replaces the driver's sslmode=require by libpq's default.
+func withDefaults(address string) string {
+	if os.Getenv("PGSSLMODE") != "" || strings.Contains(address, "sslmode") || strings.Contains(address, "sslrootcert") {
+		return address
+	}
+	u, err := url.Parse(address)
+	if err != nil || u.Scheme == "" {
+		if strings.Contains(address, "://") {
+			return address
+		}
+		return "sslmode=prefer " + address
+	}
+	u.RawQuery = strings.TrimPrefix(u.RawQuery+"&sslmode=prefer", "&")
+	return u.String()
+}
+
+// connector is its pool's driver too, so that the lock helpers can reach the
+// locker from the pool alone.
+type connector struct {
+	*pq.Connector
+	locks *locker
+}
+
+func (c *connector) Driver() driver.Driver                 { return c }
+func (c *connector) Open(name string) (driver.Conn, error) { return c.Connector.Driver().Open(name) }
+func (c *connector) Close() error                          { return c.locks.sessions.Close() }
+
+// Transient reports whether err comes from a lost connection, a restart or a
+// clash of transactions, so that the same work may succeed if repeated.
+func Transient(err error) bool {
+	if e := pq.As(err); e != nil {
+		code := string(e.Code)
+		return strings.HasPrefix(code, "08") || strings.HasPrefix(code, "40") || strings.HasPrefix(code, "57P") || code == "53300"
+	}
+	_, network := errors.AsType[*net.OpError](err)
+	return network || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone) ||
+		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+}
+
+// InTx commits what work does, or rolls it back on an error or a panic.
+func InTx(ctx context.Context, db *sqlx.DB, work func(tx *sqlx.Tx) error) error {
+	tx, err := db.BeginTxx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }()
+	if err := work(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// Storable drops from text what a text column refuses: NUL and invalid UTF-8.
+func Storable(text string) string {
+	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "\uFFFD")
+}
