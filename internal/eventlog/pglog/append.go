@@ -1,0 +1,174 @@
+package pglog
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"pressmark/internal/eventlog"
+	"pressmark/internal/fault"
+	"pressmark/internal/postgres"
+	"pressmark/internal/relay"
+)
+
+const (
+	maxGroupEvents = 1000
+	maxStreamName  = 2000 // bytes; an index entry holds little more
+	settleTimeout  = 15 * time.Second
+	settleInterval = 25 * time.Millisecond
+)
+
+// What append_events answers in place of a position.
+const (
+	conflict = -1
+	reusedID = -2
+)
+
+var errClosed = fault.New(fault.Unavailable, "the event log is closed")
+
+type request struct {
+	stream   string
+	expected eventlog.Revision
+	events   []eventlog.Event
+
+	done     chan struct{}
+	position eventlog.Position
+	err      error
+}
+
+// Append implements eventlog.Log. Once the events are on their way, it waits
+// for the outcome even if ctx ends, so that the caller is not left guessing.
+func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {
+	if err := errors.Join(ctx.Err(), validate(stream, events)); err != nil {
+		return 0, fmt.Errorf("append to %.100q: %w", stream, err)
+	}
+	if len(events) == 0 {
+		return l.confirm(ctx, stream, expected)
+	}
+	r := &request{stream: stream, expected: expected, events: events, done: make(chan struct{})}
+	select {
+	case l.requests <- r:
+		<-r.done
+		return r.position, r.err
+	case <-l.closed:
+		return 0, errClosed
+	case <-ctx.Done():
+		return 0, ctx.Err()
+	}
+}
+
+// confirm is an append of nothing.
+func (l *Log) confirm(ctx context.Context, stream string, expected eventlog.Revision) (eventlog.Position, error) {
+	revision, position, err := l.Last(ctx, stream)
+	if err == nil && revision != expected {
+		return 0, fmt.Errorf("append to %s: %w", stream, eventlog.ErrConflict)
+	}
+	return position, err
+}
+
+// validate refuses what the database would, which would fail a whole group.
+func validate(stream string, events []eventlog.Event) error {
+	if stream == "" || len(stream) > maxStreamName || !storable(stream) {
+		return fmt.Errorf("a stream's name is 1 to %d bytes of text", maxStreamName)
+	}
+	seen := make(map[uuid.UUID]bool, len(events))
+	for _, e := range events {
+		switch year := e.Time.UTC().Year(); {
+		case e.ID == uuid.Nil || seen[e.ID]:
+			return fmt.Errorf("event %s needs an id of its own", e.Type)
+		case e.Type == "" || !storable(e.Type) || !storable(e.Actor) || !storable(e.Cause):
+			return fmt.Errorf("event %s needs a type, and its type, actor and cause must be text", e.ID)
+		case !json.Valid(e.Data) || !storable(string(e.Data)):
+			return fmt.Errorf("the data of event %s is not JSON in UTF-8", e.Type)
+		case year < 1 || year > 9999:
+			return fmt.Errorf("event %s is dated in the year %d", e.Type, year)
+		}
+		seen[e.ID] = true
+	}
+	return nil
+}
+
+func storable(text string) bool { return postgres.Storable(text) == text }
+
+// commitGroups writes all the appends that arrived during one commit with the
+// next, so that they share the lock and the disk flush.
+func (l *Log) commitGroups(ctx context.Context) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case first := <-l.requests:
+			group := l.gather(first)
+			results, err := l.settle(ctx, group)
+			for i, r := range group {
+				if r.err = err; err == nil {
+					l.advance(results[i])
+					r.judge(results[i])
+				}
+				close(r.done)
+			}
+		}
+	}
+}
+
+func (l *Log) gather(first *request) []*request {
+	group := []*request{first}
+	for size := len(first.events); size < maxGroupEvents; {
+		select {
+		case r := <-l.requests:
+			group, size = append(group, r), size+len(r.events)
+		default:
+			return group
+		}
+	}
+	return group
+}
+
+func (r *request) judge(result int64) {
+	switch result {
+	case conflict:
+		r.err = fmt.Errorf("append to %s: %w", r.stream, eventlog.ErrConflict)
+	case reusedID:
+		r.err = fmt.Errorf("append to %s: an event's id is already in use", r.stream)
+	default:
+		r.position = eventlog.Position(result)
+	}
+}
+
+// settle repeats a group whose connection was lost. If the first try was
+// committed after all, the second finds its events by their ids.
+func (l *Log) settle(open context.Context, group []*request) (results []int64, err error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(open), settleTimeout)
+	defer cancel()
+	for args := columns(group); ; {
+		err = l.writer.QueryRowContext(ctx, `SELECT public.append_events($1, $2, $3, $4, $5, $6, $7, $8, $9)`, args...).
+			Scan(pq.Array(&results))
+		switch {
+		case err == nil:
+			return results, nil
+		case ctx.Err() == nil && !postgres.Transient(err):
+			return nil, fmt.Errorf("append to the log: %w", err)
+		case !relay.Pause(open, settleInterval, nil) || ctx.Err() != nil:
+			return nil, fmt.Errorf("%w (%w)", fault.New(fault.Unavailable, "the database did not confirm the write"), err)
+		}
+	}
+}
+
+func columns(group []*request) []any {
+	var streams, ids, types, payloads, actors, times, causes pq.StringArray
+	var expected, sizes pq.Int64Array
+	for _, r := range group {
+		streams, expected, sizes = append(streams, r.stream), append(expected, int64(r.expected)), append(sizes, int64(len(r.events)))
+		for _, e := range r.events {
+			ids, types, payloads = append(ids, e.ID.String()), append(types, e.Type), append(payloads, string(e.Data))
+			actors, causes = append(actors, e.Actor), append(causes, e.Cause)
+			times = append(times, e.Time.UTC().Truncate(time.Microsecond).Format(time.RFC3339Nano))
+		}
+	}
+	return []any{streams, expected, sizes, ids, types, payloads, actors, times, causes}
+}

@@ -1,0 +1,60 @@
+package pglog
+
+import (
+	"context"
+	"strconv"
+	"time"
+
+	"pressmark/internal/eventlog"
+	"pressmark/internal/postgres"
+	"pressmark/internal/relay"
+)
+
+const (
+	channel      = "eventlog" // as in append_events
+	pollInterval = 2 * time.Second
+)
+
+// Wait implements eventlog.Log.
+func (l *Log) Wait(ctx context.Context, after eventlog.Position) error {
+	for {
+		moved := l.moved.Next()
+		if l.head.Load() > int64(after) {
+			return nil
+		}
+		select {
+		case <-moved:
+		case <-l.closed:
+			return errClosed
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+func (l *Log) advance(position int64) {
+	for known := l.head.Load(); position > known; known = l.head.Load() {
+		if l.head.CompareAndSwap(known, position) {
+			l.moved.Ring()
+		}
+	}
+}
+
+// follow learns of other processes' appends.
+func (l *Log) follow(ctx context.Context, url string) {
+	var missed relay.Bell
+	wake := missed.Next()
+	l.running.Go(func() {
+		postgres.Listen(ctx, url, channel, func(payload string) {
+			if position, err := strconv.ParseInt(payload, 10, 64); err == nil {
+				l.advance(position)
+			} else {
+				missed.Ring()
+			}
+		})
+	})
+	for relay.Pause(ctx, pollInterval, wake) {
+		wake = missed.Next()
+		_, _ = l.Head(ctx) // the next poll tries again
+	}
+}
