@@ -1,0 +1,72 @@
+// Package jobs is a queue in PostgreSQL for slow work, shared out among
+// processes. A job runs at least once, so its handler must be repeatable.
+package jobs
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+)
+
+const channel = "jobs"
+
+// Job asks for work of some kind on the thing that Key names.
+type Job struct {
+	Kind, Key string
+	Priority  int64 // higher runs first; equals run in order of arrival
+}
+
+// Enqueue queues jobs in the caller's transaction. A job that is waiting is not
+// queued twice, but its back-off ends. One that is running will run once more.
+func Enqueue(ctx context.Context, q sqlx.ExecerContext, jobs ...Job) error {
+	if len(jobs) == 0 {
+		return nil
+	}
+	var kinds, keys pq.StringArray
+	var priorities pq.Int64Array
+	for _, job := range jobs {
+		kinds, keys, priorities = append(kinds, job.Kind), append(keys, job.Key), append(priorities, job.Priority)
+	}
+	_, err := q.ExecContext(ctx, `
+		WITH queued AS (
+			INSERT INTO public.jobs AS j (kind, key, priority)
+			SELECT kind, key, max(priority)
+			FROM unnest($1::text[], $2::text[], $3::bigint[]) WITH ORDINALITY AS asked (kind, key, priority, n)
+			GROUP BY kind, key ORDER BY min(n)
+			ON CONFLICT (kind, key) DO UPDATE SET
+				priority = greatest(j.priority, excluded.priority),
+				again = j.claim IS NOT NULL,
+				run_at = CASE WHEN j.claim IS NULL THEN least(j.run_at, now()) ELSE j.run_at END)
+		SELECT pg_notify($4, '')`, kinds, keys, priorities, channel)
+	if err != nil {
+		return fmt.Errorf("queue jobs: %w", err)
+	}
+	return nil
+}
+
+// Stat counts the jobs of one kind. Each job is in one of the three counts.
+type Stat struct {
+	Kind      string
+	Queued    int
+	Running   int
+	Failing   int    // waiting for another try
+	LastError string `db:"last_error"` // of the job that has failed most often
+}
+
+// Stats lists the kinds that have jobs, by name.
+func Stats(ctx context.Context, db sqlx.QueryerContext) (stats []Stat, err error) {
+	err = sqlx.SelectContext(ctx, db, &stats, `
+		SELECT kind,
+			count(*) FILTER (WHERE NOT running AND attempts = 0) AS queued,
+			count(*) FILTER (WHERE running) AS running,
+			count(*) FILTER (WHERE NOT running AND attempts > 0) AS failing,
+			coalesce((array_agg(last_error ORDER BY attempts DESC) FILTER (WHERE last_error <> ''))[1], '') AS last_error
+		FROM public.jobs, coalesce(lease_until > now(), false) AS running
+		GROUP BY kind ORDER BY kind`)
+	if err != nil {
+		return nil, fmt.Errorf("count jobs: %w", err)
+	}
+	return stats, nil
+}

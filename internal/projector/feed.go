@@ -1,0 +1,99 @@
+package projector
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"pressmark/internal/eventlog"
+	"pressmark/internal/postgres"
+	"pressmark/internal/relay"
+)
+
+const (
+	firstRetry = 50 * time.Millisecond
+	lastRetry  = 10 * time.Second
+	// lostRetry is the longest wait for a database that is out of reach.
+	lostRetry = time.Second
+)
+
+// reader hands a consumer its batches. After a failure it halves them, until
+// all before the failing event is applied and that event stands alone.
+type reader struct {
+	*consumer
+	log     eventlog.Log
+	deliver relay.Deliver[batch]
+	limit   int
+	excused eventlog.Position // the last event to fail for what looked like bad luck
+}
+
+// step applies one batch. It returns the checkpoint that it found, and whether
+// there was anything past it.
+func (r *reader) step(ctx context.Context) (at eventlog.Position, more bool, err error) {
+	stored, err := r.load(ctx)
+	if err != nil {
+		return 0, false, err
+	}
+	if stored.Version != r.version {
+		return 0, false, fmt.Errorf("it is stored at version %d and this process has version %d: another release is running", stored.Version, r.version)
+	}
+	at = stored.Position
+	r.observe(at, stored.Problem)
+	events, err := r.log.ReadAll(ctx, at, r.limit)
+	if err != nil || len(events) == 0 {
+		return at, false, err
+	}
+	switch err = r.deliver(ctx, batch{after: at, events: events}); {
+	case err == nil || errors.Is(err, errOvertaken):
+		r.limit = min(2*r.limit, batchSize)
+		return at, true, nil
+	case ctx.Err() != nil:
+		return at, true, ctx.Err()
+	case len(events) > 1:
+		r.limit = len(events) / 2
+		return at, true, nil
+	}
+	return at, true, r.blame(ctx, at, events[0], err)
+}
+
+// blame halts the consumer on an event, unless the failure looks like a lost
+// connection and is its first.
+func (r *reader) blame(ctx context.Context, at eventlog.Position, e eventlog.Recorded, cause error) error {
+	r.limit = 1
+	cause = fmt.Errorf("event %d (%s, revision %d of %s): %w", e.Position, e.Type, e.Revision, e.Stream, cause)
+	if postgres.Transient(cause) && r.excused != e.Position {
+		r.excused = e.Position
+		return cause
+	}
+	return errors.Join(cause, r.halt(ctx, at, cause))
+}
+
+// feed keeps a consumer at the head of the log.
+func (r *Runner) feed(ctx context.Context, c *consumer, deliver relay.Deliver[batch]) {
+	source := &reader{consumer: c, log: r.Log, deliver: deliver, limit: batchSize}
+	for delay := firstRetry; ctx.Err() == nil; {
+		at, more, err := source.step(ctx)
+		if err == nil && !more {
+			err = r.Log.Wait(ctx, at)
+		}
+		if err == nil || ctx.Err() != nil {
+			delay = firstRetry
+			continue
+		}
+		if postgres.Transient(err) {
+			delay = min(delay, lostRetry)
+		}
+		r.report(c.name, err, delay)
+		relay.Pause(ctx, delay, nil)
+		delay = min(2*delay, lastRetry)
+	}
+}
+
+func (r *Runner) report(name string, err error, delay time.Duration) {
+	attrs := []any{"name", name, "error", err, "retry_in", delay}
+	if p, panicked := errors.AsType[panicError](err); panicked {
+		attrs = append(attrs, "stack", string(p.stack))
+	}
+	r.Logger.Error("a projection cannot go on", attrs...)
+}
