@@ -1,0 +1,154 @@
+// Package sample holds the works that the demo publishes.
+package sample
+
+import (
+	"archive/zip"
+	"bytes"
+	"embed"
+	"fmt"
+	"io/fs"
+	"path"
+	"strings"
+	"text/template"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// TextbookID is the UUID of the sample textbook.
+const TextbookID = "6d0c3f5e-8a41-4b7c-9e52-1f7a2b9c4d30"
+
+//go:embed textbook
+var files embed.FS
+
+// part is the book, a chapter or a page.
+type part struct {
+	Name     string // of a page's file in textbook/pages
+	Title    string
+	Summary  string
+	Class    string
+	Keywords []string
+	Parts    []part
+}
+
+var textbook = part{
+	Title:    "Motion, Force and Energy",
+	Summary:  "A short first course in mechanics, with worked examples and exercises. It needs only school algebra.",
+	Keywords: []string{"mechanics", "physics"},
+	Parts: []part{
+		{Name: "preface", Title: "Preface", Class: "preface", Summary: "What the book covers and how to use it."},
+		{Title: "Describing Motion", Parts: []part{
+			{Name: "velocity", Title: "Speed and Velocity", Summary: "Distance, displacement and how fast each changes."},
+			{Name: "acceleration", Title: "Acceleration", Summary: "Motion whose velocity changes steadily, and free fall."},
+		}},
+		{Title: "Forces", Parts: []part{
+			{Name: "newton", Title: "Newton’s Laws", Summary: "The three laws that connect force with motion."},
+			{Name: "friction", Title: "Weight and Friction", Summary: "Two forces that act on almost everything."},
+		}},
+		{Title: "Energy", Parts: []part{
+			{Name: "work", Title: "Work and Kinetic Energy", Summary: "How a force transfers energy, and how quickly."},
+			{Name: "conservation", Title: "Conservation of Energy", Summary: "Potential energy and the total that stays the same."},
+		}},
+		{Name: "units", Title: "Units and Symbols", Class: "appendix", Summary: "The SI units that the book uses."},
+	},
+}
+
+// ID is the part's UUID, which never changes.
+func (p part) ID() string {
+	if p.Name == "" {
+		return TextbookID
+	}
+	return uuid.NewSHA1(uuid.MustParse(TextbookID), []byte(p.Name)).String()
+}
+
+// Pages lists the pages inside the part, in reading order.
+func (p part) Pages() (pages []part) {
+	for _, inner := range p.Parts {
+		if inner.Name != "" {
+			pages = append(pages, inner)
+		}
+		pages = append(pages, inner.Pages()...)
+	}
+	return pages
+}
+
+// Body is a page's text, with its links to other pages made into addresses.
+func (p part) Body() (string, error) {
+	body, err := files.ReadFile("textbook/pages/" + p.Name + ".xhtml")
+	var links []string
+	for _, page := range textbook.Pages() {
+		links = append(links, `href="`+page.Name+".xhtml", `href="/contents/`+page.ID())
+	}
+	return strings.NewReplacer(links...).Replace(string(body)), err
+}
+
+// Textbook returns a small physics textbook as an EPUB in the CNX format,
+// always with the same bytes. The account admin publishes it.
+func Textbook() ([]byte, error) {
+	var epub bytes.Buffer
+	archive := zip.NewWriter(&epub)
+	if err := writeTextbook(archive); err != nil {
+		return nil, fmt.Errorf("build the sample textbook: %w", err)
+	}
+	err := archive.Close()
+	return epub.Bytes(), err
+}
+
+type entry struct {
+	name, template string
+	data           any
+}
+
+func writeTextbook(archive *zip.Writer) error {
+	templates, err := template.New("").Funcs(template.FuncMap{"resources": resources}).ParseFS(files, "textbook/package.tmpl")
+	if err != nil {
+		return err
+	}
+	entries, err := textbookEntries()
+	if err != nil {
+		return err
+	}
+	for _, e := range entries {
+		// Stored, as compressed bytes may differ between versions of Go.
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: e.name, Modified: time.Date(2026, 12, 21, 0, 0, 0, 0, time.UTC)})
+		if err != nil {
+			return err
+		}
+		if err := templates.ExecuteTemplate(w, e.template, e.data); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func textbookEntries() ([]entry, error) {
+	entries := []entry{
+		{"mimetype", "verbatim", "application/epub+zip"},
+		{"META-INF/container.xml", "container", textbook},
+		{"textbook.opf", "package", textbook},
+		{"contents/nav.xhtml", "nav", textbook},
+	}
+	for _, page := range textbook.Pages() {
+		entries = append(entries, entry{"contents/" + page.Name + ".xhtml", "page", page})
+	}
+	names, err := resources()
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		data, err := files.ReadFile("textbook/resources/" + name)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, entry{"resources/" + name, "verbatim", string(data)})
+	}
+	return entries, nil
+}
+
+func resources() ([]string, error) {
+	names, err := fs.Glob(files, "textbook/resources/*.svg")
+	for i := range names {
+		names[i] = path.Base(names[i])
+	}
+	return names, err
+}
