@@ -1,0 +1,132 @@
+package postgres_test
+
+import (
+	"context"
+	"net/url"
+	"os"
+	"testing"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sync/errgroup"
+
+	"pressmark/internal/postgres"
+	"pressmark/internal/postgres/pgtest"
+)
+
+func TestMain(m *testing.M) {
+	if dir := os.Getenv(ownerVariable); dir != "" {
+		beOwner(dir)
+	}
+	pgtest.Main(m)
+}
+
+func connect(t *testing.T, url string) *sqlx.DB {
+	t.Helper()
+	db, err := postgres.Open(t.Context(), url)
+	require.NoError(t, err)
+	t.Cleanup(func() { db.Close() })
+	return db
+}
+
+func TestErrorsHoldNoPassword(t *testing.T) {
+	nowhere := url.QueryEscape(t.TempDir())
+	for _, address := range []string{
+		"postgres://ann:sesame@/books?host=" + nowhere,
+		"postgres://ann:sesame%zz@/books?host=" + nowhere,
+		"host=" + t.TempDir() + " password=open sesame",
+		"mysql://ann:sesame@/books",
+	} {
+		_, err := postgres.Open(t.Context(), address)
+		require.Error(t, err)
+		require.NotContains(t, err.Error(), "sesame")
+	}
+}
+
+func TestAnotherEncodingIsRefused(t *testing.T) {
+	address, err := url.Parse(pgtest.URL(t))
+	require.NoError(t, err)
+	db := connect(t, address.String())
+	address.Path += "_latin"
+	db.MustExec(`CREATE DATABASE ` + address.Path[1:] + ` TEMPLATE template0 ENCODING 'LATIN1' LOCALE 'C'`)
+	defer db.MustExec(`DROP DATABASE ` + address.Path[1:] + ` WITH (FORCE)`)
+	_, err = postgres.Open(t.Context(), address.String())
+	require.ErrorContains(t, err, "its encoding is LATIN1")
+}
+
+func TestProcessesMigrateAtOnce(t *testing.T) {
+	url := pgtest.URL(t)
+	var group errgroup.Group
+	for range 4 {
+		db := connect(t, url)
+		group.Go(func() error { return postgres.Migrate(t.Context(), db) })
+	}
+	require.NoError(t, group.Wait())
+	connect(t, url).MustExec(`SELECT FROM events, jobs`)
+}
+
+func TestLocks(t *testing.T) {
+	url, ctx := pgtest.URL(t), t.Context()
+	here, there := connect(t, url), connect(t, url)
+	free := func(db *sqlx.DB, name string) bool {
+		release, ok, err := postgres.TryLock(ctx, db, name)
+		require.NoError(t, err)
+		release()
+		return ok
+	}
+	release, err := postgres.Lock(ctx, here, "a")
+	require.NoError(t, err)
+	require.Equal(t, []bool{false, false, true}, []bool{free(here, "a"), free(there, "a"), free(there, "b")})
+	brief, cancel := context.WithTimeout(ctx, 50*time.Millisecond)
+	defer cancel()
+	_, err = postgres.LockShared(brief, there, "a")
+	require.ErrorIs(t, err, context.DeadlineExceeded)
+	release()
+	release()
+
+	first, err := postgres.LockShared(ctx, here, "c")
+	require.NoError(t, err)
+	second, err := postgres.LockShared(ctx, there, "c")
+	require.NoError(t, err)
+	first()
+	require.False(t, free(here, "c"))
+	second()
+	require.True(t, free(here, "c"))
+}
+
+func TestACrowdAtALockLeavesThePoolToItsHolder(t *testing.T) {
+	url := pgtest.URL(t)
+	pools := []*sqlx.DB{connect(t, url), connect(t, url)}
+	pools[0].MustExec(`CREATE TABLE counter AS SELECT 0 AS n`)
+	var group errgroup.Group
+	for i := range 300 {
+		group.Go(func() error {
+			db, n := pools[i%2], 0
+			release, err := postgres.Lock(t.Context(), db, "counter")
+			defer release()
+			if err == nil {
+				err = db.Get(&n, `SELECT n FROM counter`)
+			}
+			if err == nil {
+				_, err = db.Exec(`UPDATE counter SET n = $1`, n+1)
+			}
+			return err
+		})
+	}
+	require.NoError(t, group.Wait())
+	var n int
+	require.NoError(t, pools[0].Get(&n, `SELECT n FROM counter`))
+	require.Equal(t, 300, n)
+}
+
+func TestListenSaysWhenItMayHaveMissedSomething(t *testing.T) {
+	url := pgtest.URL(t)
+	db, heard := connect(t, url), make(chan string, 10)
+	go postgres.Listen(t.Context(), url, "news", func(payload string) { heard <- payload })
+	require.Empty(t, <-heard)
+	db.MustExec(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN%'`)
+	require.Empty(t, <-heard)
+	db.MustExec(`NOTIFY news, 'hello'`)
+	require.Equal(t, "hello", <-heard)
+}
