@@ -20,18 +20,19 @@ import (
 // packages, which are renditions of one book, it takes the first.
 type ordinary struct {
 	*site
-	book     content.Work
-	problems []publication.Problem // of the book's metadata
-	spine    []*spineItem
-	byEntry  map[*zipfile.Entry]*spineItem
-	anchors  []anchor
+	book      content.Work
+	problems  []publication.Problem // of the book's metadata
+	spine     []*spineItem
+	byEntry   map[*zipfile.Entry]*spineItem
+	anchors   []anchor
+	ownTitles markup.Names // the title elements so far
 }
 
 func readOrdinary(r *reading) {
 	o := &ordinary{
 		site:    &site{reading: r, pkg: r.first(), pages: map[*zipfile.Entry]uuid.UUID{}, uploaded: map[uuid.UUID]bool{}},
 		book:    content.Work{Kind: content.Book, Source: r.Identifier()},
-		byEntry: map[*zipfile.Entry]*spineItem{},
+		byEntry: map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{},
 	}
 	o.readMetadata()
 	o.readSpine()

@@ -85,11 +85,21 @@ func (o *ordinary) load(item *spineItem) page {
 		shown.SetAttr("src", "./"+url.PathEscape(path.Base(item.Path)))
 		shown.SetAttr("alt", "")
 	} else if shown = o.parse(item.File); shown.Local != "svg" {
-		return o.newPage(item.File, shown)
+		return o.newPage(item.File, withoutAdditions(shown))
 	}
 	root := element("html")
 	root.Append(shown)
 	return o.newPage(item.File, root)
+}
+
+// withoutAdditions takes out the headings and style that an export gave a page.
+func withoutAdditions(root *xmltree.Node) *xmltree.Node {
+	for n := range root.Descendants() {
+		if _, added := n.LookupAttr("", epub.Added); added {
+			n.Remove()
+		}
+	}
+	return root
 }
 
 func (o *ordinary) readPage(index int) content.Work {

@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"path"
+	"regexp"
 	"strings"
 
 	"pressmark/internal/markup"
@@ -12,7 +13,10 @@ import (
 // longestFoundTitle bounds a title that no table of contents gave, in bytes.
 const longestFoundTitle = 200
 
-var headings = markup.NewNames("h1 h2 h3 h4 h5 h6")
+var (
+	headings   = markup.NewNames("h1 h2 h3 h4 h5 h6")
+	titleClass = regexp.MustCompile(`(?i)chap|title|head`)
+)
 
 // entitle takes a page's title from the table of contents, else from the page,
 // else from the page before.
@@ -21,8 +25,9 @@ func (o *ordinary) entitle(index int, p page) {
 	if item.entry != nil {
 		item.title = plain(markup.Text(item.entry.title))
 	}
-	if item.title == "" {
-		item.title = shorten(plain(cmp.Or(o.coverTitle(item, p), headingOf(p), o.ownTitle(item, p), captionOf(p))), longestFoundTitle)
+	if own := o.ownTitle(item, p); item.title == "" {
+		found := cmp.Or(o.coverTitle(item, p), headingOf(p), own, captionOf(p))
+		item.title = shorten(plain(found), longestFoundTitle)
 	}
 	switch {
 	case item.title != "":
@@ -50,13 +55,27 @@ func (o *ordinary) coverTitle(item *spineItem, p page) string {
 	return title
 }
 
+// headingOf also takes a short opening line whose class calls it a title.
 func headingOf(p page) string {
+	opening := p.body.Find(func(n *xmltree.Node) bool { return n.Local != "style" && strings.TrimSpace(n.Head) != "" })
+	for n := opening; n != nil && n != p.body; n = n.Parent {
+		if (n.Local == "p" || n.Local == "div") && titleClass.MatchString(n.Attr("class")) {
+			if text := markup.TextOf(n); len(text) <= longestFoundTitle {
+				return text
+			}
+		}
+	}
 	return textOfFirst(p.body, func(n *xmltree.Node) bool { return headings[n.Local] && markup.TextOf(n) != "" })
 }
 
-// ownTitle passes over a title element that repeats the book's or the file's name.
+// ownTitle passes over a title element that repeats the book's title, the
+// file's name or, on a page with text, that of an earlier page.
 func (o *ordinary) ownTitle(item *spineItem, p page) string {
 	title := textOfFirst(p.root, func(n *xmltree.Node) bool { return n.Local == "title" && strings.TrimSpace(n.Head) != "" })
+	if o.ownTitles[title] && item.entry == nil && markup.TextOf(p.body) != "" {
+		return ""
+	}
+	o.ownTitles[strings.Clone(title)] = true
 	file := path.Base(item.Path)
 	for _, useless := range []string{o.pkg.Metadata.Title(), file, strings.TrimSuffix(file, path.Ext(file)), "unknown", "untitled"} {
 		if strings.EqualFold(title, plain(useless)) {

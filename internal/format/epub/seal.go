@@ -13,8 +13,8 @@ const sealPath = "META-INF/pressmark-seal.txt"
 
 type seal []string
 
-func (s *seal) add(name string, size int64, checksum uint32) {
-	*s = append(*s, fmt.Sprintln(name, size, checksum))
+func (s *seal) add(name string, checksum uint32) {
+	*s = append(*s, fmt.Sprintln(name, checksum))
 }
 
 func (s seal) text(label string) string {
@@ -33,7 +33,7 @@ func (c *Container) SealedAs(label string) bool {
 	var s seal
 	for _, entry := range c.archive.Entries {
 		if name, inside := strings.CutPrefix(entry.Name, c.folder); inside && entry != file.Entry && name != "mimetype" {
-			s.add(name, entry.Size(), entry.Checksum())
+			s.add(name, entry.Checksum())
 		}
 	}
 	return string(stated) == s.text(label)

@@ -1,0 +1,129 @@
+// Package chromium prints a document to PDF in a headless browser. The browser
+// runs no script, and every request that the document makes is answered by the
+// caller, so it reaches neither the network nor any file.
+package chromium
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+	"time"
+
+	"pressmark/internal/fault"
+)
+
+var programs = []string{
+	"chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "microsoft-edge",
+	"/Applications/Chromium.app/Contents/MacOS/Chromium", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+}
+
+// Find returns the path of the browser that setting names or, if it is empty,
+// of one that is installed.
+func Find(setting string) (path string, err error) {
+	const advice = `install Chromium (on Debian, "apt install chromium") or Google Chrome`
+	if setting != "" {
+		if path, err = exec.LookPath(setting); err != nil {
+			return "", fault.New(fault.Unavailable, "the browser %q that is set for PDF export cannot be run: correct the setting, or %s", setting, advice)
+		}
+		return path, nil
+	}
+	for _, program := range programs {
+		if path, err = exec.LookPath(program); err == nil {
+			return path, nil
+		}
+	}
+	return "", fault.New(fault.Unavailable, "PDF export needs a browser: %s", advice)
+}
+
+// Files gives the content and media type of a file, by its path from the
+// document's folder. A file that it does not have is fs.ErrNotExist.
+type Files func(name string) (content io.ReadCloser, mediaType string, err error)
+
+// Print writes the PDF of the file named document, with an outline of its
+// headings. When it returns, the browser and its children have ended.
+func Print(ctx context.Context, w io.Writer, browser, document string, files Files) error {
+	profile, err := os.MkdirTemp("", "pressmark-chromium-*")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(profile)
+	p, err := start(ctx, browser, profile)
+	if err != nil {
+		return fmt.Errorf("start %s: %w", browser, err)
+	}
+	err = newSession(p.commands, p.replies, files).print(w, document)
+	p.stop()
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, errEnded):
+		return fmt.Errorf("%s: %w: %s", browser, err, strings.TrimSpace(string(p.log)))
+	}
+	return err
+}
+
+func flags(profile string) []string {
+	list := []string{
+		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+		"--disable-component-update", "--disable-sync", "--disable-extensions", "--disable-crash-reporter",
+		"--disable-dev-shm-usage", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND",
+		"--remote-debugging-pipe", "--user-data-dir=" + profile,
+	}
+	if os.Geteuid() == 0 {
+		list = append(list, "--no-sandbox") // as root it does not start otherwise
+	}
+	return append(list, "about:blank")
+}
+
+type process struct {
+	command           *exec.Cmd
+	commands, replies *os.File
+	log               tail
+	cancel            context.CancelFunc
+}
+
+func start(ctx context.Context, browser, profile string) (*process, error) {
+	theirCommands, commands, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer theirCommands.Close()
+	replies, theirReplies, err := os.Pipe()
+	if err != nil {
+		return nil, errors.Join(err, commands.Close())
+	}
+	defer theirReplies.Close()
+
+	ctx, cancel := context.WithCancel(ctx)
+	p := &process{command: exec.CommandContext(ctx, browser, flags(profile)...), commands: commands, replies: replies, cancel: cancel}
+	context.AfterFunc(ctx, func() { _, _ = commands.Close(), replies.Close() })
+	p.command.ExtraFiles, p.command.Stderr, p.command.WaitDelay = []*os.File{theirCommands, theirReplies}, &p.log, 2*time.Second
+	// The server's own environment holds secrets, and its home is not the browser's.
+	p.command.Env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + profile, "TMPDIR=" + profile, "LANG=C.UTF-8"}
+	killWithChildren(p.command)
+	if err := p.command.Start(); err != nil {
+		cancel()
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *process) stop() {
+	_ = p.command.Cancel() // children may outlive a browser that ended by itself
+	p.cancel()
+	_ = p.command.Wait() // it was killed
+}
+
+// tail keeps the end of what is written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	const kept = 1000
+	*t = append(*t, p...)
+	*t = (*t)[max(0, len(*t)-kept):]
+	return len(p), nil
+}

@@ -1,0 +1,144 @@
+package html5
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+var (
+	global = markup.NewNames(`class dir hidden id lang role style title translate aria-describedby aria-hidden
+		aria-label aria-labelledby`)
+	specific = namesByName(map[string]string{
+		"a": "href hreflang", "area": "alt coords href shape", "blockquote q del ins": "cite", "col colgroup": "span",
+		"audio": "controls loop src", "video": "controls height loop poster src width", "source": "media sizes src srcset type",
+		"track": "kind label src srclang", "img": "alt height sizes src srcset usemap width", "embed": "height src width",
+		"object": "data height width", "data li": "value", "details": "open", "link": "href media rel", "map": "name",
+		"meta": "content name", "ol": "reversed start type", "style": "media", "table": "border", "td": "colspan rowspan",
+		"th": "colspan rowspan scope", "time": "datetime",
+	})
+	values = patternsByName(map[string]string{
+		"dir": `ltr|rtl|auto`, "translate": `yes|no`, "aria-hidden": `true|false`, "border": `1`,
+		"lang hreflang srclang": language, "colspan rowspan span": `[1-9]\d{0,2}`, "width height": `\d+`,
+		"start value": `-?\d+`, "scope": `(row|col)(group)?`, "type": `[1aAiI]|[a-z]+/[-+.\w]+`,
+	})
+	flags = markup.NewNames(`controls hidden loop open reversed`)
+	// roles lists those that each element may have, of the ones that books use.
+	roles = patternsByName(map[string]string{
+		"a":   `doc-(backlink|biblioref|glossref|noteref)`,
+		"nav": `doc-(index|pagelist|toc)`, "hr": `doc-pagebreak`, "img": `doc-cover|presentation`,
+		"aside": `note|doc-(example|footnote|pullquote|tip)`,
+		"section": `note|doc-(abstract|acknowledgments|afterword|appendix|bibliography|chapter|colophon|conclusion|` +
+			`credits|dedication|endnotes|epigraph|epilogue|foreword|glossary|index|introduction|part|preface|prologue)`,
+		"blockquote div p span": `note|img|math|doc-(chapter|epigraph|example|footnote|notice|pagebreak|pullquote|tip)`,
+	})
+	dataName = regexp.MustCompile(`^data-[a-z0-9_.-]+$`)
+	prefixes = regexp.MustCompile(`^(\s*[A-Za-z][\w.-]*: +[^\s,]+,?)+\s*$`)
+	term     = regexp.MustCompile(`^(?:([\w.-]+):)?[\w.-]+$`)
+)
+
+const language = `[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*`
+
+// IsLanguage reports whether tag has the form of a language tag.
+func IsLanguage(tag string) bool { return values["lang"].MatchString(tag) }
+
+// ID is an id as Conform spells it.
+func ID(id string) string { return strings.Join(strings.Fields(id), "_") }
+
+type attributeMender struct {
+	ids, vocabularies markup.Names
+}
+
+func conformAttributes(root *xmltree.Node) {
+	m := attributeMender{ids: markup.Names{"": true}, vocabularies: declareVocabularies(root)}
+	all := append([]*xmltree.Node{root}, slices.Collect(root.Descendants())...)
+	for _, n := range all {
+		m.mendID(n)
+	}
+	for _, n := range all {
+		if n.Space == xmltree.XHTML {
+			m.mend(n)
+		}
+	}
+}
+
+func declareVocabularies(root *xmltree.Node) markup.Names {
+	declared := markup.Names{"": true}
+	list, _ := root.LookupAttr(xmltree.OPS, "prefix")
+	if !prefixes.MatchString(list) {
+		root.RemoveAttrNS(xmltree.OPS, "prefix")
+		return declared
+	}
+	for word := range strings.FieldsSeq(list) {
+		declared[strings.TrimSuffix(word, ":")] = true
+	}
+	return declared
+}
+
+// mendID keeps the first of each id. An anchor's name becomes one.
+func (m attributeMender) mendID(n *xmltree.Node) {
+	id := ID(n.Attr("id"))
+	if name := ID(n.Attr("name")); n.Local == "a" && id == "" {
+		id = name
+	} else if n.Local == "a" && name != id && !m.ids[name] {
+		anchor := xmltree.NewElement(xmltree.XHTML, "span")
+		anchor.SetAttr("id", name)
+		n.Parent.InsertBefore(anchor, n)
+		m.ids[name] = true
+	}
+	if m.ids[id] {
+		n.RemoveAttr("id")
+		return
+	}
+	m.ids[id] = true
+	n.SetAttr("id", id)
+}
+
+func (m attributeMender) mend(n *xmltree.Node) {
+	if tag, _ := n.LookupAttr(xmltree.XML, "lang"); cmp.Or(tag, n.Attr("lang")) != "" {
+		n.SetAttr("lang", strings.ReplaceAll(cmp.Or(tag, n.Attr("lang")), "_", "-"))
+	}
+	kept := n.Attrs[:0]
+	for _, a := range n.Attrs {
+		if value, valid := m.value(n, a); valid {
+			a.Value, kept = value, kept[:len(kept)+1]
+			kept[len(kept)-1] = a
+		}
+	}
+	if n.Attrs = kept; n.Attr("lang") != "" {
+		n.SetAttrNS(xmltree.XML, "lang", n.Attr("lang"))
+	}
+	if _, described := n.LookupAttr("", "alt"); n.Local == "img" && !described {
+		n.SetAttr("alt", "")
+	}
+}
+
+func (m attributeMender) value(n *xmltree.Node, a xmltree.Attr) (value string, valid bool) {
+	switch {
+	case a.Space == xmltree.OPS && a.Local == "type":
+		return keepWords(a.Value, func(word string) bool {
+			match := term.FindStringSubmatch(word)
+			return match != nil && m.vocabularies[match[1]]
+		})
+	case a.Space != "":
+		return strings.ReplaceAll(a.Value, ", ", " "), a.Local == "prefix" && n.Parent == nil
+	case !global[a.Local] && !specific[n.Local][a.Local]:
+		return a.Value, dataName.MatchString(a.Local)
+	case flags[a.Local]:
+		return a.Local, true
+	case a.Local == "role":
+		return a.Value, roles[n.Local] != nil && roles[n.Local].MatchString(a.Value)
+	case a.Local == "aria-describedby", a.Local == "aria-labelledby":
+		return keepWords(a.Value, func(id string) bool { return m.ids[id] })
+	}
+	return a.Value, values[a.Local] == nil || values[a.Local].MatchString(a.Value) || n.Local == "data"
+}
+
+func keepWords(list string, wanted func(string) bool) (kept string, some bool) {
+	kept = strings.Join(slices.DeleteFunc(strings.Fields(list), func(word string) bool { return !wanted(word) }), " ")
+	return kept, kept != ""
+}

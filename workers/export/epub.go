@@ -1,0 +1,153 @@
+package export
+
+import (
+	"bytes"
+	"context"
+	_ "embed"
+	"io"
+	"regexp"
+	"strings"
+
+	"pressmark/internal/blob"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/format/html5"
+	"pressmark/internal/xmltree"
+)
+
+// pageStyle is for the pages that have no style sheet of their own.
+//
+//go:embed style/page.css
+var pageStyle string
+
+const epubFolder = "EPUB/"
+
+// EPUB writes an EPUB 3 file. The same source always gives the same bytes.
+func EPUB(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
+	e, err := newEdition(ctx, blobs, s)
+	if err != nil {
+		return err
+	}
+	out, err := epub.NewWriter(w, epubFolder+"package.opf", s.Work.Revised)
+	if err != nil {
+		return err
+	}
+	b := &epubBuilder{edition: e, out: out, pkg: e.newPackage()}
+	for _, step := range []func() error{b.writePages, b.writeContents, b.writeResources, b.writePackage} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return out.Close(s.Work.Ident().String())
+}
+
+type epubBuilder struct {
+	*edition
+	out *epub.Writer
+	pkg packageDocument
+}
+
+// write adds a file that the manifest lists, and returns its item.
+func (b *epubBuilder) write(id, name, mediaType string, data []byte) (*xmltree.Node, error) {
+	return b.pkg.addItem(id, name, mediaType), b.out.Add(epubFolder+name, bytes.NewReader(data))
+}
+
+// epubPage is named after the page's id, by which an upload of it is matched.
+func epubPage(l *leaf, id string) string { return withFragment(l.id.String()+".xhtml", id) }
+
+func (b *epubBuilder) writePages() error {
+	for _, l := range b.leaves {
+		if err := b.writePage(l); err != nil {
+			return err
+		}
+	}
+	_, err := b.write("style", "page.css", epub.CSS, []byte(pageStyle))
+	return err
+}
+
+func (b *epubBuilder) writePage(l *leaf) error {
+	p, err := b.load(l)
+	if err != nil {
+		return err
+	}
+	b.relink(p, l, layout{resources: "../resources/", page: func(target *leaf, id string) string {
+		if target == l && id != "" {
+			return withFragment("", id)
+		}
+		return epubPage(target, id)
+	}})
+	if p.forEPUB(); !p.styled() {
+		p.head.InsertBefore(element("link", "rel", "stylesheet", "href", "../page.css", epub.Added, ""), p.head.FirstChild.Next)
+	}
+	item, err := b.write("page-"+l.id.String(), "text/"+epubPage(l, ""), epub.XHTML, xmltree.Document(p.root))
+	setWords(item, "properties", p.properties())
+	if ref := add(b.pkg.spine, "itemref", "", "idref", item.Attr("id")); p.fixedLayout() {
+		ref.SetAttr("properties", "rendition:layout-pre-paginated")
+	}
+	return err
+}
+
+func (p page) properties() (properties []string) {
+	if p.body.Find(named("math")) != nil {
+		properties = append(properties, "mathml")
+	}
+	if p.body.Find(named("svg")) != nil {
+		properties = append(properties, "svg")
+	}
+	return properties
+}
+
+var fixedSize = regexp.MustCompile(`^\s*(width\s*=\s*\d+\s*,\s*height|height\s*=\s*\d+\s*,\s*width)\s*=\s*\d+\s*$`)
+
+func (p page) fixedLayout() bool {
+	viewport := p.head.Find(named("meta"))
+	return viewport != nil && fixedSize.MatchString(viewport.Attr("content"))
+}
+
+func (b *epubBuilder) writeContents() error {
+	p := b.newPage(b.Work.Metadata.Title)
+	nav := add(p.body, "nav", "")
+	nav.SetAttrNS(xmltree.OPS, "type", "toc")
+	nav.Append(list(b.contents, func(l *leaf, id string) string { return "text/" + epubPage(l, id) }))
+	html5.Conform(p.root, p.head, p.body)
+	item, err := b.write("contents", "contents.xhtml", epub.XHTML, xmltree.Document(p.root))
+	setWords(item, "properties", append(p.properties(), "nav"))
+	return err
+}
+
+// coreTypes are those that every reading system shows, or that need no fallback.
+var coreTypes = regexp.MustCompile(`^(image/(gif|jpeg|png|svg\+xml)|audio/(mpeg|mp4)|text/(css|vtt)|font/.*|video/.*)$`)
+
+func (b *epubBuilder) writeResources() error {
+	cover := b.file(b.Work.Cover)
+	if cover != nil {
+		b.use(cover)
+	}
+	if err := b.writeFiles(b.out.Add, epubFolder+"resources/", forbiddenInEPUB...); err != nil {
+		return err
+	}
+	needsFallback := false
+	for _, f := range b.used {
+		item := b.pkg.addItem("file-"+f.SHA1, "resources/"+f.name, strings.Replace(f.MediaType, epub.XHTML, "text/plain", 1))
+		if !coreTypes.MatchString(f.MediaType) {
+			item.SetAttr("fallback", "blank")
+			needsFallback = true
+		} else if f == cover {
+			item.SetAttr("properties", "cover-image")
+		}
+	}
+	if !needsFallback {
+		return nil
+	}
+	_, err := b.write("blank", "blank.svg", epub.SVG, []byte(blankDrawing))
+	return err
+}
+
+func (b *epubBuilder) writePackage() error {
+	return b.out.Add(epubFolder+"package.opf", bytes.NewReader(xmltree.Document(b.pkg.root)))
+}
+
+func setWords(n *xmltree.Node, attribute string, words []string) {
+	if len(words) > 0 {
+		n.SetAttr(attribute, strings.Join(words, " "))
+	}
+}

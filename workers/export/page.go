@@ -1,0 +1,186 @@
+package export
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pressmark/internal/blob"
+	"pressmark/internal/format/css"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/format/html5"
+	"pressmark/internal/format/mathml"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+type page struct{ root, head, body *xmltree.Node }
+
+// element makes an XHTML element. Attributes are pairs of a name and a value.
+func element(name string, attributes ...string) *xmltree.Node {
+	n := xmltree.NewElement(xmltree.XHTML, name)
+	for pair := range slices.Chunk(attributes, 2) {
+		n.SetAttr(pair[0], pair[1])
+	}
+	return n
+}
+
+// add appends a new element with text to parent, and returns it.
+func add(parent *xmltree.Node, name, text string, attributes ...string) *xmltree.Node {
+	n := element(name, attributes...)
+	n.Space, n.Head = parent.Space, text
+	parent.Append(n)
+	return n
+}
+
+// addMarkup appends a title or a summary, without its ids, links and files.
+func addMarkup(parent *xmltree.Node, fragment string) {
+	holder, err := xmltree.ParseFragment(markup.CleanInline(fragment))
+	if err != nil {
+		parent.AddText(markup.Text(fragment))
+		return
+	}
+	markup.Relink(holder, func(markup.Reference) string { return "" })
+	for _, n := range slices.Collect(holder.Descendants()) {
+		if n.RemoveAttr("id"); n.Local == "a" || media[n.Local] {
+			n.Unwrap()
+		}
+	}
+	parent.TakeContent(holder)
+}
+
+func named(local string) func(*xmltree.Node) bool {
+	return func(n *xmltree.Node) bool { return n.Local == local }
+}
+
+func (e *edition) newPage(title string) page {
+	root := element("html", "lang", e.language())
+	p := page{root, add(root, "head", ""), add(root, "body", "")}
+	add(p.head, "title", title)
+	return p
+}
+
+// load reads a page and mends it for EPUB 3. Its addresses are still the server's.
+func (e *edition) load(l *leaf) (page, error) {
+	if err := cmp.Or(e.err, e.ctx.Err()); err != nil {
+		return page{}, err
+	}
+	data, err := blob.Bytes(e.ctx, e.blobs, e.Bodies[l.id])
+	if err != nil {
+		return page{}, fmt.Errorf("export the page %s: %w", l.id, err)
+	}
+	root, err := xmltree.Parse(data, xmltree.Limits{MaxBytes: int64(len(data))})
+	if err != nil {
+		return page{}, fmt.Errorf("export the page %s: %w", l.id, err)
+	}
+	p := e.adopt(root, cmp.Or(markup.Text(l.title), "Untitled"))
+	e.replaceAbsentMedia(p.body)
+	p.addHeading(l.title)
+	html5.Conform(p.root, p.head, p.body)
+	return p, nil
+}
+
+// adopt cleans a stored document again, as no Content-Security-Policy goes with
+// an export, and gives it a new head.
+func (e *edition) adopt(stored *xmltree.Node, title string) page {
+	markup.CleanPage(stored)
+	p := e.newPage(title)
+	for _, a := range stored.Attrs {
+		p.root.SetAttrNS(a.Space, a.Local, a.Value)
+	}
+	if head := stored.Find(named("head")); head != nil {
+		for n := range head.Children() {
+			if n.Local == "link" || n.Local == "style" || n.Attr("name") == "viewport" && n.Attr("content") != "" {
+				p.head.Append(n)
+			}
+		}
+	}
+	body := cmp.Or(stored.Find(named("body")), stored)
+	p.body.Attrs = body.Attrs
+	p.body.TakeContent(body)
+	return p
+}
+
+// styled reports whether the page brings a design of its own.
+func (p page) styled() bool { return p.head.Find(named("link")) != nil }
+
+var headings = markup.NewNames(`h1 h2 h3 h4 h5 h6`)
+
+// addHeading shows the title on a page that leaves this to the reader's site.
+func (p page) addHeading(title string) {
+	if p.styled() || p.opensWith(markup.Text(title)) {
+		return
+	}
+	heading := element("h1", epub.Added, "")
+	addMarkup(heading, title)
+	heading.Tail, p.body.Head = p.body.Head, ""
+	p.body.InsertBefore(heading, p.body.FirstChild)
+}
+
+func (p page) opensWith(title string) bool {
+	titled := p.body.Find(func(n *xmltree.Node) bool {
+		return n.Local == "h1" || n.Attr("data-type") == "document-title" || headings[n.Local] && strings.EqualFold(markup.TextOf(n), title)
+	})
+	return titled != nil || strings.TrimSpace(p.body.Text()) == ""
+}
+
+func (p page) ids() markup.Names {
+	ids := markup.Names{}
+	for n := range p.root.Descendants() {
+		if id := n.Attr("id"); id != "" && n.Parent != p.head {
+			ids[strings.Clone(id)] = true
+		}
+	}
+	return ids
+}
+
+func (p page) forBrowsers() {
+	for n := range p.body.Descendants() {
+		if n.Local == "math" {
+			mathml.ToCore(n)
+		}
+	}
+}
+
+// forbiddenInEPUB are the properties whose work EPUB 3 leaves to markup.
+var forbiddenInEPUB = []string{"direction", "unicode-bidi"}
+
+func (p page) forEPUB() {
+	for n := range p.root.Descendants() {
+		if n.Local == "style" {
+			n.Head = css.Without(n.Head, forbiddenInEPUB...)
+		}
+		if style := n.Attr("style"); style != "" {
+			n.SetAttr("style", css.Without(style, forbiddenInEPUB...))
+		}
+	}
+}
+
+// list is the table of contents as nested lists.
+func list(entries []entry, href func(*leaf, string) string) *xmltree.Node {
+	ol := element("ol")
+	for _, e := range entries {
+		item := add(ol, "li", "")
+		label := add(item, "span", "")
+		if e.page != nil {
+			label.Local = "a"
+			label.SetAttr("href", href(e.page, e.page.existing(e.fragment)))
+		}
+		if addMarkup(label, e.title); strings.TrimSpace(label.Text()) == "" {
+			label.Head = "Untitled"
+		}
+		if len(e.children) > 0 {
+			item.Append(list(e.children, href))
+		}
+	}
+	return ol
+}
+
+// existing is id if the page has it, else empty.
+func (l *leaf) existing(id string) string {
+	if l.ids[id] {
+		return id
+	}
+	return ""
+}

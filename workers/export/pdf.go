@@ -1,0 +1,185 @@
+package export
+
+import (
+	"bufio"
+	"context"
+	_ "embed"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pressmark/internal/blob"
+	"pressmark/internal/chromium"
+	"pressmark/internal/format/epub"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+//go:embed style/print.css
+var printStyle string
+
+const printedDocument = "book.xhtml"
+
+// PDF prints the work with the browser at the given path, which it ends when
+// ctx does.
+func PDF(ctx context.Context, w io.Writer, blobs blob.Store, s Source, browser string) error {
+	e, err := newEdition(ctx, blobs, s)
+	if err != nil {
+		return err
+	}
+	document, err := os.CreateTemp("", "pressmark-export-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(document.Name())
+	defer document.Close()
+	p := newPrinter(e, document)
+	if err := p.writeDocument(); err != nil {
+		return err
+	}
+	return chromium.Print(ctx, w, browser, printedDocument, p.serve)
+}
+
+// printer joins the pages into one document, so that links work across them.
+type printer struct {
+	*edition
+	document  *os.File
+	sheets    scopedSheets
+	firstWith map[string]*leaf // the page that keeps an id as it is
+	bookmarks map[*leaf][]bookmark
+}
+
+// bookmark is a line of the PDF's outline.
+type bookmark struct {
+	title, id string
+	level     int
+}
+
+func newPrinter(e *edition, document *os.File) *printer {
+	p := &printer{edition: e, document: document, firstWith: map[string]*leaf{}, bookmarks: map[*leaf][]bookmark{}}
+	p.sheets = scopedSheets{edition: e, classes: map[string]string{}}
+	for _, l := range slices.Backward(e.leaves) {
+		for id := range l.ids {
+			p.firstWith[id] = l
+		}
+	}
+	p.collectBookmarks(e.contents, 1)
+	return p
+}
+
+// collectBookmarks puts a heading without a page where its first entry leads.
+func (p *printer) collectBookmarks(entries []entry, level int) {
+	const deepest = 6
+	for _, e := range entries {
+		target := e
+		for target.page == nil {
+			target = target.children[0]
+		}
+		mark := bookmark{markup.Text(e.title), target.page.existing(target.fragment), min(level, deepest)}
+		p.bookmarks[target.page] = append(p.bookmarks[target.page], mark)
+		p.collectBookmarks(e.children, level+1)
+	}
+}
+
+// anchor is an id of a page, or the page itself, as the joined document has it.
+func (p *printer) anchor(l *leaf, id string) string {
+	if id != "" && p.firstWith[id] == l {
+		return id
+	}
+	return strings.TrimSuffix(fmt.Sprintf("export-page-%d-%s", l.number, id), "-")
+}
+
+func (p *printer) layout() layout {
+	return layout{resources: "resources/", page: func(l *leaf, id string) string { return withFragment("", p.anchor(l, id)) }}
+}
+
+func (p *printer) writeDocument() error {
+	out := bufio.NewWriter(p.document)
+	front := p.front(p.layout())
+	front.body.Local = "div"
+	fmt.Fprintf(out, `<!DOCTYPE html><html xmlns="%s" lang="%s"><head>%s<link rel="stylesheet" href="print.css"/></head><body>%s`,
+		xmltree.XHTML, p.language(), xmltree.Inner(front.head), xmltree.Outer(front.body))
+	for _, l := range p.leaves {
+		section, err := p.section(l)
+		if err != nil {
+			return err
+		}
+		fmt.Fprint(out, xmltree.Outer(section))
+	}
+	for i := range p.sheets.texts {
+		fmt.Fprintf(out, `<link rel="stylesheet" href="resources/%d.scoped.css"/>`, i)
+	}
+	fmt.Fprint(out, "</body></html>")
+	if p.err != nil {
+		return p.err
+	}
+	return out.Flush()
+}
+
+// section holds a page, with stand-ins for its html and body elements.
+func (p *printer) section(l *leaf) (*xmltree.Node, error) {
+	page, err := p.load(l)
+	if err != nil {
+		return nil, err
+	}
+	classes := p.sheets.take(page)
+	p.relink(page, l, p.layout())
+	page.forBrowsers()
+	if page.fixedLayout() {
+		classes += " export-fixed"
+	}
+	section := element("div", "id", p.anchor(l, ""), "class", "export-page"+classes)
+	page.head.Remove()
+	for _, n := range []*xmltree.Node{page.root, page.body} {
+		n.SetAttr("class", "as-"+n.Local+" "+n.Attr("class"))
+		n.Local = "div"
+	}
+	section.Append(page.root)
+	p.mark(l, section)
+	return section, nil
+}
+
+// mark makes ids unique, and the table of contents the outline. The browser
+// builds that from headings, so the page's own are hidden from it.
+func (p *printer) mark(l *leaf, section *xmltree.Node) {
+	targets := map[string]*xmltree.Node{"": section.FirstChild}
+	for n := range section.FirstChild.Descendants() {
+		if id := n.Attr("id"); id != "" {
+			n.SetAttr("id", p.anchor(l, id))
+			targets[id] = n
+		}
+		if headings[n.Local] {
+			n.SetAttr("role", "paragraph")
+		}
+	}
+	for _, b := range p.bookmarks[l] {
+		heading := element("span", "class", "export-bookmark", "role", "heading", "aria-level", strconv.Itoa(b.level))
+		heading.Head = b.title
+		targets[b.id].Parent.InsertBefore(heading, targets[b.id])
+	}
+}
+
+func (p *printer) serve(name string) (io.ReadCloser, string, error) {
+	text := func(sheet string) (io.ReadCloser, string, error) {
+		return io.NopCloser(strings.NewReader(sheet)), epub.CSS + "; charset=utf-8", nil
+	}
+	stem, _, _ := strings.Cut(strings.TrimPrefix(name, "resources/"), ".")
+	if number, err := strconv.Atoi(stem); err == nil && number >= 0 && number < len(p.sheets.texts) {
+		return text(p.sheets.texts[number])
+	}
+	switch f := p.files[stem]; {
+	case name == printedDocument:
+		document, err := os.Open(p.document.Name())
+		return document, epub.XHTML, err
+	case name == "print.css":
+		return text(browserStyle + printStyle)
+	case f != nil && f.used && !strings.HasPrefix(f.MediaType, "audio/") && !strings.HasPrefix(f.MediaType, "video/"):
+		data, err := p.read(f)
+		return data, f.MediaType, err
+	}
+	return nil, "", fs.ErrNotExist
+}
