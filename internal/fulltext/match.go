@@ -1,0 +1,127 @@
+package fulltext
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// Match is a place in a text, in bytes, where a pattern occurs.
+type Match struct {
+	Start, End int
+	Pattern    int // its index among the matcher's patterns
+}
+
+// Matcher finds patterns in texts, just where an index of their terms would.
+// It is not safe for concurrent use.
+type Matcher struct {
+	patterns []Pattern
+	wanted   map[string]bool // the terms of all slots
+	endings  map[string][]int
+	initials [utf8.RuneSelf]bool // of the wanted terms
+	analyzer Analyzer
+}
+
+// NewMatcher looks for any of the patterns.
+func NewMatcher(patterns ...Pattern) *Matcher {
+	m := &Matcher{patterns: patterns, wanted: map[string]bool{}, endings: map[string][]int{}}
+	for i, p := range patterns {
+		for n, slot := range p.Slots {
+			for _, term := range slot.Terms {
+				m.wanted[term] = true
+				if term != "" && term[0] < utf8.RuneSelf {
+					m.initials[term[0]] = true
+				}
+				if n == len(p.Slots)-1 {
+					m.endings[term] = append(m.endings[term], i)
+				}
+			}
+		}
+	}
+	return m
+}
+
+// sighting is a token that may fill a slot.
+type sighting struct {
+	token
+	terms []string
+}
+
+// Matches yields the matches in the order in which they end.
+func (m *Matcher) Matches(text string, language Language) iter.Seq[Match] {
+	return func(yield func(Match) bool) {
+		var seen []sighting
+		for t := range tokens(text) {
+			terms := m.candidate(text[t.start:t.end], language)
+			if terms == nil {
+				seen = seen[:0] // every token of a phrase is wanted, so none spans this one
+				continue
+			}
+			seen = append(seen, sighting{t, terms})
+			for _, i := range m.endingWith(terms) {
+				if start, found := completes(m.patterns[i], seen); found && !yield(Match{start, t.end, i}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// candidate gives a word's terms if one of them is wanted. Most words are
+// turned away by their first letter, which no Latin stemmer changes.
+func (m *Matcher) candidate(word string, language Language) []string {
+	if first := word[0]; first < utf8.RuneSelf && !m.initials[first|0x20] {
+		return nil
+	}
+	terms := m.analyzer.terms(word, language)
+	if !slices.ContainsFunc(terms, func(term string) bool { return m.wanted[term] }) {
+		return nil
+	}
+	return terms
+}
+
+func (m *Matcher) endingWith(terms []string) []int {
+	if len(terms) == 1 {
+		return m.endings[terms[0]]
+	}
+	both := slices.Concat(m.endings[terms[0]], m.endings[terms[1]])
+	slices.Sort(both)
+	return slices.Compact(both)
+}
+
+// completes reports whether the last of the sightings ends the pattern.
+func completes(p Pattern, seen []sighting) (start int, found bool) {
+	if len(seen) < len(p.Slots) {
+		return 0, false
+	}
+	seen = seen[len(seen)-len(p.Slots):]
+	for i, slot := range p.Slots {
+		fills := func(term string) bool { return slices.Contains(slot.Terms, term) }
+		if seen[i].position != seen[0].position+slot.Offset || !slices.ContainsFunc(seen[i].terms, fills) {
+			return 0, false
+		}
+	}
+	return seen[0].start, true
+}
+
+// merged sorts matches and joins those that overlap.
+func merged(matches []Match) (spans []Match) {
+	slices.SortFunc(matches, func(a, b Match) int { return cmp.Compare(a.Start, b.Start) })
+	for _, match := range matches {
+		if last := len(spans) - 1; last >= 0 && match.Start < spans[last].End {
+			spans[last].End = max(spans[last].End, match.End)
+		} else {
+			spans = append(spans, match)
+		}
+	}
+	return spans
+}
+
+// Count is the number of places in a text that match.
+func (m *Matcher) Count(text string, language Language) int {
+	return len(merged(slices.Collect(m.Matches(text, language))))
+}
+
+func oneLine(text string) string { return strings.ReplaceAll(text, "\n", " ") }

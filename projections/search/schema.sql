@@ -1,0 +1,33 @@
+-- A book or a page. The nullable columns describe its latest version.
+CREATE TABLE works (
+    id         integer PRIMARY KEY, -- small, to index arrays
+    uuid       uuid NOT NULL UNIQUE,
+    access     text NOT NULL,
+    people     text[] NOT NULL,
+    withdrawn  boolean NOT NULL DEFAULT false,
+    changed_at bigint NOT NULL,     -- a log position; readers fetch what is newer than their copy
+    major      integer,
+    minor      integer,
+    profile    json,                -- what matching, sorting and counting need
+    card       json,                -- what a result shows
+    folded     text[]               -- the fields that are searched for substrings
+);
+CREATE INDEX ON works (changed_at);
+
+CREATE TABLE versions (
+    uuid     uuid NOT NULL,
+    version  text NOT NULL,
+    language text NOT NULL,
+    release  text NOT NULL,
+    PRIMARY KEY (uuid, version)
+);
+
+-- Which version has which text. A text is kept while it has a use.
+CREATE TABLE uses (
+    uuid    uuid NOT NULL,
+    version text NOT NULL,
+    field   smallint NOT NULL,
+    text    integer NOT NULL,
+    PRIMARY KEY (uuid, version, field, text)
+);
+CREATE INDEX ON uses (text);
