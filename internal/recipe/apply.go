@@ -118,26 +118,41 @@ func (b *baker) restore(n *xmltree.Node) {
 	b.spend(len(b.emptiedHead))
 	n.AddText(b.emptiedHead)
 	for _, c := range b.emptiedChildren {
-		c.Detach()
-		n.Append(c)
+		b.move(c, n, nil)
 	}
 }
 
 func (b *baker) insert(e *edit, node *xmltree.Node) {
-	if b.holds(node, e.subject) {
-		b.fail(fault.Invalid, "cannot move %s into itself", Describe(node))
-	}
-	if e.ordering != nil {
+	leaveTail(node)
+	if e.ordering == nil {
+		b.move(node, e.subject, nil)
+	} else {
 		b.insertInOrder(e.ordering, e.subject, node)
-		return
 	}
-	lift(node)
-	e.subject.Append(node)
 }
 
-// lift takes a node from its place. Its tail stays there, or is lost if it has no place.
-func lift(n *xmltree.Node) {
-	n.Remove()
+// move puts a node, with its tail, into parent before following, or at the end.
+func (b *baker) move(node, parent, following *xmltree.Node) {
+	b.checkNotInside(node, parent)
+	if node != following {
+		node.Detach()
+		parent.InsertBefore(node, following)
+	}
+}
+
+func (b *baker) checkNotInside(node, parent *xmltree.Node) {
+	if b.holds(node, parent) {
+		b.fail(fault.Invalid, "cannot move %s into itself", Describe(node))
+	}
+}
+
+// leaveTail joins a node's tail to the text before it. With no parent, the tail is lost.
+func leaveTail(n *xmltree.Node) {
+	if n.Prev != nil {
+		n.Prev.Tail += n.Tail
+	} else if n.Parent != nil {
+		n.Parent.Head += n.Tail
+	}
 	n.Tail = ""
 }
 

@@ -76,8 +76,8 @@ func (b *baker) queueCopies(from *bucket) {
 func (b *baker) warnOfUnreadBuckets() {
 	for slot, left := range b.buckets {
 		if left.unread > 0 {
-			b.log.warn(left.at, "nothing reads the last %d of the entries in the bucket %s; the first is from %s",
-				left.unread, b.recipe.buckets.list[slot], b.Describe(left.element))
+			b.log.warn(left.at, "the bucket %s is left with %d unread; the first is from %s",
+				b.recipe.buckets.list[slot], left.unread, b.Describe(left.element))
 		}
 	}
 }

@@ -16,23 +16,30 @@ func (c *compiler) content(list tokens) func(*baker) {
 }
 
 func (b *baker) runContent(terms []contentTerm) {
-	start := len(b.edits)
 	if b.place == onElement || b.place == inside {
 		b.queue(emptying, nil, "")
 	}
+	start := len(b.edits)
 	var scrap []entry
 	for _, term := range terms {
 		scrap = term(b, scrap)
 	}
-	if len(b.edits) == start {
+	if b.place != onElement && len(b.edits) == start {
 		scrap = append(scrap, entry{moving, b.subject})
 	}
 	if len(scrap) > 0 {
-		bin := b.newElement("div")
-		bin.Attrs = []xmltree.Attr{{Local: "class", Value: "delete-me"}}
-		b.setSubject(bin)
-		b.queueInserts(scrap)
+		b.makeScrap(scrap)
 	}
+}
+
+// makeScrap makes a detached element the subject and fills it.
+func (b *baker) makeScrap(entries []entry) {
+	b.subject, b.ordering = b.newElement("div"), nil
+	b.subject.Attrs = []xmltree.Attr{{Local: "class", Value: "delete-me"}}
+	if b.place != onElement { // a plain rule's sort-by still reaches back to its element
+		b.firstInsert = len(b.edits)
+	}
+	b.queueInserts(entries)
 }
 
 func (c *compiler) contentTerm(t token) contentTerm {

@@ -40,12 +40,17 @@ func parse(t testing.TB, document []byte) *xmltree.Node {
 // bake goes from bytes to bytes, as the command does.
 func bake(t testing.TB, source, document []byte) ([]byte, error) {
 	t.Helper()
+	return bakeWithin(t, recipe.Limits{}, source, document)
+}
+
+func bakeWithin(t testing.TB, limits recipe.Limits, source, document []byte) ([]byte, error) {
+	t.Helper()
 	r, err := recipe.Compile("test.css", source)
 	if err != nil {
 		return nil, err
 	}
 	root := parse(t, document)
-	if _, err := r.Bake(t.Context(), root, recipe.Options{RepeatableIDs: true}); err != nil {
+	if _, err := r.Bake(t.Context(), root, recipe.Options{RepeatableIDs: true, Limits: limits}); err != nil {
 		return nil, err
 	}
 	return xmltree.Document(root), nil

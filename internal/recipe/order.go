@@ -114,7 +114,8 @@ func (b *baker) alphabet(name string) *alphabet {
 	return b.languages[name]
 }
 
-// key is the text by which a node sorts. Ranks compare as texts collate.
+// key is the text by which a node sorts, empty if it is not found.
+// Ranks compare as texts collate.
 type key struct {
 	text, rank string
 	found      bool
@@ -122,9 +123,6 @@ type key struct {
 
 func (b *baker) keyOf(n *xmltree.Node, k *keySelector, o *ordering) key {
 	text, found := b.keyText(n, k, o)
-	if !found {
-		return key{}
-	}
 	a := b.alphabet(o.language)
 	if k.firstLetter {
 		text = firstLetter(text)
@@ -133,7 +131,7 @@ func (b *baker) keyOf(n *xmltree.Node, k *keySelector, o *ordering) key {
 		text = a.upper.String(text)
 	}
 	a.buffer.Reset()
-	return key{text, string(a.collator.KeyFromString(&a.buffer, text)), true}
+	return key{text, string(a.collator.KeyFromString(&a.buffer, text)), found}
 }
 
 func (b *baker) keyText(n *xmltree.Node, k *keySelector, o *ordering) (text string, found bool) {

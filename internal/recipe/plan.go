@@ -53,27 +53,20 @@ func (b *baker) runStages(matched []*selector, n *xmltree.Node, end place) []*se
 }
 
 func (b *baker) runRule(s *selector, n *xmltree.Node) {
-	b.element, b.place = n, s.place
-	b.declaration = s.rule.start
+	b.run = run{declaration: s.rule.start, element: n, place: s.place, subject: n}
 	b.checkTime()
 	placement := len(b.edits)
-	if s.place == onElement {
-		b.setSubject(n)
-	} else {
+	if s.place != onElement {
 		b.subject = b.newElement("div")
 		b.queueMove(placing+operation(s.place), b.subject)
-		b.setSubject(b.subject)
 	}
+	b.firstInsert = len(b.edits)
 	for _, b.declaration = range s.rule.declarations {
 		b.declaration.run(b)
 	}
 	if (s.place == before || s.place == after) && len(b.edits) == placement+1 {
 		b.edits[placement].operation = cancelled
 	}
-}
-
-func (b *baker) setSubject(n *xmltree.Node) {
-	b.subject, b.firstInsert, b.ordering = n, len(b.edits), nil
 }
 
 // queue adds an edit of the subject.

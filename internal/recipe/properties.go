@@ -99,7 +99,7 @@ func (c *compiler) counterChanges(value tokens, usual int, change func(*baker, c
 func (c *compiler) stringSet(list tokens) func(*baker) {
 	var slots []int
 	var values []value
-	for _, part := range list.split(",") {
+	for _, part := range list.split("") {
 		name := slices.IndexFunc(part, func(t token) bool { return t.kind == tokenWord })
 		if name != 0 && len(part) > 0 {
 			c.log.warn(part[0].at, "string-set needs the name of a string first")

@@ -72,6 +72,9 @@ func (c *compiler) usable(s *selector) bool {
 	case !known || s.pseudo.kind == tokenFunction:
 		c.log.warn(s.at, "the selector is dropped: the pseudo-element ::%s is unknown", s.pseudo.text)
 		return false
+	case s.deferred && s.pseudo.text == "deferred":
+		c.log.warn(s.at, "the selector is dropped: it has both :deferred and ::deferred")
+		return false
 	}
 	s.place = where
 	s.deferred = s.deferred || s.pseudo.text == "deferred"

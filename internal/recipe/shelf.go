@@ -7,6 +7,8 @@ import (
 	"pressmark/internal/xmltree"
 )
 
+const groupClass = "group-by"
+
 // shelf remembers the keys of an element's children. An insert belongs at the
 // first child whose key reaches its own. The children need not be in order, but
 // the running maximum of their keys is, so that child is found by bisection.
@@ -38,7 +40,7 @@ func (b *baker) shelfOf(o *ordering, parent *xmltree.Node, groups bool) *shelf {
 		s.rankOf = func(group *xmltree.Node) string { return b.keyOf(secondChild(group), o.group, o).rank }
 	}
 	for c := parent.FirstChild; c != nil; c = c.Next {
-		if !groups || c.Attr("class") == "group-by" {
+		if !groups || c.Attr("class") == groupClass {
 			s.note(len(s.spots), c)
 		}
 	}
@@ -88,96 +90,79 @@ func (s *shelf) search(rank string, orEqual bool) (i int, equal bool) {
 	return i, i < len(s.spots) && s.spots[i].rank == rank
 }
 
-func (s *shelf) insert(i int, child *xmltree.Node) {
+func (b *baker) shelve(s *shelf, i int, child *xmltree.Node) {
 	var following *xmltree.Node
 	if i < len(s.spots) {
 		following = s.spots[i].node
 	}
-	s.parent.InsertBefore(child, following)
+	b.move(child, s.parent, following)
 	s.note(i, child)
 }
 
 func (b *baker) insertInOrder(o *ordering, parent, node *xmltree.Node) {
+	// A node that is already inside changes the keys of others as it goes.
 	if b.holds(parent, node) {
-		b.shelves = nil // taking the node away changes what they list
-	}
-	if o.group == nil {
-		b.insertByKey(o, parent, node)
-	} else {
-		b.insertByGroup(o, parent, node)
-	}
-}
-
-func (b *baker) insertByKey(o *ordering, parent, node *xmltree.Node) {
-	k := b.keyOf(node, o.key, o)
-	inPlace := b.holds(parent, node)
-	s := b.shelfOf(o, parent, false)
-	i, equal := s.search(k.rank, o.merges)
-	if !k.found {
-		i, equal = len(s.spots), false
-	}
-	if equal {
-		mergeInto(s.spots[i].node, node)
-		s.refresh(i)
-	} else {
-		lift(node)
-		s.insert(i, node)
-	}
-	if inPlace {
 		b.shelves = nil
+		defer func() { b.shelves = nil }()
 	}
-}
-
-// mergeInto gives the children of node, but for the first, to its equal.
-func mergeInto(equal, node *xmltree.Node) {
-	var given []*xmltree.Node
-	for c := secondChild(node); c != nil; c = c.Next {
-		given = append(given, c)
-	}
-	for _, c := range given {
-		if !contains(c, equal) {
-			c.Detach()
-			equal.Append(c)
+	switch k := b.keyOf(node, o.key, o); {
+	case o.group == nil:
+		b.insertByKey(o, parent, node, k)
+	case k.found:
+		b.insertByGroup(o, parent, node, k)
+	default:
+		b.move(node, parent, nil)
+		if node.Attr("class") == groupClass {
+			b.shelves = nil
 		}
 	}
 }
 
-func contains(outer, n *xmltree.Node) bool {
-	for n != nil && n != outer {
-		n = n.Parent
+func (b *baker) insertByKey(o *ordering, parent, node *xmltree.Node, k key) {
+	s := b.shelfOf(o, parent, false)
+	switch i, equal := s.search(k.rank, o.merges); {
+	case !k.found:
+		b.shelve(s, len(s.spots), node)
+	case equal:
+		b.merge(s.spots[i].node, node)
+		s.refresh(i)
+	default:
+		b.shelve(s, i, node)
 	}
-	return n != nil
 }
 
-func (b *baker) insertByGroup(o *ordering, parent, node *xmltree.Node) {
-	k := b.keyOf(node, o.group, o)
-	if !k.found || !b.keyOf(node, o.key, o).found {
-		lift(node)
-		parent.Append(node)
-		b.shelves = nil
+// merge gives the children of node, but for the first, to its equal.
+func (b *baker) merge(equal, node *xmltree.Node) {
+	if equal == node {
 		return
 	}
-	inPlace := b.holds(parent, node)
-	s := b.shelfOf(o, parent, true)
-	if i, equal := s.search(k.rank, true); equal && !b.holds(node, s.spots[i].node) {
-		b.insertByKey(o, s.spots[i].node, node)
+	for c := secondChild(node); c != nil; c = secondChild(node) {
+		b.move(c, equal, nil)
+	}
+}
+
+func (b *baker) insertByGroup(o *ordering, parent, node *xmltree.Node, k key) {
+	group, s := b.keyOf(node, o.group, o), b.shelfOf(o, parent, true)
+	i, equal := s.search(group.rank, true)
+	if equal {
+		b.insertByKey(o, s.spots[i].node, node, k)
 		s.refresh(i)
-	} else {
-		s.insert(i, b.newGroup(k.text, node))
+		return
 	}
-	if inPlace {
-		b.shelves = nil
+	b.checkNotInside(node, parent)
+	if i < len(s.spots) && s.spots[i].node == node { // it cannot also be what its group stands before
+		i++
 	}
+	b.shelve(s, i, b.newGroup(group.text, node))
 }
 
 func (b *baker) newGroup(title string, first *xmltree.Node) *xmltree.Node {
 	b.spend(len(title))
 	group, label := b.newElement("div"), b.newElement("span")
-	group.SetAttr("class", "group-by")
+	group.SetAttr("class", groupClass)
 	label.SetAttr("class", "group-label")
 	label.Head = title
 	group.Append(label)
-	lift(first)
 	group.Append(first)
 	return group
 }

@@ -65,11 +65,11 @@ func (ts tokens) withoutSpace() tokens {
 	return slices.DeleteFunc(slices.Clone(ts), func(t token) bool { return t.kind == tokenSpace })
 }
 
-// split returns the trimmed parts between the marks.
+// split returns the trimmed parts between one mark, or between any if mark is empty.
 func (ts tokens) split(mark string) (parts []tokens) {
 	start := 0
 	for i := range ts {
-		if ts[i].isMark(mark) {
+		if ts[i].kind == tokenMark && (mark == "" || ts[i].text == mark) {
 			parts = append(parts, ts[start:i].trim())
 			start = i + 1
 		}

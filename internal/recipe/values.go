@@ -97,7 +97,12 @@ func (c *compiler) function(t token, allow targets) term {
 	case "string":
 		return stringOr(c.value(args[0], noTargets), c.value(args.at(1), allow))
 	case "attr":
-		return attributeOr(c.value(args[0], noTargets), c.value(args.at(1), allow))
+		name := c.value(args[0], noTargets)
+		if _, declared := c.qualify(name.constant); !declared {
+			c.log.warn(t.at, "attr(%s) is ignored, as its prefix is not declared with @namespace", name.constant)
+			return nil
+		}
+		return attributeOr(name, c.value(args.at(1), allow))
 	case "content":
 		return writeContent
 	case "first-letter":
@@ -134,9 +139,11 @@ func stringOr(name, fallback value) term {
 func attributeOr(name, fallback value) term {
 	return func(b *baker) {
 		qualified, declared := b.recipe.qualify(b.evaluateUnpaid(name))
-		if text, found := b.element.LookupAttr(qualified.space, qualified.local); found && declared {
+		switch text, found := b.element.LookupAttr(qualified.space, qualified.local); {
+		case !declared:
+		case found:
 			b.write(text)
-		} else {
+		default:
 			b.writeValue(fallback)
 		}
 	}

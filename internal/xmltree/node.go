@@ -39,12 +39,14 @@ type Attr struct{ Space, Local, Value string }
 // The strings of a parsed tree share the memory of the whole source, so clone
 // one that is to outlive the tree for long.
 type Node struct {
-	Parent, FirstChild, LastChild, Prev, Next *Node
+	// What a walk reads stands together, to touch few cache lines.
+	FirstChild, Next *Node
+	Mark             int32 // free for whoever owns the tree, to index tables of its own
+	Kind             Kind
+	Prefixed         bool // the source wrote its name with a prefix
 
-	Kind     Kind
-	Prefixed bool  // the source wrote its name with a prefix
-	Line     int32 // where it starts in the source, or 0
-	Mark     int32 // free for whoever owns the tree, to index tables of its own
+	Parent, LastChild, Prev *Node
+	Line                    int32 // where it starts in the source, or 0
 
 	Space, Local string
 	Attrs        []Attr
