@@ -11,7 +11,8 @@ import (
 // Match is a place in a text, in bytes, where a pattern occurs.
 type Match struct {
 	Start, End int
-	Pattern    int // its index among the matcher's patterns
+	Pattern    int  // its index among the matcher's patterns
+	Exact      bool // as Slot.Exact; a phrase always is
 }
 
 // Matcher finds patterns in texts, just where an index of their terms would.
@@ -61,7 +62,9 @@ func (m *Matcher) Matches(text string, language Language) iter.Seq[Match] {
 			}
 			seen = append(seen, sighting{t, terms})
 			for _, i := range m.endingWith(terms) {
-				if start, found := completes(m.patterns[i], seen); found && !yield(Match{start, t.end, i}) {
+				slots := m.patterns[i].Slots
+				start, found := completes(slots, seen)
+				if found && !yield(Match{start, t.end, i, len(slots) > 1 || slices.ContainsFunc(terms, slots[0].Exact)}) {
 					return
 				}
 			}
@@ -82,22 +85,21 @@ func (m *Matcher) candidate(word string, language Language) []string {
 	return terms
 }
 
-func (m *Matcher) endingWith(terms []string) []int {
-	if len(terms) == 1 {
-		return m.endings[terms[0]]
+func (m *Matcher) endingWith(terms []string) (patterns []int) {
+	for _, term := range terms {
+		patterns = append(patterns, m.endings[term]...)
 	}
-	both := slices.Concat(m.endings[terms[0]], m.endings[terms[1]])
-	slices.Sort(both)
-	return slices.Compact(both)
+	slices.Sort(patterns)
+	return slices.Compact(patterns)
 }
 
-// completes reports whether the last of the sightings ends the pattern.
-func completes(p Pattern, seen []sighting) (start int, found bool) {
-	if len(seen) < len(p.Slots) {
+// completes reports whether the last of the sightings ends a pattern.
+func completes(slots []Slot, seen []sighting) (start int, found bool) {
+	if len(seen) < len(slots) {
 		return 0, false
 	}
-	seen = seen[len(seen)-len(p.Slots):]
-	for i, slot := range p.Slots {
+	seen = seen[len(seen)-len(slots):]
+	for i, slot := range slots {
 		fills := func(term string) bool { return slices.Contains(slot.Terms, term) }
 		if seen[i].position != seen[0].position+slot.Offset || !slices.ContainsFunc(seen[i].terms, fills) {
 			return 0, false

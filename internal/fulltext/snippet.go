@@ -10,7 +10,7 @@ import (
 
 const (
 	// matchesWeighed bounds the search for the best place to quote.
-	matchesWeighed = 200
+	matchesWeighed = 2000
 	bytesPerWord   = 5
 	// A snippet's length is counted in parts of a word, so that a text without
 	// spaces gives one of about the same size.
@@ -47,6 +47,7 @@ func (t Tag) around(content string) string {
 }
 
 // densest is the first stretch of at most width bytes with the most patterns.
+// An exact match counts twice.
 func (m *Matcher) densest(text string, language Language, width int) (best Match, found bool) {
 	var near []Match
 	most, weighed := 0, 0
@@ -54,14 +55,24 @@ func (m *Matcher) densest(text string, language Language, width int) (best Match
 		near = append(slices.DeleteFunc(near, func(earlier Match) bool {
 			return earlier.Pattern == match.Pattern || match.End-earlier.Start > width
 		}), match)
-		if len(near) > most {
-			most, best = len(near), Match{Start: min(near[0].Start, match.Start), End: match.End}
+		if worth := worthOf(near); worth > most {
+			most, best = worth, Match{Start: min(near[0].Start, match.Start), End: match.End}
 		}
-		if weighed++; most == len(m.patterns) || weighed == matchesWeighed {
+		if weighed++; most == 2*len(m.patterns) || weighed == matchesWeighed {
 			break
 		}
 	}
 	return best, most > 0
+}
+
+func worthOf(matches []Match) int {
+	worth := len(matches)
+	for _, match := range matches {
+		if match.Exact {
+			worth++
+		}
+	}
+	return worth
 }
 
 // stretch moves from at in a direction until the parts are spent or the text

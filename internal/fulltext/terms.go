@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -20,6 +21,7 @@ var checksums = crc64.MakeTable(crc64.ECMA)
 // A stem carries its language, so one language's stem of a query never meets
 // another's stem of a text. An accented word has up to two: stemming first
 // joins its inflections, and folding first lets it be typed without accents.
+// A word that is far from its stem is a term too, to tell exact matches by.
 func termsOf(word string, language Language) []string {
 	word = lower(word)
 	folded := unaccent(word)
@@ -29,9 +31,13 @@ func termsOf(word string, language Language) []string {
 	case !language.stems(folded):
 		return []string{folded}
 	}
-	terms := []string{language.stem(folded) + ":" + string(language)}
+	stem := language.stem(folded)
+	terms := []string{stem + ":" + string(language)}
 	if word != folded && len(word) <= 4*longestWord {
 		terms = append(terms, unaccent(language.stem(word))+":"+string(language))
+	}
+	if !inflects(folded, stem) {
+		terms = append(terms, folded)
 	}
 	return slices.Compact(terms)
 }
@@ -85,6 +91,17 @@ type Slot struct {
 	Terms  []string // any of them fills it
 }
 
+// Exact reports whether a term of the slot keeps its word but for a short
+// ending. "tides" finds "tide" exactly; "echelonize" finds "echelon", but not so.
+func (s Slot) Exact(term string) bool {
+	stem, _, stemmed := strings.Cut(term, ":")
+	return !stemmed || inflects(s.Word, stem)
+}
+
+func inflects(word, stem string) bool {
+	return utf8.RuneCountInString(word)-utf8.RuneCountInString(stem) <= 2
+}
+
 // Phrase looks for the tokens of text next to one another, in every language.
 // It has no slots if text has neither letters nor digits.
 func Phrase(text string) (p Pattern) {
@@ -96,7 +113,7 @@ func Phrase(text string) (p Pattern) {
 			terms = append(terms, termsOf(word, language)...)
 		}
 		slices.Sort(terms)
-		p.Slots = append(p.Slots, Slot{Offset: t.position - 1, Word: Fold(word), Terms: slices.Compact(terms)})
+		p.Slots = append(p.Slots, Slot{Offset: t.position - step, Word: Fold(word), Terms: slices.Compact(terms)})
 	}
 	if len(p.Slots) == 1 {
 		p.fillerIn = fillerIn(p.Slots[0].Word)

@@ -68,6 +68,7 @@ func classify(r rune) class {
 }
 
 const (
+	step           = 2
 	zeroWidthSpace = 0x200B
 	tatweel        = 0x0640
 )
@@ -81,8 +82,9 @@ type token struct {
 }
 
 // tokens splits text. Letters and digits part, so that a note's number does not
-// spoil the word before it. Positions skip where no phrase may run on: at the
-// end of a line, and at punctuation between unspaced characters.
+// spoil the word before it. Positions step by two, by three over punctuation
+// between unspaced characters, and by four over the end of a line. A phrase
+// must have the same steps, and no token fits inside one.
 func tokens(text string) iter.Seq[token] {
 	return func(yield func(token) bool) {
 		var last token
@@ -91,7 +93,7 @@ func tokens(text string) iter.Seq[token] {
 			t.class, t.end = run(text, at)
 			switch at = t.end; t.class {
 			case lineEnd:
-				gap = 2
+				gap = step
 			case punctuation:
 				punctuated = true
 			case letter, digit, unspaced:
@@ -101,7 +103,7 @@ func tokens(text string) iter.Seq[token] {
 				if punctuated && t.class == unspaced && last.class == unspaced {
 					gap = max(gap, 1)
 				}
-				t.position = last.position + 1 + gap
+				t.position = last.position + step + gap
 				if last, gap, punctuated = t, 0, false; !yield(t) {
 					return
 				}

@@ -32,7 +32,9 @@ type PageHit struct {
 	Page     int // its index in the query
 	Language fulltext.Language
 	Matches  int    // in the body; failing that, in the title
+	Rank     int    // its matches, raised above every near match if they are exact
 	Snippet  string // XHTML
+	exact    bool
 }
 
 // bookSearch follows one BookQuery.
@@ -42,8 +44,7 @@ type bookSearch struct {
 	hits    []PageHit
 }
 
-// InBook lists the pages that match, those with most matches first, and
-// otherwise in their order.
+// InBook lists the pages that match, by rank and then in their order.
 func (r *Reader) InBook(ctx context.Context, q BookQuery) ([]PageHit, error) {
 	if len(q.Terms) == 0 {
 		return nil, nil
@@ -68,8 +69,23 @@ func (r *Reader) InBook(ctx context.Context, q BookQuery) ([]PageHit, error) {
 		text, err = bodySource(ctx, r.blobs, q.Pages[unindexed[i]].Body, q.Language).Load()
 		s.examine(unindexed[i], text, q.Language)
 	}
-	slices.SortFunc(s.hits, func(a, b PageHit) int { return cmp.Or(cmp.Compare(b.Matches, a.Matches), cmp.Compare(a.Page, b.Page)) })
-	return s.hits, err
+	return ranked(s.hits), err
+}
+
+func ranked(hits []PageHit) []PageHit {
+	bestNear := 0
+	for _, h := range hits {
+		if !h.exact {
+			bestNear = max(bestNear, h.Matches)
+		}
+	}
+	for i, h := range hits {
+		if hits[i].Rank = h.Matches; h.exact {
+			hits[i].Rank += bestNear
+		}
+	}
+	slices.SortFunc(hits, func(a, b PageHit) int { return cmp.Or(cmp.Compare(b.Rank, a.Rank), cmp.Compare(a.Page, b.Page)) })
+	return hits
 }
 
 // candidates lists the pages that the index says match, by their texts, and
@@ -134,17 +150,17 @@ func (s *bookSearch) satisfied(page int, language fulltext.Language, has []bool)
 }
 
 func (s *bookSearch) examine(page int, text string, language fulltext.Language) {
-	has := make([]bool, len(s.Terms))
+	has, exact := make([]bool, len(s.Terms)), make([]bool, len(s.Terms))
 	matches, end := 0, 0
 	for match := range s.matcher.Matches(text, language) {
 		if has[match.Pattern] = true; match.Start >= end {
 			matches++
 		}
-		end = match.End
+		end, exact[match.Pattern] = match.End, exact[match.Pattern] || match.Exact
 	}
-	if s.satisfied(page, language, has) {
+	if allExact := slices.Equal(has, exact); s.satisfied(page, language, has) {
 		snippet, _ := s.matcher.Snippet(text, language, pageSnippetWords, s.Mark)
 		matches = cmp.Or(matches, s.matcher.Count(s.Pages[page].Title, language))
-		s.hits = append(s.hits, PageHit{Page: page, Language: language, Matches: matches, Snippet: snippet})
+		s.hits = append(s.hits, PageHit{Page: page, Language: language, Matches: matches, Snippet: snippet, exact: allExact})
 	}
 }

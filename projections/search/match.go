@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -10,11 +11,27 @@ import (
 	"pressmark/internal/fulltext/textindex"
 )
 
-// fieldWeights is what one occurrence is worth. Any number of them is worth less
-// than three, so no body outranks a title.
+// fieldWeights is what one occurrence is worth.
 var fieldWeights = [bakedField]float64{titleField: 1, aboutField: 0.4, bodyField: 0.2}
 
-func saturated(count int32) float64 { return 3 * float64(count) / (float64(count) + 2) }
+// tally is the occurrences of a term in a field.
+type tally struct {
+	count int32
+	exact bool
+}
+
+// worth is from 1 to under 3, so that no body outranks a title. Near matches are
+// worth so little that in all fields together they do not reach an exact one.
+func (t tally) worth() float64 {
+	switch n := float64(t.count); {
+	case n == 0:
+		return 0
+	case t.exact:
+		return 3 * n / (n + 2)
+	default:
+		return 0.12 - 0.06/n
+	}
+}
 
 // hit is a work that a query finds.
 type hit struct {
@@ -28,8 +45,8 @@ type hit struct {
 type score struct {
 	hit
 	term       int32 // the last term that was found, from 1
-	counts     [bakedField]int32
-	quoteCount int32
+	tallies    [bakedField]tally
+	quoteWorth float32
 	quoteTerm  int32
 	found      int32 // how many terms
 	excused    int32 // how many of them are fillers in its language
@@ -89,7 +106,7 @@ func (s *scores) count(c *catalog, scope access.Scope, term int32, texts []texti
 				sc.work, s.touched = c.works[f.work], append(s.touched, f.work)
 			}
 			if sc.term != term {
-				sc.term, sc.counts, found = term, [bakedField]int32{}, append(found, f.work)
+				sc.term, sc.tallies, found = term, [bakedField]tally{}, append(found, f.work)
 			}
 			sc.add(f, text)
 		}
@@ -98,23 +115,24 @@ func (s *scores) count(c *catalog, scope access.Scope, term int32, texts []texti
 }
 
 // add counts all that is in a book's pages as its body. The page to quote is
-// the one with the most occurrences of the first term found in any.
+// the best one for the first term found in any.
 func (sc *score) add(f find, text textindex.Hit) {
-	if f.owner == f.work {
-		sc.counts[f.field] += text.Count
-	} else {
-		sc.counts[bodyField] += text.Count
+	t := &sc.tallies[f.field]
+	if f.owner != f.work {
+		t = &sc.tallies[bodyField]
 	}
-	if f.field == bodyField && (sc.quote == 0 || (sc.quoteTerm == sc.term && text.Count > sc.quoteCount)) {
-		sc.quote, sc.quoteCount, sc.quoteTerm = text.Text, text.Count, sc.term
+	t.count, t.exact = t.count+text.Count, t.exact || text.Exact
+	worth := float32(tally{text.Count, text.Exact}.worth())
+	if f.field == bodyField && (sc.quote == 0 || (sc.quoteTerm == sc.term && worth > sc.quoteWorth)) {
+		sc.quote, sc.quoteWorth, sc.quoteTerm = text.Text, worth, sc.term
 	}
 }
 
 func (s *scores) weigh(found []int32, term fulltext.Pattern) {
 	for _, id := range found {
 		sc := &s.byWork[id]
-		for f, count := range sc.counts {
-			sc.rank += fieldWeights[f] * saturated(count)
+		for f, t := range sc.tallies {
+			sc.rank += fieldWeights[f] * t.worth()
 		}
 		if sc.found++; term.Filler(sc.language) {
 			sc.excused++
@@ -138,6 +156,7 @@ func (s *scores) having(required []fulltext.Pattern) []hit {
 				continue
 			}
 		}
+		sc.rank = math.Round(sc.rank*1e9) / 1e9 // or equal ranks could differ in their last bit
 		hits = append(hits, sc.hit)
 	}
 	return hits

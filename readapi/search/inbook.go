@@ -98,7 +98,7 @@ func (s *Server) pageItems(ctx context.Context, target locate.Target, q search.B
 	matcher, items := fulltext.NewMatcher(q.Terms...), make([]PageItem, len(hits))
 	for i := 0; i < len(hits) && err == nil; i++ {
 		hit, page := hits[i], pages[hits[i].Page]
-		items[i] = PageItem{Rank: strconv.FormatFloat(float64(hit.Matches)/10, 'f', -1, 64), Title: markTitle(matcher, page.Title, hit.Language)}
+		items[i] = PageItem{Rank: strconv.FormatFloat(float64(hit.Rank)/10, 'f', -1, 64), Title: markTitle(matcher, page.Title, hit.Language)}
 		if target.Page == "" {
 			items[i].ID, items[i].Matches, items[i].Snippet = page.Ident().String(), strconv.Itoa(hit.Matches), &hit.Snippet
 		} else {

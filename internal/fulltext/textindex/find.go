@@ -22,6 +22,7 @@ type Reader struct {
 type Hit struct {
 	Text  ID
 	Count int32
+	Exact bool // for any of them, as in fulltext.Match
 }
 
 // Find lists the texts that have a pattern, by id. With within, it reads only
@@ -33,7 +34,7 @@ func (r Reader) Find(ctx context.Context, p fulltext.Pattern, within ...ID) (hit
 	query, args := r.query(p, within)
 	err = r.eachBlock(ctx, query, args, func(b block) {
 		if len(p.Slots) == 1 {
-			hits = b.appendWord(hits)
+			hits = b.appendWord(hits, p.Slots[0])
 		} else {
 			hits = b.appendPhrase(hits, p.Slots)
 		}
@@ -105,20 +106,24 @@ func (r Reader) eachBlock(ctx context.Context, query string, args []any, visit f
 	return rows.Err()
 }
 
-// appendWord takes the highest count of a text, as one word may have two terms.
-func (b block) appendWord(hits []Hit) []Hit {
-	first := len(hits)
-	for _, l := range b.lists {
+// appendWord takes the highest count of a text, as one word has several terms.
+func (b block) appendWord(hits []Hit, word fulltext.Slot) []Hit {
+	var byPlace [blockSize]Hit
+	first, last := ID(blockSize), ID(-1)
+	for term, l := range b.lists {
+		exact := word.Exact(term)
 		for id, count := range l.hits(b.number) {
-			hits = append(hits, Hit{id, int32(count)})
+			place := id % blockSize
+			byPlace[place] = Hit{id, max(byPlace[place].Count, int32(count)), byPlace[place].Exact || exact}
+			first, last = min(first, place), max(last, place)
 		}
 	}
-	if len(b.lists) < 2 {
-		return hits
+	for place := first; place <= last; place++ {
+		if byPlace[place].Count > 0 {
+			hits = append(hits, byPlace[place])
+		}
 	}
-	added := hits[first:]
-	slices.SortFunc(added, func(a, b Hit) int { return cmp.Or(cmp.Compare(a.Text, b.Text), cmp.Compare(b.Count, a.Count)) })
-	return hits[:first+len(slices.CompactFunc(added, func(a, b Hit) bool { return a.Text == b.Text }))]
+	return hits
 }
 
 func (b block) appendPhrase(hits []Hit, slots []fulltext.Slot) []Hit {
@@ -128,7 +133,7 @@ func (b block) appendPhrase(hits []Hit, slots []fulltext.Slot) []Hit {
 	}
 	for _, start := range starts {
 		if id := ID(start >> 32); len(hits) == 0 || hits[len(hits)-1].Text != id {
-			hits = append(hits, Hit{Text: id})
+			hits = append(hits, Hit{Text: id, Exact: true})
 		}
 		hits[len(hits)-1].Count++
 	}
