@@ -1,7 +1,11 @@
 // Package access decides who may see a work. Every read asks Decide.
 package access
 
-import "slices"
+import (
+	"slices"
+
+	"pressmark/internal/fault"
+)
 
 // Group grants a set of rights to users and keys.
 type Group string
@@ -109,4 +113,18 @@ type Scope struct {
 // ScopeOf derives the caller's scope from Decide, so the two cannot disagree.
 func ScopeOf(c Caller) Scope {
 	return Scope{AllRestricted: Decide(c, Standing{Level: Restricted}).Visible(), User: c.User}
+}
+
+// Refusal is the error for a verdict that is not Visible, about a thing such
+// as a "book" or a "resource".
+func (v Verdict) Refusal(thing string) error {
+	switch v {
+	case Hidden:
+		return fault.New(fault.NotFound, "There is no such %s.", thing)
+	case Gone:
+		return fault.New(fault.Gone, "This %s was withdrawn.", thing)
+	case Forbidden:
+		return fault.New(fault.Forbidden, "This %s is restricted to patrons and to the work's own people.", thing)
+	}
+	return nil
 }

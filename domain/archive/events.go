@@ -75,7 +75,7 @@ type BakeFailed struct {
 // ExportFinished records a file built from a version, or why there is none.
 type ExportFinished struct {
 	Work    ident.Ident `json:"work"`
-	Format  string      `json:"format"`
+	Format  Format      `json:"format"`
 	File    blob.Hash   `json:"file,omitempty"`
 	Size    int64       `json:"size,omitempty"`
 	Problem string      `json:"problem,omitempty"`

@@ -33,3 +33,10 @@ func (p Published) People() []string {
 	}
 	return users
 }
+
+// Sighting is a resource as one caller finds it. The zero value is no resource.
+type Sighting struct {
+	Resource Resource
+	Verdict  access.Verdict
+	Pending  bool // only a pending publication shows it to this caller
+}

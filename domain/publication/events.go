@@ -10,6 +10,9 @@ import (
 	"pressmark/internal/blob"
 )
 
+// Model names the read model that lists publications.
+const Model = "publications"
+
 const streamPrefix = "publication-"
 
 // Stream holds the events of one publication.

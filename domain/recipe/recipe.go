@@ -14,6 +14,9 @@ import (
 // Stream holds the versions of one print style's recipe.
 func Stream(name string) string { return "recipe-" + name }
 
+// Model names the read model that holds the recipes.
+const Model = "settings"
+
 // Events lists a recipe's event types.
 var Events = event.NewCatalog("recipe", Registered{})
 

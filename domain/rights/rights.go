@@ -11,6 +11,9 @@ import (
 	"pressmark/internal/fault"
 )
 
+// Publish is the only permission.
+const Publish = "publish"
+
 // Work is all that is recorded about the rights in one id.
 type Work struct {
 	UUID       uuid.UUID
@@ -105,12 +108,20 @@ func (r Register) Open(caller access.Caller, id uuid.UUID) ([]event.Event, error
 	return nil, fault.New(fault.Forbidden, "Only someone with permission to publish %s may change its lists.", id)
 }
 
+// CheckActsFor refuses a caller who may not read or give a user's answers.
+func CheckActsFor(caller access.Caller, user string) error {
+	if !caller.ActsFor(user) {
+		return fault.New(fault.Forbidden, "Only %q or a trusted key may answer for them.", user)
+	}
+	return nil
+}
+
 // Record takes answers that the caller gives. Anyone who may change the lists
 // may ask others, but answers only as themself.
 func Record(caller access.Caller, answers []Answer) ([]event.Event, error) {
 	for _, answer := range answers {
-		if answer.Accepted != nil && !caller.ActsFor(answer.User) {
-			return nil, fault.New(fault.Forbidden, "Only %q or a trusted key may answer for them.", answer.User)
+		if err := CheckActsFor(caller, answer.User); err != nil && answer.Accepted != nil {
+			return nil, err
 		}
 	}
 	if len(answers) == 0 {

@@ -30,6 +30,11 @@ func CallerOf(ctx context.Context) access.Caller {
 	return req.caller
 }
 
+// WithCaller replaces the caller of the request that ctx belongs to.
+func WithCaller(ctx context.Context, caller access.Caller) context.Context {
+	return context.WithValue(ctx, requestKey{}, request{RequestID(ctx), caller})
+}
+
 // RequestID names the request that ctx belongs to in logs and events.
 func RequestID(ctx context.Context) string {
 	req, _ := ctx.Value(requestKey{}).(request)

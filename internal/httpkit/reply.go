@@ -146,3 +146,19 @@ func SendFile(w http.ResponseWriter, r *http.Request, mediaType, tag string, fil
 	w.Header().Set("ETag", `"`+tag+`"`)
 	http.ServeContent(w, r, "", time.Time{}, file)
 }
+
+// List makes a nil slice empty, so that JSON has [] and not null.
+func List[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+// OrNull makes an empty string null in JSON.
+func OrNull(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
+}

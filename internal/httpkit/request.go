@@ -50,7 +50,7 @@ func Truthy(value string) bool {
 }
 
 // Query is a query parameter, fit for a database query.
-func Query(r *http.Request, name string) string { return storable(r.URL.Query().Get(name)) }
+func Query(r *http.Request, name string) string { return Storable(r.URL.Query().Get(name)) }
 
 // Number is a query parameter that counts. Junk, and any value below least,
 // gives the fallback.

@@ -129,10 +129,10 @@ func Var(r *http.Request, name string) string {
 	if unescaped, err := url.PathUnescape(value); err == nil {
 		value = unescaped
 	}
-	return storable(value)
+	return Storable(value)
 }
 
-// storable replaces what PostgreSQL would refuse in text.
-func storable(text string) string {
+// Storable replaces what PostgreSQL would refuse in text.
+func Storable(text string) string {
 	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
 }

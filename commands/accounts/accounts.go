@@ -1,0 +1,136 @@
+// Package accounts creates users and keys, and tells whose a credential is.
+package accounts
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/commands"
+	"pressmark/domain/access"
+	"pressmark/domain/account"
+	"pressmark/domain/content"
+	"pressmark/domain/event"
+	"pressmark/internal/credentials"
+	"pressmark/internal/fault"
+)
+
+// Admin is the user that the first start creates.
+const Admin = "admin"
+
+const passwordLinkLife = 7 * 24 * time.Hour
+
+var aggregate = commands.Aggregate[account.Account]{Events: account.Events, Evolve: account.Evolve}
+
+// Service runs the commands on accounts.
+type Service struct {
+	Store   *commands.Store
+	DB      *sqlx.DB
+	MaxBody int64
+
+	// registering lets only one transaction at a time wait for the log, which
+	// needs a connection of its own.
+	registering sync.Mutex
+}
+
+func (s *Service) secrets() credentials.Store { return credentials.Store{DB: s.DB} }
+
+// register makes a user exist by committing their row last. Events that a
+// crash leaves without one are taken over by the next attempt.
+func (s *Service) register(ctx context.Context, user credentials.User, password string, groups []access.Group, also func(credentials.Store) error) error {
+	s.registering.Lock()
+	defer s.registering.Unlock()
+	tx, err := s.DB.BeginTxx(ctx, nil)
+	if err != nil {
+		return fmt.Errorf("register %s: %w", user.Username, err)
+	}
+	defer func() { _ = tx.Rollback() }()
+	secrets := credentials.Store{DB: tx}
+	if err := secrets.AddUser(ctx, user, password); err != nil {
+		return err
+	}
+	if err := s.setGroups(ctx, user.Username, groups); err != nil {
+		return err
+	}
+	if err := also(secrets); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+func (s *Service) setGroups(ctx context.Context, username string, groups []access.Group) error {
+	_, err := aggregate.Update(ctx, s.Store, account.Stream(username), func(a account.Account) ([]event.Event, error) {
+		return a.SetGroups(groups), nil
+	})
+	return err
+}
+
+// Judge records whether a user is vetted.
+func (s *Service) Judge(ctx context.Context, username string, judged account.Judged) error {
+	_, err := aggregate.Update(ctx, s.Store, account.Stream(username), func(a account.Account) ([]event.Event, error) {
+		return a.Judge(judged), nil
+	})
+	return err
+}
+
+// Account folds a user's public record.
+func (s *Service) Account(ctx context.Context, username string) (account.Account, error) {
+	return aggregate.Load(ctx, s.Store, account.Stream(username))
+}
+
+// Person finds how a user is credited.
+func (s *Service) Person(ctx context.Context, username string) (content.Person, error) {
+	user, err := s.secrets().User(ctx, username)
+	return content.Person{User: user.Username, Name: user.Fullname}, err
+}
+
+// EnsureAdmin creates the vetted user Admin on the first start, with a key in
+// every group, and with renew makes them another key. keep is given the key
+// before it counts, so a crash cannot leave a key that nobody has. The result
+// is a one-time token to set the password; empty if nothing was made.
+func (s *Service) EnsureAdmin(ctx context.Context, renew bool, keep func(key string) error) (token string, err error) {
+	equip := func(secrets credentials.Store) error {
+		secret := credentials.NewKeySecret()
+		if err := s.Judge(ctx, Admin, account.Judged{Vetted: true}); err != nil {
+			return err
+		}
+		if err := keep(secret); err != nil {
+			return err
+		}
+		key := credentials.Key{Name: Admin, Groups: groupNames(access.Groups()), User: new(Admin)}
+		if _, err := secrets.AddKey(ctx, key, secret); err != nil {
+			return err
+		}
+		token, err = secrets.IssueToken(ctx, credentials.PasswordLink, Admin, passwordLinkLife)
+		return err
+	}
+	err = s.register(ctx, credentials.User{Username: Admin}, "", access.Groups(), equip)
+	switch {
+	case !fault.Is(err, fault.Conflict):
+		return token, err
+	case renew:
+		err = equip(s.secrets())
+		return token, err
+	}
+	return "", nil
+}
+
+func groupNames(groups []access.Group) []string {
+	names := make([]string, len(groups))
+	for i, group := range groups {
+		names[i] = string(group)
+	}
+	return names
+}
+
+// CheckExists refuses, as bad input, the name of a user who does not exist.
+func (s *Service) CheckExists(ctx context.Context, username string) error {
+	_, err := s.Person(ctx, username)
+	if fault.Is(err, fault.NotFound) {
+		return fault.New(fault.Invalid, "%w", err)
+	}
+	return err
+}

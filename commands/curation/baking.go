@@ -1,0 +1,146 @@
+package curation
+
+import (
+	"context"
+	"net/http"
+	"slices"
+
+	"pressmark/commands"
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/erasure"
+	"pressmark/domain/event"
+	"pressmark/domain/ident"
+	"pressmark/domain/recipe"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/postgres"
+	engine "pressmark/internal/recipe"
+)
+
+// booksPerEvent keeps a rebake of every book within the size of an event.
+const booksPerEvent = 5000
+
+var recipes = commands.Aggregate[recipe.Registered]{Events: recipe.Events, Evolve: recipe.Evolve}
+
+func (s *Service) postBake(w http.ResponseWriter, r *http.Request) error {
+	book, err := s.bakeable(r.Context(), httpkit.Var(r, "ident"))
+	if err != nil {
+		return err
+	}
+	err = s.Store.UpdateIndexed(r.Context(), archive.Stream, func() ([]event.Event, error) {
+		progress, err := s.Archive.Progress(r.Context(), book)
+		return archive.RequestBake(progress), err
+	})
+	if err != nil {
+		return err
+	}
+	s.Store.Settle(r.Context(), archive.Stream)
+	return httpkit.Reply(w, http.StatusOK, nil)
+}
+
+func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error) {
+	id, err := ident.Parse(text)
+	if err != nil {
+		return id, fault.New(fault.NotFound, "There is no book %s. This route needs a full uuid and version.", text)
+	}
+	version, standing, err := s.Archive.Published(ctx, id)
+	if err != nil {
+		return id, err
+	}
+	switch verdict := access.Decide(httpkit.CallerOf(ctx), standing); {
+	case !verdict.Visible():
+		return id, verdict.Refusal(string(version.Kind))
+	case id.Version.IsZero():
+		return id, fault.New(fault.Invalid, "must specify the version")
+	case version.Kind != content.Book:
+		return id, fault.New(fault.Invalid, "%s is not a book", id)
+	}
+	return id, nil
+}
+
+type recipeReply struct {
+	Name     string        `json:"name"`
+	Warnings []string      `json:"warnings"`
+	Rebaking []ident.Ident `json:"rebaking"`
+}
+
+func (s *Service) putRecipe(w http.ResponseWriter, r *http.Request) error {
+	reply := recipeReply{Name: httpkit.Var(r, "name"), Warnings: []string{}, Rebaking: []ident.Ident{}}
+	if err := recipe.CheckName(reply.Name); err != nil {
+		return err
+	}
+	source, err := httpkit.Body(w, r, s.MaxBody)
+	if err != nil {
+		return err
+	}
+	compiled, err := engine.Compile(reply.Name, source)
+	if err != nil {
+		return err
+	}
+	for _, warning := range compiled.Warnings() {
+		reply.Warnings = append(reply.Warnings, warning.String())
+	}
+	if err := s.register(r.Context(), reply.Name, source); err != nil {
+		return err
+	}
+	if httpkit.Truthy(httpkit.Query(r, "rebake")) {
+		if reply.Rebaking, err = s.rebakeStyled(r.Context(), reply.Name); err != nil {
+			return err
+		}
+	}
+	s.Store.Settle(r.Context())
+	return httpkit.Reply(w, http.StatusOK, reply)
+}
+
+func (s *Service) register(ctx context.Context, name string, source []byte) error {
+	release, err := postgres.LockShared(ctx, s.DB, erasure.Lock)
+	if err != nil {
+		return err
+	}
+	defer release()
+	hash, err := blob.PutBytes(ctx, s.Store.Blobs, source)
+	if err != nil {
+		return err
+	}
+	_, err = recipes.Update(ctx, s.Store, recipe.Stream(name), func(current recipe.Registered) ([]event.Event, error) {
+		return current.Replace(recipe.Registered{Name: name, Source: hash}), nil
+	})
+	return err
+}
+
+func (s *Service) rebakeStyled(ctx context.Context, printStyle string) (idents []ident.Ident, err error) {
+	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() (events []event.Event, err error) {
+		books, err := s.Archive.Styled(ctx, printStyle)
+		idents = make([]ident.Ident, len(books))
+		for i, book := range books {
+			idents[i] = book.Ident
+		}
+		for some := range slices.Chunk(books, booksPerEvent) {
+			events = append(events, archive.RequestBake(some...)...)
+		}
+		return events, err
+	})
+	return idents, err
+}
+
+// StartBake takes up a book if it waits for a bake, or was left in one by a crash.
+func (s *Service) StartBake(ctx context.Context, book ident.Ident) (began archive.Progress, err error) {
+	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
+		if began, err = s.Archive.Progress(ctx, book); err != nil || began.State != archive.Queued {
+			return nil, err
+		}
+		return []event.Event{archive.BakeStarted{Book: book}}, nil
+	})
+	return began, err
+}
+
+// Finish records how a bake or an export ended, if it is still wanted.
+func (s *Service) Finish(ctx context.Context, began archive.Progress, outcome event.Event) error {
+	return s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
+		now, err := s.Archive.Progress(ctx, began.Ident)
+		return archive.Finish(began, now, outcome), err
+	})
+}

@@ -1,0 +1,138 @@
+package publishing
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"mime/multipart"
+	"net/http"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/access"
+	"pressmark/domain/ident"
+	"pressmark/internal/fault"
+	"pressmark/internal/spool"
+)
+
+const (
+	maxFieldBytes = 64 << 10
+	maxFields     = 100
+)
+
+var errNoFile = fault.New(fault.Invalid, "Missing EPUB in POST body.")
+
+// form is a received upload.
+type form struct {
+	file   *os.File
+	size   int64
+	name   string
+	fields map[string]string
+}
+
+func (f *form) Close() {
+	if f.file != nil {
+		f.file.Close()
+	}
+}
+
+// receive streams the upload to disk. The form must be closed, also on error.
+func (f *form) receive(w http.ResponseWriter, r *http.Request, dir string, limit int64) error {
+	tooLarge := fault.New(fault.TooLarge, "The upload is larger than the limit of %d bytes (--max-upload).", limit)
+	if r.ContentLength > limit {
+		return tooLarge
+	}
+	r.Body = http.MaxBytesReader(w, r.Body, limit)
+	parts, err := r.MultipartReader()
+	if err != nil {
+		return errNoFile
+	}
+	err = f.readParts(parts, dir)
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return tooLarge
+	}
+	if _, ours := errors.AsType[*fs.PathError](err); ours {
+		return fmt.Errorf("store the upload: %w", err)
+	}
+	switch {
+	case err != nil && fault.KindOf(err) == fault.Internal:
+		return fault.New(fault.Invalid, "The form is cut off or malformed: %w", err)
+	case err == nil && f.file == nil:
+		return errNoFile
+	}
+	return err
+}
+
+func (f *form) readParts(parts *multipart.Reader, dir string) error {
+	f.fields = map[string]string{}
+	for range maxFields {
+		part, err := parts.NextPart()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the form was cut off
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if name := part.FormName(); name == "epub" || name == "file" {
+			err = f.readFile(part, dir)
+		} else {
+			err = f.readField(part)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return fault.New(fault.Invalid, "The form has more than the limit of %d fields.", maxFields)
+}
+
+func (f *form) readFile(part *multipart.Part, dir string) (err error) {
+	name := cmp.Or(strings.ReplaceAll(strings.ToValidUTF8(part.FileName(), "_"), "\x00", "_"), "upload.epub")
+	if f.file != nil {
+		return fault.New(fault.Invalid, "The form holds both %s and %s. Send each book as a publication of its own.", f.name, name)
+	}
+	if f.file, err = spool.File(dir); err != nil {
+		return err
+	}
+	f.name = name
+	f.size, err = io.Copy(f.file, part)
+	return err
+}
+
+func (f *form) readField(part *multipart.Part) error {
+	value, err := io.ReadAll(io.LimitReader(part, maxFieldBytes+1))
+	text := strings.TrimSpace(strings.TrimPrefix(string(value), "\uFEFF"))
+	switch {
+	case err != nil:
+		return err
+	case len(value) > maxFieldBytes && part.FileName() != "":
+		return fault.New(fault.Invalid, "%w Send the file in the field 'epub' or 'file', not %q.", errNoFile, part.FormName())
+	case part.FileName() != "" && !utf8.ValidString(text):
+		return nil // a file in a field that nothing reads
+	case len(value) > maxFieldBytes:
+		return fault.New(fault.TooLarge, "The field %q is longer than the limit of %d bytes.", part.FormName(), maxFieldBytes)
+	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
+		return fault.New(fault.Invalid, "The field %q is not UTF-8 text.", part.FormName())
+	}
+	f.fields[part.FormName()] = text
+	return nil
+}
+
+func (f *form) options() (opts intake.Options, err error) {
+	opts = intake.Options{
+		Message: f.fields["message"], License: f.fields["license"], Recipe: f.fields["recipe"],
+		Title: f.fields["title"], Language: f.fields["language"], Access: access.Level(strings.ToLower(f.fields["access"])),
+	}
+	if opts.Access != "" && opts.Access != access.Open && opts.Access != access.Restricted {
+		return opts, fault.New(fault.Invalid, "The field 'access' is %q; it must be %q or %q.", f.fields["access"], access.Open, access.Restricted)
+	}
+	if replaces := f.fields["replaces"]; replaces != "" {
+		if opts.Replaces, err = ident.ParseUUID(replaces); err != nil {
+			return opts, fault.New(fault.Invalid, "The field 'replaces' must be the uuid of a book, not %q.", replaces)
+		}
+	}
+	return opts, nil
+}

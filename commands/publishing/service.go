@@ -1,0 +1,107 @@
+// Package publishing takes uploads along their road: submission, acceptance,
+// moderation and the commit to the archive.
+package publishing
+
+import (
+	"context"
+	"sync"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+	"golang.org/x/sync/semaphore"
+
+	"pressmark/commands"
+	"pressmark/commands/accounts"
+	"pressmark/commands/intake"
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/blob"
+	"pressmark/internal/httpkit"
+)
+
+// Archive is the index of published works.
+type Archive interface {
+	Heads(ctx context.Context, works []uuid.UUID) (map[uuid.UUID]archive.Head, error)
+	Index(ctx context.Context, works []uuid.UUID) (archive.Index, error)
+	Release(ctx context.Context, publication int64) (blob.Hash, error)
+	Published(ctx context.Context, id ident.Ident) (content.Published, access.Standing, error)
+}
+
+// Rights is the index of permissions and answers.
+type Rights interface {
+	Register(ctx context.Context, ids ...uuid.UUID) (rights.Register, error)
+	Claimed(ctx context.Context, publication int64) (bool, error)
+	Identified(ctx context.Context, identifier string) ([]uuid.UUID, error)
+}
+
+// Publications is the read model of publications.
+type Publications interface {
+	LastID(ctx context.Context) (int64, error)
+	Involving(ctx context.Context, users ...string) ([]int64, error)
+}
+
+// Recipes finds the recipe registered for a print style.
+type Recipes interface {
+	Recipe(ctx context.Context, name string) (source []byte, found bool, err error)
+}
+
+// Files finds a stored resource, and how visible it is to the caller.
+type Files interface {
+	File(ctx context.Context, sha1 string) (content.Sighting, error)
+}
+
+// Limits bound an upload.
+type Limits struct {
+	Upload int64
+	Body   int64
+	Intake intake.Limits
+}
+
+// Service runs the commands on publications.
+type Service struct {
+	Store        *commands.Store
+	DB           *sqlx.DB // for locks that span processes
+	Accounts     *accounts.Service
+	Archive      Archive
+	Rights       Rights
+	Publications Publications
+	Recipes      Recipes
+	Files        Files
+	// Describe is the reply about a publication, as the caller may see it.
+	Describe func(ctx context.Context, id int64) (any, error)
+	Site     httpkit.Site
+	Limits   Limits
+	// Spool is the folder for uploads that are still arriving.
+	Spool string
+	// Readers bounds how many uploads are read at once, and so their memory.
+	Readers *semaphore.Weighted
+
+	numbering sync.Mutex
+	lastID    int64
+}
+
+var aggregate = commands.Aggregate[publication.Publication]{Events: publication.Events, Evolve: publication.Evolve}
+
+// Register adds the write routes.
+func (s *Service) Register(r *httpkit.Router) {
+	r.Post("/publications", httpkit.Only(s.postPublication))
+	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License)))
+	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles)))
+	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Moderators, access.Administrators))
+}
+
+func (s *Service) load(ctx context.Context, id int64) (publication.Publication, error) {
+	p, err := aggregate.Load(ctx, s.Store, publication.Stream(id))
+	if err == nil && p.ID == 0 {
+		err = publication.ErrNoSuch(id)
+	}
+	return p, err
+}
+
+func (s *Service) submission(ctx context.Context, p publication.Publication) (publication.Submission, error) {
+	return blob.JSON[publication.Submission](ctx, s.Store.Blobs, p.Submission)
+}

@@ -1,0 +1,142 @@
+package publishing
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/erasure"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/blob"
+	"pressmark/internal/eventlog"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/postgres"
+)
+
+func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
+	var upload form
+	defer upload.Close()
+	if err := upload.receive(w, r, s.Spool, s.Limits.Upload); err != nil {
+		return err
+	}
+	id, err := s.submit(r.Context(), &upload)
+	if err != nil {
+		return err
+	}
+	s.Store.Settle(r.Context())
+	reply, err := s.Describe(r.Context(), id)
+	if err != nil {
+		return fault.New(fault.Unavailable, "The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
+	}
+	return httpkit.Reply(w, http.StatusOK, reply)
+}
+
+func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
+	opts, err := f.options()
+	if err != nil {
+		return 0, err
+	}
+	if err := s.Readers.Acquire(ctx, 1); err != nil {
+		return 0, err
+	}
+	defer s.Readers.Release(1)
+	upload, err := intake.Open(f.file, f.size, f.name, s.Limits.Intake)
+	if err != nil {
+		return 0, err
+	}
+	defer upload.Close()
+	if opts.Publisher, err = publisherOf(httpkit.CallerOf(ctx), upload); err != nil {
+		return 0, err
+	}
+	if upload.Ordinary() {
+		// Two uploads of one new book must not each make a book.
+		release, err := postgres.Lock(ctx, s.DB, "package "+upload.Identifier())
+		if err != nil {
+			return 0, err
+		}
+		defer release()
+	}
+	id, err := s.record(ctx, upload, opts, httpkit.Truthy(f.fields["pre-publication"]))
+	if err == nil {
+		s.advanceOrLeave(ctx, id)
+	}
+	return id, err
+}
+
+func publisherOf(caller access.Caller, upload *intake.Upload) (string, error) {
+	switch {
+	case upload.Ordinary() && caller.User == "":
+		return "", fault.New(fault.Forbidden, "This key names no user, so nobody would be the book's publisher.")
+	case upload.Ordinary():
+		return caller.User, nil
+	case !caller.ActsFor(upload.Publisher()):
+		return "", fault.New(fault.Forbidden, "The package names %q as its publisher (dc:creator). Only that user or a trusted key may send it.", upload.Publisher())
+	}
+	return upload.Publisher(), nil
+}
+
+// record reads the upload into the blob store and opens its publication.
+func (s *Service) record(ctx context.Context, upload *intake.Upload, opts intake.Options, trial bool) (int64, error) {
+	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream); err != nil {
+		return 0, err
+	}
+	release, err := postgres.LockShared(ctx, s.DB, erasure.Lock)
+	if err != nil {
+		return 0, err
+	}
+	defer release()
+	submission, err := upload.Read(ctx, s.Store.Blobs, known{s, opts.Publisher}, opts)
+	if err != nil {
+		return 0, err
+	}
+	if err := s.warnOfMissingRecipe(ctx, &submission, opts.Recipe); err != nil {
+		return 0, err
+	}
+	manifest, err := blob.PutJSON(ctx, s.Store.Blobs, submission)
+	if err != nil {
+		return 0, err
+	}
+	return s.open(ctx, publication.Submitted{Publisher: opts.Publisher, Submission: manifest, Trial: trial}, submission)
+}
+
+func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publication.Submission, name string) error {
+	for _, work := range submission.Works {
+		if name == "" || work.Kind != content.Book {
+			continue
+		}
+		found, err := s.hasRecipe(ctx, work)
+		if err != nil {
+			return err
+		}
+		if !found {
+			submission.Warnings = append(submission.Warnings, fmt.Sprintf("No recipe is called %q, so %q is not baked.", name, work.Metadata.Title))
+		}
+	}
+	return nil
+}
+
+// open takes the next free id. The log settles a race with another process.
+func (s *Service) open(ctx context.Context, submitted publication.Submitted, submission publication.Submission) (int64, error) {
+	s.numbering.Lock()
+	defer s.numbering.Unlock()
+	last, err := s.Publications.LastID(ctx)
+	if err != nil {
+		return 0, err
+	}
+	for submitted.ID = max(last, s.lastID) + 1; ; submitted.ID++ {
+		err := s.Store.Append(ctx, publication.Stream(submitted.ID), eventlog.NoStream, publication.Submit(submitted, submission)...)
+		if err == nil {
+			s.lastID = submitted.ID
+		}
+		if !errors.Is(err, eventlog.ErrConflict) {
+			return submitted.ID, err
+		}
+	}
+}

@@ -1,0 +1,102 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/internal/blob"
+	"pressmark/internal/blob/folder"
+	"pressmark/internal/eventlog"
+	"pressmark/internal/eventlog/pglog"
+	"pressmark/internal/postgres"
+	"pressmark/internal/projector"
+	"pressmark/projections/archive"
+	"pressmark/projections/holdings"
+	"pressmark/projections/publications"
+	"pressmark/projections/rights"
+	"pressmark/projections/search"
+	"pressmark/projections/settings"
+)
+
+// stores are the open database, log and blobs.
+type stores struct {
+	url     string
+	db      *sqlx.DB
+	log     eventlog.Log
+	blobs   blob.Store
+	closers []func() error
+}
+
+type privateOpener func(ctx context.Context, dataDir string) (*postgres.Private, error)
+
+// open leaves s to be closed, also on an error.
+func (s *stores) open(ctx context.Context, where Storage, private privateOpener) (err error) {
+	if strings.Contains(where.Blobs, "://") {
+		return fmt.Errorf("--blobs must be a folder, not %s", where.Blobs)
+	}
+	if s.url = where.Database; s.url == "" {
+		server, err := private(ctx, where.Data)
+		if err != nil {
+			return err
+		}
+		s.url, s.closers = server.URL(), append(s.closers, server.Stop)
+	}
+	if s.db, err = postgres.Open(ctx, s.url); err != nil {
+		return err
+	}
+	s.closers = append(s.closers, s.db.Close)
+	if err := postgres.Migrate(ctx, s.db); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(where.spool(), 0o700); err != nil {
+		return fmt.Errorf("make the data folder: %w", err)
+	}
+	if s.blobs, err = folder.New(cmp.Or(where.Blobs, filepath.Join(where.Data, "blobs"))); err != nil {
+		return err
+	}
+	log, err := pglog.New(ctx, s.db, s.url)
+	if err != nil {
+		return err
+	}
+	s.log, s.closers = log, append(s.closers, log.Close)
+	return nil
+}
+
+func (s *stores) close() (err error) {
+	for _, closer := range slices.Backward(s.closers) {
+		err = errors.Join(err, closer())
+	}
+	return err
+}
+
+// Models lists every read model.
+func Models(blobs blob.Store) []projector.Model {
+	return []projector.Model{
+		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
+		settings.Model(), holdings.Model(blobs), search.Model(blobs),
+	}
+}
+
+func (s *stores) projecting(logger *slog.Logger) projector.Config {
+	return projector.Config{DB: s.db, URL: s.url, Log: s.log, Logger: logger, Models: Models(s.blobs)}
+}
+
+// Rebuild makes the named read models anew from the log; with no names, all.
+// The server may be up or down.
+func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress func(name string, at, head eventlog.Position), names ...string) (err error) {
+	var s stores
+	defer func() { err = errors.Join(err, s.close()) }()
+	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
+		return err
+	}
+	return projector.Rebuild(ctx, s.projecting(logger), progress, names...)
+}

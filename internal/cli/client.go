@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"pressmark/internal/app"
+)
+
+const maxErrorBytes = 4096
+
+// client talks to a running server.
+type client struct{ server, key string }
+
+func defaultServer() string { return "http://" + app.Defaults().Listen }
+
+func (c *client) addFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&c.server, "server", defaultServer(), "address of the server")
+	flags.StringVar(&c.key, "key", "", "API key (default, for the default server only: admin.key in the default data folder)")
+}
+
+// prepare never sends this machine's admin.key to any but the default server.
+func (c *client) prepare() error {
+	c.server, c.key = strings.TrimRight(c.server, "/"), strings.TrimSpace(c.key)
+	if !strings.Contains(c.server, "://") {
+		c.server = "http://" + c.server
+	}
+	if c.key == "" && c.server == defaultServer() {
+		c.key, _ = readKey(app.Defaults().Storage)
+	}
+	if c.key == "" {
+		return errors.New("give an API key with --key or PRESSMARK_KEY; the first one is in admin.key in the server's data folder")
+	}
+	return nil
+}
+
+func readKey(storage app.Storage) (string, error) {
+	key, err := os.ReadFile(storage.AdminKeyFile())
+	return strings.TrimSpace(string(key)), err
+}
+
+// statusError is a reply with an error status.
+type statusError struct {
+	status  int
+	message string
+}
+
+func (r statusError) Error() string {
+	return fmt.Sprintf("%s (%d %s)", r.message, r.status, http.StatusText(r.status))
+}
+
+// call sends body, if any, as JSON, and decodes the reply into reply, if any.
+func (c *client) call(ctx context.Context, method, path string, body, reply any) error {
+	var payload []byte
+	if body != nil {
+		var err error
+		if payload, err = json.Marshal(body); err != nil {
+			return err
+		}
+	}
+	return c.send(ctx, method, path, "application/json", bytes.NewReader(payload), reply)
+}
+
+// web follows no redirect, which could take the key to another host.
+var web = http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+
+func (c *client) send(ctx context.Context, method, path, contentType string, body io.Reader, reply any) error {
+	if err := c.prepare(); err != nil {
+		return err
+	}
+	request, err := http.NewRequestWithContext(ctx, method, c.server+path, body)
+	if err != nil {
+		return fmt.Errorf("--server: %w", err)
+	}
+	request.Header.Set("Content-Type", contentType)
+	request.Header.Set("X-Api-Key", c.key)
+	response, err := web.Do(request)
+	if failed, ok := errors.AsType[*url.Error](err); ok {
+		return fmt.Errorf("no answer from %s: %w", c.server, failed.Err)
+	} else if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	return decode(response, reply)
+}
+
+func decode(response *http.Response, reply any) error {
+	switch {
+	case response.StatusCode >= http.StatusBadRequest:
+		message, _ := io.ReadAll(io.LimitReader(response.Body, maxErrorBytes))
+		return statusError{response.StatusCode, printable(strings.TrimSpace(string(message)))}
+	case reply == nil:
+		return nil
+	case response.StatusCode >= http.StatusMultipleChoices:
+		return statusError{response.StatusCode, "the server redirects to " + response.Header.Get("Location")}
+	}
+	if err := json.NewDecoder(response.Body).Decode(reply); err != nil {
+		return fmt.Errorf("the reply from %s is not Pressmark's: %w", response.Request.URL, err)
+	}
+	return nil
+}

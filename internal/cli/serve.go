@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"pressmark/internal/app"
+)
+
+func newServeCommand() *cobra.Command {
+	cfg := app.Defaults()
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the server",
+		Long: `Serve runs the API, the projectors and the workers.
+
+Without --database it runs a private PostgreSQL under the data folder, and stops
+it on exit. The first start creates the user admin, writes their key to
+admin.key in the data folder, and prints a link to set their password.`,
+		Example: `  pressmark serve
+  pressmark serve --database postgres://press@localhost/press --public-url https://press.example.org`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return serve(cmd, cfg, func(app.Running) error { return nil })
+		},
+	}
+	addServerFlags(cmd.Flags(), &cfg)
+	return cmd
+}
+
+func addStorageFlags(flags *pflag.FlagSet, s *app.Storage) {
+	flags.StringVar(&s.Data, "data", s.Data, "folder for the private database, blobs and admin.key")
+	flags.StringVar(&s.Database, "database", "", "URL of a PostgreSQL database, in place of the private one")
+	flags.StringVar(&s.Blobs, "blobs", "", "folder for blobs (default: blobs in the data folder)")
+}
+
+func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
+	flags.SortFlags = false
+	addStorageFlags(flags, &c.Storage)
+	flags.StringVar(&c.Listen, "listen", c.Listen, "address to listen on")
+	flags.StringVar(&c.PublicURL, "public-url", "", "address for links and redirects (default: that of each request)")
+	flags.StringSliceVar(&c.Roles, "roles", c.Roles, "what this process does")
+	flags.BoolVar(&c.RenewAdmin, "renew-admin", false, "write a new admin.key and print a new password link")
+	flags.StringVar(&c.Feeds.Name, "site-name", c.Feeds.Name, "name in pages and feeds")
+	flags.StringVar(&c.Feeds.AdminEmail, "admin-email", c.Feeds.AdminEmail, "contact address for OAI-PMH harvesters")
+	flags.StringVar(&c.RobotsFile, "robots", "", "file to serve as /robots.txt (default: allow all crawlers)")
+	flags.StringVar(&c.Browser, "chromium", "", "browser that prints PDFs (default: one that is installed)")
+	flags.DurationVar(&c.MaxAge, "max-age", c.MaxAge, "longest time for which outside caches may keep a reply")
+	flags.Var(size{&c.CacheSize}, "cache-size", "memory for rendered pages")
+	flags.DurationVar(&c.WriteWait, "write-wait", c.WriteWait, "longest wait of a write for its effect to be readable")
+	flags.IntVar(&c.Feeds.OAIPageSize, "oai-page-size", c.Feeds.OAIPageSize, "records in one OAI-PMH reply")
+	flags.IntVar(&c.Feeds.SitemapSize, "sitemap-size", c.Feeds.SitemapSize, "addresses in one sitemap")
+	addLimitFlags(flags, c)
+}
+
+func addLimitFlags(flags *pflag.FlagSet, c *app.Config) {
+	intake := &c.Uploads.Intake
+	intake.XML = intake.XML.WithDefaults()
+	flags.Var(size{&c.Uploads.Upload}, "max-upload", "largest upload")
+	flags.Var(size{&intake.Unpacked}, "max-unpacked", "most bytes in an upload, unpacked")
+	flags.IntVar(&intake.Entries, "max-entries", intake.Entries, "most files in an upload")
+	flags.Var(size{&intake.Resource}, "max-resource", "largest resource in an upload in the CNX format")
+	flags.Var(size{&intake.XML.MaxBytes}, "max-xml-bytes", "largest XML document")
+	flags.IntVar(&intake.XML.MaxDepth, "max-xml-depth", intake.XML.MaxDepth, "deepest nesting in an XML document")
+	flags.IntVar(&intake.Text, "max-text", intake.Text, "most bytes in a title, name, keyword or identifier")
+	flags.Var(size{&intake.Manifest}, "max-manifest", "most bytes in an upload's metadata, trees and file lists")
+	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON body or recipe")
+	flags.IntVar(&c.MaxQuery, "max-query", c.MaxQuery, "most characters in a search query")
+	flags.IntVar(&c.Feeds.MaxResults, "max-results", c.Feeds.MaxResults, "most results in one reply")
+	flags.DurationVar(&c.PrintTime, "max-pdf-time", c.PrintTime, "longest time for printing one PDF")
+	addBakeLimitFlags(flags, &c.Bake)
+}
+
+func newLogger(cmd *cobra.Command) *slog.Logger {
+	if jsonOutput(cmd) {
+		return slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil))
+	}
+	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+}
+
+func serve(cmd *cobra.Command, cfg app.Config, then func(app.Running) error) error {
+	err := app.Serve(cmd.Context(), cfg, newLogger(cmd), func(running app.Running) error {
+		text := fmt.Sprintf("Pressmark is serving at %s\nIts data is in %s\n", running.URL, cfg.Data)
+		result := map[string]string{"url": running.URL, "listen": running.Local, "data": cfg.Data}
+		if running.PasswordLink != "" {
+			text += fmt.Sprintf("The key of the user admin is in %s\nSet their password, once, at %s\n", cfg.AdminKeyFile(), running.PasswordLink)
+			result["password_link"] = running.PasswordLink
+		}
+		if err := report(cmd, result, text); err != nil {
+			return err
+		}
+		return then(running)
+	})
+	if errors.Is(err, context.Canceled) && cmd.Context().Err() != nil {
+		return nil // asked to stop while starting
+	}
+	return err
+}

@@ -1,0 +1,10 @@
+// Pressmark publishes, bakes, archives and serves books.
+package main
+
+import (
+	"os"
+
+	"pressmark/internal/cli"
+)
+
+func main() { os.Exit(cli.Main()) }

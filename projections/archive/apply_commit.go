@@ -1,0 +1,150 @@
+package archive
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+	"pressmark/projections"
+)
+
+func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
+	release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
+	if err != nil {
+		return err
+	}
+	placements, placed := rawPlacements(release.Versions)
+	served := slices.DeleteFunc(slices.Clone(release.Versions), func(p content.Published) bool {
+		return slices.Contains(release.ToBake, p.Ident())
+	})
+	return projections.InOrder(
+		func() error { return s.Exec(ctx, `INSERT INTO commits VALUES ($1, $2)`, e.Publication, e.Release) },
+		func() error { return s.saveWorks(ctx, release.Versions, placed) },
+		func() error { return s.saveVersions(ctx, e.Publication, release) },
+		func() error { return s.saveFiles(ctx, release.Versions) },
+		func() error { return s.place(ctx, placements) },
+		func() error { return s.serve(ctx, served...) },
+		func() error { return s.chooseCanonical(ctx, placed) },
+	)
+}
+
+func (s step) saveWorks(ctx context.Context, versions []content.Published, placed []uuid.UUID) error {
+	inBook := make(map[uuid.UUID]bool, len(placed))
+	for _, page := range placed {
+		inBook[page] = true
+	}
+	rows := make([]projections.Row, len(versions))
+	for i, v := range versions {
+		rows[i] = projections.Row{
+			"uuid": v.UUID, "short": ident.Short(v.UUID), "kind": v.Kind, "legacy_id": v.LegacyID, "access": v.Access,
+			"people": v.People(), "with_book": inBook[v.UUID], "major": v.Version.Major, "minor": v.Version.Minor,
+		}
+	}
+	return s.Exec(ctx, `
+		WITH new AS (
+			SELECT * FROM json_to_recordset($1) AS r(uuid uuid, short text, kind text, legacy_id bigint,
+				access text, people text[], with_book boolean, major integer, minor integer)
+		), shorts AS (
+			INSERT INTO short_ids SELECT short, uuid FROM new ON CONFLICT DO NOTHING
+		)
+		INSERT INTO works (uuid, kind, legacy_id, access, people, with_book, head_major, head_minor, created_at, changed_at)
+		SELECT uuid, kind, legacy_id, access, people, with_book, major, minor, $2, $2 FROM new
+		ON CONFLICT (uuid) DO UPDATE SET
+			head_major = excluded.head_major, head_minor = excluded.head_minor, changed_at = excluded.changed_at,
+			people = ARRAY(SELECT DISTINCT unnest(works.people || excluded.people) ORDER BY 1)`,
+		projections.Rows(rows), s.Position)
+}
+
+func (s step) saveVersions(ctx context.Context, publication int64, release archive.Release) error {
+	rows := make([]projections.Row, len(release.Versions))
+	for i, v := range release.Versions {
+		state := archive.Current
+		if slices.Contains(release.ToBake, v.Ident()) {
+			state = archive.Queued
+		}
+		rows[i] = projections.Row{
+			"uuid": v.UUID, "major": v.Version.Major, "minor": v.Version.Minor, "revised": v.Revised, "message": v.Message,
+			"submitter": v.Submitter, "print_style": v.Metadata.PrintStyle, "document": v, "state": state, "served": state.Settled(),
+		}
+	}
+	return s.Exec(ctx, `
+		INSERT INTO versions (uuid, major, minor, revised, message, submitter, print_style, document, state, served, publication, edition)
+		SELECT *, $2, $3 FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, revised timestamptz,
+			message text, submitter json, print_style text, document json, state integer, served boolean)`,
+		projections.Rows(rows), publication, s.Position)
+}
+
+func (s step) saveFiles(ctx context.Context, versions []content.Published) error {
+	var rows []projections.Row
+	for _, v := range versions {
+		for _, r := range v.Resources {
+			if !r.Borrowed {
+				rows = append(rows, projections.Row{"sha1": r.SHA1, "work": v.UUID, "md5": r.MD5, "resource": r})
+			}
+		}
+	}
+	return s.Exec(ctx, `
+		INSERT INTO files SELECT *, $2 FROM json_to_recordset($1) AS r(sha1 text, work uuid, md5 text, resource json)
+		ON CONFLICT DO NOTHING`, projections.Rows(rows), s.Position)
+}
+
+func rawPlacements(versions []content.Published) (rows []projections.Row, pages []uuid.UUID) {
+	for _, book := range versions {
+		for node := range content.Leaves(book.Contents) {
+			rows = append(rows, placement(book.Ident(), false, content.BakedPage{Ident: node.Ident()}))
+			pages = append(pages, node.UUID)
+		}
+	}
+	return rows, pages
+}
+
+func placement(book ident.Ident, baked bool, page content.BakedPage) projections.Row {
+	kind := content.Page
+	if page.Composite {
+		kind = content.Composite
+	}
+	return projections.Row{
+		"book": book.UUID, "major": book.Version.Major, "minor": book.Version.Minor, "baked": baked,
+		"page": page.Ident.UUID, "page_major": page.Ident.Version.Major, "page_minor": page.Ident.Version.Minor,
+		"short": ident.Short(page.Ident.UUID), "kind": kind, "title": page.Title, "body": page.Body,
+	}
+}
+
+func (s step) place(ctx context.Context, rows []projections.Row) error {
+	return s.Exec(ctx, `
+		INSERT INTO placements SELECT * FROM json_populate_recordset(NULL::placements, $1) ON CONFLICT DO NOTHING`,
+		projections.Rows(rows))
+}
+
+// serve makes each version its work's latest, unless a higher one is.
+func (s step) serve(ctx context.Context, versions ...content.Published) error {
+	rows := make([]projections.Row, len(versions))
+	for i, v := range versions {
+		rows[i] = projections.Row{
+			"uuid": v.UUID, "major": v.Version.Major, "minor": v.Version.Minor, "revised": v.Revised,
+			"title": v.Metadata.Title, "language": v.Metadata.Language, "subjects": v.Metadata.Subjects,
+			"first_author": firstAuthor(v), "derived": v.Metadata.Parent != nil,
+		}
+	}
+	return s.Exec(ctx, `
+		UPDATE works SET latest_major = r.major, latest_minor = r.minor, revised = date_trunc('second', r.revised),
+			title = r.title, language = r.language, subjects = r.subjects, first_author = r.first_author, derived = r.derived
+		FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, revised timestamptz,
+			title text, language text, subjects text[], first_author text, derived boolean)
+		WHERE works.uuid = r.uuid AND (latest_major IS NULL OR (latest_major, latest_minor) < (r.major, r.minor))`,
+		projections.Rows(rows))
+}
+
+// firstAuthor is the account under which sitemaps list a work.
+func firstAuthor(v content.Published) string {
+	if authors := v.Metadata.Credits[content.Author]; len(authors) > 0 {
+		return cmp.Or(authors[0].User, v.Submitter.User)
+	}
+	return v.Submitter.User
+}

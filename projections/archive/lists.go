@@ -1,0 +1,112 @@
+package archive
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/projections"
+)
+
+// listed picks what access.Decide shows to a stranger, among the served works.
+// Feeds, sitemaps and counts are the same for everyone.
+const listed = ` w.access = 'open' AND w.withdrawn_with IS NULL AND w.revised IS NOT NULL `
+
+const latestListed = `SELECT ` + entryColumns + ` FROM archive.works w
+	JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor) WHERE` + listed
+
+// Recent lists the latest versions of open works, newest first. An empty kind
+// means both.
+func (r Reader) Recent(ctx context.Context, kind content.Kind, offset, limit int) ([]Entry, error) {
+	return projections.Select(ctx, r.DB, (*Entry).fields, latestListed+`AND $1 IN ('', w.kind)
+		ORDER BY w.revised DESC, v.publication DESC, w.kind, w.uuid OFFSET $2 LIMIT $3`, kind, offset, limit)
+}
+
+// Latest finds the latest versions of those of the works that are open.
+func (r Reader) Latest(ctx context.Context, works ...uuid.UUID) (map[uuid.UUID]Entry, error) {
+	entries, err := projections.Select(ctx, r.DB, (*Entry).fields, latestListed+`AND w.uuid = ANY($1)`, pq.Array(works))
+	return projections.ByKey(entries, func(e Entry) uuid.UUID { return e.Work.UUID }), err
+}
+
+// BooksAbout lists the latest versions of the open books with any of the subjects.
+func (r Reader) BooksAbout(ctx context.Context, subjects ...string) ([]Entry, error) {
+	return projections.Select(ctx, r.DB, (*Entry).fields,
+		latestListed+`AND w.kind = $1 AND w.subjects && $2 ORDER BY w.title, w.uuid`, content.Book, pq.Array(subjects))
+}
+
+// Window is a stretch of the open works in order of revision, to the second.
+type Window struct {
+	From  time.Time
+	After uuid.UUID // among the works revised at From, only those past this one
+	Until time.Time // exclusive
+}
+
+const inWindow = `AND (w.revised, w.uuid) > ($1, $2) AND w.revised < $3 `
+
+// Harvest lists the first works of a window.
+func (r Reader) Harvest(ctx context.Context, w Window, limit int) ([]Entry, error) {
+	return projections.Select(ctx, r.DB, (*Entry).fields, latestListed+inWindow+`ORDER BY w.revised, w.uuid LIMIT $4`,
+		w.From, w.After, w.Until, limit)
+}
+
+// Count counts the works of a window.
+func (r Reader) Count(ctx context.Context, w Window) (n int, err error) {
+	err = r.DB.GetContext(ctx, &n, `SELECT count(*) FROM archive.works w WHERE`+listed+inWindow, w.From, w.After, w.Until)
+	return n, err
+}
+
+// Earliest is a time before which nothing was revised; nil if nothing was.
+func (r Reader) Earliest(ctx context.Context) (t *time.Time, err error) {
+	err = r.DB.GetContext(ctx, &t, `SELECT min(revised) FROM archive.works`)
+	return t, err
+}
+
+// Tally counts the open books and pages that have one value.
+type Tally struct {
+	Value        string
+	Books, Pages int
+}
+
+func (t *Tally) fields() []any { return []any{&t.Value, &t.Books, &t.Pages} }
+
+const tallies = `count(*) FILTER (WHERE w.kind = 'book'), count(*) FILTER (WHERE w.kind = 'page')`
+
+// Subjects counts by subject.
+func (r Reader) Subjects(ctx context.Context) (map[string]Tally, error) {
+	counts, err := projections.Select(ctx, r.DB, (*Tally).fields,
+		`SELECT subject, `+tallies+` FROM archive.works w, unnest(w.subjects) subject WHERE`+listed+`GROUP BY 1`)
+	return projections.ByKey(counts, func(t Tally) string { return t.Value }), err
+}
+
+// Languages counts by language, in order of its code.
+func (r Reader) Languages(ctx context.Context) ([]Tally, error) {
+	return projections.Select(ctx, r.DB, (*Tally).fields,
+		`SELECT w.language COLLATE "C", `+tallies+` FROM archive.works w WHERE`+listed+`AND w.language <> '' GROUP BY 1 ORDER BY 1`)
+}
+
+const mapped = listed + `AND NOT (w.kind = 'book' AND w.derived) `
+
+// SitemapAuthors counts what sitemaps list, by first author, in order of name.
+func (r Reader) SitemapAuthors(ctx context.Context) ([]Tally, error) {
+	return projections.Select(ctx, r.DB, (*Tally).fields,
+		`SELECT w.first_author, `+tallies+` FROM archive.works w WHERE`+mapped+`GROUP BY 1 ORDER BY 1`)
+}
+
+// Location is an entry of a sitemap.
+type Location struct {
+	Ident   ident.Ident
+	Title   string
+	Revised time.Time
+}
+
+// Sitemap lists an author's works, oldest first so that its pages stay stable.
+func (r Reader) Sitemap(ctx context.Context, author string, offset, limit int) ([]Location, error) {
+	return projections.Select(ctx, r.DB,
+		func(l *Location) []any { return append(identFields(&l.Ident), &l.Title, &l.Revised) }, `
+		SELECT w.uuid, w.latest_major, w.latest_minor, w.title, w.revised FROM archive.works w
+		WHERE`+mapped+`AND w.first_author = $1 ORDER BY w.created_at, w.uuid OFFSET $2 LIMIT $3`, author, offset, limit)
+}

@@ -1,0 +1,95 @@
+// Package archive is the read model of published books and pages. It is also
+// the index of heads from which the archive assigns versions.
+package archive
+
+import (
+	"context"
+	"database/sql/driver"
+	_ "embed"
+
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+	"pressmark/internal/projector"
+	"pressmark/projections"
+)
+
+//go:embed schema.sql
+var schema string
+
+// Model builds the archive's tables.
+func Model(blobs blob.Store) projector.Model {
+	return projector.Model{Name: archive.Stream, Version: 1, Schema: schema, Apply: projections.Each(
+		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
+}
+
+type step struct {
+	projections.Step
+	blobs blob.Store
+}
+
+func (s step) apply(ctx context.Context) error {
+	switch e := s.Event.(type) {
+	case archive.VersionsCommitted:
+		return s.commit(ctx, e)
+	case archive.BakeRequested:
+		return s.queue(ctx, e.Books)
+	case archive.BakeStarted:
+		return s.setState(ctx, e.Book, archive.Processing, "")
+	case archive.BookBaked:
+		return s.baked(ctx, e)
+	case archive.BakeFailed:
+		return s.setState(ctx, e.Book, archive.Errored, e.Problem)
+	case archive.ExportFinished:
+		return s.exported(ctx, e)
+	case archive.WorksWithdrawn:
+		return s.withdraw(ctx, e)
+	case archive.WorksRestored:
+		return s.restore(ctx, e)
+	case archive.WorksPurged:
+		return s.Exec(ctx, `UPDATE works SET purged = true WHERE uuid = ANY($1)`, pq.Array(e.Works))
+	}
+	return nil
+}
+
+// touch tells the caches of every node that the works have changed.
+func (s step) touch(ctx context.Context, works ...uuid.UUID) error {
+	return s.Exec(ctx, `UPDATE works SET changed_at = $2 WHERE uuid = ANY($1)`, pq.Array(works), s.Position)
+}
+
+// chooseCanonical gives pages their home: the earliest book to hold them that
+// everyone who can read the page can read too.
+func (s step) chooseCanonical(ctx context.Context, pages []uuid.UUID) error {
+	return s.Exec(ctx, `
+		UPDATE works SET canonical = home.book, changed_at = $2
+		FROM (SELECT page.uuid, (
+				SELECT book.uuid FROM placements p JOIN works book ON book.uuid = p.book
+				WHERE p.page = page.uuid AND NOT p.baked AND book.withdrawn_with IS NULL AND book.access = page.access
+				ORDER BY book.created_at, book.legacy_id LIMIT 1) AS book
+			FROM works page WHERE page.uuid = ANY($1)) home
+		WHERE works.uuid = home.uuid AND works.canonical IS DISTINCT FROM home.book`,
+		pq.Array(pages), s.Position)
+}
+
+// identRows is a parameter for identSet.
+func identRows(idents []ident.Ident) driver.Valuer {
+	rows := make([]projections.Row, len(idents))
+	for i, id := range idents {
+		rows[i] = projections.Row{"uuid": id.UUID, "major": id.Version.Major, "minor": id.Version.Minor}
+	}
+	return projections.AsJSON(rows)
+}
+
+// identSet is the set of (uuid, major, minor) in parameter $1.
+const identSet = `(SELECT * FROM json_to_recordset($1) AS i(uuid uuid, major integer, minor integer))`
+
+func uuidsOf(idents []ident.Ident) []uuid.UUID {
+	ids := make([]uuid.UUID, len(idents))
+	for i, id := range idents {
+		ids[i] = id.UUID
+	}
+	return ids
+}

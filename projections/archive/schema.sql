@@ -1,0 +1,108 @@
+-- A book or a page, with what all its versions share.
+CREATE TABLE works (
+    uuid         uuid PRIMARY KEY,
+    kind         text NOT NULL,
+    legacy_id    bigint NOT NULL,
+    access       text NOT NULL,
+    people       text[] NOT NULL,
+    with_book    boolean NOT NULL, -- a page that first came in a book, not loose
+    head_major   integer NOT NULL,
+    head_minor   integer NOT NULL,
+    canonical    uuid,
+    created_at   bigint NOT NULL,  -- this and the other bigint times are log positions
+    changed_at   bigint NOT NULL,  -- caches evict by it
+    -- The latest version: the highest that is served. Null until there is one.
+    latest_major integer,
+    latest_minor integer,
+    revised      timestamptz,
+    title        text,
+    language     text,
+    subjects     text[],
+    first_author text,
+    derived      boolean,
+    -- Set while withdrawn. withdrawn_with is the work that the moderator named.
+    withdrawn_with uuid,
+    withdrawn_at   bigint,
+    withdrawn_on   timestamptz,
+    reason         text,
+    purged         boolean NOT NULL DEFAULT false,
+    UNIQUE (kind, legacy_id)
+);
+CREATE INDEX ON works (changed_at);
+CREATE INDEX ON works (revised, uuid);
+CREATE INDEX ON works (first_author, created_at, uuid);
+CREATE INDEX ON works (withdrawn_with) WHERE withdrawn_with IS NOT NULL;
+
+-- The first holder of a short id keeps it.
+CREATE TABLE short_ids (
+    short text PRIMARY KEY,
+    uuid  uuid NOT NULL
+);
+
+CREATE TABLE versions (
+    uuid        uuid NOT NULL,
+    major       integer NOT NULL,
+    minor       integer NOT NULL,
+    publication bigint NOT NULL,
+    revised     timestamptz NOT NULL,
+    message     text NOT NULL,
+    submitter   json NOT NULL,
+    print_style text NOT NULL,
+    document    json NOT NULL, -- content.Published
+    state       integer NOT NULL,
+    served      boolean NOT NULL, -- stays true through a rebake
+    edition     bigint NOT NULL,
+    baked_tree  json,
+    baked_on    timestamptz,
+    recipe      json,
+    problem     text NOT NULL DEFAULT '',
+    warnings    json,
+    PRIMARY KEY (uuid, major, minor)
+);
+CREATE INDEX ON versions (print_style) WHERE minor > 0;
+
+-- The pages in the raw and in the baked tree of each version of a book.
+CREATE TABLE placements (
+    book       uuid NOT NULL,
+    major      integer NOT NULL,
+    minor      integer NOT NULL,
+    baked      boolean NOT NULL,
+    page       uuid NOT NULL,
+    page_major integer NOT NULL,
+    page_minor integer NOT NULL,
+    short      text NOT NULL,
+    kind       text NOT NULL,
+    title      text NOT NULL, -- title and body are set for baked pages
+    body       text NOT NULL,
+    PRIMARY KEY (book, major, minor, baked, page, page_major)
+);
+CREATE INDEX ON placements (page) WHERE NOT baked;
+
+-- Who uploaded which bytes. A mere reference has no row.
+CREATE TABLE files (
+    sha1       text NOT NULL,
+    work       uuid NOT NULL,
+    md5        text NOT NULL,
+    resource   json NOT NULL, -- content.Resource
+    created_at bigint NOT NULL,
+    PRIMARY KEY (sha1, work)
+);
+CREATE INDEX ON files (sha1, created_at, work);
+CREATE INDEX ON files (md5);
+
+CREATE TABLE exports (
+    uuid    uuid NOT NULL,
+    major   integer NOT NULL,
+    minor   integer NOT NULL,
+    format  text NOT NULL,
+    file    text NOT NULL,
+    size    bigint NOT NULL,
+    problem text NOT NULL,
+    created timestamptz NOT NULL,
+    PRIMARY KEY (uuid, major, minor, format)
+);
+
+CREATE TABLE commits (
+    publication bigint PRIMARY KEY,
+    release     text NOT NULL
+);

@@ -1,0 +1,175 @@
+package archive
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/eventlog"
+	"pressmark/internal/fault"
+	"pressmark/projections"
+)
+
+// Reader queries the model. It decides nothing about who may see what.
+type Reader struct{ DB *sqlx.DB }
+
+// Work is what all versions of a book or page share.
+type Work struct {
+	UUID      uuid.UUID
+	Kind      content.Kind
+	Standing  access.Standing
+	Head      ident.Version
+	Latest    ident.Version // zero until a version is served
+	Canonical uuid.NullUUID
+	Reason    string // why it was withdrawn
+	Purged    bool
+}
+
+// Version is one version of a work, and how its baking stands.
+type Version struct {
+	content.Published
+	State     archive.State
+	Edition   int64
+	BakedTree []content.Node
+	BakedOn   *time.Time // nil if the version is not baked
+	Recipe    archive.Recipe
+	Problem   string
+	Warnings  []string
+}
+
+// Baked reports whether the version has a baked tree.
+func (v Version) Baked() bool { return v.BakedOn != nil }
+
+// Tree is the baked tree if there is one and it is wanted, else the raw one.
+func (v Version) Tree(baked bool) []content.Node {
+	if baked && v.Baked() {
+		return v.BakedTree
+	}
+	return v.Contents
+}
+
+// Progress is the version as the rules of baking see it.
+func (v Version) Progress() archive.Progress {
+	return archive.Progress{Ident: v.Ident(), State: v.State, Edition: v.Edition}
+}
+
+const workColumns = `w.uuid, w.kind, w.access, w.people, w.withdrawn_with IS NOT NULL, w.head_major, w.head_minor,
+	coalesce(w.latest_major, 0), coalesce(w.latest_minor, 0), w.canonical, coalesce(w.reason, ''), w.purged`
+
+func (w *Work) fields() []any {
+	return []any{
+		&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Standing.Withdrawn, &w.Head.Major, &w.Head.Minor,
+		&w.Latest.Major, &w.Latest.Minor, &w.Canonical, &w.Reason, &w.Purged,
+	}
+}
+
+const versionColumns = `v.document, v.state, v.edition, v.baked_tree, v.baked_on, v.recipe, v.problem, v.warnings`
+
+func (v *Version) fields() []any {
+	return []any{
+		projections.Into(&v.Published), &v.State, &v.Edition, projections.Into(&v.BakedTree), &v.BakedOn,
+		projections.Into(&v.Recipe), &v.Problem, projections.Into(&v.Warnings),
+	}
+}
+
+// Entry is a version with its work.
+type Entry struct {
+	Work    Work
+	Version Version
+}
+
+const entryColumns = workColumns + ", " + versionColumns
+
+func (e *Entry) fields() []any { return append(e.Work.fields(), e.Version.fields()...) }
+
+func notFound(err error, what any) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return fault.New(fault.NotFound, "There is no %v.", what)
+	}
+	if err != nil {
+		return fmt.Errorf("read %v: %w", what, err)
+	}
+	return nil
+}
+
+// Work finds a work by its UUID or short id.
+func (r Reader) Work(ctx context.Context, ref ident.Ref) (w Work, err error) {
+	where, id := `$1`, any(ref.UUID)
+	if ref.Short != "" {
+		where, id = `(SELECT uuid FROM archive.short_ids WHERE short = $1)`, ref.Short
+	}
+	err = r.DB.QueryRowContext(ctx, `SELECT `+workColumns+` FROM archive.works w WHERE w.uuid = `+where, id).Scan(w.fields()...)
+	return w, notFound(err, fmt.Sprint("book or page ", id))
+}
+
+// Works finds those of the ids that are published.
+func (r Reader) Works(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]Work, error) {
+	works, err := projections.Select(ctx, r.DB, (*Work).fields,
+		`SELECT `+workColumns+` FROM archive.works w WHERE w.uuid = ANY($1)`, pq.Array(ids))
+	return projections.ByKey(works, func(w Work) uuid.UUID { return w.UUID }), err
+}
+
+// Entry finds one version; with no version named, the head.
+func (r Reader) Entry(ctx context.Context, id ident.Ident) (e Entry, err error) {
+	version, args := `(w.head_major, w.head_minor)`, []any{id.UUID}
+	if !id.Version.IsZero() {
+		version, args = `($2, $3)`, append(args, id.Version.Major, id.Version.Minor)
+	}
+	err = r.DB.QueryRowContext(ctx, `
+		SELECT `+entryColumns+` FROM archive.works w JOIN archive.versions v USING (uuid)
+		WHERE w.uuid = $1 AND (v.major, v.minor) = `+version, args...).Scan(e.fields()...)
+	return e, notFound(err, "book or page "+id.String())
+}
+
+// Entries finds several versions, in no order.
+func (r Reader) Entries(ctx context.Context, ids []ident.Ident) ([]Entry, error) {
+	return projections.Select(ctx, r.DB, (*Entry).fields, `
+		SELECT `+entryColumns+` FROM archive.works w JOIN archive.versions v USING (uuid)
+		WHERE (v.uuid, v.major, v.minor) IN `+identSet, identRows(ids))
+}
+
+// Revision is a line of a work's history.
+type Revision struct {
+	Version   ident.Version
+	Revised   time.Time
+	Message   string
+	Submitter content.Person
+}
+
+func (h *Revision) fields() []any {
+	return []any{&h.Version.Major, &h.Version.Minor, &h.Revised, &h.Message, projections.Into(&h.Submitter)}
+}
+
+// History lists a version and those before it, newest first.
+func (r Reader) History(ctx context.Context, id ident.Ident) ([]Revision, error) {
+	return projections.Select(ctx, r.DB, (*Revision).fields, `
+		SELECT major, minor, revised, message, submitter FROM archive.versions
+		WHERE uuid = $1 AND (major, minor) <= ($2, $3) ORDER BY major DESC, minor DESC`,
+		id.UUID, id.Version.Major, id.Version.Minor)
+}
+
+// ChangedSince lists up to limit works that changed past a position of the log.
+func (r Reader) ChangedSince(ctx context.Context, after eventlog.Position, limit int) (ids []uuid.UUID, err error) {
+	err = r.DB.SelectContext(ctx, &ids, `SELECT uuid FROM archive.works WHERE changed_at > $1 ORDER BY changed_at LIMIT $2`, after, limit)
+	return ids, err
+}
+
+// Legacy finds the newest served version of the work with a legacy id: in one
+// major version, or in any if major is zero.
+func (r Reader) Legacy(ctx context.Context, kind content.Kind, legacyID int64, major int) (e Entry, err error) {
+	err = r.DB.QueryRowContext(ctx, `
+		SELECT `+entryColumns+` FROM archive.works w JOIN archive.versions v USING (uuid)
+		WHERE w.kind = $1 AND w.legacy_id = $2 AND v.served AND $3 IN (0, v.major)
+		ORDER BY v.major DESC, v.minor DESC LIMIT 1`, kind, legacyID, major).Scan(e.fields()...)
+	return e, notFound(err, fmt.Sprintf("%s with the legacy id %d in that version", kind, legacyID))
+}

@@ -1,0 +1,151 @@
+// Package holdings is the read model of who needs which blob, so that a purge
+// erases only bytes that nothing else needs. Manifests are not listed and are
+// never purged: the other read models are rebuilt from them.
+package holdings
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/erasure"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/recipe"
+	"pressmark/internal/blob"
+	"pressmark/internal/projector"
+	"pressmark/projections"
+)
+
+const schema = `
+CREATE TABLE holdings (
+	blob        text NOT NULL,
+	publication bigint NOT NULL, -- zero for what the server made
+	work        uuid NOT NULL,   -- nil for a whole upload and for a recipe
+	version     text NOT NULL,   -- of a bake or an export
+	quotes      uuid[] NOT NULL DEFAULT '{}', -- withdrawn works whose text this bake or export has
+	released    boolean NOT NULL DEFAULT false,
+	PRIMARY KEY (blob, publication, work, version)
+);
+CREATE INDEX ON holdings (publication) WHERE publication > 0;
+CREATE INDEX ON holdings (work);
+CREATE INDEX ON holdings (blob) WHERE released;`
+
+// Model builds the table of holdings.
+func Model(blobs blob.Store) projector.Model {
+	return projector.Model{Name: "holdings", Version: 1, Schema: schema, Apply: projections.Each(
+		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
+		publication.Events, archive.Events, recipe.Events, erasure.Events)}
+}
+
+type step struct {
+	projections.Step
+	blobs blob.Store
+}
+
+func (s step) apply(ctx context.Context) error {
+	switch e := s.Event.(type) {
+	case publication.Submitted:
+		return s.submitted(ctx, e)
+	case publication.Failed, publication.Rejected:
+		return s.releasePublication(ctx)
+	case publication.Completed:
+		if e.Release == "" {
+			return s.releasePublication(ctx)
+		}
+	case archive.BookBaked:
+		return s.baked(ctx, e)
+	case archive.ExportFinished:
+		return s.hold(ctx, 0, holding(e.File, e.Work))
+	case recipe.Registered:
+		return s.hold(ctx, 0, holding(e.Source, ident.Ident{}))
+	case archive.WorksWithdrawn:
+		return s.withdrawn(ctx, e)
+	case archive.WorksPurged:
+		return s.Exec(ctx, `
+			UPDATE holdings SET released = true WHERE work = ANY($1) OR quotes && $1 OR (work = $2 AND publication IN (
+				SELECT publication FROM holdings WHERE work = ANY($1) AND publication > 0))`, pq.Array(e.Works), uuid.Nil)
+	case erasure.BlobsPurged:
+		return s.Exec(ctx, `DELETE FROM holdings WHERE released AND blob = ANY($1)`, pq.Array(e.Blobs))
+	}
+	return nil
+}
+
+func holding(hash blob.Hash, holder ident.Ident) projections.Row {
+	return projections.Row{"blob": hash, "work": holder.UUID, "version": holder.Version}
+}
+
+func (s step) hold(ctx context.Context, publication int64, rows ...projections.Row) error {
+	return s.Exec(ctx, `
+		INSERT INTO holdings (blob, publication, work, version)
+		SELECT DISTINCT blob, $2::bigint, work, version FROM json_to_recordset($1) AS r(blob text, work uuid, version text)
+		WHERE blob <> ''
+		ON CONFLICT (blob, publication, work, version) DO UPDATE SET quotes = '{}', released = false`,
+		projections.Rows(rows), publication)
+}
+
+func (s step) submitted(ctx context.Context, e publication.Submitted) error {
+	submission, err := blob.JSON[publication.Submission](ctx, s.blobs, e.Submission)
+	if err != nil || len(submission.Problems) > 0 {
+		return err
+	}
+	var rows []projections.Row
+	if submission.Original != nil {
+		rows = append(rows, holding(submission.Original.Blob, ident.Ident{}))
+	}
+	for _, work := range submission.Works {
+		holder := ident.Ident{UUID: work.UUID}
+		rows = append(rows, holding(work.Body, holder))
+		for _, file := range work.Resources {
+			if !file.Borrowed {
+				rows = append(rows, holding(file.Blob, holder))
+			}
+		}
+	}
+	return s.hold(ctx, e.ID, rows...)
+}
+
+func (s step) releasePublication(ctx context.Context) error {
+	return s.Exec(ctx, `UPDATE holdings SET released = true WHERE publication = $1 AND publication > 0`, publication.IDOf(s.Stream))
+}
+
+func (s step) baked(ctx context.Context, e archive.BookBaked) error {
+	if e.Bake == "" {
+		return nil
+	}
+	bake, err := blob.JSON[content.Bake](ctx, s.blobs, e.Bake)
+	if err != nil {
+		return err
+	}
+	rows := []projections.Row{holding(e.Recipe.Source, ident.Ident{UUID: e.Book.UUID})}
+	for _, page := range bake.Pages {
+		rows = append(rows, holding(page.Body, e.Book))
+	}
+	return s.hold(ctx, 0, rows...)
+}
+
+func (s step) withdrawn(ctx context.Context, e archive.WorksWithdrawn) error {
+	rows := make([]projections.Row, len(e.Unbaked))
+	for i, book := range e.Unbaked {
+		rows[i] = holding("", book)
+	}
+	return s.Exec(ctx, `
+		UPDATE holdings SET quotes = quotes || $2::uuid
+		WHERE (work, version) IN (SELECT * FROM json_to_recordset($1) AS r(work uuid, version text))`, projections.Rows(rows), e.Work)
+}
+
+// Reader queries the model.
+type Reader struct{ DB *sqlx.DB }
+
+// Unneeded lists up to limit blobs that every holder has released.
+func (r Reader) Unneeded(ctx context.Context, limit int) (hashes []blob.Hash, err error) {
+	err = r.DB.SelectContext(ctx, &hashes, `
+		SELECT DISTINCT blob FROM holdings.holdings h
+		WHERE released AND NOT EXISTS (SELECT FROM holdings.holdings WHERE blob = h.blob AND NOT released)
+		ORDER BY blob LIMIT $1`, limit)
+	return hashes, err
+}

@@ -1,0 +1,54 @@
+package projections
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+
+	"github.com/jmoiron/sqlx"
+)
+
+// Select scans each row of a query into the fields of a new T.
+func Select[T any](ctx context.Context, db sqlx.QueryerContext, fields func(*T) []any, query string, args ...any) ([]T, error) {
+	rows, err := db.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, fmt.Errorf("query read model: %w", err)
+	}
+	defer rows.Close()
+	var all []T
+	for rows.Next() {
+		var item T
+		if err := rows.Scan(fields(&item)...); err != nil {
+			return nil, fmt.Errorf("scan read model: %w", err)
+		}
+		all = append(all, item)
+	}
+	return all, rows.Err()
+}
+
+// Into scans a JSON column into target. NULL leaves it as it is.
+func Into(target any) sql.Scanner { return jsonTarget{target} }
+
+type jsonTarget struct{ target any }
+
+func (j jsonTarget) Scan(src any) error {
+	switch src := src.(type) {
+	case nil:
+		return nil
+	case []byte:
+		return json.Unmarshal(src, j.target)
+	case string:
+		return json.Unmarshal([]byte(src), j.target)
+	}
+	return fmt.Errorf("scan %T as JSON", src)
+}
+
+// ByKey indexes items.
+func ByKey[K comparable, T any](items []T, key func(T) K) map[K]T {
+	index := make(map[K]T, len(items))
+	for _, item := range items {
+		index[key(item)] = item
+	}
+	return index
+}

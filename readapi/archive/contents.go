@@ -1,0 +1,146 @@
+package archive
+
+import (
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+const xhtmlType = "application/xhtml+xml; charset=utf-8"
+
+// address is all of a request that decides a body below /contents.
+type address struct {
+	host     string // empty if the public URL is set
+	idents   string
+	format   httpkit.Format
+	collated bool
+}
+
+// addressOf reports false for a request that is not for a body of the archive.
+func (s *Server) addressOf(r *http.Request) (a address, ok bool) {
+	rest, ok := strings.CutPrefix(r.URL.Path, "/contents/")
+	idents, slug, _ := strings.Cut(rest[:len(rest)-len(extensionOf(rest))], "/")
+	a = address{idents: idents, format: httpkit.Negotiate(r), collated: true}
+	if s.Site.PublicURL == "" {
+		a.host = r.Host
+	}
+	if r.URL.RawQuery != "" && r.URL.Query().Has("as_collated") {
+		a.collated = httpkit.Truthy(r.URL.Query().Get("as_collated"))
+	}
+	return a, ok && !wire.Reserved(slug) && a.format != httpkit.Page
+}
+
+func extensionOf(path string) string {
+	for _, extension := range [...]string{".json", ".html"} {
+		if strings.HasSuffix(path, extension) {
+			return extension
+		}
+	}
+	return ""
+}
+
+// rendition is a body with all that is needed to send it again.
+type rendition struct {
+	entity       *httpkit.Entity
+	link         []string
+	cacheControl []string
+	// works are those that it is made from: a page, a book, or both.
+	works     []uuid.UUID
+	standings []access.Standing
+}
+
+// public asks the visibility function again on each cache hit.
+func (re *rendition) public() bool {
+	for _, standing := range re.standings {
+		if access.Decide(access.Caller{}, standing) != access.Public {
+			return false
+		}
+	}
+	return true
+}
+
+// Cached answers from memory what it can, before any routing or credential is
+// looked at, and passes the rest on.
+func (s *Server) Cached(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if a, ok := s.addressOf(r); ok && (r.Method == http.MethodGet || r.Method == http.MethodHead) {
+			if hit := s.Cache.get(r.Context(), a); hit != nil && hit.public() {
+				httpkit.SetCommonHeaders(w.Header())
+				s.send(w, r, hit)
+				return
+			}
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
+func (s *Server) send(w http.ResponseWriter, r *http.Request, re *rendition) {
+	w.Header()["Link"], w.Header()["Cache-Control"] = re.link, re.cacheControl
+	re.entity.Send(w, r)
+	if r.Method == http.MethodGet {
+		s.Hits.Count(re.works...)
+	}
+}
+
+func (s *Server) getContents(w http.ResponseWriter, r *http.Request) error {
+	a, ok := s.addressOf(r)
+	if !ok {
+		return fault.New(fault.NotFound, "Nothing is served at this address.")
+	}
+	generation := s.Cache.generation()
+	target, err := s.PublishedOrPending(r, a.idents)
+	if err != nil {
+		return err
+	}
+	re, err := s.render(r, a, target)
+	if err != nil {
+		return err
+	}
+	if re.public() {
+		s.Cache.put(a, re, generation)
+	}
+	s.send(w, r, re)
+	return nil
+}
+
+func (s *Server) render(r *http.Request, a address, target locate.Target) (*rendition, error) {
+	v, err := s.viewOf(r, a, target)
+	if err != nil {
+		return nil, err
+	}
+	re := &rendition{works: []uuid.UUID{target.Work.UUID}, standings: []access.Standing{target.Work.Standing}}
+	if target.Page != "" && v.Version.Kind == content.Page {
+		re.works, re.standings = append(re.works, v.Work.UUID), append(re.standings, v.Work.Standing)
+	}
+	re.link = []string{"<" + v.canonURL + `> ;rel="Canonical"`}
+	re.cacheControl = []string{s.Site.CacheControl(re.public(), ageOf(target))}
+	if re.public() && !target.Version.State.Settled() {
+		re.cacheControl = []string{"no-cache, no-store, must-revalidate"}
+	}
+	if a.format == httpkit.XHTML {
+		re.entity = httpkit.NewEntity(xhtmlType, v.xhtml())
+		return re, nil
+	}
+	if v.history, err = s.historyOf(r.Context(), v); err != nil {
+		return nil, err
+	}
+	re.entity, err = httpkit.JSONEntity(v.describe())
+	return re, err
+}
+
+// ageOf is brief for a book and for what is read in one, as a rebake changes both.
+func ageOf(target locate.Target) time.Duration {
+	if target.Work.Kind == content.Book {
+		return locate.Brief
+	}
+	return httpkit.Forever
+}

@@ -1,0 +1,125 @@
+package archive
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	formats "pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/archive"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+const (
+	// exportWait is how long a download waits for its file to be built.
+	exportWait = 25 * time.Second
+	exportPoll = 100 * time.Millisecond
+)
+
+var formatLabels = map[formats.Format]struct{ name, mediaType, details string }{
+	formats.PDF:  {"PDF", "application/pdf", "For printing and for reading offline."},
+	formats.EPUB: {"EPUB", "application/epub+zip", "For e-readers and reading apps."},
+	formats.Zip:  {"Offline ZIP", "application/zip", "Web pages that read offline: unpack it and open index.html."},
+}
+
+type download struct {
+	Format   string  `json:"format"`
+	Filename string  `json:"filename"`
+	Size     int64   `json:"size"`
+	State    string  `json:"state"`
+	Created  *string `json:"created"`
+	Details  string  `json:"details"`
+	Path     string  `json:"path"`
+	Reason   string  `json:"reason,omitempty"`
+}
+
+func exportName(v content.Published, format formats.Format) string {
+	return wire.FileSlug(v.Metadata.Title) + "-" + v.Version.String() + "." + string(format)
+}
+
+// exports finds a version's files, and orders those of the formats that are missing.
+func (s *Server) exports(ctx context.Context, v archive.Version, wanted ...formats.Format) (map[formats.Format]archive.Export, error) {
+	exports, err := s.Archive.Exports(ctx, v.Ident())
+	for _, format := range wanted {
+		if err == nil && !v.State.Baking() && exports[format].Due(time.Now()) {
+			err = s.OrderExport(ctx, v.Ident(), format)
+		}
+	}
+	return exports, err
+}
+
+func whyMissing(v archive.Version, export archive.Export) string {
+	switch {
+	case export.Problem != "":
+		return export.Problem
+	case v.State.Baking():
+		return "The book is being baked."
+	}
+	return "It is being built."
+}
+
+// downloads also reports whether any of them is still to come.
+func (s *Server) downloads(ctx context.Context, v archive.Version) (list []download, waiting bool, err error) {
+	exports, err := s.exports(ctx, v, formats.Formats(v.Kind)...)
+	for _, format := range formats.Formats(v.Kind) {
+		export, finished := exports[format]
+		d := download{Format: formatLabels[format].name, Filename: exportName(v.Published, format), Details: formatLabels[format].details}
+		d.Path = "/exports/" + v.Ident().String() + "." + string(format) + "/" + url.PathEscape(d.Filename)
+		if export.File == "" {
+			d.State, d.Reason = "missing", whyMissing(v, export)
+		} else {
+			d.State, d.Size, d.Created = "good", export.Size, new(wire.OffsetTime(export.Created))
+		}
+		list, waiting = append(list, d), waiting || !finished
+	}
+	return list, waiting, err
+}
+
+func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {
+	file := httpkit.Var(r, "file")
+	format := formats.Format(strings.TrimPrefix(path.Ext(file), "."))
+	label, known := formatLabels[format]
+	if !known {
+		return fault.New(fault.NotFound, "There is no export %q. The types are pdf, epub and zip.", file)
+	}
+	target, err := s.Published(r, strings.TrimSuffix(file, path.Ext(file)))
+	if err != nil {
+		return err
+	}
+	if target.Page != "" || !slices.Contains(formats.Formats(target.Work.Kind), format) {
+		return fault.New(fault.NotFound, "There is no export %q.", file)
+	}
+	export, err := s.awaitExport(r.Context(), target.Version, format)
+	if err != nil {
+		return err
+	}
+	v := target.Version.Published
+	name := strings.ReplaceAll(url.QueryEscape(exportName(v, format)), "+", "%20")
+	w.Header().Set("Content-Disposition", "attachment; filename="+name+"; filename*=UTF-8''"+name)
+	w.Header().Set("Link", "<"+s.Site.ReaderURL(r, "/contents/"+v.UUID.String()+"/"+url.PathEscape(wire.FileSlug(v.Metadata.Title)))+`> ;rel="Canonical"`)
+	s.Site.Cache(w, target.Public(), locate.Brief)
+	return s.stream(w, r, export.File, label.mediaType, string(export.File))
+}
+
+func (s *Server) awaitExport(ctx context.Context, v archive.Version, format formats.Format) (archive.Export, error) {
+	exports, err := s.exports(ctx, v, format)
+	for deadline := time.Now().Add(exportWait); err == nil; exports, err = s.Archive.Exports(ctx, v.Ident()) {
+		export, finished := exports[format]
+		if export.File != "" {
+			return export, nil
+		}
+		if finished || v.State.Baking() || time.Now().After(deadline) {
+			return export, fault.New(fault.NotFound, "There is no %s of %s. %s", formatLabels[format].name, v.Ident(), whyMissing(v, export))
+		}
+		time.Sleep(exportPoll)
+	}
+	return archive.Export{}, err
+}

@@ -1,0 +1,63 @@
+// Package archive serves published books and pages as the CNX archive does:
+// contents, resources, extras, exports and legacy links, and what changed.
+package archive
+
+import (
+	"context"
+	"net/http"
+
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/ident"
+	"pressmark/internal/hits"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/rights"
+	"pressmark/projections/settings"
+	"pressmark/readapi/locate"
+)
+
+// Server holds the archive's routes.
+type Server struct {
+	locate.Locator
+	Rights   rights.Reader
+	Settings settings.Reader
+	Hits     *hits.Counter
+	Cache    *Cache
+	// OrderExport asks a worker to build a file that is missing.
+	OrderExport func(ctx context.Context, work ident.Ident, format archive.Format) error
+}
+
+// The patterns that the reader's pages share.
+const (
+	ContentsPattern     = "/contents/{idents}"
+	ContentsSlugPattern = "/contents/{idents}/{slug:.*}"
+)
+
+// Register adds the routes. The API routes below /contents/{id} must come first.
+func (s *Server) Register(r *httpkit.Router) {
+	r.Get(ContentsPattern, s.getContents)
+	r.Get(ContentsSlugPattern, s.getContents)
+	r.Get("/resources/{hash}", s.getResource)
+	r.Get("/resources/{hash}/{name:.*}", s.getResource)
+	r.Get("/exports/{file}", s.getExport)
+	r.Get("/exports/{file}/{name:.*}", s.getExport)
+	r.Get("/extras", s.getSiteExtras(siteExtras...))
+	for _, extra := range siteExtras {
+		r.Get("/extras/"+extra.key, s.getSiteExtras(extra))
+	}
+	r.Get("/extras/{idents}", s.getExtras)
+	r.Get("/diffs/{idents}", s.getDiff)
+	r.Get("/content/{id}", s.getLegacy)
+	r.Get("/content/{id}/{rest:.*}", s.getLegacy)
+	r.Get("/recipes", s.getRecipes)
+	r.Get("/recipes/{name}", s.getRecipe)
+	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Moderators, access.Administrators))
+}
+
+func (s *Server) getWithdrawals(w http.ResponseWriter, r *http.Request) error {
+	withdrawals, err := s.Archive.Withdrawals(r.Context())
+	if err != nil {
+		return err
+	}
+	return httpkit.SendJSON(w, r, httpkit.List(withdrawals))
+}

@@ -1,0 +1,138 @@
+package archive
+
+import (
+	"bytes"
+	"context"
+	"net/http"
+	"net/url"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/markup"
+	"pressmark/projections/archive"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+// view is the book, page, chapter or composite page that an address names.
+type view struct {
+	locate.Found
+	book     ident.Ident // in which it is read, if any
+	collated bool
+	tree     *wire.Node
+	body     []byte
+	slug     string
+	canonURL string
+	history  []archive.Revision
+}
+
+func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v view, err error) {
+	v = view{Found: target.Found}
+	if target.Work.Kind == content.Page {
+		v.slug = wire.PageSlug(v.Version.Metadata.Title)
+		v.body, err = blob.Bytes(r.Context(), s.Blobs, v.Version.Body)
+	} else {
+		v.book, v.collated = v.Version.Ident(), a.collated && v.Version.Baked()
+		v.tree = new(wire.Tree(v.Version.Published, v.Version.Tree(v.collated)))
+		v.slug = v.tree.Slug
+	}
+	if target.Page != "" {
+		err = s.narrow(r, &v, target.Page)
+	}
+	path := v.Version.UUID.String() + "/" + wire.CanonicalSlug(v.Version.Metadata.Title)
+	if v.Work.Canonical.Valid {
+		path = v.Work.Canonical.UUID.String() + ":" + path
+	}
+	v.canonURL = s.Site.ReaderURL(r, "/contents/"+path)
+	return v, err
+}
+
+// narrow turns the view of a book into that of one of its nodes.
+func (s *Server) narrow(r *http.Request, v *view, page string) error {
+	ref, err := ident.ParseRef(page)
+	if err != nil {
+		return fault.New(fault.NotFound, "There is no page %s.", page)
+	}
+	if chapter, found := locate.Chapter(v.Version, v.collated, ref); found {
+		subtree, _ := v.tree.Find(chapter.Ident().String())
+		v.becomePart(content.Chapter, chapter.Ident(), markup.Text(chapter.Title))
+		v.tree, v.slug = &subtree, subtree.Slug
+		return nil
+	}
+	placed, err := s.Placed(r.Context(), v.Found, v.collated, ref)
+	if err != nil {
+		return err
+	}
+	if !v.collated {
+		to := url.URL{Path: "/contents/" + placed.Ident.String() + extensionOf(r.URL.Path), RawQuery: r.URL.RawQuery}
+		return httpkit.Redirect{Status: http.StatusFound, Location: s.Site.URL(r, to.String()), CacheControl: s.Site.CacheControl(v.Public(), locate.Brief)}
+	}
+	node, _ := v.tree.Find(placed.Ident.String())
+	v.tree, v.slug = nil, node.Slug
+	if v.body, err = blob.Bytes(r.Context(), s.Blobs, placed.Body); err != nil {
+		return err
+	}
+	if placed.Kind == content.Composite {
+		v.becomePart(content.Composite, placed.Ident, placed.Title)
+		return nil
+	}
+	bakedOn := v.Version.BakedOn
+	v.Found, err = s.Version(r.Context(), placed.Ident)
+	v.Version.BakedOn = bakedOn
+	return err
+}
+
+// becomePart describes a chapter or composite page, which has no record of its
+// own, by its book's people, licence and dates.
+func (v *view) becomePart(kind content.Kind, id ident.Ident, title string) {
+	v.Work.Canonical = uuid.NullUUID{UUID: v.book.UUID, Valid: true}
+	part := &v.Version.Published
+	part.Kind, part.UUID, part.Version, part.Metadata.Title = kind, id.UUID, id.Version, title
+	part.LegacyID, part.Resources, part.Cover, part.Metadata.Summary, part.Metadata.Parent = 0, nil, "", "", nil
+}
+
+func (s *Server) historyOf(ctx context.Context, v view) ([]archive.Revision, error) {
+	own := archive.Revision{Version: v.Version.Version, Revised: v.Version.Revised, Message: v.Version.Message, Submitter: v.Version.Submitter}
+	if v.Version.Kind == content.Chapter || v.Version.Kind == content.Composite || v.Preview != nil {
+		return []archive.Revision{own}, nil
+	}
+	return s.Archive.History(ctx, v.Version.Ident())
+}
+
+const noIndex = `<meta name="robots" content="noindex"/>`
+
+func (v view) xhtml() []byte {
+	if v.tree == nil {
+		return bytes.Replace(v.body, []byte("</head>"), []byte(noIndex+"</head>"), 1)
+	}
+	var page bytes.Buffer
+	page.WriteString(`<html xmlns="http://www.w3.org/1999/xhtml"><head><title>` + markup.Escape(v.Version.Metadata.Title) + `</title>` + noIndex + `</head><body><ul>`)
+	root := content.Node{UUID: v.Version.UUID, Version: v.Version.Version, Title: markup.Escape(v.Version.Metadata.Title), Contents: v.Version.Tree(v.collated)}
+	if v.Version.Kind == content.Chapter {
+		root, _ = locate.Chapter(v.Version, v.collated, ident.Ref{UUID: v.Version.UUID})
+	}
+	v.writeItem(&page, root)
+	page.WriteString(`</ul></body></html>`)
+	return page.Bytes()
+}
+
+func (v view) writeItem(page *bytes.Buffer, node content.Node) {
+	idents := v.book.String()
+	if node.UUID != v.book.UUID {
+		idents += ":" + node.Ident().String()
+	}
+	page.WriteString(`<li><a href="/contents/` + idents + `.html">` + node.Title + `</a>`)
+	if len(node.Contents) > 0 {
+		page.WriteString(`<ul>`)
+		for _, child := range node.Contents {
+			v.writeItem(page, child)
+		}
+		page.WriteString(`</ul>`)
+	}
+	page.WriteString(`</li>`)
+}

@@ -1,0 +1,79 @@
+// Package feeds serves what crawlers and harvesters read: robots.txt,
+// sitemaps, the feed of recent works, and OAI-PMH. All list open works only.
+package feeds
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"pressmark/domain/content"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/archive"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+// Settings are the operator's choices.
+type Settings struct {
+	Name        string
+	AdminEmail  string
+	Robots      []byte // replaces the default robots.txt
+	OAIPageSize int
+	SitemapSize int
+	MaxResults  int
+}
+
+// Server holds the routes.
+type Server struct {
+	Archive archive.Reader
+	Site    httpkit.Site
+	Settings
+}
+
+// Register adds the routes.
+func (s *Server) Register(r *httpkit.Router) {
+	r.Get("/robots.txt", s.getRobots)
+	r.Get("/sitemap.xml", s.getSitemapIndex)
+	r.Get("/sitemap_index.xml", s.getSitemapIndex)
+	r.Get("/sitemap-{author}.xml", s.getSitemap)
+	r.Get("/feeds/recent.rss", s.getRecent)
+	r.Get("/feeds/oai", s.harvest)
+	r.Post("/feeds/oai", s.harvest)
+}
+
+const defaultRecent = 10
+
+var kindsByType = map[string]content.Kind{"module": content.Page, "page": content.Page, "collection": content.Book, "book": content.Book}
+
+func (s *Server) getRecent(w http.ResponseWriter, r *http.Request) error {
+	kind := kindsByType[strings.ToLower(httpkit.Query(r, "type"))]
+	number := min(httpkit.Number(r, "number", 1, defaultRecent), s.MaxResults)
+	entries, err := s.Archive.Recent(r.Context(), kind, httpkit.Number(r, "start", 0, 0), number)
+	if err != nil {
+		return err
+	}
+	feed := wire.Channel{Title: s.Name + ": recent works", Link: s.Site.ReaderURL(r, "/"), Description: "Books and pages, the most recently published first."}
+	for _, entry := range entries {
+		v, link := entry.Version, s.link(r, entry.Version.Published)
+		feed.Items = append(feed.Items, wire.Item{
+			Title: wire.Title(v.Metadata.Title), Link: link, GUID: wire.GUID{Permalink: true, Value: link}, PubDate: wire.FeedTime(v.Revised),
+			Description: v.Metadata.Summary, Creators: names(v.Metadata.Credits[content.Author]),
+			Rights: v.Metadata.License.Name, License: v.Metadata.License.URL,
+		})
+	}
+	s.Site.Cache(w, true, locate.Brief)
+	return feed.Send(w, r)
+}
+
+func (s *Server) link(r *http.Request, v content.Published) string {
+	return s.Site.ReaderURL(r, "/contents/"+v.Ident().String())
+}
+
+func names(people []content.Person) []string {
+	list := make([]string, len(people))
+	for i, person := range people {
+		list[i] = cmp.Or(person.Name, person.User)
+	}
+	return list
+}

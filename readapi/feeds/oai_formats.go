@@ -1,0 +1,117 @@
+package feeds
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pressmark/domain/content"
+	"pressmark/internal/markup"
+	"pressmark/readapi/wire"
+)
+
+const (
+	dcNamespace    = "http://purl.org/dc/elements/1.1/"
+	oaiDCNamespace = oaiNamespace + "oai_dc/"
+	cnxNamespace   = "http://cnx.rice.edu/cnx_dc/"
+	imsNamespace   = "http://www.imsglobal.org/xsd/imsmd_v1p2"
+)
+
+type metadataFormat struct {
+	prefix, namespace, schema string
+	describe                  func(work content.Published, link string) element
+}
+
+var metadataFormats = []metadataFormat{
+	{"oai_dc", oaiDCNamespace, oaiNamespace + "oai_dc.xsd", dublinCore},
+	{"cnx_dc", cnxNamespace, "http://cnx.rice.edu/technology/cnx_dc/schema/xsd/1.0/cnx-dc-extension.xsd", cnxDublinCore},
+	{"ims1_2_1", imsNamespace, "http://www.imsglobal.org/xsd/imsmd_v1p2p4.xsd", learningObject},
+}
+
+func formatCalled(prefix string) (metadataFormat, error) {
+	i := slices.IndexFunc(metadataFormats, func(f metadataFormat) bool { return f.prefix == prefix })
+	if i < 0 {
+		return metadataFormat{}, oaiError{"cannotDisseminateFormat", fmt.Sprintf("There is no metadata format %q.", prefix)}
+	}
+	return metadataFormats[i], nil
+}
+
+func dcElements(work content.Published, link string) []element {
+	m := work.Metadata
+	credited := func(roles ...content.Role) (all []string) {
+		for _, role := range roles {
+			all = append(all, names(m.Credits[role])...)
+		}
+		return all
+	}
+	return slices.Concat(
+		texts("dc:title", m.Title),
+		texts("dc:creator", credited(content.Author)...),
+		texts("dc:subject", slices.Concat(m.Subjects, m.Keywords)...),
+		texts("dc:description", markup.Text(m.Summary)),
+		texts("dc:publisher", credited(content.Publisher)...),
+		texts("dc:contributor", credited(content.Editor, content.Illustrator, content.Translator)...),
+		texts("dc:date", wire.Time(work.Revised)),
+		texts("dc:type", "Text"),
+		texts("dc:identifier", link),
+		texts("dc:language", m.Language),
+		texts("dc:rights", cmp.Or(m.License.URL, m.License.Name)),
+	)
+}
+
+func dublinCore(work content.Published, link string) element {
+	return group("oai_dc:dc", dcElements(work, link)...).with("xmlns:oai_dc", oaiDCNamespace).with("xmlns:dc", dcNamespace)
+}
+
+// cnxDublinCore adds the roles and subjects that plain Dublin Core merges.
+func cnxDublinCore(work content.Published, link string) element {
+	m := work.Metadata
+	return group("cnxdc:dc", slices.Concat(
+		dcElements(work, link),
+		texts("cnxdc:maintainer", names(m.Credits[content.Publisher])...),
+		texts("cnxdc:translator", names(m.Credits[content.Translator])...),
+		texts("cnxdc:cnx-subject", m.Subjects...),
+	)...).with("xmlns:cnxdc", cnxNamespace).with("xmlns:dc", dcNamespace)
+}
+
+func learningObject(work content.Published, link string) element {
+	m := work.Metadata
+	general := slices.Concat(
+		phrases("title", m.Title), texts("language", m.Language),
+		phrases("description", markup.Text(m.Summary)), phrases("keyword", slices.Concat(m.Subjects, m.Keywords)...))
+	lifecycle := append(phrases("version", work.Version.String()), term("status", "Final"))
+	for _, role := range []content.Role{content.Author, content.Publisher, content.Editor} {
+		if people := m.Credits[role]; len(people) > 0 {
+			lifecycle = append(lifecycle, contribution(role, people, wire.Time(work.Revised)))
+		}
+	}
+	rights := append([]element{term("cost", "no"), term("copyrightandotherrestrictions", "yes")}, phrases("description", cmp.Or(m.License.URL, m.License.Name))...)
+	return group("lom",
+		group("general", general...),
+		group("lifecycle", lifecycle...),
+		group("technical", text("format", "text/html"), text("location", link).with("type", "URI")),
+		group("rights", rights...),
+	).with("xmlns", imsNamespace)
+}
+
+func phrases(name string, values ...string) (elements []element) {
+	for _, phrase := range texts("langstring", values...) {
+		elements = append(elements, group(name, phrase))
+	}
+	return elements
+}
+
+func term(name, value string) element {
+	return group(name, slices.Concat(phrases("source", "LOMv1.0"), phrases("value", value))...)
+}
+
+var vcardText = strings.NewReplacer(`\`, `\\`, ",", `\,`, ";", `\;`, "\n", `\n`)
+
+func contribution(role content.Role, people []content.Person, date string) element {
+	children := []element{term("role", string(role))}
+	for _, name := range names(people) {
+		children = append(children, group("centity", text("vcard", "BEGIN:vCard\nFN:"+vcardText.Replace(name)+"\nEND:vCard")))
+	}
+	return group("contribute", append(children, group("date", text("datetime", date)))...)
+}

@@ -1,0 +1,159 @@
+// Package locate turns the idents in an address into versions of works. Every
+// route that reads a book or page starts here, so this is where each of them
+// redirects and asks who may see the work.
+package locate
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/archive"
+	"pressmark/projections/publications"
+)
+
+// Brief is the age of an answer that the next publication may change.
+const Brief = time.Minute
+
+// Locator finds works for callers.
+type Locator struct {
+	Archive archive.Reader
+	Pending publications.Reader
+	Blobs   blob.Store
+	Site    httpkit.Site
+}
+
+// Found is a version that the caller may see.
+type Found struct {
+	archive.Entry
+	Verdict access.Verdict
+	// Preview is set if the version is not in the archive yet.
+	Preview *Preview
+}
+
+// Public reports whether shared caches may keep what is made from the version.
+func (f Found) Public() bool { return f.Verdict == access.Public }
+
+// Target is what "id[@version][:page]" names.
+type Target struct {
+	Found
+	// Page is the part after the colon, as written; empty if there is none.
+	Page string
+}
+
+// Admit asks the visibility function about the caller, and turns a refusal
+// into the error that every route gives.
+func Admit(ctx context.Context, work archive.Work) (access.Verdict, error) {
+	verdict := access.Decide(httpkit.CallerOf(ctx), work.Standing)
+	err := verdict.Refusal(string(work.Kind))
+	if verdict == access.Gone && work.Standing.Level == access.Open {
+		err = fmt.Errorf("%w Reason: %s", err, work.Reason)
+	}
+	return verdict, err
+}
+
+func errNoSuch(idents string) error {
+	return fault.New(fault.NotFound, "There is no book or page %s.", idents)
+}
+
+// Published resolves idents, which stand in the request's path after its first
+// segment. A short id or a missing version gives an httpkit.Redirect.
+func (l Locator) Published(r *http.Request, idents string) (Target, error) {
+	ref, page, err := split(idents)
+	if err != nil {
+		return Target{}, err
+	}
+	if ref.Short != "" || ref.Version.IsZero() {
+		return Target{}, l.redirect(r, idents, ref, page)
+	}
+	found, err := l.Version(r.Context(), ident.Ident{UUID: ref.UUID, Version: ref.Version})
+	if err == nil && page != "" && found.Work.Kind != content.Book {
+		err = errNoSuch(idents)
+	}
+	return Target{Found: found, Page: page}, err
+}
+
+// Version finds a published version; with no version named, the head.
+func (l Locator) Version(ctx context.Context, id ident.Ident) (Found, error) {
+	entry, err := l.Archive.Entry(ctx, id)
+	if err != nil {
+		return Found{}, err
+	}
+	verdict, err := Admit(ctx, entry.Work)
+	if err != nil {
+		return Found{}, err
+	}
+	return Found{Entry: entry, Verdict: verdict}, nil
+}
+
+func split(idents string) (ref ident.Ref, page string, err error) {
+	first, page, inBook := strings.Cut(idents, ":")
+	if ref, err = ident.ParseRef(first); err != nil || inBook && page == "" {
+		return ref, "", errNoSuch(idents)
+	}
+	return ref, page, nil
+}
+
+func (l Locator) redirect(r *http.Request, idents string, ref ident.Ref, page string) error {
+	work, err := l.Archive.Work(r.Context(), ref)
+	if err != nil {
+		return err
+	}
+	verdict, err := Admit(r.Context(), work)
+	if err != nil {
+		return err
+	}
+	to := ident.Ident{UUID: work.UUID, Version: ref.Version}
+	status, age := http.StatusMovedPermanently, httpkit.Forever
+	if ref.Version.IsZero() {
+		status, age = http.StatusFound, Brief
+		to.Version, err = l.latest(r.Context(), work, page)
+	} else {
+		_, err = l.Archive.Progress(r.Context(), to)
+	}
+	if err != nil {
+		return err
+	}
+	return httpkit.Redirect{Status: status, Location: l.rewrite(r, idents, to), CacheControl: l.Site.CacheControl(verdict == access.Public, age)}
+}
+
+// latest prefers the highest version that holds the page. Failing that it is
+// the latest, which then answers for a chapter, or that there is no such page.
+func (l Locator) latest(ctx context.Context, work archive.Work, page string) (ident.Version, error) {
+	if work.Latest.IsZero() {
+		return work.Latest, fault.New(fault.NotFound, "No version of %s is baked yet. The newest is %s@%s.", work.UUID, work.UUID, work.Head)
+	}
+	ref, err := ident.ParseRef(page)
+	if err != nil {
+		return work.Latest, nil
+	}
+	version, err := l.Archive.NewestHolding(ctx, work.UUID, ref)
+	if !fault.Is(err, fault.NotFound) {
+		return version, err
+	}
+	entry, lookup := l.Archive.Entry(ctx, ident.Ident{UUID: work.UUID, Version: work.Latest})
+	if lookup != nil {
+		return version, lookup
+	}
+	if _, isChapter := Chapter(entry.Version, true, ref); isChapter {
+		return work.Latest, nil
+	}
+	return version, err
+}
+
+// rewrite replaces the first ident of the request's address and keeps the rest.
+func (l Locator) rewrite(r *http.Request, idents string, to ident.Ident) string {
+	first, _, _ := strings.Cut(idents, ":")
+	route, rest, _ := strings.Cut(r.URL.Path[1:], "/")
+	moved := url.URL{Path: "/" + route + "/" + to.String() + strings.TrimPrefix(rest, first), RawQuery: r.URL.RawQuery}
+	return l.Site.URL(r, moved.String())
+}

@@ -1,0 +1,125 @@
+package locate
+
+import (
+	"context"
+	"net/http"
+	"slices"
+
+	"pressmark/domain/access"
+	versioning "pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/archive"
+	"pressmark/projections/publications"
+)
+
+// Preview is a pending publication, numbered as if it were committed now.
+type Preview struct {
+	Publication publications.Publication
+	Submission  publication.Submission
+	Forecast    versioning.Release
+}
+
+// Preview loads a publication. It asks nothing about the caller.
+func (l Locator) Preview(ctx context.Context, p publications.Publication) (*Preview, error) {
+	submission, err := blob.JSON[publication.Submission](ctx, l.Blobs, p.Submission)
+	if err != nil {
+		return nil, err
+	}
+	heads, err := l.Archive.Heads(ctx, submission.UUIDs())
+	if err != nil {
+		return nil, err
+	}
+	forecast := versioning.Commit(submission, versioning.Index{Heads: heads}, p.Created)
+	return &Preview{Publication: p, Submission: submission, Forecast: forecast}, nil
+}
+
+// Find returns the uploaded work that ref names, if the publication changes it.
+func (p *Preview) Find(ref ident.Ref) (Found, bool) {
+	i := slices.IndexFunc(p.Forecast.Versions, func(v content.Published) bool {
+		return Matches(content.Node{UUID: v.UUID, Version: v.Version}, ref)
+	})
+	if i < 0 {
+		return Found{}, false
+	}
+	version := p.Forecast.Versions[i]
+	version.LegacyID = 0
+	work := archive.Work{UUID: version.UUID, Kind: version.Kind, Standing: p.Publication.Standing(), Head: version.Version}
+	return Found{Entry: archive.Entry{Work: work, Version: archive.Version{Published: version}}, Verdict: access.Private, Preview: p}, true
+}
+
+// PublishedOrPending is Published, and finds what still waits for acceptance
+// or moderation too. Where two publications upload one work, it finds the
+// newer, or the one in the query parameter "publication".
+func (l Locator) PublishedOrPending(r *http.Request, idents string) (Target, error) {
+	target, missing := l.Published(r, idents)
+	if !fault.Is(missing, fault.NotFound) || !httpkit.CallerOf(r.Context()).Known() {
+		return target, missing
+	}
+	ref, page, err := split(idents)
+	if err != nil {
+		return Target{}, err
+	}
+	found, exists, err := l.pending(r.Context(), ref, int64(httpkit.Number(r, "publication", 1, 0)))
+	switch {
+	case err != nil:
+		return Target{}, err
+	case !exists:
+		return Target{}, missing
+	case ref.Version.IsZero():
+		return Target{}, httpkit.Redirect{Status: http.StatusFound, Location: l.rewrite(r, idents, found.Version.Ident())}
+	}
+	return Target{Found: found, Page: page}, nil
+}
+
+func (l Locator) pending(ctx context.Context, ref ident.Ref, only int64) (Found, bool, error) {
+	candidates, err := l.Pending.Holding(ctx, ref.UUID)
+	if err != nil {
+		return Found{}, false, err
+	}
+	for _, p := range candidates {
+		if only != 0 && p.ID != only || !access.Decide(httpkit.CallerOf(ctx), p.Standing()).Visible() {
+			continue
+		}
+		preview, err := l.Preview(ctx, p)
+		if err != nil {
+			return Found{}, false, err
+		}
+		if found, exists := preview.Find(ref); exists {
+			return found, true, l.refuseWithdrawn(ctx, ref)
+		}
+	}
+	return Found{}, false, nil
+}
+
+// refuseWithdrawn keeps a pending revision from showing a work that was taken down.
+func (l Locator) refuseWithdrawn(ctx context.Context, ref ident.Ref) error {
+	work, err := l.Archive.Work(ctx, ref)
+	if work.Standing.Withdrawn {
+		_, err = Admit(ctx, work)
+	}
+	if fault.Is(err, fault.NotFound) {
+		return nil
+	}
+	return err
+}
+
+// placedInPreview finds an uploaded page, or the published page that a pointer names.
+func (l Locator) placedInPreview(ctx context.Context, book Found, ref ident.Ref) (archive.Placement, error) {
+	for node := range content.Leaves(book.Version.Contents) {
+		if !Matches(node, ref) {
+			continue
+		}
+		page, uploaded := book.Preview.Find(ident.Ref{UUID: node.UUID, Version: node.Version})
+		err := l.refuseWithdrawn(ctx, ident.Ref{UUID: node.UUID})
+		if !uploaded {
+			page, err = l.Version(ctx, node.Ident())
+		}
+		return archive.Placement{Ident: node.Ident(), Kind: content.Page, Body: page.Version.Body, Page: &page.Work}, err
+	}
+	return archive.Placement{}, errNotInBook(book)
+}

@@ -1,0 +1,171 @@
+package publishing
+
+import (
+	"cmp"
+	"context"
+	"encoding/hex"
+	"net/http"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/readapi/wire"
+)
+
+type moderation struct {
+	ID        int64    `json:"id"`
+	Created   string   `json:"created"`
+	Publisher string   `json:"publisher"`
+	Message   string   `json:"publication_message"`
+	Title     string   `json:"title"` // of the last work, which is the book if there is one
+	Warnings  []string `json:"warnings"`
+	Models    []model  `json:"models"`
+}
+
+type model struct {
+	ID              int            `json:"id"`
+	Publication     int64          `json:"publication_id"`
+	UUID            uuid.UUID      `json:"uuid"`
+	Major           int            `json:"major_version"`
+	Minor           *int           `json:"minor_version"`
+	Type            string         `json:"type"`
+	Metadata        map[string]any `json:"metadata"`
+	Content         *string        `json:"content"`
+	LicenseAccepted bool           `json:"license_accepted"`
+	RolesAccepted   bool           `json:"roles_accepted"`
+}
+
+func modelType(work content.Work) string {
+	if work.Kind == content.Book {
+		return "Binder"
+	}
+	return "Document"
+}
+
+func (s *Server) queue(ctx context.Context) ([]upload, error) {
+	waiting, err := s.Pending.ToModerate(ctx)
+	uploads := make([]upload, len(waiting))
+	for i := 0; err == nil && i < len(waiting); i++ {
+		uploads[i], err = s.load(ctx, waiting[i])
+	}
+	return uploads, err
+}
+
+// getModerations sends the pages' bodies, as CNX does, unless content=false.
+func (s *Server) getModerations(w http.ResponseWriter, r *http.Request) error {
+	uploads, err := s.queue(r.Context())
+	moderations := make([]moderation, len(uploads))
+	for i := 0; err == nil && i < len(uploads); i++ {
+		moderations[i], err = s.moderationOf(r, uploads[i])
+	}
+	if err != nil {
+		return err
+	}
+	return httpkit.SendJSON(w, r, moderations)
+}
+
+func (s *Server) getModeration(w http.ResponseWriter, r *http.Request) error {
+	u, err := s.requested(r)
+	if err != nil {
+		return err
+	}
+	if u.State != publication.AwaitingModeration {
+		return fault.New(fault.NotFound, "Publication %d is not waiting for moderation: its state is %q.", u.ID, u.State)
+	}
+	m, err := s.moderationOf(r, u)
+	if err != nil {
+		return err
+	}
+	return httpkit.SendJSON(w, r, m)
+}
+
+func (s *Server) moderationOf(r *http.Request, u upload) (moderation, error) {
+	m := moderation{ID: u.ID, Created: wire.OffsetTime(u.Created), Publisher: u.Publisher, Message: u.submission.Message, Warnings: httpkit.List(u.submission.Warnings)}
+	register, err := s.Rights.Register(r.Context(), u.submission.UUIDs()...)
+	if err != nil {
+		return m, err
+	}
+	withBodies := !r.URL.Query().Has("content") || httpkit.Truthy(httpkit.Query(r, "content"))
+	for _, work := range u.submission.Works {
+		entry := u.modelOf(work, register)
+		if withBodies && work.Body != "" {
+			body, err := blob.Bytes(r.Context(), s.Blobs, work.Body)
+			if err != nil {
+				return m, err
+			}
+			entry.Content = new(`\x` + hex.EncodeToString(body))
+		}
+		m.Models, m.Title = append(m.Models, entry), wire.Title(work.Metadata.Title)
+	}
+	return m, nil
+}
+
+func (u upload) modelOf(work content.Work, register rights.Register) model {
+	version := u.mapping[work.UUID].Version
+	m := model{
+		ID: u.order[work.UUID], Publication: u.ID, UUID: work.UUID, Major: version.Major, Type: modelType(work),
+		Metadata: u.metadataOf(work), LicenseAccepted: true, RolesAccepted: true,
+	}
+	if work.Kind == content.Book {
+		m.Minor = &version.Minor
+		m.Metadata["_tree"] = map[string]any{"id": u.mapping[work.UUID], "title": wire.Title(work.Metadata.Title), "contents": u.treeOf(work.Contents)}
+	}
+	for _, request := range register.Unaccepted(rights.Requests(work)) {
+		if request.Topic() == rights.License {
+			m.LicenseAccepted = false
+		} else {
+			m.RolesAccepted = false
+		}
+	}
+	return m
+}
+
+func (u upload) metadataOf(work content.Work) map[string]any {
+	m := work.Metadata
+	fields := map[string]any{
+		"title": wire.Title(m.Title), "summary": m.Summary, "language": m.Language,
+		"created": wire.Time(cmp.Or(m.Created, u.Created)), "revised": wire.Time(u.Created),
+		"license_url": m.License.URL, "license_text": m.License.Name,
+		"subjects": httpkit.List(m.Subjects), "keywords": httpkit.List(m.Keywords), "print_style": httpkit.OrNull(m.PrintStyle),
+		"derived_from_uri": nil, "derived_from_title": nil, "canonical_book_uuid": nil,
+		"cnx-archive-uri": work.UUID, "cnx-archive-shortid": ident.Short(work.UUID), "slug": wire.PageSlug(m.Title),
+	}
+	if m.Parent != nil {
+		fields["derived_from_uri"], fields["derived_from_title"] = m.Parent.Ident, wire.Title(m.Parent.Title)
+	}
+	for _, role := range content.Roles() {
+		people := []map[string]any{}
+		for _, person := range m.Credits[role] {
+			entry := map[string]any{"id": httpkit.OrNull(person.User), "name": person.Name, "type": nil}
+			if person.User != "" {
+				entry["type"] = "cnx-id"
+			}
+			people = append(people, entry)
+		}
+		fields[strings.ReplaceAll(strings.ToLower(string(role)), " ", "_")+"s"] = people
+	}
+	return fields
+}
+
+func (u upload) treeOf(nodes []content.Node) []map[string]any {
+	tree := make([]map[string]any, len(nodes))
+	for i, node := range nodes {
+		tree[i] = map[string]any{"title": wire.NodeTitle(node.Title)}
+		switch {
+		case node.Kind == content.Chapter:
+			tree[i]["id"], tree[i]["contents"] = "subcol", u.treeOf(node.Contents)
+		case node.Version.IsZero():
+			tree[i]["id"] = u.mapping[node.UUID]
+		default:
+			tree[i]["id"] = node.Ident()
+		}
+	}
+	return tree
+}

@@ -1,0 +1,169 @@
+// Package publishing serves the reads of the CNX publishing API: publications,
+// what people must answer, rights, and the moderators' queue and feed.
+package publishing
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/blob"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/publications"
+	rightsmodel "pressmark/projections/rights"
+	"pressmark/readapi/locate"
+)
+
+// Server holds the routes.
+type Server struct {
+	locate.Locator
+	Rights rightsmodel.Reader
+	// IdentifyBasic reads the credentials that a feed reader can send.
+	IdentifyBasic func(ctx context.Context, username, password string) (access.Caller, error)
+}
+
+// Register adds the routes.
+func (s *Server) Register(r *httpkit.Router) {
+	r.Get("/publications/{id}", s.getPublication)
+	r.Get("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.getRequests(rights.License)))
+	r.Get("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.getRequests(rights.Roles)))
+	r.Get("/contents/{uuid}/licensors", s.getList(licensorsOf))
+	r.Get("/contents/{uuid}/roles", s.getList(rolesOf))
+	r.Get("/contents/{uuid}/permissions", s.getList(permissionsOf))
+	r.Get("/moderations", httpkit.Only(s.getModerations, access.Moderators, access.Administrators))
+	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Moderators, access.Administrators))
+	r.Get("/feeds/moderations.rss", s.getFeed)
+}
+
+// upload is a publication with its works' versions: exact once it is in the
+// archive, and a forecast before.
+type upload struct {
+	publications.Publication
+	submission publication.Submission
+	mapping    map[uuid.UUID]ident.Ident
+	order      map[uuid.UUID]int // numbers the works from 1
+}
+
+func (s *Server) load(ctx context.Context, p publications.Publication) (upload, error) {
+	preview, err := s.Preview(ctx, p)
+	if err != nil {
+		return upload{}, err
+	}
+	release := preview.Forecast
+	if p.Release != "" {
+		release, err = blob.JSON[archive.Release](ctx, s.Blobs, p.Release)
+	}
+	u := upload{Publication: p, submission: preview.Submission, mapping: map[uuid.UUID]ident.Ident{}, order: map[uuid.UUID]int{}}
+	for i, id := range release.Mapping {
+		u.mapping[id.UUID], u.order[id.UUID] = id, i+1
+	}
+	return u, err
+}
+
+func (s *Server) requested(r *http.Request) (upload, error) {
+	id, err := httpkit.ID(r, "publication")
+	if err != nil {
+		return upload{}, err
+	}
+	return s.byID(r.Context(), id)
+}
+
+func (s *Server) byID(ctx context.Context, id int64) (upload, error) {
+	p, err := s.Pending.Get(ctx, id)
+	if err != nil {
+		return upload{}, err
+	}
+	return s.load(ctx, p)
+}
+
+type status struct {
+	Publication any               `json:"publication"`
+	State       publication.State `json:"state"`
+	Messages    []map[string]any  `json:"messages"`
+	*details
+}
+
+// details are for those who may see the works.
+type details struct {
+	Mapping    map[uuid.UUID]ident.Ident `json:"mapping"`
+	Books      []ident.Ident             `json:"books"`
+	Warnings   []string                  `json:"warnings"`
+	WaitingFor []string                  `json:"waiting_for,omitempty"`
+	Reason     string                    `json:"reason,omitempty"`
+}
+
+// Describe is the reply to an upload.
+func (s *Server) Describe(ctx context.Context, id int64) (any, error) {
+	u, err := s.byID(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	return s.statusOf(ctx, u, id)
+}
+
+func (s *Server) getPublication(w http.ResponseWriter, r *http.Request) error {
+	u, err := s.requested(r)
+	if err != nil {
+		return err
+	}
+	reply, err := s.statusOf(r.Context(), u, strconv.FormatInt(u.ID, 10)) // clients expect a string here
+	if err != nil {
+		return err
+	}
+	return httpkit.SendJSON(w, r, reply)
+}
+
+// statusOf tells anyone the state and the kinds of problem, but nothing that
+// was in the upload unless they may see it.
+func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error) {
+	caller := httpkit.CallerOf(ctx)
+	visible := caller.Trusted() || caller.Moderates() || access.Decide(caller, u.Standing()).Visible()
+	reply := status{Publication: id, State: u.State}
+	for _, problem := range slices.Concat(u.submission.Problems, u.Problems) {
+		if !visible {
+			problem = publication.Problem{Code: problem.Code, Type: problem.Type, Message: "Send the publisher's credential to see this problem."}
+		}
+		reply.Messages = append(reply.Messages, u.message(problem))
+	}
+	if !visible {
+		return reply, nil
+	}
+	reply.details = &details{Mapping: u.mapping, Books: []ident.Ident{}, Warnings: httpkit.List(u.submission.Warnings), Reason: u.Reason}
+	for _, work := range u.submission.Works {
+		if work.Kind == content.Book {
+			reply.Books = append(reply.Books, u.mapping[work.UUID])
+		}
+	}
+	if u.State != publication.AwaitingAcceptance {
+		return reply, nil
+	}
+	register, err := s.Rights.Register(ctx, u.submission.UUIDs()...)
+	waiting := map[string]bool{}
+	for _, request := range register.Unaccepted(rights.Requests(u.submission.Works...)) {
+		waiting[request.User] = true
+	}
+	reply.WaitingFor = slices.Sorted(maps.Keys(waiting))
+	return reply, err
+}
+
+func (u upload) message(p publication.Problem) map[string]any {
+	message := map[string]any{
+		"code": p.Code, "type": p.Type, "message": p.Message, "publication_id": u.ID,
+		"epub_filename": nil, "file": httpkit.OrNull(p.File), "pending_document_id": nil, "pending_ident_hash": nil,
+	}
+	if id, uploaded := u.mapping[p.Work]; uploaded {
+		message["pending_document_id"], message["pending_ident_hash"] = u.order[p.Work], id
+	}
+	maps.Copy(message, p.Fields)
+	return message
+}

@@ -1,0 +1,63 @@
+package wire
+
+import (
+	"pressmark/domain/content"
+	"pressmark/internal/httpkit"
+)
+
+// Node is an entry of a book's tree. Only containers have Contents.
+type Node struct {
+	ID       string    `json:"id"`
+	ShortID  string    `json:"shortId"`
+	Title    string    `json:"title"`
+	Slug     string    `json:"slug"`
+	Contents []Node    `json:"contents,omitzero"`
+	Sections []Section `json:"sections,omitempty"`
+}
+
+// Section is an entry of the table of contents that leads inside a page.
+type Section struct {
+	Title    string    `json:"title"`
+	Fragment *string   `json:"fragment"`
+	Sections []Section `json:"sections,omitempty"`
+}
+
+// Tree describes a book with its baked or raw nodes.
+func Tree(book content.Published, nodes []content.Node) Node {
+	return Node{
+		ID: book.Ident().String(), ShortID: book.Ident().Short(),
+		Title: Title(book.Metadata.Title), Slug: RootSlug(book.Metadata.Title), Contents: children(nodes, ""),
+	}
+}
+
+func children(nodes []content.Node, inherited string) []Node {
+	described := make([]Node, len(nodes))
+	for i, n := range nodes {
+		slug, number := NodeSlug(n.Title, inherited)
+		described[i] = Node{ID: n.Ident().String(), ShortID: n.Ident().Short(), Title: NodeTitle(n.Title), Slug: slug, Sections: sections(n.Sections)}
+		if n.Kind == content.Chapter {
+			described[i].Contents = children(n.Contents, number)
+		}
+	}
+	return described
+}
+
+func sections(entries []content.Section) (described []Section) {
+	for _, s := range entries {
+		described = append(described, Section{Title: NodeTitle(s.Title), Fragment: httpkit.OrNull(s.Fragment), Sections: sections(s.Sections)})
+	}
+	return described
+}
+
+// Find returns the first node with an id, this one included.
+func (n Node) Find(id string) (Node, bool) {
+	if n.ID == id {
+		return n, true
+	}
+	for _, child := range n.Contents {
+		if found, ok := child.Find(id); ok {
+			return found, true
+		}
+	}
+	return Node{}, false
+}

@@ -1,0 +1,105 @@
+// Package wire holds the shapes that several of the archive's routes share.
+package wire
+
+import (
+	"html"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"pressmark/domain/content"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/markup"
+)
+
+// Person is a credited person.
+type Person struct {
+	ID string `json:"id"`
+	Name
+}
+
+// Name is a person's name in its parts.
+type Name struct {
+	Firstname *string `json:"firstname"`
+	Surname   *string `json:"surname"`
+	Fullname  *string `json:"fullname"`
+	Title     *string `json:"title"`
+	Suffix    *string `json:"suffix"`
+}
+
+// PersonOf describes one person.
+func PersonOf(p content.Person) Person {
+	first, surname := p.SplitName()
+	return Person{ID: p.ID(), Name: Name{Firstname: httpkit.OrNull(first), Surname: httpkit.OrNull(surname), Fullname: httpkit.OrNull(p.Name)}}
+}
+
+// People describes people in their order. It is never nil.
+func People(people []content.Person) []Person {
+	described := make([]Person, len(people))
+	for i, p := range people {
+		described[i] = PersonOf(p)
+	}
+	return described
+}
+
+// MediaType names the kind of a work or node.
+func MediaType(kind content.Kind) string {
+	return "application/vnd.org.cnx." + map[content.Kind]string{
+		content.Book: "collection", content.Page: "module", content.Chapter: "subcollection", content.Composite: "composite-module",
+	}[kind]
+}
+
+// LegacyID is "col123" for a book and "m123" for a page; nil before a commit.
+func LegacyID(p content.Published) *string {
+	if p.LegacyID == 0 {
+		return nil
+	}
+	prefix := "m"
+	if p.Kind == content.Book {
+		prefix = "col"
+	}
+	return new(prefix + strconv.FormatInt(p.LegacyID, 10))
+}
+
+// LegacyVersion is "1.N" for major version N; nil where LegacyID is.
+func LegacyVersion(p content.Published) *string {
+	if p.LegacyID == 0 {
+		return nil
+	}
+	return new("1." + strconv.Itoa(p.Version.Major))
+}
+
+// Time is UTC to the second.
+func Time(t time.Time) string { return t.UTC().Format(time.RFC3339) }
+
+// OffsetTime is UTC with a numeric offset and a fraction.
+func OffsetTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.999999-07:00") }
+
+var tagStart = regexp.MustCompile(`<[A-Za-z/!?]`)
+
+// Title prepares plain text for a field that clients may insert as HTML. It is
+// escaped only if HTML would read it differently, so "Q & A" suits the clients
+// that show it as text too.
+func Title(text string) string {
+	if html.UnescapeString(text) == text && !tagStart.MatchString(text) {
+		return text
+	}
+	return markup.Escape(text)
+}
+
+// NodeTitle is Title for the markup of a tree's node.
+func NodeTitle(title string) string {
+	if strings.Contains(title, "<") {
+		return title
+	}
+	return Title(html.UnescapeString(title))
+}
+
+// Abstract is a summary in its wrapper; nil if there is none.
+func Abstract(summary string) *string {
+	if summary == "" {
+		return nil
+	}
+	return new(`<div xmlns="http://www.w3.org/1999/xhtml">` + summary + `</div>`)
+}

@@ -1,0 +1,144 @@
+package workers
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/erasure"
+	"pressmark/domain/event"
+	"pressmark/domain/ident"
+	"pressmark/domain/recipe"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/postgres"
+	engine "pressmark/internal/recipe"
+	"pressmark/workers/collate"
+)
+
+// An event keeps this many warnings, each of this many characters, at most.
+const (
+	maxWarnings = 200
+	maxMessage  = 1000
+)
+
+func (w *Workers) bake(ctx context.Context, key string) error {
+	id, err := ident.Parse(key)
+	if err != nil {
+		return err
+	}
+	began, err := w.Curation.StartBake(ctx, id)
+	if err != nil || !began.State.Baking() {
+		return err
+	}
+	release, err := postgres.LockShared(ctx, w.DB, erasure.Lock)
+	if err != nil {
+		return err
+	}
+	defer release()
+	outcome, err := w.bakeOutcome(ctx, id)
+	if isFinal(err) {
+		outcome, err = archive.BakeFailed{Book: id, Problem: clip(err.Error())}, nil
+	}
+	if err != nil {
+		return err
+	}
+	return w.Curation.Finish(ctx, began, outcome)
+}
+
+// isFinal tells a fault of the book or its recipe from one that may pass.
+func isFinal(err error) bool {
+	return fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) || errors.Is(err, blob.ErrPurged)
+}
+
+// attempt bakes one version of a book, with whichever recipe.
+type attempt struct {
+	*Workers
+	book  content.Published
+	pages map[uuid.UUID]content.Published
+}
+
+func (w *Workers) bakeOutcome(ctx context.Context, id ident.Ident) (event.Event, error) {
+	if err := w.Store.CatchUp(ctx, archive.Stream, recipe.Model); err != nil {
+		return nil, err
+	}
+	book, _, err := w.Archive.Published(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	primary, err := w.primaryRecipe(ctx, book.Work)
+	if err != nil || primary.Source == "" {
+		return archive.BookBaked{Book: id}, err
+	}
+	a := attempt{Workers: w, book: book}
+	if a.pages, err = w.Archive.Pages(ctx, book); err != nil {
+		return nil, err
+	}
+	baked, err := a.with(ctx, primary)
+	if isFinal(err) {
+		return a.fallBack(ctx, primary, err)
+	}
+	return baked, err
+}
+
+// primaryRecipe stores a built-in recipe too, so that a later release with
+// another one can still fall back on it.
+func (w *Workers) primaryRecipe(ctx context.Context, book content.Work) (archive.Recipe, error) {
+	source, found, err := w.Settings.Recipe(ctx, book.Metadata.PrintStyle)
+	if err != nil || !found {
+		file, _ := recipe.OwnFile(book)
+		return archive.Recipe{Name: file.Filename, Source: file.Blob}, err
+	}
+	hash, err := blob.PutBytes(ctx, w.Store.Blobs, source)
+	return archive.Recipe{Name: book.Metadata.PrintStyle, Source: hash}, err
+}
+
+// fallBack tries the recipe of the book's last good bake, if it is another one.
+func (a attempt) fallBack(ctx context.Context, failed archive.Recipe, cause error) (archive.BookBaked, error) {
+	earlier, err := a.Archive.LastRecipe(ctx, a.book.UUID)
+	if err != nil {
+		return archive.BookBaked{}, err
+	}
+	if earlier.Source == "" || earlier.Source == failed.Source {
+		return archive.BookBaked{}, cause
+	}
+	baked, err := a.with(ctx, earlier)
+	if isFinal(err) {
+		return baked, cause
+	}
+	baked.Problem = clip(cause.Error())
+	return baked, err
+}
+
+func (a attempt) with(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
+	baked := archive.BookBaked{Book: a.book.Ident(), Recipe: chosen}
+	source, err := blob.Bytes(ctx, a.Store.Blobs, chosen.Source)
+	if err != nil {
+		return baked, err
+	}
+	compiled, err := engine.Compile(chosen.Name, source)
+	if err != nil {
+		return baked, err
+	}
+	result, warnings, err := collate.Bake(ctx, a.Store.Blobs, a.book, a.pages, compiled, a.BakeLimits)
+	if err != nil {
+		return baked, err
+	}
+	for _, warning := range warnings[:min(len(warnings), maxWarnings)] {
+		baked.Warnings = append(baked.Warnings, clip(warning))
+	}
+	baked.Bake, err = blob.PutJSON(ctx, a.Store.Blobs, result)
+	return baked, err
+}
+
+// clip makes a message, which may quote the upload, fit to be recorded.
+func clip(message string) string {
+	runes := []rune(postgres.Storable(message))
+	if len(runes) > maxMessage {
+		return string(runes[:maxMessage]) + "…"
+	}
+	return string(runes)
+}

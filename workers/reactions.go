@@ -1,0 +1,98 @@
+package workers
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"pressmark/domain/account"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/blob"
+	"pressmark/internal/jobs"
+	"pressmark/internal/projector"
+	"pressmark/projections"
+)
+
+// Reactor queues the jobs that events call for, in the transaction of its checkpoint.
+func Reactor(blobs blob.Store) projector.Reactor {
+	return projector.Reactor{Name: "jobs", React: projections.Each(func(ctx context.Context, s projections.Step) error {
+		due, err := react(ctx, blobs, s)
+		if err != nil || len(due) == 0 {
+			return err
+		}
+		return jobs.Enqueue(ctx, s.Tx, due...)
+	}, publication.Events, rights.Events, account.Events, archive.Events)}
+}
+
+func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Job, error) {
+	advance := jobs.Job{Kind: advanceJob, Key: strconv.FormatInt(publication.IDOf(s.Stream), 10)}
+	purge := jobs.Job{Kind: purgeJob}
+	switch e := s.Event.(type) {
+	case publication.Submitted, publication.Approved, publication.Cleared:
+		return []jobs.Job{advance}, nil
+	case publication.Rejected:
+		return []jobs.Job{advance, purge}, nil
+	case publication.Failed, archive.WorksPurged:
+		return []jobs.Job{purge}, nil
+	case publication.Completed:
+		if e.Release == "" {
+			return []jobs.Job{purge}, nil
+		}
+	case account.Judged:
+		return []jobs.Job{{Kind: followJob, Key: account.UserOf(s.Stream)}}, nil
+	case rights.RequestsAnswered:
+		return follows(e.Answers), nil
+	case archive.VersionsCommitted:
+		release, err := blob.JSON[archive.Release](ctx, blobs, e.Release)
+		return prepare(release), err
+	case archive.BakeRequested:
+		return bakes(e.Books, rebakePriority), nil
+	case archive.WorksWithdrawn:
+		return bakes(e.Unbaked, rebakePriority), nil
+	case archive.WorksRestored:
+		return bakes(e.Rebake, rebakePriority), nil
+	case archive.BookBaked:
+		return eagerExports(e.Book), nil
+	}
+	return nil, nil
+}
+
+func follows(answers []rights.Answer) (due []jobs.Job) {
+	for _, answer := range answers {
+		if job := (jobs.Job{Kind: followJob, Key: answer.User}); !slices.Contains(due, job) {
+			due = append(due, job)
+		}
+	}
+	return due
+}
+
+func prepare(release archive.Release) []jobs.Job {
+	due := bakes(release.ToBake, 0)
+	for _, version := range release.Versions {
+		if version.Kind == content.Book && !slices.Contains(release.ToBake, version.Ident()) {
+			due = append(due, eagerExports(version.Ident())...)
+		}
+	}
+	return due
+}
+
+// rebakePriority puts a book that nobody can read yet before all rebakes.
+const rebakePriority = -1 << 62
+
+// bakes orders by version, so that a book's newest goes first.
+func bakes(books []ident.Ident, base int64) (due []jobs.Job) {
+	for _, book := range books {
+		due = append(due, jobs.Job{Kind: bakeJob, Key: book.String(), Priority: base + int64(book.Version.Major)<<31 + int64(book.Version.Minor)})
+	}
+	return due
+}
+
+// eagerExports leaves the costly PDF, and the files of single pages, until
+// someone asks for them.
+func eagerExports(book ident.Ident) []jobs.Job {
+	return []jobs.Job{exportOrder(book, archive.EPUB, 0), exportOrder(book, archive.Zip, 0)}
+}
