@@ -49,7 +49,8 @@ OUT is written whole or not at all; "-" is standard output.`,
 	}
 	cmd.Flags().BoolVar(&watch, "watch", false, "bake again whenever RECIPE or IN is saved")
 	cmd.Flags().BoolVar(&job.options.RepeatableIDs, "repeatable-ids", false, "make uuid() count, so that two bakes can be compared")
-	cmd.Flags().Int64Var(&job.input.maxBytes, "max-xml-bytes", xmltree.Limits{}.WithDefaults().MaxBytes, "largest XHTML file, unzipped")
+	job.input.maxBytes = xmltree.Limits{}.WithDefaults().MaxBytes
+	cmd.Flags().Var(size{&job.input.maxBytes}, "max-xml-bytes", "largest XHTML file, unzipped")
 	addBakeLimitFlags(cmd.Flags(), &job.options.Limits)
 	return cmd
 }
@@ -59,7 +60,8 @@ func addBakeLimitFlags(flags *pflag.FlagSet, limits *collate.Limits) {
 	flags.DurationVar(&limits.Time, "max-bake-time", usual.Time, "longest time for one bake")
 	flags.IntVar(&limits.Nodes, "max-bake-nodes", usual.Nodes, "most nodes in a bake: the book's and all that the recipe makes")
 	flags.IntVar(&limits.Edits, "max-bake-edits", usual.Edits, "most edits and bucket entries that may wait at once")
-	flags.IntVar(&limits.Bytes, "max-bake-bytes", usual.Bytes, "most text that a recipe may make or copy")
+	limits.Bytes = usual.Bytes
+	flags.Var(size{&limits.Bytes}, "max-bake-bytes", "most text that a recipe may make or copy")
 	flags.IntVar(&limits.Depth, "max-bake-depth", usual.Depth, "deepest nesting of elements in a bake")
 }
 

@@ -53,7 +53,9 @@ func TestSyntaxErrorsNameTheirPlace(t *testing.T) {
 		assert.ErrorContains(t, err, "r.css, "+want)
 		assert.Equal(t, fault.Invalid, fault.KindOf(err), want)
 	}
-	_, err := recipe.Compile("r.css", make([]byte, recipe.MaxSourceBytes+1))
+	_, err := recipe.Compile("r.css", []byte(`p:match("`+strings.Repeat("a{1000}", 101)+`") {}`))
+	assert.ErrorContains(t, err, "over the limit of 100000 parts")
+	_, err = recipe.Compile("r.css", make([]byte, recipe.MaxSourceBytes+1))
 	assert.Equal(t, fault.TooLarge, fault.KindOf(err))
 }
 

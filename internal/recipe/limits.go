@@ -12,7 +12,7 @@ type Limits struct {
 	Time  time.Duration // 10 minutes
 	Nodes int           // 5 million: the document's own and all that the recipe makes
 	Edits int           // 5 million: queued in one pass, or waiting in buckets
-	Bytes int           // 256 MiB of text that the recipe makes or copies, with its bookkeeping
+	Bytes int64         // 256 MiB of text that the recipe makes or copies, with its bookkeeping
 	Depth int           // 512 levels of nesting
 }
 
@@ -83,7 +83,7 @@ func (b *baker) borrow(bytes int) {
 }
 
 func (b *baker) checkBytes() {
-	if b.used.spent+b.used.borrowed+len(b.text) > b.Limits.Bytes {
+	if int64(b.used.spent+b.used.borrowed+len(b.text)) > b.Limits.Bytes {
 		b.fail(fault.TooLarge, "the bake is over the limit of %d bytes of new text", b.Limits.Bytes)
 	}
 }

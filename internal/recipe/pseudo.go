@@ -3,6 +3,7 @@ package recipe
 import (
 	"cmp"
 	"regexp"
+	"regexp/syntax"
 	"slices"
 	"strconv"
 	"strings"
@@ -95,14 +96,38 @@ func (p *selectorParser) argument() string {
 }
 
 func (p *selectorParser) textMatches() condition {
-	pattern, err := regexp.Compile(p.argument())
-	if err != nil {
-		p.reject(":match() cannot use this pattern: %v", err)
+	text := p.argument()
+	if p.patterns[text] == nil {
+		put(&p.patterns, text, p.compilePattern(text))
 	}
+	pattern := p.patterns[text]
 	return func(b *baker, n *xmltree.Node) bool {
 		b.checkTime()
 		return pattern.MatchString(n.Text())
 	}
+}
+
+// maxPatternSize bounds all patterns of a recipe together, as a few characters
+// such as a{1000} compile to a large program.
+const maxPatternSize = 100_000
+
+func (p *selectorParser) compilePattern(text string) *regexp.Regexp {
+	parsed, err := syntax.Parse(text, syntax.Perl)
+	if err != nil {
+		p.reject(":match() cannot use this pattern: %v", err)
+	}
+	if p.patternSize += sizeOf(parsed); p.patternSize > maxPatternSize {
+		p.reject("the patterns of :match() are over the limit of %d parts in all", maxPatternSize)
+	}
+	return regexp.MustCompile(text)
+}
+
+func sizeOf(pattern *syntax.Regexp) int {
+	size := 1 + len(pattern.Rune)/2
+	for _, part := range pattern.Sub {
+		size += sizeOf(part)
+	}
+	return size * max(1, pattern.Min, pattern.Max)
 }
 
 var nthFormula = regexp.MustCompile(`^(?:([+-]?)(\d{0,9})n(?:\s*([+-])\s*(\d{1,9}))?|([+-]?\d{1,9}))$`)

@@ -9,9 +9,9 @@ package recipe
 import (
 	"cmp"
 	"maps"
-	"math/big"
+	"regexp"
 	"slices"
-	"strings"
+	"strconv"
 
 	"pressmark/internal/fault"
 )
@@ -63,6 +63,9 @@ type compiler struct {
 	log     log
 	unnamed pass
 	named   map[string]pass
+
+	patterns    map[string]*regexp.Regexp
+	patternSize int
 }
 
 func (c *compiler) assign(s *selector) {
@@ -91,15 +94,15 @@ func (c *compiler) orderPasses() {
 
 // inPassOrder sorts names by number if all are integers.
 func inPassOrder(names []string) []string {
-	numbers := map[string]*big.Int{}
+	numbers := map[string]int{}
 	for _, name := range names {
-		number, ok := new(big.Int).SetString(strings.TrimSpace(name), 10)
-		if !ok {
+		number, err := strconv.Atoi(name)
+		if err != nil {
 			return names
 		}
 		numbers[name] = number
 	}
-	slices.SortStableFunc(names, func(a, b string) int { return numbers[a].Cmp(numbers[b]) })
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(numbers[a], numbers[b]) })
 	return names
 }
 

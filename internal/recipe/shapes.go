@@ -26,6 +26,7 @@ type features struct {
 	count         feature
 	names, spaces map[string]feature
 	attributes    map[string][]*attributeFeatures // by local name
+	indexes       map[qualifiedName]*attributeFeatures
 	tests         map[attributeTest]feature
 }
 
@@ -68,14 +69,11 @@ func (f *features) attribute(test attributeTest) feature {
 }
 
 func (f *features) indexOf(name qualifiedName) *attributeFeatures {
-	for _, index := range f.attributes[name.local] {
-		if index.space == name.space {
-			return index
-		}
+	if f.indexes[name] == nil {
+		put(&f.indexes, name, &attributeFeatures{space: name.space})
+		put(&f.attributes, name.local, append(f.attributes[name.local], f.indexes[name]))
 	}
-	index := &attributeFeatures{space: name.space}
-	put(&f.attributes, name.local, append(f.attributes[name.local], index))
-	return index
+	return f.indexes[name]
 }
 
 // of adds the features of n to found.

@@ -109,13 +109,22 @@ func (n *Node) Text() string {
 	return text.String()
 }
 
+// writeText does not recurse, as edits can make a tree of any depth.
 func (n *Node) writeText(text *strings.Builder) {
-	text.WriteString(n.Head)
-	for c := n.FirstChild; c != nil; c = c.Next {
-		if c.Kind == Element {
-			c.writeText(text)
+	for at := n; ; at = at.Next {
+		for ; at.FirstChild != nil; at = at.FirstChild {
+			text.WriteString(at.Head)
 		}
-		text.WriteString(c.Tail)
+		if at.Kind == Element {
+			text.WriteString(at.Head)
+		}
+		for ; at != n && at.Next == nil; at = at.Parent {
+			text.WriteString(at.Tail)
+		}
+		if at == n {
+			return
+		}
+		text.WriteString(at.Tail)
 	}
 }
 

@@ -201,7 +201,7 @@ func (p *parser) newNode(kind Kind) (*Node, error) {
 	p.nodes = p.nodes[1:]
 	p.line += strings.Count(p.src[p.linePos:p.pos], "\n")
 	p.linePos = p.pos
-	n.Kind, n.Line = kind, int32(p.line) //nolint:gosec // a wrong line past two billion harms nothing
+	n.Kind, n.Line = kind, int32(p.line)
 	return n, nil
 }
 

@@ -26,10 +26,11 @@ type Book struct {
 
 // listing is one place of a page in the tree.
 type listing struct {
-	node content.Node
-	page content.Published // zero if it was withdrawn
-	div  *xmltree.Node
-	body *xmltree.Node // of the page's own document, left empty
+	node   content.Node
+	page   content.Published // zero if it was withdrawn
+	div    *xmltree.Node
+	body   *xmltree.Node // of the page's own document, left empty
+	bodyID string
 }
 
 type assembly struct {

@@ -4,7 +4,6 @@ package collate
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"runtime"
 	"runtime/debug"
@@ -15,7 +14,6 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/markup"
 	"pressmark/internal/recipe"
 	"pressmark/internal/xmltree"
 )
@@ -48,31 +46,12 @@ func Bake(ctx context.Context, blobs blob.Store, book content.Published, pages m
 // Run runs a recipe over an assembled book, in place. Its messages name pages,
 // and its warnings start with those of the recipe itself.
 func Run(ctx context.Context, r *recipe.Recipe, root *xmltree.Node, options recipe.Options) (warnings []string, err error) {
-	options.Describe = describe
+	options.Describe = titlesOf(root).describe
 	raised, err := r.Bake(ctx, root, options)
 	for _, w := range append(r.Warnings(), raised...) {
 		warnings = append(warnings, w.String())
 	}
 	return warnings, err
-}
-
-// describe names an element and its page.
-func describe(n *xmltree.Node) string {
-	holder := n
-	for holder != nil && !isLeaf(holder) {
-		holder = holder.Parent
-	}
-	if holder == nil {
-		return recipe.Describe(n)
-	}
-	return fmt.Sprintf("%s of the page %q (%s)", recipe.Describe(n), plainTitle(holder), holder.Attr("id"))
-}
-
-func plainTitle(n *xmltree.Node) string {
-	if title := metadataField(n, "document-title"); title != nil {
-		return markup.TextOf(title)
-	}
-	return ""
 }
 
 // survive turns a panic into a failure of this one bake. It would happen

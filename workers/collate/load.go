@@ -21,6 +21,7 @@ func (a *assembly) load(ctx context.Context, l *listing) (err error) {
 	if l.body, err = a.readBody(ctx, l); err != nil {
 		return fmt.Errorf("the page %q (%s): %w", markup.Text(l.node.Title), l.node.Ident(), err)
 	}
+	l.bodyID = l.body.Attr("id")
 	l.div.TakeContent(l.body)
 	a.inheritAttributes(l)
 	a.makeIDsUnique(l.div)
@@ -86,7 +87,7 @@ func (a *assembly) weigh(part *xmltree.Node) error {
 	if a.nodes.Add(int64(nodes)) > int64(a.limits.Nodes) {
 		return fault.New(fault.TooLarge, "the book is over the limit of %d nodes for a bake", a.limits.Nodes)
 	}
-	if a.bytes.Add(int64(bytes)) > int64(a.limits.Bytes) {
+	if a.bytes.Add(int64(bytes)) > a.limits.Bytes {
 		return fault.New(fault.TooLarge, "the book is over the limit of %d bytes of text for a bake", a.limits.Bytes)
 	}
 	return nil

@@ -62,7 +62,7 @@ func (s *splitter) contents(container, toc *xmltree.Node, id uuid.UUID) ([]conte
 	entries := entriesOf(toc)
 	if len(entries) != len(parts) {
 		return nil, fault.New(fault.Invalid, "the table of contents has %d entries for the %d pages and chapters in %s; "+
-			"a recipe that adds or removes one must rebuild nav#toc", len(entries), len(parts), describe(container))
+			"a recipe that adds or removes one must rebuild nav#toc", len(entries), len(parts), describePart(container))
 	}
 	nodes := make([]content.Node, len(parts))
 	for i, part := range parts {
@@ -79,7 +79,7 @@ func partsOf(container *xmltree.Node) (parts []*xmltree.Node, err error) {
 		case isLeaf(c) || isContainer(c):
 			parts = append(parts, c)
 		case kind != "" && kind != "metadata" && kind != "document-title":
-			return nil, fault.New(fault.Invalid, "the recipe left %s, of data-type %q, outside any page", describe(c), kind)
+			return nil, fault.New(fault.Invalid, "the recipe left %s, of data-type %q, outside any page", describePart(c), kind)
 		}
 	}
 	return parts, nil
@@ -95,7 +95,7 @@ func entriesOf(toc *xmltree.Node) []*xmltree.Node {
 
 func (s *splitter) node(part, entry *xmltree.Node, parent uuid.UUID) (node content.Node, err error) {
 	if metadataField(part, "document-title") == nil {
-		return node, fault.New(fault.Invalid, "%s needs a child of data-type metadata that holds a document-title", describe(part))
+		return node, fault.New(fault.Invalid, "%s needs a child of data-type metadata that holds a document-title", describePart(part))
 	}
 	if node, err = s.identify(part, parent); err != nil {
 		return node, err
@@ -128,11 +128,11 @@ func (s *splitter) identify(part *xmltree.Node, parent uuid.UUID) (content.Node,
 	}
 	if known || id.UUID == s.work.UUID {
 		return node, fault.New(fault.Invalid, "%s has the id %s of another part of the book; "+
-			"remove the cnx-archive-uri from its metadata and give it a data-uuid-key", describe(part), id.UUID)
+			"remove the cnx-archive-uri from its metadata and give it a data-uuid-key", describePart(part), id.UUID)
 	}
 	if other := s.given[id.UUID]; other != nil {
 		return node, fault.New(fault.Invalid, "%s and %s would share the id %s; give each its own data-uuid-key",
-			describe(other), describe(part), id.UUID)
+			describePart(other), describePart(part), id.UUID)
 	}
 	s.given[id.UUID] = part
 	node = content.Node{Kind: content.Chapter, UUID: id.UUID, Version: cmp.Or(id.Version, s.work.Version)}

@@ -135,7 +135,7 @@ func (s *splitter) unknownTarget(l *leaf, old string) string {
 		page = l.node.UUID
 	}
 	href := l.linkTo(page, id)
-	if source := s.first[page]; source == nil || source.body.Attr("id") != id {
+	if source := s.first[page]; source == nil || source.bodyID != id {
 		l.deadLinks = append(l.deadLinks, fmt.Sprintf("the link to %.200s on the page %q (%s) leads nowhere", href, l.title, l.node.UUID))
 	}
 	return href

@@ -88,6 +88,8 @@ func TestTextbookBakesStatistics(t *testing.T) {
 	require.Contains(t, titles, "Preface|Chapter 1 Sampling and Data|Introduction|1.1 Definitions of Statistics")
 	require.Equal(t, 13, strings.Count(titles, "|Key Terms|Summary|"))
 	require.Contains(t, titles, "|Answers for Chapter 13|Index")
+	require.Contains(t, f.textOf(baked, "Index"), "central limit theorem, Chapter 7, Section 7.1, Section 7.3, Section 9.5 central")
+	require.Contains(t, f.textOf(baked, "Index"), " data, Section 1.1 degrees")
 	for _, page := range baked.Pages {
 		require.NotContains(t, f.markupOf(page), "[link]")
 	}
