@@ -35,6 +35,8 @@ func Relink(root *xmltree.Node, resolve func(Reference) string) {
 		relinkAttributes(n, resolve)
 		if n.Local == "style" {
 			n.Head = relinkStyle(Reference{Element: n}, n.Head, resolve)
+		} else if n.Local == "link" && n.Attr("href") == "" {
+			n.Remove()
 		}
 	}
 }

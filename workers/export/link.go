@@ -51,11 +51,6 @@ func (e *edition) relink(p page, from *leaf, to layout) {
 		}
 		return ""
 	})
-	for n := range p.root.Descendants() {
-		if n.Local == "link" && n.Attr("href") == "" {
-			n.Remove()
-		}
-	}
 }
 
 // part addresses a piece of a drawing in the same page.
