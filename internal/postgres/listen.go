@@ -12,8 +12,12 @@ import (
 // Notifications can be lost in other ways too, so keep a slow poll beside it.
 func Listen(ctx context.Context, url, channel string, heard func(payload string)) {
 	listener := pq.NewListener(withDefaults(url), 20*time.Millisecond, time.Second, nil)
-	listening := make(chan error, 1)
-	go func() { listening <- listener.Listen(channel) }()
+	listening := make(chan struct{}, 1)
+	go func() {
+		if listener.Listen(channel) == nil { // it waits for the server, and fails once closed
+			listening <- struct{}{}
+		}
+	}()
 	for {
 		select {
 		case <-ctx.Done():

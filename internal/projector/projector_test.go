@@ -78,6 +78,13 @@ func (s *site) requireEachOnce(table string, upTo eventlog.Position) {
 	require.Equal(s, []eventlog.Position{upTo, upTo, upTo}, []eventlog.Position{rows, distinct, last})
 }
 
+func (s *site) requireNoSpareCopy() {
+	s.Helper()
+	var copies int
+	require.NoError(s, s.DB.Get(&copies, `SELECT count(*) FROM pg_namespace WHERE nspname LIKE 'tally_%'`))
+	require.Zero(s, copies)
+}
+
 func TestProcessesShareAModelAndTakeOver(t *testing.T) {
 	s := newSite(t, tally(nil))
 	s.DB.MustExec(`CREATE TABLE seen (position bigint)`)
@@ -133,6 +140,7 @@ func TestAFailingEventHaltsItsModelUntilMended(t *testing.T) {
 			require.NoError(t, err)
 			require.Regexp(t, `^event 77 \(test.Happened.v1.*out of ink$`, statuses[1].Problem)
 			require.ErrorContains(t, projector.Rebuild(t.Context(), s.Config, nil, "tally"), "event 77")
+			s.requireNoSpareCopy()
 
 			mended.Store(true)
 			require.Eventually(t, func() bool { return watcher.Await(t.Context(), head) == nil }, time.Minute, 10*time.Millisecond)
@@ -197,9 +205,7 @@ func TestRebuildWhileServing(t *testing.T) {
 	s.DB.MustExec(`DROP SCHEMA tally CASCADE`)
 	require.NoError(t, projector.Rebuild(t.Context(), s.Config, nil))
 	require.Equal(t, live, projectortest.Rows(t, s.DB, "tally"))
-	var leftovers int
-	require.NoError(t, s.DB.Get(&leftovers, `SELECT count(*) FROM pg_namespace WHERE nspname LIKE 'tally_%'`))
-	require.Zero(t, leftovers)
+	s.requireNoSpareCopy()
 }
 
 func TestANewVersionIsRebuiltAtStart(t *testing.T) {

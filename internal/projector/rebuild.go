@@ -21,6 +21,8 @@ const (
 	retiredSuffix = "__old"
 )
 
+const cleanupTimeout = 30 * time.Second
+
 // Rebuild makes the named models anew from the log; with no names, all of them.
 // Each is built beside its live copy, which serves until the new one has come
 // as far and takes its place. progress may be nil.
@@ -108,9 +110,20 @@ func (r *Runner) replace(ctx context.Context, m Model, report func(eventlog.Posi
 	if err := r.drop(ctx, draft.schema, m.Name+retiredSuffix); err != nil {
 		return err
 	}
-	if err := r.create(ctx, m, draft); err != nil {
-		return err
+	err := r.create(ctx, m, draft)
+	if err == nil {
+		err = r.fillAndSwap(ctx, draft, live, report)
 	}
+	// One of the two is left, and may hold what a later event is to erase.
+	cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
+	defer cancel()
+	if left := r.drop(cleanup, draft.schema, m.Name+retiredSuffix); left != nil {
+		r.Logger.Warn("a spare copy of a read model stays until the next rebuild", "name", m.Name, "error", left)
+	}
+	return err
+}
+
+func (r *Runner) fillAndSwap(ctx context.Context, draft, live *consumer, report func(eventlog.Position)) error {
 	// The second round applies what came during the first, so that little is
 	// left for the time in which the live copy is held still.
 	for range 2 {
@@ -121,10 +134,7 @@ func (r *Runner) replace(ctx context.Context, m Model, report func(eventlog.Posi
 	if err := r.analyze(ctx, draft.schema); err != nil {
 		return err
 	}
-	if err := postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error { return r.swap(ctx, tx, draft, live, report) }); err != nil {
-		return err
-	}
-	return r.drop(ctx, m.Name+retiredSuffix)
+	return postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error { return r.swap(ctx, tx, draft, live, report) })
 }
 
 func (r *Runner) drawLevel(ctx context.Context, draft, live *consumer, report func(eventlog.Position)) error {
