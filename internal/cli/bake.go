@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -125,7 +126,7 @@ func (j *bakeJob) bake(ctx context.Context) (warnings []string, err error) {
 		return nil, err
 	}
 	raised, err := collate.Run(ctx, compiled, document.root, j.options)
-	if warnings = append(document.warnings, raised...); err != nil {
+	if warnings = slices.Concat(document.warnings, raised); err != nil {
 		return warnings, err
 	}
 	if err := j.write(document.root); err != nil {

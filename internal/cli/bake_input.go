@@ -11,7 +11,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -90,7 +89,7 @@ func (in *bakeInput) assemble(ctx context.Context, file *os.File, limits collate
 	if err != nil {
 		return bakeDocument{}, fmt.Errorf("%s: %w", in.path, err)
 	}
-	return bakeDocument{book.Root, book, slices.Clone(in.epub.warnings)}, nil
+	return bakeDocument{book.Root, book, in.epub.warnings}, nil
 }
 
 func (l *localBook) read(ctx context.Context, file *os.File) error {

@@ -100,9 +100,8 @@ func TestFailuresNameTheLineAndTheElement(t *testing.T) {
 	}
 }
 
-// inPasses repeats a rule in many passes.
-func inPasses(count int, rule string) (source string) {
-	for pass := range count {
+func inManyPasses(rule string) (source string) {
+	for pass := range 64 {
 		source += fmt.Sprintf(":pass(%d)%s", pass, rule)
 	}
 	return source
@@ -111,10 +110,10 @@ func inPasses(count int, rule string) (source string) {
 func TestRunawayRecipesStopAtALimit(t *testing.T) {
 	limits := recipe.Limits{Nodes: 5000, Edits: 8000, Bytes: 1 << 20}
 	for _, c := range []struct{ source, want string }{
-		{inPasses(64, "#p::after { content: content() }"), "limit of 5000 nodes"},
-		{inPasses(64, "#p { string-set: s 'x' string(s) string(s) }"), "limit of 1048576 bytes"},
-		{inPasses(64, "#p { content: 'x' first-letter(content()) first-letter(content()) }"), "limit of 1048576 bytes"},
-		{inPasses(64, "#p { class: 'x' attr(class) attr(class) }"), "limit of 1048576 bytes"},
+		{inManyPasses("#p::after { content: content() }"), "limit of 5000 nodes"},
+		{inManyPasses("#p { string-set: s 'x' string(s) string(s) }"), "limit of 1048576 bytes"},
+		{inManyPasses("#p { content: 'x' first-letter(content()) first-letter(content()) }"), "limit of 1048576 bytes"},
+		{inManyPasses("#p { class: 'x' attr(class) attr(class) }"), "limit of 1048576 bytes"},
 		{"p {" + strings.Repeat("copy-to: m;", 100) + "content:" + strings.Repeat(" nodes(m)", 100) + "}", "limit of 8000 waiting edits"},
 		{strings.Repeat("p::inside { class: x }", 600), "limit of 512 levels"},
 		{strings.Repeat("p::inside { class: x }", 600) + "p { copy-to: m } body::after { content: pending(m) }", "limit of 512 levels"},

@@ -174,9 +174,6 @@ func isVoid(n *Node) bool {
 
 // isRawText reports whether an HTML parser sees no markup inside this element.
 func isRawText(local string) bool {
-	if local == "" || local[0] >= 'a' && !strings.Contains("instx", local[:1]) {
-		return false
-	}
 	switch strings.ToLower(local) {
 	case "iframe", "noembed", "noframes", "noscript", "script", "style", "textarea", "title", "xmp":
 		return true

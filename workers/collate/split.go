@@ -102,7 +102,7 @@ func (s *splitter) node(part, entry *xmltree.Node, parent uuid.UUID) (node conte
 	}
 	node.Title = cmp.Or(entryTitle(entry), markup.Escape(plainTitle(part)))
 	if isLeaf(part) {
-		s.leaves = append(s.leaves, &leaf{node: node, div: part, title: plainTitle(part)})
+		s.leaves = append(s.leaves, &leaf{node: node, id: part.Attr("id"), div: part, title: plainTitle(part)})
 		return node, nil
 	}
 	node.Contents, err = s.contents(part, entry, node.UUID)

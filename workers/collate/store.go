@@ -18,6 +18,7 @@ import (
 // leaf is a page on its way out of the baked document.
 type leaf struct {
 	node  content.Node
+	id    string // of its div
 	title string
 	div   *xmltree.Node
 
@@ -72,10 +73,9 @@ func (s *splitter) index() (homes map[string]*leaf, distinct []*leaf) {
 // localizeIDs drops the metadata and undoes what assembly did to ids.
 func (l *leaf) localizeIDs() {
 	child(l.div, typed("metadata")).Remove()
-	own := l.div.Attr("id")
-	l.ids = map[string]string{own: own}
+	l.ids = map[string]string{l.id: l.id}
 	taken, counter := idsIn(l.div), 0
-	taken[own] = true
+	taken[l.id] = true
 	for n := range l.div.Descendants() {
 		old := n.Attr("id")
 		if old == "" {
@@ -111,7 +111,7 @@ func (s *splitter) relink(l *leaf, homes map[string]*leaf) {
 			n.SetAttr("href", l.linkTo(l.node.UUID, l.ids[old]))
 		case home == nil:
 			n.SetAttr("href", s.unknownTarget(l, old))
-		case old == home.div.Attr("id"):
+		case old == home.id:
 			n.SetAttr("href", contentsPath+home.node.UUID.String())
 		default:
 			n.SetAttr("href", l.linkTo(home.node.UUID, home.ids[old]))
