@@ -9,7 +9,6 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/erasure"
-	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/domain/recipe"
 	"pressmark/internal/blob"
@@ -39,14 +38,15 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 		return err
 	}
 	defer release()
-	outcome, err := w.bakeOutcome(ctx, id)
+	a := attempt{Workers: w}
+	baked, err := a.run(ctx, id)
 	if isFinal(err) {
-		outcome, err = archive.BakeFailed{Book: id, Problem: clip(err.Error())}, nil
+		return w.Curation.Finish(ctx, began, archive.BakeFailed{Book: id, Problem: clip(err.Error())})
 	}
 	if err != nil {
 		return err
 	}
-	return w.Curation.Finish(ctx, began, outcome)
+	return w.Curation.Finish(ctx, began, baked, a.bodies...)
 }
 
 // isFinal tells a fault of the book or its recipe from one that may pass.
@@ -57,28 +57,26 @@ func isFinal(err error) bool {
 // attempt bakes one version of a book, with whichever recipe.
 type attempt struct {
 	*Workers
-	book  content.Published
-	pages map[uuid.UUID]content.Published
+	book   content.Published
+	pages  map[uuid.UUID]content.Published
+	bodies []blob.Hash // that it stored
 }
 
-func (w *Workers) bakeOutcome(ctx context.Context, id ident.Ident) (event.Event, error) {
-	if err := w.Store.CatchUp(ctx, archive.Stream, recipe.Model); err != nil {
-		return nil, err
+func (a *attempt) run(ctx context.Context, id ident.Ident) (baked archive.BookBaked, err error) {
+	if err := a.Store.CatchUp(ctx, archive.Stream, recipe.Model); err != nil {
+		return baked, err
 	}
-	book, _, err := w.Archive.Published(ctx, id)
-	if err != nil {
-		return nil, err
+	if a.book, _, err = a.Archive.Published(ctx, id); err != nil {
+		return baked, err
 	}
-	primary, err := w.primaryRecipe(ctx, book.Work)
+	primary, err := a.primaryRecipe(ctx, a.book.Work)
 	if err != nil || primary.Source == "" {
 		return archive.BookBaked{Book: id}, err
 	}
-	a := attempt{Workers: w, book: book}
-	if a.pages, err = w.Archive.Pages(ctx, book); err != nil {
-		return nil, err
+	if a.pages, err = a.Archive.Pages(ctx, a.book); err != nil {
+		return baked, err
 	}
-	baked, err := a.with(ctx, primary)
-	if isFinal(err) {
+	if baked, err = a.with(ctx, primary); isFinal(err) {
 		return a.fallBack(ctx, primary, err)
 	}
 	return baked, err
@@ -97,7 +95,7 @@ func (w *Workers) primaryRecipe(ctx context.Context, book content.Work) (archive
 }
 
 // fallBack tries the recipe of the book's last good bake, if it is another one.
-func (a attempt) fallBack(ctx context.Context, failed archive.Recipe, cause error) (archive.BookBaked, error) {
+func (a *attempt) fallBack(ctx context.Context, failed archive.Recipe, cause error) (archive.BookBaked, error) {
 	earlier, err := a.Archive.LastRecipe(ctx, a.book.UUID)
 	if err != nil {
 		return archive.BookBaked{}, err
@@ -113,7 +111,7 @@ func (a attempt) fallBack(ctx context.Context, failed archive.Recipe, cause erro
 	return baked, err
 }
 
-func (a attempt) with(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
+func (a *attempt) with(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
 	baked := archive.BookBaked{Book: a.book.Ident(), Recipe: chosen}
 	source, err := blob.Bytes(ctx, a.Store.Blobs, chosen.Source)
 	if err != nil {
@@ -129,6 +127,9 @@ func (a attempt) with(ctx context.Context, chosen archive.Recipe) (archive.BookB
 	}
 	for _, warning := range warnings[:min(len(warnings), maxWarnings)] {
 		baked.Warnings = append(baked.Warnings, clip(warning))
+	}
+	for _, page := range result.Pages {
+		a.bodies = append(a.bodies, page.Body)
 	}
 	baked.Bake, err = blob.PutJSON(ctx, a.Store.Blobs, result)
 	return baked, err

@@ -103,7 +103,7 @@ func (w *Workers) keep(ctx context.Context, file *os.File, began archive.Progres
 		return err
 	}
 	outcome.File, outcome.Size = stored.Hash, stored.Size
-	return w.Curation.Finish(ctx, began, outcome)
+	return w.Curation.Finish(ctx, began, outcome, stored.Hash)
 }
 
 func (w *Workers) build(ctx context.Context, out io.Writer, v model.Version, format archive.Format) error {

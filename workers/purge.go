@@ -9,11 +9,8 @@ import (
 	"pressmark/internal/postgres"
 )
 
-const (
-	blobsPerPurge = 5000
-	// lockPatience is short, since uploads queue behind a purge that waits.
-	lockPatience = 2 * time.Second
-)
+// lockPatience is short, since uploads queue behind a purge that waits.
+const lockPatience = 2 * time.Second
 
 func (w *Workers) purge(ctx context.Context, _ string) error {
 	for {
@@ -42,7 +39,7 @@ func (w *Workers) purgeSome(ctx context.Context) error {
 	if err := w.Store.CatchUp(ctx); err != nil {
 		return err
 	}
-	unneeded, err := w.Holdings.Unneeded(ctx, blobsPerPurge)
+	unneeded, err := w.Holdings.Unneeded(ctx, erasure.PerEvent)
 	if err != nil || len(unneeded) == 0 {
 		return err
 	}

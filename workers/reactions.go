@@ -8,6 +8,7 @@ import (
 	"pressmark/domain/account"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/domain/erasure"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
@@ -25,7 +26,7 @@ func Reactor(blobs blob.Store) projector.Reactor {
 			return err
 		}
 		return jobs.Enqueue(ctx, s.Tx, due...)
-	}, publication.Events, rights.Events, account.Events, archive.Events)}
+	}, publication.Events, rights.Events, account.Events, archive.Events, erasure.Events)}
 }
 
 func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Job, error) {
@@ -36,7 +37,7 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 		return []jobs.Job{advance}, nil
 	case publication.Rejected:
 		return []jobs.Job{advance, purge}, nil
-	case publication.Failed, archive.WorksPurged:
+	case publication.Failed, archive.WorksPurged, erasure.BlobsAbandoned:
 		return []jobs.Job{purge}, nil
 	case publication.Completed:
 		if e.Release == "" {

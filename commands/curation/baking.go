@@ -137,10 +137,21 @@ func (s *Service) StartBake(ctx context.Context, book ident.Ident) (began archiv
 	return began, err
 }
 
-// Finish records how a bake or an export ended, if it is still wanted.
-func (s *Service) Finish(ctx context.Context, began archive.Progress, outcome event.Event) error {
-	return s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
+// Finish records how a bake or an export ended. If that is no longer wanted,
+// the blobs that it made are given up, as they may hold withdrawn text.
+func (s *Service) Finish(ctx context.Context, began archive.Progress, outcome event.Event, made ...blob.Hash) error {
+	var late bool
+	err := s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
 		now, err := s.Archive.Progress(ctx, began.Ident)
-		return archive.Finish(began, now, outcome), err
+		if late = now.Outdates(began); late {
+			return nil, err
+		}
+		return []event.Event{outcome}, err
 	})
+	for some := range slices.Chunk(made, erasure.PerEvent) {
+		if late && err == nil {
+			err = s.Store.Add(ctx, erasure.Stream, erasure.BlobsAbandoned{Blobs: some})
+		}
+	}
+	return err
 }

@@ -41,6 +41,7 @@ type Progress struct {
 	State State
 	// Edition changes whenever what the version serves changes, or is asked to.
 	Edition int64
+	Purged  bool
 }
 
 // RequestBake drops the versions that are waiting for a bake already.
@@ -57,14 +58,9 @@ func RequestBake(books ...Progress) []event.Event {
 	return []event.Event{request}
 }
 
-// Finish records the outcome of slow work, unless the version has moved on
-// since the work began: a late bake must not bring back a withdrawn page.
-func Finish(began, now Progress, outcome event.Event) []event.Event {
-	if began.Edition != now.Edition {
-		return nil
-	}
-	return []event.Event{outcome}
-}
+// Outdates reports whether the version has moved on since some slow work
+// began: a late bake must not bring back a withdrawn page.
+func (p Progress) Outdates(began Progress) bool { return p.Purged || p.Edition != began.Edition }
 
 // Takedown is what the rules of withdrawal need to know of a work.
 type Takedown struct {

@@ -16,11 +16,20 @@ const Stream = "erasure"
 const Lock = "blobs"
 
 // Events lists the event types of erasure.
-var Events = event.NewCatalog("erasure", BlobsPurged{})
+var Events = event.NewCatalog("erasure", BlobsAbandoned{}, BlobsPurged{})
+
+// PerEvent is how many blobs one event names at most, so that it stays small.
+const PerEvent = 5000
+
+// BlobsAbandoned records that a worker stored blobs which were no longer wanted.
+type BlobsAbandoned struct {
+	Blobs []blob.Hash `json:"blobs"`
+}
 
 // BlobsPurged records that blobs which nothing needs any more were erased.
 type BlobsPurged struct {
 	Blobs []blob.Hash `json:"blobs"`
 }
 
-func (BlobsPurged) EventType() string { return "erasure.BlobsPurged.v1" }
+func (BlobsAbandoned) EventType() string { return "erasure.BlobsAbandoned.v1" }
+func (BlobsPurged) EventType() string    { return "erasure.BlobsPurged.v1" }

@@ -81,8 +81,9 @@ func identFields(id *ident.Ident) []any { return []any{&id.UUID, &id.Version.Maj
 // Progress finds how a version's baking stands.
 func (r Reader) Progress(ctx context.Context, id ident.Ident) (archive.Progress, error) {
 	p := archive.Progress{Ident: id}
-	err := r.DB.QueryRowContext(ctx, `SELECT state, edition FROM archive.versions WHERE (uuid, major, minor) = ($1, $2, $3)`,
-		id.UUID, id.Version.Major, id.Version.Minor).Scan(&p.State, &p.Edition)
+	err := r.DB.QueryRowContext(ctx, `
+		SELECT state, edition, purged FROM archive.versions JOIN archive.works USING (uuid) WHERE (uuid, major, minor) = ($1, $2, $3)`,
+		id.UUID, id.Version.Major, id.Version.Minor).Scan(&p.State, &p.Edition, &p.Purged)
 	return p, notFound(err, "book or page "+id.String())
 }
 

@@ -69,6 +69,10 @@ func (s step) apply(ctx context.Context) error {
 		return s.Exec(ctx, `
 			UPDATE holdings SET released = true WHERE work = ANY($1) OR quotes && $1 OR (work = $2 AND publication IN (
 				SELECT publication FROM holdings WHERE work = ANY($1) AND publication > 0))`, pq.Array(e.Works), uuid.Nil)
+	case erasure.BlobsAbandoned:
+		return s.Exec(ctx, `
+			INSERT INTO holdings (blob, publication, work, version, released)
+			SELECT unnest($1::text[]), 0, $2, 'abandoned', true ON CONFLICT DO NOTHING`, pq.Array(e.Blobs), uuid.Nil)
 	case erasure.BlobsPurged:
 		return s.Exec(ctx, `DELETE FROM holdings WHERE released AND blob = ANY($1)`, pq.Array(e.Blobs))
 	}

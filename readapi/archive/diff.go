@@ -138,7 +138,7 @@ func (s *Server) compareWords(ctx context.Context, from, to blob.Hash) ([]wordCh
 	}
 	changes := []wordChange{}
 	for _, change := range textdiff.Words(texts[0], texts[1]) {
-		changes = append(changes, wordChange{string(change.Op), change.Text})
+		changes = append(changes, wordChange(change))
 	}
 	return changes, nil
 }

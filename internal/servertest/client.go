@@ -1,0 +1,249 @@
+package servertest
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"github.com/tidwall/gjson"
+)
+
+// patience only keeps a broken server from hanging a test.
+const patience = 3 * time.Minute
+
+// Object is a JSON object to send.
+type Object = map[string]any
+
+// Client sends requests with the same headers, and follows no redirect.
+type Client struct {
+	URL    string
+	Header http.Header
+	t      testing.TB
+}
+
+// With returns a client that also sends a header.
+func (c Client) With(name, value string) Client {
+	if c.Header = c.Header.Clone(); c.Header == nil {
+		c.Header = http.Header{}
+	}
+	c.Header.Set(name, value)
+	return c
+}
+
+// In returns a client that reports to a subtest.
+func (c Client) In(t testing.TB) Client {
+	c.t = t
+	return c
+}
+
+// At returns a client with the same headers for another server.
+func (c Client) At(s *Server) Client {
+	c.URL = s.URL
+	return c
+}
+
+// Secret is the client's API key.
+func (c Client) Secret() string { return c.Header.Get("X-Api-Key") }
+
+// Browser returns a client that asks for pages as a browser does.
+func (c Client) Browser() Client {
+	return c.With("Accept", "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8")
+}
+
+var web = http.Client{
+	Timeout:       patience,
+	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+}
+
+// Open sends a request and leaves the reply's body to the caller. body is nil,
+// a string, bytes, a reader, or a value to send as JSON.
+func (c Client) Open(method, path string, body any) *http.Response {
+	c.t.Helper()
+	if strings.HasPrefix(path, "/") {
+		path = c.URL + path
+	}
+	request, err := http.NewRequest(method, path, c.reader(body))
+	require.NoError(c.t, err)
+	if c.Header != nil {
+		request.Header, request.Host = c.Header.Clone(), c.Header.Get("Host")
+	}
+	response, err := web.Do(request)
+	require.NoError(c.t, err)
+	return response
+}
+
+func (c Client) reader(body any) io.Reader {
+	switch body := body.(type) {
+	case nil:
+		return nil
+	case string:
+		return strings.NewReader(body)
+	case []byte:
+		return bytes.NewReader(body)
+	case io.Reader:
+		return body
+	}
+	encoded, err := json.Marshal(body)
+	require.NoError(c.t, err)
+	return bytes.NewReader(encoded)
+}
+
+// Do is Open, and reads the whole reply.
+func (c Client) Do(method, path string, body any) Reply {
+	c.t.Helper()
+	response := c.Open(method, path, body)
+	defer response.Body.Close()
+	read, err := io.ReadAll(response.Body)
+	require.NoError(c.t, err)
+	return Reply{Status: response.StatusCode, Header: response.Header, Body: string(read), request: method + " " + path, t: c.t}
+}
+
+// Get sends a GET.
+func (c Client) Get(path string) Reply { c.t.Helper(); return c.Do(http.MethodGet, path, nil) }
+
+// Post sends a POST.
+func (c Client) Post(path string, body any) Reply {
+	c.t.Helper()
+	return c.Do(http.MethodPost, path, body)
+}
+
+// Put sends a PUT.
+func (c Client) Put(path string, body any) Reply {
+	c.t.Helper()
+	return c.Do(http.MethodPut, path, body)
+}
+
+// Delete sends a DELETE.
+func (c Client) Delete(path string, body any) Reply {
+	c.t.Helper()
+	return c.Do(http.MethodDelete, path, body)
+}
+
+// Follow is Get, through any redirects.
+func (c Client) Follow(path string) Reply {
+	c.t.Helper()
+	reply := c.Get(path)
+	for hops := 0; reply.Header.Get("Location") != ""; hops++ {
+		require.Less(c.t, hops, 5, "redirect loop at %s", path)
+		reply = c.Get(reply.Header.Get("Location"))
+	}
+	return reply
+}
+
+// Until repeats Follow until the reply is as wanted.
+func (c Client) Until(path string, wanted func(Reply) bool) Reply {
+	c.t.Helper()
+	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+		reply := c.Follow(path)
+		if wanted(reply) {
+			return reply
+		}
+		require.True(c.t, time.Now().Before(deadline), "%s still gives %d %.2000s", path, reply.Status, reply.Body)
+	}
+}
+
+// File is a part of an upload.
+type File struct {
+	Field, Name string
+	Content     []byte
+}
+
+// Upload posts files to /publications. fields are pairs of name and value.
+func (c Client) Upload(files []File, fields ...string) Reply {
+	c.t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for _, file := range files {
+		part, err := form.CreateFormFile(file.Field, file.Name)
+		require.NoError(c.t, err)
+		_, _ = part.Write(file.Content)
+	}
+	for i := 0; i < len(fields); i += 2 {
+		require.NoError(c.t, form.WriteField(fields[i], fields[i+1]))
+	}
+	require.NoError(c.t, form.Close())
+	return c.With("Content-Type", form.FormDataContentType()).Post("/publications", &body)
+}
+
+// Submit uploads one EPUB.
+func (c Client) Submit(epub []byte, fields ...string) Reply {
+	c.t.Helper()
+	return c.Upload([]File{{"epub", "book.epub", epub}}, fields...)
+}
+
+// Reply is a response with its body read.
+type Reply struct {
+	Status int
+	Header http.Header
+	Body   string
+
+	request string
+	t       testing.TB
+}
+
+// Is requires a status.
+func (r Reply) Is(status int) Reply {
+	r.t.Helper()
+	require.Equal(r.t, status, r.Status, "%s: %.2000s", r.request, r.Body)
+	return r
+}
+
+// Has requires each text in the body.
+func (r Reply) Has(texts ...string) Reply {
+	r.t.Helper()
+	for _, text := range texts {
+		require.True(r.t, strings.Contains(r.Body, text), "%s lacks %q: %.3000s", r.request, text, r.Body)
+	}
+	return r
+}
+
+// Lacks requires that no text is in the body.
+func (r Reply) Lacks(texts ...string) Reply {
+	r.t.Helper()
+	for _, text := range texts {
+		require.False(r.t, strings.Contains(r.Body, text), "%s has %q: %.3000s", r.request, text, r.Body)
+	}
+	return r
+}
+
+// Sends requires a header's value.
+func (r Reply) Sends(header, value string) Reply {
+	r.t.Helper()
+	require.Equal(r.t, value, r.Header.Get(header), "%s: header %s", r.request, header)
+	return r
+}
+
+// At is the JSON at a gjson path, such as "tree.contents.0.id".
+func (r Reply) At(path string) gjson.Result { return gjson.Get(r.Body, path) }
+
+// Str is the value at a path, which must exist, as text.
+func (r Reply) Str(path string) string {
+	r.t.Helper()
+	require.True(r.t, r.At(path).Exists(), "%s has no %s: %.2000s", r.request, path, r.Body)
+	return r.At(path).String()
+}
+
+// Strs is the list at a path, as text.
+func (r Reply) Strs(path string) []string {
+	texts := []string{}
+	for _, item := range r.At(path).Array() {
+		texts = append(texts, item.String())
+	}
+	return texts
+}
+
+// Field requires the value at a path. nil stands for null.
+func (r Reply) Field(path string, want any) Reply {
+	r.t.Helper()
+	r.Str(path)
+	encoded, err := json.Marshal(want)
+	require.NoError(r.t, err)
+	require.JSONEq(r.t, string(encoded), r.At(path).Raw, "%s: field %s of %.2000s", r.request, path, r.Body)
+	return r
+}

@@ -1,0 +1,209 @@
+// Package servertest runs the built binary for black-box tests.
+package servertest
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/postgres/pgtest"
+)
+
+var binaryDir string
+
+// Main runs a package's tests and cleans up after them. Call it from TestMain.
+func Main(m *testing.M) {
+	defer func() { os.RemoveAll(binaryDir) }()
+	pgtest.Main(m)
+}
+
+var build = sync.OnceValues(func() (path string, err error) {
+	if binaryDir, err = os.MkdirTemp("", "pressmark-binary-"); err != nil {
+		return "", err
+	}
+	path = filepath.Join(binaryDir, "pressmark")
+	if out, err := exec.Command("go", "build", "-o", path, "pressmark").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("%w: %s", err, out)
+	}
+	return path, os.Chmod(binaryDir, 0o755) // tests run it as other users too
+})
+
+// Binary builds the program, once.
+func Binary(t testing.TB) string {
+	t.Helper()
+	path, err := build()
+	require.NoError(t, err)
+	return path
+}
+
+// Command runs the program without the caller's PRESSMARK_* settings.
+func Command(t testing.TB, args ...string) *exec.Cmd {
+	t.Helper()
+	cmd := exec.Command(Binary(t), args...)
+	for _, variable := range os.Environ() {
+		if !strings.HasPrefix(variable, "PRESSMARK_") {
+			cmd.Env = append(cmd.Env, variable)
+		}
+	}
+	return cmd
+}
+
+// Run runs the program to its end.
+func Run(t testing.TB, args ...string) (stdout, stderr string, err error) {
+	t.Helper()
+	var out, errs bytes.Buffer
+	cmd := Command(t, args...)
+	cmd.Stdout, cmd.Stderr = &out, &errs
+	err = cmd.Run()
+	return out.String(), errs.String(), err
+}
+
+// Server is a running `pressmark serve`. It is its own anonymous client.
+type Server struct {
+	Client
+	Admin        Client
+	Data         string
+	Database     string // empty for a private one
+	PasswordLink string
+
+	cmd    *exec.Cmd
+	output *bufio.Reader
+	log    string
+}
+
+// Start serves a new, empty database until the test ends.
+func Start(t testing.TB, flags ...string) *Server {
+	t.Helper()
+	return StartOn(t, t.TempDir(), pgtest.URL(t), flags...)
+}
+
+// StartOn serves a data folder and a database that may be in use already.
+func StartOn(t testing.TB, data, database string, flags ...string) *Server {
+	t.Helper()
+	s := Launch(t, data, Command(t, append([]string{"serve", "--database", database}, flags...)...))
+	s.Database = database
+	return s
+}
+
+// Launch starts a command that serves, and waits until it answers.
+func Launch(t testing.TB, data string, cmd *exec.Cmd) *Server {
+	t.Helper()
+	s := &Server{Data: data, cmd: cmd, log: filepath.Join(t.TempDir(), "server.log")}
+	log, err := os.Create(s.log)
+	require.NoError(t, err)
+	defer log.Close()
+	cmd.Args, cmd.Stderr = append(cmd.Args, "--json", "--data", data, "--listen", "127.0.0.1:0"), log
+	stdout, err := cmd.StdoutPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	s.Client, s.output = Client{t: t}, bufio.NewReader(stdout)
+	t.Cleanup(s.cleanUp)
+	started := s.NextResult()
+	key, err := os.ReadFile(filepath.Join(data, "admin.key"))
+	require.NoError(t, err)
+	s.URL, s.PasswordLink = started["listen"], started["password_link"]
+	s.Admin = s.With("X-Api-Key", strings.TrimSpace(string(key)))
+	return s
+}
+
+// NextResult waits for the next line of JSON that the server prints.
+func (s *Server) NextResult() (result map[string]string) {
+	s.t.Helper()
+	line, err := s.output.ReadBytes('\n')
+	require.NoError(s.t, err, "the server ended: %s", s.Log())
+	require.NoError(s.t, json.Unmarshal(line, &result))
+	return result
+}
+
+// Log is what the server has logged.
+func (s *Server) Log() string {
+	log, _ := os.ReadFile(s.log)
+	return string(log)
+}
+
+func (s *Server) cleanUp() {
+	if s.cmd.ProcessState == nil {
+		s.Stop()
+	}
+	if s.t.Failed() {
+		s.t.Log("server log:\n" + s.Log())
+	}
+}
+
+// Stop asks the server to shut down, and requires a clean exit.
+func (s *Server) Stop() {
+	s.t.Helper()
+	stuck := time.AfterFunc(time.Minute, func() { _ = s.cmd.Process.Signal(syscall.SIGQUIT) })
+	defer stuck.Stop()
+	_ = s.cmd.Process.Signal(syscall.SIGTERM)
+	_, _ = io.Copy(io.Discard, s.output)
+	require.NoError(s.t, s.cmd.Wait(), s.Log())
+}
+
+// Kill ends the server as a crash would.
+func (s *Server) Kill() {
+	s.t.Helper()
+	require.NoError(s.t, s.cmd.Process.Kill())
+	_ = s.cmd.Wait()
+}
+
+// PeakMemory is the most resident memory that the server has had, in bytes.
+func (s *Server) PeakMemory() int64 {
+	s.t.Helper()
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.cmd.Process.Pid))
+	if err != nil {
+		s.t.Skip("skipped: peak memory is read from Linux's /proc")
+	}
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	kib, err := strconv.ParseInt(strings.Fields(rest)[0], 10, 64)
+	require.NoError(s.t, err)
+	return kib << 10
+}
+
+// User creates an account, and returns a client with a key of theirs in the groups.
+func (s *Server) User(name string, groups ...string) Client {
+	s.t.Helper()
+	s.Admin.Post("/users", Object{"username": name, "password": name + "'s password", "groups": groups}).Is(201)
+	return s.Key(name, groups...)
+}
+
+// Vetted is User for someone whose works skip moderation.
+func (s *Server) Vetted(name string, groups ...string) Client {
+	s.t.Helper()
+	user := s.User(name, groups...)
+	s.Admin.Put("/users/"+name, Object{"vetted": true}).Is(200)
+	return user
+}
+
+// Key returns a client with a new key. user may be empty.
+func (s *Server) Key(user string, groups ...string) Client {
+	s.t.Helper()
+	key := s.Admin.Post("/api-keys", Object{"name": "test", "user": user, "groups": groups}).Is(201)
+	return s.With("X-Api-Key", key.Str("key"))
+}
+
+// Idle waits until no job is queued or running and every model is up to date.
+func (s *Server) Idle() {
+	s.t.Helper()
+	s.Until("/readyz", func(r Reply) bool {
+		for _, model := range r.At("models").Map() {
+			if model.Get("position").Int() < r.At("head").Int() {
+				return false
+			}
+		}
+		return len(r.At("jobs").Map()) == 0
+	})
+}
