@@ -143,7 +143,7 @@ func (b *epubBuilder) writeResources() error {
 }
 
 func (b *epubBuilder) writePackage() error {
-	return b.out.Add(epubFolder+"package.opf", bytes.NewReader(xmltree.Document(b.pkg.root)))
+	return b.out.Add(epubFolder+"package.opf", strings.NewReader(b.pkg.text()))
 }
 
 func setWords(n *xmltree.Node, attribute string, words []string) {

@@ -148,11 +148,12 @@ func (e *edition) drawing(data []byte) []byte {
 
 var (
 	reachesOut = regexp.MustCompile(`(?i)<\?xml-stylesheet|<!DOCTYPE|@import|url\(\s*["']?[^#"'\s]|\x00`)
+	inside     = regexp.MustCompile(`^(#|data:image/(png|jpeg|gif)[;,])`)
 	active     = markup.NewNames(`animate foreignObject handler script set`)
 )
 
 func isInert(n *xmltree.Node) bool {
 	return !active[n.Local] && n.Space != xmltree.XHTML && !slices.ContainsFunc(n.Attrs, func(a xmltree.Attr) bool {
-		return strings.HasPrefix(a.Local, "on") || a.Local == "href" && !strings.HasPrefix(a.Value, "#")
+		return strings.HasPrefix(a.Local, "on") || a.Local == "href" && !inside.MatchString(a.Value)
 	})
 }

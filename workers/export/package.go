@@ -106,6 +106,12 @@ func names(people []content.Person) []string {
 	return list
 }
 
+// text declares the prefix "dc" once, where simple reading systems expect it.
+func (p packageDocument) text() string {
+	const declaration = ` xmlns:dc="` + dcSpace + `"`
+	return strings.NewReplacer(declaration, "", "<metadata>", "<metadata"+declaration+">").Replace(string(xmltree.Document(p.root)))
+}
+
 func (p packageDocument) addItem(id, href, mediaType string) *xmltree.Node {
 	item := add(p.manifest, "item", "", "id", id, "href", href, "media-type", mediaType)
 	item.Tail = "\n"

@@ -34,7 +34,8 @@ func add(parent *xmltree.Node, name, text string, attributes ...string) *xmltree
 	return n
 }
 
-// addMarkup appends a title or a summary, without its ids, links and files.
+// addMarkup appends a title or a summary, without its ids, links and files,
+// and without the blank spans that a navigation document may not have.
 func addMarkup(parent *xmltree.Node, fragment string) {
 	holder, err := xmltree.ParseFragment(markup.CleanInline(fragment))
 	if err != nil {
@@ -43,7 +44,7 @@ func addMarkup(parent *xmltree.Node, fragment string) {
 	}
 	markup.Relink(holder, func(markup.Reference) string { return "" })
 	for _, n := range slices.Collect(holder.Descendants()) {
-		if n.RemoveAttr("id"); n.Local == "a" || media[n.Local] {
+		if n.RemoveAttr("id"); n.Local == "a" || media[n.Local] || n.Local == "span" && strings.TrimSpace(n.Text()) == "" {
 			n.Unwrap()
 		}
 	}

@@ -49,3 +49,8 @@ func TestDecode(t *testing.T) {
 		assert.Equal(t, "é{}", text, "%q", data)
 	}
 }
+
+func TestScope(t *testing.T) {
+	assert.Equal(t, "@namespace e 'x';@scope (.s) {\n:where(.as-html),:where(.as-body) p.body{a:body}\n}\n",
+		Scope("@namespace e 'x';:root,BODY p.body{a:body}", ".s"))
+}

@@ -105,8 +105,7 @@ func (m attributeMender) mend(n *xmltree.Node) {
 	kept := n.Attrs[:0]
 	for _, a := range n.Attrs {
 		if value, valid := m.value(n, a); valid {
-			a.Value, kept = value, kept[:len(kept)+1]
-			kept[len(kept)-1] = a
+			kept = append(kept, xmltree.Attr{Space: a.Space, Local: a.Local, Value: value})
 		}
 	}
 	if n.Attrs = kept; n.Attr("lang") != "" {
@@ -114,6 +113,19 @@ func (m attributeMender) mend(n *xmltree.Node) {
 	}
 	if _, described := n.LookupAttr("", "alt"); n.Local == "img" && !described {
 		n.SetAttr("alt", "")
+	}
+	if n.Local == "area" {
+		mendArea(n)
+	}
+}
+
+// mendArea describes an area if, and only if, it links.
+func mendArea(n *xmltree.Node) {
+	if shape := strings.ToLower(n.Attr("shape")); shape != "" {
+		n.SetAttr("shape", shape)
+	}
+	if n.SetAttr("alt", n.Attr("alt")); n.Attr("href") == "" {
+		n.RemoveAttr("alt")
 	}
 }
 
