@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
 	"golang.org/x/sync/semaphore"
 )
 
@@ -63,8 +64,8 @@ type gate struct {
 	users int
 }
 
-func newLocker(dial driver.Connector) *locker {
-	return &locker{sessions: sql.OpenDB(dial), gates: map[string]*gate{}}
+func newLocker(dial *pq.Connector) *locker {
+	return &locker{sessions: sql.OpenDB(quietConnector{dial}), gates: map[string]*gate{}}
 }
 
 func take(ctx context.Context, db *sqlx.DB, name string, mode lockMode) (release func(), ok bool, err error) {

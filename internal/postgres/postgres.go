@@ -42,7 +42,7 @@ func Open(ctx context.Context, url string) (*sqlx.DB, error) {
 	if err != nil {
 		return nil, errAddress
 	}
-	db := sqlx.NewDb(sql.OpenDB(&connector{Connector: dial, locks: newLocker(dial)}), "postgres")
+	db := sqlx.NewDb(sql.OpenDB(&connector{quietConnector{dial}, newLocker(dial)}), "postgres")
 	db.SetMaxOpenConns(poolSize)
 	db.SetMaxIdleConns(poolSize)
 	db.SetConnMaxIdleTime(idleTime)
@@ -79,17 +79,6 @@ func withDefaults(address string) string {
 	u.RawQuery = strings.TrimPrefix(u.RawQuery+"&sslmode=prefer", "&")
 	return u.String()
 }
-
-// connector is its pool's driver too, so that the lock helpers can reach the
-// locker from the pool alone.
-type connector struct {
-	*pq.Connector
-	locks *locker
-}
-
-func (c *connector) Driver() driver.Driver                 { return c }
-func (c *connector) Open(name string) (driver.Conn, error) { return c.Connector.Driver().Open(name) }
-func (c *connector) Close() error                          { return c.locks.sessions.Close() }
 
 // Transient reports whether err comes from a lost connection, a restart or a
 // clash of transactions, so that the same work may succeed if repeated.

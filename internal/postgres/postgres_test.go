@@ -120,6 +120,19 @@ func TestACrowdAtALockLeavesThePoolToItsHolder(t *testing.T) {
 	require.Equal(t, 300, n)
 }
 
+func TestAPoolOutlivesItsConnections(t *testing.T) {
+	url := pgtest.URL(t)
+	db, other := connect(t, url), connect(t, url)
+	for range 2 {
+		release, err := postgres.Lock(t.Context(), db, "a")
+		require.NoError(t, err)
+		release()
+		require.NoError(t, postgres.InTx(t.Context(), db, func(tx *sqlx.Tx) error { return tx.Get(new(int), `SELECT 1`) }))
+		other.MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
+	}
+	require.NoError(t, db.Close())
+}
+
 func TestListenSaysWhenItMayHaveMissedSomething(t *testing.T) {
 	url := pgtest.URL(t)
 	db, heard := connect(t, url), make(chan string, 10)
