@@ -25,6 +25,7 @@ type asset struct {
 type assetKey struct {
 	entry     *zipfile.Entry
 	rewritten bool
+	borrowed  string // a SHA-1, in place of an entry
 }
 
 // verbatim stages a file as it is.
@@ -58,7 +59,7 @@ func (l *linker) asset(item *epub.Item, use markup.Use) *asset {
 	if !isSheet && item.MediaType != epub.SVG || !l.submission.Ordinary && item.Entry.Size() > l.limits.Resource {
 		return l.verbatim(item)
 	}
-	key := assetKey{item.Entry, true}
+	key := assetKey{entry: item.Entry, rewritten: true}
 	if a, begun := l.assets[key]; begun || l.depth == maxImports {
 		return a
 	}
@@ -111,12 +112,15 @@ func (l *linker) rewritten(data []byte, mediaType string) *asset {
 
 // borrowed finds a stored file that the caller may read, or nil.
 func (r *reading) borrowed(sha1 string) *asset {
-	file, readable, found, err := r.known.Resource(r.ctx, strings.ToLower(sha1))
-	if r.fail(err); !found || !readable {
-		return nil
+	key := assetKey{borrowed: strings.ToLower(sha1)}
+	if _, asked := r.assets[key]; !asked && !r.stopped() {
+		file, readable, found, err := r.known.Resource(r.ctx, key.borrowed)
+		r.fail(err)
+		if r.assets[key], file.Borrowed = nil, true; found && readable {
+			r.assets[key] = &asset{Resource: file}
+		}
 	}
-	file.Borrowed = true
-	return &asset{Resource: file}
+	return r.assets[key]
 }
 
 // resources lists assets and all that they need, each once. A file that is

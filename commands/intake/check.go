@@ -39,17 +39,17 @@ func (r *reading) checkPublisher() {
 	}
 }
 
-func checkLength(limits Limits, file, field, value string) error {
-	if len(value) <= limits.Text {
+func checkLength(limit int, file, field, value string) error {
+	if len(value) <= limit {
 		return nil
 	}
-	return fault.New(fault.TooLarge, "%s: the %s %q passes the limit of %d bytes", file, field, shorten(value, 40), limits.Text)
+	return fault.New(fault.TooLarge, "%s: the %s %q passes the limit of %d bytes", file, field, shorten(value, 40), limit)
 }
 
 // field makes a short text fit for a manifest.
 func (r *reading) field(file, name, value string) string {
 	value = plain(value)
-	r.fail(checkLength(r.limits, file, name, value))
+	r.fail(checkLength(r.limits.Text, file, name, value))
 	return value
 }
 

@@ -111,7 +111,7 @@ func (u *cnxUpload) bookFiles(book *cnxDocument) []content.Resource {
 	for _, f := range book.files {
 		item := book.site.locate(book.file, f.href)
 		if item == nil {
-			u.refuse(publication.InvalidReference(f.xpath, f.href).In(book.work.UUID, book.file.Path))
+			u.refuse(publication.InvalidReference("//*[@data-type='resources']//a", f.href).In(book.work.UUID, book.file.Path))
 			continue
 		}
 		file := u.verbatim(item).Resource

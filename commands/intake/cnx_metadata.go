@@ -31,7 +31,7 @@ type cnxDocument struct {
 	files []bookFile
 }
 
-type bookFile struct{ href, name, xpath string }
+type bookFile struct{ href, name string }
 
 // block holds the elements of a metadata block by their data-type.
 type block map[string][]*xmltree.Node
@@ -223,7 +223,7 @@ func (d *cnxDocument) readFiles(b block) {
 	for n := range b.first("resources").Descendants() {
 		if href := n.Attr("href"); n.Local == "a" && href != "" {
 			name := d.site.field(d.file.Path, "file name", n.Text())
-			d.files = append(d.files, bookFile{href: storable(href), name: name, xpath: xpath(n)})
+			d.files = append(d.files, bookFile{href: storable(href), name: name})
 		}
 	}
 }

@@ -20,12 +20,14 @@ import (
 // packages, which are renditions of one book, it takes the first.
 type ordinary struct {
 	*site
-	book      content.Work
-	problems  []publication.Problem // of the book's metadata
-	spine     []*spineItem
-	byEntry   map[*zipfile.Entry]*spineItem
-	anchors   []anchor
-	ownTitles markup.Names // the title elements so far
+	book        content.Work
+	cover       *epub.Item
+	statedTitle string                // the package's, which the field title may replace
+	problems    []publication.Problem // of the book's metadata
+	spine       []*spineItem
+	byEntry     map[*zipfile.Entry]*spineItem
+	anchors     []anchor
+	ownTitles   markup.Names // the title elements so far
 }
 
 func readOrdinary(r *reading) {
@@ -34,6 +36,7 @@ func readOrdinary(r *reading) {
 		book:    content.Work{Kind: content.Book, Source: r.Identifier()},
 		byEntry: map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{},
 	}
+	o.cover, o.statedTitle = o.pkg.Cover(), o.pkg.Metadata.Title()
 	o.readMetadata()
 	o.readSpine()
 	contents := o.readContents()
@@ -75,12 +78,12 @@ func (o *ordinary) readBookFiles() {
 	o.book.Metadata.Summary = l.relinkSummary(o.book.Metadata.Summary)
 	for _, item := range o.pkg.Items {
 		name := path.Base(item.Path)
-		if _, styles := o.assets[assetKey{item.Entry, true}]; item.Entry != nil && !styles && (name == "ruleset.css" || name == o.opts.Recipe) {
+		if _, styles := o.assets[assetKey{entry: item.Entry, rewritten: true}]; item.Entry != nil && !styles && (name == "ruleset.css" || name == o.opts.Recipe) {
 			l.needs = append(l.needs, o.verbatim(item))
 		}
 	}
-	if item := o.pkg.Cover(); item != nil {
-		if cover := l.asset(item, markup.File); cover != nil {
+	if o.cover != nil {
+		if cover := l.asset(o.cover, markup.File); cover != nil {
 			o.book.Cover, l.needs = cover.SHA1, append(l.needs, cover)
 		}
 	}

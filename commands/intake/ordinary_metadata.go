@@ -17,7 +17,7 @@ import (
 func (o *ordinary) readMetadata() {
 	m, file := o.pkg.Metadata, o.pkg.Path
 	o.book.Metadata = content.Metadata{
-		Title:       o.field(file, "title", cmp.Or(plain(o.opts.Title), m.Title())),
+		Title:       o.field(file, "title", cmp.Or(plain(o.opts.Title), o.statedTitle)),
 		Summary:     summary(m),
 		License:     o.license(),
 		Language:    o.language(),

@@ -35,8 +35,7 @@ func (p page) gatherStrays() {
 	for n := range p.root.Children() {
 		switch n.Local {
 		case "head":
-			p.head.TakeContent(n)
-			n.Remove()
+			markup.Drop(n)
 		case "body":
 			n.Local = "div"
 		}
@@ -51,7 +50,7 @@ func (p page) gatherStrays() {
 func (p page) describe(m content.Metadata) {
 	for n := range p.head.Children() {
 		if n.Tail = ""; n.Local != "link" && n.Local != "style" && (n.Local != "meta" || n.Attr("name") != "viewport") {
-			n.Remove()
+			n.Detach()
 		}
 	}
 	title := element("title")

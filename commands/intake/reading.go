@@ -54,6 +54,7 @@ func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, o
 	username := cmp.Or(opts.Publisher, u.Publisher())
 	publisher, _ := r.account(username, username)
 	message := cmp.Or(opts.Message, u.first().Metadata.Value("publicationMessage"))
+	r.fail(checkLength(u.limits.Message, u.first().Path, "message", message))
 	r.submission = publication.Submission{Publisher: publisher, Message: storable(message), Ordinary: u.Ordinary()}
 	return r
 }

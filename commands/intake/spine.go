@@ -96,7 +96,7 @@ func (o *ordinary) load(item *spineItem) page {
 func withoutAdditions(root *xmltree.Node) *xmltree.Node {
 	for n := range root.Descendants() {
 		if _, added := n.LookupAttr("", epub.Added); added {
-			n.Remove()
+			markup.Drop(n)
 		}
 	}
 	return root

@@ -50,6 +50,9 @@ func (r *reading) treeTitle(file string, label *xmltree.Node) string {
 	title := xmltree.NewElement(xmltree.XHTML, "span")
 	title.TakeContent(label.Clone())
 	markup.CleanPage(title)
+	if r.field(file, "title", markup.TextOf(title)); r.stopped() {
+		return ""
+	}
 	markup.Relink(title, func(markup.Reference) string { return "" })
 	for _, n := range slices.Collect(title.Descendants()) {
 		n.Attrs = slices.DeleteFunc(n.Attrs, func(a xmltree.Attr) bool {

@@ -41,13 +41,12 @@ func (o *ordinary) entitle(index int, p page) {
 }
 
 func (o *ordinary) coverTitle(item *spineItem, p page) string {
-	cover := o.pkg.Cover()
-	if cover == nil || markup.TextOf(p.body) != "" {
+	if o.cover == nil || markup.TextOf(p.body) != "" {
 		return ""
 	}
 	title := ""
 	markup.Relink(p.body, func(ref markup.Reference) string {
-		if ref.Use == markup.File && o.container.Locate(item.Path, ref.URL).Entry == cover.Entry {
+		if ref.Use == markup.File && o.container.Locate(item.Path, ref.URL).Entry == o.cover.Entry {
 			title = "Cover"
 		}
 		return ref.URL
@@ -77,7 +76,7 @@ func (o *ordinary) ownTitle(item *spineItem, p page) string {
 	}
 	o.ownTitles[strings.Clone(title)] = true
 	file := path.Base(item.Path)
-	for _, useless := range []string{o.pkg.Metadata.Title(), file, strings.TrimSuffix(file, path.Ext(file)), "unknown", "untitled"} {
+	for _, useless := range []string{o.statedTitle, file, strings.TrimSuffix(file, path.Ext(file)), "unknown", "untitled"} {
 		if strings.EqualFold(title, plain(useless)) {
 			return ""
 		}

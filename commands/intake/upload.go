@@ -27,6 +27,7 @@ type Limits struct {
 	XML      xmltree.Limits
 	Resource int64 // bytes in one file of an upload in the CNX format
 	Text     int   // bytes in a title, name, keyword or identifier
+	Message  int   // bytes in the publication message
 	Manifest int64 // bytes in the metadata, trees and file lists of all works
 }
 
@@ -36,7 +37,8 @@ func DefaultLimits() Limits { return Limits{}.withDefaults() }
 func (l Limits) withDefaults() Limits {
 	return Limits{
 		Unpacked: cmp.Or(l.Unpacked, 8<<30), Entries: cmp.Or(l.Entries, 100_000), XML: l.XML.WithDefaults(),
-		Resource: cmp.Or(l.Resource, 50<<20), Text: cmp.Or(l.Text, 2000), Manifest: cmp.Or(l.Manifest, 256<<20),
+		Resource: cmp.Or(l.Resource, 50<<20), Text: cmp.Or(l.Text, 2000), Message: cmp.Or(l.Message, 64<<10),
+		Manifest: cmp.Or(l.Manifest, 256<<20),
 	}
 }
 
@@ -91,14 +93,14 @@ func (u *Upload) checkPackages() error {
 		if len(first.Spine) == 0 {
 			return fault.New(fault.Invalid, "%s has neither a spine nor a publicationMessage", first.Path)
 		}
-		return checkLength(u.limits, first.Path, "identifier", first.Identifier)
+		return checkLength(u.limits.Text, first.Path, "identifier", first.Identifier)
 	}
 	for _, p := range u.container.Packages {
 		if err := checkCNXPackage(p); err != nil {
 			return err
 		}
 	}
-	return checkLength(u.limits, u.first().Path, "dc:creator", u.Publisher())
+	return checkLength(u.limits.Text, u.first().Path, "dc:creator", u.Publisher())
 }
 
 // Close removes the temporary files of an upload that came wrapped.

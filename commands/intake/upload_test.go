@@ -139,6 +139,10 @@ func TestLimits(t *testing.T) {
 	refused(t, intaketest.New(), with(firstPage, laughs+"]><html>&a9;</html>").Zip(), fault.TooLarge, "1.xhtml")
 	refused(t, intaketest.New(), small().Unpacked().Replace(opf, "A Book", strings.Repeat("é", 1001)).Zip(), fault.TooLarge, "title", "2000 bytes")
 
+	talkative := cnxBook()
+	talkative.Message = strings.Repeat("a", 70_000)
+	refused(t, intaketest.New(), talkative.Bytes(), fault.TooLarge, "message", "65536 bytes")
+
 	for phrase, limits := range map[string]intake.Limits{
 		"3 entries": {Entries: 3}, "500 bytes unpacked": {Unpacked: 500}, "600 bytes": {Manifest: 600},
 		"100 bytes for one document": {XML: xmltree.Limits{MaxBytes: 100}},

@@ -30,10 +30,22 @@ func CleanInline(markup string) string {
 	CleanPage(root)
 	for n := range root.Descendants() {
 		if headOnly[n.Local] && !n.Is(xmltree.SVG, "title") {
-			n.Remove()
+			Drop(n)
 		}
 	}
 	return xmltree.Inner(root)
+}
+
+// Drop removes an element. Where much text precedes it, an empty span stays,
+// as joining that text to the next for each of many would take quadratic time.
+func Drop(n *xmltree.Node) {
+	const cheapToCopy = 4096
+	if n.Tail == "" || n.Prev == nil && len(n.Parent.Head) < cheapToCopy || n.Prev != nil && len(n.Prev.Tail) < cheapToCopy {
+		n.Remove()
+		return
+	}
+	takeText(n)
+	n.Space, n.Local, n.Attrs = xmltree.XHTML, "span", nil
 }
 
 func cleanContent(n *xmltree.Node) {

@@ -92,6 +92,12 @@ func TestCleanInlineReadsHTML(t *testing.T) {
 	assert.Equal(t, `<p>R&amp;D<br/><i>é</i></p>`, CleanInline(`<P onclick=x>R&D<br><style>p{}</style><i>&eacute;`))
 }
 
+func TestDroppingManyElementsKeepsTheText(t *testing.T) {
+	got := CleanInline(strings.Repeat("<style>a{}</style>0123456789", 1000))
+	assert.Equal(t, strings.Repeat("0123456789", 1000), Text(got))
+	assert.NotContains(t, got, "style")
+}
+
 func TestText(t *testing.T) {
 	assert.Equal(t, "1 < 2 é 草枕 end", Text("<p> 1 &lt;\n2 <b>&eacute;</b></p><ruby>草<rt>くさ</rt></ruby>枕<br/>end"))
 	assert.Equal(t, `<a> & "b"`, Text(Escape(`<a> & "b"`)))

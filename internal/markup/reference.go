@@ -36,7 +36,7 @@ func Relink(root *xmltree.Node, resolve func(Reference) string) {
 		if n.Local == "style" {
 			n.Head = relinkStyle(Reference{Element: n}, n.Head, resolve)
 		} else if n.Local == "link" && n.Attr("href") == "" {
-			n.Remove()
+			Drop(n)
 		}
 	}
 }

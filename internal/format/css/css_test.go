@@ -40,6 +40,9 @@ func TestWithout(t *testing.T) {
 }
 
 func TestDecode(t *testing.T) {
+	text, err := Decode([]byte("é{}/*\xeb*/"))
+	require.NoError(t, err)
+	assert.Equal(t, "é{}/*\uFFFD*/", text)
 	for _, data := range []string{
 		"é{}", "\xef\xbb\xbfé{}", "\xe9{}", "\xff\xfe\xe9\x00{\x00}\x00", "\x00\xe9\x00{\x00}",
 		"@charset \"macintosh\";\r\n\x8e{}", `@charset "UTF-16";é{}`,

@@ -1,6 +1,7 @@
 package css
 
 import (
+	"bytes"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -36,7 +37,8 @@ func encodingOf(data []byte) encoding.Encoding {
 			return declared
 		}
 	}
-	if utf8.Valid(data) {
+	// One stray byte does not make UTF-8 another encoding.
+	if bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
 		return unicode.UTF8
 	}
 	return charmap.Windows1252

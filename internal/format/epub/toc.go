@@ -85,7 +85,7 @@ func listItem(li *xmltree.Node) Heading {
 	heading := Heading{Label: li, Children: listed(li)}
 	for n := range li.Descendants() {
 		if isList(n) {
-			n.Remove()
+			n.Detach()
 		}
 	}
 	if link := li.Find(func(n *xmltree.Node) bool { return n.Local == "a" && n.Attr("href") != "" }); link != nil {
