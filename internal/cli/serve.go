@@ -68,6 +68,7 @@ func addLimitFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.Var(size{&intake.XML.MaxBytes}, "max-xml-bytes", "largest XML document")
 	flags.IntVar(&intake.XML.MaxDepth, "max-xml-depth", intake.XML.MaxDepth, "deepest nesting in an XML document")
 	flags.IntVar(&intake.Text, "max-text", intake.Text, "most bytes in a title, name, keyword or identifier")
+	flags.IntVar(&intake.Message, "max-message", intake.Message, "most bytes in a publication message")
 	flags.Var(size{&intake.Manifest}, "max-manifest", "most bytes in an upload's metadata, trees and file lists")
 	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON body or recipe")
 	flags.IntVar(&c.MaxQuery, "max-query", c.MaxQuery, "most characters in a search query")

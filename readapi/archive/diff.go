@@ -34,12 +34,7 @@ type diffHead struct {
 
 type pageDiff struct {
 	diffHead
-	Changes []wordChange `json:"changes"`
-}
-
-type wordChange struct {
-	Op   string `json:"op"`
-	Text string `json:"text"`
+	Changes []textdiff.Change `json:"changes"`
 }
 
 type bookDiff struct {
@@ -122,7 +117,7 @@ func placeOf(place *content.Place) *diffSide {
 	return side
 }
 
-func (s *Server) compareWords(ctx context.Context, from, to blob.Hash) ([]wordChange, error) {
+func (s *Server) compareWords(ctx context.Context, from, to blob.Hash) ([]textdiff.Change, error) {
 	var texts [2]string
 	for i, body := range []blob.Hash{from, to} {
 		if body == "" {
@@ -136,9 +131,5 @@ func (s *Server) compareWords(ctx context.Context, from, to blob.Hash) ([]wordCh
 			return nil, err
 		}
 	}
-	changes := []wordChange{}
-	for _, change := range textdiff.Words(texts[0], texts[1]) {
-		changes = append(changes, wordChange(change))
-	}
-	return changes, nil
+	return httpkit.List(textdiff.Words(texts[0], texts[1])), nil
 }

@@ -1,0 +1,54 @@
+package publication
+
+import (
+	"testing"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/require"
+
+	"pressmark/domain/event"
+	"pressmark/internal/fault"
+)
+
+func given(history ...event.Event) (p Publication) {
+	for _, e := range history {
+		p = Evolve(p, e)
+	}
+	return p
+}
+
+func TestEvaluate(t *testing.T) {
+	id, submitted := uuid.New(), Submitted{ID: 7}
+	for name, c := range map[string]struct {
+		given Publication
+		facts Facts
+		then  []event.Event
+	}{
+		"it waits for its people":               {given(submitted), Facts{Vetted: true}, []event.Event{HeldForAcceptance{}}},
+		"it is held only once":                  {given(submitted, HeldForAcceptance{}), Facts{}, nil},
+		"a newcomer waits for a moderator":      {given(submitted), Facts{Accepted: true}, []event.Event{HeldForModeration{}}},
+		"a vetted publisher does not":           {given(submitted), Facts{Accepted: true, Vetted: true}, []event.Event{Cleared{}}},
+		"nor does a revision":                   {given(submitted), Facts{Accepted: true, Revises: true}, []event.Event{Cleared{}}},
+		"approval stands if vetting is revoked": {given(submitted, HeldForModeration{}, Approved{}), Facts{Accepted: true}, []event.Event{Cleared{}}},
+		"an answer can be taken back":           {given(submitted, HeldForModeration{}), Facts{}, []event.Event{HeldForAcceptance{}}},
+		"a trial ends before moderation":        {given(Submitted{ID: 7, Trial: true}), Facts{Accepted: true}, []event.Event{Completed{}}},
+		"a final state stays":                   {given(submitted, Rejected{}), Facts{Accepted: true, Vetted: true}, nil},
+		"a permission lost while waiting fails it": {
+			given(submitted, HeldForModeration{}), Facts{Accepted: true, Forbidden: []uuid.UUID{id}},
+			[]event.Event{Failed{Problems: []Problem{NotAllowed(id)}}},
+		},
+	} {
+		t.Run(name, func(t *testing.T) { require.Equal(t, c.then, c.given.Evaluate(c.facts)) })
+	}
+}
+
+func TestOnlyAWaitingPublicationIsModerated(t *testing.T) {
+	done := given(Submitted{ID: 7}, HeldForModeration{}, Approved{}, Cleared{}, Completed{})
+	events, err := done.Moderate(true, "")
+	require.NoError(t, err, "a retried request is no second decision")
+	require.Empty(t, events)
+	for _, p := range []Publication{done, given(Submitted{ID: 7}, HeldForAcceptance{})} {
+		_, err = p.Moderate(false, "")
+		require.True(t, fault.Is(err, fault.Conflict), p.State)
+	}
+}
