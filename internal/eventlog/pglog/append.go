@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/google/uuid"
@@ -118,6 +119,7 @@ func (l *Log) commitGroups(ctx context.Context) {
 
 func (l *Log) gather(first *request) []*request {
 	group := []*request{first}
+	runtime.Gosched() // or the first caller to return from the last group goes alone
 	for size := len(first.events); size < maxGroupEvents; {
 		select {
 		case r := <-l.requests:
@@ -146,8 +148,7 @@ func (l *Log) settle(open context.Context, group []*request) (results []int64, e
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(open), settleTimeout)
 	defer cancel()
 	for args := columns(group); ; {
-		err = l.writer.QueryRowContext(ctx, `SELECT public.append_events($1, $2, $3, $4, $5, $6, $7, $8, $9)`, args...).
-			Scan(pq.Array(&results))
+		err = l.appendGroup.QueryRowContext(ctx, args...).Scan(pq.Array(&results))
 		switch {
 		case err == nil:
 			return results, nil

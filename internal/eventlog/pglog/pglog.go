@@ -22,9 +22,10 @@ const selectEvents = `SELECT position, stream, revision, id, type, data, actor, 
 
 // Log implements eventlog.Log.
 type Log struct {
-	db       *sqlx.DB
-	writer   *sqlx.DB // so that appends never wait behind readers for a connection
-	requests chan *request
+	db          *sqlx.DB
+	writer      *sqlx.DB // so that appends never wait behind readers for a connection
+	appendGroup *sql.Stmt
+	requests    chan *request
 
 	head  atomic.Int64 // the newest position heard of
 	moved relay.Bell
@@ -46,6 +47,10 @@ func New(ctx context.Context, db *sqlx.DB, url string) (*Log, error) {
 	}
 	if l.writer, err = postgres.Open(ctx, url); err != nil {
 		return nil, err
+	}
+	if l.appendGroup, err = l.writer.PrepareContext(ctx, `SELECT public.append_events($1, $2, $3, $4, $5, $6, $7, $8, $9)`); err != nil {
+		l.writer.Close()
+		return nil, fmt.Errorf("open the log: %w", err)
 	}
 	ctx, l.cancel = context.WithCancel(context.WithoutCancel(ctx))
 	l.closed = ctx.Done()
