@@ -23,7 +23,17 @@ linters:
         domain:
           files: ["**/domain/**", "!$test"]
           list-mode: lax
-          allow: [pressmark/domain, pressmark/internal/blob$, pressmark/internal/markup$, pressmark/internal/fault$]
+          allow:
+            - pressmark/domain
+            - pressmark/internal/blob$
+            - pressmark/internal/ewts$
+            - pressmark/internal/fault$
+            - pressmark/internal/format/table$
+            - pressmark/internal/format/turtle$
+            - pressmark/internal/markup$
+            - pressmark/internal/rdf$
+            - pressmark/internal/shacl$
+            - pressmark/internal/translit$
           deny:
             - { pkg: pressmark, desc: the domain imports only itself and the pure parts }
             - { pkg: database/sql, desc: the domain has no SQL }

@@ -51,7 +51,7 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 
 // isFinal tells a fault of the book or its recipe from one that may pass.
 func isFinal(err error) bool {
-	return fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) || errors.Is(err, blob.ErrPurged)
+	return fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) || fault.Is(err, fault.Gone) || errors.Is(err, blob.ErrPurged)
 }
 
 // attempt bakes one version of a book, with whichever recipe.

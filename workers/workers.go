@@ -44,7 +44,7 @@ type Workers struct {
 
 // Handlers lists the jobs that a worker process does.
 func (w *Workers) Handlers() []jobs.Handler {
-	handlers := []jobs.Handler{
+	return []jobs.Handler{
 		{Kind: advanceJob, Concurrency: 2, Run: w.advance},
 		{Kind: followJob, Run: func(ctx context.Context, user string) error { return w.Publishing.AdvanceInvolving(ctx, user) }},
 		{Kind: bakeJob, Concurrency: 2, Run: w.bake},
@@ -52,12 +52,6 @@ func (w *Workers) Handlers() []jobs.Handler {
 		{Kind: printJob, Run: w.export},
 		{Kind: purgeJob, Run: w.purge},
 	}
-	for i, h := range handlers {
-		handlers[i].Run = func(ctx context.Context, key string) error {
-			return h.Run(commands.CausedBy(ctx, h.Kind+" "+key), key)
-		}
-	}
-	return handlers
 }
 
 func (w *Workers) advance(ctx context.Context, key string) error {

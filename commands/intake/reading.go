@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 
@@ -42,7 +41,8 @@ type reading struct {
 	published  map[ident.Ident]*content.Published
 	claims     map[uuid.UUID]Claim
 	warned     map[string]bool
-	described  int64 // bytes of manifest so far
+	drafted    []drafted // beside the works of a Format
+	described  int64     // bytes of manifest so far
 }
 
 func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, opts Options) *reading {
@@ -53,8 +53,11 @@ func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, o
 	}
 	username := cmp.Or(opts.Publisher, u.Publisher())
 	publisher, _ := r.account(username, username)
-	message := cmp.Or(opts.Message, u.first().Metadata.Value("publicationMessage"))
-	r.fail(checkLength(u.limits.Message, u.first().Path, "message", message))
+	message, place := opts.Message, u.name
+	if message == "" && !u.Ordinary() {
+		message, place = u.first().Metadata.Value("publicationMessage"), u.first().Path
+	}
+	r.fail(checkLength(u.limits.Message, place, "message", message))
 	r.submission = publication.Submission{Publisher: publisher, Message: storable(message), Ordinary: u.Ordinary()}
 	return r
 }
@@ -160,18 +163,21 @@ func (r *reading) finish() {
 		r.strip()
 		return
 	}
+	if r.container != nil {
+		r.keepEPUB()
+	}
+	if !r.stopped() {
+		r.fail(r.stage.store(r.ctx, r.blobs))
+	}
+}
+
+func (r *reading) keepEPUB() {
 	for _, entry := range r.container.Entries() {
 		if !r.stopped() {
 			r.fail(entry.Verify())
 		}
 	}
-	original := r.stageFile(r.name, r.mediaType(), func() (io.ReadCloser, error) {
-		return io.NopCloser(io.NewSectionReader(r.file, 0, r.file.Size())), nil
-	})
-	r.submission.Original = &original
-	if !r.stopped() {
-		r.fail(r.stage.store(r.ctx, r.blobs))
-	}
+	r.submission.Original = new(r.stageFile(r.name, r.mediaType(), reopen(r.file)))
 }
 
 func (r *reading) mediaType() string {

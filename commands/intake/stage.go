@@ -8,27 +8,26 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
-	"os"
 
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/domain/content"
 	"pressmark/internal/blob"
+	"pressmark/internal/spool"
 	"pressmark/internal/xmltree"
 )
 
 // parallelPuts overlaps the flushes of a store that makes each blob durable.
 const parallelPuts = 8
 
-type opener func() (io.ReadCloser, error)
+type opener = func() (io.ReadCloser, error)
 
 // stage holds all that an upload will store. What is not in the upload as it
 // stands waits in one temporary file.
 type stage struct {
 	blobs  map[blob.Hash]opener
 	bySHA1 map[string]blob.Hash
-	spool  *os.File
-	size   int64
+	shelf  spool.Shelf
 }
 
 func (s *stage) add(hash blob.Hash, open opener) {
@@ -38,16 +37,23 @@ func (s *stage) add(hash blob.Hash, open opener) {
 	s.blobs[hash] = open
 }
 
-func (s *stage) keep(data []byte) (_ opener, err error) {
-	if s.spool == nil {
-		if s.spool, err = os.CreateTemp("", "pressmark-intake-*"); err != nil {
-			return nil, err
-		}
+func (s *stage) keep(data []byte) (opener, error) {
+	piece, err := s.shelf.Add(func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+	return reopen(piece), err
+}
+
+func (s *stage) addWritten(write func(io.Writer) error) (blob.Hash, error) {
+	sum := sha256.New()
+	piece, err := s.shelf.Add(func(w io.Writer) error { return write(io.MultiWriter(w, sum)) })
+	if err != nil {
+		return "", err
 	}
-	offset, size := s.size, int64(len(data))
-	s.size += size
-	_, err = s.spool.Write(data)
-	return func() (io.ReadCloser, error) { return io.NopCloser(io.NewSectionReader(s.spool, offset, size)), nil }, err
+	hash := blob.Hash(hex.EncodeToString(sum.Sum(nil)))
+	s.add(hash, reopen(piece))
+	return hash, nil
 }
 
 func (s *stage) store(ctx context.Context, blobs blob.Store) error {
@@ -77,18 +83,9 @@ func put(ctx context.Context, blobs blob.Store, open opener) error {
 	return err
 }
 
-func (s *stage) close() {
-	if s.spool != nil {
-		_, _ = s.spool.Close(), os.Remove(s.spool.Name()) // the upload's outcome stands either way
-	}
-}
-
 func (r *reading) stageBody(page *xmltree.Node) blob.Hash {
-	document := xmltree.Document(page)
-	open, err := r.stage.keep(document)
+	hash, err := r.stage.addWritten(func(w io.Writer) error { return xmltree.Write(w, page) })
 	r.fail(err)
-	hash := blob.Sum(document)
-	r.stage.add(hash, open)
 	return hash
 }
 

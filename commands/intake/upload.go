@@ -1,4 +1,4 @@
-// Package intake reads an uploaded EPUB, checks it and turns it into a
+// Package intake reads an upload, checks it and turns it into a
 // submission. It stores nothing until the whole upload has passed.
 package intake
 
@@ -43,19 +43,22 @@ func (l Limits) withDefaults() Limits {
 }
 
 // Options are the fields sent with an upload. An empty one was not given.
-// License, Title, Language and Replaces apply to ordinary EPUBs only.
+// An upload in the CNX format takes only Message, Recipe and Access.
 type Options struct {
 	Publisher                                 string
 	Message, License, Recipe, Title, Language string
+	Siglum, Scheme                            string
 	Access                                    access.Level
 	Replaces                                  uuid.UUID
 }
 
-// Upload is a file that was recognised as an EPUB.
+// Upload is an EPUB, or files that a Format recognised.
 type Upload struct {
 	name      string
 	file      *io.SectionReader
 	container *epub.Container
+	format    Format
+	unpacked  *unpacker
 	limits    Limits
 }
 
@@ -104,12 +107,19 @@ func (u *Upload) checkPackages() error {
 }
 
 // Close removes the temporary files of an upload that came wrapped.
-func (u *Upload) Close() error { return u.container.Close() }
+func (u *Upload) Close() error {
+	if u.container == nil {
+		return u.unpacked.close()
+	}
+	return u.container.Close()
+}
 
 func (u *Upload) first() *epub.Package { return u.container.Packages[0] }
 
 // Ordinary reports whether the upload is not in the CNX format.
-func (u *Upload) Ordinary() bool { return !u.first().Metadata.Has("publicationMessage") }
+func (u *Upload) Ordinary() bool {
+	return u.format != nil || !u.first().Metadata.Has("publicationMessage")
+}
 
 // Publisher is the account that an upload in the CNX format names.
 func (u *Upload) Publisher() string {
@@ -121,7 +131,7 @@ func (u *Upload) Publisher() string {
 
 // Identifier is the package identifier of an ordinary EPUB, if it has one.
 func (u *Upload) Identifier() string {
-	if !u.Ordinary() {
+	if u.format != nil || !u.Ordinary() {
 		return ""
 	}
 	return plain(u.first().Identifier)
@@ -131,10 +141,13 @@ func (u *Upload) Identifier() string {
 // are the bodies, the files and the upload itself stored.
 func (u *Upload) Read(ctx context.Context, blobs blob.Store, known Known, opts Options) (publication.Submission, error) {
 	r := newReading(ctx, u, blobs, known, opts)
-	defer r.stage.close()
-	if u.Ordinary() {
+	defer r.stage.shelf.Close()
+	switch {
+	case u.format != nil:
+		readFormat(r)
+	case u.Ordinary():
 		readOrdinary(r)
-	} else {
+	default:
 		readCNX(r)
 	}
 	r.finish()

@@ -108,7 +108,7 @@ func (s *Service) facts(ctx context.Context, p publication.Publication, submissi
 	}
 	publisher, err := s.Accounts.Account(ctx, p.Publisher)
 	return publication.Facts{
-		Forbidden: register.Forbidden(p.Publisher, submission.UUIDs()),
+		Forbidden: register.Forbidden(p.Publisher, submission.Guarded()),
 		Accepted:  len(register.Unaccepted(rights.Requests(submission.Works...))) == 0,
 		Vetted:    publisher.Vetted,
 		Revises:   len(heads) > 0,
@@ -126,7 +126,7 @@ func (s *Service) claim(ctx context.Context, p publication.Publication, submissi
 			return nil, err
 		}
 		register, err := s.Rights.Register(ctx, submission.UUIDs()...)
-		if err != nil || len(register.Forbidden(p.Publisher, submission.UUIDs())) > 0 {
+		if err != nil || len(register.Forbidden(p.Publisher, submission.Guarded())) > 0 {
 			return nil, err
 		}
 		return []event.Event{rights.WorksClaimed{Publication: p.ID, Submission: p.Submission}}, nil

@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"mime/multipart"
 	"net/http"
-	"os"
 	"strings"
 	"unicode/utf8"
 
@@ -16,6 +15,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
 	"pressmark/internal/spool"
 )
 
@@ -28,20 +28,14 @@ var errNoFile = fault.New(fault.Invalid, "Missing EPUB in POST body.")
 
 // form is a received upload.
 type form struct {
-	file   *os.File
-	size   int64
-	name   string
+	shelf  spool.Shelf
+	parts  []intake.Part
 	fields map[string]string
 }
 
-func (f *form) Close() {
-	if f.file != nil {
-		f.file.Close()
-	}
-}
-
-// receive streams the upload to disk. The form must be closed, also on error.
-func (f *form) receive(w http.ResponseWriter, r *http.Request, dir string, limit int64) error {
+// receive streams the upload to disk.
+func (f *form) receive(w http.ResponseWriter, r *http.Request, limits Limits) error {
+	limit := limits.Upload
 	tooLarge := fault.New(fault.TooLarge, "The upload is larger than the limit of %d bytes (--max-upload).", limit)
 	if r.ContentLength > limit {
 		return tooLarge
@@ -51,7 +45,7 @@ func (f *form) receive(w http.ResponseWriter, r *http.Request, dir string, limit
 	if err != nil {
 		return errNoFile
 	}
-	err = f.readParts(parts, dir)
+	err = f.readParts(parts, limits.Intake.Entries)
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return tooLarge
 	}
@@ -61,15 +55,15 @@ func (f *form) receive(w http.ResponseWriter, r *http.Request, dir string, limit
 	switch {
 	case err != nil && fault.KindOf(err) == fault.Internal:
 		return fault.New(fault.Invalid, "The form is cut off or malformed: %w", err)
-	case err == nil && f.file == nil:
+	case err == nil && len(f.parts) == 0:
 		return errNoFile
 	}
 	return err
 }
 
-func (f *form) readParts(parts *multipart.Reader, dir string) error {
+func (f *form) readParts(parts *multipart.Reader, maxFiles int) error {
 	f.fields = map[string]string{}
-	for range maxFields {
+	for read := 0; read-len(f.parts) <= maxFields && len(f.parts) <= maxFiles; read++ {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the form was cut off
 			return nil
@@ -78,7 +72,7 @@ func (f *form) readParts(parts *multipart.Reader, dir string) error {
 			return err
 		}
 		if name := part.FormName(); name == "epub" || name == "file" {
-			err = f.readFile(part, dir)
+			err = f.readFile(part)
 		} else {
 			err = f.readField(part)
 		}
@@ -86,19 +80,15 @@ func (f *form) readParts(parts *multipart.Reader, dir string) error {
 			return err
 		}
 	}
-	return fault.New(fault.Invalid, "The form has more than the limit of %d fields.", maxFields)
+	return fault.New(fault.TooLarge, "The form passes the limit of %d fields or of %d files (--max-entries).", maxFields, maxFiles)
 }
 
-func (f *form) readFile(part *multipart.Part, dir string) (err error) {
-	name := cmp.Or(strings.ReplaceAll(strings.ToValidUTF8(part.FileName(), "_"), "\x00", "_"), "upload.epub")
-	if f.file != nil {
-		return fault.New(fault.Invalid, "The form holds both %s and %s. Send each book as a publication of its own.", f.name, name)
-	}
-	if f.file, err = spool.File(dir); err != nil {
+func (f *form) readFile(part *multipart.Part) error {
+	content, err := f.shelf.Add(func(w io.Writer) error {
+		_, err := io.Copy(w, part)
 		return err
-	}
-	f.name = name
-	f.size, err = io.Copy(f.file, part)
+	})
+	f.parts = append(f.parts, intake.Part{Name: cmp.Or(httpkit.Storable(part.FileName()), "upload"), Content: content})
 	return err
 }
 
@@ -124,7 +114,8 @@ func (f *form) readField(part *multipart.Part) error {
 func (f *form) options() (opts intake.Options, err error) {
 	opts = intake.Options{
 		Message: f.fields["message"], License: f.fields["license"], Recipe: f.fields["recipe"],
-		Title: f.fields["title"], Language: f.fields["language"], Access: access.Level(strings.ToLower(f.fields["access"])),
+		Title: f.fields["title"], Language: f.fields["language"], Siglum: f.fields["siglum"], Scheme: f.fields["scheme"],
+		Access: access.Level(strings.ToLower(f.fields["access"])),
 	}
 	if opts.Access != "" && opts.Access != access.Open && opts.Access != access.Restricted {
 		return opts, fault.New(fault.Invalid, "The field 'access' is %q; it must be %q or %q.", f.fields["access"], access.Open, access.Restricted)

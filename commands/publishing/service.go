@@ -71,6 +71,8 @@ type Service struct {
 	Publications Publications
 	Recipes      Recipes
 	Files        Files
+	// Formats read what is not an EPUB.
+	Formats []intake.Format
 	// Describe is the reply about a publication, as the caller may see it.
 	Describe func(ctx context.Context, id int64) (any, error)
 	Site     httpkit.Site

@@ -18,12 +18,13 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/postgres"
+	"pressmark/internal/spool"
 )
 
 func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
-	var upload form
-	defer upload.Close()
-	if err := upload.receive(w, r, s.Spool, s.Limits.Upload); err != nil {
+	upload := form{shelf: spool.Shelf{Dir: s.Spool}}
+	defer upload.shelf.Close()
+	if err := upload.receive(w, r, s.Limits); err != nil {
 		return err
 	}
 	id, err := s.submit(r.Context(), &upload)
@@ -47,7 +48,7 @@ func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
 		return 0, err
 	}
 	defer s.Readers.Release(1)
-	upload, err := intake.Open(f.file, f.size, f.name, s.Limits.Intake)
+	upload, err := intake.OpenParts(f.parts, s.Limits.Intake, s.Formats...)
 	if err != nil {
 		return 0, err
 	}
@@ -55,7 +56,7 @@ func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
 	if opts.Publisher, err = publisherOf(httpkit.CallerOf(ctx), upload); err != nil {
 		return 0, err
 	}
-	if upload.Ordinary() {
+	if upload.Identifier() != "" {
 		// Two uploads of one new book must not each make a book.
 		release, err := postgres.Lock(ctx, s.DB, "package "+upload.Identifier())
 		if err != nil {
@@ -73,7 +74,7 @@ func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
 func publisherOf(caller access.Caller, upload *intake.Upload) (string, error) {
 	switch {
 	case upload.Ordinary() && caller.User == "":
-		return "", fault.New(fault.Forbidden, "This key names no user, so nobody would be the book's publisher.")
+		return "", fault.New(fault.Forbidden, "This key names no user, so nobody would be the publisher.")
 	case upload.Ordinary():
 		return caller.User, nil
 	case !caller.ActsFor(upload.Publisher()):

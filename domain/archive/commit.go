@@ -99,7 +99,7 @@ func (c *commit) next(work content.Work, head content.Published) (next content.P
 	next = c.describe(work, head)
 	same := work.Fingerprint != "" && work.Fingerprint == head.Fingerprint
 	switch {
-	case work.Kind == content.Page:
+	case work.Kind != content.Book:
 		next.Version = ident.Version{Major: head.Version.Major + 1}
 		return next, !same
 	case same:

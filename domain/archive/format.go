@@ -12,10 +12,7 @@ const (
 	Zip  Format = "zip"
 )
 
-// Formats lists the exports of a book or a page.
+// Formats lists the exports of a kind of work.
 func Formats(kind content.Kind) []Format {
-	if kind == content.Book {
-		return []Format{PDF, EPUB, Zip}
-	}
-	return []Format{EPUB, Zip}
+	return map[content.Kind][]Format{content.Book: {PDF, EPUB, Zip}, content.Page: {EPUB, Zip}}[kind]
 }

@@ -1,6 +1,8 @@
 package content
 
 import (
+	"encoding/json"
+
 	"github.com/google/uuid"
 
 	"pressmark/domain/ident"
@@ -10,7 +12,7 @@ import (
 // Kind tells books, pages and the nodes of a tree apart.
 type Kind string
 
-// The kinds. Only a Book or a Page is a work of its own.
+// The kinds in a book. A Chapter or a Composite is no work of its own.
 const (
 	Book      Kind = "book"
 	Page      Kind = "page"
@@ -31,7 +33,7 @@ type Resource struct {
 	Borrowed bool `json:"borrowed,omitempty"`
 }
 
-// Work is a book or a page as uploaded, before it has a version.
+// Work is a book, a page or a named work as uploaded, before it has a version.
 type Work struct {
 	Kind      Kind       `json:"kind"`
 	UUID      uuid.UUID  `json:"uuid"`
@@ -44,11 +46,17 @@ type Work struct {
 	// its tree, but not its pages' text.
 	Fingerprint string `json:"fingerprint,omitempty"`
 
-	// Body is a page's cleaned XHTML document, in UTF-8.
+	// Body is a page's cleaned XHTML document, in UTF-8, or the text of a
+	// named work in the form that its kind has.
 	Body blob.Hash `json:"body,omitempty"`
-	// Source is the path of a page in an ordinary EPUB, or a book's package
-	// identifier. The next upload is matched to this one by it.
+	// Source is the path of a page in an ordinary EPUB, a book's package
+	// identifier, or a named work's name. The next upload is matched to this one by it.
 	Source string `json:"source,omitempty"`
+
+	// Home is the path at which a named work's own protocol serves it.
+	Home string `json:"home,omitempty"`
+	// Detail is whatever else a named work's kind keeps in the manifest.
+	Detail json.RawMessage `json:"detail,omitempty"`
 
 	// Contents is a book's tree.
 	Contents []Node `json:"contents,omitempty"`

@@ -18,10 +18,10 @@ type Submission struct {
 	// Publisher is the account that publishes.
 	Publisher content.Person `json:"publisher"`
 	Message   string         `json:"message"`
-	// Ordinary marks an EPUB that is not in the CNX format. Its publisher
+	// Ordinary marks an upload that is not in the CNX format. Its publisher
 	// accepts by submitting, and its unchanged works keep their versions.
 	Ordinary bool `json:"ordinary,omitempty"`
-	// Original is the uploaded file.
+	// Original is the uploaded file of an EPUB.
 	Original *content.Resource `json:"original,omitempty"`
 	// Problems refuse the upload. If there are any, no body or file was
 	// stored, and Works holds only kinds, ids and what metadata could be read.
@@ -35,6 +35,17 @@ func (s Submission) UUIDs() []uuid.UUID {
 	ids := make([]uuid.UUID, len(s.Works))
 	for i, work := range s.Works {
 		ids[i] = work.UUID
+	}
+	return ids
+}
+
+// Guarded lists the ids for which the publisher needs permission. The pages of
+// an ordinary EPUB go with their book.
+func (s Submission) Guarded() (ids []uuid.UUID) {
+	for _, work := range s.Works {
+		if !s.Ordinary || work.Kind != content.Page {
+			ids = append(ids, work.UUID)
+		}
 	}
 	return ids
 }

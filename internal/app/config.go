@@ -51,6 +51,8 @@ type Config struct {
 	PrintTime  time.Duration
 	Feeds      feeds.Settings
 	RobotsFile string
+
+	Catalog CatalogConfig
 }
 
 // Defaults is the configuration of a server that is given no settings.

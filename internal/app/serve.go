@@ -15,7 +15,6 @@ import (
 	"pressmark/internal/jobs"
 	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
-	"pressmark/workers"
 )
 
 const (
@@ -49,12 +48,16 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 		return err
 	}
 	projecting := st.projecting(logger)
-	projecting.Reactors = []projector.Reactor{workers.Reactor(st.blobs)}
+	projecting.Reactors = reactors(st.blobs)
 	runner, err := projector.New(ctx, projecting)
 	if err != nil {
 		return err
 	}
-	return wire(cfg, &st, runner, logger).run(ctx, listener, ready)
+	s := wire(cfg, &st, runner, logger)
+	if err := s.wireAreas(ctx); err != nil {
+		return err
+	}
+	return s.run(ctx, listener, ready)
 }
 
 func (s *server) has(role string) bool { return slices.Contains(s.cfg.Roles, role) }
@@ -105,7 +108,7 @@ func (s *server) work(ctx context.Context) error {
 		<-ctx.Done()
 		return nil
 	}
-	return jobs.Run(ctx, jobs.Config{DB: s.db, URL: s.url, Logger: s.logger, Handlers: s.workers.Handlers()})
+	return jobs.Run(ctx, jobs.Config{DB: s.db, URL: s.url, Logger: s.logger, Handlers: s.jobs()})
 }
 
 func (s *server) countHits(ctx context.Context) error {

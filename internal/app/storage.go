@@ -19,12 +19,6 @@ import (
 	"pressmark/internal/eventlog/pglog"
 	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
-	"pressmark/projections/archive"
-	"pressmark/projections/holdings"
-	"pressmark/projections/publications"
-	"pressmark/projections/rights"
-	"pressmark/projections/search"
-	"pressmark/projections/settings"
 )
 
 // stores are the open database, log and blobs.
@@ -76,14 +70,6 @@ func (s *stores) close() (err error) {
 		err = errors.Join(err, closer())
 	}
 	return err
-}
-
-// Models lists every read model.
-func Models(blobs blob.Store) []projector.Model {
-	return []projector.Model{
-		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
-		settings.Model(), holdings.Model(blobs), search.Model(blobs),
-	}
 }
 
 func (s *stores) projecting(logger *slog.Logger) projector.Config {

@@ -51,6 +51,7 @@ type server struct {
 	publishing *publishing.Service
 	curation   *curation.Service
 	workers    *workers.Workers
+	areas      []area
 }
 
 func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger) *server {
@@ -77,7 +78,7 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 }
 
 func (s *server) handler() http.Handler {
-	router := httpkit.NewRouter(s.accounts, s.logger)
+	router := httpkit.NewRouter(s, s.logger)
 	router.Get("/healthz", s.getHealth)
 	router.Get("/readyz", s.getReadiness)
 	if !s.has(RoleAPI) {
@@ -92,7 +93,7 @@ func (s *server) handler() http.Handler {
 	}
 	finder := searchapi.New(s.locator, search.NewReader(s.db, s.blobs), searchapi.Limits{QueryLength: s.cfg.MaxQuery, PerPage: s.cfg.Feeds.MaxResults})
 	// The first match wins, so the API routes below /contents/{id} precede the slugs.
-	for _, routes := range []interface{ Register(*httpkit.Router) }{
+	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,
 		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
 		s.status, contents, finder,
@@ -101,5 +102,14 @@ func (s *server) handler() http.Handler {
 	} {
 		routes.Register(router)
 	}
-	return contents.Cached(router)
+	handler := contents.Cached(router)
+	for _, a := range s.areas {
+		for _, routes := range a.routes {
+			routes.Register(router)
+		}
+		if a.wrap != nil {
+			handler = a.wrap(handler)
+		}
+	}
+	return handler
 }

@@ -4,12 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"io"
-	"maps"
 	"mime/multipart"
 	"net/http"
 	"net/url"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"time"
 
@@ -35,6 +33,7 @@ type outcome struct {
 	State       publication.State `json:"state"`
 	Mapping     map[string]string `json:"mapping"`
 	Books       []string          `json:"books"`
+	Paths       []string          `json:"paths"`
 	Messages    []map[string]any  `json:"messages"`
 	Warnings    []string          `json:"warnings"`
 	WaitingFor  []string          `json:"waiting_for,omitempty"`
@@ -160,12 +159,8 @@ func (p *publisher) followBakes(ctx context.Context, o *outcome) error {
 			o.Warnings = append(o.Warnings, "baked with its earlier recipe, since its own failed: "+status.Bake.Error)
 		}
 	}
-	served := o.Books
-	if len(served) == 0 {
-		served = slices.Sorted(maps.Values(o.Mapping))
-	}
-	for _, id := range served {
-		o.Addresses = append(o.Addresses, p.server+"/contents/"+id)
+	for _, path := range o.Paths {
+		o.Addresses = append(o.Addresses, p.server+path)
 	}
 	return nil
 }

@@ -45,7 +45,7 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 	})
 	root.AddCommand(
 		newServeCommand(), newDemoCommand(), newRebuildCommand(), newBakeCommand(),
-		newPublishCommand(), newUserCommand(), newKeyCommand(), newModerateCommand())
+		newPublishCommand(), newUserCommand(), newKeyCommand(), newModerateCommand(), newCatalogCommand())
 	return root
 }
 

@@ -55,6 +55,7 @@ func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.DurationVar(&c.WriteWait, "write-wait", c.WriteWait, "longest wait of a write for its effect to be readable")
 	flags.IntVar(&c.Feeds.OAIPageSize, "oai-page-size", c.Feeds.OAIPageSize, "records in one OAI-PMH reply")
 	flags.IntVar(&c.Feeds.SitemapSize, "sitemap-size", c.Feeds.SitemapSize, "addresses in one sitemap")
+	addCatalogFlags(flags, &c.Catalog)
 	addLimitFlags(flags, c)
 }
 

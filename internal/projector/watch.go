@@ -72,8 +72,8 @@ func (r *Runner) Checkpoint(name string) (pos eventlog.Position, fresh bool) {
 }
 
 // Await returns once the named models or reactors have applied the event at
-// pos; with no names, all models. A halted one gives fault.Unavailable at once.
-// It needs Run or Watch to be running.
+// pos; with no names, all models. A halted one gives fault.Unavailable as soon
+// as the others are there. It needs Run or Watch to be running.
 func (r *Runner) Await(ctx context.Context, pos eventlog.Position, names ...string) error {
 	awaited := r.consumers[:len(r.Models)]
 	if len(names) > 0 {
@@ -97,16 +97,17 @@ func (r *Runner) Await(ctx context.Context, pos eventlog.Position, names ...stri
 	}
 }
 
-func haveReached(consumers []*consumer, pos eventlog.Position) (bool, error) {
-	all := true
+func haveReached(consumers []*consumer, pos eventlog.Position) (all bool, halted error) {
 	for _, c := range consumers {
-		at, problem := c.state()
-		if at < pos && problem != "" {
-			return false, fault.New(fault.Unavailable, "the read model %s has halted; the server's log says why", c.name)
+		switch at, problem := c.state(); {
+		case at >= pos:
+		case problem == "":
+			return false, nil
+		default:
+			halted = fault.New(fault.Unavailable, "the read model %s has halted; the server's log says why", c.name)
 		}
-		all = all && at >= pos
 	}
-	return all, nil
+	return halted == nil, halted
 }
 
 // Status asks the database about every model and reactor.

@@ -1,12 +1,16 @@
 // Package spool makes room on disk for data that is too large for memory.
 package spool
 
-import "os"
+import (
+	"bufio"
+	"io"
+	"os"
+)
 
-// File makes a file in dir that has no name, so nothing is left behind however
-// the process ends.
+// File makes a file that has no name, so nothing is left behind however the
+// process ends. An empty dir is the system's folder for temporary files.
 func File(dir string) (*os.File, error) {
-	file, err := os.CreateTemp(dir, "spool-")
+	file, err := os.CreateTemp(dir, "pressmark-spool-")
 	if err != nil {
 		return nil, err
 	}
@@ -15,4 +19,40 @@ func File(dir string) (*os.File, error) {
 		return nil, err
 	}
 	return file, nil
+}
+
+// Shelf keeps any number of pieces in one File. The zero value is ready.
+// Pieces may be read concurrently, but are added one at a time.
+type Shelf struct {
+	Dir  string // as for File
+	file *os.File
+	size int64
+}
+
+// Add keeps what write writes.
+func (s *Shelf) Add(write func(io.Writer) error) (piece *io.SectionReader, err error) {
+	if s.file == nil {
+		if s.file, err = File(s.Dir); err != nil {
+			return nil, err
+		}
+	}
+	end := io.NewOffsetWriter(s.file, s.size)
+	buffered := bufio.NewWriter(end)
+	if err := write(buffered); err != nil {
+		return nil, err
+	}
+	if err := buffered.Flush(); err != nil {
+		return nil, err
+	}
+	length, err := end.Seek(0, io.SeekCurrent)
+	piece, s.size = io.NewSectionReader(s.file, s.size, length), s.size+length
+	return piece, err
+}
+
+// Close gives up all pieces.
+func (s *Shelf) Close() error {
+	if s.file == nil {
+		return nil
+	}
+	return s.file.Close()
 }

@@ -20,15 +20,15 @@ import (
 // reading is a book's front page, a page in a book, or a loose page.
 type reading struct {
 	bookCard
-	Version, Notice string
-	Summary         template.HTML
-	License         content.License
-	Downloads       []link
-	Searchable      bool
-	Contents        []entry
-	Page            *article
-	Previous, Next  *entry
-	Results         *results
+	Version, Notice, Home string
+	Summary               template.HTML
+	License               content.License
+	Downloads             []link
+	Searchable            bool
+	Contents              []entry
+	Page                  *article
+	Previous, Next        *entry
+	Results               *results
 }
 
 type link struct{ URL, Label string }
@@ -44,6 +44,9 @@ func (s *Site) read(_ http.ResponseWriter, r *http.Request) (view, error) {
 	if target.Work.Kind == content.Page {
 		data.Page, err = s.article(r.Context(), target.Version.Body, data.Title, nil)
 		return v, err
+	}
+	if target.Work.Kind.Named() {
+		return v, nil
 	}
 	nav := navigationOf(target.Found)
 	if target.Page == "" {
@@ -70,7 +73,7 @@ func (s *Site) read(_ http.ResponseWriter, r *http.Request) (view, error) {
 func readingOf(found locate.Found) *reading {
 	v := found.Version
 	data := &reading{
-		bookCard: cardOf(v.Published), Version: v.Version.String(), Summary: template.HTML(v.Metadata.Summary),
+		bookCard: cardOf(v.Published), Version: v.Version.String(), Home: v.Home, Summary: template.HTML(v.Metadata.Summary),
 		License: v.Metadata.License, Searchable: v.Kind == content.Book && found.Preview == nil,
 	}
 	switch {

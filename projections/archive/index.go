@@ -41,11 +41,9 @@ func (r Reader) Index(ctx context.Context, works []uuid.UUID) (index archive.Ind
 	if err != nil {
 		return index, err
 	}
-	var pages, books int64
-	err = r.DB.QueryRowContext(ctx, `SELECT
-		(SELECT coalesce(max(legacy_id), 0) FROM archive.works WHERE kind = $1),
-		(SELECT coalesce(max(legacy_id), 0) FROM archive.works WHERE kind = $2)`, content.Page, content.Book).Scan(&pages, &books)
-	index.LastLegacyID = map[content.Kind]int64{content.Page: pages, content.Book: books}
+	err = r.DB.QueryRowContext(ctx, `
+		SELECT json_object_agg(k, (SELECT max(legacy_id) FROM archive.works WHERE kind = k)) FROM unnest($1::text[]) k`,
+		pq.Array(content.Kinds())).Scan(projections.Into(&index.LastLegacyID))
 	return index, err
 }
 

@@ -12,9 +12,9 @@ import (
 	"pressmark/projections"
 )
 
-// listed picks what access.Decide shows to a stranger, among the served works.
+// listed picks what access.Decide shows to a stranger, among the served books and pages.
 // Feeds, sitemaps and counts are the same for everyone.
-const listed = ` w.access = 'open' AND w.withdrawn_with IS NULL AND w.revised IS NOT NULL `
+const listed = ` w.access = 'open' AND w.withdrawn_with IS NULL AND w.revised IS NOT NULL AND w.kind IN ('book', 'page') `
 
 const latestListed = `SELECT ` + entryColumns + ` FROM archive.works w
 	JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor) WHERE` + listed

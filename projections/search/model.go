@@ -68,6 +68,7 @@ func (s step) commit(ctx context.Context, manifest blob.Hash) error {
 	if err != nil {
 		return err
 	}
+	release.Versions = slices.DeleteFunc(release.Versions, func(v content.Published) bool { return v.Kind.Named() })
 	served := slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool {
 		return slices.Contains(release.ToBake, v.Ident())
 	})

@@ -64,6 +64,7 @@ type description struct {
 	PrintStyle    *string       `json:"printStyle"`
 	Progression   *string       `json:"pageProgression"`
 	Cover         string        `json:"cover,omitempty"`
+	Home          string        `json:"home,omitempty"`
 	Resources     []resource    `json:"resources"`
 
 	// Clients expect these three, and nothing sets them.
@@ -106,7 +107,7 @@ func (v view) describe() description {
 		License: m.License, Access: p.Access, StateID: v.Version.State, State: v.Version.State.String(), Bake: bakeNotesOf(v.Version),
 		Created: wire.Time(m.Created), Revised: wire.Time(p.Revised), Submitter: wire.PersonOf(p.Submitter), Submitlog: p.Message,
 		LegacyID: wire.LegacyID(p), LegacyVersion: wire.LegacyVersion(p), Canonical: v.Work.Canonical, CanonURL: v.canonURL,
-		PrintStyle: httpkit.OrNull(m.PrintStyle), Progression: httpkit.OrNull(m.Progression), Resources: resourcesOf(p.Work),
+		PrintStyle: httpkit.OrNull(m.PrintStyle), Progression: httpkit.OrNull(m.Progression), Resources: resourcesOf(p.Work), Home: p.Home,
 	}
 	d.credit(m)
 	d.derive(m.Parent)

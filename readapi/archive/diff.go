@@ -50,7 +50,7 @@ func (s *Server) getDiff(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if to.Page != "" {
+	if to.Page != "" || to.Work.Kind.Named() {
 		return fault.New(fault.NotFound, "Compare a book or a page by its own id.")
 	}
 	from, err := s.baseOf(r, to.Found)

@@ -80,7 +80,7 @@ func (s *Server) downloads(ctx context.Context, v archive.Version) (list []downl
 		}
 		list, waiting = append(list, d), waiting || !finished
 	}
-	return list, waiting, err
+	return httpkit.List(list), waiting, err
 }
 
 func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {

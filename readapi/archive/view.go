@@ -3,6 +3,7 @@ package archive
 import (
 	"bytes"
 	"context"
+	"html"
 	"net/http"
 	"net/url"
 
@@ -33,13 +34,16 @@ type view struct {
 
 func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v view, err error) {
 	v = view{Found: target.Found}
-	if target.Work.Kind == content.Page {
-		v.slug = wire.PageSlug(v.Version.Metadata.Title)
+	v.slug = wire.PageSlug(v.Version.Metadata.Title)
+	switch target.Work.Kind {
+	case content.Page:
 		v.body, err = blob.Bytes(r.Context(), s.Blobs, v.Version.Body)
-	} else {
+	case content.Book:
 		v.book, v.collated = v.Version.Ident(), a.collated && v.Version.Baked()
 		v.tree = new(wire.Tree(v.Version.Published, v.Version.Tree(v.collated)))
 		v.slug = v.tree.Slug
+	default:
+		v.body = signpost(v.Version.Work)
 	}
 	if target.Page != "" {
 		err = s.narrow(r, &v, target.Page)
@@ -102,6 +106,13 @@ func (s *Server) historyOf(ctx context.Context, v view) ([]archive.Revision, err
 		return []archive.Revision{own}, nil
 	}
 	return s.Archive.History(ctx, v.Version.Ident())
+}
+
+// signpost stands for the text of a named work, which its own protocol serves.
+func signpost(work content.Work) []byte {
+	title := markup.Escape(work.Metadata.Title)
+	return []byte(`<html xmlns="http://www.w3.org/1999/xhtml"><head><title>` + title + `</title></head><body><h1><a href="` +
+		html.EscapeString(work.Home) + `">` + title + `</a></h1><div>` + work.Metadata.Summary + `</div></body></html>`)
 }
 
 const noIndex = `<meta name="robots" content="noindex"/>`

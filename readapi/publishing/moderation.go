@@ -95,7 +95,7 @@ func (s *Server) moderationOf(r *http.Request, u upload) (moderation, error) {
 	withBodies := !r.URL.Query().Has("content") || httpkit.Truthy(httpkit.Query(r, "content"))
 	for _, work := range u.submission.Works {
 		entry := u.modelOf(work, register)
-		if withBodies && work.Body != "" {
+		if withBodies && work.Kind == content.Page {
 			body, err := blob.Bytes(r.Context(), s.Blobs, work.Body)
 			if err != nil {
 				return m, err

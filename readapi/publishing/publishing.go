@@ -3,6 +3,7 @@
 package publishing
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"net/http"
@@ -97,6 +98,7 @@ type status struct {
 type details struct {
 	Mapping    map[uuid.UUID]ident.Ident `json:"mapping"`
 	Books      []ident.Ident             `json:"books"`
+	Paths      []string                  `json:"paths"`
 	Warnings   []string                  `json:"warnings"`
 	WaitingFor []string                  `json:"waiting_for,omitempty"`
 	Reason     string                    `json:"reason,omitempty"`
@@ -142,6 +144,11 @@ func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error)
 	for _, work := range u.submission.Works {
 		if work.Kind == content.Book {
 			reply.Books = append(reply.Books, u.mapping[work.UUID])
+		}
+	}
+	for _, work := range u.submission.Works {
+		if work.Kind != content.Page || len(reply.Books) == 0 {
+			reply.Paths = append(reply.Paths, cmp.Or(work.Home, "/contents/"+u.mapping[work.UUID].String()))
 		}
 	}
 	if u.State != publication.AwaitingAcceptance {

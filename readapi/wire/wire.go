@@ -45,14 +45,17 @@ func People(people []content.Person) []Person {
 
 // MediaType names the kind of a work or node.
 func MediaType(kind content.Kind) string {
+	if kind.Named() {
+		return "application/vnd.pressmark." + string(kind)
+	}
 	return "application/vnd.org.cnx." + map[content.Kind]string{
 		content.Book: "collection", content.Page: "module", content.Chapter: "subcollection", content.Composite: "composite-module",
 	}[kind]
 }
 
-// LegacyID is "col123" for a book and "m123" for a page; nil before a commit.
+// LegacyID is "col123" for a book and "m123" for a page; nil for other kinds, and before a commit.
 func LegacyID(p content.Published) *string {
-	if p.LegacyID == 0 {
+	if p.LegacyID == 0 || p.Kind.Named() {
 		return nil
 	}
 	prefix := "m"
@@ -64,7 +67,7 @@ func LegacyID(p content.Published) *string {
 
 // LegacyVersion is "1.N" for major version N; nil where LegacyID is.
 func LegacyVersion(p content.Published) *string {
-	if p.LegacyID == 0 {
+	if LegacyID(p) == nil {
 		return nil
 	}
 	return new("1." + strconv.Itoa(p.Version.Major))

@@ -10,12 +10,15 @@ import (
 	"os"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/spool"
 )
 
+// GzipType is what MediaType gives for a gzip file.
+const GzipType = "application/gzip"
+
 const (
-	zipType  = "application/zip"
-	gzipType = "application/gzip"
-	tarType  = "application/x-tar"
+	zipType = "application/zip"
+	tarType = "application/x-tar"
 
 	maxLayers = 4
 )
@@ -28,7 +31,7 @@ func MediaType(file io.ReaderAt) string {
 	case bytes.HasPrefix(start[:], []byte("PK\x03\x04")):
 		return zipType
 	case bytes.HasPrefix(start[:], []byte("\x1f\x8b")):
-		return gzipType
+		return GzipType
 	case bytes.HasSuffix(start[:], []byte("ustar")):
 		return tarType
 	}
@@ -46,7 +49,7 @@ type Unwrapper struct {
 func (u *Unwrapper) Open(file io.ReaderAt, size int64) (*Archive, error) {
 	content := io.NewSectionReader(file, 0, size)
 	switch MediaType(file) {
-	case gzipType:
+	case GzipType:
 		return u.through("gzip", func(w io.Writer) error { return u.gunzip(w, content) })
 	case tarType:
 		return u.through("tar", func(w io.Writer) error { return u.tarToZip(w, content) })
@@ -65,7 +68,7 @@ func (u *Unwrapper) Layers() int { return len(u.files) }
 // Close removes the temporary files.
 func (u *Unwrapper) Close() (err error) {
 	for _, file := range u.files {
-		err = errors.Join(err, file.Close(), os.Remove(file.Name()))
+		err = errors.Join(err, file.Close())
 	}
 	u.files = nil
 	return err
@@ -75,7 +78,7 @@ func (u *Unwrapper) through(format string, unpack func(io.Writer) error) (*Archi
 	if len(u.files) == maxLayers {
 		return nil, fault.New(fault.Invalid, "it is wrapped in more than %d archives", maxLayers)
 	}
-	file, err := os.CreateTemp("", "pressmark-unwrap-*")
+	file, err := spool.File("")
 	if err != nil {
 		return nil, err
 	}
