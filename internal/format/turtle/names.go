@@ -1,0 +1,184 @@
+package turtle
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"pressmark/internal/rdf"
+)
+
+var wideNameStarts = &unicode.RangeTable{
+	R16: []unicode.Range16{
+		{Lo: 0xC0, Hi: 0xD6, Stride: 1}, {Lo: 0xD8, Hi: 0xF6, Stride: 1}, {Lo: 0xF8, Hi: 0x2FF, Stride: 1},
+		{Lo: 0x370, Hi: 0x37D, Stride: 1}, {Lo: 0x37F, Hi: 0x1FFF, Stride: 1}, {Lo: 0x200C, Hi: 0x200D, Stride: 1},
+		{Lo: 0x2070, Hi: 0x218F, Stride: 1}, {Lo: 0x2C00, Hi: 0x2FEF, Stride: 1}, {Lo: 0x3001, Hi: 0xD7FF, Stride: 1},
+		{Lo: 0xF900, Hi: 0xFDCF, Stride: 1}, {Lo: 0xFDF0, Hi: 0xFFFD, Stride: 1},
+	},
+	R32: []unicode.Range32{{Lo: 0x10000, Hi: 0xEFFFF, Stride: 1}},
+}
+
+func startsPrefix(r rune) bool {
+	if r < utf8.RuneSelf {
+		return isLetter(byte(r))
+	}
+	return unicode.Is(wideNameStarts, r)
+}
+
+func startsLabel(r rune) bool { return startsPrefix(r) || r == '_' || r >= '0' && r <= '9' }
+
+func continuesName(r rune) bool {
+	return startsLabel(r) || r == '-' || r == 0xB7 || r >= 0x300 && r <= 0x36F || r == 0x203F || r == 0x2040
+}
+
+// name reads a name that may hold dots but not end in one. A local name may
+// also hold colons and escapes.
+func (s *scanner) name(starts func(rune) bool, local bool) string {
+	start, end := s.pos, s.pos
+	for allowed := starts; !s.done(); allowed = continuesName {
+		r, size := utf8.DecodeRuneInString(s.rest())
+		if r == '.' && s.pos > start {
+			s.pos++
+			continue
+		}
+		if !allowed(r) {
+			if size = s.localExtra(); size == 0 || !local {
+				break
+			}
+		}
+		s.pos += size
+		end = s.pos
+	}
+	s.pos = end
+	return s.text[start:end]
+}
+
+func (s *scanner) localExtra() (size int) {
+	switch c := s.peek(); {
+	case c == ':':
+		return 1
+	case c == '\\' && strings.IndexByte("_~.-!$&'()*+,;=/?#@%", s.at(s.pos+1)) >= 0:
+		return 2
+	case c == '%' && isHex(s.at(s.pos+1)) && isHex(s.at(s.pos+2)):
+		return 3
+	}
+	return 0
+}
+
+func (s *scanner) prefixName() string { return s.name(startsPrefix, false) }
+
+func (s *scanner) blankLabel() (label string) {
+	if s.take('_') && s.take(':') {
+		label = s.name(startsLabel, false)
+	}
+	if label == "" {
+		s.expected("the label of a blank node")
+	}
+	return label
+}
+
+func (p *parser) iri(role string) rdf.Term {
+	if p.next() == '<' {
+		return rdf.IRI(p.iriRef())
+	}
+	start := p.pos
+	prefix := p.prefixName()
+	if !p.take(':') {
+		p.pos = start
+		p.expected(role)
+		return rdf.Term{}
+	}
+	local := p.name(startsLabel, true)
+	written := p.text[start:p.pos]
+	term, known := p.names[written]
+	if !known {
+		namespace, declared := p.prefixes[prefix]
+		if !declared {
+			p.failAt(start, "the prefix %.40q is not declared", prefix+":")
+		}
+		term = rdf.IRI(namespace + strings.ReplaceAll(local, `\`, ""))
+		p.names[written] = term
+	}
+	return term
+}
+
+func (p *parser) iriRef() string {
+	p.skip()
+	start := p.pos
+	p.expect('<')
+	var iri strings.Builder
+	for !p.done() && p.peek() != '>' {
+		at := p.pos
+		r, size := utf8.DecodeRuneInString(p.rest())
+		if r == '\\' {
+			r = p.codePoint()
+		} else {
+			p.pos += size
+		}
+		if rdf.ForbiddenInIRI(r) {
+			p.failAt(at, "an IRI cannot hold %q", r)
+		}
+		iri.WriteRune(r)
+	}
+	p.expect('>')
+	return p.absolute(iri.String(), start)
+}
+
+func (p *parser) absolute(iri string, start int) string {
+	if hasScheme(iri) {
+		return iri
+	}
+	if p.base == "" {
+		p.failAt(start, "<%.80s> is relative and there is no base; write the whole IRI", iri)
+	}
+	return resolve(p.base, iri)
+}
+
+func hasScheme(iri string) bool {
+	s := scanner{text: iri}
+	s.while(func(c byte) bool { return isAlphanumeric(c) || c == '+' || c == '-' || c == '.' })
+	return s.peek() == ':' && isLetter(iri[0])
+}
+
+// net/url would percent-encode an IRI, so references are resolved here, by RFC 3986.
+var (
+	baseParts      = regexp.MustCompile(`^([^:/?#]+:)?(//[^/?#]*)?([^?#]*)(\?[^#]*)?`)
+	referenceParts = regexp.MustCompile(`^(//[^/?#]*)?([^?#]*)(\?[^#]*)?(.*)`)
+)
+
+func resolve(base, reference string) string {
+	b, r := baseParts.FindStringSubmatch(base), referenceParts.FindStringSubmatch(reference)
+	scheme, authority, path, query, fragment := b[1], b[2], r[2], r[3], r[4]
+	switch {
+	case r[1] != "":
+		authority = r[1]
+	case path == "" && query == "":
+		return b[0] + fragment
+	case path == "":
+		return scheme + authority + b[3] + query + fragment
+	case path[0] != '/' && authority != "" && b[3] == "":
+		path = "/" + path
+	case path[0] != '/':
+		path = b[3][:strings.LastIndexByte(b[3], '/')+1] + path
+	}
+	return scheme + authority + removeDots(path) + query + fragment
+}
+
+func removeDots(path string) string {
+	var kept []string
+	segments := strings.Split(path, "/")
+	for i, segment := range segments {
+		if segment != "." && segment != ".." {
+			kept = append(kept, segment)
+			continue
+		}
+		if n := len(kept); segment == ".." && (n > 1 || n == 1 && kept[0] != "") {
+			kept = kept[:n-1]
+		}
+		if i == len(segments)-1 {
+			kept = append(kept, "")
+		}
+	}
+	return strings.Join(kept, "/")
+}

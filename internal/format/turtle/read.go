@@ -1,0 +1,61 @@
+// Package turtle reads and writes Turtle and TriG, as RDF 1.1 defines them.
+package turtle
+
+import (
+	"cmp"
+	"strings"
+
+	"pressmark/internal/format/plaintext"
+	"pressmark/internal/rdf"
+)
+
+// DefaultMaxNesting is the depth of brackets allowed unless Options sets one.
+const DefaultMaxNesting = 512
+
+// Options tunes a reader. The zero value is ready to use.
+type Options struct {
+	Base       string // resolves relative IRIs; without a base they are refused
+	Charset    string // the encoding, if the sender named one
+	MaxNesting int
+}
+
+// Read parses a Turtle document and gives the prefixes that it declares. Blank
+// nodes are labelled b1, b2 and so on. Every error is a fault.Invalid with the
+// line and column.
+func Read(data []byte, options Options) (*rdf.Graph, rdf.Prefixes, error) {
+	dataset, prefixes, err := read(data, options, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	return dataset.Default, prefixes, nil
+}
+
+// ReadTriG is Read for TriG, of which Turtle is a subset.
+func ReadTriG(data []byte, options Options) (*rdf.Dataset, rdf.Prefixes, error) {
+	return read(data, options, true)
+}
+
+func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, error) {
+	text, err := plaintext.Decode(data, options.Charset)
+	if err != nil {
+		return nil, nil, err
+	}
+	p := parser{
+		scanner: scanner{text: unifyLineEnds(text)}, trig: trig, base: options.Base,
+		maxNesting: cmp.Or(options.MaxNesting, DefaultMaxNesting), dataset: rdf.NewDataset(),
+		prefixes: rdf.Prefixes{}, blanks: map[string]rdf.Term{}, names: map[string]rdf.Term{},
+	}
+	if p.document(); p.err != nil {
+		return nil, nil, p.err
+	}
+	return p.dataset, p.prefixes, nil
+}
+
+// unifyLineEnds makes a long string the same whichever system saved the file.
+// A lone CR is a line end only in a file that has no other kind.
+func unifyLineEnds(text string) string {
+	if strings.Contains(text, "\n") {
+		return strings.ReplaceAll(text, "\r\n", "\n")
+	}
+	return strings.ReplaceAll(text, "\r", "\n")
+}
