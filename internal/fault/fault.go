@@ -12,16 +12,17 @@ type Kind int
 
 // The kinds.
 const (
-	Internal     Kind = iota
-	Invalid           // the input is malformed
-	Forbidden         // the caller lacks a right
-	NotFound          // there is no such thing
-	Gone              // it was withdrawn
-	Conflict          // its present state does not allow this
-	TooLarge          // a limit was passed
-	Unavailable       // trying again later may work
-	Unauthorized      // a credential is asked for
-	TooMany           // the caller must slow down
+	Internal      Kind = iota
+	Invalid            // the input is malformed
+	Forbidden          // the caller lacks a right
+	NotFound           // there is no such thing
+	Gone               // it was withdrawn
+	Conflict           // its present state does not allow this
+	TooLarge           // a limit was passed
+	Unavailable        // trying again later may work
+	Unauthorized       // a credential is asked for
+	TooMany            // the caller must slow down
+	NotAcceptable      // it comes in no format that the caller takes
 )
 
 // Error is an error fit for people.

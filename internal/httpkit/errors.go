@@ -19,15 +19,16 @@ type Redirect struct {
 func (r Redirect) Error() string { return "moved to " + r.Location }
 
 var statuses = map[fault.Kind]int{
-	fault.Invalid:      http.StatusBadRequest,
-	fault.Unauthorized: http.StatusUnauthorized,
-	fault.Forbidden:    http.StatusForbidden,
-	fault.NotFound:     http.StatusNotFound,
-	fault.Conflict:     http.StatusConflict,
-	fault.Gone:         http.StatusGone,
-	fault.TooLarge:     http.StatusRequestEntityTooLarge,
-	fault.TooMany:      http.StatusTooManyRequests,
-	fault.Unavailable:  http.StatusServiceUnavailable,
+	fault.Invalid:       http.StatusBadRequest,
+	fault.Unauthorized:  http.StatusUnauthorized,
+	fault.Forbidden:     http.StatusForbidden,
+	fault.NotFound:      http.StatusNotFound,
+	fault.NotAcceptable: http.StatusNotAcceptable,
+	fault.Conflict:      http.StatusConflict,
+	fault.Gone:          http.StatusGone,
+	fault.TooLarge:      http.StatusRequestEntityTooLarge,
+	fault.TooMany:       http.StatusTooManyRequests,
+	fault.Unavailable:   http.StatusServiceUnavailable,
 }
 
 // Status is the HTTP status of an error, and whether its text is for the caller.

@@ -117,6 +117,7 @@ func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
 	slices.Sort(allowed)
 	w.Header().Set("Allow", strings.Join(allowed, ", "))
 	if r.Method == http.MethodOptions {
+		answerPreflight(w.Header(), r)
 		w.WriteHeader(http.StatusNoContent)
 		return
 	}
