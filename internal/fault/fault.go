@@ -23,6 +23,9 @@ const (
 	Unauthorized       // a credential is asked for
 	TooMany            // the caller must slow down
 	NotAcceptable      // it comes in no format that the caller takes
+	Stale              // it has changed since the caller read it
+	Unprocessable      // the input is well-formed, and cannot be acted on
+	Unsupported        // the body is in a form that is not taken
 )
 
 // Error is an error fit for people.

@@ -27,6 +27,9 @@ var statuses = map[fault.Kind]int{
 	fault.Conflict:      http.StatusConflict,
 	fault.Gone:          http.StatusGone,
 	fault.TooLarge:      http.StatusRequestEntityTooLarge,
+	fault.Stale:         http.StatusPreconditionFailed,
+	fault.Unprocessable: http.StatusUnprocessableEntity,
+	fault.Unsupported:   http.StatusUnsupportedMediaType,
 	fault.TooMany:       http.StatusTooManyRequests,
 	fault.Unavailable:   http.StatusServiceUnavailable,
 }

@@ -4,6 +4,7 @@ package httpkit
 
 import (
 	"log/slog"
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -24,6 +25,8 @@ type Router struct {
 	routes map[string]*route
 	auth   Authenticator
 	logger *slog.Logger
+	// headers go with every reply of the routes that this router adds.
+	headers http.Header
 }
 
 // route is one pattern. It picks the method itself, since mux can turn a 405
@@ -79,6 +82,7 @@ func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	maps.Copy(w.Header(), ro.router.headers)
 	if ro.page != nil {
 		w.Header().Set("Vary", "Accept")
 	}
