@@ -22,7 +22,7 @@ const (
 	Unavailable        // trying again later may work
 	Unauthorized       // a credential is asked for
 	TooMany            // the caller must slow down
-	Unsupported        // it is valid, but this server cannot do it
+	Unable             // it is valid, but this server cannot do it
 	NotAcceptable      // it comes in no format that the caller takes
 	Stale              // it has changed since the caller read it
 	Unprocessable      // the input is well-formed, and cannot be acted on

@@ -31,7 +31,7 @@ var statuses = map[fault.Kind]int{
 	fault.Unprocessable: http.StatusUnprocessableEntity,
 	fault.Unsupported:   http.StatusUnsupportedMediaType,
 	fault.TooMany:       http.StatusTooManyRequests,
-	fault.Unsupported:   http.StatusNotImplemented,
+	fault.Unable:        http.StatusNotImplemented,
 	fault.Unavailable:   http.StatusServiceUnavailable,
 }
 
