@@ -14,11 +14,13 @@ import (
 	"pressmark/internal/projector"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
+	"pressmark/projections/images"
 	"pressmark/projections/publications"
 	"pressmark/projections/rights"
 	"pressmark/projections/search"
 	"pressmark/projections/settings"
 	"pressmark/workers"
+	"pressmark/workers/tiling"
 )
 
 type routes interface{ Register(*httpkit.Router) }
@@ -38,17 +40,17 @@ type area struct {
 func Models(blobs blob.Store) []projector.Model {
 	return slices.Concat([]projector.Model{
 		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
-		settings.Model(), holdings.Model(blobs), search.Model(blobs),
+		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(),
 	}, catalogModels(blobs), periodicalModels(blobs))
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
-	return slices.Concat([]projector.Reactor{workers.Reactor(blobs)}, catalogReactors(blobs))
+	return slices.Concat([]projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs)}, catalogReactors(blobs))
 }
 
 // wireAreas puts the catalogue last, as its /{qname} is the widest pattern.
 func (s *server) wireAreas(ctx context.Context) error {
-	for _, wire := range []func(context.Context) (area, error){s.periodicals, s.catalog} {
+	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.catalog} {
 		a, err := wire(ctx)
 		if err != nil {
 			return err

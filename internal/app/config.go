@@ -44,6 +44,7 @@ type Config struct {
 	CacheSize int64
 	WriteWait time.Duration
 	MaxQuery  int
+	MaxPixels int64
 
 	Uploads    publishing.Limits
 	Bake       collate.Limits
@@ -65,6 +66,7 @@ func Defaults() Config {
 		CacheSize: 128 << 20,
 		WriteWait: 30 * time.Second,
 		MaxQuery:  1000,
+		MaxPixels: 400_000_000,
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits()},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,

@@ -74,6 +74,7 @@ func addLimitFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON body or recipe")
 	flags.IntVar(&c.MaxQuery, "max-query", c.MaxQuery, "most characters in a search query")
 	flags.IntVar(&c.Feeds.MaxResults, "max-results", c.Feeds.MaxResults, "most results in one reply")
+	flags.Int64Var(&c.MaxPixels, "max-pixels", c.MaxPixels, "most pixels in an image that is tiled")
 	flags.DurationVar(&c.PrintTime, "max-pdf-time", c.PrintTime, "longest time for printing one PDF")
 	addBakeLimitFlags(flags, &c.Bake)
 }

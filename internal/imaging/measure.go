@@ -8,13 +8,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"image"
-	_ "image/gif" // registered for image.Decode, like those below
-	_ "image/png"
 	"io"
 	"io/fs"
-
-	_ "golang.org/x/image/tiff"
-	_ "golang.org/x/image/webp"
 
 	"pressmark/internal/fault"
 )
@@ -79,7 +74,7 @@ func readHeader(source io.Reader) (h header, err error) {
 		err = h.readJPEG2000(r)
 	default:
 		var config image.Config
-		config, _, err = image.DecodeConfig(r)
+		config, err = codecs[h.mediaType].config(r)
 		h.stored = image.Pt(config.Width, config.Height)
 	}
 	if err == nil && (h.stored.X < 1 || h.stored.Y < 1 || max(h.stored.X, h.stored.Y) >= 1<<31) {
@@ -137,11 +132,13 @@ func (h *header) readTIFF(r *bufio.Reader) error {
 		order = binary.BigEndian
 	}
 	number := func(data []byte, size int) int {
-		return map[int]func() int{
-			2: func() int { return int(order.Uint16(data)) },
-			4: func() int { return int(order.Uint32(data)) },
-			8: func() int { return int(order.Uint64(data) & (1<<62 - 1)) },
-		}[size]()
+		switch size {
+		case 2:
+			return int(order.Uint16(data))
+		case 4:
+			return int(order.Uint32(data))
+		}
+		return int(order.Uint64(data) & (1<<62 - 1))
 	}
 	word, counter := 4, 2
 	if order.Uint16(start[2:]) == '+' {

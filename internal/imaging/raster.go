@@ -13,7 +13,8 @@ type plane struct {
 	w, h   int
 }
 
-func newPlane(w, h int) plane { return plane{make([]byte, w*h), w, w, h} }
+// newPlane leaves room to read the last row in whole words.
+func newPlane(w, h int) plane { return plane{make([]byte, w*h+7), w, w, h} }
 
 func (p plane) row(y int) []byte { return p.pix[y*p.stride:][:p.w] }
 

@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/erasure"
 	"pressmark/domain/ident"
+	"pressmark/domain/imagery"
 	"pressmark/domain/publication"
 	"pressmark/domain/recipe"
 	"pressmark/internal/blob"
@@ -25,21 +26,21 @@ const schema = `
 CREATE TABLE holdings (
 	blob        text NOT NULL,
 	publication bigint NOT NULL, -- zero for what the server made
-	work        uuid NOT NULL,   -- nil for a whole upload and for a recipe
-	version     text NOT NULL,   -- of a bake or an export
+	work        uuid NOT NULL,   -- nil for a whole upload, a recipe and a pyramid
+	version     text NOT NULL,   -- of a bake or an export; for a pyramid, its image
 	quotes      uuid[] NOT NULL DEFAULT '{}', -- withdrawn works whose text this bake or export has
 	released    boolean NOT NULL DEFAULT false,
 	PRIMARY KEY (blob, publication, work, version)
 );
 CREATE INDEX ON holdings (publication) WHERE publication > 0;
-CREATE INDEX ON holdings (work);
+CREATE INDEX ON holdings (work, version);
 CREATE INDEX ON holdings (blob) WHERE released;`
 
 // Model builds the table of holdings.
 func Model(blobs blob.Store) projector.Model {
 	return projector.Model{Name: "holdings", Version: 1, Schema: schema, Apply: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
-		publication.Events, archive.Events, recipe.Events, erasure.Events)}
+		publication.Events, archive.Events, recipe.Events, imagery.Events, erasure.Events)}
 }
 
 type step struct {
@@ -61,6 +62,8 @@ func (s step) apply(ctx context.Context) error {
 		return s.baked(ctx, e)
 	case archive.ExportFinished:
 		return s.hold(ctx, 0, holding(e.File, e.Work))
+	case imagery.Tiled:
+		return s.hold(ctx, 0, projections.Row{"blob": e.Pyramid, "work": uuid.Nil, "version": e.Image})
 	case recipe.Registered:
 		return s.hold(ctx, 0, holding(e.Source, ident.Ident{}))
 	case archive.WorksWithdrawn:
@@ -74,7 +77,9 @@ func (s step) apply(ctx context.Context) error {
 			INSERT INTO holdings (blob, publication, work, version, released)
 			SELECT unnest($1::text[]), 0, $2, 'abandoned', true ON CONFLICT DO NOTHING`, pq.Array(e.Blobs), uuid.Nil)
 	case erasure.BlobsPurged:
-		return s.Exec(ctx, `DELETE FROM holdings WHERE released AND blob = ANY($1)`, pq.Array(e.Blobs))
+		return s.Exec(ctx, `
+			WITH pyramids AS (UPDATE holdings SET released = true WHERE work = $2 AND version = ANY($1))
+			DELETE FROM holdings WHERE released AND blob = ANY($1)`, pq.Array(e.Blobs), uuid.Nil)
 	}
 	return nil
 }

@@ -1,0 +1,119 @@
+package imaging
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"image/gif"
+	"image/png"
+	"io"
+	"slices"
+
+	colours "github.com/kovidgoyal/imaging"
+	"github.com/kovidgoyal/imaging/jpeg" // reads chroma layouts that the standard decoder refuses
+	"github.com/kovidgoyal/imaging/prism/meta/autometa"
+	"github.com/kovidgoyal/imaging/prism/meta/icc"
+	"golang.org/x/image/tiff"
+	"golang.org/x/image/webp"
+
+	"pressmark/internal/fault"
+)
+
+var codecs = map[string]struct {
+	decode func(io.Reader) (image.Image, error)
+	config func(io.Reader) (image.Config, error)
+}{
+	jpegType:    {decode: jpeg.Decode},
+	"image/png": {png.Decode, png.DecodeConfig}, "image/gif": {gif.Decode, gif.DecodeConfig}, "image/webp": {webp.Decode, webp.DecodeConfig},
+}
+
+// CheckSize refuses an image with more pixels than the limit.
+func CheckSize(size image.Point, maxPixels int64) error {
+	if int64(size.X)*int64(size.Y) > maxPixels {
+		return fault.New(fault.TooLarge, "at %d x %d it passes the limit of %d pixels (--max-pixels)", size.X, size.Y, maxPixels)
+	}
+	return nil
+}
+
+// decode gives an image upright and in sRGB.
+func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (raster, error) {
+	h, err := readHeader(source)
+	if err != nil {
+		return nil, err
+	}
+	if err := CheckSize(h.stored, maxPixels); err != nil {
+		return nil, err
+	}
+	img, err := decodeAs(ctx, h.mediaType, source)
+	if err != nil {
+		return nil, err
+	}
+	if img.Bounds().Size() != h.stored {
+		return nil, fault.New(fault.Invalid, "the image is not of the size that its header states")
+	}
+	return rasterOf(img).each(turnOf(h.orientation).apply), nil
+}
+
+func decodeAs(ctx context.Context, mediaType string, source io.ReadSeeker) (image.Image, error) {
+	if mediaType == jpeg2000Type {
+		return decodeOutside(ctx, source, "JPEG 2000", openJPEG, vipsJPEG2000)
+	}
+	img, err := decodeInside(mediaType, source)
+	if _, exotic := errors.AsType[tiff.UnsupportedError](err); exotic || startsWith(source, "II+\x00", "MM\x00+") {
+		return decodeOutside(ctx, source, "this kind of TIFF", vipsTIFF)
+	}
+	if err != nil {
+		return nil, broken(err)
+	}
+	return img, nil
+}
+
+func startsWith(source io.ReadSeeker, signatures ...string) bool {
+	start := make([]byte, len(signatures[0]))
+	_, err := io.ReadFull(rewound(source), start)
+	return err == nil && slices.Contains(signatures, string(start))
+}
+
+// rewound leaves a failure to the read that follows.
+func rewound(source io.ReadSeeker) io.Reader {
+	_, _ = source.Seek(0, io.SeekStart)
+	return source
+}
+
+func decodeInside(mediaType string, source io.ReadSeeker) (img image.Image, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("%v", p)
+		}
+	}()
+	if mediaType == tiffType {
+		img, err = tiff.Decode(rewound(source)) // unbuffered, so that it can read a file in place
+	} else {
+		img, err = codecs[mediaType].decode(bufio.NewReader(rewound(source)))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return inSRGB(img, source), nil
+}
+
+// inSRGB applies an embedded colour profile. Like a browser, it ignores one
+// that it cannot use.
+func inSRGB(img image.Image, source io.ReadSeeker) (converted image.Image) {
+	converted = img
+	defer func() { _ = recover() }()
+	metadata, _, err := autometa.Load(rewound(source))
+	if err != nil || metadata == nil {
+		return img
+	}
+	profile, err := metadata.ICCProfile()
+	if err != nil || profile == nil {
+		return img
+	}
+	if result, err := colours.ConvertToSRGB(profile, icc.RelativeColorimetricRenderingIntent, true, img); err == nil {
+		return result
+	}
+	return img
+}

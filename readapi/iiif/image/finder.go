@@ -1,0 +1,133 @@
+package image
+
+import (
+	"context"
+	"errors"
+	"image"
+	"io"
+	"time"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/imaging"
+)
+
+const (
+	// tilingWait is how long a request waits for its image to be tiled.
+	tilingWait = time.Minute
+	tilingPoll = 50 * time.Millisecond
+)
+
+// found is an image that the caller may see.
+type found struct {
+	content.Sighting
+	size image.Point
+	// tiles is empty until the image is known to be tiled.
+	tiles   blob.Hash
+	pyramid *imaging.Pyramid
+	// epoch is the one in which the image was found to be public.
+	epoch int64
+}
+
+// find needs no database for a public image, as long as nothing has happened
+// that could hide it.
+func (s *Server) find(ctx context.Context, sha1 string) (f found, err error) {
+	epoch, fresh := s.Epoch()
+	known, remembered := s.public.Get(sha1)
+	if remembered && fresh && known.epoch == epoch {
+		return known, nil
+	}
+	f.epoch = epoch
+	for _, source := range s.Sources {
+		sighting, err := source(ctx, sha1)
+		if err != nil {
+			return f, err
+		}
+		if sighting.Verdict > f.Verdict {
+			f.Sighting = sighting
+		}
+	}
+	if !f.Verdict.Visible() {
+		return f, f.Verdict.Refusal("image")
+	}
+	if f.size = known.size; !remembered {
+		f.size, err = s.measure(ctx, f.Resource)
+	}
+	if err == nil {
+		s.remember(sha1, f)
+	}
+	return f, err
+}
+
+func (s *Server) remember(sha1 string, f found) {
+	if f.Verdict == access.Public {
+		s.public.Add(sha1, f)
+	}
+}
+
+func (s *Server) measure(ctx context.Context, resource content.Resource) (image.Point, error) {
+	file, err := s.open(ctx, resource.Blob)
+	if err != nil {
+		return image.Point{}, err
+	}
+	defer file.Close()
+	size, err := imaging.Measure(file)
+	if fault.Is(err, fault.Invalid) {
+		err = unusable(fault.NotFound, resource, err.Error())
+	}
+	return size, err
+}
+
+func (s *Server) open(ctx context.Context, hash blob.Hash) (io.ReadSeekCloser, error) {
+	file, err := s.Blobs.Open(ctx, hash)
+	if errors.Is(err, blob.ErrPurged) {
+		err = access.Gone.Refusal("image")
+	}
+	return file, err
+}
+
+func unusable(kind fault.Kind, resource content.Resource, problem string) error {
+	return fault.New(kind, "%s cannot be shown: %s.", resource.Filename, problem)
+}
+
+// tiled adds the pyramid, and has it made if need be.
+func (s *Server) tiled(ctx context.Context, sha1 string, f found) (found, error) {
+	if f.pyramid != nil {
+		return f, nil
+	}
+	var err error
+	if f.tiles, err = s.awaitTiles(ctx, f.Resource); err != nil {
+		return f, err
+	}
+	file, err := s.open(ctx, f.tiles)
+	if err != nil {
+		return f, err
+	}
+	defer file.Close()
+	if f.pyramid, err = imaging.ReadPyramid(file); err == nil {
+		s.remember(sha1, f)
+	}
+	return f, err
+}
+
+func (s *Server) awaitTiles(ctx context.Context, resource content.Resource) (blob.Hash, error) {
+	for start, ordered := time.Now(), false; time.Since(start) < tilingWait; time.Sleep(tilingPoll) {
+		tilings, err := s.Images.Tilings(ctx, resource.Blob)
+		switch tiling := tilings[resource.Blob]; {
+		case err != nil || tiling.Pyramid != "":
+			return tiling.Pyramid, err
+		case !tiling.Due(start) && tiling.Fixable:
+			return "", unusable(fault.Unable, resource, tiling.Problem)
+		case !tiling.Due(start):
+			return "", unusable(fault.NotFound, resource, tiling.Problem)
+		case !ordered:
+			if err := s.Order(ctx, resource); err != nil {
+				return "", err
+			}
+			ordered = true
+		}
+	}
+	return "", fault.New(fault.Unavailable, "%s is still being tiled. Try again.", resource.Filename)
+}

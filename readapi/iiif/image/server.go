@@ -1,0 +1,164 @@
+// Package image serves the IIIF Image API, versions 2.1 and 3 at level 2, for
+// every raster image that was published.
+package image
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/internal/blob"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/imaging"
+	"pressmark/projections/images"
+)
+
+const rememberedImages = 4096
+
+// Source finds a file by its SHA-1, and says how visible it is to the caller.
+type Source func(ctx context.Context, sha1 string) (content.Sighting, error)
+
+// Config is what the routes need.
+type Config struct {
+	Sources []Source
+	// Epoch changes whenever a source may have come to hide an image. It is not
+	// fresh while this node cannot know.
+	Epoch  func() (epoch int64, fresh bool)
+	Images images.Reader
+	Blobs  blob.Store
+	Site   httpkit.Site
+	// Order asks a worker to tile an image.
+	Order func(ctx context.Context, image content.Resource) error
+}
+
+// Server holds the routes.
+type Server struct {
+	Config
+	public   *lru.Cache[string, found]
+	composer *imaging.Composer
+}
+
+// New makes the routes.
+func New(cfg Config) *Server {
+	public, _ := lru.New[string, found](rememberedImages) // it fails only for a size below 1
+	return &Server{Config: cfg, public: public, composer: imaging.NewComposer()}
+}
+
+// Register adds the routes, also under the prefix of the original Springs service.
+func (s *Server) Register(r *httpkit.Router) {
+	for _, prefix := range []string{"", "/exist/restxq"} {
+		for _, version := range []int{2, 3} {
+			api := api{Server: s, version: version, base: prefix + "/iiif/image/" + strconv.Itoa(version) + "/"}
+			r.Get(api.base+"{id}/{region}/{size}/{rotation}/{file}", api.getImage)
+			r.Get(api.base+"{id}/info.json", api.getInfo)
+			r.Get(api.base+"{id}", api.getBase)
+			r.Get(api.base+"{id}/", api.getBase)
+		}
+	}
+}
+
+// api is one version under one prefix.
+type api struct {
+	*Server
+	version int
+	base    string
+}
+
+func idOf(r *http.Request) string { return strings.ToLower(httpkit.Var(r, "id")) }
+
+func (a api) getBase(_ http.ResponseWriter, r *http.Request) error {
+	if _, err := a.find(r.Context(), idOf(r)); err != nil {
+		return err
+	}
+	return httpkit.Redirect{Status: http.StatusSeeOther, Location: a.Site.URL(r, a.base+idOf(r)+"/info.json")}
+}
+
+func (a api) getInfo(w http.ResponseWriter, r *http.Request) error {
+	f, err := a.find(r.Context(), idOf(r))
+	if err != nil {
+		return err
+	}
+	body, err := json.Marshal(infoOf(a.version, a.Site.URL(r, a.base+idOf(r)), f.size))
+	if err != nil {
+		return err
+	}
+	a.describe(w, f)
+	httpkit.NewEntity(a.infoType(r.Header.Get("Accept")), body).Send(w, r)
+	return nil
+}
+
+// infoType is plain JSON unless JSON-LD is asked for.
+func (a api) infoType(accept string) string {
+	switch {
+	case !strings.Contains(accept, "application/ld+json"):
+		return "application/json"
+	case a.version == 2:
+		return "application/ld+json"
+	}
+	return `application/ld+json;profile="` + contextOf(a.version) + `"`
+}
+
+func (a api) describe(w http.ResponseWriter, f found) {
+	w.Header().Set("Link", "<"+profileOf(a.version)+`>;rel="profile"`)
+	a.Site.Cache(w, f.Verdict == access.Public, httpkit.Forever)
+}
+
+func (a api) getImage(w http.ResponseWriter, r *http.Request) error {
+	f, err := a.find(r.Context(), idOf(r))
+	if err != nil {
+		return err
+	}
+	p := parameters{a.version, httpkit.Var(r, "region"), httpkit.Var(r, "size"), httpkit.Var(r, "rotation"), httpkit.Var(r, "file")}
+	wanted, err := p.resolve(f.size)
+	if err != nil {
+		return err
+	}
+	if f, err = a.tiled(r.Context(), idOf(r), f); err != nil {
+		return err
+	}
+	a.describe(w, f)
+	// With the address, the pyramid fixes the bytes.
+	tag := `"` + string(f.tiles[:32]) + `"`
+	if w.Header().Set("ETag", tag); strings.Contains(r.Header.Get("If-None-Match"), tag) {
+		w.WriteHeader(http.StatusNotModified)
+		return nil
+	}
+	return a.send(w, r, f, wanted)
+}
+
+func (a api) send(w http.ResponseWriter, r *http.Request, f found, wanted request) error {
+	file, err := a.open(r.Context(), f.tiles)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if span, stored := f.pyramid.Stored(wanted.Region, wanted.Size, wanted.slack); stored && wanted.plain() {
+		if _, err := file.Seek(span.Offset, io.SeekStart); err != nil {
+			return err
+		}
+		sendBody(w, wanted, file, span.Length)
+		return nil
+	}
+	body, err := a.composer.Compose(r.Context(), imaging.Source{ID: string(f.tiles), Pyramid: f.pyramid, File: file}, wanted.View)
+	if err == nil {
+		sendBody(w, wanted, bytes.NewReader(body), int64(len(body)))
+	}
+	return err
+}
+
+func sendBody(w http.ResponseWriter, wanted request, body io.Reader, length int64) {
+	w.Header().Set("Content-Type", "image/jpeg")
+	if wanted.PNG {
+		w.Header().Set("Content-Type", "image/png")
+	}
+	w.Header().Set("Content-Length", strconv.FormatInt(length, 10))
+	_, _ = io.CopyN(w, body, length) // a client that left needs no answer
+}

@@ -1,0 +1,142 @@
+// Package tiling cuts images into pyramids: scans as soon as they are
+// published, and any other image when it is first asked for.
+package tiling
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/commands"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/erasure"
+	"pressmark/domain/event"
+	"pressmark/domain/imagery"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/imaging"
+	"pressmark/internal/jobs"
+	"pressmark/internal/postgres"
+	"pressmark/internal/projector"
+	"pressmark/internal/spool"
+	"pressmark/projections"
+	"pressmark/projections/images"
+)
+
+const (
+	tileJob = "tile"
+	// askedPriority puts an image that someone waits for before the eager ones.
+	askedPriority = 1
+)
+
+func job(image content.Resource, priority int64) jobs.Job {
+	return jobs.Job{Kind: tileJob, Key: string(image.Blob) + " " + image.Filename, Priority: priority}
+}
+
+// Reactor queues the scans that events bring.
+func Reactor(blobs blob.Store) projector.Reactor {
+	return projector.Reactor{Name: "tiling", React: projections.Each(func(ctx context.Context, s projections.Step) error {
+		scans, err := scansOf(ctx, blobs, s.Event)
+		var due []jobs.Job
+		for _, scan := range scans {
+			if strings.HasPrefix(scan.MediaType, "image/") {
+				due = append(due, job(scan, 0))
+			}
+		}
+		if err != nil || len(due) == 0 {
+			return err
+		}
+		return jobs.Enqueue(ctx, s.Tx, due...)
+	}, archive.Events)}
+}
+
+func scansOf(ctx context.Context, blobs blob.Store, e event.Event) (scans []content.Resource, err error) {
+	committed, ok := e.(archive.VersionsCommitted)
+	if !ok {
+		return nil, nil
+	}
+	release, err := blob.JSON[archive.Release](ctx, blobs, committed.Release)
+	for _, version := range release.Versions {
+		if version.Kind == content.Issue {
+			scans = append(scans, version.Resources...)
+		}
+	}
+	return scans, err
+}
+
+// Tiler does the jobs.
+type Tiler struct {
+	Store     *commands.Store
+	DB        *sqlx.DB
+	Images    images.Reader
+	Spool     string
+	MaxPixels int64
+}
+
+// Handler takes one image at a time, which bounds memory and leaves readers a core.
+func (t *Tiler) Handler() jobs.Handler { return jobs.Handler{Kind: tileJob, Run: t.tile} }
+
+// Order queues an image that someone has asked for.
+func (t *Tiler) Order(ctx context.Context, image content.Resource) error {
+	return jobs.Enqueue(ctx, t.DB, job(image, askedPriority))
+}
+
+func (t *Tiler) tile(ctx context.Context, key string) error {
+	hash, name, _ := strings.Cut(key, " ")
+	image := blob.Hash(hash)
+	if err := t.Store.CatchUp(ctx, imagery.Model); err != nil {
+		return err
+	}
+	tilings, err := t.Images.Tilings(ctx, image)
+	if err != nil || !tilings[image].Due(time.Now()) {
+		return err
+	}
+	err = t.build(ctx, image)
+	switch kind := fault.KindOf(err); {
+	case errors.Is(err, blob.ErrPurged):
+		return nil
+	case kind == fault.Invalid, kind == fault.TooLarge, kind == fault.Unable:
+		t.Store.Logger.Warn("an image cannot be tiled", "file", name, "error", err)
+		return t.Store.Add(ctx, imagery.Stream(image), imagery.TilingFailed{Image: image, Problem: postgres.Storable(err.Error()), Fixable: kind != fault.Invalid})
+	}
+	return err
+}
+
+func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
+	source, err := t.Store.Blobs.Open(ctx, image)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	shelf := spool.Shelf{Dir: t.Spool}
+	defer shelf.Close()
+	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, source, t.MaxPixels) })
+	if err != nil {
+		return err
+	}
+	return t.keep(ctx, image, pyramid)
+}
+
+// keep stores nothing of an image that was purged while it was being tiled.
+func (t *Tiler) keep(ctx context.Context, image blob.Hash, pyramid io.Reader) error {
+	release, err := postgres.LockShared(ctx, t.DB, erasure.Lock)
+	if err != nil {
+		return err
+	}
+	defer release()
+	source, err := t.Store.Blobs.Open(ctx, image)
+	if err != nil {
+		return err
+	}
+	source.Close()
+	stored, err := t.Store.Blobs.Put(ctx, pyramid)
+	if err != nil {
+		return err
+	}
+	return t.Store.Add(ctx, imagery.Stream(image), imagery.Tiled{Image: image, Pyramid: stored.Hash})
+}
