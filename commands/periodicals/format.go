@@ -1,0 +1,191 @@
+// Package periodicals reads uploads of TEI files and scans as magazines and issues.
+package periodicals
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/periodical"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/imaging"
+	"pressmark/internal/markup"
+)
+
+const (
+	imageStart = 32
+	teiStart   = 256 << 10 // holds the id, which stands near the top of the header
+)
+
+// Format implements intake.Format.
+type Format struct{}
+
+// Name implements intake.Format.
+func (Format) Name() string {
+	return "TEI files of magazines and issues, each with an idno of type bmtnid, and their scans"
+}
+
+// Recognizes implements intake.Format.
+func (Format) Recognizes(files []intake.File) bool {
+	return slices.ContainsFunc(files, func(file intake.File) bool {
+		if isLitter(file) || isScan(file) {
+			return false
+		}
+		_, hasID := tei.Sniff(file.Start(teiStart))
+		return hasID
+	})
+}
+
+// isLitter reports whether an operating system added the file unasked.
+func isLitter(file intake.File) bool {
+	name := strings.ToLower(path.Base(file.Name))
+	return strings.HasPrefix(name, "._") || slices.Contains([]string{".ds_store", "thumbs.db", "desktop.ini"}, name)
+}
+
+// isScan counts a file that only its name calls an image, so that a broken
+// scan does not shift the pages after it.
+func isScan(file intake.File) bool {
+	start := file.Start(imageStart)
+	return imaging.MediaType(start) != "" || periodical.NamesImage(file.Name) && !strings.Contains(string(start), "<?xml")
+}
+
+// entry is a TEI file on its way into the draft.
+type entry struct {
+	periodical.Issue
+	work  content.Work
+	scans []intake.File
+}
+
+// Read implements intake.Format.
+func (Format) Read(d intake.Draft, files []intake.File) error {
+	var entries []*entry
+	var scans []intake.File
+	for _, file := range slices.DeleteFunc(slices.Clone(files), isLitter) {
+		if isScan(file) {
+			scans = append(scans, file)
+		} else if isTEI, _ := tei.Sniff(file.Start(teiStart)); !isTEI {
+			d.Warn(file.Name, "it is neither TEI nor a scan, and was left out")
+		} else if e, err := readTEI(d, file); err != nil {
+			return fmt.Errorf("%s: %w", file.Name, err)
+		} else {
+			entries = append(entries, e)
+		}
+	}
+	share(d, entries, scans)
+	for _, e := range entries {
+		if err := e.add(d); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *entry) add(d intake.Draft) (err error) {
+	if e.work.Kind == content.Issue {
+		if err := e.attachScans(d); err != nil {
+			return err
+		}
+		if e.work.Detail, err = json.Marshal(periodical.Detail{Pages: e.Pages}); err != nil {
+			return err
+		}
+	}
+	return d.Add(e.work, e.File)
+}
+
+func readTEI(d intake.Draft, file intake.File) (*entry, error) {
+	source, err := readAll(d, file)
+	if err != nil {
+		return nil, err
+	}
+	document, err := tei.Parse(source, d.Limits().XML)
+	if err != nil {
+		return nil, err
+	}
+	header := document.Header()
+	if err := check(d, header); err != nil {
+		return nil, err
+	}
+	warn(d, file.Name, document)
+	e := &entry{work: describe(d, file.Name, header, document.Licences())}
+	e.ID, e.File = e.work.Source, file.Name
+	for _, surface := range document.Surfaces() {
+		e.Pages = append(e.Pages, periodical.Page{Name: d.Text(file.Name, "name of a scan", periodical.Stem(surface.Graphic))})
+	}
+	e.work.Body, err = d.Body(func(w io.Writer) error { return document.WriteUTF8(w, source) })
+	return e, err
+}
+
+// readAll reads one byte past the limit at most, for the parser to refuse.
+func readAll(d intake.Draft, file intake.File) ([]byte, error) {
+	if err := d.Context().Err(); err != nil {
+		return nil, err
+	}
+	source, err := file.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	return io.ReadAll(io.LimitReader(source, d.Limits().XML.MaxBytes+1))
+}
+
+func kindOf(isIssue bool) content.Kind {
+	if isIssue {
+		return content.Issue
+	}
+	return content.Magazine
+}
+
+func check(d intake.Draft, h tei.Header) error {
+	if h.ID == "" {
+		return fault.New(fault.Invalid, `its publicationStmt has no <idno type="bmtnid">`)
+	}
+	if err := periodical.CheckID(h.ID); err != nil {
+		return err
+	}
+	if other := kindOf(!h.IsIssue); d.Head(content.NamedID(other, h.ID)) != nil {
+		return fault.New(fault.Invalid, "the id %s belongs to a published %s", h.ID, other)
+	}
+	switch {
+	case !h.IsIssue:
+		return nil
+	case h.Magazine == "" || h.Magazine == h.ID:
+		return fault.New(fault.Invalid, `the issue %s has no <relatedItem type="host"> whose target is its magazine`, h.ID)
+	}
+	return periodical.CheckID(h.Magazine)
+}
+
+func warn(d intake.Draft, file string, document tei.Document) {
+	for _, value := range document.BadDates() {
+		d.Warn(file, "the date %q is not like 1921, 1921-11 or 1921-11-30, and was left out", value)
+	}
+	for _, record := range document.Records() {
+		if d.Text(file, "id of a constituent", record.ID); record.Unnamed {
+			d.Warn(file, "line %d: a constituent has no xml:id of its own, and goes by %s", record.Line, record.ID)
+		}
+	}
+}
+
+func describe(d intake.Draft, file string, h tei.Header, licences []string) content.Work {
+	id, kind := d.Text(file, "id", h.ID), kindOf(h.IsIssue)
+	m := content.Metadata{Title: d.Text(file, "title", h.Label()), Credits: map[content.Role][]content.Person{}}
+	if h.Abstract != "" {
+		m.Summary = "<p>" + markup.Escape(h.Abstract) + "</p>"
+	}
+	if m.Language = d.Text(file, "language", d.Options().Language); m.Language == "" && len(h.Languages) > 0 {
+		m.Language = d.Text(file, "language", h.Languages[0])
+	}
+	for i, licence := range licences {
+		licences[i] = strings.Clone(licence) // or it would keep its whole file in memory
+	}
+	m.License, _ = content.RecognizeLicense(licences...)
+	for _, editor := range tei.Bylines(h.Editors) {
+		m.Credits[content.Editor] = append(m.Credits[content.Editor], content.Person{Name: d.Text(file, "editor", editor)})
+	}
+	return content.Work{Kind: kind, UUID: content.NamedID(kind, id), Metadata: m, Source: id, Home: periodical.Home(id, h.IsIssue)}
+}

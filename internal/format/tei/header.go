@@ -1,0 +1,227 @@
+package tei
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"pressmark/internal/xmltree"
+)
+
+const (
+	idType        = "bmtnid"
+	urnPrefix     = "urn:PUL:bluemountain:"
+	magazineClass = "300215389" // in the Getty Art & Architecture Thesaurus
+	issueClass    = "300312349"
+)
+
+// Header describes a magazine or an issue.
+type Header struct {
+	ID        string   `json:"id"`
+	IsIssue   bool     `json:"is_issue,omitempty"`
+	Magazine  string   `json:"magazine,omitempty"` // that an issue belongs to
+	Title     Title    `json:"title"`
+	Start     Date     `json:"start,omitempty"`
+	End       Date     `json:"end,omitempty"`
+	Volumes   []string `json:"volumes,omitempty"`
+	Numbers   []string `json:"numbers,omitempty"`
+	Place     string   `json:"place,omitempty"`
+	Editors   []Name   `json:"editors,omitempty"`
+	Languages []string `json:"languages,omitempty"`
+	Abstract  string   `json:"abstract,omitempty"`
+}
+
+// Part is an issue's volume and number, as in "vol. 1, no. 8".
+func (h Header) Part() string {
+	return joined(", ", prefixed("vol. ", strings.Join(h.Volumes, "/")), prefixed("no. ", strings.Join(h.Numbers, "/")))
+}
+
+// Label tells an issue from the others of its magazine.
+func (h Header) Label() string { return joined(", ", h.Title.Display(), h.Part()) }
+
+// Title is the name of a magazine or a constituent.
+type Title struct {
+	NonSort string `json:"non_sort,omitempty"` // an article that sorting skips
+	Main    string `json:"main,omitempty"`
+	Sub     string `json:"sub,omitempty"`
+}
+
+// Display is the title as a list shows it.
+func (t Title) Display() string { return cmp.Or(joined(": ", t.Short(), t.Sub), "[Untitled]") }
+
+// Short leaves out the subtitle.
+func (t Title) Short() string { return joined(" ", t.NonSort, t.Main) }
+
+// Words is the title with nothing added.
+func (t Title) Words() string { return joined(" ", t.Short(), t.Sub) }
+
+// Name is someone who had a part in a work.
+type Name struct {
+	Byline string   `json:"byline,omitempty"`
+	ID     string   `json:"id,omitempty"`    // the address of an authority record
+	Roles  []string `json:"roles,omitempty"` // MARC relator codes
+}
+
+// Date is a year, a month or a day, as in "1921-11". It is empty if unknown.
+type Date string
+
+// Day is the first day of the date.
+func (d Date) Day() string {
+	if d == "" {
+		return ""
+	}
+	return (string(d) + "-01-01")[:len(time.DateOnly)]
+}
+
+var datePattern = regexp.MustCompile(`^\d{4}(-\d\d){0,2}\b`)
+
+func parseDate(text string) Date {
+	day, _, _ := strings.Cut(text, "T")
+	date := Date(datePattern.FindString(strings.ReplaceAll(day, "_", " ")))
+	if _, err := time.Parse(time.DateOnly, date.Day()); err != nil {
+		return ""
+	}
+	return date
+}
+
+// Header reads what the file says of itself. It has no ID if the file has none.
+func (d Document) Header() Header {
+	monogr := first(all(d.source(), "monogr"))
+	scopes := all(monogr, "imprint", "biblScope")
+	h := Header{
+		ID:        bareID(words(first(having(all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "idno"), "type", idType)))),
+		Title:     titleOf(monogr, "j"),
+		Volumes:   slices.Concat(texts(having(scopes, "unit", "vol")), texts(having(scopes, "unit", "volume"))),
+		Numbers:   texts(having(scopes, "unit", "issue")),
+		Place:     words(first(all(monogr, "imprint", "pubPlace"))),
+		Editors:   inRole(namesOf(monogr), "edt"),
+		Languages: attrs(all(d.Root, "teiHeader", "profileDesc", "langUsage", "language"), "ident"),
+	}
+	h.Start, h.End = d.dates()
+	if h.IsIssue = d.isIssue(h.ID); h.IsIssue {
+		d.placeIssue(&h)
+	} else {
+		h.Abstract = d.abstract()
+	}
+	return h
+}
+
+// source is the description of what was printed.
+func (d Document) source() *xmltree.Node {
+	return first(all(d.Root, "teiHeader", "fileDesc", "sourceDesc", "biblStruct"))
+}
+
+func (d Document) isIssue(id string) bool {
+	classes := texts(all(d.Root, "teiHeader", "profileDesc", "textClass", "classCode"))
+	return slices.Contains(classes, issueClass) || !slices.Contains(classes, magazineClass) && strings.Contains(id, "_")
+}
+
+// placeIssue falls back on the id, which reads {magazine}_{date}_{count}.
+func (d Document) placeIssue(h *Header) {
+	h.Magazine = bareID(pointer(first(having(all(d.source(), "relatedItem"), "type", "host")), "target"))
+	if magazine, rest, found := strings.Cut(h.ID, "_"); found {
+		h.Magazine, h.Start = cmp.Or(h.Magazine, magazine), cmp.Or(h.Start, parseDate(rest))
+	}
+}
+
+func (d Document) dateElements() []*xmltree.Node { return all(d.source(), "monogr", "imprint", "date") }
+
+func (d Document) dates() (start, end Date) {
+	for _, date := range d.dateElements() {
+		when := parseDate(attr(date, "when"))
+		start, end = cmp.Or(start, parseDate(attr(date, "from")), when), cmp.Or(end, parseDate(attr(date, "to")), when)
+	}
+	return start, end
+}
+
+// BadDates lists the values that Header had to pass over.
+func (d Document) BadDates() []string {
+	dates := d.dateElements()
+	values := slices.Concat(attrs(dates, "when"), attrs(dates, "from"), attrs(dates, "to"))
+	return slices.DeleteFunc(values, func(value string) bool { return parseDate(value) != "" })
+}
+
+// Licences lists the addresses and statements of the file's terms.
+func (d Document) Licences() []string {
+	licences := all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "availability", "licence")
+	return slices.Concat(attrs(licences, "target"), texts(licences))
+}
+
+func (d Document) abstract() string {
+	abstract := d.Root.Find(func(n *xmltree.Node) bool {
+		return n.Is(Namespace, "abstract") || n.Is(Namespace, "div") && (attr(n, "type") == "abstract" || idOf(n) == "abstract")
+	})
+	return strings.Join(texts(all(cmp.Or(abstract, first(all(d.Root, "text", "body"))), "p")), " ")
+}
+
+func bareID(id string) string {
+	if len(id) > len(urnPrefix) && strings.EqualFold(id[:len(urnPrefix)], urnPrefix) {
+		return id[len(urnPrefix):]
+	}
+	return id
+}
+
+func titleOf(parent *xmltree.Node, level string) Title {
+	titles := all(parent, "title")
+	title := first(append(having(titles, "level", level), having(titles, "level", "")...))
+	parts := slices.Concat(all(title, "seg"), all(title, "title"))
+	part := func(kind, separator string) string {
+		return strings.Join(texts(having(parts, "type", kind)), separator)
+	}
+	t := Title{NonSort: part("nonSort", " "), Main: part("main", " "), Sub: part("sub", ": ")}
+	if t == (Title{}) {
+		t.Main = words(title)
+	}
+	return t
+}
+
+func namesOf(parent *xmltree.Node) (names []Name) {
+	for _, statement := range all(parent, "respStmt") {
+		roles := strings.Fields(strings.ToLower(strings.Join(texts(all(statement, "resp")), " ")))
+		named := slices.Concat(all(statement, "persName"), all(statement, "orgName"), all(statement, "name"))
+		if len(named) == 0 {
+			names = append(names, Name{Roles: roles})
+		}
+		for _, n := range named {
+			id, _, _ := strings.Cut(cmp.Or(attr(n, "ref"), attr(n, "key")), " ")
+			names = append(names, Name{Byline: words(n), ID: id, Roles: roles})
+		}
+	}
+	return names
+}
+
+func inRole(names []Name, role string) []Name {
+	return slices.DeleteFunc(slices.Clone(names), func(n Name) bool { return !slices.Contains(n.Roles, role) })
+}
+
+// Bylines lists the names that are not empty.
+func Bylines(names []Name) (bylines []string) {
+	for _, name := range names {
+		if name.Byline != "" {
+			bylines = append(bylines, name.Byline)
+		}
+	}
+	return bylines
+}
+
+func attrs(nodes []*xmltree.Node, name string) (values []string) {
+	for _, n := range nodes {
+		if value := attr(n, name); value != "" {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+func prefixed(prefix, text string) string {
+	if text == "" {
+		return ""
+	}
+	return prefix + text
+}

@@ -1,0 +1,153 @@
+// Package tei reads magazines and their issues from TEI in the profile of the
+// Blue Mountain Project: the header, the running text, and where each word
+// stands on the scans.
+package tei
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+// Namespace is that of all TEI elements.
+const Namespace = "http://www.tei-c.org/ns/1.0"
+
+// Document is a parsed TEI file.
+type Document struct{ Root *xmltree.Node }
+
+var rootTag = regexp.MustCompile(`<([\w.-]+:)?(TEI|teiCorpus)[\s>]`)
+
+// Sniff tells from the start of a file, in any encoding, whether it is TEI and
+// whether it has the id of a magazine or an issue.
+func Sniff(start []byte) (isTEI, hasID bool) {
+	narrow := bytes.ReplaceAll(start, []byte{0}, nil)
+	isTEI = rootTag.Match(narrow)
+	return isTEI, isTEI && bytes.Contains(bytes.ToLower(narrow), []byte(idType))
+}
+
+// Parse reads a file in any encoding. Its faults are a fault.Invalid or a fault.TooLarge.
+func Parse(data []byte, limits xmltree.Limits) (Document, error) {
+	root, err := xmltree.Parse(data, limits)
+	if err == nil && !root.Is(Namespace, "TEI") {
+		err = fault.New(fault.Invalid, "line %d: the root must be TEI in the namespace %s, and is %s in %q", root.Line, Namespace, root.Local, root.Space)
+	}
+	return Document{root}, err
+}
+
+// ParseStored reads a file that has passed whatever limits held when it came.
+func ParseStored(data []byte) (Document, error) {
+	const none = math.MaxInt32
+	return Parse(data, xmltree.Limits{MaxBytes: int64(len(data)), MaxDepth: none, MaxNodes: none, MaxEntityBytes: none})
+}
+
+// WriteUTF8 writes the file that the document was parsed from, if any XML
+// parser reads that as UTF-8. If not, it writes the document anew.
+func (d Document) WriteUTF8(w io.Writer, source []byte) error {
+	source = bytes.TrimLeft(source, "\ufeff \t\r\n")
+	if !isStrictUTF8(source) {
+		return xmltree.Write(w, d.Root)
+	}
+	_, err := w.Write(source)
+	return err
+}
+
+func isStrictUTF8(source []byte) bool {
+	for decoder := xml.NewDecoder(bytes.NewReader(source)); ; {
+		token, err := decoder.RawToken()
+		if _, isDoctype := token.(xml.Directive); isDoctype || err != nil {
+			return errors.Is(err, io.EOF) && bytes.Equal(source, bytes.ToValidUTF8(source, nil))
+		}
+	}
+}
+
+// all follows a path of element names down from n, which may be nil.
+func all(n *xmltree.Node, path ...string) (found []*xmltree.Node) {
+	if n == nil {
+		return nil
+	}
+	if len(path) == 0 {
+		return []*xmltree.Node{n}
+	}
+	for child := range n.Children() {
+		if child.Is(Namespace, path[0]) {
+			found = append(found, all(child, path[1:]...)...)
+		}
+	}
+	return found
+}
+
+// having keeps the elements whose attribute has a value, in any letter case.
+func having(nodes []*xmltree.Node, name, value string) (kept []*xmltree.Node) {
+	for _, n := range nodes {
+		if strings.EqualFold(attr(n, name), value) {
+			kept = append(kept, n)
+		}
+	}
+	return kept
+}
+
+// first gives an empty element for an empty list, so that lookups chain.
+func first(nodes []*xmltree.Node) *xmltree.Node {
+	if len(nodes) == 0 {
+		return &xmltree.Node{}
+	}
+	return nodes[0]
+}
+
+func attr(n *xmltree.Node, name string) string { return markup.Collapse(n.Attr(name)) }
+
+func idOf(n *xmltree.Node) string {
+	id, _ := n.LookupAttr(xmltree.XML, "id")
+	return strings.TrimSpace(id)
+}
+
+// pointers lists what an attribute points to, with or without "#".
+func pointers(n *xmltree.Node, name string) []string {
+	targets := strings.Fields(n.Attr(name))
+	for i, target := range targets {
+		targets[i] = strings.TrimPrefix(target, "#")
+	}
+	return targets
+}
+
+func pointer(n *xmltree.Node, name string) string {
+	if targets := pointers(n, name); len(targets) > 0 {
+		return targets[0]
+	}
+	return ""
+}
+
+// words is an element's text on one line. Children that touch, such as a
+// forename and a surname, are set apart.
+func words(n *xmltree.Node) string {
+	var text strings.Builder
+	text.WriteString(n.Head)
+	for child := n.FirstChild; child != nil; child = child.Next {
+		if child.Kind == xmltree.Element {
+			text.WriteString(child.Text())
+			if child.Tail == "" && child.Local != "hi" {
+				text.WriteByte(' ')
+			}
+		}
+		text.WriteString(child.Tail)
+	}
+	return markup.Collapse(text.String())
+}
+
+// texts lists the words of each element that has any.
+func texts(nodes []*xmltree.Node) (found []string) {
+	for _, n := range nodes {
+		if text := words(n); text != "" {
+			found = append(found, text)
+		}
+	}
+	return found
+}

@@ -1,0 +1,144 @@
+package periodicals
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/tei"
+	"pressmark/projections"
+)
+
+// Reader queries the model. Its lists hold only what access.Decide shows to
+// the caller.
+type Reader struct {
+	DB    *sqlx.DB
+	Blobs blob.Store
+}
+
+// Edition is the newest version of a magazine or an issue.
+type Edition struct {
+	tei.Header
+	Body      blob.Hash       `json:"body"`
+	License   content.License `json:"license"`
+	Publisher string          `json:"publisher"` // who published it here
+}
+
+// Work is a magazine or an issue. One that was purged has no Edition.
+type Work struct {
+	Edition
+	UUID     uuid.UUID
+	Kind     content.Kind
+	Standing access.Standing
+	Reason   string // why it was withdrawn
+}
+
+// Open reports whether everyone may read the work.
+func (w Work) Open() bool { return access.Decide(access.Caller{}, w.Standing) == access.Public }
+
+// AllOpen reports whether everyone may read all the works.
+func AllOpen(works ...Work) bool {
+	for _, w := range works {
+		if !w.Open() {
+			return false
+		}
+	}
+	return true
+}
+
+const (
+	workColumns = `w.uuid, w.kind, w.access, w.people, w.withdrawn, w.reason, e.edition`
+	inOrder     = ` ORDER BY e.day = '', e.day, w.id`
+)
+
+func (w *Work) fields() []any {
+	return []any{&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Standing.Withdrawn, &w.Reason, projections.Into(&w.Edition)}
+}
+
+// Work finds a magazine or an issue, whoever may see it.
+func (r Reader) Work(ctx context.Context, id string) (Work, error) {
+	works, err := projections.Select(ctx, r.DB, (*Work).fields, `
+		SELECT `+workColumns+` FROM periodicals.works w LEFT JOIN periodicals.editions e ON e.work = w.uuid
+		WHERE w.id = $1 ORDER BY w.created_at, w.kind LIMIT 1`, id)
+	if err == nil && len(works) == 0 {
+		err = fault.New(fault.NotFound, "There is no magazine or issue %q.", id)
+	}
+	if err != nil {
+		return Work{}, err
+	}
+	return works[0], nil
+}
+
+// visible picks the works in the scope that the first two parameters give.
+const visible = ` periodicals.works w JOIN periodicals.editions e ON e.work = w.uuid
+	AND NOT w.withdrawn AND (w.access = 'open' OR $1 OR $2 = ANY(w.people)) `
+
+func within(caller access.Caller, args ...any) []any {
+	scope := access.ScopeOf(caller)
+	return append([]any{scope.AllRestricted, scope.User}, args...)
+}
+
+// Magazines lists the magazines by id.
+func (r Reader) Magazines(ctx context.Context, caller access.Caller) ([]Work, error) {
+	return projections.Select(ctx, r.DB, (*Work).fields,
+		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = '' ORDER BY w.id`, within(caller)...)
+}
+
+// Issues lists the issues of magazines by date, then by id.
+func (r Reader) Issues(ctx context.Context, caller access.Caller, magazines ...string) ([]Work, error) {
+	return projections.Select(ctx, r.DB, (*Work).fields,
+		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = ANY($3)`+inOrder, within(caller, pq.Array(magazines))...)
+}
+
+func asJSON[T any](value *T) []any { return []any{projections.Into(value)} }
+
+// Constituents lists an issue's constituents in file order, nested ones too.
+func (r Reader) Constituents(ctx context.Context, issue Work) ([]tei.Constituent, error) {
+	return projections.Select(ctx, r.DB, asJSON[tei.Constituent],
+		`SELECT constituent FROM periodicals.constituents WHERE work = $1 ORDER BY position`, issue.UUID)
+}
+
+// Pages lists an issue's pages, of which there is at least one, and tells
+// whether any of them has text.
+func (r Reader) Pages(ctx context.Context, issue Work) (pages []Page, hasText bool, err error) {
+	err = r.DB.QueryRowContext(ctx, `
+		SELECT (SELECT pages FROM periodicals.editions WHERE work = $1), EXISTS (SELECT FROM periodicals.page_texts WHERE work = $1)`,
+		issue.UUID).Scan(projections.Into(&pages), &hasText)
+	return pages, hasText, err
+}
+
+// Document parses a work's TEI.
+func (r Reader) Document(ctx context.Context, work Work) (tei.Document, error) {
+	return load(ctx, r.Blobs, work.Body)
+}
+
+// Contributions are the constituents of one issue that a search found.
+type Contributions struct {
+	Issue        Work
+	Constituents []tei.Constituent
+}
+
+// ByByline finds the constituents whose own bylines match, in any role.
+func (r Reader) ByByline(ctx context.Context, caller access.Caller, q Query) (found []Contributions, err error) {
+	from, to := q.wordRanges()
+	fields := func(c *Contributions) []any { return append(c.Issue.fields(), projections.Into(&c.Constituents)) }
+	candidates, err := projections.Select(ctx, r.DB, fields, `
+		SELECT `+workColumns+`, found.constituents FROM`+visible+`JOIN (
+			SELECT work, json_agg(constituent ORDER BY position) AS constituents FROM periodicals.constituents
+			WHERE (work, position) IN (
+				SELECT work, position FROM unnest($3::text[], $4::text[]) AS wanted(first, last)
+				JOIN periodicals.byline_words ON word BETWEEN first AND last)
+			GROUP BY work) found ON found.work = w.uuid`+inOrder, within(caller, pq.Array(from), pq.Array(to))...)
+	for _, c := range candidates {
+		if c.Constituents = q.keepSigned(c.Constituents); len(c.Constituents) > 0 {
+			found = append(found, c)
+		}
+	}
+	return found, err
+}

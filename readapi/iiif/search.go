@@ -1,0 +1,121 @@
+package iiif
+
+import (
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"pressmark/domain/access"
+	"pressmark/internal/httpkit"
+)
+
+const searchContext = "http://iiif.io/api/search/1/context.json"
+
+func (l links) searchServices(id string) (search, autocomplete object) {
+	return object{"@id": l.url(id, "search"), "profile": "http://iiif.io/api/search/1/search", "label": "Search within this work"},
+		object{"@id": l.url(id, "autocomplete"), "profile": "http://iiif.io/api/search/1/autocomplete"}
+}
+
+// ignored lists the parameters of the request that have no effect.
+func (c call) ignored(known ...string) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(c.r.URL.Query())), func(name string) bool { return slices.Contains(known, name) })
+}
+
+func (c call) searchURL(query string, page int) string {
+	parameters := url.Values{"q": {query}}
+	if page > 1 {
+		parameters.Set("page", strconv.Itoa(page))
+	}
+	return c.url(c.id, "search") + "?" + parameters.Encode()
+}
+
+func (c call) getSearch() error {
+	query, err := httpkit.Search(c.r, "q", c.MaxQuery)
+	if err != nil {
+		return err
+	}
+	var hits []Hit
+	err = ask(c, "searchable manifest", func(source Searcher) (verdict access.Verdict, err error) {
+		hits, verdict, err = source.Search(c.r.Context(), c.id, query)
+		return verdict, err
+	})
+	if err != nil {
+		return err
+	}
+	return c.sendAs(c.results(query, hits), searchContext, plainJSON, linkedJSON)
+}
+
+func countMarks(hits []Hit) (count int) {
+	for _, hit := range hits {
+		count += len(hit.Marks)
+	}
+	return count
+}
+
+// results is one page of hits. Totals count annotations, of which a hit has one for each word.
+func (c call) results(query string, all []Hit) object {
+	page, last := httpkit.Number(c.r, "page", 1, 1), (len(all)+c.MaxResults-1)/c.MaxResults
+	skipped := min((page-1)*c.MaxResults, len(all))
+	self, start := c.searchURL(query, page), countMarks(all[:skipped])
+	layer := object{"@type": "sc:Layer", "total": countMarks(all)}
+	list := object{"@context": []string{presentation2, searchContext}, "@id": self, "@type": "sc:AnnotationList", "within": layer}
+	list["resources"], list["hits"] = c.annotate(self, all[skipped:min(skipped+c.MaxResults, len(all))])
+	if ignored := c.ignored("q", "page"); len(ignored) > 0 {
+		layer["ignored"] = ignored
+	}
+	if last > 1 {
+		list["startIndex"], layer["first"], layer["last"] = start, c.searchURL(query, 1), c.searchURL(query, last)
+	}
+	if page < last {
+		list["next"] = c.searchURL(query, page+1)
+	}
+	if page > 1 {
+		list["prev"] = c.searchURL(query, min(page-1, last))
+	}
+	return list
+}
+
+func (c call) annotate(listURL string, hits []Hit) (annotations, described []object) {
+	described = each(hits, func(hit Hit) object {
+		ids := each(hit.Marks, func(mark Mark) string {
+			id, box := fmt.Sprintf("%s#%d", listURL, len(annotations)+1), mark.Box
+			annotations = append(annotations, object{
+				"@id": id, "@type": "oa:Annotation", "motivation": "sc:painting",
+				"resource": object{"@type": "cnt:ContentAsText", "format": "text/plain", "chars": mark.Text},
+				"on":       fmt.Sprintf("%s#xywh=%d,%d,%d,%d", c.canvasURL(c.id, hit.Canvas), box.Min.X, box.Min.Y, box.Dx(), box.Dy()),
+			})
+			return id
+		})
+		return object{"@type": "search:Hit", "annotations": ids, "before": hit.Before, "match": hit.Match, "after": hit.After}
+	})
+	return httpkit.List(annotations), described
+}
+
+func (c call) getTerms() error {
+	prefix, err := httpkit.Search(c.r, "q", c.MaxQuery)
+	if err != nil {
+		return err
+	}
+	var terms []Term
+	err = ask(c, "searchable manifest", func(source Searcher) (verdict access.Verdict, err error) {
+		terms, verdict, err = source.Complete(c.r.Context(), c.id, prefix)
+		return verdict, err
+	})
+	if err != nil {
+		return err
+	}
+	least := httpkit.Number(c.r, "min", 1, 1)
+	terms = slices.DeleteFunc(terms, func(t Term) bool { return t.Count < least })
+	list := object{
+		"@context": searchContext, "@id": c.url(c.id, "autocomplete") + "?" + c.r.URL.Query().Encode(), "@type": "search:TermList",
+		"terms": each(terms[:min(len(terms), c.MaxResults)], func(t Term) object {
+			return object{"match": t.Word, "url": c.searchURL(t.Word, 1), "count": t.Count}
+		}),
+	}
+	if ignored := c.ignored("q", "min"); len(ignored) > 0 {
+		list["ignored"] = ignored
+	}
+	return c.sendAs(list, searchContext, plainJSON, linkedJSON)
+}
