@@ -72,15 +72,23 @@ events {}
 http {
 	access_log off; sendfile on; tcp_nopush on; keepalive_requests 1000000;
 	client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .; uwsgi_temp_path .; scgi_temp_path .;
-	server { listen %s; root %s; }
+	%s
+	server { listen %s; root %s; %s }
 }`
 
 // Nginx serves content from a file, and returns its address.
 func Nginx(t testing.TB, content string) string {
 	t.Helper()
-	dir, address := pgtest.Dir(t), FreeAddress(t)
+	dir := pgtest.Dir(t)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "page"), []byte(content), 0o644))
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "nginx.conf"), fmt.Appendf(nil, nginxConfig, address, dir), 0o644))
+	return NginxWith(t, dir, "", "") + "/page"
+}
+
+// NginxWith serves dir with more directives, beside the server and inside it.
+func NginxWith(t testing.TB, dir, beside, inside string) string {
+	t.Helper()
+	address := FreeAddress(t)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "nginx.conf"), fmt.Appendf(nil, nginxConfig, beside, address, dir, inside), 0o644))
 	Background(t, exec.Command(Program(t, "nginx"), "-p", dir, "-c", "nginx.conf", "-e", "stderr"), address)
-	return "http://" + address + "/page"
+	return "http://" + address
 }

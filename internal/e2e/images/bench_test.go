@@ -1,0 +1,77 @@
+package images_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/corpus"
+	"pressmark/internal/postgres/pgtest"
+	"pressmark/internal/servertest"
+)
+
+const (
+	plate              = "gerstner_mechaniktafeln01_1831_0019.jpg"
+	plateWide, plateUp = 6083, 4236
+)
+
+// iipImage serves the plate from a tiled JPEG pyramid, one process to a core,
+// and returns the address of the server and the image's path on it.
+func iipImage(b *testing.B) (server, base string) {
+	program, dir := servertest.Program(b, "/usr/lib/iipimage-server/iipsrv.fcgi"), pgtest.Dir(b)
+	out, err := exec.Command(servertest.Program(b, "vips"), "tiffsave", corpus.Path(b, "periodicals", "pages", plate), filepath.Join(dir, "plate.tif"),
+		"--tile", "--pyramid", "--compression", "jpeg", "--Q", "88", "--tile-width", "512", "--tile-height", "512").CombinedOutput()
+	require.NoError(b, err, "%s", out)
+	upstream := ""
+	for range runtime.NumCPU() {
+		address := servertest.FreeAddress(b)
+		cmd := exec.Command(program, "--bind", address)
+		cmd.Env = []string{"FILESYSTEM_PREFIX=" + dir + "/", "JPEG_QUALITY=85", "VERBOSITY=0", "OMP_NUM_THREADS=1"}
+		servertest.Background(b, cmd, address)
+		upstream += "server " + address + ";"
+	}
+	return servertest.NginxWith(b, dir, "upstream iip {"+upstream+"}",
+		"location / { fastcgi_pass iip; fastcgi_param REQUEST_METHOD GET; fastcgi_param QUERY_STRING IIIF=$uri; }"), "/plate.tif"
+}
+
+// rate asks for the paths in turn.
+func rate(b *testing.B, server, base string, paths []string) float64 {
+	script := filepath.Join(b.TempDir(), "paths.lua")
+	require.NoError(b, os.WriteFile(script, fmt.Appendf(nil, `paths, n = {"%s"}, 0
+		function request() n = n %% #paths + 1; return wrk.format("GET", "%s" .. paths[n] .. "/0/default.jpg") end`, strings.Join(paths, `","`), base), 0o600))
+	return servertest.Rate(b, server, "-s", script, "-c8")
+}
+
+func BenchmarkImagesBesideIIPImage(b *testing.B) {
+	var tiles, regions []string
+	for span := 512; span <= 2048; span *= 2 {
+		for i := range (plateWide / span) * (plateUp / span) {
+			tiles = append(tiles, fmt.Sprintf("/%d,%d,%d,%[3]d/512,", i%(plateWide/span)*span, i/(plateWide/span)*span, span))
+		}
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 2000 {
+		w, h := 600+random.IntN(2400), 600+random.IntN(2400)
+		regions = append(regions, fmt.Sprintf("/%d,%d,%d,%d/%d,", random.IntN(plateWide-w), random.IntN(plateUp-h), w, h, 300+random.IntN(300)))
+	}
+	s := servertest.Start(b)
+	ours, _ := publish(s.Admin, plate, corpusFile(b, "pages", plate))
+	s.Get(ours + tiles[0] + "/0/default.jpg").Is(200)
+	s.Idle()
+	server, theirs := iipImage(b)
+	for name, paths := range map[string][]string{"tiles": tiles, "regions": regions} {
+		var own, other float64
+		for range 2 {
+			own, other = own+rate(b, s.URL, ours, paths), other+rate(b, server, theirs, paths)
+		}
+		b.ReportMetric(own/2, name+"/s")
+		b.ReportMetric(own/other, name+"-x-iipimage")
+	}
+}
