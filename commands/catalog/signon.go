@@ -1,0 +1,73 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"slices"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/domain/access"
+	"pressmark/internal/blob"
+	"pressmark/internal/credentials"
+	"pressmark/internal/fault"
+	"pressmark/internal/oidc"
+	"pressmark/internal/postgres"
+)
+
+// SignOn turns the tokens of a sign-on provider into callers.
+type SignOn struct {
+	Verifier *oidc.Verifier
+	// Groups maps the values of the provider's claim. If it is empty, a value
+	// counts when it is the name of a group.
+	Groups map[string][]access.Group
+	DB     *sqlx.DB
+	Logger *slog.Logger
+}
+
+// Identify implements httpkit.Authenticator.
+func (s SignOn) Identify(ctx context.Context, secret string) (access.Caller, error) {
+	identity, err := s.Verifier.Verify(ctx, secret)
+	if errors.Is(err, oidc.ErrDown) {
+		s.Logger.Warn("a token could not be verified", "error", err)
+		return access.Caller{}, fault.New(fault.Unavailable, "The sign-on provider does not answer, so the token cannot be checked. Try again.")
+	}
+	if err != nil {
+		return access.Caller{}, nil
+	}
+	caller := access.Caller{User: s.username(identity), Groups: s.groups(identity)}
+	return caller, s.enrol(ctx, caller.User, identity)
+}
+
+const subjectDigits = 32
+
+// username has a colon, which no local user's can have. It is a hash because it
+// goes into events, and some providers' subjects are e-mail addresses.
+func (s SignOn) username(identity oidc.Identity) string {
+	return "sso:" + string(blob.Sum([]byte(s.Verifier.Issuer + " " + identity.Subject)))[:subjectDigits]
+}
+
+func (s SignOn) groups(identity oidc.Identity) (groups []access.Group) {
+	for _, value := range identity.Groups {
+		groups = append(groups, s.Groups[value]...)
+		if len(s.Groups) == 0 && slices.Contains(access.Groups(), access.Group(value)) {
+			groups = append(groups, access.Group(value))
+		}
+	}
+	return groups
+}
+
+// enrol gives the bearer an account without a password, on their first request.
+func (s SignOn) enrol(ctx context.Context, username string, identity oidc.Identity) error {
+	accounts := credentials.Store{DB: s.DB}
+	_, err := accounts.User(ctx, username)
+	if fault.Is(err, fault.NotFound) {
+		user := credentials.User{Username: username, Fullname: postgres.Storable(identity.Name), Email: postgres.Storable(identity.Email)}
+		err = accounts.AddUser(ctx, user, "")
+	}
+	if fault.Is(err, fault.Conflict) {
+		return nil
+	}
+	return err
+}

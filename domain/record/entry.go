@@ -1,0 +1,26 @@
+package record
+
+import (
+	"time"
+
+	"pressmark/internal/blob"
+)
+
+// Entry is where a record stands, as the catalogue's index has it.
+type Entry struct {
+	ID       ID
+	Revision string
+	Date     time.Time
+	Graph    blob.Hash
+	// Secrecy is that of the graph. An outline's includes its instance's.
+	Secrecy Secrecy
+}
+
+// Outlined is a W with its instance and the outline that goes with the two.
+type Outlined struct {
+	Scans, Instance ID
+	// Outline is the zero Entry if there is none.
+	Outline Entry
+	// Secrecy is the greatest of the three records'.
+	Secrecy Secrecy
+}

@@ -1,0 +1,88 @@
+package record
+
+import (
+	"strings"
+
+	"pressmark/domain/event"
+	"pressmark/internal/blob"
+)
+
+const streamPrefix = "record-"
+
+// Stream holds the revisions of one record.
+func Stream(id ID) string { return streamPrefix + string(id) }
+
+// OfStream is the inverse of Stream.
+func OfStream(stream string) ID { return ID(strings.TrimPrefix(stream, streamPrefix)) }
+
+// CatalogStream holds what concerns more than one record: the counters of ids,
+// and the plans of work that spans records.
+const CatalogStream = "catalog"
+
+// Events lists the event types of a record's stream.
+var Events = event.NewCatalog("record", Revised{})
+
+// CatalogEvents lists the event types of CatalogStream.
+var CatalogEvents = event.NewCatalog("catalog", IDsReserved{}, WithdrawalOrdered{}, ScansRequested{}, SyncNotified{}, PlanFinished{})
+
+// Revised records a record's new graph. The first one creates the record.
+type Revised struct {
+	Revision string    `json:"revision"`
+	Graph    blob.Hash `json:"graph"`
+	Digest   blob.Hash `json:"digest"` // of the Turtle alone, as the blob is salted
+	By       ID        `json:"by"`     // the profile of whoever asked
+	Message  Message   `json:"message"`
+
+	Imported bool      `json:"imported,omitempty"`
+	Plan     blob.Hash `json:"plan,omitempty"`     // the plan of which this is a step
+	Synced   []ID      `json:"synced,omitempty"`   // the image groups whose sync this records
+	Warnings blob.Hash `json:"warnings,omitempty"` // what an outline's upload was warned of, as JSON
+}
+
+// IDsReserved raises counters to the highest number that is taken.
+type IDsReserved struct {
+	Counters map[Prefix]int64 `json:"counters"`
+}
+
+// WithdrawalOrdered begins the replacement of one resource by another.
+type WithdrawalOrdered struct {
+	Plan blob.Hash `json:"plan"`
+	From ID        `json:"from"`
+	To   ID        `json:"to"`
+}
+
+// ScansRequested begins the work of a scan request.
+type ScansRequested struct {
+	Plan  blob.Hash `json:"plan"`
+	Scans ID        `json:"scans"`
+}
+
+// SyncNotified begins the update of page totals.
+type SyncNotified struct {
+	Plan blob.Hash `json:"plan"`
+}
+
+// PlanFinished records that every step of a plan is taken.
+type PlanFinished struct {
+	Plan blob.Hash `json:"plan"`
+}
+
+func (Revised) EventType() string           { return "record.Revised.v1" }
+func (IDsReserved) EventType() string       { return "catalog.IDsReserved.v1" }
+func (WithdrawalOrdered) EventType() string { return "catalog.WithdrawalOrdered.v1" }
+func (ScansRequested) EventType() string    { return "catalog.ScansRequested.v1" }
+func (SyncNotified) EventType() string      { return "catalog.SyncNotified.v1" }
+func (PlanFinished) EventType() string      { return "catalog.PlanFinished.v1" }
+
+// PlanOf is the plan that an event begins, if it begins one.
+func PlanOf(e event.Event) (blob.Hash, bool) {
+	switch e := e.(type) {
+	case WithdrawalOrdered:
+		return e.Plan, true
+	case ScansRequested:
+		return e.Plan, true
+	case SyncNotified:
+		return e.Plan, true
+	}
+	return "", false
+}

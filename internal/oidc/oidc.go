@@ -1,0 +1,119 @@
+// Package oidc verifies the bearer tokens of one OpenID Connect provider.
+package oidc
+
+import (
+	"cmp"
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+)
+
+const (
+	patience = 10 * time.Second
+	// rest keeps requests from queueing behind a provider that does not answer.
+	rest = time.Second
+)
+
+var (
+	// ErrInvalid means that a secret is not a valid token of the provider's.
+	ErrInvalid = errors.New("not a valid token")
+	// ErrDown means that the provider must be asked, and does not answer.
+	ErrDown = errors.New("the sign-on provider does not answer")
+)
+
+// Identity is what a valid token says of its bearer.
+type Identity struct {
+	Subject, Name, Email string
+	Groups               []string
+}
+
+// Verifier asks the provider for its keys when the first token comes, and
+// keeps them. It is safe for concurrent use.
+type Verifier struct {
+	Issuer, Audience string
+	// GroupsClaim names a claim, or a path to one, as in realm_access.roles.
+	GroupsClaim string
+
+	mu       sync.Mutex
+	verifier *oidc.IDTokenVerifier
+	failure  error
+	failed   time.Time
+}
+
+// Verify checks a token's signature, issuer, audience and times.
+func (v *Verifier) Verify(ctx context.Context, secret string) (Identity, error) {
+	if claimedIssuer(secret) != v.Issuer {
+		return Identity{}, ErrInvalid
+	}
+	verifier, err := v.discover(ctx)
+	if err != nil {
+		return Identity{}, fmt.Errorf("%w: %w", ErrDown, err)
+	}
+	token, err := verifier.Verify(ctx, secret)
+	if err != nil && strings.HasPrefix(err.Error(), "failed to verify signature: fetching keys") { // the library wraps nothing here
+		return Identity{}, fmt.Errorf("%w: %w", ErrDown, err)
+	}
+	var claims map[string]any
+	if err != nil || token.Subject == "" || token.Claims(&claims) != nil {
+		return Identity{}, ErrInvalid
+	}
+	text := func(claim string) string { value, _ := claims[claim].(string); return value }
+	name := cmp.Or(text("name"), text("preferred_username"), text("nickname"))
+	return Identity{Subject: token.Subject, Name: name, Email: text("email"), Groups: listed(claims, v.GroupsClaim)}, nil
+}
+
+// claimedIssuer is unverified. It only spares the provider other people's secrets.
+func claimedIssuer(secret string) string {
+	parts := strings.SplitN(secret, ".", 4)
+	if len(parts) != 3 {
+		return ""
+	}
+	var claims struct {
+		Issuer string `json:"iss"`
+	}
+	if payload, err := base64.RawURLEncoding.DecodeString(parts[1]); err != nil || json.Unmarshal(payload, &claims) != nil {
+		return ""
+	}
+	return claims.Issuer
+}
+
+func (v *Verifier) discover(ctx context.Context) (*oidc.IDTokenVerifier, error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.verifier != nil || time.Since(v.failed) < rest {
+		return v.verifier, v.failure
+	}
+	provider, err := oidc.NewProvider(oidc.ClientContext(context.WithoutCancel(ctx), &http.Client{Timeout: patience}), v.Issuer)
+	if v.failure, v.failed = err, time.Now(); err == nil {
+		v.verifier = provider.Verifier(&oidc.Config{ClientID: v.Audience})
+	}
+	return v.verifier, err
+}
+
+// listed reads a claim that is a list of strings, or one string.
+func listed(claims map[string]any, name string) (values []string) {
+	switch claim := claims[name].(type) {
+	case string:
+		return []string{claim}
+	case []any:
+		for _, item := range claim {
+			if value, ok := item.(string); ok {
+				values = append(values, value)
+			}
+		}
+		return values
+	}
+	outer, rest, _ := strings.Cut(name, ".")
+	if inner, ok := claims[outer].(map[string]any); ok {
+		return listed(inner, rest)
+	}
+	return nil
+}

@@ -1,0 +1,139 @@
+package catalog
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+
+	"pressmark/domain/record"
+	"pressmark/internal/blob"
+	"pressmark/internal/postgres"
+	"pressmark/internal/rdf"
+	"pressmark/projections"
+)
+
+// batch gathers a run of revisions, so that each table is written once and
+// only the last graph of a record is read.
+type batch struct {
+	blobs     blob.Store
+	revisions []projections.Row
+	heads     map[record.ID]head
+}
+
+type head struct {
+	record.Revised
+	at time.Time
+}
+
+// derived lists the tables whose rows follow from a record's graph alone.
+var derived = []string{"nodes", "links", "labels", "volumes", "reproductions", "outlines"}
+
+// rowsAtOnce bounds the memory of a run of large records.
+const rowsAtOnce = 20_000
+
+func (b *batch) note(s projections.Step, e record.Revised) {
+	id := record.OfStream(s.Stream)
+	b.heads[id] = head{e, s.Time}
+	b.revisions = append(b.revisions, projections.Row{
+		"record": id, "number": s.Revision, "revision": e.Revision, "revised": s.Time, "graph": e.Graph,
+		"author": e.By, "message": e.Message.Text, "lang": e.Message.Lang, "warnings": e.Warnings,
+	})
+}
+
+func (b *batch) write(ctx context.Context, tx *sqlx.Tx) error {
+	if len(b.heads) == 0 {
+		return nil
+	}
+	ids := slices.Sorted(maps.Keys(b.heads))
+	if _, err := tx.ExecContext(ctx, forget, pq.Array(ids)); err != nil {
+		return err
+	}
+	out := rows{tables: map[string][]projections.Row{"revisions": b.revisions}}
+	for i, id := range ids {
+		g, err := record.StoredGraph(ctx, b.blobs, b.heads[id].Graph)
+		if err != nil {
+			return fmt.Errorf("index %s: %w", id, err)
+		}
+		if out.describe(g, id, b.heads[id]); out.count < rowsAtOnce && i < len(ids)-1 {
+			continue
+		}
+		if _, err := tx.ExecContext(ctx, insert, projections.AsJSON(out.tables)); err != nil {
+			return err
+		}
+		out = rows{tables: map[string][]projections.Row{}}
+	}
+	return nil
+}
+
+// forget and insert each reach all tables in one statement.
+var forget, insert = func() (forget, insert string) {
+	forget, insert = `WITH `, `WITH given AS (SELECT $1::jsonb AS tables)`
+	for _, table := range derived {
+		forget += fmt.Sprintf(`old_%[1]s AS (DELETE FROM %[1]s WHERE record = ANY($1)), `, table)
+	}
+	for _, table := range append([]string{"records", "revisions"}, derived...) {
+		insert += fmt.Sprintf(`, new_%[1]s AS (INSERT INTO %[1]s SELECT r.* FROM given, jsonb_populate_recordset(NULL::%[1]s, tables->'%[1]s') r)`, table)
+	}
+	return forget + `old AS (DELETE FROM records WHERE id = ANY($1)) SELECT`, insert + ` SELECT`
+}()
+
+type rows struct {
+	tables map[string][]projections.Row
+	count  int
+}
+
+func (r *rows) add(table string, row projections.Row) {
+	r.tables[table] = append(r.tables[table], row)
+	r.count++
+}
+
+func (r *rows) describe(g *rdf.Graph, id record.ID, h head) {
+	r.add("records", recordRow(g, id, h))
+	for _, node := range record.Typed(g) {
+		if node != id {
+			r.add("nodes", projections.Row{"record": id, "id": node})
+		}
+	}
+	for _, link := range record.Links(g) {
+		r.add("links", projections.Row{"record": id, "subject": link.Subject, "property": link.Property, "target": link.Target})
+	}
+	for _, label := range record.Labels(g, id) {
+		r.add("labels", labelRow(id, label))
+	}
+	switch id.Type() {
+	case record.ImageInstance:
+		for _, v := range record.Volumes(g, id) {
+			r.add("volumes", projections.Row{"record": id, "id": v.ID, "number": v.Number, "pages": v.Pages})
+		}
+	case record.Instance:
+		r.tie("reproductions", "scans", id, g.Objects(id.Term(), record.HasReproduction), record.ImageInstance)
+	case record.Outline:
+		r.tie("outlines", "instance", id, g.Objects(id.Term(), record.OutlineOf), record.Instance)
+	}
+}
+
+func (r *rows) tie(table, column string, id record.ID, values []rdf.Term, want record.Type) {
+	for _, value := range values {
+		if other, ok := record.IDOf(value); ok && other.Type() == want {
+			r.add(table, projections.Row{"record": id, column: other})
+		}
+	}
+}
+
+func recordRow(g *rdf.Graph, id record.ID, h head) projections.Row {
+	status, title := record.Status(g, id), record.Title(g, id)
+	row := projections.Row{
+		"id": id, "type": id.Type(), "revision": h.Revision, "revised": h.at, "graph": h.Graph,
+		"released": status == record.Released, "withdrawn": status == record.Withdrawn, "secrecy": record.SecrecyOf(g, id),
+		"label": postgres.Storable(title.Text), "lang": title.Lang,
+	}
+	if id.Type() == record.ImageInstance {
+		row["scans"] = record.ScansStanding(g, id)
+	}
+	return row
+}

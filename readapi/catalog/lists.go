@@ -1,0 +1,131 @@
+package catalog
+
+import (
+	"net/http"
+	"strings"
+	"unicode/utf8"
+
+	"pressmark/domain/record"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/rdf"
+	"pressmark/projections/catalog"
+)
+
+const usualPage = 50
+
+type list[T any] struct {
+	Total int `json:"total"`
+	Items []T `json:"items"`
+}
+
+func (s *Server) page(r *http.Request) (catalog.Page, error) {
+	page := catalog.Page{Offset: httpkit.Number(r, "offset", 0, 0), Limit: httpkit.Number(r, "limit", 1, min(usualPage, s.MaxResults))}
+	if page.Limit > s.MaxResults {
+		return page, fault.New(fault.Invalid, "limit is above the limit of %d (--max-results).", s.MaxResults)
+	}
+	return page, nil
+}
+
+func clearance(r *http.Request) record.Secrecy {
+	return record.Clearance(httpkit.CallerOf(r.Context()))
+}
+
+// checkTarget lets through a resource without a record, as links may name one.
+func (s *Server) checkTarget(r *http.Request, id record.ID) error {
+	entry, err := s.Records.Find(r.Context(), id, true)
+	switch {
+	case fault.Is(err, fault.NotFound):
+		return nil
+	case err != nil:
+		return err
+	}
+	return entry.Secrecy.Check(httpkit.CallerOf(r.Context()), id)
+}
+
+type backlinkView struct {
+	Record   string  `json:"record"`
+	Label    string  `json:"label"`
+	Lang     string  `json:"lang"`
+	Subject  *string `json:"subject"`
+	Property string  `json:"property"`
+	Inverse  *string `json:"inverse"`
+}
+
+func (s *Server) getBacklinks(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	page, err := s.page(r)
+	if err == nil {
+		err = s.checkTarget(r, id)
+	}
+	if err != nil {
+		return err
+	}
+	links, total, err := s.Records.Backlinks(r.Context(), id, clearance(r), page)
+	if err != nil {
+		return err
+	}
+	views := make([]backlinkView, len(links))
+	for i, l := range links {
+		inverse := record.Inverses[rdf.IRI(l.Property)].Value
+		views[i] = backlinkView{l.Record.QName(), l.Title.Text, l.Title.Lang, httpkit.OrNull(short(l.Subject)), short(l.Property), httpkit.OrNull(short(inverse))}
+	}
+	return httpkit.SendJSON(w, r, list[backlinkView]{total, views})
+}
+
+func short(iri string) string {
+	if qname, ok := record.Prefixes.Shorten(iri); ok {
+		return qname
+	}
+	return iri
+}
+
+func (s *Server) getInverses(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	if err := s.checkTarget(r, id); err != nil {
+		return err
+	}
+	g, err := s.Records.Inverses(r.Context(), id, clearance(r))
+	if err != nil {
+		return err
+	}
+	mediaType, write := formatFor(w, r)
+	httpkit.NewEntity(mediaType, write(g)).Send(w, r)
+	return nil
+}
+
+type hitView struct {
+	Resource string `json:"resource"`
+	Type     string `json:"type"`
+	Record   string `json:"record"`
+	Label    string `json:"label"`
+	Lang     string `json:"lang"`
+}
+
+func (s *Server) getSearch(w http.ResponseWriter, r *http.Request) error {
+	query, err := s.query(r)
+	if err != nil {
+		return err
+	}
+	hits, total, err := s.Records.Search(r.Context(), query)
+	if err != nil {
+		return err
+	}
+	views := make([]hitView, len(hits))
+	for i, h := range hits {
+		views[i] = hitView{h.Resource.QName(), h.Resource.Type().Class(), h.Record.QName(), h.Label.Text, h.Label.Lang}
+	}
+	return httpkit.SendJSON(w, r, list[hitView]{total, views})
+}
+
+func (s *Server) query(r *http.Request) (q catalog.Query, err error) {
+	q.Text, q.Type, q.Clearance = httpkit.Query(r, "q"), record.Type(strings.ToUpper(httpkit.Query(r, "type"))), clearance(r)
+	switch {
+	case strings.TrimSpace(q.Text) == "":
+		return q, fault.New(fault.Invalid, "Give the words to look for in q.")
+	case utf8.RuneCountInString(q.Text) > s.MaxQuery:
+		return q, fault.New(fault.Invalid, "The query is longer than the limit of %d characters (--max-query).", s.MaxQuery)
+	case q.Type != "" && q.Type.Class() == "":
+		return q, fault.New(fault.Invalid, "type must be the prefix of a type of record, such as P or MW, not %.40q.", q.Type)
+	}
+	q.Page, err = s.page(r)
+	return q, err
+}

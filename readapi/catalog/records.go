@@ -1,0 +1,124 @@
+package catalog
+
+import (
+	"encoding/json"
+	"net/http"
+	"time"
+
+	"pressmark/domain/record"
+	"pressmark/internal/format/rdfjson"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/rdf"
+)
+
+const turtleType = "text/turtle; charset=utf-8"
+
+// formatFor gives Turtle unless the caller prefers RDF/JSON.
+func formatFor(w http.ResponseWriter, r *http.Request) (mediaType string, write func(*rdf.Graph) []byte) {
+	w.Header().Set("Vary", "Accept")
+	if chosen, err := httpkit.Choose(r, "text/turtle", "application/json", "application/rdf+json"); err == nil && chosen != "text/turtle" {
+		return chosen, rdfjson.Write
+	}
+	return turtleType, record.Turtle
+}
+
+func (s *Server) getGraph(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	return s.sendGraph(w, r, id, nil)
+}
+
+func (s *Server) getFocus(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	shape, err := s.Shapes.Of(id)
+	if err != nil {
+		return err
+	}
+	return s.sendGraph(w, r, id, func(g *rdf.Graph) *rdf.Graph { return shape.Cut(g, id) })
+}
+
+// sendGraph sends the whole record if cut is nil.
+func (s *Server) sendGraph(w http.ResponseWriter, r *http.Request, id record.ID, cut func(*rdf.Graph) *rdf.Graph) error {
+	if id.Type() == record.Profile {
+		return s.sendProfile(w, r, id, cut)
+	}
+	entry, err := s.find(w, r, id, cut != nil)
+	if revision := httpkit.Var(r, "revision"); err == nil && revision != "" {
+		entry, err = s.Records.At(r.Context(), entry, revision)
+	}
+	if err != nil {
+		return err
+	}
+	mediaType, write := formatFor(w, r)
+	return sendRevision(w, r, entry.Revision, entry.Date, mediaType, func() ([]byte, error) {
+		stored, err := record.Stored(r.Context(), s.Records.Blobs, entry.Graph)
+		if err != nil || cut == nil && mediaType == turtleType {
+			return stored, err
+		}
+		return render(stored, write, cut)
+	})
+}
+
+func (s *Server) find(w http.ResponseWriter, r *http.Request, id record.ID, described bool) (record.Entry, error) {
+	entry, err := s.Records.Find(r.Context(), id, described)
+	if err != nil {
+		return entry, err
+	}
+	return entry, s.admit(w, r, entry.Secrecy, id)
+}
+
+func render(stored []byte, write func(*rdf.Graph) []byte, cut func(*rdf.Graph) *rdf.Graph) ([]byte, error) {
+	g, err := record.Parse(stored)
+	if err != nil {
+		return nil, err
+	}
+	if cut != nil {
+		g = cut(g)
+	}
+	return write(g), nil
+}
+
+func (s *Server) sendProfile(w http.ResponseWriter, r *http.Request, id record.ID, cut func(*rdf.Graph) *rdf.Graph) error {
+	version, err := s.Profiles.At(r.Context(), id, httpkit.Var(r, "revision"))
+	if err != nil {
+		return err
+	}
+	canonical := "/" + id.QName()
+	if cut != nil {
+		canonical += "/focusgraph"
+	}
+	w.Header().Set("Link", "<"+s.Site.URL(r, canonical)+`>; rel="canonical"`)
+	mediaType, write := formatFor(w, r)
+	return sendRevision(w, r, version.Revision, version.Date, mediaType, func() ([]byte, error) {
+		return render(version.Turtle, func(g *rdf.Graph) []byte { record.NotAPerson(g, id); return write(g) }, cut)
+	})
+}
+
+type revisionView struct {
+	ID       string          `json:"revId"`
+	Date     string          `json:"date"`
+	User     string          `json:"user"`
+	Message  string          `json:"message"`
+	Lang     string          `json:"lang"`
+	Warnings json.RawMessage `json:"warnings,omitempty"`
+}
+
+func (s *Server) getRevisions(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	revisions, err := s.revisions(w, r, id)
+	if err != nil {
+		return err
+	}
+	views := make([]revisionView, len(revisions))
+	for i, v := range revisions {
+		views[i] = revisionView{v.ID, v.Date.UTC().Format(time.RFC3339), v.By.QName(), v.Message.Text, v.Message.Lang, v.Warnings}
+	}
+	return httpkit.SendJSON(w, r, views)
+}
+
+func (s *Server) revisions(w http.ResponseWriter, r *http.Request, id record.ID) ([]record.Revision, error) {
+	if id.Type() == record.Profile {
+		return s.Profiles.Revisions(r.Context(), id)
+	}
+	entry, err := s.find(w, r, id, false)
+	if err != nil {
+		return nil, err
+	}
+	return s.Records.Revisions(r.Context(), entry.ID)
+}
