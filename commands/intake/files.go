@@ -55,6 +55,7 @@ func (f File) Start(n int64) []byte {
 // unpacker lays parts out flat, within one budget for them all.
 type unpacker struct {
 	limits        Limits
+	several       bool // parts were sent
 	files         []File
 	size, shelved int64
 	shelf         spool.Shelf
@@ -84,8 +85,13 @@ func (u *unpacker) unpack(name string, content *io.SectionReader, depth int) err
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
+	// Where there may be several archives, each is a folder, to tell their files apart.
+	folder := ""
+	if depth > 0 || u.several {
+		folder = name + "/"
+	}
 	for _, entry := range archive.Entries {
-		file := File{Name: entry.Name, Size: entry.Size(), Open: entry.Open}
+		file := File{Name: folder + entry.Name, Size: entry.Size(), Open: entry.Open}
 		if zipfile.MediaType(bytes.NewReader(file.Start(512))) == "" {
 			err = u.add(file)
 		} else {

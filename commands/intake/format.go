@@ -41,7 +41,7 @@ func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) 
 		}
 	}
 	u := &Upload{name: fileName(first.Name), limits: limits.withDefaults()}
-	u.unpacked = &unpacker{limits: u.limits}
+	u.unpacked = &unpacker{limits: u.limits, several: len(parts) > 1}
 	if err := u.recognize(parts, formats, notEPUB); err != nil {
 		return nil, errors.Join(err, u.Close())
 	}
