@@ -88,7 +88,7 @@ var (
 	prefixes = map[string]map[string]bool{
 		"g": set("c ny t d n ts zh z y sh s"),
 		"d": set("k g ng p b m k+y g+y p+y b+y m+y k+r g+r p+r b+r"),
-		"b": set("k g c t d ts zh z sh s r l k+y g+y k+r g+r k+l z+l r+l s+l r+k r+g r+ng r+j r+ny r+t r+d r+n r+ts r+dz " +
+		"b": set("k g c t d ts zh z sh s r l k+y g+y k+r g+r k+l z+l r+l s+l s+r r+k r+g r+ng r+j r+ny r+t r+d r+n r+ts r+dz " +
 			"l+c l+t l+d s+k s+g s+ng s+ny s+t s+d s+n s+ts r+k+y r+g+y s+k+y s+g+y s+k+r s+g+r"),
 		"m": set("kh g ng ch j ny th d n tsh dz kh+y g+y kh+r g+r"),
 		"'": set("kh g ch j th d ph b tsh dz kh+y g+y ph+y b+y kh+r g+r d+r ph+r b+r"),
@@ -99,7 +99,7 @@ var (
 	secondSuffixes = map[string]map[string]bool{"s": set("g ng b m"), "d": set("n r l")}
 	// Three bare letters could have their vowel after the first or the second.
 	// These are the words that have it after the second.
-	prefixedWords = set("dgs dms dbs 'gs 'bs mnd")
+	prefixedWords = set("dgs dms dbs 'gs 'bs gnd mnd")
 )
 
 // isNative reports whether Tibetan spelling has this stack, which then needs no "+".

@@ -75,9 +75,10 @@ func (r *wylieReader) accept(token string) (found bool) {
 func (r *wylieReader) space() {
 	r.rest = strings.TrimLeft(r.rest, " ")
 	before := r.out[max(0, len(r.out)-1):]
-	if r.rest != "" && strings.ContainsAny(r.rest[:1], "(0123456789") || strings.ContainsAny(string(before), "།༎༽") {
+	switch {
+	case r.rest != "" && strings.ContainsAny(r.rest[:1], "(0123456789"), strings.ContainsAny(string(before), "།༎༽"):
 		r.out = append(r.out, ' ')
-	} else {
+	case string(before) != string(finals["H"]): // a visarga ends its syllable by itself
 		r.out = append(r.out, tsheg)
 	}
 }

@@ -1,0 +1,129 @@
+package outline
+
+import (
+	"slices"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/table"
+)
+
+// column is one of the columns that follow the positions.
+type column int
+
+const (
+	kind column = iota
+	label
+	titles
+	work
+	notes
+	colophon
+	authorship
+	identifiers
+	imageStart
+	imageEnd
+	volumeStart
+	volumeEnd
+	columnCount
+)
+
+const (
+	idHeader       = "RID"
+	positionHeader = "Position"
+)
+
+var (
+	headers = [columnCount]string{
+		"part type", "label", "titles", "work", "notes", "colophon", "authorshipStatement", "identifiers",
+		"img start", "img end", "vol start", "vol end",
+	}
+	olderHeaders = map[string]column{
+		"imggrpstart": volumeStart, "imggrpend": volumeEnd, "volumestart": volumeStart, "volumeend": volumeEnd,
+	}
+)
+
+// Read decodes an uploaded sheet. The charset may be empty. Errors are fault.Invalid.
+func Read(data []byte, charset string) (table.Table, error) {
+	return table.Read(data, table.Options{Charset: charset, Headers: append([]string{idHeader, positionHeader}, headers[:]...)})
+}
+
+// layout says where in a row each column is, from 0.
+type layout struct {
+	id        int
+	positions []int
+	at        map[column]int // lacks authorship for an older file
+	width     int
+	ignored   []int
+}
+
+func columnNamed(header string) (column, bool) {
+	key := table.Key(header)
+	if i := slices.IndexFunc(headers[:], func(name string) bool { return table.Key(name) == key }); i >= 0 {
+		return column(i), true
+	}
+	c, ok := olderHeaders[key]
+	return c, ok
+}
+
+// layoutOf knows a column by its name, and one with an unknown name by its place.
+func layoutOf(header []string) (layout, error) {
+	l := layout{at: map[column]int{}}
+	l.id = max(0, slices.IndexFunc(header, func(name string) bool { return table.Key(name) == table.Key(idHeader) }))
+	for i, name := range header {
+		c, known := columnNamed(name)
+		_, repeated := l.at[c]
+		switch key := table.Key(name); {
+		case known && repeated:
+			return l, fault.New(fault.Invalid, "the header has the column %q twice", headers[c])
+		case known && i == l.id, strings.HasPrefix(key, "position") && i == l.id:
+			return l, missingColumn(idHeader)
+		case known:
+			l.at[c] = i
+		case strings.HasPrefix(key, "position"):
+			l.positions = append(l.positions, i)
+		case i != l.id:
+			l.ignored = append(l.ignored, i)
+		}
+		if strings.TrimSpace(name) != "" {
+			l.width = i + 1
+		}
+	}
+	if len(l.positions) == 0 {
+		return l, missingColumn(positionHeader)
+	}
+	l.fillByPlace()
+	return l, l.complete()
+}
+
+// fillByPlace applies only if every known name is at its usual place.
+func (l *layout) fillByPlace() {
+	first := l.positions[len(l.positions)-1] + 1
+	places := map[column]int{}
+	for c := range columnCount {
+		if c != authorship || l.width-first >= int(columnCount) {
+			places[c] = first + len(places)
+		}
+	}
+	for c, at := range l.at {
+		if places[c] != at {
+			return
+		}
+	}
+	if first+len(places) <= l.width {
+		l.at = places
+		l.ignored = slices.DeleteFunc(l.ignored, func(i int) bool { return i >= first && i < first+len(places) })
+	}
+}
+
+func (l *layout) complete() error {
+	for c := range columnCount {
+		if _, ok := l.at[c]; !ok && c != authorship {
+			return missingColumn(headers[c])
+		}
+	}
+	return nil
+}
+
+func missingColumn(name string) error {
+	return fault.New(fault.Invalid, "the header has no column %q; download the outline to see the columns", name)
+}

@@ -1,0 +1,151 @@
+// Package table reads CSV and TSV files as spreadsheets save them, and writes
+// CSV that spreadsheets open safely.
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
+)
+
+// Table is a header and the rows below it.
+type Table struct {
+	Header []string
+	Rows   []Row
+}
+
+// Row is a row that is not empty. It may have fewer or more cells than the header.
+type Row struct {
+	Line   int // where it starts in the file, from 1
+	Number int // its distance from the header in a spreadsheet: the first row is 1
+	Cells  []string
+}
+
+// Options tunes Read.
+type Options struct {
+	// Charset is the encoding, if the sender named one.
+	Charset string
+	// Headers are names of columns. The row with most of them is the header, and
+	// anything above it is a title. Without any, the first row is the header.
+	Headers []string
+}
+
+// The header is looked for in this many rows.
+const headerSearchRows = 50
+
+var (
+	lineEnds      = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	separatorLine = regexp.MustCompile(`^(?i)"?sep=([^"\n])"?[,;\t]*\n`)
+)
+
+// Read finds the encoding, the separator and the header of a file. Cells are
+// not trimmed, and their line ends become LF. Errors are fault.Invalid.
+func Read(data []byte, options Options) (Table, error) {
+	text, err := plaintext.Decode(data, options.Charset)
+	if err != nil {
+		return Table{}, err
+	}
+	text = lineEnds.Replace(text)
+	if err := refuseBinary(text); err != nil {
+		return Table{}, err
+	}
+	s, header := findHeader(text, options.Headers)
+	if header == nil {
+		return Table{}, noHeader(text, options.Headers)
+	}
+	t := Table{Header: header}
+	for number := 1; s.rest != "" && s.err == nil; number++ {
+		line := s.line
+		if cells := s.record(); !isEmpty(cells) {
+			t.Rows = append(t.Rows, Row{Line: line, Number: number, Cells: cells})
+		}
+	}
+	if s.err != nil {
+		return Table{}, s.err
+	}
+	return t, nil
+}
+
+func refuseBinary(text string) error {
+	at := strings.IndexByte(text, 0)
+	if at < 0 {
+		return nil
+	}
+	line, column := plaintext.Place(text, at)
+	return fault.New(fault.Invalid, "line %d, column %d: a zero byte, so this is not a text file; save it as CSV in UTF-8", line, column)
+}
+
+func noHeader(text string, names []string) error {
+	if strings.TrimSpace(text) == "" || len(names) == 0 {
+		return fault.New(fault.Invalid, "the file is empty; it needs at least a header row")
+	}
+	return fault.New(fault.Invalid, "no header in the first %d rows; expected columns such as %s, separated by commas, semicolons or tabs",
+		headerSearchRows, strings.Join(names[:min(len(names), 3)], ", "))
+}
+
+// findHeader tries each separator, and gives the splitter that is just past the best header.
+func findHeader(text string, names []string) (best splitter, header []string) {
+	start, separators := splitter{rest: text, line: 1}, []string{",", ";", "\t"}
+	if match := separatorLine.FindStringSubmatch(text); match != nil {
+		start, separators = splitter{rest: text[len(match[0]):], line: 2}, match[1:]
+	}
+	most := 0
+	for _, start.separator = range separators {
+		s := start
+		for range headerSearchRows {
+			cells := s.record()
+			if s.err = nil; isEmpty(cells) {
+				continue
+			}
+			if score := likeness(cells, names); score > most {
+				best, header, most = s, cells, score
+			}
+			if len(names) == 0 {
+				break
+			}
+		}
+	}
+	return best, header
+}
+
+func likeness(cells, names []string) (score int) {
+	for _, cell := range cells {
+		if len(names) == 0 || slices.ContainsFunc(names, func(name string) bool { return Key(name) == Key(cell) }) {
+			score++
+		}
+	}
+	return score
+}
+
+func isEmpty(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+}
+
+// Key reduces a header to its letters and digits in lower case, so that
+// "Part Type" and "part_type" are the same.
+func Key(header string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.L, unicode.M, unicode.N) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, header)
+}
+
+// Three zeros are left out: 1.000 could be one or a thousand.
+var wholeNumber = regexp.MustCompile(`^([+-]?\d+)(?:[.,](?:0{1,2}|0{4,}))?$`)
+
+// Integer reads a whole number as spreadsheets write it: 7, 7.0 or 7,00.
+func Integer(cell string) (int, bool) {
+	match := wholeNumber.FindStringSubmatch(strings.TrimSpace(cell))
+	if match == nil {
+		return 0, false
+	}
+	n, err := strconv.Atoi(match[1])
+	return n, err == nil
+}
