@@ -53,6 +53,8 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Put(address, s.addressed(s.putGraph, record.Administrators, record.Administrators))
 	r.Put(address+"/focusgraph", s.addressed(s.putFocus, record.Editors, nil))
 	r.Post(address+"/focusgraph", s.addressed(s.postFocus, record.Editors, nil))
+	r.Put("/outline/{scans}", httpkit.Bearer(s.putOutline, record.Editors...))
+	r.Put("/outline/csv/{scans}", httpkit.Bearer(s.putOutline, record.Editors...))
 	r.Post("/catalog/import", httpkit.Bearer(s.postImport, record.Administrators...))
 	r.Put("/ID/{prefix}", httpkit.Bearer(s.putNextIDs, record.Contributors...))
 	r.Put("/ID/{prefix}/{id}", httpkit.Bearer(s.putID, record.Contributors...))

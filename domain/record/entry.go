@@ -15,12 +15,3 @@ type Entry struct {
 	// Secrecy is that of the graph. An outline's includes its instance's.
 	Secrecy Secrecy
 }
-
-// Outlined is a W with its instance and the outline that goes with the two.
-type Outlined struct {
-	Scans, Instance ID
-	// Outline is the zero Entry if there is none.
-	Outline Entry
-	// Secrecy is the greatest of the three records'.
-	Secrecy Secrecy
-}

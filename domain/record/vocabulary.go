@@ -24,7 +24,7 @@ var Prefixes = rdf.Prefixes{
 // The statuses of a record.
 var (
 	Released  = BDA.Term("StatusReleased")
-	Editing   = BDA.Term("StatusEditing")
+	editing   = BDA.Term("StatusEditing")
 	Withdrawn = BDA.Term("StatusWithdrawn")
 	hidden    = BDA.Term("StatusHidden")
 )

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"pressmark/domain/access"
+	"pressmark/domain/outline"
 	"pressmark/domain/record"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
@@ -76,4 +77,30 @@ func (r Reader) Outlined(ctx context.Context, scans record.ID) (record.Outlined,
 		o.Outline, o.Secrecy = outlines[0], max(o.Secrecy, outlines[0].Secrecy)
 	}
 	return o, err
+}
+
+// Contents is the tree of an outline.
+type Contents struct {
+	Outline record.ID // empty if there is none
+	// Standing is the outline's own: pending for a draft, and restricted as the
+	// outline or its instance is.
+	Standing access.Standing
+	Parts    []outline.Part
+}
+
+// Contents reads the preferred outline of a W. One without an instance or an
+// outline has the zero Contents.
+func (r Reader) Contents(ctx context.Context, scans record.ID) (Contents, error) {
+	o, err := r.Outlined(ctx, scans)
+	if err != nil && !fault.Is(err, fault.NotFound) {
+		return Contents{}, err
+	}
+	if o.Outline.ID == "" {
+		return Contents{}, nil
+	}
+	g, err := record.StoredGraph(ctx, r.Blobs, o.Outline.Graph)
+	if err != nil {
+		return Contents{}, err
+	}
+	return Contents{o.Outline.ID, record.OutlineStanding(g, o.Outline), outline.Tree(g, o.Instance.Term())}, nil
 }

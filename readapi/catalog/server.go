@@ -50,6 +50,9 @@ func (s *Server) Register(r *httpkit.Router) {
 	} {
 		r.Get("/{qname:"+record.AddressPattern+"}"+path, s.addressed(h))
 	}
+	r.Get("/outline/{scans}", httpkit.Bearer(s.getSheet))
+	r.Get("/outline/csv/{scans}", httpkit.Bearer(s.getSheet))
+	r.Get("/outline/tree/{scans}", httpkit.Bearer(s.getTree))
 	r.Get("/ID/{prefix}", httpkit.Bearer(s.getCounter))
 	r.Get("/catalog/search", httpkit.Bearer(s.getSearch))
 }

@@ -1,0 +1,96 @@
+package catalog
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"pressmark/domain/outline"
+	"pressmark/domain/record"
+	"pressmark/internal/format/table"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/rdf"
+)
+
+// outlined gives an empty graph for a W that has no outline yet.
+func (s *Server) outlined(w http.ResponseWriter, r *http.Request) (o record.Outlined, g *rdf.Graph, err error) {
+	scans, err := record.ParseTyped(httpkit.Var(r, "scans"), record.ImageInstance)
+	if err != nil {
+		return o, nil, err
+	}
+	if o, err = s.Records.Outlined(r.Context(), scans); err != nil {
+		return o, nil, err
+	}
+	if err := s.admit(w, r, o.Secrecy, scans); err != nil {
+		return o, nil, err
+	}
+	g, err = record.StoredGraph(r.Context(), s.Records.Blobs, o.Outline.Graph)
+	return o, g, err
+}
+
+func (s *Server) getSheet(w http.ResponseWriter, r *http.Request) error {
+	o, g, err := s.outlined(w, r)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%s-%s.csv", o.OutlineID(), o.Scans))
+	if status := record.Status(g, o.OutlineID()); status.IsIRI() {
+		w.Header().Set("X-Status", status.String())
+	}
+	if text := record.Attribution(g, o.OutlineID()); text != "" {
+		w.Header().Set("X-Outline-Attribution", `"`+strings.ReplaceAll(url.QueryEscape(text), "+", "%20")+`"`)
+	}
+	return sendRevision(w, r, o.Outline.Revision, o.Outline.Date, "text/csv; charset=utf-8", func() ([]byte, error) {
+		return table.Write(outline.Export(g, outline.Scope{Instance: o.Instance.Term(), Scans: o.Scans.Term()})), nil
+	})
+}
+
+type partView struct {
+	ID        string           `json:"id"`
+	Type      *string          `json:"type"`
+	Labels    []record.Message `json:"labels"`
+	Titles    []record.Message `json:"titles"`
+	Locations []locationView   `json:"locations"`
+	Parts     []partView       `json:"parts"`
+}
+
+type locationView struct {
+	Scans     string `json:"scans"`
+	Volume    int    `json:"volume,omitempty"`
+	Image     int    `json:"image,omitempty"`
+	EndVolume int    `json:"endVolume,omitempty"`
+	EndImage  int    `json:"endImage,omitempty"`
+}
+
+func (s *Server) getTree(w http.ResponseWriter, r *http.Request) error {
+	o, g, err := s.outlined(w, r)
+	if err != nil {
+		return err
+	}
+	var name *string
+	if o.Outline.ID != "" {
+		name = new(o.Outline.ID.QName())
+	}
+	return httpkit.SendJSON(w, r, map[string]any{"instance": o.Instance.QName(), "outline": name, "parts": partViews(outline.Tree(g, o.Instance.Term()))})
+}
+
+func partViews(parts []outline.Part) []partView {
+	views := make([]partView, len(parts))
+	for i, p := range parts {
+		locations := make([]locationView, len(p.Locations))
+		for j, l := range p.Locations {
+			locations[j] = locationView{short(l.Scans.Value), l.Volume, l.Image, l.EndVolume, l.EndImage}
+		}
+		views[i] = partView{short(p.ID.Value), httpkit.OrNull(short(p.Type.Value)), texts(p.Labels), texts(p.Titles), locations, partViews(p.Parts)}
+	}
+	return views
+}
+
+func texts(literals []rdf.Term) []record.Message {
+	all := make([]record.Message, len(literals))
+	for i, literal := range literals {
+		all[i] = record.Message{Text: literal.Value, Lang: literal.Lang}
+	}
+	return all
+}
