@@ -24,7 +24,9 @@ const (
 )
 
 // Format implements intake.Format.
-type Format struct{}
+type Format struct {
+	MaxPixels int64 // in one scan
+}
 
 // Name implements intake.Format.
 func (Format) Name() string {
@@ -63,7 +65,7 @@ type entry struct {
 }
 
 // Read implements intake.Format.
-func (Format) Read(d intake.Draft, files []intake.File) error {
+func (f Format) Read(d intake.Draft, files []intake.File) error {
 	var entries []*entry
 	var scans []intake.File
 	for _, file := range slices.DeleteFunc(slices.Clone(files), isLitter) {
@@ -80,6 +82,9 @@ func (Format) Read(d intake.Draft, files []intake.File) error {
 	share(d, entries, scans)
 	for _, e := range entries {
 		if err := e.add(d); err != nil {
+			return err
+		}
+		if err := f.checkPixels(e); err != nil {
 			return err
 		}
 	}

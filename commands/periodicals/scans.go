@@ -85,6 +85,17 @@ func (e *entry) attach(d intake.Draft, index int, scan intake.File) error {
 	return err
 }
 
+func (f Format) checkPixels(e *entry) error {
+	for _, page := range e.Pages {
+		if int64(page.Width)*int64(page.Height) > f.MaxPixels {
+			i := slices.IndexFunc(e.work.Resources, func(r content.Resource) bool { return r.SHA1 == page.Scan })
+			return fault.New(fault.TooLarge, "%s has %d x %d pixels, and the limit is %d in all (--max-pixels)",
+				e.work.Resources[i].Filename, page.Width, page.Height, f.MaxPixels)
+		}
+	}
+	return nil
+}
+
 func measure(scan intake.File) (image.Point, error) {
 	source, err := scan.Open()
 	if err != nil {

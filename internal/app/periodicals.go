@@ -2,11 +2,28 @@ package app
 
 import (
 	"context"
+	"runtime"
 
+	"golang.org/x/sync/semaphore"
+
+	"pressmark/commands/intake"
+	uploads "pressmark/commands/periodicals"
 	"pressmark/internal/blob"
 	"pressmark/internal/projector"
+	"pressmark/projections/periodicals"
+	"pressmark/readapi/iiif"
+	"pressmark/readapi/springs"
 )
 
-func periodicalModels(blob.Store) []projector.Model { return nil }
+func periodicalModels(blobs blob.Store) []projector.Model {
+	return []projector.Model{periodicals.Model(blobs)}
+}
 
-func (s *server) periodicals(context.Context) (area, error) { return area{}, nil }
+func (s *server) periodicals(context.Context) (area, error) {
+	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}
+	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}}
+	return area{formats: []intake.Format{uploads.Format{MaxPixels: s.cfg.MaxPixels}}, routes: []routes{
+		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery, Parsers: semaphore.NewWeighted(int64(runtime.GOMAXPROCS(0)))},
+		&iiif.Server{Sources: sources, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},
+	}}, nil
+}

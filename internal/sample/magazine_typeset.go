@@ -171,7 +171,7 @@ func (s *sheet) grid(rows []string, height int, face font.Face) {
 }
 
 func drawSorts(s *sheet) {
-	s.grid([]string{"AAA B CC D", "E FF GGG H", "II J K LLL", "M NNN OO P"}, 340, s.faces["Masthead"])
+	s.grid([]string{"AAA B CC D", "E FF GGG H", "II J K LLL", "M NNN OO P"}, 290, s.faces["Masthead"])
 }
 
 func drawCase(s *sheet) {

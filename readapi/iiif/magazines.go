@@ -63,8 +63,8 @@ func (s Magazines) Manifest(ctx context.Context, id string) (Manifest, error) {
 	return m, cmp.Or(pagesErr, constituentsErr, err)
 }
 
-// magazineOf names only a magazine that every reader of the issue can open, so
-// that a manifest is the same for all of them.
+// magazineOf keeps a restricted magazine out of the manifest of an open issue,
+// which caches share.
 func (s Magazines) magazineOf(ctx context.Context, issue periodicals.Work) (*Member, error) {
 	magazine, _, err := s.find(ctx, issue.Magazine, false)
 	switch {

@@ -68,9 +68,11 @@ func (d Document) facsimile() facsimile {
 	for i, surface := range d.surfaceElements() {
 		f[idOf(surface)] = place{page: i + 1}
 		for n := range surface.Descendants() {
-			if f[idOf(n)] = (place{page: i + 1}); n.Is(Namespace, "zone") {
-				f[idOf(n)] = place{i + 1, n}
+			at := place{page: i + 1}
+			if n.Is(Namespace, "zone") {
+				at.zone = n
 			}
+			f[idOf(n)] = at
 		}
 	}
 	delete(f, "")

@@ -75,7 +75,7 @@ func (d Date) Day() string {
 	return (string(d) + "-01-01")[:len(time.DateOnly)]
 }
 
-var datePattern = regexp.MustCompile(`^\d{4}(-\d\d){0,2}\b`)
+var datePattern = regexp.MustCompile(`^[12]\d{3}(-\d\d){0,2}\b`)
 
 func parseDate(text string) Date {
 	day, _, _ := strings.Cut(text, "T")

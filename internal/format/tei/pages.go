@@ -55,7 +55,7 @@ func (d Document) PageTexts() map[int]PageText {
 	var previous line
 	for _, l := range d.withZonedLines(d.lines()) {
 		if pages[l.page] == nil {
-			pages[l.page] = &pageWriter{}
+			pages[l.page] = &pageWriter{aligned: map[*xmltree.Node]bool{}}
 		}
 		continues := previous.broken && previous.flow == l.flow
 		if continues && previous.page != l.page {
@@ -80,7 +80,7 @@ func (d Document) PageTexts() map[int]PageText {
 func (d Document) withZonedLines(lines []line) []line {
 	used, linked := map[*xmltree.Node]bool{}, map[int]bool{}
 	for _, l := range lines {
-		if l.zone != nil && !used[l.zone] {
+		if l.zone != nil {
 			used[l.zone], linked[l.page] = true, true
 		}
 	}
@@ -88,13 +88,18 @@ func (d Document) withZonedLines(lines []line) []line {
 	replaced := map[int]bool{}
 	for i, surface := range d.surfaceElements() {
 		for _, zone := range unusedLines(surface, used) {
-			text := strings.Join(texts(wordZones(zone)), " ")
-			bare := strings.TrimRight(text, hyphens)
-			extra = append(extra, line{place: place{i + 1, zone}, text: bare, broken: bare != text, flow: zone.Parent, opens: len(extra) == 0 || extra[len(extra)-1].flow != zone.Parent})
-			replaced[i+1] = !linked[i+1]
+			l := lineOf(place{i + 1, zone})
+			l.opens = len(extra) == 0 || extra[len(extra)-1].flow != l.flow
+			extra, replaced[l.page] = append(extra, l), !linked[l.page]
 		}
 	}
 	return append(slices.DeleteFunc(lines, func(l line) bool { return replaced[l.page] }), extra...)
+}
+
+func lineOf(at place) line {
+	text := strings.Join(texts(wordZones(at.zone)), " ")
+	bare := strings.TrimRight(text, hyphens)
+	return line{place: at, text: bare, broken: bare != text, flow: at.zone.Parent}
 }
 
 func unusedLines(n *xmltree.Node, used map[*xmltree.Node]bool) (found []*xmltree.Node) {
@@ -118,8 +123,8 @@ func wordZones(zone *xmltree.Node) []*xmltree.Node {
 
 type pageWriter struct {
 	PageText
-	text strings.Builder
-	zone *xmltree.Node // of the last line
+	text    strings.Builder
+	aligned map[*xmltree.Node]bool
 }
 
 func (p *pageWriter) add(l line, continues bool) {
@@ -136,10 +141,10 @@ func (p *pageWriter) add(l line, continues bool) {
 		p.Lines = append(p.Lines, spanOf(start, p.text.Len(), l.zone))
 	}
 	// Lines that share a block's zone cannot tell which of its words are theirs.
-	if l.zone != nil && l.zone != p.zone {
+	if l.zone != nil && !p.aligned[l.zone] {
+		p.aligned[l.zone] = true
 		p.Words = append(p.Words, align(l.text, start, wordZones(l.zone))...)
 	}
-	p.zone = l.zone
 }
 
 // align finds the zones' words in a line that starts at offset. If the line was
