@@ -84,6 +84,7 @@ func (s *Service) parse(body []byte, charset string) (*rdf.Graph, error) {
 }
 
 func (s *Service) putFocus(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	r.Header.Del("If-Match") // a new record has no revision to match
 	return s.saveFocus(w, r, id, func(_ save, exists bool) error {
 		if exists {
 			return record.ErrExists(id)

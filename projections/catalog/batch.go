@@ -33,8 +33,14 @@ type head struct {
 // derived lists the tables whose rows follow from a record's graph alone.
 var derived = []string{"nodes", "links", "labels", "volumes", "reproductions", "outlines"}
 
-// rowsAtOnce bounds the memory of a run of large records.
-const rowsAtOnce = 20_000
+// These keep a statement within what PostgreSQL takes, whatever a record holds.
+const (
+	rowsAtOnce  = 5000
+	longestText = 1000
+)
+
+// clipped is as much of a label or an IRI as is indexed.
+func clipped(text string) string { return postgres.Storable(fmt.Sprintf("%.*s", longestText, text)) }
 
 func (b *batch) note(s projections.Step, e record.Revised) {
 	id := record.OfStream(s.Stream)
@@ -53,21 +59,19 @@ func (b *batch) write(ctx context.Context, tx *sqlx.Tx) error {
 	if _, err := tx.ExecContext(ctx, forget, pq.Array(ids)); err != nil {
 		return err
 	}
-	out := rows{tables: map[string][]projections.Row{"revisions": b.revisions}}
-	for i, id := range ids {
+	out := rows{tables: map[string][]projections.Row{"revisions": b.revisions}, insert: func(tables any) error {
+		_, err := tx.ExecContext(ctx, insert, projections.AsJSON(tables))
+		return err
+	}}
+	for _, id := range ids {
 		g, err := record.StoredGraph(ctx, b.blobs, b.heads[id].Graph)
 		if err != nil {
 			return fmt.Errorf("index %s: %w", id, err)
 		}
-		if out.describe(g, id, b.heads[id]); out.count < rowsAtOnce && i < len(ids)-1 {
-			continue
-		}
-		if _, err := tx.ExecContext(ctx, insert, projections.AsJSON(out.tables)); err != nil {
-			return err
-		}
-		out = rows{tables: map[string][]projections.Row{}}
+		out.describe(g, id, b.heads[id])
 	}
-	return nil
+	out.flush()
+	return out.err
 }
 
 // forget and insert each reach all tables in one statement.
@@ -82,14 +86,26 @@ var forget, insert = func() (forget, insert string) {
 	return forget + `old AS (DELETE FROM records WHERE id = ANY($1)) SELECT`, insert + ` SELECT`
 }()
 
+// rows buffers inserts, and keeps the first error.
 type rows struct {
 	tables map[string][]projections.Row
 	count  int
+	insert func(tables any) error
+	err    error
+}
+
+func (r *rows) flush() {
+	if r.err == nil {
+		r.err = r.insert(r.tables)
+	}
+	r.tables, r.count = map[string][]projections.Row{}, 0
 }
 
 func (r *rows) add(table string, row projections.Row) {
 	r.tables[table] = append(r.tables[table], row)
-	r.count++
+	if r.count++; r.count == rowsAtOnce {
+		r.flush()
+	}
 }
 
 func (r *rows) describe(g *rdf.Graph, id record.ID, h head) {
@@ -100,7 +116,7 @@ func (r *rows) describe(g *rdf.Graph, id record.ID, h head) {
 		}
 	}
 	for _, link := range record.Links(g) {
-		r.add("links", projections.Row{"record": id, "subject": link.Subject, "property": link.Property, "target": link.Target})
+		r.add("links", projections.Row{"record": id, "subject": clipped(link.Subject), "property": clipped(link.Property), "target": link.Target})
 	}
 	for _, label := range record.Labels(g, id) {
 		r.add("labels", labelRow(id, label))
@@ -130,7 +146,7 @@ func recordRow(g *rdf.Graph, id record.ID, h head) projections.Row {
 	row := projections.Row{
 		"id": id, "type": id.Type(), "revision": h.Revision, "revised": h.at, "graph": h.Graph,
 		"released": status == record.Released, "withdrawn": status == record.Withdrawn, "secrecy": record.SecrecyOf(g, id),
-		"label": postgres.Storable(title.Text), "lang": title.Lang,
+		"label": clipped(title.Text), "lang": clipped(title.Lang),
 	}
 	if id.Type() == record.ImageInstance {
 		row["scans"] = record.ScansStanding(g, id)

@@ -18,7 +18,7 @@ import (
 // Tibetan: a label in Wylie is indexed in both, and a query is tried in both.
 
 func labelRow(id record.ID, label record.Label) projections.Row {
-	text := postgres.Storable(label.Text)
+	text := clipped(label.Text)
 	terms := termsOf(text)
 	spelled := spell(terms)
 	if strings.HasSuffix(strings.ToLower(label.Lang), "-x-ewts") {
@@ -27,7 +27,7 @@ func labelRow(id record.ID, label record.Label) projections.Row {
 	}
 	slices.Sort(terms)
 	return projections.Row{
-		"record": id, "resource": label.Resource, "type": label.Resource.Type(), "label": text, "lang": label.Lang,
+		"record": id, "resource": label.Resource, "type": label.Resource.Type(), "label": text, "lang": clipped(label.Lang),
 		"preferred": label.Preferred, "spelled": spelled, "terms": slices.Compact(terms),
 	}
 }

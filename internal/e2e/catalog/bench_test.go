@@ -30,6 +30,8 @@ func filled(b *testing.B, size int) *servertest.Server {
 	return s
 }
 
+const savesEach = 500
+
 // BenchmarkSaveAtScale alternates saves between a small and a large catalogue,
 // so that both meet the same load, and compares their medians.
 func BenchmarkSaveAtScale(b *testing.B) {
@@ -37,7 +39,9 @@ func BenchmarkSaveAtScale(b *testing.B) {
 	servers := []*servertest.Server{filled(b, sizes[0]), filled(b, sizes[1])}
 	times, random := make([][]float64, len(sizes)), rand.New(rand.NewPCG(1, 2))
 	for b.Loop() {
-		for i, s := range servers {
+		for n := range savesEach * len(servers) {
+			i := n % len(servers)
+			s := servers[i]
 			id, text := numbered(random.IntN(sizes[i]), sizes[i], "Renamed")
 			path := "/bdr:" + id + "/focusgraph"
 			editor, began := over(turtleOf(s.Admin), s.Do("HEAD", path, nil)), time.Now()

@@ -40,6 +40,11 @@ func TestBacklinksAndSearch(t *testing.T) {
 		s.Get("/catalog/search?" + bad).Is(400)
 	}
 
+	long := strings.Repeat("long", 5000)
+	load(s, "P5", named("P5", "Released", `; skos:prefLabel "endless `+long+`"@en ; bdo:`+long+` bdr:P6`)+`bdr:`+long+` a bdo:Person ; bdo:kinWith bdr:P6 .`)
+	require.Equal(t, []string{"bdr:P5"}, found("endless"))
+	s.Get("/bdr:P6/backlinks").Field("total", 2)
+
 	turtleOf(s.Admin).Put("/bdr:P2", named("P2", "Released", "")).Is(200)
 	s.Get("/bdr:P1/backlinks").Field("total", 1)
 	require.Empty(t, found("klong chen"))
