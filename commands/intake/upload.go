@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -82,11 +83,15 @@ func Open(file io.ReaderAt, size int64, name string, limits Limits) (*Upload, er
 // refusal names the upload in an error that is meant for the caller, and
 // begins it with the words that CNX clients look for.
 func (u *Upload) refusal(err error) error {
+	place := u.name + ": "
+	if u.unpacked != nil && (u.unpacked.several || strings.HasPrefix(err.Error(), place)) {
+		place = "" // the error names its own file
+	}
 	switch kind := fault.KindOf(err); {
 	case kind == fault.Invalid && !errors.Is(err, epub.ErrDRM):
-		return fault.New(kind, "Format not recognized. %s: %w", u.name, err)
+		return fault.New(kind, "Format not recognized. %s%w", place, err)
 	case kind == fault.Invalid, kind == fault.TooLarge:
-		return fault.New(kind, "%s: %w", u.name, err)
+		return fault.New(kind, "%s%w", place, err)
 	}
 	return fmt.Errorf("read %s: %w", u.name, err)
 }
