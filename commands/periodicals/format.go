@@ -61,6 +61,7 @@ func isScan(file intake.File) bool {
 type entry struct {
 	periodical.Issue
 	work  content.Work
+	tei   intake.File
 	scans []intake.File
 }
 
@@ -100,6 +101,12 @@ func (e *entry) add(d intake.Draft) (err error) {
 			return err
 		}
 	}
+	// As a resource, the text can be read while it is pending, and after a newer version.
+	source, err := d.Resource(e.tei, tei.MediaType)
+	if err != nil {
+		return err
+	}
+	e.work.Resources = append(e.work.Resources, source)
 	return d.Add(e.work, e.File)
 }
 
@@ -117,7 +124,7 @@ func readTEI(d intake.Draft, file intake.File) (*entry, error) {
 		return nil, err
 	}
 	warn(d, file.Name, document)
-	e := &entry{work: describe(d, file.Name, header, document.Licences())}
+	e := &entry{tei: file, work: describe(d, file.Name, header, document.Licences())}
 	e.ID, e.File = e.work.Source, file.Name
 	for _, surface := range document.Surfaces() {
 		e.Pages = append(e.Pages, periodical.Page{Name: d.Text(file.Name, "name of a scan", periodical.Stem(surface.Graphic))})

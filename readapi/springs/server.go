@@ -21,7 +21,7 @@ import (
 
 const (
 	asJSON = "application/json"
-	asTEI  = "application/tei+xml"
+	asTEI  = tei.MediaType
 	asText = "text/plain"
 	asCSV  = "text/csv"
 	asRDF  = "application/rdf+xml"

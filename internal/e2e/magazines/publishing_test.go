@@ -40,6 +40,7 @@ func TestUploads(t *testing.T) {
 		publish(c, files{"i.xml": issue("again_1", "A", "frist", "a", "b"), "a.png": scan(11, 9), "b.png": scan(12, 9)})
 		publish(c, files{"i.xml": issue("again_1", "A", "first", "a", "b")}).Has(id+"@2", "keep the scans of version 1")
 		c.Get("/springs/constituent/again_1/c1").Has("first")
+		c.Get("/resources/" + c.Get("/contents/"+id+"@1.json").Str(`resources.#(filename=="i.xml").id`)).Has("frist")
 		c.Get("/iiif/again_1/search?q=frist").Field("within.total", 0)
 		require.Equal(t, []int{11, 12}, widths(c, "again_1"))
 		publish(c, files{"i.xml": issue("again_1", "A", "first", "b", "a"), "a.png": scan(13, 9)})
@@ -69,7 +70,8 @@ func TestUploads(t *testing.T) {
 		} {
 			send(c, files{"good.xml": good, "worse.xml": bad}).Is(400).Has("worse.xml", cause)
 		}
-		send(c, files{"good.xml": good, "big.png": scan(101, 100)}).Is(413).Has("big.png", "--max-pixels")
+		send(c, files{"cut.xml": good[:300]}).Is(400).Has("recognized. cut.xml: line 3")
+		send(c, files{"good.xml": good, "big.png": scan(101, 100)}).Is(413).Has("big.png", "--max-pixels").Lacks("big.png: ")
 		c.Get("/springs/issues/good_1").Is(400)
 	})
 }
@@ -118,6 +120,9 @@ func TestWhoSeesWhat(t *testing.T) {
 	secret := files{"i.xml": issue("q_1921", "Cipher", "secret")}
 	pending := send(owner, secret, "access", "restricted").Field("state", "Waiting for moderation").Str("publication")
 	s.Get("/springs/issues/q_1921").Is(400)
+	source := "/resources/" + s.Admin.Follow("/contents/"+content.NamedID(content.Issue, "q_1921").String()+".json").Str("resources.0.id")
+	require.Contains(t, s.Admin.Get(source).Has("secret").Header.Get("Content-Security-Policy"), "sandbox")
+	s.Get(source).Is(404)
 	lists(patron, false, public)
 	s.Admin.Post("/moderations/"+pending, object{"is_accepted": true}).Is(202)
 	answers(owner, "q_1921", 200, private)
@@ -144,6 +149,7 @@ func TestWhoSeesWhat(t *testing.T) {
 	lists(owner, false, public)
 	s.Admin.Put(one, object{"reason": "libel", "purge": true}).Is(200)
 	s.Idle()
+	owner.Get(source).Is(410)
 	before := dump(t, s)
 	require.Contains(t, before, "clear")
 	require.NotContains(t, strings.ToLower(before), "cipher")

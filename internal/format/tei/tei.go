@@ -20,6 +20,9 @@ import (
 // Namespace is that of all TEI elements.
 const Namespace = "http://www.tei-c.org/ns/1.0"
 
+// MediaType is that of a TEI file.
+const MediaType = "application/tei+xml"
+
 // Document is a parsed TEI file.
 type Document struct{ Root *xmltree.Node }
 
