@@ -91,6 +91,10 @@ func layoutOf(header []string) (layout, error) {
 	if len(l.positions) == 0 {
 		return l, missingColumn(positionHeader)
 	}
+	// These share one name, so once they are moved nothing tells their order.
+	if l.positions[0] != l.id+1 || l.positions[len(l.positions)-1] != l.id+len(l.positions) {
+		return l, fault.New(fault.Invalid, "the %s columns must stand together, right after %s", positionHeader, idHeader)
+	}
 	l.fillByPlace()
 	return l, l.complete()
 }

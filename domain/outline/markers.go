@@ -101,6 +101,6 @@ func digitsDivide(number string, modulus int, weight func(int) int) bool {
 	return sum%modulus == 0
 }
 
-var numberSeparators = strings.NewReplacer("-", "", "‐", "", "‑", "", "–", "", " ", "", "\u00A0", "")
+var numberSeparators = strings.NewReplacer("-", "", "‐", "", "‑", "", "–", "", " ", "")
 
 func compactNumber(number string) string { return strings.ToUpper(numberSeparators.Replace(number)) }

@@ -17,10 +17,11 @@ import (
 	"pressmark/internal/rdf/rdftest"
 )
 
+const bdr rdf.Namespace = "http://purl.bdrc.io/resource/"
+
 const (
-	bdr    rdf.Namespace = "http://purl.bdrc.io/resource/"
-	header               = "RID,Position,Position,part type,label,titles,work,notes,colophon,authorshipStatement,identifiers,img start,img end,vol start,vol end\n"
-	book                 = `
+	header = "RID,Position,Position,part type,label,titles,work,notes,colophon,authorshipStatement,identifiers,img start,img end,vol start,vol end\n"
+	book   = `
 bda:O1 adm:adminAbout bdr:O1 . bdr:O1 a bdo:Outline; bdo:outlineOf bdr:MW1 .
 bdr:MW1_A a bdo:Instance; bdo:inRootInstance bdr:MW1; bdo:partOf bdr:MW1; bdo:partIndex 1; bdo:partTreeIndex "01";
 	bdo:partType bdr:PartTypeTableOfContent; skos:prefLabel "tsit ta"@bo-x-ewts; skos:altLabel "no column"@en;
@@ -80,6 +81,7 @@ func TestEditsChangeOnlyTheirOwnTriples(t *testing.T) {
 	}{
 		{"another code for the type", 0, "part type", "toc", "", ""},
 		{"a number with decimals", 0, "img start", "7.0", "", ""},
+		{"a no-break space", 0, "titles", "(TP)\u00A0ཙིཏ་ཏ\u00A0;; Heart@en", "", ""},
 		{"a blank RID", 1, "RID", "", "", ""},
 		{"an unmarked title keeps its node and type", 0, "titles", "(TP) ཙིཏ་ཏ ;; Hearts@en",
 			`bdr:TT1 rdfs:label "Heart"@en .`, `bdr:TT1 rdfs:label "Hearts"@en . bdr:MW1_A skos:prefLabel "Hearts"@en .`},
@@ -171,6 +173,8 @@ func TestColumnsAreKnownByNameOrElseByPlace(t *testing.T) {
 	}
 	_, err := tryUpload([]byte(strings.Replace(header, "notes,", "", 1)), rdf.NewGraph(), scope)
 	assert.ErrorContains(t, err, `no column "notes"`)
+	_, err = tryUpload([]byte(strings.Replace(header, "Position,part type", "part type,Position", 1)), rdf.NewGraph(), scope)
+	assert.ErrorContains(t, err, "must stand together")
 }
 
 func TestLanguagesAreGuessed(t *testing.T) {

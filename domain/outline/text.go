@@ -53,7 +53,7 @@ var guesses = []struct {
 	lang string
 	sign *regexp.Regexp
 }{
-	{"bo", regexp.MustCompile(`^[\x{0F00}-\x{0FFF}\s\x{A0}]+$`)},
+	{"bo", regexp.MustCompile(`^[\x{0F00}-\x{0FFF}\s]+$`)},
 	{"zh-Hani", regexp.MustCompile(`^[\x{2E00}-\x{10FFFF}]+$`)},
 	{"sa-deva", regexp.MustCompile(`^[\x{0900}-\x{097F}]`)},
 	{"en", regexp.MustCompile(`(?i)\b(of|is|it|and|that|has|have|for|not|as|if)\b`)},
@@ -79,12 +79,12 @@ func leading(text string, characters int) string {
 	return text
 }
 
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+var plainSpaces = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00A0", " ")
 
 // tidy removes the differences that saving a file can make. Composing would
 // also replace variant Chinese characters, so text with those is spared.
 func tidy(text string) string {
-	text = strings.TrimSpace(lineEnds.Replace(text))
+	text = strings.TrimSpace(plainSpaces.Replace(text))
 	if strings.ContainsFunc(text, func(r rune) bool { return r >= 0xF900 && r <= 0xFAFF || r >= 0x2F800 && r <= 0x2FA1F }) {
 		return text
 	}

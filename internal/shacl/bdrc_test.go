@@ -5,9 +5,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -65,8 +65,8 @@ func TestBDRCViolations(t *testing.T) {
 }
 
 // BenchmarkAgainstNode parses and validates one record, here and with npm's n3
-// and rdf-validate-shacl. Both load the shapes once and warm up. It reports the
-// ratio of the median times.
+// and rdf-validate-shacl. Both load the shapes once, and Node warms up first. It
+// compares processor time, which other work on the machine disturbs least.
 func BenchmarkAgainstNode(b *testing.B) {
 	modules := corpus.From(b, "PRESSMARK_TEST_NODE_MODULES")
 	for _, c := range []struct{ record, top string }{{"P1583", "PersonShape"}, {"MW21752", "InstanceShape"}, {"made-W12827", "ImageInstanceShape"}} {
@@ -85,23 +85,27 @@ func BenchmarkAgainstNode(b *testing.B) {
 	}
 }
 
-func timeOurs(b *testing.B, graph *rdf.Graph, body []byte) (median time.Duration, results int) {
+func timeOurs(b *testing.B, graph *rdf.Graph, body []byte) (each time.Duration, results int) {
 	shapes, err := shacl.Compile(graph, shacl.Options{})
 	require.NoError(b, err)
-	var times []time.Duration
+	start := processorTime(b)
 	for b.Loop() {
-		start := time.Now()
 		data, _, err := turtle.Read(body, turtle.Options{})
 		require.NoError(b, err)
 		report, err := shapes.Validate(data)
 		require.NoError(b, err)
-		times, results = append(times, time.Since(start)), len(report.Results)
+		results = len(report.Results)
 	}
-	slices.Sort(times)
-	return times[len(times)/2], results
+	return (processorTime(b) - start) / time.Duration(b.N), results
 }
 
-func timeNode(b *testing.B, modules string, shapes, body []byte) (median time.Duration, results int) {
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	require.NoError(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
+func timeNode(b *testing.B, modules string, shapes, body []byte) (each time.Duration, results int) {
 	shapesFile := filepath.Join(b.TempDir(), "shapes.ttl")
 	require.NoError(b, os.WriteFile(shapesFile, shapes, 0o600))
 	node := exec.CommandContext(b.Context(), "node", "testdata/validate.mjs", modules, shapesFile)
@@ -109,9 +113,9 @@ func timeNode(b *testing.B, modules string, shapes, body []byte) (median time.Du
 	out, err := node.Output()
 	require.NoError(b, err)
 	elapsed, count, _ := strings.Cut(strings.TrimSpace(string(out)), " ")
-	median, err = time.ParseDuration(elapsed)
+	each, err = time.ParseDuration(elapsed)
 	require.NoError(b, err)
 	results, err = strconv.Atoi(count)
 	require.NoError(b, err)
-	return median, results
+	return each, results
 }

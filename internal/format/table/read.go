@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/width"
+
 	"pressmark/internal/fault"
 	"pressmark/internal/format/plaintext"
 )
@@ -142,7 +144,7 @@ var wholeNumber = regexp.MustCompile(`^([+-]?\d+)(?:[.,](?:0{1,2}|0{4,}))?$`)
 
 // Integer reads a whole number as spreadsheets write it: 7, 7.0 or 7,00.
 func Integer(cell string) (int, bool) {
-	match := wholeNumber.FindStringSubmatch(strings.TrimSpace(cell))
+	match := wholeNumber.FindStringSubmatch(width.Narrow.String(strings.TrimSpace(cell)))
 	if match == nil {
 		return 0, false
 	}

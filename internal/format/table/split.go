@@ -39,8 +39,9 @@ func (s *splitter) cell(column int) string {
 	if s.err == nil {
 		s.err = fault.New(fault.Invalid, `line %d, column %d: the cell opens a quote and does not end with one; write a quote inside a quoted cell as ""`, s.line, column)
 	}
-	// Nothing more of this line can be trusted, and searching it again would cost.
-	s.rest = s.rest[strings.IndexByte(s.rest+"\n", '\n'):]
+	// Nothing more of this line can be trusted.
+	line, _, _ := strings.Cut(s.rest, "\n")
+	s.rest = s.rest[len(line):]
 	return ""
 }
 

@@ -59,7 +59,7 @@ func TestFormulasStayText(t *testing.T) {
 }
 
 func TestInteger(t *testing.T) {
-	for _, cell := range []string{"7", " 7.0 ", "7,00", "007"} {
+	for _, cell := range []string{"7", " 7.0 ", "7,00", "007", "７"} {
 		n, ok := table.Integer(cell)
 		assert.True(t, ok, cell)
 		assert.Equal(t, 7, n)

@@ -100,6 +100,7 @@ func (p *parser) iri(role string) rdf.Term {
 		term = rdf.IRI(namespace + strings.ReplaceAll(local, `\`, ""))
 		p.names[written] = term
 	}
+	p.countIRI(term.Value)
 	return term
 }
 
@@ -132,6 +133,7 @@ func (p *parser) absolute(iri string, start int) string {
 	if p.base == "" {
 		p.failAt(start, "<%.80s> is relative and there is no base; write the whole IRI", iri)
 	}
+	p.countIRI(p.base)
 	return resolve(p.base, iri)
 }
 

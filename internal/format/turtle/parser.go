@@ -9,15 +9,16 @@ import (
 
 type parser struct {
 	scanner
-	trig              bool
-	base              string
-	depth, maxNesting int
-	prefixes          rdf.Prefixes
-	names             map[string]rdf.Term // prefixed names already expanded
-	blanks            map[string]rdf.Term
-	blankCount        int
-	dataset           *rdf.Dataset
-	graph             *rdf.Graph
+	trig                bool
+	base                string
+	depth, maxNesting   int
+	triples, maxTriples int
+	prefixes            rdf.Prefixes
+	names               map[string]rdf.Term // prefixed names already expanded
+	blanks              map[string]rdf.Term
+	blankCount          int
+	dataset             *rdf.Dataset
+	graph               *rdf.Graph
 }
 
 func (p *parser) document() {
@@ -132,7 +133,7 @@ func (p *parser) properties(subject rdf.Term) {
 	for {
 		predicate := p.verb()
 		for more := true; more; more = p.accept(',') {
-			p.graph.Add(subject, predicate, p.object())
+			p.add(subject, predicate, p.object())
 		}
 		separated := false
 		for p.accept(';') {
@@ -141,6 +142,23 @@ func (p *parser) properties(subject rdf.Term) {
 		if !separated || p.atEndOfProperties() {
 			return
 		}
+	}
+}
+
+func (p *parser) add(subject, predicate, object rdf.Term) {
+	p.count(1)
+	p.graph.Add(subject, predicate, object)
+}
+
+// countIRI charges for an IRI that a long prefix or base has blown up.
+func (p *parser) countIRI(iri string) {
+	const bytesPerTriple = 256
+	p.count(len(iri) / bytesPerTriple)
+}
+
+func (p *parser) count(triples int) {
+	if p.triples += triples; p.maxTriples > 0 && p.triples > p.maxTriples {
+		p.failAt(p.pos, "the document is larger than the limit of %d triples", p.maxTriples)
 	}
 }
 
@@ -213,13 +231,13 @@ func (p *parser) collection() rdf.Term {
 		if last.IsZero() {
 			head = cell
 		} else {
-			p.graph.Add(last, rdf.Rest, cell)
+			p.add(last, rdf.Rest, cell)
 		}
-		p.graph.Add(cell, rdf.First, p.object())
+		p.add(cell, rdf.First, p.object())
 		last = cell
 	}
 	if !last.IsZero() {
-		p.graph.Add(last, rdf.Rest, rdf.Nil)
+		p.add(last, rdf.Rest, rdf.Nil)
 	}
 	return head
 }

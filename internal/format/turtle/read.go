@@ -17,6 +17,9 @@ type Options struct {
 	Base       string // resolves relative IRIs; without a base they are refused
 	Charset    string // the encoding, if the sender named one
 	MaxNesting int
+	// MaxTriples bounds memory, as two bytes of a list make two triples. Very
+	// long IRIs count as several. Zero is no limit: set it for what users send.
+	MaxTriples int
 }
 
 // Read parses a Turtle document and gives the prefixes that it declares. Blank
@@ -42,7 +45,7 @@ func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, 
 	}
 	p := parser{
 		scanner: scanner{text: unifyLineEnds(text)}, trig: trig, base: options.Base,
-		maxNesting: cmp.Or(options.MaxNesting, DefaultMaxNesting), dataset: rdf.NewDataset(),
+		maxNesting: cmp.Or(options.MaxNesting, DefaultMaxNesting), maxTriples: options.MaxTriples, dataset: rdf.NewDataset(),
 		prefixes: rdf.Prefixes{}, blanks: map[string]rdf.Term{}, names: map[string]rdf.Term{},
 	}
 	if p.document(); p.err != nil {

@@ -36,6 +36,18 @@ func TestErrorsNameThePlace(t *testing.T) {
 	}
 }
 
+func TestMaxTriples(t *testing.T) {
+	long := "<a:" + strings.Repeat("x", 10_000) + "/>"
+	for _, text := range []string{
+		"<a:s> <a:p> (" + strings.Repeat("1 ", 50) + ") .", "PREFIX : " + long + " :s :p :o .", "BASE " + long + " <s> <p> <o> .",
+	} {
+		_, _, err := turtle.Read([]byte(text), turtle.Options{MaxTriples: 100})
+		assert.ErrorContains(t, err, "limit of 100 triples")
+		_, _, err = turtle.Read([]byte(text), turtle.Options{MaxTriples: 200})
+		assert.NoError(t, err)
+	}
+}
+
 func TestOtherWaysOfSavingGiveTheSameGraph(t *testing.T) {
 	const text = "# a comment\n<a:s> <a:p> '''ཀ\nཁ''' .\n"
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String(text)

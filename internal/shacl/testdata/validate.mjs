@@ -1,5 +1,5 @@
 // Times n3 with rdf-validate-shacl on the record on standard input.
-// Prints the median time and the number of results.
+// Prints the processor time for one record, and the number of results.
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
@@ -14,13 +14,14 @@ const parse = (text) => new Store(new Parser().parse(text))
 const validator = new Validator(parse(readFileSync(shapesFile, 'utf8')))
 const body = readFileSync(0, 'utf8')
 
-const warmUp = 200
-const times = []
+const rounds = 400
 let report
-for (let i = 0; i < warmUp + 200; i++) {
-  const start = performance.now()
-  report = await validator.validate(parse(body))
-  if (i >= warmUp) times.push(performance.now() - start)
+const run = async () => {
+  for (let i = 0; i < rounds; i++) report = await validator.validate(parse(body))
 }
-times.sort((a, b) => a - b)
-console.log(`${times[times.length / 2].toFixed(4)}ms ${report.results.length}`)
+
+await run()
+const start = process.cpuUsage()
+await run()
+const { user, system } = process.cpuUsage(start)
+console.log(`${Math.round((user + system) / rounds)}us ${report.results.length}`)

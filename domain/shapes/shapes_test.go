@@ -1,0 +1,68 @@
+package shapes_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pressmark/domain/focus"
+	"pressmark/domain/record"
+	"pressmark/domain/shapes"
+	"pressmark/internal/rdf"
+	"pressmark/internal/rdf/rdftest"
+)
+
+func shapeOf(t *testing.T, id record.ID) *focus.Shape {
+	all, err := focus.Load(shapes.Default())
+	require.NoError(t, err)
+	shape, err := all.Of(id)
+	require.NoError(t, err)
+	return shape
+}
+
+func TestEveryTypeNeedsATypeAndAStatus(t *testing.T) {
+	for id, class := range map[record.ID]string{
+		"P1": "Person; bdo:personName bdr:NM1 . bdr:NM1 a bdo:PersonName; rdfs:label 'ka'@en", "G1": "Place", "T1": "Topic", "R1": "Role",
+		"C1": "Corporation", "PR1": "Collection", "WA1": "Work", "WAS1": "SerialWork", "MW1": "Instance", "W1": "ImageInstance", "IE1": "EtextInstance",
+	} {
+		shape := shapeOf(t, id)
+		g := rdftest.Parse(t, "bda:X a adm:AdminData; adm:status bda:StatusReleased; adm:adminAbout "+id.QName()+" . "+
+			id.QName()+" skos:prefLabel 'ka'@en; a bdo:"+class+" .")
+		assert.NoError(t, shape.Check(g, id))
+		for _, needed := range g.Triples() {
+			if needed.P == rdf.Type || strings.HasSuffix(needed.P.Value, "/status") {
+				lacking := g.Clone()
+				lacking.Remove(needed.S, needed.P, needed.O)
+				assert.Error(t, shape.Check(lacking, id), "without %s", needed)
+			}
+		}
+	}
+}
+
+// Some samples carry triples that a query derived, or that were made up for a test.
+var notEdited = regexp.MustCompile(`/(hasOutline|hasPart|incorrectProperty|tmp/\w+)$`)
+
+func TestSampleRecords(t *testing.T) {
+	refused := map[string]bool{"P707-missing-name.nt": true, "P707-name-errors.nt": true, "P1019.nt": true, "MW21752.nt": true}
+	lines := strings.Split(strings.TrimSpace(string(rdftest.Bytes(t, "expected/index.tsv"))), "\n")
+	for _, line := range lines[1:] {
+		cells := strings.Split(line, "\t")
+		t.Run(cells[0], func(t *testing.T) {
+			id, whole := record.ID(cells[2]), rdftest.Sample(t, cells[1])
+			shape := shapeOf(t, id)
+			cut := shape.Cut(whole, id)
+			own := rdf.NewGraph(whole.BySubject(id.Term())...)
+			own.AddAll(rdftest.Sample(t, "expected/"+cells[0]).Triples())
+			lost, _ := rdf.Diff(own, cut)
+			for _, triple := range lost {
+				assert.True(t, triple.S.IsBlank() || triple.O.IsBlank() || notEdited.MatchString(triple.P.Value), "lost %s", triple)
+			}
+			assert.GreaterOrEqual(t, cut.Len(), rdftest.Sample(t, "expected/"+cells[0]).Len())
+			err := shape.Check(cut, id)
+			assert.Equal(t, refused[cells[0]], err != nil, "%v", err)
+		})
+	}
+}
