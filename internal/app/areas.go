@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/jobs"
 	"pressmark/internal/projector"
 	"pressmark/projections/archive"
+	"pressmark/projections/dictionaries"
 	"pressmark/projections/holdings"
 	"pressmark/projections/images"
 	"pressmark/projections/publications"
@@ -40,8 +41,8 @@ type area struct {
 func Models(blobs blob.Store) []projector.Model {
 	return slices.Concat([]projector.Model{
 		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
-		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(),
-	}, catalogModels(blobs), periodicalModels(blobs))
+		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), dictionaries.Model(blobs),
+	}, catalogModels(blobs), periodicalModels(blobs), libraryModels(blobs))
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
@@ -50,7 +51,7 @@ func reactors(blobs blob.Store) []projector.Reactor {
 
 // wireAreas puts the catalogue last, as its /{qname} is the widest pattern.
 func (s *server) wireAreas(ctx context.Context) error {
-	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.catalog} {
+	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog} {
 		a, err := wire(ctx)
 		if err != nil {
 			return err

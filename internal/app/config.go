@@ -53,7 +53,9 @@ type Config struct {
 	Feeds      feeds.Settings
 	RobotsFile string
 
-	Catalog CatalogConfig
+	Dictionary string // the siglum of the one at /v1
+	Catalog    CatalogConfig
+	Library    LibraryConfig
 }
 
 // Defaults is the configuration of a server that is given no settings.

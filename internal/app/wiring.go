@@ -44,7 +44,9 @@ type server struct {
 	locator  locate.Locator
 	rights   rights.Reader
 	settings settings.Reader
+	search   *search.Reader
 	status   *publishingapi.Server
+	pages    *web.Site
 
 	store      *commands.Store
 	accounts   *accounts.Service
@@ -74,6 +76,11 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, BakeLimits: cfg.Bake,
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
 	}
+	s.search = search.NewReader(s.db, s.blobs)
+	s.pages = &web.Site{
+		Locator: s.locator, Accounts: s.accounts, Hits: &s.hits, Name: cfg.Feeds.Name,
+		Search: searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults}),
+	}
 	return s
 }
 
@@ -91,14 +98,13 @@ func (s *server) handler() http.Handler {
 			Since:      s.locator.Archive.ChangedSince,
 		}),
 	}
-	finder := searchapi.New(s.locator, search.NewReader(s.db, s.blobs), searchapi.Limits{QueryLength: s.cfg.MaxQuery, PerPage: s.cfg.Feeds.MaxResults})
 	// The first match wins, so the API routes below /contents/{id} precede the slugs.
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,
 		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
-		s.status, contents, finder,
+		s.status, contents, s.pages.Search,
 		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
-		&web.Site{Locator: s.locator, Accounts: s.accounts, Search: finder, Hits: &s.hits, Name: s.cfg.Feeds.Name},
+		s.pages,
 	} {
 		routes.Register(router)
 	}

@@ -55,7 +55,9 @@ func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.DurationVar(&c.WriteWait, "write-wait", c.WriteWait, "longest wait of a write for its effect to be readable")
 	flags.IntVar(&c.Feeds.OAIPageSize, "oai-page-size", c.Feeds.OAIPageSize, "records in one OAI-PMH reply")
 	flags.IntVar(&c.Feeds.SitemapSize, "sitemap-size", c.Feeds.SitemapSize, "addresses in one sitemap")
+	flags.StringVar(&c.Dictionary, "default-dictionary", "", "siglum of the dictionary at /v1 (default: the first one published)")
 	addCatalogFlags(flags, &c.Catalog)
+	addLibraryFlags(flags, &c.Library)
 	addLimitFlags(flags, c)
 }
 

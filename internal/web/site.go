@@ -63,7 +63,7 @@ type view struct {
 	SiteName, User, Path string
 }
 
-var templates = parseTemplates("home", "reader", "search", "login", "password", "error")
+var templates = parseTemplates("home", "reader", "search", "login", "password", "error", "lookup", "entry")
 
 func parseTemplates(names ...string) map[string]*template.Template {
 	parsed := map[string]*template.Template{}

@@ -19,6 +19,7 @@ import (
 	"pressmark/internal/httpkit"
 	"pressmark/internal/imaging"
 	"pressmark/projections/images"
+	"pressmark/readapi/wire"
 )
 
 const rememberedImages = 4096
@@ -54,7 +55,7 @@ func New(cfg Config) *Server {
 
 // Register adds the routes, also under the prefix of the original Springs service.
 func (s *Server) Register(r *httpkit.Router) {
-	for _, prefix := range []string{"", "/exist/restxq"} {
+	for _, prefix := range wire.Mounts() {
 		for _, version := range []int{2, 3} {
 			api := api{Server: s, version: version, base: prefix + "/iiif/image/" + strconv.Itoa(version) + "/"}
 			r.Get(api.base+"{id}/{region}/{size}/{rotation}/{file}", api.getImage)

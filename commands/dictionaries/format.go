@@ -1,0 +1,184 @@
+// Package dictionaries reads uploaded dictionaries: Cologne text and XML, TEI,
+// and spreadsheets. Each is read as a stream, entry by entry.
+package dictionaries
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/dictionary"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/xmlstream"
+	"pressmark/internal/translit"
+)
+
+// Format implements intake.Format.
+type Format struct{}
+
+// Name implements intake.Format.
+func (Format) Name() string { return "a dictionary as Cologne text or XML, TEI, CSV or TSV" }
+
+// Recognizes implements intake.Format.
+func (Format) Recognizes(files []intake.File) bool {
+	return slices.ContainsFunc(files, func(f intake.File) bool { return syntaxOf(f).entries })
+}
+
+// syntax reads one kind of file.
+type syntax struct {
+	read    func(r *reading, file intake.File) error
+	entries bool // false for a file that only describes the book
+}
+
+// recognitionWindow reaches past any header or preface.
+const recognitionWindow = 1 << 20
+
+var (
+	cologneRecord = regexp.MustCompile(`(?m)(^|\r)<L>[^<\n]*<(pc|k1)>`)
+	teiEntry      = regexp.MustCompile(`<(\w+:)?entry(Free)?[\s>]`)
+	teiHeader     = regexp.MustCompile(`<(\w+:)?teiHeader[\s>]`)
+)
+
+func syntaxOf(file intake.File) syntax {
+	text, _ := xmlstream.Unicode(bytes.NewReader(file.Start(recognitionWindow)))
+	start, _ := io.ReadAll(text) // a character may be cut at the end
+	switch {
+	case cologneRecord.Match(start):
+		return syntax{readCologneText, true}
+	case !bytes.HasPrefix(bytes.TrimSpace(start), []byte("<")):
+		if isSheet(file.Name, start) {
+			return syntax{readSheet, true}
+		}
+	case bytes.Contains(start, []byte("<key1>")):
+		return syntax{readCologneXML, true}
+	case teiHeader.Match(start) || teiEntry.Match(start) && bytes.Contains(start, []byte("orth")):
+		return syntax{readTEI, teiEntry.Match(start)}
+	}
+	return syntax{}
+}
+
+// Read implements intake.Format.
+func (Format) Read(d intake.Draft, files []intake.File) error {
+	r, err := newReading(d, files)
+	if err != nil {
+		return err
+	}
+	work := content.Work{Kind: content.Dictionary, UUID: dictionary.ID(r.siglum), Source: r.siglum, Home: "/dictionaries/" + strings.ToLower(r.siglum) + "/"}
+	if work.Body, err = d.Body(r.writeBody); err != nil {
+		return err
+	}
+	if r.detail.Articles == 0 {
+		return fault.New(fault.Invalid, "no entry could be read%s", r.firstSkip)
+	}
+	for _, source := range r.sources {
+		resource, err := d.Resource(source.file, "application/octet-stream")
+		if err != nil {
+			return err
+		}
+		work.Resources = append(work.Resources, resource)
+	}
+	work.Metadata = content.Metadata{
+		Title: d.Text(r.sources[0].file.Name, "title", r.chooseTitle()), Language: string(r.detail.Language), License: r.license,
+		Summary: fmt.Sprintf("%d articles under %d headwords.", r.detail.Articles, r.detail.Headwords),
+	}
+	work.Fingerprint = string(work.Body) + work.Source + work.Metadata.Title + work.Metadata.Language
+	if work.Detail, err = json.Marshal(r.detail); err != nil {
+		return err
+	}
+	return d.Add(work, r.sources[0].file.Name)
+}
+
+type source struct {
+	file intake.File
+	syntax
+}
+
+func newReading(d intake.Draft, files []intake.File) (r *reading, err error) {
+	r = &reading{Draft: d}
+	var names []string
+	for _, file := range slices.SortedStableFunc(slices.Values(files), func(a, b intake.File) int { return strings.Compare(a.Name, b.Name) }) {
+		s := syntaxOf(file)
+		if s.read == nil {
+			d.Warn(file.Name, "it is no part of a dictionary, and was left out")
+			continue
+		}
+		if r.sources = append(r.sources, source{file, s}); s.entries {
+			names = append(names, file.Name)
+		}
+	}
+	if err := r.readOptions(names); err != nil {
+		return nil, err
+	}
+	r.head = d.Head(dictionary.ID(r.siglum))
+	return r, nil
+}
+
+var siglumPattern = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]{0,9}$`)
+
+func (r *reading) readOptions(names []string) error {
+	opts := r.Options()
+	var known bool
+	if r.scheme, known = translit.SchemeOf(opts.Scheme); !known && opts.Scheme != "" {
+		return fault.New(fault.Invalid, "the field 'scheme' is %q; it must be one of %v", opts.Scheme, translit.Schemes())
+	}
+	if r.detail.Language, known = translit.LanguageOf(opts.Language); !known && opts.Language != "" {
+		return fault.New(fault.Invalid, "the field 'language' is %q; for a dictionary it is that of the headwords, sa or pi", opts.Language)
+	}
+	r.siglum = opts.Siglum
+	if opts.Replaces != uuid.Nil {
+		replaced := r.Head(opts.Replaces)
+		if replaced == nil || replaced.Kind != content.Dictionary || r.siglum != "" && dictionary.ID(r.siglum) != replaced.UUID {
+			return fault.New(fault.Invalid, "the field 'replaces' names no dictionary with this siglum")
+		}
+		r.siglum = cmp.Or(r.siglum, replaced.Source)
+	}
+	if r.siglum = cmp.Or(r.siglum, siglumOf(names)); !siglumPattern.MatchString(r.siglum) {
+		return fault.New(fault.Invalid, "%q cannot be the dictionary's short name: send the field 'siglum', of up to 10 letters, digits, - and _", r.siglum)
+	}
+	return nil
+}
+
+// siglumOf is what the files' names share, as "mw" for mw_01.tei and
+// mw_02.tei; failing that, their folder.
+func siglumOf(names []string) string {
+	shared, _, _ := strings.Cut(path.Base(names[0]), ".")
+	for _, name := range names[1:] {
+		for !strings.HasPrefix(path.Base(name), shared) {
+			shared = shared[:len(shared)-1]
+		}
+		shared = strings.TrimRight(shared, "0123456789-_ ")
+	}
+	if shared == "" {
+		return path.Base(path.Dir(names[0]))
+	}
+	return strings.ToValidUTF8(shared, "")
+}
+
+var partNumber = regexp.MustCompile(`[ _-]*\d+$`)
+
+// chooseTitle takes the files' own title if they agree on one, part numbers aside.
+func (r *reading) chooseTitle() string {
+	var own, earlier string
+	for i := range r.titles {
+		if len(r.titles) > 1 {
+			r.titles[i] = partNumber.ReplaceAllString(r.titles[i], "")
+		}
+	}
+	if titles := slices.Compact(r.titles); len(titles) == 1 {
+		own = titles[0]
+	}
+	if r.head != nil {
+		earlier = r.head.Metadata.Title
+	}
+	return cmp.Or(r.Options().Title, own, earlier, r.siglum)
+}

@@ -1,0 +1,173 @@
+package dictionaries
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/dictionary"
+	"pressmark/internal/fault"
+	"pressmark/internal/translit"
+)
+
+// maxHeadword is longer than any compound that a dictionary lists.
+const maxHeadword = 500
+
+// reading is one upload on its way into a body.
+type reading struct {
+	intake.Draft
+	sources []source
+	siglum  string
+	scheme  translit.Scheme // of words that do not say theirs; may be empty
+	head    *content.Published
+
+	detail    dictionary.Detail
+	titles    []string
+	license   content.License
+	firstSkip string
+
+	file        string // being read
+	take        func(entry dictionary.Entry, line int) error
+	ids         *identifiers
+	boldIsIndic bool // as in Lanman, which has no SLP1
+}
+
+// language is fixed by the first word that needs it.
+func (r *reading) language(stated string) translit.Language {
+	if r.detail.Language == "" {
+		own, _ := translit.LanguageOf(stated)
+		if r.head != nil {
+			own = cmp.Or(own, translit.Language(r.head.Metadata.Language))
+		}
+		r.detail.Language = cmp.Or(own, translit.Sanskrit)
+	}
+	return r.detail.Language
+}
+
+func (r *reading) read(text string, scheme translit.Scheme) translit.Text {
+	return translit.Read(text, scheme, r.language(""))
+}
+
+// each reads all files, and passes their entries to take.
+func (r *reading) each(take func(entry dictionary.Entry, line int) error) error {
+	r.take, r.titles, r.boldIsIndic = take, nil, false
+	for _, s := range r.sources {
+		r.file = s.file.Name
+		if err := s.read(r, s.file); err != nil {
+			return fmt.Errorf("%s: %w", r.file, err)
+		}
+	}
+	return nil
+}
+
+// emit passes an entry on, unless it has no headword.
+func (r *reading) emit(entry dictionary.Entry, line int) error {
+	entry.Headwords = slices.DeleteFunc(entry.Headwords, func(h dictionary.Headword) bool { return h.Word == "" || len(h.Word) > maxHeadword })
+	if len(entry.Headwords) == 0 {
+		r.skip(line, "it has no headword of 1 to %d bytes", maxHeadword)
+		return nil
+	}
+	return errors.Join(r.Context().Err(), r.take(entry, line))
+}
+
+func (r *reading) skip(line int, format string, args ...any) {
+	problem := fmt.Sprintf("line %d: the record was left out: %s", line, fmt.Sprintf(format, args...))
+	r.firstSkip = cmp.Or(r.firstSkip, "; "+r.file+": "+problem)
+	r.Warn(r.file, "%s", problem)
+}
+
+func (r *reading) writeBody(w io.Writer) (err error) {
+	if r.ids, err = r.newIdentifiers(); err != nil {
+		return err
+	}
+	type extra struct {
+		entry dictionary.Entry
+		file  string
+		line  int
+	}
+	var extras []extra // headwords of other articles, which may be still to come
+	return dictionary.WriteBody(w, func(add func(dictionary.Entry) error) error {
+		err := r.each(func(entry dictionary.Entry, line int) error {
+			if r.ids.assign(&entry) {
+				r.Warn(r.file, "line %d: its id is used twice, and became %s", line, entry.Headwords[0].ID)
+			}
+			if entry.HTML == "" {
+				extras = append(extras, extra{entry, r.file, line})
+				return nil
+			}
+			r.detail.Articles, r.detail.Headwords = r.detail.Articles+1, r.detail.Headwords+len(entry.Headwords)
+			return add(entry)
+		})
+		for _, x := range extras {
+			if article, exists := r.ids.articleOf(x.entry.ID); !exists {
+				r.file = x.file
+				r.skip(x.line, "there is no article %s", x.entry.ID)
+			} else if x.entry.ID = article; err == nil {
+				r.detail.Headwords, err = r.detail.Headwords+len(x.entry.Headwords), add(x.entry)
+			}
+		}
+		return err
+	})
+}
+
+// schemeOf is the scheme of a headword whose file does not state one. Plain
+// ASCII counts as IAST only where no other scheme is the likelier reading.
+func (r *reading) schemeOf(word string, line int) (translit.Scheme, error) {
+	if r.scheme != "" {
+		return r.scheme, nil
+	}
+	guesses := translit.Guess(word, r.language(""))
+	if len(guesses) == 0 || !slices.Contains([]translit.Scheme{translit.Deva, translit.ISO, translit.IAST}, guesses[0]) {
+		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; send the field 'scheme' as one of %v", line, word, translit.Schemes())
+	}
+	return guesses[0], nil
+}
+
+// headword takes its hyphens and accents from the first printed form that has
+// the key's letters; others list variants, or are in a coding of their own.
+func (r *reading) headword(id string, homonym int, key translit.Text, printed ...translit.Text) dictionary.Headword {
+	if i := slices.IndexFunc(printed, func(p translit.Text) bool { return dictionary.Key(p) == dictionary.Key(key) }); i >= 0 {
+		key = printed[i]
+	}
+	h := dictionary.Headword{ID: id, Homonym: homonym, Word: r.iso(bare(key)), Printed: r.iso(key)}
+	if h.Printed == h.Word {
+		h.Printed = ""
+	}
+	return h
+}
+
+var seams = strings.NewReplacer("--", "-", "—", "-")
+
+func (r *reading) iso(text translit.Text) string {
+	return strings.Join(strings.Fields(seams.Replace(text.Write(translit.ISO, r.language("")))), " ")
+}
+
+// bare leaves the letters, and the hyphens and spaces between them.
+func bare(text translit.Text) (kept translit.Text) {
+	var gap translit.Text
+	for _, token := range text {
+		switch {
+		case token.Letter != 0 || dictionary.Key(translit.Text{token}) != "":
+			kept, gap = append(append(kept, gap...), token), nil
+		case len(kept) > 0 && (token.Other == '-' || token.Other == '—' || unicode.IsSpace(token.Other)):
+			gap = translit.Text{token}
+		}
+	}
+	return kept
+}
+
+// withFile opens a file for as long as read takes.
+func withFile(file intake.File, read func(io.Reader) error) error {
+	content, err := file.Open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	return read(content)
+}

@@ -1,0 +1,232 @@
+package dictionaries
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strings"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/dictionary"
+	"pressmark/internal/format/xmlstream"
+	"pressmark/internal/markup"
+	"pressmark/internal/translit"
+	"pressmark/internal/xmltree"
+)
+
+var entryNames = markup.NewNames("entry entryFree re")
+
+func readTEI(r *reading, file intake.File) error {
+	return withFile(file, func(content io.Reader) error {
+		wanted := func(local string) bool { return entryNames[local] || local == "teiHeader" }
+		return xmlstream.Each(content, r.Limits().XML, wanted, func(n *xmltree.Node) error {
+			if n.Local == "teiHeader" {
+				r.readHeader(n)
+				return nil
+			}
+			return r.readEntry(n)
+		})
+	})
+}
+
+func (r *reading) readHeader(header *xmltree.Node) {
+	if title := textOf(find(find(find(header, "fileDesc"), "titleStmt"), "title")); title != "" {
+		r.titles = append(r.titles, title)
+	}
+	var statements []string
+	for n := range header.Descendants() {
+		if n.Local == "licence" || n.Parent.Local == "availability" {
+			statements = append(statements, n.Attr("target"), textOf(n))
+		}
+	}
+	if license, known := content.RecognizeLicense(statements...); known && r.license.Name == "" {
+		r.license = license
+	}
+}
+
+func xmlAttr(n *xmltree.Node, local string) string {
+	value, _ := n.LookupAttr(xmltree.XML, local)
+	return value
+}
+
+// teiWriter makes one article of an entry and all that are nested in it.
+type teiWriter struct {
+	*article
+	entry dictionary.Entry
+	err   error
+}
+
+func (r *reading) readEntry(n *xmltree.Node) error {
+	w := teiWriter{article: r.newArticle(), entry: dictionary.Entry{ID: xmlAttr(n, "id"), TEI: xmltree.Outer(n)}}
+	if w.subentry(n); w.err != nil {
+		return w.err
+	}
+	w.entry.HTML = w.String()
+	return r.emit(w.entry, int(n.Line))
+}
+
+func (w *teiWriter) subentry(n *xmltree.Node) {
+	var headwords []dictionary.Headword
+	lemmas := lemmaForms(n)
+	for _, form := range lemmas {
+		for _, h := range w.headwordsOf(form, homonymOf(n.Attr("n"))) {
+			if !slices.ContainsFunc(headwords, func(known dictionary.Headword) bool { return w.keyOf(known) == w.keyOf(h) }) {
+				headwords = append(headwords, h)
+			}
+		}
+	}
+	if len(headwords) > 0 {
+		headwords[0].ID = xmlAttr(n, "id")
+	} else if n.Parent != nil {
+		w.Warn(w.file, "line %d: the sub-entry has no headword", n.Line)
+	}
+	w.entry.Headwords = append(w.entry.Headwords, headwords...)
+	w.head(headwords)
+	for _, form := range lemmas {
+		for _, part := range slices.Collect(form.Descendants()) {
+			if part.Local == "orth" || part.Local == "hyph" {
+				part.Remove()
+			}
+		}
+	}
+	w.content(n)
+}
+
+func (w *teiWriter) keyOf(h dictionary.Headword) string {
+	return dictionary.Key(w.read(h.Word, translit.ISO))
+}
+
+// lemmaForms are the forms marked as lemmas, else those of no type, else the first.
+func lemmaForms(entry *xmltree.Node) []*xmltree.Node {
+	forms := slices.DeleteFunc(slices.Collect(entry.Children()), func(n *xmltree.Node) bool { return n.Local != "form" })
+	for _, wanted := range []string{"lemma", ""} {
+		if of := slices.DeleteFunc(slices.Clone(forms), func(n *xmltree.Node) bool { return n.Attr("type") != wanted }); len(of) > 0 {
+			return of
+		}
+	}
+	return forms[:min(1, len(forms))]
+}
+
+func (w *teiWriter) headwordsOf(form *xmltree.Node, homonym int) (headwords []dictionary.Headword) {
+	var printed []translit.Text
+	for n := range form.Children() {
+		if n.Local == "milestone" && n.Attr("unit") == "hom" {
+			homonym = homonymOf(n.Attr("n"))
+		} else if scheme, stated := schemeOn(n); stated && n.Local == "hyph" {
+			printed = append(printed, w.read(w.wordIn(n, scheme), scheme))
+		}
+	}
+	for n := range form.Children() {
+		if n.Local == "form" && n.Attr("type") == "" {
+			headwords = append(headwords, w.headwordsOf(n, homonym)...)
+		} else if n.Local == "orth" && !digitCoded(n) && textOf(n) != "" {
+			scheme := w.schemeFor(n)
+			headwords = append(headwords, w.headword("", homonym, w.read(w.wordIn(n, scheme), scheme), printed...))
+		}
+	}
+	return headwords
+}
+
+func (w *teiWriter) wordIn(n *xmltree.Node, scheme translit.Scheme) string {
+	if scheme == translit.SLP1 {
+		return accentsAfter(n.Text())
+	}
+	return n.Text()
+}
+
+func schemeOn(n *xmltree.Node) (translit.Scheme, bool) {
+	return translit.SchemeOf(xmlAttr(n, "lang") + "-" + n.Attr("notation"))
+}
+
+func digitCoded(n *xmltree.Node) bool {
+	return strings.HasSuffix(strings.ToLower(xmlAttr(n, "lang")), "-csdl")
+}
+
+// schemeFor is that of an orth: its own or inherited, else the upload's.
+func (w *teiWriter) schemeFor(orth *xmltree.Node) translit.Scheme {
+	for n := orth; n != nil; n = n.Parent {
+		if language := xmlAttr(n, "lang"); language != "" {
+			w.language(language)
+		}
+		if scheme, stated := schemeOn(n); stated {
+			return scheme
+		}
+	}
+	scheme, err := w.schemeOf(textOf(orth), int(orth.Line))
+	w.err = cmp.Or(w.err, err)
+	return cmp.Or(scheme, translit.ISO)
+}
+
+func (w *teiWriter) content(parent *xmltree.Node) {
+	decode := func(text string) string { return text }
+	for n := parent; n != nil; n = n.Parent {
+		if digitCoded(n) {
+			decode = digitCoding.Replace
+		}
+	}
+	w.text(decode(parent.Head))
+	for n := range parent.Children() {
+		w.element(n)
+		w.text(decode(n.Tail))
+	}
+}
+
+var (
+	teiStyles = map[string][2]string{
+		"sense": {"span", "sense"}, "gramGrp": {"span", "gram"}, "bibl": {"span", "source"}, "abbr": {"span", "abbr"}, "note": {"span", "note"},
+		"etym": {"span", "etym"}, "usg": {"span", "usage"}, "hi": {"i", ""}, "name": {"i", ""}, "foreign": {"i", ""}, "emph": {"em", ""},
+	}
+	// setApart are the elements that TEI leaves to be spaced by whoever shows them.
+	setApart = markup.NewNames("sense def pos gen gram gramGrp usg xr etym form orth citedRange")
+)
+
+func (w *teiWriter) element(n *xmltree.Node) {
+	scheme, indic := schemeOn(n)
+	if setApart[n.Local] && n.Prev != nil && n.Prev.Tail == "" {
+		w.text(" ")
+	}
+	switch {
+	case entryNames[n.Local]:
+		w.begin(n.Local, "div", "subentry")
+		w.subentry(n)
+		w.end(n.Local)
+	case n.Local == "idno", n.Local == "note" && isBookkeeping(n):
+		w.entry.Page = cmp.Or(w.entry.Page, textOf(n.Find(isPageReference)))
+	case n.Local == "choice":
+		if shown := cmp.Or(n.Find(func(c *xmltree.Node) bool { return c.Attr("ana") == "as1" }), n.FirstChild); shown != nil {
+			w.element(shown)
+		}
+	case n.Local == "milestone" && n.Attr("unit") == "following_verb_root":
+		w.text("√")
+	case n.Local == "lb":
+		w.lineBreak()
+	case n.Local == "orth" && !digitCoded(n):
+		scheme = w.schemeFor(n)
+		fallthrough
+	case indic && !teiBlocks[n.Local]:
+		w.indic(w.wordIn(n, scheme), scheme)
+	default:
+		w.styled(n)
+	}
+}
+
+// teiBlocks hold glosses too, whatever language they are marked with.
+var teiBlocks = markup.NewNames("form sense cit hom etym gramGrp xr")
+
+func (w *teiWriter) styled(n *xmltree.Node) {
+	style, styled := teiStyles[n.Local]
+	if styled {
+		w.begin(n.Local, style[0], style[1])
+	}
+	if w.content(n); styled {
+		w.end(n.Local)
+	}
+}
+
+func isPageReference(n *xmltree.Node) bool { return n.Local == "ref" && n.Attr("type") == "facs" }
+
+func isBookkeeping(note *xmltree.Node) bool {
+	return note.Attr("type") == "source-record" || note.Attr("type") == "profile-version" ||
+		note.Find(func(n *xmltree.Node) bool { return n.Local == "idno" || isPageReference(n) }) != nil
+}

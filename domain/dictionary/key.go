@@ -1,0 +1,102 @@
+package dictionary
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"pressmark/internal/translit"
+)
+
+// A key has one character for each letter, chosen so that keys sort as the
+// alphabet does. Digits and foreign letters are moved out of that range.
+const (
+	symbols    = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwx"
+	toFullwide = 0xff01 - '!'
+)
+
+var symbolOf = func() (table [128]byte) {
+	for i := range len(translit.Alphabet) {
+		table[translit.Alphabet[i]] = symbols[i]
+	}
+	table[translit.Candrabindu] = table['M']
+	return table
+}()
+
+// Key is what is compared of a text: its letters, without hyphens, spaces,
+// brackets, avagraha or accents.
+func Key(text translit.Text) string { return keyOf(text, "") }
+
+func keyOf(text translit.Text, kept string) string {
+	var key strings.Builder
+	for _, token := range text {
+		switch r := unicode.ToLower(token.Other); {
+		case symbolOf[token.Letter] != 0:
+			key.WriteByte(symbolOf[token.Letter])
+		case token.Letter == 0 && strings.ContainsRune(kept, r):
+			key.WriteRune(r)
+		case r < unicode.MaxASCII && isWordy(r):
+			key.WriteRune(r + toFullwide)
+		case isWordy(r):
+			key.WriteRune(r)
+		}
+	}
+	return key.String()
+}
+
+func isWordy(r rune) bool {
+	return unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r) || unicode.IsDigit(r)
+}
+
+var anusvara, visarga = symbolOf['M'], symbolOf['H']
+
+// nasalBefore gives, for a consonant of the five rows, the nasal of its row.
+var nasalBefore = func() (table [256]byte) {
+	for _, row := range []string{"kKgGN", "cCjJY", "wWqQR", "tTdDn", "pPbBm"} {
+		for i := range len(row) {
+			table[symbolOf[row[i]]] = symbolOf[row[4]]
+		}
+	}
+	return table
+}()
+
+var sibilantBefore = func() (table [256]byte) {
+	for _, letter := range []byte("Szs") {
+		table[symbolOf[letter]] = symbolOf[letter]
+	}
+	return table
+}()
+
+// assimilate replaces a letter by what the next one calls for, if anything.
+func assimilate(key string, letter byte, before *[256]byte) string {
+	if strings.IndexByte(key, letter) < 0 {
+		return key
+	}
+	changed := []byte(key)
+	for i := range len(key) - 1 {
+		if key[i] == letter && before[key[i+1]] != 0 {
+			changed[i] = before[key[i+1]]
+		}
+	}
+	return string(changed)
+}
+
+// Folded spells each anusvāra before a stop or nasal as the nasal of that row,
+// since dictionaries write these both ways.
+func Folded(key string) string { return assimilate(key, anusvara, &nasalBefore) }
+
+// sortKey also files a visarga before a sibilant as that sibilant, as the
+// printed dictionaries do.
+func sortKey(key string) string { return assimilate(Folded(key), visarga, &sibilantBefore) }
+
+// plain is text in lower case, without diacritics or anything that is no
+// letter, digit or kept.
+func plain(text, kept string) string {
+	return strings.Map(func(r rune) rune {
+		if isWordy(r) || strings.ContainsRune(kept, r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFD.String(text))
+}

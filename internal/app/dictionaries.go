@@ -1,0 +1,20 @@
+package app
+
+import (
+	"context"
+
+	uploads "pressmark/commands/dictionaries"
+	"pressmark/commands/intake"
+	"pressmark/internal/eventlog"
+	"pressmark/internal/web"
+	"pressmark/projections/dictionaries"
+	"pressmark/readapi/msalt"
+)
+
+func (s *server) dictionaries(context.Context) (area, error) {
+	api := &msalt.Server{
+		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(dictionaries.Name) }},
+		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+	}
+	return area{formats: []intake.Format{uploads.Format{}}, routes: []routes{api, web.DictionaryPages{Site: s.pages, API: api}}}, nil
+}

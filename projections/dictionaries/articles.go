@@ -1,0 +1,97 @@
+package dictionaries
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"slices"
+
+	"github.com/lib/pq"
+
+	"pressmark/domain/dictionary"
+	"pressmark/internal/fault"
+	"pressmark/internal/translit"
+	"pressmark/projections"
+)
+
+// Article is an entry without its headwords.
+type Article struct {
+	ID, HTML, Page, TEI string
+	place               int
+}
+
+// Article finds an article by its id.
+func (d *Dictionary) Article(ctx context.Context, id string) (Article, error) {
+	found, err := query(ctx, d, func(a *Article) []any { return []any{&a.ID, &a.HTML, &a.Page, &a.TEI, &a.place} },
+		`SELECT id, html, page, tei, place FROM dictionaries.articles WHERE dictionary = $1 AND id = $2`, id)
+	if len(found) == 0 {
+		return Article{}, cmp.Or(err, fault.New(fault.NotFound, "%s has no article %q.", d.Siglum, id))
+	}
+	return found[0], nil
+}
+
+// ArticleIDs lists articles in the order of the file.
+func (d *Dictionary) ArticleIDs(ctx context.Context, offset, limit int) ([]string, error) {
+	return query(ctx, d, func(id *string) []any { return []any{id} },
+		`SELECT id FROM dictionaries.articles WHERE dictionary = $1 AND place >= $2 ORDER BY place LIMIT $3`, offset, limit)
+}
+
+// HeadwordsOf lists an article's headwords in the order of the file.
+func (d *Dictionary) HeadwordsOf(ctx context.Context, a Article, offset, limit int) ([]dictionary.Listing, error) {
+	return query(ctx, d, listingFields, selectListings+`AND article = $2 ORDER BY place OFFSET $3 LIMIT $4`, a.place, offset, limit)
+}
+
+type posting struct {
+	term     string
+	articles []byte
+}
+
+// places decodes a posting. A further headword adds its article out of turn.
+func (p posting) places() (places []int32) {
+	for rest := p.articles; len(rest) > 0; {
+		place, size := binary.Uvarint(rest)
+		places, rest = append(places, int32(place)), rest[size:]
+	}
+	return union(places)
+}
+
+func union(sets ...[]int32) []int32 {
+	all := slices.Concat(sets...)
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+func intersection(sets ...[]int32) []int32 {
+	if len(sets) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(sets[0]), func(place int32) bool {
+		return slices.ContainsFunc(sets[1:], func(set []int32) bool {
+			_, found := slices.BinarySearch(set, place)
+			return !found
+		})
+	})
+}
+
+// Mentioning finds the articles that have every word of a query, by rising place.
+func (d *Dictionary) Mentioning(ctx context.Context, text string, scheme translit.Scheme) ([]int32, error) {
+	words := dictionary.WantedIn(text, scheme, d.Language)
+	var terms []string
+	for _, word := range words {
+		terms = slices.Concat(terms, word.Typed, word.Read)
+	}
+	rows, err := query(ctx, d, func(p *posting) []any { return []any{&p.term, &p.articles} },
+		`SELECT term, articles FROM dictionaries.postings WHERE dictionary = $1 AND term = ANY($2)`, pq.Array(terms))
+	postings := projections.ByKey(rows, func(p posting) string { return p.term })
+	setsOf := func(terms []string) (sets [][]int32) {
+		for _, term := range terms {
+			sets = append(sets, postings[term].places())
+		}
+		return sets
+	}
+	having := make([][]int32, len(words))
+	for i, word := range words {
+		having[i] = union(append(setsOf(word.Read), intersection(setsOf(word.Typed)...))...)
+	}
+	return intersection(having...), err
+}

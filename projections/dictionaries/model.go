@@ -1,0 +1,195 @@
+// Package dictionaries is the read model of the latest edition of each dictionary.
+package dictionaries
+
+import (
+	"context"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/dictionary"
+	"pressmark/internal/blob"
+	"pressmark/internal/projector"
+	"pressmark/projections"
+)
+
+// Name is the model's name and schema.
+const Name = "dictionaries"
+
+const schema = `
+CREATE TABLE dictionaries (
+	number    bigint PRIMARY KEY, -- in order of first publication
+	uuid      uuid NOT NULL UNIQUE,
+	version   integer NOT NULL,
+	siglum    text NOT NULL,
+	metadata  json NOT NULL,
+	detail    json NOT NULL,
+	access    text NOT NULL,
+	people    text[] NOT NULL,
+	withdrawn boolean NOT NULL DEFAULT false
+);
+CREATE TABLE articles (
+	dictionary bigint,
+	place      integer, -- in the file
+	id         text COLLATE "C" NOT NULL,
+	html       text NOT NULL,
+	page       text NOT NULL,
+	tei        text NOT NULL,
+	PRIMARY KEY (dictionary, place),
+	UNIQUE (dictionary, id)
+);
+CREATE TABLE headwords (
+	dictionary bigint,
+	article    integer,
+	place      integer,
+	id         text NOT NULL,
+	article_id text NOT NULL,
+	word       text NOT NULL,
+	printed    text NOT NULL,
+	homonym    integer NOT NULL,
+	PRIMARY KEY (dictionary, article, place)
+);
+-- The places of the articles that have a term, as unsigned varints.
+CREATE TABLE postings (dictionary bigint, term text COLLATE "C", articles bytea NOT NULL, PRIMARY KEY (dictionary, term));`
+
+// Model builds the tables of dictionaries.
+func Model(blobs blob.Store) projector.Model {
+	return projector.Model{Name: Name, Version: 1, Schema: schema, Apply: projections.Each(
+		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
+}
+
+type step struct {
+	projections.Step
+	blobs blob.Store
+}
+
+func (s step) apply(ctx context.Context) error {
+	const setWithdrawn = `UPDATE dictionaries SET withdrawn = $2 WHERE uuid = ANY($1)`
+	switch e := s.Event.(type) {
+	case archive.VersionsCommitted:
+		release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
+		for _, version := range release.Versions {
+			if err == nil && version.Kind == content.Dictionary {
+				err = s.replace(ctx, version)
+			}
+		}
+		return err
+	case archive.WorksWithdrawn:
+		return s.Exec(ctx, setWithdrawn, pq.Array(e.Works), true)
+	case archive.WorksRestored:
+		return s.Exec(ctx, setWithdrawn, pq.Array(e.Works), false)
+	case archive.WorksPurged:
+		return s.empty(ctx, e.Works...)
+	}
+	return nil
+}
+
+func (s step) empty(ctx context.Context, works ...uuid.UUID) error {
+	const of = ` WHERE dictionary = ANY (ARRAY(SELECT number FROM dictionaries WHERE uuid = ANY($1)))`
+	return s.Exec(ctx, `WITH a AS (DELETE FROM articles`+of+`), h AS (DELETE FROM headwords`+of+`) DELETE FROM postings`+of, pq.Array(works))
+}
+
+// replace swaps editions in one transaction, so readers see one or the other.
+func (s step) replace(ctx context.Context, v content.Published) error {
+	var detail dictionary.Detail
+	if err := errors.Join(json.Unmarshal(v.Detail, &detail), s.empty(ctx, v.UUID)); err != nil {
+		return err
+	}
+	err := s.Exec(ctx, `
+		INSERT INTO dictionaries VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT (uuid) DO UPDATE
+		SET version = excluded.version, siglum = excluded.siglum, metadata = excluded.metadata, detail = excluded.detail,
+			people = ARRAY(SELECT DISTINCT unnest(dictionaries.people || excluded.people) ORDER BY 1)`,
+		v.LegacyID, v.UUID, v.Version.Major, v.Source, projections.AsJSON(v.Metadata), projections.AsJSON(detail), v.Access, pq.Array(v.People()))
+	if err != nil {
+		return err
+	}
+	body, err := s.blobs.Open(ctx, v.Body)
+	if errors.Is(err, blob.ErrPurged) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer body.Close()
+	e := edition{number: v.LegacyID, detail: detail, places: map[string]int{}, postings: map[string][]byte{}}
+	return projections.InOrder(
+		func() error {
+			return s.copy(ctx, "articles", func(add addRow) error { return e.readArticles(body, add) })
+		},
+		func() error { return s.copy(ctx, "headwords", e.listHeadwords) },
+		func() error { return s.copy(ctx, "postings", e.listPostings) })
+}
+
+type addRow = func(values ...any) error
+
+func (s step) copy(ctx context.Context, table string, fill func(addRow) error) error {
+	statement, err := s.Tx.PrepareContext(ctx, `COPY `+table+` FROM STDIN`)
+	if err != nil {
+		return err
+	}
+	defer statement.Close()
+	add := func(values ...any) error {
+		_, err := statement.ExecContext(ctx, values...)
+		return err
+	}
+	if err := fill(add); err != nil {
+		return err
+	}
+	return add() // with no values, it ends the copy
+}
+
+// edition keeps what is small of a body while the articles stream through.
+type edition struct {
+	number    int64
+	detail    dictionary.Detail
+	places    map[string]int
+	headwords []dictionary.Listing
+	postings  map[string][]byte
+}
+
+func (e *edition) readArticles(body io.Reader, add addRow) error {
+	for entry, err := range dictionary.Entries(body) {
+		if err == nil && entry.HTML != "" {
+			e.places[entry.ID] = len(e.places)
+			err = add(e.number, e.places[entry.ID], entry.ID, entry.HTML, entry.Page, entry.TEI)
+		}
+		if err != nil {
+			return err
+		}
+		place := e.places[entry.ID]
+		for _, headword := range entry.Headwords {
+			e.headwords = append(e.headwords, dictionary.Listing{Headword: headword, Article: int32(place), ArticleID: entry.ID})
+		}
+		for _, term := range entry.Terms(e.detail.Language) {
+			// A term is a slice of its article, and a map keeps the key that was last assigned to.
+			e.postings[strings.Clone(term)] = binary.AppendUvarint(e.postings[term], uint64(place))
+		}
+	}
+	return nil
+}
+
+func (e *edition) listHeadwords(add addRow) error {
+	for place, h := range e.headwords {
+		if err := add(e.number, h.Article, place, h.ID, h.ArticleID, h.Word, h.Printed, h.Homonym); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *edition) listPostings(add addRow) error {
+	for _, term := range slices.Sorted(maps.Keys(e.postings)) {
+		if err := add(e.number, term, e.postings[term]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,135 @@
+package dictionaries
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/google/uuid"
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/dictionary"
+	"pressmark/internal/eventlog"
+	"pressmark/internal/fault"
+	"pressmark/projections"
+)
+
+// Dictionary is the latest edition of a dictionary.
+type Dictionary struct {
+	UUID     uuid.UUID
+	Version  int
+	Siglum   string
+	Metadata content.Metadata
+	dictionary.Detail
+	Standing access.Standing
+
+	number int64
+	db     *sqlx.DB
+	loaded *loaded
+}
+
+// loaded is an edition's lexicon, once someone has needed it.
+type loaded struct {
+	mu      sync.Mutex
+	lexicon *dictionary.Lexicon
+}
+
+// Reader queries the model. It keeps the list of dictionaries and their
+// headwords in memory, so keep one for the life of the process.
+type Reader struct {
+	DB *sqlx.DB
+	// Checkpoint is how far the model is. It is called for every request.
+	Checkpoint func() (pos eventlog.Position, fresh bool)
+
+	listing sync.Mutex
+	shelf   atomic.Pointer[shelf]
+}
+
+type shelf struct {
+	at           eventlog.Position
+	dictionaries []*Dictionary
+}
+
+// errReplaced means that a new edition came between two queries.
+var errReplaced = fault.New(fault.Unavailable, "A new edition has just replaced this one. Try again.")
+
+// With runs read on all dictionaries, in order of first publication. If an
+// edition is replaced meanwhile, it runs read again.
+func (r *Reader) With(ctx context.Context, read func([]*Dictionary) error) error {
+	pos, fresh := r.Checkpoint()
+	if known := r.shelf.Load(); known != nil && fresh && known.at == pos {
+		if err := read(known.dictionaries); !errors.Is(err, errReplaced) {
+			return err
+		}
+	}
+	dictionaries, err := r.list(ctx, pos)
+	if err != nil {
+		return err
+	}
+	return read(dictionaries)
+}
+
+func (r *Reader) list(ctx context.Context, pos eventlog.Position) ([]*Dictionary, error) {
+	r.listing.Lock()
+	defer r.listing.Unlock()
+	rows, err := projections.Select(ctx, r.DB, func(d *Dictionary) []any {
+		return []any{
+			&d.number, &d.UUID, &d.Version, &d.Siglum, projections.Into(&d.Metadata), projections.Into(&d.Detail),
+			&d.Standing.Level, pq.Array(&d.Standing.People), &d.Standing.Withdrawn,
+		}
+	}, `SELECT number, uuid, version, siglum, metadata, detail, access, people, withdrawn FROM dictionaries.dictionaries ORDER BY number`)
+	if err != nil {
+		return nil, err
+	}
+	next, known := &shelf{at: pos}, cmp.Or(r.shelf.Load(), &shelf{}).dictionaries
+	for _, d := range rows {
+		d.db, d.loaded = r.DB, &loaded{}
+		if i := slices.IndexFunc(known, func(k *Dictionary) bool { return k.UUID == d.UUID && k.Version == d.Version }); i >= 0 && !d.Standing.Withdrawn {
+			d.loaded = known[i].loaded
+		}
+		next.dictionaries = append(next.dictionaries, &d)
+	}
+	r.shelf.Store(next)
+	return next.dictionaries, nil
+}
+
+// query selects from one dictionary, whose number is $1. Seeing the same
+// version afterwards shows that the rows were of this edition.
+func query[T any](ctx context.Context, d *Dictionary, fields func(*T) []any, sql string, args ...any) ([]T, error) {
+	rows, err := projections.Select(ctx, d.db, fields, sql, append([]any{d.number}, args...)...)
+	if err != nil {
+		return nil, err
+	}
+	var version int
+	if err := d.db.GetContext(ctx, &version, `SELECT version FROM dictionaries.dictionaries WHERE number = $1`, d.number); err != nil || version != d.Version {
+		return nil, cmp.Or(err, errReplaced)
+	}
+	return rows, nil
+}
+
+// Lexicon loads the headwords on first use.
+func (d *Dictionary) Lexicon(ctx context.Context) (*dictionary.Lexicon, error) {
+	d.loaded.mu.Lock()
+	defer d.loaded.mu.Unlock()
+	if d.loaded.lexicon == nil {
+		// Others wait for this, so it goes on if its own caller leaves.
+		listings, err := query(context.WithoutCancel(ctx), d, listingFields, selectListings+`ORDER BY place`)
+		if err != nil {
+			return nil, err
+		}
+		d.loaded.lexicon = dictionary.NewLexicon(d.Language, listings)
+	}
+	return d.loaded.lexicon, nil
+}
+
+const selectListings = `SELECT id, word, printed, homonym, article, article_id FROM dictionaries.headwords WHERE dictionary = $1 `
+
+func listingFields(l *dictionary.Listing) []any {
+	return []any{&l.ID, &l.Word, &l.Printed, &l.Homonym, &l.Article, &l.ArticleID}
+}

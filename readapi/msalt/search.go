@@ -1,0 +1,95 @@
+package msalt
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"pressmark/domain/dictionary"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/translit"
+	"pressmark/projections/dictionaries"
+)
+
+// search is the parameters of a headword search.
+type search struct {
+	window
+	text, fulltext string
+	scheme         translit.Scheme // empty if none was named
+}
+
+func (s *Server) searchOf(r *http.Request) (q search, err error) {
+	query := r.URL.Query()
+	q.text, q.fulltext = strings.TrimSpace(httpkit.Storable(query.Get("q"))), strings.TrimSpace(httpkit.Storable(query.Get("fulltext")))
+	if utf8.RuneCountInString(q.text) > s.MaxQuery || utf8.RuneCountInString(q.fulltext) > s.MaxQuery {
+		return q, fault.New(fault.Invalid, "The query is longer than the limit of %d characters (--max-query).", s.MaxQuery)
+	}
+	var known bool
+	if q.scheme, known = translit.SchemeOf(query.Get("lang")); !known && query.Get("lang") != "" {
+		return q, fault.New(fault.Invalid, "'lang' is %q; it must end in one of %v, as x-iso does.", query.Get("lang"), translit.Schemes())
+	}
+	q.window, err = s.windowOf(query)
+	return q, err
+}
+
+// hit is a headword in one of the dictionaries searched.
+type hit struct {
+	*dictionary.Listing
+	in *dictionaries.Dictionary
+}
+
+// run tries each scheme until one matches a headword, and only then compares
+// without diacritics. It returns the window of hits, and the scheme that it took.
+func (q search) run(ctx context.Context, in []*dictionaries.Dictionary, schemes ...translit.Scheme) ([]hit, translit.Scheme, error) {
+	for _, scheme := range schemes {
+		hits, err := q.match(ctx, in, dictionary.Query{Text: q.text, Scheme: scheme})
+		if err != nil || len(hits) > 0 {
+			return hits[min(q.offset, len(hits)):], scheme, err
+		}
+	}
+	// A headword that matched and only lacked the full text is no reason to loosen.
+	exact, err := search{window: window{limit: 1}}.match(ctx, in, dictionary.Query{Text: q.text, Scheme: schemes[0]})
+	if err != nil || len(exact) > 0 {
+		return nil, schemes[0], err
+	}
+	hits, err := q.match(ctx, in, dictionary.Query{Text: q.text, Scheme: schemes[0], Loose: true})
+	return hits[min(q.offset, len(hits)):], schemes[0], err
+}
+
+// match merges the dictionaries' hits in alphabetical order, up to the window's end.
+func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query dictionary.Query) (hits []hit, err error) {
+	for _, d := range in {
+		lexicon, err := d.Lexicon(ctx)
+		if err == nil && q.fulltext != "" {
+			query.Within = new([]int32)
+			*query.Within, err = d.Mentioning(ctx, q.fulltext, query.Scheme)
+		}
+		if err != nil {
+			return nil, err
+		}
+		for _, listing := range lexicon.Search(query, q.offset+q.limit) {
+			hits = append(hits, hit{listing, d})
+		}
+	}
+	if len(in) > 1 {
+		slices.SortStableFunc(hits, func(a, b hit) int { return a.Compare(b.Listing) })
+	}
+	return hits[:min(len(hits), q.offset+q.limit)], nil
+}
+
+func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, error) {
+	q, err := s.searchOf(r)
+	if err != nil {
+		return nil, err
+	}
+	hits, _, err := q.run(r.Context(), []*dictionaries.Dictionary{d}, cmp.Or(q.scheme, translit.ISO))
+	reply, lang := list[Headword]{Data: make([]Headword, len(hits)), Limit: q.limit}, d.Language.Tag(translit.ISO)
+	for i, h := range hits {
+		reply.Data[i] = describe(h.Listing, lang)
+	}
+	return reply, err
+}
