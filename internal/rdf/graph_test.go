@@ -53,6 +53,7 @@ func TestIsomorphism(t *testing.T) {
 
 func TestFormatKeepsTextInItsPlace(t *testing.T) {
 	prefixes := rdf.Prefixes{"ex": string(rdftest.Example)}
+	assert.Equal(t, `"a"@und`, prefixes.Format(rdf.LangString("a", "en-")))
 	assert.Equal(t, "ex:a.b", prefixes.Format(ex("a.b")))
 	assert.Equal(t, "<http://example.org/a.>", prefixes.Format(ex("a.")))
 	assert.Equal(t, "<http://example.org/a%3E%20b>", prefixes.Format(ex("a> b")))

@@ -1,6 +1,9 @@
 package rdf
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+)
 
 // Prefixes maps a prefix, without its colon, to a namespace.
 type Prefixes map[string]string
@@ -59,11 +62,15 @@ func (p Prefixes) Format(t Term) string {
 	return ""
 }
 
+var languageTag = regexp.MustCompile(`^[a-zA-Z]+(-[a-zA-Z0-9]+)*$`)
+
 func (p Prefixes) formatLiteral(t Term) string {
 	text := `"` + textEscapes.Replace(strings.ToValidUTF8(t.Value, "\uFFFD")) + `"`
 	switch {
-	case t.Lang != "":
+	case t.Lang != "" && languageTag.MatchString(t.Lang):
 		return text + "@" + t.Lang
+	case t.Lang != "": // a malformed tag would make the whole document unreadable
+		return text + "@und"
 	case t.Datatype == XSDString.Value:
 		return text
 	}

@@ -55,7 +55,9 @@ func (p *parser) prefix() {
 		p.expected("a prefix that ends in a colon")
 	}
 	p.prefixes[name] = p.iriRef()
-	clear(p.names)
+	if len(p.names) > 0 {
+		p.names = map[string]rdf.Term{}
+	}
 }
 
 func (p *parser) block() {
