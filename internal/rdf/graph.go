@@ -30,13 +30,18 @@ func NewGraph(triples ...Triple) *Graph {
 	return g
 }
 
+// NewGraphFor makes an empty graph with room for about this many triples.
+func NewGraphFor(triples int) *Graph {
+	return &Graph{ids: make(map[Term]id, triples), nodes: make([]node, 0, triples), triples: make(map[[3]id]struct{}, triples)}
+}
+
 // Len counts the triples.
 func (g *Graph) Len() int { return len(g.triples) }
 
 // Add puts a triple into the graph, unless it is there.
 func (g *Graph) Add(s, p, o Term) {
 	if g.ids == nil {
-		g.ids, g.triples = map[Term]id{}, map[[3]id]struct{}{}
+		*g = *NewGraphFor(0)
 	}
 	key, before := [3]id{g.intern(s), g.intern(p), g.intern(o)}, len(g.triples)
 	g.triples[key] = struct{}{}

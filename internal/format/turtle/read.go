@@ -12,6 +12,12 @@ import (
 // DefaultMaxNesting is the depth of brackets allowed unless Options sets one.
 const DefaultMaxNesting = 512
 
+// Growing a graph's indexes costs more than filling them, so room is made at the start.
+const (
+	typicalTripleBytes = 40
+	maxRoom            = 4096
+)
+
 // Options tunes a reader. The zero value is ready to use.
 type Options struct {
 	Base       string // resolves relative IRIs; without a base they are refused
@@ -48,6 +54,7 @@ func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, 
 		maxNesting: cmp.Or(options.MaxNesting, DefaultMaxNesting), maxTriples: options.MaxTriples, dataset: rdf.NewDataset(),
 		prefixes: rdf.Prefixes{}, blanks: map[string]rdf.Term{}, names: map[string]rdf.Term{},
 	}
+	p.dataset.Default = rdf.NewGraphFor(min(len(text)/typicalTripleBytes, maxRoom))
 	if p.document(); p.err != nil {
 		return nil, nil, p.err
 	}
