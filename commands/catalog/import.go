@@ -40,8 +40,12 @@ const (
 	Refused   = "refused"
 )
 
-// atOnce is how many records are written side by side, to share their commits.
-const atOnce = 16
+// So many records are written side by side, to share their commits. An import
+// has its graphs in memory already, while each step of a plan loads one.
+const (
+	importsAtOnce = 128
+	stepsAtOnce   = 16
+)
 
 func (s *Service) postImport(w http.ResponseWriter, r *http.Request) error {
 	batch, err := httpkit.Decode[Import](w, r, s.Limits.Body)
@@ -56,7 +60,7 @@ func (s *Service) postImport(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	results := make([]ImportResult, len(batch.Records))
-	err = each(r.Context(), len(results), func(ctx context.Context, i int) (err error) {
+	err = each(r.Context(), len(results), importsAtOnce, func(ctx context.Context, i int) (err error) {
 		results[i].ID = batch.Records[i].ID
 		if results[i].Outcome, err = s.importRecord(ctx, batch.Records[i], stamp.By); fault.Is(err, fault.Invalid) || fault.Is(err, fault.NotFound) {
 			results[i].Outcome, results[i].Error, err = Refused, err.Error(), nil
@@ -70,7 +74,7 @@ func (s *Service) postImport(w http.ResponseWriter, r *http.Request) error {
 	return httpkit.Reply(w, http.StatusOK, results)
 }
 
-func each(ctx context.Context, count int, do func(ctx context.Context, i int) error) error {
+func each(ctx context.Context, count, atOnce int, do func(ctx context.Context, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(atOnce)
 	for i := range count {

@@ -90,7 +90,7 @@ func (s *Service) finish(ctx context.Context, stored blob.Hash) ([]record.ID, er
 	}
 	plan.Stamp.Random = random
 	records := plan.Records()
-	err = each(ctx, len(records), func(ctx context.Context, i int) error {
+	err = each(ctx, len(records), stepsAtOnce, func(ctx context.Context, i int) error {
 		result, err := s.revise(ctx, records[i], step(plan, stored, records[i]))
 		if result.turtle == nil {
 			records[i] = ""

@@ -79,7 +79,7 @@ func (s *Service) readGraph(w http.ResponseWriter, r *http.Request) (save, *rdf.
 }
 
 func (s *Service) parse(body []byte, charset string) (*rdf.Graph, error) {
-	g, _, err := turtle.Read(body, turtle.Options{Charset: charset, MaxNesting: s.Limits.Nesting})
+	g, _, err := turtle.Read(body, turtle.Options{Charset: charset, MaxNesting: s.Limits.Nesting, MaxTriples: s.Limits.Triples})
 	return g, err
 }
 

@@ -32,6 +32,7 @@ type Index interface {
 type Limits struct {
 	Body    int64 // bytes
 	Nesting int   // of brackets in Turtle
+	Triples int   // in one Turtle body
 	Message int   // characters in a change message
 	IDs     int   // reserved at once
 }

@@ -28,7 +28,7 @@ type CatalogConfig struct {
 	Shapes    string // a folder; empty for the built-in shapes
 	ScanIntro string // a folder; empty for plain intro pages
 
-	MaxMessage, MaxIDs, MaxNesting int
+	MaxMessage, MaxIDs, MaxNesting, MaxTriples int
 
 	Issuer, Audience, GroupsClaim string
 	Groups                        []string // each VALUE=GROUP
@@ -36,7 +36,7 @@ type CatalogConfig struct {
 
 // CatalogDefaults is the catalogue of a server that is given no settings.
 func CatalogDefaults() CatalogConfig {
-	return CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, Audience: "pressmark", GroupsClaim: "groups"}
+	return CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000, Audience: "pressmark", GroupsClaim: "groups"}
 }
 
 func catalogModels(blobs blob.Store) []projector.Model {
@@ -49,12 +49,14 @@ func catalogReactors(blob.Store) []projector.Reactor {
 
 func (s *server) catalog(context.Context) (a area, err error) {
 	cfg, records := s.cfg.Catalog, catalog.Reader{DB: s.db, Blobs: s.blobs}
-	if min(cfg.MaxMessage, cfg.MaxIDs, cfg.MaxNesting) < 1 {
-		return a, errors.New("--max-change-message, --max-ids and --max-turtle-depth must be above 0")
+	if min(cfg.MaxMessage, cfg.MaxIDs, cfg.MaxNesting, cfg.MaxTriples) < 1 {
+		return a, errors.New("--max-change-message, --max-ids, --max-turtle-depth and --max-triples must be above 0")
 	}
 	writes := &catalogcommands.Service{
 		Store: s.store, DB: s.db, Index: records, Profiles: catalogcommands.Profiles{DB: s.db},
-		Limits: catalogcommands.Limits{Body: s.cfg.Uploads.Body, Nesting: cfg.MaxNesting, Message: cfg.MaxMessage, IDs: cfg.MaxIDs},
+		Limits: catalogcommands.Limits{
+			Body: s.cfg.Uploads.Body, Nesting: cfg.MaxNesting, Triples: cfg.MaxTriples, Message: cfg.MaxMessage, IDs: cfg.MaxIDs,
+		},
 	}
 	if writes.Shapes, err = cfg.loadShapes(); err != nil {
 		return a, fmt.Errorf("--shapes %s: %w", cfg.Shapes, err)

@@ -20,6 +20,7 @@ func addCatalogFlags(flags *pflag.FlagSet, c *app.CatalogConfig) {
 	flags.StringSliceVar(&c.Groups, "oidc-group", nil, "VALUE=GROUP, to map a value of that claim (default: values such as g:editors are groups)")
 	flags.IntVar(&c.MaxMessage, "max-change-message", c.MaxMessage, "most characters in the change message of a record")
 	flags.IntVar(&c.MaxIDs, "max-ids", c.MaxIDs, "most ids in one reservation, and most volumes in a scan request")
+	flags.IntVar(&c.MaxTriples, "max-triples", c.MaxTriples, "most triples in one Turtle body")
 	flags.IntVar(&c.MaxNesting, "max-turtle-depth", c.MaxNesting, "deepest nesting of brackets in Turtle")
 }
 

@@ -99,7 +99,7 @@ func encoded(t *testing.T, as encoding.Encoding, text string) string {
 }
 
 func TestBadInputIsRefusedByName(t *testing.T) {
-	s := start(t, "--max-body", "64KiB")
+	s := start(t, "--max-body", "64KiB", "--max-triples", "1000")
 	ed, good := turtleOf(s.Admin), person("P1", "Dolma", "")
 	const focus = "/bdr:P1/focusgraph"
 
@@ -109,6 +109,7 @@ func TestBadInputIsRefusedByName(t *testing.T) {
 	ed.Put(focus, strings.Replace(good, "a bdo:Person ;", "", 1)).Is(400).Has("bdr:P1 rdf:type: ")
 	ed.Put(focus, "").Is(400)
 	ed.Put(focus, prefixes+"bdr:P1 bdo:note "+strings.Repeat("(", 600)).Is(400).Has("512")
+	ed.Put("/bdr:P1", prefixes+"bdr:P1 bdo:note ("+strings.Repeat("1 ", 600)+") .").Is(400).Has("1000 triples")
 	ed.With("Content-Type", "application/json").Put(focus, good).Is(415)
 	ed.With("Content-Encoding", "gzip").Put(focus, good).Is(415)
 	ed.With("Content-Encoding", "gzip").Put(focus, gzipped(strings.Repeat(" ", 1<<20))).Is(413).Has("--max-body")
