@@ -14,10 +14,11 @@ const (
 	Magazine   Kind = "magazine"
 	Issue      Kind = "issue"
 	Dictionary Kind = "dictionary"
+	Item       Kind = "item" // a library file that is no EPUB
 )
 
 // Kinds lists the kinds of work.
-func Kinds() []Kind { return []Kind{Book, Page, Magazine, Issue, Dictionary} }
+func Kinds() []Kind { return []Kind{Book, Page, Magazine, Issue, Dictionary, Item} }
 
 // Named reports whether works of the kind have a name and a protocol of their own.
 func (k Kind) Named() bool { return k != Book && k != Page && slices.Contains(Kinds(), k) }

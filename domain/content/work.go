@@ -55,7 +55,7 @@ type Work struct {
 
 	// Home is the path at which a named work's own protocol serves it.
 	Home string `json:"home,omitempty"`
-	// Detail is whatever else a named work's kind keeps in the manifest.
+	// Detail is whatever else the work's kind keeps in the manifest.
 	Detail json.RawMessage `json:"detail,omitempty"`
 
 	// Contents is a book's tree.

@@ -28,6 +28,16 @@ type Submission struct {
 	Problems []Problem `json:"problems,omitempty"`
 	// Warnings name faults that readers tolerate, each with its file.
 	Warnings []string `json:"warnings,omitempty"`
+	// Barriers are what the accessibility check found in an EPUB.
+	Barriers []Barrier `json:"barriers,omitempty"`
+}
+
+// Barrier is something in an upload that shuts some readers out.
+type Barrier struct {
+	Rule    string `json:"rule"`
+	File    string `json:"file"`
+	Line    int    `json:"line,omitempty"`
+	Message string `json:"message"`
 }
 
 // UUIDs lists the ids of the uploaded works, in order.

@@ -1,0 +1,126 @@
+// Package library describes the titles that the library lends, and their files.
+// A title is a book, or a work of the kind content.Item.
+package library
+
+import (
+	"encoding/json"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+)
+
+// Format is how NNELS names a kind of file.
+type Format string
+
+// The formats. A DAISY format ends in what the package holds.
+const (
+	EPUB2     Format = "EPUB 2"
+	EPUB3     Format = "EPUB 3"
+	EPUBAudio Format = "EPUB 3 - Full Text and Audio"
+	MP3       Format = "MP3"
+	PDF       Format = "PDF"
+	DOC       Format = "DOC"
+	RTF       Format = "RTF"
+	Braille   Format = "BRF - Electronic Braille"
+)
+
+// Daisy names the format of a talking book of version "202" or "3".
+func Daisy(version string, text, audio bool) Format {
+	holds := "Full Text"
+	if audio && text {
+		holds = "Full Text and Audio"
+	} else if audio {
+		holds = "Audio"
+	}
+	return Format("DAISY " + version + " - " + holds)
+}
+
+// Date is a date as its package gives it, which may be a year alone.
+type Date struct {
+	Qualifier string `json:"qualifier"`
+	Date      string `json:"dc_date"`
+}
+
+// The qualifiers of a date.
+const (
+	Issued      = "Issued"
+	Created     = "Created"
+	Copyrighted = "Copyrighted"
+)
+
+// Detail is the content.Work.Detail of an item, and of a book from an ordinary
+// EPUB. It describes the item's one resource, or the book's original file.
+type Detail struct {
+	// Of is the title of which the item is a further file; nil if it is a title itself.
+	Of            uuid.UUID     `json:"of,omitzero"`
+	Format        Format        `json:"format"`
+	ISBN          []string      `json:"isbn,omitempty"`
+	Dates         []Date        `json:"dates,omitempty"`
+	Narrators     []string      `json:"narrators,omitempty"`
+	Accessibility Accessibility `json:"accessibility,omitzero"`
+}
+
+// DetailOf is empty for a book in the CNX format.
+func DetailOf(work content.Work) (detail Detail, err error) {
+	if len(work.Detail) > 0 {
+		err = json.Unmarshal(work.Detail, &detail)
+	}
+	return detail, err
+}
+
+// Home is where the library describes a title.
+func Home(title uuid.UUID) string { return "/api/v1.0/repo_items/" + title.String() }
+
+var isbnShape = regexp.MustCompile(`^(?:URN:)?(?:ISBN(?:1[03]:)?:?)?(97[89]\d{10}|\d{9}[\dX])$`)
+
+// ISBN is the digits of an identifier that is an ISBN; else empty.
+func ISBN(identifier string) string {
+	match := isbnShape.FindStringSubmatch(strings.NewReplacer("-", "", " ", "").Replace(strings.ToUpper(identifier)))
+	if match == nil {
+		return ""
+	}
+	return match[1]
+}
+
+// ISBNs picks the ISBNs from identifiers, each once.
+func ISBNs(identifiers []string) (found []string) {
+	for _, identifier := range identifiers {
+		if isbn := ISBN(identifier); isbn != "" && !slices.Contains(found, isbn) {
+			found = append(found, isbn)
+		}
+	}
+	return found
+}
+
+// Accessibility is what a package says of itself. What is missing is unknown.
+type Accessibility struct {
+	Modes       []string `json:"accessMode,omitempty"`
+	Sufficient  []string `json:"accessModeSufficient,omitempty"` // each a set, as "textual,visual"
+	Features    []string `json:"accessibilityFeature,omitempty"`
+	Hazards     []string `json:"accessibilityHazard,omitempty"`
+	Summary     string   `json:"accessibilitySummary,omitempty"`
+	ConformsTo  string   `json:"conformsTo,omitempty"`
+	CertifiedBy string   `json:"certifiedBy,omitempty"`
+}
+
+// IsZero reports whether nothing is known.
+func (a Accessibility) IsZero() bool {
+	return len(a.Modes)+len(a.Sufficient)+len(a.Features)+len(a.Hazards) == 0 && a.Summary+a.ConformsTo+a.CertifiedBy == ""
+}
+
+// ReadAccessibility asks values for the properties of EPUB Accessibility 1.1.
+func ReadAccessibility(values func(property string) []string) Accessibility {
+	a := Accessibility{
+		Modes: values("schema:accessMode"), Features: values("schema:accessibilityFeature"), Hazards: values("schema:accessibilityHazard"),
+		Summary:    strings.Join(values("schema:accessibilitySummary"), " "),
+		ConformsTo: strings.Join(values("dcterms:conformsTo"), "; "), CertifiedBy: strings.Join(values("a11y:certifiedBy"), "; "),
+	}
+	for _, set := range values("schema:accessModeSufficient") {
+		a.Sufficient = append(a.Sufficient, strings.Join(strings.Fields(strings.ReplaceAll(set, ",", " ")), ","))
+	}
+	return a
+}

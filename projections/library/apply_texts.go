@@ -1,0 +1,81 @@
+package library
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"pressmark/domain/content"
+	"pressmark/internal/blob"
+	"pressmark/internal/fulltext"
+	"pressmark/internal/fulltext/textindex"
+)
+
+// field is the part of a title that a text is. All but the body are public.
+type field int
+
+const (
+	titleField field = iota
+	aboutField
+	bodyField
+)
+
+// texts is the description, by field.
+func (c Card) texts() map[field]string {
+	about := slices.Concat([]string{c.Abstract}, c.Creators, c.Subjects, c.ISBN)
+	return map[field]string{titleField: c.Title, aboutField: strings.Join(about, "\n")}
+}
+
+func (s step) index(ctx context.Context, item int64, v content.Published, description map[field]string) error {
+	var fields []field
+	var sources []textindex.Source
+	add := func(f field, key string, load func() (string, error)) {
+		fields = append(fields, f)
+		sources = append(sources, textindex.Source{Key: key, Language: fulltext.LanguageOf(v.Metadata.Language), Load: load})
+	}
+	for f := range bodyField {
+		if text := description[f]; text != "" {
+			add(f, "="+string(blob.Sum([]byte(text))), func() (string, error) { return text, nil })
+		}
+	}
+	if v.Body != "" {
+		add(bodyField, string(v.Body), func() (string, error) { return s.body(ctx, v.Body) })
+	}
+	return s.replaceTexts(ctx, []uuid.UUID{v.UUID}, func() error {
+		ids, err := textindex.Add(ctx, s.Tx, sources)
+		if err != nil {
+			return err
+		}
+		return s.Exec(ctx, `INSERT INTO uses SELECT $1, $2, * FROM unnest($3::smallint[], $4::integer[])`, item, v.UUID, pq.Array(fields), pq.Array(ids))
+	})
+}
+
+// body finds a purged text empty. The event that purged it comes later and removes it.
+func (s step) body(ctx context.Context, hash blob.Hash) (string, error) {
+	text, err := blob.Bytes(ctx, s.blobs, hash)
+	if errors.Is(err, blob.ErrPurged) {
+		return "", nil
+	}
+	return string(text), err
+}
+
+// replaceTexts erases the works' old texts after add, so that one which stays
+// is not indexed again.
+func (s step) replaceTexts(ctx context.Context, works []uuid.UUID, add func() error) error {
+	var released, unused []textindex.ID
+	err := s.Tx.SelectContext(ctx, &released, `DELETE FROM uses WHERE work = ANY($1) RETURNING text`, pq.Array(works))
+	if err == nil {
+		err = add()
+	}
+	if err != nil || len(released) == 0 {
+		return err
+	}
+	if err := s.Tx.SelectContext(ctx, &unused, `SELECT unnest($1::integer[]) EXCEPT SELECT text FROM uses WHERE text = ANY($1)`, pq.Array(released)); err != nil {
+		return err
+	}
+	return textindex.Remove(ctx, s.Tx, unused)
+}

@@ -1,0 +1,153 @@
+package library
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/lib/pq"
+
+	"pressmark/domain/access"
+	"pressmark/domain/library"
+	"pressmark/internal/fulltext"
+	"pressmark/internal/fulltext/textindex"
+	"pressmark/projections"
+	"pressmark/projections/search"
+)
+
+const snippetWords = 30
+
+// weights lie so far apart that no field outranks the one before it.
+var weights = [...]float64{titleField: 1, aboutField: 0.4, bodyField: 0.1}
+
+const inScope = `(i.access = 'open' OR $2 OR $3 = ANY(i.people))`
+
+// usesIn leads from the texts of each index to the titles that have them.
+var usesIn = map[string]string{
+	name: `
+		SELECT u.item, u.field, u.text FROM library.uses u JOIN library.items i ON i.id = u.item
+		WHERE u.text = ANY($1) AND (u.field < $4 OR ` + inScope + `) AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = u.work)`,
+	search.Name: `
+		SELECT p.item, $4::integer, u.text FROM search.uses u
+		JOIN library.pages p ON (p.page, p.version) = (u.uuid, u.version) JOIN library.items i ON i.id = p.item
+		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = p.page)`,
+}
+
+// place is a text of a title that has a word.
+type place struct {
+	item  int64
+	field field
+	index string
+	textindex.Hit
+}
+
+func (p place) worth() float64 {
+	worth := weights[p.field] * (2 - 1/float64(p.Count))
+	if !p.Exact {
+		return worth / 20
+	}
+	return worth
+}
+
+type match struct {
+	relevance float64
+	quote     place // the best outside the title, if there is one
+}
+
+// matches are the titles that have all patterns, by id.
+type matches struct {
+	patterns []fulltext.Pattern
+	byItem   map[int64]match
+}
+
+func patternsOf(words string) []fulltext.Pattern {
+	words = cmp.Or(library.ISBN(words), words)
+	if patterns := fulltext.Distinct(fulltext.Words(words)); len(patterns) > 0 {
+		return patterns
+	}
+	return []fulltext.Pattern{fulltext.Phrase(words)}
+}
+
+func (r Reader) match(ctx context.Context, words string, scope access.Scope) (matches, error) {
+	m := matches{patterns: patternsOf(words)}
+	for n, pattern := range m.patterns {
+		places, err := r.places(ctx, pattern, scope)
+		if err != nil {
+			return m, err
+		}
+		m.narrow(places, n == 0)
+	}
+	return m, nil
+}
+
+// narrow keeps the titles that have one more pattern, and adds the worth of its best place.
+func (m *matches) narrow(places []place, first bool) {
+	slices.SortFunc(places, func(a, b place) int { return cmp.Or(cmp.Compare(b.worth(), a.worth()), cmp.Compare(a.Text, b.Text)) })
+	next := map[int64]match{}
+	for _, p := range places {
+		found, counted := next[p.item]
+		if !counted {
+			var had bool
+			if found, had = m.byItem[p.item]; !had && !first {
+				continue
+			}
+			found.relevance += p.worth()
+		}
+		if found.quote.Text == 0 && p.field != titleField {
+			found.quote = p
+		}
+		next[p.item] = found
+	}
+	m.byItem = next
+}
+
+func (r Reader) places(ctx context.Context, pattern fulltext.Pattern, scope access.Scope) (all []place, err error) {
+	for index, query := range usesIn {
+		hits, err := textindex.Reader{DB: r.DB, Model: index}.Find(ctx, pattern)
+		if err != nil {
+			return nil, err
+		}
+		byText := projections.ByKey(hits, func(h textindex.Hit) textindex.ID { return h.Text })
+		places, err := projections.Select(ctx, r.DB, func(p *place) []any { return []any{&p.item, &p.field, &p.Text} },
+			query, pq.Array(slices.Collect(maps.Keys(byText))), scope.AllRestricted, scope.User, bodyField)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range places {
+			p.index, p.Hit = index, byText[p.Text]
+			all = append(all, p)
+		}
+	}
+	return all, nil
+}
+
+func (m matches) ranked() []int64 {
+	return slices.SortedFunc(maps.Keys(m.byItem), func(a, b int64) int {
+		return cmp.Or(cmp.Compare(m.byItem[b].relevance, m.byItem[a].relevance), cmp.Compare(a, b))
+	})
+}
+
+// quote gives the items of a search their relevance and snippet.
+func (r Reader) quote(ctx context.Context, m matches, items []Item) error {
+	if len(m.patterns) == 0 {
+		return nil
+	}
+	matcher, mark := fulltext.NewMatcher(m.patterns...), fulltext.Tag{Name: "mark"}
+	for i := range items {
+		item, found := &items[i], m.byItem[items[i].ID]
+		item.Relevance = math.Round(found.relevance*1000) / 1000
+		item.Snippet, _ = matcher.Snippet(cmp.Or(item.Abstract, item.Title), fulltext.LanguageOf(item.Language), snippetWords, mark)
+		if found.quote.Text == 0 {
+			continue
+		}
+		err := textindex.Reader{DB: r.DB, Model: found.quote.index}.Read(ctx, []textindex.ID{found.quote.Text}, func(t textindex.Text) {
+			item.Snippet, _ = matcher.Snippet(t.Content, t.Language, snippetWords, mark)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+// Package library is the read model of the titles that the library lends: each
+// at its latest version, with its files and the words by which it is found.
+package library
+
+import (
+	"context"
+	_ "embed"
+	"slices"
+
+	"github.com/lib/pq"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/library"
+	"pressmark/internal/blob"
+	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/projector"
+	"pressmark/projections"
+)
+
+const name = "library"
+
+//go:embed schema.sql
+var schema string
+
+// Model builds the library's tables.
+func Model(blobs blob.Store) projector.Model {
+	return projector.Model{Name: name, Version: 1, Schema: textindex.Schema + schema, Apply: projections.Each(
+		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
+}
+
+type step struct {
+	projections.Step
+	blobs blob.Store
+}
+
+func (s step) apply(ctx context.Context) error {
+	switch e := s.Event.(type) {
+	case archive.VersionsCommitted:
+		return s.commit(ctx, e)
+	case archive.BookBaked:
+		return projections.InOrder(
+			func() error { return s.dropExports(ctx, e.Book) },
+			func() error { return s.serveBaked(ctx, e.Book) })
+	case archive.ExportFinished:
+		return s.exported(ctx, e)
+	case archive.WorksWithdrawn:
+		return projections.InOrder(
+			func() error { return s.dropExports(ctx, e.Unbaked...) },
+			func() error {
+				return s.Exec(ctx, `INSERT INTO withdrawn SELECT unnest($1::uuid[]) ON CONFLICT DO NOTHING`, pq.Array(e.Works))
+			})
+	case archive.WorksRestored:
+		return s.Exec(ctx, `DELETE FROM withdrawn WHERE work = ANY($1)`, pq.Array(e.Works))
+	case archive.WorksPurged:
+		return s.replaceTexts(ctx, e.Works, func() error { return nil })
+	}
+	return nil
+}
+
+func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
+	release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
+	for _, v := range release.Versions {
+		if err == nil && (v.Kind == content.Book || v.Kind == content.Item) {
+			err = s.add(ctx, v, slices.Contains(release.ToBake, v.Ident()))
+		}
+	}
+	return err
+}
+
+func (s step) add(ctx context.Context, v content.Published, toBake bool) error {
+	detail, err := library.DetailOf(v.Work)
+	if err != nil {
+		return err
+	}
+	if isFurtherFile(detail) {
+		return s.attach(ctx, v, detail)
+	}
+	err = s.Exec(ctx, `
+		INSERT INTO items SELECT coalesce(max(id), 0) + 1, $1, $2, $3, $4 FROM items ON CONFLICT (uuid) DO UPDATE
+		SET people = ARRAY(SELECT DISTINCT unnest(items.people || excluded.people) ORDER BY 1)`, v.UUID, v.Kind, v.Access, pq.Array(v.People()))
+	switch {
+	case err != nil:
+		return err
+	case toBake:
+		return s.Exec(ctx, `INSERT INTO unbaked VALUES ($1, $2)`, v.Ident().String(), projections.AsJSON(v))
+	}
+	return s.serve(ctx, v)
+}
+
+func (s step) serveBaked(ctx context.Context, book ident.Ident) error {
+	waiting, err := projections.Select(ctx, s.Tx, func(v *content.Published) []any { return []any{projections.Into(v)} },
+		`DELETE FROM unbaked WHERE ident = $1 RETURNING document`, book.String())
+	if err != nil || len(waiting) == 0 {
+		return err
+	}
+	return s.serve(ctx, waiting[0])
+}
+
+// serve makes a version its title's latest, unless a higher one is.
+func (s step) serve(ctx context.Context, v content.Published) error {
+	detail, err := library.DetailOf(v.Work)
+	if err != nil {
+		return err
+	}
+	var items []int64
+	card := cardOf(v, detail)
+	err = s.Tx.SelectContext(ctx, &items, `
+		UPDATE items SET major = $2, minor = $3, revised = $4, card = $5 WHERE uuid = $1 AND (major, minor) < ($2, $3) RETURNING id`,
+		v.UUID, v.Version.Major, v.Version.Minor, v.Revised, projections.AsJSON(card))
+	if err != nil || len(items) == 0 {
+		return err
+	}
+	return projections.InOrder(
+		func() error { return s.dropExports(ctx, v.Ident()) },
+		func() error { return s.saveUpload(ctx, items[0], v, detail) },
+		func() error { return s.savePages(ctx, items[0], v) },
+		func() error { return s.index(ctx, items[0], v, card.texts()) })
+}
+
+func (s step) attach(ctx context.Context, v content.Published, detail library.Detail) error {
+	var item int64
+	return projections.InOrder(
+		func() error { return s.Tx.GetContext(ctx, &item, `SELECT id FROM items WHERE uuid = $1`, detail.Of) },
+		func() error { return s.saveUpload(ctx, item, v, detail) },
+		func() error { return s.index(ctx, item, v, nil) })
+}
+
+func (s step) savePages(ctx context.Context, item int64, book content.Published) error {
+	var rows []projections.Row
+	for page := range content.Leaves(book.Contents) {
+		rows = append(rows, projections.Row{"page": page.UUID, "version": page.Version})
+	}
+	return s.Exec(ctx, `
+		WITH old AS (DELETE FROM pages WHERE item = $1)
+		INSERT INTO pages SELECT DISTINCT $1::integer, * FROM json_to_recordset($2) AS r(page uuid, version text)`, item, projections.Rows(rows))
+}

@@ -1,0 +1,49 @@
+-- A title. Ids count in the order of the archive's one stream, so a rebuild keeps them.
+CREATE TABLE items (
+    id      integer PRIMARY KEY,
+    uuid    uuid NOT NULL UNIQUE,
+    kind    text NOT NULL,
+    access  text NOT NULL,
+    people  text[] NOT NULL,
+    major   integer NOT NULL DEFAULT 0, -- this and the rest describe the latest version
+    minor   integer NOT NULL DEFAULT 0,
+    revised timestamptz,
+    card    jsonb                       -- null until a version is served
+);
+
+CREATE TABLE withdrawn (work uuid PRIMARY KEY);
+
+-- The versions of books that are served once they are baked.
+CREATE TABLE unbaked (
+    ident    text PRIMARY KEY,
+    document json NOT NULL
+);
+
+CREATE TABLE files (
+    id    integer PRIMARY KEY,
+    item  integer NOT NULL,
+    work  uuid NOT NULL,   -- the title, or the further file's own work
+    slot  text NOT NULL,   -- the format of an export; empty for an uploaded file
+    holds uuid[] NOT NULL, -- the works whose withdrawal takes the file away
+    file  jsonb,           -- null while there is none
+    UNIQUE (work, slot)
+);
+CREATE INDEX ON files (item);
+
+-- The pages of each book, whose texts are in the search model's index.
+CREATE TABLE pages (
+    item    integer NOT NULL,
+    page    uuid NOT NULL,
+    version text NOT NULL
+);
+CREATE INDEX ON pages (item);
+CREATE INDEX ON pages (page);
+
+CREATE TABLE uses (
+    item  integer NOT NULL,
+    work  uuid NOT NULL,
+    field smallint NOT NULL,
+    text  integer NOT NULL,
+    PRIMARY KEY (work, field)
+);
+CREATE INDEX ON uses (text);
