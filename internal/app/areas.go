@@ -42,16 +42,16 @@ func Models(blobs blob.Store) []projector.Model {
 	return slices.Concat([]projector.Model{
 		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
 		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), dictionaries.Model(blobs),
-	}, catalogModels(blobs), periodicalModels(blobs), libraryModels(blobs))
+	}, catalogModels(blobs), periodicalModels(blobs), libraryModels(blobs), joinedModels(blobs))
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
-	return slices.Concat([]projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs)}, catalogReactors(blobs))
+	return slices.Concat([]projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs)}, catalogReactors(blobs), joinedReactors(blobs))
 }
 
-// wireAreas puts the catalogue last, as its /{qname} is the widest pattern.
+// wireAreas also fixes the order in which the formats are asked about an upload.
 func (s *server) wireAreas(ctx context.Context) error {
-	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog} {
+	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.joined} {
 		a, err := wire(ctx)
 		if err != nil {
 			return err

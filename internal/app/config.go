@@ -72,6 +72,7 @@ func Defaults() Config {
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits()},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,
+		Catalog:   CatalogDefaults(),
 		Feeds: feeds.Settings{
 			Name: "Pressmark", AdminEmail: "admin@example.invalid",
 			OAIPageSize: 100, SitemapSize: feeds.MaxSitemapSize, MaxResults: 1000,

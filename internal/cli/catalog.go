@@ -11,7 +11,6 @@ import (
 )
 
 func addCatalogFlags(flags *pflag.FlagSet, c *app.CatalogConfig) {
-	*c = app.CatalogDefaults()
 	flags.StringVar(&c.Shapes, "shapes", "", "folder of the SHACL shapes that catalogue records follow (default: the built-in ones)")
 	flags.StringVar(&c.ScanIntro, "scan-intro", "", "folder with 1.tif and 2.tif, the intro pages in scan requests (default: plain ones)")
 	flags.StringVar(&c.Issuer, "oidc-issuer", "", "OpenID Connect provider whose bearer tokens are accepted, exactly as their iss claim has it")
