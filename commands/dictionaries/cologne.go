@@ -196,7 +196,7 @@ func readCologneXML(r *reading, file intake.File) error {
 }
 
 func (a *article) cologneContent(parent *xmltree.Node) {
-	a.text(digitCoding.Replace(parent.Head))
+	a.cologneText(parent.Head)
 	for n := range parent.Children() {
 		if n.Local == "s" {
 			a.indic(accentsAfter(n.Text()), translit.SLP1)
@@ -205,8 +205,14 @@ func (a *article) cologneContent(parent *xmltree.Node) {
 			a.cologneContent(n)
 			a.end(n.Local)
 		}
-		a.text(digitCoding.Replace(n.Tail))
+		a.cologneText(n.Tail)
 	}
+}
+
+var pageBreak = regexp.MustCompile(`\[Page[^\]]*\]`)
+
+func (a *article) cologneText(text string) {
+	a.text(digitCoding.Replace(pageBreak.ReplaceAllString(text, "")))
 }
 
 var accentBefore = regexp.MustCompile(`(^|[^aAiIuUfFxXeEoO])([/^\\])([aAiIuUfFxXeEoO])`)

@@ -61,7 +61,7 @@ func readSheet(r *reading, file intake.File) error {
 		if err != nil {
 			return err
 		}
-		rows, at, err := layoutOf(data)
+		rows, at, err := r.layoutOf(data)
 		for i := 0; err == nil && i < len(rows); i++ {
 			err = r.readRow(rows[i], at)
 		}
@@ -70,7 +70,7 @@ func readSheet(r *reading, file intake.File) error {
 }
 
 // layoutOf takes a sheet with no header as two columns, headword and article.
-func layoutOf(data []byte) ([]table.Row, columns, error) {
+func (r *reading) layoutOf(data []byte) ([]table.Row, columns, error) {
 	sheet, err := table.Read(data, table.Options{Headers: slices.Concat(headwordNames, articleNames, homonymNames, idNames)})
 	header := sheet.Header
 	at := columns{columnOf(header, headwordNames), columnOf(header, articleNames), columnOf(header, homonymNames), columnOf(header, idNames), len(header)}
@@ -83,6 +83,7 @@ func layoutOf(data []byte) ([]table.Row, columns, error) {
 	if len(sheet.Header) != 2 || columnOf(sheet.Header, slices.Concat(headwordNames, articleNames)) >= 0 {
 		return nil, at, fault.New(fault.Invalid, "it needs a header with the columns 'headword' and 'article', or just those two columns and no header")
 	}
+	r.Warn(r.file, "it has no header, so its first row, %q, was read as an entry", sheet.Header[0])
 	return slices.Insert(sheet.Rows, 0, table.Row{Line: 1, Cells: sheet.Header}), columns{0, 1, -1, -1, 2}, nil
 }
 

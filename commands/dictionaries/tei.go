@@ -58,7 +58,7 @@ type teiWriter struct {
 }
 
 func (r *reading) readEntry(n *xmltree.Node) error {
-	w := teiWriter{article: r.newArticle(), entry: dictionary.Entry{ID: xmlAttr(n, "id"), TEI: xmltree.Outer(n)}}
+	w := teiWriter{article: r.newArticle(), entry: dictionary.Entry{ID: xmlAttr(n, "id"), TEI: sourceOf(n)}}
 	if w.subentry(n); w.err != nil {
 		return w.err
 	}
@@ -66,11 +66,27 @@ func (r *reading) readEntry(n *xmltree.Node) error {
 	return r.emit(w.entry, int(n.Line))
 }
 
+// sourceOf writes an entry with its namespace as the default one, as TEI is written.
+func sourceOf(entry *xmltree.Node) string {
+	for n := range entry.Descendants() {
+		if n.Space == entry.Space {
+			n.Space = ""
+		}
+	}
+	if entry.Space != "" {
+		entry.Attrs, entry.Space = slices.Insert(entry.Attrs, 0, xmltree.Attr{Local: "xmlns", Value: entry.Space}), ""
+	}
+	return xmltree.Outer(entry)
+}
+
 func (w *teiWriter) subentry(n *xmltree.Node) {
 	var headwords []dictionary.Headword
-	lemmas := lemmaForms(n)
+	lemmas, homonym := lemmaForms(n), 0
+	if n.Attr("type") == "homonymicEntry" { // elsewhere n only counts entries
+		homonym = homonymOf(n.Attr("n"))
+	}
 	for _, form := range lemmas {
-		for _, h := range w.headwordsOf(form, homonymOf(n.Attr("n"))) {
+		for _, h := range w.headwordsOf(form, homonym) {
 			if !slices.ContainsFunc(headwords, func(known dictionary.Headword) bool { return w.keyOf(known) == w.keyOf(h) }) {
 				headwords = append(headwords, h)
 			}

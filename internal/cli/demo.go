@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -64,7 +63,7 @@ func publishSample(cmd *cobra.Command, storage app.Storage, server string) error
 	if err != nil {
 		return err
 	}
-	result, err := p.publish(cmd.Context(), "sample textbook", bytes.NewReader(book), int64(len(book)))
+	result, err := p.publish(cmd.Context(), "sample textbook", uploadOf("textbook.epub", book))
 	return errors.Join(err, result.failure())
 }
 

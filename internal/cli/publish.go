@@ -3,7 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,20 +13,29 @@ import (
 
 func newPublishCommand() *cobra.Command {
 	p := publisher{fields: map[string]*string{}}
+	var together bool
 	cmd := &cobra.Command{
 		Use:   "publish FILE...",
-		Short: "Publish EPUB files on a running server",
+		Short: "Publish books, magazines and dictionaries on a running server",
 		Long: `Publish submits each file as a publication of its own, follows it until it is
-served or waits for someone, and prints its address.`,
+served or waits for someone, and prints its address.
+
+Files that belong together, such as an issue and its scans or the parts of a
+dictionary, are sent as one publication with --together, or as a folder.`,
 		Example: `  pressmark publish book.epub
-  pressmark publish --server https://press.example.org --key "$KEY" --recipe textbook book.epub`,
+  pressmark publish --server https://press.example.org --key "$KEY" --recipe textbook book.epub
+  pressmark publish --siglum mw --together mw_*.tei`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			p.line = newProgress(cmd)
 			var failures error
-			for _, path := range paths {
-				if err := p.publishFile(cmd, path); err != nil {
-					failures = errors.Join(failures, fmt.Errorf("%s: %w", path, err))
+			size := 1
+			if together || *p.fields["siglum"] != "" {
+				size = len(paths)
+			}
+			for some := range slices.Chunk(paths, size) {
+				if err := p.publishPaths(cmd, some); err != nil {
+					failures = errors.Join(failures, fmt.Errorf("%s: %w", some[0], err))
 				}
 			}
 			return failures
@@ -35,39 +44,34 @@ served or waits for someone, and prints its address.`,
 	p.addFlags(cmd.Flags())
 	for name, usage := range map[string]string{
 		"message":  "what this version changes",
-		"license":  "licence of an ordinary EPUB, as a URL or an SPDX id",
+		"license":  "licence, as a URL or an SPDX id",
 		"access":   "open or restricted",
 		"recipe":   "recipe to bake the book with",
-		"title":    "title, in place of an ordinary EPUB's own",
-		"language": "language, in place of an ordinary EPUB's own",
-		"replaces": "uuid of the book of which this is the next version",
+		"title":    "title, in place of the file's own",
+		"language": "language, in place of the file's own",
+		"siglum":   "short name of a dictionary; implies --together",
+		"scheme":   "transliteration of a dictionary's headwords, where its files do not say",
+		"replaces": "uuid of the work of which this is the next version",
 	} {
 		p.fields[name] = cmd.Flags().String(name, "", usage)
 	}
+	cmd.Flags().BoolVar(&together, "together", false, "send all the files as one publication")
 	cmd.Flags().BoolVar(&p.trial, "pre-publication", false, "check the file and ask its people, but archive nothing")
 	cmd.Flags().StringVar(&p.acceptAs, "accept-as", "", "accept the licence and the roles as this user")
 	return cmd
 }
 
-func (p *publisher) publishFile(cmd *cobra.Command, path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return errors.Unwrap(err)
-	}
-	defer file.Close()
-	info, err := file.Stat()
+func (p *publisher) publishPaths(cmd *cobra.Command, paths []string) error {
+	files, err := filesAt(paths)
 	if err != nil {
 		return err
 	}
-	if info.IsDir() {
-		return errors.New("is a folder; zip it as an EPUB first")
-	}
-	result, err := p.publish(cmd.Context(), path, file, info.Size())
+	result, err := p.publish(cmd.Context(), paths[0], files...)
 	if p.line.clear(); err != nil {
 		return err
 	}
 	for _, warning := range result.Warnings {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", path, printable(warning))
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", paths[0], printable(warning))
 	}
 	return errors.Join(report(cmd, result, result.text()), result.failure())
 }

@@ -3,12 +3,8 @@ package cli
 import (
 	"context"
 	"encoding/json"
-	"io"
-	"mime/multipart"
 	"net/http"
 	"net/url"
-	"path/filepath"
-	"strconv"
 	"time"
 
 	"pressmark/domain/archive"
@@ -42,9 +38,9 @@ type outcome struct {
 	BakeErrors  []string          `json:"bake_errors,omitempty"`
 }
 
-func (p *publisher) publish(ctx context.Context, name string, file io.Reader, size int64) (o outcome, err error) {
+func (p *publisher) publish(ctx context.Context, name string, files ...upload) (o outcome, err error) {
 	o = outcome{File: name, Addresses: []string{}}
-	if err := p.upload(ctx, &o, &metered{Reader: file, name: name, size: size, line: p.line}); err != nil {
+	if err := p.upload(ctx, &o, files); err != nil {
 		return o, err
 	}
 	if o.State == publication.AwaitingAcceptance && p.acceptAs != "" {
@@ -65,53 +61,6 @@ func (p *publisher) publish(ctx context.Context, name string, file io.Reader, si
 	}
 	err = p.followBakes(ctx, &o)
 	return o, err
-}
-
-func (p *publisher) upload(ctx context.Context, o *outcome, file io.Reader) error {
-	body, pipe := io.Pipe()
-	defer body.Close()
-	form := multipart.NewWriter(pipe)
-	name := filepath.Base(o.File)
-	go func() { pipe.CloseWithError(p.writeForm(form, name, file)) }()
-	return p.send(ctx, http.MethodPost, "/publications", form.FormDataContentType(), body, o)
-}
-
-func (p *publisher) writeForm(form *multipart.Writer, name string, file io.Reader) error {
-	err := form.WriteField("pre-publication", strconv.FormatBool(p.trial))
-	for field, value := range p.fields {
-		if err == nil && *value != "" {
-			err = form.WriteField(field, *value)
-		}
-	}
-	if err != nil {
-		return err
-	}
-	part, err := form.CreateFormFile("epub", name)
-	if err != nil {
-		return err
-	}
-	if _, err := io.Copy(part, file); err != nil {
-		return err
-	}
-	return form.Close()
-}
-
-// metered shows how much of a file has been sent.
-type metered struct {
-	io.Reader
-	name       string
-	sent, size int64
-	line       *progress
-}
-
-func (m *metered) Read(buffer []byte) (int, error) {
-	n, err := m.Reader.Read(buffer)
-	if m.sent += int64(n); m.sent < m.size {
-		m.line.show("%s: uploading, %d%%", m.name, 100*m.sent/m.size)
-	} else {
-		m.line.show("%s: checking and storing", m.name)
-	}
-	return n, err
 }
 
 func (p *publisher) accept(ctx context.Context, o outcome) error {

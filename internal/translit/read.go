@@ -1,6 +1,7 @@
 package translit
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -111,12 +112,22 @@ func (text Text) addOther(r rune, scheme Scheme) Text {
 func (t *table) dropSeparators(tokens Text) Text {
 	kept := tokens[:0]
 	for i, token := range tokens {
-		separates := (token.Other == ':' || token.Other == '_') && len(kept) > 0 && t.fuses(kept[len(kept)-1].Letter, t.spellStart(tokens[i+1:]))
+		separates := (token.Other == ':' || token.Other == '_') && t.fuses(kept.lastLetter(), t.spellStart(tokens[i+1:]))
 		if !separates {
 			kept = append(kept, token)
 		}
 	}
 	return kept
+}
+
+// lastLetter is the letter that the text ends in, its accent aside; else 0.
+func (text Text) lastLetter() byte {
+	for _, token := range slices.Backward(text) {
+		if !isAccent(token.Other) {
+			return token.Letter
+		}
+	}
+	return 0
 }
 
 // fuses reports whether a letter would be misread with this text after it.

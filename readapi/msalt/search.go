@@ -5,8 +5,6 @@ import (
 	"context"
 	"net/http"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
@@ -23,11 +21,13 @@ type search struct {
 }
 
 func (s *Server) searchOf(r *http.Request) (q search, err error) {
-	query := r.URL.Query()
-	q.text, q.fulltext = strings.TrimSpace(httpkit.Storable(query.Get("q"))), strings.TrimSpace(httpkit.Storable(query.Get("fulltext")))
-	if utf8.RuneCountInString(q.text) > s.MaxQuery || utf8.RuneCountInString(q.fulltext) > s.MaxQuery {
-		return q, fault.New(fault.Invalid, "The query is longer than the limit of %d characters (--max-query).", s.MaxQuery)
+	if q.text, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
+		return q, err
 	}
+	if q.fulltext, err = httpkit.Search(r, "fulltext", s.MaxQuery); err != nil {
+		return q, err
+	}
+	query := r.URL.Query()
 	var known bool
 	if q.scheme, known = translit.SchemeOf(query.Get("lang")); !known && query.Get("lang") != "" {
 		return q, fault.New(fault.Invalid, "'lang' is %q; it must end in one of %v, as x-iso does.", query.Get("lang"), translit.Schemes())

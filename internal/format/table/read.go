@@ -96,6 +96,11 @@ func findHeader(text string, names []string) (best splitter, header []string) {
 	if match := separatorLine.FindStringSubmatch(text); match != nil {
 		start, separators = splitter{rest: text[len(match[0]):], line: 2}, match[1:]
 	}
+	if len(names) == 0 {
+		start.separator = steadiest(start, separators)
+		header = start.firstRow()
+		return start, header
+	}
 	most := 0
 	for _, start.separator = range separators {
 		s := start
@@ -107,17 +112,43 @@ func findHeader(text string, names []string) (best splitter, header []string) {
 			if score := likeness(cells, names); score > most {
 				best, header, most = s, cells, score
 			}
-			if len(names) == 0 {
-				break
-			}
 		}
 	}
 	return best, header
 }
 
+// steadiest is the separator that splits the most rows as it does the first.
+// Of equals the later wins, as text holds commas far more often than tabs.
+func steadiest(start splitter, separators []string) (best string) {
+	most := 0
+	for _, start.separator = range separators {
+		s, steady := start, 0
+		width := len(s.firstRow())
+		for row, cells := 0, width; row < headerSearchRows && width > 1; row, cells = row+1, len(s.firstRow()) {
+			if cells == width {
+				steady++
+			}
+		}
+		if steady >= most {
+			best, most = start.separator, steady
+		}
+	}
+	return best
+}
+
+// firstRow is the next row that is not empty; nil at the end.
+func (s *splitter) firstRow() []string {
+	for s.rest != "" && s.err == nil {
+		if cells := s.record(); !isEmpty(cells) {
+			return cells
+		}
+	}
+	return nil
+}
+
 func likeness(cells, names []string) (score int) {
 	for _, cell := range cells {
-		if len(names) == 0 || slices.ContainsFunc(names, func(name string) bool { return Key(name) == Key(cell) }) {
+		if slices.ContainsFunc(names, func(name string) bool { return Key(name) == Key(cell) }) {
 			score++
 		}
 	}
