@@ -66,6 +66,7 @@ func readCNX(r *reading) {
 	r.settleAccess(ids)
 	for _, d := range documents {
 		r.check(d.work, d.file.Path, d.problems)
+		r.auditLanguage(d.file.Path, d.work.Metadata.Language)
 	}
 	for _, d := range documents {
 		if !r.stopped() {

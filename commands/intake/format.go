@@ -40,7 +40,7 @@ func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) 
 			return upload, err
 		}
 	}
-	u := &Upload{name: fileName(first.Name), limits: limits.withDefaults()}
+	u := &Upload{name: fileName(first.Name), parts: parts, limits: limits.withDefaults()}
 	u.unpacked = &unpacker{limits: u.limits, several: len(parts) > 1}
 	if err := u.recognize(parts, formats, notEPUB); err != nil {
 		return nil, errors.Join(err, u.Close())

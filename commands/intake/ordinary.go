@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
+	"pressmark/domain/library"
 	"pressmark/domain/publication"
 	"pressmark/internal/blob"
 	"pressmark/internal/format/epub"
@@ -28,6 +29,8 @@ type ordinary struct {
 	byEntry     map[*zipfile.Entry]*spineItem
 	anchors     []anchor
 	ownTitles   markup.Names // the title elements so far
+
+	accessibility library.Accessibility
 }
 
 func readOrdinary(r *reading) {
@@ -38,6 +41,8 @@ func readOrdinary(r *reading) {
 	}
 	o.cover, o.statedTitle = o.pkg.Cover(), o.pkg.Metadata.Title()
 	o.readMetadata()
+	o.describeOriginal()
+	o.auditLanguage(o.pkg.Path, wellFormed(o.pkg.Metadata.Value("dc:language")))
 	o.readSpine()
 	contents := o.readContents()
 	head := o.identifyBook()
@@ -114,7 +119,11 @@ func (o *ordinary) fingerprint(work content.Work) string {
 	if work.Kind == content.Page {
 		work.Source, work.Metadata.Created = "", time.Time{}
 	}
-	facts, err := json.Marshal([]any{work.Metadata, files, work.Body, work.Source, work.Contents, work.Cover})
+	noticed := []any{work.Metadata, files, work.Body, work.Source, work.Contents, work.Cover}
+	if work.Kind == content.Book && !o.accessibility.IsZero() {
+		noticed = append(noticed, o.accessibility)
+	}
+	facts, err := json.Marshal(noticed)
 	o.fail(err)
 	return string(blob.Sum(facts))
 }

@@ -19,6 +19,7 @@ func (r *reading) newPage(file epub.File, root *xmltree.Node) page {
 	if !strings.EqualFold(root.Local, "html") {
 		r.invalid("%s is not XHTML: its root element is <%s>", file.Path, root.Local)
 	}
+	r.audit(file.Path, root)
 	markup.CleanPage(root)
 	p := page{root, cmp.Or(child(root, "head"), element("head")), cmp.Or(child(root, "body"), element("body"))}
 	p.head.Remove()

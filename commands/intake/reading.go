@@ -41,15 +41,16 @@ type reading struct {
 	published  map[ident.Ident]*content.Published
 	claims     map[uuid.UUID]Claim
 	warned     map[string]bool
-	drafted    []drafted // beside the works of a Format
-	described  int64     // bytes of manifest so far
+	barriers   map[string]int // how many of each rule
+	drafted    []drafted      // beside the works of a Format
+	described  int64          // bytes of manifest so far
 }
 
 func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, opts Options) *reading {
 	r := &reading{
 		Upload: u, ctx: ctx, blobs: blobs, known: known, opts: opts,
 		assets: map[assetKey]*asset{}, accounts: map[string]*content.Person{}, claims: map[uuid.UUID]Claim{},
-		published: map[ident.Ident]*content.Published{}, warned: map[string]bool{},
+		published: map[ident.Ident]*content.Published{}, warned: map[string]bool{}, barriers: map[string]int{},
 	}
 	username := cmp.Or(opts.Publisher, u.Publisher())
 	publisher, _ := r.account(username, username)

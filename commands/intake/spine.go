@@ -84,6 +84,7 @@ func (o *ordinary) load(item *spineItem) page {
 		shown = element("img")
 		shown.SetAttr("src", "./"+url.PathEscape(path.Base(item.Path)))
 		shown.SetAttr("alt", "")
+		o.barrier(ruleImageText, item.Path, 0, "The image is a page by itself, and so has no text alternative.")
 	} else if shown = o.parse(item.File); shown.Local != "svg" {
 		return o.newPage(item.File, withoutAdditions(shown))
 	}

@@ -58,6 +58,7 @@ type Upload struct {
 	name      string
 	file      *io.SectionReader
 	container *epub.Container
+	parts     []Part // as they were sent to a Format
 	format    Format
 	unpacked  *unpacker
 	limits    Limits

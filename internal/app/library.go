@@ -1,15 +1,62 @@
 package app
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"net/http"
+	"time"
 
+	"pressmark/commands/intake"
+	uploads "pressmark/commands/library"
+	"pressmark/domain/access"
 	"pressmark/internal/blob"
+	"pressmark/internal/blob/s3"
+	"pressmark/internal/credentials"
+	"pressmark/internal/httpkit"
 	"pressmark/internal/projector"
+	"pressmark/projections/library"
+	libraryapi "pressmark/readapi/library"
+	"pressmark/readapi/opds"
 )
 
-// LibraryConfig holds the library's settings.
-type LibraryConfig struct{}
+// LibraryConfig holds the library's settings. A zero field takes its default.
+type LibraryConfig struct {
+	TokenLife, LinkLife time.Duration
+	BehindProxy         bool
+}
 
-func libraryModels(blob.Store) []projector.Model { return nil }
+// WithDefaults fills in the zero fields.
+func (c LibraryConfig) WithDefaults() LibraryConfig {
+	c.TokenLife, c.LinkLife = cmp.Or(c.TokenLife, 24*time.Hour), cmp.Or(c.LinkLife, time.Hour)
+	return c
+}
 
-func (s *server) library(context.Context) (area, error) { return area{}, nil }
+func libraryModels(blobs blob.Store) []projector.Model {
+	return []projector.Model{library.Model(blobs)}
+}
+
+func (s *server) library(ctx context.Context) (area, error) {
+	cfg := s.cfg.Library.WithDefaults()
+	if min(cfg.TokenLife, cfg.LinkLife) < time.Second || cfg.LinkLife > s3.MaxLinkLife {
+		return area{}, fmt.Errorf("--token-life and --link-life must be at least 1s, and --link-life at most %s", s3.MaxLinkLife)
+	}
+	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db}
+	key, err := secrets.SigningKey(ctx, "downloads")
+	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site}
+	return area{formats: []intake.Format{uploads.Format{}}, routes: []routes{
+		&uploads.Tokens{Secrets: secrets, Life: cfg.TokenLife, Proxied: cfg.BehindProxy, Prefixes: libraryapi.Prefixes},
+		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},
+		&opds.Server{Items: items, Links: links, Site: s.site, Name: s.cfg.Feeds.Name, MaxQuery: s.cfg.MaxQuery, IdentifyBasic: s.accounts.IdentifyBasic},
+		routeList{},
+	}}, err
+}
+
+// routeList shows administrators all that the router serves, to audit who gets what.
+type routeList struct{}
+
+func (routeList) Register(router *httpkit.Router) {
+	router.Get("/routes", httpkit.Only(func(w http.ResponseWriter, r *http.Request) error {
+		return httpkit.SendJSON(w, r, router.Routes())
+	}, access.Administrators))
+}

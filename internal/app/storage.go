@@ -15,6 +15,7 @@ import (
 
 	"pressmark/internal/blob"
 	"pressmark/internal/blob/folder"
+	"pressmark/internal/blob/s3"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/eventlog/pglog"
 	"pressmark/internal/postgres"
@@ -34,9 +35,6 @@ type privateOpener func(ctx context.Context, dataDir string) (*postgres.Private,
 
 // open leaves s to be closed, also on an error.
 func (s *stores) open(ctx context.Context, where Storage, private privateOpener) (err error) {
-	if strings.Contains(where.Blobs, "://") {
-		return fmt.Errorf("--blobs must be a folder, not %s", where.Blobs)
-	}
 	if s.url = where.Database; s.url == "" {
 		server, err := private(ctx, where.Data)
 		if err != nil {
@@ -54,7 +52,7 @@ func (s *stores) open(ctx context.Context, where Storage, private privateOpener)
 	if err := os.MkdirAll(where.spool(), 0o700); err != nil {
 		return fmt.Errorf("make the data folder: %w", err)
 	}
-	if s.blobs, err = folder.New(cmp.Or(where.Blobs, filepath.Join(where.Data, "blobs"))); err != nil {
+	if s.blobs, err = openBlobs(ctx, where); err != nil {
 		return err
 	}
 	log, err := pglog.New(ctx, s.db, s.url)
@@ -63,6 +61,19 @@ func (s *stores) open(ctx context.Context, where Storage, private privateOpener)
 	}
 	s.log, s.closers = log, append(s.closers, log.Close)
 	return nil
+}
+
+// openBlobs takes a bucket's keys from the environment, as flags show in the list of processes.
+func openBlobs(ctx context.Context, where Storage) (blob.Store, error) {
+	const accessKey, secretKey = "PRESSMARK_S3_ACCESS_KEY", "PRESSMARK_S3_SECRET_KEY"
+	if !strings.Contains(where.Blobs, "://") {
+		return folder.New(cmp.Or(where.Blobs, filepath.Join(where.Data, "blobs")))
+	}
+	bucket, err := s3.New(ctx, s3.Config{URL: where.Blobs, AccessKey: os.Getenv(accessKey), SecretKey: os.Getenv(secretKey), Spool: where.spool()})
+	if err != nil {
+		return nil, fmt.Errorf("--blobs: %w (a bucket's keys are read from %s and %s)", err, accessKey, secretKey)
+	}
+	return bucket, nil
 }
 
 func (s *stores) close() (err error) {

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 )
 
 var (
@@ -26,6 +27,11 @@ type Hash string
 func Sum(data []byte) Hash {
 	sum := sha256.Sum256(data)
 	return Hash(hex.EncodeToString(sum[:]))
+}
+
+// WellFormed reports whether h can be a hash, and so is safe in a path.
+func (h Hash) WellFormed() bool {
+	return len(h) == 2*sha256.Size && strings.Trim(string(h), "0123456789abcdef") == ""
 }
 
 // Info describes a stored blob.

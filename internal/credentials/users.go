@@ -69,7 +69,8 @@ func (s Store) SetPassword(ctx context.Context, username, password string) error
 		return err
 	}
 	_, err = s.DB.ExecContext(ctx, `
-		WITH t AS (DELETE FROM tokens WHERE username = $1), a AS (DELETE FROM login_attempts WHERE username = lower($1))
+		WITH t AS (DELETE FROM tokens WHERE username = $1), a AS (DELETE FROM login_attempts WHERE username = lower($1)),
+			w AS (DELETE FROM wrong_passwords WHERE username = lower($1))
 		UPDATE users SET password_hash = $2 WHERE username = $1`, username, hash)
 	return err
 }

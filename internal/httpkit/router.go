@@ -35,6 +35,7 @@ type route struct {
 	router   *Router
 	handlers map[string]Handler
 	page     Handler
+	options  Handler
 }
 
 // NewRouter makes an empty router. With a nil auth, every caller is a stranger.
@@ -63,6 +64,23 @@ func (rt *Router) Put(pattern string, h Handler) { rt.route(pattern).handlers[ht
 // Delete serves DELETE.
 func (rt *Router) Delete(pattern string, h Handler) {
 	rt.route(pattern).handlers[http.MethodDelete] = h
+}
+
+// Options serves the OPTIONS requests that are no browser's preflight.
+func (rt *Router) Options(pattern string, h Handler) { rt.route(pattern).options = h }
+
+// Route is a pattern with the methods that it takes.
+type Route struct {
+	Pattern string   `json:"pattern"`
+	Methods []string `json:"methods"`
+}
+
+// Routes lists every route, by pattern.
+func (rt *Router) Routes() (routes []Route) {
+	for _, pattern := range slices.Sorted(maps.Keys(rt.routes)) {
+		routes = append(routes, Route{pattern, rt.routes[pattern].methods()})
+	}
+	return routes
 }
 
 // Page serves the GET requests of browsers at a pattern that an API shares.
@@ -101,6 +119,9 @@ func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (ro *route) handlerFor(r *http.Request) Handler {
+	if ro.options != nil && r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") == "" {
+		return ro.options
+	}
 	if r.Method != http.MethodGet && r.Method != http.MethodHead {
 		return ro.handlers[r.Method]
 	}
@@ -110,7 +131,7 @@ func (ro *route) handlerFor(r *http.Request) Handler {
 	return ro.handlers[http.MethodGet]
 }
 
-func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
+func (ro *route) methods() []string {
 	allowed := []string{http.MethodOptions}
 	for method := range ro.handlers {
 		allowed = append(allowed, method)
@@ -119,7 +140,11 @@ func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
 		allowed = append(allowed, http.MethodHead)
 	}
 	slices.Sort(allowed)
-	w.Header().Set("Allow", strings.Join(allowed, ", "))
+	return allowed
+}
+
+func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Allow", strings.Join(ro.methods(), ", "))
 	if r.Method == http.MethodOptions {
 		answerPreflight(w.Header(), r)
 		w.WriteHeader(http.StatusNoContent)

@@ -85,6 +85,9 @@ func (r Reader) Progress(ctx context.Context, id ident.Ident) (archive.Progress,
 	return p, notFound(err, "book or page "+id.String())
 }
 
+// furtherFiles selects the works that are library files of the title $1.
+const furtherFiles = `SELECT w.uuid FROM archive.works w` + atHead + `WHERE w.kind = 'item' AND (v.document->'detail'->>'of')::uuid = $1`
+
 // ToWithdraw gathers what withdrawing or purging a work depends on. A loose
 // page that a book merely points to is not the book's to take down.
 func (r Reader) ToWithdraw(ctx context.Context, id uuid.UUID) (archive.Takedown, error) {
@@ -102,6 +105,7 @@ func (r Reader) ToWithdraw(ctx context.Context, id uuid.UUID) (archive.Takedown,
 			AND page.with_book AND page.withdrawn_with IS NULL AND NOT EXISTS (
 				SELECT FROM archive.placements p JOIN archive.works other ON other.uuid = p.book
 				WHERE p.page = page.uuid AND NOT p.baked AND p.book <> $1 AND other.withdrawn_with IS NULL)
+		UNION `+furtherFiles+` AND w.withdrawn_with IS NULL
 		ORDER BY 1`, id)
 	if err != nil {
 		return t, err
@@ -123,7 +127,8 @@ func (r Reader) ToRestore(ctx context.Context, id uuid.UUID) (archive.Takedown, 
 	err = r.DB.SelectContext(ctx, &t.Pages, `
 		SELECT uuid FROM archive.works
 		WHERE uuid IN (SELECT page FROM archive.placements WHERE book = $1 AND NOT baked)
-			AND withdrawn_with <> uuid AND NOT purged ORDER BY 1`, id)
+			AND withdrawn_with <> uuid AND NOT purged
+		UNION `+furtherFiles+` AND w.withdrawn_with = $1 AND NOT w.purged ORDER BY 1`, id)
 	if err != nil {
 		return t, err
 	}

@@ -53,6 +53,14 @@ func cardOf(v content.Published, detail library.Detail) Card {
 	return card
 }
 
+// Issued is the date of publication as the package gives it, or empty.
+func (c Card) Issued() string {
+	if i := slices.IndexFunc(c.Dates, func(d library.Date) bool { return d.Qualifier == library.Issued }); i >= 0 {
+		return c.Dates[i].Date
+	}
+	return ""
+}
+
 // File is a file that a title offers.
 type File struct {
 	ID            int64                 `json:"id,omitempty"`

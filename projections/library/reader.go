@@ -167,3 +167,13 @@ func (r Reader) File(ctx context.Context, id int64) (Item, File, error) {
 	}
 	return Item{}, File{}, access.Hidden.Refusal("file")
 }
+
+var fileFields = listing.Fields{
+	"id": {Value: `f.id`, Numeric: true}, "format": {Value: `f.file->>'format'`}, "filesize": {Value: `(f.file->'size')::bigint`, Numeric: true},
+}
+
+// FileIDs gives a page of the files that are offered, and counts those on all pages.
+func (r Reader) FileIDs(ctx context.Context, q listing.Query) (ids []int64, total int, err error) {
+	total, err = fileFields.Select(ctx, r.DB, &ids, `f.id`, `library.items i, `+offered+` AND `+listed, q)
+	return ids, total, err
+}

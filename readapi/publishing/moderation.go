@@ -20,13 +20,14 @@ import (
 )
 
 type moderation struct {
-	ID        int64    `json:"id"`
-	Created   string   `json:"created"`
-	Publisher string   `json:"publisher"`
-	Message   string   `json:"publication_message"`
-	Title     string   `json:"title"` // of the last work, which is the book if there is one
-	Warnings  []string `json:"warnings"`
-	Models    []model  `json:"models"`
+	ID        int64                 `json:"id"`
+	Created   string                `json:"created"`
+	Publisher string                `json:"publisher"`
+	Message   string                `json:"publication_message"`
+	Title     string                `json:"title"` // of the last work, which is the book if there is one
+	Warnings  []string              `json:"warnings"`
+	Barriers  []publication.Barrier `json:"accessibility"`
+	Models    []model               `json:"models"`
 }
 
 type model struct {
@@ -88,6 +89,7 @@ func (s *Server) getModeration(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) moderationOf(r *http.Request, u upload) (moderation, error) {
 	m := moderation{ID: u.ID, Created: wire.OffsetTime(u.Created), Publisher: u.Publisher, Message: u.submission.Message, Warnings: httpkit.List(u.submission.Warnings)}
+	m.Barriers = httpkit.List(u.submission.Barriers)
 	register, err := s.Rights.Register(r.Context(), u.submission.UUIDs()...)
 	if err != nil {
 		return m, err

@@ -100,6 +100,7 @@ type details struct {
 	Books      []ident.Ident             `json:"books"`
 	Paths      []string                  `json:"paths"`
 	Warnings   []string                  `json:"warnings"`
+	Barriers   []publication.Barrier     `json:"accessibility"`
 	WaitingFor []string                  `json:"waiting_for,omitempty"`
 	Reason     string                    `json:"reason,omitempty"`
 }
@@ -141,6 +142,7 @@ func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error)
 		return reply, nil
 	}
 	reply.details = &details{Mapping: u.mapping, Books: []ident.Ident{}, Warnings: httpkit.List(u.submission.Warnings), Reason: u.Reason}
+	reply.Barriers = httpkit.List(u.submission.Barriers)
 	for _, work := range u.submission.Works {
 		if work.Kind == content.Book {
 			reply.Books = append(reply.Books, u.mapping[work.UUID])

@@ -11,7 +11,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"pressmark/internal/blob"
@@ -111,7 +110,7 @@ func (s *Store) settle(hash blob.Hash) error {
 // Open implements blob.Store. It returns an *os.File, which net/http can send
 // without copying.
 func (s *Store) Open(_ context.Context, hash blob.Hash) (io.ReadSeekCloser, error) {
-	if !wellFormed(hash) {
+	if !hash.WellFormed() {
 		return nil, fmt.Errorf("%w: %q is no SHA-256", blob.ErrNotFound, hash)
 	}
 	file, err := os.Open(s.path(hash))
@@ -129,7 +128,7 @@ func (s *Store) Open(_ context.Context, hash blob.Hash) (io.ReadSeekCloser, erro
 // Purge implements blob.Store. The mark is durable before the bytes go, so a
 // crash never makes a purged blob look lost.
 func (s *Store) Purge(_ context.Context, hash blob.Hash) error {
-	if !wellFormed(hash) {
+	if !hash.WellFormed() {
 		return fmt.Errorf("purge a blob: %q is no SHA-256", hash)
 	}
 	path := s.path(hash)
@@ -157,10 +156,6 @@ func (s *Store) makeShard(hash blob.Hash) error {
 	}
 	s.shards.Store(shard, true)
 	return nil
-}
-
-func wellFormed(hash blob.Hash) bool {
-	return len(hash) == 2*sha256.Size && strings.Trim(string(hash), "0123456789abcdef") == ""
 }
 
 func remove(path string) error {

@@ -13,6 +13,7 @@ import (
 // Package is one package document.
 type Package struct {
 	Path       string
+	Version    string // such as "2.0"
 	Identifier string
 	Metadata   Metadata
 	// Items lists the manifest's local files.
@@ -48,7 +49,7 @@ func (c *Container) readPackage(file File) (*Package, error) {
 	if root.Local != "package" || manifest == nil {
 		return nil, fault.New(fault.Invalid, "%s is not a package document with a manifest", file.Path)
 	}
-	p := &Package{Path: file.Path, byID: map[string]*Item{}, byEntry: map[*zipfile.Entry]*Item{}}
+	p := &Package{Path: file.Path, Version: strings.TrimSpace(root.Attr("version")), byID: map[string]*Item{}, byEntry: map[*zipfile.Entry]*Item{}}
 	p.Metadata = readMetadata(find(root, "metadata"))
 	p.Identifier = p.Metadata.identifier(root.Attr("unique-identifier"))
 	for n := range manifest.Children() {

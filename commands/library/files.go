@@ -1,0 +1,180 @@
+package library
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dhowden/tag"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/library"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/zipfile"
+)
+
+const (
+	startBytes = 1024
+	tagBytes   = 16 << 20 // an ID3 tag may hold a cover
+	zipType    = "application/zip"
+	wordType   = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+)
+
+type fileType struct {
+	format    library.Format
+	mediaType string
+}
+
+// braillePage is embosser's ASCII: no small letters, short lines, and a form feed.
+var braillePage = regexp.MustCompile(`^(?:[ -_]{0,42}\r?\n){3,}[ -_]{0,42}\f`)
+
+// typeOf goes by content. Only braille and old Word files, which have no mark
+// of their own, need their extension.
+func typeOf(file intake.File) fileType {
+	start, name := file.Start(2*startBytes), strings.ToLower(file.Name)
+	starts := func(mark string) bool { return bytes.HasPrefix(bytes.TrimLeft(start, "\uFEFF\r\n "), []byte(mark)) }
+	switch extension := path.Ext(name); {
+	case len(start) == 0 || strings.HasPrefix(path.Base(name), "._"):
+	case starts("%PDF-"):
+		return fileType{library.PDF, "application/pdf"}
+	case isMP3(start):
+		return fileType{library.MP3, "audio/mpeg"}
+	case starts(`{\rtf`):
+		return fileType{library.RTF, "application/rtf"}
+	case extension == ".doc" && bytes.HasPrefix(start, []byte{0xD0, 0xCF, 0x11, 0xE0}):
+		return fileType{library.DOC, "application/msword"}
+	case strings.HasSuffix(name, "word/document.xml"):
+		return fileType{library.DOC, wordType}
+	case bytes.Contains(start, []byte("www.daisy.org/ns/2008/pef")):
+		return fileType{library.Braille, "application/x-pef+xml"}
+	case (extension == ".brf" || extension == ".brl") && !bytes.Contains(start, []byte{0}), braillePage.Match(start):
+		return fileType{library.Braille, "application/x-brf"}
+	}
+	return fileType{}
+}
+
+// isMP3 looks for an ID3 tag, or for the start of a frame of layer III.
+func isMP3(start []byte) bool {
+	return len(start) > 4 && (string(start[:3]) == "ID3" && start[3] <= 4 || start[0] == 0xFF && start[1]&0xE6 == 0xE2)
+}
+
+func renditionsOf(d intake.Draft, files []intake.File) ([]rendition, error) {
+	talking, rest, err := readTalkingBook(d, files)
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(rest, func(f intake.File) bool { return typeOf(f).mediaType == wordType }) {
+		document, alone := d.Zip()
+		if !alone || len(talking) > 0 {
+			return nil, fault.New(fault.Invalid, "send a Word document by itself, and not in an archive")
+		}
+		return []rendition{{Detail: library.Detail{Format: library.DOC}, file: document, mediaType: wordType}}, nil
+	}
+	groups := byFormat(d, rest)
+	for _, group := range groups {
+		r, err := readGroup(d, group, len(talking) == 0 && len(groups) == 1)
+		if err != nil {
+			return nil, err
+		}
+		talking = append(talking, r)
+	}
+	return talking, nil
+}
+
+// byFormat keeps the order in which the formats were sent.
+func byFormat(d intake.Draft, files []intake.File) (groups [][]intake.File) {
+	places := map[library.Format]int{}
+	for _, file := range files {
+		format := typeOf(file).format
+		if format == "" {
+			d.Warn(file.Name, "it is in no format that the library lends by itself")
+			continue
+		}
+		if _, seen := places[format]; !seen {
+			places[format], groups = len(groups), append(groups, nil)
+		}
+		groups[places[format]] = append(groups[places[format]], file)
+	}
+	return groups
+}
+
+// readGroup zips several files of one format, such as tracks or volumes.
+func readGroup(d intake.Draft, files []intake.File, whole bool) (r rendition, err error) {
+	kind := typeOf(files[0])
+	r = rendition{Detail: library.Detail{Format: kind.format}, file: files[0], mediaType: kind.mediaType}
+	if kind.format == library.MP3 {
+		r.readTags(len(files) > 1)
+	}
+	if len(files) > 1 {
+		r.mediaType = zipType
+		r.file, err = pack(d, files, whole)
+	}
+	return r, err
+}
+
+// readTags lets audio without tags pass. Of several tracks, the album is the title.
+func (r *rendition) readTags(several bool) {
+	tags, err := tag.ReadID3v2Tags(bytes.NewReader(r.file.Start(tagBytes)))
+	if err != nil {
+		return
+	}
+	if r.title = cmp.Or(tags.Title(), tags.Album()); several {
+		r.title = tags.Album()
+	}
+	if creator := cmp.Or(tags.AlbumArtist(), tags.Artist()); creator != "" {
+		r.creators = []string{creator}
+	}
+	if year := tags.Year(); year > 0 {
+		r.Dates = []library.Date{{Qualifier: library.Issued, Date: strconv.Itoa(year)}}
+	}
+}
+
+// pack keeps the uploaded zip if the files are the whole upload.
+func pack(d intake.Draft, files []intake.File, whole bool) (intake.File, error) {
+	if sent, isZip := d.Zip(); isZip && whole {
+		return sent, verify(files)
+	}
+	first := path.Base(files[0].Name)
+	return d.Write(strings.TrimSuffix(first, path.Ext(first))+".zip", func(w io.Writer) error {
+		archive, taken := zipfile.NewWriter(w, time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)), map[string]bool{}
+		for _, file := range files {
+			if taken[file.Name] {
+				return fault.New(fault.Invalid, "two files are named %s", file.Name)
+			}
+			taken[file.Name] = true
+			if err := using(file, func(content io.Reader) error { return archive.Add(file.Name, content) }); err != nil {
+				return err
+			}
+		}
+		return archive.Close()
+	})
+}
+
+// verify reads each file to its end, which is where damage shows.
+func verify(files []intake.File) error {
+	for _, file := range files {
+		err := using(file, func(content io.Reader) error {
+			_, err := io.Copy(io.Discard, content)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func using(file intake.File, use func(io.Reader) error) error {
+	content, err := file.Open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	return use(content)
+}

@@ -1,0 +1,160 @@
+// Package library reads talking books, audio, braille and documents as titles
+// or further files of the library, and logs its readers' devices in and out.
+package library
+
+import (
+	"cmp"
+	"encoding/json"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/library"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/markup"
+)
+
+// Format implements intake.Format.
+type Format struct{}
+
+// Name implements intake.Format.
+func (Format) Name() string { return "a DAISY book, MP3, braille, PDF, Word or RTF for the library" }
+
+// Recognizes implements intake.Format. The remains of an EPUB are not for it.
+func (Format) Recognizes(files []intake.File) bool {
+	if slices.ContainsFunc(files, func(f intake.File) bool { return path.Base(f.Name) == "mimetype" }) {
+		return false
+	}
+	return slices.ContainsFunc(files, func(f intake.File) bool { return daisyVersion(f) != "" || typeOf(f).format != "" })
+}
+
+// rendition is a title in one format, as one file.
+type rendition struct {
+	library.Detail
+	file      intake.File
+	mediaType string
+	text      string
+
+	identifier, title, summary, language string
+	creators, subjects, rights           []string
+}
+
+// Read implements intake.Format. Each format becomes a work. The first is a new
+// title, unless the upload names one, and the others are further files of it.
+func (Format) Read(d intake.Draft, files []intake.File) error {
+	renditions, err := renditionsOf(d, files)
+	if err != nil {
+		return err
+	}
+	title, err := namedTitle(d)
+	for _, r := range renditions {
+		if err == nil {
+			title, err = r.add(d, title)
+		}
+	}
+	return err
+}
+
+// namedTitle is nil if the upload names none. A further file stands for its title.
+func namedTitle(d intake.Draft) (*content.Work, error) {
+	for id := d.Options().Replaces; id != uuid.Nil; {
+		head, err := d.Extend(id)
+		if err != nil {
+			return nil, err
+		}
+		if head.Kind != content.Book && head.Kind != content.Item {
+			return nil, fault.New(fault.Invalid, "the field 'replaces' names a %s, not a title of the library", head.Kind)
+		}
+		detail, err := library.DetailOf(head.Work)
+		if id = detail.Of; id == uuid.Nil {
+			return &head.Work, err
+		}
+	}
+	return nil, nil
+}
+
+// add returns the title that the rendition belongs to.
+func (r rendition) add(d intake.Draft, title *content.Work) (*content.Work, error) {
+	work, err := r.work(d, title)
+	if err != nil {
+		return nil, err
+	}
+	if work.UUID, r.Of, err = r.identify(d, work, title); err != nil {
+		return nil, err
+	}
+	work.Source, work.Home = work.UUID.String(), library.Home(cmp.Or(r.Of, work.UUID))
+	if work.Detail, err = json.Marshal(r.Detail); err != nil {
+		return nil, err
+	}
+	facts, err := json.Marshal(work)
+	work.Fingerprint = string(blob.Sum(facts))
+	return cmp.Or(title, &work), cmp.Or(err, d.Add(work, r.file.Name))
+}
+
+// identify gives a title one file of each format, and makes a publisher's second
+// upload of a talking book its next version.
+func (r rendition) identify(d intake.Draft, work content.Work, title *content.Work) (id, of uuid.UUID, err error) {
+	if title == nil {
+		name := cmp.Or(r.identifier, work.Metadata.Title+" "+string(work.Resources[0].Blob))
+		return content.NamedID(content.Item, d.Options().Publisher+" "+string(r.Format)+" "+name), uuid.Nil, nil
+	}
+	own, err := library.DetailOf(*title)
+	if title.Kind == content.Item && own.Format == r.Format {
+		return title.UUID, uuid.Nil, err
+	}
+	return content.NamedID(content.Item, title.UUID.String()+" "+string(r.Format)), title.UUID, err
+}
+
+func (r *rendition) work(d intake.Draft, title *content.Work) (work content.Work, err error) {
+	if work.Metadata, err = r.metadata(d, title); err != nil {
+		return work, err
+	}
+	resource, err := d.Resource(r.file, r.mediaType)
+	work.Kind, work.Resources = content.Item, []content.Resource{resource}
+	if err == nil && r.text != "" {
+		work.Body, err = d.Body(func(w io.Writer) error {
+			_, err := io.WriteString(w, r.text)
+			return err
+		})
+	}
+	return work, err
+}
+
+// metadata takes from the title what the file does not say.
+func (r rendition) metadata(d intake.Draft, title *content.Work) (m content.Metadata, err error) {
+	known, name := cmp.Or(title, &content.Work{}).Metadata, path.Base(r.file.Name)
+	m.Title = d.Text(name, "title", cmp.Or(d.Options().Title, r.title, known.Title, strings.TrimSuffix(name, path.Ext(name)), name))
+	m.Summary = cmp.Or(markup.Escape(plain(r.summary)), known.Summary)
+	m.Subjects, m.Credits = texts(d, name, "subject", r.subjects), map[content.Role][]content.Person{}
+	for _, creator := range texts(d, name, "name", r.creators) {
+		m.Credits[content.Author] = append(m.Credits[content.Author], content.Person{Name: creator})
+	}
+	if len(r.creators) == 0 {
+		for _, author := range known.Credits[content.Author] {
+			m.Credits[content.Author] = append(m.Credits[content.Author], content.Person{Name: author.Name})
+		}
+	}
+	license, _ := content.RecognizeLicense(texts(d, name, "licence", r.rights)...)
+	m.License = cmp.Or(license, known.License)
+	m.Language, err = d.Language(cmp.Or(r.language, known.Language))
+	return m, err
+}
+
+func plain(text string) string {
+	return strings.ToValidUTF8(strings.Map(func(c rune) rune { return max(c, ' ') }, text), "")
+}
+
+func texts(d intake.Draft, file, name string, values []string) (kept []string) {
+	for _, value := range values {
+		if value = d.Text(file, name, value); value != "" {
+			kept = append(kept, value)
+		}
+	}
+	return kept
+}

@@ -1,0 +1,95 @@
+package library
+
+import (
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"pressmark/internal/httpkit"
+	"pressmark/internal/listing"
+)
+
+type record = map[string]any
+
+func (c call) url(path string) string { return c.Site.URL(c.r, path) }
+
+func (c call) link(parameters url.Values) string {
+	if len(parameters) == 0 {
+		return c.url(c.r.URL.EscapedPath())
+	}
+	return c.url(c.r.URL.EscapedPath() + "?" + parameters.Encode())
+}
+
+func (c call) self() string { return c.link(c.r.URL.Query()) }
+
+// trimmed keeps the fields that the caller named, if any.
+func (c call) trimmed(r record) record {
+	if wanted := c.names("fields"); len(wanted) > 0 {
+		maps.DeleteFunc(r, func(field string, _ any) bool { return !slices.Contains(wanted, field) })
+	}
+	return r
+}
+
+// pageLinks is empty for a list that fits one page.
+func (c call) pageLinks(q listing.Query, total int) map[string]string {
+	links := map[string]string{}
+	number, last := q.Offset/q.Limit+1, max(1, (total+q.Limit-1)/q.Limit)
+	if number == 1 && last == 1 {
+		return links
+	}
+	parameters := c.r.URL.Query()
+	for _, name := range []string{"range", "page", "page[number]"} {
+		parameters.Del(name)
+	}
+	parameters.Set("page[size]", strconv.Itoa(q.Limit))
+	links["first"] = c.link(parameters)
+	for name, target := range map[string]int{"previous": min(number-1, last), "next": number + 1, "last": last} {
+		if target >= 1 && target <= last {
+			parameters.Set("page[number]", strconv.Itoa(target))
+			links[name] = c.link(parameters)
+		}
+	}
+	return links
+}
+
+// sendPlain adds the rows to the rest of the envelope.
+func (c call) sendPlain(rows []record, envelope record) error {
+	for _, row := range rows {
+		c.trimmed(row)
+	}
+	envelope["data"], envelope["self"] = httpkit.List(rows), record{"title": "Self", "href": c.self()}
+	return httpkit.SendJSONAs(c.w, c.r, "application/json; charset=utf-8", envelope)
+}
+
+func (c call) plainPage(q listing.Query, total int) record {
+	envelope, links := record{"count": total}, c.pageLinks(q, total)
+	for name, title := range map[string]string{"previous": "Previous", "next": "Next"} {
+		if links[name] != "" {
+			envelope[name] = record{"title": title, "href": links[name]}
+		}
+	}
+	return envelope
+}
+
+const jsonAPI = "application/vnd.api+json; charset=utf-8"
+
+func (c call) object(id int64, attributes record) record {
+	digits := strconv.FormatInt(id, 10)
+	attributes["id"] = digits
+	return record{"type": c.resource.name, "id": digits, "attributes": c.trimmed(attributes), "links": record{"self": c.address(c.resource.name, id)}}
+}
+
+func (c call) address(resource string, id int64) string {
+	return c.url("/api/v1.0/" + resource + "/" + strconv.FormatInt(id, 10))
+}
+
+func (c call) sendObject(object record) error {
+	return httpkit.SendJSONAs(c.w, c.r, jsonAPI, record{"data": object, "links": record{"self": c.self()}})
+}
+
+func (c call) sendObjects(objects []record, q listing.Query, total int) error {
+	links := c.pageLinks(q, total)
+	links["self"] = c.self()
+	return httpkit.SendJSONAs(c.w, c.r, jsonAPI, record{"data": httpkit.List(objects), "meta": record{"count": total}, "links": links})
+}

@@ -1,0 +1,159 @@
+package library
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/library"
+)
+
+func (c call) listItems() error {
+	q, err := c.query()
+	if err != nil {
+		return err
+	}
+	c.severalIDs(&q)
+	found, err := c.Items.List(c.ctx, library.Query{Query: q})
+	objects := make([]record, len(found.Items))
+	for i := 0; err == nil && i < len(objects); i++ {
+		objects[i], err = c.itemObject(found.Items[i])
+	}
+	if err != nil {
+		return err
+	}
+	return c.sendObjects(objects, q, found.Total)
+}
+
+func (c call) getItem() error {
+	field, value := httpkit.Query(c.r, "loadByFieldName"), strings.TrimPrefix(c.id, "uuid=")
+	switch {
+	case field != "":
+	case strings.Contains(value, ","):
+		return c.listItems()
+	case uuid.Validate(value) == nil:
+		field = "uuid"
+	default:
+		field = "id"
+	}
+	item, err := c.Items.First(c.ctx, field, value)
+	if err == nil {
+		err = c.orderExports(item)
+	}
+	if err != nil {
+		return err
+	}
+	object, err := c.itemObject(item)
+	if err != nil {
+		return err
+	}
+	return c.sendObject(object)
+}
+
+func (c call) mayRead(item library.Item) bool {
+	return access.Decide(httpkit.CallerOf(c.ctx), item.Standing).Visible()
+}
+
+// orderExports has a book's missing exports built. They are listed once they are.
+func (c call) orderExports(item library.Item) error {
+	if item.Kind != content.Book || !c.mayRead(item) {
+		return nil
+	}
+	for format := range library.Exports {
+		if slices.ContainsFunc(item.Files, func(f library.File) bool { return f.Export == format }) {
+			continue
+		}
+		if err := c.OrderExport(c.ctx, item.Ident, format); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c call) itemObject(item library.Item) (record, error) {
+	files := record{}
+	for _, file := range item.Files {
+		described, err := c.describeFile(item, file)
+		if err != nil {
+			return nil, err
+		}
+		files[strconv.FormatInt(file.ID, 10)] = described
+	}
+	attributes := record{
+		"label": item.Title, "abstract": item.Abstract, "uuid": item.Ident.UUID, "access": item.Standing.Level,
+		"creators": httpkit.List(item.Creators), "isbn": httpkit.List(item.ISBN), "languages": httpkit.List(item.Languages),
+		"subjects": httpkit.List(item.Subjects), "published_date": httpkit.List(item.Dates), "file_resources": files,
+	}
+	if len(files) == 0 {
+		attributes["file_resources"] = []record{} // as PHP writes an empty map
+	}
+	return c.object(item.ID, attributes), nil
+}
+
+func (c call) describeFile(item library.Item, file library.File) (described record, err error) {
+	described = record{"self": c.address("fileResources", file.ID), "format": file.Format, "filesize": file.Size, "accessibility": file.Accessibility}
+	if len(file.Narrators) > 0 {
+		described["narrator"] = narratorsOf(file.Narrators)
+	}
+	if c.mayRead(item) {
+		described["s3_path_signed"], err = c.Links.To(c.r, item, file)
+	}
+	return described, err
+}
+
+// narratorsOf has the shape that NNELS clients expect: [["Ann"], {"1": "Bob"}].
+func narratorsOf(names []string) []any {
+	shaped := []any{names[:1]}
+	for i := 1; i < len(names); i++ {
+		shaped = append(shaped, record{strconv.Itoa(i): names[i]})
+	}
+	return shaped
+}
+
+func (c call) fileObject(id int64) (record, error) {
+	item, file, err := c.Items.File(c.ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	attributes, err := c.describeFile(item, file)
+	attributes["label"], attributes["repo_item"] = FileName(item, file), c.address("repo_items", item.ID)
+	return c.object(id, attributes), err
+}
+
+func (c call) getFile() error {
+	if strings.Contains(c.id, ",") {
+		return c.listFiles()
+	}
+	id, err := strconv.ParseInt(c.id, 10, 64)
+	if err != nil {
+		return fault.New(fault.Unprocessable, "No file has the id %q.", c.id)
+	}
+	object, err := c.fileObject(id)
+	if err != nil {
+		return err
+	}
+	return c.sendObject(object)
+}
+
+func (c call) listFiles() error {
+	q, err := c.query()
+	if err != nil {
+		return err
+	}
+	c.severalIDs(&q)
+	ids, total, err := c.Items.FileIDs(c.ctx, q)
+	objects := make([]record, len(ids))
+	for i := 0; err == nil && i < len(ids); i++ {
+		objects[i], err = c.fileObject(ids[i])
+	}
+	if err != nil {
+		return err
+	}
+	return c.sendObjects(objects, q, total)
+}

@@ -1,0 +1,112 @@
+package library
+
+import (
+	"context"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"mime"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+
+	"pressmark/domain/access"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/library"
+	"pressmark/readapi/wire"
+)
+
+const (
+	downloadPath   = "/api/downloads/"
+	signatureField = "&signature="
+	// editionLength is how much of a file's hash a link names it by.
+	editionLength = 16
+)
+
+// presigner is a blob store that serves downloads itself.
+type presigner interface {
+	Presign(ctx context.Context, hash blob.Hash, life time.Duration, mediaType, disposition string) (string, error)
+}
+
+// Links makes download links, which need no credential and so must expire.
+type Links struct {
+	Key   []byte
+	Life  time.Duration
+	Blobs blob.Store
+	Site  httpkit.Site
+}
+
+// FileName is the name under which a file is saved.
+func FileName(item library.Item, file library.File) string {
+	if file.Export == "" {
+		return file.Name
+	}
+	return wire.FileSlug(item.Title) + "-" + item.Ident.Version.String() + "." + string(file.Export)
+}
+
+func disposition(item library.Item, file library.File) string {
+	return mime.FormatMediaType("attachment", map[string]string{"filename": FileName(item, file)})
+}
+
+// To makes a new link to a file that the caller may read.
+func (l Links) To(r *http.Request, item library.Item, file library.File) (string, error) {
+	if store, ok := l.Blobs.(presigner); ok {
+		return store.Presign(r.Context(), file.Blob, l.Life, file.MediaType, disposition(item, file))
+	}
+	link := fmt.Sprintf("%s%d/%s?edition=%s&expires=%d&nonce=%s", downloadPath, file.ID, url.PathEscape(FileName(item, file)),
+		file.Blob[:editionLength], time.Now().Add(l.Life).Unix(), rand.Text()[:8])
+	return l.Site.URL(r, link+signatureField+l.sign(link)), nil
+}
+
+func (l Links) sign(pathAndQuery string) string {
+	mac := hmac.New(sha256.New, l.Key)
+	mac.Write([]byte(pathAndQuery))
+	return hex.EncodeToString(mac.Sum(nil))
+}
+
+func (l Links) check(r *http.Request) error {
+	link, signature, _ := strings.Cut(r.URL.RequestURI(), signatureField)
+	if !hmac.Equal([]byte(signature), []byte(l.sign(link))) {
+		return fault.New(fault.Forbidden, "This link was altered, or is not from this library.")
+	}
+	if expires, _ := strconv.ParseInt(httpkit.Query(r, "expires"), 10, 64); time.Now().Unix() > expires {
+		return fault.New(fault.Forbidden, "This link has expired (--link-life). Ask for the title again to get a new one.")
+	}
+	return nil
+}
+
+// download looks the file up anew, so that a takedown ends the links given before it.
+func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
+	if err := s.Links.check(r); err != nil {
+		return err
+	}
+	id, err := httpkit.ID(r, "file")
+	if err != nil {
+		return err
+	}
+	item, file, err := s.Items.File(r.Context(), id)
+	if fault.Is(err, fault.NotFound) || err == nil && string(file.Blob[:editionLength]) != httpkit.Query(r, "edition") {
+		return fault.New(fault.Gone, "This file was withdrawn or replaced.")
+	}
+	if err != nil {
+		return err
+	}
+	content, err := s.Links.Blobs.Open(r.Context(), file.Blob)
+	if errors.Is(err, blob.ErrPurged) {
+		return access.Gone.Refusal("file")
+	}
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	w.Header().Set("Content-Disposition", disposition(item, file))
+	httpkit.SendFile(w, r, file.MediaType, string(file.Blob), content)
+	return nil
+}

@@ -1,0 +1,61 @@
+package library
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"pressmark/domain/access"
+	"pressmark/domain/library"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	model "pressmark/projections/library"
+)
+
+// searchNames are what a search calls the fields of a title.
+var searchNames = map[string]string{"entity_id": "id", "title": "label", "author": "creators", "body": "abstract", "language": "languages"}
+
+var facets = []string{"languages", "format", "subjects", "accessMode", "accessibilityFeature"}
+
+func (c call) search() error {
+	q, err := c.searchQuery()
+	if err != nil {
+		return err
+	}
+	found, err := c.Items.List(c.ctx, q)
+	if err != nil {
+		return err
+	}
+	rows := make([]record, len(found.Items))
+	for i, item := range found.Items {
+		rows[i] = record{
+			"entity_id": item.ID, "relevance": item.Relevance, "title": item.Title, "author": httpkit.List(item.Creators), "body": item.Abstract,
+			"snippet": item.Snippet, "human_readable_path": c.url("/contents/" + item.Ident.UUID.String()),
+			"self": record{"nid_link": c.url(item.Path()), "uuid_link": c.url(library.Home(item.Ident.UUID) + "?loadByFieldName=uuid")},
+		}
+	}
+	envelope := c.plainPage(q.Query, found.Total)
+	envelope["facets"] = found.Facets
+	return c.sendPlain(rows, envelope)
+}
+
+func (c call) searchQuery() (q model.Query, err error) {
+	if utf8.RuneCountInString(c.id) > c.MaxQuery {
+		return q, fault.New(fault.Invalid, "The search is longer than the limit of %d characters (--max-query).", c.MaxQuery)
+	}
+	q.Words, q.Scope, q.Facets = strings.TrimSpace(c.id), access.ScopeOf(httpkit.CallerOf(c.ctx)), facets
+	q.Query, err = c.query()
+	for i, filter := range q.Filters {
+		q.Filters[i].Field = cmp.Or(searchNames[filter.Field], filter.Field)
+	}
+	// The best match comes first anyway, among titles that other keys leave equal.
+	if i := slices.IndexFunc(q.Sort, func(key string) bool { return strings.TrimPrefix(key, "-") == "relevance" }); i >= 0 {
+		q.Sort = q.Sort[:i]
+	}
+	for i, key := range q.Sort {
+		name := strings.TrimPrefix(key, "-")
+		q.Sort[i] = strings.TrimSuffix(key, name) + cmp.Or(searchNames[name], name)
+	}
+	return q, err
+}

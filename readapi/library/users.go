@@ -1,0 +1,80 @@
+package library
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/internal/credentials"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/listing"
+)
+
+const me = "me"
+
+func (c call) userRow(m credentials.Member) record {
+	id := strconv.FormatInt(m.ID, 10)
+	row := record{"id": id, "label": m.Username, "self": c.url("/api/" + c.version + "/users/" + id)}
+	if m.ID != 0 {
+		row["mail"] = m.Email
+	}
+	return row
+}
+
+// users shows a caller only themself, unless they are an administrator.
+func (c call) users(q listing.Query) (rows []record, total int, err error) {
+	caller := httpkit.CallerOf(c.ctx)
+	if !caller.Known() && c.id != me {
+		return nil, 0, fault.New(fault.Unauthorized, "This needs an access token.")
+	}
+	if c.id == me || !caller.In(access.Administrators) {
+		q.Filters = append(q.Filters, equals("label", caller.User))
+	}
+	members, total, err := c.Users.Members(c.ctx, q)
+	for _, m := range members {
+		rows = append(rows, c.userRow(m))
+	}
+	return rows, total, err
+}
+
+func (c call) listUsers() error {
+	q, err := c.query()
+	if err != nil {
+		return err
+	}
+	c.severalIDs(&q)
+	rows, total, err := c.users(q)
+	if err != nil {
+		return err
+	}
+	return c.sendPlain(rows, c.plainPage(q, total))
+}
+
+func (c call) getUser() error {
+	field, q := cmp.Or(httpkit.Query(c.r, "loadByFieldName"), "id"), listing.Query{Limit: 1}
+	missing := fault.New(fault.Unprocessable, "No user has the %s %q.", field, c.id)
+	switch _, junk := strconv.ParseInt(c.id, 10, 64); {
+	case c.id == me:
+	case field == "id" && strings.Contains(c.id, ","):
+		return c.listUsers()
+	case field == "id" && junk != nil:
+		return missing
+	default:
+		q.Filters = []listing.Filter{equals(field, c.id)}
+	}
+	rows, _, err := c.users(q)
+	switch {
+	case err != nil:
+		return err
+	case len(rows) > 0:
+	case c.id == me:
+		rows = []record{c.userRow(credentials.Member{})}
+	case httpkit.CallerOf(c.ctx).In(access.Administrators):
+		return missing
+	default:
+		return access.Hidden.Refusal("user")
+	}
+	return c.sendPlain(rows, record{})
+}

@@ -1,0 +1,158 @@
+package opds
+
+import (
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/listing"
+	"pressmark/projections/library"
+	libraryapi "pressmark/readapi/library"
+)
+
+const (
+	pageSize    = 50
+	acquisition = "http://opds-spec.org/acquisition"
+)
+
+// link suits both versions.
+type link struct {
+	Rel       string `xml:"rel,attr" json:"rel,omitempty"`
+	Href      string `xml:"href,attr" json:"href"`
+	Type      string `xml:"type,attr" json:"type"`
+	Title     string `xml:"title,attr,omitempty" json:"title,omitempty"`
+	Length    int64  `xml:"length,attr,omitempty" json:"size,omitempty"`
+	Templated bool   `xml:"-" json:"templated,omitempty"`
+	Group     string `xml:"opds:facetGroup,attr,omitempty" json:"-"`
+	Active    bool   `xml:"opds:activeFacet,attr,omitempty" json:"-"`
+}
+
+// choice is a group of facets: the values that one parameter may take.
+type choice struct {
+	group, parameter string
+	field            string // that the parameter filters; empty for the order
+}
+
+var choices = []choice{
+	{"Order", "sort", ""}, {"Language", "language", "languages"}, {"Format", "format", "format"}, {"Accessibility", "feature", "accessibilityFeature"},
+}
+
+// feed is one page of the catalogue.
+type feed struct {
+	*Server
+	library.Results
+	r           *http.Request
+	root, words string
+	page        int
+}
+
+func (s *Server) feedFor(r *http.Request) (f feed, err error) {
+	f = feed{Server: s, r: r, root: root1, page: httpkit.Number(r, "page", 1, 1)}
+	if strings.HasPrefix(r.URL.Path, root2) {
+		f.root = root2
+	}
+	for _, name := range []string{"q", "query"} {
+		if f.words == "" && err == nil {
+			f.words, err = httpkit.Search(r, name, s.MaxQuery)
+		}
+	}
+	if err == nil {
+		f.Results, err = s.Items.List(r.Context(), f.query())
+	}
+	return f, err
+}
+
+func (f feed) query() library.Query {
+	q := library.Query{Words: f.words, Scope: access.ScopeOf(httpkit.CallerOf(f.r.Context()))}
+	q.Offset, q.Limit = (f.page-1)*pageSize, pageSize
+	if httpkit.Query(f.r, "sort") == "title" {
+		q.Sort = []string{"label"}
+	} else if f.words == "" {
+		q.Sort = []string{"-id"}
+	}
+	// An entry must have something to acquire.
+	q.Filters = []listing.Filter{{Field: "file_resources", Operator: ">", Values: []string{"0"}}}
+	for _, c := range choices[1:] {
+		if q.Facets = append(q.Facets, c.field); httpkit.Query(f.r, c.parameter) != "" {
+			q.Filters = append(q.Filters, listing.Filter{Field: c.field, Operator: "=", Values: []string{httpkit.Query(f.r, c.parameter)}})
+		}
+	}
+	return q
+}
+
+func (f feed) title() string {
+	if f.words != "" {
+		return f.Name + ": " + f.words
+	}
+	return f.Name
+}
+
+// with is the first page of this feed with one parameter set, or dropped if value is empty.
+func (f feed) with(parameter, value string) string {
+	parameters := f.r.URL.Query()
+	parameters.Del("page")
+	if parameters.Del(parameter); value != "" {
+		parameters.Set(parameter, value)
+	}
+	return f.Site.URL(f.r, (&url.URL{Path: f.r.URL.Path, RawQuery: parameters.Encode()}).String())
+}
+
+func (f feed) links(mediaType string) []link {
+	links := []link{{Rel: "start", Href: f.Site.URL(f.r, f.root), Type: mediaType}}
+	last := max(1, (f.Total+pageSize-1)/pageSize)
+	add := func(rel string, page int) {
+		links = append(links, link{Rel: rel, Href: f.with("page", strconv.Itoa(page)), Type: mediaType})
+	}
+	add("self", f.page)
+	if f.page > 1 {
+		add("first", 1)
+		add("previous", min(f.page-1, last))
+	}
+	if f.page < last {
+		add("next", f.page+1)
+		add("last", last)
+	}
+	return links
+}
+
+func (f feed) facets(c choice, mediaType string) (links []link) {
+	add := func(title, value string) {
+		links = append(links, link{Href: f.with(c.parameter, value), Type: mediaType, Title: title, Group: c.group, Active: httpkit.Query(f.r, c.parameter) == value})
+	}
+	if c.field == "" {
+		add(map[bool]string{true: "Newest", false: "Best match"}[f.words == ""], "")
+		add("Title", "title")
+		return links
+	}
+	add("All", "")
+	for _, count := range f.Facets[c.field] {
+		add(count.Value, count.Value)
+	}
+	return links
+}
+
+func (f feed) downloads(item library.Item) (links []link) {
+	rel := acquisition
+	if item.Standing.Level == access.Open {
+		rel += "/open-access"
+	}
+	for _, file := range item.Files {
+		path := root1 + "/files/" + strconv.FormatInt(file.ID, 10) + "/" + url.PathEscape(libraryapi.FileName(item, file))
+		links = append(links, link{Rel: rel, Href: f.Site.URL(f.r, path), Type: file.MediaType, Title: string(file.Format), Length: file.Size})
+	}
+	return links
+}
+
+// covers is empty for a restricted title, as apps fetch images with no credential.
+func (f feed) covers(item library.Item) (links []link) {
+	if item.Cover == "" || !access.Decide(access.Caller{}, item.Standing).Visible() {
+		return nil
+	}
+	for _, rel := range []string{"http://opds-spec.org/image", "http://opds-spec.org/image/thumbnail"} {
+		links = append(links, link{Rel: rel, Href: f.Site.URL(f.r, "/resources/"+item.Cover), Type: item.CoverType})
+	}
+	return links
+}
