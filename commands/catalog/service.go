@@ -46,6 +46,8 @@ type Service struct {
 	Shapes   focus.Shapes
 	Intro    IntroPages
 	Limits   Limits
+	// Disagreements lists the page totals of a sync that the uploaded scans do not bear out.
+	Disagreements func(context.Context, record.Sync) ([]string, error)
 }
 
 // Register adds the write routes.

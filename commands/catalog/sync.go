@@ -45,7 +45,13 @@ func (s *Service) answerSync(w http.ResponseWriter, r *http.Request, batch syncB
 	case err != nil:
 		return err
 	}
-	return httpkit.Reply(w, http.StatusOK, struct{}{})
+	var reply struct {
+		Warnings []string `json:"warnings,omitempty"`
+	}
+	if reply.Warnings, err = s.Disagreements(r.Context(), sync); err != nil {
+		return err
+	}
+	return httpkit.Reply(w, http.StatusOK, reply)
 }
 
 func (b syncBatch) read() (record.Sync, error) {

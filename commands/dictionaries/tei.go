@@ -2,6 +2,7 @@ package dictionaries
 
 import (
 	"cmp"
+	"html"
 	"io"
 	"slices"
 	"strings"
@@ -73,10 +74,9 @@ func sourceOf(entry *xmltree.Node) string {
 			n.Space = ""
 		}
 	}
-	if entry.Space != "" {
-		entry.Attrs, entry.Space = slices.Insert(entry.Attrs, 0, xmltree.Attr{Local: "xmlns", Value: entry.Space}), ""
-	}
-	return xmltree.Outer(entry)
+	declaration := ` xmlns="` + html.EscapeString(entry.Space) + `"`
+	entry.Space = ""
+	return strings.Replace(xmltree.Outer(entry), ` xmlns=""`, declaration, 1)
 }
 
 func (w *teiWriter) subentry(n *xmltree.Node) {

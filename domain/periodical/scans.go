@@ -96,7 +96,7 @@ func Place(pages []Page, scans []string) (p Placement) {
 		p.Pages, waiting[page.Name] = append(p.Pages, -1), append(waiting[page.Name], i)
 	}
 	var unnamed []int
-	for _, scan := range inNaturalOrder(scans) {
+	for _, scan := range InNaturalOrder(scans) {
 		stem := Stem(scans[scan])
 		switch free, named := waiting[stem]; {
 		case !named || stem == "":
@@ -120,8 +120,8 @@ func Place(pages []Page, scans []string) (p Placement) {
 
 var digits = regexp.MustCompile(`\d+`)
 
-// inNaturalOrder lists the indexes of names so that "p2" comes before "P10".
-func inNaturalOrder(names []string) []int {
+// InNaturalOrder lists the indexes of names so that "p2" comes before "P10".
+func InNaturalOrder(names []string) []int {
 	keys, order := make([]string, len(names)), make([]int, len(names))
 	for i, name := range names {
 		order[i] = i

@@ -18,6 +18,7 @@ import (
 	"pressmark/projections/images"
 	"pressmark/projections/publications"
 	"pressmark/projections/rights"
+	"pressmark/projections/scans"
 	"pressmark/projections/search"
 	"pressmark/projections/settings"
 	"pressmark/workers"
@@ -41,7 +42,7 @@ type area struct {
 func Models(blobs blob.Store) []projector.Model {
 	return slices.Concat([]projector.Model{
 		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
-		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), dictionaries.Model(blobs),
+		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), scans.Model(), dictionaries.Model(blobs),
 	}, catalogModels(blobs), periodicalModels(blobs), libraryModels(blobs), joinedModels(blobs))
 }
 

@@ -53,7 +53,7 @@ func (s *server) catalog(context.Context) (a area, err error) {
 		return a, errors.New("--max-change-message, --max-ids, --max-turtle-depth and --max-triples must be above 0")
 	}
 	writes := &catalogcommands.Service{
-		Store: s.store, DB: s.db, Index: records, Profiles: catalogcommands.Profiles{DB: s.db},
+		Store: s.store, DB: s.db, Index: records, Profiles: catalogcommands.Profiles{DB: s.db}, Disagreements: s.volumes().Disagreements,
 		Limits: catalogcommands.Limits{
 			Body: s.cfg.Uploads.Body, Nesting: cfg.MaxNesting, Triples: cfg.MaxTriples, Message: cfg.MaxMessage, IDs: cfg.MaxIDs,
 		},

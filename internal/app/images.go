@@ -3,10 +3,15 @@ package app
 import (
 	"context"
 
+	scancommands "pressmark/commands/scans"
 	"pressmark/domain/archive"
+	"pressmark/domain/scan"
 	"pressmark/internal/jobs"
+	"pressmark/projections/catalog"
 	"pressmark/projections/images"
+	"pressmark/projections/scans"
 	"pressmark/readapi/iiif/image"
+	"pressmark/readapi/iiif/volumes"
 	"pressmark/workers/tiling"
 )
 
@@ -14,10 +19,17 @@ func (s *server) images(context.Context) (area, error) {
 	pyramids := images.Reader{DB: s.db}
 	tiler := &tiling.Tiler{Store: s.store, DB: s.db, Images: pyramids, Spool: s.cfg.spool(), MaxPixels: s.cfg.MaxPixels}
 	api := image.New(image.Config{
-		Sources: []image.Source{s.locator.File}, Epoch: s.epoch(archive.Stream),
+		File: s.volumes().File, Epoch: s.epoch(archive.Stream, scan.Model, catalog.Model(nil).Name),
 		Images: pyramids, Blobs: s.blobs, Site: s.site, Order: tiler.Order,
 	})
-	return area{routes: []routes{api}, jobs: []jobs.Handler{tiler.Handler()}}, nil
+	uploads := &scancommands.Service{
+		Store: s.store, DB: s.db, Volumes: s.volumes(), Spool: s.cfg.spool(), MaxUpload: s.cfg.Uploads.Upload, MaxPixels: s.cfg.MaxPixels,
+	}
+	return area{routes: []routes{api, uploads, s.volumes()}, jobs: []jobs.Handler{tiler.Handler()}}, nil
+}
+
+func (s *server) volumes() volumes.Source {
+	return volumes.Source{Records: catalog.Reader{DB: s.db, Blobs: s.blobs}, Pages: scans.Reader{DB: s.db}, Published: s.locator.File}
 }
 
 // epoch grows whenever one of the models moves on.

@@ -21,7 +21,7 @@ func periodicalModels(blobs blob.Store) []projector.Model {
 
 func (s *server) periodicals(context.Context) (area, error) {
 	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}
-	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}}
+	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}, s.volumes()}
 	return area{formats: []intake.Format{uploads.Format{MaxPixels: s.cfg.MaxPixels}}, routes: []routes{
 		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery, Parsers: semaphore.NewWeighted(int64(runtime.GOMAXPROCS(0)))},
 		&iiif.Server{Sources: sources, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},

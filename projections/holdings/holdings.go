@@ -17,6 +17,7 @@ import (
 	"pressmark/domain/imagery"
 	"pressmark/domain/publication"
 	"pressmark/domain/recipe"
+	"pressmark/domain/scan"
 	"pressmark/internal/blob"
 	"pressmark/internal/projector"
 	"pressmark/projections"
@@ -26,7 +27,7 @@ const schema = `
 CREATE TABLE holdings (
 	blob        text NOT NULL,
 	publication bigint NOT NULL, -- zero for what the server made
-	work        uuid NOT NULL,   -- nil for a whole upload, a recipe and a pyramid
+	work        uuid NOT NULL,   -- nil for a whole upload, a recipe, a scan and a pyramid
 	version     text NOT NULL,   -- of a bake or an export; for a pyramid, its image
 	quotes      uuid[] NOT NULL DEFAULT '{}', -- withdrawn works whose text this bake or export has
 	released    boolean NOT NULL DEFAULT false,
@@ -40,7 +41,7 @@ CREATE INDEX ON holdings (blob) WHERE released;`
 func Model(blobs blob.Store) projector.Model {
 	return projector.Model{Name: "holdings", Version: 1, Schema: schema, Apply: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
-		publication.Events, archive.Events, recipe.Events, imagery.Events, erasure.Events)}
+		publication.Events, archive.Events, recipe.Events, imagery.Events, scan.Events, erasure.Events)}
 }
 
 type step struct {
@@ -64,6 +65,8 @@ func (s step) apply(ctx context.Context) error {
 		return s.hold(ctx, 0, holding(e.File, e.Work))
 	case imagery.Tiled:
 		return s.hold(ctx, 0, projections.Row{"blob": e.Pyramid, "work": uuid.Nil, "version": e.Image})
+	case scan.PageUploaded:
+		return s.hold(ctx, 0, holding(e.Page.File.Blob, ident.Ident{}))
 	case recipe.Registered:
 		return s.hold(ctx, 0, holding(e.Source, ident.Ident{}))
 	case archive.WorksWithdrawn:

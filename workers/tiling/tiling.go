@@ -17,6 +17,7 @@ import (
 	"pressmark/domain/erasure"
 	"pressmark/domain/event"
 	"pressmark/domain/imagery"
+	"pressmark/domain/scan"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/imaging"
@@ -43,19 +44,22 @@ func Reactor(blobs blob.Store) projector.Reactor {
 	return projector.Reactor{Name: "tiling", React: projections.Each(func(ctx context.Context, s projections.Step) error {
 		scans, err := scansOf(ctx, blobs, s.Event)
 		var due []jobs.Job
-		for _, scan := range scans {
-			if strings.HasPrefix(scan.MediaType, "image/") {
-				due = append(due, job(scan, 0))
+		for _, file := range scans {
+			if strings.HasPrefix(file.MediaType, "image/") {
+				due = append(due, job(file, 0))
 			}
 		}
 		if err != nil || len(due) == 0 {
 			return err
 		}
 		return jobs.Enqueue(ctx, s.Tx, due...)
-	}, archive.Events)}
+	}, archive.Events, scan.Events)}
 }
 
 func scansOf(ctx context.Context, blobs blob.Store, e event.Event) (scans []content.Resource, err error) {
+	if uploaded, ok := e.(scan.PageUploaded); ok {
+		return []content.Resource{uploaded.Page.File}, nil
+	}
 	committed, ok := e.(archive.VersionsCommitted)
 	if !ok {
 		return nil, nil

@@ -40,14 +40,8 @@ func (s *Server) find(ctx context.Context, sha1 string) (f found, err error) {
 		return known, nil
 	}
 	f.epoch = epoch
-	for _, source := range s.Sources {
-		sighting, err := source(ctx, sha1)
-		if err != nil {
-			return f, err
-		}
-		if sighting.Verdict > f.Verdict {
-			f.Sighting = sighting
-		}
+	if f.Sighting, err = s.File(ctx, sha1); err != nil {
+		return f, err
 	}
 	if !f.Verdict.Visible() {
 		return f, f.Verdict.Refusal("image")

@@ -24,13 +24,11 @@ import (
 
 const rememberedImages = 4096
 
-// Source finds a file by its SHA-1, and says how visible it is to the caller.
-type Source func(ctx context.Context, sha1 string) (content.Sighting, error)
-
 // Config is what the routes need.
 type Config struct {
-	Sources []Source
-	// Epoch changes whenever a source may have come to hide an image. It is not
+	// File finds a file by its SHA-1, and says how visible it is to the caller.
+	File func(ctx context.Context, sha1 string) (content.Sighting, error)
+	// Epoch changes whenever an image may have come to be hidden. It is not
 	// fresh while this node cannot know.
 	Epoch  func() (epoch int64, fresh bool)
 	Images images.Reader

@@ -1,0 +1,142 @@
+// Package scans takes the page images of the catalogue's scanned volumes.
+package scans
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/commands"
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/erasure"
+	"pressmark/domain/record"
+	"pressmark/domain/scan"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/imaging"
+	"pressmark/internal/postgres"
+	"pressmark/internal/spool"
+)
+
+// Volumes knows the catalogue's volumes, and the images that are stored.
+type Volumes interface {
+	// Check fails with a fault.NotFound unless the W has the volume.
+	Check(ctx context.Context, scans, volume record.ID) error
+	File(ctx context.Context, sha1 string) (content.Sighting, error)
+}
+
+// Service runs the commands.
+type Service struct {
+	Store     *commands.Store
+	DB        *sqlx.DB // for locks that span processes
+	Volumes   Volumes
+	Spool     string
+	MaxUpload int64
+	MaxPixels int64
+}
+
+// Register adds the write routes.
+func (s *Service) Register(r *httpkit.Router) {
+	const pattern = "/scans/{scans}/{volume}/{filename}"
+	r.Put(pattern, httpkit.Bearer(s.put, record.Administrators...))
+	r.Delete(pattern, httpkit.Bearer(s.remove, record.Administrators...))
+}
+
+func (s *Service) volumeOf(r *http.Request) (scans, volume record.ID, err error) {
+	if scans, err = record.ParseTyped(httpkit.Var(r, "scans"), record.ImageInstance); err != nil {
+		return "", "", err
+	}
+	if volume, err = record.ParseQName(httpkit.Var(r, "volume")); err != nil {
+		return "", "", err
+	}
+	return scans, volume, s.Volumes.Check(r.Context(), scans, volume)
+}
+
+func (s *Service) put(w http.ResponseWriter, r *http.Request) error {
+	scans, volume, err := s.volumeOf(r)
+	if err != nil {
+		return err
+	}
+	shelf, name := spool.Shelf{Dir: s.Spool}, httpkit.Var(r, "filename")
+	defer shelf.Close()
+	data, err := shelf.Add(func(file io.Writer) error { return s.receive(file, w, r) })
+	if err != nil {
+		return err
+	}
+	page, err := s.read(r.Context(), name, data)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	if err := s.keep(r.Context(), scans, scan.PageUploaded{Volume: volume, Page: page}, data); err != nil {
+		return err
+	}
+	s.Store.Settle(r.Context(), scan.Model)
+	reply := map[string]any{"filename": page.File.Filename, "id": page.File.SHA1, "width": page.Width, "height": page.Height, "warnings": []string{}}
+	if err := imaging.CheckDecoder(page.File.MediaType); err != nil {
+		reply["warnings"] = []string{err.Error()}
+	}
+	return httpkit.Reply(w, http.StatusCreated, reply)
+}
+
+func (s *Service) receive(file io.Writer, w http.ResponseWriter, r *http.Request) error {
+	_, err := io.Copy(file, http.MaxBytesReader(w, r.Body, s.MaxUpload))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return fault.New(fault.TooLarge, "The upload is larger than the limit of %d bytes (--max-upload).", s.MaxUpload)
+	}
+	if _, disk := errors.AsType[*fs.PathError](err); err != nil && !disk {
+		return fault.New(fault.Invalid, "The body could not be read: %w", err)
+	}
+	return err
+}
+
+func (s *Service) read(ctx context.Context, name string, data *io.SectionReader) (page scan.Page, err error) {
+	start := make([]byte, 32)
+	_, _ = data.ReadAt(start, 0) // a short file is no image
+	size, err := imaging.Measure(io.NewSectionReader(data, 0, data.Size()))
+	if err == nil {
+		err = imaging.CheckSize(size, s.MaxPixels)
+	}
+	if err != nil {
+		return page, err
+	}
+	page = scan.Page{Width: size.X, Height: size.Y}
+	if page.File, err = intake.Describe(name, imaging.MediaType(start), data); err != nil {
+		return page, err
+	}
+	known, err := s.Volumes.File(ctx, page.File.SHA1)
+	if err == nil && known.Resource.SHA1 != "" && known.Resource.Blob != page.File.Blob {
+		err = fault.New(fault.Invalid, "it has the SHA-1 of another file with other content")
+	}
+	return page, err
+}
+
+func (s *Service) keep(ctx context.Context, scans record.ID, uploaded scan.PageUploaded, data io.Reader) error {
+	release, err := postgres.LockShared(ctx, s.DB, erasure.Lock)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if _, err := s.Store.Blobs.Put(ctx, data); err != nil {
+		return err
+	}
+	return s.Store.Add(ctx, scan.Stream(scans), uploaded)
+}
+
+func (s *Service) remove(w http.ResponseWriter, r *http.Request) error {
+	scans, volume, err := s.volumeOf(r)
+	if err != nil {
+		return err
+	}
+	if err := s.Store.Add(r.Context(), scan.Stream(scans), scan.PageRemoved{Volume: volume, Filename: httpkit.Var(r, "filename")}); err != nil {
+		return err
+	}
+	s.Store.Settle(r.Context(), scan.Model)
+	w.WriteHeader(http.StatusNoContent)
+	return nil
+}

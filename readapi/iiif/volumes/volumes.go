@@ -1,0 +1,129 @@
+// Package volumes shows the catalogue's scanned volumes through IIIF, with
+// their outline as the table of contents.
+package volumes
+
+import (
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/record"
+	"pressmark/domain/scan"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/catalog"
+	"pressmark/projections/scans"
+)
+
+// Source joins records and page images.
+type Source struct {
+	Records catalog.Reader
+	Pages   scans.Reader
+	// Published finds the files of publications, which share one name space with scans.
+	Published func(ctx context.Context, sha1 string) (content.Sighting, error)
+}
+
+// Register adds the route that lists what was uploaded.
+func (s Source) Register(r *httpkit.Router) {
+	r.Get("/scans/{scans}", httpkit.Bearer(s.getUploads, record.Administrators...))
+}
+
+// Check fails unless a W has a volume.
+func (s Source) Check(ctx context.Context, id, volume record.ID) error {
+	w, err := s.Records.Scans(ctx, id)
+	if err == nil && !slices.ContainsFunc(w.Volumes, func(v catalog.Volume) bool { return v.ID == volume }) {
+		err = fault.New(fault.NotFound, "%s has no volume %s.", id.QName(), volume.QName())
+	}
+	return err
+}
+
+// File finds an image, published or scanned. A scan is as visible as its
+// record, and pending until its volume is synced.
+func (s Source) File(ctx context.Context, sha1 string) (content.Sighting, error) {
+	best, err := s.Published(ctx, sha1)
+	if err != nil || best.Verdict == access.Public {
+		return best, err
+	}
+	places, err := s.Pages.Holding(ctx, sha1)
+	for i := 0; err == nil && i < len(places) && best.Verdict != access.Public; i++ {
+		var w catalog.Scans
+		if w, err = s.Records.Scans(ctx, places[i].Scans); fault.Is(err, fault.NotFound) {
+			err = nil // its record is no W any more, which leaves it restricted and pending
+			w.Standing.Pending = true
+		}
+		w.Standing.Pending = w.Standing.Pending || !places[i].Synced
+		if verdict := access.Decide(httpkit.CallerOf(ctx), w.Standing); verdict > best.Verdict || best.Resource.SHA1 == "" {
+			best = content.Sighting{Resource: places[i].File, Verdict: verdict, Pending: w.Standing.Pending}
+		}
+	}
+	return best, err
+}
+
+// Disagreements lists the page totals of a sync that are not the number of uploaded files.
+func (s Source) Disagreements(ctx context.Context, sync record.Sync) (problems []string, err error) {
+	for _, id := range slices.Sorted(maps.Keys(sync)) {
+		pages, err := s.Pages.Pages(ctx, id, false)
+		if err != nil {
+			return nil, err
+		}
+		for _, volume := range slices.Sorted(maps.Keys(sync[id])) {
+			if problem, found := scan.Disagreement(volume, sync[id][volume], len(pages[volume])); found {
+				problems = append(problems, problem)
+			}
+		}
+	}
+	return problems, nil
+}
+
+type uploads struct {
+	Volume  string   `json:"volume"`
+	Number  int      `json:"number"`
+	Total   int      `json:"pages_total"`
+	Shown   int      `json:"shown"`
+	Files   []upload `json:"files"`
+	Warning string   `json:"warning,omitempty"`
+}
+
+type upload struct {
+	Filename string `json:"filename"`
+	ID       string `json:"id"`
+	Width    int    `json:"width"`
+	Height   int    `json:"height"`
+}
+
+func (s Source) getUploads(w http.ResponseWriter, r *http.Request) error {
+	id, err := record.ParseTyped(httpkit.Var(r, "scans"), record.ImageInstance)
+	if err != nil {
+		return err
+	}
+	scans, shown, err := s.load(r.Context(), id)
+	if err != nil {
+		return err
+	}
+	uploaded, err := s.Pages.Pages(r.Context(), id, false)
+	if err != nil {
+		return err
+	}
+	volumes := make([]uploads, len(scans.Volumes))
+	for i, v := range scans.Volumes {
+		volumes[i] = uploads{Volume: v.ID.QName(), Number: v.Number, Total: v.Pages, Shown: len(shown[v.ID]), Files: []upload{}}
+		volumes[i].Warning, _ = scan.Disagreement(v.ID, v.Pages, len(uploaded[v.ID]))
+		for _, page := range uploaded[v.ID] {
+			volumes[i].Files = append(volumes[i].Files, upload{page.File.Filename, page.File.SHA1, page.Width, page.Height})
+		}
+	}
+	return httpkit.SendJSON(w, r, volumes)
+}
+
+// load gives a W with the pages that it shows.
+func (s Source) load(ctx context.Context, id record.ID) (catalog.Scans, map[record.ID][]scan.Page, error) {
+	w, err := s.Records.Scans(ctx, id)
+	if err != nil {
+		return w, nil, err
+	}
+	shown, err := s.Pages.Pages(ctx, id, true)
+	return w, shown, err
+}
