@@ -70,6 +70,9 @@ func (s *Service) step(ctx context.Context, p publication.Publication) ([]event.
 		return nil, err
 	}
 	if p.State == publication.Publishing {
+		if err := s.advanceEarlier(ctx, p.ID); err != nil {
+			return nil, err
+		}
 		outcome, err := s.commit(ctx, p.ID, submission)
 		if err != nil {
 			return nil, err
@@ -81,6 +84,19 @@ func (s *Service) step(ctx context.Context, p publication.Publication) ([]event.
 		return nil, err
 	}
 	return p.Evaluate(facts), nil
+}
+
+// advanceEarlier lets older uploads of the same works go first if they can.
+// Otherwise the approval of a corrected upload would release the draft after it.
+func (s *Service) advanceEarlier(ctx context.Context, id int64) error {
+	if err := s.Store.CatchUp(ctx, publication.Model); err != nil {
+		return err
+	}
+	earlier, err := s.Publications.Earlier(ctx, id)
+	for i := 0; err == nil && i < len(earlier); i++ {
+		err = s.Advance(ctx, earlier[i])
+	}
+	return err
 }
 
 func (s *Service) judgePublisher(ctx context.Context, p publication.Publication) error {

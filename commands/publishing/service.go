@@ -41,6 +41,7 @@ type Rights interface {
 // Publications is the read model of publications.
 type Publications interface {
 	LastID(ctx context.Context) (int64, error)
+	Earlier(ctx context.Context, id int64) ([]int64, error)
 	Involving(ctx context.Context, users ...string) ([]int64, error)
 }
 

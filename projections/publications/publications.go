@@ -158,6 +158,14 @@ func (r Reader) Contested(ctx context.Context, id int64) (contested bool, err er
 	return contested, err
 }
 
+// Earlier lists the older pending publications that upload one of this one's works, oldest first.
+func (r Reader) Earlier(ctx context.Context, id int64) (ids []int64, err error) {
+	err = r.DB.SelectContext(ctx, &ids, `
+		SELECT DISTINCT other.publication FROM publications.works own JOIN publications.works other USING (uuid)
+		WHERE own.publication = $1 AND other.publication < $1 ORDER BY 1`, id)
+	return ids, err
+}
+
 // Involving lists the ids of the pending publications that concern any of the users.
 func (r Reader) Involving(ctx context.Context, users ...string) (ids []int64, err error) {
 	err = r.DB.SelectContext(ctx, &ids, `SELECT id FROM publications.publications WHERE pending AND people && $1 ORDER BY id`, pq.Array(users))
