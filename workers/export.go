@@ -75,6 +75,10 @@ func (w *Workers) export(ctx context.Context, key string) error {
 	} else if err != nil {
 		return err
 	}
+	// A book that was withdrawn meanwhile may have been built without its pages.
+	if _, wanted, err = w.toExport(ctx, id, format); err != nil || !wanted {
+		return err
+	}
 	return w.keep(ctx, file, entry.Version.Progress(), outcome)
 }
 

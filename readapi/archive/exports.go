@@ -11,6 +11,7 @@ import (
 
 	formats "pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/archive"
@@ -97,7 +98,7 @@ func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {
 	if target.Page != "" || !slices.Contains(formats.Formats(target.Work.Kind), format) {
 		return fault.New(fault.NotFound, "There is no export %q.", file)
 	}
-	export, err := s.awaitExport(r.Context(), target.Version, format)
+	export, err := s.awaitExport(r.Context(), target.Version.Ident(), format)
 	if err != nil {
 		return err
 	}
@@ -109,17 +110,26 @@ func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {
 	return s.stream(w, r, export.File, label.mediaType, string(export.File))
 }
 
-func (s *Server) awaitExport(ctx context.Context, v archive.Version, format formats.Format) (archive.Export, error) {
-	exports, err := s.exports(ctx, v, format)
-	for deadline := time.Now().Add(exportWait); err == nil; exports, err = s.Archive.Exports(ctx, v.Ident()) {
-		export, finished := exports[format]
-		if export.File != "" {
-			return export, nil
+// awaitExport looks the version up again each time, since it may be withdrawn
+// or baked anew while its file is built.
+func (s *Server) awaitExport(ctx context.Context, id ident.Ident, format formats.Format) (archive.Export, error) {
+	var ordered formats.Progress
+	for deadline := time.Now().Add(exportWait); ; time.Sleep(exportPoll) {
+		found, err := s.Version(ctx, id)
+		if err != nil {
+			return archive.Export{}, err
 		}
-		if finished || v.State.Baking() || time.Now().After(deadline) {
-			return export, fault.New(fault.NotFound, "There is no %s of %s. %s", formatLabels[format].name, v.Ident(), whyMissing(v, export))
+		var toOrder []formats.Format
+		if progress := found.Version.Progress(); progress != ordered {
+			ordered, toOrder = progress, []formats.Format{format}
 		}
-		time.Sleep(exportPoll)
+		exports, err := s.exports(ctx, found.Version, toOrder...)
+		export := exports[format]
+		if err != nil || export.File != "" {
+			return export, err
+		}
+		if now := time.Now(); !export.Due(now) || now.After(deadline) {
+			return export, fault.New(fault.NotFound, "There is no %s of %s. %s", formatLabels[format].name, id, whyMissing(found.Version, export))
+		}
 	}
-	return archive.Export{}, err
 }

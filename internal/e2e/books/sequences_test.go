@@ -1,0 +1,53 @@
+package books_test
+
+import (
+	"net/http"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/epubtest"
+	"pressmark/internal/servertest"
+)
+
+func TestApprovingACorrectionDoesNotPutTheDraftOverIt(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	ada := s.User("ada")
+	ada.Submit(novel("Tides", "<p>draft</p>").Bytes()).Field("state", toReview)
+	book := ada.Submit(novel("Tides", "<p>corrected</p>").Bytes()).Field("state", toReview).Str("books.0")
+	s.Admin.Post("/moderations/2", object{"is_accepted": true}).Is(202)
+	ada.Get("/publications/1").Field("state", done).Field("books.0", bare(book)+"@1.1")
+	s.Get("/contents/" + leaves(s.Follow("/contents/" + bare(book)))[0]).Has("corrected")
+}
+
+// download starts a request, and returns once the server has ordered the file.
+func download(t *testing.T, s *servertest.Server, path string) (status chan int) {
+	status = make(chan int, 1)
+	go func() {
+		defer close(status)
+		if response, err := http.Get(s.URL + path); err == nil { //nolint:noctx // the server bounds the wait
+			status <- response.StatusCode
+			_ = response.Body.Close()
+		}
+	}()
+	s.Until("/readyz", func(r reply) bool { return r.At("jobs.export.queued").Int() > 0 })
+	require.Empty(t, status)
+	return status
+}
+
+func TestATakedownEndsADownloadThatWaits(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t, "--roles", "api,projector")
+	publish(s.Admin, loose("admin", epubtest.Page(page1, "Preface", "<p>libel</p>")))
+	status := download(t, s, "/exports/"+page1+"@1.zip")
+	s.Admin.Put("/withdrawals/"+page1, object{"reason": "Libel"}).Is(200)
+	require.Equal(t, 410, <-status)
+}
+
+func TestADownloadWaitsForABake(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	publish(s.Admin, tides("admin").Bytes(), "recipe", "textbook")
+	s.Get("/exports/" + bookID + "@1.1.epub").Is(200)
+}
