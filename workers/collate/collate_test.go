@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 	"testing"
 
 	"github.com/google/uuid"
@@ -131,6 +132,29 @@ func TestLinksFollowWhatMovesToACompositePage(t *testing.T) {
 	require.True(t, baked.Pages[2].Composite)
 	require.Equal(t, `<p id="x" class="tip">a<a href="/contents/`+firstID+`#y">b</a></p><p id="x0" class="tip">e</p>`, f.markupOf(baked.Pages[2]))
 	require.Contains(t, f.markupOf(baked.Pages[0]), `<a href="/contents/`+id.String()+`#x0">c</a>`)
+}
+
+func TestReferencesFollowRenumberedIDs(t *testing.T) {
+	const figure = `<p id="t" class="tip" aria-describedby="d gone"><b id="d">d</b>` +
+		`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink">` +
+		`<linearGradient id="g"/><path id="s" fill="url(#g)"/><use xlink:href="#s"/></svg></p>`
+	for verb, ending := range map[string]string{"move-to": "", "copy-to": "_copy"} {
+		f := publish(t, cnx(epubtest.Page(firstID, "One", figure), epubtest.Page(secondID, "Two", figure)))
+		baked := f.bake(strings.Replace(tips, "move-to", verb, 1))
+		_, second, _ := strings.Cut(f.markupOf(baked.Pages[2]), "</p>")
+		for _, want := range []string{
+			`id="d*1"`, `aria-describedby="d*1 gone"`, `id="g*2"`, `fill="url(#g*2)"`, `id="s*3"`, `xlink:href="#s*3"`,
+		} {
+			assert.Contains(t, second, strings.Replace(want, "*", ending, 1), verb)
+		}
+		assert.NotContains(t, f.markupOf(baked.Pages[0]), "auto_")
+	}
+}
+
+func TestLinksFollowANamedAnchor(t *testing.T) {
+	f := publish(t, cnx(epubtest.Page(firstID, "One", `<a href="#n">a</a><a href="#m">b</a><p class="tip"><a name="n"/></p><a id="i" name="m"/>`)))
+	baked := f.bake(tips)
+	require.Contains(t, f.markupOf(baked.Pages[0]), `<a href="/contents/`+baked.Contents[1].UUID.String()+`#n">a</a><a href="#m">b</a>`)
 }
 
 func TestADeadLinkIsLeftAsWritten(t *testing.T) {

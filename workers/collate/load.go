@@ -108,6 +108,7 @@ var (
 // makeIDsUnique puts the page's id into every id on it, and turns links to
 // pages of the book into links within the document.
 func (a *assembly) makeIDsUnique(page *xmltree.Node) {
+	identifyAnchors(page)
 	prefix, taken := autoPrefix+page.Attr("id")+"_", idsIn(page)
 	number := 0
 	for n := range page.Descendants() {
@@ -119,6 +120,12 @@ func (a *assembly) makeIDsUnique(page *xmltree.Node) {
 		if href := n.Attr("href"); href != "" {
 			n.SetAttr("href", a.inward(href, prefix, taken))
 		}
+		renameReferences(n, func(id string) string {
+			if taken[id] {
+				return prefix + id
+			}
+			return id
+		})
 	}
 }
 

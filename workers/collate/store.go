@@ -1,6 +1,7 @@
 package collate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/url"
@@ -22,7 +23,8 @@ type leaf struct {
 	title string
 	div   *xmltree.Node
 
-	ids       map[string]string // as they are on the page, by what they were in the book
+	ids       map[string]string        // as they are on the page, by what they were in the book
+	copies    map[*xmltree.Node]string // the ending that a recipe gave to the id of each copy
 	deadLinks []string
 	body      blob.Hash
 }
@@ -73,13 +75,16 @@ func (s *splitter) index() (homes map[string]*leaf, distinct []*leaf) {
 // localizeIDs drops the metadata and undoes what assembly did to ids.
 func (l *leaf) localizeIDs() {
 	child(l.div, typed("metadata")).Remove()
-	l.ids = map[string]string{l.id: l.id}
+	l.ids, l.copies = map[string]string{l.id: l.id}, map[*xmltree.Node]string{}
 	taken, counter := idsIn(l.div), 0
 	taken[l.id] = true
 	for n := range l.div.Descendants() {
 		old := n.Attr("id")
 		if old == "" {
 			continue
+		}
+		if i := strings.Index(old, copyMark); i >= 0 {
+			l.copies[n] = old[i:]
 		}
 		_, id, assembled := splitID(old)
 		if assembled && taken[id] {
@@ -104,6 +109,7 @@ func splitID(id string) (page, local string, assembled bool) {
 
 func (s *splitter) relink(l *leaf, homes map[string]*leaf) {
 	for n := range l.div.Descendants() {
+		renameReferences(n, func(old string) string { return l.referent(n, old) })
 		old, internal := strings.CutPrefix(n.Attr("href"), "#")
 		switch home := homes[old]; {
 		case !internal || old == "":
@@ -117,6 +123,18 @@ func (s *splitter) relink(l *leaf, homes map[string]*leaf) {
 			n.SetAttr("href", l.linkTo(home.node.UUID, home.ids[old]))
 		}
 	}
+}
+
+// referent is the id, on this page, of what a reference from n named in the
+// book. From inside a copy that a recipe made, it is the copy of that.
+func (l *leaf) referent(n *xmltree.Node, old string) string {
+	for ; n != nil; n = n.Parent {
+		if id := l.ids[old+l.copies[n]]; id != "" && l.copies[n] != "" {
+			return id
+		}
+	}
+	_, written, _ := splitID(old)
+	return cmp.Or(l.ids[old], l.ids[old+copyMark], written)
 }
 
 func (l *leaf) linkTo(page uuid.UUID, id string) string {
