@@ -93,7 +93,7 @@ func scopeOf(r *http.Request) access.Scope { return access.ScopeOf(httpkit.Calle
 
 // Search answers the parameters of /search, as far as the caller may see.
 func (s *Server) Search(r *http.Request) (Reply, error) {
-	text, err := s.queryText(r)
+	text, err := httpkit.Search(r, "q", s.limits.QueryLength)
 	if err != nil {
 		return Reply{}, err
 	}

@@ -193,6 +193,6 @@ func TestNoQueryFails(t *testing.T) {
 		require.Equal(t, http.StatusOK, s.get(address(path, strings.Repeat("製", 1000)), "").status)
 		refusal := s.get(address(path, strings.Repeat("a", 1001)), "")
 		require.Equal(t, http.StatusBadRequest, refusal.status)
-		require.Contains(t, refusal.body, "limit is 1000")
+		require.Contains(t, refusal.body, "limit of 1000 characters (--max-query)")
 	}
 }

@@ -70,7 +70,7 @@ func (s *Server) InBook(r *http.Request, target locate.Target) (BookResults, err
 	if target.Work.Kind != content.Book {
 		return BookResults{}, fault.New(fault.NotFound, "%s is a page, not a book.", book)
 	}
-	text, err := s.queryText(r)
+	text, err := httpkit.Search(r, "q", s.limits.QueryLength)
 	if err != nil {
 		return BookResults{}, err
 	}

@@ -4,10 +4,7 @@ package search
 
 import (
 	"cmp"
-	"net/http"
-	"unicode/utf8"
 
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/search"
 	"pressmark/readapi/locate"
@@ -42,13 +39,4 @@ func (s *Server) Register(r *httpkit.Router) {
 	}
 	r.Get("/search/{idents}", s.getInBook)
 	r.Get("/search/{idents}/", s.getInBook)
-}
-
-// queryText is the parameter q, within its limit.
-func (s *Server) queryText(r *http.Request) (string, error) {
-	text := httpkit.Query(r, "q")
-	if length := utf8.RuneCountInString(text); length > s.limits.QueryLength {
-		return "", fault.New(fault.Invalid, "The query has %d characters, and the query length limit is %d.", length, s.limits.QueryLength)
-	}
-	return text, nil
 }
