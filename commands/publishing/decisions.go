@@ -102,8 +102,7 @@ func (s *Service) postModeration(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	p, err := s.load(r.Context(), id)
-	if err != nil {
+	if _, err := s.load(r.Context(), id); err != nil {
 		return err
 	}
 	body, err := httpkit.Decode[moderation](w, r, s.Limits.Body)
@@ -113,17 +112,29 @@ func (s *Service) postModeration(w http.ResponseWriter, r *http.Request) error {
 		return fault.New(fault.KindOf(err), "Missing or invalid 'is_accepted' value. %w", err)
 	case !valid:
 		return fault.New(fault.Invalid, "Missing or invalid 'is_accepted' value.")
-	case len(body.Reason) > maxReason:
+	}
+	if err := s.Moderate(r.Context(), id, accepted, body.Reason); err != nil {
+		return err
+	}
+	w.WriteHeader(http.StatusAccepted)
+	return nil
+}
+
+// Moderate approves or rejects a publication, for a caller who is known to be a moderator.
+func (s *Service) Moderate(ctx context.Context, id int64, accepted bool, reason string) error {
+	if len(reason) > maxReason {
 		return fault.New(fault.Invalid, "The 'reason' is longer than the limit of %d bytes.", maxReason)
 	}
-	_, err = aggregate.Update(r.Context(), s.Store, publication.Stream(id), func(p publication.Publication) ([]event.Event, error) {
-		return p.Moderate(accepted, strings.TrimSpace(body.Reason))
+	p, err := aggregate.Update(ctx, s.Store, publication.Stream(id), func(p publication.Publication) ([]event.Event, error) {
+		if p.ID == 0 {
+			return nil, publication.ErrNoSuch(id)
+		}
+		return p.Moderate(accepted, strings.TrimSpace(reason))
 	})
 	if err != nil {
 		return err
 	}
-	s.advanceOrLeave(r.Context(), id)
-	s.Follow(r.Context(), p.Publisher)
-	w.WriteHeader(http.StatusAccepted)
+	s.advanceOrLeave(ctx, id)
+	s.Follow(ctx, p.Publisher)
 	return nil
 }

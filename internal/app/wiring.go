@@ -78,7 +78,7 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 	}
 	s.search = search.NewReader(s.db, s.blobs)
 	s.pages = &web.Site{
-		Locator: s.locator, Accounts: s.accounts, Hits: &s.hits, Name: cfg.Feeds.Name,
+		Locator: s.locator, Accounts: s.accounts, Publishing: s.publishing, Hits: &s.hits, Name: cfg.Feeds.Name,
 		Search: searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults}),
 	}
 	return s

@@ -81,3 +81,12 @@ func (s *Site) setSession(w http.ResponseWriter, r *http.Request, token string, 
 func (s *Site) seeOther(r *http.Request, path string) error {
 	return httpkit.Redirect{Status: http.StatusSeeOther, Location: s.Site.URL(r, "/"+strings.TrimLeft(path, "/"))}
 }
+
+// returnPath is where a login that begins on this page leads back to.
+func returnPath(r *http.Request) string {
+	switch r.URL.Path {
+	case "/login", "/account/password":
+		return httpkit.Query(r, "next")
+	}
+	return r.URL.RequestURI()
+}

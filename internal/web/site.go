@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"pressmark/commands/accounts"
+	"pressmark/commands/publishing"
 	"pressmark/internal/hits"
 	"pressmark/internal/httpkit"
 	"pressmark/readapi/archive"
@@ -28,10 +29,11 @@ var styleSheet []byte
 // Site holds the pages.
 type Site struct {
 	locate.Locator
-	Accounts *accounts.Service
-	Search   *search.Server
-	Hits     *hits.Counter
-	Name     string
+	Accounts   *accounts.Service
+	Publishing *publishing.Service
+	Search     *search.Server
+	Hits       *hits.Counter
+	Name       string
 }
 
 // Register adds the pages.
@@ -45,6 +47,8 @@ func (s *Site) Register(r *httpkit.Router) {
 	r.Post("/logout", s.page(s.logOut))
 	r.Get("/account/password", s.page(s.passwordForm))
 	r.Post("/account/password", s.page(s.choosePassword))
+	r.Get(queuePath, s.page(s.queue))
+	r.Post(queuePath+"{id}", s.page(s.moderate))
 	style := httpkit.NewEntity("text/css; charset=utf-8", styleSheet)
 	r.Get("/static/site.css", func(w http.ResponseWriter, r *http.Request) error {
 		s.Site.Cache(w, true, time.Hour)
@@ -61,9 +65,10 @@ type view struct {
 	Data     any
 
 	SiteName, User, Path string
+	Moderates            bool
 }
 
-var templates = parseTemplates("home", "reader", "search", "login", "password", "error", "lookup", "entry")
+var templates = parseTemplates("home", "reader", "search", "login", "password", "moderation", "error", "lookup", "entry")
 
 func parseTemplates(names ...string) map[string]*template.Template {
 	parsed := map[string]*template.Template{}
@@ -93,7 +98,8 @@ func (s *Site) page(build func(http.ResponseWriter, *http.Request) (view, error)
 
 func (s *Site) render(w http.ResponseWriter, r *http.Request, v view) error {
 	const html = "text/html; charset=utf-8"
-	v.SiteName, v.User, v.Path = s.Name, httpkit.CallerOf(r.Context()).User, r.URL.EscapedPath()
+	caller := httpkit.CallerOf(r.Context())
+	v.SiteName, v.User, v.Moderates, v.Path = s.Name, caller.User, caller.Moderates(), returnPath(r)
 	var body bytes.Buffer
 	if err := templates[v.template].Execute(&body, v); err != nil {
 		return fmt.Errorf("render %s: %w", v.template, err)
