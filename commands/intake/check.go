@@ -14,7 +14,9 @@ import (
 // first of its other problems.
 func (r *reading) check(work content.Work, file string, problems []publication.Problem) {
 	claim, inUse := r.claims[work.UUID]
-	if inUse && (!claim.MayPublish || claim.Withdrawn || claim.Kind != "" && claim.Kind != work.Kind) {
+	if claim.Withdrawn {
+		r.refuse(publication.Withdrawn(work.UUID).In(work.UUID, file))
+	} else if inUse && (!claim.MayPublish || claim.Kind != "" && claim.Kind != work.Kind) {
 		r.refuse(publication.NotAllowed(work.UUID).In(work.UUID, file))
 	}
 	if license := work.Metadata.License.URL; claim.LicenseURL != "" && license != claim.LicenseURL {

@@ -41,7 +41,9 @@ func Conflicts(s publication.Submission, heads map[uuid.UUID]Head) []publication
 		head, published := heads[work.UUID]
 		switch {
 		case !published:
-		case head.Withdrawn || head.Kind != work.Kind:
+		case head.Withdrawn:
+			problems = append(problems, publication.Withdrawn(work.UUID))
+		case head.Kind != work.Kind:
 			problems = append(problems, publication.NotAllowed(work.UUID))
 		case head.Access != s.Access:
 			detail := "It was published as " + string(head.Access) + "."

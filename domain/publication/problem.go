@@ -35,6 +35,13 @@ func NotAllowed(id uuid.UUID) Problem {
 	}
 }
 
+// Withdrawn is NotAllowed for a work that was taken down.
+func Withdrawn(id uuid.UUID) Problem {
+	p := NotAllowed(id)
+	p.Message += "\nA moderator withdrew it. Leave it out, or ask them to restore it."
+	return p
+}
+
 // InvalidMetadata says that a field has a value that cannot be published.
 func InvalidMetadata(key string, value any, detail string) Problem {
 	return Problem{

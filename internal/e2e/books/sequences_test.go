@@ -51,3 +51,17 @@ func TestADownloadWaitsForABake(t *testing.T) {
 	publish(s.Admin, tides("admin").Bytes(), "recipe", "textbook")
 	s.Get("/exports/" + bookID + "@1.1.epub").Is(200)
 }
+
+func TestAnUploadOfWhatWasWithdrawnIsToldSo(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	publish(s.Admin, tides("admin").Bytes())
+	s.User("bo")
+	revision := tides("admin")
+	revision.Metadata.Authors = []string{"bo"}
+	waiting := s.Admin.Submit(revision.Bytes()).Field("state", toAccept)
+	s.Admin.Put("/withdrawals/"+page2, object{"reason": "Libel"}).Is(200)
+	for _, refused := range []reply{acceptAll(s.Admin, waiting), s.Admin.Submit(revision.Bytes())} {
+		refused.Field("state", failed).Field("messages.0.code", 8).Field("messages.0.uuid", page2).Has("A moderator withdrew it.")
+	}
+}
