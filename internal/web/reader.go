@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"context"
 	"html/template"
 	"net/http"
 	"slices"
@@ -24,6 +25,8 @@ type reading struct {
 	Summary               template.HTML
 	License               content.License
 	Downloads             []link
+	Books                 []link // that hold a page which is read alone
+	Latest                string // the address of a newer version
 	Searchable            bool
 	Contents              []entry
 	Page                  *article
@@ -42,7 +45,9 @@ func (s *Site) read(_ http.ResponseWriter, r *http.Request) (view, error) {
 	v := view{template: "reader", Title: data.Title, Data: data}
 	s.Hits.Count(target.Work.UUID)
 	if target.Work.Kind == content.Page {
-		data.Page, err = s.article(r.Context(), target.Version.Body, data.Title, nil)
+		if data.Books, err = s.booksHolding(r.Context(), target.Version.Ident()); err == nil {
+			data.Page, err = s.article(r.Context(), target.Version.Body, data.Title, nil)
+		}
 		return v, err
 	}
 	if target.Work.Kind.Named() {
@@ -70,6 +75,17 @@ func (s *Site) read(_ http.ResponseWriter, r *http.Request) (view, error) {
 	return v, err
 }
 
+// booksHolding leads from a page that a search or a link found into its books.
+func (s *Site) booksHolding(ctx context.Context, page ident.Ident) (links []link, err error) {
+	books, err := s.Archive.BooksHolding(ctx, page)
+	for _, book := range books {
+		if _, refused := locate.Admit(ctx, book.Work); refused == nil {
+			links = append(links, link{"/contents/" + book.Version.Ident().String() + ":" + page.String(), book.Version.Metadata.Title})
+		}
+	}
+	return links, err
+}
+
 func readingOf(found locate.Found) *reading {
 	v := found.Version
 	data := &reading{
@@ -84,6 +100,9 @@ func readingOf(found locate.Found) *reading {
 		data.Notice = "This book is being baked. Until then it has no numbers and no end matter."
 	case v.Version.Compare(found.Work.Latest) < 0:
 		data.Notice = "There is a newer version, " + found.Work.Latest.String() + "."
+		data.Latest = "/contents/" + v.UUID.String()
+	case v.State == archive.Errored && !v.Baked():
+		data.Notice = "This version could not be baked, so it has no numbers and no end matter: " + v.Problem
 	}
 	for _, format := range archive.Formats(v.Kind) {
 		if found.Preview == nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/epubtest"
 	"pressmark/internal/servertest"
 )
 
@@ -48,4 +49,17 @@ func TestModeratingInABrowser(t *testing.T) {
 	ada.Get("/publications/1").Field("state", done)
 	s.Admin.Get("/publications/2").Field("state", "Rejected").Field("reason", "Not a book")
 	mo.Get("/a/moderation/").Has("Nothing is waiting.")
+}
+
+func TestAPageLeadsIntoItsBooksAndToTheirNewerVersions(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	publish(s.Admin, tides("admin").Bytes())
+	publish(s.Admin, pointing("admin", otherID, "Secret", epubtest.Pointer(page2+"@1", "Neaps")).Bytes(), "access", "restricted")
+	browser := s.Browser()
+	inBook := hrefOf(t, browser.Get("/contents/"+page2+"@1").Is(200).Lacks("Secret"), "Tides")
+	require.Equal(t, "#pm-contents", hrefOf(t, browser.Get(inBook).Has("A neap is weak.", `id="pm-contents"`), "Contents"))
+
+	publish(s.Admin, tides("admin").Bytes())
+	browser.Follow(hrefOf(t, browser.Get(inBook), "Read it")).Is(200).Has("version 2.1")
 }
