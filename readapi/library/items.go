@@ -1,6 +1,9 @@
 package library
 
 import (
+	"cmp"
+	"encoding/json"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -77,23 +80,32 @@ func (c call) orderExports(item library.Item) error {
 }
 
 func (c call) itemObject(item library.Item) (record, error) {
-	files := record{}
-	for _, file := range item.Files {
-		described, err := c.describeFile(item, file)
-		if err != nil {
-			return nil, err
-		}
-		files[strconv.FormatInt(file.ID, 10)] = described
-	}
+	files, err := c.filesOf(item)
 	attributes := record{
 		"label": item.Title, "abstract": item.Abstract, "uuid": item.Ident.UUID, "access": item.Standing.Level,
 		"creators": httpkit.List(item.Creators), "isbn": httpkit.List(item.ISBN), "languages": httpkit.List(item.Languages),
 		"subjects": httpkit.List(item.Subjects), "published_date": httpkit.List(item.Dates), "file_resources": files,
 	}
-	if len(files) == 0 {
-		attributes["file_resources"] = []record{} // as PHP writes an empty map
+	return c.object(item.ID, attributes), err
+}
+
+// filesOf is an object by file id. A map would not keep uploads before exports.
+func (c call) filesOf(item library.Item) (json.RawMessage, error) {
+	if len(item.Files) == 0 {
+		return json.RawMessage("[]"), nil // as PHP writes an empty map
 	}
-	return c.object(item.ID, attributes), nil
+	members := make([]string, len(item.Files))
+	for i, file := range item.Files {
+		described, err := c.describeFile(item, file)
+		var value strings.Builder
+		encoder := json.NewEncoder(&value)
+		encoder.SetEscapeHTML(false)
+		if err := cmp.Or(err, encoder.Encode(described)); err != nil {
+			return nil, err
+		}
+		members[i] = fmt.Sprintf(`"%d":%s`, file.ID, value.String())
+	}
+	return json.RawMessage("{" + strings.Join(members, ",") + "}"), nil
 }
 
 func (c call) describeFile(item library.Item, file library.File) (described record, err error) {

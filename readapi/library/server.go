@@ -41,13 +41,15 @@ type resource struct {
 	list, one                func(call) error // nil for the tokens, which others serve
 }
 
+var titles = resource{"repo_items", "Repository items", "The published titles.", []int{0}, itemSchema, call.listItems, call.getItem}
+
 func resources() []resource {
 	return []resource{
 		{"login-token", "Login token", "Gives a device its tokens, for Basic credentials.", []int{0}, tokenSchema, nil, nil},
 		{"refresh-token", "Refresh token", "Trades a refresh token for a new pair.", []int{0}, tokenSchema, nil, nil},
 		{"logout", "Logout", "Ends the tokens of one device.", []int{0}, nil, nil, nil},
 		{"users", "Users", "The caller's account, or all accounts for an administrator.", []int{0, 1}, userSchema, call.listUsers, call.getUser},
-		{"repo_items", "Repository items", "The published titles.", []int{0}, itemSchema, call.listItems, call.getItem},
+		titles,
 		{"fileResources", "File resources", "The files of the titles.", []int{0}, fileSchema, call.listFiles, call.getFile},
 		{"basic_search", "Search", "Finds titles by their description and their text.", []int{1}, hitSchema, call.search, call.search},
 	}
@@ -70,6 +72,8 @@ func (s *Server) Register(r *httpkit.Router) {
 			}
 		}
 	}
+	// NNELS's manual writes this one address without /api.
+	r.Get("/repo-items"+slash, s.answer(titles, titles.list))
 	r.Get("/api/{unknown:.+}", httpkit.Problems(func(http.ResponseWriter, *http.Request) error {
 		return fault.New(fault.NotFound, "There is no such resource. GET /api/ lists them.")
 	}))

@@ -3,6 +3,7 @@ package library_test
 import (
 	"encoding/xml"
 	"fmt"
+	"path"
 	"strconv"
 	"testing"
 
@@ -59,9 +60,11 @@ func TestListsCountOnlyWhatIsShown(t *testing.T) {
 	} {
 		s.Get(items+path).Is(status).Field("status", status)
 	}
+	s.Get("/repo-items/?range=1").Field("data.#.id", []string{"4"})
+	require.Equal(t, "PDF", filesOf(s.Get(lend(s.Admin, "ten.rtf", `{\rtf1}`, "replaces", path.Base(lend(s.Admin, "nine.pdf", pdf)))))[0].Get("format").String(), "file 9 comes before file 10")
 	s.Get("/api/v2.0/repo_items").Is(404)
 	s.Get("/api/nothing").Is(404).Field("detail", "Not Found")
-	s.Get("/api/v1.0/fileResources?range=2&sort=-filesize").Field("meta.count", 5).Field("data.#.id", []string{"4", "5"})
+	s.Get("/api/v1.0/fileResources?range=2&sort=-filesize").Field("meta.count", 7).Field("data.#.id", []string{"4", "5"})
 	s.Get("/api/").Has("users:1.1", "repo_items:1.0", "basic_search:1.1").Lacks("users:1.0")
 	s.Get("/api?all=true").Has("users:1.0")
 	s.Do("OPTIONS", items+"/4", nil).Is(200).Field("data.0.creators.info.label", "Creator")
