@@ -64,26 +64,49 @@ const matches = `
 	FROM catalog.labels l JOIN catalog.entries e ON e.id = l.record
 	WHERE (l.terms @> $1 OR l.terms @> $2) AND $3 IN ('', l.type) AND NOT e.withdrawn AND e.secrecy <= $4`
 
-// Search puts whole labels first, then phrases, then preferred and short
-// labels. It leaves out withdrawn records.
-func (r Reader) Search(ctx context.Context, q Query) (hits []Hit, total int, err error) {
+// arguments are those of matches, then the query as a whole label and as a
+// phrase, each in both scripts. A query without words has none.
+func (q Query) arguments() []any {
 	typed, tibetan := termsOf(q.Text), termsOf(ewts.ToUnicode(q.Text))
 	if len(typed) == 0 {
-		return nil, 0, nil
+		return nil
 	}
 	if len(tibetan) == 0 {
 		tibetan = typed
 	}
-	filter := []any{pq.Array(typed), pq.Array(tibetan), q.Type, q.Clearance}
-	if err := r.DB.GetContext(ctx, &total, `SELECT count(DISTINCT l.resource)`+matches, filter...); err != nil {
-		return nil, 0, err
+	return []any{pq.Array(typed), pq.Array(tibetan), q.Type, q.Clearance, spell(typed), spell(tibetan), phrase(typed), phrase(tibetan)}
+}
+
+const wholeLabel = `strpos(spelled, $5) + strpos(spelled, $6) > 0`
+
+// Count counts the resources that a query finds, and those that have it as a whole label.
+func (r Reader) Count(ctx context.Context, q Query) (total, whole int, err error) {
+	if args := q.arguments(); args != nil {
+		err = r.DB.QueryRowContext(ctx, `SELECT count(DISTINCT l.resource), count(DISTINCT l.resource) FILTER (WHERE `+wholeLabel+`)`+matches,
+			args[:6]...).Scan(&total, &whole)
 	}
-	hits, err = projections.Select(ctx, r.DB, func(h *Hit) []any { return []any{&h.Resource, &h.Record, &h.Label.Text, &h.Label.Lang} }, `
+	return total, whole, err
+}
+
+// Search gives a page of hits and their number.
+func (r Reader) Search(ctx context.Context, q Query) (hits []Hit, total int, err error) {
+	if total, _, err = r.Count(ctx, q); err == nil {
+		hits, err = r.Hits(ctx, q)
+	}
+	return hits, total, err
+}
+
+// Hits puts whole labels first, then phrases, then preferred and short labels.
+// It leaves out withdrawn records.
+func (r Reader) Hits(ctx context.Context, q Query) ([]Hit, error) {
+	args := q.arguments()
+	if args == nil {
+		return nil, nil
+	}
+	return projections.Select(ctx, r.DB, func(h *Hit) []any { return []any{&h.Resource, &h.Record, &h.Label.Text, &h.Label.Lang} }, `
 		SELECT resource, record, label, lang FROM (
 			SELECT DISTINCT ON (l.resource) l.resource, l.record, l.label, l.lang, l.preferred,
-				(strpos(spelled, $5) + strpos(spelled, $6) > 0)::int + (strpos(spelled, $7) + strpos(spelled, $8) > 0)::int AS fit`+matches+`
+				(`+wholeLabel+`)::int + (strpos(spelled, $7) + strpos(spelled, $8) > 0)::int AS fit`+matches+`
 			ORDER BY l.resource, fit DESC, l.preferred DESC, length(l.label), l.label, l.lang, l.record) best
-		ORDER BY fit DESC, preferred DESC, length(label), resource OFFSET $9 LIMIT $10`,
-		append(filter, spell(typed), spell(tibetan), phrase(typed), phrase(tibetan), q.Offset, q.Limit)...)
-	return hits, total, err
+		ORDER BY fit DESC, preferred DESC, length(label), resource OFFSET $9 LIMIT $10`, append(args, q.Offset, q.Limit)...)
 }

@@ -21,6 +21,9 @@ import (
 	"pressmark/projections"
 )
 
+// Name is the model's name and schema.
+const Name = "periodicals"
+
 const schema = `
 CREATE TABLE works (
 	uuid       uuid PRIMARY KEY,
@@ -49,6 +52,20 @@ CREATE TABLE constituents (
 	constituent json NOT NULL,
 	PRIMARY KEY (work, position)
 );
+CREATE TABLE constituent_texts (
+	work          uuid NOT NULL REFERENCES editions ON DELETE CASCADE,
+	position      integer NOT NULL,
+	id            text NOT NULL,
+	title         text NOT NULL,
+	short         text NOT NULL, -- the title without its subtitle
+	language      text NOT NULL,
+	heading       text NOT NULL, -- title and bylines
+	text          text NOT NULL,
+	heading_terms text[] COLLATE "C" NOT NULL,
+	terms         text[] COLLATE "C" NOT NULL, -- of heading and text
+	PRIMARY KEY (work, position)
+);
+CREATE INDEX ON constituent_texts USING gin (terms);
 CREATE TABLE byline_words (
 	work     uuid NOT NULL REFERENCES editions ON DELETE CASCADE,
 	position integer NOT NULL,
@@ -67,7 +84,7 @@ CREATE TABLE page_texts (
 
 // Model builds the tables of magazines.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: "periodicals", Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: Name, Version: 2, Schema: schema, Apply: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -146,6 +163,7 @@ func (s step) saveEdition(ctx context.Context, v content.Published) error {
 	}
 	return projections.InOrder(
 		func() error { return s.saveConstituents(ctx, v.UUID, constituents) },
+		func() error { return s.indexConstituents(ctx, v, document, constituents) },
 		func() error { return s.saveTexts(ctx, v.UUID, texts, len(pages)) },
 	)
 }

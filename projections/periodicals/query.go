@@ -65,12 +65,15 @@ func (q Query) wordRanges() (from, to []string) {
 }
 
 // wordsOf lists the folded words of a text, sorted, each once.
-func wordsOf(text string) []string {
-	words := map[string]bool{}
-	for _, word := range new(fulltext.Analyzer).Terms(text, asWritten) {
-		words[word] = true
+func wordsOf(text string) []string { return termsOf(new(fulltext.Analyzer), text, asWritten) }
+
+// termsOf is never nil, which would be NULL in a row.
+func termsOf(analyzer *fulltext.Analyzer, text string, language fulltext.Language) []string {
+	terms := map[string]bool{}
+	for _, term := range analyzer.Terms(text, language) {
+		terms[term] = true
 	}
-	return slices.Sorted(maps.Keys(words))
+	return append([]string{}, slices.Sorted(maps.Keys(terms))...)
 }
 
 // matcher spells the prefixes out as the words that the texts have.

@@ -39,6 +39,7 @@ type hit struct {
 	rank  float64
 	quote textindex.ID // the body that shows best why
 	views int64
+	exact bool // its title is the query; set only by Rank
 }
 
 // score is what a query has found of one work so far.

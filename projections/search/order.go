@@ -31,13 +31,10 @@ func (h hit) weight(terms int) float64 {
 	return math.Ldexp(h.rank, terms)
 }
 
-// order puts books first, then follows the sorts, the weight and the uuid.
+// order puts books first and exact titles next, then follows the sorts, the weight and the uuid.
 func (q Query) order(a, b hit) int {
-	if a.book != b.book {
-		if a.book {
-			return -1
-		}
-		return 1
+	if c := cmp.Or(trueFirst(a.book, b.book), trueFirst(a.exact, b.exact)); c != 0 {
+		return c
 	}
 	for _, sort := range q.Sorts {
 		if c := sort.compare(b, a); c != 0 {
@@ -48,6 +45,16 @@ func (q Query) order(a, b hit) int {
 		return c
 	}
 	return bytes.Compare(b.uuid[:], a.uuid[:])
+}
+
+func trueFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return -1
+	}
+	return 1
 }
 
 func (s Sort) compare(a, b hit) int {

@@ -1,0 +1,113 @@
+package find
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"net/url"
+	"slices"
+	"strings"
+
+	"pressmark/domain/dictionary"
+	"pressmark/internal/fulltext"
+	"pressmark/internal/markup"
+	"pressmark/internal/translit"
+	"pressmark/projections/dictionaries"
+	"pressmark/readapi/msalt"
+)
+
+// article is a hit in a dictionary.
+type article struct {
+	in    *dictionaries.Dictionary
+	place int32
+}
+
+// shelf gathers articles, each once.
+type shelf struct {
+	dictionaries []*dictionaries.Dictionary
+	articles     []article
+	headwords    map[article]string // by which it was found; empty if by its text
+}
+
+func (s *shelf) add(a article, headword string) {
+	if _, has := s.headwords[a]; !has {
+		s.articles, s.headwords[a] = append(s.articles, a), headword
+	}
+}
+
+// articlesIn finds articles by headword, in the likeliest scheme that gives
+// one or else without diacritics, and then by their text.
+func articlesIn(ctx context.Context, q query, visible []*dictionaries.Dictionary) (pile, error) {
+	s := &shelf{dictionaries: visible, headwords: map[article]string{}}
+	scheme, err := s.addExact(ctx, q.text)
+	exact := len(s.articles)
+	if err == nil && exact == 0 {
+		err = s.addHeaded(ctx, dictionary.Query{Text: q.text, Scheme: scheme, Loose: true})
+	}
+	if err == nil {
+		err = s.addMentioning(ctx, q.text, scheme)
+	}
+	return pile{len(s.articles), exact, func(ctx context.Context, offset, limit int) ([]hit, error) {
+		inISO := fulltext.Words(translit.Convert(q.text, scheme, translit.ISO, translit.Sanskrit))
+		return s.describe(ctx, s.articles[offset:offset+limit], fulltext.NewMatcher(fulltext.Distinct(slices.Concat(q.patterns, inISO))...))
+	}}, err
+}
+
+func (s *shelf) addExact(ctx context.Context, text string) (translit.Scheme, error) {
+	schemes := append(translit.Guess(text, translit.Sanskrit), translit.ISO)
+	for _, scheme := range schemes {
+		if err := s.addHeaded(ctx, dictionary.Query{Text: text, Scheme: scheme}); err != nil || len(s.articles) > 0 {
+			return scheme, err
+		}
+	}
+	return schemes[0], nil
+}
+
+func (s *shelf) addHeaded(ctx context.Context, q dictionary.Query) error {
+	for _, d := range s.dictionaries {
+		lexicon, err := d.Lexicon(ctx)
+		if err != nil {
+			return err
+		}
+		for _, listing := range lexicon.Search(q, math.MaxInt32) {
+			s.add(article{d, listing.Article}, listing.Word)
+		}
+	}
+	return nil
+}
+
+func (s *shelf) addMentioning(ctx context.Context, text string, scheme translit.Scheme) error {
+	text = cmp.Or(strings.Join(slices.DeleteFunc(strings.Fields(text), fulltext.IsStopWord), " "), text)
+	for _, d := range s.dictionaries {
+		places, err := d.Mentioning(ctx, text, scheme)
+		if err != nil {
+			return err
+		}
+		for _, place := range places {
+			s.add(article{d, place}, "")
+		}
+	}
+	return nil
+}
+
+// describe reads each run of one dictionary's articles at once.
+func (s *shelf) describe(ctx context.Context, articles []article, matcher *fulltext.Matcher) (hits []hit, err error) {
+	for len(hits) < len(articles) {
+		run, d := articles[len(hits):], articles[len(hits)].in
+		var places []int32
+		for i := 0; i < len(run) && run[i].in == d; i++ {
+			places = append(places, run[i].place)
+		}
+		read, err := d.ArticlesAt(ctx, places)
+		if err != nil || len(read) < len(places) { // purged just now
+			return hits, err
+		}
+		for i, a := range read {
+			hits = append(hits, hit{
+				Title: cmp.Or(s.headwords[run[i]], a.Word), In: d.Metadata.Title, URL: msalt.Home(d) + "articles/" + url.PathEscape(a.ID),
+				Snippet: quote(matcher, fulltext.LanguageOf(""), markup.Text(a.HTML)),
+			})
+		}
+	}
+	return hits, nil
+}
