@@ -28,6 +28,9 @@ func ensureAdmin(g *rdf.Graph, id ID) rdf.Term {
 // Status is the record's status, or the zero Term.
 func Status(g *rdf.Graph, id ID) rdf.Term { return g.Object(Admin(g, id), status) }
 
+// SetStatus gives a record one status, and an admin node if it lacks one.
+func SetStatus(g *rdf.Graph, id ID, value rdf.Term) { g.Set(ensureAdmin(g, id), status, value) }
+
 // Stamp says who makes a change and when, for the log inside the record.
 type Stamp struct {
 	By ID        `json:"by"`

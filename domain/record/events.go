@@ -37,6 +37,7 @@ type Revised struct {
 	Plan     blob.Hash `json:"plan,omitempty"`     // the plan of which this is a step
 	Synced   []ID      `json:"synced,omitempty"`   // the image groups whose sync this records
 	Warnings blob.Hash `json:"warnings,omitempty"` // what an outline's upload was warned of, as JSON
+	Basis    blob.Hash `json:"basis,omitempty"`    // the description of a published work that was merged in, as Turtle
 }
 
 // IDsReserved raises counters to the highest number that is taken.

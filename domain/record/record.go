@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -11,7 +12,9 @@ import (
 
 // Record is the fold of one stream. Its head is the zero value until it exists.
 type Record struct {
-	Head    Revised
+	Head Revised
+	// Basis is the last description of a published work that was merged in.
+	Basis   blob.Hash
 	plans   []blob.Hash
 	imports []blob.Hash
 }
@@ -19,6 +22,7 @@ type Record struct {
 // Evolve applies a recorded event.
 func Evolve(r Record, e event.Event) Record {
 	r.Head, _ = e.(Revised)
+	r.Basis = cmp.Or(r.Head.Basis, r.Basis)
 	if r.Head.Plan != "" {
 		r.plans = append(r.plans, r.Head.Plan)
 	}

@@ -32,7 +32,7 @@ func SecrecyOf(g *rdf.Graph, id ID) Secrecy {
 	admin := Admin(g, id)
 	restricts := func(t rdf.Term) bool { return strings.HasPrefix(t.Value, string(BDA)+"AccessRestricted") }
 	switch {
-	case g.Has(admin, status, hidden):
+	case g.Has(admin, status, HiddenStatus):
 		return Hidden
 	case slices.ContainsFunc(g.Objects(admin, accessValue), restricts):
 		return Restricted

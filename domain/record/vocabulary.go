@@ -23,10 +23,10 @@ var Prefixes = rdf.Prefixes{
 
 // The statuses of a record.
 var (
-	Released  = BDA.Term("StatusReleased")
-	editing   = BDA.Term("StatusEditing")
-	Withdrawn = BDA.Term("StatusWithdrawn")
-	hidden    = BDA.Term("StatusHidden")
+	Released     = BDA.Term("StatusReleased")
+	editing      = BDA.Term("StatusEditing")
+	Withdrawn    = BDA.Term("StatusWithdrawn")
+	HiddenStatus = BDA.Term("StatusHidden")
 )
 
 // The links that tie instances, scans and outlines together.

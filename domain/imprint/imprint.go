@@ -1,0 +1,136 @@
+// Package imprint describes a published work as a catalogue record, and brings
+// that record up to date without undoing what cataloguers did to it.
+package imprint
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/record"
+	"pressmark/internal/markup"
+	"pressmark/internal/rdf"
+)
+
+var types = map[content.Kind]record.Type{content.Book: record.Instance, content.Issue: record.Instance, content.Magazine: record.SerialWork}
+
+// RecordOf names a work's record; empty for a kind that gets none. The id
+// follows from the work's, so no retry can make a second record, and no
+// counter can give it out.
+func RecordOf(kind content.Kind, work uuid.UUID) record.ID {
+	if types[kind] == "" {
+		return ""
+	}
+	return record.ID(string(types[kind]) + "-" + work.String())
+}
+
+// WorkOf is the inverse of RecordOf; uuid.Nil for any other record.
+func WorkOf(id record.ID) uuid.UUID {
+	_, rest, _ := strings.Cut(string(id), "-")
+	if work, err := uuid.Parse(rest); err == nil {
+		return work
+	}
+	return uuid.Nil
+}
+
+// Path is where a work is served.
+func Path(work content.Work) string {
+	if work.Home != "" {
+		return work.Home
+	}
+	return "/contents/" + work.UUID.String()
+}
+
+// Imprint is what the catalogue is told of a work.
+type Imprint struct {
+	Latest            content.Published
+	Withdrawn, Purged bool
+	// Magazine is the id of an issue's magazine.
+	Magazine string
+	// Site stands before the work's path. It may be empty.
+	Site string
+}
+
+// Record names the work's record.
+func (i Imprint) Record() record.ID { return RecordOf(i.Latest.Kind, i.Latest.UUID) }
+
+// Describe holds nothing but the work's description, which is public even if
+// the work is restricted.
+func (i Imprint) Describe() *rdf.Graph {
+	g, id, m := rdf.NewGraph(), i.Record(), i.Latest.Metadata
+	say := func(property rdf.Term, text, language string) {
+		if text != "" {
+			g.Add(id.Term(), property, rdf.LangString(text, language))
+		}
+	}
+	g.Add(id.Term(), rdf.Type, record.BDO.Term(id.Type().Class()))
+	g.Add(id.Term(), rdf.SKOSPrefLabel, rdf.LangString(m.Title, tag(m.Language)))
+	g.Add(id.Term(), rdf.RDFS.Term("seeAlso"), rdf.Typed(i.Site+Path(i.Latest.Work), rdf.XSD.Term("anyURI")))
+	g.Add(id.Term(), rdf.OWL.Term("sameAs"), rdf.IRI(i.Latest.UUID.URN()))
+	say(record.BDO.Term("catalogInfo"), markup.Text(m.Summary), tag(m.Language))
+	if id.Type() == record.SerialWork {
+		say(rdf.RDFS.Term("comment"), credits(m), "en")
+	} else {
+		say(record.BDO.Term("authorshipStatement"), credits(m), "en")
+		say(record.BDO.Term("editionStatement"), "Version "+i.Latest.Version.String(), "en")
+		say(record.BDO.Term("biblioNote"), strings.TrimSpace(m.License.Name+" "+m.License.Version), "en")
+	}
+	if i.Magazine != "" {
+		g.Add(id.Term(), record.BDO.Term("serialInstanceOf"), RecordOf(content.Magazine, content.NamedID(content.Magazine, i.Magazine)).Term())
+	}
+	record.SetStatus(g, id, i.status())
+	return g
+}
+
+// status hides a purged work's record, and with it the record's past revisions.
+func (i Imprint) status() rdf.Term {
+	switch {
+	case i.Purged:
+		return record.HiddenStatus
+	case i.Withdrawn:
+		return record.Withdrawn
+	}
+	return record.Released
+}
+
+// Message says why the record is saved.
+func (i Imprint) Message() record.Message {
+	switch {
+	case i.Purged:
+		return record.English("the work was purged")
+	case i.Withdrawn:
+		return record.English("the work was withdrawn")
+	}
+	return record.English("version " + i.Latest.Version.String() + " is served")
+}
+
+var languageTag = regexp.MustCompile(`^[a-z]{2,8}(-[a-z0-9]{1,8})*$`)
+
+// tag is a work's language as a literal can have it.
+func tag(language string) string {
+	if language = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(language)), "_", "-"); languageTag.MatchString(language) {
+		return language
+	}
+	return "und"
+}
+
+var credited = []struct {
+	role content.Role
+	as   string
+}{{content.Author, ""}, {content.Editor, "edited by "}, {content.Translator, "translated by "}, {content.Illustrator, "illustrated by "}}
+
+func credits(m content.Metadata) string {
+	var parts []string
+	for _, c := range credited {
+		var names []string
+		for _, person := range m.Credits[c.role] {
+			names = append(names, person.Name)
+		}
+		if len(names) > 0 {
+			parts = append(parts, c.as+strings.Join(names, ", "))
+		}
+	}
+	return strings.Join(parts, " ; ")
+}

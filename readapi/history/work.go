@@ -1,0 +1,103 @@
+package history
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/ident"
+	"pressmark/domain/imprint"
+	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/history"
+	"pressmark/projections/publications"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+type workHistory struct {
+	ID     uuid.UUID `json:"id"`
+	Record *string   `json:"record"` // the address of its catalogue record
+	Total  int       `json:"total"`
+	Items  []step    `json:"items"`
+
+	public bool
+}
+
+type step struct {
+	Time        string         `json:"time"`
+	Action      history.Action `json:"action"`
+	By          *string        `json:"by"`
+	Publication int64          `json:"publication,omitzero"`
+	Version     string         `json:"version,omitempty"`
+	Detail      string         `json:"detail,omitempty"`
+}
+
+// stepOf names users only: not the server, nor a key that is nobody's.
+func stepOf(s history.Step) step {
+	if strings.HasPrefix(s.Actor, "key:") {
+		s.Actor = ""
+	}
+	return step{wire.Time(s.Time), s.Action, httpkit.OrNull(s.Actor), s.Publication, s.Version, s.Detail}
+}
+
+func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
+	limit, err := s.limit(r)
+	if err != nil {
+		return err
+	}
+	reply, err := s.admit(r)
+	if err != nil {
+		return err
+	}
+	steps, err := s.History.Steps(r.Context(), reply.ID)
+	if err != nil {
+		return err
+	}
+	caller := httpkit.CallerOf(r.Context())
+	steps = slices.DeleteFunc(steps, func(s history.Step) bool { return !access.Decide(caller, s.Standing).Visible() })
+	reply.Total, reply.Items = len(steps), []step{}
+	steps = steps[min(httpkit.Number(r, "offset", 0, 0), len(steps)):]
+	for _, shown := range steps[:min(limit, len(steps))] {
+		reply.Items = append(reply.Items, stepOf(shown))
+	}
+	s.Site.Cache(w, reply.public && !caller.Known(), 0)
+	return httpkit.SendJSON(w, r, reply)
+}
+
+var errNoSuchWork = access.Hidden.Refusal("work")
+
+// admit finds the work, if the caller may see it. A version in its id is ignored.
+func (s *Server) admit(r *http.Request) (workHistory, error) {
+	ref, err := ident.ParseRef(httpkit.Var(r, "id"))
+	if err != nil {
+		return workHistory{}, errNoSuchWork
+	}
+	work, err := s.Archive.Work(r.Context(), ref)
+	if fault.Is(err, fault.NotFound) {
+		return workHistory{ID: ref.UUID}, s.admitPending(r.Context(), ref.UUID)
+	}
+	if err != nil {
+		return workHistory{}, err
+	}
+	verdict, err := locate.Admit(r.Context(), work)
+	reply := workHistory{ID: work.UUID, public: verdict == access.Public}
+	if id := imprint.RecordOf(work.Kind, work.UUID); id != "" && !work.Latest.IsZero() {
+		reply.Record = httpkit.OrNull(s.Site.URL(r, "/"+id.QName()))
+	}
+	return reply, err
+}
+
+func (s *Server) admitPending(ctx context.Context, work uuid.UUID) error {
+	pending, err := s.Pending.Holding(ctx, work)
+	if err == nil && !slices.ContainsFunc(pending, func(p publications.Publication) bool {
+		return access.Decide(httpkit.CallerOf(ctx), p.Standing()).Visible()
+	}) {
+		return errNoSuchWork
+	}
+	return err
+}
