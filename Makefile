@@ -8,7 +8,7 @@ help: ## List the targets
 build: ## Build bin/pressmark
 	CGO_ENABLED=0 $(GO) build -o bin/pressmark .
 
-demo: build postgres ## Serve a sample textbook
+demo: build postgres ## Serve sample content
 	bin/pressmark demo
 
 test: postgres ## Run all tests

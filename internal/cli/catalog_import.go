@@ -127,11 +127,14 @@ func readRecords(file string) (map[record.ID]*rdf.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parseRecords(data, stemOf(file))
+}
+
+func parseRecords(data []byte, hint record.ID) (map[record.ID]*rdf.Graph, error) {
 	dataset, _, err := turtle.ReadTriG(data, turtle.Options{})
 	if err != nil {
 		return nil, err
 	}
-	hint := stemOf(file)
 	if !dataset.Default.Describes(hint.Term()) {
 		start, _, _ := strings.Cut(string(hint), "-")
 		hint = record.ID(start)

@@ -29,8 +29,9 @@ func Main() int {
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "pressmark",
-		Short: "Publish, bake, archive and serve books",
-		Long: `Pressmark publishes, bakes, archives and serves books.
+		Short: "Publish and serve books, catalogues, magazines and dictionaries",
+		Long: `Pressmark publishes and serves textbooks, catalogue records, digitised
+magazines, dictionaries and accessible books.
 
 Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 		Example: `  pressmark serve

@@ -1,7 +1,7 @@
 package sample
 
-// GlossarySiglum is the short name of the sample glossary.
-const GlossarySiglum = "motion"
+// The short and the full name of the sample glossary.
+const GlossarySiglum, GlossaryTitle = "motion", "A Sanskrit Glossary of Motion and Light"
 
 // Glossary is a few Sanskrit words about motion and light, as a spreadsheet saves them.
 func Glossary() []byte {

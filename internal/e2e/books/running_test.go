@@ -6,6 +6,7 @@ import (
 	"os/user"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -91,7 +92,11 @@ func TestTheDemoRunsAsAnOrdinaryUser(t *testing.T) {
 	}
 	cmd.Dir = home
 	s := servertest.Launch(t, filepath.Join(home, "data"), cmd)
-	address := s.NextResult()["book"]
+	addresses := s.NextResult()
+	for name, text := range map[string]string{"magazine": "sc:Range", "dictionary": "Glossary", "record": "Shadow Stick", "scans": "Finding north"} {
+		s.Until(addresses[name], func(r servertest.Reply) bool { return strings.Contains(r.Body, text) })
+	}
+	address := addresses["book"]
 	s.Browser().Follow(address).Is(200).Has("Start reading", "Index")
 	s.Follow(address).Field("collated", true).Field("bake.warnings", []any{})
 }

@@ -7,12 +7,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/corpus"
+	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
@@ -74,4 +77,53 @@ func BenchmarkImagesBesideIIPImage(b *testing.B) {
 		b.ReportMetric(own/2, name+"/s")
 		b.ReportMetric(own/other, name+"-x-iipimage")
 	}
+}
+
+// Each scan is the plate with another tail, so that none is stored or tiled for another.
+func BenchmarkPublishingAHundredScans(b *testing.B) {
+	const pages = 100
+	dir, scan, surfaces := b.TempDir(), corpusFile(b, "pages", plate), ""
+	for i := 1; i <= pages; i++ {
+		name := fmt.Sprintf("big_1900_01_%04d.jpg", i)
+		surfaces += `<surface><graphic url="` + name + `"/></surface>`
+		require.NoError(b, os.WriteFile(filepath.Join(dir, name), fmt.Appendf(slices.Clip(scan), "%d", i), 0o600))
+	}
+	for id, facsimile := range map[string]string{"big": "", "big_1900_01": surfaces} {
+		require.NoError(b, os.WriteFile(filepath.Join(dir, id+".tei.xml"), fmt.Appendf(nil, `<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc>
+			<publicationStmt><idno type="bmtnid">%s</idno></publicationStmt><sourceDesc><biblStruct><monogr><title level="j">Big</title></monogr></biblStruct></sourceDesc>
+			</fileDesc></teiHeader><facsimile>%s</facsimile><text><body/></text></TEI>`, id, facsimile), 0o600))
+	}
+	s := servertest.Start(b)
+	small, _ := publish(s.Admin, "small.jpg", quarters(b, 400, 400))
+	path := small + "/0,0,200,200/100,/0/default.jpg"
+	s.Get(path).Is(200)
+	timed := func(more func(done int) bool) (took []time.Duration) {
+		for more(len(took)) {
+			start := time.Now()
+			s.Get(path).Is(200)
+			took = append(took, time.Since(start))
+			time.Sleep(20 * time.Millisecond)
+		}
+		slices.Sort(took)
+		return took
+	}
+	idle := timed(func(done int) bool { return done < 200 })
+	publishing := servertest.Command(b, "publish", dir, "--server", s.URL, "--key", s.Admin.Secret())
+	require.NoError(b, publishing.Start())
+	db, err := postgres.Open(b.Context(), s.Database)
+	require.NoError(b, err)
+	defer db.Close()
+	tiled := func() (count int) {
+		require.NoError(b, db.Get(&count, `SELECT count(*) FROM images.images WHERE pyramid <> ''`))
+		return count
+	}
+	start := time.Now()
+	busy := timed(func(done int) bool { return done%25 != 0 || tiled() <= pages && time.Since(start) < 10*time.Minute })
+	require.NoError(b, publishing.Wait())
+	require.Equal(b, pages+1, tiled())
+	s.Get("/iiif/3/manifest/big_1900_01").Field("items.#", pages)
+	b.ReportMetric(float64(s.PeakMemory()>>20), "peak-MiB")
+	b.ReportMetric(float64(busy[len(busy)*95/100])/float64(idle[len(idle)*95/100]), "read-p95-x-idle")
+	b.ReportMetric(busy[len(busy)*95/100].Seconds()*1000, "read-p95-ms")
+	b.ReportMetric(time.Since(start).Seconds()/pages, "s/scan")
 }
