@@ -106,8 +106,8 @@ func (r *reading) readRow(row table.Row, at columns) error {
 	if err != nil {
 		return err
 	}
-	homonym, _ := table.Integer(cell(at.homonym))
-	entry := dictionary.Entry{ID: cell(at.id), Headwords: []dictionary.Headword{r.headword("", homonymOf(strconv.Itoa(homonym)), r.read(cell(at.headword), scheme))}}
+	homonym := r.homonymIn(cell(at.homonym), row.Line)
+	entry := dictionary.Entry{ID: cell(at.id), Headwords: []dictionary.Headword{r.headword("", homonym, r.read(cell(at.headword), scheme))}}
 	if id, numeric := table.Integer(entry.ID); numeric {
 		entry.ID = strconv.Itoa(id)
 	}
@@ -121,4 +121,16 @@ func (r *reading) readRow(row table.Row, at columns) error {
 	}
 	entry.HTML = a.String()
 	return r.emit(entry, row.Line)
+}
+
+func (r *reading) homonymIn(cell string, line int) int {
+	number := cell
+	if n, numeric := table.Integer(cell); numeric {
+		number = strconv.Itoa(n)
+	}
+	homonym := homonymOf(number)
+	if homonym == 0 && cell != "" && number != "0" {
+		r.Warn(r.file, "line %d: the homonym %q is not a small whole number, and was left out", line, cell)
+	}
+	return homonym
 }

@@ -81,7 +81,7 @@ func (d *Dictionary) Mentioning(ctx context.Context, text string, scheme transli
 		terms = slices.Concat(terms, word.Typed, word.Read)
 	}
 	rows, err := query(ctx, d, func(p *posting) []any { return []any{&p.term, &p.articles} },
-		`SELECT term, articles FROM dictionaries.postings WHERE dictionary = $1 AND term = ANY($2)`, pq.Array(terms))
+		`SELECT term, string_agg(articles, '') FROM dictionaries.postings WHERE dictionary = $1 AND term = ANY($2) GROUP BY term`, pq.Array(terms))
 	postings := projections.ByKey(rows, func(p posting) string { return p.term })
 	setsOf := func(terms []string) (sets [][]int32) {
 		for _, term := range terms {

@@ -3,13 +3,9 @@ package dictionaries
 
 import (
 	"context"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
-	"io"
-	"maps"
-	"slices"
-	"strings"
+	"iter"
 
 	"github.com/google/uuid"
 	"github.com/lib/pq"
@@ -58,8 +54,8 @@ CREATE TABLE headwords (
 	homonym    integer NOT NULL,
 	PRIMARY KEY (dictionary, article, place)
 );
--- The places of the articles that have a term, as unsigned varints.
-CREATE TABLE postings (dictionary bigint, term text COLLATE "C", articles bytea NOT NULL, PRIMARY KEY (dictionary, term));`
+-- The places of the articles that have a term, as unsigned varints, in a row for each stretch of the file.
+CREATE TABLE postings (dictionary bigint, term text COLLATE "C", stretch integer, articles bytea NOT NULL, PRIMARY KEY (dictionary, term, stretch));`
 
 // Model builds the tables of dictionaries.
 func Model(blobs blob.Store) projector.Model {
@@ -119,13 +115,16 @@ func (s step) replace(ctx context.Context, v content.Published) error {
 		return err
 	}
 	defer body.Close()
-	e := edition{number: v.LegacyID, detail: detail, places: map[string]int{}, postings: map[string][]byte{}}
-	return projections.InOrder(
-		func() error {
-			return s.copy(ctx, "articles", func(add addRow) error { return e.readArticles(body, add) })
-		},
-		func() error { return s.copy(ctx, "headwords", e.listHeadwords) },
-		func() error { return s.copy(ctx, "postings", e.listPostings) })
+	next, stop := iter.Pull2(dictionary.Entries(body))
+	defer stop()
+	e := edition{number: v.LegacyID, detail: detail, next: next, places: map[string]int{}}
+	for ; err == nil && !e.ended; e.stretch++ {
+		err = projections.InOrder(
+			func() error { return s.copy(ctx, "articles", e.readStretch) },
+			func() error { return s.copy(ctx, "headwords", e.listHeadwords) },
+			func() error { return s.copy(ctx, "postings", e.listPostings) })
+	}
+	return err
 }
 
 type addRow = func(values ...any) error
@@ -144,52 +143,4 @@ func (s step) copy(ctx context.Context, table string, fill func(addRow) error) e
 		return err
 	}
 	return add() // with no values, it ends the copy
-}
-
-// edition keeps what is small of a body while the articles stream through.
-type edition struct {
-	number    int64
-	detail    dictionary.Detail
-	places    map[string]int
-	headwords []dictionary.Listing
-	postings  map[string][]byte
-}
-
-func (e *edition) readArticles(body io.Reader, add addRow) error {
-	for entry, err := range dictionary.Entries(body) {
-		if err == nil && entry.HTML != "" {
-			e.places[entry.ID] = len(e.places)
-			err = add(e.number, e.places[entry.ID], entry.ID, entry.HTML, entry.Page, entry.TEI)
-		}
-		if err != nil {
-			return err
-		}
-		place := e.places[entry.ID]
-		for _, headword := range entry.Headwords {
-			e.headwords = append(e.headwords, dictionary.Listing{Headword: headword, Article: int32(place), ArticleID: entry.ID})
-		}
-		for _, term := range entry.Terms(e.detail.Language) {
-			// A term is a slice of its article, and a map keeps the key that was last assigned to.
-			e.postings[strings.Clone(term)] = binary.AppendUvarint(e.postings[term], uint64(place))
-		}
-	}
-	return nil
-}
-
-func (e *edition) listHeadwords(add addRow) error {
-	for place, h := range e.headwords {
-		if err := add(e.number, h.Article, place, h.ID, h.ArticleID, h.Word, h.Printed, h.Homonym); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (e *edition) listPostings(add addRow) error {
-	for _, term := range slices.Sorted(maps.Keys(e.postings)) {
-		if err := add(e.number, term, e.postings[term]); err != nil {
-			return err
-		}
-	}
-	return nil
 }

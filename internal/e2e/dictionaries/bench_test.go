@@ -76,10 +76,10 @@ func BenchmarkPrefixSearchBesidePgbench(b *testing.B) {
 	}
 	sql("psql", "-c", `CREATE TABLE bare AS SELECT id, article_id, word COLLATE "C", printed, homonym FROM dictionaries.headwords ORDER BY 3;
 		CREATE INDEX ON bare (word); ANALYZE bare`)
-	const query = `SELECT * FROM bare WHERE word >= 'kama' AND word < 'kamb' ORDER BY word LIMIT 100`
+	const query = `SELECT * FROM bare WHERE word >= 'kam' AND word < 'kan' ORDER BY word LIMIT 100`
 	script := filepath.Join(b.TempDir(), "prefix.sql")
 	require.NoError(b, os.WriteFile(script, []byte(query), 0o600))
-	path := large.base + "v1/headwords?lang=x-slp1&q=kama*"
+	path := large.base + "v1/headwords?lang=x-slp1&q=kam*"
 	s.Get(path).Field("data.#", 100)
 	require.Contains(b, sql("psql", "-c", query), "(100 rows)")
 	var ours, theirs float64
@@ -117,6 +117,7 @@ func BenchmarkMemoryOfALargeTEIDictionary(b *testing.B) {
 	require.NoError(b, err, stderr)
 	s.Idle()
 	require.NotEmpty(b, open(s.Client, "large").find("slp1", list[len(list)-1]))
+	s.Get("/dictionaries/large/v1/headwords?limit=1&fulltext=rv&offset=299999").Field("data.#", 1)
 	b.ReportMetric(float64(size)/1e6, "file-MB")
 	b.ReportMetric(float64(s.PeakMemory()>>20), "peak-MiB")
 }

@@ -250,6 +250,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	s.Get("/dictionaries/xml5/v1").Field("name", "Wörter")
 	require.Equal(t, []string{"kr̥ṣṇa", "kr̥ṣṇā"}, open(s.Client, "xml0").find("iso", "*"))
 	s.Get("/dictionaries/xml0/articles/e1/tei").Is(200).Sends("Content-Type", "application/xml+tei").Has(`<entry xmlns="http://www.tei-c.org/ns/1.0"`, "kfzRa")
+	upload(s.Admin, "hom.csv", "headword,homonym,article\nkāla,2.0,time\nkāla,#N/A,black\n").Field("warnings.#", 1).Has("line 3", "#N/A")
 	upload(s.Admin, "x.csv", "headword,article\nkala,sch\xf6n\n").Is(400).Has("UTF-8")
 	upload(s.Admin, "x.xml", strings.ReplaceAll(tei, "ö", "\xf6")).Is(400).Has("line 2", "UTF-8")
 }
