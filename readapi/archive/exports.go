@@ -105,7 +105,7 @@ func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {
 	v := target.Version.Published
 	name := strings.ReplaceAll(url.QueryEscape(exportName(v, format)), "+", "%20")
 	w.Header().Set("Content-Disposition", "attachment; filename="+name+"; filename*=UTF-8''"+name)
-	w.Header().Set("Link", "<"+s.Site.ReaderURL(r, "/contents/"+v.UUID.String()+"/"+url.PathEscape(wire.FileSlug(v.Metadata.Title)))+`> ;rel="Canonical"`)
+	w.Header().Set("Link", "<"+s.Site.ReaderURL(r, "/contents/"+v.UUID.String()+"/"+wire.ExportSlug(v.Metadata.Title))+`> ;rel="Canonical"`)
 	s.Site.Cache(w, target.Public(), locate.Brief)
 	return s.stream(w, r, export.File, label.mediaType, string(export.File))
 }

@@ -24,11 +24,16 @@ func Reserved(slug string) bool {
 
 // asSlug keeps a title from reading as a route, an extension or a dot segment.
 func asSlug(slug string) string {
+	if slug = bounded(slug); Reserved(slug) || strings.HasSuffix(slug, ".json") || strings.HasSuffix(slug, ".html") {
+		return slug + "-1"
+	}
+	return slug
+}
+
+// bounded is neither too long nor empty.
+func bounded(slug string) string {
 	if runes := []rune(slug); len(runes) > maxSlug {
 		slug = strings.TrimRight(string(runes[:maxSlug]), "-")
-	}
-	if Reserved(slug) || strings.HasSuffix(slug, ".json") || strings.HasSuffix(slug, ".html") {
-		return slug + "-1"
 	}
 	if strings.Trim(slug, ".") == "" {
 		return "untitled"
@@ -91,12 +96,17 @@ func CanonicalSlug(title string) string {
 func BrowserSlug(title string) string { return url.PathEscape(asSlug(hyphenate(title))) }
 
 // FileSlug is a title as the name of a download, in its own script.
-func FileSlug(title string) string {
+func FileSlug(title string) string { return bounded(fileWords(title)) }
+
+// ExportSlug is FileSlug as the end of a work's address.
+func ExportSlug(title string) string { return url.PathEscape(asSlug(fileWords(title))) }
+
+func fileWords(title string) string {
 	kept := strings.Map(func(r rune) rune {
 		if inWord(r) || unicode.IsSpace(r) || r == '-' || r == '_' {
 			return unicode.ToLower(r)
 		}
 		return -1
 	}, norm.NFKC.String(title))
-	return asSlug(strings.Join(strings.Fields(kept), "-"))
+	return strings.Join(strings.Fields(kept), "-")
 }

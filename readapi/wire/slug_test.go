@@ -18,6 +18,8 @@ func TestSlugs(t *testing.T) {
 		"untitled":           PageSlug("?!"),
 		"baked-1":            PageSlug("Baked"),
 		"smør-basics":        FileSlug("Smør: Basics"),
+		"roles":              FileSlug("Roles"),
+		"roles-1":            ExportSlug("Roles"),
 		"Heat:-Basics":       CanonicalSlug("Heat: Basics"),
 		"a%2Fb-index.html-1": CanonicalSlug("a/b index.html"),
 		"Heat-Basics":        BrowserSlug("Heat: Basics"),
