@@ -82,10 +82,10 @@ func (r Reader) Subjects(ctx context.Context) (map[string]Tally, error) {
 	return projections.ByKey(counts, func(t Tally) string { return t.Value }), err
 }
 
-// Languages counts by language, in order of its code.
+// Languages counts by language, in order of its code. Letter case does not tell codes apart.
 func (r Reader) Languages(ctx context.Context) ([]Tally, error) {
 	return projections.Select(ctx, r.DB, (*Tally).fields,
-		`SELECT w.language COLLATE "C", `+tallies+` FROM archive.works w WHERE`+listed+`AND w.language <> '' GROUP BY 1 ORDER BY 1`)
+		`SELECT min(w.language COLLATE "C"), `+tallies+` FROM archive.works w WHERE`+listed+`AND w.language <> '' GROUP BY lower(w.language) ORDER BY 1`)
 }
 
 const mapped = listed + `AND NOT (w.kind = 'book' AND w.derived) `
