@@ -124,10 +124,11 @@ func (s *Service) facts(ctx context.Context, p publication.Publication, submissi
 	}
 	publisher, err := s.Accounts.Account(ctx, p.Publisher)
 	return publication.Facts{
-		Forbidden: register.Forbidden(p.Publisher, submission.Guarded()),
-		Accepted:  len(register.Unaccepted(rights.Requests(submission.Works...))) == 0,
-		Vetted:    publisher.Vetted,
-		Revises:   len(heads) > 0,
+		Forbidden:   register.Forbidden(p.Publisher, submission.Guarded()),
+		Mislicensed: register.Mislicensed(submission.Works),
+		Accepted:    len(register.Unaccepted(rights.Requests(submission.Works...))) == 0,
+		Vetted:      publisher.Vetted,
+		Revises:     len(heads) > 0,
 	}, err
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/internal/fault"
 )
@@ -81,6 +82,8 @@ func Submit(submitted Submitted, s Submission) []event.Event {
 type Facts struct {
 	// Forbidden lists the uploaded works that the publisher may not publish.
 	Forbidden []uuid.UUID
+	// Mislicensed lists the works for which another licence was set after the upload.
+	Mislicensed []content.Work
 	// Accepted holds once everyone credited has accepted licence and roles.
 	Accepted bool
 	Vetted   bool
@@ -100,13 +103,19 @@ func (p Publication) Evaluate(f Facts) []event.Event {
 	return []event.Event{next}
 }
 
+func (f Facts) problems() (problems []Problem) {
+	for _, id := range f.Forbidden {
+		problems = append(problems, NotAllowed(id))
+	}
+	for _, work := range f.Mislicensed {
+		problems = append(problems, InvalidLicense(work.Metadata.License.URL).In(work.UUID, ""))
+	}
+	return problems
+}
+
 func (p Publication) nextStep(f Facts) event.Event {
-	switch {
-	case len(f.Forbidden) > 0:
-		problems := make([]Problem, len(f.Forbidden))
-		for i, id := range f.Forbidden {
-			problems[i] = NotAllowed(id)
-		}
+	switch problems := f.problems(); {
+	case len(problems) > 0:
 		return Fail(problems)
 	case !f.Accepted:
 		return HeldForAcceptance{}

@@ -41,6 +41,14 @@ func (r Register) Forbidden(user string, ids []uuid.UUID) []uuid.UUID {
 	return slices.DeleteFunc(slices.Clone(ids), func(id uuid.UUID) bool { return r.MayPublish(user, id) })
 }
 
+// Mislicensed lists the works whose licence is not the one set for their id.
+func (r Register) Mislicensed(works []content.Work) []content.Work {
+	return slices.DeleteFunc(slices.Clone(works), func(work content.Work) bool {
+		set := r[work.UUID].LicenseURL
+		return set == "" || set == work.Metadata.License.URL
+	})
+}
+
 // AnswerTo returns what was said to a request, or nil.
 func (r Register) AnswerTo(request Request) *bool {
 	for _, answer := range r[request.Work].Answers {

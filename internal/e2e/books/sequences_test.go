@@ -65,3 +65,20 @@ func TestAnUploadOfWhatWasWithdrawnIsToldSo(t *testing.T) {
 		refused.Field("state", failed).Field("messages.0.code", 8).Field("messages.0.uuid", page2).Has("A moderator withdrew it.")
 	}
 }
+
+func TestAcceptingANewLicenceDoesNotPublishUnderTheOld(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	waiting := s.Admin.Submit(tides("admin").Bytes()).Field("state", toAccept)
+	s.Admin.Post("/contents/"+bookID+"/licensors", object{"license_url": ccByNC}).Is(202)
+	acceptAll(s.Admin, waiting).Field("state", failed).Field("messages.0.code", 10).Field("messages.0.value", ccBy)
+}
+
+func TestALanguageIsCountedOnceInAnyLetterCase(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	for _, language := range []string{"en-us", "en-US"} {
+		publish(s.Admin, novel(language, "<p>text</p>").Bytes(), "language", language)
+	}
+	s.Get("/extras/languages").Has(`[["en-US",4]]`)
+}
