@@ -58,7 +58,7 @@ func TestAnUploadOfWhatWasWithdrawnIsToldSo(t *testing.T) {
 	publish(s.Admin, tides("admin").Bytes())
 	s.User("bo")
 	revision := tides("admin")
-	revision.Metadata.Authors = []string{"bo"}
+	revision.Authors = []string{"bo"}
 	waiting := s.Admin.Submit(revision.Bytes()).Field("state", toAccept)
 	s.Admin.Put("/withdrawals/"+page2, object{"reason": "Libel"}).Is(200)
 	for _, refused := range []reply{acceptAll(s.Admin, waiting), s.Admin.Submit(revision.Bytes())} {
