@@ -99,7 +99,7 @@ func TestFindShowsOnlyWhatTheCallerMaySee(t *testing.T) {
 	upload(s.Admin, "words.csv", []byte("headword,article\nakṣara,A kern.\n"), "siglum", "w", "scheme", "iast", "access", "restricted").Field("state", done)
 	publish(s.Admin, novel("closed", "Closed", "A kern."), "access", "restricted")
 	s.User("newcomer").Submit(novel("pending", "Pending", "A kern.").Bytes()).Field("state", "Waiting for moderation")
-	putTopic(s, "T1", "kern", "Hidden")
+	putTopic(s, "kern", "Hidden")
 
 	find(s.Client, "kern").Field("total", 0).Field("facets.kind", []string{}).Sends("Cache-Control", "max-age=60, public")
 	found := find(patron, "kern").Field("items.#.kind", []string{"book", "page", "constituent", "article"}).Sends("Cache-Control", noStore)

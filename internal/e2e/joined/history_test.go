@@ -41,7 +41,7 @@ func TestAMirrorResumesAndLearnsOfTakedowns(t *testing.T) {
 
 	closed := publish(s.Admin, novel("closed", "Closed", "Second."), "access", "restricted")
 	s.User("newcomer").Submit(novel("pending", "Pending", "Third.").Bytes()).Is(200)
-	putTopic(s, "T1", "secret", "Hidden")
+	putTopic(s, "secret", "Hidden")
 	withdraw(s, closed, false)
 	none, next := mirror(s.Admin, next)
 	require.Empty(t, none)
@@ -56,12 +56,12 @@ func TestAMirrorResumesAndLearnsOfTakedowns(t *testing.T) {
 	require.True(t, slices.IsSorted(s.Get("/changes").Strs("items.#.position")))
 
 	for _, step := range [][2]string{{"Released", "record revised"}, {"Hidden", "record withdrawn"}, {"Released", "record restored"}} {
-		putTopic(s, "T1", "secret", step[0])
+		putTopic(s, "secret", step[0])
 		var news []string
 		news, next = mirror(s.Client, next)
 		require.Equal(t, step[1:], summary(news))
 	}
-	putTopic(s, "T1", "secret", "Hidden")
+	putTopic(s, "secret", "Hidden")
 	s.Get("/changes").Field(`items.#(id=="bdr:T1")#.action`, []string{"withdrawn", "withdrawn"})
 	s.Get("/changes?after=yesterday").Is(400)
 	requireRebuildable(t, s)

@@ -86,12 +86,13 @@ func restore(s *servertest.Server, work string) {
 	s.Idle()
 }
 
-func putTopic(s *servertest.Server, id, label, status string) {
-	s.Admin.With("Content-Type", "text/turtle").Put("/bdr:"+id, `
+// putTopic saves the record T1.
+func putTopic(s *servertest.Server, label, status string) {
+	s.Admin.With("Content-Type", "text/turtle").Put("/bdr:T1", `
 		@prefix bdr: <http://purl.bdrc.io/resource/> . @prefix bda: <http://purl.bdrc.io/admindata/> .
 		@prefix adm: <http://purl.bdrc.io/ontology/admin/> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
-		bdr:`+id+` a <http://purl.bdrc.io/ontology/core/Topic> ; skos:prefLabel "`+label+`"@en .
-		bda:`+id+` a adm:AdminData ; adm:adminAbout bdr:`+id+` ; adm:status bda:Status`+status+` .`).Has(label)
+		bdr:T1 a <http://purl.bdrc.io/ontology/core/Topic> ; skos:prefLabel "`+label+`"@en .
+		bda:T1 a adm:AdminData ; adm:adminAbout bdr:T1 ; adm:status bda:Status`+status+` .`).Has(label)
 	s.Idle()
 }
 
