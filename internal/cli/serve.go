@@ -36,7 +36,7 @@ admin.key in the data folder, and prints a link to set their password.`,
 func addStorageFlags(flags *pflag.FlagSet, s *app.Storage) {
 	flags.StringVar(&s.Data, "data", s.Data, "folder for the private database, blobs and admin.key")
 	flags.StringVar(&s.Database, "database", "", "URL of a PostgreSQL database, in place of the private one")
-	flags.StringVar(&s.Blobs, "blobs", "", "folder for blobs (default: blobs in the data folder)")
+	flags.StringVar(&s.Blobs, "blobs", "", "folder for blobs, or s3://bucket/prefix?endpoint=URL (default: blobs in the data folder)")
 }
 
 func addServerFlags(flags *pflag.FlagSet, c *app.Config) {

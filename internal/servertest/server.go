@@ -198,12 +198,18 @@ func (s *Server) Key(user string, groups ...string) Client {
 // Idle waits until no job is queued or running and every model is up to date.
 func (s *Server) Idle() {
 	s.t.Helper()
+	// One reply is not a snapshot: a job may append and end while it is made.
+	quietAt := int64(-1)
 	s.Until("/readyz", func(r Reply) bool {
+		head, before := r.At("head").Int(), quietAt
+		if quietAt = head; len(r.At("jobs").Map()) > 0 {
+			quietAt = -1
+		}
 		for _, model := range r.At("models").Map() {
-			if model.Get("position").Int() < r.At("head").Int() {
-				return false
+			if model.Get("position").Int() < head {
+				quietAt = -1
 			}
 		}
-		return len(r.At("jobs").Map()) == 0
+		return quietAt == head && before == head
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/imprint"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/archive"
@@ -28,6 +29,7 @@ type extras struct {
 	CanPublish    []string   `json:"canPublish"`
 	Downloads     []download `json:"downloads"`
 	Books         []holder   `json:"books"`
+	Record        string     `json:"record,omitempty"` // the address of its catalogue record
 
 	waiting bool // something in it is about to change
 	private bool // it shows what a stranger may not see
@@ -72,6 +74,9 @@ func (s *Server) getExtras(w http.ResponseWriter, r *http.Request) error {
 	}
 	if err != nil {
 		return err
+	}
+	if id := imprint.RecordOf(target.Work.Kind, target.Work.UUID); id != "" && target.Page == "" && !target.Work.Latest.IsZero() {
+		x.Record = s.Site.URL(r, "/"+id.QName())
 	}
 	age := extrasAge
 	if x.waiting {

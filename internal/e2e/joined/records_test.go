@@ -26,6 +26,7 @@ func TestACataloguersEditsSurviveTheNextVersion(t *testing.T) {
 	book := publish(s.Admin, novel("tides", "Tides", "First."))
 	s.Idle()
 	address := recordOf(s.Client, book)
+	s.Follow("/extras/"+book).Field("record", address)
 	s.Get(address).Is(200).Has(`"Tides"@en`, `"/contents/`+book+`"`, "Anonymous", "Version 1.1", "StatusReleased")
 	edit(editor, address, `"Anonymous"@en`, `"A Keeper"@en`, `"Tides"@en`, `"Tides"@en, "Marées"@fr`)
 
