@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"html/template"
 	"net/http"
+	"strings"
 	"time"
 
 	"pressmark/commands/accounts"
@@ -48,6 +49,7 @@ func (s *Site) Register(r *httpkit.Router) {
 	r.Get("/account/password", s.page(s.passwordForm))
 	r.Post("/account/password", s.page(s.choosePassword))
 	r.Get(queuePath, s.page(s.queue))
+	r.Get(strings.TrimSuffix(queuePath, "/"), s.page(s.queue))
 	r.Post(queuePath+"{id}", s.page(s.moderate))
 	style := httpkit.NewEntity("text/css; charset=utf-8", styleSheet)
 	r.Get("/static/site.css", func(w http.ResponseWriter, r *http.Request) error {

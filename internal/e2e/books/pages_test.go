@@ -30,7 +30,7 @@ func TestModeratingInABrowser(t *testing.T) {
 	form := s.Browser().With("Content-Type", "application/x-www-form-urlencoded")
 
 	form.Get("/a/moderation/").Is(303).Sends("Location", s.URL+"/login?next=/a/moderation/")
-	ada.Get("/a/moderation/").Is(403).Lacks("Spam")
+	ada.Get("/a/moderation").Is(403).Lacks("Spam")
 	ada.Post("/a/moderation/1", "decision=approve").Is(403)
 	cookie, _, _ := strings.Cut(form.Post("/login", "username=mo&password=long+enough").Is(303).Header.Get("Set-Cookie"), ";")
 	mo := form.With("Cookie", cookie)
