@@ -21,7 +21,7 @@ type Handler func(w http.ResponseWriter, r *http.Request) error
 
 // Router sends each request to the first route whose pattern matches its path.
 type Router struct {
-	mux    *mux.Router
+	table  *table
 	routes map[string]*route
 	auth   Authenticator
 	logger *slog.Logger
@@ -40,13 +40,8 @@ type route struct {
 
 // NewRouter makes an empty router. With a nil auth, every caller is a stranger.
 func NewRouter(auth Authenticator, logger *slog.Logger) *Router {
-	router := &Router{
-		mux:    mux.NewRouter().UseEncodedPath().SkipClean(true),
-		routes: map[string]*route{},
-		auth:   auth,
-		logger: logger,
-	}
-	router.mux.NotFoundHandler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	router := &Router{routes: map[string]*route{}, auth: auth, logger: logger}
+	router.table = newTable(func(w http.ResponseWriter, r *http.Request) {
 		router.fail(w, r, fault.New(fault.NotFound, "Nothing is served at this address."))
 	})
 	return router
@@ -89,14 +84,14 @@ func (rt *Router) Page(pattern string, h Handler) { rt.route(pattern).page = h }
 func (rt *Router) route(pattern string) *route {
 	if rt.routes[pattern] == nil {
 		rt.routes[pattern] = &route{router: rt, handlers: map[string]Handler{}}
-		rt.mux.Handle(pattern, rt.routes[pattern])
+		rt.table.add(pattern, rt.routes[pattern])
 	}
 	return rt.routes[pattern]
 }
 
 func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	SetCommonHeaders(w.Header())
-	rt.mux.ServeHTTP(w, r)
+	rt.table.ServeHTTP(w, r)
 }
 
 func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {

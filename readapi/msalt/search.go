@@ -71,7 +71,9 @@ func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query 
 		if err != nil {
 			return nil, err
 		}
-		for _, listing := range lexicon.Search(query, q.offset+q.limit) {
+		listings := lexicon.Search(query, q.offset+q.limit)
+		hits = slices.Grow(hits, len(listings))
+		for _, listing := range listings {
 			hits = append(hits, hit{listing, d})
 		}
 	}
@@ -87,9 +89,5 @@ func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, er
 		return nil, err
 	}
 	hits, _, err := q.run(r.Context(), []*dictionaries.Dictionary{d}, cmp.Or(q.scheme, translit.ISO))
-	reply, lang := list[Headword]{Data: make([]Headword, len(hits)), Limit: q.limit}, d.Language.Tag(translit.ISO)
-	for i, h := range hits {
-		reply.Data[i] = describe(h.Listing, lang)
-	}
-	return reply, err
+	return encodeList(d.Language, len(hits), func(i int) *dictionary.Listing { return hits[i].Listing }, q.limit), err
 }

@@ -15,7 +15,6 @@ import (
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
-	"pressmark/internal/markup"
 	"pressmark/internal/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
@@ -79,6 +78,10 @@ func (s *Server) answer(describe func(*http.Request, *dictionaries.Dictionary) (
 				return err
 			}
 			s.Site.Cache(w, public, locate.Brief)
+			if encoded, ok := reply.(headwordList); ok {
+				httpkit.NewEntity("application/json", encoded).Send(w, r)
+				return nil
+			}
 			return httpkit.SendJSON(w, r, reply)
 		})
 	}
@@ -132,33 +135,6 @@ func (s *Server) windowOf(query url.Values) (w window, err error) {
 type list[T any] struct {
 	Data  []T `json:"data"`
 	Limit int `json:"limit"`
-}
-
-// Headword is a headword on the wire. Its addresses are relative to its dictionary's base.
-type Headword struct {
-	ArticlesURL  string `json:"articles_url"`
-	HeadwordsURL string `json:"headwords_url"`
-	Lang         string `json:"lang"`
-	Normalized   string `json:"normalized_text"`
-	Text         string `json:"text"`
-}
-
-const articlesPath = "v1/articles/"
-
-func describe(l *dictionary.Listing, lang string) Headword {
-	text := markup.Escape(cmp.Or(l.Printed, l.Word))
-	if l.Homonym > 0 {
-		text = "<sup>" + strconv.Itoa(l.Homonym) + "</sup>" + text
-	}
-	return Headword{ArticlesURL: articlesPath + l.ArticleID, HeadwordsURL: "v1/headwords/" + l.ID, Lang: lang, Normalized: l.Word, Text: text}
-}
-
-func listOf(d *dictionaries.Dictionary, listings []dictionary.Listing, limit int) list[Headword] {
-	reply := list[Headword]{Data: make([]Headword, len(listings)), Limit: limit}
-	for i := range listings {
-		reply.Data[i] = describe(&listings[i], d.Language.Tag(translit.ISO))
-	}
-	return reply
 }
 
 func around(ctx context.Context, d *dictionaries.Dictionary, id string, reach int) ([]dictionary.Listing, error) {

@@ -1,0 +1,65 @@
+package httpkit
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/gorilla/mux"
+)
+
+// table keeps a mux for each first segment, since a mux tries its patterns one by one.
+type table struct {
+	bySegment map[string]*mux.Router
+	// open are the patterns with a variable in their first segment. Every mux has them.
+	open     []tableRow
+	notFound http.Handler
+}
+
+type tableRow struct {
+	pattern string
+	handler http.Handler
+}
+
+// anySegment keys the mux that has only the open patterns. No segment holds a slash.
+const anySegment = "/"
+
+func newTable(notFound http.HandlerFunc) *table {
+	t := &table{bySegment: map[string]*mux.Router{}, notFound: notFound}
+	t.muxFor(anySegment)
+	return t
+}
+
+func firstSegment(path string) string {
+	segment, _, _ := strings.Cut(strings.TrimPrefix(path, "/"), "/")
+	return segment
+}
+
+func (t *table) muxFor(segment string) *mux.Router {
+	if t.bySegment[segment] == nil {
+		m := mux.NewRouter().UseEncodedPath().SkipClean(true)
+		for _, row := range t.open {
+			m.Handle(row.pattern, row.handler)
+		}
+		m.NotFoundHandler, t.bySegment[segment] = t.notFound, m
+	}
+	return t.bySegment[segment]
+}
+
+func (t *table) add(pattern string, handler http.Handler) {
+	if segment := firstSegment(pattern); !strings.Contains(segment, "{") {
+		t.muxFor(segment).Handle(pattern, handler)
+		return
+	}
+	t.open = append(t.open, tableRow{pattern, handler})
+	for _, m := range t.bySegment {
+		m.Handle(pattern, handler)
+	}
+}
+
+func (t *table) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	m := t.bySegment[firstSegment(r.URL.EscapedPath())]
+	if m == nil {
+		m = t.bySegment[anySegment]
+	}
+	m.ServeHTTP(w, r)
+}
