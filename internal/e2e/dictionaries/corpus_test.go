@@ -16,7 +16,7 @@ import (
 )
 
 // publishReal sends the files that match, with no field but what is given.
-func publishReal(t testing.TB, c servertest.Client, patterns ...string) servertest.Reply {
+func publishReal(t testing.TB, c servertest.Client, patterns ...string) {
 	var files []servertest.File
 	for _, pattern := range patterns {
 		paths, err := filepath.Glob(corpus.Path(t, "dictionaries", pattern))
@@ -27,7 +27,7 @@ func publishReal(t testing.TB, c servertest.Client, patterns ...string) serverte
 			files = append(files, servertest.File{Field: "file", Name: filepath.Base(path), Content: content})
 		}
 	}
-	return c.Upload(files).Is(200).Field("state", "Done/Success").Field("warnings", []any{})
+	c.Upload(files).Is(200).Field("state", "Done/Success").Field("warnings", []any{})
 }
 
 func inSLP1(words []string) string {
