@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/blob"
 	"pressmark/internal/fulltext"
 	"pressmark/internal/fulltext/textindex"
+	"pressmark/projections"
 )
 
 // field is the part of a title that a text is. All but the body are public.
@@ -33,17 +34,15 @@ func (c Card) texts() map[field]string {
 func (s step) index(ctx context.Context, item int64, v content.Published, description map[field]string) error {
 	var fields []field
 	var sources []textindex.Source
-	add := func(f field, key string, load func() (string, error)) {
-		fields = append(fields, f)
-		sources = append(sources, textindex.Source{Key: key, Language: fulltext.LanguageOf(v.Metadata.Language), Load: load})
-	}
+	language := fulltext.LanguageOf(v.Metadata.Language)
+	add := func(f field, source textindex.Source) { fields, sources = append(fields, f), append(sources, source) }
 	for f := range bodyField {
 		if text := description[f]; text != "" {
-			add(f, "="+string(blob.Sum([]byte(text))), func() (string, error) { return text, nil })
+			add(f, projections.PlainText(text, language))
 		}
 	}
 	if v.Body != "" {
-		add(bodyField, string(v.Body), func() (string, error) { return s.body(ctx, v.Body) })
+		add(bodyField, textindex.Source{Key: string(v.Body), Language: language, Load: func() (string, error) { return s.body(ctx, v.Body) }})
 	}
 	return s.replaceTexts(ctx, []uuid.UUID{v.UUID}, func() error {
 		ids, err := textindex.Add(ctx, s.Tx, sources)
@@ -66,16 +65,13 @@ func (s step) body(ctx context.Context, hash blob.Hash) (string, error) {
 // replaceTexts erases the works' old texts after add, so that one which stays
 // is not indexed again.
 func (s step) replaceTexts(ctx context.Context, works []uuid.UUID, add func() error) error {
-	var released, unused []textindex.ID
+	var released []textindex.ID
 	err := s.Tx.SelectContext(ctx, &released, `DELETE FROM uses WHERE work = ANY($1) RETURNING text`, pq.Array(works))
 	if err == nil {
 		err = add()
 	}
-	if err != nil || len(released) == 0 {
+	if err != nil {
 		return err
 	}
-	if err := s.Tx.SelectContext(ctx, &unused, `SELECT unnest($1::integer[]) EXCEPT SELECT text FROM uses WHERE text = ANY($1)`, pq.Array(released)); err != nil {
-		return err
-	}
-	return textindex.Remove(ctx, s.Tx, unused)
+	return s.DropUnusedTexts(ctx, released)
 }

@@ -42,19 +42,15 @@ func languageOf(v content.Published) fulltext.Language {
 func (s step) textsOf(ctx context.Context, versions []content.Published) (uses []use) {
 	for _, v := range versions {
 		about := strings.Join(append(slices.Clone(v.Metadata.Keywords), markup.Text(v.Metadata.Summary)), "\n")
-		uses = append(uses, use{v.Ident(), titleField, plainSource(v.Metadata.Title, languageOf(v))})
+		uses = append(uses, use{v.Ident(), titleField, projections.PlainText(v.Metadata.Title, languageOf(v))})
 		if about != "" {
-			uses = append(uses, use{v.Ident(), aboutField, plainSource(about, languageOf(v))})
+			uses = append(uses, use{v.Ident(), aboutField, projections.PlainText(about, languageOf(v))})
 		}
 		if v.Body != "" {
 			uses = append(uses, use{v.Ident(), bodyField, bodySource(ctx, s.blobs, v.Body, languageOf(v))})
 		}
 	}
 	return uses
-}
-
-func plainSource(text string, language fulltext.Language) textindex.Source {
-	return textindex.Source{Key: "=" + string(blob.Sum([]byte(text))), Language: language, Load: func() (string, error) { return text, nil }}
 }
 
 // bodySource finds a purged body empty. The event that purged it comes later
@@ -97,7 +93,7 @@ func (s step) replaceBake(ctx context.Context, book ident.Ident, manifest blob.H
 	if err != nil {
 		return err
 	}
-	return s.dropUnused(ctx, released)
+	return s.DropUnusedTexts(ctx, released)
 }
 
 func (s step) indexBake(ctx context.Context, book ident.Ident, manifest blob.Hash) error {
@@ -131,17 +127,4 @@ func identColumns(idents []ident.Ident) []any {
 		uuids[i], versions[i] = id.UUID, id.Version.String()
 	}
 	return []any{pq.Array(uuids), pq.Array(versions)}
-}
-
-func (s step) dropUnused(ctx context.Context, released []textindex.ID) error {
-	if len(released) == 0 {
-		return nil
-	}
-	var unused []textindex.ID
-	err := s.Tx.SelectContext(ctx, &unused, `SELECT DISTINCT id FROM unnest($1::integer[]) AS id
-		WHERE NOT EXISTS (SELECT FROM uses WHERE text = id OFFSET 0)`, pq.Array(released))
-	if err != nil {
-		return err
-	}
-	return textindex.Remove(ctx, s.Tx, unused)
 }

@@ -125,5 +125,5 @@ func (s step) purge(ctx context.Context, works []uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	return s.dropUnused(ctx, released)
+	return s.DropUnusedTexts(ctx, released)
 }
