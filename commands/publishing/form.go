@@ -35,20 +35,13 @@ type form struct {
 
 // receive streams the upload to disk.
 func (f *form) receive(w http.ResponseWriter, r *http.Request, limits Limits) error {
-	limit := limits.Upload
-	tooLarge := fault.New(fault.TooLarge, "The upload is larger than the limit of %d bytes (--max-upload).", limit)
-	if r.ContentLength > limit {
-		return tooLarge
-	}
-	r.Body = http.MaxBytesReader(w, r.Body, limit)
-	parts, err := r.MultipartReader()
-	if err != nil {
-		return errNoFile
-	}
-	err = f.readParts(parts, limits.Intake.Entries)
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
-		return tooLarge
-	}
+	err := httpkit.Upload(w, r, limits.Upload, func() error {
+		parts, err := r.MultipartReader()
+		if err != nil {
+			return errNoFile
+		}
+		return f.readParts(parts, limits.Intake.Entries)
+	})
 	if _, ours := errors.AsType[*fs.PathError](err); ours {
 		return fmt.Errorf("store the upload: %w", err)
 	}

@@ -85,11 +85,11 @@ func (s *Service) put(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Service) receive(file io.Writer, w http.ResponseWriter, r *http.Request) error {
-	_, err := io.Copy(file, http.MaxBytesReader(w, r.Body, s.MaxUpload))
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
-		return fault.New(fault.TooLarge, "The upload is larger than the limit of %d bytes (--max-upload).", s.MaxUpload)
-	}
-	if _, disk := errors.AsType[*fs.PathError](err); err != nil && !disk {
+	err := httpkit.Upload(w, r, s.MaxUpload, func() error {
+		_, err := io.Copy(file, r.Body)
+		return err
+	})
+	if _, disk := errors.AsType[*fs.PathError](err); err != nil && !disk && !fault.Is(err, fault.TooLarge) {
 		return fault.New(fault.Invalid, "The body could not be read: %w", err)
 	}
 	return err

@@ -34,7 +34,7 @@ func catalogue(s *servertest.Server, access string) {
 
 func TestACataloguedVolume(t *testing.T) {
 	t.Parallel()
-	s := servertest.Start(t)
+	s := servertest.Start(t, "--max-upload", "64KiB")
 	catalogue(s, "AccessOpen")
 	admin, page := s.Admin.With("Content-Type", "image/jpeg"), func(width int) []byte { return quarters(t, width, 300) }
 	first := "/iiif/image/2/" + idOf(page(201))
@@ -42,6 +42,7 @@ func TestACataloguedVolume(t *testing.T) {
 	s.Put("/scans/bdr:W1/bdr:I1/1.jpg", string(page(201))).Is(401)
 	admin.Put("/scans/bdr:W1/bdr:I9/1.jpg", string(page(201))).Is(404).Has("bdr:I9")
 	admin.Put("/scans/bdr:W1/bdr:I1/notes.jpg", "no image").Is(400).Has("notes.jpg")
+	admin.Put("/scans/bdr:W1/bdr:I1/huge.jpg", strings.Repeat("x", 65<<10)).Is(413).Has("--max-upload")
 	for name, width := range map[string]int{"I1/p10.jpg": 203, "I1/p2.jpg": 202, "I1/p1.jpg": 201, "I2/p1.jpg": 204} {
 		admin.Put("/scans/bdr:W1/bdr:"+name, string(page(width))).Is(201).Field("width", width)
 	}
