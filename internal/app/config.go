@@ -25,13 +25,6 @@ const (
 	RoleWorker    = "worker"
 )
 
-// Storage says where everything is kept.
-type Storage struct {
-	Data     string
-	Database string // empty for a private PostgreSQL under Data
-	Blobs    string // empty for a folder under Data
-}
-
 // Config holds every setting of a server.
 type Config struct {
 	Storage
@@ -56,6 +49,7 @@ type Config struct {
 	Dictionary string // the siglum of the one at /v1
 	Catalog    CatalogConfig
 	Library    LibraryConfig
+	Site       SiteConfig
 }
 
 // Defaults is the configuration of a server that is given no settings.

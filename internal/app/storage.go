@@ -22,6 +22,13 @@ import (
 	"pressmark/internal/projector"
 )
 
+// Storage says where everything is kept.
+type Storage struct {
+	Data     string
+	Database string // empty for a private PostgreSQL under Data
+	Blobs    string // empty for a folder under Data
+}
+
 // stores are the open database, log and blobs.
 type stores struct {
 	url     string

@@ -33,12 +33,6 @@ admin.key in the data folder, and prints a link to set their password.`,
 	return cmd
 }
 
-func addStorageFlags(flags *pflag.FlagSet, s *app.Storage) {
-	flags.StringVar(&s.Data, "data", s.Data, "folder for the private database, blobs and admin.key")
-	flags.StringVar(&s.Database, "database", "", "URL of a PostgreSQL database, in place of the private one")
-	flags.StringVar(&s.Blobs, "blobs", "", "folder for blobs, or s3://bucket/prefix?endpoint=URL (default: blobs in the data folder)")
-}
-
 func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.SortFlags = false
 	addStorageFlags(flags, &c.Storage)
@@ -58,6 +52,7 @@ func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.StringVar(&c.Dictionary, "default-dictionary", "", "siglum of the dictionary at /v1 (default: the first one published)")
 	addCatalogFlags(flags, &c.Catalog)
 	addLibraryFlags(flags, &c.Library)
+	addSiteFlags(flags, &c.Site)
 	addLimitFlags(flags, c)
 }
 
