@@ -1,20 +1,21 @@
 GO := deploy/go
 
-.PHONY: help build demo test lint bench postgres
+.PHONY: help build demo test lint bench postgres browser
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
 
-build: ## Build bin/pressmark
+build: browser ## Build bin/pressmark
 	CGO_ENABLED=0 $(GO) build -o bin/pressmark .
 
 demo: build postgres ## Serve sample content
 	bin/pressmark demo
 
-test: postgres ## Run all tests
+test: postgres browser ## Run all tests
 	$(GO) test -timeout 14m ./...
 
-lint: ## Run golangci-lint
+lint: browser ## Run golangci-lint, and tsc on the browser code
+	node_modules/.bin/tsc --checkJs
 	$(GO) build -C tools -o ../bin/golangci-lint github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 	PATH="$$($(GO) env GOROOT)/bin:$$PATH" bin/golangci-lint run ./...
 
@@ -23,3 +24,6 @@ bench: postgres ## Run the benchmarks of docs/performance.md
 
 postgres: ## Install PostgreSQL if it is missing
 	@deploy/install-postgres
+
+browser: ## Install the deep-zoom viewer and the site's checkers from npm
+	@deploy/install-browser-code

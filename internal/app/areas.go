@@ -52,7 +52,7 @@ func reactors(blobs blob.Store) []projector.Reactor {
 
 // wireAreas also fixes the order in which the formats are asked about an upload.
 func (s *server) wireAreas(ctx context.Context) error {
-	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.joined} {
+	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.joined, s.desk, s.pages} {
 		a, err := wire(ctx)
 		if err != nil {
 			return err

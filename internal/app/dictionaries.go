@@ -6,7 +6,6 @@ import (
 	uploads "pressmark/commands/dictionaries"
 	"pressmark/commands/intake"
 	"pressmark/internal/eventlog"
-	"pressmark/internal/web"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/msalt"
 )
@@ -16,5 +15,5 @@ func (s *server) dictionaries(context.Context) (area, error) {
 		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(dictionaries.Name) }},
 		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
-	return area{formats: []intake.Format{uploads.Format{}}, routes: []routes{api, web.DictionaryPages{Site: s.pages, API: api}}}, nil
+	return area{formats: []intake.Format{uploads.Format{}}, routes: []routes{api}}, nil
 }

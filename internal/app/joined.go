@@ -24,7 +24,7 @@ func joinedReactors(blobs blob.Store) []projector.Reactor {
 }
 
 // joined is what spans the areas: the one search, the history, and the
-// catalogue records of publications. It is wired after the others.
+// catalogue records of publications. It is wired after them.
 func (s *server) joined(serving context.Context) (area, error) {
 	magazines, limits := periodicals.Reader{DB: s.db, Blobs: s.blobs}, historyapi.DefaultLimits()
 	limits.Results = s.cfg.Feeds.MaxResults

@@ -17,7 +17,6 @@ import (
 	"pressmark/internal/hits"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/projector"
-	"pressmark/internal/web"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
 	"pressmark/projections/publications"
@@ -46,7 +45,8 @@ type server struct {
 	settings settings.Reader
 	search   *search.Reader
 	status   *publishingapi.Server
-	pages    *web.Site
+
+	searchAPI *searchapi.Server
 
 	store      *commands.Store
 	accounts   *accounts.Service
@@ -77,10 +77,7 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
 	}
 	s.search = search.NewReader(s.db, s.blobs)
-	s.pages = &web.Site{
-		Locator: s.locator, Accounts: s.accounts, Publishing: s.publishing, Hits: &s.hits, Name: cfg.Feeds.Name,
-		Search: searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults}),
-	}
+	s.searchAPI = searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults})
 	return s
 }
 
@@ -102,9 +99,8 @@ func (s *server) handler() http.Handler {
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,
 		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
-		s.status, contents, s.pages.Search,
+		s.status, contents, s.searchAPI,
 		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
-		s.pages,
 	} {
 		routes.Register(router)
 	}

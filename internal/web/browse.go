@@ -9,6 +9,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 	"pressmark/readapi/wire"
 )
 
@@ -16,13 +17,13 @@ const booksOnHome = 48
 
 type bookCard struct{ URL, Title, Authors, Cover, Language string }
 
-func (s *Site) home(_ http.ResponseWriter, r *http.Request) (view, error) {
+func (s *Site) home(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
 	books, err := s.Archive.Recent(r.Context(), content.Book, 0, booksOnHome)
 	cards := make([]bookCard, len(books))
 	for i, book := range books {
 		cards[i] = cardOf(book.Version.Published)
 	}
-	return view{template: "home", Title: "Recent books", Data: cards}, err
+	return frame.View{Template: templates["home"], Title: "Recent books", Data: cards}, err
 }
 
 func cardOf(work content.Published) bookCard {
@@ -49,7 +50,7 @@ type results struct {
 	Previous, Next string
 }
 
-func (s *Site) find(_ http.ResponseWriter, r *http.Request) (view, error) {
+func (s *Site) find(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
 	reply, err := s.Search.Search(r)
 	found := results{Query: httpkit.Query(r, "q"), Total: reply.Results.Total}
 	for _, item := range reply.Results.Items {
@@ -66,7 +67,7 @@ func (s *Site) find(_ http.ResponseWriter, r *http.Request) (view, error) {
 	if page := reply.Query.Page; page*reply.Query.PerPage < found.Total {
 		found.Next = pageLink(r, page+1)
 	}
-	return view{template: "search", Title: "Search", Data: found}, err
+	return frame.View{Template: templates["search"], Title: "Search", Data: found}, err
 }
 
 func pageLink(r *http.Request, page int) string {

@@ -9,6 +9,7 @@ import (
 	"pressmark/domain/dictionary"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/translit"
+	"pressmark/internal/web/frame"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/msalt"
 )
@@ -23,11 +24,11 @@ type DictionaryPages struct {
 
 // Register adds the pages.
 func (p DictionaryPages) Register(r *httpkit.Router) {
-	r.Page("/dictionaries", p.page(p.all))
-	r.Get("/dictionaries/{siglum}", p.page(p.one))
-	r.Get("/dictionaries/{siglum}/", p.page(p.one))
-	r.Get("/dictionaries/{siglum}/articles/{id}", p.page(p.entry))
-	r.Get("/dictionaries/{siglum}/articles/{id}/deva", p.page(p.entry))
+	r.Page("/dictionaries", p.Frame.Page(p.all))
+	r.Get("/dictionaries/{siglum}", p.Frame.Page(p.one))
+	r.Get("/dictionaries/{siglum}/", p.Frame.Page(p.one))
+	r.Get("/dictionaries/{siglum}/articles/{id}", p.Frame.Page(p.entry))
+	r.Get("/dictionaries/{siglum}/articles/{id}/deva", p.Frame.Page(p.entry))
 }
 
 type lookup struct {
@@ -37,7 +38,7 @@ type lookup struct {
 	Hits            []hit
 }
 
-func (p DictionaryPages) all(_ http.ResponseWriter, r *http.Request) (v view, err error) {
+func (p DictionaryPages) all(_ http.ResponseWriter, r *http.Request) (v frame.View, err error) {
 	err = p.API.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) (err error) {
 		v, err = p.lookUp(r, "Dictionaries", visible...)
 		return err
@@ -45,7 +46,7 @@ func (p DictionaryPages) all(_ http.ResponseWriter, r *http.Request) (v view, er
 	return v, err
 }
 
-func (p DictionaryPages) one(_ http.ResponseWriter, r *http.Request) (v view, err error) {
+func (p DictionaryPages) one(_ http.ResponseWriter, r *http.Request) (v frame.View, err error) {
 	err = p.API.With(r, func(d *dictionaries.Dictionary, _ bool) (err error) {
 		v, err = p.lookUp(r, d.Metadata.Title, d)
 		return err
@@ -53,9 +54,9 @@ func (p DictionaryPages) one(_ http.ResponseWriter, r *http.Request) (v view, er
 	return v, err
 }
 
-func (p DictionaryPages) lookUp(r *http.Request, title string, in ...*dictionaries.Dictionary) (view, error) {
+func (p DictionaryPages) lookUp(r *http.Request, title string, in ...*dictionaries.Dictionary) (frame.View, error) {
 	data := &lookup{Query: httpkit.Query(r, "q"), Fulltext: httpkit.Query(r, "fulltext"), Dictionaries: p.API.List(r, in)}
-	v := view{template: "lookup", Title: title, Data: data}
+	v := frame.View{Template: templates["lookup"], Title: title, Data: data}
 	if data.Query+data.Fulltext == "" {
 		return v, nil
 	}
@@ -77,7 +78,7 @@ type dictionaryEntry struct {
 	Neighbours                                []link
 }
 
-func (p DictionaryPages) entry(_ http.ResponseWriter, r *http.Request) (v view, err error) {
+func (p DictionaryPages) entry(_ http.ResponseWriter, r *http.Request) (v frame.View, err error) {
 	err = p.API.With(r, func(d *dictionaries.Dictionary, _ bool) error {
 		a, err := d.Article(r.Context(), httpkit.Var(r, "id"))
 		if err != nil {
@@ -92,7 +93,7 @@ func (p DictionaryPages) entry(_ http.ResponseWriter, r *http.Request) (v view, 
 			a.HTML, e.Language = dictionary.InDevanagari(a.HTML, d.Language), d.Language.Tag(translit.Deva)
 		}
 		e.Body = template.HTML(strings.ReplaceAll(a.HTML, "<b>", `<b lang="`+e.Language+`">`))
-		v = view{template: "entry", Data: e}
+		v = frame.View{Template: templates["entry"], Data: e}
 		v.Title, err = e.placeAmong(r, d, a)
 		return err
 	})

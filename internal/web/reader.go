@@ -15,6 +15,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/markup"
+	"pressmark/internal/web/frame"
 	"pressmark/readapi/locate"
 )
 
@@ -36,13 +37,13 @@ type reading struct {
 
 type link struct{ URL, Label string }
 
-func (s *Site) read(_ http.ResponseWriter, r *http.Request) (view, error) {
+func (s *Site) read(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
 	target, err := s.PublishedOrPending(r, httpkit.Var(r, "idents"))
 	if err != nil {
-		return view{}, err
+		return frame.View{}, err
 	}
 	data := readingOf(target.Found)
-	v := view{template: "reader", Title: data.Title, Data: data}
+	v := frame.View{Template: templates["reader"], Title: data.Title, Data: data}
 	s.Hits.Count(target.Work.UUID)
 	if target.Work.Kind == content.Page {
 		if data.Books, err = s.booksHolding(r.Context(), target.Version.Ident()); err == nil {

@@ -37,7 +37,7 @@ func (h hoard) fillings() []filling {
 		{"^/recipes/", "name", one("textbook")}, {"", "name", one("2")},
 		{"", "uid", h.sigla}, {"", "username", h.sigla}, {"", "author", h.sigla},
 		{"", "slug", one("a-slug")}, {"", "rest", one("latest")}, {"", "slash", one("")}, {"", "version", one("v1")},
-		{"", "token", one("none")}, {"", "unknown", one("none")},
+		{"", "token", one("none")}, {"", "unknown", one("none")}, {"", "edition", one("any")}, {"", "asset", one("site.css")},
 		{"", "qname", one("bdr:W1")}, {"", "revision", one("1")}, {"", "scans", one("bdr:W1")}, {"", "prefix", one("W")},
 		{"", "group", one("bdr:I1")}, {"", "volume", one("bdr:I1")}, {"", "filename", one("1.jpg")},
 	}

@@ -1,8 +1,9 @@
-package web
+package desk
 
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 	"time"
@@ -13,8 +14,8 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 	"pressmark/projections/publications"
-	"pressmark/readapi/locate"
 )
 
 // queuePath is where the moderation feed links to.
@@ -30,24 +31,24 @@ type waiting struct {
 	Warnings           []string
 }
 
-func (s *Site) queue(_ http.ResponseWriter, r *http.Request) (view, error) {
+func (d *Desk) queue(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
 	if !httpkit.CallerOf(r.Context()).Known() {
-		return view{}, s.seeOther(r, "/login?next="+queuePath)
+		return frame.View{}, d.SeeOther(r, "/login?next="+queuePath)
 	}
 	if err := httpkit.Require(r, access.Moderators, access.Administrators); err != nil {
-		return view{}, err
+		return frame.View{}, err
 	}
-	pending, err := s.Pending.ToModerate(r.Context())
+	pending, err := d.Works.Pending.ToModerate(r.Context())
 	queue := make([]waiting, len(pending))
 	for i := 0; err == nil && i < len(pending); i++ {
-		queue[i], err = s.waitingOf(r.Context(), pending[i])
+		queue[i], err = d.waitingOf(r.Context(), pending[i])
 	}
-	return view{template: "moderation", Title: "Moderation", Data: queue}, err
+	return frame.View{Template: templates["moderation"], Title: "Moderation", Data: queue}, err
 }
 
 // waitingOf links to each work, except the pages that a book of the upload leads to.
-func (s *Site) waitingOf(ctx context.Context, p publications.Publication) (waiting, error) {
-	preview, err := s.Preview(ctx, p)
+func (d *Desk) waitingOf(ctx context.Context, p publications.Publication) (waiting, error) {
+	preview, err := d.Works.Preview(ctx, p)
 	if err != nil {
 		return waiting{}, err
 	}
@@ -61,28 +62,30 @@ func (s *Site) waitingOf(ctx context.Context, p publications.Publication) (waiti
 			inBook[page.UUID] = true
 		}
 		if !inBook[work.UUID] {
-			item.Works = append(item.Works, link{cardOf(work).URL + previewQuery(locate.Found{Preview: preview}), work.Metadata.Title})
+			item.Works = append(item.Works, link{fmt.Sprintf("/contents/%s?publication=%d", work.Ident(), p.ID), work.Metadata.Title})
 		}
 	}
 	slices.Reverse(item.Works)
 	return item, nil
 }
 
-func (s *Site) moderate(w http.ResponseWriter, r *http.Request) (view, error) {
+func (d *Desk) moderate(w http.ResponseWriter, r *http.Request) (frame.View, error) {
 	if err := cmp.Or(httpkit.SameOrigin(r), httpkit.Require(r, access.Moderators, access.Administrators)); err != nil {
-		return view{}, err
+		return frame.View{}, err
 	}
 	id, err := httpkit.ID(r, "publication")
 	if err != nil {
-		return view{}, err
+		return frame.View{}, err
 	}
 	r.Body = http.MaxBytesReader(w, r.Body, maxForm)
 	decision := r.PostFormValue("decision")
 	if decision != "approve" && decision != "reject" {
-		return view{}, fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject, and at most %d bytes.", maxForm)
+		return frame.View{}, fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject, and at most %d bytes.", maxForm)
 	}
-	if err := s.Publishing.Moderate(r.Context(), id, decision == "approve", httpkit.Storable(r.PostFormValue("reason"))); err != nil {
-		return view{}, err
+	if err := d.Publishing.Moderate(r.Context(), id, decision == "approve", httpkit.Storable(r.PostFormValue("reason"))); err != nil {
+		return frame.View{}, err
 	}
-	return view{}, s.seeOther(r, queuePath)
+	return frame.View{}, d.SeeOther(r, queuePath)
 }
+
+type link struct{ URL, Label string }
