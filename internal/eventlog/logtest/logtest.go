@@ -31,6 +31,7 @@ func Run(t *testing.T, open Open) {
 		"an append is whole or not at all":    atomicity,
 		"reading everything in pages":         paging,
 		"one of many rivals wins":             rivals,
+		"a long stream is read whole":         long,
 		"a tailing reader misses nothing":     tailing,
 		"waiting ends with an event or a ctx": waiting,
 	} {
@@ -145,6 +146,21 @@ func paging(t *testing.T, log, _ eventlog.Log) {
 		more = len(page) > 0
 	}
 	require.Equal(t, []string{"a0", "a1", "a2", "b0", "b1", "a3", "a4"}, read)
+}
+
+func long(t *testing.T, log, other eventlog.Log) {
+	add(t, log, "a", eventlog.NoStream, Events(1000)...)
+	last := add(t, log, "a", 999, Events(201)...)
+	add(t, log, "b", eventlog.NoStream, Events(1)...)
+	events, err := other.ReadStream(t.Context(), "a")
+	require.NoError(t, err)
+	require.Len(t, events, 1201)
+	var between []eventlog.Recorded
+	for e, err := range eventlog.Between(t.Context(), other, events[0].Position, last) {
+		require.NoError(t, err)
+		between = append(between, e)
+	}
+	require.Equal(t, events[1:], between)
 }
 
 func rivals(t *testing.T, log, other eventlog.Log) {
