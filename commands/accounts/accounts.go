@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"sync"
-	"time"
 
 	"github.com/jmoiron/sqlx"
 
@@ -20,8 +19,6 @@ import (
 
 // Admin is the user that the first start creates.
 const Admin = "admin"
-
-const passwordLinkLife = 7 * 24 * time.Hour
 
 var aggregate = commands.Aggregate[account.Account]{Events: account.Events, Evolve: account.Evolve}
 

@@ -12,30 +12,34 @@ import (
 // SessionLife is how long a login lasts.
 const SessionLife = 14 * 24 * time.Hour
 
-const minChosenPassword = 8
-
 // Identify implements httpkit.Authenticator, for keys and session tokens.
 func (s *Service) Identify(ctx context.Context, secret string) (access.Caller, error) {
 	key, err := s.secrets().KeyOf(ctx, secret)
 	if !fault.Is(err, fault.NotFound) {
 		return keyCaller(key), err
 	}
-	username, err := s.secrets().TokenUser(ctx, credentials.Session, secret)
+	username, granted, err := s.secrets().TokenUser(ctx, credentials.Session, secret)
 	if err != nil || username == "" {
 		return access.Caller{}, err
 	}
-	return s.userCaller(ctx, username)
+	caller, err := s.userCaller(ctx, username)
+	caller.Groups = append(caller.Groups, groupsNamed(granted)...)
+	return caller, err
 }
 
 func keyCaller(key credentials.Key) access.Caller {
-	caller := access.Caller{Key: key.ID}
+	caller := access.Caller{Key: key.ID, Groups: groupsNamed(key.Groups)}
 	if key.User != nil {
 		caller.User = *key.User
 	}
-	for _, group := range key.Groups {
-		caller.Groups = append(caller.Groups, access.Group(group))
-	}
 	return caller
+}
+
+func groupsNamed(names []string) (groups []access.Group) {
+	for _, name := range names {
+		groups = append(groups, access.Group(name))
+	}
+	return groups
 }
 
 func (s *Service) userCaller(ctx context.Context, username string) (access.Caller, error) {
@@ -70,26 +74,16 @@ func (s *Service) LogIn(ctx context.Context, username, password string) (string,
 	return s.secrets().IssueToken(ctx, credentials.Session, username, SessionLife)
 }
 
+// SignOnLife is short, since only a new login asks the provider for the groups again.
+const SignOnLife = 12 * time.Hour
+
+// Admit returns the token of a new session for a caller whom the sign-on provider vouched for.
+func (s *Service) Admit(ctx context.Context, caller access.Caller) (string, error) {
+	return s.secrets().IssueToken(ctx, credentials.Session, caller.User, SignOnLife, groupNames(caller.Groups)...)
+}
+
 // LogOut ends a session.
 func (s *Service) LogOut(ctx context.Context, session string) error {
 	_, err := s.secrets().SpendToken(ctx, credentials.Session, session)
 	return err
-}
-
-// ChoosePassword spends a password link, and logs its user in.
-func (s *Service) ChoosePassword(ctx context.Context, token, password string) (session string, err error) {
-	if len([]rune(password)) < minChosenPassword {
-		return "", fault.New(fault.Invalid, "Choose a password of at least %d characters.", minChosenPassword)
-	}
-	username, err := s.secrets().SpendToken(ctx, credentials.PasswordLink, token)
-	if err != nil {
-		return "", err
-	}
-	if username == "" {
-		return "", fault.New(fault.Forbidden, "This link has been used or has expired. Ask an administrator for another.")
-	}
-	if err := s.secrets().SetPassword(ctx, username, password); err != nil {
-		return "", err
-	}
-	return s.secrets().IssueToken(ctx, credentials.Session, username, SessionLife)
 }

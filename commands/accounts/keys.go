@@ -12,36 +12,44 @@ import (
 	"pressmark/internal/httpkit"
 )
 
-type keyRequest struct {
+// KeyRequest describes a new API key. User may be empty.
+type KeyRequest struct {
 	Name   string         `json:"name"`
 	Groups []access.Group `json:"groups"`
 	User   string         `json:"user"`
 }
 
 func (s *Service) postKey(w http.ResponseWriter, r *http.Request) error {
-	request, err := httpkit.Decode[keyRequest](w, r, s.MaxBody)
+	request, err := httpkit.Decode[KeyRequest](w, r, s.MaxBody)
 	if err != nil {
 		return err
 	}
-	key := credentials.Key{Name: strings.TrimSpace(request.Name), Groups: groupNames(request.Groups)}
-	if key.Name == "" {
-		return fault.New(fault.Invalid, "A key needs a 'name'.")
-	}
-	if err := account.CheckGroups(request.Groups); err != nil {
+	key, err := s.AddKey(r.Context(), request)
+	if err != nil {
 		return err
 	}
+	return httpkit.Reply(w, http.StatusCreated, key)
+}
+
+// AddKey makes a key. Its Hint is the whole secret, this one time.
+func (s *Service) AddKey(ctx context.Context, request KeyRequest) (credentials.Key, error) {
+	key := credentials.Key{Name: strings.TrimSpace(request.Name), Groups: groupNames(request.Groups)}
+	if key.Name == "" {
+		return key, fault.New(fault.Invalid, "A key needs a 'name'.")
+	}
+	if err := account.CheckGroups(request.Groups); err != nil {
+		return key, err
+	}
 	if request.User != "" {
-		if err := s.CheckExists(r.Context(), request.User); err != nil {
-			return err
+		if err := s.CheckExists(ctx, request.User); err != nil {
+			return key, err
 		}
 		key.User = &request.User
 	}
 	secret := credentials.NewKeySecret()
-	if key, err = s.secrets().AddKey(r.Context(), key, secret); err != nil {
-		return err
-	}
-	key.Hint = secret // the one time that it is shown
-	return httpkit.Reply(w, http.StatusCreated, key)
+	key, err := s.secrets().AddKey(ctx, key, secret)
+	key.Hint = secret
+	return key, err
 }
 
 func (s *Service) getKeys(w http.ResponseWriter, r *http.Request) error {

@@ -3,6 +3,7 @@ package accounts
 import (
 	"cmp"
 	"context"
+	"math"
 	"net/http"
 	"strings"
 	"unicode"
@@ -28,8 +29,8 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Delete("/api-keys/{id}", admin(s.deleteKey))
 }
 
-// userChange leaves alone what it does not name.
-type userChange struct {
+// UserChange leaves alone what it does not name.
+type UserChange struct {
 	Username string         `json:"username"`
 	Password string         `json:"password"`
 	Fullname *string        `json:"fullname"`
@@ -40,7 +41,7 @@ type userChange struct {
 
 const maxProfileText = 300
 
-func (c userChange) applyTo(user credentials.User) (credentials.User, error) {
+func (c UserChange) applyTo(user credentials.User) (credentials.User, error) {
 	user.Fullname = strings.TrimSpace(*cmp.Or(c.Fullname, &user.Fullname))
 	user.Email = strings.TrimSpace(*cmp.Or(c.Email, &user.Email))
 	for field, text := range map[string]string{"fullname": user.Fullname, "email": user.Email} {
@@ -52,42 +53,51 @@ func (c userChange) applyTo(user credentials.User) (credentials.User, error) {
 }
 
 func (s *Service) postUser(w http.ResponseWriter, r *http.Request) error {
-	change, err := httpkit.Decode[userChange](w, r, s.MaxBody)
+	change, err := httpkit.Decode[UserChange](w, r, s.MaxBody)
+	if err == nil {
+		err = s.AddUser(r.Context(), change)
+	}
 	if err != nil {
 		return err
 	}
+	return s.replyUser(w, r, http.StatusCreated, change.Username)
+}
+
+// AddUser creates an account. With no password, nobody can log in to it yet.
+func (s *Service) AddUser(ctx context.Context, change UserChange) error {
 	user, err := change.applyTo(credentials.User{Username: change.Username})
 	if err = cmp.Or(account.CheckUsername(user.Username), err); err != nil {
 		return err
 	}
-	err = s.register(r.Context(), user, change.Password, change.Groups, func(credentials.Store) error {
-		return s.vet(r.Context(), user.Username, change.Vetted)
+	return s.register(ctx, user, change.Password, change.Groups, func(credentials.Store) error {
+		return s.vet(ctx, user.Username, change.Vetted)
 	})
-	if err != nil {
-		return err
-	}
-	return s.replyUser(w, r, http.StatusCreated, user)
 }
 
 func (s *Service) putUser(w http.ResponseWriter, r *http.Request) error {
-	change, err := httpkit.Decode[userChange](w, r, s.MaxBody)
+	change, err := httpkit.Decode[UserChange](w, r, s.MaxBody)
+	if change.Username = httpkit.Var(r, "username"); err == nil {
+		err = s.ChangeUser(r.Context(), change)
+	}
 	if err != nil {
 		return err
 	}
-	user, err := s.secrets().User(r.Context(), httpkit.Var(r, "username"))
+	return s.replyUser(w, r, http.StatusOK, change.Username)
+}
+
+// ChangeUser changes the account that the change names.
+func (s *Service) ChangeUser(ctx context.Context, change UserChange) error {
+	user, err := s.secrets().User(ctx, change.Username)
 	if err != nil {
 		return err
 	}
 	if user, err = change.applyTo(user); err != nil {
 		return err
 	}
-	if err := s.change(r.Context(), user, change); err != nil {
-		return err
-	}
-	return s.replyUser(w, r, http.StatusOK, user)
+	return s.change(ctx, user, change)
 }
 
-func (s *Service) change(ctx context.Context, user credentials.User, change userChange) error {
+func (s *Service) change(ctx context.Context, user credentials.User, change UserChange) error {
 	err := s.secrets().SaveProfile(ctx, user)
 	if err == nil && change.Password != "" {
 		err = s.secrets().SetPassword(ctx, user.Username, change.Password)
@@ -108,43 +118,53 @@ func (s *Service) vet(ctx context.Context, username string, vetted *bool) error 
 	return s.Judge(ctx, username, account.Judged{Vetted: *vetted})
 }
 
-type userView struct {
+// User is an account: its profile and its public record.
+type User struct {
 	credentials.User
 	Groups []access.Group `json:"groups"`
 	Vetted bool           `json:"vetted"`
 }
 
-func (s *Service) view(ctx context.Context, user credentials.User) (userView, error) {
+func (s *Service) view(ctx context.Context, user credentials.User) (User, error) {
 	record, err := s.Account(ctx, user.Username)
-	return userView{User: user, Groups: httpkit.List(record.Groups), Vetted: record.Vetted}, err
+	return User{User: user, Groups: httpkit.List(record.Groups), Vetted: record.Vetted}, err
 }
 
-func (s *Service) replyUser(w http.ResponseWriter, r *http.Request, status int, user credentials.User) error {
-	view, err := s.view(r.Context(), user)
+// User finds an account by its exact name.
+func (s *Service) User(ctx context.Context, username string) (User, error) {
+	user, err := s.secrets().User(ctx, username)
+	if err != nil {
+		return User{}, err
+	}
+	return s.view(ctx, user)
+}
+
+// Users gives a page of the accounts whose name or address holds a text.
+func (s *Service) Users(ctx context.Context, text string, offset, limit int) ([]User, error) {
+	found, err := s.secrets().FindUsers(ctx, text, offset, limit)
+	users := make([]User, len(found))
+	for i := 0; err == nil && i < len(found); i++ {
+		users[i], err = s.view(ctx, found[i])
+	}
+	return users, err
+}
+
+func (s *Service) replyUser(w http.ResponseWriter, r *http.Request, status int, username string) error {
+	user, err := s.User(r.Context(), username)
 	if err != nil {
 		return err
 	}
-	return httpkit.Reply(w, status, view)
+	return httpkit.Reply(w, status, user)
 }
 
 func (s *Service) getUser(w http.ResponseWriter, r *http.Request) error {
-	user, err := s.secrets().User(r.Context(), httpkit.Var(r, "username"))
-	if err != nil {
-		return err
-	}
-	return s.replyUser(w, r, http.StatusOK, user)
+	return s.replyUser(w, r, http.StatusOK, httpkit.Var(r, "username"))
 }
 
 func (s *Service) getUsers(w http.ResponseWriter, r *http.Request) error {
-	users, err := s.secrets().Users(r.Context())
+	users, err := s.Users(r.Context(), "", 0, math.MaxInt32)
 	if err != nil {
 		return err
 	}
-	views := make([]userView, len(users))
-	for i, user := range users {
-		if views[i], err = s.view(r.Context(), user); err != nil {
-			return err
-		}
-	}
-	return httpkit.SendJSON(w, r, views)
+	return httpkit.SendJSON(w, r, users)
 }

@@ -16,12 +16,14 @@ import (
 	"pressmark/projections/dictionaries"
 	"pressmark/projections/holdings"
 	"pressmark/projections/images"
+	"pressmark/projections/members"
 	"pressmark/projections/publications"
 	"pressmark/projections/rights"
 	"pressmark/projections/scans"
 	"pressmark/projections/search"
 	"pressmark/projections/settings"
 	"pressmark/workers"
+	"pressmark/workers/notify"
 	"pressmark/workers/tiling"
 )
 
@@ -42,12 +44,12 @@ type area struct {
 func Models(blobs blob.Store) []projector.Model {
 	return slices.Concat([]projector.Model{
 		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
-		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), scans.Model(), dictionaries.Model(blobs),
+		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), scans.Model(), dictionaries.Model(blobs), members.Model(),
 	}, catalogModels(blobs), periodicalModels(blobs), libraryModels(blobs), joinedModels(blobs))
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
-	return slices.Concat([]projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs)}, catalogReactors(blobs), joinedReactors(blobs))
+	return slices.Concat([]projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs), notify.Reactor()}, catalogReactors(blobs), joinedReactors(blobs))
 }
 
 // wireAreas also fixes the order in which the formats are asked about an upload.

@@ -1,16 +1,66 @@
 package app
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"net"
+	"net/url"
 
+	catalogcommands "pressmark/commands/catalog"
+	"pressmark/internal/mail"
+	"pressmark/internal/oidc"
 	"pressmark/internal/web/desk"
+	"pressmark/projections/catalog"
+	"pressmark/projections/history"
+	"pressmark/projections/members"
+	"pressmark/workers/notify"
 )
 
 // SiteConfig holds the settings of the pages for people.
 type SiteConfig struct {
 	Pages string // a folder of Markdown; empty for the built-in texts
+
+	SMTP, MailFrom         string
+	ClientID, ClientSecret string // at the sign-on provider
 }
 
+// desk is where people work, and the mail that calls them to it.
 func (s *server) desk(context.Context) (area, error) {
-	return area{routes: []routes{&desk.Desk{Frame: s.frame(), Works: s.locator, Accounts: s.accounts, Publishing: s.publishing}}}, nil
+	notifier, err := s.notifier()
+	if err != nil {
+		return area{}, fmt.Errorf("--smtp and --mail-from: %w", err)
+	}
+	pages := &desk.Desk{
+		Frame: s.frame(), DB: s.db, Log: s.log, Runner: s.runner, Logger: s.logger,
+		Works: s.locator, Rights: s.rights, History: history.Reader{DB: s.db}, Settings: s.settings, Records: catalog.Reader{DB: s.db, Blobs: s.blobs},
+		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation,
+		Catalog: wired[*catalogcommands.Service](wired[editorRoutes](s.areaRoutes())), MaxBody: s.cfg.Uploads.Body,
+	}
+	if notifier.Sender != nil {
+		pages.MailPasswordLink = notifier.MailPasswordLink
+	}
+	for _, a := range s.areas {
+		if provider, ok := a.credentials.(catalogcommands.SignOn); ok {
+			client := oidc.Client{Provider: provider.Verifier, ID: cmp.Or(s.cfg.Site.ClientID, provider.Verifier.Audience), Secret: s.cfg.Site.ClientSecret}
+			pages.SignOn = &desk.SignOn{Client: client, Enrol: provider.Enrol}
+		}
+	}
+	return area{routes: []routes{pages}, jobs: notifier.Handlers()}, nil
+}
+
+func (s *server) notifier() (n *notify.Notifier, err error) {
+	n = &notify.Notifier{
+		DB: s.db, Accounts: s.accounts, Publications: s.locator.Pending, Rights: s.rights, Members: members.Reader{DB: s.db},
+		Logger: s.logger, SiteName: s.cfg.Feeds.Name, SiteURL: cmp.Or(s.cfg.PublicURL, "http://"+s.cfg.Listen),
+	}
+	if s.cfg.Site.SMTP == "" {
+		return n, nil
+	}
+	host := "localhost"
+	if site, err := url.Parse(s.cfg.PublicURL); err == nil && site.Host != "" && net.ParseIP(site.Hostname()) == nil {
+		host = site.Hostname()
+	}
+	n.Sender, err = mail.New(s.cfg.Site.SMTP, cmp.Or(s.cfg.Site.MailFrom, "no-reply@"+host))
+	return n, err
 }

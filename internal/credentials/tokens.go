@@ -3,9 +3,12 @@ package credentials
 import (
 	"context"
 	"crypto/rand"
+	"database/sql"
+	"errors"
 	"time"
 
 	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
 )
 
 // Purpose is the one thing that a token is good for.
@@ -17,20 +20,26 @@ const (
 	PasswordLink Purpose = "password"
 )
 
-// IssueToken makes a secret that stands for the user until it expires.
-func (s Store) IssueToken(ctx context.Context, purpose Purpose, username string, life time.Duration) (string, error) {
+// IssueToken makes a secret that stands for the user until it expires, in their
+// own groups and in those given.
+func (s Store) IssueToken(ctx context.Context, purpose Purpose, username string, life time.Duration, groups ...string) (string, error) {
 	secret := rand.Text()
 	_, err := s.DB.ExecContext(ctx, `
 		WITH expired AS (DELETE FROM tokens WHERE expires < now())
-		INSERT INTO tokens VALUES ($1, $2, $3, now() + make_interval(secs => $4))`, digest(secret), purpose, username, life.Seconds())
+		INSERT INTO tokens (hash, purpose, username, expires, groups)
+		VALUES ($1, $2, $3, now() + make_interval(secs => $4), coalesce($5::text[], '{}'))`,
+		digest(secret), purpose, username, life.Seconds(), pq.Array(groups))
 	return secret, err
 }
 
-// TokenUser returns whose a token is; empty if it is unknown or has expired.
-func (s Store) TokenUser(ctx context.Context, purpose Purpose, secret string) (username string, err error) {
-	err = sqlx.GetContext(ctx, s.DB, &username, `
-		SELECT coalesce((SELECT username FROM tokens WHERE hash = $1 AND purpose = $2 AND expires > now()), '')`, digest(secret), purpose)
-	return username, err
+// TokenUser returns whose a token is, and its groups; nobody's if it is unknown or has expired.
+func (s Store) TokenUser(ctx context.Context, purpose Purpose, secret string) (username string, groups []string, err error) {
+	err = s.DB.QueryRowxContext(ctx, `SELECT username, groups FROM tokens WHERE hash = $1 AND purpose = $2 AND expires > now()`,
+		digest(secret), purpose).Scan(&username, pq.Array(&groups))
+	if errors.Is(err, sql.ErrNoRows) {
+		return "", nil, nil
+	}
+	return username, groups, err
 }
 
 // SpendToken is TokenUser, and voids the token.

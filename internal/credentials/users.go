@@ -50,12 +50,6 @@ func (s Store) User(ctx context.Context, username string) (u User, err error) {
 	return u, err
 }
 
-// Users lists all users by name.
-func (s Store) Users(ctx context.Context) (users []User, err error) {
-	err = sqlx.SelectContext(ctx, s.DB, &users, `SELECT username, fullname, email FROM users ORDER BY lower(username)`)
-	return users, err
-}
-
 // SaveProfile changes a user's name and address.
 func (s Store) SaveProfile(ctx context.Context, u User) error {
 	_, err := s.DB.ExecContext(ctx, `UPDATE users SET fullname = $2, email = $3 WHERE username = $1`, u.Username, u.Fullname, u.Email)
@@ -107,7 +101,7 @@ func (s Store) countAttempt(ctx context.Context, username string) error {
 		INSERT INTO login_attempts VALUES (lower(left($1, 100)), 1, now())
 		ON CONFLICT (username) DO UPDATE SET attempts = login_attempts.attempts + 1 RETURNING attempts`, username)
 	if err == nil && attempts > maxAttempts {
-		return fault.New(fault.TooMany, "Too many wrong passwords: the limit is %d in %s.", maxAttempts, attemptWindow)
+		return fault.New(fault.TooMany, "Too many tries: the limit is %d in %s.", maxAttempts, attemptWindow)
 	}
 	return err
 }

@@ -1,4 +1,5 @@
-// Package oidc verifies the bearer tokens of one OpenID Connect provider.
+// Package oidc verifies the bearer tokens of one OpenID Connect provider, and
+// logs people in through it.
 package oidc
 
 import (
@@ -33,6 +34,7 @@ var (
 type Identity struct {
 	Subject, Name, Email string
 	Groups               []string
+	nonce                string
 }
 
 // Verifier asks the provider for its keys when the first token comes, and
@@ -43,7 +45,7 @@ type Verifier struct {
 	GroupsClaim string
 
 	mu       sync.Mutex
-	verifier *oidc.IDTokenVerifier
+	provider *oidc.Provider
 	failure  error
 	failed   time.Time
 }
@@ -53,11 +55,15 @@ func (v *Verifier) Verify(ctx context.Context, secret string) (Identity, error) 
 	if claimedIssuer(secret) != v.Issuer {
 		return Identity{}, ErrInvalid
 	}
-	verifier, err := v.discover(ctx)
+	provider, err := v.discover(ctx)
 	if err != nil {
-		return Identity{}, fmt.Errorf("%w: %w", ErrDown, err)
+		return Identity{}, err
 	}
-	token, err := verifier.Verify(ctx, secret)
+	return v.identify(ctx, provider, v.Audience, secret)
+}
+
+func (v *Verifier) identify(ctx context.Context, provider *oidc.Provider, audience, secret string) (Identity, error) {
+	token, err := provider.Verifier(&oidc.Config{ClientID: audience}).Verify(ctx, secret)
 	if err != nil && strings.HasPrefix(err.Error(), "failed to verify signature: fetching keys") { // the library wraps nothing here
 		return Identity{}, fmt.Errorf("%w: %w", ErrDown, err)
 	}
@@ -67,7 +73,7 @@ func (v *Verifier) Verify(ctx context.Context, secret string) (Identity, error) 
 	}
 	text := func(claim string) string { value, _ := claims[claim].(string); return value }
 	name := cmp.Or(text("name"), text("preferred_username"), text("nickname"))
-	return Identity{Subject: token.Subject, Name: name, Email: text("email"), Groups: listed(claims, v.GroupsClaim)}, nil
+	return Identity{Subject: token.Subject, Name: name, Email: text("email"), Groups: listed(claims, v.GroupsClaim), nonce: token.Nonce}, nil
 }
 
 // claimedIssuer is unverified. It only spares the provider other people's secrets.
@@ -85,17 +91,17 @@ func claimedIssuer(secret string) string {
 	return claims.Issuer
 }
 
-func (v *Verifier) discover(ctx context.Context) (*oidc.IDTokenVerifier, error) {
+func (v *Verifier) discover(ctx context.Context) (*oidc.Provider, error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.verifier != nil || time.Since(v.failed) < rest {
-		return v.verifier, v.failure
+	if v.provider != nil || time.Since(v.failed) < rest {
+		return v.provider, v.failure
 	}
-	provider, err := oidc.NewProvider(oidc.ClientContext(context.WithoutCancel(ctx), &http.Client{Timeout: patience}), v.Issuer)
-	if v.failure, v.failed = err, time.Now(); err == nil {
-		v.verifier = provider.Verifier(&oidc.Config{ClientID: v.Audience})
+	v.provider, v.failure = oidc.NewProvider(oidc.ClientContext(context.WithoutCancel(ctx), &http.Client{Timeout: patience}), v.Issuer)
+	if v.failure != nil {
+		v.failure, v.failed = fmt.Errorf("%w: %w", ErrDown, v.failure), time.Now()
 	}
-	return v.verifier, err
+	return v.provider, v.failure
 }
 
 // listed reads a claim that is a list of strings, or one string.

@@ -1,91 +1,76 @@
 package desk
 
 import (
-	"cmp"
-	"context"
-	"fmt"
 	"net/http"
-	"slices"
-	"time"
+	"regexp"
 
-	"github.com/google/uuid"
-
-	"pressmark/domain/access"
-	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
-	"pressmark/internal/web/frame"
-	"pressmark/projections/publications"
 )
 
-// queuePath is where the moderation feed links to.
-const queuePath = "/a/moderation/"
+const (
+	// queuePath is where the moderation feed links to.
+	queuePath       = "/a/moderation/"
+	withdrawalsPath = queuePath + "withdrawals"
+	queuePerPage    = 20
+)
 
-// waiting is a publication in the moderators' queue.
-type waiting struct {
-	ID                 int64
-	Publisher, Message string
-	Created            time.Time
-	Access             access.Level
-	Works              []link
-	Warnings           []string
+type queue struct {
+	Total   int
+	Uploads []*upload
+	Names   names
+	Pager   *pager
 }
 
-func (d *Desk) queue(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
-	if !httpkit.CallerOf(r.Context()).Known() {
-		return frame.View{}, d.SeeOther(r, "/login?next="+queuePath)
-	}
-	if err := httpkit.Require(r, access.Moderators, access.Administrators); err != nil {
-		return frame.View{}, err
-	}
+func (d *Desk) showQueue(r *http.Request, _ *form) (string, any, error) {
 	pending, err := d.Works.Pending.ToModerate(r.Context())
-	queue := make([]waiting, len(pending))
-	for i := 0; err == nil && i < len(pending); i++ {
-		queue[i], err = d.waitingOf(r.Context(), pending[i])
+	page := &queue{Total: len(pending), Names: d.names(r), Pager: pagerOf(r, queuePerPage)}
+	offset, _ := page.Pager.window()
+	for _, p := range cut(page.Pager, pending[min(offset, len(pending)):]) {
+		u, err := d.load(r.Context(), p)
+		if err != nil {
+			return "", nil, err
+		}
+		page.Uploads = append(page.Uploads, u)
 	}
-	return frame.View{Template: templates["moderation"], Title: "Moderation", Data: queue}, err
+	return "Moderation", page, err
 }
 
-// waitingOf links to each work, except the pages that a book of the upload leads to.
-func (d *Desk) waitingOf(ctx context.Context, p publications.Publication) (waiting, error) {
-	preview, err := d.Works.Preview(ctx, p)
-	if err != nil {
-		return waiting{}, err
-	}
-	item := waiting{
-		ID: p.ID, Publisher: p.Publisher, Created: p.Created.UTC(), Access: p.Access,
-		Message: preview.Submission.Message, Warnings: preview.Submission.Warnings,
-	}
-	inBook := map[uuid.UUID]bool{}
-	for _, work := range slices.Backward(preview.Forecast.Versions) { // books come last
-		for page := range content.Leaves(work.Contents) {
-			inBook[page.UUID] = true
-		}
-		if !inBook[work.UUID] {
-			item.Works = append(item.Works, link{fmt.Sprintf("/contents/%s?publication=%d", work.Ident(), p.ID), work.Metadata.Title})
-		}
-	}
-	slices.Reverse(item.Works)
-	return item, nil
-}
-
-func (d *Desk) moderate(w http.ResponseWriter, r *http.Request) (frame.View, error) {
-	if err := cmp.Or(httpkit.SameOrigin(r), httpkit.Require(r, access.Moderators, access.Administrators)); err != nil {
-		return frame.View{}, err
-	}
+func (d *Desk) moderate(_ http.ResponseWriter, r *http.Request, f *form) error {
 	id, err := httpkit.ID(r, "publication")
 	if err != nil {
-		return frame.View{}, err
+		return err
 	}
-	r.Body = http.MaxBytesReader(w, r.Body, maxForm)
-	decision := r.PostFormValue("decision")
-	if decision != "approve" && decision != "reject" {
-		return frame.View{}, fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject, and at most %d bytes.", maxForm)
+	outcome := map[string]string{"approve": "approved", "reject": "rejected"}[f.Get("decision")]
+	if outcome == "" {
+		return fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject.")
 	}
-	if err := d.Publishing.Moderate(r.Context(), id, decision == "approve", httpkit.Storable(r.PostFormValue("reason"))); err != nil {
-		return frame.View{}, err
-	}
-	return frame.View{}, d.SeeOther(r, queuePath)
+	return d.after(d.Publishing.Moderate(r.Context(), id, outcome == "approved", f.Get("reason")), r, queuePath+"?done="+outcome)
 }
 
-type link struct{ URL, Label string }
+func (d *Desk) showWithdrawals(r *http.Request, _ *form) (string, any, error) {
+	withdrawn, err := d.Works.Archive.Withdrawals(r.Context())
+	return "Withdrawals", withdrawn, err
+}
+
+// workInAddress takes an id alone, or the first one in the address of a page.
+var workInAddress = regexp.MustCompile(`^(?:.*?/contents/)?([^@:/?#.]+)`)
+
+func (d *Desk) withdraw(_ http.ResponseWriter, r *http.Request, f *form) error {
+	named := append(workInAddress.FindStringSubmatch(f.line("work")), "", "")[1]
+	ref, err := ident.ParseRef(named)
+	if err != nil {
+		return fault.New(fault.Invalid, "%.200q is neither the id of a work nor its address below /contents.", f.line("work"))
+	}
+	work, err := d.Works.Archive.Work(r.Context(), ref)
+	if err != nil {
+		return err
+	}
+	if f.Has("restore") {
+		_, err = d.Curation.Restore(r.Context(), work.UUID)
+		return d.after(err, r, withdrawalsPath+"?done=restored")
+	}
+	_, err = d.Curation.Withdraw(r.Context(), work.UUID, f.Get("reason"), f.Has("purge"))
+	return d.after(err, r, withdrawalsPath+"?done=withdrawn")
+}

@@ -1,0 +1,154 @@
+package desk
+
+import (
+	"net/http"
+	"slices"
+
+	catalogcommands "pressmark/commands/catalog"
+	"pressmark/domain/outline"
+	"pressmark/domain/record"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/table"
+	"pressmark/internal/httpkit"
+)
+
+// rowsShown keeps the page of a long outline light. Rows with problems come first.
+const rowsShown = 200
+
+// outlined finds the outline of a W, or of an instance through its first W.
+func (d *Desk) outlined(r *http.Request) (o record.Outlined, err error) {
+	id, home, err := d.edited(r)
+	if err != nil {
+		return o, err
+	}
+	g, err := record.StoredGraph(r.Context(), d.Records.Blobs, home.Graph)
+	if err != nil {
+		return o, err
+	}
+	if scans, ok := record.IDOf(g.Object(id.Term(), record.HasReproduction)); ok {
+		id = scans
+	}
+	if id.Type() != record.ImageInstance {
+		return o, fault.New(fault.NotFound, "An outline counts the images of a W, and %s neither is nor has one.", id.QName())
+	}
+	if o, err = d.Records.Outlined(r.Context(), id); err != nil {
+		return o, err
+	}
+	return o, o.Secrecy.Check(httpkit.CallerOf(r.Context()), id)
+}
+
+// checked is an uploaded sheet, with what is wrong in it.
+type checked struct {
+	sheet    table.Table
+	problems []outline.Problem
+}
+
+func (d *Desk) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) error {
+	target, err := d.outlined(r)
+	if err != nil {
+		return err
+	}
+	data, err := file(r)
+	if err != nil {
+		return err
+	}
+	var c checked
+	if c.sheet, err = outline.Read(data, ""); err != nil {
+		return fault.New(fault.KindOf(err), "The file cannot be read as an outline: %w", err)
+	}
+	sheet := catalogcommands.Sheet{Change: changeOf(f), Table: c.sheet, Status: f.Get("status"), Attribution: f.Get("attribution")}
+	if c.problems, err = d.Catalog.SaveOutline(r.Context(), target, sheet); err != nil {
+		return explainStale(err)
+	}
+	if f.outcome = c; (outline.Result{Problems: c.problems}).Blocked() {
+		return fault.New(fault.Invalid, "Nothing was saved. Mend the cells with errors, and upload the file again.")
+	}
+	if f.Done = "Saved."; len(c.problems) > 0 {
+		f.Done = "Saved, with " + count(len(c.problems), "warning") + "."
+	}
+	return nil
+}
+
+type outlining struct {
+	record.Outlined
+	Statuses    []choice
+	Uploaded    bool
+	Header      []cell
+	Rows        []sheetRow
+	Total       int
+	Problems    []outline.Problem
+}
+
+type sheetRow struct {
+	Number   int
+	Problems []outline.Problem // of the row as a whole
+	Cells    []cell
+}
+
+type cell struct {
+	Text     string
+	Problems []outline.Problem
+}
+
+var statuses = []choice{
+	{record.Released.String(), "Released"}, {record.BDA.Term("StatusEditing").String(), "Being edited"}, {record.Withdrawn.String(), "Withdrawn"},
+}
+
+func (d *Desk) showOutline(r *http.Request, f *form) (string, any, error) {
+	o, err := d.outlined(r)
+	if err != nil {
+		return "", nil, err
+	}
+	g, err := record.StoredGraph(r.Context(), d.Records.Blobs, o.Outline.Graph)
+	if err != nil {
+		return "", nil, err
+	}
+	if f.Problem == "" {
+		f.Set("revision", o.Outline.Revision)
+		f.Set("status", record.Status(g, o.OutlineID()).String())
+		f.Set("attribution", record.Attribution(g, o.OutlineID()))
+	}
+	c, uploaded := f.outcome.(checked)
+	if !uploaded {
+		c.sheet = outline.Export(g, outline.Scope{Instance: o.Instance.Term(), Scans: o.Scans.Term()})
+		for i := range c.sheet.Rows {
+			c.sheet.Rows[i].Number = i + 1
+		}
+	}
+	page := outlining{Outlined: o, Statuses: statuses, Uploaded: uploaded, Total: len(c.sheet.Rows), Problems: c.problems[:min(len(c.problems), rowsShown)]}
+	page.Header, page.Rows = c.marked()
+	return "Outline of " + o.Instance.QName(), page, nil
+}
+
+func (c checked) marked() (header []cell, rows []sheetRow) {
+	byRow, width := map[int][]outline.Problem{}, len(c.sheet.Header)
+	for _, p := range c.problems {
+		byRow[p.Row] = append(byRow[p.Row], p)
+	}
+	shown := slices.Clone(c.sheet.Rows)
+	slices.SortStableFunc(shown, func(a, b table.Row) int { return min(len(byRow[b.Number]), 1) - min(len(byRow[a.Number]), 1) })
+	shown = shown[:min(len(shown), rowsShown)]
+	slices.SortFunc(shown, func(a, b table.Row) int { return a.Number - b.Number })
+	for _, row := range shown {
+		width = max(width, len(row.Cells))
+	}
+	for _, row := range shown {
+		rows = append(rows, markRow(row, width, byRow[row.Number]))
+	}
+	return markRow(table.Row{Cells: c.sheet.Header}, width, byRow[0]).Cells, rows
+}
+
+func markRow(row table.Row, width int, problems []outline.Problem) sheetRow {
+	marked := sheetRow{Number: row.Number, Cells: make([]cell, width)}
+	for i, text := range row.Cells {
+		marked.Cells[i].Text = text
+	}
+	for _, p := range problems {
+		if p.Column == nil || *p.Column < 1 || *p.Column > width {
+			marked.Problems = append(marked.Problems, p)
+			continue
+		}
+		marked.Cells[*p.Column-1].Problems = append(marked.Cells[*p.Column-1].Problems, p)
+	}
+	return marked
+}

@@ -1,0 +1,67 @@
+package desk
+
+import (
+	"fmt"
+	"net/http"
+
+	"pressmark/domain/content"
+	"pressmark/domain/publication"
+	"pressmark/internal/blob"
+	"pressmark/internal/httpkit"
+	"pressmark/projections/publications"
+)
+
+const uploadsPerPage = 15
+
+type workspace struct {
+	Requests []request
+	Uploads  []listedUpload
+	Pager    *pager
+	Licenses []choice
+	Recipes  []string
+}
+
+type listedUpload struct {
+	publications.Publication
+	Title string
+}
+
+
+func (d *Desk) showWorkspace(r *http.Request, _ *form) (title string, _ any, err error) {
+	page := &workspace{Pager: pagerOf(r, uploadsPerPage), Licenses: licenseChoices()}
+	if page.Requests, err = d.requests(r); err != nil {
+		return "", nil, err
+	}
+	if page.Recipes, err = d.Settings.Recipes(r.Context()); err != nil {
+		return "", nil, err
+	}
+	page.Uploads, err = d.uploads(r, page.Pager)
+	return "Workspace", page, err
+}
+
+func (d *Desk) uploads(r *http.Request, p *pager) (listed []listedUpload, err error) {
+	offset, limit := p.window()
+	own, err := d.Works.Pending.Of(r.Context(), httpkit.CallerOf(r.Context()).User, offset, limit)
+	for _, one := range cut(p, own) {
+		submission, err := blob.JSON[publication.Submission](r.Context(), d.Works.Blobs, one.Submission)
+		if err != nil {
+			return nil, err
+		}
+		listed = append(listed, listedUpload{one, submission.Title()})
+	}
+	return listed, err
+}
+
+func licenseChoices() (choices []choice) {
+	for _, license := range content.KnownLicenses() {
+		if license.Version == "4.0" || license.Code == "cc0" || license.Code == "pdm" {
+			choices = append(choices, choice{license.URL, license.Name + " " + license.Version})
+		}
+	}
+	return append(choices, choice{content.AllRightsReserved.Name, content.AllRightsReserved.Name})
+}
+
+func (d *Desk) upload(w http.ResponseWriter, r *http.Request, _ *form) error {
+	id, err := d.Publishing.Receive(w, r)
+	return d.after(err, r, fmt.Sprintf("/publications/%d", id))
+}

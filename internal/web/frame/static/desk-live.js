@@ -1,0 +1,43 @@
+// Keeps the page of a publication up to date until nothing more will happen.
+
+/** @param {Document} page @param {string} id */
+const part = (page, id) => /** @type {HTMLElement} */ (page.getElementById(id));
+
+let shown = part(document, "desk-live").outerHTML;
+let unchanged = 0;
+
+function wait() {
+  const pace = Number(part(document, "desk-live").dataset.pace);
+  // A wait for people can take days, so the pace slows while nothing happens.
+  if (pace) setTimeout(() => refresh().catch(() => unchanged++).then(wait), pace * Math.min(1 + unchanged / 20, 10));
+}
+
+async function refresh() {
+  if (document.hidden) return;
+  const reply = await fetch(location.pathname, { headers: { Accept: "text/html,application/xhtml+xml" } });
+  const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+  const fresh = part(page, "desk-live");
+  if (fresh.outerHTML === shown) return void unchanged++;
+  [shown, unchanged] = [fresh.outerHTML, 0];
+  swap(part(document, "desk-live"), fresh);
+  part(document, "desk-state").replaceChildren(...part(page, "desk-state").childNodes);
+}
+
+/**
+ * Keeps the focus, and what the reader has opened.
+ * @param {HTMLElement} old
+ * @param {HTMLElement} fresh
+ */
+function swap(old, fresh) {
+  const opened = Array.from(old.querySelectorAll("details[open] > summary"), (summary) => summary.textContent);
+  const focused = old.contains(document.activeElement) ? document.activeElement?.textContent : null;
+  old.replaceWith(fresh);
+  for (const control of /** @type {NodeListOf<HTMLElement>} */ (fresh.querySelectorAll("a, summary"))) {
+    if (opened.includes(control.textContent)) control.parentElement?.setAttribute("open", "");
+    if (control.textContent === focused) control.focus({ preventScroll: true });
+  }
+}
+
+wait();
+
+export {};

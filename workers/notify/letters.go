@@ -1,0 +1,100 @@
+package notify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"pressmark/domain/publication"
+	"pressmark/internal/fault"
+	"pressmark/internal/mail"
+)
+
+// letter is empty if its news no longer holds.
+type letter struct{ subject, text, path string }
+
+func (n *Notifier) send(ctx context.Context, news notice) error {
+	to, err := n.Accounts.User(ctx, news.user)
+	if fault.Is(err, fault.NotFound) || err == nil && to.Email == "" {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	l, err := n.write(ctx, news)
+	if err != nil || l.subject == "" {
+		return err
+	}
+	err = n.Sender.Send(ctx, mail.Message{
+		Name: to.Fullname, Address: to.Email, Subject: l.subject,
+		Body: fmt.Sprintf("Hello %s,\n\n%s\n\n%s%s\n\n-- \n%s\n", cmp.Or(to.Fullname, to.Username), l.text, n.SiteURL, l.path, n.SiteName),
+	})
+	if errors.Is(err, mail.ErrUndeliverable) {
+		n.Logger.Warn("a mail was dropped", "user", news.user, "error", err)
+		return nil
+	}
+	return err
+}
+
+func (n *Notifier) write(ctx context.Context, news notice) (letter, error) {
+	if news.topic == invitation || news.topic == reset {
+		return n.passwordLetter(ctx, news)
+	}
+	u, err := n.load(ctx, news.about)
+	if err != nil {
+		return letter{}, err
+	}
+	title, page := "“"+u.submission.Title()+"”", "/publications/"+news.about
+	switch {
+	case news.topic == decided:
+		return decision(u, title, page), nil
+	case news.topic == toAccept && u.State == publication.AwaitingAcceptance && slices.Contains(u.people(unanswered), news.user):
+		return letter{
+			"Please accept your part in " + title,
+			n.names(ctx, u.Publisher) + " has uploaded " + title + " and credits you in it. It is published only if you accept its licence and your roles.",
+			"/users/role-acceptance/" + news.about,
+		}, nil
+	case news.topic == toModerate && u.State == publication.AwaitingModeration:
+		return letter{title + " waits for a moderator", n.names(ctx, u.Publisher) + " has uploaded " + title + ". Please approve or reject it.", "/a/moderation/"}, nil
+	case news.topic == declined && len(u.people(refused)) > 0:
+		return letter{
+			"A licence or role in " + title + " was declined",
+			n.names(ctx, u.people(refused)...) + " declined. Upload " + title + " again with other credits, or ask them to think again.", page,
+		}, nil
+	}
+	return letter{}, nil
+}
+
+func decision(u upload, title, page string) letter {
+	switch {
+	case u.State == publication.TurnedDown:
+		return letter{title + " was rejected", "A moderator rejected " + title + ". " + cmp.Or(u.Reason, "They gave no reason."), page}
+	case u.State == publication.Refused:
+		return letter{title + " could not be published", "This page says what is wrong, and what to do about it.", page}
+	case u.Trial:
+		return letter{title + " passed its trial", "Everyone has accepted. Nothing was published, as this was a trial.", page}
+	}
+	return letter{title + " is published", title + " is now in the archive.", page}
+}
+
+func (n *Notifier) passwordLetter(ctx context.Context, news notice) (l letter, err error) {
+	l.subject, l.text = "Your account at "+n.SiteName, "An account has been made for you."
+	if news.topic == reset {
+		l.subject, l.text = "A new password for "+n.SiteName, "Someone asked for a new password for you. If you do not want one, do nothing."
+	}
+	l.text += " Your username is " + news.user + ". Choose a password at this link, which works once and for a week."
+	l.path, err = n.Accounts.PasswordLink(ctx, news.user)
+	return l, err
+}
+
+func (n *Notifier) names(ctx context.Context, users ...string) string {
+	names := make([]string, len(users))
+	for i, user := range users {
+		person, _ := n.Accounts.Person(ctx, user) // the username will do
+		names[i] = cmp.Or(person.Name, user)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,124 @@
+// Package notify mails people when something waits for them or is decided. One
+// job finds whom an event concerns, and queues a job for each of them, so that a
+// failing address makes nobody else get a second copy.
+package notify
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"strings"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/commands/accounts"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/jobs"
+	"pressmark/internal/mail"
+	"pressmark/internal/projector"
+	"pressmark/projections"
+	"pressmark/projections/members"
+	"pressmark/projections/publications"
+	rightsmodel "pressmark/projections/rights"
+)
+
+const (
+	notifyJob = "notify"
+	mailJob   = "mail"
+	// stale keeps a log that is read for the first time from mailing old news.
+	stale = 7 * 24 * time.Hour
+)
+
+// topic is what a letter is about. It stands in the keys of jobs.
+type topic string
+
+const (
+	toAccept   topic = "accept"
+	toModerate topic = "moderate"
+	declined   topic = "declined"
+	decided    topic = "decided"
+	invitation topic = "invitation"
+	reset      topic = "reset"
+)
+
+// notice is a job's key. about is a publication's id or, before the
+// publications of a declined work are found, that work's.
+type notice struct {
+	topic       topic
+	about, user string
+}
+
+func (n notice) job(kind string) jobs.Job {
+	return jobs.Job{Kind: kind, Key: strings.TrimSpace(string(n.topic) + " " + n.about + " " + n.user)}
+}
+
+func noticeOf(key string) notice {
+	parts := append(strings.SplitN(key, " ", 3), "", "")
+	return notice{topic(parts[0]), parts[1], parts[2]}
+}
+
+// Reactor queues a job for each event that people may want to hear of.
+func Reactor() projector.Reactor {
+	return projector.Reactor{Name: notifyJob, React: projections.Each(func(ctx context.Context, s projections.Step) error {
+		if n := react(s); n.topic != "" && time.Since(s.Time) < stale {
+			return jobs.Enqueue(ctx, s.Tx, n.job(notifyJob))
+		}
+		return nil
+	}, publication.Events, rights.Events)}
+}
+
+func react(s projections.Step) notice {
+	n := notice{about: fmt.Sprint(publication.IDOf(s.Stream))}
+	switch e := s.Event.(type) {
+	case publication.HeldForAcceptance:
+		n.topic = toAccept
+	case publication.HeldForModeration:
+		n.topic = toModerate
+	case publication.Completed, publication.Rejected, publication.Failed:
+		n.topic = decided
+	case rights.RequestsAnswered:
+		for _, answer := range e.Answers {
+			if answer.Accepted != nil && !*answer.Accepted {
+				return notice{topic: declined, about: answer.Work.String()}
+			}
+		}
+	}
+	return n
+}
+
+// Notifier runs the jobs. With no Sender they do nothing.
+type Notifier struct {
+	Sender       *mail.Sender
+	DB           *sqlx.DB
+	Accounts     *accounts.Service
+	Publications publications.Reader
+	Rights       rightsmodel.Reader
+	Members      members.Reader
+	Logger       *slog.Logger
+	// SiteURL is a setting, never a request's host, which would let a stranger choose where a password link leads.
+	SiteName, SiteURL string
+}
+
+// Handlers lists the kinds of job.
+func (n *Notifier) Handlers() []jobs.Handler {
+	handler := func(kind string, run func(context.Context, notice) error) jobs.Handler {
+		return jobs.Handler{Kind: kind, Run: func(ctx context.Context, key string) error {
+			if n.Sender == nil {
+				return nil
+			}
+			return run(ctx, noticeOf(key))
+		}}
+	}
+	return []jobs.Handler{handler(notifyJob, n.address), handler(mailJob, n.send)}
+}
+
+// MailPasswordLink queues a letter whose link is made as it is sent, so that no table holds it.
+func (n *Notifier) MailPasswordLink(ctx context.Context, username string, invited bool) error {
+	letter := notice{topic: reset, about: "-", user: username}
+	if invited {
+		letter.topic = invitation
+	}
+	return jobs.Enqueue(ctx, n.DB, letter.job(mailJob))
+}
