@@ -33,7 +33,7 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 	if err != nil || !began.State.Baking() {
 		return err
 	}
-	release, err := postgres.LockShared(ctx, w.DB, erasure.Lock)
+	ctx, release, err := postgres.HoldShared(ctx, w.DB, erasure.Lock)
 	if err != nil {
 		return err
 	}

@@ -97,7 +97,7 @@ func (w *Workers) keep(ctx context.Context, file *os.File, began archive.Progres
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
-	release, err := postgres.LockShared(ctx, w.DB, erasure.Lock)
+	ctx, release, err := postgres.HoldShared(ctx, w.DB, erasure.Lock)
 	if err != nil {
 		return err
 	}

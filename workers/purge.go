@@ -29,10 +29,11 @@ func (w *Workers) purge(ctx context.Context, _ string) error {
 
 // purgeSome erases first and records after, so a crash between only repeats it.
 func (w *Workers) purgeSome(ctx context.Context) error {
-	waiting, cancel := context.WithTimeout(ctx, lockPatience)
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	release, err := postgres.Lock(waiting, w.DB, erasure.Lock)
-	if err != nil {
+	impatience := time.AfterFunc(lockPatience, cancel)
+	ctx, release, err := postgres.Hold(ctx, w.DB, erasure.Lock)
+	if impatience.Stop(); err != nil {
 		return fmt.Errorf("wait for uploads and bakes to end: %w", err)
 	}
 	defer release()
@@ -44,6 +45,9 @@ func (w *Workers) purgeSome(ctx context.Context) error {
 		return err
 	}
 	for _, hash := range unneeded {
+		if err := postgres.Confirm(ctx); err != nil { // without the lock, an upload may have come to need it
+			return err
+		}
 		if err := w.Store.Blobs.Purge(ctx, hash); err != nil {
 			return err
 		}

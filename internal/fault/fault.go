@@ -27,6 +27,7 @@ const (
 	Stale              // it has changed since the caller read it
 	Unprocessable      // the input is well-formed, and cannot be acted on
 	Unsupported        // the body is in a form that is not taken
+	Full               // there is no room to store it
 )
 
 // Error is an error fit for people.
@@ -44,7 +45,11 @@ func (e *Error) Error() string { return e.err.Error() }
 func (e *Error) Unwrap() error { return e.err }
 
 // KindOf returns the kind of the outermost Error in err's chain, or Internal.
+// An outage anywhere in the chain goes before all.
 func KindOf(err error) Kind {
+	if outage := OutageOf(err); outage != nil {
+		return outage.Kind
+	}
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e.Kind
 	}

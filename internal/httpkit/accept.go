@@ -61,7 +61,7 @@ func weightOf(parameters string) float64 {
 func answerPreflight(h http.Header, r *http.Request) {
 	const name = "Access-Control-Allow-Headers"
 	if r.Header.Get("Access-Control-Request-Headers") != "" {
-		h.Set(name, h.Get(name)+",accept,range,if-none-match,authorization,x-api-key,access-token")
+		h.Set(name, h.Get(name)+",accept,range,if-none-match,authorization,x-api-key,access-token,idempotency-key")
 		h.Set("Access-Control-Max-Age", "7200")
 	}
 }

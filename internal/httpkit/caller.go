@@ -79,13 +79,21 @@ func (rt *Router) identify(r *http.Request, id string) (*http.Request, error) {
 	return r.WithContext(context.WithValue(r.Context(), requestKey{}, request{id, caller})), err
 }
 
-func (rt *Router) callerOf(r *http.Request) (access.Caller, error) {
+// Credential is the secret that a request shows, in a header or else in the cookie.
+func Credential(r *http.Request) string {
 	secret := headerSecret(r.Header)
 	if cookie, err := r.Cookie(SessionCookie); secret == "" && err == nil {
+		return cookie.Value
+	}
+	return secret
+}
+
+func (rt *Router) callerOf(r *http.Request) (access.Caller, error) {
+	secret := Credential(r)
+	if secret != "" && !CredentialInHeader(r) {
 		if err := SameOrigin(r); err != nil {
 			return access.Caller{}, err
 		}
-		secret = cookie.Value
 	}
 	if secret == "" || rt.auth == nil {
 		return access.Caller{}, nil

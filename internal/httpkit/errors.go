@@ -7,6 +7,7 @@ import (
 	"net/http"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/postgres"
 )
 
 // Redirect is returned as an error by code that finds a better address.
@@ -33,10 +34,15 @@ var statuses = map[fault.Kind]int{
 	fault.TooMany:       http.StatusTooManyRequests,
 	fault.Unable:        http.StatusNotImplemented,
 	fault.Unavailable:   http.StatusServiceUnavailable,
+	fault.Full:          http.StatusInsufficientStorage,
 }
 
 // Status is the HTTP status of an error, and whether its text is for the caller.
+// That of an outage is not: the router logs it and sends its notice.
 func Status(err error) (status int, public bool) {
+	if outage := postgres.Outage(err); outage != nil {
+		return statuses[outage.Kind], false
+	}
 	if status, known := statuses[fault.KindOf(err)]; known {
 		return status, true
 	}
@@ -50,6 +56,9 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	w.Header().Set("Cache-Control", noStore)
 	status, public := Status(err)
+	if status == http.StatusServiceUnavailable {
+		w.Header().Set("Retry-After", "1")
+	}
 	if public {
 		http.Error(w, err.Error(), status)
 		return
@@ -57,7 +66,11 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if !errors.Is(r.Context().Err(), context.Canceled) {
 		rt.logger.Error("request failed", "request", RequestID(r.Context()), "method", r.Method, "path", r.URL.Path, "error", err)
 	}
-	http.Error(w, fmt.Sprintf("The server failed. Its log has the cause under request %s.", RequestID(r.Context())), status)
+	notice := "The server failed."
+	if outage := postgres.Outage(err); outage != nil {
+		notice = outage.Notice
+	}
+	http.Error(w, fmt.Sprintf("%s The server's log has the cause under request %s.", notice, RequestID(r.Context())), status)
 }
 
 func (r Redirect) send(w http.ResponseWriter) {

@@ -27,12 +27,21 @@ type Router struct {
 	logger *slog.Logger
 	// headers go with every reply of the routes that this router adds.
 	headers http.Header
+	layer   Layer
 }
+
+// Layer runs around a route, once the caller is known. answer is the route's
+// handler together with the reply to its error, so a layer sees all that is sent.
+type Layer func(w http.ResponseWriter, r *http.Request, pattern string, answer http.HandlerFunc) error
+
+// Use sets the layer of all routes. Call it before adding any.
+func (rt *Router) Use(layer Layer) { rt.layer = layer }
 
 // route is one pattern. It picks the method itself, since mux can turn a 405
 // into a 404 and sends no Allow header.
 type route struct {
 	router   *Router
+	pattern  string
 	handlers map[string]Handler
 	page     Handler
 	options  Handler
@@ -83,7 +92,7 @@ func (rt *Router) Page(pattern string, h Handler) { rt.route(pattern).page = h }
 
 func (rt *Router) route(pattern string) *route {
 	if rt.routes[pattern] == nil {
-		rt.routes[pattern] = &route{router: rt, handlers: map[string]Handler{}}
+		rt.routes[pattern] = &route{router: rt, pattern: pattern, handlers: map[string]Handler{}}
 		rt.table.add(pattern, rt.routes[pattern])
 	}
 	return rt.routes[pattern]
@@ -106,11 +115,22 @@ func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	r, err := ro.router.identify(r, uuid.NewString())
 	if err == nil {
-		err = handler(w, r)
+		err = ro.run(handler, w, r)
 	}
 	if err != nil {
 		ro.router.fail(w, r, err)
 	}
+}
+
+func (ro *route) run(handler Handler, w http.ResponseWriter, r *http.Request) error {
+	if ro.router.layer == nil {
+		return handler(w, r)
+	}
+	return ro.router.layer(w, r, ro.pattern, func(w http.ResponseWriter, r *http.Request) {
+		if err := handler(w, r); err != nil {
+			ro.router.fail(w, r, err)
+		}
+	})
 }
 
 func (ro *route) handlerFor(r *http.Request) Handler {

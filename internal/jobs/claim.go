@@ -13,6 +13,8 @@ import (
 
 const (
 	renewalsPerLease = 6
+	// outageBackoffs is the longest wait during an outage, in first waits.
+	outageBackoffs = 4
 	// ours restricts a statement to a job that nobody has taken from us.
 	ours = ` WHERE kind = $1 AND key = $2 AND claim = $3`
 	// release ends a claim.
@@ -96,6 +98,9 @@ func (r *runner) postpone(ctx context.Context, job *claim, failure error) error 
 	delay := r.Backoff
 	for i := 1; i < job.attempts && delay < r.MaxBackoff; i++ {
 		delay *= 2
+	}
+	if postgres.Outage(failure) != nil { // the job is not at fault, and is wanted as soon as that ends
+		delay = min(delay, outageBackoffs*r.Backoff)
 	}
 	return r.record(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5`+ours,
 		min(delay, r.MaxBackoff).Seconds(), postgres.Storable(fmt.Sprintf("%.2000s", failure.Error())))

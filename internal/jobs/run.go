@@ -49,7 +49,7 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	cfg.Lease = cmp.Or(cfg.Lease, 6*time.Second)
 	cfg.Backoff, cfg.MaxBackoff = cmp.Or(cfg.Backoff, time.Second), cmp.Or(cfg.MaxBackoff, 10*time.Minute)
 	r := &runner{Config: cfg}
-	if r.leases, err = postgres.Open(context.WithoutCancel(ctx), cfg.URL); err != nil {
+	if r.leases, err = postgres.Pool(cfg.URL); err != nil {
 		return err
 	}
 	defer r.leases.Close()

@@ -49,13 +49,22 @@ func findBinaries(ctx context.Context, wanted, cluster string) (string, error) {
 	switch {
 	case ctx.Err() != nil:
 		return "", ctx.Err()
-	case wanted != "" && newest > 0:
-		return "", fmt.Errorf("%s was made by PostgreSQL %s, and this machine has %d: install PostgreSQL %[2]s beside it and start again; "+
-			"to change versions, convert the folder with pg_upgrade", cluster, wanted, newest)
+	case wanted != "":
+		return "", otherVersion(cluster, wanted, newest)
 	case newest < oldestMajor:
 		return "", errNotInstalled
 	}
 	return newestDir, nil
+}
+
+func otherVersion(cluster, wanted string, installed int) error {
+	advice := fmt.Sprintf("Nothing was changed. Install PostgreSQL %s (`apt-get install postgresql-%[1]s`, or put its programs on the PATH) and start again", wanted)
+	if installed == 0 {
+		return fmt.Errorf("%s was made by PostgreSQL %s, and this machine has none. %s", cluster, wanted, advice)
+	}
+	return fmt.Errorf("%s was made by PostgreSQL %s, and this machine has %d, which cannot read it. %s. "+
+		"To move to %[3]d, run `pressmark backup` while %[2]s is installed, remove %[2]s, and `pressmark restore` into a new data folder",
+		cluster, wanted, installed, advice)
 }
 
 func candidates() (dirs []string) {

@@ -16,16 +16,35 @@ type connector struct {
 
 func (c *connector) Driver() driver.Driver                 { return c }
 func (c *connector) Open(name string) (driver.Conn, error) { return c.Connector.Driver().Open(name) }
-func (c *connector) Close() error                          { return c.locks.sessions.Close() }
+func (c *connector) Close() error                          { return c.locks.close() }
 
 type quietConnector struct{ *pq.Connector }
 
+// sessionSettings overrule two of a server's own. A commit must be on disk before
+// it is acknowledged, and a machine that vanishes must not keep its locks for
+// the two hours that TCP would take to notice.
+const sessionSettings = `SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 4;
+	SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`
+
 func (c quietConnector) Connect(ctx context.Context) (driver.Conn, error) {
 	conn, err := c.Connector.Connect(ctx)
-	if full, ok := conn.(fullConn); ok && err == nil {
-		return quietConn{full}, nil
+	full, ok := conn.(fullConn)
+	if err != nil || !ok {
+		return conn, hungUp(err)
 	}
-	return conn, err
+	if _, err := full.ExecContext(ctx, sessionSettings, nil); err != nil {
+		conn.Close()
+		return nil, err
+	}
+	return quietConn{full}, nil
+}
+
+// hungUp marks the bare EOF of a server that ends during the handshake.
+func hungUp(err error) error {
+	if Transient(err) && !lost(err) {
+		return unreachable(err)
+	}
+	return err
 }
 
 // fullConn is all that database/sql looks for in a connection.

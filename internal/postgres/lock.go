@@ -18,36 +18,30 @@ const (
 	// sharers is how many callers in one process may share a lock at a time.
 	sharers       = 32
 	unlockTimeout = 5 * time.Second
+	lockTries     = 4 // the idle sessions may have died with the server
 )
 
 // Lock waits for the named lock, which excludes every process on the database.
-// A lock ends with its connection, so it orders work but cannot fence a write.
+// A lock ends with its connection, and its holder is not told: see Hold.
 func Lock(ctx context.Context, db *sqlx.DB, name string) (release func(), err error) {
-	release, _, err = take(ctx, db, name, exclusive)
+	_, release, err = take(ctx, db, name, exclusive)
 	return release, err
 }
 
 // LockShared waits until nobody holds Lock on name, and keeps them out.
 func LockShared(ctx context.Context, db *sqlx.DB, name string) (release func(), err error) {
-	release, _, err = take(ctx, db, name, shared)
+	_, release, err = take(ctx, db, name, shared)
 	return release, err
-}
-
-// TryLock is Lock without waiting. Unless ok, release does nothing.
-func TryLock(ctx context.Context, db *sqlx.DB, name string) (release func(), ok bool, err error) {
-	return take(ctx, db, name, attempt)
 }
 
 type lockMode struct {
 	query  string
 	weight int64
-	waits  bool
 }
 
 var (
-	exclusive = lockMode{`SELECT true FROM pg_advisory_lock(hashtextextended($1, 0))`, sharers, true}
-	shared    = lockMode{`SELECT true FROM pg_advisory_lock_shared(hashtextextended($1, 0))`, 1, true}
-	attempt   = lockMode{`SELECT pg_try_advisory_lock(hashtextextended($1, 0))`, sharers, false}
+	exclusive = lockMode{`SELECT pg_advisory_lock(hashtextextended($1, 0))`, sharers}
+	shared    = lockMode{`SELECT pg_advisory_lock_shared(hashtextextended($1, 0))`, 1}
 )
 
 // locker keeps locks out of the main pool, where those who wait would take the
@@ -55,6 +49,7 @@ var (
 // a gate first, so a crowd uses few connections.
 type locker struct {
 	sessions *sql.DB
+	common   commonSession
 	mu       sync.Mutex
 	gates    map[string]*gate
 }
@@ -65,37 +60,49 @@ type gate struct {
 }
 
 func newLocker(dial *pq.Connector) *locker {
-	return &locker{sessions: sql.OpenDB(quietConnector{dial}), gates: map[string]*gate{}}
+	sessions := sql.OpenDB(quietConnector{dial})
+	return &locker{sessions: sessions, common: commonSession{pool: sessions}, gates: map[string]*gate{}}
 }
 
-func take(ctx context.Context, db *sqlx.DB, name string, mode lockMode) (release func(), ok bool, err error) {
+func lockerOf(db *sqlx.DB) (*locker, error) {
 	c, opened := db.Driver().(*connector)
 	if !opened {
-		return func() {}, false, errors.New("locks need a pool from postgres.Open")
+		return nil, errors.New("locks need a pool from postgres.Open")
 	}
-	leave, ok := c.locks.enter(ctx, name, mode)
-	if !ok {
-		return func() {}, false, ctx.Err()
-	}
-	session, err := c.locks.hold(ctx, name, mode)
-	if session == nil {
-		leave()
-		return func() {}, false, err
-	}
-	return sync.OnceFunc(func() { unlock(session); leave() }), true, nil
+	return c.locks, nil
 }
 
-func (l *locker) enter(ctx context.Context, name string, mode lockMode) (leave func(), ok bool) {
-	g := l.count(name, 1)
-	if mode.waits {
-		ok = g.Acquire(ctx, mode.weight) == nil
-	} else {
-		ok = g.TryAcquire(mode.weight)
+func (l *locker) close() error {
+	l.common.close()
+	return l.sessions.Close()
+}
+
+func take(ctx context.Context, db *sqlx.DB, name string, mode lockMode) (session *sql.Conn, release func(), err error) {
+	locks, err := lockerOf(db)
+	if err != nil {
+		return nil, func() {}, err
 	}
+	leave, ok := locks.enter(name, mode.weight, func(g *gate) bool { return g.Acquire(ctx, mode.weight) == nil })
 	if !ok {
+		return nil, func() {}, ctx.Err()
+	}
+	if session, err = locks.hold(ctx, name, mode); err != nil {
+		leave()
+		return nil, func() {}, err
+	}
+	return session, sync.OnceFunc(func() { unlock(session); leave() }), nil
+}
+
+func (l *locker) tryEnter(name string) (leave func(), ok bool) {
+	return l.enter(name, sharers, func(g *gate) bool { return g.TryAcquire(sharers) })
+}
+
+func (l *locker) enter(name string, weight int64, acquire func(*gate) bool) (leave func(), ok bool) {
+	g := l.count(name, 1)
+	if ok = acquire(g); !ok {
 		l.count(name, -1)
 	}
-	return func() { g.Release(mode.weight); l.count(name, -1) }, ok
+	return func() { g.Release(weight); l.count(name, -1) }, ok
 }
 
 // count keeps a gate for as long as it has users.
@@ -113,25 +120,21 @@ func (l *locker) count(name string, change int) *gate {
 	return g
 }
 
-// hold returns the session that has the lock, or nil.
+// hold returns the session that has the lock.
 func (l *locker) hold(ctx context.Context, name string, mode lockMode) (*sql.Conn, error) {
-	const tries = 4 // the idle sessions may have died with the server
 	for try := 1; ; try++ {
 		session, err := l.sessions.Conn(ctx)
 		if err != nil {
 			return nil, fmt.Errorf("lock %s: %w", name, err)
 		}
-		var held bool
-		if err = session.QueryRowContext(ctx, mode.query, name).Scan(&held); held && err == nil {
+		if _, err = session.ExecContext(ctx, mode.query, name); err == nil {
 			return session, nil
-		} else if err == nil {
-			return nil, session.Close()
 		}
 		discard(session) // it may have got the lock as it was cancelled
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if try == tries || !Transient(err) {
+		if try == lockTries || !Transient(err) {
 			return nil, fmt.Errorf("lock %s: %w", name, err)
 		}
 	}

@@ -6,11 +6,8 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"errors"
 	"fmt"
-	"io"
-	"net"
 	"net/url"
 	"os"
 	"strings"
@@ -33,6 +30,21 @@ var errAddress = errors.New("the database address is malformed: write postgres:/
 // Open connects to a UTF-8 database through a bounded pool.
 // Without sslmode it uses TLS if the server offers it.
 func Open(ctx context.Context, url string) (*sqlx.DB, error) {
+	db, err := Pool(url)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkEncoding(ctx, db); err != nil {
+		db.Close()
+		cfg, _ := pq.NewConfig(withDefaults(url))
+		return nil, fmt.Errorf("open database %q at %s: %w", cmp.Or(cfg.Database, cfg.User), cfg.Host, err)
+	}
+	return db, nil
+}
+
+// Pool is Open for a database that was checked already. It connects on first
+// use, so it does not fail during an outage.
+func Pool(url string) (*sqlx.DB, error) {
 	cfg, err := pq.NewConfig(withDefaults(url))
 	if err != nil {
 		return nil, errAddress
@@ -46,10 +58,6 @@ func Open(ctx context.Context, url string) (*sqlx.DB, error) {
 	db.SetMaxOpenConns(poolSize)
 	db.SetMaxIdleConns(poolSize)
 	db.SetConnMaxIdleTime(idleTime)
-	if err := checkEncoding(ctx, db); err != nil {
-		db.Close()
-		return nil, fmt.Errorf("open database %q at %s: %w", cmp.Or(cfg.Database, cfg.User), cfg.Host, err)
-	}
 	return db, nil
 }
 
@@ -78,18 +86,6 @@ func withDefaults(address string) string {
 	}
 	u.RawQuery = strings.TrimPrefix(u.RawQuery+"&sslmode=prefer", "&")
 	return u.String()
-}
-
-// Transient reports whether err comes from a lost connection, a restart or a
-// clash of transactions, so that the same work may succeed if repeated.
-func Transient(err error) bool {
-	if e := pq.As(err); e != nil {
-		code := string(e.Code)
-		return strings.HasPrefix(code, "08") || strings.HasPrefix(code, "40") || strings.HasPrefix(code, "57P") || code == "53300"
-	}
-	_, network := errors.AsType[*net.OpError](err)
-	return network || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone) ||
-		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 // InTx commits what work does, or rolls it back on an error or a panic.

@@ -180,7 +180,9 @@ func TestUnfitFolders(t *testing.T) {
 
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "postgres", "PG_VERSION"), []byte("9.6\n"), 0o600))
 	_, err = postgres.StartPrivate(t.Context(), dir)
-	require.ErrorContains(t, err, "install PostgreSQL 9.6")
+	require.ErrorContains(t, err, "was made by PostgreSQL 9.6, and this machine has ")
+	require.ErrorContains(t, err, "Install PostgreSQL 9.6")
+	require.ErrorContains(t, err, "`pressmark restore` into a new data folder")
 }
 
 func TestRootLoosensNoFolder(t *testing.T) {

@@ -146,9 +146,15 @@ func (c *consumer) save(ctx context.Context, tx *sqlx.Tx, at eventlog.Position, 
 	return err
 }
 
+// outageMark parts the notice of an outage, which anyone may be told, from the rest of a problem.
+const outageMark = " It holds up "
+
 // halt records why the event after a checkpoint cannot be applied.
 func (c *consumer) halt(ctx context.Context, at eventlog.Position, cause error) error {
 	problem := postgres.Storable(cause.Error())
+	if outage := postgres.Outage(cause); outage != nil {
+		problem = outage.Notice + outageMark + problem
+	}
 	err := postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) error {
 		if err := c.claim(ctx, tx, at); err != nil {
 			return err

@@ -14,8 +14,10 @@ import (
 const (
 	firstRetry = 50 * time.Millisecond
 	lastRetry  = 10 * time.Second
-	// lostRetry is the longest wait for a database that is out of reach.
+	// lostRetry is the longest wait for a database or a blob store that is out of reach.
 	lostRetry = time.Second
+	// excuseTime is how long one event may fail for what looks like bad luck.
+	excuseTime = 3 * time.Second
 )
 
 // reader hands a consumer its batches. After a failure it halves them, until
@@ -26,6 +28,7 @@ type reader struct {
 	deliver relay.Deliver[batch]
 	limit   int
 	excused eventlog.Position // the last event to fail for what looked like bad luck
+	since   time.Time         // of its first failure
 }
 
 // step applies one batch. It returns the checkpoint that it found, and whether
@@ -51,23 +54,29 @@ func (r *reader) step(ctx context.Context) (at eventlog.Position, more bool, err
 	case ctx.Err() != nil:
 		return at, true, ctx.Err()
 	case len(events) > 1:
-		r.limit = len(events) / 2
+		if r.limit = len(events) / 2; passing(err) {
+			r.limit = 1 // each try at an outage may be slow, and no event is to be found
+		}
 		return at, true, nil
 	}
 	return at, true, r.blame(ctx, at, events[0], err)
 }
 
 // blame halts the consumer on an event, unless the failure looks like a lost
-// connection and is its first.
+// connection and has only just begun.
 func (r *reader) blame(ctx context.Context, at eventlog.Position, e eventlog.Recorded, cause error) error {
 	r.limit = 1
 	cause = fmt.Errorf("event %d (%s, revision %d of %s): %w", e.Position, e.Type, e.Revision, e.Stream, cause)
-	if postgres.Transient(cause) && r.excused != e.Position {
-		r.excused = e.Position
+	if r.excused != e.Position {
+		r.excused, r.since = e.Position, time.Now()
+	}
+	if passing(cause) && time.Since(r.since) < excuseTime {
 		return cause
 	}
 	return errors.Join(cause, r.halt(ctx, at, cause))
 }
+
+func passing(err error) bool { return postgres.Transient(err) || postgres.Outage(err) != nil }
 
 // feed keeps a consumer at the head of the log.
 func (r *Runner) feed(ctx context.Context, c *consumer, deliver relay.Deliver[batch]) {
@@ -81,7 +90,7 @@ func (r *Runner) feed(ctx context.Context, c *consumer, deliver relay.Deliver[ba
 			delay = firstRetry
 			continue
 		}
-		if postgres.Transient(err) {
+		if passing(err) {
 			delay = min(delay, lostRetry)
 		}
 		r.report(c.name, err, delay)

@@ -119,16 +119,31 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 	defer source.Close()
 	shelf := spool.Shelf{Dir: t.Spool}
 	defer shelf.Close()
-	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, source, t.MaxPixels) })
+	watched := &watchedSource{ReadSeeker: source}
+	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched, t.MaxPixels) })
 	if err != nil {
-		return err
+		return errors.Join(watched.outage, err)
 	}
 	return t.keep(ctx, image, pyramid)
 }
 
+// watchedSource remembers an outage, which a decoder may report as a damaged image.
+type watchedSource struct {
+	io.ReadSeeker
+	outage error
+}
+
+func (s *watchedSource) Read(p []byte) (int, error) {
+	n, err := s.ReadSeeker.Read(p)
+	if fault.OutageOf(err) != nil {
+		s.outage = err
+	}
+	return n, err
+}
+
 // keep stores nothing of an image that was purged while it was being tiled.
 func (t *Tiler) keep(ctx context.Context, image blob.Hash, pyramid io.Reader) error {
-	release, err := postgres.LockShared(ctx, t.DB, erasure.Lock)
+	ctx, release, err := postgres.HoldShared(ctx, t.DB, erasure.Lock)
 	if err != nil {
 		return err
 	}

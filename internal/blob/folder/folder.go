@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"pressmark/internal/blob"
+	"pressmark/internal/fault"
 )
 
 const (
@@ -49,12 +50,18 @@ func New(dir string) (*Store, error) {
 
 // Put implements blob.Store.
 func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
-	info, err := s.put(interruptible{ctx, r})
+	source := &interruptible{ctx: ctx, r: r}
+	info, err := s.put(source)
+	if err != nil && !source.failed {
+		err = unreachable(err)
+	}
 	if err != nil {
 		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
 	}
 	return info, nil
 }
+
+func unreachable(cause error) error { return fault.Unreachable("The blob store", cause) }
 
 func (s *Store) put(r io.Reader) (blob.Info, error) {
 	var start bytes.Buffer
@@ -117,7 +124,10 @@ func (s *Store) Open(_ context.Context, hash blob.Hash) (io.ReadSeekCloser, erro
 	if err == nil {
 		return file, nil
 	} else if !errors.Is(err, os.ErrNotExist) {
-		return nil, fmt.Errorf("open a blob: %w", err)
+		return nil, fmt.Errorf("open a blob: %w", unreachable(err))
+	}
+	if _, err := os.Stat(s.draftDir()); err != nil { // the folder itself is gone, as when it is unmounted
+		return nil, fmt.Errorf("open a blob: %w", unreachable(err))
 	}
 	if _, err := os.Stat(s.path(hash) + purgeSuffix); err == nil {
 		return nil, fmt.Errorf("%w: %s", blob.ErrPurged, hash)
@@ -137,7 +147,7 @@ func (s *Store) Purge(_ context.Context, hash blob.Hash) error {
 		err = errors.Join(remove(path), syncDir(filepath.Dir(path)))
 	}
 	if err != nil {
-		return fmt.Errorf("purge a blob: %w", err)
+		return fmt.Errorf("purge a blob: %w", unreachable(err))
 	}
 	return nil
 }
@@ -175,13 +185,15 @@ func syncDir(path string) error {
 }
 
 type interruptible struct {
-	ctx context.Context
-	r   io.Reader
+	ctx    context.Context
+	r      io.Reader
+	failed bool // which is not the folder's failure
 }
 
-func (i interruptible) Read(p []byte) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
+func (i *interruptible) Read(p []byte) (n int, err error) {
+	if err = i.ctx.Err(); err == nil {
+		n, err = i.r.Read(p)
 	}
-	return i.r.Read(p)
+	i.failed = err != nil && err != io.EOF //nolint:errorlint // a wrapped EOF is a source that was cut off
+	return n, err
 }

@@ -18,20 +18,26 @@ type object struct {
 	body     io.ReadCloser // nil before the first read, and after a seek
 }
 
-func (o *object) Read(p []byte) (int, error) {
+// Read asks for the rest if a connection breaks. Its error never wraps an EOF,
+// which a decoder would take for a file that is cut off.
+func (o *object) Read(p []byte) (n int, err error) {
 	if o.at >= o.size {
 		return 0, io.EOF
 	}
-	if o.body == nil {
-		if err := o.request(); err != nil {
-			return 0, fmt.Errorf("read %s: %w", o.key, err)
+	for range tries {
+		if o.body == nil {
+			if err = o.request(); err != nil {
+				break
+			}
+		}
+		if n, err = o.body.Read(p); err != nil {
+			o.Close()
+		}
+		if o.at += int64(n); n > 0 || err == nil {
+			return n, nil
 		}
 	}
-	n, err := o.body.Read(p)
-	if o.at += int64(n); errors.Is(err, io.EOF) && o.at < o.size {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
+	return 0, outage(o.ctx, fmt.Errorf("read %s: %s", o.key, err.Error()))
 }
 
 func (o *object) request() (err error) {

@@ -34,6 +34,8 @@ type Config struct {
 	URL                  string
 	AccessKey, SecretKey string
 	Spool                string // a folder for blobs on their way
+	// Patience is how long the bucket may be silent; 10 seconds if zero.
+	Patience time.Duration
 }
 
 // Store is a blob.Store in a bucket, which any number of processes may share.
@@ -72,7 +74,12 @@ func connect(settings url.Values, cfg Config) (*minio.Client, error) {
 	if cfg.AccessKey == "" || cfg.SecretKey == "" {
 		return nil, errors.New("a bucket needs an access key and a secret key")
 	}
+	transport, err := impatientTransport(endpoint.Scheme == "https", cmp.Or(cfg.Patience, 10*time.Second))
+	if err != nil {
+		return nil, err
+	}
 	return minio.New(endpoint.Host, &minio.Options{
+		Transport: transport, MaxRetries: tries,
 		Creds: credentials.NewStaticV4(cfg.AccessKey, cfg.SecretKey, ""), Secure: endpoint.Scheme == "https",
 		Region: cmp.Or(settings.Get("region"), "us-east-1"),
 	})
@@ -91,7 +98,7 @@ func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
 	size, err := io.Copy(io.MultiWriter(draft, sum), r)
 	info := blob.Info{Hash: blob.Hash(hex.EncodeToString(sum.Sum(nil))), Size: size}
 	if err == nil {
-		err = s.upload(ctx, info, io.NewSectionReader(draft, 0, size))
+		err = outage(ctx, s.upload(ctx, info, io.NewSectionReader(draft, 0, size)))
 	}
 	if err != nil {
 		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
@@ -126,12 +133,12 @@ func (s *Store) Open(ctx context.Context, hash blob.Hash) (io.ReadSeekCloser, er
 	}
 	if isMissing(err) {
 		if _, err = s.client.StatObject(ctx, s.bucket, s.key(hash)+purgeSuffix, minio.StatObjectOptions{}); err == nil {
-			err = blob.ErrPurged
+			return nil, fmt.Errorf("open %s: %w", hash, blob.ErrPurged)
 		} else if isMissing(err) {
-			err = blob.ErrNotFound
+			return nil, fmt.Errorf("open %s: %w", hash, blob.ErrNotFound)
 		}
 	}
-	return nil, fmt.Errorf("open %s: %w", hash, err)
+	return nil, fmt.Errorf("open %s: %w", hash, outage(ctx, err))
 }
 
 // Purge implements blob.Store. The mark is stored before the bytes go.
@@ -144,7 +151,7 @@ func (s *Store) Purge(ctx context.Context, hash blob.Hash) error {
 		err = s.client.RemoveObject(ctx, s.bucket, s.key(hash), minio.RemoveObjectOptions{})
 	}
 	if err != nil {
-		return fmt.Errorf("purge a blob: %w", err)
+		return fmt.Errorf("purge a blob: %w", outage(ctx, err))
 	}
 	return nil
 }

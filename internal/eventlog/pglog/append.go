@@ -30,6 +30,8 @@ const (
 	reusedID = -2
 )
 
+const unconfirmed = "The database cannot be reached, and did not confirm the write. Try again later."
+
 var errClosed = fault.New(fault.Unavailable, "the event log is closed")
 
 type request struct {
@@ -155,7 +157,7 @@ func (l *Log) settle(open context.Context, group []*request) (results []int64, e
 		case ctx.Err() == nil && !postgres.Transient(err):
 			return nil, fmt.Errorf("append to the log: %w", err)
 		case !relay.Pause(open, settleInterval, nil) || ctx.Err() != nil:
-			return nil, fmt.Errorf("%w (%w)", fault.New(fault.Unavailable, "the database did not confirm the write"), err)
+			return nil, &fault.Outage{Kind: fault.Unavailable, Notice: unconfirmed, Cause: err}
 		}
 	}
 }

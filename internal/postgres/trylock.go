@@ -1,0 +1,91 @@
+package postgres
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"sync"
+
+	"github.com/jmoiron/sqlx"
+)
+
+// TryLock is Lock without waiting. Unless ok, release does nothing. All such
+// locks of a process share one connection, so there may be thousands.
+func TryLock(ctx context.Context, db *sqlx.DB, name string) (release func(), ok bool, err error) {
+	locks, err := lockerOf(db)
+	if err != nil {
+		return func() {}, false, err
+	}
+	leave, ok := locks.tryEnter(name)
+	if !ok {
+		return func() {}, false, nil
+	}
+	session, err := locks.common.take(ctx, name)
+	if session == nil {
+		leave()
+		return func() {}, false, err
+	}
+	return sync.OnceFunc(func() { locks.common.give(session, name); leave() }), true, nil
+}
+
+// commonSession holds the locks that nobody waits for. PostgreSQL grants a
+// session its own lock again, so the gates keep one process's callers apart.
+type commonSession struct {
+	pool *sql.DB
+	mu   sync.Mutex
+	conn *sql.Conn
+}
+
+// take returns the connection that has the lock, or nil.
+func (c *commonSession) take(ctx context.Context, name string) (*sql.Conn, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for try := 1; ; try++ {
+		held, err := c.ask(ctx, `SELECT pg_try_advisory_lock(hashtextextended($1, 0))`, name)
+		switch {
+		case err == nil && held:
+			return c.conn, nil
+		case err == nil:
+			return nil, nil
+		case try == lockTries || !Transient(err):
+			return nil, fmt.Errorf("lock %s: %w", name, err)
+		}
+	}
+}
+
+func (c *commonSession) give(session *sql.Conn, name string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if session == c.conn { // else the lock ended with its connection, as it does if this fails
+		_, _ = c.ask(context.Background(), `SELECT pg_advisory_unlock(hashtextextended($1, 0))`, name)
+	}
+}
+
+// ask outlasts its caller, who would take the others' locks along.
+func (c *commonSession) ask(ctx context.Context, query, name string) (answer bool, err error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), unlockTimeout)
+	defer cancel()
+	if c.conn == nil {
+		if c.conn, err = c.pool.Conn(ctx); err != nil {
+			return false, unreachable(err)
+		}
+	}
+	if err = c.conn.QueryRowContext(ctx, query, name).Scan(&answer); err != nil {
+		c.drop()
+		return false, unreachable(err)
+	}
+	return answer, nil
+}
+
+func (c *commonSession) drop() {
+	if c.conn != nil {
+		discard(c.conn)
+		c.conn = nil
+	}
+}
+
+func (c *commonSession) close() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.drop()
+}
