@@ -5,22 +5,27 @@ import (
 	"strconv"
 
 	"pressmark/internal/httpkit"
+	"pressmark/internal/idempotency"
 )
 
 type causeKey struct{}
 
 // CausedBy names what the server is reacting to, for the events that follow.
 func CausedBy(ctx context.Context, cause string) context.Context {
-	return context.WithValue(ctx, causeKey{}, cause)
+	return context.WithValue(Repeatable(ctx), causeKey{}, cause)
 }
 
-func origin(ctx context.Context) (actor, cause string) {
+func origin(ctx context.Context) (actor, cause string, err error) {
 	if cause, reacting := ctx.Value(causeKey{}).(string); reacting {
-		return "", cause
+		return "", cause, nil
 	}
 	caller := httpkit.CallerOf(ctx)
-	if caller.User == "" && caller.Key != 0 {
-		return "key:" + strconv.FormatInt(caller.Key, 10), httpkit.RequestID(ctx)
+	if actor = caller.User; actor == "" && caller.Key != 0 {
+		actor = "key:" + strconv.FormatInt(caller.Key, 10)
 	}
-	return caller.User, httpkit.RequestID(ctx)
+	if attempt := idempotency.From(ctx); attempt != nil {
+		cause, err = attempt.Cause()
+		return actor, cause, err
+	}
+	return actor, httpkit.RequestID(ctx), nil
 }

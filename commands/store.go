@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/blob"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
+	"pressmark/internal/postgres"
 )
 
 // Models waits until read models reflect a position of the log.
@@ -66,8 +67,18 @@ func (a Aggregate[S]) load(ctx context.Context, s *Store, stream string) (state 
 
 // Update appends what decide returns for the stream's state, and returns the
 // state after it. If another process got there first, decide is asked again.
-func (a Aggregate[S]) Update(ctx context.Context, s *Store, stream string, decide func(S) ([]event.Event, error)) (state S, err error) {
-	err = s.retry(ctx, stream, func() (at eventlog.Revision, events []event.Event, err error) {
+func (a Aggregate[S]) Update(ctx context.Context, s *Store, stream string, decide func(S) ([]event.Event, error)) (S, error) {
+	state, earlier, err := a.Resume(ctx, s, stream, decide)
+	if earlier != nil && err == nil {
+		return a.Load(ctx, s, stream)
+	}
+	return state, err
+}
+
+// Resume is Update for a caller that needs to know when the write was left out
+// for an earlier attempt's. It then returns that one's event in place of a state.
+func (a Aggregate[S]) Resume(ctx context.Context, s *Store, stream string, decide func(S) ([]event.Event, error)) (state S, earlier *eventlog.Recorded, err error) {
+	earlier, err = s.retry(ctx, stream, func() (at eventlog.Revision, events []event.Event, err error) {
 		if state, at, err = a.load(ctx, s, stream); err != nil {
 			return at, nil, err
 		}
@@ -77,14 +88,14 @@ func (a Aggregate[S]) Update(ctx context.Context, s *Store, stream string, decid
 		}
 		return at, events, err
 	})
-	return state, err
+	return state, earlier, err
 }
 
 // UpdateIndexed is Update for a stream too long to fold. decide reads the
 // model of the stream's name, which has caught up by then; had the stream
 // moved on meanwhile, the append would conflict.
 func (s *Store) UpdateIndexed(ctx context.Context, stream string, decide func() ([]event.Event, error)) error {
-	return s.retry(ctx, stream, func() (eventlog.Revision, []event.Event, error) {
+	_, err := s.retry(ctx, stream, func() (eventlog.Revision, []event.Event, error) {
 		at, pos, err := s.Log.Last(ctx, stream)
 		if err == nil {
 			err = s.await(ctx, pos, stream)
@@ -95,37 +106,46 @@ func (s *Store) UpdateIndexed(ctx context.Context, stream string, decide func() 
 		events, err := decide()
 		return at, events, err
 	})
+	return err
 }
 
 // Add appends events that depend on nothing before them.
 func (s *Store) Add(ctx context.Context, stream string, events ...event.Event) error {
-	return s.retry(ctx, stream, func() (eventlog.Revision, []event.Event, error) {
+	_, err := s.retry(ctx, stream, func() (eventlog.Revision, []event.Event, error) {
 		at, _, err := s.Log.Last(ctx, stream)
 		return at, events, err
 	})
+	return err
 }
 
 // retry takes turns within the process, so only other processes cause conflicts.
-func (s *Store) retry(ctx context.Context, stream string, decide func() (eventlog.Revision, []event.Event, error)) error {
+func (s *Store) retry(ctx context.Context, stream string, decide func() (eventlog.Revision, []event.Event, error)) (earlier *eventlog.Recorded, err error) {
 	done, err := s.streams.take(ctx, stream)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer done()
 	for {
-		at, events, err := decide()
-		if err != nil || len(events) == 0 {
-			return err
+		at, events, failure := decide()
+		if earlier, err := doneBefore(ctx, stream, events, failure); earlier != nil || err != nil {
+			return earlier, err
+		}
+		if failure != nil || len(events) == 0 {
+			return nil, failure
 		}
 		if err := s.Append(ctx, stream, at, events...); !errors.Is(err, eventlog.ErrConflict) {
-			return err
+			return nil, err
 		}
 	}
 }
 
 // Append records events at an expected revision, with their actor and cause.
+// It refuses if a lock that ctx holds was lost.
 func (s *Store) Append(ctx context.Context, stream string, at eventlog.Revision, events ...event.Event) error {
-	actor, cause := origin(ctx)
+	actor, cause, err := origin(ctx)
+	if err != nil {
+		return err
+	}
 	records := make([]eventlog.Event, len(events))
 	for i, e := range events {
 		data, err := json.Marshal(e)
@@ -133,6 +153,12 @@ func (s *Store) Append(ctx context.Context, stream string, at eventlog.Revision,
 			return fmt.Errorf("encode %s: %w", e.EventType(), err)
 		}
 		records[i] = eventlog.Event{ID: uuid.New(), Type: e.EventType(), Data: data, Actor: actor, Time: Now(), Cause: cause}
+	}
+	if err := noteResult(ctx, records); err != nil {
+		return err
+	}
+	if err := postgres.Confirm(ctx); err != nil {
+		return err
 	}
 	if _, err := s.Log.Append(ctx, stream, at, records...); err != nil {
 		return fmt.Errorf("append to %s: %w", stream, err)

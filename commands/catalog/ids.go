@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/commands"
 	"pressmark/domain/event"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
@@ -52,7 +53,7 @@ func (s *Service) replyIDs(w http.ResponseWriter, r *http.Request, ids ...record
 }
 
 func (s *Service) reserve(ctx context.Context, prefix record.Prefix, count int) (ids []record.ID, err error) {
-	err = s.Store.UpdateIndexed(ctx, record.CatalogStream, func() ([]event.Event, error) {
+	err = s.Store.UpdateIndexed(commands.Yielding(ctx, &ids), record.CatalogStream, func() ([]event.Event, error) {
 		highest, err := s.counter(ctx, prefix)
 		if err == nil {
 			ids, highest, err = s.unused(ctx, prefix, highest, count)

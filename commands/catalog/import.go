@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"pressmark/commands"
 	"pressmark/domain/record"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
@@ -59,9 +60,14 @@ func (s *Service) postImport(w http.ResponseWriter, r *http.Request) error {
 	if err := s.importCounters(r.Context(), batch.Counters); err != nil {
 		return err
 	}
-	results := make([]ImportResult, len(batch.Records))
+	results, mentions := make([]ImportResult, len(batch.Records)), map[record.ID]int{}
+	for _, in := range batch.Records {
+		mentions[in.ID]++
+	}
 	err = each(r.Context(), len(results), importsAtOnce, func(ctx context.Context, i int) (err error) {
-		results[i].ID = batch.Records[i].ID
+		if results[i].ID = batch.Records[i].ID; mentions[results[i].ID] > 1 {
+			ctx = commands.Repeatable(ctx) // an earlier attempt may have stored only some of its graphs
+		}
 		if results[i].Outcome, err = s.importRecord(ctx, batch.Records[i], stamp.By); fault.Is(err, fault.Invalid) || fault.Is(err, fault.NotFound) {
 			results[i].Outcome, results[i].Error, err = Refused, err.Error(), nil
 		}

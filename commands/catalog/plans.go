@@ -9,14 +9,15 @@ import (
 	"pressmark/commands"
 	"pressmark/domain/record"
 	"pressmark/internal/blob"
+	"pressmark/internal/eventlog"
 	"pressmark/internal/postgres"
 	"pressmark/internal/rdf"
 )
 
 // inTurn runs work once every earlier plan is finished, and keeps later ones
 // waiting. Each plan is thus checked against all that the others did.
-func (s *Service) inTurn(ctx context.Context, work func() error) error {
-	release, err := postgres.Lock(ctx, s.DB, "catalog plans")
+func (s *Service) inTurn(ctx context.Context, work func(context.Context) error) error {
+	ctx, release, err := postgres.Hold(ctx, s.DB, "catalog plans")
 	if err != nil {
 		return fmt.Errorf("wait for other work on the catalogue: %w", err)
 	}
@@ -30,7 +31,7 @@ func (s *Service) inTurn(ctx context.Context, work func() error) error {
 			return err
 		}
 		if len(unfinished) == 0 {
-			return work()
+			return work(ctx)
 		}
 		if _, err := s.finish(commands.CausedBy(ctx, "plan "+string(unfinished[0])), unfinished[0]); err != nil {
 			return err
@@ -40,28 +41,25 @@ func (s *Service) inTurn(ctx context.Context, work func() error) error {
 
 // FinishPlans completes the work that a crash or a lost request left.
 func (s *Service) FinishPlans(ctx context.Context) error {
-	return s.inTurn(ctx, func() error { return nil })
+	return s.inTurn(ctx, func(context.Context) error { return nil })
 }
 
-// carryOut records the plan that check makes, if it makes one, and takes its
-// steps. It lists the records that changed.
-func (s *Service) carryOut(ctx context.Context, check func() (*record.Plan, error)) (changed []record.ID, err error) {
-	stamp, err := s.stamp(ctx, true)
-	if err != nil {
-		return nil, err
-	}
-	err = s.inTurn(ctx, func() error {
-		plan, err := check()
-		if err != nil || plan == nil {
+// planner checks a request whole. It makes no plan if there is nothing to do.
+type planner func(ctx context.Context) (*record.Plan, error)
+
+// carryOut records the plan that check makes, and takes its steps. It lists
+// the records that changed.
+func (s *Service) carryOut(ctx context.Context, check planner) (changed []record.ID, err error) {
+	err = s.inTurn(ctx, func(ctx context.Context) error {
+		stored, err := begunBefore(ctx)
+		if stored != "" { // and finished, like every earlier plan
+			changed, err = s.changedBy(ctx, stored)
+		}
+		if err != nil || stored != "" {
 			return err
 		}
-		plan.Stamp, plan.Stamp.At = stamp, commands.Now()
-		stored, err := s.keepJSON(ctx, plan)
-		if err == nil {
-			err = s.Store.Add(ctx, record.CatalogStream, plan.Begun(stored))
-		}
-		if err == nil {
-			changed, err = s.finish(ctx, stored)
+		if stored, err = s.begin(ctx, check); err == nil && stored != "" {
+			changed, err = s.finish(commands.Repeatable(ctx), stored)
 		}
 		return err
 	})
@@ -69,6 +67,49 @@ func (s *Service) carryOut(ctx context.Context, check func() (*record.Plan, erro
 		s.Store.Settle(ctx)
 	}
 	return changed, err
+}
+
+func (s *Service) begin(ctx context.Context, check planner) (stored blob.Hash, err error) {
+	plan, err := check(commands.Repeatable(ctx))
+	if err != nil || plan == nil {
+		return "", err
+	}
+	if plan.Stamp, err = s.stamp(ctx, true); err != nil {
+		return "", err
+	}
+	if stored, err = s.keepJSON(ctx, plan); err != nil {
+		return "", err
+	}
+	err = s.Store.Add(commands.Yielding(ctx, &stored), record.CatalogStream, plan.Begun(stored))
+	return stored, err
+}
+
+// begunBefore is the plan that an earlier attempt at the request recorded, if any.
+func begunBefore(ctx context.Context) (blob.Hash, error) {
+	earlier, err := commands.Earlier(ctx, func(e eventlog.Recorded) bool { return e.Stream == record.CatalogStream })
+	if err != nil || len(earlier) == 0 {
+		return "", err
+	}
+	begun, err := record.CatalogEvents.Decode(earlier[0].Type, earlier[0].Data)
+	stored, _ := record.PlanOf(begun)
+	return stored, err
+}
+
+func (s *Service) changedBy(ctx context.Context, stored blob.Hash) (changed []record.ID, err error) {
+	plan, err := s.readPlan(ctx, stored)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range plan.Records() {
+		now, err := aggregate.Load(ctx, s.Store, record.Stream(id))
+		if err != nil {
+			return nil, err
+		}
+		if now.Took(stored) {
+			changed = append(changed, id)
+		}
+	}
+	return changed, nil
 }
 
 func (s *Service) keepJSON(ctx context.Context, value any) (blob.Hash, error) {
@@ -79,14 +120,21 @@ func (s *Service) keepJSON(ctx context.Context, value any) (blob.Hash, error) {
 	return s.keep(ctx, data)
 }
 
-func (s *Service) finish(ctx context.Context, stored blob.Hash) ([]record.ID, error) {
-	var plan record.Plan
+func (s *Service) readPlan(ctx context.Context, stored blob.Hash) (plan record.Plan, err error) {
 	data, err := record.Stored(ctx, s.Store.Blobs, stored)
 	if err == nil {
 		err = json.Unmarshal(data, &plan)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("read the plan %s: %w", stored, err)
+		return plan, fmt.Errorf("read the plan %s: %w", stored, err)
+	}
+	return plan, nil
+}
+
+func (s *Service) finish(ctx context.Context, stored blob.Hash) ([]record.ID, error) {
+	plan, err := s.readPlan(ctx, stored)
+	if err != nil {
+		return nil, err
 	}
 	plan.Stamp.Random = random
 	records := plan.Records()

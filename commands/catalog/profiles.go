@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/idempotency"
 	"pressmark/internal/postgres"
 	"pressmark/internal/rdf"
 )
@@ -85,10 +86,34 @@ func (p Profiles) revise(ctx context.Context, id record.ID, change edit) (result
 		if _, err := tx.ExecContext(ctx, `INSERT INTO profiles VALUES ($1) ON CONFLICT (id) DO UPDATE SET id = excluded.id`, id); err != nil {
 			return err
 		}
-		result, err = reviseProfile(ctx, tx, id, change)
+		result, err = reviseProfileOnce(ctx, tx, id, change)
 		return err
 	})
 	return result, err
+}
+
+// reviseProfileOnce leaves a note for a repeat of its request, as a profile leaves no event.
+func reviseProfileOnce(ctx context.Context, tx *sqlx.Tx, id record.ID, change edit) (revised, error) {
+	attempt := idempotency.From(ctx)
+	if attempt == nil {
+		return reviseProfile(ctx, tx, id, change)
+	}
+	var note struct {
+		Revision string
+		Created  bool
+	}
+	if found, err := attempt.Recall(ctx, tx, string(id), &note); err != nil {
+		return revised{}, err
+	} else if found {
+		version, err := profileAt(ctx, tx, id, note.Revision)
+		return revised{revision: note.Revision, created: note.Created, turtle: version.Turtle}, err
+	}
+	result, err := reviseProfile(ctx, tx, id, change)
+	if err != nil || result.turtle == nil {
+		return result, err
+	}
+	note.Revision, note.Created = result.revision, result.created
+	return result, attempt.Note(ctx, tx, string(id), note)
 }
 
 func reviseProfile(ctx context.Context, tx *sqlx.Tx, id record.ID, change edit) (revised, error) {

@@ -36,7 +36,7 @@ func (s *Service) getScanRequest(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if _, err := s.carryOut(ctx, func() (*record.Plan, error) { return s.planScans(ctx, order) }); err != nil {
+	if _, err := s.carryOut(ctx, func(ctx context.Context) (*record.Plan, error) { return s.planScans(ctx, order) }); err != nil {
 		return err
 	}
 	g, err := s.graph(ctx, order.Scans)

@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
 	"pressmark/internal/blob"
+	"pressmark/internal/eventlog"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/rdf"
 )
@@ -106,7 +107,7 @@ func (s *Service) revise(ctx context.Context, id record.ID, change edit) (result
 	if id.Type() == record.Profile {
 		return s.Profiles.revise(ctx, id, change)
 	}
-	_, err = aggregate.Update(ctx, s.Store, record.Stream(id), func(now record.Record) ([]event.Event, error) {
+	_, earlier, err := aggregate.Resume(ctx, s.Store, record.Stream(id), func(now record.Record) ([]event.Event, error) {
 		g, err := record.StoredGraph(ctx, s.Store.Blobs, now.Head.Graph)
 		if err != nil {
 			return nil, err
@@ -118,7 +119,20 @@ func (s *Service) revise(ctx context.Context, id record.ID, change edit) (result
 		next.Graph, err = s.keep(ctx, result.turtle)
 		return []event.Event{*next}, err
 	})
+	if earlier != nil && err == nil {
+		return s.revisedBy(ctx, *earlier)
+	}
 	return result, err
+}
+
+func (s *Service) revisedBy(ctx context.Context, recorded eventlog.Recorded) (revised, error) {
+	decoded, err := record.Events.Decode(recorded.Type, recorded.Data)
+	if err != nil {
+		return revised{}, err
+	}
+	e, _ := decoded.(record.Revised)
+	turtle, err := record.Stored(ctx, s.Store.Blobs, e.Graph)
+	return revised{revision: e.Revision, created: recorded.Revision == 0, turtle: turtle}, err
 }
 
 func (s *Service) keep(ctx context.Context, content []byte) (blob.Hash, error) {

@@ -37,7 +37,7 @@ func (s *Service) postSyncBatch(w http.ResponseWriter, r *http.Request) error {
 func (s *Service) answerSync(w http.ResponseWriter, r *http.Request, batch syncBatch) error {
 	sync, err := batch.read()
 	if err == nil {
-		_, err = s.carryOut(r.Context(), func() (*record.Plan, error) { return s.planSync(r.Context(), sync) })
+		_, err = s.carryOut(r.Context(), func(ctx context.Context) (*record.Plan, error) { return s.planSync(ctx, sync) })
 	}
 	switch {
 	case fault.Is(err, fault.NotFound):

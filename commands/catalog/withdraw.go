@@ -15,7 +15,7 @@ func (s *Service) postWithdrawal(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	changed, err := s.carryOut(ctx, func() (*record.Plan, error) { return s.planWithdrawal(ctx, withdrawal) })
+	changed, err := s.carryOut(ctx, func(ctx context.Context) (*record.Plan, error) { return s.planWithdrawal(ctx, withdrawal) })
 	if err != nil {
 		return err
 	}

@@ -96,7 +96,7 @@ func (s *Service) putRecipe(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Service) register(ctx context.Context, name string, source []byte) error {
-	release, err := postgres.LockShared(ctx, s.DB, erasure.Lock)
+	ctx, release, err := postgres.HoldShared(ctx, s.DB, erasure.Lock)
 	if err != nil {
 		return err
 	}
@@ -112,7 +112,7 @@ func (s *Service) register(ctx context.Context, name string, source []byte) erro
 }
 
 func (s *Service) rebakeStyled(ctx context.Context, printStyle string) (idents []ident.Ident, err error) {
-	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() (events []event.Event, err error) {
+	err = s.Store.UpdateIndexed(commands.Yielding(ctx, &idents), archive.Stream, func() (events []event.Event, err error) {
 		books, err := s.Archive.Styled(ctx, printStyle)
 		idents = make([]ident.Ident, len(books))
 		for i, book := range books {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/commands"
 	"pressmark/domain/archive"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
@@ -64,16 +65,18 @@ func (s *Service) takedown(
 	if err != nil {
 		return takedownReply{}, fault.New(fault.NotFound, "There is no work %q. This route needs a full uuid, with no version.", httpkit.Var(r, "uuid"))
 	}
-	var t archive.Takedown
-	err = s.Store.UpdateIndexed(r.Context(), archive.Stream, func() ([]event.Event, error) {
-		if t, err = gather(r.Context(), id); err != nil {
+	var reply takedownReply
+	err = s.Store.UpdateIndexed(commands.Yielding(r.Context(), &reply), archive.Stream, func() ([]event.Event, error) {
+		t, err := gather(r.Context(), id)
+		if err != nil {
 			return nil, err
 		}
+		reply = takedownReply{ID: id, Purged: t.Purged, Pages: httpkit.List(t.Pages), Rebaking: httpkit.List(t.Affected)}
 		return decide(t)
 	})
 	if err != nil {
 		return takedownReply{}, err
 	}
 	s.Store.Settle(r.Context())
-	return takedownReply{ID: id, Purged: t.Purged, Pages: httpkit.List(t.Pages), Rebaking: httpkit.List(t.Affected)}, nil
+	return reply, nil
 }

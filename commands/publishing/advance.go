@@ -19,7 +19,7 @@ import (
 // Advance takes a publication as far as it can go. Each step is idempotent, so
 // a request does it at once and a worker does it again in case of a crash.
 func (s *Service) Advance(ctx context.Context, id int64) error {
-	for {
+	for ctx := commands.Repeatable(ctx); ; {
 		p, err := aggregate.Update(ctx, s.Store, publication.Stream(id), func(p publication.Publication) ([]event.Event, error) {
 			return s.step(ctx, p)
 		})

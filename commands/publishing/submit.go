@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 
+	"pressmark/commands"
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
@@ -34,12 +35,22 @@ func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error 
 	s.Store.Settle(r.Context())
 	reply, err := s.Describe(r.Context(), id)
 	if err != nil {
-		return fault.New(fault.Unavailable, "The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
+		notice := fmt.Sprintf("The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
+		if outage := postgres.Outage(err); outage != nil {
+			notice, err = outage.Notice+" "+notice, errors.New(err.Error())
+		}
+		return &fault.Outage{Kind: fault.Unavailable, Notice: notice, Cause: err}
 	}
 	return httpkit.Reply(w, http.StatusOK, reply)
 }
 
 func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
+	if id, err := submittedBefore(ctx); err != nil {
+		return 0, err
+	} else if id != 0 {
+		s.advanceOrLeave(ctx, id)
+		return id, nil
+	}
 	opts, err := f.options()
 	if err != nil {
 		return 0, err
@@ -58,8 +69,8 @@ func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
 	}
 	if upload.Identifier() != "" {
 		// Two uploads of one new book must not each make a book.
-		release, err := postgres.Lock(ctx, s.DB, "package "+upload.Identifier())
-		if err != nil {
+		var release func()
+		if ctx, release, err = postgres.Hold(ctx, s.DB, "package "+upload.Identifier()); err != nil {
 			return 0, err
 		}
 		defer release()
@@ -69,6 +80,15 @@ func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
 		s.advanceOrLeave(ctx, id)
 	}
 	return id, err
+}
+
+// submittedBefore is the publication that an earlier attempt at the request opened, or 0.
+func submittedBefore(ctx context.Context) (int64, error) {
+	earlier, err := commands.Earlier(ctx, func(e eventlog.Recorded) bool { return e.Type == publication.Submitted{}.EventType() })
+	if len(earlier) == 0 {
+		return 0, err
+	}
+	return publication.IDOf(earlier[0].Stream), err
 }
 
 func publisherOf(caller access.Caller, upload *intake.Upload) (string, error) {
@@ -88,7 +108,7 @@ func (s *Service) record(ctx context.Context, upload *intake.Upload, opts intake
 	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream); err != nil {
 		return 0, err
 	}
-	release, err := postgres.LockShared(ctx, s.DB, erasure.Lock)
+	ctx, release, err := postgres.HoldShared(ctx, s.DB, erasure.Lock)
 	if err != nil {
 		return 0, err
 	}
@@ -132,6 +152,10 @@ func (s *Service) open(ctx context.Context, submitted publication.Submitted, sub
 		return 0, err
 	}
 	for submitted.ID = max(last, s.lastID) + 1; ; submitted.ID++ {
+		// Ids leave no gaps, so another attempt has taken a lower one or will want this one.
+		if id, err := submittedBefore(ctx); id != 0 || err != nil {
+			return id, err
+		}
 		err := s.Store.Append(ctx, publication.Stream(submitted.ID), eventlog.NoStream, publication.Submit(submitted, submission)...)
 		if err == nil {
 			s.lastID = submitted.ID

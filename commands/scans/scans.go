@@ -117,7 +117,7 @@ func (s *Service) read(ctx context.Context, name string, data *io.SectionReader)
 }
 
 func (s *Service) keep(ctx context.Context, scans record.ID, uploaded scan.PageUploaded, data io.Reader) error {
-	release, err := postgres.LockShared(ctx, s.DB, erasure.Lock)
+	ctx, release, err := postgres.HoldShared(ctx, s.DB, erasure.Lock)
 	if err != nil {
 		return err
 	}

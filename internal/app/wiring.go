@@ -83,6 +83,7 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 
 func (s *server) handler() http.Handler {
 	router := httpkit.NewRouter(s, s.logger)
+	router.Use(s.keeper().Layer)
 	router.Get("/healthz", s.getHealth)
 	router.Get("/readyz", s.getReadiness)
 	if !s.has(RoleAPI) {

@@ -47,6 +47,8 @@ func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.DurationVar(&c.MaxAge, "max-age", c.MaxAge, "longest time for which outside caches may keep a reply")
 	flags.Var(size{&c.CacheSize}, "cache-size", "memory for rendered pages")
 	flags.DurationVar(&c.WriteWait, "write-wait", c.WriteWait, "longest wait of a write for its effect to be readable")
+	flags.DurationVar(&c.Retries.Life, "idempotency-life", c.Retries.Life, "how long a write can be repeated with its Idempotency-Key")
+	flags.DurationVar(&c.Retries.Wait, "idempotency-wait", c.Retries.Wait, "longest wait of a repeated write for the attempt that is under way")
 	flags.IntVar(&c.Feeds.OAIPageSize, "oai-page-size", c.Feeds.OAIPageSize, "records in one OAI-PMH reply")
 	flags.IntVar(&c.Feeds.SitemapSize, "sitemap-size", c.Feeds.SitemapSize, "addresses in one sitemap")
 	flags.StringVar(&c.Dictionary, "default-dictionary", "", "siglum of the dictionary at /v1 (default: the first one published)")
