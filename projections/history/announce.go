@@ -20,6 +20,9 @@ import (
 // isPublic holds for a work w that access.Decide shows to a stranger, unless it is withdrawn.
 const isPublic = `w.access = '` + string(access.Open) + `'`
 
+// nextEvent numbers the changes of the event at hand.
+const nextEvent = `(SELECT coalesce(max(event), 0) + 1 FROM changes)`
+
 func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 	release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
 	if err != nil {
@@ -56,13 +59,13 @@ func (s step) serve(ctx context.Context, versions ...ident.Ident) error {
 	return s.Exec(ctx, `
 		WITH given AS (
 			SELECT split_part(ident, '@', 1)::uuid AS work, split_part(ident, '@', 2) AS version, n
-			FROM json_array_elements_text($3) WITH ORDINALITY AS g(ident, n)
+			FROM json_array_elements_text($2) WITH ORDINALITY AS g(ident, n)
 		), marked AS (
 			UPDATE versions v SET served = true FROM given g WHERE (v.work, v.version) = (g.work, g.version)
 		)
-		INSERT INTO changes SELECT $1, n, $2, CASE WHEN v.served THEN $4 ELSE $5 END, work, NULL, version
+		INSERT INTO changes SELECT `+nextEvent+`, n, $1, CASE WHEN v.served THEN $3 ELSE $4 END, work, NULL, version
 		FROM given JOIN versions v USING (work, version) JOIN works w ON w.uuid = work WHERE `+isPublic+` AND NOT w.withdrawn`,
-		s.Position, s.Time, projections.Rows(versions), baked, published)
+		s.Time, projections.Rows(versions), baked, published)
 }
 
 // takeDown announces a step of a takedown for the works that were ever served.
@@ -75,11 +78,11 @@ func (s step) takeDown(ctx context.Context, action Action, works []uuid.UUID) er
 		return err
 	}
 	return s.Exec(ctx, `
-		WITH marked AS (UPDATE works SET withdrawn = $5 WHERE uuid = ANY($3))
-		INSERT INTO changes SELECT $1, n, $2, $4, w.uuid, NULL, ''
-		FROM unnest($3::uuid[]) WITH ORDINALITY AS g(uuid, n) JOIN works w USING (uuid)
+		WITH marked AS (UPDATE works SET withdrawn = $4 WHERE uuid = ANY($2))
+		INSERT INTO changes SELECT `+nextEvent+`, n, $1, $3, w.uuid, NULL, ''
+		FROM unnest($2::uuid[]) WITH ORDINALITY AS g(uuid, n) JOIN works w USING (uuid)
 		WHERE `+isPublic+` AND EXISTS (SELECT FROM versions WHERE work = w.uuid AND served)`,
-		s.Position, s.Time, pq.Array(works), action, action != restored)
+		s.Time, pq.Array(works), action, action != restored)
 }
 
 // revise announces the hiding of a public record as its withdrawal. It leaves
@@ -94,14 +97,14 @@ func (s step) revise(ctx context.Context, id record.ID, e record.Revised) error 
 	}
 	return s.Exec(ctx, `
 		WITH news AS (
-			SELECT CASE WHEN $4 THEN $7 WHEN was.hidden THEN $8 ELSE $9 END AS action
-			FROM (SELECT (SELECT hidden FROM records WHERE id = $3) AS hidden) was
-			WHERE NOT ($4 AND coalesce(was.hidden, true)) AND NOT EXISTS (SELECT FROM works w WHERE w.uuid = $6 AND NOT `+isPublic+`)
+			SELECT CASE WHEN $3 THEN $6 WHEN was.hidden THEN $7 ELSE $8 END AS action
+			FROM (SELECT (SELECT hidden FROM records WHERE id = $2) AS hidden) was
+			WHERE NOT ($3 AND coalesce(was.hidden, true)) AND NOT EXISTS (SELECT FROM works w WHERE w.uuid = $5 AND NOT `+isPublic+`)
 		), marked AS (
-			INSERT INTO records SELECT $3, $4 FROM news ON CONFLICT (id) DO UPDATE SET hidden = excluded.hidden
+			INSERT INTO records SELECT $2, $3 FROM news ON CONFLICT (id) DO UPDATE SET hidden = excluded.hidden
 		)
-		INSERT INTO changes SELECT $1, 1, $2, action, NULL, $3, CASE WHEN $4 THEN '' ELSE $5 END FROM news`,
-		s.Position, s.Time, id, hidden, e.Revision, imprint.WorkOf(id), withdrawn, restored, revised)
+		INSERT INTO changes SELECT `+nextEvent+`, 1, $1, action, NULL, $2, CASE WHEN $3 THEN '' ELSE $4 END FROM news`,
+		s.Time, id, hidden, e.Revision, imprint.WorkOf(id), withdrawn, restored, revised)
 }
 
 // hides parses only the few graphs that name the status, to keep up with an import.

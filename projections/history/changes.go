@@ -6,14 +6,14 @@ import (
 	"strconv"
 	"time"
 
-	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
 	"pressmark/projections"
 )
 
 // Cursor is the place of a change. The zero value stands before the first.
+// It holds no position of the log, so it stays good if the log moves to another store.
 type Cursor struct {
-	event eventlog.Position
+	event int64
 	n     int32
 }
 
@@ -31,7 +31,7 @@ func ParseCursor(text string) (Cursor, error) {
 		event, errEvent := strconv.ParseUint(text[:eventDigits], 16, 63)
 		n, errN := strconv.ParseUint(text[eventDigits:], 16, 31)
 		if errEvent == nil && errN == nil {
-			return Cursor{eventlog.Position(event), int32(n)}, nil
+			return Cursor{int64(event), int32(n)}, nil
 		}
 	}
 	return Cursor{}, fault.New(fault.Invalid, "%.40q is not the position of a change. Leave it out to start from the first.", text)
@@ -54,11 +54,11 @@ type Change struct {
 func (r Reader) Changes(ctx context.Context, after Cursor, limit int) ([]Change, error) {
 	return projections.Select(ctx, r.DB, func(c *Change) []any {
 		return []any{&c.Cursor.event, &c.Cursor.n, &c.Time, &c.Action, &c.Kind, &c.ID, &c.Version, &c.Title, &c.Path}
-	}, `SELECT c.position, c.n, c.time, c.action, coalesce(w.kind, 'record'), coalesce(c.work::text, 'bdr:' || c.record), c.version,
+	}, `SELECT c.event, c.n, c.time, c.action, coalesce(w.kind, 'record'), coalesce(c.work::text, 'bdr:' || c.record), c.version,
 			CASE WHEN NOT w.withdrawn THEN coalesce(v.title, '') ELSE '' END,
 			CASE WHEN NOT w.withdrawn THEN w.path WHEN NOT r.hidden THEN '/bdr:' || r.id ELSE '' END
 		FROM history.changes c LEFT JOIN history.works w ON w.uuid = c.work
 		LEFT JOIN history.versions v ON (v.work, v.version) = (c.work, c.version) LEFT JOIN history.records r ON r.id = c.record
-		WHERE (c.position, c.n) > ($1::bigint, $2::integer) AND (r.hidden IS NOT TRUE OR c.action = $4)
-		ORDER BY c.position, c.n LIMIT $3`, after.event, after.n, limit, withdrawn)
+		WHERE (c.event, c.n) > ($1::bigint, $2::integer) AND (r.hidden IS NOT TRUE OR c.action = $4)
+		ORDER BY c.event, c.n LIMIT $3`, after.event, after.n, limit, withdrawn)
 }

@@ -37,14 +37,14 @@ CREATE TABLE records (id text COLLATE "C" PRIMARY KEY, hidden boolean NOT NULL);
 
 -- Only what was public when it happened. Rows are added in order, and never changed.
 CREATE TABLE changes (
-	position bigint,
+	event    bigint,  -- counts the events that made changes
 	n        integer, -- among those of one event
 	time     timestamptz NOT NULL,
 	action   text NOT NULL,
 	work     uuid,
 	record   text COLLATE "C",
 	version  text NOT NULL,
-	PRIMARY KEY (position, n)
+	PRIMARY KEY (event, n)
 );
 
 CREATE TABLE publications (id bigint PRIMARY KEY, people text[] NOT NULL, committed boolean NOT NULL DEFAULT false);
@@ -88,7 +88,7 @@ const (
 
 // Model builds the tables of the history.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: Name, Version: 2, Schema: schema, Apply: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
 		publication.Events, rights.Events, archive.Events, record.Events)}
 }
