@@ -17,16 +17,17 @@ import (
 	"pressmark/internal/blob/folder"
 	"pressmark/internal/blob/s3"
 	"pressmark/internal/eventlog"
-	"pressmark/internal/eventlog/pglog"
+	"pressmark/internal/eventlog/esdblog"
 	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
 )
 
 // Storage says where everything is kept.
 type Storage struct {
-	Data     string
-	Database string // empty for a private PostgreSQL under Data
-	Blobs    string // empty for a folder under Data
+	Data       string
+	Database   string // empty for a private PostgreSQL under Data
+	EventStore string // empty for a log in the database
+	Blobs      string // empty for a folder under Data
 }
 
 // stores are the open database, log and blobs.
@@ -34,6 +35,7 @@ type stores struct {
 	url     string
 	db      *sqlx.DB
 	log     eventlog.Log
+	esdb    *esdblog.Log // the log, if it is in EventStoreDB
 	blobs   blob.Store
 	closers []func() error
 }
@@ -41,7 +43,15 @@ type stores struct {
 type privateOpener func(ctx context.Context, dataDir string) (*postgres.Private, error)
 
 // open leaves s to be closed, also on an error.
-func (s *stores) open(ctx context.Context, where Storage, private privateOpener) (err error) {
+func (s *stores) open(ctx context.Context, where Storage, private privateOpener) error {
+	if err := s.connect(ctx, where, private); err != nil {
+		return err
+	}
+	return s.checkPairing(ctx)
+}
+
+// connect is open, whether or not the database and the log belong together.
+func (s *stores) connect(ctx context.Context, where Storage, private privateOpener) (err error) {
 	if s.url = where.Database; s.url == "" {
 		server, err := private(ctx, where.Data)
 		if err != nil {
@@ -62,12 +72,7 @@ func (s *stores) open(ctx context.Context, where Storage, private privateOpener)
 	if s.blobs, err = openBlobs(ctx, where); err != nil {
 		return err
 	}
-	log, err := pglog.New(ctx, s.db, s.url)
-	if err != nil {
-		return err
-	}
-	s.log, s.closers = log, append(s.closers, log.Close)
-	return nil
+	return s.openLog(ctx, where)
 }
 
 // openBlobs takes a bucket's keys from the environment, as flags show in the list of processes.
