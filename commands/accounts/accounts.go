@@ -49,6 +49,9 @@ func (s *Service) register(ctx context.Context, user credentials.User, password 
 	if err := secrets.AddUser(ctx, user, password); err != nil {
 		return err
 	}
+	if err := s.checkNeverErased(ctx, user.Username); err != nil {
+		return err
+	}
 	if err := s.setGroups(ctx, user.Username, groups); err != nil {
 		return err
 	}
@@ -81,6 +84,9 @@ func (s *Service) Account(ctx context.Context, username string) (account.Account
 // Person finds how a user is credited.
 func (s *Service) Person(ctx context.Context, username string) (content.Person, error) {
 	user, err := s.secrets().User(ctx, username)
+	if fault.Is(err, fault.NotFound) {
+		return s.erasedPerson(ctx, username, err)
+	}
 	return content.Person{User: user.Username, Name: user.Fullname}, err
 }
 
@@ -125,7 +131,7 @@ func groupNames(groups []access.Group) []string {
 
 // CheckExists refuses, as bad input, the name of a user who does not exist.
 func (s *Service) CheckExists(ctx context.Context, username string) error {
-	_, err := s.Person(ctx, username)
+	_, err := s.secrets().User(ctx, username)
 	if fault.Is(err, fault.NotFound) {
 		return fault.New(fault.Invalid, "%w", err)
 	}

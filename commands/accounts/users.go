@@ -23,6 +23,7 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Get("/users", admin(s.getUsers))
 	r.Get("/users/{username}", admin(s.getUser))
 	r.Put("/users/{username}", admin(s.putUser))
+	r.Delete("/users/{username}", admin(s.deleteUser))
 	r.Post("/api-keys", admin(s.postKey))
 	r.Get("/api-keys", admin(s.getKeys))
 	r.Get("/api-keys/{id}", admin(s.getKey))

@@ -21,7 +21,7 @@ func Stream(username string) string { return streamPrefix + username }
 func UserOf(stream string) string { return strings.TrimPrefix(stream, streamPrefix) }
 
 // Events lists an account's event types.
-var Events = event.NewCatalog("account", Registered{}, GroupsChanged{}, Judged{})
+var Events = event.NewCatalog("account", Registered{}, GroupsChanged{}, Judged{}, Erased{})
 
 // Registered records a new user.
 type Registered struct {
@@ -40,14 +40,19 @@ type Judged struct {
 	Publication int64 `json:"publication,omitempty"`
 }
 
+// Erased records that the user's private data was removed. The username stays taken.
+type Erased struct{}
+
 func (Registered) EventType() string    { return "account.Registered.v1" }
 func (GroupsChanged) EventType() string { return "account.GroupsChanged.v1" }
 func (Judged) EventType() string        { return "account.Judged.v1" }
+func (Erased) EventType() string        { return "account.Erased.v1" }
 
 // Account is the fold of one stream.
 type Account struct {
 	Registered bool
 	Vetted     bool
+	Erased     bool
 	Groups     []access.Group
 	judgments  []Judged
 }
@@ -61,6 +66,8 @@ func Evolve(a Account, e event.Event) Account {
 		a.Groups = e.Groups
 	case Judged:
 		a.Vetted, a.judgments = e.Vetted, append(a.judgments, e)
+	case Erased:
+		a.Erased = true
 	}
 	return a
 }
@@ -83,6 +90,18 @@ func (a Account) Judge(j Judged) []event.Event {
 		return nil
 	}
 	return []event.Event{j}
+}
+
+// Erase also takes the user's groups and vetting.
+func (a Account) Erase() (events []event.Event) {
+	if len(a.Groups) > 0 {
+		events = append(events, GroupsChanged{})
+	}
+	events = append(events, a.Judge(Judged{})...)
+	if !a.Erased {
+		events = append(events, Erased{})
+	}
+	return events
 }
 
 var usernamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+-]{0,99}$`)

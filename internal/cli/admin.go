@@ -122,7 +122,9 @@ func newUserCommand() *cobra.Command {
 			args: 1, method: http.MethodPost, path: "/users", body: profile, columns: columns},
 		remote{use: "set NAME", short: "Change a user", example: "user set ada --vetted",
 			args: 1, method: http.MethodPut, path: "/users/%s", body: profile, columns: columns},
-		remote{use: "list", short: "List the users", example: "user list", method: http.MethodGet, path: "/users", columns: columns})
+		remote{use: "list", short: "List the users", example: "user list", method: http.MethodGet, path: "/users", columns: columns},
+		remote{use: "erase NAME", short: "Remove a user's private data for good, and keep their works", example: "user erase ada",
+			args: 1, method: http.MethodDelete, path: "/users/%s", done: "erased"})
 	for _, cmd := range members[:2] {
 		cmd.Flags().String("fullname", "", "name under which they are credited")
 		cmd.Flags().String("email", "", "e-mail address")
