@@ -6,12 +6,10 @@ import (
 	"math"
 	"net/url"
 
-	"pressmark/domain/access"
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
 	"pressmark/internal/format/table"
 	"pressmark/internal/httpkit"
-	"pressmark/internal/oidc"
 	"pressmark/internal/rdf"
 )
 
@@ -67,15 +65,12 @@ type Sheet struct {
 }
 
 // SaveOutline replaces an outline, unless one of the problems that it returns is blocking.
-func (s *Service) SaveOutline(ctx context.Context, target record.Outlined, sheet Sheet) (problems []outline.Problem, err error) {
-	g, err := s.graph(ctx, target.Scans)
+func (s *Service) SaveOutline(ctx context.Context, target record.Outlined, sheet Sheet) ([]outline.Problem, error) {
+	u, err := s.uploadTo(ctx, target)
 	if err != nil {
 		return nil, err
 	}
-	u := upload{sheet: sheet.Table, target: target, scope: outline.Scope{
-		Outline: target.OutlineID().Term(), Instance: target.Instance.Term(), Scans: target.Scans.Term(),
-		Volumes: record.HighestVolume(record.Volumes(g, target.Scans)),
-	}}
+	u.sheet = sheet.Table
 	if u.save, err = s.saveOf(ctx, sheet.Change); err != nil {
 		return nil, err
 	}
@@ -85,25 +80,10 @@ func (s *Service) SaveOutline(ctx context.Context, target record.Outlined, sheet
 	if u.head.Attribution, err = record.ParseMessage("The attribution", url.PathEscape(sheet.Attribution), math.MaxInt); err != nil {
 		return nil, err
 	}
-	_, err = s.revise(ctx, target.OutlineID(), func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		next, err := u.guarded(target.OutlineID(), now, g, func() (err error) {
-			problems, err = u.applyTo(g)
-			return err
-		})
-		if err == nil && len(problems) > 0 {
-			next.Warnings, err = s.keepJSON(ctx, problems)
-		}
-		return next, err
-	})
+	_, err = s.revise(ctx, target.OutlineID(), s.applySheet(ctx, &u))
 	if refusal, ok := errors.AsType[blocked](err); ok {
 		return refusal, nil
 	}
 	s.Store.Settle(ctx, record.CatalogStream)
-	return problems, err
-}
-
-// Enrol gives someone whom the provider vouches for an account, on their first visit.
-func (s SignOn) Enrol(ctx context.Context, identity oidc.Identity) (access.Caller, error) {
-	caller := access.Caller{User: s.username(identity), Groups: s.groups(identity)}
-	return caller, s.enrol(ctx, caller.User, identity)
+	return u.warnings, err
 }

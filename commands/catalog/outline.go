@@ -15,6 +15,7 @@ import (
 
 // upload is a sheet, and all that its request says about it.
 type upload struct {
+	warnings []outline.Problem // once it is applied
 	save
 	head   record.OutlineHead
 	sheet  table.Table
@@ -35,7 +36,7 @@ func (s *Service) putOutline(w http.ResponseWriter, r *http.Request) error {
 	if err := s.readSheet(w, r, &u); err != nil {
 		return err
 	}
-	result, err := s.revise(r.Context(), u.target.OutlineID(), s.applySheet(r.Context(), u))
+	result, err := s.revise(r.Context(), u.target.OutlineID(), s.applySheet(r.Context(), &u))
 	if problems, ok := errors.AsType[blocked](err); ok {
 		return httpkit.Reply(w, http.StatusBadRequest, problems)
 	}
@@ -50,19 +51,25 @@ func (s *Service) findOutline(r *http.Request) (u upload, err error) {
 	if err != nil {
 		return u, err
 	}
-	if u.target, err = s.Index.Outlined(r.Context(), scans); err != nil {
+	target, err := s.Index.Outlined(r.Context(), scans)
+	if err != nil {
 		return u, err
 	}
-	if err := u.target.Secrecy.Check(httpkit.CallerOf(r.Context()), scans); err != nil {
+	return s.uploadTo(r.Context(), target)
+}
+
+func (s *Service) uploadTo(ctx context.Context, target record.Outlined) (u upload, err error) {
+	u.target = target
+	if err := target.Secrecy.Check(httpkit.CallerOf(ctx), target.Scans); err != nil {
 		return u, err
 	}
-	g, err := s.graph(r.Context(), scans)
+	g, err := s.graph(ctx, target.Scans)
 	if err != nil {
 		return u, err
 	}
 	u.scope = outline.Scope{
-		Outline: u.target.OutlineID().Term(), Instance: u.target.Instance.Term(), Scans: scans.Term(),
-		Volumes: record.HighestVolume(record.Volumes(g, scans)),
+		Outline: u.target.OutlineID().Term(), Instance: u.target.Instance.Term(), Scans: target.Scans.Term(),
+		Volumes: record.HighestVolume(record.Volumes(g, target.Scans)),
 	}
 	return u, nil
 }
@@ -86,15 +93,14 @@ func (s *Service) readSheet(w http.ResponseWriter, r *http.Request, u *upload) e
 	return err
 }
 
-func (s *Service) applySheet(ctx context.Context, u upload) edit {
+func (s *Service) applySheet(ctx context.Context, u *upload) edit {
 	return func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		var warnings []outline.Problem
 		next, err := u.guarded(u.target.OutlineID(), now, g, func() (err error) {
-			warnings, err = u.applyTo(g)
+			u.warnings, err = u.applyTo(g)
 			return err
 		})
-		if err == nil && len(warnings) > 0 {
-			next.Warnings, err = s.keepJSON(ctx, warnings)
+		if err == nil && len(u.warnings) > 0 {
+			next.Warnings, err = s.keepJSON(ctx, u.warnings)
 		}
 		return next, err
 	}

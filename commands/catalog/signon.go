@@ -36,6 +36,11 @@ func (s SignOn) Identify(ctx context.Context, secret string) (access.Caller, err
 	if err != nil {
 		return access.Caller{}, nil
 	}
+	return s.Enrol(ctx, identity)
+}
+
+// Enrol gives someone whom the provider vouches for an account, on their first visit.
+func (s SignOn) Enrol(ctx context.Context, identity oidc.Identity) (access.Caller, error) {
 	caller := access.Caller{User: s.username(identity), Groups: s.groups(identity)}
 	return caller, s.enrol(ctx, caller.User, identity)
 }

@@ -26,19 +26,26 @@ const booksPerEvent = 5000
 var recipes = commands.Aggregate[recipe.Registered]{Events: recipe.Events, Evolve: recipe.Evolve}
 
 func (s *Service) postBake(w http.ResponseWriter, r *http.Request) error {
-	book, err := s.bakeable(r.Context(), httpkit.Var(r, "ident"))
+	if err := s.Rebake(r.Context(), httpkit.Var(r, "ident")); err != nil {
+		return err
+	}
+	return httpkit.Reply(w, http.StatusOK, nil)
+}
+
+// Rebake asks for a version of a book to be baked again.
+func (s *Service) Rebake(ctx context.Context, version string) error {
+	book, err := s.bakeable(ctx, version)
 	if err != nil {
 		return err
 	}
-	err = s.Store.UpdateIndexed(r.Context(), archive.Stream, func() ([]event.Event, error) {
-		progress, err := s.Archive.Progress(r.Context(), book)
+	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
+		progress, err := s.Archive.Progress(ctx, book)
 		return archive.RequestBake(progress), err
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		s.Store.Settle(ctx, archive.Stream)
 	}
-	s.Store.Settle(r.Context(), archive.Stream)
-	return httpkit.Reply(w, http.StatusOK, nil)
+	return err
 }
 
 func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error) {
@@ -61,38 +68,45 @@ func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error
 	return id, nil
 }
 
-type recipeReply struct {
+func (s *Service) putRecipe(w http.ResponseWriter, r *http.Request) error {
+	source, err := httpkit.Body(w, r, s.MaxBody)
+	if err != nil {
+		return err
+	}
+	saved, err := s.SaveRecipe(r.Context(), httpkit.Var(r, "name"), source, httpkit.Truthy(httpkit.Query(r, "rebake")))
+	if err != nil {
+		return err
+	}
+	return httpkit.Reply(w, http.StatusOK, saved)
+}
+
+// SavedRecipe is what came of registering a recipe.
+type SavedRecipe struct {
 	Name     string        `json:"name"`
 	Warnings []string      `json:"warnings"`
 	Rebaking []ident.Ident `json:"rebaking"`
 }
 
-func (s *Service) putRecipe(w http.ResponseWriter, r *http.Request) error {
-	reply := recipeReply{Name: httpkit.Var(r, "name"), Warnings: []string{}, Rebaking: []ident.Ident{}}
-	if err := recipe.CheckName(reply.Name); err != nil {
-		return err
+// SaveRecipe registers a recipe that compiles and, with rebake, bakes its books again.
+func (s *Service) SaveRecipe(ctx context.Context, name string, source []byte, rebake bool) (SavedRecipe, error) {
+	saved := SavedRecipe{Name: name, Warnings: []string{}, Rebaking: []ident.Ident{}}
+	if err := recipe.CheckName(name); err != nil {
+		return saved, err
 	}
-	source, err := httpkit.Body(w, r, s.MaxBody)
+	compiled, err := engine.Compile(name, source)
 	if err != nil {
-		return err
-	}
-	compiled, err := engine.Compile(reply.Name, source)
-	if err != nil {
-		return err
+		return saved, err
 	}
 	for _, warning := range compiled.Warnings() {
-		reply.Warnings = append(reply.Warnings, warning.String())
+		saved.Warnings = append(saved.Warnings, warning.String())
 	}
-	if err := s.register(r.Context(), reply.Name, source); err != nil {
-		return err
+	if err = s.register(ctx, name, source); err == nil && rebake {
+		saved.Rebaking, err = s.rebakeStyled(ctx, name)
 	}
-	if httpkit.Truthy(httpkit.Query(r, "rebake")) {
-		if reply.Rebaking, err = s.rebakeStyled(r.Context(), reply.Name); err != nil {
-			return err
-		}
+	if err == nil {
+		s.Store.Settle(ctx)
 	}
-	s.Store.Settle(r.Context())
-	return httpkit.Reply(w, http.StatusOK, reply)
+	return saved, err
 }
 
 func (s *Service) register(ctx context.Context, name string, source []byte) error {

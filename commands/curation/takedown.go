@@ -22,7 +22,8 @@ type withdrawal struct {
 	Purge  bool   `json:"purge"`
 }
 
-type takedownReply struct {
+// Takedown is what came of withdrawing or restoring a work.
+type Takedown struct {
 	ID        uuid.UUID     `json:"id"`
 	Withdrawn bool          `json:"withdrawn"`
 	Purged    bool          `json:"purged"`
@@ -35,48 +36,59 @@ func (s *Service) putWithdrawal(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if len(body.Reason) > maxReason {
-		return fault.New(fault.Invalid, "The 'reason' is longer than the limit of %d bytes.", maxReason)
-	}
-	reply, err := s.takedown(r, s.Archive.ToWithdraw, func(t archive.Takedown) ([]event.Event, error) {
-		return archive.Withdraw(t, strings.TrimSpace(body.Reason), body.Purge)
+	return onWork(w, r, func(ctx context.Context, work uuid.UUID) (Takedown, error) {
+		return s.Withdraw(ctx, work, body.Reason, body.Purge)
 	})
-	if err != nil {
-		return err
-	}
-	reply.Withdrawn, reply.Purged = true, reply.Purged || body.Purge
-	return httpkit.Reply(w, http.StatusOK, reply)
 }
 
 func (s *Service) deleteWithdrawal(w http.ResponseWriter, r *http.Request) error {
-	reply, err := s.takedown(r, s.Archive.ToRestore, archive.Restore)
+	return onWork(w, r, s.Restore)
+}
+
+func onWork(w http.ResponseWriter, r *http.Request, do func(context.Context, uuid.UUID) (Takedown, error)) error {
+	work, err := ident.ParseUUID(httpkit.Var(r, "uuid"))
+	if err != nil {
+		return fault.New(fault.NotFound, "There is no work %q. This route needs a full uuid, with no version.", httpkit.Var(r, "uuid"))
+	}
+	done, err := do(r.Context(), work)
 	if err != nil {
 		return err
 	}
-	return httpkit.Reply(w, http.StatusOK, reply)
+	return httpkit.Reply(w, http.StatusOK, done)
+}
+
+// Withdraw takes a work down and, with purge, has its text and files erased.
+func (s *Service) Withdraw(ctx context.Context, work uuid.UUID, reason string, purge bool) (Takedown, error) {
+	if len(reason) > maxReason {
+		return Takedown{}, fault.New(fault.Invalid, "The 'reason' is longer than the limit of %d bytes.", maxReason)
+	}
+	done, err := s.takedown(ctx, work, s.Archive.ToWithdraw, func(t archive.Takedown) ([]event.Event, error) {
+		return archive.Withdraw(t, strings.TrimSpace(reason), purge)
+	})
+	done.Withdrawn, done.Purged = true, done.Purged || purge
+	return done, err
+}
+
+// Restore undoes a takedown that did not purge.
+func (s *Service) Restore(ctx context.Context, work uuid.UUID) (Takedown, error) {
+	return s.takedown(ctx, work, s.Archive.ToRestore, archive.Restore)
 }
 
 func (s *Service) takedown(
-	r *http.Request,
+	ctx context.Context, work uuid.UUID,
 	gather func(context.Context, uuid.UUID) (archive.Takedown, error),
 	decide func(archive.Takedown) ([]event.Event, error),
-) (takedownReply, error) {
-	id, err := ident.ParseUUID(httpkit.Var(r, "uuid"))
-	if err != nil {
-		return takedownReply{}, fault.New(fault.NotFound, "There is no work %q. This route needs a full uuid, with no version.", httpkit.Var(r, "uuid"))
-	}
-	var reply takedownReply
-	err = s.Store.UpdateIndexed(commands.Yielding(r.Context(), &reply), archive.Stream, func() ([]event.Event, error) {
-		t, err := gather(r.Context(), id)
+) (done Takedown, err error) {
+	err = s.Store.UpdateIndexed(commands.Yielding(ctx, &done), archive.Stream, func() ([]event.Event, error) {
+		t, err := gather(ctx, work)
 		if err != nil {
 			return nil, err
 		}
-		reply = takedownReply{ID: id, Purged: t.Purged, Pages: httpkit.List(t.Pages), Rebaking: httpkit.List(t.Affected)}
+		done = Takedown{ID: work, Purged: t.Purged, Pages: httpkit.List(t.Pages), Rebaking: httpkit.List(t.Affected)}
 		return decide(t)
 	})
-	if err != nil {
-		return takedownReply{}, err
+	if err == nil {
+		s.Store.Settle(ctx)
 	}
-	s.Store.Settle(r.Context())
-	return reply, nil
+	return done, err
 }

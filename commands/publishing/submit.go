@@ -23,16 +23,10 @@ import (
 )
 
 func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
-	upload := form{shelf: spool.Shelf{Dir: s.Spool}}
-	defer upload.shelf.Close()
-	if err := upload.receive(w, r, s.Limits); err != nil {
-		return err
-	}
-	id, err := s.submit(r.Context(), &upload)
+	id, err := s.Receive(w, r)
 	if err != nil {
 		return err
 	}
-	s.Store.Settle(r.Context())
 	reply, err := s.Describe(r.Context(), id)
 	if err != nil {
 		notice := fmt.Sprintf("The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
@@ -42,6 +36,20 @@ func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error 
 		return &fault.Outage{Kind: fault.Unavailable, Notice: notice, Cause: err}
 	}
 	return httpkit.Reply(w, http.StatusOK, reply)
+}
+
+// Receive opens a publication for the files in a multipart form, and returns once it can be read.
+func (s *Service) Receive(w http.ResponseWriter, r *http.Request) (int64, error) {
+	upload := form{shelf: spool.Shelf{Dir: s.Spool}}
+	defer upload.shelf.Close()
+	if err := upload.receive(w, r, s.Limits); err != nil {
+		return 0, err
+	}
+	id, err := s.submit(r.Context(), &upload)
+	if err == nil {
+		s.Store.Settle(r.Context())
+	}
+	return id, err
 }
 
 func (s *Service) submit(ctx context.Context, f *form) (int64, error) {

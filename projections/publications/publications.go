@@ -3,6 +3,7 @@ package publications
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -23,6 +24,7 @@ CREATE TABLE publications (
 	state      text NOT NULL,
 	pending    boolean NOT NULL,
 	created    timestamptz NOT NULL,
+	title      text NOT NULL,
 	publisher  text NOT NULL,
 	people     text[] NOT NULL,
 	access     text NOT NULL,
@@ -33,6 +35,7 @@ CREATE TABLE publications (
 	reason     text NOT NULL DEFAULT ''
 );
 CREATE INDEX ON publications (id) WHERE pending;
+CREATE INDEX ON publications USING gin (people);
 -- These two hold rows only while their publication is pending.
 CREATE TABLE works (publication bigint, uuid uuid, PRIMARY KEY (publication, uuid));
 CREATE INDEX ON works (uuid);
@@ -41,7 +44,7 @@ CREATE INDEX ON files (sha1);`
 
 // Model builds the tables of publications.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: publication.Model, Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: publication.Model, Version: 2, Schema: schema, Apply: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, publication.Events)}
 }
 
@@ -80,10 +83,10 @@ func submit(ctx context.Context, s projections.Step, blobs blob.Store, e publica
 	return s.Exec(ctx, `
 		WITH w AS (INSERT INTO works SELECT $1, unnest($9::uuid[]) ON CONFLICT DO NOTHING),
 			f AS (INSERT INTO files SELECT $1, file->>'sha1', file FROM json_array_elements($10) file ON CONFLICT DO NOTHING)
-		INSERT INTO publications (id, state, pending, created, publisher, people, access, trial, submission)
-		VALUES ($1, $2, true, $3, $4, $5, $6, $7, $8)`,
+		INSERT INTO publications (id, state, pending, created, publisher, people, access, trial, submission, title)
+		VALUES ($1, $2, true, $3, $4, $5, $6, $7, $8, $11)`,
 		e.ID, publication.Processing, s.Time, e.Publisher, pq.Array(submission.People()), submission.Access, e.Trial, e.Submission,
-		pq.Array(submission.UUIDs()), projections.Rows(files))
+		pq.Array(submission.UUIDs()), projections.Rows(files), strings.ReplaceAll(submission.Title(), "\x00", "")) // a refused upload's title is unchecked
 }
 
 // Publication is one upload and where it stands.
@@ -91,6 +94,7 @@ type Publication struct {
 	ID         int64
 	State      publication.State
 	Created    time.Time
+	Title      string
 	Publisher  string
 	People     []string
 	Access     access.Level
@@ -106,11 +110,11 @@ func (p Publication) Standing() access.Standing {
 	return access.Standing{Level: p.Access, Pending: p.Release == "", People: p.People}
 }
 
-const columns = `p.id, p.state, p.created, p.publisher, p.people, p.access, p.trial, p.submission, p.release, p.problems, p.reason`
+const columns = `p.id, p.state, p.created, p.title, p.publisher, p.people, p.access, p.trial, p.submission, p.release, p.problems, p.reason`
 
 func (p *Publication) fields() []any {
 	return []any{
-		&p.ID, &p.State, &p.Created, &p.Publisher, pq.Array(&p.People), &p.Access, &p.Trial,
+		&p.ID, &p.State, &p.Created, &p.Title, &p.Publisher, pq.Array(&p.People), &p.Access, &p.Trial,
 		&p.Submission, &p.Release, projections.Into(&p.Problems), &p.Reason,
 	}
 }
@@ -138,6 +142,11 @@ func (r Reader) Get(ctx context.Context, id int64) (Publication, error) {
 func (r Reader) LastID(ctx context.Context) (id int64, err error) {
 	err = r.DB.GetContext(ctx, &id, `SELECT coalesce(max(id), 0) FROM publications.publications`)
 	return id, err
+}
+
+// Of gives a page of the publications that a user uploaded or is credited in, newest first.
+func (r Reader) Of(ctx context.Context, user string, offset, limit int) ([]Publication, error) {
+	return r.list(ctx, `WHERE people @> ARRAY[$1] ORDER BY id DESC OFFSET $2 LIMIT $3`, user, offset, limit)
 }
 
 // ToModerate lists the publications that wait for a moderator, oldest first.

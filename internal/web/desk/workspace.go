@@ -5,8 +5,6 @@ import (
 	"net/http"
 
 	"pressmark/domain/content"
-	"pressmark/domain/publication"
-	"pressmark/internal/blob"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/publications"
 )
@@ -15,17 +13,11 @@ const uploadsPerPage = 15
 
 type workspace struct {
 	Requests []request
-	Uploads  []listedUpload
+	Uploads  []publications.Publication
 	Pager    *pager
 	Licenses []choice
 	Recipes  []string
 }
-
-type listedUpload struct {
-	publications.Publication
-	Title string
-}
-
 
 func (d *Desk) showWorkspace(r *http.Request, _ *form) (title string, _ any, err error) {
 	page := &workspace{Pager: pagerOf(r, uploadsPerPage), Licenses: licenseChoices()}
@@ -35,21 +27,10 @@ func (d *Desk) showWorkspace(r *http.Request, _ *form) (title string, _ any, err
 	if page.Recipes, err = d.Settings.Recipes(r.Context()); err != nil {
 		return "", nil, err
 	}
-	page.Uploads, err = d.uploads(r, page.Pager)
-	return "Workspace", page, err
-}
-
-func (d *Desk) uploads(r *http.Request, p *pager) (listed []listedUpload, err error) {
-	offset, limit := p.window()
+	offset, limit := page.Pager.window()
 	own, err := d.Works.Pending.Of(r.Context(), httpkit.CallerOf(r.Context()).User, offset, limit)
-	for _, one := range cut(p, own) {
-		submission, err := blob.JSON[publication.Submission](r.Context(), d.Works.Blobs, one.Submission)
-		if err != nil {
-			return nil, err
-		}
-		listed = append(listed, listedUpload{one, submission.Title()})
-	}
-	return listed, err
+	page.Uploads = cut(page.Pager, own)
+	return "Workspace", page, err
 }
 
 func licenseChoices() (choices []choice) {

@@ -2,29 +2,13 @@ package publishing
 
 import (
 	"context"
-	"net/http"
 	"slices"
 
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
-	"pressmark/internal/spool"
 )
-
-// Receive opens a publication for the files in a multipart form, and returns once it can be read.
-func (s *Service) Receive(w http.ResponseWriter, r *http.Request) (int64, error) {
-	upload := form{shelf: spool.Shelf{Dir: s.Spool}}
-	defer upload.shelf.Close()
-	if err := upload.receive(w, r, s.Limits); err != nil {
-		return 0, err
-	}
-	id, err := s.submit(r.Context(), &upload)
-	if err == nil {
-		s.Store.Settle(r.Context())
-	}
-	return id, err
-}
 
 // Answer gives the caller's answers to all that a pending publication asks of
 // them, in one event. A request for which decide returns nil is left as it is.
