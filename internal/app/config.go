@@ -52,6 +52,8 @@ type Config struct {
 	Catalog    CatalogConfig
 	Library    LibraryConfig
 	Site       SiteConfig
+
+	local string // the address at which it listens, once it does
 }
 
 // Defaults is the configuration of a server that is given no settings.

@@ -42,6 +42,7 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
 	defer listener.Close()
+	cfg.local = localURL(listener.Addr())
 	var st stores
 	defer func() { err = errors.Join(err, st.close()) }()
 	if err := st.open(ctx, cfg.Storage, postgres.StartPrivate); err != nil {
@@ -80,7 +81,7 @@ func (s *server) run(ctx context.Context, listener net.Listener, ready func(Runn
 	}
 	err := func() error {
 		defer start(s.project)()
-		running, err := s.prepare(ctx, listener.Addr())
+		running, err := s.prepare(ctx)
 		if err != nil {
 			return err
 		}
@@ -138,8 +139,8 @@ func (s *server) answer(ctx context.Context, listener net.Listener) error {
 
 // prepare makes the administrator on the first start, and lets the read models
 // catch up with what was acknowledged before a crash.
-func (s *server) prepare(ctx context.Context, address net.Addr) (Running, error) {
-	running := Running{Local: localURL(address)}
+func (s *server) prepare(ctx context.Context) (Running, error) {
+	running := Running{Local: s.cfg.local}
 	running.URL = cmp.Or(s.cfg.PublicURL, running.Local)
 	token, err := s.accounts.EnsureAdmin(ctx, s.cfg.RenewAdmin, s.keepAdminKey)
 	if err != nil {
