@@ -8,25 +8,36 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"os"
 	"strings"
+	"syscall"
+	"time"
 
+	"github.com/google/uuid"
 	"github.com/spf13/pflag"
 
 	"pressmark/internal/app"
+	"pressmark/internal/idempotency"
 )
 
 const maxErrorBytes = 4096
 
 // client talks to a running server.
-type client struct{ server, key string }
+type client struct {
+	server, key string
+	retryFor    time.Duration
+	retrying    func(cause error) // may be nil
+	reached     bool
+}
 
 func defaultServer() string { return "http://" + app.Defaults().Listen }
 
 func (c *client) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.server, "server", defaultServer(), "address of the server")
 	flags.StringVar(&c.key, "key", "", "API key (default, for the default server only: admin.key in the default data folder)")
+	flags.DurationVar(&c.retryFor, "retry-for", 2*time.Minute, "how long to repeat a request while the server restarts or is busy")
 }
 
 // prepare never sends this machine's admin.key to any but the default server.
@@ -75,23 +86,57 @@ func (c *client) call(ctx context.Context, method, path string, body, reply any)
 var web = http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
 func (c *client) send(ctx context.Context, method, path, contentType string, body io.Reader, reply any) error {
+	content, err := io.ReadAll(body)
+	if err != nil {
+		return err
+	}
+	out := outgoing{method: method, path: path, contentType: contentType, key: uuid.NewString()}
+	return c.persist(ctx, func() error { return c.attempt(ctx, out, bytes.NewReader(content), reply) })
+}
+
+// outgoing is what all attempts at a request share.
+type outgoing struct {
+	method, path, contentType string
+	key                       string // makes a write take effect once
+}
+
+func (c *client) attempt(ctx context.Context, out outgoing, body io.Reader, reply any) error {
 	if err := c.prepare(); err != nil {
 		return err
 	}
-	request, err := http.NewRequestWithContext(ctx, method, c.server+path, body)
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { c.reached = true }})
+	request, err := http.NewRequestWithContext(ctx, out.method, c.server+out.path, body)
 	if err != nil {
 		return fmt.Errorf("--server: %w", err)
 	}
-	request.Header.Set("Content-Type", contentType)
+	request.Header.Set("Content-Type", out.contentType)
 	request.Header.Set("X-Api-Key", c.key)
+	if out.method != http.MethodGet {
+		request.Header.Set(idempotency.Header, out.key)
+	}
 	response, err := web.Do(request)
-	if failed, ok := errors.AsType[*url.Error](err); ok {
-		return fmt.Errorf("no answer from %s: %w", c.server, failed.Err)
-	} else if err != nil {
-		return err
+	if err != nil {
+		return c.unanswered(err)
 	}
 	defer response.Body.Close()
-	return decode(response, reply)
+	if err = decode(response, reply); passes(response) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET) {
+		return passingError{err}
+	}
+	return err
+}
+
+// unanswered does not wait for a server that was never there: its address is likely wrong.
+func (c *client) unanswered(err error) error {
+	if local, ours := errors.AsType[localError](err); ours {
+		return local.error
+	}
+	if failed, ok := errors.AsType[*url.Error](err); ok {
+		err = failed.Err
+	}
+	if err = fmt.Errorf("no answer from %s: %w", c.server, err); c.reached {
+		return passingError{err}
+	}
+	return err
 }
 
 func decode(response *http.Response, reply any) error {

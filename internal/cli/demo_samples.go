@@ -34,7 +34,7 @@ func publishSamples(cmd *cobra.Command, storage app.Storage, server string) erro
 	if err != nil {
 		return fmt.Errorf("%w; --renew-admin makes a new key", err)
 	}
-	p := &publisher{client: client{server, key}, acceptAs: accounts.Admin, line: newProgress(cmd)}
+	p := &publisher{client: client{server: server, key: key}, acceptAs: accounts.Admin, line: newProgress(cmd)}
 	defer p.line.clear()
 	for _, s := range samples {
 		err := p.call(cmd.Context(), http.MethodGet, s.probe, nil, nil)

@@ -21,13 +21,17 @@ func newPublishCommand() *cobra.Command {
 served or waits for someone, and prints its address.
 
 Files that belong together, such as an issue and its scans or the parts of a
-dictionary, are sent as one publication with --together, or as a folder.`,
+dictionary, are sent as one publication with --together, or as a folder.
+
+If the connection breaks or the server restarts, the upload is sent again and
+is published once. With --idempotency-key the whole command can be run again.`,
 		Example: `  pressmark publish book.epub
   pressmark publish --server https://press.example.org --key "$KEY" --recipe textbook book.epub
   pressmark publish --siglum mw --together mw_*.tei`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			p.line = newProgress(cmd)
+			p.retrying = func(cause error) { p.line.show("Trying again: %.60s", cause) }
 			var failures error
 			size := 1
 			if together || *p.fields["siglum"] != "" {
@@ -58,6 +62,7 @@ dictionary, are sent as one publication with --together, or as a folder.`,
 	cmd.Flags().BoolVar(&together, "together", false, "send all the files as one publication")
 	cmd.Flags().BoolVar(&p.trial, "pre-publication", false, "check the file and ask its people, but archive nothing")
 	cmd.Flags().StringVar(&p.acceptAs, "accept-as", "", "accept the licence and the roles as this user")
+	cmd.Flags().StringVar(&p.runKey, "idempotency-key", "", "a name for this run; another run with it reports the same publications")
 	return cmd
 }
 

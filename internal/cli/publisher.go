@@ -19,6 +19,7 @@ type publisher struct {
 	fields   map[string]*string
 	trial    bool
 	acceptAs string
+	runKey   string
 	line     *progress
 }
 
@@ -43,6 +44,11 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 	if err := p.upload(ctx, &o, files); err != nil {
 		return o, err
 	}
+	if p.runKey != "" { // the reply may be an earlier run's
+		if err := p.refresh(ctx, &o); err != nil {
+			return o, err
+		}
+	}
 	if o.State == publication.AwaitingAcceptance && p.acceptAs != "" {
 		if err := p.accept(ctx, o); err != nil {
 			return o, err
@@ -51,8 +57,7 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 	}
 	for o.State == publication.Processing || o.State == publication.Publishing {
 		p.line.show("%s: %s", name, o.State)
-		o.WaitingFor = nil
-		if err := p.poll(ctx, "/publications/"+o.Publication.String(), &o); err != nil {
+		if err := p.refresh(ctx, &o); err != nil {
 			return o, err
 		}
 	}
@@ -61,6 +66,11 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 	}
 	err = p.followBakes(ctx, &o)
 	return o, err
+}
+
+func (p *publisher) refresh(ctx context.Context, o *outcome) error {
+	o.WaitingFor = nil
+	return p.poll(ctx, "/publications/"+o.Publication.String(), o)
 }
 
 func (p *publisher) accept(ctx context.Context, o outcome) error {

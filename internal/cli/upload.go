@@ -7,12 +7,16 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"maps"
 	"mime/multipart"
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/google/uuid"
 )
 
 // upload is a file to send.
@@ -20,10 +24,11 @@ type upload struct {
 	name string
 	size int64
 	open func() (io.ReadCloser, error)
+	once bool // a pipe cannot be read again
 }
 
 func uploadOf(name string, content []byte) upload {
-	return upload{name, int64(len(content)), func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }}
+	return upload{name: name, size: int64(len(content)), open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }}
 }
 
 // filesAt takes a folder as a zip of all in it, which keeps their places.
@@ -36,7 +41,7 @@ func filesAt(paths []string) (files []upload, err error) {
 		if err != nil {
 			return nil, err
 		}
-		file := upload{info.Name(), info.Size(), func() (io.ReadCloser, error) { return os.Open(path) }}
+		file := upload{name: info.Name(), size: info.Size(), once: !info.Mode().IsRegular(), open: func() (io.ReadCloser, error) { return os.Open(path) }}
 		if info.IsDir() {
 			file = upload{name: info.Name() + ".zip", open: func() (io.ReadCloser, error) {
 				return piped(func(w io.Writer) error { return zipFolder(w, path) }), nil
@@ -84,25 +89,48 @@ func copyFrom(w io.Writer, open func() (io.ReadCloser, error)) error {
 	return err
 }
 
+// localError is a failure to read a file, which no repeat of its upload would mend.
+type localError struct{ error }
+
+// upload sends the same bytes at each attempt, as the server compares them.
 func (p *publisher) upload(ctx context.Context, o *outcome, files []upload) error {
-	meter, boundary := &meter{name: o.File, line: p.line}, multipart.NewWriter(nil).Boundary()
-	for _, file := range files {
-		meter.size += file.size
+	boundary := multipart.NewWriter(nil).Boundary()
+	out := outgoing{method: http.MethodPost, path: "/publications", contentType: "multipart/form-data; boundary=" + boundary, key: p.keyFor(o.File)}
+	attempt := func() error {
+		meter := &meter{name: o.File, line: p.line}
+		for _, file := range files {
+			meter.size += file.size
+		}
+		body := piped(func(w io.Writer) error {
+			form := multipart.NewWriter(io.MultiWriter(w, meter))
+			defer p.line.show("%s: checking and storing", meter.name)
+			if err := errors.Join(form.SetBoundary(boundary), p.writeForm(form, files)); err != nil {
+				return localError{err}
+			}
+			return nil
+		})
+		defer body.Close()
+		return p.attempt(ctx, out, body, o)
 	}
-	body := piped(func(w io.Writer) error {
-		form := multipart.NewWriter(io.MultiWriter(w, meter))
-		defer p.line.show("%s: checking and storing", meter.name)
-		return errors.Join(form.SetBoundary(boundary), p.writeForm(form, files))
-	})
-	defer body.Close()
-	return p.send(ctx, http.MethodPost, "/publications", "multipart/form-data; boundary="+boundary, body, o)
+	if slices.ContainsFunc(files, func(file upload) bool { return file.once }) {
+		return attempt()
+	}
+	return p.persist(ctx, attempt)
+}
+
+// keyFor gives each file of a run its own key, and the same in a run with the same --idempotency-key.
+func (p *publisher) keyFor(name string) string {
+	if p.runKey == "" {
+		return uuid.NewString()
+	}
+	return uuid.NewSHA1(uuid.Nil, []byte(p.runKey+"\n"+name)).String()
 }
 
 func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
 	err := form.WriteField("pre-publication", strconv.FormatBool(p.trial))
-	for field, value := range p.fields {
-		if err == nil && *value != "" {
-			err = form.WriteField(field, *value)
+	for _, field := range slices.Sorted(maps.Keys(p.fields)) {
+		if value := *p.fields[field]; err == nil && value != "" {
+			err = form.WriteField(field, value)
 		}
 	}
 	for i := 0; err == nil && i < len(files); i++ {

@@ -34,6 +34,7 @@ type Attempt struct {
 	digester *digester
 	digest   []byte  // once the body has ended
 	bound    *record // once the key is known to stand for this request
+	resumed  bool    // an earlier attempt bound it
 	failure  error   // why it cannot be bound
 
 	trail trail
@@ -132,9 +133,22 @@ func (a *Attempt) bind(limit int64) (*record, error) {
 	case a.untraced && stored.Mark != mark:
 		a.failure = errCutOff
 	default:
-		a.bound = &stored
+		a.bound, a.resumed = &stored, stored.Mark != mark
 	}
 	return a.bound, a.failure
+}
+
+// doubtRefusal withholds a refusal that an earlier attempt's events may have caused.
+func (a *Attempt) doubtRefusal() {
+	if !a.resumed {
+		return
+	}
+	earlier, err := a.Earlier(a.ctx)
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.failure = err; len(earlier) > 0 {
+		a.failure = errCutOff
+	}
 }
 
 // Cause is what the events that this attempt records must have as their cause.

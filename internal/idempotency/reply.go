@@ -58,6 +58,7 @@ func (r *recorder) WriteHeader(status int) {
 		_, _ = r.attempt.bind(r.attempt.keeper.MaxBody)
 	} else if final(status) && !r.attempt.login {
 		_, _ = r.attempt.bind(leftByRefusal)
+		r.attempt.doubtRefusal()
 	}
 	if r.attempt.failure == nil {
 		r.ResponseWriter.WriteHeader(status)
