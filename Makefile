@@ -1,6 +1,6 @@
 GO := deploy/go
 
-.PHONY: help build demo test lint bench postgres browser
+.PHONY: help build demo test lint bench chaos postgres browser
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
@@ -21,6 +21,12 @@ lint: browser ## Run golangci-lint, and tsc on the browser code
 
 bench: postgres ## Run the benchmarks of docs/performance.md
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 2h ./...
+
+SEED ?= 1
+KILLS ?= 200
+
+chaos: postgres ## Kill servers and PostgreSQL while clients write; takes SEED and KILLS
+	$(GO) test ./internal/e2e/chaos -v -count 1 -timeout 0 -seed $(SEED) -kills $(KILLS)
 
 postgres: ## Install PostgreSQL if it is missing
 	@deploy/install-postgres

@@ -101,6 +101,14 @@ func StartOn(t testing.TB, data, database string, flags ...string) *Server {
 // Launch starts a command that serves, and waits until it answers.
 func Launch(t testing.TB, data string, cmd *exec.Cmd) *Server {
 	t.Helper()
+	s := Begin(t, data, cmd)
+	require.NoError(t, s.Ready())
+	return s
+}
+
+// Begin is Launch without the wait.
+func Begin(t testing.TB, data string, cmd *exec.Cmd) *Server {
+	t.Helper()
 	s := &Server{Data: data, cmd: cmd, log: filepath.Join(t.TempDir(), "server.log")}
 	log, err := os.Create(s.log)
 	require.NoError(t, err)
@@ -111,21 +119,36 @@ func Launch(t testing.TB, data string, cmd *exec.Cmd) *Server {
 	require.NoError(t, cmd.Start())
 	s.Client, s.output = Client{t: t}, bufio.NewReader(stdout)
 	t.Cleanup(s.cleanUp)
-	started := s.NextResult()
-	key, err := os.ReadFile(filepath.Join(data, "admin.key"))
-	require.NoError(t, err)
-	s.URL, s.PasswordLink = started["listen"], started["password_link"]
-	s.Admin = s.With("X-Api-Key", strings.TrimSpace(string(key)))
 	return s
 }
 
+// Ready waits until the server answers or ends. Of the processes on one
+// database, only the first has a key for Admin in its data folder.
+func (s *Server) Ready() error {
+	started, err := s.nextResult()
+	if err != nil {
+		return err
+	}
+	key, _ := os.ReadFile(filepath.Join(s.Data, "admin.key"))
+	s.URL, s.PasswordLink = started["listen"], started["password_link"]
+	s.Admin = s.With("X-Api-Key", strings.TrimSpace(string(key)))
+	return nil
+}
+
 // NextResult waits for the next line of JSON that the server prints.
-func (s *Server) NextResult() (result map[string]string) {
+func (s *Server) NextResult() map[string]string {
 	s.t.Helper()
-	line, err := s.output.ReadBytes('\n')
-	require.NoError(s.t, err, "the server ended: %s", s.Log())
-	require.NoError(s.t, json.Unmarshal(line, &result))
+	result, err := s.nextResult()
+	require.NoError(s.t, err)
 	return result
+}
+
+func (s *Server) nextResult() (result map[string]string, err error) {
+	line, err := s.output.ReadBytes('\n')
+	if err != nil {
+		return nil, fmt.Errorf("the server ended: %s", s.Log())
+	}
+	return result, json.Unmarshal(line, &result)
 }
 
 // Log is what the server has logged.
@@ -134,12 +157,18 @@ func (s *Server) Log() string {
 	return string(log)
 }
 
+// TakeLog is Log for a server that has ended. A failed test then does not print it.
+func (s *Server) TakeLog() string {
+	defer os.Remove(s.log)
+	return s.Log()
+}
+
 func (s *Server) cleanUp() {
 	if s.cmd.ProcessState == nil {
 		s.Stop()
 	}
-	if s.t.Failed() {
-		s.t.Log("server log:\n" + s.Log())
+	if log := s.Log(); s.t.Failed() && log != "" {
+		s.t.Log("server log:\n" + log)
 	}
 }
 
