@@ -36,7 +36,7 @@ type stores struct {
 	db      *sqlx.DB
 	log     eventlog.Log
 	esdb    *esdblog.Log // the log, if it is in EventStoreDB
-	blobs   blob.Store
+	blobs   blob.Inventory
 	closers []func() error
 }
 
@@ -76,7 +76,7 @@ func (s *stores) connect(ctx context.Context, where Storage, private privateOpen
 }
 
 // openBlobs takes a bucket's keys from the environment, as flags show in the list of processes.
-func openBlobs(ctx context.Context, where Storage) (blob.Store, error) {
+func openBlobs(ctx context.Context, where Storage) (blob.Inventory, error) {
 	const accessKey, secretKey = "PRESSMARK_S3_ACCESS_KEY", "PRESSMARK_S3_SECRET_KEY"
 	if !strings.Contains(where.Blobs, "://") {
 		return folder.New(cmp.Or(where.Blobs, filepath.Join(where.Data, "blobs")))

@@ -46,6 +46,7 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 	})
 	root.AddCommand(
 		newServeCommand(), newDemoCommand(), newRebuildCommand(), newBakeCommand(),
+		newBackupCommand(), newRestoreCommand(), newVerifyCommand(), newCollectCommand(),
 		newPublishCommand(), newUserCommand(), newKeyCommand(), newModerateCommand(), newCatalogCommand())
 	return root
 }

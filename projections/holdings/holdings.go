@@ -161,3 +161,9 @@ func (r Reader) Unneeded(ctx context.Context, limit int) (hashes []blob.Hash, er
 		ORDER BY blob LIMIT $1`, limit)
 	return hashes, err
 }
+
+// Needed reports whether a blob has a holder who has not released it.
+func (r Reader) Needed(ctx context.Context, hash blob.Hash) (needed bool, err error) {
+	err = r.DB.GetContext(ctx, &needed, `SELECT EXISTS (SELECT FROM holdings.holdings WHERE blob = $1 AND NOT released)`, hash)
+	return needed, err
+}

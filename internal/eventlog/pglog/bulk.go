@@ -34,12 +34,6 @@ func Load(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) ([]event
 	return positions, postgres.Copy(ctx, tx, `public.events (position, stream, revision, id, type, data, actor, time, cause)`, rows)
 }
 
-// Clear empties the table, once its log has moved to another store.
-func Clear(ctx context.Context, tx *sqlx.Tx) error {
-	_, err := tx.ExecContext(ctx, `TRUNCATE public.events`)
-	return err
-}
-
 // Gaps describes the first runs of positions that have lost their events.
 func (l *Log) Gaps(ctx context.Context) (gaps []string, err error) {
 	err = l.db.SelectContext(ctx, &gaps, `

@@ -1,0 +1,95 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"pressmark/domain/erasure"
+	"pressmark/domain/recorded"
+	"pressmark/internal/blob"
+	"pressmark/internal/census"
+	"pressmark/internal/eventlog"
+	"pressmark/internal/postgres"
+	"pressmark/internal/relay"
+	"pressmark/internal/verify"
+	"pressmark/projections/holdings"
+)
+
+// Upkeep runs the operator's commands on the storage, with the server up or down.
+type Upkeep struct {
+	Storage
+	Logger   *slog.Logger
+	Progress census.Progress
+}
+
+// withStores opens storage that has been used before.
+func withStores[T any](ctx context.Context, where Storage, work func(*stores) (T, error)) (result T, err error) {
+	var s stores
+	defer func() { err = errors.Join(err, s.close()) }()
+	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
+		return result, err
+	}
+	head, err := s.log.Head(ctx)
+	if err != nil {
+		return result, err
+	}
+	if head == 0 {
+		return result, errors.New("the log is empty, so no server has run on this storage: check --data, --database and --event-store")
+	}
+	return work(&s)
+}
+
+// blobsOf is a census.Namer.
+func (s *stores) blobsOf(ctx context.Context, r eventlog.Recorded) ([]blob.Hash, error) {
+	e, err := recorded.Decode(r.Type, r.Data)
+	if err != nil {
+		return nil, err
+	}
+	return recorded.Blobs(ctx, s.blobs, e)
+}
+
+// Verify checks the log, the blobs and the read models.
+func (u Upkeep) Verify(ctx context.Context) (verify.Report, error) {
+	return withStores(ctx, u.Storage, func(s *stores) (verify.Report, error) {
+		return verify.Run(ctx, verify.Config{
+			Config: s.projecting(u.Logger), Blobs: s.blobs, Names: s.blobsOf, Needed: holdings.Reader{DB: s.db}.Needed, Progress: u.Progress,
+		})
+	})
+}
+
+// MinGrace outlasts the writes that store a new blob without taking erasure.Lock.
+const MinGrace = time.Hour
+
+// Collect removes the blobs that nothing names and that are older than grace.
+func (u Upkeep) Collect(ctx context.Context, grace time.Duration, dryRun bool) (census.Collected, error) {
+	if grace < MinGrace {
+		return census.Collected{}, fmt.Errorf("--older-than must be at least %s, as a newer blob may belong to a write under way", MinGrace)
+	}
+	return withStores(ctx, u.Storage, func(s *stores) (census.Collected, error) {
+		return census.Collector{
+			Log: s.log, Blobs: s.blobs, Names: s.blobsOf, Grace: grace, DryRun: dryRun, Progress: u.Progress, Confirm: postgres.Confirm,
+			Exclude: func(ctx context.Context) (context.Context, func(), error) { return s.excludeUploads(ctx, u.Progress) },
+		}.Run(ctx)
+	})
+}
+
+// excludeUploads waits in short turns, since uploads queue behind whoever waits.
+func (s *stores) excludeUploads(ctx context.Context, progress census.Progress) (context.Context, func(), error) {
+	const patience, rest = time.Second, 4 * time.Second
+	for turn := 1; ; turn++ {
+		waiting, cancel := context.WithCancel(ctx)
+		giveUp := time.AfterFunc(patience, cancel)
+		held, release, err := postgres.Hold(waiting, s.db, erasure.Lock)
+		if giveUp.Stop() {
+			return held, func() { release(); cancel() }, err
+		}
+		release()
+		progress("waits for uploads, bakes and backups to end", turn, 0)
+		if !relay.Pause(ctx, rest, nil) {
+			return ctx, func() {}, ctx.Err()
+		}
+	}
+}
