@@ -9,6 +9,7 @@ import (
 
 	"pressmark/internal/app"
 	"pressmark/internal/eventlog"
+	"pressmark/internal/projector"
 )
 
 func newRebuildCommand() *cobra.Command {
@@ -33,8 +34,10 @@ The models are ` + strings.Join(all, ", ") + `. With none named, all are rebuilt
 				names = all
 			}
 			line, start := newProgress(cmd), time.Now()
+			begun := map[string]bool{}
 			err := app.Rebuild(cmd.Context(), storage, newLogger(cmd), func(name string, at, head eventlog.Position) {
-				line.show("Rebuilding %s: at %d of %d", name, at, head)
+				begun[name] = true
+				line.show("Rebuilding %s (%d of %d): %d%%", name, len(begun), len(names), projector.Percent(at, head))
 			}, names...)
 			if line.clear(); err != nil {
 				return err

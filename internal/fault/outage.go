@@ -2,6 +2,7 @@ package fault
 
 import (
 	"errors"
+	"strings"
 	"syscall"
 )
 
@@ -25,7 +26,17 @@ func Unreachable(thing string, cause error) *Outage {
 
 // OutOfRoom marks a write for which a thing such as "The database's disk" had no room.
 func OutOfRoom(thing string, cause error) *Outage {
-	return &Outage{Kind: Full, Notice: thing + " is full. Try again once there is room.", Cause: cause}
+	return &Outage{Kind: Full, Notice: thing + isFull, Cause: cause}
+}
+
+const isFull = " is full. Try again once there is room."
+
+// Noticed is the outage of which another process has left a notice.
+func Noticed(notice string, cause error) *Outage {
+	if thing, full := strings.CutSuffix(notice, isFull); full {
+		return OutOfRoom(thing, cause)
+	}
+	return &Outage{Kind: Unavailable, Notice: notice, Cause: cause}
 }
 
 // OutageOf finds the outage in err's chain, or returns nil. A full disk needs no marking.

@@ -1,6 +1,7 @@
 package projector
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -21,7 +22,10 @@ const (
 	retiredSuffix = "__old"
 )
 
-const cleanupTimeout = 30 * time.Second
+const (
+	cleanupTimeout = 30 * time.Second
+	logInterval    = 10 * time.Second
+)
 
 // Rebuild makes the named models anew from the log; with no names, all of them.
 // Each is built beside its live copy, which serves until the new one has come
@@ -48,7 +52,7 @@ func Rebuild(ctx context.Context, cfg Config, progress func(name string, at, hea
 }
 
 func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(string, eventlog.Position, eventlog.Position)) error {
-	release, err := postgres.Lock(ctx, r.DB, "rebuild "+m.Name)
+	ctx, release, err := postgres.Hold(ctx, r.DB, "rebuild "+m.Name)
 	if err != nil {
 		return err
 	}
@@ -74,7 +78,7 @@ func (r *Runner) ensure(ctx context.Context, m Model) error {
 	if stored, err := live.load(ctx); err == nil && stored.Version == m.Version {
 		return nil
 	}
-	release, err := postgres.Lock(ctx, r.DB, "rebuild "+m.Name)
+	ctx, release, err := postgres.Hold(ctx, r.DB, "rebuild "+m.Name)
 	if err != nil {
 		return err
 	}
@@ -86,8 +90,27 @@ func (r *Runner) ensure(ctx context.Context, m Model) error {
 		return err
 	default:
 		r.Logger.Info("rebuilding a read model", "name", m.Name, "stored_version", stored.Version, "version", m.Version)
-		return r.replace(ctx, m, func(eventlog.Position) {})
+		return r.replace(ctx, m, r.logProgress(m, stored.Position))
 	}
+}
+
+// logProgress shows that a server which does not answer yet is at work.
+func (r *Runner) logProgress(m Model, goal eventlog.Position) func(eventlog.Position) {
+	last := time.Now()
+	return func(at eventlog.Position) {
+		if time.Since(last) >= logInterval {
+			last = time.Now()
+			r.Logger.Info("rebuilding a read model", "name", m.Name, "percent", Percent(at, goal))
+		}
+	}
+}
+
+// Percent is roughly how far a position is on the way to a goal.
+func Percent(at, goal eventlog.Position) int {
+	if at >= goal {
+		return 100
+	}
+	return int(100 * float64(at) / float64(goal))
 }
 
 // create never takes over a schema that exists, which may be someone else's.
@@ -113,6 +136,9 @@ func (r *Runner) replace(ctx context.Context, m Model, report func(eventlog.Posi
 	err := r.create(ctx, m, draft)
 	if err == nil {
 		err = r.fillAndSwap(ctx, draft, live, report)
+	}
+	if lost := postgres.Confirm(ctx); lost != nil { // the spare copy may be another rebuild's by now
+		return cmp.Or(err, lost)
 	}
 	// One of the two is left, and may hold what a later event is to erase.
 	cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
@@ -172,6 +198,9 @@ func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, draft, live *consumer, r
 		return err
 	}
 	if err := outwaitSnapshots(ctx, tx); err != nil {
+		return err
+	}
+	if err := postgres.Confirm(ctx); err != nil { // another rebuild may have emptied the draft
 		return err
 	}
 	name := pq.QuoteIdentifier(live.schema)
