@@ -13,8 +13,8 @@ import (
 
 const (
 	renewalsPerLease = 6
-	// outageBackoffs is the longest wait during an outage, in first waits.
-	outageBackoffs = 4
+	// outageBackoffs is the wait during an outage, in first waits.
+	outageBackoffs = 2
 	// ours restricts a statement to a job that nobody has taken from us.
 	ours = ` WHERE kind = $1 AND key = $2 AND claim = $3`
 	// release ends a claim.
@@ -99,11 +99,12 @@ func (r *runner) postpone(ctx context.Context, job *claim, failure error) error 
 	for i := 1; i < job.attempts && delay < r.MaxBackoff; i++ {
 		delay *= 2
 	}
+	attempts := job.attempts
 	if postgres.Outage(failure) != nil { // the job is not at fault, and is wanted as soon as that ends
-		delay = min(delay, outageBackoffs*r.Backoff)
+		delay, attempts = outageBackoffs*r.Backoff, max(1, attempts-1)
 	}
-	return r.record(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5`+ours,
-		min(delay, r.MaxBackoff).Seconds(), postgres.Storable(fmt.Sprintf("%.2000s", failure.Error())))
+	return r.record(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5, attempts = $6`+ours,
+		min(delay, r.MaxBackoff).Seconds(), postgres.Storable(fmt.Sprintf("%.2000s", failure.Error())), attempts)
 }
 
 // record writes an outcome, during shutdown too, and outlasts a short outage.

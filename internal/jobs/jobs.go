@@ -38,7 +38,7 @@ func Enqueue(ctx context.Context, q sqlx.ExecerContext, jobs ...Job) error {
 			ON CONFLICT (kind, key) DO UPDATE SET
 				priority = greatest(j.priority, excluded.priority),
 				again = j.claim IS NOT NULL,
-				run_at = CASE WHEN j.claim IS NULL THEN least(j.run_at, now()) ELSE j.run_at END)
+				run_at = least(j.run_at, coalesce(j.lease_until, now())))
 		SELECT pg_notify($4, '')`, kinds, keys, priorities, channel)
 	if err != nil {
 		return fmt.Errorf("queue jobs: %w", err)

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/fault"
 	"pressmark/internal/jobs"
 	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
@@ -185,4 +186,23 @@ func TestAKilledProcessGivesUpItsJobAndARepeatBacksOff(t *testing.T) {
 	var postponed bool
 	require.NoError(t, q.DB.Get(&postponed, `SELECT run_at > now() + interval '5 min' FROM jobs`))
 	require.True(t, postponed)
+
+	q.run(1, func(context.Context, string) error { return nil })
+	q.add("book", 0) // which ends that back-off too
+	q.await()
+}
+
+func TestAnOutageIsNotHeldAgainstAJob(t *testing.T) {
+	q := newQueue(t)
+	var tries, attempts int
+	stop := q.run(1, func(ctx context.Context, _ string) error {
+		if tries++; tries <= 8 {
+			return fault.Unreachable("The blob store", errors.New("no route"))
+		}
+		return q.DB.GetContext(ctx, &attempts, `SELECT attempts FROM jobs`)
+	})
+	q.add("book", 0)
+	q.await()
+	stop()
+	require.Equal(t, 2, attempts, "by which a crash would now delay it")
 }

@@ -91,15 +91,17 @@ func (r *runner) feed(ctx context.Context, h Handler, deliver relay.Deliver[stri
 
 // next waits for a job, or returns nil once ctx has ended.
 func (r *runner) next(ctx context.Context, kind string) *claim {
-	for ctx.Err() == nil {
+	for waiting := false; ctx.Err() == nil; {
 		queued := r.queued.Next()
 		job, err := r.take(ctx, kind)
 		if err == nil {
 			return job
 		}
-		if !errors.Is(err, sql.ErrNoRows) && ctx.Err() == nil {
+		outage := postgres.Outage(err) != nil
+		if !errors.Is(err, sql.ErrNoRows) && ctx.Err() == nil && (!outage || !waiting) { // an outage is logged once
 			r.Logger.Error("cannot take a job", "kind", kind, "error", err)
 		}
+		waiting = outage
 		relay.Pause(ctx, min(time.Second, r.Backoff), queued)
 	}
 	return nil

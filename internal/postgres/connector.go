@@ -34,12 +34,12 @@ func (c quietConnector) Connect(ctx context.Context) (driver.Conn, error) {
 	}
 	if _, err := full.ExecContext(ctx, sessionSettings, nil); err != nil {
 		conn.Close()
-		return nil, err
+		return nil, hungUp(err)
 	}
 	return quietConn{full}, nil
 }
 
-// hungUp marks the bare EOF of a server that ends during the handshake.
+// hungUp marks a server that is not there, or that ends during the handshake.
 func hungUp(err error) error {
 	if Transient(err) && !lost(err) {
 		return unreachable(err)

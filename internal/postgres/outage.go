@@ -21,7 +21,8 @@ func Transient(err error) bool {
 	if e := pq.As(err); e != nil && strings.HasPrefix(string(e.Code), "40") {
 		return true
 	}
-	return lost(err) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	_, network := errors.AsType[*net.OpError](err)
+	return network || lost(err) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 func lost(err error) bool {
@@ -29,8 +30,7 @@ func lost(err error) bool {
 		code := string(e.Code)
 		return strings.HasPrefix(code, "08") || strings.HasPrefix(code, "57P") || code == "53300"
 	}
-	_, network := errors.AsType[*net.OpError](err)
-	return network || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone)
+	return brokenConnection(err) || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone)
 }
 
 // Outage is fault.OutageOf, and also knows the driver's errors, which nothing marks.

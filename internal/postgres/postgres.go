@@ -54,6 +54,7 @@ func Pool(url string) (*sqlx.DB, error) {
 	if err != nil {
 		return nil, errAddress
 	}
+	dial.Dialer(dialer{})
 	db := sqlx.NewDb(sql.OpenDB(&connector{quietConnector{dial}, newLocker(dial)}), "postgres")
 	db.SetMaxOpenConns(poolSize)
 	db.SetMaxIdleConns(poolSize)

@@ -2,8 +2,10 @@ package postgres_test
 
 import (
 	"context"
+	"net"
 	"net/url"
 	"os"
+	"syscall"
 	"testing"
 	"time"
 
@@ -131,6 +133,31 @@ func TestAPoolOutlivesItsConnections(t *testing.T) {
 		other.MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
 	}
 	require.NoError(t, db.Close())
+}
+
+func TestALostLockIsNoticed(t *testing.T) {
+	url := pgtest.URL(t)
+	held, release, err := postgres.Hold(t.Context(), connect(t, url), "a")
+	require.NoError(t, err)
+	defer release()
+	require.NoError(t, postgres.Confirm(held))
+	connect(t, url).MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
+	require.NotNil(t, postgres.Outage(postgres.Confirm(held)))
+}
+
+func TestOnlyItsOwnConnectionsAreAnOutageOfTheDatabase(t *testing.T) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer listener.Close()
+	go func() {
+		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
+			_, _ = conn.Read(make([]byte, 1)) // what is left unread makes Close a reset
+			conn.Close()
+		}
+	}()
+	_, err = postgres.Open(t.Context(), "postgres://u@"+listener.Addr().String()+"/d?sslmode=disable")
+	require.NotNil(t, postgres.Outage(err), err)
+	require.Nil(t, postgres.Outage(&net.OpError{Op: "read", Net: "tcp", Addr: listener.Addr(), Err: syscall.ECONNRESET}), "as from a mail server")
 }
 
 func TestListenSaysWhenItMayHaveMissedSomething(t *testing.T) {

@@ -81,19 +81,24 @@ func passing(err error) bool { return postgres.Transient(err) || postgres.Outage
 // feed keeps a consumer at the head of the log.
 func (r *Runner) feed(ctx context.Context, c *consumer, deliver relay.Deliver[batch]) {
 	source := &reader{consumer: c, log: r.Log, deliver: deliver, limit: batchSize}
+	waiting := false // for the end of an outage, which is logged once
 	for delay := firstRetry; ctx.Err() == nil; {
 		at, more, err := source.step(ctx)
 		if err == nil && !more {
 			err = r.Log.Wait(ctx, at)
 		}
 		if err == nil || ctx.Err() != nil {
-			delay = firstRetry
+			delay, waiting = firstRetry, false
 			continue
 		}
 		if passing(err) {
 			delay = min(delay, lostRetry)
 		}
-		r.report(c.name, err, delay)
+		outage := postgres.Outage(err) != nil
+		if !outage || !waiting {
+			r.report(c.name, err, delay)
+		}
+		waiting = outage
 		relay.Pause(ctx, delay, nil)
 		delay = min(2*delay, lastRetry)
 	}

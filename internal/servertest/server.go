@@ -164,9 +164,7 @@ func (s *Server) TakeLog() string {
 }
 
 func (s *Server) cleanUp() {
-	if s.cmd.ProcessState == nil {
-		s.Stop()
-	}
+	s.Stop()
 	if log := s.Log(); s.t.Failed() && log != "" {
 		s.t.Log("server log:\n" + log)
 	}
@@ -175,6 +173,9 @@ func (s *Server) cleanUp() {
 // Stop asks the server to shut down, and requires a clean exit.
 func (s *Server) Stop() {
 	s.t.Helper()
+	if s.cmd.ProcessState != nil {
+		return
+	}
 	stuck := time.AfterFunc(time.Minute, func() { _ = s.cmd.Process.Signal(syscall.SIGQUIT) })
 	defer stuck.Stop()
 	_ = s.cmd.Process.Signal(syscall.SIGTERM)

@@ -45,6 +45,7 @@ type run struct {
 func TestCrashes(t *testing.T) {
 	began := time.Now()
 	r := &run{t: t, cluster: startCluster(t), ledger: newLedger()}
+	defer r.cluster.stop()
 	r.aborted, r.abort = context.WithCancel(t.Context())
 	prepareSharedWorks(r)
 	faults := r.stormWhileWriting()

@@ -70,6 +70,14 @@ func (c *cluster) kill(n *node) {
 	c.logs.WriteString(n.TakeLog())
 }
 
+// stop ends the guest while it has a database.
+func (c *cluster) stop() {
+	for _, n := range []*node{c.guest, c.owner} {
+		n.Stop()
+		c.logs.WriteString(n.TakeLog())
+	}
+}
+
 // keepLogs runs once all servers have ended.
 func (c *cluster) keepLogs() {
 	if strings.Contains(c.logs.String(), "panic") {
@@ -83,7 +91,7 @@ func (c *cluster) keepLogs() {
 	defer file.Close()
 	_, err = file.WriteString(c.logs.String())
 	require.NoError(c.t, err)
-	c.t.Log("the logs of the killed servers are in", file.Name())
+	c.t.Log("the servers' logs are in", file.Name())
 }
 
 // awaitDatabase returns a process of PostgreSQL that answers.
