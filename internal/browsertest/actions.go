@@ -83,7 +83,7 @@ func (b *Tab) Keys(keys string) *Tab {
 }
 
 // focusedName is how a screen reader would name the focused control, roughly.
-const focusedName = `(e => e === document.body ? "" : (e.ariaLabel || e.labels?.[0]?.innerText || e.innerText || "").trim())(document.activeElement)`
+const focusedName = `(e => e === document.body ? "" : (e.ariaLabel || e.labels?.[0]?.innerText || e.innerText || "").trim().replace(/\s+/g, " "))(document.activeElement)`
 
 // Reach presses Tab until the focus is on a control whose name starts with name,
 // so whatever a test does through it can be done by keyboard.

@@ -34,7 +34,7 @@ func TestModeratingInABrowser(t *testing.T) {
 	ada.Post("/a/moderation/1", "decision=approve").Is(403)
 	cookie, _, _ := strings.Cut(form.Post("/login", "username=mo&password=long+enough").Is(303).Header.Get("Set-Cookie"), ";")
 	mo := form.With("Cookie", cookie)
-	preview := hrefOf(t, mo.Get("/a/moderation/").Is(200).Has("&lt;b&gt;first").Lacks("Chapter A"), "Tides")
+	preview := hrefOf(t, mo.Get("/a/moderation/").Is(200).Has("&lt;b&gt;first").Lacks("Chapter A"), `Preview<span class="unseen"> Tides</span>`)
 	mo.Get(preview).Is(200).Has("preview of publication 1")
 	logIn, err := url.Parse(hrefOf(t, form.Get(preview).Is(404), "Log in"))
 	require.NoError(t, err)

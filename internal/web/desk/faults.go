@@ -27,7 +27,7 @@ func takeFaults(f *form, field string) (faults []faultLine) {
 	heading, rest, listed := strings.Cut(f.Problem, "\n")
 	if line := lineIn(heading); line > 0 && !listed {
 		f.Problem = "The text cannot be read, so nothing was saved."
-		return []faultLine{{heading, line}}
+		return []faultLine{{strings.Replace(heading, "line "+strconv.Itoa(line)+", ", "", 1), line}}
 	}
 	f.Problem = heading
 	lines := strings.Split(f.Get(field), "\n")

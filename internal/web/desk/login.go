@@ -61,6 +61,9 @@ func (d *Desk) forgot(_ http.ResponseWriter, r *http.Request, f *form) error {
 
 func (d *Desk) enter(w http.ResponseWriter, r *http.Request, session, next string) error {
 	d.setCookie(w, r, &http.Cookie{Name: httpkit.SessionCookie, Value: session, Path: "/"}, accounts.SessionLife)
+	if !strings.HasPrefix(next, "/") || strings.HasPrefix(next, "//") || strings.Contains(next, `\`) {
+		next = "/workspace"
+	}
 	return d.SeeOther(r, next)
 }
 

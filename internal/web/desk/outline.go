@@ -71,12 +71,12 @@ func (d *Desk) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) erro
 
 type outlining struct {
 	record.Outlined
-	Statuses    []choice
-	Uploaded    bool
-	Header      []cell
-	Rows        []sheetRow
-	Total       int
-	Problems    []outline.Problem
+	Statuses []choice
+	Uploaded bool
+	Header   []cell
+	Rows     []sheetRow
+	Total    int
+	Problems []outline.Problem
 }
 
 type sheetRow struct {
@@ -91,7 +91,7 @@ type cell struct {
 }
 
 var statuses = []choice{
-	{record.Released.String(), "Released"}, {record.BDA.Term("StatusEditing").String(), "Being edited"}, {record.Withdrawn.String(), "Withdrawn"},
+	{record.Released.String(), "Released"}, {inEditing.String(), "Being edited"}, {record.Withdrawn.String(), "Withdrawn"},
 }
 
 func (d *Desk) showOutline(r *http.Request, f *form) (string, any, error) {

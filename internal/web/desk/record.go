@@ -70,11 +70,24 @@ func (d *Desk) showRecord(r *http.Request, f *form) (string, any, error) {
 		}
 		if page.New {
 			g.Add(id.Term(), rdf.Type, record.BDO.Term(id.Type().Class()))
+			record.SetStatus(g, id, inEditing)
 		}
-		f.Set("turtle", string(record.Turtle(shape.Cut(g, id))))
+		f.Set("turtle", withUsualPrefixes(string(record.Turtle(shape.Cut(g, id)))))
 		f.Set("revision", home.Revision)
 	}
 	return "Edit " + id.QName(), page, nil
+}
+
+var inEditing = record.BDA.Term("StatusEditing")
+
+// withUsualPrefixes also declares those that the next statement may need.
+func withUsualPrefixes(turtle string) string {
+	for _, prefix := range []string{"xsd", "skos", "rdfs", "bdo", "adm"} {
+		if line := "@prefix " + prefix + ": <" + record.Prefixes[prefix] + "> .\n"; !strings.Contains(turtle, line) {
+			turtle = line + turtle
+		}
+	}
+	return turtle
 }
 
 func (d *Desk) saveRecord(_ http.ResponseWriter, r *http.Request, f *form) error {
