@@ -15,6 +15,7 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/commands/publishing"
 	"pressmark/internal/idempotency"
+	"pressmark/internal/traffic"
 	"pressmark/readapi/feeds"
 	"pressmark/workers/collate"
 )
@@ -40,6 +41,7 @@ type Config struct {
 	MaxQuery  int
 	MaxPixels int64
 
+	Traffic    traffic.Limits
 	Retries    idempotency.Limits
 	Uploads    publishing.Limits
 	Bake       collate.Limits
@@ -67,6 +69,7 @@ func Defaults() Config {
 		WriteWait: 30 * time.Second,
 		MaxQuery:  1000,
 		MaxPixels: 400_000_000,
+		Traffic:   traffic.DefaultLimits(),
 		Retries:   idempotency.DefaultLimits(),
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits()},
 		Bake:      collate.DefaultLimits(),
@@ -110,6 +113,9 @@ func (c *Config) complete() (err error) {
 	}
 	if c.Feeds.OAIPageSize < 1 || c.Feeds.MaxResults < 1 || c.MaxQuery < 1 || c.WriteWait <= 0 || c.PrintTime <= 0 || c.MaxAge < 0 {
 		return errors.New("--oai-page-size, --max-results, --max-query, --write-wait and --max-pdf-time must be above 0, and --max-age not below")
+	}
+	if err := c.Traffic.Check(); err != nil {
+		return err
 	}
 	if c.Retries.Life <= 0 || c.Retries.Wait < 0 {
 		return errors.New("--idempotency-life must be above 0, and --idempotency-wait not below")

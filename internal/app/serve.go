@@ -7,20 +7,12 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
-	"net/http"
 	"os"
 	"slices"
-	"time"
 
 	"pressmark/internal/jobs"
 	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
-)
-
-const (
-	drainTime  = 10 * time.Second
-	headerTime = 20 * time.Second
-	idleTime   = 2 * time.Minute
 )
 
 // Running describes a server that answers requests.
@@ -114,26 +106,6 @@ func (s *server) work(ctx context.Context) error {
 
 func (s *server) countHits(ctx context.Context) error {
 	s.hits.Run(ctx, s.db, s.logger)
-	return nil
-}
-
-func (s *server) answer(ctx context.Context, listener net.Listener) error {
-	web := &http.Server{
-		Handler: s.handler(), ReadHeaderTimeout: headerTime, IdleTimeout: idleTime,
-		ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelWarn),
-	}
-	failed := make(chan error, 1)
-	go func() { failed <- web.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
-	defer cancel()
-	if web.Shutdown(draining) != nil {
-		return web.Close()
-	}
 	return nil
 }
 

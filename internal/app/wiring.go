@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/eventlog"
 	"pressmark/internal/hits"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/metrics"
 	"pressmark/internal/projector"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
@@ -34,10 +35,11 @@ import (
 // server is one process's parts, wired together.
 type server struct {
 	*stores
-	cfg    Config
-	logger *slog.Logger
-	runner *projector.Runner
-	hits   hits.Counter
+	cfg     Config
+	logger  *slog.Logger
+	runner  *projector.Runner
+	hits    hits.Counter
+	metrics *metrics.Metrics
 
 	site     httpkit.Site
 	locator  locate.Locator
@@ -84,6 +86,8 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 func (s *server) handler() http.Handler {
 	router := httpkit.NewRouter(s, s.logger)
 	router.Use(s.keeper().Layer)
+	router.Admit(s.admission())
+	router.Get("/metrics", s.getMetrics)
 	router.Get("/healthz", s.getHealth)
 	router.Get("/readyz", s.getReadiness)
 	if !s.has(RoleAPI) {

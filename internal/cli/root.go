@@ -41,6 +41,7 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
 	}
 	root.PersistentFlags().Bool("json", false, "print results as JSON")
+	root.PersistentFlags().Var(&logLevel{}, "log-level", "least level that is logged: debug, which adds every read, info, warn or error")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})

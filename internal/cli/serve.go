@@ -70,23 +70,21 @@ func addLimitFlags(flags *pflag.FlagSet, c *app.Config) {
 	flags.IntVar(&intake.Text, "max-text", intake.Text, "most bytes in a title, name, keyword or identifier")
 	flags.IntVar(&intake.Message, "max-message", intake.Message, "most bytes in a publication message")
 	flags.Var(size{&intake.Manifest}, "max-manifest", "most bytes in an upload's metadata, trees and file lists")
-	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON body or recipe")
+	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON, Turtle or CSV body, or recipe")
 	flags.IntVar(&c.MaxQuery, "max-query", c.MaxQuery, "most characters in a search query")
 	flags.IntVar(&c.Feeds.MaxResults, "max-results", c.Feeds.MaxResults, "most results in one reply")
 	flags.Int64Var(&c.MaxPixels, "max-pixels", c.MaxPixels, "most pixels in an image that is tiled")
 	flags.DurationVar(&c.PrintTime, "max-pdf-time", c.PrintTime, "longest time for printing one PDF")
 	addBakeLimitFlags(flags, &c.Bake)
-}
-
-func newLogger(cmd *cobra.Command) *slog.Logger {
-	if jsonOutput(cmd) {
-		return slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), nil))
-	}
-	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+	flags.IntVar(&c.Traffic.Connections, "max-connections", c.Traffic.Connections, "most open connections")
+	flags.IntVar(&c.Traffic.Requests, "max-requests", c.Traffic.Requests, "most reads that are worked on at once, and most writes")
+	flags.DurationVar(&c.Traffic.Queue, "queue-wait", c.Traffic.Queue, "longest wait of a request beyond those for its turn")
+	flags.DurationVar(&c.Traffic.Timeout, "client-timeout", c.Traffic.Timeout, "longest time for a client to send its headers, or to send or take 4 KiB")
 }
 
 func serve(cmd *cobra.Command, cfg app.Config, then func(app.Running) error) error {
-	err := app.Serve(cmd.Context(), cfg, newLogger(cmd), func(running app.Running) error {
+	slog.SetDefault(newLogger(cmd))
+	err := app.Serve(cmd.Context(), cfg, slog.Default(), func(running app.Running) error {
 		text := fmt.Sprintf("Pressmark is serving at %s\nIts data is in %s\n", running.URL, cfg.Data)
 		result := map[string]string{"url": running.URL, "listen": running.Local, "data": cfg.Data}
 		if running.PasswordLink != "" {

@@ -21,6 +21,7 @@ type requestKey struct{}
 
 type request struct {
 	id     string
+	path   string // fit for a log
 	caller access.Caller
 }
 
@@ -32,7 +33,14 @@ func CallerOf(ctx context.Context) access.Caller {
 
 // WithCaller replaces the caller of the request that ctx belongs to.
 func WithCaller(ctx context.Context, caller access.Caller) context.Context {
-	return context.WithValue(ctx, requestKey{}, request{RequestID(ctx), caller})
+	req, _ := ctx.Value(requestKey{}).(request)
+	req.caller = caller
+	return context.WithValue(ctx, requestKey{}, req)
+}
+
+func loggedPath(r *http.Request) string {
+	req, _ := r.Context().Value(requestKey{}).(request)
+	return req.path
 }
 
 // RequestID names the request that ctx belongs to in logs and events.
@@ -74,9 +82,17 @@ func SameOrigin(r *http.Request) error {
 	return nil
 }
 
-func (rt *Router) identify(r *http.Request, id string) (*http.Request, error) {
-	caller, err := rt.callerOf(r)
-	return r.WithContext(context.WithValue(r.Context(), requestKey{}, request{id, caller})), err
+// receive admits a request before it asks the database who sent it.
+func (rt *Router) receive(e *Exchange, r *http.Request) (_ *http.Request, err error) {
+	req := request{id: e.ID, path: e.Path}
+	if rt.admit != nil {
+		e.release, err = rt.admit(r, e.Route)
+	}
+	if err == nil {
+		req.caller, err = rt.callerOf(r)
+	}
+	e.User = req.caller.User
+	return r.WithContext(context.WithValue(r.Context(), requestKey{}, req)), err
 }
 
 // Credential is the secret that a request shows, in a header or else in the cookie.

@@ -64,7 +64,7 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 		return
 	}
 	if !errors.Is(r.Context().Err(), context.Canceled) {
-		rt.logger.Error("request failed", "request", RequestID(r.Context()), "method", r.Method, "path", r.URL.Path, "error", err)
+		rt.logger.Error("request failed", "request", RequestID(r.Context()), "method", r.Method, "path", loggedPath(r), "error", err)
 	}
 	notice := "The server failed."
 	if outage := postgres.Outage(err); outage != nil {

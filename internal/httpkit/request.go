@@ -73,8 +73,12 @@ func ID(r *http.Request, thing string) (int64, error) {
 
 // Body reads a whole request body of at most limit bytes.
 func Body(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+	var body []byte
+	var err error
+	if r.ContentLength <= limit {
+		body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
+	}
+	if _, over := errors.AsType[*http.MaxBytesError](err); over || r.ContentLength > limit {
 		return nil, fault.New(fault.TooLarge, "The body is larger than the limit of %d bytes (--max-body).", limit)
 	}
 	if err != nil {

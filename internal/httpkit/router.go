@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/google/uuid"
 	"github.com/gorilla/mux"
 
 	"pressmark/internal/fault"
@@ -28,7 +27,14 @@ type Router struct {
 	// headers go with every reply of the routes that this router adds.
 	headers http.Header
 	layer   Layer
+	admit   Admission
 }
+
+// Admission makes a request wait for its turn, or refuses it. release may be nil.
+type Admission func(r *http.Request, pattern string) (release func(), err error)
+
+// Admit sets the admission of all routes. Call it before adding any.
+func (rt *Router) Admit(admit Admission) { rt.admit = admit }
 
 // Layer runs around a route, once the caller is known. answer is the route's
 // handler together with the reply to its error, so a layer sees all that is sent.
@@ -104,6 +110,9 @@ func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	e := exchangeOf(w)
+	defer e.leave()
+	NameRoute(e, r, ro.pattern)
 	maps.Copy(w.Header(), ro.router.headers)
 	if ro.page != nil {
 		w.Header().Set("Vary", "Accept")
@@ -113,7 +122,7 @@ func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		ro.listMethods(w, r)
 		return
 	}
-	r, err := ro.router.identify(r, uuid.NewString())
+	r, err := ro.router.receive(e, r)
 	if err == nil {
 		err = ro.run(handler, w, r)
 	}

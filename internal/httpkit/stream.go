@@ -39,7 +39,7 @@ func Stream(w http.ResponseWriter, r *http.Request, contentType string, write fu
 	}
 	if err != nil && out.body != nil {
 		if r.Context().Err() == nil {
-			slog.Warn("a reply was cut off", "request", RequestID(r.Context()), "path", r.URL.Path, "error", err)
+			slog.Warn("a reply was cut off", "request", RequestID(r.Context()), "path", loggedPath(r), "error", err)
 		}
 		panic(http.ErrAbortHandler)
 	}

@@ -29,7 +29,7 @@ type Route[T any] struct {
 // Run returns once ctx has ended and every Feed has returned.
 func Run[T any](ctx context.Context, logger *slog.Logger, routes ...Route[T]) error {
 	// Feeds report failures themselves, with more to say than the Router has.
-	quiet := map[slog.Level]slog.Level{slog.LevelInfo: slog.LevelDebug, slog.LevelError: slog.LevelDebug}
+	quiet := map[slog.Level]slog.Level{slog.LevelDebug: slog.LevelDebug - 1, slog.LevelInfo: slog.LevelDebug - 1, slog.LevelError: slog.LevelDebug}
 	router, err := message.NewRouter(message.RouterConfig{}, watermill.NewSlogLoggerWithLevelMapping(logger, quiet))
 	if err != nil {
 		return err

@@ -35,7 +35,7 @@ var build = sync.OnceValues(func() (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(binaryDir, "pressmark")
-	if out, err := exec.Command("go", "build", "-o", path, "pressmark").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-race="+strconv.FormatBool(Racing()), "-o", path, "pressmark").CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w: %s", err, out)
 	}
 	return path, os.Chmod(binaryDir, 0o755) // tests run it as other users too
@@ -165,6 +165,9 @@ func (s *Server) TakeLog() string {
 
 func (s *Server) cleanUp() {
 	s.Stop()
+	if strings.Contains(s.Log(), "WARNING: DATA RACE") {
+		s.t.Error("the server has a data race")
+	}
 	if log := s.Log(); s.t.Failed() && log != "" {
 		s.t.Log("server log:\n" + log)
 	}

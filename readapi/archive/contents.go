@@ -75,6 +75,7 @@ func (s *Server) Cached(next http.Handler) http.Handler {
 		if a, ok := s.addressOf(r); ok && (r.Method == http.MethodGet || r.Method == http.MethodHead) {
 			if hit := s.Cache.get(r.Context(), a); hit != nil && hit.public() {
 				httpkit.SetCommonHeaders(w.Header())
+				httpkit.NameRoute(w, r, "page cache")
 				s.send(w, r, hit)
 				return
 			}

@@ -81,7 +81,7 @@ func TestAnUploadThatIsRefusedKeepsTheForm(t *testing.T) {
 func TestWithdrawingAndRestoring(t *testing.T) {
 	s := start(t)
 	s.User("mo", "g:moderators")
-	book := "/contents/" + s.Admin.Submit(novel("Tides", "<p>neap</p>")).Is(200).At("mapping.@values|@reverse|0").String()
+	book := "/contents/" + s.Admin.Submit(novel("Tides", "<p>neap</p>")).Is(200).Str(`mapping.@values.#(%"*@1.1")`)
 	b := visit(browsertest.Open(t, s.URL), "mo", "/a/moderation/withdrawals")
 	b.Fill("Address or id", "tides").Fill("Reason", "A claim "+markup).Press("Withdraw it").Shows("is neither the id of a work")
 	b.Fill("Address or id", s.URL+book).Press("Withdraw it").Shows("Withdrawn.", "A claim "+markup).Accessible("withdrawals")

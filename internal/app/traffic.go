@@ -1,0 +1,78 @@
+package app
+
+import (
+	"context"
+	"log/slog"
+	"net"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"pressmark/internal/httpkit"
+	"pressmark/internal/metrics"
+	"pressmark/internal/traffic"
+)
+
+const (
+	drainTime = 10 * time.Second
+	idleTime  = time.Minute
+	maxHeader = 64 << 10
+)
+
+// answer serves requests until ctx ends, and then lets those under way finish.
+func (s *server) answer(ctx context.Context, socket net.Listener) error {
+	listener := s.cfg.Traffic.Listen(socket)
+	pipeline := metrics.Pipeline{DB: s.db, Runner: s.runner}
+	for _, handler := range s.jobs() {
+		pipeline.Kinds = append(pipeline.Kinds, handler.Kind)
+	}
+	s.metrics = metrics.New(pipeline, listener.Open)
+	web := &http.Server{
+		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.report)),
+		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTime, MaxHeaderBytes: maxHeader,
+		ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelWarn),
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+	defer cancel()
+	if web.Shutdown(draining) != nil {
+		return web.Close()
+	}
+	return nil
+}
+
+// report logs reads only at the level debug: they are many, and say who read what.
+func (s *server) report(e *httpkit.Exchange) {
+	s.metrics.Count(e)
+	level := slog.LevelInfo
+	if e.Status < http.StatusInternalServerError && slices.Contains([]string{http.MethodGet, http.MethodHead, http.MethodOptions}, e.Method) {
+		level = slog.LevelDebug
+	}
+	if ctx := context.Background(); s.logger.Enabled(ctx, level) {
+		s.logger.Log(ctx, level, "request", "request", e.ID, "method", e.Method, "path", e.Path, "status", e.Status,
+			"bytes", e.Bytes, "ms", float64(e.Took.Microseconds())/1000, "user", e.User)
+	}
+}
+
+// admission lets probes and scrapes past the queue, so that overload can be seen and is not taken for death.
+func (s *server) admission() httpkit.Admission {
+	gate := traffic.NewGate(s.cfg.Traffic, s.cfg.Uploads.Body)
+	return func(r *http.Request, pattern string) (func(), error) {
+		if pattern == "/healthz" || pattern == "/metrics" {
+			return nil, nil
+		}
+		return gate.Admit(r, pattern == "/publications" || strings.HasPrefix(pattern, "/workspace") || strings.HasPrefix(pattern, "/scans/"))
+	}
+}
+
+func (s *server) getMetrics(w http.ResponseWriter, r *http.Request) error {
+	s.metrics.ServeHTTP(w, r)
+	return nil
+}

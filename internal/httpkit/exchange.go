@@ -1,0 +1,91 @@
+package httpkit
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Exchange is a request and its reply, as far as logs and metrics may know them.
+type Exchange struct {
+	http.ResponseWriter
+	ID, Method string
+	// Route is the pattern that matched. Path holds no secret, and no query, which may.
+	Route, Path string
+	User        string
+	Status      int
+	Bytes       int64
+	Took        time.Duration
+
+	// release frees the request's place among those being worked on.
+	release func()
+}
+
+// Observe gives each request an id, and reports it once it is answered or broken off.
+func Observe(next http.Handler, report func(*Exchange)) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		began, e := time.Now(), &Exchange{ResponseWriter: w, ID: uuid.NewString(), Method: r.Method}
+		w.Header()["X-Request-Id"] = []string{e.ID}
+		ending := http.StatusInternalServerError // unless it returns
+		defer func() {
+			e.begin(ending)
+			e.Took = time.Since(began)
+			report(e)
+		}()
+		next.ServeHTTP(e, r)
+		ending = http.StatusOK
+	})
+}
+
+// exchangeOf makes one up for a router that nobody observes.
+func exchangeOf(w http.ResponseWriter) *Exchange {
+	if e, ok := w.(*Exchange); ok {
+		return e
+	}
+	return &Exchange{ResponseWriter: w, ID: uuid.NewString()}
+}
+
+// NameRoute tells the observer what answers a request. The router does so itself.
+func NameRoute(w http.ResponseWriter, r *http.Request, pattern string) {
+	if e, ok := w.(*Exchange); ok {
+		e.Route, e.Path = pattern, r.URL.Path
+		// By path as well, since a mistyped address may match another route.
+		if before, _, found := strings.Cut(e.Path, "token/"); found {
+			e.Path = before + "token/-"
+		} else if strings.Contains(pattern, "{token") {
+			e.Path = pattern
+		}
+	}
+}
+
+// begin frees the place, so that a long download or a live feed holds none.
+func (e *Exchange) begin(status int) {
+	e.Status = cmp.Or(e.Status, status)
+	e.leave()
+}
+
+func (e *Exchange) leave() {
+	if e.release != nil {
+		e.release()
+		e.release = nil
+	}
+}
+
+// WriteHeader notes the status.
+func (e *Exchange) WriteHeader(status int) {
+	e.begin(status)
+	e.ResponseWriter.WriteHeader(status)
+}
+
+func (e *Exchange) Write(data []byte) (int, error) {
+	e.begin(http.StatusOK)
+	n, err := e.ResponseWriter.Write(data)
+	e.Bytes += int64(n)
+	return n, err
+}
+
+// Unwrap lets an http.ResponseController reach the connection.
+func (e *Exchange) Unwrap() http.ResponseWriter { return e.ResponseWriter }

@@ -1,0 +1,89 @@
+package traffic
+
+import (
+	"errors"
+	"io"
+	"net"
+	"os"
+	"sync"
+	"time"
+)
+
+const (
+	refusal = "HTTP/1.1 503 Service Unavailable\r\nRetry-After: 1\r\nConnection: close\r\nContent-Type: text/plain\r\n\r\n" +
+		"The server has as many connections as it takes (--max-connections). Try again.\n"
+	refusalsAtOnce = 256
+	refusalTime    = time.Second
+)
+
+// Listener refuses connections beyond the limit, and ends those that stop taking their reply.
+type Listener struct {
+	net.Listener
+	timeout        time.Duration
+	open, refusing chan struct{}
+}
+
+// Listen applies the limits to a listener.
+func (l Limits) Listen(inner net.Listener) *Listener {
+	return &Listener{inner, l.Timeout, make(chan struct{}, l.Connections), make(chan struct{}, refusalsAtOnce)}
+}
+
+// Open counts the connections.
+func (l *Listener) Open() int { return len(l.open) }
+
+// Accept returns the next connection for which there is room.
+func (l *Listener) Accept() (net.Conn, error) {
+	for {
+		accepted, err := l.Listener.Accept()
+		if err != nil {
+			return nil, err
+		}
+		select {
+		case l.open <- struct{}{}:
+			return &conn{accepted, l.timeout, sync.OnceFunc(func() { <-l.open })}, nil
+		default:
+			l.refusing <- struct{}{}
+			go l.refuse(&conn{accepted, refusalTime, func() { <-l.refusing }})
+		}
+	}
+}
+
+// refuse reads before it answers and before it closes, or the client would take
+// the answer for a stray one, or lose it to a reset.
+func (l *Listener) refuse(c *conn) {
+	defer c.Close()
+	_ = c.SetReadDeadline(time.Now().Add(refusalTime))
+	_, _ = c.Read(make([]byte, 1))
+	if _, err := io.WriteString(c, refusal); err == nil && c.CloseWrite() == nil {
+		_, _ = io.Copy(io.Discard, c)
+	}
+}
+
+type conn struct {
+	net.Conn
+	timeout time.Duration
+	closed  func()
+}
+
+func (c *conn) Write(data []byte) (written int, err error) {
+	for {
+		_ = c.SetWriteDeadline(time.Now().Add(c.timeout)) // on a closed connection the write fails anyway
+		n, err := c.Conn.Write(data[written:])
+		if written += n; n < leastProgress || !errors.Is(err, os.ErrDeadlineExceeded) {
+			return written, err
+		}
+	}
+}
+
+// CloseWrite lets net/http deliver a refusal to a client that is still sending.
+func (c *conn) CloseWrite() error {
+	if tcp, ok := c.Conn.(*net.TCPConn); ok {
+		return tcp.CloseWrite()
+	}
+	return nil
+}
+
+func (c *conn) Close() error {
+	defer c.closed()
+	return c.Conn.Close()
+}
