@@ -53,8 +53,8 @@ func (f *File) Close() error { return f.zip.Close() }
 
 // check gives an error that goes on from the file's name.
 func (f *File) check(ctx context.Context, known func(eventlog.Recorded) error, progress census.Progress) error {
-	if f.entries[manifestEntry] == nil {
-		return fmt.Errorf("is damaged, or is not a backup: it has no %s", manifestEntry)
+	if f.entries[manifestEntry] == nil || !f.startsAtTheStart() {
+		return fmt.Errorf("is cut off, or is not a backup: it has no %s", manifestEntry)
 	}
 	if err := each(f, manifestEntry, func(m manifest) error { f.manifest = m; return nil }); err != nil {
 		return fmt.Errorf("is damaged: %w", err)
@@ -78,6 +78,14 @@ func (f *File) check(ctx context.Context, known func(eventlog.Recorded) error, p
 		progress("blobs checked", i+1, len(f.blobs))
 	}
 	return nil
+}
+
+// startsAtTheStart is false if the file is cut off behind a blob that is itself
+// a zip file, whose directory was then taken for the backup's.
+func (f *File) startsAtTheStart() bool {
+	const longestHeader = 200
+	offset, err := f.zip.File[0].DataOffset()
+	return err == nil && offset <= longestHeader
 }
 
 func hashOf(entry *zip.File) blob.Hash { return blob.Hash(strings.TrimPrefix(entry.Name, blobsFolder)) }

@@ -1,18 +1,22 @@
 package s3
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/blob"
+	"pressmark/internal/blob/s3/s3test"
 )
 
 func TestAListingHasOnlyTheStoresOwnBlobs(t *testing.T) {
-	endpoint, _ := serve(t)
+	bucket := s3test.New(t)
 	ctx, stores := t.Context(), map[string]*Store{}
 	for _, prefix := range []string{"", "a", "ab", "a/b"} {
-		s, err := New(ctx, Config{URL: "s3://press/" + prefix + "?endpoint=" + endpoint, AccessKey: "key", SecretKey: "secret"})
+		cfg := configOf(bucket)
+		cfg.URL = strings.Replace(cfg.URL, "/blobs?", "/"+prefix+"?", 1)
+		s, err := New(ctx, cfg)
 		require.NoError(t, err)
 		for _, text := range []string{"kept in " + prefix, "purged", "discarded"} {
 			_, err := blob.PutBytes(ctx, s, []byte(text))

@@ -3,13 +3,20 @@
 package backup_test
 
 import (
+	"os"
+	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
+	"github.com/tidwall/gjson"
 
+	"pressmark/internal/blob"
 	"pressmark/internal/epubtest"
+	"pressmark/internal/eventlog/esdblog/esdbtest"
 	"pressmark/internal/postgres"
+	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
 
@@ -37,4 +44,62 @@ func connect(t *testing.T, url string) *sqlx.DB {
 	require.NoError(t, err)
 	t.Cleanup(func() { db.Close() })
 	return db
+}
+
+// storage is where a site is kept.
+type storage struct{ data, database, eventStore string }
+
+func inPostgres(t *testing.T) storage { return storage{data: t.TempDir(), database: pgtest.URL(t)} }
+
+func inEventStore(t *testing.T) storage {
+	return storage{data: t.TempDir(), database: pgtest.URL(t), eventStore: esdbtest.URL(t)}
+}
+
+func (st storage) flags() []string {
+	return []string{"--data", st.data, "--database", st.database, "--event-store", st.eventStore}
+}
+
+func (st storage) serve(t *testing.T, flags ...string) *servertest.Server {
+	t.Helper()
+	return servertest.StartOn(t, st.data, st.database, slices.Concat(flags, noBrowser, []string{"--event-store", st.eventStore})...)
+}
+
+// run requires success, and returns the result.
+func (st storage) run(t *testing.T, args ...string) gjson.Result {
+	t.Helper()
+	out, errs, err := servertest.Run(t, slices.Concat(args, st.flags(), []string{"--json"})...)
+	require.NoError(t, err, "%s%s", out, errs)
+	return gjson.Parse(out)
+}
+
+// refuse requires failure, and returns all that was printed.
+func (st storage) refuse(t *testing.T, args ...string) string {
+	t.Helper()
+	out, errs, err := servertest.Run(t, slices.Concat(args, st.flags())...)
+	require.Error(t, err, "%s%s", out, errs)
+	return out + errs
+}
+
+func (st storage) backUp(t *testing.T, flags ...string) (file string) {
+	t.Helper()
+	file = filepath.Join(t.TempDir(), "press.zip")
+	st.run(t, append([]string{"backup", file}, flags...)...)
+	return file
+}
+
+func (st storage) blobFile(hash blob.Hash) string {
+	return filepath.Join(st.data, "blobs", string(hash[:2]), string(hash))
+}
+
+// keepKey puts back the admin.key that no backup holds.
+func (st storage) keepKey(t *testing.T, from *servertest.Server) {
+	require.NoError(t, os.WriteFile(filepath.Join(st.data, "admin.key"), []byte(from.Admin.Secret()), 0o600))
+}
+
+func flipByte(t *testing.T, path string) {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	data[len(data)/2] ^= 1
+	require.NoError(t, os.WriteFile(path, data, 0o600))
 }
