@@ -1,6 +1,6 @@
 GO := deploy/go
 
-.PHONY: help build demo test lint bench chaos postgres browser
+.PHONY: fuzz race dist help build demo test lint bench chaos postgres browser
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
@@ -27,6 +27,15 @@ KILLS ?= 200
 
 chaos: postgres ## Kill servers and PostgreSQL while clients write; takes SEED and KILLS
 	$(GO) test ./internal/e2e/chaos -v -count 1 -timeout 0 -seed $(SEED) -kills $(KILLS)
+
+race: postgres browser ## Run all tests, and the server in them, with the race detector
+	$(GO) test -race -timeout 1h ./...
+
+fuzz: ## Run each fuzz test for FUZZTIME, a minute by default
+	deploy/fuzz $(FUZZTIME)
+
+dist: build ## Pack an archive and a Debian package into dist/
+	deploy/dist
 
 postgres: ## Install PostgreSQL if it is missing
 	@deploy/install-postgres

@@ -36,6 +36,7 @@ magazines, dictionaries and accessible books.
 Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 		Example: `  pressmark serve
   pressmark publish book.epub`,
+		Version:           version(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
@@ -49,6 +50,8 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 		newServeCommand(), newDemoCommand(), newRebuildCommand(), newBakeCommand(),
 		newBackupCommand(), newRestoreCommand(), newVerifyCommand(), newCollectCommand(),
 		newPublishCommand(), newUserCommand(), newKeyCommand(), newModerateCommand(), newCatalogCommand())
+	root.SetVersionTemplate("pressmark {{.Version}}\n")
+	addBuiltIns(root)
 	return root
 }
 
@@ -56,7 +59,7 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 func readVariables(flags *pflag.FlagSet) (err error) {
 	flags.VisitAll(func(flag *pflag.Flag) {
 		name := "PRESSMARK_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
-		if value := os.Getenv(name); value != "" && !flag.Changed && err == nil {
+		if value := os.Getenv(name); value != "" && !flag.Changed && err == nil && flag.Name != "version" {
 			if err = flags.Set(flag.Name, value); err != nil {
 				err = fmt.Errorf("%s: %w", name, err)
 			}

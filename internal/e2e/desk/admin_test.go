@@ -29,7 +29,12 @@ func TestAdministeringPeopleAndKeys(t *testing.T) {
 	b.Fill("Current password", "not that one").Fill("New password", passwordOf("ada")).Press("Change password").Until(`document.querySelector("[role=alert]")`)
 	b.Fill("Current password", "a first password").Fill("New password", passwordOf("ada")).Press("Change password").Shows("Your password is changed")
 	b.Go(invitation).Fill("New password", "a second password").Press("Set password").Until(`document.querySelector("[role=alert]")`)
-	session(s, "ada").Get("/a/moderation/").Is(200)
+	ada := session(s, "ada")
+	ada.Get("/a/moderation/").Is(200)
+
+	visit(b, "admin", "/admin/users/ada").Fill("Type their username", "eve").Press("Erase this user").Shows("To erase a user")
+	b.Fill("Type their username", "ada").Press("Erase this user").Shows("The user is erased.")
+	ada.Get("/a/moderation/").Is(303)
 }
 
 func TestMendingARecipeAndBakingAgain(t *testing.T) {

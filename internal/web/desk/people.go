@@ -82,6 +82,10 @@ func (d *Desk) changeUser(_ http.ResponseWriter, r *http.Request, f *form) error
 	switch own := username == httpkit.CallerOf(r.Context()).User; {
 	case f.Has("link"):
 		return d.passwordLink(r, f, username, false)
+	case f.Has("erase") && (own || f.line("erase") != username):
+		return fault.New(fault.Invalid, "To erase a user, type their username. You cannot erase yourself.")
+	case f.Has("erase"):
+		return d.after(d.Accounts.EraseUser(r.Context(), username), r, "/admin/users?done=erased")
 	case own && !slices.Contains(f.groups(), access.Administrators) && !external(username):
 		return fault.New(fault.Invalid, "You cannot leave the administrators yourself. Ask another one.")
 	}
