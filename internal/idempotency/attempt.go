@@ -3,6 +3,7 @@ package idempotency
 import (
 	"context"
 	"crypto/hmac"
+	"crypto/rand"
 	"errors"
 	"io"
 	"net/http"
@@ -27,6 +28,7 @@ type Attempt struct {
 	keeper *Keeper
 	secrets
 	ctx             context.Context // the request's
+	nonce           string          // tells it from the other attempts, whatever their request ids
 	login, untraced bool
 
 	mu       sync.Mutex
@@ -58,6 +60,7 @@ func (k *Keeper) newAttempt(r *http.Request, pattern string) (a *Attempt, err er
 	if a.secrets, err = deriveSecrets(r, a.login); err != nil {
 		return nil, err
 	}
+	a.nonce = rand.Text()[:10]
 	// A caller who leaves will be back for the result, so the work goes on.
 	a.ctx = context.WithValue(context.WithoutCancel(r.Context()), attemptKey{}, a)
 	a.digester = newDigester(a.secrets.digest, r)
@@ -158,5 +161,5 @@ func (a *Attempt) Cause() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return httpkit.RequestID(a.ctx) + " " + bound.Mark.String(), nil
+	return httpkit.RequestID(a.ctx) + " " + a.nonce + " " + bound.Mark.String(), nil
 }

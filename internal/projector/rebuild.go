@@ -61,9 +61,10 @@ func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(strin
 	if err != nil {
 		return err
 	}
+	var furthest eventlog.Position // of the two copies
 	report := func(at eventlog.Position) {
-		if progress != nil {
-			progress(m.Name, at, max(at, head))
+		if furthest = max(furthest, at); progress != nil {
+			progress(m.Name, furthest, max(furthest, head))
 		}
 	}
 	if err := r.replace(ctx, m, report); err != nil {

@@ -81,7 +81,9 @@ func awaitBake(c client, book string) {
 
 func person(id, name string) string {
 	return fmt.Sprintf(`@prefix bdr: <http://purl.bdrc.io/resource/> . @prefix bdo: <http://purl.bdrc.io/ontology/core/> .
-		bdr:%s a bdo:Person ; <http://www.w3.org/2004/02/skos/core#prefLabel> %q@en .`, id, name)
+		@prefix bda: <http://purl.bdrc.io/admindata/> . @prefix adm: <http://purl.bdrc.io/ontology/admin/> .
+		bdr:%[1]s a bdo:Person ; <http://www.w3.org/2004/02/skos/core#prefLabel> %[2]q@en .
+		bda:%[1]s a adm:AdminData ; adm:adminAbout bdr:%[1]s ; adm:status bda:StatusReleased .`, id, name)
 }
 
 func save(c client, id, name string) reply {

@@ -1,6 +1,7 @@
 package nodes_test
 
 import (
+	"encoding/base64"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -55,6 +56,11 @@ func TestARepeatGivesTheFirstResult(t *testing.T) {
 	once(s.Admin, 200, func(c client) reply {
 		return c.Post("/catalog/import", object{"records": []object{{"id": "P2", "turtle": person("P2", "Tara")}}})
 	})
+	once(s.Admin, 200, func(c client) reply { return c.Post("/withdraw?from=bdr:P2&to=bdr:P1", nil) }).Has("P2")
+	profile := ada.Get("/me/focusgraph").Is(200)
+	once(ada, 200, func(c client) reply {
+		return c.With("Content-Type", "text/turtle").With("If-Match", profile.Header.Get("ETag")).Post("/me/focusgraph", profile.Body)
+	})
 	once(s.Admin, 200, func(c client) reply { return c.Put("/recipes/plain?rebake=true", `p::after { content: "x"; }`) })
 	once(s.Admin, 200, func(c client) reply { return c.Post("/contents/"+book+"/baked", nil) })
 	once(s.Admin, 200, func(c client) reply { return c.Put("/withdrawals/"+work, object{"reason": "Test"}) })
@@ -99,6 +105,24 @@ func TestAKeyStandsForOneRequest(t *testing.T) {
 	db.MustExec(loseReplies)
 	forKey.Post("/api-keys", newKey).Is(409).Has("was cut off")
 	forUser.Post("/users", newUser).Is(409).Has("was cut off")
+}
+
+func TestALostTokenCanBeAskedForAgain(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	s.User("ada")
+	logIn := func(c client, password string) reply {
+		return c.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte("ada:"+password))).Get("/api/login-token")
+	}
+	phone := keyed(s.Client)
+	logIn(phone, "a slip").Is(401)
+	refresh := "/api/refresh-token/" + logIn(phone, "ada's password").Is(200).Str("refresh_token")
+	logIn(phone, "a guess").Is(422).Lacks("token")
+
+	phone = keyed(s.Client)
+	require.Equal(t, phone.Get(refresh).Is(200).Body, phone.Get(refresh).Is(200).Body)
+	keyed(s.Client).Get(refresh).Is(400)
+	s.With(idempotency.Header, "short").Get(refresh).Is(400).Has("22 to 255")
 }
 
 func TestPublishOutlastsALostReply(t *testing.T) {
