@@ -39,11 +39,11 @@ func (w *writer) blobs(ctx context.Context, named *census.Census) error {
 
 func (w *writer) blob(ctx context.Context, hash blob.Hash, buffer *bufio.Reader) error {
 	if w.SkipLost { // an entry cannot be taken back
-		if _, err := blob.Check(ctx, w.Storage.Blobs, hash); err != nil {
+		if _, err := blob.Check(ctx, w.Blobs, hash); err != nil {
 			return err
 		}
 	}
-	r, err := w.Storage.Blobs.Open(ctx, hash)
+	r, err := w.Blobs.Open(ctx, hash)
 	if err != nil {
 		return err
 	}

@@ -131,9 +131,9 @@ func (c *checker) checkBlob(ctx context.Context, hash blob.Hash, namedBy string)
 
 // checkModels goes on after a model that cannot be built, as from a damaged manifest.
 func (c *checker) checkModels(ctx context.Context) error {
-	for i, m := range c.Config.Models {
+	for i, m := range c.Models {
 		differences, err := projector.Compare(ctx, c.Config.Config, func(name string, _, _ eventlog.Position) {
-			c.Progress("read model "+name, i+1, len(c.Config.Models))
+			c.Progress("read model "+name, i+1, len(c.Models))
 		}, m.Name)
 		if ctx.Err() != nil {
 			return ctx.Err()
