@@ -7,6 +7,7 @@ import (
 	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/epubtest"
 	"pressmark/internal/servertest"
 )
 
@@ -55,6 +56,14 @@ func TestErasingAUserRemovesWhatIsPrivateAndKeepsWhatIsPublic(t *testing.T) {
 	require.Equal(t, page.Body, s.Follow("/contents/"+id+".json").Body)
 	require.Equal(t, history.Body, s.Admin.Get("/history/"+id).Body)
 	bob.Get("/me").Is(200)
+
+	crediting := func(author string) servertest.Reply {
+		page := epubtest.Page("", "A page", "<p>More notes.</p>")
+		page.Authors = []string{author}
+		return s.Admin.Submit(epubtest.CNX{Publisher: "admin", Loose: true, Contents: []epubtest.Node{page}}.Bytes()).Is(200)
+	}
+	crediting("ada").Field("state", "Waiting for acceptance")
+	crediting("nobody").Field("state", "Failed/Error")
 
 	s.Admin.Post("/users", object{"username": "ada"}).Is(409).Has("erased")
 	s.Admin.Post("/api-keys", object{"name": "again", "user": "ada"}).Is(400)
