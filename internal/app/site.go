@@ -2,16 +2,25 @@ package app
 
 import (
 	"context"
+	"fmt"
 
 	"pressmark/internal/web"
 	"pressmark/internal/web/frame"
-	"pressmark/readapi/msalt"
+	archiveapi "pressmark/readapi/archive"
+	"pressmark/readapi/find"
 )
 
 func (s *server) frame() *frame.Frame { return &frame.Frame{Site: s.site, Name: s.cfg.Feeds.Name} }
 
 // pages are the readers' views of all other areas.
 func (s *server) pages(context.Context) (area, error) {
-	site := &web.Site{Locator: s.locator, Frame: s.frame(), Search: s.searchAPI, Hits: &s.hits}
-	return area{routes: []routes{site.Frame, site, web.DictionaryPages{Site: site, API: wired[*msalt.Server](s.areaRoutes())}}}, nil
+	texts, err := web.ReadTexts(s.cfg.Site.Pages)
+	if err != nil {
+		return area{}, fmt.Errorf("--pages: %w", err)
+	}
+	site := &web.Site{
+		Locator: s.locator, Frame: s.frame(), Find: wired[*find.Server](s.areaRoutes()), Search: s.searchAPI, Volumes: s.volumes(),
+		Works: &archiveapi.Server{Locator: s.locator, Settings: s.settings}, Hits: &s.hits, Texts: texts,
+	}
+	return area{routes: []routes{site.Frame, site}}, nil
 }

@@ -23,10 +23,10 @@ var samples = []struct {
 	add               func(*publisher, context.Context) error
 }{
 	{"book", "/contents/" + sample.TextbookID, "/extras/" + sample.TextbookID, (*publisher).addTextbook},
-	{"magazine", "/iiif/" + sample.IssueID + "/manifest", "/iiif/" + sample.IssueID + "/manifest", (*publisher).addMagazine},
+	{"magazine", "/issues/" + sample.IssueID, "/iiif/" + sample.IssueID + "/manifest", (*publisher).addMagazine},
 	{"dictionary", "/dictionaries/" + sample.GlossarySiglum + "/", "/dictionaries/" + sample.GlossarySiglum + "/v1", (*publisher).addGlossary},
-	{"record", "/" + sample.VolumeInstance, "/" + sample.VolumeInstance, (*publisher).addRecords},
-	{"scans", "/iiif/" + sample.VolumeScans + "/manifest", "/iiif/" + sample.VolumeScans + "/manifest", (*publisher).addVolume},
+	{"record", "/records/" + sample.VolumeInstance, "/" + sample.VolumeInstance, (*publisher).addRecords},
+	{"scans", "/volumes/" + sample.VolumeScans, "/iiif/" + sample.VolumeScans + "/manifest", (*publisher).addVolume},
 }
 
 func publishSamples(cmd *cobra.Command, storage app.Storage, server string) error {

@@ -1,45 +1,72 @@
 package web
 
 import (
-	"cmp"
-	"context"
-	"fmt"
 	"html/template"
-	"slices"
+	"net/http"
+	"strings"
 
-	"pressmark/internal/blob"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/translit"
+	"pressmark/internal/web/frame"
+	"pressmark/projections/dictionaries"
+	"pressmark/readapi/msalt"
 )
 
-// article is the body of a stored page, which was cleaned before it was stored.
+const neighbours = 7
+
+// article is a dictionary's article among its neighbours.
 type article struct {
-	Title               string // empty if the body has a heading of its own
-	Language, Direction string
-	Body                template.HTML
+	Form       *lookup
+	Dictionary *dictionaries.Dictionary
+	Word       headword
+	Address    string
+	Page       string
+	TEI        bool
+	Body       template.HTML
+	Scripts    []link
+	Neighbours []headword
 }
 
-// article leaves the book's style sheets out, so that it cannot restyle the site.
-func (s *Site) article(ctx context.Context, hash blob.Hash, title string, nav *navigation) (*article, error) {
-	document, err := blob.Bytes(ctx, s.Blobs, hash)
-	if err != nil {
-		return nil, err
+func (s *Site) article(r *http.Request) (v frame.View, err error) {
+	id, shown := httpkit.Var(r, "id"), scriptOf(r)
+	if strings.HasSuffix(r.URL.Path, "/"+id+"/deva") {
+		shown = script{translit.Deva}
 	}
-	root, err := xmltree.Parse(document, xmltree.Limits{MaxBytes: int64(len(document)) + 1})
-	if err != nil {
-		return nil, fmt.Errorf("read the stored page %s: %s", hash, err.Error())
-	}
-	body := cmp.Or(root.Find(func(n *xmltree.Node) bool { return n.Is(xmltree.XHTML, "body") }), root)
-	a := &article{Title: title, Language: cmp.Or(body.Attr("lang"), root.Attr("lang")), Direction: cmp.Or(body.Attr("dir"), root.Attr("dir"), "auto")}
-	for _, n := range slices.Collect(body.Descendants()) {
-		switch {
-		case n.Local == "style" || n.Local == "link":
-			n.Remove()
-		case n.Local == "a" && n.Attr("href") != "":
-			n.SetAttr("href", nav.within(n.Attr("href")))
-		case n.Local == "h1" || n.Local == "h2" || n.Attr("data-type") == "document-title":
-			a.Title = ""
+	err = s.Find.Dictionaries.With(r, func(d *dictionaries.Dictionary, _ bool) error {
+		a, err := d.Article(r.Context(), id)
+		if err != nil {
+			return err
 		}
+		page := &article{
+			Form: lookupOf(r, msalt.Home(d), d.Siglum, shown), Dictionary: d, Address: s.Site.URL(r, script{}.address(d, a.ID)),
+			Page: a.Page, TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
+		}
+		for _, other := range []script{{}, {translit.IAST}, {translit.Deva}} {
+			page.Scripts = append(page.Scripts, link{URL: other.address(d, a.ID), Label: schemeNames[other.scheme()], Current: other == shown})
+		}
+		err = page.placeAmong(r, a, shown)
+		v = view("article", phrase(" · ", page.Word.Label, d.Metadata.Title), page, "suggest.js")
+		return err
+	})
+	return v, err
+}
+
+// placeAmong lists the words around the article's first headword.
+func (page *article) placeAmong(r *http.Request, a dictionaries.Article, shown script) error {
+	d := page.Dictionary
+	first, err := d.HeadwordsOf(r.Context(), a, 0, 1)
+	if err != nil || len(first) == 0 {
+		return err
 	}
-	a.Body = template.HTML(xmltree.Inner(body))
-	return a, nil
+	page.Word = shown.headword(d, &first[0])
+	lexicon, err := d.Lexicon(r.Context())
+	if err != nil {
+		return err
+	}
+	for _, l := range lexicon.Around(first[0].ID, neighbours) {
+		word := shown.headword(d, &l)
+		word.Current = l.ID == first[0].ID
+		page.Neighbours = append(page.Neighbours, word)
+	}
+	return nil
 }

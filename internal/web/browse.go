@@ -1,77 +1,100 @@
 package web
 
 import (
-	"cmp"
-	"html/template"
+	"context"
 	"net/http"
-	"strconv"
 	"strings"
 
 	"pressmark/domain/content"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/listing"
 	"pressmark/internal/web/frame"
+	"pressmark/projections/library"
 	"pressmark/readapi/wire"
 )
 
-const booksOnHome = 48
+const (
+	titlesOnPage = 30
+	facetLinks   = 12
+)
 
-type bookCard struct{ URL, Title, Authors, Cover, Language string }
+// shelfFacets narrow the library by its fields.
+var shelfFacets = []struct {
+	name, parameter, field string
+	label                  func(string) string
+}{
+	{"Kind", "kind", "kind", func(kind string) string {
+		return map[string]string{"book": "To read online", "item": "To download"}[kind]
+	}},
+	{"Subject", "subject", "subjects", strings.TrimSpace},
+	{"Language", "language", "languages", languageName},
+	{"Format", "format", "format", strings.TrimSpace},
+	{"Accessibility", "feature", "accessibilityFeature", inWords},
+}
 
-func (s *Site) home(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
-	books, err := s.Archive.Recent(r.Context(), content.Book, 0, booksOnHome)
-	cards := make([]bookCard, len(books))
-	for i, book := range books {
-		cards[i] = cardOf(book.Version.Published)
+type shelves struct {
+	Cards  []card
+	Chosen []link
+	Facets []facet
+	Pager  *pager
+}
+
+func (s *Site) browse(r *http.Request) (frame.View, error) {
+	page := &shelves{Pager: pagerOf(r, titlesOnPage)}
+	q := library.Query{Query: listing.Query{Offset: page.Pager.offset(), Limit: titlesOnPage, Sort: []string{"-changed", "-id"}}}
+	if httpkit.Query(r, "sort") == "title" {
+		q.Sort = []string{"label"}
 	}
-	return frame.View{Template: templates["home"], Title: "Recent books", Data: cards}, err
-}
-
-func cardOf(work content.Published) bookCard {
-	var authors []string
-	for _, person := range work.Metadata.Credits[content.Author] {
-		authors = append(authors, cmp.Or(person.Name, person.User))
-	}
-	return bookCard{
-		URL:   "/contents/" + work.Ident().String() + "/" + wire.BrowserSlug(work.Metadata.Title),
-		Title: work.Metadata.Title, Authors: strings.Join(authors, "; "), Cover: work.Cover, Language: work.Metadata.Language,
-	}
-}
-
-// hit holds markup that the search routes have escaped or cleaned.
-type hit struct {
-	URL, Kind      string
-	Title, Snippet template.HTML
-}
-
-type results struct {
-	Query          string
-	Total          int
-	Hits           []hit
-	Previous, Next string
-}
-
-func (s *Site) find(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
-	reply, err := s.Search.Search(r)
-	found := results{Query: httpkit.Query(r, "q"), Total: reply.Results.Total}
-	for _, item := range reply.Results.Items {
-		h := hit{URL: "/contents/" + item.ID.String(), Kind: "Page", Title: template.HTML(item.Title)}
-		if item.MediaType == wire.MediaType(content.Book) {
-			h.Kind = "Book"
+	for _, f := range shelfFacets {
+		if value := httpkit.Query(r, f.parameter); value != "" {
+			q.Filters = append(q.Filters, equal(f.field, value))
+			page.Chosen = append(page.Chosen, toggle(r, f.parameter, value, f.label(value), 0))
 		}
-		h.Snippet = template.HTML(*cmp.Or(item.BodySnippet, item.SummarySnippet, new("")))
-		found.Hits = append(found.Hits, h)
+		if f.field != "kind" {
+			q.Facets = append(q.Facets, f.field)
+		}
 	}
-	if page := reply.Query.Page; page > 1 {
-		found.Previous = pageLink(r, page-1)
-	}
-	if page := reply.Query.Page; page*reply.Query.PerPage < found.Total {
-		found.Next = pageLink(r, page+1)
-	}
-	return frame.View{Template: templates["search"], Title: "Search", Data: found}, err
+	found, err := s.Find.Library.List(r.Context(), q)
+	page.Pager.of(found.Total)
+	page.Cards, page.Facets = itemCards(r.Context(), found.Items), libraryFacets(r, found.Facets)
+	return view("browse", "Books", page), err
 }
 
-func pageLink(r *http.Request, page int) string {
-	query := r.URL.Query()
-	query.Set("page", strconv.Itoa(page))
-	return "?" + query.Encode()
+func equal(field, value string) listing.Filter {
+	return listing.Filter{Field: field, Operator: "=", Values: []string{value}}
+}
+
+func libraryFacets(r *http.Request, counts map[string][]library.Count) []facet {
+	facets := []facet{{"Order", []link{toggle(r, "sort", "", "Newest first", 0), toggle(r, "sort", "title", "By title", 0)}}}
+	for _, f := range shelfFacets {
+		values := counts[f.field]
+		if f.field == "kind" {
+			values = []library.Count{{Value: string(content.Book)}, {Value: string(content.Item)}}
+		}
+		facets = append(facets, facet{f.name, each(values[:min(len(values), facetLinks)], func(c library.Count) link {
+			return toggle(r, f.parameter, c.Value, f.label(c.Value), c.Count)
+		})})
+	}
+	return facets
+}
+
+// itemCards lead from a title that the caller may not read to its description, which is public.
+func itemCards(ctx context.Context, items []library.Item) []card {
+	return each(items, func(item library.Item) card {
+		c := card{URL: wire.TitlePage(item.Ident.UUID), Title: item.Title, Byline: strings.Join(item.Creators, "; "), Language: item.Language}
+		if !sees(ctx, item.Standing) {
+			c.Byline = phrase(" · ", "For patrons", c.Byline)
+			return c
+		}
+		if c.Cover = resource(item.Cover); item.Kind == content.Book {
+			c.URL = "/contents/" + item.Ident.String() + "/" + wire.BrowserSlug(item.Title)
+		}
+		return c
+	})
+}
+
+func (s *Site) recentItems(ctx context.Context) ([]card, error) {
+	q := listing.Query{Filters: []listing.Filter{equal("kind", string(content.Item))}, Sort: []string{"-changed"}, Limit: onHomeShelf}
+	found, err := s.Find.Library.List(ctx, library.Query{Query: q})
+	return itemCards(ctx, found.Items), err
 }

@@ -3,9 +3,9 @@ package web
 import (
 	"html/template"
 	"net/http"
-	"strings"
+	"net/url"
+	"slices"
 
-	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/translit"
@@ -14,104 +14,137 @@ import (
 	"pressmark/readapi/msalt"
 )
 
-const neighbours = 5
+const (
+	entriesOnPage = 20
+	suggestions   = 8
+	openingWords  = 40
+)
 
-// DictionaryPages are the pages for looking words up and for citing an article.
-type DictionaryPages struct {
-	*Site
-	API *msalt.Server
+func dictionaryCard(d *dictionaries.Dictionary) card {
+	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: count(d.Articles, "article")}
 }
 
-// Register adds the pages.
-func (p DictionaryPages) Register(r *httpkit.Router) {
-	r.Page("/dictionaries", p.Frame.Page(p.all))
-	r.Get("/dictionaries/{siglum}", p.Frame.Page(p.one))
-	r.Get("/dictionaries/{siglum}/", p.Frame.Page(p.one))
-	r.Get("/dictionaries/{siglum}/articles/{id}", p.Frame.Page(p.entry))
-	r.Get("/dictionaries/{siglum}/articles/{id}/deva", p.Frame.Page(p.entry))
-}
-
+// lookup is the form for one dictionary or for all, and what it found.
 type lookup struct {
+	Home, Siglum    string
 	Query, Fulltext string
-	Dictionaries    []msalt.Listed
-	Results         *msalt.Results
-	Hits            []hit
+	Inputs, Scripts []link
+
+	ReadAs         string
+	Entries        []found
+	Near           []link
+	Previous, Next string
+
+	Cards   []card
+	Facts   facts
+	Opening []headword
 }
 
-func (p DictionaryPages) all(_ http.ResponseWriter, r *http.Request) (v frame.View, err error) {
-	err = p.API.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) (err error) {
-		v, err = p.lookUp(r, "Dictionaries", visible...)
-		return err
+type found struct {
+	headword
+	In   string
+	Body template.HTML
+}
+
+func lookupOf(r *http.Request, home, siglum string, in script) *lookup {
+	return &lookup{
+		Home: home, Siglum: siglum, Query: httpkit.Query(r, "q"), Fulltext: httpkit.Query(r, "fulltext"),
+		Inputs: schemeOptions("x-", httpkit.Query(r, "lang")), Scripts: schemeOptions("", string(in.scheme())),
+	}
+}
+
+func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
+	if httpkit.Var(r, "siglum") == "" {
+		err = s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
+			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
+			page.Cards, v = each(visible, dictionaryCard), view("lookup", "Dictionaries", page, "suggest.js")
+			return s.findWords(r, page, visible...)
+		})
+		return v, err
+	}
+	err = s.Find.Dictionaries.With(r, func(d *dictionaries.Dictionary, _ bool) error {
+		page := lookupOf(r, msalt.Home(d), d.Siglum, scriptOf(r))
+		v = view("lookup", d.Metadata.Title, page, "suggest.js")
+		if page.Query+page.Fulltext == "" {
+			return page.introduce(r, d)
+		}
+		return s.findWords(r, page, d)
 	})
 	return v, err
 }
 
-func (p DictionaryPages) one(_ http.ResponseWriter, r *http.Request) (v frame.View, err error) {
-	err = p.API.With(r, func(d *dictionaries.Dictionary, _ bool) (err error) {
-		v, err = p.lookUp(r, d.Metadata.Title, d)
+func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error {
+	page.Facts.add("Size", count(d.Articles, "article")+" under "+count(d.Headwords, "headword"))
+	page.Facts = append(page.Facts, described(d.Metadata)...)
+	page.Facts.link("Version", to("/versions/"+d.UUID.String()), number(d.Version))
+	lexicon, err := d.Lexicon(r.Context())
+	if err != nil {
 		return err
-	})
-	return v, err
-}
-
-func (p DictionaryPages) lookUp(r *http.Request, title string, in ...*dictionaries.Dictionary) (frame.View, error) {
-	data := &lookup{Query: httpkit.Query(r, "q"), Fulltext: httpkit.Query(r, "fulltext"), Dictionaries: p.API.List(r, in)}
-	v := frame.View{Template: templates["lookup"], Title: title, Data: data}
-	if data.Query+data.Fulltext == "" {
-		return v, nil
 	}
-	results, err := p.API.Search(r, in)
-	data.Results = &results
-	for _, found := range results.Data {
-		data.Hits = append(data.Hits, hit{URL: found.PageURL, Kind: found.Dictionary, Title: template.HTML(found.Text)})
+	page.Opening = each(lexicon.Search(dictionary.Query{Scheme: translit.ISO}, openingWords), func(l *dictionary.Listing) headword { return scriptOf(r).headword(d, l) })
+	return nil
+}
+
+// findWords asks for one more than it shows, to know whether there is a next page.
+func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dictionary) error {
+	pages, shown := pagerOf(r, entriesOnPage), scriptOf(r)
+	hits, scheme, err := s.Find.Dictionaries.LookUp(r, in, msalt.Lookup{Offset: pages.offset(), Limit: entriesOnPage + 1})
+	if page.ReadAs = schemeNames[scheme]; err != nil {
+		return err
 	}
-	return v, err
-}
-
-// dictionaryEntry holds HTML that the reader of dictionaries wrote itself.
-type dictionaryEntry struct {
-	Dictionary, Home, Address, Page, Language string
-	Version                                   int
-	License                                   content.License
-	Devanagari, TEI                           bool
-	Body                                      template.HTML
-	Neighbours                                []link
-}
-
-func (p DictionaryPages) entry(_ http.ResponseWriter, r *http.Request) (v frame.View, err error) {
-	err = p.API.With(r, func(d *dictionaries.Dictionary, _ bool) error {
-		a, err := d.Article(r.Context(), httpkit.Var(r, "id"))
+	pages.of(pages.offset() + len(hits))
+	page.Previous, page.Next = pages.Previous, pages.Next
+	for _, h := range hits[:min(len(hits), entriesOnPage)] {
+		word := shown.headword(h.In, h.Listing)
+		if slices.ContainsFunc(page.Entries, func(f found) bool { return f.URL == word.URL }) {
+			continue
+		}
+		a, err := h.In.Article(r.Context(), h.ArticleID)
 		if err != nil {
 			return err
 		}
-		e := &dictionaryEntry{
-			Dictionary: d.Metadata.Title, Home: msalt.Home(d), Address: p.Site.Site.URL(r, msalt.Home(d)+"articles/"+a.ID), Page: a.Page,
-			Version: d.Version, License: d.Metadata.License, TEI: a.TEI != "", Devanagari: strings.HasSuffix(r.URL.Path, "/"+a.ID+"/deva"),
-			Language: d.Language.Tag(translit.ISO),
-		}
-		if e.Devanagari {
-			a.HTML, e.Language = dictionary.InDevanagari(a.HTML, d.Language), d.Language.Tag(translit.Deva)
-		}
-		e.Body = template.HTML(strings.ReplaceAll(a.HTML, "<b>", `<b lang="`+e.Language+`">`))
-		v = frame.View{Template: templates["entry"], Data: e}
-		v.Title, err = e.placeAmong(r, d, a)
-		return err
-	})
-	return v, err
+		page.Entries = append(page.Entries, found{word, h.In.Metadata.Title, shown.article(a.HTML, h.In.Language)})
+	}
+	if len(hits) > 0 || page.Query == "" {
+		return nil
+	}
+	near, err := msalt.Suggest(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
+	page.Near = each(near, func(word string) link { return shown.lookUpLink(page.Home, word, translit.Sanskrit) })
+	return err
 }
 
-// placeAmong lists the words around the article's first headword, and returns that.
-func (e *dictionaryEntry) placeAmong(r *http.Request, d *dictionaries.Dictionary, a dictionaries.Article) (string, error) {
-	first, err := d.HeadwordsOf(r.Context(), a, 0, 1)
-	if err != nil || len(first) == 0 {
-		return "", err
+// lookUpLink finds a word that is in ISO 15919, however the reader types.
+func (s script) lookUpLink(home, word string, language translit.Language) link {
+	query := url.Values{"q": {word}, "lang": {"x-iso"}}
+	if s.other != "" {
+		query.Set("script", string(s.other))
 	}
-	lexicon, err := d.Lexicon(r.Context())
-	if err != nil {
-		return "", err
-	}
-	for _, l := range lexicon.Around(first[0].ID, neighbours) {
-		e.Neighbours = append(e.Neighbours, link{URL: e.Home + "articles/" + l.ArticleID, Label: l.Word})
-	}
-	return first[0].Word + " · " + d.Metadata.Title, nil
+	return link{URL: home + "?" + query.Encode(), Label: s.word(word, language)}
+}
+
+type suggestion struct {
+	Label string `json:"label"`
+	URL   string `json:"url"`
+}
+
+// getSuggestions completes a headword, in the dictionary that "in" names or else in all.
+func (s *Site) getSuggestions(w http.ResponseWriter, r *http.Request) error {
+	return s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
+		home, offered := "/dictionaries", []suggestion{}
+		if i := slices.IndexFunc(visible, func(d *dictionaries.Dictionary) bool { return d.Siglum == httpkit.Query(r, "in") }); i >= 0 {
+			home, visible = msalt.Home(visible[i]), visible[i:i+1]
+		}
+		const spellingsAlike = 10 // a word comes once for each dictionary and homonym
+		hits, _, err := s.Find.Dictionaries.LookUp(r, visible, msalt.Lookup{Limit: suggestions * spellingsAlike, Unfinished: true})
+		for _, h := range hits {
+			l := scriptOf(r).lookUpLink(home, h.Word, h.In.Language)
+			if next := (suggestion{l.Label, l.URL}); len(offered) < suggestions && !slices.Contains(offered, next) {
+				offered = append(offered, next)
+			}
+		}
+		if err != nil {
+			return err
+		}
+		return httpkit.SendJSON(w, r, offered)
+	})
 }

@@ -1,16 +1,17 @@
 package web
 
 import (
-	"html/template"
-	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/internal/fault"
 	"pressmark/internal/markup"
+	"pressmark/internal/web/booktext"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )
@@ -20,14 +21,6 @@ type navigation struct {
 	base, query string
 	pages       []content.Node
 	addresses   map[uuid.UUID]string
-}
-
-// entry is a line of the table of contents.
-type entry struct {
-	Title         template.HTML
-	URL           string
-	Current, Open bool
-	Entries       []entry
 }
 
 func navigationOf(book locate.Found) *navigation {
@@ -45,7 +38,7 @@ func (n *navigation) at(position int) *entry {
 	if position < 0 || position >= len(n.pages) {
 		return nil
 	}
-	return &entry{Title: template.HTML(n.pages[position].Title), URL: n.addresses[n.pages[position].UUID]}
+	return &entry{Title: booktext.Title(n.pages[position].Title), URL: n.addresses[n.pages[position].UUID]}
 }
 
 // entries opens the chapters around the current page, and lists its sections.
@@ -53,7 +46,7 @@ func (n *navigation) at(position int) *entry {
 func (n *navigation) entries(nodes []content.Node, current content.Node) []entry {
 	entries := make([]entry, len(nodes))
 	for i, node := range nodes {
-		e := entry{Title: template.HTML(node.Title), URL: n.addresses[node.UUID], Current: node.UUID == current.UUID}
+		e := entry{Title: booktext.Title(node.Title), URL: n.addresses[node.UUID], Current: node.UUID == current.UUID}
 		if node.Kind == content.Chapter {
 			e.Entries = n.entries(node.Contents, current)
 			e.Open = current.UUID == uuid.Nil || slices.ContainsFunc(e.Entries, func(e entry) bool { return e.Current || e.Open })
@@ -67,9 +60,9 @@ func (n *navigation) entries(nodes []content.Node, current content.Node) []entry
 
 func sectionEntries(sections []content.Section, page string) (entries []entry) {
 	for _, section := range sections {
-		e := entry{Title: template.HTML(section.Title), Open: true, Entries: sectionEntries(section.Sections, page)}
+		e := entry{Title: booktext.Title(section.Title), Open: true, Entries: sectionEntries(section.Sections, page)}
 		if section.Fragment != "" {
-			e.URL = page + "#" + (&url.URL{Fragment: section.Fragment}).EscapedFragment()
+			e.URL = page + booktext.Fragment(section.Fragment)
 		}
 		entries = append(entries, e)
 	}
@@ -80,13 +73,25 @@ func sectionEntries(sections []content.Section, page string) (entries []entry) {
 // composite pages exist and numbers are right.
 func (n *navigation) within(href string) string {
 	target, isContents := strings.CutPrefix(href, "/contents/")
-	target, fragment, anchored := strings.Cut(target, "#")
 	id, err := ident.Parse(target)
-	switch {
-	case n == nil || !isContents || err != nil || n.addresses[id.UUID] == "":
+	if n == nil || !isContents || err != nil || n.addresses[id.UUID] == "" {
 		return href
-	case anchored:
-		return n.addresses[id.UUID] + "#" + fragment
 	}
 	return n.addresses[id.UUID]
+}
+
+// find takes a page's id, its number from 1, or a chapter, which opens at its first page.
+func (n *navigation) find(target locate.Target) (content.Node, error) {
+	ref, err := ident.ParseRef(target.Page)
+	if number, notNumber := strconv.Atoi(target.Page); err != nil && notNumber == nil && number >= 1 && number <= len(n.pages) {
+		return n.pages[number-1], nil
+	}
+	for node := range content.Walk(target.Version.Tree(true)) {
+		if err == nil && locate.Matches(node, ref) {
+			for page := range content.Leaves([]content.Node{node}) {
+				return page, nil
+			}
+		}
+	}
+	return content.Node{}, fault.New(fault.NotFound, "This book has no page %s.", target.Page)
 }

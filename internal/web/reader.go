@@ -1,151 +1,166 @@
 package web
 
 import (
-	"cmp"
 	"context"
-	"html/template"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
 
-	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/fault"
+	"pressmark/internal/blob"
+	"pressmark/internal/fulltext"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/markup"
+	"pressmark/internal/web/booktext"
 	"pressmark/internal/web/frame"
 	"pressmark/readapi/locate"
 )
 
-// reading is a book's front page, a page in a book, or a loose page.
+// siteClasses are those of the site's sheets that a book's text could fall under.
+var siteClasses = frame.Classes("site.css", "pages.css", "reader.css")
+
+// reading is a page in a book, or a loose page.
 type reading struct {
-	bookCard
-	Version, Notice, Home string
-	Summary               template.HTML
-	License               content.License
-	Downloads             []link
-	Books                 []link // that hold a page which is read alone
-	Latest                string // the address of a newer version
-	Searchable            bool
-	Contents              []entry
-	Page                  *article
-	Previous, Next        *entry
-	Results               *results
+	*edition
+	Text booktext.Page
+	// Own is the page's description, which may differ from its book's.
+	Own              content.Published
+	Cite             string
+	Marked, Unmarked string
+	Dictionaries     bool
+
+	Books          []link // that hold a page which is read alone
+	Contents       []entry
+	Previous, Next *entry
+	Number, Last   int
 }
 
-type link struct{ URL, Label string }
-
-func (s *Site) read(_ http.ResponseWriter, r *http.Request) (frame.View, error) {
-	target, err := s.PublishedOrPending(r, httpkit.Var(r, "idents"))
+func (s *Site) read(r *http.Request) (frame.View, error) {
+	target, err := s.Asked(r, httpkit.Var(r, "idents"))
 	if err != nil {
 		return frame.View{}, err
 	}
-	data := readingOf(target.Found)
-	v := frame.View{Template: templates["reader"], Title: data.Title, Data: data}
-	s.Hits.Count(target.Work.UUID)
-	if target.Work.Kind == content.Page {
-		if data.Books, err = s.booksHolding(r.Context(), target.Version.Ident()); err == nil {
-			data.Page, err = s.article(r.Context(), target.Version.Body, data.Title, nil)
-		}
-		return v, err
-	}
 	if target.Work.Kind.Named() {
-		return v, nil
+		return s.namedWork(r, target.Found)
 	}
-	nav := navigationOf(target.Found)
-	if target.Page == "" {
-		data.Contents, data.Next = nav.entries(target.Version.Tree(true), content.Node{}), nav.at(0)
-		data.Results, err = s.findInBook(r, target, nav)
-		return v, err
+	e, err := s.editionOf(r, target.Found)
+	if err != nil {
+		return frame.View{}, err
 	}
+	s.Hits.Count(target.Work.UUID)
+	switch {
+	case target.Work.Kind == content.Page:
+		return s.loosePage(r, e)
+	case target.Page == "":
+		return s.frontPage(r, e)
+	}
+	return s.pageInBook(r, e, target)
+}
+
+func (s *Site) loosePage(r *http.Request, e *edition) (frame.View, error) {
+	page := &reading{edition: e, Own: e.Version.Published, Cite: e.Citation.Text}
+	books, err := s.Archive.BooksHolding(r.Context(), e.Version.Ident())
+	if err != nil {
+		return frame.View{}, err
+	}
+	for _, book := range books {
+		if sees(r.Context(), book.Work.Standing) {
+			page.Books = append(page.Books, link{URL: "/contents/" + book.Version.Ident().String() + ":" + e.Version.Ident().String(), Label: book.Version.Metadata.Title})
+		}
+	}
+	return readerView(e.Title, page), s.fit(r, page, e.Version.Body, markup.Escape(e.Title), nil)
+}
+
+func (s *Site) pageInBook(r *http.Request, e *edition, target locate.Target) (frame.View, error) {
+	nav := navigationOf(e.Found)
 	current, err := nav.find(target)
 	if err != nil {
-		return v, err
+		return frame.View{}, err
 	}
-	title := markup.Text(current.Title)
-	v.Title = title + " · " + data.Title
-	position := slices.IndexFunc(nav.pages, func(n content.Node) bool { return n.Ident() == current.Ident() })
-	data.Contents, data.Previous, data.Next = nav.entries(target.Version.Tree(true), current), nav.at(position-1), nav.at(position+1)
-	placed, err := s.Placed(r.Context(), target.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
-	if err == nil {
-		s.Hits.Count(current.UUID)
-		data.Page, err = s.article(r.Context(), placed.Body, title, nav)
+	placed, err := s.Placed(r.Context(), e.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
+	if err != nil {
+		return frame.View{}, err
 	}
-	return v, err
+	s.Hits.Count(current.UUID)
+	position, title := slices.IndexFunc(nav.pages, func(n content.Node) bool { return n.UUID == current.UUID }), markup.Text(current.Title)
+	page := &reading{
+		edition: e, Contents: nav.entries(e.Version.Tree(true), current),
+		Previous: nav.at(position - 1), Next: nav.at(position + 1), Number: position + 1, Last: len(nav.pages),
+	}
+	if page.Own, err = s.ownDescription(r.Context(), e.Found, current); err != nil {
+		return frame.View{}, err
+	}
+	page.Cite = s.cite(r, e.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String()).Text
+	return readerView(title+" · "+e.Title, page), s.fit(r, page, placed.Body, current.Title, nav)
 }
 
-// booksHolding leads from a page that a search or a link found into its books.
-func (s *Site) booksHolding(ctx context.Context, page ident.Ident) (links []link, err error) {
-	books, err := s.Archive.BooksHolding(ctx, page)
-	for _, book := range books {
-		if _, refused := locate.Admit(ctx, book.Work); refused == nil {
-			links = append(links, link{"/contents/" + book.Version.Ident().String() + ":" + page.String(), book.Version.Metadata.Title})
+// ownDescription is the book's for a page that baking made.
+func (s *Site) ownDescription(ctx context.Context, book locate.Found, page content.Node) (content.Published, error) {
+	if page.Kind != content.Page {
+		return book.Version.Published, nil
+	}
+	if book.Preview != nil {
+		if uploaded, found := book.Preview.Find(ident.Ref{UUID: page.UUID, Version: page.Version}); found {
+			return uploaded.Version.Published, nil
 		}
 	}
-	return links, err
+	found, err := s.Version(ctx, page.Ident())
+	return found.Version.Published, err
 }
 
-func readingOf(found locate.Found) *reading {
-	v := found.Version
-	data := &reading{
-		bookCard: cardOf(v.Published), Version: v.Version.String(), Home: v.Home, Summary: template.HTML(v.Metadata.Summary),
-		License: v.Metadata.License, Searchable: v.Kind == content.Book && found.Preview == nil,
+// OwnFacts credits the page.
+func (page *reading) OwnFacts() facts {
+	f := described(page.Own.Metadata)
+	if page.Preview == nil && page.Own.Kind == content.Page {
+		f.link("This page", to("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+day(page.Own.Revised))
 	}
-	switch {
-	case found.Preview != nil:
-		data.URL += previewQuery(found)
-		data.Notice = "This is a preview of publication " + strconv.FormatInt(found.Preview.Publication.ID, 10) + ": " + string(found.Preview.Publication.State) + "."
-	case v.State.Baking() && !v.Baked():
-		data.Notice = "This book is being baked. Until then it has no numbers and no end matter."
-	case v.Version.Compare(found.Work.Latest) < 0:
-		data.Notice = "There is a newer version, " + found.Work.Latest.String() + "."
-		data.Latest = "/contents/" + v.UUID.String()
-	case v.State == archive.Errored && !v.Baked():
-		data.Notice = "This version could not be baked, so it has no numbers and no end matter: " + v.Problem
-	}
-	for _, format := range archive.Formats(v.Kind) {
-		if found.Preview == nil {
-			data.Downloads = append(data.Downloads, link{"/exports/" + v.Ident().String() + "." + string(format), strings.ToUpper(string(format))})
-		}
-	}
-	return data
+	return f
 }
 
-// previewQuery keeps a reader within the one publication that they began with.
-func previewQuery(found locate.Found) string {
-	if found.Preview == nil {
-		return ""
-	}
-	return "?publication=" + strconv.FormatInt(found.Preview.Publication.ID, 10)
+func readerView(title string, page *reading) frame.View {
+	v := view("reader", title, page, "reader.js")
+	v.Styles = append(v.Styles, "reader.css", "text.css")
+	return v
 }
 
-func (s *Site) findInBook(r *http.Request, book locate.Target, nav *navigation) (*results, error) {
-	query := httpkit.Query(r, "q")
-	if query == "" || book.Preview != nil {
+// fit puts the text into the page, and marks the words of the parameter q.
+func (s *Site) fit(r *http.Request, page *reading, body blob.Hash, title string, nav *navigation) (err error) {
+	setting := booktext.Setting{
+		Title: title, Language: page.Own.Metadata.Language, Classes: siteClasses, Link: nav.within,
+		Sheet: func(address string) ([]byte, error) { return s.sheet(r.Context(), address) },
+	}
+	if page.Marked, err = httpkit.Search(r, "q", s.Find.MaxQuery); err != nil {
+		return err
+	}
+	if page.Marked != "" {
+		setting.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), changed(r, "q", "")
+	}
+	document, err := blob.Bytes(r.Context(), s.Blobs, body)
+	if err != nil {
+		return err
+	}
+	if page.Text, err = booktext.Fit(document, setting); err != nil {
+		return err
+	}
+	dictionaries, err := s.dictionaryCards(r.Context())
+	page.Dictionaries = len(dictionaries) > 0
+	return err
+}
+
+// largestSheet keeps one book's styles from holding up the server at every page.
+const largestSheet = 2 << 20
+
+// sheet reads a style sheet that the caller could fetch.
+func (s *Site) sheet(ctx context.Context, address string) ([]byte, error) {
+	rest, isResource := strings.CutPrefix(address, "/resources/")
+	if !isResource {
 		return nil, nil
 	}
-	reply, err := s.Search.InBook(r, book)
-	found := &results{Query: query, Total: reply.Total}
-	for _, item := range reply.Items {
-		found.Hits = append(found.Hits, hit{URL: nav.base + item.ID, Title: template.HTML(item.Title), Snippet: template.HTML(*cmp.Or(item.Snippet, new("")))})
+	hash, _, _ := strings.Cut(rest, "/")
+	file, err := s.File(ctx, hash)
+	if err != nil || !file.Verdict.Visible() || file.Resource.Size > largestSheet {
+		return nil, err
 	}
-	return found, err
-}
-
-// find takes a page's id, its number from 1, or a chapter, which opens at its first page.
-func (n *navigation) find(target locate.Target) (content.Node, error) {
-	ref, err := ident.ParseRef(target.Page)
-	if number, notNumber := strconv.Atoi(target.Page); err != nil && notNumber == nil && number >= 1 && number <= len(n.pages) {
-		return n.pages[number-1], nil
-	}
-	for node := range content.Walk(target.Version.Tree(true)) {
-		if err == nil && locate.Matches(node, ref) {
-			for page := range content.Leaves([]content.Node{node}) {
-				return page, nil
-			}
-		}
-	}
-	return content.Node{}, fault.New(fault.NotFound, "This book has no page %s.", target.Page)
+	return blob.Bytes(ctx, s.Blobs, file.Resource.Blob)
 }

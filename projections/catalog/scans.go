@@ -98,9 +98,13 @@ func (r Reader) Contents(ctx context.Context, scans record.ID) (Contents, error)
 	if o.Outline.ID == "" {
 		return Contents{}, nil
 	}
-	g, err := record.StoredGraph(ctx, r.Blobs, o.Outline.Graph)
+	return r.contents(ctx, o.Outline, o.Instance)
+}
+
+func (r Reader) contents(ctx context.Context, of record.Entry, instance record.ID) (Contents, error) {
+	g, err := record.StoredGraph(ctx, r.Blobs, of.Graph)
 	if err != nil {
 		return Contents{}, err
 	}
-	return Contents{o.Outline.ID, record.OutlineStanding(g, o.Outline), outline.Tree(g, o.Instance.Term())}, nil
+	return Contents{of.ID, record.OutlineStanding(g, of), outline.Tree(g, instance.Term())}, nil
 }

@@ -53,7 +53,7 @@ func (s *Server) getDiff(w http.ResponseWriter, r *http.Request) error {
 	if to.Page != "" || to.Work.Kind.Named() {
 		return fault.New(fault.NotFound, "Compare a book or a page by its own id.")
 	}
-	from, err := s.baseOf(r, to.Found)
+	from, err := s.BaseOf(r, to.Found)
 	if err != nil {
 		return err
 	}
@@ -63,16 +63,16 @@ func (s *Server) getDiff(w http.ResponseWriter, r *http.Request) error {
 		c := content.Compare(from.Contents, to.Version.Contents)
 		return httpkit.SendJSON(w, r, bookDiff{head, shifts(c.Added), shifts(c.Moved), shifts(c.Changed), shifts(c.Removed)})
 	}
-	changes, err := s.compareWords(r.Context(), from.Body, to.Version.Body)
+	changes, err := s.CompareWords(r.Context(), from.Body, to.Version.Body)
 	if err != nil {
 		return err
 	}
 	return httpkit.SendJSON(w, r, pageDiff{head, changes})
 }
 
-// baseOf is the version in the parameter "from", else the one before; for a
+// BaseOf is the version in the parameter "from", else the one before; for a
 // first version, nothing.
-func (s *Server) baseOf(r *http.Request, to locate.Found) (content.Published, error) {
+func (s *Server) BaseOf(r *http.Request, to locate.Found) (content.Published, error) {
 	base := ident.Ident{UUID: to.Work.UUID}
 	if err := base.Version.UnmarshalText([]byte(httpkit.Query(r, "from"))); err != nil {
 		return content.Published{}, fault.New(fault.Invalid, "'from' must be a version, such as 2 or 2.1, not %q.", httpkit.Query(r, "from"))
@@ -117,7 +117,8 @@ func placeOf(place *content.Place) *diffSide {
 	return side
 }
 
-func (s *Server) compareWords(ctx context.Context, from, to blob.Hash) ([]textdiff.Change, error) {
+// CompareWords compares two bodies of a page. An empty hash has no words.
+func (s *Server) CompareWords(ctx context.Context, from, to blob.Hash) ([]textdiff.Change, error) {
 	var texts [2]string
 	for i, body := range []blob.Hash{from, to} {
 		if body == "" {

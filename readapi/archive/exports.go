@@ -31,7 +31,8 @@ var formatLabels = map[formats.Format]struct{ name, mediaType, details string }{
 	formats.Zip:  {"Offline ZIP", "application/zip", "Web pages that read offline: unpack it and open index.html."},
 }
 
-type download struct {
+// Download is an export of a version, built or not.
+type Download struct {
 	Format   string  `json:"format"`
 	Filename string  `json:"filename"`
 	Size     int64   `json:"size"`
@@ -40,6 +41,7 @@ type download struct {
 	Details  string  `json:"details"`
 	Path     string  `json:"path"`
 	Reason   string  `json:"reason,omitempty"`
+	Failed   bool    `json:"-"`
 }
 
 func exportName(v content.Published, format formats.Format) string {
@@ -68,20 +70,32 @@ func whyMissing(v archive.Version, export archive.Export) string {
 }
 
 // downloads also reports whether any of them is still to come.
-func (s *Server) downloads(ctx context.Context, v archive.Version) (list []download, waiting bool, err error) {
+func (s *Server) downloads(ctx context.Context, v archive.Version) (list []Download, waiting bool, err error) {
 	exports, err := s.exports(ctx, v, formats.Formats(v.Kind)...)
+	list, waiting = describeExports(v, exports)
+	return httpkit.List(list), waiting, err
+}
+
+// Downloads lists a version's exports, and has none built.
+func (s *Server) Downloads(ctx context.Context, v archive.Version) ([]Download, error) {
+	exports, err := s.exports(ctx, v)
+	list, _ := describeExports(v, exports)
+	return list, err
+}
+
+func describeExports(v archive.Version, exports map[formats.Format]archive.Export) (list []Download, waiting bool) {
 	for _, format := range formats.Formats(v.Kind) {
 		export, finished := exports[format]
-		d := download{Format: formatLabels[format].name, Filename: exportName(v.Published, format), Details: formatLabels[format].details}
+		d := Download{Format: formatLabels[format].name, Filename: exportName(v.Published, format), Details: formatLabels[format].details}
 		d.Path = "/exports/" + v.Ident().String() + "." + string(format) + "/" + url.PathEscape(d.Filename)
 		if export.File == "" {
-			d.State, d.Reason = "missing", whyMissing(v, export)
+			d.State, d.Reason, d.Failed = "missing", whyMissing(v, export), export.Problem != ""
 		} else {
 			d.State, d.Size, d.Created = "good", export.Size, new(wire.OffsetTime(export.Created))
 		}
 		list, waiting = append(list, d), waiting || !finished
 	}
-	return httpkit.List(list), waiting, err
+	return list, waiting
 }
 
 func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {

@@ -27,7 +27,7 @@ type extras struct {
 	State         string     `json:"state"`
 	Bake          *bakeNotes `json:"bake,omitempty"`
 	CanPublish    []string   `json:"canPublish"`
-	Downloads     []download `json:"downloads"`
+	Downloads     []Download `json:"downloads"`
 	Books         []holder   `json:"books"`
 	Record        string     `json:"record,omitempty"` // the address of its catalogue record
 
@@ -90,7 +90,7 @@ func stateOf(found locate.Found) extras {
 	work, v := found.Work, found.Version
 	return extras{
 		IsLatest: v.Version == work.Latest, LatestVersion: httpkit.OrNull(work.Latest.String()), HeadVersion: work.Head.String(),
-		State: v.State.String(), CanPublish: []string{}, Downloads: []download{}, Books: []holder{},
+		State: v.State.String(), CanPublish: []string{}, Downloads: []Download{}, Books: []holder{},
 	}
 }
 

@@ -94,6 +94,22 @@ type featuredBook struct {
 }
 
 func (s *Server) featured(ctx context.Context) (any, error) {
+	featured, err := s.Featured(ctx)
+	books := []featuredBook{}
+	for _, book := range featured {
+		books = append(books, featuredBookOf(book.Published, book.Type))
+	}
+	return books, err
+}
+
+// Featured is a book on the front page.
+type Featured struct {
+	content.Published
+	Type string
+}
+
+// Featured lists the featured books that everyone may read.
+func (s *Server) Featured(ctx context.Context) (books []Featured, err error) {
 	features, err := s.features(ctx)
 	if err != nil {
 		return nil, err
@@ -103,10 +119,9 @@ func (s *Server) featured(ctx context.Context) (any, error) {
 		ids[i] = feature.Book
 	}
 	latest, err := s.Archive.Latest(ctx, ids...)
-	books := []featuredBook{}
 	for _, feature := range features {
 		if entry, shown := latest[feature.Book]; shown {
-			books = append(books, featuredBookOf(entry.Version.Published, feature.Type))
+			books = append(books, Featured{entry.Version.Published, feature.Type})
 		}
 	}
 	return books, err
@@ -137,14 +152,22 @@ func featuredBookOf(book content.Published, kind string) featuredBook {
 		ID: book.UUID, Version: book.Version, Title: wire.Title(book.Metadata.Title), Type: kind,
 		LegacyID: wire.LegacyID(book), LegacyVersion: wire.LegacyVersion(book), Abstract: wire.Abstract(book.Metadata.Summary),
 	}
-	file, _ := book.File(featuredCover)
-	if cover := cmp.Or(file.SHA1, book.Cover); cover != "" {
+	if cover := CoverOf(book); cover != "" {
 		f.ResourcePath = new("/resources/" + cover)
 	}
 	return f
 }
 
-func (s *Server) messages(ctx context.Context) (any, error) {
+// CoverOf is the SHA-1 of the picture that stands for a book; empty if it has none.
+func CoverOf(book content.Published) string {
+	file, _ := book.File(featuredCover)
+	return cmp.Or(file.SHA1, book.Cover)
+}
+
+func (s *Server) messages(ctx context.Context) (any, error) { return s.Messages(ctx) }
+
+// Messages lists those that have not ended, the most urgent first.
+func (s *Server) Messages(ctx context.Context) ([]site.Message, error) {
 	messages, err := s.Settings.Messages(ctx)
 	messages = slices.DeleteFunc(messages, func(m site.Message) bool { return m.Ends.Before(time.Now()) })
 	slices.SortStableFunc(messages, func(a, b site.Message) int { return cmp.Compare(a.Priority, b.Priority) })

@@ -9,6 +9,7 @@ import (
 	"pressmark/internal/format/rdfjson"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/rdf"
+	"pressmark/readapi/wire"
 )
 
 const turtleType = "text/turtle; charset=utf-8"
@@ -23,6 +24,9 @@ func formatFor(w http.ResponseWriter, r *http.Request) (mediaType string, write 
 }
 
 func (s *Server) getGraph(w http.ResponseWriter, r *http.Request, id record.ID) error {
+	if httpkit.Negotiate(r) == httpkit.Page && id.Type() != record.Profile && httpkit.Var(r, "revision") == "" {
+		return httpkit.Redirect{Status: http.StatusSeeOther, Location: s.Site.URL(r, wire.RecordPage(id))}
+	}
 	return s.sendGraph(w, r, id, nil)
 }
 

@@ -47,7 +47,7 @@ func articlesIn(ctx context.Context, q query, visible []*dictionaries.Dictionary
 	if err == nil {
 		err = s.addMentioning(ctx, q.text, scheme)
 	}
-	return pile{len(s.articles), exact, func(ctx context.Context, offset, limit int) ([]hit, error) {
+	return pile{len(s.articles), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		inISO := fulltext.Words(translit.Convert(q.text, scheme, translit.ISO, translit.Sanskrit))
 		return s.describe(ctx, s.articles[offset:offset+limit], fulltext.NewMatcher(fulltext.Distinct(slices.Concat(q.patterns, inISO))...))
 	}}, err
@@ -91,7 +91,7 @@ func (s *shelf) addMentioning(ctx context.Context, text string, scheme translit.
 }
 
 // describe reads each run of one dictionary's articles at once.
-func (s *shelf) describe(ctx context.Context, articles []article, matcher *fulltext.Matcher) (hits []hit, err error) {
+func (s *shelf) describe(ctx context.Context, articles []article, matcher *fulltext.Matcher) (hits []Hit, err error) {
 	for len(hits) < len(articles) {
 		run, d := articles[len(hits):], articles[len(hits)].in
 		var places []int32
@@ -103,7 +103,7 @@ func (s *shelf) describe(ctx context.Context, articles []article, matcher *fullt
 			return hits, err
 		}
 		for i, a := range read {
-			hits = append(hits, hit{
+			hits = append(hits, Hit{
 				Title: cmp.Or(s.headwords[run[i]], a.Word), In: d.Metadata.Title, URL: msalt.Home(d) + "articles/" + url.PathEscape(a.ID),
 				Snippet: quote(matcher, fulltext.LanguageOf(""), markup.Text(a.HTML)),
 			})

@@ -7,7 +7,7 @@ import "context"
 type pile struct {
 	total, exact int
 	// take describes a run of the hits, with paths for their addresses.
-	take func(ctx context.Context, offset, limit int) ([]hit, error)
+	take func(ctx context.Context, offset, limit int) ([]Hit, error)
 }
 
 // card is one hit of one pile.
@@ -36,12 +36,12 @@ func deal(piles []pile, offset, limit int) (cards []card) {
 }
 
 // merge reads from each pile the one run that is on the page.
-func merge(ctx context.Context, piles []pile, offset, limit int) ([]hit, error) {
+func merge(ctx context.Context, piles []pile, offset, limit int) ([]Hit, error) {
 	cards, sizes := deal(piles, offset, limit), map[int]int{}
 	for _, c := range cards {
 		sizes[c.pile]++
 	}
-	hits, runs := []hit{}, map[int][]hit{}
+	hits, runs := []Hit{}, map[int][]Hit{}
 	for _, c := range cards {
 		run, taken := runs[c.pile]
 		if !taken {
@@ -59,8 +59,8 @@ func merge(ctx context.Context, piles []pile, offset, limit int) ([]hit, error) 
 	return hits, nil
 }
 
-func describeEach[T any](items []T, describe func(T) hit) []hit {
-	hits := make([]hit, len(items))
+func describeEach[T any](items []T, describe func(T) Hit) []Hit {
+	hits := make([]Hit, len(items))
 	for i, item := range items {
 		hits[i] = describe(item)
 	}

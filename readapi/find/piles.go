@@ -3,7 +3,6 @@ package find
 import (
 	"cmp"
 	"context"
-	"net/url"
 	"slices"
 
 	"pressmark/domain/access"
@@ -15,6 +14,7 @@ import (
 	"pressmark/projections/library"
 	"pressmark/projections/periodicals"
 	"pressmark/projections/search"
+	"pressmark/readapi/wire"
 )
 
 // piles has one pile for each of kinds, or none for a query without words.
@@ -33,29 +33,33 @@ func (s *Server) piles(ctx context.Context, q query, visible []*dictionaries.Dic
 }
 
 func (s *Server) works(ctx context.Context, q query) (books, pages pile, err error) {
-	matcher := fulltext.NewMatcher(q.patterns...)
 	pileOf := func(ranking search.Ranking) pile {
-		return pile{ranking.Total, ranking.Exact, func(ctx context.Context, offset, limit int) ([]hit, error) {
+		return pile{ranking.Total, ranking.Exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
 			items, err := ranking.Items(ctx, offset, limit)
-			return describeEach(items, func(item search.Item) hit {
-				snippet := cmp.Or(item.BodySnippet, quote(matcher, item.Language, item.Summary, item.Title))
-				return hit{Title: item.Title, URL: "/contents/" + item.Ident.String(), Snippet: snippet}
-			}), err
+			return describeWorks(items, q), err
 		}}
 	}
 	ofBooks, ofPages, err := s.Works.Rank(ctx, search.Query{Terms: q.patterns, Mode: search.All, Scope: access.ScopeOf(q.caller), Mark: mark}, q.names)
 	return pileOf(ofBooks), pileOf(ofPages), err
 }
 
+func describeWorks(items []search.Item, q query) []Hit {
+	matcher := fulltext.NewMatcher(q.patterns...)
+	return describeEach(items, func(item search.Item) Hit {
+		snippet := cmp.Or(item.BodySnippet, quote(matcher, item.Language, item.Summary, item.Title))
+		return Hit{Kind: string(item.Kind), Title: item.Title, URL: "/contents/" + item.Ident.String(), Snippet: snippet, Work: item.Ident}
+	})
+}
+
 func (s *Server) constituents(ctx context.Context, q query) (pile, error) {
 	places, exact, err := s.Periodicals.Having(ctx, q.caller, q.patterns, q.names)
-	return pile{len(places), exact, func(ctx context.Context, offset, limit int) ([]hit, error) {
+	return pile{len(places), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		pieces, err := s.Periodicals.Pieces(ctx, q.caller, places[offset:offset+limit])
 		matcher := fulltext.NewMatcher(q.patterns...)
-		return describeEach(pieces, func(p periodicals.Piece) hit {
-			return hit{
+		return describeEach(pieces, func(p periodicals.Piece) Hit {
+			return Hit{
 				Title: p.Title, In: p.Issue.Label(), Snippet: quote(matcher, p.Language, p.Text, p.Heading),
-				URL: "/springs/text/constituent/" + p.Issue.ID + "/" + url.PathEscape(p.ID),
+				URL: wire.ConstituentPage(p.Issue.ID, p.ID),
 			}
 		}), err
 	}}, err
@@ -64,16 +68,16 @@ func (s *Server) constituents(ctx context.Context, q query) (pile, error) {
 func (s *Server) records(ctx context.Context, q query) (pile, error) {
 	asked := catalog.Query{Text: q.text, Clearance: record.Clearance(q.caller)}
 	total, exact, err := s.Records.Count(ctx, asked)
-	return pile{total, exact, func(ctx context.Context, offset, limit int) ([]hit, error) {
+	return pile{total, exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		asked.Page = catalog.Page{Offset: offset, Limit: limit}
 		found, err := s.Records.Hits(ctx, asked)
 		matcher := fulltext.NewMatcher(q.patterns...)
-		return describeEach(found, func(h catalog.Hit) hit {
+		return describeEach(found, func(h catalog.Hit) Hit {
 			path := "/" + h.Record.QName()
 			if h.Resource != h.Record {
 				path += "#" + string(h.Resource)
 			}
-			return hit{Title: h.Label.Text, URL: path, Snippet: quote(matcher, "", h.Label.Text)}
+			return Hit{Title: h.Label.Text, URL: path, Snippet: quote(matcher, "", h.Label.Text), Record: h.Resource}
 		}), err
 	}}, err
 }
@@ -89,14 +93,14 @@ func (s *Server) items(ctx context.Context, q query) (pile, error) {
 	best, err := find(ctx, 0, likelyItems)
 	exact := slices.DeleteFunc(slices.Clone(best.Items), func(i library.Item) bool { return !q.names(i.Title) })
 	first := slices.Concat(exact, slices.DeleteFunc(best.Items, func(i library.Item) bool { return q.names(i.Title) }))
-	return pile{best.Total, len(exact), func(ctx context.Context, offset, limit int) (_ []hit, err error) {
+	return pile{best.Total, len(exact), func(ctx context.Context, offset, limit int) (_ []Hit, err error) {
 		items := first[min(offset, len(first)):min(offset+limit, len(first))]
 		var later library.Results
 		if len(items) < limit {
 			later, err = find(ctx, offset+len(items), limit-len(items))
 		}
-		return describeEach(slices.Concat(items, later.Items), func(i library.Item) hit {
-			return hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet}
+		return describeEach(slices.Concat(items, later.Items), func(i library.Item) Hit {
+			return Hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet}
 		}), err
 	}}, err
 }

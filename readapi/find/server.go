@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/domain/ident"
+	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/catalog"
@@ -39,17 +41,21 @@ type Server struct {
 
 type reply struct {
 	Total  int                `json:"total"`
-	Items  []hit              `json:"items"`
+	Items  []Hit              `json:"items"`
 	Facets map[string][]count `json:"facets"`
 	Next   *string            `json:"next"`
 }
 
-type hit struct {
+// Hit is one result.
+type Hit struct {
 	Kind    string `json:"kind"`
 	Title   string `json:"title"`        // plain text
 	In      string `json:"in,omitempty"` // the issue or dictionary that holds it
 	URL     string `json:"url"`
 	Snippet string `json:"snippet"` // XHTML
+
+	Work   ident.Ident `json:"-"` // of a book or page
+	Record record.ID   `json:"-"` // the resource that has the label
 }
 
 type count struct {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/library"
+	"pressmark/readapi/wire"
 )
 
 func (c call) listItems() error {
@@ -46,6 +48,9 @@ func (c call) getItem() error {
 		field = "id"
 	}
 	item, err := c.Items.First(c.ctx, field, value)
+	if err == nil && httpkit.Negotiate(c.r) == httpkit.Page && c.r.URL.RawQuery == "" {
+		return httpkit.Redirect{Status: http.StatusSeeOther, Location: c.Site.URL(c.r, wire.TitlePage(item.Ident.UUID))}
+	}
 	if err == nil {
 		err = c.orderExports(item)
 	}

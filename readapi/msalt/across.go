@@ -19,8 +19,8 @@ import (
 
 const maxSuggestions = 10
 
-// Listed describes a dictionary.
-type Listed struct {
+// listed describes a dictionary.
+type listed struct {
 	Siglum    string            `json:"short_name"`
 	Name      string            `json:"name"`
 	URL       string            `json:"url"` // the base of its API
@@ -32,17 +32,17 @@ type Listed struct {
 	Headwords int               `json:"headwords"`
 }
 
-// Found is a headword, with the dictionary that its addresses are relative to.
-type Found struct {
+// found is a headword, with the dictionary that its addresses are relative to.
+type found struct {
 	Headword
 	Dictionary string `json:"dictionary"`
 	BaseURL    string `json:"base_url"`
 	PageURL    string `json:"page_url"`
 }
 
-// Results is the answer of a search across dictionaries.
-type Results struct {
-	Data  []Found `json:"data"`
+// results is the answer of a search across dictionaries.
+type results struct {
+	Data  []found `json:"data"`
 	Limit int     `json:"limit"`
 	// Lang is the scheme in which the query was read.
 	Lang        string   `json:"lang"`
@@ -66,50 +66,45 @@ func (s *Server) getAll(w http.ResponseWriter, r *http.Request) error {
 	return s.Visible(r.Context(), func(visible []*dictionaries.Dictionary, public bool) error {
 		s.Site.Cache(w, public, locate.Brief)
 		if !r.URL.Query().Has("q") && !r.URL.Query().Has("fulltext") {
-			return httpkit.SendJSON(w, r, map[string]any{"data": s.List(r, visible)})
+			return httpkit.SendJSON(w, r, map[string]any{"data": s.list(r, visible)})
 		}
-		results, err := s.Search(r, visible)
+		reply, err := s.across(r, visible)
 		if err != nil {
 			return err
 		}
-		return httpkit.SendJSON(w, r, results)
+		return httpkit.SendJSON(w, r, reply)
 	})
 }
 
-// List describes dictionaries.
-func (s *Server) List(r *http.Request, all []*dictionaries.Dictionary) []Listed {
-	listed := make([]Listed, len(all))
+func (s *Server) list(r *http.Request, all []*dictionaries.Dictionary) []listed {
+	described := make([]listed, len(all))
 	for i, d := range all {
-		listed[i] = Listed{d.Siglum, d.Metadata.Title, s.Site.URL(r, Home(d)), d.UUID, d.Version, d.Language, d.Metadata.License, d.Articles, d.Headwords}
+		described[i] = listed{d.Siglum, d.Metadata.Title, s.Site.URL(r, Home(d)), d.UUID, d.Version, d.Language, d.Metadata.License, d.Articles, d.Headwords}
 	}
-	return listed
+	return described
 }
 
-// Search answers the parameters of a headword search over several dictionaries.
+// across answers the parameters of a headword search over several dictionaries.
 // With no lang it works out the scheme.
-func (s *Server) Search(r *http.Request, in []*dictionaries.Dictionary) (Results, error) {
+func (s *Server) across(r *http.Request, in []*dictionaries.Dictionary) (results, error) {
 	q, err := s.searchOf(r)
 	if err != nil {
-		return Results{}, err
+		return results{}, err
 	}
-	schemes := []translit.Scheme{q.scheme}
-	if q.scheme == "" {
-		schemes = append(translit.Guess(cmp.Or(q.text, q.fulltext), translit.Sanskrit), translit.ISO)
-	}
-	hits, scheme, err := q.run(r.Context(), in, schemes...)
-	results := Results{Data: make([]Found, len(hits)), Limit: q.limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
+	hits, scheme, err := q.run(r.Context(), in, q.schemes()...)
+	reply := results{Data: make([]found, len(hits)), Limit: q.limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
 	for i, h := range hits {
-		base := s.Site.URL(r, Home(h.in))
-		results.Data[i] = Found{describe(h.Listing, h.in.Language.Tag(translit.ISO)), h.in.Siglum, base, base + "articles/" + h.ArticleID}
+		base := s.Site.URL(r, Home(h.In))
+		reply.Data[i] = found{describe(h.Listing, h.In.Language.Tag(translit.ISO)), h.In.Siglum, base, base + "articles/" + h.ArticleID}
 	}
 	if err == nil && len(hits) == 0 && q.offset == 0 {
-		results.Suggestions, err = suggest(r.Context(), in, dictionary.Query{Text: q.text, Scheme: scheme})
+		reply.Suggestions, err = Suggest(r.Context(), in, dictionary.Query{Text: q.text, Scheme: scheme})
 	}
-	return results, err
+	return reply, err
 }
 
-// suggest lists the nearest spellings, in ISO 15919 and each once.
-func suggest(ctx context.Context, in []*dictionaries.Dictionary, q dictionary.Query) ([]string, error) {
+// Suggest lists the nearest spellings, in ISO 15919 and each once.
+func Suggest(ctx context.Context, in []*dictionaries.Dictionary, q dictionary.Query) ([]string, error) {
 	var near []dictionary.Suggestion
 	for _, d := range in {
 		lexicon, err := d.Lexicon(ctx)

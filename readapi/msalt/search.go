@@ -36,15 +36,42 @@ func (s *Server) searchOf(r *http.Request) (q search, err error) {
 	return q, err
 }
 
-// hit is a headword in one of the dictionaries searched.
-type hit struct {
+// Hit is a headword in one of the dictionaries searched.
+type Hit struct {
 	*dictionary.Listing
-	in *dictionaries.Dictionary
+	In *dictionaries.Dictionary
+}
+
+// schemes lists those to try: the one named, or else the likeliest.
+func (q search) schemes() []translit.Scheme {
+	if q.scheme != "" {
+		return []translit.Scheme{q.scheme}
+	}
+	return append(translit.Guess(cmp.Or(q.text, q.fulltext), translit.Sanskrit), translit.ISO)
+}
+
+// Lookup is a search from the site's own pages.
+type Lookup struct {
+	Offset, Limit int
+	Unfinished    bool // the headword is still being typed
+}
+
+// LookUp answers the parameters q, fulltext and lang, and tells in which scheme it read them.
+func (s *Server) LookUp(r *http.Request, in []*dictionaries.Dictionary, l Lookup) ([]Hit, translit.Scheme, error) {
+	q, err := s.searchOf(r)
+	if err != nil || q.text+q.fulltext == "" {
+		return nil, "", err
+	}
+	schemes := q.schemes()
+	if q.window = (window{l.Offset, l.Limit}); l.Unfinished {
+		q.text += "*"
+	}
+	return q.run(r.Context(), in, schemes...)
 }
 
 // run tries each scheme until one matches a headword, and only then compares
 // without diacritics. It returns the window of hits, and the scheme that it took.
-func (q search) run(ctx context.Context, in []*dictionaries.Dictionary, schemes ...translit.Scheme) ([]hit, translit.Scheme, error) {
+func (q search) run(ctx context.Context, in []*dictionaries.Dictionary, schemes ...translit.Scheme) ([]Hit, translit.Scheme, error) {
 	for _, scheme := range schemes {
 		hits, err := q.match(ctx, in, dictionary.Query{Text: q.text, Scheme: scheme})
 		if err != nil || len(hits) > 0 {
@@ -61,7 +88,7 @@ func (q search) run(ctx context.Context, in []*dictionaries.Dictionary, schemes 
 }
 
 // match merges the dictionaries' hits in alphabetical order, up to the window's end.
-func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query dictionary.Query) (hits []hit, err error) {
+func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query dictionary.Query) (hits []Hit, err error) {
 	for _, d := range in {
 		lexicon, err := d.Lexicon(ctx)
 		if err == nil && q.fulltext != "" {
@@ -74,11 +101,11 @@ func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query 
 		listings := lexicon.Search(query, q.offset+q.limit)
 		hits = slices.Grow(hits, len(listings))
 		for _, listing := range listings {
-			hits = append(hits, hit{listing, d})
+			hits = append(hits, Hit{listing, d})
 		}
 	}
 	if len(in) > 1 {
-		slices.SortStableFunc(hits, func(a, b hit) int { return a.Compare(b.Listing) })
+		slices.SortStableFunc(hits, func(a, b Hit) int { return a.Compare(b.Listing) })
 	}
 	return hits[:min(len(hits), q.offset+q.limit)], nil
 }

@@ -93,7 +93,7 @@ func TestTheDemoRunsAsAnOrdinaryUser(t *testing.T) {
 	cmd.Dir = home
 	s := servertest.Launch(t, filepath.Join(home, "data"), cmd)
 	addresses := s.NextResult()
-	for name, text := range map[string]string{"magazine": "sc:Range", "dictionary": "Glossary", "record": "Shadow Stick", "scans": "Finding north"} {
+	for name, text := range map[string]string{"magazine": "Start reading", "dictionary": "Glossary", "record": "Shadow Stick", "scans": "Finding north"} {
 		s.Until(addresses[name], func(r servertest.Reply) bool { return strings.Contains(r.Body, text) })
 	}
 	address := addresses["book"]

@@ -28,12 +28,12 @@ func (h hoard) fillings() []filling {
 		{"^/publications|^/moderations", "id", h.publications},
 		{"^/content/", "id", h.legacy},
 		{"/iiif/image/", "id", h.images},
-		{"/iiif/|/springs/", "id", named},
+		{"/iiif/|/springs/|^/issues/|^/magazines/", "id", named},
 		{"", "id", slices.Concat(h.works, named, h.publications)},
 		{"", "idents", h.idents}, {"", "ident", h.idents}, {"", "uuid", h.works}, {"", "hash", h.hashes}, {"", "siglum", h.sigla},
 		{"^/exports/", "file", h.exports}, {"/iiif/image/", "file", one("default.jpg")},
 		{"", "region", one("full")}, {"", "size", one("1,")}, {"", "rotation", one("0")},
-		{"", "constituent", one("c002")}, {"", "part", one("canvas")},
+		{"", "constituent", one("c002")}, {"", "page", one("1", "2")}, {"", "part", one("canvas")},
 		{"^/recipes/", "name", one("textbook")}, {"", "name", one("2")},
 		{"", "uid", h.sigla}, {"", "username", h.sigla}, {"", "author", h.sigla},
 		{"", "slug", one("a-slug")}, {"", "rest", one("latest")}, {"", "slash", one("")}, {"", "version", one("v1")},
@@ -159,7 +159,7 @@ func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 
 	// The walk proves something only if it can see a secret of each kind.
 	guarded = slices.Compact(guarded)
-	for _, kind := range []string{"/contents/", "/search", "/resources/", "/exports/", "/springs/", "/iiif/image/", "/dictionaries/", "/api/basic_search/", "/opds/files/"} {
+	for _, kind := range []string{"/contents/", "/search", "/resources/", "/exports/", "/springs/", "/iiif/image/", "/dictionaries/", "/api/basic_search/", "/opds/files/", "/issues/", "/compare/"} {
 		require.True(t, slices.ContainsFunc(guarded, func(pattern string) bool { return strings.HasPrefix(pattern, kind) }), "a patron saw no secret below %s", kind)
 	}
 	t.Logf("%d requests; %d routes gave a patron what a stranger did not get", len(probes), len(guarded))

@@ -43,6 +43,8 @@ type page struct {
 	// Path is the page's own, and Return where a login from it leads back to.
 	Path, Return string
 	Nonce        string
+	Choices      []choice
+	Chosen       map[string]string
 }
 
 // Page shows a refusal as a page too. Pages name the user, so no cache keeps them.
@@ -66,6 +68,7 @@ func (f *Frame) Page(build Builder) httpkit.Handler {
 func (f *Frame) render(w http.ResponseWriter, r *http.Request, v View) error {
 	const html = "text/html; charset=utf-8"
 	p := page{View: v, SiteName: f.Name, Caller: httpkit.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
+	p.Choices, p.Chosen = choices, chosen(r)
 	var body bytes.Buffer
 	if err := v.Template.Execute(&body, p); err != nil {
 		return fmt.Errorf("render %q: %w", v.Title, err)

@@ -7,10 +7,12 @@ import (
 	"io/fs"
 	"net/http"
 	"path"
+	"regexp"
 	"strings"
 
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/markup"
 )
 
 // The folder static/vendor holds code from npm, if `make browser` has run.
@@ -44,8 +46,25 @@ func Static(name string) string { return "/static/" + edition + "/" + name }
 // Has tells whether a static file was built in.
 func Has(name string) bool { return assets[name] != nil }
 
-// Register serves the static files.
-func (f *Frame) Register(r *httpkit.Router) { r.Get("/static/{edition}/{asset:.+}", f.getAsset) }
+var className = regexp.MustCompile(`\.([a-z][\w-]*)`)
+
+// Classes lists the classes that some style sheets name.
+func Classes(sheets ...string) markup.Names {
+	classes := markup.Names{}
+	for _, sheet := range sheets {
+		source, _ := staticFiles.ReadFile("static/" + sheet) // one that is absent names none
+		for _, found := range className.FindAllSubmatch(source, -1) {
+			classes[string(found[1])] = true
+		}
+	}
+	return classes
+}
+
+// Register serves the static files, and takes a reader's settings.
+func (f *Frame) Register(r *httpkit.Router) {
+	r.Get("/static/{edition}/{asset:.+}", f.getAsset)
+	r.Post("/appearance", f.postAppearance)
+}
 
 // getAsset also answers for another edition, as nodes differ during an upgrade.
 func (f *Frame) getAsset(w http.ResponseWriter, r *http.Request) error {

@@ -16,6 +16,7 @@ var own = Templates(templateFiles)
 
 var functions = template.FuncMap{
 	"static": Static,
+	"below":  strings.HasPrefix,
 	"day":    func(t time.Time) string { return t.UTC().Format("2 January 2006") },
 	"moment": func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") },
 }

@@ -31,7 +31,7 @@ func (s Source) Manifest(ctx context.Context, qname string) (m iiif.Manifest, er
 		return m, err
 	}
 	m = iiif.Manifest{Unbound: true, About: iiif.About{
-		Label: cmp.Or(readable(w.Title.Text, w.Title.Lang), qname), Verdict: access.Decide(httpkit.CallerOf(ctx), w.Standing),
+		Label: cmp.Or(Readable(w.Title.Text, w.Title.Lang), qname), Verdict: access.Decide(httpkit.CallerOf(ctx), w.Standing),
 		Metadata: []iiif.Field{{Label: "record", Value: id.QName()}}, SeeAlso: []iiif.Link{{Path: "/" + id.QName(), MediaType: "text/turtle"}},
 	}}
 	if !m.Verdict.Visible() {
@@ -48,8 +48,8 @@ func (s Source) Manifest(ctx context.Context, qname string) (m iiif.Manifest, er
 	return m, err
 }
 
-// readable shows Wylie in Tibetan script.
-func readable(text, lang string) string {
+// Readable shows Wylie in Tibetan script.
+func Readable(text, lang string) string {
 	if strings.HasSuffix(lang, "-x-ewts") {
 		return ewts.ToUnicode(text)
 	}
@@ -88,7 +88,7 @@ func (b binding) ranges(parts []outline.Part) []iiif.Range {
 		id, _ := record.IDOf(part.ID)
 		ranges[i] = iiif.Range{ID: string(id), Label: string(id), Ranges: b.ranges(part.Parts)}
 		if names := slices.Concat(part.Labels, part.Titles); len(names) > 0 {
-			ranges[i].Label = readable(names[0].Value, names[0].Lang)
+			ranges[i].Label = Readable(names[0].Value, names[0].Lang)
 		}
 		for _, at := range part.Locations {
 			if scans, named := record.IDOf(at.Scans); !named || scans == b.scans {

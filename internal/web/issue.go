@@ -1,0 +1,205 @@
+package web
+
+import (
+	"cmp"
+	"html/template"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
+	"pressmark/projections/periodicals"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+// piece is a constituent in a list.
+type piece struct {
+	Title, URL, Class string
+	Depth             int
+	Names, Pages      []link
+}
+
+func pieceOf(c tei.Constituent) piece {
+	p := piece{Title: c.Title.Display(), Depth: c.Depth}
+	if c.Class != "TextContent" {
+		p.Class = inWords(c.Class)
+	}
+	for _, name := range tei.Bylines(c.Names) {
+		p.Names = append(p.Names, link{URL: contributorPage(name), Label: name})
+	}
+	return p
+}
+
+func pieceIn(issue periodicals.Work) func(tei.Constituent) piece {
+	return func(c tei.Constituent) piece {
+		p := pieceOf(c)
+		p.URL = wire.ConstituentPage(issue.ID, c.ID)
+		for _, run := range c.Pages {
+			label := "p. " + strconv.Itoa(run[0])
+			if run[1] > run[0] {
+				label = "p" + label + "–" + strconv.Itoa(run[1])
+			}
+			p.Pages = append(p.Pages, link{URL: leafAddress(wire.IssuePage(issue.ID), run[0]), Label: label})
+		}
+		return p
+	}
+}
+
+func issueName(issue periodicals.Work) string {
+	return phrase(", ", cmp.Or(issue.Title.Short(), issue.Title.Display()), issue.Part(), printedDate(issue.Start))
+}
+
+// openIssue is an issue with what all its pages need.
+type openIssue struct {
+	periodicals.Work
+	Self         link
+	constituents []tei.Constituent
+	pages        []periodicals.Page
+	HasText      bool
+	Query        string
+}
+
+func (s *Site) openIssue(r *http.Request) (issue openIssue, err error) {
+	if issue.Work, err = s.periodical(r, true); err != nil {
+		return issue, err
+	}
+	issue.Self = link{URL: wire.IssuePage(issue.ID), Label: issueName(issue.Work)}
+	if issue.Query, err = httpkit.Search(r, "q", s.Find.MaxQuery); err != nil {
+		return issue, err
+	}
+	if issue.constituents, err = s.Find.Periodicals.Constituents(r.Context(), issue.Work); err != nil {
+		return issue, err
+	}
+	issue.pages, issue.HasText, err = s.Find.Periodicals.Pages(r.Context(), issue.Work)
+	return issue, err
+}
+
+func (issue openIssue) sheet(number int) card {
+	return card{URL: leafAddress(issue.Self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(issue.pages[number-1].Scan)}
+}
+
+type issueFront struct {
+	openIssue
+	Cover  card
+	Parent link
+	Facts  facts
+	Pieces []piece
+	Sheets []card
+	Hits   []hit
+	Pager  *pager
+}
+
+func (s *Site) issue(r *http.Request) (frame.View, error) {
+	issue, err := s.openIssue(r)
+	if err != nil {
+		return frame.View{}, err
+	}
+	page := &issueFront{openIssue: issue, Cover: issue.sheet(1), Facts: publishedFacts(issue.Work, "manifest"), Pieces: each(issue.constituents, pieceIn(issue.Work))}
+	page.Cover.Title = cmp.Or(printedDate(issue.Start), issue.Label())
+	for i, p := range issue.pages {
+		if p.Scan != "" {
+			page.Sheets = append(page.Sheets, issue.sheet(i+1))
+		}
+	}
+	magazine, _, err := locate.Periodical(r.Context(), s.Find.Periodicals, issue.Magazine)
+	if err == nil {
+		page.Parent = link{URL: wire.MagazinePage(magazine.ID), Label: magazine.Title.Display()}
+	}
+	if err = unlessRefused(err); err == nil && issue.Query != "" {
+		err = s.findInIssue(r, page)
+	}
+	return view("issue", issue.Self.Label, page), err
+}
+
+func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
+	found, err := s.Find.Periodicals.Search(r.Context(), page.Work, page.Query)
+	page.Pager = pagerOf(r, hitsOnPage)
+	page.Hits = each(onPage(page.Pager, found), func(h periodicals.Hit) hit {
+		return hit{
+			URL: leafAddress(page.Self.URL, h.Page) + withValue("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
+			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),
+		}
+	})
+	return err
+}
+
+func (s *Site) issuePage(r *http.Request) (frame.View, error) {
+	issue, err := s.openIssue(r)
+	if err != nil {
+		return frame.View{}, err
+	}
+	v, err := s.viewerOf(r, issue.Self, len(issue.pages))
+	if err != nil {
+		return frame.View{}, err
+	}
+	v.show(issue.pages[v.Number-1].Scan, issue.pages[v.Number-1].Size)
+	for _, c := range issue.constituents {
+		if slices.Contains(c.PagesUpTo(v.Last), v.Number) {
+			v.Holds = append(v.Holds, link{URL: wire.ConstituentPage(issue.ID, c.ID), Label: c.Title.Display()})
+		}
+	}
+	text, err := s.Find.Periodicals.PageText(r.Context(), issue.Work, v.Number)
+	if v.Text, v.Language = paragraphs(text, issue.Query, onlyOne(issue.Languages)), onlyOne(issue.Languages); err != nil || issue.Query == "" {
+		return v.view(), err
+	}
+	found, err := s.Find.Periodicals.Search(r.Context(), issue.Work, issue.Query)
+	v.mark(found)
+	return v.view(), err
+}
+
+func onlyOne(languages []string) string {
+	if len(languages) != 1 {
+		return ""
+	}
+	return languages[0]
+}
+
+type constituentText struct {
+	piece
+	Issue          link
+	Language       string
+	Text           template.HTML
+	Parts          []piece
+	Sheets         []card
+	Previous, Next *piece
+}
+
+func (s *Site) constituent(r *http.Request) (frame.View, error) {
+	issue, err := s.openIssue(r)
+	if err != nil {
+		return frame.View{}, err
+	}
+	i := slices.IndexFunc(issue.constituents, func(c tei.Constituent) bool { return c.ID == httpkit.Var(r, "constituent") })
+	if i < 0 {
+		return frame.View{}, fault.New(fault.NotFound, "This issue has no such piece.")
+	}
+	page := issue.constituentAt(i)
+	texts, err := s.Find.Periodicals.Pieces(r.Context(), httpkit.CallerOf(r.Context()), []periodicals.Place{{Work: issue.UUID, Position: i}})
+	page.Text = paragraphs(strings.Join(each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
+	return view("constituent", page.Title+" · "+issue.Self.Label, page), err
+}
+
+func (issue openIssue) constituentAt(i int) *constituentText {
+	c, pieces := issue.constituents[i], each(issue.constituents, pieceIn(issue.Work))
+	page := &constituentText{piece: pieces[i], Issue: issue.Self, Language: onlyOne(c.Languages)}
+	for _, number := range c.PagesUpTo(len(issue.pages)) {
+		if number >= 1 && issue.pages[number-1].Scan != "" {
+			page.Sheets = append(page.Sheets, issue.sheet(number))
+		}
+	}
+	for j := i + 1; j < len(pieces) && pieces[j].Depth > c.Depth; j++ {
+		page.Parts = append(page.Parts, pieces[j])
+	}
+	if i > 0 {
+		page.Previous = &pieces[i-1]
+	}
+	if i+1 < len(pieces) {
+		page.Next = &pieces[i+1]
+	}
+	return page
+}

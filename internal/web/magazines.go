@@ -1,0 +1,133 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/domain/imprint"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
+	"pressmark/projections/periodicals"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
+)
+
+const issuesOnPage = 60
+
+func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
+	caller := httpkit.CallerOf(ctx)
+	magazines, err := s.Find.Periodicals.Magazines(ctx, caller)
+	if err != nil || len(magazines) == 0 {
+		return nil, err
+	}
+	runs, err := s.Find.Periodicals.Runs(ctx, caller)
+	return each(magazines, func(m periodicals.Work) card {
+		return card{
+			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
+			Byline: phrase(" · ", m.Place, count(runs[m.ID].Issues, "issue")),
+		}
+	}), err
+}
+
+func (s *Site) magazines(r *http.Request) (frame.View, error) {
+	cards, err := s.magazineCards(r.Context())
+	page := &shelves{Pager: pagerOf(r, issuesOnPage)}
+	page.Cards = onPage(page.Pager, cards)
+	return view("magazines", "Magazines", page), err
+}
+
+// periodical finds the magazine or the issue that the address names.
+func (s *Site) periodical(r *http.Request, isIssue bool) (periodicals.Work, error) {
+	work, _, err := locate.Periodical(r.Context(), s.Find.Periodicals, httpkit.Var(r, "id"))
+	if err == nil && work.IsIssue != isIssue {
+		err = access.Hidden.Refusal(map[bool]string{true: "issue", false: "magazine"}[isIssue])
+	}
+	return work, err
+}
+
+func periodicalFacts(work periodicals.Work) (f facts) {
+	if work.End == work.Start {
+		work.End = ""
+	}
+	f.add("Date", phrase(" to ", printedDate(work.Start), printedDate(work.End)))
+	f.add("Place", work.Place)
+	f.link("Editors", contributorPage, tei.Bylines(work.Editors)...)
+	f.add("Languages", each(work.Languages, languageName)...)
+	return f
+}
+
+// publishedFacts adds what only a served magazine or issue has.
+func publishedFacts(work periodicals.Work, iiif string) facts {
+	f := periodicalFacts(work)
+	f.link("Licence", to(work.License.URL), work.License.Name)
+	f = append(f, fact{"More", []link{
+		{URL: "/versions/" + work.UUID.String(), Label: "Versions"}, {URL: wire.RecordPage(imprint.RecordOf(work.Kind, work.UUID)), Label: "Catalogue record"},
+		{URL: "/iiif/3/" + iiif + "/" + work.ID, Label: "IIIF " + iiif},
+	}})
+	return f
+}
+
+type run struct {
+	periodicals.Work
+	shelves
+	Facts facts
+}
+
+func (s *Site) magazine(r *http.Request) (frame.View, error) {
+	magazine, err := s.periodical(r, false)
+	if err != nil {
+		return frame.View{}, err
+	}
+	issues, err := s.Find.Periodicals.Issues(r.Context(), httpkit.CallerOf(r.Context()), magazine.ID)
+	if err != nil {
+		return frame.View{}, err
+	}
+	page := &run{Work: magazine, shelves: shelves{Pager: pagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
+	issues = onPage(page.Pager, issues)
+	scans, err := s.Find.Periodicals.FirstScans(r.Context(), issues)
+	page.Cards = each(issues, func(issue periodicals.Work) card {
+		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
+	})
+	return view("magazine", magazine.Title.Display(), page), err
+}
+
+func contributorPage(byline string) string { return "/contributors?name=" + url.QueryEscape(byline) }
+
+type contributions struct {
+	Name   string
+	Works  int
+	Issues []contributed
+	Pager  *pager
+}
+
+type contributed struct {
+	Issue  link
+	Pieces []piece
+}
+
+// contributor lists what is signed with a name, taken as one phrase.
+func (s *Site) contributor(r *http.Request) (frame.View, error) {
+	name, err := httpkit.Search(r, "name", s.Find.MaxQuery)
+	page := &contributions{Name: name, Pager: pagerOf(r, hitsOnPage)}
+	v := view("contributor", cmp.Or(name, "Contributors"), page)
+	if err != nil || name == "" {
+		return v, err
+	}
+	query := periodicals.ParseQuery(`"` + strings.NewReplacer(`"`, " ", "“", " ", "”", " ", "„", " ").Replace(name) + `"`)
+	found, err := s.Find.Periodicals.ByByline(r.Context(), httpkit.CallerOf(r.Context()), query)
+	for _, in := range found {
+		page.Works += len(in.Constituents)
+	}
+	page.Issues = each(onPage(page.Pager, found), func(in periodicals.Contributions) contributed {
+		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, each(in.Constituents, func(c tei.Constituent) piece {
+			c.Depth = 0
+			return pieceIn(in.Issue)(c)
+		})}
+	})
+	return v, err
+}
