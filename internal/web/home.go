@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	onHomeShelf    = 14
+	onHomeShelf    = 12
 	subjectsOnHome = 24
 	pagesOnHome    = 6
 )

@@ -55,6 +55,9 @@ func propertyName(property rdf.Term) (name string, rank int) {
 			return l.name, i
 		}
 	}
+	if property == record.BDO.Term("note") {
+		return "Notes", len(leading) + 1
+	}
 	return inWords(localName(property.Value)), len(leading)
 }
 

@@ -28,7 +28,7 @@ func (s *Site) scanned(ctx context.Context, qname string) (iiif.Manifest, link, 
 
 // volumeCards lists the latest scans.
 func (s *Site) volumeCards(ctx context.Context) (cards []card, err error) {
-	const shown = 7
+	const shown = 6
 	ids, err := s.Find.Records.Synced(ctx, httpkit.CallerOf(ctx))
 	for _, id := range ids[:min(len(ids), shown)] {
 		cover, err := s.Volumes.Cover(ctx, id)
