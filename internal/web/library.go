@@ -11,6 +11,7 @@ import (
 	"pressmark/domain/imprint"
 	lending "pressmark/domain/library"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/tei"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/web/frame"
 	"pressmark/projections/library"
@@ -31,6 +32,7 @@ type offer struct {
 	Format lending.Format
 	URL    string
 	Size   int64
+	Made   bool // here, and not by its publisher
 	Facts  facts
 }
 
@@ -49,7 +51,7 @@ func (s *Site) title(r *http.Request) (frame.View, error) {
 	t.describe(item)
 	for _, file := range item.Files {
 		address := "/opds/files/" + strconv.FormatInt(file.ID, 10) + "/" + url.PathEscape(libraryapi.FileName(item, file))
-		t.Files = append(t.Files, offer{file.Format, address, file.Size, accessibilityFacts(file.Accessibility, file.Narrators)})
+		t.Files = append(t.Files, offer{file.Format, address, file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
 	}
 	return view("title", item.Title, t), nil
 }
@@ -58,7 +60,8 @@ func (t *libraryTitle) describe(item library.Item) {
 	t.Facts.link("Subjects", withValue("/browse?subject="), item.Subjects...)
 	t.Facts.add("Language", each(item.Languages, languageName)...)
 	for _, date := range item.Dates {
-		t.Facts.add(date.Qualifier, date.Date)
+		dated, _, _ := strings.Cut(date.Date, "T")
+		t.Facts.add(date.Qualifier, printedDate(tei.Date(dated)))
 	}
 	t.Facts.add("ISBN", item.ISBN...)
 	t.Facts.add("Licence", item.Rights)

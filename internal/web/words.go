@@ -65,7 +65,7 @@ func inWords(name string) string {
 	for wordStart.MatchString(name) {
 		name = wordStart.ReplaceAllStringFunc(name, func(at string) string { return at[:1] + " " + strings.ToLower(at[1:]) })
 	}
-	letters := []rune(name)
+	letters := []rune(strings.ReplaceAll(name, "_", " "))
 	first := min(1, len(letters))
 	return strings.ToUpper(string(letters[:first])) + string(letters[first:])
 }

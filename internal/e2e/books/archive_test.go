@@ -251,7 +251,7 @@ func TestSearchCases(t *testing.T) {
 	marked := s.Get("/search/" + bookID + "@1.1:" + page3 + "?q=laser").Str("results.items.0.html")
 	require.Contains(t, marked, `q-match">laser</`)
 	require.NotContains(t, marked, "<mi><")
-	s.Browser().Get("/search?q=zyzzyva").Is(200).Has("/contents/" + page3)
+	s.Browser().Get("/search?q=zyzzyva").Is(200).Has(":" + page3 + "?q=zyzzyva")
 	s.Get("/search?q=" + strings.Repeat("x", 1001)).Is(400).Has("1000")
 
 	for _, popular := range []struct {
