@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"pressmark/internal/openapi"
 	"pressmark/internal/web"
 	"pressmark/internal/web/frame"
 	archiveapi "pressmark/readapi/archive"
@@ -22,5 +23,5 @@ func (s *server) pages(context.Context) (area, error) {
 		Locator: s.locator, Frame: s.frame(), Find: wired[*find.Server](s.areaRoutes()), Search: s.searchAPI, Volumes: s.volumes(),
 		Works: &archiveapi.Server{Locator: s.locator, Settings: s.settings}, Hits: &s.hits, Texts: texts,
 	}
-	return area{routes: []routes{site.Frame, site}}, nil
+	return area{routes: []routes{site.Frame, site, openapi.Routes{Frame: site.Frame}}}, nil
 }
