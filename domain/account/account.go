@@ -111,6 +111,9 @@ func CheckUsername(name string) error {
 	if !usernamePattern.MatchString(name) {
 		return fault.New(fault.Invalid, "The username %q is not valid: use up to 100 letters, digits and . _ @ + -, starting with a letter or digit.", name)
 	}
+	if name == "role-acceptance" {
+		return fault.New(fault.Invalid, "The username %q is the address of a page below /users. Choose another.", name)
+	}
 	return nil
 }
 

@@ -18,7 +18,7 @@ import (
 // Handler answers a request, or returns the error to answer with.
 type Handler func(w http.ResponseWriter, r *http.Request) error
 
-// Router sends each request to the first route whose pattern matches its path.
+// Router sends each request to the route that has its very path, else to the first whose pattern matches it.
 type Router struct {
 	table  *table
 	routes map[string]*route

@@ -9,6 +9,8 @@ import (
 
 // table keeps a mux for each first segment, since a mux tries its patterns one by one.
 type table struct {
+	// fixed are the patterns without a variable. They go first, so that no other hides one.
+	fixed     map[string]http.Handler
 	bySegment map[string]*mux.Router
 	// open are the patterns with a variable in their first segment. Every mux has them.
 	open     []tableRow
@@ -24,7 +26,7 @@ type tableRow struct {
 const anySegment = "/"
 
 func newTable(notFound http.HandlerFunc) *table {
-	t := &table{bySegment: map[string]*mux.Router{}, notFound: notFound}
+	t := &table{fixed: map[string]http.Handler{}, bySegment: map[string]*mux.Router{}, notFound: notFound}
 	t.muxFor(anySegment)
 	return t
 }
@@ -46,6 +48,10 @@ func (t *table) muxFor(segment string) *mux.Router {
 }
 
 func (t *table) add(pattern string, handler http.Handler) {
+	if !strings.Contains(pattern, "{") {
+		t.fixed[pattern] = handler
+		return
+	}
 	if segment := firstSegment(pattern); !strings.Contains(segment, "{") {
 		t.muxFor(segment).Handle(pattern, handler)
 		return
@@ -57,7 +63,12 @@ func (t *table) add(pattern string, handler http.Handler) {
 }
 
 func (t *table) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	m := t.bySegment[firstSegment(r.URL.EscapedPath())]
+	path := r.URL.EscapedPath()
+	if handler := t.fixed[path]; handler != nil {
+		handler.ServeHTTP(w, r)
+		return
+	}
+	m := t.bySegment[firstSegment(path)]
 	if m == nil {
 		m = t.bySegment[anySegment]
 	}
