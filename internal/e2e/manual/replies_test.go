@@ -64,6 +64,7 @@ func visitArchive(s *servertest.Server) {
 func visitAccounts(s *servertest.Server) {
 	s.Admin.Post("/users", object{"username": "eve", "fullname": "Eve", "email": "eve@example.org", "groups": []string{"g:patrons"}}).Is(201)
 	s.Admin.Post("/users", object{"username": "eve"}).Is(409)
+	s.Admin.Post("/users", object{"username": "role-acceptance"}).Is(400)
 	s.Admin.Put("/users/eve", object{"vetted": true}).Is(200)
 	key := "/api-keys/" + s.Admin.Post("/api-keys", object{"name": "nobody's"}).Is(201).Str("id")
 	read(s.Admin, "/users", "/users/admin", "/api-keys", "/api-keys/1", key)
@@ -91,7 +92,7 @@ func visitPublishing(s *servertest.Server) {
 	read(s.Admin, "/moderations")
 	s.Admin.Post("/moderations/"+rejected, object{"is_accepted": false, "reason": "Too short."}).Is(202)
 	s.Admin.Post("/moderations/"+id, object{"is_accepted": true}).Is(202)
-	s.Admin.Post("/moderations/"+id, object{"is_accepted": true}).Is(409)
+	s.Admin.Post("/moderations/"+id, object{"is_accepted": false}).Is(409)
 	read(ada, "/publications/"+id, "/publications/"+rejected)
 
 	faulty := epubtest.CNX{Publisher: "ada", Metadata: epubtest.Metadata{ID: sample.TextbookID, Title: "Faults", Subjects: []string{"Tides"}}, Contents: []epubtest.Node{
@@ -127,11 +128,12 @@ func visitPublishing(s *servertest.Server) {
 
 const prefixes = `@prefix bdr: <http://purl.bdrc.io/resource/> . @prefix bda: <http://purl.bdrc.io/admindata/> .
 @prefix bdo: <http://purl.bdrc.io/ontology/core/> . @prefix adm: <http://purl.bdrc.io/ontology/admin/> .
-@prefix skos: <http://www.w3.org/2004/02/skos/core#> . `
+@prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . `
 
 // person is the Turtle of a record, with more statements about it.
 func person(id, more string) string {
-	return prefixes + strings.ReplaceAll(`bdr:X a bdo:Person ; skos:prefLabel "A teacher"@en `+more+` .
+	return prefixes + strings.ReplaceAll(`bdr:X_N a bdo:PersonName ; rdfs:label "Teacher"@en .
+bdr:X a bdo:Person ; bdo:personName bdr:X_N ; skos:prefLabel "A teacher"@en `+more+` .
 bda:X a adm:AdminData ; adm:adminAbout bdr:X ; adm:status bda:StatusReleased .`, ":X", ":"+id)
 }
 
@@ -224,7 +226,7 @@ func visitLibrary(s *servertest.Server) {
 	patron := logIn()
 	read(patron, "/api?all=true", "/api/users/me", "/api/repo_items", "/api/repo_items?range=1&page=2&fields=label&sort=-id&filter[access]=open",
 		"/api/repo_items/1", "/api/repo_items/1,2", "/api/fileResources", "/api/basic_search/motion?range=1", "/opds", "/opds/v2", "/opds/v2?query=nothing",
-		"/opds/opensearch.xml", s.Get("/opds/v2?q=motion&sort=title").Str("publications.1.links.0.href"))
+		"/opds/opensearch.xml", s.Get("/opds/v2?q=motion&sort=title").Str("publications.0.links.0.href"))
 	read(s.Admin, "/api/users?range=1&page=2")
 	read(s.Client, "/api/users/me")
 	file := patron.Get("/api/fileResources").Str("data.0.links.self")

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/stretchr/testify/assert"
 
 	"pressmark/internal/browsertest"
@@ -32,7 +33,8 @@ func agreeWithRouter(t *testing.T, s *servertest.Server, operations []operation)
 	for _, o := range operations {
 		described[o.method+" "+outline(o.path)] = true
 	}
-	for _, route := range s.Admin.In(t).Get("/routes").Is(200).At("@this").Array() {
+	routes := s.Admin.In(t).Get("/routes").Is(200).At("@this").Array()
+	for _, route := range routes {
 		pattern := route.Get("pattern").String()
 		for _, method := range route.Get("methods").Array() {
 			name := method.String() + " " + outline(pattern)
@@ -48,6 +50,11 @@ func agreeWithRouter(t *testing.T, s *servertest.Server, operations []operation)
 	for name := range described {
 		assert.True(t, routed[name], "%s is described, and the router lacks it", name)
 	}
+	// Each route was sent an OPTIONS. One that did not count it is hidden by another.
+	metrics := s.In(t).Get("/metrics").Body
+	for _, route := range routes {
+		assert.True(t, strings.Contains(metrics, fmt.Sprintf(`method="OPTIONS",route=%q`, route.Get("pattern"))), "no request reaches %s", route.Get("pattern"))
+	}
 }
 
 var askedGroups = regexp.MustCompile(`in one of the groups (\[[^\]]*\])`)
@@ -56,10 +63,10 @@ func agreeOnGroups(t *testing.T, s *servertest.Server, operations []operation) {
 	stranger, member := s.In(t), s.User("ada").In(t)
 	for _, o := range operations {
 		address := o.fill(nil)
-		open := slices.ContainsFunc(*o.Security, func(way map[string][]string) bool { return len(way) == 0 })
+		open := slices.ContainsFunc(*o.Security, func(way openapi3.SecurityRequirement) bool { return len(way) == 0 })
 		refusal := stranger.Do(o.method, address, nil)
 		if open {
-			assert.NotContains(t, refusal.Body, "This needs", "%s is described as open", o)
+			assert.NotContains(t, refusal.Body, "This needs a valid API key", "%s is described as open", o)
 		} else if !strings.Contains(refusal.Header.Get("Location"), "/login?next=") {
 			assert.Contains(t, []int{401, 403}, refusal.Status, "%s is described as needing a credential", o)
 		}

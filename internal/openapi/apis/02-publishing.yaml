@@ -131,7 +131,7 @@ operations:
   POST /moderations/{publication}:
     id: moderate
     summary: Approve or reject a publication
-    notes: Approval vets the publisher. Rejection erases the upload.
+    notes: Approval vets the publisher. Rejection erases the upload. Repeating a decision changes nothing.
     needs: *moderators
     body:
       is_accepted: boolean

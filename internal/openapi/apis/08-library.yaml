@@ -93,7 +93,7 @@ operations:
     <<: *one
     id: getPatron
     summary: Read a user
-    notes: "`me` is the caller. It has the id 0 for a token that has expired."
+    notes: "`me` is the caller, and has the id 0 without a valid token. Any other id needs a token, and another user's an administrator."
     replies: {200: Patrons}
   OPTIONS /api/users: {<<: *fields, id: describePatrons, also: ["/api/users/{id}"]}
 
