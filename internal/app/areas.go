@@ -2,7 +2,6 @@ package app
 
 import (
 	"context"
-	"net/http"
 	"slices"
 
 	"pressmark/commands"
@@ -31,9 +30,7 @@ type routes interface{ Register(*httpkit.Router) }
 
 // area is what a part of the product adds to the book pipeline.
 type area struct {
-	routes []routes
-	// wrap answers some requests before they are routed.
-	wrap    func(next http.Handler) http.Handler
+	routes  []routes
 	formats []intake.Format
 	jobs    []jobs.Handler
 	// credentials knows secrets that are neither keys nor sessions.

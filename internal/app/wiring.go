@@ -109,14 +109,10 @@ func (s *server) handler() http.Handler {
 	} {
 		routes.Register(router)
 	}
-	handler := contents.Cached(router)
 	for _, a := range s.areas {
 		for _, routes := range a.routes {
 			routes.Register(router)
 		}
-		if a.wrap != nil {
-			handler = a.wrap(handler)
-		}
 	}
-	return handler
+	return contents.Cached(router)
 }

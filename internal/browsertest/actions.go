@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
@@ -79,7 +80,19 @@ func (b *Tab) Path() string {
 // Keys presses keys; package kb names the special ones.
 func (b *Tab) Keys(keys string) *Tab {
 	b.t.Helper()
-	return b.Do(chromedp.KeyEvent(keys))
+	for _, key := range keys {
+		events := kb.Encode(key)
+		down, up := *events[0], *events[len(events)-1]
+		// Sent as an event of its own, the character would act even if a script took the key.
+		down.Text, down.UnmodifiedText = events[1].Text, events[1].UnmodifiedText
+		for _, event := range []input.DispatchKeyEventParams{down, up} {
+			b.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+				_, err := chromedp.Call(ctx, input.DispatchKeyEvent, event)
+				return err
+			}))
+		}
+	}
+	return b
 }
 
 // focusedName is how a screen reader would name the focused control, roughly.
