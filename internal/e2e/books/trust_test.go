@@ -129,7 +129,7 @@ func TestSessions(t *testing.T) {
 	s.Get("/login").Is(200)
 	form.Post("/login", "username=admin&password=wrong").Is(401)
 	form.With("Sec-Fetch-Site", "cross-site").Post("/login", "username=admin&password=long+enough").Is(403)
-	loggedIn := form.Post("/login", "username=Admin&password=long+enough&next=//example.org/x").Is(303).Sends("Location", s.URL+"/example.org/x")
+	loggedIn := form.Post("/login", "username=Admin&password=long+enough&next=//example.org/x").Is(303).Sends("Location", s.URL+"/workspace")
 	cookie, _, _ := strings.Cut(loggedIn.Header.Get("Set-Cookie"), ";")
 	session := s.With("Cookie", cookie)
 	session.Post("/users", object{"username": "ada"}).Is(201)

@@ -26,6 +26,7 @@ func (h hoard) fillings() []filling {
 		{"^/api.*/repo.items/", "id", slices.Concat(upTo(2), one("1,2"), h.works)},
 		{"^/api/|^/api-keys|^/opds|^/v1|^/dictionaries", "id", upTo(4)},
 		{"^/publications|^/moderations", "id", h.publications},
+		{"^/users/role-acceptance/", "ident", slices.Concat(h.publications, h.works)},
 		{"^/content/", "id", h.legacy},
 		{"/iiif/image/", "id", h.images},
 		{"/iiif/|/springs/|^/issues/|^/magazines/", "id", named},
