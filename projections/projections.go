@@ -8,11 +8,14 @@ import (
 	"database/sql/driver"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/domain/event"
 	"pressmark/internal/eventlog"
+	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/projector"
 )
 
 // Step is one event on its way into a read model.
@@ -20,6 +23,8 @@ type Step struct {
 	eventlog.Recorded
 	Event event.Event
 	Tx    *sqlx.Tx
+	// Texts is for a model that has a text index.
+	Texts *textindex.Writer
 }
 
 // Exec runs a statement in the model's transaction.
@@ -28,22 +33,30 @@ func (s Step) Exec(ctx context.Context, query string, args ...any) error {
 	return err
 }
 
-// Each makes a projector's Apply from a handler of single events. The handler
-// sees the events of the given catalogs.
-func Each(handle func(context.Context, Step) error, catalogs ...event.Catalog) func(context.Context, *sqlx.Tx, []eventlog.Recorded) error {
-	return func(ctx context.Context, tx *sqlx.Tx, batch []eventlog.Recorded) error {
+// Each makes a projector's Handler from one of single events, which sees the
+// events of the given catalogs.
+func Each(handle func(context.Context, Step) error, catalogs ...event.Catalog) projector.Handler {
+	return projector.Handler{Ignores: AllBut(catalogs...), Apply: func(ctx context.Context, tx *sqlx.Tx, batch []eventlog.Recorded) error {
+		texts := textindex.NewWriter(tx)
 		for _, recorded := range batch {
 			for _, catalog := range catalogs {
 				e, err := catalog.Decode(recorded.Type, recorded.Data)
 				if err == nil && e != nil {
-					err = handle(ctx, Step{Recorded: recorded, Event: e, Tx: tx})
+					err = handle(ctx, Step{Recorded: recorded, Event: e, Tx: tx, Texts: texts})
 				}
 				if err != nil {
 					return fmt.Errorf("apply %s: %w", recorded.Type, err)
 				}
 			}
 		}
-		return nil
+		return texts.Flush(ctx)
+	}}
+}
+
+// AllBut matches the types of event that are in none of the catalogs.
+func AllBut(catalogs ...event.Catalog) func(eventType string) bool {
+	return func(eventType string) bool {
+		return !slices.ContainsFunc(catalogs, func(c event.Catalog) bool { return c.Covers(eventType) })
 	}
 }
 

@@ -3,10 +3,10 @@ package projections
 import (
 	"context"
 	"database/sql"
-	"encoding/json"
 	"fmt"
 
 	"github.com/jmoiron/sqlx"
+	"github.com/segmentio/encoding/json"
 )
 
 // Select scans each row of a query into the fields of a new T.

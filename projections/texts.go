@@ -27,5 +27,5 @@ func (s Step) DropUnusedTexts(ctx context.Context, released []textindex.ID) erro
 	if err != nil {
 		return err
 	}
-	return textindex.Remove(ctx, s.Tx, unused)
+	return s.Texts.Remove(ctx, unused)
 }

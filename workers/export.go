@@ -59,6 +59,8 @@ func (w *Workers) export(ctx context.Context, key string) error {
 		return err
 	}
 	format := archive.Format(extension)
+	// The book's own indexing, which its uploader waits for, has the processor first.
+	w.Store.Settle(ctx)
 	entry, wanted, err := w.toExport(ctx, id, format)
 	if err != nil || !wanted {
 		return err

@@ -20,7 +20,7 @@ import (
 
 // Reactor queues the jobs that events call for, in the transaction of its checkpoint.
 func Reactor(blobs blob.Store) projector.Reactor {
-	return projector.Reactor{Name: "jobs", React: projections.Each(func(ctx context.Context, s projections.Step) error {
+	return projector.Reactor{Name: "jobs", Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
 		due, err := react(ctx, blobs, s)
 		if err != nil || len(due) == 0 {
 			return err

@@ -29,10 +29,13 @@ func NewCatalog(aggregate string, events ...Event) Catalog {
 	return c
 }
 
+// Covers reports whether a type of event is the aggregate's, known or not.
+func (c Catalog) Covers(eventType string) bool { return strings.HasPrefix(eventType, c.prefix) }
+
 // Decode returns nil for an event of another aggregate. An unknown type of
 // this aggregate is an error, so that nothing a newer release wrote is skipped.
 func (c Catalog) Decode(eventType string, data []byte) (Event, error) {
-	if !strings.HasPrefix(eventType, c.prefix) {
+	if !c.Covers(eventType) {
 		return nil, nil
 	}
 	shape, known := c.types[eventType]

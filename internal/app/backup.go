@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
@@ -108,8 +107,5 @@ func (s *stores) load(ctx context.Context, file *backup.File, to backup.Target) 
 }
 
 func (u Upkeep) buildModels(ctx context.Context, s *stores) error {
-	cfg := s.projecting(u.Logger)
-	return projector.Rebuild(ctx, cfg, func(name string, _, _ eventlog.Position) {
-		u.Progress("read model "+name, 1+slices.IndexFunc(cfg.Models, func(m projector.Model) bool { return m.Name == name }), len(cfg.Models))
-	})
+	return projector.Rebuild(ctx, s.projecting(u.Logger), func(percent int) { u.Progress("read models", percent, 100) })
 }

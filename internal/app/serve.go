@@ -8,12 +8,17 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"runtime"
 	"slices"
 
 	"pressmark/internal/jobs"
 	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
 )
+
+// heapFloor spaces the collections of a small heap, which would otherwise come
+// every few requests. It is never written to, so it is not resident itself.
+const heapFloor = 24 << 20
 
 // Running describes a server that answers requests.
 type Running struct {
@@ -34,6 +39,7 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
 	defer listener.Close()
+	defer runtime.KeepAlive(make([]byte, heapFloor))
 	cfg.local = localURL(listener.Addr())
 	var st stores
 	defer func() { err = errors.Join(err, st.close()) }()

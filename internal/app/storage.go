@@ -101,7 +101,7 @@ func (s *stores) projecting(logger *slog.Logger) projector.Config {
 
 // Rebuild makes the named read models anew from the log; with no names, all.
 // The server may be up or down.
-func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress func(name string, at, head eventlog.Position), names ...string) (err error) {
+func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress func(percent int), names ...string) (err error) {
 	var s stores
 	defer func() { err = errors.Join(err, s.close()) }()
 	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {

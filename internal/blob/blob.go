@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -76,25 +75,4 @@ func Bytes(ctx context.Context, s Store, hash Hash) ([]byte, error) {
 		return nil, fmt.Errorf("read blob %s: %w", hash, err)
 	}
 	return data, nil
-}
-
-// PutJSON stores a manifest.
-func PutJSON(ctx context.Context, s Store, manifest any) (Hash, error) {
-	data, err := json.Marshal(manifest)
-	if err != nil {
-		return "", fmt.Errorf("encode manifest: %w", err)
-	}
-	return PutBytes(ctx, s, data)
-}
-
-// JSON reads a manifest that PutJSON stored.
-func JSON[T any](ctx context.Context, s Store, hash Hash) (manifest T, err error) {
-	data, err := Bytes(ctx, s, hash)
-	if err != nil {
-		return manifest, err
-	}
-	if err := json.Unmarshal(data, &manifest); err != nil {
-		return manifest, fmt.Errorf("decode manifest %s: %w", hash, err)
-	}
-	return manifest, nil
 }

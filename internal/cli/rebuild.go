@@ -8,8 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"pressmark/internal/app"
-	"pressmark/internal/eventlog"
-	"pressmark/internal/projector"
 )
 
 func newRebuildCommand() *cobra.Command {
@@ -34,11 +32,7 @@ The models are ` + strings.Join(all, ", ") + `. With none named, all are rebuilt
 				names = all
 			}
 			line, start := newProgress(cmd), time.Now()
-			begun := map[string]bool{}
-			err := app.Rebuild(cmd.Context(), storage, newLogger(cmd), func(name string, at, head eventlog.Position) {
-				begun[name] = true
-				line.show("Rebuilding %s (%d of %d): %d%%", name, len(begun), len(names), projector.Percent(at, head))
-			}, names...)
+			err := app.Rebuild(cmd.Context(), storage, newLogger(cmd), func(percent int) { line.show("Rebuilding: %d%%", percent) }, names...)
 			if line.clear(); err != nil {
 				return err
 			}

@@ -36,7 +36,7 @@ func (c quietConnector) Connect(ctx context.Context) (driver.Conn, error) {
 		conn.Close()
 		return nil, hungUp(err)
 	}
-	return quietConn{full}, nil
+	return quietConn{preparingConn{full, map[string]*statement{}}}, nil
 }
 
 // hungUp marks a server that is not there, or that ends during the handshake.

@@ -2,6 +2,7 @@ package postgres_test
 
 import (
 	"context"
+	"fmt"
 	"net"
 	"net/url"
 	"os"
@@ -133,6 +134,30 @@ func TestAPoolOutlivesItsConnections(t *testing.T) {
 		other.MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
 	}
 	require.NoError(t, db.Close())
+}
+
+func TestKeptStatementsAreBoundedAndFollowTheirTables(t *testing.T) {
+	db := connect(t, pgtest.URL(t))
+	db.SetMaxOpenConns(1)
+	var n int
+	for i := range 300 {
+		require.NoError(t, db.Get(&n, fmt.Sprint(`SELECT $1 + `, i/2), 1))
+		require.Equal(t, i/2+1, n)
+	}
+	require.NoError(t, db.Get(&n, `SELECT count(*) FROM pg_prepared_statements`))
+	require.Equal(t, 100, n)
+
+	const query = `SELECT * FROM live.t WHERE $1`
+	db.MustExec(`CREATE SCHEMA live; CREATE TABLE live.t AS SELECT 1 AS n; CREATE SCHEMA next; CREATE TABLE next.t AS SELECT 2 AS n`)
+	for range 10 {
+		require.NoError(t, db.Get(&n, query, true))
+	}
+	db.MustExec(`ALTER SCHEMA live RENAME TO old; ALTER SCHEMA next RENAME TO live`)
+	require.NoError(t, db.Get(&n, query, true))
+	require.Equal(t, 2, n)
+	db.MustExec(`ALTER TABLE live.t ALTER n TYPE bigint`)
+	require.ErrorContains(t, db.Get(&n, query, true), "result type")
+	require.NoError(t, db.Get(&n, query, true))
 }
 
 func TestALostLockIsNoticed(t *testing.T) {

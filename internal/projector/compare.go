@@ -40,18 +40,14 @@ func Compare(ctx context.Context, cfg Config, progress func(name string, at, goa
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range names {
-		if !slices.ContainsFunc(r.Models, func(m Model) bool { return m.Name == name }) {
-			return nil, fmt.Errorf("%w: %s", errUnknown, name)
-		}
+	models, err := r.named(names)
+	if err != nil {
+		return nil, err
 	}
 	if progress == nil {
 		progress = func(string, eventlog.Position, eventlog.Position) {}
 	}
-	for _, m := range r.Models {
-		if len(names) > 0 && !slices.Contains(names, m.Name) {
-			continue
-		}
+	for _, m := range models {
 		c := comparison{Runner: r, model: m, live: r.byName[m.Name], draft: r.modelIn(m, m.Name+draftSuffix), progress: progress}
 		found, err := c.run(ctx)
 		if err != nil {

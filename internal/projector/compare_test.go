@@ -15,12 +15,12 @@ import (
 func ledger() projector.Model {
 	return projector.Model{
 		Name: "ledger", Version: 1, Schema: `CREATE TABLE entries (revision bigint, "order" bigint, data json, PRIMARY KEY ("order", revision))`,
-		Apply: func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) (err error) {
+		Handler: projector.Handler{Apply: func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) (err error) {
 			for i := 0; i < len(events) && err == nil; i++ {
 				_, err = tx.ExecContext(ctx, `INSERT INTO entries VALUES ($1, $2, $3)`, events[i].Revision, events[i].Position, string(events[i].Data))
 			}
 			return err
-		},
+		}},
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -37,13 +38,13 @@ type consumer struct {
 	schema  string
 	table   string // holds the checkpoint
 	draft   bool   // a copy that is not live yet, whose progress is nobody's news
-	apply   func(context.Context, *sqlx.Tx, []eventlog.Recorded) error
+	handler Handler
 	progress
 }
 
 func (r *Runner) modelIn(m Model, schema string) *consumer {
 	return &consumer{
-		db: r.DB, name: m.Name, version: m.Version, apply: m.Apply,
+		db: r.DB, name: m.Name, version: m.Version, handler: m.Handler,
 		schema: schema, table: pq.QuoteIdentifier(schema) + "." + checkpointTable, draft: schema != m.Name,
 		progress: progress{changed: &r.changed},
 	}
@@ -53,6 +54,8 @@ func (r *Runner) modelIn(m Model, schema string) *consumer {
 type batch struct {
 	after  eventlog.Position
 	events []eventlog.Recorded
+	// reached is how far a commit got.
+	reached eventlog.Position
 }
 
 // checkpoint is a consumer's stored state.
@@ -81,19 +84,37 @@ func (c *consumer) enter(ctx context.Context, tx *sqlx.Tx) error {
 }
 
 // commit applies the start of a batch, or all of it.
-func (c *consumer) commit(ctx context.Context, b batch) error {
-	var reached eventlog.Position
-	err := postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) (err error) {
-		if err := c.claim(ctx, tx, b.after); err != nil {
-			return err
-		}
-		if reached, err = c.applyInTime(ctx, tx, b.events); err != nil {
-			return err
-		}
-		return c.save(ctx, tx, reached, "")
-	})
+func (c *consumer) commit(ctx context.Context, b *batch) (err error) {
+	reached := b.events[len(b.events)-1].Position
+	if c.handler.Ignores != nil && !slices.ContainsFunc(b.events, func(e eventlog.Recorded) bool { return !c.handler.Ignores(e.Type) }) {
+		err = c.pass(ctx, b.after, reached)
+	} else {
+		err = postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) (err error) {
+			if err := c.claim(ctx, tx, b.after); err != nil {
+				return err
+			}
+			if reached, err = c.applyInTime(ctx, tx, b.events); err != nil {
+				return err
+			}
+			return c.save(ctx, tx, reached, "")
+		})
+	}
 	if err == nil {
+		b.reached = reached
 		c.observe(reached, "")
+	}
+	return err
+}
+
+// pass moves the checkpoint over ignored events in one statement. It needs no
+// lock but the row's, as the model is the same at both ends.
+func (c *consumer) pass(ctx context.Context, from, to eventlog.Position) error {
+	err := c.db.QueryRowContext(ctx, `
+		UPDATE `+c.table+` SET position = $4, problem = '' WHERE (name, version, position) = ($1, $2, $3)
+		RETURNING (SELECT count(pg_notify($5, $6)) WHERE $7)`,
+		c.name, c.version, from, to, channel, announcement(c.name, to, ""), !c.draft).Scan(new(int))
+	if errors.Is(err, sql.ErrNoRows) {
+		return errOvertaken
 	}
 	return err
 }
@@ -118,11 +139,14 @@ func (c *consumer) applyInTime(ctx context.Context, tx *sqlx.Tx, events []eventl
 			err = panicError{p, debug.Stack()}
 		}
 	}()
+	if c.draft { // nobody waits for it, and a long run is the cheapest
+		return events[len(events)-1].Position, c.handler.Apply(ctx, tx, events)
+	}
 	longest, deadline := max(1, len(events)/runsPerBatch), time.Now().Add(batchTime)
 	for size := 1; len(events) > 0 && (reached == 0 || time.Now().Before(deadline)); size = min(2*size, longest) {
 		n := min(size, len(events))
 		reached = events[n-1].Position
-		if err := c.apply(ctx, tx, events[:n:n]); err != nil {
+		if err := c.handler.Apply(ctx, tx, events[:n:n]); err != nil {
 			return 0, err
 		}
 		events = events[n:]

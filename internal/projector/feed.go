@@ -25,14 +25,14 @@ const (
 type reader struct {
 	*consumer
 	log     eventlog.Log
-	deliver relay.Deliver[batch]
+	deliver relay.Deliver[*batch]
 	limit   int
 	excused eventlog.Position // the last event to fail for what looked like bad luck
 	since   time.Time         // of its first failure
 }
 
-// step applies one batch. It returns the checkpoint that it found, and whether
-// there was anything past it.
+// step applies one batch. It returns the checkpoint that it left, and whether
+// there was anything to apply.
 func (r *reader) step(ctx context.Context) (at eventlog.Position, more bool, err error) {
 	stored, err := r.load(ctx)
 	if err != nil {
@@ -47,10 +47,11 @@ func (r *reader) step(ctx context.Context) (at eventlog.Position, more bool, err
 	if err != nil || len(events) == 0 {
 		return at, false, err
 	}
-	switch err = r.deliver(ctx, batch{after: at, events: events}); {
+	b := &batch{after: at, events: events, reached: at}
+	switch err = r.deliver(ctx, b); {
 	case err == nil || errors.Is(err, errOvertaken):
 		r.limit = min(2*r.limit, batchSize)
-		return at, true, nil
+		return b.reached, true, nil
 	case ctx.Err() != nil:
 		return at, true, ctx.Err()
 	case len(events) > 1:
@@ -79,12 +80,12 @@ func (r *reader) blame(ctx context.Context, at eventlog.Position, e eventlog.Rec
 func passing(err error) bool { return postgres.Transient(err) || postgres.Outage(err) != nil }
 
 // feed keeps a consumer at the head of the log.
-func (r *Runner) feed(ctx context.Context, c *consumer, deliver relay.Deliver[batch]) {
+func (r *Runner) feed(ctx context.Context, c *consumer, deliver relay.Deliver[*batch]) {
 	source := &reader{consumer: c, log: r.Log, deliver: deliver, limit: batchSize}
 	waiting := false // for the end of an outage, which is logged once
 	for delay := firstRetry; ctx.Err() == nil; {
-		at, more, err := source.step(ctx)
-		if err == nil && !more {
+		at, _, err := source.step(ctx)
+		if err == nil {
 			err = r.Log.Wait(ctx, at)
 		}
 		if err == nil || ctx.Err() != nil {

@@ -25,21 +25,28 @@ import (
 // called Name. Readers qualify its tables with that name.
 type Model struct {
 	Name string
-	// Version is stored with the rows. Change it when Schema or Apply changes,
+	// Version is stored with the rows. Change it when Schema or Handler changes,
 	// and the model is rebuilt at the next start.
 	Version int
-	// Schema and Apply use unqualified names, because they also fill the copy
+	// Schema and Handler use unqualified names, because they also fill the copy
 	// that a rebuild makes.
-	Schema string
-	// Apply is given every event, in order, in runs of any length.
+	Schema  string
+	Handler Handler
+}
+
+// Handler turns events into rows.
+type Handler struct {
+	// Ignores, if set, tells the types of event that Apply need not be given.
+	Ignores func(eventType string) bool
+	// Apply is given the events in order, in runs of any length.
 	Apply func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) error
 }
 
 // Reactor turns events into rows of ordinary tables, such as jobs. It sees each
 // event once, and is never rebuilt.
 type Reactor struct {
-	Name  string
-	React func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) error
+	Name    string
+	Handler Handler
 }
 
 // Config says what to project, and where.
@@ -94,7 +101,7 @@ func newRunner(cfg Config) (*Runner, error) {
 	}
 	for _, reactor := range cfg.Reactors {
 		r.consumers = append(r.consumers, &consumer{
-			db: cfg.DB, name: reactor.Name, apply: reactor.React,
+			db: cfg.DB, name: reactor.Name, handler: reactor.Handler,
 			schema: "public", table: "public.reactors", progress: progress{changed: &r.changed},
 		})
 	}
@@ -109,11 +116,11 @@ func newRunner(cfg Config) (*Runner, error) {
 
 // Run projects until ctx ends, and then returns nil. It includes Watch.
 func (r *Runner) Run(ctx context.Context) error {
-	routes := make([]relay.Route[batch], len(r.consumers))
+	routes := make([]relay.Route[*batch], len(r.consumers))
 	for i, c := range r.consumers {
-		routes[i] = relay.Route[batch]{
+		routes[i] = relay.Route[*batch]{
 			Name:   c.name,
-			Feed:   func(ctx context.Context, deliver relay.Deliver[batch]) { r.feed(ctx, c, deliver) },
+			Feed:   func(ctx context.Context, deliver relay.Deliver[*batch]) { r.feed(ctx, c, deliver) },
 			Handle: c.commit,
 		}
 	}

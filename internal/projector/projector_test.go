@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -30,14 +31,14 @@ func TestMain(m *testing.M) { pgtest.Main(m) }
 func tally(before func(eventlog.Recorded) error) projector.Model {
 	return projector.Model{
 		Name: "tally", Version: 1, Schema: `CREATE TABLE seen (position bigint); CREATE INDEX seen_position ON seen (position)`,
-		Apply: func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) (err error) {
+		Handler: projector.Handler{Apply: func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) (err error) {
 			for i := 0; i < len(events) && err == nil; i++ {
 				if _, err = tx.ExecContext(ctx, `INSERT INTO seen VALUES ($1)`, events[i].Position); err == nil && before != nil {
 					err = before(events[i])
 				}
 			}
 			return err
-		},
+		}},
 	}
 }
 
@@ -74,7 +75,7 @@ func (s *site) add(n int) eventlog.Position {
 func (s *site) requireEachOnce(table string, upTo eventlog.Position) {
 	s.Helper()
 	var rows, distinct, last eventlog.Position
-	require.NoError(s, s.DB.QueryRow(`SELECT count(*), count(DISTINCT position), max(position) FROM `+table).Scan(&rows, &distinct, &last))
+	require.NoError(s, s.DB.QueryRow(`SELECT count(*), count(DISTINCT position), coalesce(max(position), 0) FROM `+table).Scan(&rows, &distinct, &last))
 	require.Equal(s, []eventlog.Position{upTo, upTo, upTo}, []eventlog.Position{rows, distinct, last})
 }
 
@@ -88,7 +89,7 @@ func (s *site) requireNoSpareCopy() {
 func TestProcessesShareAModelAndTakeOver(t *testing.T) {
 	s := newSite(t, tally(nil))
 	s.DB.MustExec(`CREATE TABLE seen (position bigint)`)
-	s.Reactors = []projector.Reactor{{Name: "echo", React: tally(nil).Apply}}
+	s.Reactors = []projector.Reactor{{Name: "echo", Handler: tally(nil).Handler}}
 	var starts errgroup.Group
 	for range 4 {
 		starts.Go(func() error { _, err := projector.New(t.Context(), s.Config); return err })
@@ -190,9 +191,9 @@ func TestRebuildWhileServing(t *testing.T) {
 		}
 	})
 	for range 3 {
-		var at, head eventlog.Position
-		assert.NoError(t, projector.Rebuild(t.Context(), s.Config, func(_ string, a, h eventlog.Position) { at, head = a, h }))
-		assert.True(t, at == head && at >= 1200, "progress ended at %d of %d", at, head)
+		var percents []int
+		assert.NoError(t, projector.Rebuild(t.Context(), s.Config, func(percent int) { percents = append(percents, percent) }))
+		assert.True(t, len(percents) > 2 && slices.IsSorted(percents) && percents[len(percents)-1] == 100, "progress: %v", percents)
 	}
 	done.Store(true)
 	clients.Wait()
@@ -206,6 +207,30 @@ func TestRebuildWhileServing(t *testing.T) {
 	require.NoError(t, projector.Rebuild(t.Context(), s.Config, nil))
 	require.Equal(t, live, projectortest.Rows(t, s.DB, "tally"))
 	s.requireNoSpareCopy()
+}
+
+func TestIgnoredEventsMoveTheStoredCheckpointThroughRebuilds(t *testing.T) {
+	deaf := tally(nil)
+	deaf.Handler.Ignores = func(string) bool { return true }
+	s := newSite(t, deaf)
+	r, _ := s.start((*projector.Runner).Run)
+	var rebuilding sync.WaitGroup
+	var done atomic.Bool
+	rebuilding.Go(func() {
+		defer done.Store(true)
+		for range 8 {
+			assert.NoError(t, projector.Rebuild(t.Context(), s.Config, nil))
+		}
+	})
+	defer rebuilding.Wait()
+	for !done.Load() {
+		head := s.add(1)
+		require.NoError(t, r.Await(t.Context(), head))
+		var stored eventlog.Position
+		require.NoError(t, s.DB.Get(&stored, `SELECT position FROM tally._checkpoint`))
+		require.Contains(t, []eventlog.Position{head, -1}, stored, "-1 is the copy that was just retired")
+	}
+	s.requireEachOnce("tally.seen", 0)
 }
 
 func TestANewVersionIsRebuiltAtStart(t *testing.T) {

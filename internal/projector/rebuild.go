@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
+	"golang.org/x/sync/errgroup"
 
 	"pressmark/internal/eventlog"
 	"pressmark/internal/postgres"
@@ -25,33 +27,57 @@ const (
 const (
 	cleanupTimeout = 30 * time.Second
 	logInterval    = 10 * time.Second
+	rebuildsAtOnce = 4
 )
 
 // Rebuild makes the named models anew from the log; with no names, all of them.
 // Each is built beside its live copy, which serves until the new one has come
-// as far and takes its place. progress may be nil.
-func Rebuild(ctx context.Context, cfg Config, progress func(name string, at, head eventlog.Position), names ...string) error {
+// as far and takes its place. progress, which may be nil, is told how far they
+// have come on average.
+func Rebuild(ctx context.Context, cfg Config, progress func(percent int), names ...string) error {
 	r, err := newRunner(cfg)
 	if err != nil {
 		return err
 	}
-	for _, name := range names {
-		if !slices.ContainsFunc(r.Models, func(m Model) bool { return m.Name == name }) {
-			return fmt.Errorf("%w: %s", errUnknown, name)
-		}
+	models, err := r.named(names)
+	if err != nil {
+		return err
 	}
-	for _, m := range r.Models {
-		if len(names) > 0 && !slices.Contains(names, m.Name) {
-			continue
+	var reporting sync.Mutex
+	var sum int
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(rebuildsAtOnce)
+	for _, m := range models {
+		var own int
+		report := func(percent int) {
+			reporting.Lock()
+			defer reporting.Unlock()
+			if percent > own && progress != nil {
+				sum, own = sum+percent-own, percent
+				progress(sum / len(models))
+			}
 		}
-		if err := r.rebuildToHead(ctx, m, progress); err != nil {
-			return fmt.Errorf("rebuild %s: %w", m.Name, err)
-		}
+		group.Go(func() error {
+			if err := r.rebuildToHead(ctx, m, report); err != nil {
+				return fmt.Errorf("rebuild %s: %w", m.Name, err)
+			}
+			return nil
+		})
 	}
-	return nil
+	return group.Wait()
 }
 
-func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(string, eventlog.Position, eventlog.Position)) error {
+// named picks models; with no names, all.
+func (r *Runner) named(names []string) ([]Model, error) {
+	for _, name := range names {
+		if !slices.ContainsFunc(r.Models, func(m Model) bool { return m.Name == name }) {
+			return nil, fmt.Errorf("%w: %s", errUnknown, name)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(r.Models), func(m Model) bool { return len(names) > 0 && !slices.Contains(names, m.Name) }), nil
+}
+
+func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(percent int)) error {
 	ctx, release, err := postgres.Hold(ctx, r.DB, "rebuild "+m.Name)
 	if err != nil {
 		return err
@@ -61,12 +87,7 @@ func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(strin
 	if err != nil {
 		return err
 	}
-	var furthest eventlog.Position // of the two copies
-	report := func(at eventlog.Position) {
-		if furthest = max(furthest, at); progress != nil {
-			progress(m.Name, furthest, max(furthest, head))
-		}
-	}
+	report := func(at eventlog.Position) { progress(Percent(at, head)) }
 	if err := r.replace(ctx, m, report); err != nil {
 		return err
 	}
@@ -192,7 +213,7 @@ func (r *Runner) catchUp(ctx context.Context, c *consumer, goal eventlog.Positio
 }
 
 func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, draft, live *consumer, report func(eventlog.Position)) error {
-	if err := live.enter(ctx, tx); err != nil {
+	if err := holdStill(ctx, tx, live); err != nil {
 		return err
 	}
 	if err := r.drawLevel(ctx, draft, live, report); err != nil {
@@ -214,6 +235,21 @@ func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, draft, live *consumer, r
 	return err
 }
 
+// holdStill stops a copy that is about to be retired. Its checkpoint is spoilt,
+// so that a pass which is waiting for the row does not move it afterwards.
+func holdStill(ctx context.Context, tx *sqlx.Tx, live *consumer) error {
+	if err := live.enter(ctx, tx); err != nil {
+		return err
+	}
+	_, err := live.load(ctx)
+	if missing(err) {
+		return nil
+	} else if err == nil {
+		_, err = tx.ExecContext(ctx, `UPDATE `+live.table+` SET position = -1`)
+	}
+	return err
+}
+
 // outwaitSnapshots gives the reading transactions that are under way a moment
 // to end. With an older snapshot they would find the new copy incomplete.
 func outwaitSnapshots(ctx context.Context, tx *sqlx.Tx) error {
@@ -223,7 +259,7 @@ func outwaitSnapshots(ctx context.Context, tx *sqlx.Tx) error {
 		if _, err = tx.ExecContext(ctx, `SELECT pg_stat_clear_snapshot(), pg_sleep(0.005)`); err == nil {
 			err = tx.GetContext(ctx, &busy, `SELECT EXISTS (SELECT FROM pg_stat_activity
 				WHERE datname = current_database() AND backend_type = 'client backend' AND pid <> pg_backend_pid()
-				AND xact_start < $1 AND backend_xmin IS NOT NULL AND wait_event IS DISTINCT FROM 'advisory')`, now)
+				AND xact_start < $1 AND backend_xmin IS NOT NULL AND wait_event_type IS DISTINCT FROM 'Lock')`, now)
 		}
 	}
 	return err

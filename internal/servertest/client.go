@@ -58,7 +58,7 @@ func (c Client) Browser() Client {
 
 var web = http.Client{
 	Timeout:       patience,
-	Transport:     &http.Transport{DialContext: dialLoopback},
+	Transport:     &http.Transport{DialContext: dialLoopback, MaxIdleConnsPerHost: 32},
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 }
 

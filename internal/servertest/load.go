@@ -43,6 +43,21 @@ func Rate(t testing.TB, url string, flags ...string) float64 {
 	return rate
 }
 
+var transactionRate = regexp.MustCompile(`tps = ([\d.]+)`)
+
+// QueryRate is how often a second pgbench gets a prepared query answered, for
+// eight clients over five seconds.
+func QueryRate(t testing.TB, database, query string) float64 {
+	t.Helper()
+	script := filepath.Join(t.TempDir(), "query.sql")
+	require.NoError(t, os.WriteFile(script, []byte(query), 0o600))
+	out, err := exec.Command(Program(t, "pgbench"), "-n", "-M", "prepared", "-c8", "-T5", "-f", script, database).CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	rate, err := strconv.ParseFloat(transactionRate.FindStringSubmatch(string(out))[1], 64)
+	require.NoError(t, err)
+	return rate
+}
+
 // FreeAddress is a loopback address that nothing listens on.
 func FreeAddress(t testing.TB) string {
 	t.Helper()

@@ -22,7 +22,7 @@ var schema string
 
 // Model builds the archive's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: archive.Stream, Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: archive.Stream, Version: 1, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 

@@ -82,14 +82,16 @@ FROM records r;`
 
 // Model builds the catalogue's tables. It needs no shapes.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: record.CatalogStream, Version: 1, Schema: schema,
+	return projector.Model{Name: record.CatalogStream, Version: 1, Schema: schema, Handler: projector.Handler{
+		Ignores: projections.AllBut(record.Events, record.CatalogEvents),
 		Apply: func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) error {
 			b := batch{blobs: blobs, heads: map[record.ID]head{}}
-			if err := projections.Each(b.apply, record.Events, record.CatalogEvents)(ctx, tx, events); err != nil {
+			if err := projections.Each(b.apply, record.Events, record.CatalogEvents).Apply(ctx, tx, events); err != nil {
 				return err
 			}
 			return b.write(ctx, tx)
-		}}
+		},
+	}}
 }
 
 func (b *batch) apply(ctx context.Context, s projections.Step) error {

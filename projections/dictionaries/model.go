@@ -59,7 +59,7 @@ CREATE TABLE postings (dictionary bigint, term text COLLATE "C", stretch integer
 
 // Model builds the tables of dictionaries.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: Name, Version: 1, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 

@@ -88,7 +88,7 @@ const (
 
 // Model builds the tables of the history.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 2, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: Name, Version: 2, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
 		publication.Events, rights.Events, archive.Events, record.Events)}
 }

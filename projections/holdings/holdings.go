@@ -39,7 +39,7 @@ CREATE INDEX ON holdings (blob) WHERE released;`
 
 // Model builds the table of holdings.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: "holdings", Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: "holdings", Version: 1, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
 		publication.Events, archive.Events, recipe.Events, imagery.Events, scan.Events, erasure.Events)}
 }

@@ -20,7 +20,7 @@ const schema = `CREATE TABLE images (
 
 // Model builds the table of pyramids.
 func Model() projector.Model {
-	return projector.Model{Name: imagery.Model, Version: 1, Schema: schema, Apply: projections.Each(apply, imagery.Events, erasure.Events)}
+	return projector.Model{Name: imagery.Model, Version: 1, Schema: schema, Handler: projections.Each(apply, imagery.Events, erasure.Events)}
 }
 
 func apply(ctx context.Context, s projections.Step) error {

@@ -45,7 +45,7 @@ func (s step) index(ctx context.Context, item int64, v content.Published, descri
 		add(bodyField, textindex.Source{Key: string(v.Body), Language: language, Load: func() (string, error) { return s.body(ctx, v.Body) }})
 	}
 	return s.replaceTexts(ctx, []uuid.UUID{v.UUID}, func() error {
-		ids, err := textindex.Add(ctx, s.Tx, sources)
+		ids, err := s.Texts.Add(ctx, sources)
 		if err != nil {
 			return err
 		}

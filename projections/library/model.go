@@ -26,7 +26,7 @@ var schema string
 
 // Model builds the library's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: name, Version: 1, Schema: textindex.Schema + schema, Apply: projections.Each(
+	return projector.Model{Name: name, Version: 1, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 

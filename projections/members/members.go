@@ -22,7 +22,7 @@ CREATE INDEX ON members (username);`
 
 // Model builds the table of members.
 func Model() projector.Model {
-	return projector.Model{Name: Name, Version: 1, Schema: schema, Apply: projections.Each(apply, account.Events)}
+	return projector.Model{Name: Name, Version: 1, Schema: schema, Handler: projections.Each(apply, account.Events)}
 }
 
 func apply(ctx context.Context, s projections.Step) error {

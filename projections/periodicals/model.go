@@ -84,7 +84,7 @@ CREATE TABLE page_texts (
 
 // Model builds the tables of magazines.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 2, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: Name, Version: 2, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 

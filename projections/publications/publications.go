@@ -44,7 +44,7 @@ CREATE INDEX ON files (sha1);`
 
 // Model builds the tables of publications.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: publication.Model, Version: 2, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: publication.Model, Version: 2, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, publication.Events)}
 }
 

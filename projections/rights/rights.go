@@ -33,7 +33,7 @@ CREATE TABLE claims (publication bigint PRIMARY KEY);`
 
 // Model builds the tables of rights.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: rights.Stream, Version: 1, Schema: schema, Apply: projections.Each(
+	return projector.Model{Name: rights.Stream, Version: 1, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, rights.Events)}
 }
 

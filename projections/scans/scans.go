@@ -24,7 +24,7 @@ CREATE INDEX ON pages (sha1);`
 
 // Model builds the table of pages.
 func Model() projector.Model {
-	return projector.Model{Name: scan.Model, Version: 1, Schema: schema, Apply: projections.Each(apply, scan.Events, record.Events)}
+	return projector.Model{Name: scan.Model, Version: 1, Schema: schema, Handler: projections.Each(apply, scan.Events, record.Events)}
 }
 
 func apply(ctx context.Context, s projections.Step) error {

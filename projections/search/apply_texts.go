@@ -70,7 +70,7 @@ func (s step) index(ctx context.Context, uses []use) error {
 	for i, u := range uses {
 		sources[i] = u.Source
 	}
-	ids, err := textindex.Add(ctx, s.Tx, sources)
+	ids, err := s.Texts.Add(ctx, sources)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ var schema string
 // Model builds the search tables. Its version must change with any change to
 // how fulltext makes terms.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 1, Schema: textindex.Schema + schema, Apply: projections.Each(
+	return projector.Model{Name: Name, Version: 1, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -68,7 +68,7 @@ func (s step) commit(ctx context.Context, manifest blob.Hash) error {
 	if err != nil {
 		return err
 	}
-	release.Versions = slices.DeleteFunc(release.Versions, func(v content.Published) bool { return v.Kind.Named() })
+	release.Versions = slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return v.Kind.Named() })
 	served := slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool {
 		return slices.Contains(release.ToBake, v.Ident())
 	})
@@ -110,7 +110,7 @@ func (s step) serveBaked(ctx context.Context, book ident.Ident) error {
 	if err != nil {
 		return err
 	}
-	return s.serve(ctx, slices.DeleteFunc(release.Versions, func(v content.Published) bool { return v.Ident() != book }))
+	return s.serve(ctx, slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return v.Ident() != book }))
 }
 
 func (s step) setWithdrawn(ctx context.Context, works []uuid.UUID, withdrawn bool) error {

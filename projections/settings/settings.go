@@ -22,7 +22,7 @@ CREATE TABLE lists (name text PRIMARY KEY, items json NOT NULL);`
 
 // Model builds the tables of settings.
 func Model() projector.Model {
-	return projector.Model{Name: recipe.Model, Version: 1, Schema: schema, Apply: projections.Each(apply, recipe.Events, site.Events)}
+	return projector.Model{Name: recipe.Model, Version: 1, Schema: schema, Handler: projections.Each(apply, recipe.Events, site.Events)}
 }
 
 func apply(ctx context.Context, s projections.Step) error {

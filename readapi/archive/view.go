@@ -40,8 +40,10 @@ func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v vie
 		v.body, err = blob.Bytes(r.Context(), s.Blobs, v.Version.Body)
 	case content.Book:
 		v.book, v.collated = v.Version.Ident(), a.collated && v.Version.Baked()
-		v.tree = new(wire.Tree(v.Version.Published, v.Version.Tree(v.collated)))
-		v.slug = v.tree.Slug
+		if target.Page == "" {
+			v.tree = new(wire.Tree(v.Version.Published, v.Version.Tree(v.collated)))
+			v.slug = v.tree.Slug
+		}
 	default:
 		v.body = signpost(v.Version.Work)
 	}
@@ -63,7 +65,7 @@ func (s *Server) narrow(r *http.Request, v *view, page string) error {
 		return fault.New(fault.NotFound, "There is no page %s.", page)
 	}
 	if chapter, found := locate.Chapter(v.Version, v.collated, ref); found {
-		subtree, _ := v.tree.Find(chapter.Ident().String())
+		subtree, _ := wire.Branch(v.Version.Tree(v.collated), chapter.Ident())
 		v.becomePart(content.Chapter, chapter.Ident(), markup.Text(chapter.Title))
 		v.tree, v.slug = &subtree, subtree.Slug
 		return nil
@@ -76,8 +78,8 @@ func (s *Server) narrow(r *http.Request, v *view, page string) error {
 		to := url.URL{Path: "/contents/" + placed.Ident.String() + extensionOf(r.URL.Path), RawQuery: r.URL.RawQuery}
 		return httpkit.Redirect{Status: http.StatusFound, Location: s.Site.URL(r, to.String()), CacheControl: s.Site.CacheControl(v.Public(), locate.Brief)}
 	}
-	node, _ := v.tree.Find(placed.Ident.String())
-	v.tree, v.slug = nil, node.Slug
+	node, _ := wire.Branch(v.Version.Tree(true), placed.Ident)
+	v.slug = node.Slug
 	if v.body, err = blob.Bytes(r.Context(), s.Blobs, placed.Body); err != nil {
 		return err
 	}
@@ -102,7 +104,8 @@ func (v *view) becomePart(kind content.Kind, id ident.Ident, title string) {
 
 func (s *Server) historyOf(ctx context.Context, v view) ([]archive.Revision, error) {
 	own := archive.Revision{Version: v.Version.Version, Revised: v.Version.Revised, Message: v.Version.Message, Submitter: v.Version.Submitter}
-	if v.Version.Kind == content.Chapter || v.Version.Kind == content.Composite || v.Preview != nil {
+	first := own.Version.Major == 1 && own.Version.Minor <= 1
+	if first || v.Version.Kind == content.Chapter || v.Version.Kind == content.Composite || v.Preview != nil {
 		return []archive.Revision{own}, nil
 	}
 	return s.Archive.History(ctx, v.Version.Ident())

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/internal/httpkit"
 )
 
@@ -49,14 +50,19 @@ func sections(entries []content.Section) (described []Section) {
 	return described
 }
 
-// Find returns the first node with an id, this one included.
-func (n Node) Find(id string) (Node, bool) {
-	if n.ID == id {
-		return n, true
-	}
-	for _, child := range n.Contents {
-		if found, ok := child.Find(id); ok {
-			return found, true
+// Branch describes the first node with an id, and only what it holds.
+func Branch(nodes []content.Node, id ident.Ident) (Node, bool) { return branch(nodes, id, "") }
+
+func branch(nodes []content.Node, id ident.Ident, inherited string) (Node, bool) {
+	for i, n := range nodes {
+		if n.Ident() == id {
+			return children(nodes[i:i+1], inherited)[0], true
+		}
+		if n.Kind == content.Chapter {
+			_, number := NodeSlug(n.Title, inherited)
+			if found, ok := branch(n.Contents, id, number); ok {
+				return found, true
+			}
 		}
 	}
 	return Node{}, false

@@ -16,7 +16,7 @@ const plansJob = "catalog-plans"
 
 // Reactor queues the job whenever a plan begins.
 func Reactor() projector.Reactor {
-	return projector.Reactor{Name: "catalog_jobs", React: projections.Each(func(ctx context.Context, s projections.Step) error {
+	return projector.Reactor{Name: "catalog_jobs", Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
 		if _, begun := record.PlanOf(s.Event); !begun {
 			return nil
 		}

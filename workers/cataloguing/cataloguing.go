@@ -30,7 +30,7 @@ const (
 
 // Reactor queues a job for each work whose record may be out of date.
 func Reactor(blobs blob.Store) projector.Reactor {
-	return projector.Reactor{Name: "cataloguing_jobs", React: projections.Each(func(ctx context.Context, s projections.Step) error {
+	return projector.Reactor{Name: "cataloguing_jobs", Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
 		works, err := concerned(ctx, blobs, s)
 		if err != nil || len(works) == 0 {
 			return err

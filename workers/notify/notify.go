@@ -61,7 +61,7 @@ func noticeOf(key string) notice {
 
 // Reactor queues a job for each event that people may want to hear of.
 func Reactor() projector.Reactor {
-	return projector.Reactor{Name: notifyJob, React: projections.Each(func(ctx context.Context, s projections.Step) error {
+	return projector.Reactor{Name: notifyJob, Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
 		if n := react(s); n.topic != "" && time.Since(s.Time) < stale {
 			return jobs.Enqueue(ctx, s.Tx, n.job(notifyJob))
 		}

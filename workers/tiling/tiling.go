@@ -41,7 +41,7 @@ func job(image content.Resource, priority int64) jobs.Job {
 
 // Reactor queues the scans that events bring.
 func Reactor(blobs blob.Store) projector.Reactor {
-	return projector.Reactor{Name: "tiling", React: projections.Each(func(ctx context.Context, s projections.Step) error {
+	return projector.Reactor{Name: "tiling", Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
 		scans, err := scansOf(ctx, blobs, s.Event)
 		var due []jobs.Job
 		for _, file := range scans {

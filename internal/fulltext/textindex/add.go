@@ -33,13 +33,27 @@ type textKey struct {
 	language fulltext.Language
 }
 
+// Writer changes an index in a transaction. It gathers the words of the texts
+// that it is given, so that a common term's row is rewritten once for them all.
+// Flush must come before the commit.
+type Writer struct {
+	tx       *sqlx.Tx
+	analyzer fulltext.Analyzer
+	texts    []Text // not written yet
+	block    int32  // of the lists
+	lists    map[string]*growingList
+	size     int // of the texts behind the lists
+}
+
+// NewWriter costs nothing until it is used.
+func NewWriter(tx *sqlx.Tx) *Writer { return &Writer{tx: tx} }
+
 // Add returns the id of each source, and indexes those that are new.
-func Add(ctx context.Context, tx *sqlx.Tx, sources []Source) ([]ID, error) {
-	known, last, err := lookUp(ctx, tx, sources)
+func (w *Writer) Add(ctx context.Context, sources []Source) ([]ID, error) {
+	known, last, err := lookUp(ctx, w.tx, sources)
 	if err != nil {
 		return nil, fmt.Errorf("look up texts: %w", err)
 	}
-	w := writer{tx: tx, lists: map[string]*list{}}
 	ids := make([]ID, len(sources))
 	for i, source := range sources {
 		key := textKey{source.Key, source.Language}
@@ -52,7 +66,7 @@ func Add(ctx context.Context, tx *sqlx.Tx, sources []Source) ([]ID, error) {
 		}
 		ids[i] = known[key]
 	}
-	return ids, w.flush(ctx)
+	return ids, w.writeTexts(ctx)
 }
 
 func lookUp(ctx context.Context, tx *sqlx.Tx, sources []Source) (known map[textKey]ID, last ID, err error) {
@@ -74,18 +88,15 @@ func lookUp(ctx context.Context, tx *sqlx.Tx, sources []Source) (known map[textK
 	return known, last, err
 }
 
-// writer gathers texts of one block.
-type writer struct {
-	tx       *sqlx.Tx
-	analyzer fulltext.Analyzer
-	texts    []Text
-	lists    map[string]*list
-	size     int
+// growingList is a list whose last text may get more positions.
+type growingList struct {
+	list
+	count, position int
 }
 
-func (w *writer) add(ctx context.Context, id ID, source Source) error {
-	if len(w.texts) > 0 && (w.size > flushBytes || w.texts[0].ID.block() != id.block()) {
-		if err := w.flush(ctx); err != nil {
+func (w *Writer) add(ctx context.Context, id ID, source Source) error {
+	if w.size > flushBytes || w.block != id.block() {
+		if err := w.Flush(ctx); err != nil {
 			return err
 		}
 	}
@@ -93,22 +104,32 @@ func (w *writer) add(ctx context.Context, id ID, source Source) error {
 	if err != nil {
 		return err
 	}
+	if w.lists == nil {
+		w.block, w.lists = id.block(), map[string]*growingList{}
+	}
 	content = postgres.Storable(content)
 	w.texts, w.size = append(w.texts, Text{id, source.Key, source.Language, content}), w.size+len(content)
-	places := map[string][]uint32{}
+	var grown []*growingList
 	for position, term := range w.analyzer.Terms(content, source.Language) {
-		places[term] = append(places[term], uint32(position))
-	}
-	for term, positions := range places {
-		if w.lists[term] == nil {
-			w.lists[term] = &list{}
+		l := w.lists[term]
+		if l == nil {
+			l = &growingList{}
+			w.lists[term] = l
 		}
-		w.lists[term].add(id, positions)
+		if l.count++; l.count == 1 {
+			grown = append(grown, l)
+		}
+		l.addStep(uint32(position - l.position))
+		l.position = position
+	}
+	for _, l := range grown {
+		l.endText(id, l.count)
+		l.count, l.position = 0, 0
 	}
 	return ctx.Err()
 }
 
-func (w *writer) flush(ctx context.Context) error {
+func (w *Writer) writeTexts(ctx context.Context) error {
 	if len(w.texts) == 0 {
 		return nil
 	}
@@ -118,14 +139,24 @@ func (w *writer) flush(ctx context.Context) error {
 		ids, keys = append(ids, int32(t.ID)), append(keys, t.Key)
 		languages, contents = append(languages, string(t.Language)), append(contents, t.Content)
 	}
+	w.texts = nil
 	_, err := w.tx.ExecContext(ctx, `WITH counted AS (UPDATE text_counter SET last = $5)
 		INSERT INTO texts SELECT * FROM unnest($1::integer[], $2::text[], $3::text[], $4::text[])`,
 		ids, keys, languages, contents, ids[len(ids)-1])
-	if err == nil {
-		err = appendLists(ctx, w.tx, w.texts[0].ID.block(), w.lists)
-	}
-	w.texts, w.lists, w.size = nil, map[string]*list{}, 0
 	return err
+}
+
+// Flush writes what has been gathered.
+func (w *Writer) Flush(ctx context.Context) error {
+	lists := make(map[string]*list, len(w.lists))
+	for term, l := range w.lists {
+		lists[term] = &l.list
+	}
+	w.lists, w.size = nil, 0
+	if err := w.writeTexts(ctx); err != nil {
+		return err
+	}
+	return appendLists(ctx, w.tx, w.block, lists)
 }
 
 func appendLists(ctx context.Context, tx *sqlx.Tx, block int32, lists map[string]*list) error {

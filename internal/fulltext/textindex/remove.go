@@ -15,16 +15,22 @@ import (
 const textsPerStatement = 32
 
 // Remove erases texts, and every trace of their words.
-func Remove(ctx context.Context, tx *sqlx.Tx, ids []ID) error {
+func (w *Writer) Remove(ctx context.Context, ids []ID) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	if err := w.Flush(ctx); err != nil {
+		return err
+	}
 	blocks := map[int32][]ID{}
 	for _, id := range ids {
 		blocks[id.block()] = append(blocks[id.block()], id)
 	}
 	for block, ids := range blocks {
-		terms, err := deleteTexts(ctx, tx, ids)
+		terms, err := deleteTexts(ctx, w.tx, ids)
 		for some := range slices.Chunk(terms, rowsPerStatement) {
 			if err == nil {
-				err = rewrite(ctx, tx, block, some, ids)
+				err = rewrite(ctx, w.tx, block, some, ids)
 			}
 		}
 		if err != nil {

@@ -53,11 +53,18 @@ type Text struct {
 type list struct{ counts, positions []byte }
 
 func (l *list) add(id ID, positions []uint32) {
-	l.counts = binary.AppendUvarint(binary.AppendUvarint(l.counts, uint64(id%blockSize)), uint64(len(positions)))
 	last := uint32(0)
 	for _, position := range positions {
-		l.positions, last = binary.AppendUvarint(l.positions, uint64(position-last)), position
+		l.addStep(position - last)
+		last = position
 	}
+	l.endText(id, len(positions))
+}
+
+func (l *list) addStep(step uint32) { l.positions = binary.AppendUvarint(l.positions, uint64(step)) }
+
+func (l *list) endText(id ID, count int) {
+	l.counts = binary.AppendUvarint(binary.AppendUvarint(l.counts, uint64(id%blockSize)), uint64(count))
 }
 
 // hits yields each text of the list with its count.

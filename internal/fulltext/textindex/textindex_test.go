@@ -31,9 +31,16 @@ func build(t *testing.T, db *sqlx.DB, model string, sources []textindex.Source, 
 	db.MustExec(`CREATE SCHEMA ` + model)
 	change(t, db, model, func(tx *sqlx.Tx) error { _, err := tx.Exec(textindex.Schema); return err })
 	for some := range slices.Chunk(slices.Concat(sources, sources[:10]), batch) {
-		change(t, db, model, func(tx *sqlx.Tx) error { _, err := textindex.Add(t.Context(), tx, some); return err })
+		change(t, db, model, func(tx *sqlx.Tx) error {
+			w := textindex.NewWriter(tx)
+			for half := range slices.Chunk(some, len(some)/2+1) {
+				_, err := w.Add(t.Context(), half)
+				require.NoError(t, err)
+			}
+			return w.Flush(t.Context())
+		})
 	}
-	change(t, db, model, func(tx *sqlx.Tx) error { return textindex.Remove(t.Context(), tx, removed) })
+	change(t, db, model, func(tx *sqlx.Tx) error { return textindex.NewWriter(tx).Remove(t.Context(), removed) })
 }
 
 func TestTheIndexAgreesWithAScan(t *testing.T) {
