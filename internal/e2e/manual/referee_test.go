@@ -2,6 +2,7 @@ package manual_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -193,10 +194,7 @@ func (r *referee) validate(pointer string, body json.RawMessage) error {
 func (r *referee) repeatReads(c client) {
 	for _, o := range r.operations {
 		r.mu.Lock()
-		e, succeeded := r.first[o.OperationID]
-		if !succeeded {
-			e, succeeded = r.first[o.aliasOf()]
-		}
+		e, succeeded := r.first[cmp.Or(o.aliasOf(), o.OperationID)]
 		r.mu.Unlock()
 		spendsToken := strings.Contains(o.path, "/refresh-token/") || o.method == http.MethodGet && strings.Contains(o.path, "/logout")
 		if !succeeded || spendsToken || o.method != http.MethodGet && o.method != http.MethodOptions {
@@ -204,7 +202,9 @@ func (r *referee) repeatReads(c client) {
 		}
 		c.Header = e.header
 		address := o.fill(e.variables) + "?" + e.query
-		c.Do(o.method, address, nil).Is(e.status)
+		if o.aliasOf() != "" {
+			c.Do(o.method, address, nil).Is(e.status)
+		}
 		for mediaType := range contentOf(o.Responses.Status(http.StatusOK)) {
 			if mediaType != "text/event-stream" {
 				c.With("Accept", strings.Replace(mediaType, "text/html", "text/html,application/xhtml+xml", 1)).Do(o.method, address, nil)

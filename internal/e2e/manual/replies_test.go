@@ -215,7 +215,9 @@ func visitLibrary(s *servertest.Server) {
 <meta name="ncc:narrator" content="Ann"/><meta name="ncc:narrator" content="Bob"/></head><body><h1>Motion</h1></body></html>`, "access", "restricted")
 	s.User("pat", "g:patrons")
 	basic := s.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte("pat:pat's password")))
-	logIn := func() client { return s.With("Access-Token", basic.Get("/api/login-token").Is(200).Str("access_token")) }
+	logIn := func() client {
+		return s.With("Access-Token", basic.Get("/api/login-token").Is(200).Str("access_token"))
+	}
 	pair := basic.Post("/api/login-token", nil).Is(200)
 	pair = s.Get("/api/refresh-token/" + pair.Str("refresh_token")).Is(200)
 	s.Post("/api/refresh-token/"+pair.Str("refresh_token"), nil).Is(200)
