@@ -62,6 +62,7 @@ type terminal struct {
 }
 
 func TestTheCommandsWork(t *testing.T) {
+	t.Parallel()
 	pages := pagesOfTheManual(t)
 	term := terminal{home: pgtest.Dir(t)}
 	data := filepath.Join(term.home, ".local/share/pressmark-demo")

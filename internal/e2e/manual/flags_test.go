@@ -74,6 +74,7 @@ func (c command) unknownIn(script string) (unknown []string) {
 }
 
 func TestEverySubcommandAndFlagExists(t *testing.T) {
+	t.Parallel()
 	program := readHelp(t)
 	for _, p := range pagesOfTheManual(t) {
 		for _, b := range p.blocks {

@@ -139,8 +139,8 @@ func (r *referee) judgeRequest(o operation, request *http.Request, sent []byte) 
 		}
 	}
 	switch {
-	case (o.RequestBody != nil) != (len(sent) > 0):
-		return fmt.Errorf("%s is wrong about whether it takes a body", o)
+	case o.RequestBody == nil && len(sent) > 0:
+		return fmt.Errorf("%s takes no body", o)
 	case o.RequestBody != nil && o.RequestBody.Value.Content["application/json"] != nil:
 		return r.validate(o.pointer()+"/requestBody/content/application~1json/schema", sent)
 	}

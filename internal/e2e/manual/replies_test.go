@@ -2,7 +2,9 @@ package manual_test
 
 import (
 	"encoding/base64"
+	"io"
 	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
@@ -15,8 +17,10 @@ import (
 )
 
 func TestRealRepliesFitTheDescription(t *testing.T) {
+	t.Parallel()
 	s := demo(t)
 	referee := refereed(t, s)
+	t.Run("and others do not", func(t *testing.T) { refuseDepartures(t, referee) })
 	for _, visit := range []func(*servertest.Server){
 		visitArchive, visitAccounts, visitPublishing, visitCatalogue, visitMagazines, visitDictionaries, visitLibrary, visitTheRest,
 	} {
@@ -31,6 +35,22 @@ func TestRealRepliesFitTheDescription(t *testing.T) {
 			s.Do(o.method, o.fill(nil), nil)
 			s.Admin.Do(o.method, o.fill(nil), nil)
 		}
+	}
+}
+
+func refuseDepartures(t *testing.T, r *referee) {
+	for _, c := range []struct {
+		status                   int
+		mediaType, body, problem string
+	}{
+		{200, "application/json", `{"messages": [], "more": 1}`, "additional properties 'more'"},
+		{200, "application/json", `{"messages": [{"name": "Notice"}]}`, "missing properties"},
+		{200, "application/json", `{"messages": null}`, "want array"},
+		{200, "text/csv", "messages", "no such reply in"},
+		{404, "text/plain", "Gone.", "no such reply"},
+	} {
+		reply := &http.Response{StatusCode: c.status, Header: http.Header{"Content-Type": {c.mediaType}}, Body: io.NopCloser(strings.NewReader(c.body))}
+		assert.ErrorContains(t, r.judge(httptest.NewRequest(http.MethodGet, "/extras/messages", nil), nil, reply), c.problem)
 	}
 }
 

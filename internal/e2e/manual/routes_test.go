@@ -16,6 +16,7 @@ import (
 )
 
 func TestTheDescription(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	operations := operationsOf(t, s.Get("/openapi.json").Is(200).Body)
 	t.Run("agrees with the router", func(t *testing.T) { agreeWithRouter(t, s, operations) })
