@@ -13,7 +13,7 @@ var overview = []string{
 	"Send a key or token as `x-api-key`, `Authorization: Bearer` or `access-token`, or log in at `/login`. " +
 		"Open works need no credential. An operation names the groups that it needs, of which one is enough.",
 	"An error is a status with a sentence of plain text, unless an operation says otherwise. Any route may answer 503 with `Retry-After`, and any write 507.",
-	"Every `GET` also answers `HEAD`, and every path a preflight from any origin. A reply with an `ETag` gives 304 for `If-None-Match`.",
+	"Every `GET` that only reads also answers `HEAD`, and every path a preflight from any origin. A reply with an `ETag` gives 304 for `If-None-Match`.",
 	"A write answers once its effect can be read. Repeated with the same `Idempotency-Key` header, it takes effect once.",
 }
 
