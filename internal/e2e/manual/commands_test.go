@@ -117,9 +117,10 @@ func (term terminal) run(t *testing.T, dir, script string, variables ...string) 
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, "bash", "-c", shellPrelude+term.setUp+script)
-	cmd.Dir, cmd.Env = dir, append(variables,
-		"PATH="+filepath.Dir(servertest.Binary(t))+":"+os.Getenv("PATH"), "HOME="+term.home, "TMPDIR="+dir, "TEST_ADDRESS="+term.address,
-		"PRESSMARK_SERVER=http://"+term.address, "PRESSMARK_LISTEN=127.0.0.1:0", "PRESSMARK_DATA="+filepath.Join(dir, "data"))
+	cmd.Dir, cmd.Env = dir, slices.Concat(variables, []string{
+		"PATH=" + filepath.Dir(servertest.Binary(t)) + ":" + os.Getenv("PATH"), "HOME=" + term.home, "TMPDIR=" + dir, "TEST_ADDRESS=" + term.address,
+		"PRESSMARK_SERVER=http://" + term.address, "PRESSMARK_LISTEN=127.0.0.1:0", "PRESSMARK_DATA=" + filepath.Join(dir, "data"),
+	})
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
 	output, err := cmd.CombinedOutput()
