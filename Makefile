@@ -19,8 +19,8 @@ lint: browser ## Run golangci-lint, and tsc on the browser code
 	$(GO) build -C tools -o ../bin/golangci-lint github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 	PATH="$$($(GO) env GOROOT)/bin:$$PATH" bin/golangci-lint run ./...
 
-bench: postgres ## Run the benchmarks of docs/performance.md
-	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 2h ./...
+bench: postgres ## Print the table of docs/performance.md; takes ONLY, a pattern of names
+	deploy/bench '$(ONLY)'
 
 SEED ?= 1
 KILLS ?= 200

@@ -8,13 +8,14 @@ import (
 	"time"
 
 	"pressmark/internal/markup"
+	"pressmark/internal/postgres"
 	"pressmark/internal/xmltree"
 )
 
 // storable is valid UTF-8 without NUL. It is a copy, so it does not keep a
 // whole document in memory.
 func storable(text string) string {
-	return strings.Clone(strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", ""))
+	return strings.Clone(postgres.Storable(text))
 }
 
 // plain is storable text on one line.

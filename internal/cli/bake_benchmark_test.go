@@ -17,39 +17,38 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/corpus"
 )
 
 // BenchmarkBakeAgainstEasybake runs both programs on Introductory Statistics.
 func BenchmarkBakeAgainstEasybake(b *testing.B) {
-	bench := newBakeBench(b)
+	baker := newBakeBench(b)
 	easybake := []string{
 		"env", "PYTHONUTF8=1", "PYTHONPATH=" + corpus.From(b, "PRESSMARK_TEST_EASYBAKE"),
 		cmp.Or(os.Getenv("PRESSMARK_TEST_PYTHON"), "/usr/bin/python3"), "-m", "cnxeasybake.scripts.main",
 	}
 	var ours, theirs []processCost
-	for in := bench.writeBook(1); b.Loop(); {
-		theirs = append(theirs, bench.measure(easybake, in))
+	for in := baker.writeBook(1); b.Loop(); {
+		theirs = append(theirs, baker.measure(easybake, in))
 		for range 5 {
-			ours = append(ours, bench.measure(bench.pressmark, in))
+			ours = append(ours, baker.measure(baker.pressmark, in))
 		}
 	}
-	own, other := bench.report("ours", ours), bench.report("easybake", theirs)
-	b.ReportMetric(other.seconds/own.seconds, "x-faster")
-	b.ReportMetric(own.mebibytes/other.mebibytes, "x-memory")
+	own, other := typical(ours), typical(theirs)
+	own.report(b, "Baking a textbook", other, "cnx-easybake")
 }
 
 // BenchmarkBakeTenfold bakes the same book, and one with its chapters ten times.
 func BenchmarkBakeTenfold(b *testing.B) {
-	bench := newBakeBench(b)
+	baker := newBakeBench(b)
 	var once, tenfold []processCost
-	for small, large := bench.writeBook(1), bench.writeBook(10); b.Loop(); {
-		once = append(once, bench.measure(bench.pressmark, small))
-		tenfold = append(tenfold, bench.measure(bench.pressmark, large))
+	for small, large := baker.writeBook(1), baker.writeBook(10); b.Loop(); {
+		once = append(once, baker.measure(baker.pressmark, small))
+		tenfold = append(tenfold, baker.measure(baker.pressmark, large))
 	}
-	one, ten := bench.report("once", once), bench.report("tenfold", tenfold)
-	b.ReportMetric(ten.seconds/one.seconds, "x-time")
-	b.ReportMetric(ten.mebibytes/one.mebibytes, "x-memory")
+	one, ten := typical(once), typical(tenfold)
+	ten.report(b, "Baking ten times its chapters", one, "the book itself")
 }
 
 type bakeBench struct {
@@ -64,7 +63,7 @@ func newBakeBench(b *testing.B) *bakeBench {
 	if _, err := exec.LookPath("time"); err != nil {
 		b.Skip("skipped: GNU time is not installed")
 	}
-	bench := &bakeBench{B: b, folder: b.TempDir(), recipe: corpus.Recipe(b, "statistics.css")}
+	baker := &bakeBench{B: b, folder: b.TempDir(), recipe: corpus.Recipe(b, "statistics.css")}
 	file, err := os.Open(corpus.Path(b, "baking", "books", "statistics.raw.xhtml.gz"))
 	require.NoError(b, err)
 	defer file.Close()
@@ -72,10 +71,10 @@ func newBakeBench(b *testing.B) *bakeBench {
 	require.NoError(b, err)
 	book, err := io.ReadAll(unzipped)
 	require.NoError(b, err)
-	bench.book, bench.pressmark = string(book), []string{filepath.Join(bench.folder, "pressmark"), "bake"}
-	output, err := exec.Command("go", "build", "-o", bench.pressmark[0], "pressmark").CombinedOutput()
+	baker.book, baker.pressmark = string(book), []string{filepath.Join(baker.folder, "pressmark"), "bake"}
+	output, err := exec.Command("go", "build", "-o", baker.pressmark[0], "pressmark").CombinedOutput()
 	require.NoError(b, err, "%s", output)
-	return bench
+	return baker
 }
 
 var uuidStart = regexp.MustCompile(`[0-9a-f]{2}([0-9a-f]{6}-[0-9a-f]{4}-)`)
@@ -109,15 +108,17 @@ func (b *bakeBench) measure(program []string, in string) processCost {
 	return processCost{took.Seconds(), kibibytes / 1024}
 }
 
-// report gives the median time and the highest peak.
-func (b *bakeBench) report(name string, runs []processCost) processCost {
+// typical gives the median time and the highest peak.
+func typical(runs []processCost) processCost {
 	slices.SortFunc(runs, func(x, y processCost) int { return cmp.Compare(x.seconds, y.seconds) })
 	cost := runs[len(runs)/2]
 	for _, run := range runs {
 		cost.mebibytes = max(cost.mebibytes, run.mebibytes)
 	}
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(cost.seconds, name+"-s")
-	b.ReportMetric(cost.mebibytes, name+"-MiB")
 	return cost
+}
+
+func (c processCost) report(b *testing.B, work string, other processCost, beside string) {
+	bench.Report(b, bench.Row{Work: work, Beside: beside, Ours: c.seconds, Theirs: other.seconds, Unit: "s"})
+	bench.Report(b, bench.Row{Work: work + ": peak memory", Beside: beside, Ours: c.mebibytes, Theirs: other.mebibytes, Unit: "MiB"})
 }

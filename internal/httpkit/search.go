@@ -17,3 +17,12 @@ func Search(r *http.Request, name string, limit int) (string, error) {
 	}
 	return strings.TrimSpace(words), nil
 }
+
+// Limit is the query parameter that says how long a page of results is.
+func Limit(r *http.Request, usual, most int) (int, error) {
+	limit := Number(r, "limit", 1, min(usual, most))
+	if limit > most {
+		return 0, fault.New(fault.Invalid, "limit is above the limit of %d (--max-results).", most)
+	}
+	return limit, nil
+}

@@ -6,18 +6,33 @@ import (
 	"github.com/jmoiron/sqlx"
 )
 
-// Copy inserts rows in bulk. into is a quoted table with its columns in brackets.
-func Copy(ctx context.Context, tx *sqlx.Tx, into string, rows [][]any) error {
+// AddRow takes the values of one row.
+type AddRow = func(values ...any) error
+
+// CopyFrom inserts in bulk the rows that fill adds. into is a quoted table, with
+// its columns in brackets or without.
+func CopyFrom(ctx context.Context, tx *sqlx.Tx, into string, fill func(AddRow) error) error {
 	statement, err := tx.PrepareContext(ctx, `COPY `+into+` FROM STDIN`)
 	if err != nil {
 		return err
 	}
 	defer statement.Close()
-	for _, row := range rows {
-		if _, err := statement.ExecContext(ctx, row...); err != nil {
-			return err
-		}
+	add := func(values ...any) error {
+		_, err := statement.ExecContext(ctx, values...)
+		return err
 	}
-	_, err = statement.ExecContext(ctx) // with no values, it ends the copy
-	return err
+	if err := fill(add); err != nil {
+		return err
+	}
+	return add() // with no values, it ends the copy
+}
+
+// Copy is CopyFrom for rows that are at hand.
+func Copy(ctx context.Context, tx *sqlx.Tx, into string, rows [][]any) error {
+	return CopyFrom(ctx, tx, into, func(add AddRow) (err error) {
+		for i := 0; i < len(rows) && err == nil; i++ {
+			err = add(rows[i]...)
+		}
+		return err
+	})
 }

@@ -26,7 +26,7 @@ func Hold(ctx context.Context, db *sqlx.DB, name string) (held context.Context, 
 	return holdIn(ctx, db, name, exclusive)
 }
 
-// HoldShared is Hold for LockShared.
+// HoldShared waits until nobody has Lock or Hold on name, and keeps them out.
 func HoldShared(ctx context.Context, db *sqlx.DB, name string) (held context.Context, release func(), err error) {
 	return holdIn(ctx, db, name, shared)
 }

@@ -28,12 +28,6 @@ func Lock(ctx context.Context, db *sqlx.DB, name string) (release func(), err er
 	return release, err
 }
 
-// LockShared waits until nobody holds Lock on name, and keeps them out.
-func LockShared(ctx context.Context, db *sqlx.DB, name string) (release func(), err error) {
-	_, release, err = take(ctx, db, name, shared)
-	return release, err
-}
-
 type lockMode struct {
 	query  string
 	weight int64

@@ -45,13 +45,13 @@ func Rate(t testing.TB, url string, flags ...string) float64 {
 
 var transactionRate = regexp.MustCompile(`tps = ([\d.]+)`)
 
-// QueryRate is how often a second pgbench gets a prepared query answered, for
-// eight clients over five seconds.
-func QueryRate(t testing.TB, database, query string) float64 {
+// QueryRate is how often a second pgbench gets a query answered, for eight
+// clients over five seconds. protocol is "simple" or "prepared".
+func QueryRate(t testing.TB, database, protocol, query string) float64 {
 	t.Helper()
 	script := filepath.Join(t.TempDir(), "query.sql")
 	require.NoError(t, os.WriteFile(script, []byte(query), 0o600))
-	out, err := exec.Command(Program(t, "pgbench"), "-n", "-M", "prepared", "-c8", "-T5", "-f", script, database).CombinedOutput()
+	out, err := exec.Command(Program(t, "pgbench"), "-n", "-M", protocol, "-c8", "-T5", "-f", script, database).CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	rate, err := strconv.ParseFloat(transactionRate.FindStringSubmatch(string(out))[1], 64)
 	require.NoError(t, err)

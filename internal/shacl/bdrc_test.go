@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/corpus"
 	"pressmark/internal/format/turtle"
 	"pressmark/internal/rdf"
@@ -78,9 +79,10 @@ func BenchmarkAgainstNode(b *testing.B) {
 			theirs, theirResults := timeNode(b, modules, turtle.Write(graph, prefixes), body)
 			ours, ourResults := timeOurs(b, graph, body)
 			require.Equal(b, theirResults, ourResults)
-			b.ReportMetric(float64(ours.Microseconds()), "µs/record")
-			b.ReportMetric(float64(theirs.Microseconds()), "node-µs/record")
-			b.ReportMetric(float64(theirs)/float64(ours), "times-faster")
+			bench.Report(b, bench.Row{
+				Work: "Validating the record " + c.record, Beside: "`n3` and `rdf-validate-shacl`",
+				Ours: float64(ours.Microseconds()), Theirs: float64(theirs.Microseconds()), Unit: "µs",
+			})
 		})
 	}
 }
@@ -89,14 +91,15 @@ func timeOurs(b *testing.B, graph *rdf.Graph, body []byte) (each time.Duration, 
 	shapes, err := shacl.Compile(graph, shacl.Options{})
 	require.NoError(b, err)
 	start := processorTime(b)
-	for b.Loop() {
+	const rounds = 2000
+	for range rounds {
 		data, _, err := turtle.Read(body, turtle.Options{})
 		require.NoError(b, err)
 		report, err := shapes.Validate(data)
 		require.NoError(b, err)
 		results = len(report.Results)
 	}
-	return (processorTime(b) - start) / time.Duration(b.N), results
+	return (processorTime(b) - start) / rounds, results
 }
 
 func processorTime(b *testing.B) time.Duration {

@@ -47,21 +47,30 @@ func unixLines(text string) string {
 // UTF-16 or UTF-8, and reports whether they do. Other text comes back as it is.
 // Its error is a *SyntaxError.
 func DecodeUnicode(data []byte) (text string, marked bool, err error) {
-	switch {
-	case bytes.HasPrefix(data, []byte("\xEF\xBB\xBF")):
-		return string(data[3:]), true, nil
-	case bytes.HasPrefix(data, []byte("\xFF\xFE")):
-		text, err = fromUTF16(data[2:], binary.LittleEndian)
-	case bytes.HasPrefix(data, []byte("\xFE\xFF")):
-		text, err = fromUTF16(data[2:], binary.BigEndian)
-	case len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[3] == 0:
-		text, err = fromUTF16(data, binary.LittleEndian)
-	case len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0:
-		text, err = fromUTF16(data, binary.BigEndian)
-	default:
-		return string(data), false, nil
+	wide, mark := Sniff(data)
+	if wide == nil {
+		return string(data[mark:]), mark > 0, nil
 	}
+	text, err = fromUTF16(data[mark:], wide)
 	return text, true, err
+}
+
+// Sniff reads the first four bytes of a document. It gives their order if they
+// are UTF-16, and the length of the byte order mark if they have one.
+func Sniff(start []byte) (wide binary.ByteOrder, mark int) {
+	switch {
+	case bytes.HasPrefix(start, []byte("\xEF\xBB\xBF")):
+		return nil, 3
+	case bytes.HasPrefix(start, []byte("\xFF\xFE")):
+		return binary.LittleEndian, 2
+	case bytes.HasPrefix(start, []byte("\xFE\xFF")):
+		return binary.BigEndian, 2
+	case len(start) >= 4 && start[0] != 0 && start[1] == 0:
+		return binary.LittleEndian, 0
+	case len(start) >= 4 && start[0] == 0 && start[1] != 0:
+		return binary.BigEndian, 0
+	}
+	return nil, 0
 }
 
 func toUTF8(data []byte) (string, error) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"pressmark/domain/dictionary"
+	"pressmark/internal/postgres"
 )
 
 // stretchTerms bounds what is held of a body: a stretch ends at this many uses of terms.
@@ -26,7 +27,7 @@ type edition struct {
 	postings  map[string][]byte
 }
 
-func (e *edition) readStretch(add addRow) error {
+func (e *edition) readStretch(add postgres.AddRow) error {
 	e.headwords, e.postings = e.headwords[:0], map[string][]byte{}
 	for held := 0; held < stretchTerms; {
 		entry, err, more := e.next()
@@ -50,7 +51,7 @@ func (e *edition) readStretch(add addRow) error {
 	return nil
 }
 
-func (e *edition) listHeadwords(add addRow) error {
+func (e *edition) listHeadwords(add postgres.AddRow) error {
 	for _, h := range e.headwords {
 		if err := add(e.number, h.Article, e.listed, h.ID, h.ArticleID, h.Word, h.Printed, h.Homonym); err != nil {
 			return err
@@ -60,7 +61,7 @@ func (e *edition) listHeadwords(add addRow) error {
 	return nil
 }
 
-func (e *edition) listPostings(add addRow) error {
+func (e *edition) listPostings(add postgres.AddRow) error {
 	for _, term := range slices.Sorted(maps.Keys(e.postings)) {
 		if err := add(e.number, term, e.stretch, e.postings[term]); err != nil {
 			return err

@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/blob"
+	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
 	"pressmark/projections"
 )
@@ -120,27 +121,9 @@ func (s step) replace(ctx context.Context, v content.Published) error {
 	e := edition{number: v.LegacyID, detail: detail, next: next, places: map[string]int{}}
 	for ; err == nil && !e.ended; e.stretch++ {
 		err = projections.InOrder(
-			func() error { return s.copy(ctx, "articles", e.readStretch) },
-			func() error { return s.copy(ctx, "headwords", e.listHeadwords) },
-			func() error { return s.copy(ctx, "postings", e.listPostings) })
+			func() error { return postgres.CopyFrom(ctx, s.Tx, "articles", e.readStretch) },
+			func() error { return postgres.CopyFrom(ctx, s.Tx, "headwords", e.listHeadwords) },
+			func() error { return postgres.CopyFrom(ctx, s.Tx, "postings", e.listPostings) })
 	}
 	return err
-}
-
-type addRow = func(values ...any) error
-
-func (s step) copy(ctx context.Context, table string, fill func(addRow) error) error {
-	statement, err := s.Tx.PrepareContext(ctx, `COPY `+table+` FROM STDIN`)
-	if err != nil {
-		return err
-	}
-	defer statement.Close()
-	add := func(values ...any) error {
-		_, err := statement.ExecContext(ctx, values...)
-		return err
-	}
-	if err := fill(add); err != nil {
-		return err
-	}
-	return add() // with no values, it ends the copy
 }

@@ -3,7 +3,6 @@ package publications
 
 import (
 	"context"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -14,6 +13,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
 	"pressmark/internal/blob"
+	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
 	"pressmark/projections"
 )
@@ -86,7 +86,7 @@ func submit(ctx context.Context, s projections.Step, blobs blob.Store, e publica
 		INSERT INTO publications (id, state, pending, created, publisher, people, access, trial, submission, title)
 		VALUES ($1, $2, true, $3, $4, $5, $6, $7, $8, $11)`,
 		e.ID, publication.Processing, s.Time, e.Publisher, pq.Array(submission.People()), submission.Access, e.Trial, e.Submission,
-		pq.Array(submission.UUIDs()), projections.Rows(files), strings.ReplaceAll(submission.Title(), "\x00", "")) // a refused upload's title is unchecked
+		pq.Array(submission.UUIDs()), projections.Rows(files), postgres.Storable(submission.Title())) // a refused upload's title is unchecked
 }
 
 // Publication is one upload and where it stands.

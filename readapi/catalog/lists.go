@@ -20,11 +20,8 @@ type list[T any] struct {
 }
 
 func (s *Server) page(r *http.Request) (catalog.Page, error) {
-	page := catalog.Page{Offset: httpkit.Number(r, "offset", 0, 0), Limit: httpkit.Number(r, "limit", 1, min(usualPage, s.MaxResults))}
-	if page.Limit > s.MaxResults {
-		return page, fault.New(fault.Invalid, "limit is above the limit of %d (--max-results).", s.MaxResults)
-	}
-	return page, nil
+	limit, err := httpkit.Limit(r, usualPage, s.MaxResults)
+	return catalog.Page{Offset: httpkit.Number(r, "offset", 0, 0), Limit: limit}, err
 }
 
 func clearance(r *http.Request) record.Secrecy {

@@ -97,8 +97,8 @@ func (s *Server) read(r *http.Request) (req request, err error) {
 		return req, err
 	}
 	req = request{query: parse(text, httpkit.CallerOf(r.Context())), offset: httpkit.Number(r, "offset", 0, 0)}
-	if req.limit = httpkit.Number(r, "limit", 1, min(usualPage, s.MaxResults)); req.limit > s.MaxResults {
-		return req, fault.New(fault.Invalid, "limit is above the limit of %d (--max-results).", s.MaxResults)
+	if req.limit, err = httpkit.Limit(r, usualPage, s.MaxResults); err != nil {
+		return req, err
 	}
 	req.kinds = strings.Fields(strings.ToLower(strings.ReplaceAll(strings.Join(r.URL.Query()["kind"], " "), ",", " ")))
 	for _, kind := range req.kinds {

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"pressmark/internal/eventlog"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/history"
 	"pressmark/readapi/locate"
@@ -82,14 +81,6 @@ func (s *Server) describe(r *http.Request, c history.Change) change {
 	return described
 }
 
-func (s *Server) limit(r *http.Request) (int, error) {
-	limit := httpkit.Number(r, "limit", 1, min(usualPage, s.Limits.Results))
-	if limit > s.Limits.Results {
-		return 0, fault.New(fault.Invalid, "limit is above the limit of %d (--max-results).", s.Limits.Results)
-	}
-	return limit, nil
-}
-
 // getChanges gives every caller the same list.
 func (s *Server) getChanges(w http.ResponseWriter, r *http.Request) error {
 	after, err := history.ParseCursor(httpkit.Query(r, "after"))
@@ -99,7 +90,7 @@ func (s *Server) getChanges(w http.ResponseWriter, r *http.Request) error {
 	if chosen, _ := httpkit.Choose(r, "application/json", eventStream); chosen == eventStream {
 		return s.follow(w, r, after)
 	}
-	limit, err := s.limit(r)
+	limit, err := httpkit.Limit(r, usualPage, s.Limits.Results)
 	if err != nil {
 		return err
 	}

@@ -46,7 +46,7 @@ func stepOf(s history.Step) step {
 }
 
 func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
-	limit, err := s.limit(r)
+	limit, err := httpkit.Limit(r, usualPage, s.Limits.Results)
 	if err != nil {
 		return err
 	}

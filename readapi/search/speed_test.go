@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,40 +12,24 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/domain/content"
+	"pressmark/internal/bench"
 	"pressmark/internal/blob/folder"
 	"pressmark/internal/projector"
 	index "pressmark/projections/search"
 )
 
 const (
-	vocabulary   = 200_000
 	pagesPerBook = 100
 	rareWords    = 400
 	commonRank   = 12 // on about nine pages in ten
 )
-
-// wordOf spells a number in syllables that no English suffix rule touches.
-func wordOf(n uint64) string {
-	var word strings.Builder
-	for n += 70; n > 0; n /= 70 {
-		word.WriteString(string("bdfgklmnprstvz"[n%14]) + string("aeiou"[n%70/14]))
-	}
-	return word.String() + "k"
-}
 
 // generate publishes books whose pages have 100 to 500 words, drawn by Zipf's
 // law. Each rare word is put on five pages, however many there are.
 func generate(b *testing.B, pages int) *site {
 	s := newSite(b)
 	random := rand.New(rand.NewPCG(7, uint64(pages)))
-	zipf := rand.NewZipf(random, 1.07, 2, vocabulary)
-	words := func(n int) string {
-		drawn := make([]string, n)
-		for i := range drawn {
-			drawn[i] = wordOf(zipf.Uint64())
-		}
-		return strings.Join(drawn, " ")
-	}
+	words := bench.Words(random)
 	planted := map[int]string{}
 	for i := range 5 * rareWords {
 		planted[random.IntN(pages)] += " " + rareWord(i/5)
@@ -55,7 +38,7 @@ func generate(b *testing.B, pages int) *site {
 		author := content.Person{User: fmt.Sprint("user", random.IntN(pages/200)), Name: words(2)}
 		describe := func(p *content.Published) {
 			p.Metadata.Summary, p.Metadata.Keywords = words(20), strings.Fields(words(2))
-			p.Metadata.Subjects, p.Revised = []string{wordOf(random.Uint64N(6))}, p.Revised.AddDate(-random.IntN(10), 0, 0)
+			p.Metadata.Subjects, p.Revised = []string{bench.Word(random.Uint64N(6))}, p.Revised.AddDate(-random.IntN(10), 0, 0)
 			p.Metadata.Credits = map[content.Role][]content.Person{content.Author: {author}}
 		}
 		var versions []content.Published
@@ -68,21 +51,10 @@ func generate(b *testing.B, pages int) *site {
 	return s
 }
 
-func rareWord(i int) string { return wordOf(uint64(2*vocabulary + i)) }
+func rareWord(i int) string { return bench.Word(uint64(2*bench.Vocabulary + i)) }
 
-func timed(work func()) time.Duration {
-	start := time.Now()
-	work()
-	return time.Since(start)
-}
-
-func (s *site) time(query string) time.Duration {
-	return timed(func() { require.Equal(s, http.StatusOK, s.get(address("/search", query), "").status) })
-}
-
-func percentile(times []time.Duration, p int) float64 {
-	slices.Sort(times)
-	return times[len(times)*p/100].Seconds() * 1000
+func (s *site) time(query string) float64 {
+	return bench.Millis(func() { require.Equal(s, http.StatusOK, s.get(address("/search", query), "").status) })
 }
 
 // BenchmarkSearch compares, over HTTP, a rare word on 100,000 pages with one on
@@ -94,19 +66,19 @@ func BenchmarkSearch(b *testing.B) {
 		CREATE TABLE plain AS SELECT t.id, to_tsvector('english', content) AS words FROM search.texts t WHERE key NOT LIKE '=%';
 		CREATE INDEX ON plain USING gin (words)`)
 	large.DB.MustExec(`VACUUM ANALYZE plain`)
-	common := wordOf(commonRank)
+	common := bench.Word(commonRank)
 	small.time(common)
-	load := large.time(common)
+	large.time(common)
 	share := float64(large.search("type:page "+common).Results.Total) / 100_000
 	require.Greater(b, share, 0.5)
-	var rareSmall, rareLarge, ours, plain, phrase []time.Duration
+	var rareSmall, rareLarge, ours, plain, phrase []float64
 	for b.Loop() {
 		for i := range rareWords {
 			rareSmall, rareLarge = append(rareSmall, small.time(rareWord(i))), append(rareLarge, large.time(rareWord(i)))
 		}
 		for range 15 {
-			ours, phrase = append(ours, large.time(common)), append(phrase, large.time(`"`+wordOf(0)+" "+common+`"`))
-			plain = append(plain, timed(func() {
+			ours, phrase = append(ours, large.time(common)), append(phrase, large.time(`"`+bench.Word(0)+" "+common+`"`))
+			plain = append(plain, bench.Millis(func() {
 				large.DB.MustExec(`SELECT id FROM plain WHERE words @@ plainto_tsquery('english', $1)
 					ORDER BY ts_rank(words, plainto_tsquery('english', $1)) DESC LIMIT 20`, common)
 			}))
@@ -114,12 +86,15 @@ func BenchmarkSearch(b *testing.B) {
 	}
 	var size float64
 	require.NoError(b, large.DB.Get(&size, `SELECT sum(pg_total_relation_size(oid)) / 2^20 FROM pg_class WHERE relnamespace = 'search'::regnamespace AND relkind = 'r'`))
-	b.ReportMetric(percentile(rareLarge, 95)/percentile(rareSmall, 95), "rare-p95-100k/10k")
-	b.ReportMetric(percentile(ours, 50)/percentile(plain, 50), "common/ts_rank")
-	b.ReportMetric(percentile(rareLarge, 95), "rare-p95-ms")
-	b.ReportMetric(percentile(ours, 50), "common-ms")
-	b.ReportMetric(percentile(phrase, 50), "phrase-ms")
-	b.ReportMetric(load.Seconds(), "first-search-s")
+	bench.Report(b, bench.Row{
+		Work: "Finding a rare word in 100,000 pages: 95th percentile", Beside: "in 10,000",
+		Ours: bench.Percentile(rareLarge, 95), Theirs: bench.Percentile(rareSmall, 95), Unit: "ms",
+	})
+	bench.Report(b, bench.Row{
+		Work: "Finding a word on 90% of them", Beside: "a top-20 `ts_rank` query",
+		Ours: bench.Median(ours), Theirs: bench.Median(plain), Unit: "ms",
+	})
+	b.ReportMetric(bench.Median(phrase), "phrase-ms")
 	b.ReportMetric(share, "share-of-pages")
 	b.ReportMetric(size, "tables-MiB")
 }

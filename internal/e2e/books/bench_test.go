@@ -16,6 +16,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/corpus"
 	"pressmark/internal/epubtest"
 	"pressmark/internal/servertest"
@@ -34,9 +35,10 @@ func BenchmarkPageBesideNginx(b *testing.B) {
 		ours += servertest.Rate(b, s.URL+path)
 		theirs += servertest.Rate(b, static)
 	}
-	b.ReportMetric(float64(len(page)), "bytes")
-	b.ReportMetric(ours/3, "req/s")
-	b.ReportMetric(ours/theirs, "x-nginx")
+	bench.Report(b, bench.Row{
+		Work: "Reading a cached page of 33 KB", Beside: "nginx sending the same bytes",
+		Ours: ours / 3, Theirs: theirs / 3, Unit: "a second", Memory: s.PeakMemory(),
+	})
 }
 
 func BenchmarkMemoryOfPublishingLinearAlgebra(b *testing.B) {
@@ -45,8 +47,10 @@ func BenchmarkMemoryOfPublishingLinearAlgebra(b *testing.B) {
 	idle := s.PeakMemory()
 	publish(s.Admin, book)
 	s.Idle()
-	b.ReportMetric(float64(s.PeakMemory())/mib, "peak-MiB")
-	b.ReportMetric(float64(s.PeakMemory())/float64(idle), "x-idle")
+	bench.Report(b, bench.Row{
+		Work: "Publishing 25 MB of MathML: peak memory", Beside: "an idle server",
+		Ours: bench.MiB(s.PeakMemory()), Theirs: bench.MiB(idle), Unit: "MiB",
+	})
 }
 
 func BenchmarkMemoryOfDownloadingAGibibyte(b *testing.B) {
@@ -68,7 +72,10 @@ func BenchmarkMemoryOfDownloadingAGibibyte(b *testing.B) {
 	size, err := io.Copy(io.Discard, response.Body)
 	require.NoError(b, err)
 	require.EqualValues(b, 1024*mib, size)
-	b.ReportMetric(float64(fresh.PeakMemory())/float64(before), "x-before")
+	bench.Report(b, bench.Row{
+		Work: "Sending a file of 1 GiB: peak memory", Beside: "that before",
+		Ours: bench.MiB(fresh.PeakMemory()), Theirs: bench.MiB(before), Unit: "MiB",
+	})
 }
 
 func writeWithFilm(b *testing.B, path string, files epubtest.Files) (hash string) {
@@ -111,6 +118,8 @@ func BenchmarkApprovalToSearchableBesideEasybake(b *testing.B) {
 	start = time.Now()
 	out, err := bake.CombinedOutput()
 	require.NoError(b, err, fmt.Sprintf("%.2000s", out))
-	b.ReportMetric(ours.Seconds(), "seconds")
-	b.ReportMetric(ours.Seconds()/time.Since(start).Seconds(), "x-easybake")
+	bench.Report(b, bench.Row{
+		Work: "Approving a textbook, until a composite page is read and found", Beside: "cnx-easybake's bake alone",
+		Ours: ours.Seconds(), Theirs: time.Since(start).Seconds(), Unit: "s", Memory: s.PeakMemory(),
+	})
 }

@@ -3,10 +3,10 @@ package catalog_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/servertest"
 )
 
@@ -49,8 +49,8 @@ func BenchmarkSaveAtScale(b *testing.B) {
 			times[i] = append(times[i], time.Since(began).Seconds()*1000)
 		}
 	}
-	median := func(all []float64) float64 { slices.Sort(all); return all[len(all)/2] }
-	b.ReportMetric(median(times[0]), "ms/save-10k")
-	b.ReportMetric(median(times[1]), "ms/save-100k")
-	b.ReportMetric(median(times[1])/median(times[0]), "ratio")
+	bench.Report(b, bench.Row{
+		Work: "Saving a record among 100,000", Beside: "among 10,000",
+		Ours: bench.Median(times[1]), Theirs: bench.Median(times[0]), Unit: "ms", Memory: servers[1].PeakMemory(),
+	})
 }

@@ -7,15 +7,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/servertest"
 )
 
@@ -52,19 +50,16 @@ func BenchmarkLookupsOnTenTimesTheHeadwords(b *testing.B) {
 		"suffix":  func(i int) string { return "?lang=x-slp1&limit=10&q=*" + list[i][len(list[i])-3:] },
 		"context": func(i int) string { return "/" + strconv.Itoa(i) + "/context?limit=10" },
 	} {
-		var took [2][]time.Duration
+		var took [2][]float64
 		for i := range 4000 {
-			start := time.Now()
-			s.Get(books[i%2].base + "v1/headwords" + path(i/2)).Is(200)
-			took[i%2] = append(took[i%2], time.Since(start))
+			took[i%2] = append(took[i%2], bench.Millis(func() { s.Get(books[i%2].base + "v1/headwords" + path(i/2)).Is(200) }))
 		}
-		slices.Sort(took[0])
-		slices.Sort(took[1])
-		b.ReportMetric(float64(took[1][1000])/float64(took[0][1000]), name+"-x-small")
+		bench.Report(b, bench.Row{
+			Work: "Looking up among 300,000 headwords: " + name, Beside: "among 30,000",
+			Ours: bench.Median(took[1]), Theirs: bench.Median(took[0]), Unit: "ms",
+		})
 	}
 }
-
-var transactionRate = regexp.MustCompile(`tps = ([\d.]+)`)
 
 func BenchmarkPrefixSearchBesidePgbench(b *testing.B) {
 	s := servertest.Start(b)
@@ -77,20 +72,18 @@ func BenchmarkPrefixSearchBesidePgbench(b *testing.B) {
 	sql("psql", "-c", `CREATE TABLE bare AS SELECT id, article_id, word COLLATE "C", printed, homonym FROM dictionaries.headwords ORDER BY 3;
 		CREATE INDEX ON bare (word); ANALYZE bare`)
 	const query = `SELECT * FROM bare WHERE word >= 'kam' AND word < 'kan' ORDER BY word LIMIT 100`
-	script := filepath.Join(b.TempDir(), "prefix.sql")
-	require.NoError(b, os.WriteFile(script, []byte(query), 0o600))
 	path := large.base + "v1/headwords?lang=x-slp1&q=kam*"
 	s.Get(path).Field("data.#", 100)
 	require.Contains(b, sql("psql", "-c", query), "(100 rows)")
 	var ours, theirs float64
 	for range 3 {
 		ours += servertest.Rate(b, s.URL+path, "-c8")
-		rate, err := strconv.ParseFloat(transactionRate.FindStringSubmatch(sql("pgbench", "-n", "-M", "prepared", "-c8", "-T5", "-f", script))[1], 64)
-		require.NoError(b, err)
-		theirs += rate
+		theirs += servertest.QueryRate(b, s.Database, "prepared", query)
 	}
-	b.ReportMetric(ours/3, "req/s")
-	b.ReportMetric(ours/theirs, "x-pgbench")
+	bench.Report(b, bench.Row{
+		Work: "Listing 100 headwords by prefix", Beside: "`pgbench` with a prepared query",
+		Ours: ours / 3, Theirs: theirs / 3, Unit: "a second",
+	})
 }
 
 func BenchmarkMemoryOfALargeTEIDictionary(b *testing.B) {
@@ -118,6 +111,8 @@ func BenchmarkMemoryOfALargeTEIDictionary(b *testing.B) {
 	s.Idle()
 	require.NotEmpty(b, open(s.Client, "large").find("slp1", list[len(list)-1]))
 	s.Get("/dictionaries/large/v1/headwords?limit=1&fulltext=rv&offset=299999").Field("data.#", 1)
-	b.ReportMetric(float64(size)/1e6, "file-MB")
-	b.ReportMetric(float64(s.PeakMemory()>>20), "peak-MiB")
+	bench.Report(b, bench.Row{
+		Work: "Publishing a TEI dictionary of 300,000 entries: peak memory", Beside: "the file's size",
+		Ours: bench.MiB(s.PeakMemory()), Theirs: bench.MiB(int64(size)), Unit: "MiB",
+	})
 }

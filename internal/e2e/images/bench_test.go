@@ -14,6 +14,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/corpus"
 	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
@@ -74,8 +75,10 @@ func BenchmarkImagesBesideIIPImage(b *testing.B) {
 		for range 2 {
 			own, other = own+rate(b, s.URL, ours, paths), other+rate(b, server, theirs, paths)
 		}
-		b.ReportMetric(own/2, name+"/s")
-		b.ReportMetric(own/other, name+"-x-iipimage")
+		bench.Report(b, bench.Row{
+			Work: "Serving an image's " + name, Beside: "IIPImage",
+			Ours: own / 2, Theirs: other / 2, Unit: "a second", Memory: s.PeakMemory(),
+		})
 	}
 }
 
@@ -97,14 +100,11 @@ func BenchmarkPublishingAHundredScans(b *testing.B) {
 	small, _ := publish(s.Admin, "small.jpg", quarters(b, 400, 400))
 	path := small + "/0,0,200,200/100,/0/default.jpg"
 	s.Get(path).Is(200)
-	timed := func(more func(done int) bool) (took []time.Duration) {
+	timed := func(more func(done int) bool) (took []float64) {
 		for more(len(took)) {
-			start := time.Now()
-			s.Get(path).Is(200)
-			took = append(took, time.Since(start))
+			took = append(took, bench.Millis(func() { s.Get(path).Is(200) }))
 			time.Sleep(20 * time.Millisecond)
 		}
-		slices.Sort(took)
 		return took
 	}
 	idle := timed(func(done int) bool { return done < 200 })
@@ -122,8 +122,9 @@ func BenchmarkPublishingAHundredScans(b *testing.B) {
 	require.NoError(b, publishing.Wait())
 	require.Equal(b, pages+1, tiled())
 	s.Get("/iiif/3/manifest/big_1900_01").Field("items.#", pages)
-	b.ReportMetric(float64(s.PeakMemory()>>20), "peak-MiB")
-	b.ReportMetric(float64(busy[len(busy)*95/100])/float64(idle[len(idle)*95/100]), "read-p95-x-idle")
-	b.ReportMetric(busy[len(busy)*95/100].Seconds()*1000, "read-p95-ms")
+	bench.Report(b, bench.Row{
+		Work: "A small image's 95th percentile, while 100 scans are published and tiled", Beside: "an idle server",
+		Ours: bench.Percentile(busy, 95), Theirs: bench.Percentile(idle, 95), Unit: "ms", Memory: s.PeakMemory(),
+	})
 	b.ReportMetric(time.Since(start).Seconds()/pages, "s/scan")
 }

@@ -33,15 +33,18 @@ func BenchmarkUncachedPage(b *testing.B) {
 	db.MustExec(`VACUUM ANALYZE`)
 	var id string
 	require.NoError(b, db.Get(&id, `SELECT uuid FROM plain ORDER BY length(body) OFFSET $1 LIMIT 1`, len(ids)/2))
-	var ours, theirs []float64
+	var ours, simple, prepared []float64
+	query := `SELECT * FROM plain WHERE uuid = '` + id + `'`
 	for range 3 {
 		ours = append(ours, servertest.Rate(b, p.URL+"/contents/"+id+"@1.json", "-c8"))
-		theirs = append(theirs, servertest.QueryRate(b, p.url, `SELECT * FROM plain WHERE uuid = '`+id+`'`))
+		simple = append(simple, servertest.QueryRate(b, p.url, "simple", query))
+		prepared = append(prepared, servertest.QueryRate(b, p.url, "prepared", query))
 	}
-	bench.Report(b, bench.Row{
-		Work: "Reading a page that is not cached", Beside: "`pgbench` fetching it from one row",
-		Ours: bench.Median(ours), Theirs: bench.Median(theirs), Unit: "a second", AtLeast: 0.5, Memory: p.PeakMemory(),
-	})
+	row := bench.Row{Work: "Reading a page that is not cached", Ours: bench.Median(ours), Unit: "a second", AtLeast: 0.5, Memory: p.PeakMemory()}
+	row.Beside, row.Theirs = "`pgbench` fetching its row", bench.Median(simple)
+	bench.Report(b, row)
+	row.Beside, row.Theirs = "the same with a prepared query", bench.Median(prepared)
+	bench.Report(b, row)
 }
 
 // readEvenly asks for a page every 5 ms, whether or not the last has come, so

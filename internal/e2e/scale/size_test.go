@@ -93,7 +93,7 @@ func BenchmarkSize(b *testing.B) {
 	})
 	bench.Report(b, bench.Row{
 		Work: fmt.Sprintf("Rebuilding all read models of %d books", *books), Beside: "publishing them",
-		Ours: rebuilding / 1000, Theirs: large.publishing / 1000, Unit: "s", AtMost: 0.5, Memory: large.PeakMemory(),
+		Ours: rebuilding / 1000, Theirs: large.publishing / 1000, Unit: "s", AtMost: 0.5,
 	})
 	small := fill(b, *books/10)
 	both := []*archive{large, small}

@@ -1,6 +1,7 @@
 package pglog_test
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"sync/atomic"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
+	"pressmark/internal/bench"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/eventlog/logtest"
 	"pressmark/internal/eventlog/pglog"
@@ -109,7 +111,7 @@ func appendAtOnce(writers, each int, add func(string, eventlog.Revision, eventlo
 // BenchmarkAppend compares the ordered log with plain concurrent inserts, which
 // a tailing reader cannot follow, on a server that flushes to disk.
 func BenchmarkAppend(b *testing.B) {
-	const writers, each = 16, 200
+	const rounds, writers, each = 5, 16, 200
 	server, err := postgres.StartPrivate(b.Context(), pgtest.Dir(b))
 	require.NoError(b, err)
 	b.Cleanup(func() { require.NoError(b, server.Stop()) })
@@ -124,17 +126,41 @@ func BenchmarkAppend(b *testing.B) {
 		return time.Since(start).Seconds()
 	}
 	var plain, grouped float64
-	for b.Loop() {
+	for round := range rounds {
 		plain += timed(func(stream string, expected eventlog.Revision, e eventlog.Event) error {
 			_, err := db.Exec(`INSERT INTO plain VALUES (nextval('plain_position'), $1, $2, $3, $4, $5, '', $6, '')`,
 				stream, expected+1, e.ID, e.Type, string(e.Data), e.Time)
 			return err
 		})
+		var reader errgroup.Group
+		reader.Go(func() error { return tail(b.Context(), log, eventlog.Position(round*writers*each), writers*each) })
 		grouped += timed(func(stream string, expected eventlog.Revision, e eventlog.Event) error {
 			_, err := log.Append(b.Context(), stream, expected, e)
 			return err
 		})
+		require.NoError(b, reader.Wait())
 	}
-	b.ReportMetric(float64(b.N*writers*each)/grouped, "events/s")
-	b.ReportMetric(plain/grouped, "x-plain-inserts")
+	bench.Report(b, bench.Row{
+		Work: "Durable appends by 16 writers, all seen by a tailing reader", Beside: "plain concurrent inserts",
+		Ours: rounds * writers * each / grouped, Theirs: rounds * writers * each / plain, Unit: "a second", AtLeast: 1,
+	})
+}
+
+// tail follows the log, and fails if it misses an event.
+func tail(ctx context.Context, log eventlog.Log, at, count eventlog.Position) error {
+	for end := at + count; at < end; {
+		if err := log.Wait(ctx, at); err != nil {
+			return err
+		}
+		events, err := log.ReadAll(ctx, at, 500)
+		if err != nil {
+			return err
+		}
+		for _, e := range events {
+			if at++; e.Position != at {
+				return fmt.Errorf("event %d was missed", at)
+			}
+		}
+	}
+	return nil
 }

@@ -3,7 +3,7 @@ package xmlstream
 
 import (
 	"bufio"
-	"bytes"
+	"encoding/binary"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -24,19 +24,15 @@ import (
 func Unicode(r io.Reader) (text io.Reader, marked bool) {
 	buffered := bufio.NewReaderSize(r, 64<<10)
 	start, _ := buffered.Peek(4) // a failure comes again with the next read
-	order := unicode.LittleEndian
-	switch {
-	case bytes.HasPrefix(start, []byte("\xef\xbb\xbf")):
-		_, _ = buffered.Discard(3)
-		return buffered, true
-	case len(start) < 4:
-		return buffered, false
-	case string(start[:2]) == "\xfe\xff", start[0] == 0 && start[1] != 0:
-		order = unicode.BigEndian
-	case string(start[:2]) != "\xff\xfe" && start[1] != 0:
-		return buffered, false
+	wide, mark := xmltree.Sniff(start)
+	if _, _ = buffered.Discard(mark); wide == nil {
+		return buffered, mark > 0
 	}
-	return transform.NewReader(buffered, unicode.UTF16(order, unicode.UseBOM).NewDecoder()), true
+	order := unicode.LittleEndian
+	if wide == binary.BigEndian {
+		order = unicode.BigEndian
+	}
+	return transform.NewReader(buffered, unicode.UTF16(order, unicode.IgnoreBOM).NewDecoder()), true
 }
 
 // Each calls visit with every outermost element whose local name is wanted, as
