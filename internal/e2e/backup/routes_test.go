@@ -42,13 +42,13 @@ func (f furnished) fillings(s *servertest.Server) []filling {
 		{"^/api|^/opds|^/publications|^/moderations", "id", numbers},
 		{"^/content/", "id", of(textbook.Str("legacy_id"))},
 		{"/iiif/image/", "id", of(f.scan)},
-		{"/iiif/|/springs/", "id", of(sample.IssueID, sample.MagazineID, sample.VolumeScans)},
+		{"/iiif/|/springs/|^/issues/|^/magazines/", "id", of(sample.IssueID, sample.MagazineID, sample.VolumeScans)},
 		{"", "id", works}, {"", "uuid", works}, {"", "ident", of("1")},
 		{"", "idents", append(of(version, version+".json", page, page+".html"), works...)},
 		{"", "hash", textbook.Strs("resources.#.id")}, {"", "siglum", of(sample.GlossarySiglum, teiSiglum)},
 		{"^/exports/", "file", of(version+".epub", version+".zip")}, {"/iiif/image/", "file", of("default.jpg")},
 		{"", "region", of("full")}, {"", "size", of("20,")}, {"", "rotation", of("0")},
-		{"", "constituent", of("c002")}, {"", "part", of("canvas")},
+		{"", "constituent", of("c002")}, {"", "part", of("canvas")}, {"", "page", of("1")},
 		{"^/recipes/", "name", of("textbook")}, {"", "name", of("2")},
 		{"", "uid", of("admin")}, {"", "username", of("ada", "eve")}, {"", "author", of("admin")},
 		{"", "slug", of("a-slug")}, {"", "rest", of("latest")}, {"", "slash", of("")}, {"", "version", of("v1")},
@@ -97,7 +97,7 @@ var (
 	// aboutTheProcess tell of this server and its storage, not of the site.
 	aboutTheProcess = []string{"/readyz", "/metrics", "/admin/status"}
 	// leadNowhere are the routes that answer 404 whatever they are given.
-	leadNowhere = regexp.MustCompile(`\{unknown|^/login/|^/users/role-acceptance$`)
+	leadNowhere = regexp.MustCompile(`\{unknown|^/login/`)
 	queries     = []string{"?q=motion&query=motion", "?q=type&byline=Room", "?verb=ListRecords&metadataPrefix=oai_dc", "?as_collated=false"}
 )
 
