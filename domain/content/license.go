@@ -17,6 +17,9 @@ var (
 	}
 )
 
+// FullName has the version too, which attribution needs.
+func (l License) FullName() string { return strings.TrimSpace(l.Name + " " + l.Version) }
+
 // KnownLicenses lists the licences that have an address of their own.
 func KnownLicenses() []License {
 	var known []License

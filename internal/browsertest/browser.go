@@ -121,8 +121,19 @@ func (b *Tab) Phone() *Tab { return b.Do(chromedp.EmulateViewport(360, 740)) }
 // Scheme makes the system prefer "light" or "dark".
 func (b *Tab) Scheme(name string) *Tab {
 	b.t.Helper()
+	return b.emulate("screen", name)
+}
+
+// Print lays pages out as for a printer, on a system that prefers dark.
+func (b *Tab) Print() *Tab {
+	b.t.Helper()
+	return b.emulate("print", "dark")
+}
+
+func (b *Tab) emulate(media, scheme string) *Tab {
+	b.t.Helper()
 	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: name}},
+		Media: media, Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
 	})
 	require.NoError(b.t, err)
 	return b

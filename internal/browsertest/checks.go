@@ -42,9 +42,15 @@ func (b *Tab) Violations(excluded ...string) []string {
 func (b *Tab) Accessible(name string, excluded ...string) *Tab {
 	b.t.Helper()
 	assert.Empty(b.t, b.Phone().Scheme("dark").Screenshot(name+"-phone").Violations(excluded...), "%s on a phone", name)
-	assert.Zero(b.t, Eval[int](b, `document.documentElement.scrollWidth - document.documentElement.clientWidth`), "%s scrolls sideways on a phone", name)
+	assert.Zero(b.t, b.Overflow(), "%s scrolls sideways on a phone", name)
 	assert.Empty(b.t, b.Desktop().Scheme("light").Screenshot(name+"-desktop").Violations(excluded...), name)
 	return b
+}
+
+// Overflow is how many pixels the page scrolls sideways.
+func (b *Tab) Overflow() int {
+	b.t.Helper()
+	return Eval[int](b, `document.documentElement.scrollWidth - document.documentElement.clientWidth`)
 }
 
 // Screenshot saves the whole page as name.png, if PRESSMARK_TEST_SCREENSHOTS names a folder.

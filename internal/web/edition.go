@@ -83,7 +83,7 @@ func described(m content.Metadata) (f facts) {
 		}
 		f.link(inWords(strings.ToLower(string(role))), address, names(m.Credits[role])...)
 	}
-	f.link("Licence", to(m.License.URL), m.License.Name)
+	f.link("Licence", to(m.License.URL), m.License.FullName())
 	if m.Parent != nil {
 		f.link("Derived from", to("/contents/"+m.Parent.Ident.String()), phrase(", by ", m.Parent.Title, strings.Join(names(m.Parent.Authors), "; ")))
 	}

@@ -5,7 +5,11 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
+
+	"golang.org/x/text/collate"
+	"golang.org/x/text/language"
 
 	"pressmark/domain/access"
 	"pressmark/domain/imprint"
@@ -26,12 +30,15 @@ func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 		return nil, err
 	}
 	runs, err := s.Find.Periodicals.Runs(ctx, caller)
-	return each(magazines, func(m periodicals.Work) card {
+	cards := each(magazines, func(m periodicals.Work) card {
 		return card{
 			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
 			Byline: phrase(" · ", m.Place, count(runs[m.ID].Issues, "issue")),
 		}
-	}), err
+	})
+	alphabet := collate.New(language.Und)
+	slices.SortStableFunc(cards, func(a, b card) int { return alphabet.CompareString(a.Title, b.Title) })
+	return cards, err
 }
 
 func (s *Site) magazines(r *http.Request) (frame.View, error) {
@@ -64,7 +71,7 @@ func periodicalFacts(work periodicals.Work) (f facts) {
 // publishedFacts adds what only a served magazine or issue has.
 func publishedFacts(work periodicals.Work, iiif string) facts {
 	f := periodicalFacts(work)
-	f.link("Licence", to(work.License.URL), work.License.Name)
+	f.link("Licence", to(work.License.URL), work.License.FullName())
 	f = append(f, fact{"More", []link{
 		{URL: "/versions/" + work.UUID.String(), Label: "Versions"}, {URL: wire.RecordPage(imprint.RecordOf(work.Kind, work.UUID)), Label: "Catalogue record"},
 		{URL: "/iiif/3/" + iiif + "/" + work.ID, Label: "IIIF " + iiif},

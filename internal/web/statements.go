@@ -87,12 +87,12 @@ func (d *describer) describe(subject rdf.Term, depth int) (statements []statemen
 			statements = append(statements, statement{Name: name, Property: shortName(t.P.Value)})
 		}
 		last := &statements[len(statements)-1]
-		last.Values = append(last.Values, d.value(t.O, depth))
+		last.Values = append(last.Values, d.value(t.O, last.Name, depth))
 	}
 	return statements
 }
 
-func (d *describer) value(object rdf.Term, depth int) *value {
+func (d *describer) value(object rdf.Term, property string, depth int) *value {
 	const deepest = 3
 	id, isResource := record.IDOf(object)
 	switch {
@@ -108,13 +108,22 @@ func (d *describer) value(object rdf.Term, depth int) *value {
 		return v
 	}
 	if _, known := record.Prefixes.Shorten(object.Value); known {
-		return &value{label: label{Text: inWords(localName(object.Value))}}
+		return &value{label: label{Text: termName(object.Value, property)}}
 	}
 	v := &value{label: label{Text: object.Value}}
 	if strings.HasPrefix(object.Value, "http://") || strings.HasPrefix(object.Value, "https://") {
 		v.URL = object.Value
 	}
 	return v
+}
+
+// termName leaves out a first word that the property has said: GenderMale is "Male" under "Person gender".
+func termName(iri, property string) string {
+	name := inWords(localName(iri))
+	if first, rest, _ := strings.Cut(name, " "); rest != "" && slices.Contains(strings.Fields(strings.ToLower(property)), strings.ToLower(first)) {
+		return inWords(rest)
+	}
+	return name
 }
 
 // link leads from the values that name records to those records.

@@ -3,6 +3,7 @@ package desk_test
 import (
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/browsertest"
@@ -11,6 +12,9 @@ import (
 func TestAdministeringPeopleAndKeys(t *testing.T) {
 	s := start(t)
 	b := browsertest.Open(t, s.URL).Go(s.PasswordLink).Accessible("password").Fill("New password", passwordOf("admin")).Press("Set password")
+
+	b.Do(chromedp.EmulateViewport(1000, 700))
+	require.Zero(t, b.Overflow(), "an administrator's links fit the narrowest window that shows them all")
 
 	b.Press("Users").Fill("Username", "ada").Fill("Full name", "Ada "+markup).Reach("moderators").Keys(" ").Press("Invite them")
 	invitation := valueOf(b.Shows("Give ada this link", "Ada "+markup).Accessible("users"), ".desk-secret")

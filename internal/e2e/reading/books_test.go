@@ -21,6 +21,8 @@ func TestWhatBooksBring(t *testing.T) {
 		"styles stay in the text":         confinedStyles,
 		"vertical text runs to the left":  verticalText,
 		"a note is shown where it is met": notes,
+		"Arabic turns to the left":        rightToLeft,
+		"print has only text and credit":  printing,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, s.Admin.In(t), browsertest.Open(t, s.URL)) })
 	}
@@ -62,13 +64,37 @@ func confinedStyles(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	assert.True(t, browsertest.Eval[bool](b, `Boolean(document.elementFromPoint(60, 20).closest("header.site"))`), "nothing covers the site")
 }
 
+func publishLeftward(admin servertest.Client, book epubtest.Ordinary) string {
+	file := book.Unpacked().Replace("OEBPS/content.opf", "<spine", `<spine page-progression-direction="rtl"`).Zip()
+	return "/contents/" + admin.Submit(file).Field("state", done).Str("books.0")
+}
+
 func verticalText(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	book := chapters("Upright", `<p style="block-size: 1200px">山路を登りながら</p>`, "<p>こう考えた</p>")
 	book.Spine[0].Head = `<style>html { -epub-writing-mode: vertical-rl }</style>`
-	file := book.Unpacked().Replace("OEBPS/content.opf", "<spine", `<spine page-progression-direction="rtl"`).Zip()
-	b.Go("/contents/" + admin.Submit(file).Field("state", done).Str("books.0") + ":1").Accessible("vertical")
+	b.Go(publishLeftward(admin, book) + ":1").Accessible("vertical")
 	assert.Equal(t, "vertical-rl", style(b, "pm-body p", "writingMode"))
 	b.Keys(kb.ArrowLeft).Until(`document.querySelector("pm-text").scrollLeft < 0`).Leave(kb.ArrowLeft).Shows("こう考えた")
+}
+
+func rightToLeft(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
+	book := chapters("المد والجزر", "<p>يرتفع البحر.</p>", "<p>ثم ينخفض.</p>")
+	book.Language = "ar"
+	b.Go(publishLeftward(admin, book) + ":1").Accessible("right-to-left")
+	assert.Equal(t, "rtl", style(b, "pm-body p", "direction"))
+	assert.Equal(t, "ltr", style(b, "header.site", "direction"))
+	b.Leave(kb.ArrowLeft).Shows("ثم ينخفض.").Leave(kb.ArrowRight).Shows("يرتفع البحر.")
+}
+
+func printing(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
+	book := chapters("Printed", `<figure><img src="../moon.png" alt="The moon"/><figcaption>At perigee</figcaption></figure>`, "<p>Springs.</p>")
+	book.Files = epubtest.Files{"moon.png": epubtest.PNG(200)}
+	b.Go(publish(admin, book, "license", "CC-BY-4.0") + ":1").Until(`document.querySelector("figure img").naturalWidth > 0`)
+	printed := b.Print().Text("body")
+	assert.Contains(t, printed, "At perigee")
+	assert.Contains(t, printed, "Creative Commons Attribution License 4.0")
+	assert.NotRegexp(t, "Magazines|Next|Two", printed)
+	assert.Equal(t, "rgb(255, 255, 255)", style(b, "body", "backgroundColor"))
 }
 
 func notes(t *testing.T, admin servertest.Client, b *browsertest.Tab) {

@@ -25,7 +25,9 @@ const (
 
 // demo serves one work of each kind.
 func demo(t *testing.T) *servertest.Server {
-	s := servertest.Launch(t, t.TempDir(), servertest.Command(t, "demo", "--database", pgtest.URL(t)))
+	database := pgtest.URL(t)
+	s := servertest.Launch(t, t.TempDir(), servertest.Command(t, "demo", "--database", database))
+	s.Database = database
 	s.NextResult()
 	s.Idle()
 	return s

@@ -85,6 +85,7 @@ func TestRecordsKeepTheirSecrecy(t *testing.T) {
 	for _, path := range []string{"/records", "/records/bdr:T1", "/records/bdr:T1/revisions"} {
 		stranger.Get(path).Is(200).Has("rgya mtsho").Lacks("Undertow", "/edit")
 	}
+	stranger.Get("/records/bdr:T1").Has(">Released<")
 	stranger.Get("/records/bdr:T1/revisions").Has("<del>− skos:prefLabel &#34;Tides")
 	stranger.Get("/records/bdr:T1/revisions?to=none").Is(404)
 	for _, path := range []string{"/records/bdr:T2", "/records/bdr:T2/revisions"} {

@@ -2,12 +2,16 @@ package reading_test
 
 import (
 	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/browsertest"
 	"pressmark/internal/sample"
@@ -23,6 +27,7 @@ func TestTheSamples(t *testing.T) {
 		"scripts improve the reader":       scriptedReader,
 		"words are suggested and found":    scriptedDictionary,
 		"a scan can be zoomed":             deepZoom,
+		"a build without it shows images":  plainImages,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, s) })
 	}
@@ -69,6 +74,8 @@ func withoutScript(t *testing.T, s *servertest.Server) {
 	b.Desktop().Reach("Aa").Keys(kb.Enter).Reach("As the system").Keys(kb.ArrowDown + kb.ArrowDown).Press("Apply")
 	assert.Equal(t, "dark", style(b, "html", "colorScheme"))
 	assert.Contains(t, b.Path(), "/Index", "the form leads back")
+
+	b.Go(textbook+":2").Reach("Attribution").Keys(kb.Enter).Shows("“1.", "version 1.1. Pressmark", "EPUB", "PDF")
 
 	b.Go("/search").Fill("Search everything", "motion").Leave(kb.Enter).Press("Pages").Press("Newton")
 	assert.Contains(t, b.Path(), textbook, "a page opens in its book")
@@ -122,4 +129,23 @@ func deepZoom(t *testing.T, s *servertest.Server) {
 	b.Reach("Zoom in").Keys(kb.Enter).Until(spotWidth + ` > 1.5 * ` + browsertest.Literal(whole))
 	b.Leave(kb.ArrowRight)
 	assert.Equal(t, issue+"/pages/3?q=overhangs", b.Path())
+}
+
+// plainImages serves the same data from a binary that lacks the code from npm, as `go install` builds it.
+func plainImages(t *testing.T, s *servertest.Server) {
+	viewer, err := filepath.Abs("../../web/frame/static/vendor/openseadragon.js")
+	require.NoError(t, err)
+	overlay, binary := filepath.Join(t.TempDir(), "overlay.json"), filepath.Join(t.TempDir(), "pressmark")
+	require.NoError(t, os.WriteFile(overlay, []byte(`{"Replace": {`+browsertest.Literal(viewer)+`: ""}}`), 0o644))
+	out, err := exec.Command("go", "build", "-overlay", overlay, "-o", binary, "pressmark").CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	serve := servertest.Command(t, "serve", "--database", s.Database, "--roles", "api")
+	serve.Path = binary
+	plain := servertest.Launch(t, s.Data, serve)
+	plain.Get("/static/any/vendor/openseadragon.js").Is(404)
+
+	b := browsertest.Open(t, plain.URL).Go(issue + "/pages/2?q=overhangs")
+	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".spot")`).Accessible("plain-scan")
+	assert.NotContains(t, b.Text("main"), "Zoom")
+	assert.Equal(t, issue+"/pages/3?q=overhangs", b.Leave(kb.ArrowRight).Path())
 }

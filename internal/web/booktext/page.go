@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/language"
+
 	"pressmark/internal/format/html5"
 	"pressmark/internal/format/mathml"
 	"pressmark/internal/fulltext"
@@ -70,13 +72,23 @@ func Fit(document []byte, in Setting) (Page, error) {
 		in.adapt(n, styles)
 	}
 	root.SetAttr("lang", cmp.Or(root.Attr("lang"), in.Language))
-	root.SetAttr("dir", cmp.Or(root.Attr("dir"), "auto"))
+	root.SetAttr("dir", cmp.Or(root.Attr("dir"), direction(cmp.Or(body.Attr("lang"), root.Attr("lang")))))
 	if in.Marked != nil {
 		Mark(body, in.Marked, cmp.Or(body.Attr("lang"), root.Attr("lang")))
 	}
 	root.Local, body.Local = "pm-html", "pm-body"
 	page.HTML = template.HTML(xmltree.Outer(root))
 	return page, nil
+}
+
+var rightToLeft = markup.NewNames(`Adlm Arab Hebr Mand Nkoo Rohg Samr Syrc Thaa`)
+
+// direction trusts the language before the first letter, which may be that of a foreign title.
+func direction(code string) string {
+	if script, _ := language.Make(code).Script(); rightToLeft[script.String()] {
+		return "rtl"
+	}
+	return "auto"
 }
 
 func named(local string) func(*xmltree.Node) bool {

@@ -36,7 +36,7 @@ func (d *Desk) showWorkspace(r *http.Request, _ *form) (title string, _ any, err
 func licenseChoices() (choices []choice) {
 	for _, license := range content.KnownLicenses() {
 		if license.Version == "4.0" || license.Code == "cc0" || license.Code == "pdm" {
-			choices = append(choices, choice{license.URL, license.Name + " " + license.Version})
+			choices = append(choices, choice{license.URL, license.FullName()})
 		}
 	}
 	return append(choices, choice{content.AllRightsReserved.Name, content.AllRightsReserved.Name})

@@ -16,7 +16,9 @@ function scrollSideways(pixels) {
 
 function showCurrentEntry() {
   const current = contents?.querySelector("[aria-current]");
-  if (contents && current) contents.scrollTop += current.getBoundingClientRect().top - contents.getBoundingClientRect().top - contents.clientHeight / 3;
+  if (!contents || !current) return;
+  const top = current.getBoundingClientRect().top - contents.getBoundingClientRect().top;
+  if (top < 0 || top > contents.clientHeight * 0.75) contents.scrollTop += top - contents.clientHeight / 3;
 }
 
 /** Shrinks a fixed layout to the window, and lets the keyboard reach what is too wide for it. */
