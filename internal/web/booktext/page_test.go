@@ -31,6 +31,7 @@ func TestSheetsFollowThePage(t *testing.T) {
 		`p { font-size: 12pt }`:                       `font-size:calc(var(--pm-size) * 1.000)`,
 		`p { color: black }`:                          `color:light-dark(black, `,
 		`body { background: #FFF }`:                   `background:var(--paper);`,
+		`body { background: rgb(255, 255, 255) }`:     `background:var(--paper);`,
 		`@font-face { font-family: Georgia }`:         `font-family:"book-`,
 		`@import "/resources/a"; p { margin: 0 }`:     `p {margin:0;}`,
 		`@page { margin: 0 } @media print { p { } } `: "@scope (pm-html) {\n@media print",

@@ -67,7 +67,7 @@ func (s *styles) adapted(property string, value phrase) string {
 	switch {
 	case property == "color", property == "-webkit-text-fill-color":
 		return eachPart(value, func(p phrase) string { return recoloured(p, darkInk, true) })
-	case (property == "background" || property == "background-color") && whites[strings.ToLower(value.String())]:
+	case (property == "background" || property == "background-color") && whites[strings.ReplaceAll(strings.ToLower(value.String()), " ", "")]:
 		return "var(--paper)" // else the text would stand on a slab of another white
 	case property == "background", property == "background-color":
 		return eachPart(value, func(p phrase) string { return recoloured(p, darkGround, len(p) == len(value)) })
@@ -96,7 +96,7 @@ func eachPart(value phrase, change func(phrase) string) string {
 var (
 	colourFunctions = markup.NewNames(`rgb( rgba( hsl( hsla( hwb( lab( lch( oklab( oklch( color( color-mix(`)
 	newerColours    = markup.NewNames(`rebeccapurple window windowtext`)
-	whites          = markup.NewNames(`white #fff #ffffff`)
+	whites          = markup.NewNames(`white #fff #ffffff rgb(255,255,255)`)
 )
 
 // recoloured takes a variable for a colour only if it can be nothing else.
