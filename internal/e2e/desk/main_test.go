@@ -19,7 +19,6 @@ func TestMain(m *testing.M) { servertest.Main(m) }
 
 type (
 	object = servertest.Object
-	reply  = servertest.Reply
 	tab    = browsertest.Tab
 )
 
