@@ -159,7 +159,7 @@ func (s *Service) commit(ctx context.Context, id int64, submission publication.S
 			outcome = publication.Completed{Release: release}
 			return nil, err
 		}
-		index, err := s.Archive.Index(ctx, submission.UUIDs())
+		index, err := s.Archive.Index(ctx, archive.Concerned(submission))
 		if err != nil {
 			return nil, err
 		}

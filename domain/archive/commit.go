@@ -11,6 +11,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/library"
 	"pressmark/domain/publication"
 	"pressmark/internal/markup"
 )
@@ -33,6 +34,26 @@ type Index struct {
 	LastLegacyID map[content.Kind]int64
 }
 
+// Concerned lists the works whose heads Conflicts and Commit need: a submission's
+// own, and the titles to which it adds files.
+func Concerned(s publication.Submission) []uuid.UUID {
+	ids := s.UUIDs()
+	for _, work := range s.Works {
+		if title := titleOf(work); title != uuid.Nil {
+			ids = append(ids, title)
+		}
+	}
+	return ids
+}
+
+func titleOf(work content.Work) uuid.UUID {
+	if work.Kind != content.Item {
+		return uuid.Nil
+	}
+	detail, _ := library.DetailOf(work) // written by the reader of uploads
+	return detail.Of
+}
+
 // Conflicts returns the rules that a submission has come to break while it
 // waited, as other publications and takedowns went ahead of it.
 func Conflicts(s publication.Submission, heads map[uuid.UUID]Head) []publication.Problem {
@@ -40,6 +61,8 @@ func Conflicts(s publication.Submission, heads map[uuid.UUID]Head) []publication
 	for _, work := range s.Works {
 		head, published := heads[work.UUID]
 		switch {
+		case heads[titleOf(work)].Withdrawn:
+			problems = append(problems, publication.Withdrawn(titleOf(work)))
 		case !published:
 		case head.Withdrawn:
 			problems = append(problems, publication.Withdrawn(work.UUID))

@@ -108,6 +108,18 @@ func TestOtherFormats(t *testing.T) {
 	ada.Get("/resources/" + sha1Of(braille)).Is(200)
 }
 
+func TestAFileThatWaitedIsRefusedOnceItsTitleIsWithdrawn(t *testing.T) {
+	s := start(t)
+	id := publish(s.Admin, book("Tides", "Text."))
+	ada := s.User("ada")
+	s.Admin.Post("/contents/"+id+"/permissions", []servertest.Object{{"uid": "ada", "permission": "publish"}}).Is(202)
+	waiting := send(ada, "b.mp3", mp3, "replaces", id).Field("state", "Waiting for moderation").Str("publication")
+	withdraw(s, id, false)
+	s.Admin.Post("/moderations/"+waiting, servertest.Object{"is_accepted": true}).Is(202)
+	ada.Get("/publications/"+waiting).Field("state", "Failed/Error").Has(id)
+	require.NotEqual(t, 200, s.Get("/resources/"+sha1Of(mp3)).Status)
+}
+
 func TestABookOnS3(t *testing.T) {
 	t.Parallel()
 	backend := s3mem.New()
