@@ -47,9 +47,9 @@ func (w *Workers) Handlers() []jobs.Handler {
 	return []jobs.Handler{
 		{Kind: advanceJob, Concurrency: 2, Run: w.advance},
 		{Kind: followJob, Run: func(ctx context.Context, user string) error { return w.Publishing.AdvanceInvolving(ctx, user) }},
-		{Kind: bakeJob, Concurrency: 2, Run: w.bake},
-		{Kind: exportJob, Run: w.export},
-		{Kind: printJob, Run: w.export},
+		{Kind: bakeJob, Concurrency: 2, Heavy: true, Run: w.bake},
+		{Kind: exportJob, Heavy: true, Run: w.export},
+		{Kind: printJob, Heavy: true, Run: w.export},
 		{Kind: purgeJob, Run: w.purge},
 	}
 }

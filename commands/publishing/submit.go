@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/erasure"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
+	"pressmark/internal/background"
 	"pressmark/internal/blob"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
@@ -121,7 +122,11 @@ func (s *Service) record(ctx context.Context, upload *intake.Upload, opts intake
 		return 0, err
 	}
 	defer release()
-	submission, err := upload.Read(ctx, s.Store.Blobs, known{s, opts.Publisher}, opts)
+	var submission publication.Submission
+	err = background.Do(func() (err error) {
+		submission, err = upload.Read(ctx, s.Store.Blobs, known{s, opts.Publisher}, opts)
+		return err
+	})
 	if err != nil {
 		return 0, err
 	}

@@ -3,7 +3,6 @@ package app
 import (
 	"log/slog"
 	"net/http"
-	"runtime"
 
 	"golang.org/x/sync/semaphore"
 
@@ -13,6 +12,7 @@ import (
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
 	domain "pressmark/domain/archive"
+	"pressmark/internal/background"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/hits"
 	"pressmark/internal/httpkit"
@@ -70,7 +70,7 @@ func wire(cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger)
 	s.publishing = &publishing.Service{
 		Store: s.store, DB: s.db, Accounts: s.accounts, Archive: s.locator.Archive, Rights: s.rights,
 		Publications: s.locator.Pending, Recipes: s.settings, Files: s.locator, Describe: s.status.Describe,
-		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * runtime.GOMAXPROCS(0))),
+		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * background.Cores)),
 	}
 	s.curation = &curation.Service{Store: s.store, DB: s.db, Archive: s.locator.Archive, MaxBody: cfg.Uploads.Body}
 	s.workers = &workers.Workers{

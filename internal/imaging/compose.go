@@ -10,7 +10,8 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
-	"runtime"
+
+	"pressmark/internal/background"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 	"golang.org/x/sync/semaphore"
@@ -77,7 +78,7 @@ func (c *Composer) Compose(ctx context.Context, s Source, v View) ([]byte, error
 	// Even corners keep the chroma aligned.
 	needed := image.Rect(v.Region.Min.X>>level&^1, v.Region.Min.Y>>level&^1, ceilShift(v.Region.Max.X, level), ceilShift(v.Region.Max.Y, level))
 	pixels := int64(needed.Dx())*int64(needed.Dy()) + 3*int64(v.Size.X)*int64(v.Size.Y)
-	weight := min(max(pixels, pixelBudget/int64(runtime.GOMAXPROCS(0)+1)), pixelBudget)
+	weight := min(max(pixels, pixelBudget/int64(background.Cores+1)), pixelBudget)
 	if err := c.room.Acquire(ctx, weight); err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"pressmark/internal/background"
 	"pressmark/internal/postgres"
 	"pressmark/internal/relay"
 )
@@ -19,9 +20,18 @@ import (
 type Handler struct {
 	Kind        string
 	Concurrency int // in this process; 1 if zero
+	// Heavy marks work that keeps a core busy, and should give way to requests.
+	Heavy bool
 	// Run must return soon after ctx ends, since another process may then take
 	// the job. An error or a panic leads to another try.
 	Run func(ctx context.Context, key string) error
+}
+
+func (h Handler) handle(ctx context.Context, key string) error {
+	if h.Heavy {
+		return background.Do(func() error { return h.Run(ctx, key) })
+	}
+	return h.Run(ctx, key)
 }
 
 // Config says which jobs a process does.
@@ -64,7 +74,7 @@ func Run(ctx context.Context, cfg Config) (err error) {
 		routes[i] = relay.Route[string]{
 			Name:   h.Kind,
 			Feed:   func(ctx context.Context, deliver relay.Deliver[string]) { r.feed(ctx, h, deliver) },
-			Handle: h.Run,
+			Handle: h.handle,
 		}
 	}
 	return relay.Run(ctx, cfg.Logger, routes...)

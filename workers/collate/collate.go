@@ -5,13 +5,14 @@ package collate
 import (
 	"context"
 	"log/slog"
-	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 
 	"github.com/google/uuid"
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/domain/content"
+	"pressmark/internal/background"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/recipe"
@@ -63,19 +64,22 @@ func survive(err *error) {
 	}
 }
 
-// inParallel works on every item, with enough goroutines to keep all cores
-// busy while some wait for storage.
+// inParallel works on every item, with enough threads to keep all cores busy
+// while some wait for storage.
 func inParallel[T any](ctx context.Context, items []T, work func(context.Context, T) error) error {
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(4 * runtime.GOMAXPROCS(0))
-	for _, item := range items {
-		group.Go(func() (err error) {
-			defer survive(&err)
-			if err := ctx.Err(); err != nil {
-				return err
+	var taken atomic.Int64
+	drain := func() (err error) {
+		defer survive(&err)
+		for n := taken.Add(1); n <= int64(len(items)) && err == nil; n = taken.Add(1) {
+			if err = ctx.Err(); err == nil {
+				err = work(ctx, items[n-1])
 			}
-			return work(ctx, item)
-		})
+		}
+		return err
+	}
+	for range min(len(items), 2*background.Cores) {
+		group.Go(func() error { return background.Do(drain) })
 	}
 	return group.Wait()
 }

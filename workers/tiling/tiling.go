@@ -83,7 +83,7 @@ type Tiler struct {
 }
 
 // Handler takes one image at a time, which bounds memory and leaves readers a core.
-func (t *Tiler) Handler() jobs.Handler { return jobs.Handler{Kind: tileJob, Run: t.tile} }
+func (t *Tiler) Handler() jobs.Handler { return jobs.Handler{Kind: tileJob, Heavy: true, Run: t.tile} }
 
 // Order queues an image that someone has asked for.
 func (t *Tiler) Order(ctx context.Context, image content.Resource) error {

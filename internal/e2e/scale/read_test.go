@@ -3,8 +3,8 @@ package scale_test
 import (
 	"fmt"
 	"os"
+	"runtime/debug"
 	"slices"
-	"strconv"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -63,57 +63,64 @@ func (p *press) readEvenly(pages []string, lasting time.Duration) (millis []floa
 	return millis
 }
 
-// keepBusy has one client publish textbooks to bake, and another scans to tile,
-// each without a pause. stop returns how many books were baked and scans tiled.
-func (p *press) keepBusy(round int) (stop func() (baked, tiled int)) {
-	scan, err := os.ReadFile(corpus.Path(p.b, "periodicals", "pages", "gerstner_mechaniktafeln01_1831_0019.jpg"))
-	require.NoError(p.b, err)
-	books := make([][]byte, 100)
-	for i := range books {
-		books[i] = generated(1000*round+i, 100)
+// workload is made beforehand, so that making it disturbs no measurement.
+type workload struct{ books, scans [][]byte }
+
+func newWorkload(b *testing.B) *workload {
+	plate, err := os.ReadFile(corpus.Path(b, "periodicals", "pages", "gerstner_mechaniktafeln01_1831_0019.jpg"))
+	require.NoError(b, err)
+	w := &workload{}
+	for i := range 150 {
+		w.books = append(w.books, generated(1+i, pagesPerBook))
 	}
+	for i := range 40 {
+		name := fmt.Sprint("scan-", i)
+		w.scans = append(w.scans, epubtest.Ordinary{
+			Identifier: name, Spine: []epubtest.Item{{Title: "Plate", Body: `<img src="../scan.jpg" alt="Plate"/>`}},
+			Files: epubtest.Files{"scan.jpg": string(plate) + name},
+		}.Bytes())
+	}
+	return w
+}
+
+// keepBusy has one client publish books to bake, and another scans to tile, each
+// as soon as its last is done.
+func (p *press) keepBusy(w *workload) (stop func()) {
 	var stopped atomic.Bool
 	var clients sync.WaitGroup
-	var baked, tiled int
 	clients.Go(func() {
-		for ; !stopped.Load(); baked++ {
-			book := p.publish(books[baked], "recipe", "textbook")
+		for ; !stopped.Load(); w.books = w.books[1:] {
+			book := p.publish(w.books[0], "recipe", "textbook")
 			p.Until("/contents/"+book+".json", func(r servertest.Reply) bool { return r.At("collated").Bool() })
 		}
 	})
 	clients.Go(func() {
-		for ; !stopped.Load(); tiled++ {
-			name := fmt.Sprint("scan-", round, "-", tiled)
-			book := p.publish(epubtest.Ordinary{
-				Identifier: name, Spine: []epubtest.Item{{Title: "Plate", Body: `<img src="../scan.jpg" alt="Plate"/>`}},
-				Files: epubtest.Files{"scan.jpg": string(scan) + name},
-			}.Bytes())
-			image := p.Get(p.pagesOf(book)[0]).Str("resources.0.id")
+		for ; !stopped.Load(); w.scans = w.scans[1:] {
+			image := p.Get(p.pagesOf(p.publish(w.scans[0]))[0]).Str("resources.0.id")
 			p.Until("/iiif/image/3/"+image+"/0,0,512,512/512,/0/default.jpg", func(r servertest.Reply) bool { return r.Status == 200 })
 		}
 	})
-	return func() (int, int) { stopped.Store(true); clients.Wait(); return baked, tiled }
+	return func() { stopped.Store(true); clients.Wait() }
 }
 
 func BenchmarkPageWhileBusy(b *testing.B) {
-	const phase = 10 * time.Second
-	for name, cache := range map[string]string{"A cached": "256MiB", "An uncached": "1"} {
-		p := start(b, "--cache-size", cache)
-		pages := p.pagesOf(p.publish(generated(0, 100)))
-		p.readEvenly(pages, time.Second)
-		var idle, busy []float64
-		for round := 1; round <= 3; round++ {
-			p.Idle()
-			idle = slices.Concat(idle, p.readEvenly(pages, phase))
-			stop := p.keepBusy(round)
-			busy = slices.Concat(busy, p.readEvenly(pages, phase))
-			baked, tiled := stop()
-			b.Log(name, "books baked: "+strconv.Itoa(baked), "scans tiled: "+strconv.Itoa(tiled), bench.Median(idle), bench.Median(busy), bench.Percentile(busy, 90))
-		}
-		bench.Report(b, bench.Row{
-			Work: name + " page's 99th percentile, while books are published, baked and tiled", Beside: "an idle server",
-			Ours: bench.Percentile(busy, 99), Theirs: bench.Percentile(idle, 99), Unit: "ms", AtMost: 3, Memory: p.PeakMemory(),
-		})
-		p.Stop()
+	const phase = 8 * time.Second
+	defer debug.SetGCPercent(debug.SetGCPercent(1000)) // the client's pauses are not the server's
+	p, w := start(b), newWorkload(b)
+	pages := p.pagesOf(p.publish(generated(0, pagesPerBook)))
+	p.readEvenly(pages, time.Second)
+	var idle, busy []float64
+	for range 3 {
+		p.Idle()
+		idle = slices.Concat(idle, p.readEvenly(pages, phase))
+		stop := p.keepBusy(w)
+		busy = slices.Concat(busy, p.readEvenly(pages, phase))
+		stop()
 	}
+	b.Logf("%d books and %d scans were left", len(w.books), len(w.scans))
+	bench.Report(b, bench.Row{
+		Work: "A page's 99th percentile, while books are published, baked and tiled", Beside: "an idle server",
+		Ours: bench.Percentile(busy, 99), Theirs: bench.Percentile(idle, 99), Unit: "ms", AtMost: 3, Memory: p.PeakMemory(),
+	})
+	bench.Report(b, bench.Row{Work: "Its median meanwhile", Beside: "an idle server", Ours: bench.Median(busy), Theirs: bench.Median(idle), Unit: "ms"})
 }

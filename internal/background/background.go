@@ -1,0 +1,80 @@
+// Package background runs long computations so that short requests pass them.
+//
+// Go gives no goroutine priority: while such work fills its processors, a request
+// waits up to 10 ms at each step. So the work gets threads that the kernel readily
+// preempts, and the runtime gets spare processors for everything else.
+package background
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"time"
+)
+
+// Cores is how many processors the program was given.
+var Cores = runtime.GOMAXPROCS(0)
+
+// Do runs work on a thread of low priority, and waits for it.
+func Do(work func() error) (err error) {
+	defer spare.borrow()()
+	panicked := make(chan any)
+	go func() {
+		defer func() {
+			if caught := recover(); caught != nil {
+				panicked <- fmt.Sprintf("%v\n%s", caught, debug.Stack())
+			}
+			close(panicked)
+		}()
+		runtime.LockOSThread() // for good, since only root can raise its priority again
+		lowerThread()
+		err = work()
+	}()
+	if caught := <-panicked; caught != nil {
+		panic(caught)
+	}
+	return err
+}
+
+// keepSpare outlasts the gaps in a run of work, since a change stops the world.
+const keepSpare = 2 * time.Second
+
+// processors adds one to the runtime for each thread of low priority.
+type processors struct {
+	mu          sync.Mutex
+	used, added int
+	release     *time.Timer
+}
+
+var spare processors
+
+func (p *processors) borrow() (giveBack func()) {
+	if Cores != runtime.NumCPU() { // a quota or a setting, which more threads would overrun
+		return func() {}
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.used++; p.used > p.added {
+		p.added = p.used
+		runtime.GOMAXPROCS(Cores + p.added)
+	}
+	return p.giveBack
+}
+
+func (p *processors) giveBack() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.used--
+	if p.release == nil {
+		p.release = time.AfterFunc(keepSpare, p.dropUnused)
+	}
+	p.release.Reset(keepSpare)
+}
+
+func (p *processors) dropUnused() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.added = p.used
+	runtime.GOMAXPROCS(Cores + p.added)
+}
