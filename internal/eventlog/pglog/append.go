@@ -1,6 +1,7 @@
 package pglog
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -29,6 +30,9 @@ const (
 	conflict = -1
 	reusedID = -2
 )
+
+// payloadSeparator is in no JSON. It spares both sides the escapes of an array.
+const payloadSeparator = 0x1E
 
 const unconfirmed = "The database cannot be reached, and did not confirm the write. Try again later."
 
@@ -106,17 +110,41 @@ func (l *Log) commitGroups(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case first := <-l.requests:
-			group := l.gather(first)
-			results, err := l.settle(ctx, group)
-			for i, r := range group {
-				if r.err = err; err == nil {
-					l.advance(results[i])
-					r.judge(results[i])
-				}
-				close(r.done)
+			for group, rest := apart(l.gather(first)); len(group) > 0; group, rest = apart(rest) {
+				l.commit(ctx, group)
 			}
 		}
 	}
+}
+
+func (l *Log) commit(ctx context.Context, group []*request) {
+	results, err := l.settle(ctx, group)
+	for i, r := range group {
+		if r.err = err; err == nil {
+			l.advance(results[i])
+			r.judge(results[i])
+		}
+		close(r.done)
+	}
+}
+
+// apart leaves for later each request that shares a stream or an id with an
+// earlier one, as its outcome depends on that one's.
+func apart(requests []*request) (group, rest []*request) {
+	streams, ids := map[string]bool{}, map[uuid.UUID]bool{}
+	for _, r := range requests {
+		shares := streams[r.stream]
+		streams[r.stream] = true
+		for _, e := range r.events {
+			shares, ids[e.ID] = shares || ids[e.ID], true
+		}
+		if shares {
+			rest = append(rest, r)
+		} else {
+			group = append(group, r)
+		}
+	}
+	return group, rest
 }
 
 func (l *Log) gather(first *request) []*request {
@@ -163,15 +191,16 @@ func (l *Log) settle(open context.Context, group []*request) (results []int64, e
 }
 
 func columns(group []*request) []any {
-	var streams, ids, types, payloads, actors, times, causes pq.StringArray
+	var streams, ids, types, actors, times, causes pq.StringArray
+	var payloads [][]byte
 	var expected, sizes pq.Int64Array
 	for _, r := range group {
 		streams, expected, sizes = append(streams, r.stream), append(expected, int64(r.expected)), append(sizes, int64(len(r.events)))
 		for _, e := range r.events {
-			ids, types, payloads = append(ids, e.ID.String()), append(types, e.Type), append(payloads, string(e.Data))
+			ids, types, payloads = append(ids, e.ID.String()), append(types, e.Type), append(payloads, e.Data)
 			actors, causes = append(actors, e.Actor), append(causes, e.Cause)
 			times = append(times, e.Time.UTC().Truncate(time.Microsecond).Format(time.RFC3339Nano))
 		}
 	}
-	return []any{streams, expected, sizes, ids, types, payloads, actors, times, causes}
+	return []any{streams, expected, sizes, ids, types, bytes.Join(payloads, []byte{payloadSeparator}), actors, times, causes}
 }

@@ -48,7 +48,9 @@ func New(ctx context.Context, db *sqlx.DB, url string) (*Log, error) {
 	if l.writer, err = postgres.Open(ctx, url); err != nil {
 		return nil, err
 	}
-	if l.appendGroup, err = l.writer.PrepareContext(ctx, `SELECT public.append_events($1, $2, $3, $4, $5, $6, $7, $8, $9)`); err != nil {
+	l.appendGroup, err = l.writer.PrepareContext(ctx, fmt.Sprintf(
+		`SELECT public.append_events($1, $2, $3, $4, $5, string_to_array($6, chr(%d)), $7, $8, $9)`, payloadSeparator))
+	if err != nil {
 		l.writer.Close()
 		return nil, fmt.Errorf("open the log: %w", err)
 	}

@@ -39,6 +39,26 @@ func TestConformance(t *testing.T) {
 	})
 }
 
+func TestAnIDSentToManyStreamsAtOnceIsStoredOnce(t *testing.T) {
+	db, url := pgtest.Open(t)
+	log, shared := open(t, db, url), logtest.Events(1)
+	var group errgroup.Group
+	var winners atomic.Int32
+	for i := range 20 {
+		group.Go(func() error {
+			_, err := log.Append(t.Context(), fmt.Sprint("rival-", i), eventlog.NoStream, shared...)
+			if err == nil {
+				winners.Add(1)
+			} else if !strings.Contains(err.Error(), "already in use") {
+				return err
+			}
+			return nil
+		})
+	}
+	require.NoError(t, group.Wait())
+	require.EqualValues(t, 1, winners.Load())
+}
+
 func TestUnstorableEventsAreRefused(t *testing.T) {
 	db, url := pgtest.Open(t)
 	log := open(t, db, url)
@@ -111,7 +131,7 @@ func appendAtOnce(writers, each int, add func(string, eventlog.Revision, eventlo
 // BenchmarkAppend compares the ordered log with plain concurrent inserts, which
 // a tailing reader cannot follow, on a server that flushes to disk.
 func BenchmarkAppend(b *testing.B) {
-	const rounds, writers, each = 5, 16, 200
+	const rounds, writers, each = 25, 16, 200
 	server, err := postgres.StartPrivate(b.Context(), pgtest.Dir(b))
 	require.NoError(b, err)
 	b.Cleanup(func() { require.NoError(b, server.Stop()) })
