@@ -38,11 +38,10 @@ type textKey struct {
 // Flush must come before the commit.
 type Writer struct {
 	tx       *sqlx.Tx
-	analyzer fulltext.Analyzer
 	texts    []Text // not written yet
-	block    int32  // of the lists
-	lists    map[string]*growingList
-	size     int // of the texts behind the lists
+	gatherer gatherer
+	first    ID  // of the texts since the last flush
+	size     int // of those texts
 }
 
 // NewWriter costs nothing until it is used.
@@ -88,14 +87,8 @@ func lookUp(ctx context.Context, tx *sqlx.Tx, sources []Source) (known map[textK
 	return known, last, err
 }
 
-// growingList is a list whose last text may get more positions.
-type growingList struct {
-	list
-	count, position int
-}
-
 func (w *Writer) add(ctx context.Context, id ID, source Source) error {
-	if w.size > flushBytes || w.block != id.block() {
+	if w.size > flushBytes || w.first.block() != id.block() {
 		if err := w.Flush(ctx); err != nil {
 			return err
 		}
@@ -104,28 +97,11 @@ func (w *Writer) add(ctx context.Context, id ID, source Source) error {
 	if err != nil {
 		return err
 	}
-	if w.lists == nil {
-		w.block, w.lists = id.block(), map[string]*growingList{}
+	if w.first == 0 {
+		w.first = id
 	}
 	content = postgres.Storable(content)
 	w.texts, w.size = append(w.texts, Text{id, source.Key, source.Language, content}), w.size+len(content)
-	var grown []*growingList
-	for position, term := range w.analyzer.Terms(content, source.Language) {
-		l := w.lists[term]
-		if l == nil {
-			l = &growingList{}
-			w.lists[term] = l
-		}
-		if l.count++; l.count == 1 {
-			grown = append(grown, l)
-		}
-		l.addStep(uint32(position - l.position))
-		l.position = position
-	}
-	for _, l := range grown {
-		l.endText(id, l.count)
-		l.count, l.position = 0, 0
-	}
 	return ctx.Err()
 }
 
@@ -139,6 +115,7 @@ func (w *Writer) writeTexts(ctx context.Context) error {
 		ids, keys = append(ids, int32(t.ID)), append(keys, t.Key)
 		languages, contents = append(languages, string(t.Language)), append(contents, t.Content)
 	}
+	w.gatherer.start(w.texts)
 	w.texts = nil
 	_, err := w.tx.ExecContext(ctx, `WITH counted AS (UPDATE text_counter SET last = $5)
 		INSERT INTO texts SELECT * FROM unnest($1::integer[], $2::text[], $3::text[], $4::text[])`,
@@ -148,29 +125,31 @@ func (w *Writer) writeTexts(ctx context.Context) error {
 
 // Flush writes what has been gathered.
 func (w *Writer) Flush(ctx context.Context) error {
-	lists := make(map[string]*list, len(w.lists))
-	for term, l := range w.lists {
-		lists[term] = &l.list
-	}
-	w.lists, w.size = nil, 0
 	if err := w.writeTexts(ctx); err != nil {
 		return err
 	}
-	return appendLists(ctx, w.tx, w.block, lists)
+	first, statement := w.first, appendToLists
+	if first == 1 || first%blockSize == 0 {
+		statement = insertLists
+	}
+	w.first, w.size = 0, 0
+	return writeLists(ctx, w.tx, statement, first.block(), w.gatherer.take())
 }
 
-func appendLists(ctx context.Context, tx *sqlx.Tx, block int32, lists map[string]*list) error {
+const (
+	// insertLists is for lists that have no row yet, and is much the faster.
+	insertLists   = `INSERT INTO postings AS p (block, term, counts, positions) SELECT $1, * FROM unnest($2::text[], $3::bytea[], $4::bytea[])`
+	appendToLists = insertLists + `
+		ON CONFLICT (term, block) DO UPDATE SET counts = p.counts || excluded.counts, positions = p.positions || excluded.positions`
+)
+
+func writeLists(ctx context.Context, tx *sqlx.Tx, statement string, block int32, lists map[string]*list) error {
 	for terms := range slices.Chunk(slices.Sorted(maps.Keys(lists)), rowsPerStatement) {
 		counts, positions := make(pq.ByteaArray, len(terms)), make(pq.ByteaArray, len(terms))
 		for i, term := range terms {
 			counts[i], positions[i] = lists[term].counts, lists[term].positions
 		}
-		_, err := tx.ExecContext(ctx, `
-			INSERT INTO postings AS p (block, term, counts, positions)
-			SELECT $1, * FROM unnest($2::text[], $3::bytea[], $4::bytea[])
-			ON CONFLICT (term, block) DO UPDATE SET counts = p.counts || excluded.counts, positions = p.positions || excluded.positions`,
-			block, pq.StringArray(terms), counts, positions)
-		if err != nil {
+		if _, err := tx.ExecContext(ctx, statement, block, pq.StringArray(terms), counts, positions); err != nil {
 			return fmt.Errorf("write postings: %w", err)
 		}
 	}

@@ -83,5 +83,5 @@ func rewrite(ctx context.Context, tx *sqlx.Tx, block int32, terms []string, gone
 			kept[row.Term] = &rest
 		}
 	}
-	return appendLists(ctx, tx, block, kept)
+	return writeLists(ctx, tx, insertLists, block, kept)
 }
