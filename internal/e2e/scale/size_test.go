@@ -100,14 +100,14 @@ func BenchmarkSize(b *testing.B) {
 	for _, a := range both {
 		a.lengthenLog()
 		a.connect().MustExec(`VACUUM ANALYZE`)
+		rand.New(rand.NewPCG(5, 5)).Shuffle(len(a.pages), func(i, j int) { a.pages[i], a.pages[j] = a.pages[j], a.pages[i] })
 	}
-	random := rand.New(rand.NewPCG(5, 5))
 	for i := range 2 * 5 {
 		both[i%2].restart()
 	}
-	for i := range 2 * 3000 {
+	for i := range 2 * min(3000, len(small.pages)) { // none twice, or the small archive would answer from its cache
 		a := both[i%2]
-		a.reads = append(a.reads, bench.Millis(func() { a.Get(a.pages[random.IntN(len(a.pages))]).Is(200) }))
+		a.reads = append(a.reads, bench.Millis(func() { a.Get(a.pages[i/2]).Is(200) }))
 	}
 	for i := range 2 * 20 {
 		a, epub := both[i%2], generated(*books+i/2, pagesPerBook)
