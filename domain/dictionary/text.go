@@ -18,12 +18,7 @@ const maxTerm = 200
 
 var indic = regexp.MustCompile(`<b>[^<]*</b>`)
 
-// InDevanagari is an article's HTML with its Sanskrit or Pāli in that script.
-func InDevanagari(article string, language translit.Language) string {
-	return InScheme(article, translit.Deva, language)
-}
-
-// InScheme is InDevanagari for any scheme.
+// InScheme is an article's HTML with its Sanskrit or Pāli in that scheme.
 func InScheme(article string, scheme translit.Scheme, language translit.Language) string {
 	return indic.ReplaceAllStringFunc(article, func(element string) string {
 		text := html.UnescapeString(element[len("<b>") : len(element)-len("</b>")])

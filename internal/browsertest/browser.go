@@ -146,11 +146,3 @@ func (b *Tab) Script(on bool) *Tab {
 	require.NoError(b.t, err)
 	return b
 }
-
-// Sending adds a header, such as a key, to every request.
-func (b *Tab) Sending(name, value string) *Tab {
-	b.t.Helper()
-	_, err := chromedp.Call(b.ctx, network.SetExtraHTTPHeaders, network.SetExtraHTTPHeadersParams{Headers: network.Headers{name: value}})
-	require.NoError(b.t, err)
-	return b
-}

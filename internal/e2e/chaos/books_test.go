@@ -145,4 +145,7 @@ func (c *client) readSharedBook() {
 	}
 }
 
-func pathOf(address string) string { return address[strings.Index(address, "/contents/"):] }
+func pathOf(address string) string {
+	_, idents, _ := strings.Cut(address, "/contents/")
+	return "/contents/" + idents
+}

@@ -93,8 +93,9 @@ const volume = `@prefix bdr: <http://purl.bdrc.io/resource/> . @prefix bdo: <htt
 
 func TestBodiesAndQueriesBeyondTheDefaultLimits(t *testing.T) {
 	s := startCapped(t)
+	prefixes, _, _ := strings.Cut(volume, "\n")
 	s.Admin.Post("/catalog/import", catalog.Import{Records: []catalog.ImportRecord{{ID: "W1", Turtle: volume},
-		{ID: "MW1", Turtle: volume[:strings.Index(volume, "\n")] + "bdr:MW1 a bdo:Instance ; bdo:instanceHasReproduction bdr:W1 ."}}}).Is(200)
+		{ID: "MW1", Turtle: prefixes + "bdr:MW1 a bdo:Instance ; bdo:instanceHasReproduction bdr:W1 ."}}}).Is(200)
 	s.Admin.Put("/scans/bdr:W1/bdr:I1/vast.png", claiming(20_001, 20_000)).Is(413).Has("--max-pixels")
 
 	var bomb bytes.Buffer

@@ -46,8 +46,8 @@ func novel(word string) []byte {
 }
 
 // publish returns the address of a book's first page.
-func publish(c client, word string, fields ...string) (page string) {
-	book := c.Submit(novel(word), fields...).Is(200).Field("state", done).Str("books.0")
+func publish(c client, word string) (page string) {
+	book := c.Submit(novel(word)).Is(200).Field("state", done).Str("books.0")
 	return "/contents/" + c.Get("/contents/"+book).Is(200).Str("tree.contents.0.id")
 }
 
