@@ -61,6 +61,7 @@ func (b *Tab) Screenshot(name string) *Tab {
 		defer cancel()
 		picture, err := chromedp.Run(ctx, chromedp.FullScreenshot(100))
 		require.NoError(b.t, err)
+		require.NoError(b.t, os.MkdirAll(folder, 0o755))
 		require.NoError(b.t, os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o644))
 	}
 	return b

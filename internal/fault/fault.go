@@ -5,6 +5,8 @@ package fault
 import (
 	"errors"
 	"fmt"
+	"reflect"
+	"strings"
 )
 
 // Kind says what sort of mistake or condition an error reports.
@@ -36,8 +38,16 @@ type Error struct {
 	err  error
 }
 
-// New formats an error as fmt.Errorf does, %w included.
+// maxQuoted keeps a refusal from repeating a huge value, at many times its cost in memory.
+const maxQuoted = 16 << 10
+
+// New formats an error as fmt.Errorf does, %w included, but cuts very long texts short.
 func New(kind Kind, format string, args ...any) error {
+	for i, arg := range args {
+		if text := reflect.ValueOf(arg); text.Kind() == reflect.String && text.Len() > maxQuoted {
+			args[i] = strings.ToValidUTF8(text.String()[:maxQuoted], "") + "…"
+		}
+	}
 	return &Error{Kind: kind, err: fmt.Errorf(format, args...)}
 }
 

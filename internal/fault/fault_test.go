@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -22,4 +23,11 @@ func TestAnOutageIsNeverTheFaultOfTheInput(t *testing.T) {
 	full := blame(fault.Unreachable("The blob store", &fs.PathError{Op: "write", Path: "/srv/blobs/tmp/1", Err: syscall.ENOSPC}))
 	require.Equal(t, fault.Full, fault.KindOf(full))
 	require.Equal(t, "The server's disk is full. Try again once there is room.", fault.OutageOf(full).Notice)
+}
+
+func TestAHugeValueIsQuotedInPart(t *testing.T) {
+	type name string
+	message := fault.New(fault.Invalid, "%q is no name, unlike %q.", name("x"+strings.Repeat("é", 1<<20)), "ada").Error()
+	require.Less(t, len(message), 20_000)
+	require.True(t, strings.HasSuffix(message, `éé…" is no name, unlike "ada".`))
 }

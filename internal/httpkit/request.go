@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"io"
 	"net/http"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -73,10 +73,11 @@ func ID(r *http.Request, thing string) (int64, error) {
 
 // Body reads a whole request body of at most limit bytes.
 func Body(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
-	var body []byte
+	var body bytes.Buffer
 	var err error
 	if r.ContentLength <= limit {
-		body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
+		body.Grow(int(r.ContentLength) + bytes.MinRead) // growing by steps would take twice the memory
+		_, err = body.ReadFrom(http.MaxBytesReader(w, r.Body, limit))
 	}
 	if _, over := errors.AsType[*http.MaxBytesError](err); over || r.ContentLength > limit {
 		return nil, fault.New(fault.TooLarge, "The body is larger than the limit of %d bytes (--max-body).", limit)
@@ -84,7 +85,7 @@ func Body(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, fault.New(fault.Invalid, "The body could not be read: %w", err)
 	}
-	return body, nil
+	return body.Bytes(), nil
 }
 
 // Decode reads a JSON body, in UTF-8 or with a byte-order mark.
@@ -93,7 +94,10 @@ func Decode[T any](w http.ResponseWriter, r *http.Request, limit int64) (value T
 	if err != nil {
 		return value, err
 	}
-	if body, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), body); err == nil {
+	if len(body) > 0 && body[0] >= utf8.RuneSelf { // a byte-order mark
+		body, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), body)
+	}
+	if err == nil {
 		err = json.Unmarshal(body, &value)
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
@@ -105,7 +109,7 @@ func Decode[T any](w http.ResponseWriter, r *http.Request, limit int64) (value T
 	if err != nil {
 		return value, fault.New(fault.Invalid, "The JSON body holds an invalid value: %w.", err)
 	}
-	if bytes.Contains(bytes.ReplaceAll(body, []byte(`\\`), nil), []byte(`\u0000`)) {
+	if nul := []byte(`\u0000`); bytes.Contains(body, nul) && bytes.Contains(bytes.ReplaceAll(body, []byte(`\\`), nil), nul) {
 		return value, fault.New(fault.Invalid, "The JSON body holds a NUL character.")
 	}
 	return value, nil
