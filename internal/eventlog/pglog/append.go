@@ -20,6 +20,7 @@ import (
 
 const (
 	maxGroupEvents = 1000
+	linger         = 200 * time.Microsecond
 	maxStreamName  = 2000 // bytes; an index entry holds little more
 	settleTimeout  = 15 * time.Second
 	settleInterval = 25 * time.Millisecond
@@ -105,12 +106,14 @@ func storable(text string) bool { return postgres.Storable(text) == text }
 // commitGroups writes all the appends that arrived during one commit with the
 // next, so that they share the lock and the disk flush.
 func (l *Log) commitGroups(ctx context.Context) {
-	for {
+	for usual := 1; ; {
 		select {
 		case <-ctx.Done():
 			return
 		case first := <-l.requests:
-			for group, rest := apart(l.gather(first)); len(group) > 0; group, rest = apart(rest) {
+			gathered := l.gather(first, usual)
+			usual = max(len(gathered), usual-1)
+			for group, rest := apart(gathered); len(group) > 0; group, rest = apart(rest) {
 				l.commit(ctx, group)
 			}
 		}
@@ -147,15 +150,19 @@ func apart(requests []*request) (group, rest []*request) {
 	return group, rest
 }
 
-func (l *Log) gather(first *request) []*request {
-	group := []*request{first}
-	runtime.Gosched() // or the first caller to return from the last group goes alone
+// gather lingers for the usual number of requests, since those whom the last
+// commit answered are on their way back, and a commit costs far more than an event.
+func (l *Log) gather(first *request, usual int) []*request {
+	group, began := []*request{first}, time.Now()
 	for size := len(first.events); size < maxGroupEvents; {
 		select {
 		case r := <-l.requests:
 			group, size = append(group, r), size+len(r.events)
 		default:
-			return group
+			if len(group) >= usual || time.Since(began) > linger {
+				return group
+			}
+			runtime.Gosched() // a timer would take a millisecond
 		}
 	}
 	return group
