@@ -18,12 +18,16 @@ func newDemoCommand() *cobra.Command {
 		Short: "Run the server with sample content",
 		Long: `Demo is serve with a textbook, a magazine, a dictionary and a catalogued scanned
 volume, published through the real pipeline. It has a data folder of its own,
-and takes a free port if the usual one is in use.`,
+and takes a free port if the usual one is in use. Without --log-level it logs
+only warnings and errors.`,
 		Example: "  pressmark demo",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !cmd.Flags().Changed("listen") && inUse(cfg.Listen) {
 				cfg.Listen = "127.0.0.1:0"
+			}
+			if level := cmd.Flag("log-level"); !level.Changed {
+				_ = level.Value.Set("warn") // a known name
 			}
 			return serve(cmd, cfg, func(running app.Running) error {
 				if err := publishSamples(cmd, cfg.Storage, running.Local); err != nil {
