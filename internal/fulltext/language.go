@@ -110,5 +110,6 @@ func fillerIn(word string) (languages []Language) {
 			languages = append(languages, language)
 		}
 	}
+	slices.Sort(languages)
 	return languages
 }
