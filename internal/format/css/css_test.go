@@ -21,6 +21,8 @@ func TestRewrite(t *testing.T) {
 	for source, want := range map[string]string{
 		`p > a{background:URL( a\ b.png )}`:                         `p > a{background:url("/file/a b.png")}`,
 		`@import 'a.css' print;@import url(gone.css);p{}`:           `@import url("/sheet/a.css") print;p{}`,
+		`@import "a.css" supports(mask:url(b));`:                    `@import url("/sheet/a.css") supports(mask:url("/file/b"));`,
+		`src url(a):url(b)`:                                         `src url("/file/a"):url("/file/b")`,
 		`@namespace epub url(http://www.idpf.org/2007/ops);`:        `@namespace epub url(http://www.idpf.org/2007/ops);`,
 		`background:red url(gone.png)`:                              `background:red none`,
 		`@font-face{src:url(gone) format("a"), url(b) format("b")}`: `@font-face{src: url("/file/b") format("b")}`,

@@ -79,12 +79,14 @@ func (s statement) rewriteImport(resolve Resolver) (string, bool) {
 	if at < 0 || !s[at].relink(resolve, true) {
 		return "", false
 	}
+	s[at+1:].rewriteImages(resolve) // as in supports()
 	return s.text(), true
 }
 
 // rewriteSources keeps those sources of a font that can still be had.
 func (s statement) rewriteSources(resolve Resolver) (string, bool) {
 	colon := slices.IndexFunc(s, func(t token) bool { return t.kind == lexer.ColonToken })
+	s[:colon+1].rewriteImages(resolve)
 	var kept []string
 	for _, source := range s[colon+1:].split() {
 		if source.rewriteImages(resolve) {
