@@ -19,7 +19,19 @@ var Cores = runtime.GOMAXPROCS(0)
 // Do runs work on a thread of low priority, and waits for it.
 func Do(work func() error) (err error) {
 	defer spare.borrow()()
-	panicked := make(chan any)
+	wait := Start(func() {
+		runtime.LockOSThread() // for good, since only root can raise its priority again
+		lowerThread()
+		err = work()
+	})
+	wait()
+	return err
+}
+
+// Start runs work beside its caller, at the usual priority. The first wait passes
+// a panic on, with its stack, so that the caller can recover and the process lives.
+func Start(work func()) (wait func()) {
+	panicked := make(chan any, 1)
 	go func() {
 		defer func() {
 			if caught := recover(); caught != nil {
@@ -27,14 +39,13 @@ func Do(work func() error) (err error) {
 			}
 			close(panicked)
 		}()
-		runtime.LockOSThread() // for good, since only root can raise its priority again
-		lowerThread()
-		err = work()
+		work()
 	}()
-	if caught := <-panicked; caught != nil {
-		panic(caught)
+	return func() {
+		if caught := <-panicked; caught != nil {
+			panic(caught)
+		}
 	}
-	return err
 }
 
 // keepSpare outlasts the gaps in a run of work, since a change stops the world.

@@ -1,9 +1,7 @@
 package textindex
 
 import (
-	"fmt"
-	"runtime/debug"
-
+	"pressmark/internal/background"
 	"pressmark/internal/fulltext"
 )
 
@@ -12,7 +10,7 @@ import (
 type gatherer struct {
 	analyzer fulltext.Analyzer
 	lists    map[string]*growingList
-	busy     chan any // gives what the work panicked with, and is then closed
+	pending  func() // waits for the texts last started
 }
 
 // growingList is a list whose last text may get more positions.
@@ -27,28 +25,16 @@ func (g *gatherer) start(texts []Text) {
 	if g.lists == nil {
 		g.lists = map[string]*growingList{}
 	}
-	busy := make(chan any, 1)
-	g.busy = busy
-	go func() {
-		defer func() {
-			if caught := recover(); caught != nil {
-				busy <- fmt.Sprintf("%v\n%s", caught, debug.Stack())
-			}
-			close(busy)
-		}()
+	g.pending = background.Start(func() {
 		for _, t := range texts {
 			g.add(t)
 		}
-	}()
+	})
 }
 
-// wait passes a panic on, so that it halts one model and not the process.
 func (g *gatherer) wait() {
-	if g.busy == nil {
-		return
-	}
-	if caught := <-g.busy; caught != nil {
-		panic(caught)
+	if g.pending != nil {
+		g.pending()
 	}
 }
 
