@@ -11,8 +11,9 @@ build: browser ## Build bin/pressmark
 demo: build postgres ## Serve sample content
 	bin/pressmark demo
 
+# -count 1, as Go's test cache cannot see the sources of the binary that the end-to-end tests build.
 test: postgres browser ## Run all tests
-	$(GO) test -timeout 14m ./...
+	$(GO) test -count 1 -timeout 14m ./...
 
 lint: browser ## Run golangci-lint, and tsc on the browser code
 	node_modules/.bin/tsc --checkJs
@@ -29,7 +30,7 @@ chaos: postgres ## Kill servers and PostgreSQL while clients write; takes SEED a
 	$(GO) test ./internal/e2e/chaos -v -count 1 -timeout 0 -seed $(SEED) -kills $(KILLS)
 
 race: postgres browser ## Run all tests, and the server in them, with the race detector
-	$(GO) test -race -timeout 1h ./...
+	$(GO) test -race -count 1 -timeout 1h ./...
 
 fuzz: ## Run each fuzz test for FUZZTIME, a minute by default
 	deploy/fuzz $(FUZZTIME)
