@@ -2,10 +2,7 @@ package publishing
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"mime/multipart"
 	"net/http"
 	"strings"
@@ -42,13 +39,7 @@ func (f *form) receive(w http.ResponseWriter, r *http.Request, limits Limits) er
 		}
 		return f.readParts(parts, limits.Intake.Entries)
 	})
-	if _, ours := errors.AsType[*fs.PathError](err); ours {
-		return fmt.Errorf("store the upload: %w", err)
-	}
-	switch {
-	case err != nil && fault.KindOf(err) == fault.Internal:
-		return fault.New(fault.Invalid, "The form is cut off or malformed: %w", err)
-	case err == nil && len(f.parts) == 0:
+	if err == nil && len(f.parts) == 0 {
 		return errNoFile
 	}
 	return err

@@ -3,10 +3,8 @@ package scans
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"net/http"
 
 	"github.com/jmoiron/sqlx"
@@ -65,7 +63,11 @@ func (s *Service) put(w http.ResponseWriter, r *http.Request) error {
 	}
 	shelf, name := spool.Shelf{Dir: s.Spool}, httpkit.Var(r, "filename")
 	defer shelf.Close()
-	data, err := shelf.Add(func(file io.Writer) error { return s.receive(file, w, r) })
+	var data *io.SectionReader
+	err = httpkit.Upload(w, r, s.MaxUpload, func() (err error) {
+		data, err = shelf.Add(func(file io.Writer) error { _, err := io.Copy(file, r.Body); return err })
+		return err
+	})
 	if err != nil {
 		return err
 	}
@@ -82,17 +84,6 @@ func (s *Service) put(w http.ResponseWriter, r *http.Request) error {
 		reply["warnings"] = []string{err.Error()}
 	}
 	return httpkit.Reply(w, http.StatusCreated, reply)
-}
-
-func (s *Service) receive(file io.Writer, w http.ResponseWriter, r *http.Request) error {
-	err := httpkit.Upload(w, r, s.MaxUpload, func() error {
-		_, err := io.Copy(file, r.Body)
-		return err
-	})
-	if _, disk := errors.AsType[*fs.PathError](err); err != nil && !disk && !fault.Is(err, fault.TooLarge) {
-		return fault.New(fault.Invalid, "The body could not be read: %w", err)
-	}
-	return err
 }
 
 func (s *Service) read(ctx context.Context, name string, data *io.SectionReader) (page scan.Page, err error) {

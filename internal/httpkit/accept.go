@@ -26,6 +26,12 @@ func Choose(r *http.Request, offers ...string) (string, error) {
 	return chosen, nil
 }
 
+// Prefer is Choose for a route that answers any Accept: if none fits, with the first offer.
+func Prefer(r *http.Request, offers ...string) string {
+	chosen, _ := Choose(r, offers...)
+	return cmp.Or(chosen, offers[0])
+}
+
 type rank struct {
 	weight    float64
 	precision int
@@ -56,12 +62,39 @@ func weightOf(parameters string) float64 {
 	return 1
 }
 
-// answerPreflight lets a page of any origin ask for a format and show a key.
-// Browsers add no cookie to such requests, as the allowed origin is "*".
-func answerPreflight(h http.Header, r *http.Request) {
-	const name = "Access-Control-Allow-Headers"
-	if r.Header.Get("Access-Control-Request-Headers") != "" {
-		h.Set(name, h.Get(name)+",accept,range,if-none-match,authorization,x-api-key,access-token,idempotency-key")
-		h.Set("Access-Control-Max-Age", "7200")
+// Format is what a request at a shared address asks for.
+type Format int
+
+// The formats.
+const (
+	JSON  Format = iota
+	XHTML        // the archive's bare document
+	Page         // the site's page for people
+)
+
+// Negotiate lets an extension decide. Without one, a browser, which names both
+// HTML and XHTML, gets the site's page; a client that names XHTML gets that;
+// all others get JSON.
+func Negotiate(r *http.Request) Format {
+	accept := r.Header.Get("Accept")
+	switch {
+	case strings.HasSuffix(r.URL.Path, ".json"):
+		return JSON
+	case strings.HasSuffix(r.URL.Path, ".html"):
+		return XHTML
+	case !strings.Contains(accept, "application/xhtml+xml"):
+		return JSON
+	case strings.Contains(accept, "text/html"):
+		return Page
 	}
+	return XHTML
+}
+
+func acceptsGzip(r *http.Request) bool {
+	for coding := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
+		if name, parameters, _ := strings.Cut(coding, ";"); strings.EqualFold(strings.TrimSpace(name), "gzip") {
+			return weightOf(parameters) > 0
+		}
+	}
+	return false
 }

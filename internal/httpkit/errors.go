@@ -54,7 +54,7 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 		redirect.send(w)
 		return
 	}
-	w.Header().Set("Cache-Control", noStore)
+	forgetBody(w.Header())
 	status, public := Status(err)
 	if status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
@@ -79,4 +79,11 @@ func (r Redirect) send(w http.ResponseWriter) {
 	}
 	w.Header().Set("Location", r.Location)
 	w.WriteHeader(r.Status)
+}
+
+// forgetBody drops what a handler said of the body that it then could not send.
+func forgetBody(h http.Header) {
+	h.Set("Cache-Control", noStore)
+	h.Del("Content-Disposition")
+	h.Del("ETag")
 }

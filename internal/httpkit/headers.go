@@ -2,13 +2,7 @@ package httpkit
 
 import (
 	"net/http"
-	"strconv"
-	"strings"
-	"time"
 )
-
-// Forever is the age of bytes that cannot change. Site.MaxAge shortens it.
-const Forever = 365 * 24 * time.Hour
 
 const (
 	// Published markup shares an origin with the moderators' pages, so no
@@ -37,45 +31,15 @@ func SetCommonHeaders(h http.Header) {
 	}
 }
 
-// Site is how the server is known to the outside.
-type Site struct {
-	// PublicURL has no trailing slash. If it is empty, requests tell the address.
-	PublicURL string
-	// MaxAge is the longest time for which a shared cache may keep anything,
-	// and so the longest that a takedown can take.
-	MaxAge time.Duration
-}
-
-// URL makes an escaped path absolute.
-func (s Site) URL(r *http.Request, path string) string {
-	switch {
-	case s.PublicURL != "":
-		return s.PublicURL + path
-	case r.TLS != nil:
-		return "https://" + r.Host + path
+// answerPreflight lets a page of any origin ask for a format and show a key.
+// Browsers add no cookie to such requests, as the allowed origin is "*".
+func answerPreflight(h http.Header, r *http.Request) {
+	const name = "Access-Control-Allow-Headers"
+	if r.Header.Get("Access-Control-Request-Headers") != "" {
+		h.Set(name, h.Get(name)+",accept,range,if-none-match,authorization,x-api-key,access-token,idempotency-key")
+		h.Set("Access-Control-Max-Age", "7200")
 	}
-	return "http://" + r.Host + path
 }
 
-// ReaderURL is URL for an address that people read. Where the archive has its
-// own host, "archive.example.org", they read at "example.org".
-func (s Site) ReaderURL(r *http.Request, path string) string {
-	if s.PublicURL != "" {
-		return s.PublicURL + path
-	}
-	return strings.Replace(s.URL(r, path), "://archive.", "://", 1)
-}
-
-// CacheControl is the header for a reply that stays right for age.
-// What is not public is never kept.
-func (s Site) CacheControl(public bool, age time.Duration) string {
-	if !public {
-		return noStore
-	}
-	return "max-age=" + strconv.Itoa(int(min(age, s.MaxAge).Seconds())) + ", public"
-}
-
-// Cache sets CacheControl on a reply.
-func (s Site) Cache(w http.ResponseWriter, public bool, age time.Duration) {
-	w.Header().Set("Cache-Control", s.CacheControl(public, age))
-}
+// Sandbox marks a reply that holds uploaded markup, as SendFile does.
+func Sandbox(w http.ResponseWriter) { w.Header().Set("Content-Security-Policy", filePolicy) }

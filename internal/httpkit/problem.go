@@ -1,21 +1,11 @@
 package httpkit
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"net/http"
 	"strings"
 )
-
-// BasicChallenge is the WWW-Authenticate header that asks for a password.
-const BasicChallenge = `Basic realm="Library", charset="UTF-8"`
-
-// TokenOf is a request's credential, also in the places where only the
-// library's clients put it. It is never the cookie.
-func TokenOf(r *http.Request) string {
-	return cmp.Or(headerSecret(r.Header), r.Header.Get("Access_token"), Query(r, "access_token"), Query(r, "access-token"))
-}
 
 // Problems answers the errors that are meant for the caller as problem details.
 func Problems(h Handler) Handler {
@@ -25,7 +15,7 @@ func Problems(h Handler) Handler {
 		if !public {
 			return err
 		}
-		w.Header().Set("Cache-Control", noStore)
+		forgetBody(w.Header())
 		w.Header().Set("Content-Type", "application/problem+json; charset=utf-8")
 		w.WriteHeader(status)
 		_ = json.NewEncoder(w).Encode(map[string]any{ // a client that left needs no answer

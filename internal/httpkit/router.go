@@ -6,11 +6,8 @@ import (
 	"log/slog"
 	"maps"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
-
-	"github.com/gorilla/mux"
 
 	"pressmark/internal/fault"
 )
@@ -177,16 +174,10 @@ func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
 	http.Error(w, "This address takes "+w.Header().Get("Allow")+".", http.StatusMethodNotAllowed)
 }
 
-// Var is a variable of the matched pattern, unescaped and fit for a query.
-func Var(r *http.Request, name string) string {
-	value := mux.Vars(r)[name]
-	if unescaped, err := url.PathUnescape(value); err == nil {
-		value = unescaped
-	}
-	return Storable(value)
-}
-
-// Storable replaces what PostgreSQL would refuse in text.
-func Storable(text string) string {
-	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+// Sending returns a view of the router whose routes add headers to every
+// reply, errors and preflights included.
+func (rt *Router) Sending(headers http.Header) *Router {
+	view := *rt
+	view.headers = headers
+	return &view
 }

@@ -10,19 +10,6 @@ import (
 
 const streamBuffer = 32 << 10
 
-// SendJSONAs is SendJSON with another Content-Type.
-func SendJSONAs(w http.ResponseWriter, r *http.Request, contentType string, value any) error {
-	entity, err := JSONEntity(value)
-	if err == nil {
-		entity.contentType = []string{contentType}
-		entity.Send(w, r)
-	}
-	return err
-}
-
-// Sandbox marks a reply that holds uploaded markup, as SendFile does.
-func Sandbox(w http.ResponseWriter) { w.Header().Set("Content-Security-Policy", filePolicy) }
-
 // Stream sends what write writes, as it comes. An error is returned while
 // nothing has gone out. After that it breaks the connection, so that no client
 // takes a part for the whole.

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	formats "pressmark/domain/archive"
-	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
@@ -42,10 +41,6 @@ type Download struct {
 	Path     string  `json:"path"`
 	Reason   string  `json:"reason,omitempty"`
 	Failed   bool    `json:"-"`
-}
-
-func exportName(v content.Published, format formats.Format) string {
-	return wire.FileSlug(v.Metadata.Title) + "-" + v.Version.String() + "." + string(format)
 }
 
 // exports finds a version's files, and orders those of the formats that are missing.
@@ -86,7 +81,7 @@ func (s *Server) Downloads(ctx context.Context, v archive.Version) ([]Download, 
 func describeExports(v archive.Version, exports map[formats.Format]archive.Export) (list []Download, waiting bool) {
 	for _, format := range formats.Formats(v.Kind) {
 		export, finished := exports[format]
-		d := Download{Format: formatLabels[format].name, Filename: exportName(v.Published, format), Details: formatLabels[format].details}
+		d := Download{Format: formatLabels[format].name, Filename: wire.ExportName(v.Metadata.Title, v.Version, format), Details: formatLabels[format].details}
 		d.Path = "/exports/" + v.Ident().String() + "." + string(format) + "/" + url.PathEscape(d.Filename)
 		if export.File == "" {
 			d.State, d.Reason, d.Failed = "missing", whyMissing(v, export), export.Problem != ""
@@ -117,11 +112,11 @@ func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	v := target.Version.Published
-	name := strings.ReplaceAll(url.QueryEscape(exportName(v, format)), "+", "%20")
+	name := strings.ReplaceAll(url.QueryEscape(wire.ExportName(v.Metadata.Title, v.Version, format)), "+", "%20")
 	w.Header().Set("Content-Disposition", "attachment; filename="+name+"; filename*=UTF-8''"+name)
 	w.Header().Set("Link", "<"+s.Site.ReaderURL(r, "/contents/"+v.UUID.String()+"/"+wire.ExportSlug(v.Metadata.Title))+`> ;rel="Canonical"`)
 	s.Site.Cache(w, target.Public(), locate.Brief)
-	return s.stream(w, r, export.File, label.mediaType, string(export.File))
+	return wire.SendBlob(w, r, s.Blobs, export.File, label.mediaType, string(export.File))
 }
 
 // awaitExport looks the version up again each time, since it may be withdrawn

@@ -9,9 +9,6 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/domain/ident"
-	"pressmark/domain/imprint"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
@@ -75,8 +72,8 @@ func (s *Server) getExtras(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if id := imprint.RecordOf(target.Work.Kind, target.Work.UUID); id != "" && target.Page == "" && !target.Work.Latest.IsZero() {
-		x.Record = s.Site.URL(r, "/"+id.QName())
+	if target.Page == "" {
+		x.Record = s.RecordURL(r, target.Work)
 	}
 	age := extrasAge
 	if x.waiting {
@@ -145,9 +142,9 @@ func authorDistance(page, book archive.Version) int {
 
 // extrasInBook describes a composite page by its book, whose version it has.
 func (s *Server) extrasInBook(ctx context.Context, book locate.Target) (extras, error) {
-	ref, err := ident.ParseRef(book.Page)
+	ref, err := book.PageRef()
 	if err != nil {
-		return extras{}, fault.New(fault.NotFound, "There is no page %s.", book.Page)
+		return extras{}, err
 	}
 	placed, err := s.Placed(ctx, book.Found, true, ref)
 	if err != nil {

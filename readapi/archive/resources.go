@@ -1,15 +1,12 @@
 package archive
 
 import (
-	"errors"
 	"net/http"
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/internal/blob"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
-	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
 )
 
 func (s *Server) getResource(w http.ResponseWriter, r *http.Request) error {
@@ -21,41 +18,5 @@ func (s *Server) getResource(w http.ResponseWriter, r *http.Request) error {
 		return file.Verdict.Refusal("resource")
 	}
 	s.Site.Cache(w, file.Verdict == access.Public, httpkit.Forever)
-	return s.stream(w, r, file.Resource.Blob, file.Resource.MediaType, file.Resource.SHA1)
-}
-
-func (s *Server) stream(w http.ResponseWriter, r *http.Request, hash blob.Hash, mediaType, tag string) error {
-	file, err := s.Blobs.Open(r.Context(), hash)
-	if errors.Is(err, blob.ErrPurged) {
-		return access.Gone.Refusal("file")
-	}
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	httpkit.SendFile(w, r, mediaType, tag, file)
-	return nil
-}
-
-func (s *Server) getRecipes(w http.ResponseWriter, r *http.Request) error {
-	names, err := s.Settings.Recipes(r.Context())
-	if err != nil {
-		return err
-	}
-	s.Site.Cache(w, true, locate.Brief)
-	return httpkit.SendJSON(w, r, httpkit.List(names))
-}
-
-func (s *Server) getRecipe(w http.ResponseWriter, r *http.Request) error {
-	name := httpkit.Var(r, "name")
-	source, found, err := s.Settings.Recipe(r.Context(), name)
-	if err != nil {
-		return err
-	}
-	if !found {
-		return fault.New(fault.NotFound, "There is no recipe %q.", name)
-	}
-	s.Site.Cache(w, true, 0)
-	httpkit.NewEntity("text/css; charset=utf-8", source).Send(w, r)
-	return nil
+	return wire.SendBlob(w, r, s.Blobs, file.Resource.Blob, file.Resource.MediaType, file.Resource.SHA1)
 }

@@ -12,7 +12,6 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/blob"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/markup"
 	"pressmark/projections/archive"
@@ -48,7 +47,7 @@ func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v vie
 		v.body = signpost(v.Version.Work)
 	}
 	if target.Page != "" {
-		err = s.narrow(r, &v, target.Page)
+		err = s.narrow(r, &v, target)
 	}
 	path := v.Version.UUID.String() + "/" + wire.CanonicalSlug(v.Version.Metadata.Title)
 	if v.Work.Canonical.Valid {
@@ -59,10 +58,10 @@ func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v vie
 }
 
 // narrow turns the view of a book into that of one of its nodes.
-func (s *Server) narrow(r *http.Request, v *view, page string) error {
-	ref, err := ident.ParseRef(page)
+func (s *Server) narrow(r *http.Request, v *view, target locate.Target) error {
+	ref, err := target.PageRef()
 	if err != nil {
-		return fault.New(fault.NotFound, "There is no page %s.", page)
+		return err
 	}
 	if chapter, found := locate.Chapter(v.Version, v.collated, ref); found {
 		subtree, _ := wire.Branch(v.Version.Tree(v.collated), chapter.Ident())

@@ -3,7 +3,6 @@ package catalog
 import (
 	"net/http"
 	"strings"
-	"unicode/utf8"
 
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
@@ -20,8 +19,8 @@ type list[T any] struct {
 }
 
 func (s *Server) page(r *http.Request) (catalog.Page, error) {
-	limit, err := httpkit.Limit(r, usualPage, s.MaxResults)
-	return catalog.Page{Offset: httpkit.Number(r, "offset", 0, 0), Limit: limit}, err
+	window, err := httpkit.WindowOf(r, usualPage, s.MaxResults)
+	return catalog.Page(window), err
 }
 
 func clearance(r *http.Request) record.Secrecy {
@@ -114,12 +113,13 @@ func (s *Server) getSearch(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) query(r *http.Request) (q catalog.Query, err error) {
-	q.Text, q.Type, q.Clearance = httpkit.Query(r, "q"), record.Type(strings.ToUpper(httpkit.Query(r, "type"))), clearance(r)
+	if q.Text, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
+		return q, err
+	}
+	q.Type, q.Clearance = record.Type(strings.ToUpper(httpkit.Query(r, "type"))), clearance(r)
 	switch {
-	case strings.TrimSpace(q.Text) == "":
+	case q.Text == "":
 		return q, fault.New(fault.Invalid, "Give the words to look for in q.")
-	case utf8.RuneCountInString(q.Text) > s.MaxQuery:
-		return q, fault.New(fault.Invalid, "The query is longer than the limit of %d characters (--max-query).", s.MaxQuery)
 	case q.Type != "" && q.Type.Class() == "":
 		return q, fault.New(fault.Invalid, "type must be the prefix of a type of record, such as P or MW, not %.40q.", q.Type)
 	}

@@ -17,7 +17,7 @@ const turtleType = "text/turtle; charset=utf-8"
 // formatFor gives Turtle unless the caller prefers RDF/JSON.
 func formatFor(w http.ResponseWriter, r *http.Request) (mediaType string, write func(*rdf.Graph) []byte) {
 	w.Header().Set("Vary", "Accept")
-	if chosen, err := httpkit.Choose(r, "text/turtle", "application/json", "application/rdf+json"); err == nil && chosen != "text/turtle" {
+	if chosen := httpkit.Prefer(r, "text/turtle", "application/json", "application/rdf+json"); chosen != "text/turtle" {
 		return chosen, rdfjson.Write
 	}
 	return turtleType, record.Turtle

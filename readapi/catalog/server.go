@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"slices"
 	"strconv"
 	"time"
 
@@ -97,8 +96,7 @@ func (s *Server) admit(w http.ResponseWriter, r *http.Request, secrecy record.Se
 // sendRevision answers with a body whose ETag is a revision. It renders none
 // for a HEAD, with which editors watch a record, nor for a 304.
 func sendRevision(w http.ResponseWriter, r *http.Request, revision string, date time.Time, mediaType string, render func() ([]byte, error)) (err error) {
-	known := httpkit.Tags(r, "If-None-Match")
-	unchanged := revision != "" && (slices.Contains(known, revision) || slices.Contains(known, "*"))
+	unchanged := revision != "" && httpkit.Unchanged(r, revision)
 	var body []byte
 	if !unchanged && r.Method != http.MethodHead {
 		if body, err = render(); err != nil {

@@ -5,7 +5,6 @@ package feeds
 import (
 	"cmp"
 	"net/http"
-	"strings"
 
 	"pressmark/domain/content"
 	"pressmark/internal/httpkit"
@@ -44,10 +43,8 @@ func (s *Server) Register(r *httpkit.Router) {
 
 const defaultRecent = 10
 
-var kindsByType = map[string]content.Kind{"module": content.Page, "page": content.Page, "collection": content.Book, "book": content.Book}
-
 func (s *Server) getRecent(w http.ResponseWriter, r *http.Request) error {
-	kind := kindsByType[strings.ToLower(httpkit.Query(r, "type"))]
+	kind := wire.KindCalled(httpkit.Query(r, "type"))
 	number := min(httpkit.Number(r, "number", 1, defaultRecent), s.MaxResults)
 	entries, err := s.Archive.Recent(r.Context(), kind, httpkit.Number(r, "start", 0, 0), number)
 	if err != nil {

@@ -63,17 +63,16 @@ func (s *Server) getSitemapIndex(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	sitemaps = sitemaps[min((httpkit.Number(r, "page", 1, 1)-1)*MaxSitemapSize, len(sitemaps)):]
 	s.Site.Cache(w, true, locate.Brief)
 	return httpkit.SendXML(w, r, "text/xml", struct {
 		XMLName  xml.Name   `xml:"http://www.sitemaps.org/schemas/sitemap/0.9 sitemapindex"`
 		Sitemaps []location `xml:"sitemap"`
-	}{Sitemaps: sitemaps[:min(MaxSitemapSize, len(sitemaps))]})
+	}{Sitemaps: httpkit.Cut(sitemaps, httpkit.PageOf(r, MaxSitemapSize))})
 }
 
 func (s *Server) getSitemap(w http.ResponseWriter, r *http.Request) error {
-	author := httpkit.Var(r, "author")
-	works, err := s.Archive.Sitemap(r.Context(), author, (httpkit.Number(r, "page", 1, 1)-1)*s.SitemapSize, s.SitemapSize)
+	author, window := httpkit.Var(r, "author"), httpkit.PageOf(r, s.SitemapSize)
+	works, err := s.Archive.Sitemap(r.Context(), author, window.Offset, window.Limit)
 	if err != nil {
 		return err
 	}

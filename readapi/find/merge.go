@@ -58,11 +58,3 @@ func merge(ctx context.Context, piles []pile, offset, limit int) ([]Hit, error) 
 	}
 	return hits, nil
 }
-
-func describeEach[T any](items []T, describe func(T) Hit) []Hit {
-	hits := make([]Hit, len(items))
-	for i, item := range items {
-		hits[i] = describe(item)
-	}
-	return hits
-}

@@ -8,6 +8,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fulltext"
+	"pressmark/internal/httpkit"
 	"pressmark/projections"
 	"pressmark/projections/catalog"
 	"pressmark/projections/dictionaries"
@@ -45,7 +46,7 @@ func (s *Server) works(ctx context.Context, q query) (books, pages pile, err err
 
 func describeWorks(items []search.Item, q query) []Hit {
 	matcher := fulltext.NewMatcher(q.patterns...)
-	return describeEach(items, func(item search.Item) Hit {
+	return httpkit.Each(items, func(item search.Item) Hit {
 		snippet := cmp.Or(item.BodySnippet, quote(matcher, item.Language, item.Summary, item.Title))
 		return Hit{Kind: string(item.Kind), Title: item.Title, URL: "/contents/" + item.Ident.String(), Snippet: snippet, Work: item.Ident}
 	})
@@ -56,7 +57,7 @@ func (s *Server) constituents(ctx context.Context, q query) (pile, error) {
 	return pile{len(places), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		pieces, err := s.Periodicals.Pieces(ctx, q.caller, places[offset:offset+limit])
 		matcher := fulltext.NewMatcher(q.patterns...)
-		return describeEach(pieces, func(p periodicals.Piece) Hit {
+		return httpkit.Each(pieces, func(p periodicals.Piece) Hit {
 			return Hit{
 				Title: p.Title, In: p.Issue.Label(), Snippet: quote(matcher, p.Language, p.Text, p.Heading),
 				URL: wire.ConstituentPage(p.Issue.ID, p.ID),
@@ -72,7 +73,7 @@ func (s *Server) records(ctx context.Context, q query) (pile, error) {
 		asked.Page = catalog.Page{Offset: offset, Limit: limit}
 		found, err := s.Records.Hits(ctx, asked)
 		matcher := fulltext.NewMatcher(q.patterns...)
-		return describeEach(found, func(h catalog.Hit) Hit {
+		return httpkit.Each(found, func(h catalog.Hit) Hit {
 			path := "/" + h.Record.QName()
 			if h.Resource != h.Record {
 				path += "#" + string(h.Resource)
@@ -99,7 +100,7 @@ func (s *Server) items(ctx context.Context, q query) (pile, error) {
 		if len(items) < limit {
 			later, err = find(ctx, offset+len(items), limit-len(items))
 		}
-		return describeEach(slices.Concat(items, later.Items), func(i library.Item) Hit {
+		return httpkit.Each(slices.Concat(items, later.Items), func(i library.Item) Hit {
 			return Hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet}
 		}), err
 	}}, err

@@ -65,8 +65,8 @@ type count struct {
 
 type request struct {
 	query
-	kinds         []string
-	offset, limit int
+	kinds []string
+	httpkit.Window
 }
 
 // Register adds the route.
@@ -96,8 +96,8 @@ func (s *Server) read(r *http.Request) (req request, err error) {
 	if err != nil {
 		return req, err
 	}
-	req = request{query: parse(text, httpkit.CallerOf(r.Context())), offset: httpkit.Number(r, "offset", 0, 0)}
-	if req.limit, err = httpkit.Limit(r, usualPage, s.MaxResults); err != nil {
+	req = request{query: parse(text, httpkit.CallerOf(r.Context()))}
+	if req.Window, err = httpkit.WindowOf(r, usualPage, s.MaxResults); err != nil {
 		return req, err
 	}
 	req.kinds = strings.Fields(strings.ToLower(strings.ReplaceAll(strings.Join(r.URL.Query()["kind"], " "), ",", " ")))
@@ -126,7 +126,7 @@ func (s *Server) answer(ctx context.Context, req request, visible []*dictionarie
 		found.Total += piles[i].total
 	}
 	found.Facets = map[string][]count{"kind": counts}
-	found.Items, err = merge(ctx, piles, req.offset, req.limit)
+	found.Items, err = merge(ctx, piles, req.Offset, req.Limit)
 	return found, err
 }
 
@@ -134,9 +134,9 @@ func (s *Server) link(r *http.Request, req request, found *reply) {
 	for i := range found.Items {
 		found.Items[i].URL = s.Site.URL(r, found.Items[i].URL)
 	}
-	if req.limit < found.Total-req.offset {
+	if req.Limit < found.Total-req.Offset {
 		next := r.URL.Query()
-		next.Set("offset", strconv.Itoa(req.offset+req.limit))
+		next.Set("offset", strconv.Itoa(req.Offset+req.Limit))
 		found.Next = httpkit.OrNull(s.Site.URL(r, "/find?"+next.Encode()))
 	}
 }

@@ -87,19 +87,19 @@ func (s *Server) getChanges(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if chosen, _ := httpkit.Choose(r, "application/json", eventStream); chosen == eventStream {
+	if httpkit.Prefer(r, "application/json", eventStream) == eventStream {
 		return s.follow(w, r, after)
 	}
-	limit, err := httpkit.Limit(r, usualPage, s.Limits.Results)
+	window, err := httpkit.WindowOf(r, usualPage, s.Limits.Results)
 	if err != nil {
 		return err
 	}
-	changes, err := s.History.Changes(r.Context(), after, limit+1)
+	changes, err := s.History.Changes(r.Context(), after, window.Limit+1)
 	if err != nil {
 		return err
 	}
-	page := changePage{Items: []change{}, More: len(changes) > limit}
-	for _, c := range changes[:min(limit, len(changes))] {
+	page := changePage{Items: []change{}, More: len(changes) > window.Limit}
+	for _, c := range changes[:min(window.Limit, len(changes))] {
 		page.Items, after = append(page.Items, s.describe(r, c)), c.Cursor
 	}
 	next := r.URL.Query()

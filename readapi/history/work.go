@@ -10,7 +10,6 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
-	"pressmark/domain/imprint"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/history"
@@ -46,7 +45,7 @@ func stepOf(s history.Step) step {
 }
 
 func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
-	limit, err := httpkit.Limit(r, usualPage, s.Limits.Results)
+	window, err := httpkit.WindowOf(r, usualPage, s.Limits.Results)
 	if err != nil {
 		return err
 	}
@@ -60,11 +59,7 @@ func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
 	}
 	caller := httpkit.CallerOf(r.Context())
 	steps = slices.DeleteFunc(steps, func(s history.Step) bool { return !access.Decide(caller, s.Standing).Visible() })
-	reply.Total, reply.Items = len(steps), []step{}
-	steps = steps[min(httpkit.Number(r, "offset", 0, 0), len(steps)):]
-	for _, shown := range steps[:min(limit, len(steps))] {
-		reply.Items = append(reply.Items, stepOf(shown))
-	}
+	reply.Total, reply.Items = len(steps), httpkit.Each(httpkit.Cut(steps, window), stepOf)
 	s.Site.Cache(w, reply.public && !caller.Known(), 0)
 	return httpkit.SendJSON(w, r, reply)
 }
@@ -85,11 +80,7 @@ func (s *Server) admit(r *http.Request) (workHistory, error) {
 		return workHistory{}, err
 	}
 	verdict, err := locate.Admit(r.Context(), work)
-	reply := workHistory{ID: work.UUID, public: verdict == access.Public}
-	if id := imprint.RecordOf(work.Kind, work.UUID); id != "" && !work.Latest.IsZero() {
-		reply.Record = httpkit.OrNull(s.Site.URL(r, "/"+id.QName()))
-	}
-	return reply, err
+	return workHistory{ID: work.UUID, Record: httpkit.OrNull(s.RecordURL(r, work)), public: verdict == access.Public}, err
 }
 
 func (s *Server) admitPending(ctx context.Context, work uuid.UUID) error {

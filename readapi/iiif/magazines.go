@@ -56,7 +56,7 @@ func (s Magazines) Manifest(ctx context.Context, id string) (Manifest, error) {
 	constituents, constituentsErr := s.Reader.Constituents(ctx, issue)
 	m := Manifest{
 		About: aboutWork(issue, verdict), Searchable: hasText, Ranges: nest(constituents, len(pages)),
-		Canvases: each(pages, func(p periodicals.Page) Canvas { return Canvas{Size: p.Size, Image: p.Scan} }),
+		Canvases: httpkit.Each(pages, func(p periodicals.Page) Canvas { return Canvas{Size: p.Size, Image: p.Scan} }),
 	}
 	m.Date, m.Summary = issue.Start.Day(), strings.TrimSuffix("An issue of "+issue.Title.Short()+", "+string(issue.Start), ", ")+"."
 	m.Within, err = s.magazineOf(ctx, issue)
@@ -116,7 +116,7 @@ func collect(about About, works []periodicals.Work) Collection {
 	if !periodicals.AllOpen(works...) {
 		about.Verdict = access.Private
 	}
-	return Collection{About: about, Members: each(works, memberOf)}
+	return Collection{About: about, Members: httpkit.Each(works, memberOf)}
 }
 
 // Search implements Searcher.
@@ -126,8 +126,8 @@ func (s Magazines) Search(ctx context.Context, id, query string) ([]Hit, access.
 		return nil, verdict, err
 	}
 	hits, err := s.Reader.Search(ctx, issue, query)
-	return each(hits, func(h periodicals.Hit) Hit {
-		return Hit{h.Page, h.Before, h.Match, h.After, each(h.Marks, func(m periodicals.Mark) Mark { return Mark(m) })}
+	return httpkit.Each(hits, func(h periodicals.Hit) Hit {
+		return Hit{h.Page, h.Before, h.Match, h.After, httpkit.Each(h.Marks, func(m periodicals.Mark) Mark { return Mark(m) })}
 	}), verdict, err
 }
 
@@ -138,5 +138,5 @@ func (s Magazines) Complete(ctx context.Context, id, prefix string) ([]Term, acc
 		return nil, verdict, err
 	}
 	terms, err := s.Reader.Complete(ctx, issue, prefix)
-	return each(terms, func(t periodicals.Term) Term { return Term(t) }), verdict, err
+	return httpkit.Each(terms, func(t periodicals.Term) Term { return Term(t) }), verdict, err
 }

@@ -49,15 +49,6 @@ func (o object) find(idKey, id string) object {
 	return nil
 }
 
-// each never returns nil, so JSON has [] and not null.
-func each[T, U any](items []T, convert func(T) U) []U {
-	converted := make([]U, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}
-
 // asText keeps viewers from reading a value as HTML, by giving them the HTML of the text.
 func asText(value string) string {
 	if strings.Contains(value, "<") {

@@ -56,30 +56,30 @@ func countMarks(hits []Hit) (count int) {
 
 // results is one page of hits. Totals count annotations, of which a hit has one for each word.
 func (c call) results(query string, all []Hit) object {
-	page, last := httpkit.Number(c.r, "page", 1, 1), (len(all)+c.MaxResults-1)/c.MaxResults
-	skipped := min((page-1)*c.MaxResults, len(all))
-	self, start := c.searchURL(query, page), countMarks(all[:skipped])
+	window := httpkit.PageOf(c.r, c.MaxResults)
+	previous, next, last := window.Around(len(all))
+	self, start := c.searchURL(query, window.Page()), countMarks(all[:min(window.Offset, len(all))])
 	layer := object{"@type": "sc:Layer", "total": countMarks(all)}
 	list := object{"@context": []string{presentation2, searchContext}, "@id": self, "@type": "sc:AnnotationList", "within": layer}
-	list["resources"], list["hits"] = c.annotate(self, all[skipped:min(skipped+c.MaxResults, len(all))])
+	list["resources"], list["hits"] = c.annotate(self, httpkit.Cut(all, window))
 	if ignored := c.ignored("q", "page"); len(ignored) > 0 {
 		layer["ignored"] = ignored
 	}
 	if last > 1 {
 		list["startIndex"], layer["first"], layer["last"] = start, c.searchURL(query, 1), c.searchURL(query, last)
 	}
-	if page < last {
-		list["next"] = c.searchURL(query, page+1)
+	if next > 0 {
+		list["next"] = c.searchURL(query, next)
 	}
-	if page > 1 {
-		list["prev"] = c.searchURL(query, min(page-1, last))
+	if previous > 0 {
+		list["prev"] = c.searchURL(query, previous)
 	}
 	return list
 }
 
 func (c call) annotate(listURL string, hits []Hit) (annotations, described []object) {
-	described = each(hits, func(hit Hit) object {
-		ids := each(hit.Marks, func(mark Mark) string {
+	described = httpkit.Each(hits, func(hit Hit) object {
+		ids := httpkit.Each(hit.Marks, func(mark Mark) string {
 			id, box := fmt.Sprintf("%s#%d", listURL, len(annotations)+1), mark.Box
 			annotations = append(annotations, object{
 				"@id": id, "@type": "oa:Annotation", "motivation": "sc:painting",
@@ -110,7 +110,7 @@ func (c call) getTerms() error {
 	terms = slices.DeleteFunc(terms, func(t Term) bool { return t.Count < least })
 	list := object{
 		"@context": searchContext, "@id": c.url(c.id, "autocomplete") + "?" + c.r.URL.Query().Encode(), "@type": "search:TermList",
-		"terms": each(terms[:min(len(terms), c.MaxResults)], func(t Term) object {
+		"terms": httpkit.Each(terms[:min(len(terms), c.MaxResults)], func(t Term) object {
 			return object{"match": t.Word, "url": c.searchURL(t.Word, 1), "count": t.Count}
 		}),
 	}

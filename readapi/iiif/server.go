@@ -133,12 +133,8 @@ func (c call) send(document object) error {
 	return c.sendAs(document, c.context, c.mediaTypes...)
 }
 
-// sendAs answers a client that takes neither kind of JSON with the first.
 func (c call) sendAs(document object, profile string, mediaTypes ...string) error {
-	mediaType, err := httpkit.Choose(c.r, mediaTypes...)
-	if err != nil {
-		mediaType = mediaTypes[0]
-	}
+	mediaType := httpkit.Prefer(c.r, mediaTypes...)
 	if mediaType == linkedJSON {
 		mediaType += `;profile="` + profile + `"`
 	}

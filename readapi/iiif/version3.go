@@ -3,6 +3,8 @@ package iiif
 import (
 	"regexp"
 	"slices"
+
+	"pressmark/internal/httpkit"
 )
 
 func version3() version {
@@ -27,8 +29,8 @@ var standardRights = regexp.MustCompile(`^http://(creativecommons\.org/(licenses
 
 func about3(l links, self Member, a About) object {
 	o := member3(l, self).with(object{
-		"label": words(a.Label), "summary": words(asText(a.Summary)), "navDate": navDate(a.Date), "metadata": each(a.fields(), field3),
-		"seeAlso": each(a.SeeAlso, func(link Link) object {
+		"label": words(a.Label), "summary": words(asText(a.Summary)), "navDate": navDate(a.Date), "metadata": httpkit.Each(a.fields(), field3),
+		"seeAlso": httpkit.Each(a.SeeAlso, func(link Link) object {
 			return object{"id": l.linkURL(link), "type": "Dataset", "format": link.MediaType}
 		}),
 	})
@@ -57,7 +59,7 @@ func member3(l links, m Member) object {
 
 func collection3(l links, id string, c Collection) object {
 	o := about3(l, Member{ID: id, IsCollection: true}, c.About)
-	o["items"] = each(c.Members, func(m Member) object { return member3(l, m) })
+	o["items"] = httpkit.Each(c.Members, func(m Member) object { return member3(l, m) })
 	return o
 }
 
@@ -66,7 +68,7 @@ func manifest3(l links, id string, m Manifest) object {
 	o := about3(l, Member{ID: id}, m.About).with(object{
 		"viewingDirection": direction, "behavior": []string{binding}, "structures": ranges3(l, id, m.contents()),
 	})
-	o["items"] = each(m.pages(), func(p page) object { return canvas3(l, id, p) })
+	o["items"] = httpkit.Each(m.pages(), func(p page) object { return canvas3(l, id, p) })
 	if cover, found := m.cover(); found {
 		o["thumbnail"] = []object{picture3(l, cover, cover.thumbnailSize())}
 	}
@@ -101,8 +103,8 @@ func picture3(l links, c Canvas, size string) object {
 }
 
 func ranges3(l links, id string, ranges []Range) []object {
-	return each(ranges, func(r Range) object {
-		canvases := each(r.Canvases, func(number int) object { return object{"id": l.canvasURL(id, number), "type": "Canvas"} })
+	return httpkit.Each(ranges, func(r Range) object {
+		canvases := httpkit.Each(r.Canvases, func(number int) object { return object{"id": l.canvasURL(id, number), "type": "Canvas"} })
 		o := object{"id": l.url(id, "range", r.ID), "type": "Range", "items": slices.Concat(canvases, ranges3(l, id, r.Ranges))}
 		return o.with(object{"label": words(r.Label)})
 	})

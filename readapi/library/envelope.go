@@ -34,8 +34,8 @@ func (c call) trimmed(r record) record {
 // pageLinks is empty for a list that fits one page.
 func (c call) pageLinks(q listing.Query, total int) map[string]string {
 	links := map[string]string{}
-	number, last := q.Offset/q.Limit+1, max(1, (total+q.Limit-1)/q.Limit)
-	if number == 1 && last == 1 {
+	previous, next, last := httpkit.Window{Offset: q.Offset, Limit: q.Limit}.Around(total)
+	if previous == 0 && next == 0 {
 		return links
 	}
 	parameters := c.r.URL.Query()
@@ -44,8 +44,8 @@ func (c call) pageLinks(q listing.Query, total int) map[string]string {
 	}
 	parameters.Set("page[size]", strconv.Itoa(q.Limit))
 	links["first"] = c.link(parameters)
-	for name, target := range map[string]int{"previous": min(number-1, last), "next": number + 1, "last": last} {
-		if target >= 1 && target <= last {
+	for name, target := range map[string]int{"previous": previous, "next": next, "last": last} {
+		if target > 0 {
 			parameters.Set("page[number]", strconv.Itoa(target))
 			links[name] = c.link(parameters)
 		}

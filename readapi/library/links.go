@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"mime"
 	"net/http"
@@ -15,7 +14,6 @@ import (
 	"strings"
 	"time"
 
-	"pressmark/domain/access"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
@@ -48,7 +46,7 @@ func FileName(item library.Item, file library.File) string {
 	if file.Export == "" {
 		return file.Name
 	}
-	return wire.FileSlug(item.Title) + "-" + item.Ident.Version.String() + "." + string(file.Export)
+	return wire.ExportName(item.Title, item.Ident.Version, file.Export)
 }
 
 func disposition(item library.Item, file library.File) string {
@@ -98,15 +96,6 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	content, err := s.Links.Blobs.Open(r.Context(), file.Blob)
-	if errors.Is(err, blob.ErrPurged) {
-		return access.Gone.Refusal("file")
-	}
-	if err != nil {
-		return err
-	}
-	defer content.Close()
 	w.Header().Set("Content-Disposition", disposition(item, file))
-	httpkit.SendFile(w, r, file.MediaType, string(file.Blob), content)
-	return nil
+	return wire.SendBlob(w, r, s.Links.Blobs, file.Blob, file.MediaType, string(file.Blob))
 }

@@ -26,8 +26,8 @@ func (c call) query() (q listing.Query, err error) {
 	if err != nil {
 		return q, err
 	}
-	q.Limit, q.Sort = min(size, maxRange), c.names("sort")
-	q.Offset = (number - 1) * q.Limit
+	window := httpkit.NthPage(number, min(size, maxRange))
+	q.Offset, q.Limit, q.Sort = window.Offset, window.Limit, c.names("sort")
 	if q.Filters, err = filtersOf(c.r.URL.Query()); len(q.Filters)+len(q.Sort) > maxFilters {
 		err = fault.New(fault.Invalid, "The request passes the limit of %d filters and sort keys.", maxFilters)
 	}

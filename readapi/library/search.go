@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"pressmark/domain/access"
 	"pressmark/domain/library"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	model "pressmark/projections/library"
 )
@@ -41,10 +39,10 @@ func (c call) search() error {
 }
 
 func (c call) searchQuery() (q model.Query, err error) {
-	if utf8.RuneCountInString(c.id) > c.MaxQuery {
-		return q, fault.New(fault.Invalid, "The search is longer than the limit of %d characters (--max-query).", c.MaxQuery)
+	if q.Words, err = httpkit.SearchText("search", c.id, c.MaxQuery); err != nil {
+		return q, err
 	}
-	q.Words, q.Scope, q.Facets = strings.TrimSpace(c.id), access.ScopeOf(httpkit.CallerOf(c.ctx)), facets
+	q.Scope, q.Facets = access.ScopeOf(httpkit.CallerOf(c.ctx)), facets
 	q.Query, err = c.query()
 	for i, filter := range q.Filters {
 		q.Filters[i].Field = cmp.Or(searchNames[filter.Field], filter.Field)

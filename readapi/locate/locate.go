@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/imprint"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
@@ -48,6 +49,23 @@ type Target struct {
 	Found
 	// Page is the part after the colon, as written; empty if there is none.
 	Page string
+}
+
+// PageRef reads Page.
+func (t Target) PageRef() (ident.Ref, error) {
+	ref, err := ident.ParseRef(t.Page)
+	if err != nil {
+		return ref, fault.New(fault.NotFound, "There is no page %s.", t.Page)
+	}
+	return ref, nil
+}
+
+// RecordURL is the address of a work's catalogue record; empty if it has none.
+func (l Locator) RecordURL(r *http.Request, work archive.Work) string {
+	if id := imprint.RecordOf(work.Kind, work.UUID); id != "" && !work.Latest.IsZero() {
+		return l.Site.URL(r, "/"+id.QName())
+	}
+	return ""
 }
 
 // Admit asks the visibility function about the caller, and turns a refusal

@@ -4,6 +4,9 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"time"
+
+	"github.com/google/uuid"
 
 	"pressmark/domain/access"
 	versioning "pressmark/domain/archive"
@@ -30,12 +33,14 @@ func (l Locator) Preview(ctx context.Context, p publications.Publication) (*Prev
 	if err != nil {
 		return nil, err
 	}
+	forecast, err := l.Forecast(ctx, submission, p.Created)
+	return &Preview{Publication: p, Submission: submission, Forecast: forecast}, err
+}
+
+// Forecast numbers a submission's works as a commit would now.
+func (l Locator) Forecast(ctx context.Context, submission publication.Submission, at time.Time) (versioning.Release, error) {
 	heads, err := l.Archive.Heads(ctx, submission.UUIDs())
-	if err != nil {
-		return nil, err
-	}
-	forecast := versioning.Commit(submission, versioning.Index{Heads: heads}, p.Created)
-	return &Preview{Publication: p, Submission: submission, Forecast: forecast}, nil
+	return versioning.Commit(submission, versioning.Index{Heads: heads}, at), err
 }
 
 // Find returns the uploaded work that ref names, if the publication changes it.
@@ -122,4 +127,25 @@ func (l Locator) placedInPreview(ctx context.Context, book Found, ref ident.Ref)
 		return archive.Placement{Ident: node.Ident(), Kind: content.Page, Body: page.Version.Body, Page: &page.Work}, err
 	}
 	return archive.Placement{}, errNotInBook(book)
+}
+
+// Previewed finds a work in the publication that the query parameter
+// "publication" names, if that is pending and the caller may see it.
+func (l Locator) Previewed(r *http.Request, work uuid.UUID) (Found, bool, error) {
+	publication := httpkit.Number(r, "publication", 1, 0)
+	if publication == 0 {
+		return Found{}, false, nil
+	}
+	return l.pending(r.Context(), ident.Ref{UUID: work}, int64(publication))
+}
+
+// Asked is PublishedOrPending, but for a named publication it needs no version
+// to prefer the upload to what is served.
+func (l Locator) Asked(r *http.Request, idents string) (Target, error) {
+	if ref, page, err := split(idents); err == nil && ref.Version.IsZero() {
+		if found, exists, err := l.Previewed(r, ref.UUID); exists || err != nil {
+			return Target{Found: found, Page: page}, err
+		}
+	}
+	return l.PublishedOrPending(r, idents)
 }

@@ -92,12 +92,12 @@ func (s *Server) across(r *http.Request, in []*dictionaries.Dictionary) (results
 		return results{}, err
 	}
 	hits, scheme, err := q.run(r.Context(), in, q.schemes()...)
-	reply := results{Data: make([]found, len(hits)), Limit: q.limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
+	reply := results{Data: make([]found, len(hits)), Limit: q.Limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
 	for i, h := range hits {
 		base := s.Site.URL(r, Home(h.In))
 		reply.Data[i] = found{describe(h.Listing, h.In.Language.Tag(translit.ISO)), h.In.Siglum, base, base + "articles/" + h.ArticleID}
 	}
-	if err == nil && len(hits) == 0 && q.offset == 0 {
+	if err == nil && len(hits) == 0 && q.Offset == 0 {
 		reply.Suggestions, err = Suggest(r.Context(), in, dictionary.Query{Text: q.text, Scheme: scheme})
 	}
 	return reply, err

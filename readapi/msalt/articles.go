@@ -24,8 +24,8 @@ func (s *Server) articles(r *http.Request, d *dictionaries.Dictionary) (any, err
 	if err != nil {
 		return nil, err
 	}
-	ids, err := d.ArticleIDs(r.Context(), w.offset, w.limit)
-	reply := list[articleLink]{Data: make([]articleLink, len(ids)), Limit: w.limit}
+	ids, err := d.ArticleIDs(r.Context(), w.Offset, w.Limit)
+	reply := list[articleLink]{Data: make([]articleLink, len(ids)), Limit: w.Limit}
 	for i, id := range ids {
 		reply.Data[i].URL = articlesPath + id
 	}
@@ -46,8 +46,8 @@ func (s *Server) articleHeadwords(r *http.Request, d *dictionaries.Dictionary) (
 	if err != nil {
 		return nil, err
 	}
-	listings, err := d.HeadwordsOf(r.Context(), a, w.offset, w.limit)
-	return listOf(d, listings, w.limit), err
+	listings, err := d.HeadwordsOf(r.Context(), a, w.Offset, w.Limit)
+	return listOf(d, listings, w.Limit), err
 }
 
 type format struct {

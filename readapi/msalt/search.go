@@ -15,7 +15,7 @@ import (
 
 // search is the parameters of a headword search.
 type search struct {
-	window
+	httpkit.Window
 	text, fulltext string
 	scheme         translit.Scheme // empty if none was named
 }
@@ -32,7 +32,7 @@ func (s *Server) searchOf(r *http.Request) (q search, err error) {
 	if q.scheme, known = translit.SchemeOf(query.Get("lang")); !known && query.Get("lang") != "" {
 		return q, fault.New(fault.Invalid, "'lang' is %q; it must end in one of %v, as x-iso does.", query.Get("lang"), translit.Schemes())
 	}
-	q.window, err = s.windowOf(query)
+	q.Window, err = s.windowOf(query)
 	return q, err
 }
 
@@ -63,7 +63,7 @@ func (s *Server) LookUp(r *http.Request, in []*dictionaries.Dictionary, l Lookup
 		return nil, "", err
 	}
 	schemes := q.schemes()
-	if q.window = (window{l.Offset, l.Limit}); l.Unfinished {
+	if q.Window = (httpkit.Window{Offset: l.Offset, Limit: l.Limit}); l.Unfinished {
 		q.text += "*"
 	}
 	return q.run(r.Context(), in, schemes...)
@@ -75,16 +75,16 @@ func (q search) run(ctx context.Context, in []*dictionaries.Dictionary, schemes 
 	for _, scheme := range schemes {
 		hits, err := q.match(ctx, in, dictionary.Query{Text: q.text, Scheme: scheme})
 		if err != nil || len(hits) > 0 {
-			return hits[min(q.offset, len(hits)):], scheme, err
+			return httpkit.Cut(hits, q.Window), scheme, err
 		}
 	}
 	// A headword that matched and only lacked the full text is no reason to loosen.
-	exact, err := search{window: window{limit: 1}}.match(ctx, in, dictionary.Query{Text: q.text, Scheme: schemes[0]})
+	exact, err := search{Window: httpkit.Window{Limit: 1}}.match(ctx, in, dictionary.Query{Text: q.text, Scheme: schemes[0]})
 	if err != nil || len(exact) > 0 {
 		return nil, schemes[0], err
 	}
 	hits, err := q.match(ctx, in, dictionary.Query{Text: q.text, Scheme: schemes[0], Loose: true})
-	return hits[min(q.offset, len(hits)):], schemes[0], err
+	return httpkit.Cut(hits, q.Window), schemes[0], err
 }
 
 // match merges the dictionaries' hits in alphabetical order, up to the window's end.
@@ -98,7 +98,7 @@ func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query 
 		if err != nil {
 			return nil, err
 		}
-		listings := lexicon.Search(query, q.offset+q.limit)
+		listings := lexicon.Search(query, q.Offset+q.Limit)
 		hits = slices.Grow(hits, len(listings))
 		for _, listing := range listings {
 			hits = append(hits, Hit{listing, d})
@@ -107,7 +107,7 @@ func (q search) match(ctx context.Context, in []*dictionaries.Dictionary, query 
 	if len(in) > 1 {
 		slices.SortStableFunc(hits, func(a, b Hit) int { return a.Compare(b.Listing) })
 	}
-	return hits[:min(len(hits), q.offset+q.limit)], nil
+	return hits[:min(len(hits), q.Offset+q.Limit)], nil
 }
 
 func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, error) {
@@ -116,5 +116,5 @@ func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, er
 		return nil, err
 	}
 	hits, _, err := q.run(r.Context(), []*dictionaries.Dictionary{d}, cmp.Or(q.scheme, translit.ISO))
-	return encodeList(d.Language, len(hits), func(i int) *dictionary.Listing { return hits[i].Listing }, q.limit), err
+	return encodeList(d.Language, len(hits), func(i int) *dictionary.Listing { return hits[i].Listing }, q.Limit), err
 }

@@ -114,10 +114,8 @@ func (s *Server) info(r *http.Request, d *dictionaries.Dictionary) (any, error) 
 	}, nil
 }
 
-// window is the part of a list that is asked for.
-type window struct{ offset, limit int }
-
-func (s *Server) windowOf(query url.Values) (w window, err error) {
+// windowOf differs from httpkit.WindowOf as M-SALT does: it refuses junk, and lowers a high limit.
+func (s *Server) windowOf(query url.Values) (w httpkit.Window, err error) {
 	count := func(name string, fallback int) int {
 		if !query.Has(name) {
 			return fallback
@@ -128,7 +126,7 @@ func (s *Server) windowOf(query url.Values) (w window, err error) {
 		}
 		return int(n)
 	}
-	w = window{offset: count("offset", 0), limit: min(max(count("limit", defaultLimit), 1), s.MaxResults)}
+	w = httpkit.Window{Offset: count("offset", 0), Limit: min(max(count("limit", defaultLimit), 1), s.MaxResults)}
 	return w, err
 }
 
@@ -159,6 +157,6 @@ func (s *Server) context(r *http.Request, d *dictionaries.Dictionary) (any, erro
 	if err != nil {
 		return nil, err
 	}
-	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), w.limit)
-	return listOf(d, listings, w.limit), err
+	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), w.Limit)
+	return listOf(d, listings, w.Limit), err
 }

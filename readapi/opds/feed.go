@@ -46,11 +46,11 @@ type feed struct {
 	library.Results
 	r           *http.Request
 	root, words string
-	page        int
+	window      httpkit.Window
 }
 
 func (s *Server) feedFor(r *http.Request) (f feed, err error) {
-	f = feed{Server: s, r: r, root: root1, page: httpkit.Number(r, "page", 1, 1)}
+	f = feed{Server: s, r: r, root: root1, window: httpkit.PageOf(r, pageSize)}
 	if strings.HasPrefix(r.URL.Path, root2) {
 		f.root = root2
 	}
@@ -67,7 +67,7 @@ func (s *Server) feedFor(r *http.Request) (f feed, err error) {
 
 func (f feed) query() library.Query {
 	q := library.Query{Words: f.words, Scope: access.ScopeOf(httpkit.CallerOf(f.r.Context()))}
-	q.Offset, q.Limit = (f.page-1)*pageSize, pageSize
+	q.Offset, q.Limit = f.window.Offset, f.window.Limit
 	if httpkit.Query(f.r, "sort") == "title" {
 		q.Sort = []string{"label"}
 	} else if f.words == "" {
@@ -102,17 +102,17 @@ func (f feed) with(parameter, value string) string {
 
 func (f feed) links(mediaType string) []link {
 	links := []link{{Rel: "start", Href: f.Site.URL(f.r, f.root), Type: mediaType}}
-	last := max(1, (f.Total+pageSize-1)/pageSize)
+	previous, next, last := f.window.Around(f.Total)
 	add := func(rel string, page int) {
 		links = append(links, link{Rel: rel, Href: f.with("page", strconv.Itoa(page)), Type: mediaType})
 	}
-	add("self", f.page)
-	if f.page > 1 {
+	add("self", f.window.Page())
+	if previous > 0 {
 		add("first", 1)
-		add("previous", min(f.page-1, last))
+		add("previous", previous)
 	}
-	if f.page < last {
-		add("next", f.page+1)
+	if next > 0 {
+		add("next", next)
 		add("last", last)
 	}
 	return links

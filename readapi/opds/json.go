@@ -29,7 +29,7 @@ type publication struct {
 
 func (f feed) asJSON() object {
 	out := object{
-		"metadata": object{"title": f.title(), "numberOfItems": f.Total, "itemsPerPage": pageSize, "currentPage": f.page},
+		"metadata": object{"title": f.title(), "numberOfItems": f.Total, "itemsPerPage": pageSize, "currentPage": f.window.Page()},
 		"links":    append(f.links(jsonType), link{Rel: "search", Href: f.Site.URL(f.r, root2+"/search{?query}"), Type: jsonType, Templated: true}),
 	}
 	var facets []object

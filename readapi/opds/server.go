@@ -4,7 +4,6 @@ package opds
 import (
 	"context"
 	"net/http"
-	"strings"
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
@@ -72,8 +71,7 @@ func (s *Server) getFeed(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	accept := r.Header.Get("Accept")
-	if f.root == root2 || strings.Contains(accept, jsonType) && !strings.Contains(accept, "application/atom+xml") {
+	if f.root == root2 || httpkit.Prefer(r, "application/atom+xml", jsonType) == jsonType {
 		return httpkit.SendJSONAs(w, r, jsonType, f.asJSON())
 	}
 	return httpkit.SendXML(w, r, atomType, f.asAtom())

@@ -56,15 +56,17 @@ type upload struct {
 }
 
 func (s *Server) load(ctx context.Context, p publications.Publication) (upload, error) {
-	preview, err := s.Preview(ctx, p)
+	submission, err := blob.JSON[publication.Submission](ctx, s.Blobs, p.Submission)
 	if err != nil {
 		return upload{}, err
 	}
-	release := preview.Forecast
+	var release archive.Release
 	if p.Release != "" {
 		release, err = blob.JSON[archive.Release](ctx, s.Blobs, p.Release)
+	} else {
+		release, err = s.Forecast(ctx, submission, p.Created)
 	}
-	u := upload{Publication: p, submission: preview.Submission, mapping: map[uuid.UUID]ident.Ident{}, order: map[uuid.UUID]int{}}
+	u := upload{Publication: p, submission: submission, mapping: map[uuid.UUID]ident.Ident{}, order: map[uuid.UUID]int{}}
 	for i, id := range release.Mapping {
 		u.mapping[id.UUID], u.order[id.UUID] = id, i+1
 	}

@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"math"
 	"net/http"
 	"slices"
 
@@ -97,16 +96,14 @@ func (s *Server) Search(r *http.Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	echo := Echo{
-		Limits: []Limit{}, Page: httpkit.Number(r, "page", 1, 1),
-		PerPage: min(httpkit.Number(r, "per_page", 1, defaultPerPage), s.limits.PerPage),
-	}
+	window := httpkit.PageOf(r, min(httpkit.Number(r, "per_page", 1, defaultPerPage), s.limits.PerPage))
+	echo := Echo{Limits: []Limit{}, Page: window.Page(), PerPage: window.Limit}
 	q := parse(text)
 	if q.empty() {
 		return Reply{Query: echo, Results: Results{Items: []Item{}, Limits: []Facet{}}}, nil
 	}
 	q.Mode, q.Scope, q.Mark = modeOf(httpkit.Query(r, "t")), scopeOf(r), fulltext.Tag{Name: "b"}
-	q.Offset, q.Limit = min(echo.Page-1, math.MaxInt32/echo.PerPage)*echo.PerPage, echo.PerPage
+	q.Offset, q.Limit = window.Offset, window.Limit
 	return s.answer(r.Context(), q, echo)
 }
 

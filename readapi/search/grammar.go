@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"pressmark/domain/content"
 	"pressmark/internal/fulltext"
 	"pressmark/projections/search"
+	"pressmark/readapi/wire"
 )
 
 const (
@@ -23,7 +23,6 @@ var (
 	// Phones and word processors curl the quotes that people type.
 	straightQuotes = strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "＂", `"`)
 
-	kinds = map[string]content.Kind{"book": content.Book, "collection": content.Book, "page": content.Page, "module": content.Page}
 	sorts = map[string]search.Sort{"pubdate": search.ByDate, "version": search.ByVersion, "popularity": search.ByPopularity}
 )
 
@@ -111,7 +110,7 @@ func filterOf(it item) (f search.Filter, valid bool) {
 	f = search.Filter{Key: search.Key(it.key), Value: it.value}
 	switch f.Key {
 	case search.Type:
-		f.Value = string(kinds[strings.ToLower(it.value)])
+		f.Value = string(wire.KindCalled(it.value))
 	case search.PubYear:
 		year, err := strconv.ParseUint(it.value, 10, 31)
 		return search.Filter{Key: f.Key, Value: strconv.FormatUint(year, 10)}, err == nil

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"pressmark/domain/content"
-	"pressmark/domain/ident"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/fulltext"
@@ -116,10 +115,10 @@ func (s *Server) pagesOf(ctx context.Context, target locate.Target) ([]locate.Pa
 	if err != nil || target.Page == "" {
 		return pages, err
 	}
-	id, _, _ := strings.Cut(target.Page, "@")
-	ref, err := ident.ParseRef(id)
+	target.Page, _, _ = strings.Cut(target.Page, "@")
+	ref, err := target.PageRef()
 	if err != nil {
-		return nil, fault.New(fault.NotFound, "There is no page %s.", target.Page)
+		return nil, err
 	}
 	if i := slices.IndexFunc(pages, func(p locate.Page) bool { return ref.Names(p.UUID) }); i >= 0 {
 		return pages[i : i+1], nil

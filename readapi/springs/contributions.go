@@ -43,7 +43,7 @@ func signed(answer func(call, search) error) func(call) error {
 func (c call) contributions(s search) error {
 	var all []object
 	for _, issue := range c.issues {
-		all = append(all, objects(s.found[issue.ID], func(constituent tei.Constituent) object {
+		all = append(all, httpkit.Each(s.found[issue.ID], func(constituent tei.Constituent) object {
 			self := c.constituentURL(issue, constituent.ID)
 			return withList(withList(object{
 				"title": constituent.Title.Display(), "issue": issue.ID,

@@ -38,13 +38,6 @@ func wrapped[T any](key string, items []T) object {
 	return withList(object{}, items, key)
 }
 
-func objects[T any](items []T, describe func(T) object) (described []object) {
-	for _, item := range items {
-		described = append(described, describe(item))
-	}
-	return described
-}
-
 func (c call) magazines() error {
 	magazines, err := c.Reader.Magazines(c.ctx(), c.caller())
 	if err != nil {
@@ -65,7 +58,7 @@ func (c call) magazines() error {
 		runs[issue.Magazine] = append(runs[issue.Magazine], issue)
 	}
 	c.cache(periodicals.AllOpen(magazines...) && periodicals.AllOpen(issues...))
-	return c.sendJSON(wrapped("magazine", objects(magazines, func(m periodicals.Work) object { return c.describeMagazine(m, runs[m.ID]) })))
+	return c.sendJSON(wrapped("magazine", httpkit.Each(magazines, func(m periodicals.Work) object { return c.describeMagazine(m, runs[m.ID]) })))
 }
 
 // datesOf takes the dates that a magazine lacks from its issues.
@@ -98,7 +91,7 @@ func (c call) magazine() error {
 	if c.work.IsIssue {
 		return fault.New(fault.NotFound, "%s is no magazine.", c.work.ID)
 	}
-	o, issues := c.describeMagazine(c.work, c.issues), objects(c.issues, c.refer)
+	o, issues := c.describeMagazine(c.work, c.issues), httpkit.Each(c.issues, c.refer)
 	if o["url"] = o["uri"]; len(issues) > 0 {
 		o["issues"] = wrapped("issue", issues)
 	}
@@ -119,7 +112,7 @@ func (c call) issue() error {
 		creators = append(creators, constituent.Creators()...)
 	}
 	people := func(key string, names []tei.Name, nameKey string) object {
-		return wrapped(key, objects(names, func(n tei.Name) object { return object{"viafid": text(n.ID), nameKey: text(n.Byline)} }))
+		return wrapped(key, httpkit.Each(names, func(n tei.Name) object { return object{"viafid": text(n.ID), nameKey: text(n.Byline)} }))
 	}
 	return c.sendJSON(withList(object{
 		"bmtnid": issue.ID, "title": text(issue.Title.Words()), "volume": text(cmp.Or(issue.Volumes...)),
@@ -165,15 +158,15 @@ func (c call) constituents() error {
 	if err != nil {
 		return err
 	}
-	o, described := c.refer(c.work), objects(constituents, c.describeConstituent)
-	o["constituents"] = wrapped("constituent", objects(described, func(inner object) object { return object{"constituent": inner} }))
+	o, described := c.refer(c.work), httpkit.Each(constituents, c.describeConstituent)
+	o["constituents"] = wrapped("constituent", httpkit.Each(described, func(inner object) object { return object{"constituent": inner} }))
 	o["bmtnid"] = c.work.ID
 	return c.sendJSON(withList(o, described, "constituent"))
 }
 
 func (c call) describeConstituent(constituent tei.Constituent) object {
 	self := c.constituentURL(c.work, constituent.ID)
-	names := objects(constituent.Names, func(n tei.Name) object { return object{"byline": text(n.Byline), "contributorid": text(n.ID)} })
+	names := httpkit.Each(constituent.Names, func(n tei.Name) object { return object{"byline": text(n.Byline), "contributorid": text(n.ID)} })
 	return withList(object{
 		"issueid": c.work.ID, "constituentid": constituent.ID, "title": constituent.Title.Display(),
 		"uri": self, "URI": self,
@@ -191,7 +184,7 @@ func (c call) constituentsOfRun() error {
 	}
 	start, _ := datesOf(c.work, c.issues)
 	o := object{"bmtnid": c.work.ID, "date": text(start.Day()), "URI": c.url("magazines", c.work.ID)}
-	return c.sendJSON(withList(withList(o, objects(c.issues, c.refer), "issue"), links, "constituent"))
+	return c.sendJSON(withList(withList(o, httpkit.Each(c.issues, c.refer), "issue"), links, "constituent"))
 }
 
 // eachConstituent holds one issue's constituents at a time.

@@ -12,6 +12,7 @@ import (
 	"pressmark/internal/httpkit"
 	"pressmark/internal/xmltree"
 	"pressmark/projections/periodicals"
+	"pressmark/readapi/wire"
 )
 
 func (c call) issueText() error {
@@ -30,13 +31,7 @@ func (c call) issueTEI() error {
 	if !c.work.IsIssue {
 		return c.runTEI()
 	}
-	file, err := c.Reader.Blobs.Open(c.ctx(), c.work.Body)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	httpkit.SendFile(c.w, c.r, asTEI+inUTF8, string(c.work.Body), file)
-	return nil
+	return wire.SendBlob(c.w, c.r, c.Reader.Blobs, c.work.Body, asTEI+inUTF8, string(c.work.Body))
 }
 
 func (c call) runTEI() error {

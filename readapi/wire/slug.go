@@ -7,6 +7,9 @@ import (
 	"strings"
 	"unicode"
 
+	"pressmark/domain/archive"
+	"pressmark/domain/ident"
+
 	"github.com/mozillazg/go-unidecode"
 	"golang.org/x/text/unicode/norm"
 
@@ -97,6 +100,11 @@ func BrowserSlug(title string) string { return url.PathEscape(asSlug(hyphenate(t
 
 // FileSlug is a title as the name of a download, in its own script.
 func FileSlug(title string) string { return bounded(fileWords(title)) }
+
+// ExportName is the name under which an export is saved.
+func ExportName(title string, version ident.Version, format archive.Format) string {
+	return FileSlug(title) + "-" + version.String() + "." + string(format)
+}
 
 // ExportSlug is FileSlug as the end of a work's address.
 func ExportSlug(title string) string { return url.PathEscape(asSlug(fileWords(title))) }

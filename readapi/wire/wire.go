@@ -53,6 +53,11 @@ func MediaType(kind content.Kind) string {
 	}[kind]
 }
 
+// KindCalled reads a filter by kind, in CNX's old or new words; empty for any other.
+func KindCalled(name string) content.Kind {
+	return map[string]content.Kind{"book": content.Book, "collection": content.Book, "page": content.Page, "module": content.Page}[strings.ToLower(name)]
+}
+
 // LegacyID is "col123" for a book and "m123" for a page; nil for other kinds, and before a commit.
 func LegacyID(p content.Published) *string {
 	if p.LegacyID == 0 || p.Kind.Named() {

@@ -2,9 +2,7 @@ package image
 
 import (
 	"context"
-	"errors"
 	"image"
-	"io"
 	"time"
 
 	"pressmark/domain/access"
@@ -12,6 +10,7 @@ import (
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/imaging"
+	"pressmark/readapi/wire"
 )
 
 const (
@@ -62,7 +61,7 @@ func (s *Server) remember(sha1 string, f found) {
 }
 
 func (s *Server) measure(ctx context.Context, resource content.Resource) (image.Point, error) {
-	file, err := s.open(ctx, resource.Blob)
+	file, err := wire.Open(ctx, s.Blobs, resource.Blob, "image")
 	if err != nil {
 		return image.Point{}, err
 	}
@@ -72,14 +71,6 @@ func (s *Server) measure(ctx context.Context, resource content.Resource) (image.
 		err = unusable(fault.NotFound, resource, err.Error())
 	}
 	return size, err
-}
-
-func (s *Server) open(ctx context.Context, hash blob.Hash) (io.ReadSeekCloser, error) {
-	file, err := s.Blobs.Open(ctx, hash)
-	if errors.Is(err, blob.ErrPurged) {
-		err = access.Gone.Refusal("image")
-	}
-	return file, err
 }
 
 func unusable(kind fault.Kind, resource content.Resource, problem string) error {
@@ -95,7 +86,7 @@ func (s *Server) tiled(ctx context.Context, sha1 string, f found) (found, error)
 	if f.tiles, err = s.awaitTiles(ctx, f.Resource); err != nil {
 		return f, err
 	}
-	file, err := s.open(ctx, f.tiles)
+	file, err := wire.Open(ctx, s.Blobs, f.tiles, "image")
 	if err != nil {
 		return f, err
 	}

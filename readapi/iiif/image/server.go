@@ -90,19 +90,17 @@ func (a api) getInfo(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	a.describe(w, f)
-	httpkit.NewEntity(a.infoType(r.Header.Get("Accept")), body).Send(w, r)
+	httpkit.NewEntity(a.infoType(r), body).Send(w, r)
 	return nil
 }
 
-// infoType is plain JSON unless JSON-LD is asked for.
-func (a api) infoType(accept string) string {
-	switch {
-	case !strings.Contains(accept, "application/ld+json"):
-		return "application/json"
-	case a.version == 2:
-		return "application/ld+json"
+func (a api) infoType(r *http.Request) string {
+	const linked = "application/ld+json"
+	mediaType := httpkit.Prefer(r, "application/json", linked)
+	if mediaType == linked && a.version == 3 {
+		return linked + `;profile="` + contextOf(a.version) + `"`
 	}
-	return `application/ld+json;profile="` + contextOf(a.version) + `"`
+	return mediaType
 }
 
 func (a api) describe(w http.ResponseWriter, f found) {
@@ -125,8 +123,8 @@ func (a api) getImage(w http.ResponseWriter, r *http.Request) error {
 	}
 	a.describe(w, f)
 	// With the address, the pyramid fixes the bytes.
-	tag := `"` + string(f.tiles[:32]) + `"`
-	if w.Header().Set("ETag", tag); strings.Contains(r.Header.Get("If-None-Match"), tag) {
+	tag := string(f.tiles[:32])
+	if w.Header().Set("ETag", `"`+tag+`"`); httpkit.Unchanged(r, tag) {
 		w.WriteHeader(http.StatusNotModified)
 		return nil
 	}
@@ -134,7 +132,7 @@ func (a api) getImage(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (a api) send(w http.ResponseWriter, r *http.Request, f found, wanted request) error {
-	file, err := a.open(r.Context(), f.tiles)
+	file, err := wire.Open(r.Context(), a.Blobs, f.tiles, "image")
 	if err != nil {
 		return err
 	}

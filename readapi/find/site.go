@@ -37,7 +37,7 @@ func (s *Server) Search(ctx context.Context, req Request) (Results, error) {
 	if len(req.Filters)+len(req.Sorts) > 0 {
 		return s.searchWorks(ctx, req, q, works)
 	}
-	asked := request{query: q, offset: req.Offset, limit: req.Limit}
+	asked := request{query: q, Window: httpkit.Window{Offset: req.Offset, Limit: req.Limit}}
 	if req.Kind != "" {
 		asked.kinds = []string{req.Kind}
 	}
