@@ -74,14 +74,6 @@ func (s *Service) LogIn(ctx context.Context, username, password string) (string,
 	return s.secrets().IssueToken(ctx, credentials.Session, username, SessionLife)
 }
 
-// SignOnLife is short, since only a new login asks the provider for the groups again.
-const SignOnLife = 12 * time.Hour
-
-// Admit returns the token of a new session for a caller whom the sign-on provider vouched for.
-func (s *Service) Admit(ctx context.Context, caller access.Caller) (string, error) {
-	return s.secrets().IssueToken(ctx, credentials.Session, caller.User, SignOnLife, groupNames(caller.Groups)...)
-}
-
 // LogOut ends a session.
 func (s *Service) LogOut(ctx context.Context, session string) error {
 	_, err := s.secrets().SpendToken(ctx, credentials.Session, session)

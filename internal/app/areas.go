@@ -2,28 +2,11 @@ package app
 
 import (
 	"context"
-	"slices"
 
 	"pressmark/commands"
 	"pressmark/commands/intake"
-	"pressmark/domain/access"
-	"pressmark/internal/blob"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/jobs"
-	"pressmark/internal/projector"
-	"pressmark/projections/archive"
-	"pressmark/projections/dictionaries"
-	"pressmark/projections/holdings"
-	"pressmark/projections/images"
-	"pressmark/projections/members"
-	"pressmark/projections/publications"
-	"pressmark/projections/rights"
-	"pressmark/projections/scans"
-	"pressmark/projections/search"
-	"pressmark/projections/settings"
-	"pressmark/workers"
-	"pressmark/workers/notify"
-	"pressmark/workers/tiling"
 )
 
 type routes interface{ Register(*httpkit.Router) }
@@ -33,23 +16,10 @@ type area struct {
 	routes  []routes
 	formats []intake.Format
 	jobs    []jobs.Handler
-	// credentials knows secrets that are neither keys nor sessions.
-	credentials httpkit.Authenticator
 }
 
-// Models lists every read model.
-func Models(blobs blob.Store) []projector.Model {
-	return slices.Concat([]projector.Model{
-		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs),
-		settings.Model(), holdings.Model(blobs), search.Model(blobs), images.Model(), scans.Model(), dictionaries.Model(blobs), members.Model(),
-	}, catalogModels(blobs), periodicalModels(blobs), libraryModels(blobs), joinedModels(blobs))
-}
-
-func reactors(blobs blob.Store) []projector.Reactor {
-	return slices.Concat([]projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs), notify.Reactor()}, catalogReactors(blobs), joinedReactors(blobs))
-}
-
-// wireAreas also fixes the order in which the formats are asked about an upload.
+// wireAreas goes in order: the formats are asked about an upload in it, and
+// the last three use parts of the earlier ones.
 func (s *server) wireAreas(ctx context.Context) error {
 	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.joined, s.desk, s.pages} {
 		a, err := wire(ctx)
@@ -73,15 +43,4 @@ func (s *server) jobs() []jobs.Handler {
 		}
 	}
 	return handlers
-}
-
-// Identify implements httpkit.Authenticator, for every kind of credential.
-func (s *server) Identify(ctx context.Context, secret string) (access.Caller, error) {
-	caller, err := s.accounts.Identify(ctx, secret)
-	for _, a := range s.areas {
-		if err == nil && !caller.Known() && a.credentials != nil {
-			caller, err = a.credentials.Identify(ctx, secret)
-		}
-	}
-	return caller, err
 }

@@ -7,11 +7,9 @@ import (
 	"net"
 	"net/url"
 
-	catalogcommands "pressmark/commands/catalog"
 	"pressmark/internal/mail"
 	"pressmark/internal/oidc"
 	"pressmark/internal/web/desk"
-	"pressmark/projections/catalog"
 	"pressmark/projections/history"
 	"pressmark/projections/members"
 	"pressmark/workers/notify"
@@ -33,18 +31,16 @@ func (s *server) desk(context.Context) (area, error) {
 	}
 	pages := &desk.Desk{
 		Frame: s.frame(), DB: s.db, Log: s.log, Runner: s.runner, Logger: s.logger,
-		Works: s.locator, Rights: s.rights, History: history.Reader{DB: s.db}, Settings: s.settings, Records: catalog.Reader{DB: s.db, Blobs: s.blobs},
+		Works: s.locator, Rights: s.rights, History: history.Reader{DB: s.db}, Settings: s.settings, Records: s.records,
 		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation,
-		Catalog: wired[*catalogcommands.Service](wired[editorRoutes](s.areaRoutes())), MaxBody: s.cfg.Uploads.Body,
+		Catalog: s.cataloguing, MaxBody: s.cfg.Uploads.Body,
 	}
 	if notifier.Sender != nil {
 		pages.MailPasswordLink = notifier.MailPasswordLink
 	}
-	for _, a := range s.areas {
-		if provider, ok := a.credentials.(catalogcommands.SignOn); ok {
-			client := oidc.Client{Provider: provider.Verifier, ID: cmp.Or(s.cfg.Site.ClientID, provider.Verifier.Audience), Secret: s.cfg.Site.ClientSecret}
-			pages.SignOn = &desk.SignOn{Client: client, Enrol: provider.Enrol}
-		}
+	if s.signOn != nil {
+		client := oidc.Client{Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.Site.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.Site.ClientSecret}
+		pages.SignOn = &desk.SignOn{Client: client, Enrol: s.signOn.Enrol}
 	}
 	return area{routes: []routes{pages}, jobs: notifier.Handlers()}, nil
 }

@@ -11,9 +11,9 @@ import (
 )
 
 func (s *server) dictionaries(context.Context) (area, error) {
-	api := &msalt.Server{
+	s.msalt = &msalt.Server{
 		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(dictionaries.Name) }},
 		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
-	return area{formats: []intake.Format{uploads.Format{}}, routes: []routes{api}}, nil
+	return area{formats: []intake.Format{uploads.Format{}}, routes: []routes{s.msalt}}, nil
 }

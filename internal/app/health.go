@@ -57,3 +57,8 @@ func (s *server) getReadiness(w http.ResponseWriter, r *http.Request) error {
 	}
 	return httpkit.SendJSON(w, r, reply)
 }
+
+func (s *server) getMetrics(w http.ResponseWriter, r *http.Request) error {
+	s.metrics.ServeHTTP(w, r)
+	return nil
+}

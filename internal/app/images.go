@@ -5,9 +5,9 @@ import (
 
 	scancommands "pressmark/commands/scans"
 	"pressmark/domain/archive"
+	"pressmark/domain/record"
 	"pressmark/domain/scan"
 	"pressmark/internal/jobs"
-	"pressmark/projections/catalog"
 	"pressmark/projections/images"
 	"pressmark/projections/scans"
 	"pressmark/readapi/iiif/image"
@@ -19,7 +19,7 @@ func (s *server) images(context.Context) (area, error) {
 	pyramids := images.Reader{DB: s.db}
 	tiler := &tiling.Tiler{Store: s.store, DB: s.db, Images: pyramids, Spool: s.cfg.spool(), MaxPixels: s.cfg.MaxPixels}
 	api := image.New(image.Config{
-		File: s.volumes().File, Epoch: s.epoch(archive.Stream, scan.Model, catalog.Model(nil).Name),
+		File: s.volumes().File, Epoch: s.epoch(archive.Stream, scan.Model, record.CatalogStream),
 		Images: pyramids, Blobs: s.blobs, Site: s.site, Order: tiler.Order,
 	})
 	uploads := &scancommands.Service{
@@ -29,7 +29,7 @@ func (s *server) images(context.Context) (area, error) {
 }
 
 func (s *server) volumes() volumes.Source {
-	return volumes.Source{Records: catalog.Reader{DB: s.db, Blobs: s.blobs}, Pages: scans.Reader{DB: s.db}, Published: s.locator.File}
+	return volumes.Source{Records: s.records, Pages: scans.Reader{DB: s.db}, Published: s.locator.File}
 }
 
 // epoch grows whenever one of the models moves on.

@@ -4,17 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net/http"
 	"time"
 
 	"pressmark/commands/intake"
 	uploads "pressmark/commands/library"
-	"pressmark/domain/access"
-	"pressmark/internal/blob"
 	"pressmark/internal/blob/s3"
 	"pressmark/internal/credentials"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/projector"
 	"pressmark/projections/library"
 	libraryapi "pressmark/readapi/library"
 	"pressmark/readapi/opds"
@@ -32,10 +27,6 @@ func (c LibraryConfig) WithDefaults() LibraryConfig {
 	return c
 }
 
-func libraryModels(blobs blob.Store) []projector.Model {
-	return []projector.Model{library.Model(blobs)}
-}
-
 func (s *server) library(ctx context.Context) (area, error) {
 	cfg := s.cfg.Library.WithDefaults()
 	if min(cfg.TokenLife, cfg.LinkLife) < time.Second || cfg.LinkLife > s3.MaxLinkLife {
@@ -48,15 +39,5 @@ func (s *server) library(ctx context.Context) (area, error) {
 		&uploads.Tokens{Secrets: secrets, Life: cfg.TokenLife, Proxied: cfg.BehindProxy, Prefixes: libraryapi.Prefixes},
 		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},
 		&opds.Server{Items: items, Links: links, Site: s.site, Name: s.cfg.Feeds.Name, MaxQuery: s.cfg.MaxQuery, IdentifyBasic: s.accounts.IdentifyBasic},
-		routeList{},
 	}}, err
-}
-
-// routeList shows administrators all that the router serves, to audit who gets what.
-type routeList struct{}
-
-func (routeList) Register(router *httpkit.Router) {
-	router.Get("/routes", httpkit.Only(func(w http.ResponseWriter, r *http.Request) error {
-		return httpkit.SendJSON(w, r, router.Routes())
-	}, access.Administrators))
 }

@@ -8,16 +8,10 @@ import (
 	"pressmark/commands/intake"
 	uploads "pressmark/commands/periodicals"
 	"pressmark/internal/background"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/iiif"
 	"pressmark/readapi/springs"
 )
-
-func periodicalModels(blobs blob.Store) []projector.Model {
-	return []projector.Model{periodicals.Model(blobs)}
-}
 
 func (s *server) periodicals(context.Context) (area, error) {
 	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}

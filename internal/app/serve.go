@@ -52,8 +52,8 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 	if err != nil {
 		return err
 	}
-	s := wire(cfg, &st, runner, logger)
-	if err := s.wireAreas(ctx); err != nil {
+	s, err := wire(ctx, cfg, &st, runner, logger)
+	if err != nil {
 		return err
 	}
 	return s.run(ctx, listener, ready)

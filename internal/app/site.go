@@ -8,7 +8,6 @@ import (
 	"pressmark/internal/web"
 	"pressmark/internal/web/frame"
 	archiveapi "pressmark/readapi/archive"
-	"pressmark/readapi/find"
 )
 
 func (s *server) frame() *frame.Frame { return &frame.Frame{Site: s.site, Name: s.cfg.Feeds.Name} }
@@ -20,7 +19,7 @@ func (s *server) pages(context.Context) (area, error) {
 		return area{}, fmt.Errorf("--pages: %w", err)
 	}
 	site := &web.Site{
-		Locator: s.locator, Frame: s.frame(), Find: wired[*find.Server](s.areaRoutes()), Search: s.searchAPI, Volumes: s.volumes(),
+		Locator: s.locator, Frame: s.frame(), Find: s.find, Search: s.searchAPI, Volumes: s.volumes(),
 		Works: &archiveapi.Server{Locator: s.locator, Settings: s.settings}, Hits: &s.hits, Texts: texts,
 	}
 	return area{routes: []routes{site.Frame, site, openapi.Routes{Frame: site.Frame}}}, nil

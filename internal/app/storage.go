@@ -98,14 +98,3 @@ func (s *stores) close() (err error) {
 func (s *stores) projecting(logger *slog.Logger) projector.Config {
 	return projector.Config{DB: s.db, URL: s.url, Log: s.log, Logger: logger, Models: Models(s.blobs)}
 }
-
-// Rebuild makes the named read models anew from the log; with no names, all.
-// The server may be up or down.
-func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress func(percent int), names ...string) (err error) {
-	var s stores
-	defer func() { err = errors.Join(err, s.close()) }()
-	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
-		return err
-	}
-	return projector.Rebuild(ctx, s.projecting(logger), progress, names...)
-}

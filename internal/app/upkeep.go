@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/census"
 	"pressmark/internal/eventlog"
 	"pressmark/internal/postgres"
+	"pressmark/internal/projector"
 	"pressmark/internal/relay"
 	"pressmark/internal/verify"
 	"pressmark/projections/holdings"
@@ -92,4 +93,15 @@ func (s *stores) excludeUploads(ctx context.Context, progress census.Progress) (
 			return ctx, func() {}, ctx.Err()
 		}
 	}
+}
+
+// Rebuild makes the named read models anew from the log; with no names, all.
+// The server may be up or down.
+func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress func(percent int), names ...string) (err error) {
+	var s stores
+	defer func() { err = errors.Join(err, s.close()) }()
+	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
+		return err
+	}
+	return projector.Rebuild(ctx, s.projecting(logger), progress, names...)
 }

@@ -3,8 +3,6 @@
 package search
 
 import (
-	"cmp"
-
 	"pressmark/internal/httpkit"
 	"pressmark/projections/search"
 	"pressmark/readapi/locate"
@@ -13,10 +11,10 @@ import (
 // Pattern is the address that the reader's search page shares.
 const Pattern = "/search"
 
-// Limits bound a search. A zero field takes its default.
+// Limits bound a search.
 type Limits struct {
-	QueryLength int // in characters; 1,000
-	PerPage     int // 1,000
+	QueryLength int // in characters
+	PerPage     int
 }
 
 // Server holds the search routes.
@@ -28,7 +26,6 @@ type Server struct {
 
 // New serves searches from reader, and finds books with locator.
 func New(locator locate.Locator, reader *search.Reader, limits Limits) *Server {
-	limits.QueryLength, limits.PerPage = cmp.Or(limits.QueryLength, 1000), cmp.Or(limits.PerPage, 1000)
 	return &Server{locator: locator, reader: reader, limits: limits}
 }
 

@@ -75,7 +75,7 @@ func newSiteOn(t testing.TB, blobs blob.Store) *site {
 
 	router := httpkit.NewRouter(keys{}, slog.Default())
 	locator := locate.Locator{Archive: archive.Reader{DB: db}, Blobs: blobs, Site: httpkit.Site{MaxAge: time.Hour}}
-	search.New(locator, index.NewReader(db, blobs), search.Limits{}).Register(router)
+	search.New(locator, index.NewReader(db, blobs), search.Limits{QueryLength: 1000, PerPage: 1000}).Register(router)
 	s.server = httptest.NewServer(router)
 	s.server.Client().CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	t.Cleanup(s.server.Close)

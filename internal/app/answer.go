@@ -9,6 +9,13 @@ import (
 	"strings"
 	"time"
 
+	rightscommands "pressmark/commands/rights"
+	"pressmark/domain/access"
+	domain "pressmark/domain/archive"
+	archiveapi "pressmark/readapi/archive"
+	"pressmark/readapi/feeds"
+
+	"pressmark/internal/eventlog"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/metrics"
 	"pressmark/internal/traffic"
@@ -72,7 +79,40 @@ func (s *server) admission() httpkit.Admission {
 	}
 }
 
-func (s *server) getMetrics(w http.ResponseWriter, r *http.Request) error {
-	s.metrics.ServeHTTP(w, r)
-	return nil
+func (s *server) handler() http.Handler {
+	router := httpkit.NewRouter(s, s.logger)
+	router.Use(s.keeper().Layer)
+	router.Admit(s.admission())
+	router.Get("/metrics", s.getMetrics)
+	router.Get("/healthz", s.getHealth)
+	router.Get("/readyz", s.getReadiness)
+	if !s.has(RoleAPI) {
+		return router
+	}
+	// Administrators see all that the router serves, to audit who gets what.
+	router.Get("/routes", httpkit.Only(func(w http.ResponseWriter, r *http.Request) error {
+		return httpkit.SendJSON(w, r, router.Routes())
+	}, access.Administrators))
+	contents := &archiveapi.Server{
+		Locator: s.locator, Rights: s.rights, Settings: s.settings, Hits: &s.hits, OrderExport: s.workers.OrderExport,
+		Cache: archiveapi.NewCache(s.cfg.CacheSize, archiveapi.Changes{
+			Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(domain.Stream) },
+			Since:      s.locator.Archive.ChangedSince,
+		}),
+	}
+	// The first match wins, so the API routes below /contents/{id} precede the slugs.
+	for _, routes := range []routes{
+		s.accounts, s.publishing, s.curation,
+		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
+		s.status, contents, s.searchAPI,
+		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
+	} {
+		routes.Register(router)
+	}
+	for _, a := range s.areas {
+		for _, routes := range a.routes {
+			routes.Register(router)
+		}
+	}
+	return contents.Cached(router)
 }

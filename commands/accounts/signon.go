@@ -1,10 +1,11 @@
-package catalog
+package accounts
 
 import (
 	"context"
 	"errors"
 	"log/slog"
 	"slices"
+	"time"
 
 	"github.com/jmoiron/sqlx"
 
@@ -39,10 +40,10 @@ func (s SignOn) Identify(ctx context.Context, secret string) (access.Caller, err
 	return s.Enrol(ctx, identity)
 }
 
-// Enrol gives someone whom the provider vouches for an account, on their first visit.
+// Enrol gives someone whom the provider vouches for an account without a password, on their first visit.
 func (s SignOn) Enrol(ctx context.Context, identity oidc.Identity) (access.Caller, error) {
 	caller := access.Caller{User: s.username(identity), Groups: s.groups(identity)}
-	return caller, s.enrol(ctx, caller.User, identity)
+	return caller, s.ensureUser(ctx, caller.User, identity)
 }
 
 const subjectDigits = 32
@@ -63,16 +64,23 @@ func (s SignOn) groups(identity oidc.Identity) (groups []access.Group) {
 	return groups
 }
 
-// enrol gives the bearer an account without a password, on their first request.
-func (s SignOn) enrol(ctx context.Context, username string, identity oidc.Identity) error {
-	accounts := credentials.Store{DB: s.DB}
-	_, err := accounts.User(ctx, username)
+func (s SignOn) ensureUser(ctx context.Context, username string, identity oidc.Identity) error {
+	secrets := credentials.Store{DB: s.DB}
+	_, err := secrets.User(ctx, username)
 	if fault.Is(err, fault.NotFound) {
 		user := credentials.User{Username: username, Fullname: postgres.Storable(identity.Name), Email: postgres.Storable(identity.Email)}
-		err = accounts.AddUser(ctx, user, "")
+		err = secrets.AddUser(ctx, user, "")
 	}
 	if fault.Is(err, fault.Conflict) {
 		return nil
 	}
 	return err
+}
+
+// SignOnLife is short, since only a new login asks the provider for the groups again.
+const SignOnLife = 12 * time.Hour
+
+// Admit returns the token of a new session for a caller whom the sign-on provider vouched for.
+func (s *Service) Admit(ctx context.Context, caller access.Caller) (string, error) {
+	return s.secrets().IssueToken(ctx, credentials.Session, caller.User, SignOnLife, groupNames(caller.Groups)...)
 }
