@@ -143,3 +143,20 @@ func TestMarkingAnyTextKeepsIt(t *testing.T) {
 		require.NoError(t, err)
 	}
 }
+
+func TestQueries(t *testing.T) {
+	for query, want := range map[string][]string{
+		`the Tide tide`: {"tide"}, `moon "the red tide"`: {"moon", "the red tide"}, `„red tide“ ＂neap tide`: {"red tide", "neap tide"},
+		`to be`: {"to be"}, `"" ?!`: nil,
+	} {
+		var got []string
+		for _, pattern := range fulltext.Query(query) {
+			var words []string
+			for _, slot := range pattern.Slots {
+				words = append(words, slot.Word)
+			}
+			got = append(got, strings.Join(words, " "))
+		}
+		assert.Equal(t, want, got, query)
+	}
+}

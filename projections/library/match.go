@@ -22,7 +22,7 @@ const snippetWords = 30
 // weights lie so far apart that no field outranks the one before it.
 var weights = [...]float64{titleField: 1, aboutField: 0.4, bodyField: 0.1}
 
-const inScope = `(i.access = 'open' OR $2 OR $3 = ANY(i.people))`
+var inScope = projections.InScope("i", 2)
 
 // usesIn leads from the texts of each index to the titles that have them.
 var usesIn = map[string]string{
@@ -62,16 +62,8 @@ type matches struct {
 	byItem   map[int64]match
 }
 
-func patternsOf(words string) []fulltext.Pattern {
-	words = cmp.Or(library.ISBN(words), words)
-	if patterns := fulltext.Distinct(fulltext.Words(words)); len(patterns) > 0 {
-		return patterns
-	}
-	return []fulltext.Pattern{fulltext.Phrase(words)}
-}
-
 func (r Reader) match(ctx context.Context, words string, scope access.Scope) (matches, error) {
-	m := matches{patterns: patternsOf(words)}
+	m := matches{patterns: fulltext.Query(cmp.Or(library.ISBN(words), words))}
 	for n, pattern := range m.patterns {
 		places, err := r.places(ctx, pattern, scope)
 		if err != nil {

@@ -20,12 +20,10 @@ type Query struct {
 	prefixes []string
 }
 
-var quotes = strings.NewReplacer("“", `"`, "”", `"`, "„", `"`)
-
 // ParseQuery takes any text. Other punctuation only parts words.
 func ParseQuery(text string) (q Query) {
-	for i, part := range strings.Split(quotes.Replace(text), `"`) {
-		if quoted := i%2 == 1; quoted {
+	for part, quoted := range fulltext.Parts(text) {
+		if quoted {
 			q.patterns = append(q.patterns, fulltext.Phrase(part))
 			continue
 		}

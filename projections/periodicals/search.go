@@ -47,7 +47,7 @@ func (r Reader) Search(ctx context.Context, issue Work, query string) ([]Hit, er
 		return nil, err
 	}
 	var matched []pageText
-	if !strings.ContainsAny(quotes.Replace(query), `"*`) {
+	if !strings.ContainsAny(fulltext.StraightenQuotes(query), `"*`) {
 		matched = ParseQuery(`"` + query + `"`).matchIn(texts)
 	}
 	if len(matched) == 0 {

@@ -89,7 +89,7 @@ const likelyItems = 20
 
 func (s *Server) items(ctx context.Context, q query) (pile, error) {
 	find := func(ctx context.Context, offset, limit int) (library.Results, error) {
-		return s.Library.Find(ctx, q.text, access.ScopeOf(q.caller), offset, limit)
+		return s.Library.Find(ctx, q.typed, access.ScopeOf(q.caller), offset, limit)
 	}
 	best, err := find(ctx, 0, likelyItems)
 	exact := slices.DeleteFunc(slices.Clone(best.Items), func(i library.Item) bool { return !q.names(i.Title) })

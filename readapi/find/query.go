@@ -7,6 +7,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fulltext"
+	"pressmark/internal/markup"
 )
 
 const snippetWords = 30
@@ -16,28 +17,20 @@ var mark = fulltext.Tag{Name: "mark"}
 // query is words and "quoted phrases", all of which a hit must have.
 type query struct {
 	caller   access.Caller
-	text     string // without quotes and wildcards
+	typed    string // without wildcards
+	text     string // and without quotes
 	patterns []fulltext.Pattern
 	words    []string // folded
 }
 
-var punctuation = strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "*", " ", "?", " ")
+var (
+	noWildcards = strings.NewReplacer("*", " ", "?", " ")
+	noQuotes    = strings.NewReplacer(`"`, " ")
+)
 
-// parse keeps stop words only in a phrase, or if there is nothing else.
 func parse(text string, caller access.Caller) query {
-	parts := strings.Split(punctuation.Replace(text), `"`)
-	q := query{caller: caller, text: strings.Join(strings.Fields(strings.Join(parts, " ")), " "), words: wordsOf(text)}
-	for i, part := range parts {
-		if quoted := i%2 == 1; quoted {
-			q.patterns = append(q.patterns, fulltext.Phrase(part))
-		} else {
-			q.patterns = append(q.patterns, fulltext.Words(part)...)
-		}
-	}
-	if q.patterns = fulltext.Distinct(q.patterns); len(q.patterns) == 0 {
-		q.patterns = fulltext.Distinct([]fulltext.Pattern{fulltext.Phrase(q.text)})
-	}
-	return q
+	typed := noWildcards.Replace(fulltext.StraightenQuotes(text))
+	return query{caller: caller, typed: typed, text: markup.Collapse(noQuotes.Replace(typed)), patterns: fulltext.Query(typed), words: wordsOf(text)}
 }
 
 func wordsOf(text string) []string {

@@ -20,8 +20,6 @@ const (
 var (
 	keyed      = regexp.MustCompile(`^([A-Za-z_][A-Za-z0-9]*):\S`)
 	laterKeyed = regexp.MustCompile(`\s[A-Za-z_][A-Za-z0-9]*:\S`)
-	// Phones and word processors curl the quotes that people type.
-	straightQuotes = strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "＂", `"`)
 
 	sorts = map[string]search.Sort{"pubdate": search.ByDate, "version": search.ByVersion, "popularity": search.ByPopularity}
 )
@@ -30,7 +28,7 @@ var (
 type item struct{ key, value string }
 
 func split(text string) (items []item) {
-	text = straightQuotes.Replace(text)
+	text = fulltext.StraightenQuotes(text)
 	for text = strings.TrimSpace(text); text != ""; text = strings.TrimSpace(text) {
 		next := item{key: textKey}
 		if match := keyed.FindStringSubmatch(text); match != nil {

@@ -111,6 +111,8 @@ func TestABookIsAnItem(t *testing.T) {
 	for words, want := range map[string][]int{"corona": {2, 1}, "ECLIPSE": {1}, "zoe%20corona": {1}, "978-0-306-40615-7": {1}, "closed": {3}, "penumbra": {}, "%3F": {}} {
 		s.Get(search+words).Is(200).Field("data.#.entity_id", want).Field("count", len(want))
 	}
+	s.Get(search+"%22corona%20shows%22").Field("count", 1)
+	s.Get(search+"%22shows%20corona%22").Field("count", 0)
 	s.Get(search + "closed").Lacks("penumbra")
 	patron.Get(search+"penumbra").Field("data.#.entity_id", []int{3}).Has("<mark>penumbra</mark>")
 	s.Get(search+"corona?filter[language]=fre&sort=title").Field("count", 1).Field("facets.languages", []object{{"filter": "fre", "count": 1}})
@@ -134,6 +136,7 @@ func TestABookIsAnItem(t *testing.T) {
 	found := s.Get("/opds/v2/search?query=corona&language=fre").Field("publications.#.metadata.title", []string{"Éclipse"})
 	require.Equal(t, string(b.Bytes()), s.Follow(found.Str("publications.0.links.0.href")).Body)
 	s.With("Accept", "application/opds+json").Get("/opds").Field("metadata.numberOfItems", 3)
+	s.With("Accept", "application/atom+xml;q=0.5, application/opds+json").Get("/opds").Field("metadata.numberOfItems", 3)
 }
 
 func TestTheAccessibilityCheck(t *testing.T) {
