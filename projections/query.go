@@ -5,6 +5,8 @@ import (
 	"database/sql"
 	"fmt"
 
+	"pressmark/domain/access"
+
 	"github.com/jmoiron/sqlx"
 	"github.com/segmentio/encoding/json"
 )
@@ -51,4 +53,10 @@ func ByKey[K comparable, T any](items []T, key func(T) K) map[K]T {
 		index[key(item)] = item
 	}
 	return index
+}
+
+// InScope is the condition that an access.Scope puts on a table with the columns
+// access and people. Its AllRestricted and User are parameter n and the next.
+func InScope(table string, n int) string {
+	return fmt.Sprintf(`(%[1]s.access = '%[2]s' OR $%[3]d OR $%[4]d = ANY(%[1]s.people))`, table, access.Open, n, n+1)
 }

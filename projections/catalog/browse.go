@@ -62,14 +62,3 @@ func (r Reader) Synced(ctx context.Context, caller access.Caller) (ids []record.
 	}
 	return ids, err
 }
-
-// ContentsOf is Contents for an instance, which need have no scans.
-func (r Reader) ContentsOf(ctx context.Context, instance record.ID) (Contents, error) {
-	outlines, err := projections.Select(ctx, r.DB, entryFields, `
-		SELECT `+entryColumns+` FROM catalog.outlines o JOIN catalog.entries e ON e.id = o.record
-		WHERE o.instance = $1 ORDER BY NOT e.released, e.withdrawn, e.secrecy, e.id LIMIT 1`, instance)
-	if err != nil || len(outlines) == 0 {
-		return Contents{}, err
-	}
-	return r.contents(ctx, outlines[0], instance)
-}

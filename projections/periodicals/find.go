@@ -1,10 +1,8 @@
 package periodicals
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -12,42 +10,9 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/access"
-	"pressmark/domain/content"
-	"pressmark/internal/format/tei"
 	"pressmark/internal/fulltext"
-	"pressmark/internal/xmltree"
 	"pressmark/projections"
 )
-
-// indexConstituents keeps terms in arrays. A textindex numbers its texts, and
-// a rebuild could not count those of a purged issue.
-func (s step) indexConstituents(ctx context.Context, v content.Published, document tei.Document, constituents []tei.Constituent) error {
-	var analyzer fulltext.Analyzer
-	divs, rows := document.Divs(), make([]projections.Row, len(constituents))
-	for i, c := range constituents {
-		language := fulltext.LanguageOf(cmp.Or(cmp.Or(c.Languages...), v.Metadata.Language))
-		heading, text := c.Title.Words()+"\n"+bylinesOf(c), runningText(divs[c.ID])
-		rows[i] = projections.Row{
-			"work": v.UUID, "position": i, "id": c.ID, "title": c.Title.Display(), "short": c.Title.Short(), "language": language,
-			"heading": heading, "text": text,
-			"heading_terms": termsOf(&analyzer, heading, language), "terms": termsOf(&analyzer, heading+"\n"+text, language),
-		}
-	}
-	return s.Exec(ctx, `INSERT INTO constituent_texts SELECT * FROM json_populate_recordset(NULL::constituent_texts, $1)`, projections.Rows(rows))
-}
-
-// runningText reads divs as a document of their own, which makes broken words whole.
-func runningText(divs []*xmltree.Node) string {
-	if len(divs) == 0 {
-		return ""
-	}
-	pages := tei.Document{Root: tei.Element("TEI", tei.Element("text", tei.Joined(divs)))}.PageTexts()
-	var texts []string
-	for _, number := range slices.Sorted(maps.Keys(pages)) {
-		texts = append(texts, pages[number].Text)
-	}
-	return strings.Join(texts, " ")
-}
 
 // Place names a constituent.
 type Place struct {

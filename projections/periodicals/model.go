@@ -4,19 +4,9 @@ package periodicals
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"strings"
-
-	"github.com/google/uuid"
-	"github.com/lib/pq"
 
 	"pressmark/domain/archive"
-	"pressmark/domain/content"
-	"pressmark/domain/periodical"
 	"pressmark/internal/blob"
-	"pressmark/internal/format/tei"
 	"pressmark/internal/projector"
 	"pressmark/projections"
 )
@@ -86,117 +76,4 @@ CREATE TABLE page_texts (
 func Model(blobs blob.Store) projector.Model {
 	return projector.Model{Name: Name, Version: 2, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
-}
-
-type step struct {
-	projections.Step
-	blobs blob.Store
-}
-
-func (s step) apply(ctx context.Context) error {
-	const mark = `UPDATE works SET withdrawn = $2, reason = $3 WHERE uuid = ANY($1)`
-	switch e := s.Event.(type) {
-	case archive.VersionsCommitted:
-		return s.commit(ctx, e)
-	case archive.WorksWithdrawn:
-		return s.Exec(ctx, mark, pq.Array(e.Works), true, e.Reason)
-	case archive.WorksRestored:
-		return s.Exec(ctx, mark, pq.Array(e.Works), false, "")
-	case archive.WorksPurged:
-		return s.dropEditions(ctx, e.Works...)
-	}
-	return nil
-}
-
-func (s step) dropEditions(ctx context.Context, works ...uuid.UUID) error {
-	return s.Exec(ctx, `DELETE FROM editions WHERE work = ANY($1)`, pq.Array(works))
-}
-
-func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
-	release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
-	if err != nil {
-		return err
-	}
-	for _, v := range release.Versions {
-		if v.Kind != content.Magazine && v.Kind != content.Issue {
-			continue
-		}
-		if err := s.save(ctx, v); err != nil {
-			return fmt.Errorf("%s %s: %w", v.Kind, v.Source, err)
-		}
-	}
-	return nil
-}
-
-func (s step) save(ctx context.Context, v content.Published) error {
-	return projections.InOrder(
-		func() error {
-			return s.Exec(ctx, `
-				INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (uuid) DO UPDATE
-				SET people = ARRAY(SELECT DISTINCT unnest(works.people || excluded.people) ORDER BY 1)`,
-				v.UUID, v.Source, v.Kind, s.Position, v.Access, pq.Array(v.People()))
-		},
-		func() error { return s.dropEditions(ctx, v.UUID) },
-		func() error { return s.saveEdition(ctx, v) },
-	)
-}
-
-func (s step) saveEdition(ctx context.Context, v content.Published) error {
-	document, err := load(ctx, s.blobs, v.Body)
-	if errors.Is(err, blob.ErrPurged) {
-		return nil
-	}
-	var detail periodical.Detail
-	if err == nil && v.Kind == content.Issue {
-		err = json.Unmarshal(v.Detail, &detail)
-	}
-	if err != nil {
-		return err
-	}
-	edition := Edition{Header: document.Header(), Body: v.Body, License: v.Metadata.License, Publisher: v.Submitter.Name}
-	constituents, texts := document.Constituents(), document.PageTexts()
-	pages := layOut(detail.Pages, document.Surfaces(), lastPage(constituents, texts))
-	err = s.Exec(ctx, `INSERT INTO editions VALUES ($1, $2, $3, $4, $5)`,
-		v.UUID, edition.Magazine, edition.Start.Day(), projections.AsJSON(edition), projections.Rows(pages))
-	if err != nil || v.Kind != content.Issue {
-		return err
-	}
-	return projections.InOrder(
-		func() error { return s.saveConstituents(ctx, v.UUID, constituents) },
-		func() error { return s.indexConstituents(ctx, v, document, constituents) },
-		func() error { return s.saveTexts(ctx, v.UUID, texts, len(pages)) },
-	)
-}
-
-func load(ctx context.Context, blobs blob.Store, body blob.Hash) (tei.Document, error) {
-	source, err := blob.Bytes(ctx, blobs, body)
-	if err != nil {
-		return tei.Document{}, err
-	}
-	return tei.ParseStored(source)
-}
-
-func bylinesOf(c tei.Constituent) string { return strings.Join(tei.Bylines(c.Names), "\n") }
-
-func (s step) saveConstituents(ctx context.Context, work uuid.UUID, constituents []tei.Constituent) error {
-	rows := make([]projections.Row, len(constituents))
-	for i, c := range constituents {
-		rows[i] = projections.Row{"position": i, "constituent": c, "words": wordsOf(bylinesOf(c))}
-	}
-	return s.Exec(ctx, `
-		WITH new AS (SELECT * FROM json_to_recordset($2) AS r(position integer, constituent json, words text[])),
-		words AS (INSERT INTO byline_words SELECT $1, position, unnest(words) FROM new)
-		INSERT INTO constituents SELECT $1, position, constituent FROM new`, work, projections.Rows(rows))
-}
-
-func (s step) saveTexts(ctx context.Context, work uuid.UUID, texts map[int]tei.PageText, count int) error {
-	var rows []projections.Row
-	for page := 1; page <= count; page++ {
-		if t := texts[page]; t.Text != "" {
-			rows = append(rows, projections.Row{"page": page, "text": t.Text, "words": t.Words, "lines": t.Lines})
-		}
-	}
-	return s.Exec(ctx, `
-		INSERT INTO page_texts SELECT $1, * FROM json_to_recordset($2) AS r(page integer, text text, words json, lines json)`,
-		work, projections.Rows(rows))
 }

@@ -76,8 +76,8 @@ func (r Reader) Work(ctx context.Context, id string) (Work, error) {
 }
 
 // visible picks the works in the scope that the first two parameters give.
-const visible = ` periodicals.works w JOIN periodicals.editions e ON e.work = w.uuid
-	AND NOT w.withdrawn AND (w.access = 'open' OR $1 OR $2 = ANY(w.people)) `
+var visible = ` periodicals.works w JOIN periodicals.editions e ON e.work = w.uuid
+	AND NOT w.withdrawn AND ` + projections.InScope("w", 1) + ` `
 
 func within(caller access.Caller, args ...any) []any {
 	scope := access.ScopeOf(caller)

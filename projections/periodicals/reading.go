@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
+	"pressmark/internal/blob"
 	"pressmark/internal/format/tei"
 	"pressmark/projections"
 )
@@ -64,16 +65,29 @@ type Reading struct {
 
 // Read parses a version that is not in the model.
 func (r Reader) Read(ctx context.Context, v content.Published) (Reading, error) {
-	document, err := load(ctx, r.Blobs, v.Body)
+	read, _, err := readVersion(ctx, r.Blobs, v)
+	return read, err
+}
+
+func readVersion(ctx context.Context, blobs blob.Store, v content.Published) (Reading, tei.Document, error) {
+	document, err := load(ctx, blobs, v.Body)
 	var detail periodical.Detail
 	if err == nil && v.Kind == content.Issue {
 		err = json.Unmarshal(v.Detail, &detail)
 	}
 	if err != nil {
-		return Reading{}, err
+		return Reading{}, document, err
 	}
 	edition := Edition{Header: document.Header(), Body: v.Body, License: v.Metadata.License, Publisher: v.Submitter.Name}
 	read := Reading{Work: Work{Edition: edition, UUID: v.UUID, Kind: v.Kind}, Constituents: document.Constituents(), Texts: document.PageTexts()}
 	read.Pages = layOut(detail.Pages, document.Surfaces(), lastPage(read.Constituents, read.Texts))
-	return read, nil
+	return read, document, nil
+}
+
+func load(ctx context.Context, blobs blob.Store, body blob.Hash) (tei.Document, error) {
+	source, err := blob.Bytes(ctx, blobs, body)
+	if err != nil {
+		return tei.Document{}, err
+	}
+	return tei.ParseStored(source)
 }
