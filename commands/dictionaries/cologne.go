@@ -28,7 +28,7 @@ type record struct {
 }
 
 func readCologneText(r *reading, file intake.File) error {
-	return withFile(file, func(content io.Reader) error {
+	return file.Use(func(content io.Reader) error {
 		text, _ := xmlstream.Unicode(content)
 		lines := bufio.NewScanner(text)
 		lines.Buffer(nil, maxRecord)
@@ -172,47 +172,6 @@ func (a *article) cologneElement(name string) {
 	} else if name == "br" { // where the line broke in print
 		a.text(" ")
 	}
-}
-
-var xmlRecord = regexp.MustCompile(`^H\d[A-Z]?$`)
-
-func readCologneXML(r *reading, file intake.File) error {
-	return withFile(file, func(content io.Reader) error {
-		return xmlstream.Each(content, r.Limits().XML, xmlRecord.MatchString, func(rec *xmltree.Node) error {
-			field := func(name string) string {
-				if n := find(find(rec, "h"), name); n != nil {
-					return strings.TrimSpace(n.Text())
-				}
-				return textOf(find(find(rec, "tail"), name))
-			}
-			entry, a := r.cologneEntry(field("L"), field("pc"), field("key1"), field("key2"), field("hom")), r.newArticle()
-			if body := find(rec, "body"); body != nil {
-				a.cologneContent(body)
-			}
-			entry.HTML = a.String()
-			return r.emit(entry, int(rec.Line))
-		})
-	})
-}
-
-func (a *article) cologneContent(parent *xmltree.Node) {
-	a.cologneText(parent.Head)
-	for n := range parent.Children() {
-		if n.Local == "s" {
-			a.indic(accentsAfter(n.Text()), translit.SLP1)
-		} else {
-			a.cologneElement(n.Local)
-			a.cologneContent(n)
-			a.end(n.Local)
-		}
-		a.cologneText(n.Tail)
-	}
-}
-
-var pageBreak = regexp.MustCompile(`\[Page[^\]]*\]`)
-
-func (a *article) cologneText(text string) {
-	a.text(digitCoding.Replace(pageBreak.ReplaceAllString(text, "")))
 }
 
 var accentBefore = regexp.MustCompile(`(^|[^aAiIuUfFxXeEoO])([/^\\])([aAiIuUfFxXeEoO])`)

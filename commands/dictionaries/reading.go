@@ -161,13 +161,3 @@ func bare(text translit.Text) (kept translit.Text) {
 	}
 	return kept
 }
-
-// withFile opens a file for as long as read takes.
-func withFile(file intake.File, read func(io.Reader) error) error {
-	content, err := file.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
-	return read(content)
-}

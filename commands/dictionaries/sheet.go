@@ -3,7 +3,6 @@ package dictionaries
 import (
 	"bytes"
 	"cmp"
-	"io"
 	"path"
 	"slices"
 	"strconv"
@@ -56,17 +55,15 @@ func readSheet(r *reading, file intake.File) error {
 	if limit := r.Limits().XML.MaxBytes; file.Size > limit {
 		return fault.New(fault.TooLarge, "it passes the limit of %d bytes for one document", limit)
 	}
-	return withFile(file, func(content io.Reader) error {
-		data, err := io.ReadAll(content)
-		if err != nil {
-			return err
-		}
-		rows, at, err := r.layoutOf(data)
-		for i := 0; err == nil && i < len(rows); i++ {
-			err = r.readRow(rows[i], at)
-		}
+	data, err := file.Bytes(file.Size)
+	if err != nil {
 		return err
-	})
+	}
+	rows, at, err := r.layoutOf(data)
+	for i := 0; err == nil && i < len(rows); i++ {
+		err = r.readRow(rows[i], at)
+	}
+	return err
 }
 
 // layoutOf takes a sheet with no header as two columns, headword and article.

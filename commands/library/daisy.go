@@ -2,7 +2,6 @@ package library
 
 import (
 	"fmt"
-	"io"
 	"path"
 	"slices"
 	"strings"
@@ -111,8 +110,8 @@ func readDocument(d intake.Draft, file intake.File) (document daisy.Document, er
 	if limit := d.Limits().XML.MaxBytes; file.Size > limit {
 		return document, fault.New(fault.TooLarge, "%s passes the limit of %d bytes (--max-xml-bytes)", file.Name, limit)
 	}
-	var data []byte
-	if err := using(file, func(content io.Reader) (err error) { data, err = io.ReadAll(content); return err }); err != nil {
+	data, err := file.Bytes(file.Size)
+	if err != nil {
 		return document, fmt.Errorf("%s: %w", file.Name, err)
 	}
 	if document, err = daisy.Read(data); err != nil {

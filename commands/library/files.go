@@ -148,7 +148,7 @@ func pack(d intake.Draft, files []intake.File, whole bool) (intake.File, error) 
 				return fault.New(fault.Invalid, "two files are named %s", file.Name)
 			}
 			taken[file.Name] = true
-			if err := using(file, func(content io.Reader) error { return archive.Add(file.Name, content) }); err != nil {
+			if err := file.Use(func(content io.Reader) error { return archive.Add(file.Name, content) }); err != nil {
 				return err
 			}
 		}
@@ -159,7 +159,7 @@ func pack(d intake.Draft, files []intake.File, whole bool) (intake.File, error) 
 // verify reads each file to its end, which is where damage shows.
 func verify(files []intake.File) error {
 	for _, file := range files {
-		err := using(file, func(content io.Reader) error {
+		err := file.Use(func(content io.Reader) error {
 			_, err := io.Copy(io.Discard, content)
 			return err
 		})
@@ -168,13 +168,4 @@ func verify(files []intake.File) error {
 		}
 	}
 	return nil
-}
-
-func using(file intake.File, use func(io.Reader) error) error {
-	content, err := file.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
-	return use(content)
 }

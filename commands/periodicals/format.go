@@ -2,6 +2,7 @@
 package periodicals
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -111,7 +112,10 @@ func (e *entry) add(d intake.Draft) (err error) {
 }
 
 func readTEI(d intake.Draft, file intake.File) (*entry, error) {
-	source, err := readAll(d, file)
+	if err := d.Context().Err(); err != nil {
+		return nil, err
+	}
+	source, err := file.Bytes(d.Limits().XML.MaxBytes + 1) // one more, for the parser to refuse
 	if err != nil {
 		return nil, err
 	}
@@ -125,25 +129,15 @@ func readTEI(d intake.Draft, file intake.File) (*entry, error) {
 	}
 	warn(d, file.Name, document)
 	e := &entry{tei: file, work: describe(d, file.Name, header, document.Licences())}
+	if e.work.Metadata.Language, err = d.Language(cmp.Or(header.Languages...)); err != nil {
+		return nil, err
+	}
 	e.ID, e.File = e.work.Source, file.Name
 	for _, surface := range document.Surfaces() {
 		e.Pages = append(e.Pages, periodical.Page{Name: d.Text(file.Name, "name of a scan", periodical.Stem(surface.Graphic))})
 	}
 	e.work.Body, err = d.Body(func(w io.Writer) error { return document.WriteUTF8(w, source) })
 	return e, err
-}
-
-// readAll reads one byte past the limit at most, for the parser to refuse.
-func readAll(d intake.Draft, file intake.File) ([]byte, error) {
-	if err := d.Context().Err(); err != nil {
-		return nil, err
-	}
-	source, err := file.Open()
-	if err != nil {
-		return nil, err
-	}
-	defer source.Close()
-	return io.ReadAll(io.LimitReader(source, d.Limits().XML.MaxBytes+1))
 }
 
 func kindOf(isIssue bool) content.Kind {
@@ -188,9 +182,6 @@ func describe(d intake.Draft, file string, h tei.Header, licences []string) cont
 	m := content.Metadata{Title: d.Text(file, "title", h.Label()), Credits: map[content.Role][]content.Person{}}
 	if h.Abstract != "" {
 		m.Summary = "<p>" + markup.Escape(h.Abstract) + "</p>"
-	}
-	if m.Language = d.Text(file, "language", d.Options().Language); m.Language == "" && len(h.Languages) > 0 {
-		m.Language = d.Text(file, "language", h.Languages[0])
 	}
 	for i, licence := range licences {
 		licences[i] = strings.Clone(licence) // or it would keep its whole file in memory

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"image"
+	"io"
 	"slices"
 
 	"pressmark/commands/intake"
@@ -71,7 +72,8 @@ func (e *entry) explain(d intake.Draft, placed periodical.Placement) {
 }
 
 func (e *entry) attach(d intake.Draft, index int, scan intake.File) error {
-	size, err := measure(scan)
+	var size image.Point
+	err := scan.Use(func(content io.Reader) (err error) { size, err = imaging.Measure(content); return err })
 	if fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) {
 		d.Warn(scan.Name, "%v; it was left out of page %d of %s", err, index+1, e.ID)
 		return nil
@@ -87,22 +89,12 @@ func (e *entry) attach(d intake.Draft, index int, scan intake.File) error {
 
 func (f Format) checkPixels(e *entry) error {
 	for _, page := range e.Pages {
-		if int64(page.Width)*int64(page.Height) > f.MaxPixels {
+		if err := imaging.CheckSize(image.Pt(page.Width, page.Height), f.MaxPixels); err != nil {
 			i := slices.IndexFunc(e.work.Resources, func(r content.Resource) bool { return r.SHA1 == page.Scan })
-			return fault.New(fault.TooLarge, "%s has %d x %d pixels, and the limit is %d in all (--max-pixels)",
-				e.work.Resources[i].Filename, page.Width, page.Height, f.MaxPixels)
+			return fmt.Errorf("%s: %w", e.work.Resources[i].Filename, err)
 		}
 	}
 	return nil
-}
-
-func measure(scan intake.File) (image.Point, error) {
-	source, err := scan.Open()
-	if err != nil {
-		return image.Point{}, err
-	}
-	defer source.Close()
-	return imaging.Measure(source)
 }
 
 // inherit spares whoever mends a typo, or one scan, from sending all scans again.

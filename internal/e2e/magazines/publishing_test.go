@@ -62,6 +62,10 @@ func TestUploads(t *testing.T) {
 			require.Empty(t, xmltree.Diff(tree, parse(t, as(c, asTEI, "/springs/issues/code_1").Has("cœur à barbe"))), name)
 		}
 	})
+	run("a language is spelled as a tag", func(_ *testing.T, c client) {
+		send(c, files{"i.xml": issue("tongue_1", "A", "a")}, "language", "pt_BR").Is(200)
+		c.Get("/contents/"+content.NamedID(content.Issue, "tongue_1").String()+"@1.json").Field("language", "pt-BR")
+	})
 	run("a bad file refuses all, by name", func(_ *testing.T, c client) {
 		good := issue("good_1", "A", "a")
 		for cause, bad := range map[string]string{
@@ -71,7 +75,8 @@ func TestUploads(t *testing.T) {
 			send(c, files{"good.xml": good, "worse.xml": bad}).Is(400).Has("worse.xml", cause)
 		}
 		send(c, files{"cut.xml": good[:300]}).Is(400).Has("recognized. cut.xml: line 3")
-		send(c, files{"good.xml": good, "big.png": scan(101, 100)}).Is(413).Has("big.png", "--max-pixels").Lacks("big.png: ")
+		send(c, files{"good.xml": good, "big.png": scan(101, 100)}).Is(413).Has("big.png: at 101 x 100", "--max-pixels").Lacks("big.png: big.png")
+		send(c, files{"good.xml": good}, "language", "not a tag").Is(400).Has("the field 'language' must be a tag")
 		c.Get("/springs/issues/good_1").Is(400)
 	})
 }

@@ -3,11 +3,10 @@ package publishing
 import (
 	"context"
 	"net/http"
-	"strings"
+	"slices"
 
 	"github.com/google/uuid"
 
-	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
@@ -40,10 +39,13 @@ func (s *Service) postAnswers(topic rights.Topic) httpkit.Handler {
 		if err != nil {
 			return err
 		}
-		if err := s.answer(r.Context(), asked, body); err != nil {
+		answers, err := body.answersTo(asked)
+		if err == nil {
+			err = s.recordAnswers(r.Context(), user, answers)
+		}
+		if err != nil {
 			return err
 		}
-		s.Follow(r.Context(), user)
 		return httpkit.Redirect{Status: http.StatusFound, Location: s.Site.URL(r, r.URL.EscapedPath())}
 	}
 }
@@ -66,16 +68,15 @@ func (s *Service) askedOf(ctx context.Context, id int64, user string, topic righ
 	return asked, err
 }
 
-func (s *Service) answer(ctx context.Context, asked map[uuid.UUID][]rights.Request, body acceptance) error {
+func (body acceptance) answersTo(asked map[uuid.UUID][]rights.Request) (answers []rights.Answer, err error) {
 	if body.Documents == nil {
-		return fault.New(fault.Invalid, "The body needs a list of 'documents'.")
+		return nil, fault.New(fault.Invalid, "The body needs a list of 'documents'.")
 	}
-	var answers []rights.Answer
 	for i, document := range body.Documents {
 		id, err := ident.Parse(document.ID)
 		requests, uploaded := asked[id.UUID]
 		if err != nil || !uploaded {
-			return fault.New(fault.Invalid, "documents[%d].id: %q is not a document of this publication.", i, document.ID)
+			return nil, fault.New(fault.Invalid, "documents[%d].id: %q is not a document of this publication.", i, document.ID)
 		}
 		for _, request := range requests {
 			if document.Accepted != nil {
@@ -83,58 +84,42 @@ func (s *Service) answer(ctx context.Context, asked map[uuid.UUID][]rights.Reque
 			}
 		}
 	}
-	events, err := rights.Record(httpkit.CallerOf(ctx), answers)
+	return answers, nil
+}
+
+// Answer gives the caller's answers to all that a pending publication asks of
+// them, in one event. A request for which decide returns nil is left as it is.
+func (s *Service) Answer(ctx context.Context, id int64, decide func(rights.Request) *bool) error {
+	caller := httpkit.CallerOf(ctx)
+	p, err := s.load(ctx, id)
 	if err != nil {
 		return err
 	}
-	return s.Store.Add(ctx, rights.Stream, events...)
-}
-
-type moderation struct {
-	Accepted any    `json:"is_accepted"`
-	Reason   string `json:"reason"`
-}
-
-const maxReason = 4000
-
-func (s *Service) postModeration(w http.ResponseWriter, r *http.Request) error {
-	id, err := httpkit.ID(r, "publication")
-	if err != nil {
-		return err
-	}
-	if _, err := s.load(r.Context(), id); err != nil {
-		return err
-	}
-	body, err := httpkit.Decode[moderation](w, r, s.Limits.Body)
-	accepted, valid := body.Accepted.(bool)
+	submission, err := s.submission(ctx, p)
 	switch {
 	case err != nil:
-		return fault.New(fault.KindOf(err), "Missing or invalid 'is_accepted' value. %w", err)
-	case !valid:
-		return fault.New(fault.Invalid, "Missing or invalid 'is_accepted' value.")
-	}
-	if err := s.Moderate(r.Context(), id, accepted, body.Reason); err != nil {
 		return err
+	case !slices.Contains(submission.People(), caller.User):
+		return publication.ErrNoSuch(id)
+	case p.State.Final():
+		return fault.New(fault.Conflict, "Publication %d waits for no answer: its state is %q.", id, p.State)
 	}
-	w.WriteHeader(http.StatusAccepted)
-	return nil
+	var answers []rights.Answer
+	for _, request := range rights.Requests(submission.Works...) {
+		if accepted := decide(request); request.User == caller.User && accepted != nil {
+			answers = append(answers, rights.Answer{Request: request, Accepted: accepted})
+		}
+	}
+	return s.recordAnswers(ctx, caller.User, answers)
 }
 
-// Moderate approves or rejects a publication, for a caller who is known to be a moderator.
-func (s *Service) Moderate(ctx context.Context, id int64, accepted bool, reason string) error {
-	if len(reason) > maxReason {
-		return fault.New(fault.Invalid, "The 'reason' is longer than the limit of %d bytes.", maxReason)
+func (s *Service) recordAnswers(ctx context.Context, user string, answers []rights.Answer) error {
+	events, err := rights.Record(httpkit.CallerOf(ctx), answers)
+	if err == nil {
+		err = s.Store.Add(ctx, rights.Stream, events...)
 	}
-	p, err := aggregate.Update(ctx, s.Store, publication.Stream(id), func(p publication.Publication) ([]event.Event, error) {
-		if p.ID == 0 {
-			return nil, publication.ErrNoSuch(id)
-		}
-		return p.Moderate(accepted, strings.TrimSpace(reason))
-	})
-	if err != nil {
-		return err
+	if err == nil {
+		s.Follow(ctx, user)
 	}
-	s.advanceOrLeave(ctx, id)
-	s.Follow(ctx, p.Publisher)
-	return nil
+	return err
 }

@@ -1,0 +1,133 @@
+package intake
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/internal/blob"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/zipfile"
+)
+
+// Draft is a submission that a Format is putting together. Nothing is stored
+// until all of it has passed.
+type Draft struct{ r *reading }
+
+// Context is the request's.
+func (d Draft) Context() context.Context { return d.r.ctx }
+
+// Options are the fields sent with the upload.
+func (d Draft) Options() Options { return d.r.opts }
+
+// Limits bound the upload.
+func (d Draft) Limits() Limits { return d.r.limits }
+
+// Blobs is for reading what an earlier version stored.
+func (d Draft) Blobs() blob.Store { return d.r.blobs }
+
+// Warn notes a fault that does not refuse the upload.
+func (d Draft) Warn(file, format string, args ...any) { d.r.warn(file, format, args...) }
+
+// Text makes a title, name or identifier fit for a manifest: one line, within
+// the limit. One that is too long refuses the upload.
+func (d Draft) Text(file, name, value string) string { return d.r.field(file, name, value) }
+
+// Head is the newest version of a work, if there is one that the caller may read.
+func (d Draft) Head(id uuid.UUID) *content.Published { return d.r.readable(ident.Ident{UUID: id}) }
+
+// Resource stages a file to be served at /resources.
+func (d Draft) Resource(file File, mediaType string) (content.Resource, error) {
+	resource := d.r.stageFile(file.Name, mediaType, file.Open)
+	return resource, d.r.err
+}
+
+// Body stages what write writes, through a temporary file. write must not call
+// Body itself.
+func (d Draft) Body(write func(io.Writer) error) (blob.Hash, error) {
+	return d.r.stage.addWritten(write)
+}
+
+// Add checks a work and puts it into the submission. Its licence is the one
+// that was sent, else its own, else all rights reserved; the publisher is
+// credited. An unchanged work keeps its version if it has a Fingerprint.
+func (d Draft) Add(work content.Work, file string) error {
+	r, m := d.r, &work.Metadata
+	var problems []publication.Problem
+	if given := d.Text(file, "licence", r.opts.License); given != "" {
+		var known bool
+		if m.License, known = content.RecognizeLicense(given); !known {
+			problems = append(problems, publication.InvalidLicense(given))
+		}
+	}
+	m.License = cmp.Or(m.License, content.AllRightsReserved)
+	if m.Credits == nil {
+		m.Credits = map[content.Role][]content.Person{}
+	}
+	m.Credits[content.Publisher] = []content.Person{r.submission.Publisher}
+	if work.Fingerprint != "" {
+		work.Fingerprint = digest(work.Fingerprint + m.License.URL + m.License.Name)
+	}
+	if i := slices.IndexFunc(r.submission.Works, func(w content.Work) bool { return w.UUID == work.UUID }); i >= 0 {
+		r.invalid("%s and %s are both the %s %s", r.drafted[i].file, file, work.Kind, work.Source)
+	}
+	r.add(work)
+	r.drafted = append(r.drafted, drafted{file, problems})
+	return r.err
+}
+
+type drafted struct {
+	file     string
+	problems []publication.Problem
+}
+
+// Zip is the upload as it was sent, if that is one zip file which holds all the
+// files itself.
+func (d Draft) Zip() (File, bool) {
+	parts := d.r.parts
+	return fileOf(parts[0].Name, parts[0].Content), len(parts) == 1 && d.r.unpacked.shelved == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
+}
+
+// Write makes a temporary file, which lasts until the upload is stored.
+func (d Draft) Write(name string, write func(io.Writer) error) (File, error) {
+	written, err := d.r.stage.shelf.Add(write)
+	if err != nil {
+		return File{}, err
+	}
+	return fileOf(name, written), nil
+}
+
+// Language is the tag that was sent, else the stated one if it is well-formed.
+func (d Draft) Language(stated string) (string, error) {
+	given := d.r.opts.Language
+	if given != "" && wellFormed(given) == "" {
+		return "", fault.New(fault.Invalid, `the field 'language' must be a tag such as "en" or "pt-BR", not %q`, shorten(given, longestFoundTitle))
+	}
+	return wellFormed(cmp.Or(given, stated)), nil
+}
+
+// Extend ties the upload to a published work: the publisher needs permission
+// for it, and the upload takes its access level.
+func (d Draft) Extend(id uuid.UUID) (*content.Published, error) {
+	r := d.r
+	r.loadClaims(id)
+	head := r.readable(ident.Ident{UUID: id})
+	switch {
+	case r.err != nil:
+		return nil, r.err
+	case head == nil:
+		return nil, fault.New(fault.Invalid, "the field 'replaces' names %s, which is no published work that you may read", id)
+	case !r.claims[id].MayPublish:
+		r.refuse(publication.NotAllowed(id))
+	case r.opts.Access != "" && r.opts.Access != head.Access:
+		r.refuse(publication.InvalidMetadata("access", string(r.opts.Access), "'"+id.String()+"' was published as "+string(head.Access)+", and stays so."))
+	}
+	r.opts.Access = head.Access
+	return head, nil
+}

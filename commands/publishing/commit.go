@@ -1,0 +1,61 @@
+package publishing
+
+import (
+	"context"
+
+	"pressmark/commands"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/event"
+	"pressmark/domain/publication"
+	"pressmark/domain/recipe"
+	"pressmark/internal/blob"
+)
+
+// commit puts a submission into the archive, once, and returns the event that
+// ends its publication.
+func (s *Service) commit(ctx context.Context, id int64, submission publication.Submission) (outcome event.Event, err error) {
+	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
+		release, err := s.Archive.Release(ctx, id)
+		if err != nil || release != "" {
+			outcome = publication.Completed{Release: release}
+			return nil, err
+		}
+		index, err := s.Archive.Index(ctx, archive.Concerned(submission))
+		if err != nil {
+			return nil, err
+		}
+		if problems := archive.Conflicts(submission, index.Heads); len(problems) > 0 {
+			outcome = publication.Fail(problems)
+			return nil, nil
+		}
+		release, err = s.storeRelease(ctx, archive.Commit(submission, index, commands.Now()))
+		outcome = publication.Completed{Release: release}
+		return []event.Event{archive.VersionsCommitted{Publication: id, Release: release}}, err
+	})
+	return outcome, err
+}
+
+func (s *Service) storeRelease(ctx context.Context, release archive.Release) (blob.Hash, error) {
+	for _, version := range release.Versions {
+		if version.Kind != content.Book {
+			continue
+		}
+		bake, err := s.hasRecipe(ctx, version.Work)
+		if err != nil {
+			return "", err
+		}
+		if bake {
+			release.ToBake = append(release.ToBake, version.Ident())
+		}
+	}
+	return blob.PutJSON(ctx, s.Store.Blobs, release)
+}
+
+func (s *Service) hasRecipe(ctx context.Context, book content.Work) (bool, error) {
+	if _, own := recipe.OwnFile(book); own {
+		return true, nil
+	}
+	_, registered, err := s.Recipes.Recipe(ctx, book.Metadata.PrintStyle)
+	return registered, err
+}
