@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/internal/format/css"
 	"pressmark/internal/xmltree"
 )
 
@@ -41,7 +42,7 @@ func (c *compiler) property(d *declaration, name string, value tokens) func(*bak
 }
 
 func (c *compiler) container(d *declaration, value tokens) func(*baker) {
-	text := unescape(c.source.spelling(value))
+	text := css.Unescape(c.source.spelling(value))
 	name, declared := c.qualify(text)
 	if !xmltree.ValidName(name.local) {
 		c.source.reject(d.at, "%q cannot be the name of an element", text)

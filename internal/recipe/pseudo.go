@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/internal/format/css"
 	"pressmark/internal/xmltree"
 )
 
@@ -92,7 +93,7 @@ func (p *selectorParser) argument() string {
 	case len(p.rest) == 1 && p.rest[0].kind == tokenString:
 		return p.rest[0].text
 	}
-	return unescape(p.source.spelling(p.rest))
+	return css.Unescape(p.source.spelling(p.rest))
 }
 
 func (p *selectorParser) textMatches() condition {

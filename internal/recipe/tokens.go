@@ -2,11 +2,12 @@ package recipe
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tdewolff/parse/v2"
-	"github.com/tdewolff/parse/v2/css"
+	lexer "github.com/tdewolff/parse/v2/css"
+
+	"pressmark/internal/format/css"
 )
 
 type tokenKind uint8
@@ -91,13 +92,13 @@ const maxBrackets = 64
 
 type tokenizer struct {
 	*source
-	lexer *css.Lexer
+	lexer *lexer.Lexer
 	pos   int
 	stack tokens // the tokens of all open brackets, so that each list is allocated once
 }
 
 func tokenize(s *source) tokens {
-	t := tokenizer{source: s, lexer: css.NewLexer(parse.NewInputString(s.text))}
+	t := tokenizer{source: s, lexer: lexer.NewLexer(parse.NewInputString(s.text))}
 	return t.until("", token{}, 0)
 }
 
@@ -136,13 +137,13 @@ func (t *tokenizer) next() token {
 		t.pos += len(data)
 		raw := t.text[at:t.pos]
 		switch {
-		case kind == css.CommentToken && (len(raw) < 4 || !strings.HasSuffix(raw, "*/")):
+		case kind == lexer.CommentToken && (len(raw) < 4 || !strings.HasSuffix(raw, "*/")):
 			t.reject(at, "this comment is never closed")
-		case kind == css.BadStringToken, kind == css.StringToken && (len(raw) < 2 || raw[0] != raw[len(raw)-1]):
+		case kind == lexer.BadStringToken, kind == lexer.StringToken && (len(raw) < 2 || raw[0] != raw[len(raw)-1]):
 			t.reject(at, "this string is not closed on its line")
-		case kind == css.BadURLToken:
+		case kind == lexer.BadURLToken:
 			t.reject(at, "this url() is malformed")
-		case kind != css.CommentToken:
+		case kind != lexer.CommentToken:
 			next := classify(kind, raw)
 			next.at, next.end = at, t.pos
 			return next
@@ -150,66 +151,31 @@ func (t *tokenizer) next() token {
 	}
 }
 
-func classify(kind css.TokenType, raw string) token {
+func classify(kind lexer.TokenType, raw string) token {
 	switch kind {
-	case css.ErrorToken:
+	case lexer.ErrorToken:
 		return token{kind: tokenEnd}
-	case css.WhitespaceToken, css.CDOToken, css.CDCToken:
+	case lexer.WhitespaceToken, lexer.CDOToken, lexer.CDCToken:
 		return token{kind: tokenSpace}
-	case css.IdentToken, css.CustomPropertyNameToken:
-		return token{kind: tokenWord, text: unescape(raw)}
-	case css.StringToken:
-		return token{kind: tokenString, text: unescape(raw[1 : len(raw)-1])}
-	case css.NumberToken:
+	case lexer.IdentToken, lexer.CustomPropertyNameToken:
+		return token{kind: tokenWord, text: css.Unescape(raw)}
+	case lexer.StringToken:
+		return token{kind: tokenString, text: css.Unescape(raw[1 : len(raw)-1])}
+	case lexer.NumberToken:
 		return token{kind: tokenNumber, text: raw}
-	case css.HashToken:
-		return token{kind: tokenHash, text: unescape(raw[1:])}
-	case css.AtKeywordToken:
-		return token{kind: tokenAtWord, text: strings.ToLower(unescape(raw[1:]))}
-	case css.URLToken:
+	case lexer.HashToken:
+		return token{kind: tokenHash, text: css.Unescape(raw[1:])}
+	case lexer.AtKeywordToken:
+		return token{kind: tokenAtWord, text: strings.ToLower(css.Unescape(raw[1:]))}
+	case lexer.URLToken:
 		_, address, _ := strings.Cut(strings.TrimSuffix(raw, ")"), "(")
-		return token{kind: tokenURL, text: unescape(strings.Trim(address, " \t\n\"'"))}
-	case css.FunctionToken:
-		return token{kind: tokenFunction, text: strings.ToLower(unescape(raw[:len(raw)-1]))}
-	case css.LeftBraceToken, css.LeftBracketToken, css.LeftParenthesisToken:
+		return token{kind: tokenURL, text: css.Unescape(strings.Trim(address, " \t\n\"'"))}
+	case lexer.FunctionToken:
+		return token{kind: tokenFunction, text: strings.ToLower(css.Unescape(raw[:len(raw)-1]))}
+	case lexer.LeftBraceToken, lexer.LeftBracketToken, lexer.LeftParenthesisToken:
 		return token{kind: tokenBlock, text: raw}
-	case css.DimensionToken, css.PercentageToken, css.UnicodeRangeToken:
+	case lexer.DimensionToken, lexer.PercentageToken, lexer.UnicodeRangeToken:
 		return token{kind: tokenOther, text: raw}
 	}
 	return token{kind: tokenMark, text: raw}
-}
-
-// unescape decodes the backslash escapes of CSS.
-func unescape(raw string) string {
-	if !strings.Contains(raw, `\`) {
-		return raw
-	}
-	var text strings.Builder
-	for raw != "" {
-		plain, rest, _ := strings.Cut(raw, `\`)
-		decoded, length := escaped(rest)
-		text.WriteString(plain + decoded)
-		raw = rest[length:]
-	}
-	return text.String()
-}
-
-// escaped decodes the escape whose backslash stood before rest.
-func escaped(rest string) (decoded string, length int) {
-	start := rest[:min(len(rest), 6)]
-	length = len(start) - len(strings.TrimLeft(start, "0123456789abcdefABCDEF"))
-	switch {
-	case rest == "":
-		return "", 0
-	case length == 0:
-		return strings.TrimPrefix(rest[:1], "\n"), 1
-	}
-	code, _ := strconv.ParseInt(rest[:length], 16, 32)
-	if length < len(rest) && rest[length] <= ' ' {
-		length++
-	}
-	if code == 0 {
-		return "\uFFFD", length
-	}
-	return string(rune(code)), length
 }

@@ -27,7 +27,7 @@ func (l Limits) WithDefaults() Limits {
 
 // Parse reads a document in any encoding and returns its root element.
 // It knows HTML's named entities and never opens anything that a document
-// names. An error is a fault.Invalid that wraps a *SyntaxError, or a
+// names. An error is a fault.Invalid with the line and column, or a
 // fault.TooLarge.
 func Parse(data []byte, limits Limits) (*Node, error) {
 	limits = limits.WithDefaults()

@@ -3,6 +3,9 @@ package xmltree
 import (
 	"strings"
 	"unicode/utf8"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
 )
 
 type scanner struct {
@@ -34,6 +37,14 @@ func (s *scanner) skipSpace() {
 
 func (s *scanner) fail(format string, args ...any) error {
 	return syntaxError(s.src, s.pos, format, args...)
+}
+
+func syntaxError(text string, offset int, format string, args ...any) error {
+	return plaintext.ErrorAt(fault.Invalid, text, offset, format, args...)
+}
+
+func limitError(text string, offset int, format string, args ...any) error {
+	return plaintext.ErrorAt(fault.TooLarge, text, offset, format, args...)
 }
 
 // between reads from open, at which the scanner stands, past the next end.

@@ -47,7 +47,7 @@ func TestDecode(t *testing.T) {
 	assert.Equal(t, "é{}/*\uFFFD*/", text)
 	for _, data := range []string{
 		"é{}", "\xef\xbb\xbfé{}", "\xe9{}", "\xff\xfe\xe9\x00{\x00}\x00", "\x00\xe9\x00{\x00}",
-		"@charset \"macintosh\";\r\n\x8e{}", `@charset "UTF-16";é{}`,
+		"@charset \"macintosh\";\r\n\x8e{}", `@charset "UTF-16";é{}`, `@charset "unicode";é{}`, `@charset "iso-2022-kr";é{}`,
 	} {
 		text, err := Decode([]byte(data))
 		require.NoError(t, err)

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"pressmark/internal/format/plaintext"
 )
 
 var charsetRule = regexp.MustCompile(`^\s*(?i:@charset)\s*["']([^"']+)["']\s*;\s*`)
@@ -19,25 +19,30 @@ var charsetRule = regexp.MustCompile(`^\s*(?i:@charset)\s*["']([^"']+)["']\s*;\s
 // UTF-8 or, failing that, Windows-1252. The result has no such rule, and its
 // lines end in line feeds.
 func Decode(data []byte) (string, error) {
-	decoded, _, err := transform.Bytes(unicode.BOMOverride(encodingOf(data).NewDecoder()), data)
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x00", "").Replace(string(decoded))
-	return charsetRule.ReplaceAllString(text, ""), err
+	page, mark := plaintext.Sniff(data)
+	if page == nil {
+		page = narrowEncoding(data)
+	}
+	text, err := page.NewDecoder().String(string(data[mark:]))
+	return charsetRule.ReplaceAllString(strings.ReplaceAll(plaintext.UnixLines(text), "\x00", ""), ""), err
 }
 
-func encodingOf(data []byte) encoding.Encoding {
-	switch {
-	case len(data) > 1 && data[0] == 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case len(data) > 1 && data[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+// CodePage is the encoding that a sheet's @charset rule names, or nil if that
+// is none, unknown or Unicode.
+func CodePage(data []byte) encoding.Encoding {
+	rule := charsetRule.FindSubmatch(data)
+	if rule == nil {
+		return nil
 	}
-	if rule := charsetRule.FindSubmatch(data); rule != nil {
-		label := strings.ToLower(string(rule[1]))
-		if declared, err := htmlindex.Get(label); err == nil && !strings.HasPrefix(label, "utf") {
-			return declared
-		}
+	page, _ := plaintext.CodePage(string(rule[1]))
+	return page
+}
+
+func narrowEncoding(data []byte) encoding.Encoding {
+	if page := CodePage(data); page != nil {
+		return page
 	}
-	// One stray byte does not make UTF-8 another encoding.
+	// One stray byte does not make UTF-8 another encoding. Its mark counts as a character.
 	if bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
 		return unicode.UTF8
 	}

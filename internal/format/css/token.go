@@ -1,11 +1,13 @@
 package css
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tdewolff/parse/v2"
 	lexer "github.com/tdewolff/parse/v2/css"
@@ -54,7 +56,7 @@ func (t token) opens() bool {
 	return t.kind == lexer.FunctionToken || t.kind == lexer.LeftParenthesisToken
 }
 
-func (t token) name() string { return strings.ToLower(unescape(t.text)) }
+func (t token) name() string { return strings.ToLower(Unescape(t.text)) }
 
 // address is the value of a string or of url().
 func (t token) address() string {
@@ -66,7 +68,7 @@ func (t token) address() string {
 	if text != "" && (text[0] == '"' || text[0] == '\'') {
 		text = strings.TrimSuffix(text[1:], text[:1])
 	}
-	return unescape(text)
+	return Unescape(text)
 }
 
 func (t *token) relink(resolve Resolver, sheet bool) bool {
@@ -83,13 +85,14 @@ var (
 	escape  = regexp.MustCompile(`(?s)\\(?:[0-9a-fA-F]{1,6}(?:\r\n|\s)?|\r\n|.)`)
 )
 
-func unescape(text string) string {
+// Unescape decodes the backslash escapes of CSS.
+func Unescape(text string) string {
 	if !strings.Contains(text, `\`) {
 		return text
 	}
 	return escape.ReplaceAllStringFunc(text, func(sequence string) string {
 		if code, err := strconv.ParseInt(strings.TrimSpace(sequence[1:]), 16, 32); err == nil {
-			return string(rune(code))
+			return string(cmp.Or(rune(code), utf8.RuneError))
 		}
 		return strings.Trim(sequence[1:], "\r\n\f")
 	})

@@ -13,9 +13,10 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/net/html"
-	"golang.org/x/net/html/charset"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/plaintext"
 )
 
 // Version tells from a file's name and start whether it is the main file of a
@@ -77,7 +78,7 @@ func Read(data []byte) (Document, error) {
 		case kind == html.TextToken && (open == "title" || strings.HasPrefix(open, "dc:")):
 			d.note(open, token.Data)
 		case kind == html.TextToken && open != "style" && open != "script":
-			text.WriteString(strings.NewReplacer("\n", " ", "\r", " ").Replace(token.Data))
+			text.WriteString(strings.ReplaceAll(token.Data, "\n", " "))
 		case kind != html.TextToken:
 			if open = ""; kind == html.StartTagToken {
 				open = token.Data
@@ -128,15 +129,16 @@ var declared = regexp.MustCompile(`(?i)(?:encoding|charset)\s*=\s*["']?([\w-]+)|
 
 // decode takes what is not Unicode for Windows-1252, unless it names a code page.
 func decode(data []byte) (string, error) {
-	text, marked, err := xmltree.DecodeUnicode(data)
-	if marked || err != nil || utf8.Valid(data) {
+	text, marked, err := plaintext.DecodeUnicode(data)
+	if marked || utf8.Valid(data) {
 		return text, err
 	}
-	encoding, _ := charset.Lookup("windows-1252")
+	var page encoding.Encoding
 	if label := declared.FindSubmatch(data); label != nil {
-		if named, name := charset.Lookup(string(label[1]) + string(label[2])); named != nil && !strings.HasPrefix(name, "utf") {
-			encoding = named
-		}
+		page, _ = plaintext.CodePage(string(label[1]) + string(label[2]))
 	}
-	return encoding.NewDecoder().String(string(data))
+	if page == nil {
+		page = charmap.Windows1252
+	}
+	return page.NewDecoder().String(text)
 }

@@ -1,49 +1,41 @@
-// Package plaintext decodes text files as editors and spreadsheets save them.
+// Package plaintext decodes text files as editors and spreadsheets save them,
+// and names places in them. Its errors are fault.Invalid, with the place.
 package plaintext
 
 import (
-	"bytes"
-	"encoding/binary"
+	"cmp"
+	"regexp"
 	"strings"
-	"unicode/utf16"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 
 	"pressmark/internal/fault"
 )
 
 // Decode reads UTF-8, UTF-16 or UTF-32. A byte-order mark decides; then
 // charset, if it is not empty; then the pattern of the bytes. Legacy code pages
-// cannot be told apart, so without a charset they are refused, with the place.
+// cannot be told apart, so without a charset they are refused.
 func Decode(data []byte, charset string) (string, error) {
-	for _, form := range wideForms {
-		if rest, ok := bytes.CutPrefix(data, []byte(form.mark)); ok {
-			return form.decode(rest)
-		}
+	charset = strings.ToLower(strings.TrimSpace(charset))
+	switch form, mark := markOf(data); {
+	case form != nil:
+		return form.decode(data[mark:])
+	case mark > 0:
+		return checkUTF8(string(data[mark:]))
 	}
-	if rest, ok := bytes.CutPrefix(data, []byte("\uFEFF")); ok {
-		return checkUTF8(string(rest))
-	}
-	if charset = strings.ToLower(strings.TrimSpace(charset)); charset != "" && charset != "utf-8" && charset != "utf8" {
-		return decodeNamed(data, charset)
-	}
-	if form, ok := sniff(data); ok {
+	if form := cmp.Or(formNamed(charset), likeliestForm(data)); form != nil {
 		return form.decode(data)
 	}
+	switch page, known := CodePage(cmp.Or(charset, "utf-8")); {
+	case !known:
+		return "", fault.New(fault.Invalid, "the charset %q is not known; save the file as UTF-8", charset)
+	case page != nil:
+		return DecodeCodePage(data, page, charset)
+	}
 	return checkUTF8(string(data))
-}
-
-// Place gives the line and the column, from 1, of a byte offset in text.
-func Place(text string, offset int) (line, column int) {
-	before := text[:offset]
-	breaks := strings.Count(before, "\n") + strings.Count(before, "\r") - strings.Count(before, "\r\n")
-	return breaks + 1, utf8.RuneCountInString(before[strings.LastIndexAny(before, "\r\n")+1:]) + 1
-}
-
-func refuse(before, format string, args ...any) error {
-	line, column := Place(before, len(before))
-	return fault.New(fault.Invalid, "line %d, column %d: "+format, append([]any{line, column}, args...)...)
 }
 
 func checkUTF8(text string) (string, error) {
@@ -54,98 +46,37 @@ func checkUTF8(text string) (string, error) {
 	for {
 		r, size := utf8.DecodeRuneInString(text[at:])
 		if r == utf8.RuneError && size == 1 {
-			return "", refuse(text[:at], "byte 0x%02X is not UTF-8, and the encoding is ambiguous: "+
+			return "", ErrorAt(fault.Invalid, text, at, "byte 0x%02X is not UTF-8, and the encoding is ambiguous: "+
 				"it could be Windows-1252, GBK or another code page. Save the file as UTF-8, or name its charset", text[at])
 		}
 		at += size
 	}
 }
 
-func decodeNamed(data []byte, charset string) (string, error) {
-	for _, form := range wideForms {
-		if form.name == charset {
-			return form.decode(data)
+// CodePage finds the encoding that a label names. It prefers the names of the
+// web, where iso-8859-1 is windows-1252. For any form of Unicode page is nil,
+// since the bytes show which one it is and labels are often wrong.
+func CodePage(label string) (page encoding.Encoding, known bool) {
+	if unicodeLabel.MatchString(label) {
+		return nil, true
+	}
+	if page, err := htmlindex.Get(label); err == nil && page != encoding.Replacement {
+		if name, _ := htmlindex.Name(page); unicodeLabel.MatchString(name) {
+			return nil, true
 		}
+		return page, true
 	}
-	if form, ok := sniff(data); ok {
-		return form.decode(data)
-	}
-	encoding, err := htmlindex.Get(charset)
-	if err != nil {
-		return "", fault.New(fault.Invalid, "the charset %q is not known; save the file as UTF-8", charset)
-	}
-	text, err := encoding.NewDecoder().String(string(data))
+	page, _ = ianaindex.IANA.Encoding(label)
+	return page, page != nil
+}
+
+var unicodeLabel = regexp.MustCompile(`^(?i)utf-?(8|16|32)`)
+
+// DecodeCodePage refuses the bytes that page, which label names, does not have.
+func DecodeCodePage(data []byte, page encoding.Encoding, label string) (string, error) {
+	text, err := page.NewDecoder().String(string(data))
 	if before, _, broken := strings.Cut(text, "\uFFFD"); broken || err != nil {
-		return "", refuse(before, "these bytes are not %s; save the file as UTF-8", charset)
+		return "", ErrorAt(fault.Invalid, text, len(before), "these bytes are not %s; save the file as UTF-8", label)
 	}
 	return text, nil
-}
-
-type wideForm struct {
-	name, mark string
-	width      int
-	order      binary.ByteOrder
-}
-
-// The mark of UTF-32LE starts with that of UTF-16LE, so it comes first.
-var wideForms = []wideForm{
-	{"utf-32le", "\xFF\xFE\x00\x00", 4, binary.LittleEndian},
-	{"utf-32be", "\x00\x00\xFE\xFF", 4, binary.BigEndian},
-	{"utf-16le", "\xFF\xFE", 2, binary.LittleEndian},
-	{"utf-16be", "\xFE\xFF", 2, binary.BigEndian},
-}
-
-func (f wideForm) unit(data []byte) rune {
-	switch {
-	case len(data) < f.width:
-		return -1
-	case f.width == 2:
-		return rune(f.order.Uint16(data))
-	}
-	return rune(f.order.Uint32(data))
-}
-
-func (f wideForm) decode(data []byte) (string, error) {
-	var text strings.Builder
-	for ; len(data) > 0; data = data[f.width:] {
-		r := f.unit(data)
-		if f.width == 2 && utf16.IsSurrogate(r) {
-			if pair := utf16.DecodeRune(r, f.unit(data[2:])); pair != utf8.RuneError {
-				r, data = pair, data[2:]
-			}
-		}
-		if !utf8.ValidRune(r) {
-			return "", refuse(text.String(), "the %s text is damaged or cut short", strings.ToUpper(f.name))
-		}
-		text.WriteRune(r)
-	}
-	return text.String(), nil
-}
-
-// sniff finds a wide encoding without a mark by the zero bytes of its ASCII
-// characters: separators and line ends are ASCII in any script.
-func sniff(data []byte) (best wideForm, found bool) {
-	data = data[:min(len(data), 4096)]
-	if bytes.Count(data, []byte{0}) < min(8, max(1, len(data)/8)) {
-		return best, false
-	}
-	most := 0
-	for _, form := range wideForms {
-		if score := form.asciiBytes(data); score > most {
-			best, most = form, score
-		}
-	}
-	return best, most > 0
-}
-
-func (f wideForm) asciiBytes(data []byte) (n int) {
-	for ; len(data) >= f.width; data = data[f.width:] {
-		switch r := f.unit(data); {
-		case r == 0 || r < 0 || r > utf8.MaxRune:
-			return 0
-		case r < utf8.RuneSelf:
-			n += f.width
-		}
-	}
-	return n
 }

@@ -40,10 +40,7 @@ type Options struct {
 // The header is looked for in this many rows.
 const headerSearchRows = 50
 
-var (
-	lineEnds      = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-	separatorLine = regexp.MustCompile(`^(?i)"?sep=([^"\n])"?[,;\t]*\n`)
-)
+var separatorLine = regexp.MustCompile(`^(?i)"?sep=([^"\n])"?[,;\t]*\n`)
 
 // Read finds the encoding, the separator and the header of a file. Cells are
 // not trimmed, and their line ends become LF. Errors are fault.Invalid.
@@ -52,9 +49,9 @@ func Read(data []byte, options Options) (Table, error) {
 	if err != nil {
 		return Table{}, err
 	}
-	text = lineEnds.Replace(text)
-	if err := refuseBinary(text); err != nil {
-		return Table{}, err
+	text = plaintext.UnixLines(text)
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return Table{}, plaintext.ErrorAt(fault.Invalid, text, at, "a zero byte, so this is not a text file; save it as CSV in UTF-8")
 	}
 	s, header := findHeader(text, options.Headers)
 	if header == nil {
@@ -71,15 +68,6 @@ func Read(data []byte, options Options) (Table, error) {
 		return Table{}, s.err
 	}
 	return t, nil
-}
-
-func refuseBinary(text string) error {
-	at := strings.IndexByte(text, 0)
-	if at < 0 {
-		return nil
-	}
-	line, column := plaintext.Place(text, at)
-	return fault.New(fault.Invalid, "line %d, column %d: a zero byte, so this is not a text file; save it as CSV in UTF-8", line, column)
 }
 
 func noHeader(text string, names []string) error {

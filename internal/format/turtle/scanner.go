@@ -21,8 +21,7 @@ type scanner struct {
 
 func (s *scanner) failAt(offset int, format string, args ...any) {
 	if s.err == nil {
-		line, column := plaintext.Place(s.text, offset)
-		s.err = fault.New(fault.Invalid, "line %d, column %d: %s", line, column, fmt.Sprintf(format, args...))
+		s.err = plaintext.ErrorAt(fault.Invalid, s.text, offset, format, args...)
 	}
 	s.pos = len(s.text)
 }

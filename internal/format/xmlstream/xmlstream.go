@@ -3,36 +3,27 @@ package xmlstream
 
 import (
 	"bufio"
-	"encoding/binary"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"strings"
-
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/xmltree"
 )
 
-// Unicode turns a stream that is marked as UTF-8 or is in UTF-16 into plain
+// Unicode turns a stream whose first bytes show it to be Unicode into plain
 // UTF-8. Any other is left as it is, and marked is false.
 func Unicode(r io.Reader) (text io.Reader, marked bool) {
 	buffered := bufio.NewReaderSize(r, 64<<10)
 	start, _ := buffered.Peek(4) // a failure comes again with the next read
-	wide, mark := xmltree.Sniff(start)
+	wide, mark := plaintext.Sniff(start)
 	if _, _ = buffered.Discard(mark); wide == nil {
 		return buffered, mark > 0
 	}
-	order := unicode.LittleEndian
-	if wide == binary.BigEndian {
-		order = unicode.BigEndian
-	}
-	return transform.NewReader(buffered, unicode.UTF16(order, unicode.IgnoreBOM).NewDecoder()), true
+	return wide.NewDecoder().Reader(buffered), true
 }
 
 // Each calls visit with every outermost element whose local name is wanted, as
@@ -45,13 +36,13 @@ func Each(r io.Reader, limits xmltree.Limits, wanted func(local string) bool, vi
 	s.decoder = xml.NewDecoder(&s.source)
 	s.decoder.Entity = xml.HTMLEntity
 	s.decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
-		encoding, err := htmlindex.Get(label)
-		if marked || strings.HasPrefix(strings.ToLower(label), "utf-") {
+		switch page, known := plaintext.CodePage(label); {
+		case marked, known && page == nil:
 			return input, nil
-		} else if err != nil {
-			return nil, fmt.Errorf("unknown encoding %q", label)
+		case known:
+			return page.NewDecoder().Reader(input), nil
 		}
-		return encoding.NewDecoder().Reader(input), nil
+		return nil, fmt.Errorf("unknown encoding %q", label)
 	}
 	return s.run()
 }
