@@ -109,3 +109,9 @@ func TestPageText(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "A\nb c d\n1 2", text)
 }
+
+func TestPageTextReadsWhatRaisedLimitsLetIn(t *testing.T) {
+	text, err := PageText([]byte(strings.Repeat("<div>", 600) + "deep" + strings.Repeat("</div>", 600)))
+	require.NoError(t, err)
+	assert.Equal(t, "deep", text)
+}

@@ -30,9 +30,9 @@ func Text(markup string) string {
 // TextOf is the plain text of an element, on one line.
 func TextOf(n *xmltree.Node) string { return strings.Join(lines(n), " ") }
 
-// PageText is the readable text of a document, with a line for each block.
+// PageText is the readable text of a stored document, with a line for each block.
 func PageText(document []byte) (string, error) {
-	root, err := xmltree.Parse(document, xmltree.Limits{MaxBytes: int64(len(document))})
+	root, err := xmltree.ParseStored(document)
 	if err != nil {
 		return "", err
 	}

@@ -2,6 +2,7 @@ package xmltree
 
 import (
 	"cmp"
+	"math"
 	"strings"
 
 	"pressmark/internal/fault"
@@ -39,6 +40,11 @@ func Parse(data []byte, limits Limits) (*Node, error) {
 		return nil, err
 	}
 	return newParser(text, limits).document()
+}
+
+// ParseStored reads a document that has passed whatever limits held when it came.
+func ParseStored(data []byte) (*Node, error) {
+	return Parse(data, Limits{MaxBytes: math.MaxInt64, MaxDepth: math.MaxInt, MaxNodes: math.MaxInt, MaxEntityBytes: math.MaxInt})
 }
 
 // ParseFragment reads text and elements, XHTML unless they say otherwise,

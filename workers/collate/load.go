@@ -41,7 +41,7 @@ func (a *assembly) readBody(ctx context.Context, l *listing) (*xmltree.Node, err
 	} else if err != nil {
 		return nil, err
 	}
-	root, err := xmltree.Parse(data, xmltree.Limits{MaxNodes: a.limits.Nodes, MaxDepth: a.limits.Depth})
+	root, err := xmltree.Parse(data, xmltree.Limits{MaxBytes: int64(len(data)), MaxNodes: a.limits.Nodes, MaxDepth: a.limits.Depth})
 	if err != nil {
 		return nil, err
 	}

@@ -157,6 +157,15 @@ func TestWhatWasWithdrawnOrPurgedIsLeftOut(t *testing.T) {
 	assert.Equal(t, fault.Gone, fault.KindOf(export.Zip(t.Context(), io.Discard, archive, source)))
 }
 
+func TestAPageThatRaisedLimitsLetInIsExported(t *testing.T) {
+	archive, source := publish(t, untidy())
+	page := "<html><body>" + strings.Repeat("<div>", 600) + "deep" + strings.Repeat("</div>", 600) + "</body></html>"
+	body, err := blob.PutBytes(t.Context(), archive, []byte(page))
+	require.NoError(t, err)
+	source.Bodies[source.Contents[1].UUID] = body
+	assert.Contains(t, unzipped(t, written(t, export.Zip, archive, source))["pages/0003.html"], "deep")
+}
+
 func TestALostFileFailsTheExport(t *testing.T) {
 	archive, source := publish(t, untidy())
 	source.Resources[source.Work.Cover] = content.Resource{SHA1: source.Work.Cover, Blob: blob.Sum(nil)}

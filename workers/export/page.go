@@ -71,7 +71,7 @@ func (e *edition) load(l *leaf) (page, error) {
 	if err != nil {
 		return page{}, fmt.Errorf("export the page %s: %w", l.id, err)
 	}
-	root, err := xmltree.Parse(data, xmltree.Limits{MaxBytes: int64(len(data))})
+	root, err := xmltree.ParseStored(data)
 	if err != nil {
 		return page{}, fmt.Errorf("export the page %s: %w", l.id, err)
 	}

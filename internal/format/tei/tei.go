@@ -8,7 +8,6 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"math"
 	"regexp"
 	"strings"
 
@@ -38,17 +37,17 @@ func Sniff(start []byte) (isTEI, hasID bool) {
 
 // Parse reads a file in any encoding. Its faults are a fault.Invalid or a fault.TooLarge.
 func Parse(data []byte, limits xmltree.Limits) (Document, error) {
-	root, err := xmltree.Parse(data, limits)
+	return documentOf(xmltree.Parse(data, limits))
+}
+
+// ParseStored reads a file that has passed whatever limits held when it came.
+func ParseStored(data []byte) (Document, error) { return documentOf(xmltree.ParseStored(data)) }
+
+func documentOf(root *xmltree.Node, err error) (Document, error) {
 	if err == nil && !root.Is(Namespace, "TEI") {
 		err = fault.New(fault.Invalid, "line %d: the root must be TEI in the namespace %s, and is %s in %q", root.Line, Namespace, root.Local, root.Space)
 	}
 	return Document{root}, err
-}
-
-// ParseStored reads a file that has passed whatever limits held when it came.
-func ParseStored(data []byte) (Document, error) {
-	const none = math.MaxInt32
-	return Parse(data, xmltree.Limits{MaxBytes: int64(len(data)), MaxDepth: none, MaxNodes: none, MaxEntityBytes: none})
 }
 
 // WriteUTF8 writes the file that the document was parsed from, if any XML
