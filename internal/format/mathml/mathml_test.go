@@ -1,6 +1,7 @@
 package mathml
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -32,6 +33,54 @@ func TestNotation(t *testing.T) {
 		`<mi mathvariant="script">AB</mi>`:                                                    "𝒜ℬ",
 	} {
 		assert.Equal(t, want, conformed(t, formula).Text(), formula)
+	}
+}
+
+// spelled writes fractions and scripts on one line, as TeX does.
+func spelled(n *xmltree.Node) string {
+	var parts []string
+	for child := range n.Children() {
+		parts = append(parts, spelled(child))
+	}
+	switch n.Local {
+	case "mfrac":
+		return "{" + parts[0] + "}/{" + parts[1] + "}"
+	case "msup":
+		return parts[0] + "^{" + parts[1] + "}"
+	case "msub":
+		return parts[0] + "_{" + parts[1] + "}"
+	case "munderover":
+		return parts[0] + "_{" + parts[1] + "}" + parts[2]
+	}
+	return n.Head + strings.Join(parts, "")
+}
+
+func TestAFormulaKeepsItsMeaning(t *testing.T) {
+	const f, x, y, two = "<ci>f</ci>", "<ci>x</ci>", "<ci>y</ci>", "<cn>2</cn>"
+	apply := func(operator string, rest ...string) string {
+		return "<apply><" + operator + "/>" + strings.Join(rest, "") + "</apply>"
+	}
+	bound := func(content string) string { return "<bvar>" + content + "</bvar>" }
+	sum := apply("sum", bound(x), f)
+	for want, formula := range map[string]string{
+		"(-1)^{x}":          apply("power", "<cn>-1</cn>", x),
+		"x−(-1)":            apply("minus", x, "<cn>-1</cn>"),
+		"2⋅x^{2}":           apply("times", two, apply("power", x, two)),
+		"(e^{x})^{2}":       apply("power", apply("exp", x), two),
+		"(∑_{x}f)^{2}":      apply("power", sum, two),
+		"(∑_{x}f)⋅y":        apply("times", sum, y),
+		"∑_{x}f+∑_{x}f":     apply("plus", sum, sum),
+		"∫_{}fdxdy":         apply("int", bound(x), bound(y), f),
+		"{d}/{dx}f":         apply("diff", bound(x), f),
+		"{d^{2}}/{dx^{2}}f": apply("diff", bound(x+"<degree>"+two+"</degree>"), f),
+		"{∂^{2}}/{∂x∂y}f":   apply("partialdiff", bound(x), bound(y), f),
+		"∀_{x,x>2}(f)":      apply("forall", bound(x), "<condition>"+apply("gt", x, two)+"</condition>", f),
+		"{1}/{2}":           `<cn type="rational">1<sep/>2</cn>`,
+		"1.5×10^{3}":        `<cn type="e-notation">1.5<sep/>3</cn>`,
+		"(3-4i)⋅x":          apply("times", `<cn type="complex-cartesian">3 <sep/> -4</cn>`, x),
+		"2e^{3i}":           `<cn type="complex-polar">2<sep/>3</cn>`,
+	} {
+		assert.Equal(t, want, spelled(conformed(t, formula)))
 	}
 }
 
