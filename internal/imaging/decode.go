@@ -2,19 +2,18 @@ package imaging
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"image"
+	"image/draw"
 	"image/gif"
 	"image/png"
 	"io"
 	"slices"
 
-	colours "github.com/kovidgoyal/imaging"
 	"github.com/kovidgoyal/imaging/jpeg" // reads chroma layouts that the standard decoder refuses
-	"github.com/kovidgoyal/imaging/prism/meta/autometa"
-	"github.com/kovidgoyal/imaging/prism/meta/icc"
 	"golang.org/x/image/tiff"
 	"golang.org/x/image/webp"
 
@@ -26,7 +25,7 @@ var codecs = map[string]struct {
 	config func(io.Reader) (image.Config, error)
 }{
 	jpegType:    {decode: jpeg.Decode},
-	"image/png": {png.Decode, png.DecodeConfig}, "image/gif": {gif.Decode, gif.DecodeConfig}, "image/webp": {webp.Decode, webp.DecodeConfig},
+	"image/png": {png.Decode, png.DecodeConfig}, "image/gif": {decodeGIF, gif.DecodeConfig}, "image/webp": {webp.Decode, webp.DecodeConfig},
 }
 
 // CheckSize refuses an image with more pixels than the limit.
@@ -46,7 +45,7 @@ func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (raster,
 	if err := CheckSize(h.stored, maxPixels); err != nil {
 		return nil, err
 	}
-	img, err := decodeAs(ctx, h.mediaType, source)
+	img, err := decodeAs(ctx, h, source)
 	if err != nil {
 		return nil, err
 	}
@@ -56,18 +55,18 @@ func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (raster,
 	return rasterOf(img).each(turnOf(h.orientation).apply), nil
 }
 
-func decodeAs(ctx context.Context, mediaType string, source io.ReadSeeker) (image.Image, error) {
-	if mediaType == jpeg2000Type {
+func decodeAs(ctx context.Context, h header, source io.ReadSeeker) (image.Image, error) {
+	if h.mediaType == jpeg2000Type {
 		return decodeOutside(ctx, source, "JPEG 2000", openJPEG, vipsJPEG2000)
 	}
-	img, err := decodeInside(mediaType, source)
+	img, err := decodeInside(h.mediaType, source)
 	if _, exotic := errors.AsType[tiff.UnsupportedError](err); exotic || startsWith(source, "II+\x00", "MM\x00+") {
 		return decodeOutside(ctx, source, "this kind of TIFF", vipsTIFF)
 	}
 	if err != nil {
 		return nil, broken(err)
 	}
-	return img, nil
+	return inSRGB(img, h, source), nil
 }
 
 func startsWith(source io.ReadSeeker, signatures ...string) bool {
@@ -89,31 +88,24 @@ func decodeInside(mediaType string, source io.ReadSeeker) (img image.Image, err 
 		}
 	}()
 	if mediaType == tiffType {
-		img, err = tiff.Decode(rewound(source)) // unbuffered, so that it can read a file in place
-	} else {
-		img, err = codecs[mediaType].decode(bufio.NewReader(rewound(source)))
+		return tiff.Decode(rewound(source)) // unbuffered, so that it can read a file in place
 	}
+	return codecs[mediaType].decode(bufio.NewReader(rewound(source)))
+}
+
+// decodeGIF puts the first frame, which may be smaller, in its place on the image.
+func decodeGIF(r io.Reader) (image.Image, error) {
+	var start bytes.Buffer
+	config, err := gif.DecodeConfig(io.TeeReader(r, &start))
 	if err != nil {
 		return nil, err
 	}
-	return inSRGB(img, source), nil
-}
-
-// inSRGB applies an embedded colour profile. Like a browser, it ignores one
-// that it cannot use.
-func inSRGB(img image.Image, source io.ReadSeeker) (converted image.Image) {
-	converted = img
-	defer func() { _ = recover() }()
-	metadata, _, err := autometa.Load(rewound(source))
-	if err != nil || metadata == nil {
-		return img
+	frame, err := gif.Decode(io.MultiReader(&start, r))
+	whole := image.Rect(0, 0, config.Width, config.Height)
+	if err != nil || frame.Bounds() == whole {
+		return frame, err
 	}
-	profile, err := metadata.ICCProfile()
-	if err != nil || profile == nil {
-		return img
-	}
-	if result, err := colours.ConvertToSRGB(profile, icc.RelativeColorimetricRenderingIntent, true, img); err == nil {
-		return result
-	}
-	return img
+	img := image.NewRGBA(whole)
+	draw.Draw(img, whole, frame, image.Point{}, draw.Src)
+	return img, nil
 }

@@ -43,7 +43,8 @@ func MediaType(start []byte) string {
 type header struct {
 	mediaType   string
 	stored      image.Point
-	orientation int // as in EXIF, from 1 to 8; else upright
+	orientation int  // as in EXIF, from 1 to 8; else upright
+	profile     Span // of a TIFF's colour profile
 }
 
 func (h header) upright() image.Point {
@@ -123,6 +124,7 @@ func nextSegment(r *bufio.Reader) (marker byte, segment []byte, err error) {
 
 // readTIFF reads the first directory of a TIFF or BigTIFF, going only forward.
 func (h *header) readTIFF(r *bufio.Reader) error {
+	const width, height, orientation, colourProfile = 256, 257, 274, 34675
 	start, err := r.Peek(16)
 	if err != nil {
 		return err
@@ -149,12 +151,14 @@ func (h *header) readTIFF(r *bufio.Reader) error {
 		return err
 	}
 	_, err = io.ReadFull(r, entry[:counter])
-	fields := map[int]*int{256: &h.stored.X, 257: &h.stored.Y, 274: &h.orientation}
+	fields := map[int]*int{width: &h.stored.X, height: &h.stored.Y, orientation: &h.orientation}
 	sizes := map[int]int{3: 2, 4: 4, 16: word} // of the integer types
 	for left := number(entry, counter); err == nil && left > 0; left-- {
 		_, err = io.ReadFull(r, entry)
 		if field, size := fields[number(entry, 2)], sizes[number(entry[2:], 2)]; err == nil && field != nil && size > 0 {
 			*field = number(entry[4+word:], size)
+		} else if number(entry, 2) == colourProfile {
+			h.profile = Span{Offset: int64(number(entry[4+word:], word)), Length: int64(number(entry[4:], word))}
 		}
 	}
 	return err

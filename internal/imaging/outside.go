@@ -70,7 +70,7 @@ func decodeOutside(ctx context.Context, source io.ReadSeeker, what string, conve
 		return nil, fault.New(fault.Invalid, "%s made nothing of the image", c.program)
 	}
 	defer converted.Close()
-	return decodeAs(ctx, "image/png", converted)
+	return decodeAs(ctx, header{mediaType: "image/png"}, converted)
 }
 
 // extensionOf tells opj_decompress a bare codestream from one in boxes.

@@ -111,7 +111,7 @@ func ReadPyramid(file io.ReadSeeker) (*Pyramid, error) {
 	return &p, nil
 }
 
-// Span is where a tile's JPEG lies in the file.
+// Span is where something, such as a tile's JPEG, lies in a file.
 type Span struct{ Offset, Length int64 }
 
 func (p *Pyramid) span(level int, tile image.Point) Span {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"strings"
 	"time"
 
@@ -120,7 +121,7 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 	shelf := spool.Shelf{Dir: t.Spool}
 	defer shelf.Close()
 	watched := &watchedSource{ReadSeeker: source}
-	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched, t.MaxPixels) })
+	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched.reader(), t.MaxPixels) })
 	if err != nil {
 		return errors.Join(watched.outage, err)
 	}
@@ -131,6 +132,15 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 type watchedSource struct {
 	io.ReadSeeker
 	outage error
+}
+
+// reader leaves a local file unwatched, so that a TIFF is read in place and not
+// through a copy in memory.
+func (s *watchedSource) reader() io.ReadSeeker {
+	if file, local := s.ReadSeeker.(*os.File); local {
+		return file
+	}
+	return s
 }
 
 func (s *watchedSource) Read(p []byte) (int, error) {
