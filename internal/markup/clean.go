@@ -44,17 +44,17 @@ func Drop(n *xmltree.Node) {
 		n.Remove()
 		return
 	}
-	takeText(n)
+	n.Empty()
 	n.Space, n.Local, n.Attrs = xmltree.XHTML, "span", nil
 }
 
 func cleanContent(n *xmltree.Node) {
 	switch {
 	case n.Local == "style":
-		sheet := strings.ReplaceAll(css.Bare(takeText(n)), "<", `\3c `)
+		sheet := strings.ReplaceAll(css.Bare(n.Empty()), "<", `\3c `)
 		n.Head = css.Rewrite(sheet, func(url string, _ bool) string { return safeURL(Reference{URL: url, Use: Style}) })
 	case n.Local == "title", n.Local == "desc", n.Local == "annotation":
-		n.Head = takeText(n)
+		n.Head = n.Empty()
 	case n.FirstChild != nil:
 		var old xmltree.Node
 		old.TakeContent(n)
@@ -62,12 +62,6 @@ func cleanContent(n *xmltree.Node) {
 		r.from(&old)
 		r.flush()
 	}
-}
-
-func takeText(n *xmltree.Node) string {
-	var old xmltree.Node
-	old.TakeContent(n)
-	return old.Text()
 }
 
 // refill gives an element its content back, cleaned. It gathers text in one

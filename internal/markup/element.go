@@ -104,13 +104,13 @@ func judgeHTML(n, parent *xmltree.Node) verdict {
 	case standIns[n.Local] != "":
 		n.Local = standIns[n.Local]
 	case !elements[n.Space][n.Local]:
-		n.Local = NeutralName(n)
+		n.Local = neutralName(n)
 	}
 	return keep
 }
 
-// NeutralName is "div" for an element that holds blocks, else "span".
-func NeutralName(n *xmltree.Node) string {
+// neutralName is "div" for an element that holds blocks, else "span".
+func neutralName(n *xmltree.Node) string {
 	for child := range n.Children() {
 		if blocks[child.Local] && child.Local != "br" {
 			return "div"
@@ -161,7 +161,7 @@ func judgeFrame(n *xmltree.Node) verdict {
 	})
 	n.Local = "a"
 	n.SetAttr("href", url)
-	takeText(n)
+	n.Empty()
 	n.Head = label
 	return keep
 }

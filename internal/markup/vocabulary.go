@@ -1,22 +1,6 @@
 package markup
 
-import (
-	"strings"
-
-	"pressmark/internal/xmltree"
-)
-
-// Names is a set of element or attribute names.
-type Names map[string]bool
-
-// NewNames makes a set of the words in list.
-func NewNames(list string) Names {
-	names := Names{}
-	for name := range strings.FieldsSeq(list) {
-		names[name] = true
-	}
-	return names
-}
+import "pressmark/internal/xmltree"
 
 // No name in the MathML and SVG lists may be one at which an HTML parser
 // leaves those languages, such as "font", "table" or "var".

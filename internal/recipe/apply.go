@@ -159,8 +159,7 @@ func leaveTail(n *xmltree.Node) {
 func (b *baker) placeWrapper(where place, wrapper, n, firstParent *xmltree.Node) {
 	switch where {
 	case before:
-		wrapper.Tail, n.Head = n.Head, ""
-		n.InsertBefore(wrapper, n.FirstChild)
+		n.Prepend(wrapper)
 	case after:
 		n.Append(wrapper)
 	case inside:

@@ -6,6 +6,12 @@ import "slices"
 // from it first and leaves its tail behind; any other keeps its tail.
 func (n *Node) Append(child *Node) { n.InsertBefore(child, nil) }
 
+// Prepend puts a child that is in no tree before all content of n, text included.
+func (n *Node) Prepend(child *Node) {
+	child.Tail, n.Head = n.Head, ""
+	n.InsertBefore(child, n.FirstChild)
+}
+
 // InsertBefore puts child into n in front of ref, after the text that precedes
 // ref. With no ref it is Append, whose rule for tails it shares.
 func (n *Node) InsertBefore(child, ref *Node) {
@@ -76,6 +82,13 @@ func (n *Node) TakeContent(from *Node) {
 		c.Detach()
 		n.Append(c)
 	}
+}
+
+// Empty removes all content of n, and returns the text that it had.
+func (n *Node) Empty() string {
+	var old Node
+	old.TakeContent(n)
+	return old.Text()
 }
 
 // AddText adds text at the end of n.

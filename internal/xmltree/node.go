@@ -6,7 +6,6 @@
 package xmltree
 
 import (
-	"iter"
 	"slices"
 	"strings"
 )
@@ -53,8 +52,15 @@ type Node struct {
 	Head, Tail   string
 }
 
-// NewElement makes an element that is in no tree yet.
-func NewElement(space, local string) *Node { return &Node{Space: space, Local: local} }
+// NewElement makes an element that is in no tree yet. Attributes are names and
+// values in turn.
+func NewElement(space, local string, attributes ...string) *Node {
+	n := &Node{Space: space, Local: local}
+	for pair := range slices.Chunk(attributes, 2) {
+		n.SetAttr(pair[0], pair[1])
+	}
+	return n
+}
 
 // Is reports whether n is an element of this name.
 func (n *Node) Is(space, local string) bool {
@@ -126,46 +132,4 @@ func (n *Node) writeText(text *strings.Builder) {
 		}
 		text.WriteString(at.Tail)
 	}
-}
-
-// Children yields the child elements. The loop may remove, move or unwrap the
-// element that it was given.
-func (n *Node) Children() iter.Seq[*Node] {
-	return func(yield func(*Node) bool) {
-		for c := n.FirstChild; c != nil; {
-			next := c.Next
-			if c.Kind == Element && !yield(c) {
-				return
-			}
-			c = next
-		}
-	}
-}
-
-// Descendants yields the elements inside n in document order, without n.
-// The loop may remove or move the element that it was given, and what that
-// holds is then left out.
-func (n *Node) Descendants() iter.Seq[*Node] {
-	return func(yield func(*Node) bool) { n.descend(yield) }
-}
-
-func (n *Node) descend(yield func(*Node) bool) bool {
-	for c := n.FirstChild; c != nil; {
-		next := c.Next
-		if c.Kind == Element && (!yield(c) || c.Parent == n && !c.descend(yield)) {
-			return false
-		}
-		c = next
-	}
-	return true
-}
-
-// Find returns the first element inside n that matches, or nil.
-func (n *Node) Find(matches func(*Node) bool) *Node {
-	for d := range n.Descendants() {
-		if matches(d) {
-			return d
-		}
-	}
-	return nil
 }

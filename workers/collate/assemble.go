@@ -117,10 +117,7 @@ func newDocument(title, language string) *xmltree.Node {
 
 // add appends an element with attributes, given as names and values in turn.
 func add(parent *xmltree.Node, name string, attrs ...string) *xmltree.Node {
-	n := xmltree.NewElement(xmltree.XHTML, name)
-	for pair := range slices.Chunk(attrs, 2) {
-		n.SetAttr(pair[0], pair[1])
-	}
+	n := xmltree.NewElement(xmltree.XHTML, name, attrs...)
 	parent.Append(n)
 	return n
 }
@@ -132,23 +129,6 @@ func addMarkup(parent *xmltree.Node, xhtml string) {
 	} else {
 		parent.AddText(xhtml)
 	}
-}
-
-// child returns the first child element that matches, or nil.
-func child(parent *xmltree.Node, matches func(*xmltree.Node) bool) *xmltree.Node {
-	if parent == nil {
-		return nil
-	}
-	for c := range parent.Children() {
-		if matches(c) {
-			return c
-		}
-	}
-	return nil
-}
-
-func named(local string) func(*xmltree.Node) bool {
-	return func(n *xmltree.Node) bool { return n.Local == local }
 }
 
 func typed(dataType string) func(*xmltree.Node) bool {

@@ -25,9 +25,7 @@ func (a *assembly) load(ctx context.Context, l *listing) (err error) {
 	l.div.TakeContent(l.body)
 	a.inheritAttributes(l)
 	a.makeIDsUnique(l.div)
-	block := metadata(l.node.Ident(), cmp.Or(l.node.Title, markup.Escape(l.page.Metadata.Title)), l.page)
-	block.Tail, l.div.Head = l.div.Head, ""
-	l.div.InsertBefore(block, l.div.FirstChild)
+	l.div.Prepend(metadata(l.node.Ident(), cmp.Or(l.node.Title, markup.Escape(l.page.Metadata.Title)), l.page))
 	return a.weigh(l.div)
 }
 
@@ -45,7 +43,7 @@ func (a *assembly) readBody(ctx context.Context, l *listing) (*xmltree.Node, err
 	if err != nil {
 		return nil, err
 	}
-	if body := child(root, named("body")); body != nil {
+	if body := root.Child(xmltree.Named("body")); body != nil {
 		return body, nil
 	}
 	return nil, fault.New(fault.Invalid, "it has no body")

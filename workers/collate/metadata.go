@@ -12,8 +12,7 @@ import (
 
 // metadata makes the hidden block that opens the book and each of its nodes.
 func metadata(id ident.Ident, title string, work content.Published) *xmltree.Node {
-	block := xmltree.NewElement(xmltree.XHTML, "div")
-	block.Attrs = []xmltree.Attr{{Local: "data-type", Value: "metadata"}, {Local: "style", Value: "display: none;"}}
+	block := xmltree.NewElement(xmltree.XHTML, "div", "data-type", "metadata", "style", "display: none;")
 	addMarkup(add(block, "h1", "data-type", "document-title", "itemprop", "name"), title)
 	add(block, "span", "data-type", "revised", "data-value", work.Revised.UTC().Format(time.RFC3339))
 	add(block, "span", "data-type", "cnx-archive-uri", "data-value", id.String())
@@ -53,7 +52,7 @@ func addPeople(parent *xmltree.Node, m content.Metadata, roles ...content.Role) 
 
 // metadataField finds a field in the metadata of a page or container, or nil.
 func metadataField(n *xmltree.Node, dataType string) *xmltree.Node {
-	if block := child(n, typed("metadata")); block != nil {
+	if block := n.Child(typed("metadata")); block != nil {
 		return block.Find(typed(dataType))
 	}
 	return nil

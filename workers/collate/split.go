@@ -40,11 +40,11 @@ func (b *Book) Split(ctx context.Context, blobs blob.Store) (baked content.Bake,
 	for node := range content.Walk(b.work.Contents) {
 		s.source[node.UUID] = node
 	}
-	body := child(b.Root, named("body"))
-	if body == nil || body.Find(named("nav")) == nil {
+	body := b.Root.Child(xmltree.Named("body"))
+	if body == nil || body.Find(xmltree.Named("nav")) == nil {
 		return content.Bake{}, nil, fault.New(fault.Invalid, "the recipe left the book without a body that holds a nav")
 	}
-	if baked.Contents, err = s.contents(body, body.Find(named("nav")), b.work.UUID); err != nil {
+	if baked.Contents, err = s.contents(body, body.Find(xmltree.Named("nav")), b.work.UUID); err != nil {
 		return content.Bake{}, nil, err
 	}
 	if baked.Pages, warnings, err = s.store(ctx, blobs); err != nil {
@@ -86,7 +86,7 @@ func partsOf(container *xmltree.Node) (parts []*xmltree.Node, err error) {
 }
 
 func entriesOf(toc *xmltree.Node) []*xmltree.Node {
-	list := child(toc, named("ol"))
+	list := toc.Child(xmltree.Named("ol"))
 	if list == nil {
 		return nil
 	}
@@ -110,7 +110,7 @@ func (s *splitter) node(part, entry *xmltree.Node, parent uuid.UUID) (node conte
 }
 
 func entryTitle(entry *xmltree.Node) string {
-	label := cmp.Or(child(entry, named("a")), child(entry, func(n *xmltree.Node) bool { return n.Local != "ol" }))
+	label := cmp.Or(entry.Child(xmltree.Named("a")), entry.Child(func(n *xmltree.Node) bool { return n.Local != "ol" }))
 	if label == nil {
 		return ""
 	}

@@ -74,7 +74,7 @@ func (s *splitter) index() (homes map[string]*leaf, distinct []*leaf) {
 
 // localizeIDs drops the metadata and undoes what assembly did to ids.
 func (l *leaf) localizeIDs() {
-	child(l.div, typed("metadata")).Remove()
+	l.div.Child(typed("metadata")).Remove()
 	l.ids, l.copies = map[string]string{l.id: l.id}, map[*xmltree.Node]string{}
 	taken, counter := idsIn(l.div), 0
 	taken[l.id] = true

@@ -87,10 +87,10 @@ func (b *epubBuilder) writePage(l *leaf) error {
 }
 
 func (p page) properties() (properties []string) {
-	if p.body.Find(named("math")) != nil {
+	if p.body.Find(xmltree.Named("math")) != nil {
 		properties = append(properties, "mathml")
 	}
-	if p.body.Find(named("svg")) != nil {
+	if p.body.Find(xmltree.Named("svg")) != nil {
 		properties = append(properties, "svg")
 	}
 	return properties
@@ -99,7 +99,7 @@ func (p page) properties() (properties []string) {
 var fixedSize = regexp.MustCompile(`^\s*(width\s*=\s*\d+\s*,\s*height|height\s*=\s*\d+\s*,\s*width)\s*=\s*\d+\s*$`)
 
 func (p page) fixedLayout() bool {
-	viewport := p.head.Find(named("meta"))
+	viewport := p.head.Find(xmltree.Named("meta"))
 	return viewport != nil && fixedSize.MatchString(viewport.Attr("content"))
 }
 

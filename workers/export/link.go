@@ -131,7 +131,7 @@ func (e *edition) replaceAbsentMedia(body *xmltree.Node) {
 		}
 		linked, _ := n.LookupAttr(xmltree.XLink, "href")
 		address := markup.AsBrowsed(cmp.Or(n.Attr("src"), n.Attr("data"), linked, n.Attr("href"), firstCandidate(n)))
-		hasSources := address == "" && n.Find(named("source")) != nil
+		hasSources := address == "" && n.Find(xmltree.Named("source")) != nil
 		switch {
 		case hasSources, strings.HasPrefix(address, "data:"), e.fileAt(address) != nil:
 			if n.Local == "img" {

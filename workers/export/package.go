@@ -19,8 +19,7 @@ const (
 type packageDocument struct{ root, metadata, manifest, spine *xmltree.Node }
 
 func (e *edition) newPackage() packageDocument {
-	root := element("package", "version", "3.0", "unique-identifier", "identifier", "prefix", "cc: http://creativecommons.org/ns#")
-	root.Space = opfSpace
+	root := xmltree.NewElement(opfSpace, "package", "version", "3.0", "unique-identifier", "identifier", "prefix", "cc: http://creativecommons.org/ns#")
 	p := packageDocument{root, add(root, "metadata", "\n"), add(root, "manifest", "\n"), add(root, "spine", "")}
 	m := e.Work.Metadata
 	p.dc("identifier", e.identifier(), "id", "identifier")

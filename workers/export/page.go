@@ -19,17 +19,13 @@ type page struct{ root, head, body *xmltree.Node }
 
 // element makes an XHTML element. Attributes are pairs of a name and a value.
 func element(name string, attributes ...string) *xmltree.Node {
-	n := xmltree.NewElement(xmltree.XHTML, name)
-	for pair := range slices.Chunk(attributes, 2) {
-		n.SetAttr(pair[0], pair[1])
-	}
-	return n
+	return xmltree.NewElement(xmltree.XHTML, name, attributes...)
 }
 
 // add appends a new element with text to parent, and returns it.
 func add(parent *xmltree.Node, name, text string, attributes ...string) *xmltree.Node {
-	n := element(name, attributes...)
-	n.Space, n.Head = parent.Space, text
+	n := xmltree.NewElement(parent.Space, name, attributes...)
+	n.Head = text
 	parent.Append(n)
 	return n
 }
@@ -49,10 +45,6 @@ func addMarkup(parent *xmltree.Node, fragment string) {
 		}
 	}
 	parent.TakeContent(holder)
-}
-
-func named(local string) func(*xmltree.Node) bool {
-	return func(n *xmltree.Node) bool { return n.Local == local }
 }
 
 func (e *edition) newPage(title string) page {
@@ -90,21 +82,21 @@ func (e *edition) adopt(stored *xmltree.Node, title string) page {
 	for _, a := range stored.Attrs {
 		p.root.SetAttrNS(a.Space, a.Local, a.Value)
 	}
-	if head := stored.Find(named("head")); head != nil {
+	if head := stored.Find(xmltree.Named("head")); head != nil {
 		for n := range head.Children() {
 			if n.Local == "link" || n.Local == "style" || n.Attr("name") == "viewport" && n.Attr("content") != "" {
 				p.head.Append(n)
 			}
 		}
 	}
-	body := cmp.Or(stored.Find(named("body")), stored)
+	body := cmp.Or(stored.Find(xmltree.Named("body")), stored)
 	p.body.Attrs = body.Attrs
 	p.body.TakeContent(body)
 	return p
 }
 
 // styled reports whether the page brings a design of its own.
-func (p page) styled() bool { return p.head.Find(named("link")) != nil }
+func (p page) styled() bool { return p.head.Find(xmltree.Named("link")) != nil }
 
 var headings = markup.NewNames(`h1 h2 h3 h4 h5 h6`)
 
@@ -115,8 +107,7 @@ func (p page) addHeading(title string) {
 	}
 	heading := element("h1", epub.Added, "")
 	addMarkup(heading, title)
-	heading.Tail, p.body.Head = p.body.Head, ""
-	p.body.InsertBefore(heading, p.body.FirstChild)
+	p.body.Prepend(heading)
 }
 
 func (p page) opensWith(title string) bool {

@@ -60,9 +60,7 @@ func (z zipBuilder) writePages() error {
 		}
 		z.relink(p, l, layout{page: zipPage, resources: "../resources/", linksFiles: true})
 		p.forBrowsers()
-		above := z.pager(l)
-		above.Tail, p.body.Head = p.body.Head, ""
-		p.body.InsertBefore(above, p.body.FirstChild)
+		p.body.Prepend(z.pager(l))
 		p.body.Append(z.pager(l))
 		if err := z.write("pages/"+zipPage(l, ""), p, "../"); err != nil {
 			return err
@@ -93,7 +91,7 @@ func (z zipBuilder) write(name string, p page, toRoot string) error {
 		element("meta", "http-equiv", "Content-Security-Policy", "content", offlinePolicy),
 		element("link", "rel", "stylesheet", "href", toRoot+"export.css"),
 	}
-	if p.head.Find(named("meta")) == nil {
+	if p.head.Find(xmltree.Named("meta")) == nil {
 		first = append(first, element("meta", "name", "viewport", "content", "width=device-width, initial-scale=1"))
 	}
 	if !p.styled() {

@@ -13,7 +13,7 @@ import (
 var (
 	global = markup.NewNames(`class dir hidden id lang role style title translate aria-describedby aria-hidden
 		aria-label aria-labelledby`)
-	specific = namesByName(map[string]string{
+	specific = markup.NamesByName(map[string]string{
 		"a": "href hreflang", "area": "alt coords href shape", "blockquote q del ins": "cite", "col colgroup": "span",
 		"audio": "controls loop src", "video": "controls height loop poster src width", "source": "media sizes src srcset type",
 		"track": "kind label src srclang", "img": "alt height sizes src srcset usemap width", "embed": "height src width",
@@ -21,14 +21,14 @@ var (
 		"meta": "content name", "ol": "reversed start type", "style": "media", "table": "border", "td": "colspan rowspan",
 		"th": "colspan rowspan scope", "time": "datetime",
 	})
-	values = patternsByName(map[string]string{
+	values = markup.PatternsByName(map[string]string{
 		"dir": `ltr|rtl|auto`, "translate": `yes|no`, "aria-hidden": `true|false`, "border": `1`,
 		"lang hreflang srclang": language, "colspan rowspan span": `[1-9]\d{0,2}`, "width height": `\d+`,
 		"start value": `-?\d+`, "scope": `(row|col)(group)?`, "type": `[1aAiI]|[a-z]+/[-+.\w]+`,
 	})
 	flags = markup.NewNames(`controls hidden loop open reversed`)
 	// roles lists those that each element may have, of the ones that books use.
-	roles = patternsByName(map[string]string{
+	roles = markup.PatternsByName(map[string]string{
 		"a":   `doc-(backlink|biblioref|glossref|noteref)`,
 		"nav": `doc-(index|pagelist|toc)`, "hr": `doc-pagebreak`, "img": `doc-cover|presentation`,
 		"aside": `note|doc-(example|footnote|pullquote|tip)`,
@@ -85,9 +85,7 @@ func (m attributeMender) mendID(n *xmltree.Node) {
 	if name := ID(n.Attr("name")); n.Local == "a" && id == "" {
 		id = name
 	} else if n.Local == "a" && name != id && !m.ids[name] {
-		anchor := xmltree.NewElement(xmltree.XHTML, "span")
-		anchor.SetAttr("id", name)
-		n.Parent.InsertBefore(anchor, n)
+		n.Parent.InsertBefore(xmltree.NewElement(xmltree.XHTML, "span", "id", name), n)
 		m.ids[name] = true
 	}
 	if m.ids[id] {

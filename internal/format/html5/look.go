@@ -15,7 +15,7 @@ var (
 	retired = markup.NewNames(`big center cnx-pi font hgroup label main meter nobr progress`)
 	inline  = markup.NewNames(`big cnx-pi font label meter nobr progress`)
 	// looks is how browsers show an element.
-	looks = byName(map[string]string{
+	looks = markup.ByName(map[string]string{
 		"big": "font-size:larger", "small": "font-size:smaller", "center": "text-align:center", "nobr": "white-space:nowrap",
 		"b strong dt h1 h2 h3 h4 h5 h6": "font-weight:bold", "cite dfn em i var": "font-style:italic",
 		"u": "text-decoration:underline", "s": "text-decoration:line-through", "p": "margin:1em 0", "dd": "margin-left:2.5em",

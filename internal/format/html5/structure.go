@@ -4,7 +4,6 @@
 package html5
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -21,18 +20,18 @@ var (
 	transparent = markup.NewNames(`a audio del ins map object video`)
 	lines       = markup.NewNames(`h1 h2 h3 h4 h5 h6 legend p pre summary`)
 
-	parents = namesByName(map[string]string{
+	parents = markup.NamesByName(map[string]string{
 		"li": "ol ul", "dt dd": "dl", "caption colgroup thead tbody tfoot": "table", "col": "colgroup",
 		"tr": "table thead tbody tfoot", "td th": "tr", "figcaption": "figure", "legend": "fieldset", "summary": "details",
 		"rb rp rtc": "ruby", "rt": "ruby rtc", "source": "audio picture video", "track": "audio video", "area": "map",
 	})
 	// barred lists the elements inside which one may not be.
-	barred = namesByName(map[string]string{
+	barred = markup.NamesByName(map[string]string{
 		"a": "a", "dfn": "dfn", "audio video": "audio video", "table": "caption", "address": "address",
 		"header footer": "address dt footer header th", "article aside nav section h1 h2 h3 h4 h5 h6": "address dt th",
 	})
 	// models match the names of an element's children, with "#" for text.
-	models = patternsByName(map[string]string{
+	models = markup.PatternsByName(map[string]string{
 		"table":             `(caption )?(colgroup )*(thead )?((tbody )*|(tr )+)(tfoot )?`,
 		"thead tbody tfoot": `(tr )*`,
 		"tr":                `(t[dh] )*`,
@@ -43,25 +42,6 @@ var (
 		"ruby":              `(.*(rt|rtc) )(rp )?`,
 	})
 )
-
-func namesByName(table map[string]string) map[string]markup.Names {
-	return byName(table, markup.NewNames)
-}
-
-func patternsByName(table map[string]string) map[string]*regexp.Regexp {
-	return byName(table, func(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(` + pattern + `)$`) })
-}
-
-// byName spreads a table whose keys are lists of names.
-func byName[T any](table map[string]string, parse func(string) T) map[string]T {
-	spread := map[string]T{}
-	for names, value := range table {
-		for name := range strings.FieldsSeq(names) {
-			spread[name] = parse(value)
-		}
-	}
-	return spread
-}
 
 // Conform mends a cleaned document that has one head and one body.
 func Conform(root, head, body *xmltree.Node) {
@@ -167,12 +147,12 @@ func arrange(n *xmltree.Node) {
 			addStyle(item, "display:block")
 		}
 	case "table":
-		if foot := n.Find(func(e *xmltree.Node) bool { return e.Local == "tfoot" && e.Parent == n }); foot != nil {
+		if foot := n.Child(xmltree.Named("tfoot")); foot != nil {
 			n.Append(foot)
 		}
 		if !strings.Contains(childNames(n), "#") {
-			wrapRuns(n, "colgroup", func(e *xmltree.Node) bool { return e.Local == "col" })
-			wrapRuns(n, "tbody", func(e *xmltree.Node) bool { return e.Local == "tr" })
+			wrapRuns(n, "colgroup", xmltree.Named("col"))
+			wrapRuns(n, "tbody", xmltree.Named("tr"))
 		}
 	}
 }

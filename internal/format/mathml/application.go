@@ -70,13 +70,12 @@ func newApplication(children []*xmltree.Node) application {
 }
 
 func takeDegree(variable *xmltree.Node) *xmltree.Node {
-	for n := range variable.Children() {
-		if n.Local == "degree" {
-			n.Remove()
-			return mixed(n)
-		}
+	n := variable.Child(xmltree.Named("degree"))
+	if n == nil {
+		return nil
 	}
-	return nil
+	n.Remove()
+	return mixed(n)
 }
 
 func (a application) present() *xmltree.Node {

@@ -40,12 +40,10 @@ func Conform(n *xmltree.Node) {
 	conformAttributes(n)
 	switch {
 	case tokens[n.Local], n.Local == "annotation":
-		var old xmltree.Node
-		old.TakeContent(n)
-		n.Head = old.Text()
+		n.Head = n.Empty()
 		return
 	case n.Local == "mspace":
-		new(xmltree.Node).TakeContent(n)
+		n.Empty()
 	}
 	wrapText(n)
 	for child := range n.Children() {
