@@ -14,17 +14,16 @@ const SH rdf.Namespace = "http://www.w3.org/ns/shacl#"
 
 // The terms that give a shapes graph its structure.
 var (
-	NodeShape        = SH.Term("NodeShape")
 	Property         = SH.Term("property")
 	Node             = SH.Term("node")
 	Path             = SH.Term("path")
 	InversePath      = SH.Term("inversePath")
-	TargetClass      = SH.Term("targetClass")
 	TargetObjectsOf  = SH.Term("targetObjectsOf")
 	TargetSubjectsOf = SH.Term("targetSubjectsOf")
-	Violation        = SH.Term("Violation")
 
 	targetNode    = SH.Term("targetNode")
+	targetClass   = SH.Term("targetClass")
+	nodeShape     = SH.Term("NodeShape")
 	propertyShape = SH.Term("PropertyShape")
 )
 
@@ -100,10 +99,10 @@ func (c *compiler) locate(node rdf.Term) string {
 func (c *compiler) declaresShape(node rdf.Term) bool {
 	return slices.ContainsFunc(c.graph.BySubject(node), func(t rdf.Triple) bool {
 		switch t.P {
-		case targetNode, TargetClass, TargetObjectsOf, TargetSubjectsOf, Property:
+		case targetNode, targetClass, TargetObjectsOf, TargetSubjectsOf, Property:
 			return true
 		}
-		return t.P == rdf.Type && (t.O == NodeShape || t.O == propertyShape)
+		return t.P == rdf.Type && (t.O == nodeShape || t.O == propertyShape)
 	})
 }
 
@@ -116,7 +115,7 @@ func (c *compiler) shape(node rdf.Term) *shape {
 	if c.graph.Has(node, SH.Term("deactivated"), rdf.Boolean(true)) {
 		return s
 	}
-	s.severity = cmp.Or(c.graph.Object(node, SH.Term("severity")), Violation)
+	s.severity = cmp.Or(c.graph.Object(node, SH.Term("severity")), SH.Term("Violation"))
 	if start := c.graph.Object(node, Path); !start.IsZero() {
 		s.path = c.path(s, start)
 	}
@@ -135,7 +134,7 @@ func (c *compiler) target(t rdf.Triple) func(*rdf.Graph) []rdf.Term {
 	switch {
 	case t.P == targetNode:
 		return func(*rdf.Graph) []rdf.Term { return []rdf.Term{t.O} }
-	case t.P == TargetClass:
+	case t.P == targetClass:
 		return func(data *rdf.Graph) []rdf.Term { return instances(data, t.O) }
 	case t.P == rdf.Type && slices.Contains(subclasses(c.graph, rdf.RDFSClass), t.O):
 		return func(data *rdf.Graph) []rdf.Term { return instances(data, t.S) }

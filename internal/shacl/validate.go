@@ -22,14 +22,9 @@ func (s *Shapes) Validate(data *rdf.Graph, also ...Target) (Report, error) {
 			}
 		}
 	}
-	return s.ValidateOnly(data, append(targets, also...)...)
-}
-
-// ValidateOnly checks the given targets and no others.
-func (s *Shapes) ValidateOnly(data *rdf.Graph, targets ...Target) (Report, error) {
 	r := run{options: &s.options, data: data}
 	done := map[Target]bool{}
-	for _, target := range targets {
+	for _, target := range append(targets, also...) {
 		shape := s.byNode[target.Shape]
 		if shape == nil {
 			return Report{}, fault.New(fault.Invalid, "there is no shape %s", s.options.Prefixes.Format(target.Shape))

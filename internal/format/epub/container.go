@@ -3,6 +3,7 @@
 package epub
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"net/url"
@@ -107,7 +108,7 @@ func isArchive(entry *zipfile.Entry) bool {
 	}
 	defer content.Close()
 	start, _ := io.ReadAll(io.LimitReader(content, 512)) // damage is reported when it is opened
-	return zipfile.MediaType(strings.NewReader(string(start))) != ""
+	return zipfile.MediaType(bytes.NewReader(start)) != ""
 }
 
 func (c *Container) readPackages() error {

@@ -1,4 +1,4 @@
-// Package turtle reads and writes Turtle and TriG, as RDF 1.1 defines them.
+// Package turtle reads and writes Turtle, and reads TriG, as RDF 1.1 defines them.
 package turtle
 
 import (
@@ -8,9 +8,6 @@ import (
 	"pressmark/internal/format/plaintext"
 	"pressmark/internal/rdf"
 )
-
-// DefaultMaxNesting is the depth of brackets allowed unless Options sets one.
-const DefaultMaxNesting = 512
 
 // Growing a graph's indexes costs more than filling them, so room is made at the start.
 const (
@@ -22,7 +19,7 @@ const (
 type Options struct {
 	Base       string // resolves relative IRIs; without a base they are refused
 	Charset    string // the encoding, if the sender named one
-	MaxNesting int
+	MaxNesting int    // of brackets; 512
 	// MaxTriples bounds memory, as two bytes of a list make two triples. Very
 	// long IRIs count as several. Zero is no limit: set it for what users send.
 	MaxTriples int
@@ -51,7 +48,7 @@ func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, 
 	}
 	p := parser{
 		scanner: scanner{text: unifyLineEnds(text)}, trig: trig, base: options.Base,
-		maxNesting: cmp.Or(options.MaxNesting, DefaultMaxNesting), maxTriples: options.MaxTriples, dataset: rdf.NewDataset(),
+		maxNesting: cmp.Or(options.MaxNesting, 512), maxTriples: options.MaxTriples, dataset: rdf.NewDataset(),
 		prefixes: rdf.Prefixes{}, blanks: map[string]rdf.Term{}, names: map[string]rdf.Term{},
 	}
 	p.dataset.Default = rdf.NewGraphFor(min(len(text)/typicalTripleBytes, maxRoom))

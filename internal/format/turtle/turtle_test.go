@@ -113,12 +113,9 @@ func randomTriples(r *rand.Rand) (triples []rdf.Triple) {
 
 func TestRandomGraphsRoundTrip(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for i := range 3000 {
-		triples, d := randomTriples(r), rdf.NewDataset()
-		d.Default.AddAll(triples)
-		if i%3 == 0 {
-			d.Graph(rdf.Blank("n0")).AddAll(randomTriples(r))
-		}
+	for range 3000 {
+		triples := randomTriples(r)
+		d := &rdf.Dataset{Default: rdf.NewGraph(triples...)}
 		requireRoundTrip(t, d, prefixes)
 		r.Shuffle(len(triples), func(a, b int) { triples[a], triples[b] = triples[b], triples[a] })
 		require.Equal(t, turtle.Write(d.Default, prefixes), turtle.Write(rdf.NewGraph(triples...), prefixes))

@@ -2,7 +2,9 @@ package turtle_test
 
 import (
 	"bytes"
+	"maps"
 	"path"
+	"slices"
 	"strings"
 	"testing"
 
@@ -82,8 +84,10 @@ func flatten(d *rdf.Dataset) *rdf.Graph {
 
 func requireRoundTrip(t *testing.T, d *rdf.Dataset, prefixes rdf.Prefixes) {
 	t.Helper()
-	written := turtle.WriteTriG(d, prefixes)
-	again, _, err := turtle.ReadTriG(written, turtle.Options{})
-	require.NoError(t, err, "%s", written)
-	require.True(t, rdf.Isomorphic(flatten(d), flatten(again)), "%s", written)
+	for _, g := range append(slices.Collect(maps.Values(d.Named)), d.Default) {
+		written := turtle.Write(g, prefixes)
+		again, _, err := turtle.Read(written, turtle.Options{})
+		require.NoError(t, err, "%s", written)
+		require.True(t, rdf.Isomorphic(g, again), "%s", written)
+	}
 }

@@ -22,16 +22,8 @@ const (
 // subjects, predicates and objects are sorted, and only the prefixes in use
 // are declared. Lists, and blank nodes named once, are written in place.
 func Write(g *rdf.Graph, prefixes rdf.Prefixes) []byte {
-	return WriteTriG(&rdf.Dataset{Default: g}, prefixes)
-}
-
-// WriteTriG is Write for a dataset.
-func WriteTriG(d *rdf.Dataset, prefixes rdf.Prefixes) []byte {
-	w := writer{prefixes: prefixes, used: map[string]bool{}, spelled: map[rdf.Term]string{}, shared: sharedBlanks(d)}
-	blocks := w.statements(d.Default, "")
-	for _, name := range d.Names() {
-		blocks = append(blocks, w.term(name)+" {\n"+strings.Join(w.statements(d.Named[name], step), "\n")+"}\n")
-	}
+	w := writer{graph: g, prefixes: prefixes, used: map[string]bool{}, spelled: map[rdf.Term]string{}, written: map[rdf.Term]bool{}}
+	blocks := w.statements()
 	var out bytes.Buffer
 	for _, prefix := range slices.Sorted(maps.Keys(w.used)) {
 		fmt.Fprintf(&out, "@prefix %s: %s .\n", prefix, rdf.IRI(prefixes[prefix]))
@@ -45,45 +37,23 @@ func WriteTriG(d *rdf.Dataset, prefixes rdf.Prefixes) []byte {
 	return out.Bytes()
 }
 
-// sharedBlanks finds the blank nodes that name a graph or stand in several.
-func sharedBlanks(d *rdf.Dataset) map[rdf.Term]bool {
-	shared, home := map[rdf.Term]bool{}, map[rdf.Term]*rdf.Graph{}
-	if len(d.Named) == 0 {
-		return shared
-	}
-	for _, g := range append(slices.Collect(maps.Values(d.Named)), d.Default) {
-		for _, t := range g.Triples() {
-			for _, node := range []rdf.Term{t.S, t.O} {
-				if node.IsBlank() {
-					shared[node] = shared[node] || d.Named[node] != nil || home[node] != nil && home[node] != g
-					home[node] = g
-				}
-			}
-		}
-	}
-	return shared
-}
-
 type writer struct {
+	graph    *rdf.Graph
 	prefixes rdf.Prefixes
 	used     map[string]bool
 	spelled  map[rdf.Term]string
-	shared   map[rdf.Term]bool
+	written  map[rdf.Term]bool
 	labels   int
-
-	graph   *rdf.Graph
-	written map[rdf.Term]bool
 }
 
-func (w *writer) statements(g *rdf.Graph, indent string) (blocks []string) {
-	w.graph, w.written = g, map[rdf.Term]bool{}
-	subjects := g.AllSubjects()
+func (w *writer) statements() (blocks []string) {
+	subjects := w.graph.AllSubjects()
 	// The second pass finds the blank nodes in circles or nested too deeply.
 	for _, rest := range []bool{false, true} {
 		for _, s := range subjects {
 			if !w.written[s] && (rest || !w.fitsInPlace(s)) {
 				w.written[s] = true
-				blocks = append(blocks, indent+w.term(s)+"\n"+w.properties(s, indent+step, 0)+" .\n")
+				blocks = append(blocks, w.term(s)+"\n"+w.properties(s, step, 0)+" .\n")
 			}
 		}
 	}
@@ -91,7 +61,7 @@ func (w *writer) statements(g *rdf.Graph, indent string) (blocks []string) {
 }
 
 func (w *writer) fitsInPlace(t rdf.Term) bool {
-	return t.IsBlank() && w.graph.Mentions(t) == 1 && !w.shared[t] && !w.written[t] && w.spelled[t] == ""
+	return t.IsBlank() && w.graph.Mentions(t) == 1 && !w.written[t] && w.spelled[t] == ""
 }
 
 func (w *writer) properties(s rdf.Term, indent string, depth int) string {

@@ -35,8 +35,8 @@ type Archive struct {
 	exact, loose map[string]*Entry
 }
 
-// Open reads the list of entries and refuses unsafe or repeated names.
-func Open(file io.ReaderAt, size int64, limits Limits) (*Archive, error) {
+// open reads the list of entries and refuses unsafe or repeated names.
+func open(file io.ReaderAt, size int64, limits Limits) (*Archive, error) {
 	files, err := directory(file, size, limits)
 	if err != nil {
 		return nil, err

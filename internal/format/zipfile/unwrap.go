@@ -54,7 +54,7 @@ func (u *Unwrapper) Open(file io.ReaderAt, size int64) (*Archive, error) {
 	case tarType:
 		return u.through("tar", func(w io.Writer) error { return u.tarToZip(w, content) })
 	}
-	return Open(file, size, u.Limits)
+	return open(file, size, u.Limits)
 }
 
 // OpenEntry opens an entry that is an archive itself.
