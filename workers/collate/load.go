@@ -5,11 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/url"
-	"strconv"
 	"strings"
 
-	"pressmark/domain/ident"
 	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/markup"
@@ -89,82 +86,4 @@ func (a *assembly) weigh(part *xmltree.Node) error {
 		return fault.New(fault.TooLarge, "the book is over the limit of %d bytes of text for a bake", a.limits.Bytes)
 	}
 	return nil
-}
-
-const (
-	autoPrefix   = "auto_"
-	contentsPath = "/contents/"
-)
-
-// Recipes link to these, so they all get an id.
-var (
-	linkableNames = markup.NewNames("p dl dt dd table div section figure blockquote q code pre object img audio video")
-	linkableTypes = markup.NewNames(`equation list exercise rule example note footnote-number footnote-ref
-		problem solution media proof statement commentary`)
-)
-
-// makeIDsUnique puts the page's id into every id on it, and turns links to
-// pages of the book into links within the document.
-func (a *assembly) makeIDsUnique(page *xmltree.Node) {
-	identifyAnchors(page)
-	prefix, taken := autoPrefix+page.Attr("id")+"_", idsIn(page)
-	number := 0
-	for n := range page.Descendants() {
-		if id := n.Attr("id"); id != "" {
-			n.SetAttr("id", prefix+id)
-		} else if linkableNames[n.Local] && n.Space == xmltree.XHTML || linkableTypes[n.Attr("data-type")] {
-			n.SetAttr("id", prefix+freeNumber("", &number, taken))
-		}
-		if href := n.Attr("href"); href != "" {
-			n.SetAttr("href", a.inward(href, prefix, taken))
-		}
-		renameReferences(n, func(id string) string {
-			if taken[id] {
-				return prefix + id
-			}
-			return id
-		})
-	}
-}
-
-func idsIn(page *xmltree.Node) map[string]bool {
-	ids := map[string]bool{}
-	for n := range page.Descendants() {
-		if id := n.Attr("id"); id != "" {
-			ids[id] = true
-		}
-	}
-	return ids
-}
-
-// freeNumber raises a counter until base and its value make an id that is not taken.
-func freeNumber(base string, counter *int, taken map[string]bool) string {
-	for {
-		id := base + strconv.Itoa(*counter)
-		if *counter++; !taken[id] {
-			return id
-		}
-	}
-}
-
-func (a *assembly) inward(href, prefix string, own map[string]bool) string {
-	path, fragment, _ := strings.Cut(href, "#")
-	if decoded, err := url.PathUnescape(fragment); err == nil && !own[fragment] {
-		fragment = decoded
-	}
-	if path == "" && fragment != "" {
-		return "#" + prefix + fragment
-	}
-	address, isPage := strings.CutPrefix(path, contentsPath)
-	if !isPage {
-		return href
-	}
-	switch target, err := ident.Parse(address); {
-	case err != nil || a.first[target.UUID] == nil:
-		return href
-	case fragment == "":
-		return "#" + target.UUID.String()
-	default:
-		return "#" + autoPrefix + target.UUID.String() + "_" + fragment
-	}
 }

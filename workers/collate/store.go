@@ -72,41 +72,6 @@ func (s *splitter) index() (homes map[string]*leaf, distinct []*leaf) {
 	return homes, distinct
 }
 
-// localizeIDs drops the metadata and undoes what assembly did to ids.
-func (l *leaf) localizeIDs() {
-	l.div.Child(typed("metadata")).Remove()
-	l.ids, l.copies = map[string]string{l.id: l.id}, map[*xmltree.Node]string{}
-	taken, counter := idsIn(l.div), 0
-	taken[l.id] = true
-	for n := range l.div.Descendants() {
-		old := n.Attr("id")
-		if old == "" {
-			continue
-		}
-		if i := strings.Index(old, copyMark); i >= 0 {
-			l.copies[n] = old[i:]
-		}
-		_, id, assembled := splitID(old)
-		if assembled && taken[id] {
-			id = freeNumber(id, &counter, taken)
-		}
-		n.SetAttr("id", id)
-		if taken[id] = true; l.ids[old] == "" {
-			l.ids[old] = id
-		}
-	}
-}
-
-// splitID returns the page and the id that assembly joined, or the id as it is.
-func splitID(id string) (page, local string, assembled bool) {
-	if rest, ok := strings.CutPrefix(id, autoPrefix); ok {
-		if page, local, ok = strings.Cut(rest, "_"); ok && local != "" {
-			return page, local, true
-		}
-	}
-	return "", id, false
-}
-
 func (s *splitter) relink(l *leaf, homes map[string]*leaf) {
 	for n := range l.div.Descendants() {
 		renameReferences(n, func(old string) string { return l.referent(n, old) })

@@ -3,11 +3,9 @@
 package export
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -57,12 +55,12 @@ type leaf struct {
 	ids    markup.Names
 }
 
-// entry is a line in the table of contents. A heading has no page.
-type entry struct {
-	title    string
-	page     *leaf
-	fragment string
-	children []entry
+// existing is id if the page has it, else empty.
+func (l *leaf) existing(id string) string {
+	if l.ids[id] {
+		return id
+	}
+	return ""
 }
 
 // newEdition reads every page once, as a link is kept only if its target exists.
@@ -79,51 +77,6 @@ func newEdition(ctx context.Context, blobs blob.Store, s Source) (*edition, erro
 		l.ids = p.ids()
 	}
 	return e, nil
-}
-
-func (e *edition) entries(nodes []content.Node) []entry {
-	var entries []entry
-	for _, n := range nodes {
-		title := cmp.Or(strings.TrimSpace(n.Title), "Untitled")
-		if n.Kind != content.Chapter {
-			if l := e.leaf(n.UUID, title); l != nil {
-				entries = append(entries, entry{title: title, page: l, children: sectionEntries(l, n.Sections)})
-			}
-		} else if children := e.entries(n.Contents); len(children) > 0 {
-			entries = append(entries, chapterEntry(title, children))
-		}
-	}
-	return entries
-}
-
-func (e *edition) leaf(id uuid.UUID, title string) *leaf {
-	if _, served := e.Bodies[id]; served && e.byID[id] == nil {
-		e.byID[id] = &leaf{id: id, number: len(e.leaves) + 1, title: title}
-		e.leaves = append(e.leaves, e.byID[id])
-	}
-	return e.byID[id]
-}
-
-// chapterEntry makes one line of a chapter and an opening page of the same title.
-func chapterEntry(title string, children []entry) entry {
-	if first := children[0]; len(children) > 1 && first.page != nil && first.title == title &&
-		!slices.ContainsFunc(first.children, func(e entry) bool { return e.page != nil && e.page != first.page }) {
-		first.children = slices.Concat(first.children, children[1:])
-		return first
-	}
-	return entry{title: title, children: children}
-}
-
-func sectionEntries(page *leaf, sections []content.Section) []entry {
-	var entries []entry
-	for _, s := range sections {
-		e := entry{title: s.Title, page: page, fragment: html5.ID(s.Fragment), children: sectionEntries(page, s.Sections)}
-		if e.fragment == "" && len(e.children) > 0 {
-			e.page = nil
-		}
-		entries = append(entries, e)
-	}
-	return entries
 }
 
 func (e *edition) language() string {

@@ -1,11 +1,9 @@
 package export
 
 import (
-	"cmp"
 	"fmt"
 	"net/url"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -13,7 +11,6 @@ import (
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/html5"
 	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
 )
 
 // layout says where a format keeps things, as seen from a page.
@@ -26,7 +23,6 @@ type layout struct {
 var (
 	pagePath = regexp.MustCompile(`^/contents/(?:[^/:#?]+:)?([0-9a-fA-F-]{36})`)
 	filePath = regexp.MustCompile(`^/resources/([0-9a-f]{40})`)
-	media    = markup.NewNames(`audio embed image img object source track video`)
 )
 
 // relink gives a page the addresses of the export.
@@ -120,40 +116,4 @@ func strict(text string) string {
 		}
 		return escaped
 	})
-}
-
-// replaceAbsentMedia puts a link or a description where a page would show
-// something that is not in the export.
-func (e *edition) replaceAbsentMedia(body *xmltree.Node) {
-	for _, n := range slices.Collect(body.Descendants()) {
-		if !media[n.Local] || n.Space == xmltree.MathML {
-			continue
-		}
-		linked, _ := n.LookupAttr(xmltree.XLink, "href")
-		address := markup.AsBrowsed(cmp.Or(n.Attr("src"), n.Attr("data"), linked, n.Attr("href"), firstCandidate(n)))
-		hasSources := address == "" && n.Find(xmltree.Named("source")) != nil
-		switch {
-		case hasSources, strings.HasPrefix(address, "data:"), e.fileAt(address) != nil:
-			if n.Local == "img" {
-				n.SetAttr("src", address)
-			}
-		case n.Local == "source", n.Local == "track", n.Local == "image":
-			n.Remove()
-		default:
-			describe(n, address)
-		}
-	}
-}
-
-func firstCandidate(n *xmltree.Node) string {
-	return strings.TrimSuffix(cmp.Or(strings.Fields(n.Attr("srcset"))...), ",")
-}
-
-func describe(n *xmltree.Node, address string) {
-	n.Local, n.Head = "span", n.Attr("alt")+n.Head
-	n.RemoveAttr("src")
-	if markup.IsExternal(address) {
-		n.Local, n.Head = "a", cmp.Or(strings.TrimSpace(n.Head), address)
-		n.SetAttr("href", address)
-	}
 }

@@ -148,31 +148,3 @@ func (p page) forEPUB() {
 		}
 	}
 }
-
-// list is the table of contents as nested lists.
-func list(entries []entry, href func(*leaf, string) string) *xmltree.Node {
-	ol := element("ol")
-	for _, e := range entries {
-		item := add(ol, "li", "")
-		label := add(item, "span", "")
-		if e.page != nil {
-			label.Local = "a"
-			label.SetAttr("href", href(e.page, e.page.existing(e.fragment)))
-		}
-		if addMarkup(label, e.title); strings.TrimSpace(label.Text()) == "" {
-			label.Head = "Untitled"
-		}
-		if len(e.children) > 0 {
-			item.Append(list(e.children, href))
-		}
-	}
-	return ol
-}
-
-// existing is id if the page has it, else empty.
-func (l *leaf) existing(id string) string {
-	if l.ids[id] {
-		return id
-	}
-	return ""
-}

@@ -206,15 +206,6 @@ func Bylines(names []Name) (bylines []string) {
 	return bylines
 }
 
-func attrs(nodes []*xmltree.Node, name string) (values []string) {
-	for _, n := range nodes {
-		if value := attr(n, name); value != "" {
-			values = append(values, value)
-		}
-	}
-	return values
-}
-
 func joined(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }

@@ -1,0 +1,124 @@
+package collate
+
+import (
+	"net/url"
+	"strconv"
+	"strings"
+
+	"pressmark/domain/ident"
+	"pressmark/internal/markup"
+	"pressmark/internal/xmltree"
+)
+
+const (
+	autoPrefix   = "auto_"
+	contentsPath = "/contents/"
+)
+
+// Recipes link to these, so they all get an id.
+var (
+	linkableNames = markup.NewNames("p dl dt dd table div section figure blockquote q code pre object img audio video")
+	linkableTypes = markup.NewNames(`equation list exercise rule example note footnote-number footnote-ref
+		problem solution media proof statement commentary`)
+)
+
+// makeIDsUnique puts the page's id into every id on it, and turns links to
+// pages of the book into links within the document.
+func (a *assembly) makeIDsUnique(page *xmltree.Node) {
+	identifyAnchors(page)
+	prefix, taken := autoPrefix+page.Attr("id")+"_", idsIn(page)
+	number := 0
+	for n := range page.Descendants() {
+		if id := n.Attr("id"); id != "" {
+			n.SetAttr("id", prefix+id)
+		} else if linkableNames[n.Local] && n.Space == xmltree.XHTML || linkableTypes[n.Attr("data-type")] {
+			n.SetAttr("id", prefix+freeNumber("", &number, taken))
+		}
+		if href := n.Attr("href"); href != "" {
+			n.SetAttr("href", a.inward(href, prefix, taken))
+		}
+		renameReferences(n, func(id string) string {
+			if taken[id] {
+				return prefix + id
+			}
+			return id
+		})
+	}
+}
+
+func idsIn(page *xmltree.Node) map[string]bool {
+	ids := map[string]bool{}
+	for n := range page.Descendants() {
+		if id := n.Attr("id"); id != "" {
+			ids[id] = true
+		}
+	}
+	return ids
+}
+
+// freeNumber raises a counter until base and its value make an id that is not taken.
+func freeNumber(base string, counter *int, taken map[string]bool) string {
+	for {
+		id := base + strconv.Itoa(*counter)
+		if *counter++; !taken[id] {
+			return id
+		}
+	}
+}
+
+func (a *assembly) inward(href, prefix string, own map[string]bool) string {
+	path, fragment, _ := strings.Cut(href, "#")
+	if decoded, err := url.PathUnescape(fragment); err == nil && !own[fragment] {
+		fragment = decoded
+	}
+	if path == "" && fragment != "" {
+		return "#" + prefix + fragment
+	}
+	address, isPage := strings.CutPrefix(path, contentsPath)
+	if !isPage {
+		return href
+	}
+	switch target, err := ident.Parse(address); {
+	case err != nil || a.first[target.UUID] == nil:
+		return href
+	case fragment == "":
+		return "#" + target.UUID.String()
+	default:
+		return "#" + autoPrefix + target.UUID.String() + "_" + fragment
+	}
+}
+
+// localizeIDs drops the metadata and undoes what assembly did to ids.
+func (l *leaf) localizeIDs() {
+	l.div.Child(typed("metadata")).Remove()
+	l.ids, l.copies = map[string]string{l.id: l.id}, map[*xmltree.Node]string{}
+	taken, counter := idsIn(l.div), 0
+	taken[l.id] = true
+	for n := range l.div.Descendants() {
+		old := n.Attr("id")
+		if old == "" {
+			continue
+		}
+		if i := strings.Index(old, copyMark); i >= 0 {
+			l.copies[n] = old[i:]
+		}
+		_, id, assembled := splitID(old)
+		if assembled && taken[id] {
+			id = freeNumber(id, &counter, taken)
+		}
+		n.SetAttr("id", id)
+		if taken[id] = true; l.ids[old] == "" {
+			l.ids[old] = id
+		}
+	}
+}
+
+// splitID returns the page and the id that assembly joined, or the id as it is.
+func splitID(id string) (page, local string, assembled bool) {
+	if rest, ok := strings.CutPrefix(id, autoPrefix); ok {
+		if page, local, ok = strings.Cut(rest, "_"); ok && local != "" {
+			return page, local, true
+		}
+	}
+	return "", id, false
+}
