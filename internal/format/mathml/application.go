@@ -100,8 +100,13 @@ func (a application) present() *xmltree.Node {
 // call writes a function before its arguments, and its qualifiers below it.
 func (a application) call() *xmltree.Node {
 	function := present(a.operator)
-	below := append(a.variables, a.qualified["condition"], a.qualified["domainofapplication"], a.qualified["logbase"])
-	if below = slices.DeleteFunc(below, func(n *xmltree.Node) bool { return n == nil }); len(below) > 0 {
+	below := slices.Clone(a.variables)
+	for _, name := range []string{"condition", "domainofapplication", "logbase"} {
+		if qualifier := a.qualified[name]; qualifier != nil {
+			below = append(below, qualifier)
+		}
+	}
+	if len(below) > 0 {
 		function = element("msub", function, separated(",", below...))
 	}
 	return element("mrow", function, fenced(fences["list"], presentAll(a.operands)...))
