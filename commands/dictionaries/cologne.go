@@ -184,21 +184,17 @@ func accentsAfter(slp1 string) string {
 	return accentBefore.ReplaceAllString(slp1, "$1$3$2")
 }
 
-// find is the first child of a name; nil if there is none, or no parent.
-func find(parent *xmltree.Node, local string) *xmltree.Node {
-	if parent != nil {
-		for n := range parent.Children() {
-			if n.Local == local {
-				return n
-			}
-		}
-	}
-	return nil
-}
-
 func textOf(n *xmltree.Node) string {
 	if n == nil {
 		return ""
 	}
 	return markup.Collapse(n.Text())
+}
+
+// find follows a path of children by their names; nil if it leads nowhere.
+func find(n *xmltree.Node, path ...string) *xmltree.Node {
+	for _, local := range path {
+		n = n.Child(xmltree.Named(local))
+	}
+	return n
 }

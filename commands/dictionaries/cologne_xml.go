@@ -17,10 +17,10 @@ func readCologneXML(r *reading, file intake.File) error {
 	return file.Use(func(content io.Reader) error {
 		return xmlstream.Each(content, r.Limits().XML, xmlRecord.MatchString, func(rec *xmltree.Node) error {
 			field := func(name string) string {
-				if n := find(find(rec, "h"), name); n != nil {
+				if n := find(rec, "h", name); n != nil {
 					return strings.TrimSpace(n.Text())
 				}
-				return textOf(find(find(rec, "tail"), name))
+				return textOf(find(rec, "tail", name))
 			}
 			entry, a := r.cologneEntry(field("L"), field("pc"), field("key1"), field("key2"), field("hom")), r.newArticle()
 			if body := find(rec, "body"); body != nil {

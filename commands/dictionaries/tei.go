@@ -32,7 +32,7 @@ func readTEI(r *reading, file intake.File) error {
 }
 
 func (r *reading) readHeader(header *xmltree.Node) {
-	if title := textOf(find(find(find(header, "fileDesc"), "titleStmt"), "title")); title != "" {
+	if title := textOf(find(header, "fileDesc", "titleStmt", "title")); title != "" {
 		r.titles = append(r.titles, title)
 	}
 	var statements []string

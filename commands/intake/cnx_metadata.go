@@ -166,7 +166,7 @@ func displayPositions(root *xmltree.Node) map[string]string {
 }
 
 func (d *cnxDocument) person(key string, n *xmltree.Node) content.Person {
-	link := cmp.Or(n.Find(func(n *xmltree.Node) bool { return n.Local == "a" }), element("a"))
+	link := cmp.Or(n.Find(xmltree.Named("a")), element("a"))
 	name := d.site.field(d.file.Path, "name", cmp.Or(strings.TrimSpace(link.Text()), n.Text()))
 	kind, id := plain(link.Attr("data-type")), d.site.field(d.file.Path, "username", link.Attr("href"))
 	if kind == accountKind && id != "" {

@@ -21,7 +21,7 @@ func (r *reading) newPage(file epub.File, root *xmltree.Node) page {
 	}
 	r.audit(file.Path, root)
 	markup.CleanPage(root)
-	p := page{root, cmp.Or(child(root, "head"), element("head")), cmp.Or(child(root, "body"), element("body"))}
+	p := page{root, cmp.Or(root.Child(xmltree.Named("head")), element("head")), cmp.Or(root.Child(xmltree.Named("body")), element("body"))}
 	p.head.Remove()
 	p.body.Remove()
 	p.gatherStrays()

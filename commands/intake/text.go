@@ -97,15 +97,6 @@ func parseDate(text string) time.Time {
 	return time.Time{}
 }
 
-func child(parent *xmltree.Node, local string) *xmltree.Node {
-	for n := range parent.Children() {
-		if strings.EqualFold(n.Local, local) {
-			return n
-		}
-	}
-	return nil
-}
-
 func languageOf(n *xmltree.Node) string {
 	language, _ := n.LookupAttr(xmltree.XML, "lang")
 	return cmp.Or(language, n.Attr("lang"))

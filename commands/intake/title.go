@@ -86,7 +86,7 @@ func (o *ordinary) ownTitle(item *spineItem, p page) string {
 
 // captionOf describes a page that is only a picture.
 func captionOf(p page) string {
-	image := p.body.Find(func(n *xmltree.Node) bool { return n.Local == "img" })
+	image := p.body.Find(xmltree.Named("img"))
 	if image == nil || markup.TextOf(p.body) != "" {
 		return ""
 	}

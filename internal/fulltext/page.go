@@ -26,7 +26,7 @@ var (
 // PageText is the running text of an XHTML document, with a line for each
 // block. A document that is not well-formed gives the text between its tags.
 func PageText(document []byte) string {
-	root, err := xmltree.Parse(document, xmltree.Limits{})
+	root, err := xmltree.ParseStored(document)
 	if err != nil {
 		return looseText(document)
 	}

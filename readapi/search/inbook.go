@@ -144,9 +144,9 @@ func (s *Server) markPage(ctx context.Context, matcher *fulltext.Matcher, body b
 	if err != nil {
 		return "", err
 	}
-	root, err := xmltree.Parse(document, xmltree.Limits{})
+	root, err := xmltree.ParseStored(document)
 	if err != nil {
-		return string(document), nil // past the parser's limits, so shown unmarked
+		return "", err
 	}
 	matcher.Mark(root, language, pageMark)
 	return string(xmltree.Document(root)), nil
