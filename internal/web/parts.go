@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"context"
 	"hash/crc32"
 	"html/template"
 	"net/http"
@@ -10,8 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/domain/access"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 )
 
@@ -165,15 +162,3 @@ func phrase(separator string, parts ...string) string {
 }
 
 func escaped(text string) template.HTML { return template.HTML(template.HTMLEscapeString(text)) }
-
-func sees(ctx context.Context, standing access.Standing) bool {
-	return access.Decide(httpkit.CallerOf(ctx), standing).Visible()
-}
-
-// unlessRefused drops an error that says only that the caller gets no such thing.
-func unlessRefused(err error) error {
-	if err != nil && fault.KindOf(err) != fault.Internal {
-		return nil
-	}
-	return err
-}
