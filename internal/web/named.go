@@ -97,6 +97,9 @@ func (s *Site) showArticles(ctx context.Context, page *unserved) error {
 		if err != nil || len(page.Articles) == articlesOnPage {
 			return err
 		}
+		if e.HTML == "" {
+			continue // more headwords for another entry's article
+		}
 		if toSkip--; toSkip < 0 {
 			page.Articles = append(page.Articles, script{}.article(e.HTML, detail.Language))
 		}
