@@ -18,7 +18,6 @@ var (
 	work    = uuid.MustParse("031da8d3-b525-429c-80cf-000000000012")
 	id      = imprint.RecordOf(content.Book, work)
 	summary = record.BDO.Term("catalogInfo")
-	editing = record.BDA.Term("StatusEditing")
 )
 
 func book(title, language, about string) imprint.Imprint {
@@ -86,7 +85,7 @@ func TestRestoringGivesACataloguersStatusBack(t *testing.T) {
 	down.Withdrawn = true
 	require.Zero(t, catalogued(down).g.Len())
 	for theirs, meanwhile := range map[rdf.Term]rdf.Term{
-		record.Released: record.Withdrawn, editing: record.Withdrawn, record.Withdrawn: record.Withdrawn, record.HiddenStatus: record.HiddenStatus,
+		record.Released: record.Withdrawn, record.Editing: record.Withdrawn, record.Withdrawn: record.Withdrawn, record.HiddenStatus: record.HiddenStatus,
 	} {
 		s := catalogued(served)
 		record.SetStatus(s.g, id, theirs)

@@ -46,12 +46,12 @@ type OutlineHead struct {
 
 // ParseStatus reads a bracketed IRI, which may be absent.
 func ParseStatus(value string) (rdf.Term, error) {
-	for _, status := range []rdf.Term{{}, Released, editing, Withdrawn} {
+	for _, status := range []rdf.Term{{}, Released, Editing, Withdrawn} {
 		if strings.TrimSpace(value) == status.String() {
 			return status, nil
 		}
 	}
-	return rdf.Term{}, fault.New(fault.Unsupported, "X-Status must be %s, %s or %s.", Released, editing, Withdrawn)
+	return rdf.Term{}, fault.New(fault.Unsupported, "X-Status must be %s, %s or %s.", Released, Editing, Withdrawn)
 }
 
 // Write puts the head into an outline's graph, and makes the outline's own

@@ -24,7 +24,7 @@ var Prefixes = rdf.Prefixes{
 // The statuses of a record.
 var (
 	Released     = BDA.Term("StatusReleased")
-	editing      = BDA.Term("StatusEditing")
+	Editing      = BDA.Term("StatusEditing")
 	Withdrawn    = BDA.Term("StatusWithdrawn")
 	HiddenStatus = BDA.Term("StatusHidden")
 )

@@ -10,6 +10,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/table"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/rdf"
 )
 
 // rowsShown keeps the page of a long outline light. Rows with problems come first.
@@ -90,8 +91,13 @@ type cell struct {
 	Problems []outline.Problem
 }
 
-var statuses = []choice{
-	{record.Released.String(), "Released"}, {inEditing.String(), "Being edited"}, {record.Withdrawn.String(), "Withdrawn"},
+// statusChoices puts a status that an upload cannot set first, so that the form keeps it.
+func statusChoices(now rdf.Term) []choice {
+	choices := []choice{{record.Released.String(), "Released"}, {record.Editing.String(), "Being edited"}, {record.Withdrawn.String(), "Withdrawn"}}
+	if _, err := record.ParseStatus(now.String()); err != nil {
+		return append([]choice{{"", "As it is: " + record.Prefixes.Format(now)}}, choices...)
+	}
+	return choices
 }
 
 func (d *Desk) showOutline(r *http.Request, f *form) (string, any, error) {
@@ -103,19 +109,17 @@ func (d *Desk) showOutline(r *http.Request, f *form) (string, any, error) {
 	if err != nil {
 		return "", nil, err
 	}
+	status := record.Status(g, o.OutlineID())
 	if f.Problem == "" {
 		f.Set("revision", o.Outline.Revision)
-		f.Set("status", record.Status(g, o.OutlineID()).String())
+		f.Set("status", status.String())
 		f.Set("attribution", record.Attribution(g, o.OutlineID()))
 	}
 	c, uploaded := f.outcome.(checked)
 	if !uploaded {
 		c.sheet = outline.Export(g, outline.Scope{Instance: o.Instance.Term(), Scans: o.Scans.Term()})
-		for i := range c.sheet.Rows {
-			c.sheet.Rows[i].Number = i + 1
-		}
 	}
-	page := outlining{Outlined: o, Statuses: statuses, Uploaded: uploaded, Total: len(c.sheet.Rows), Problems: c.problems[:min(len(c.problems), rowsShown)]}
+	page := outlining{Outlined: o, Statuses: statusChoices(status), Uploaded: uploaded, Total: len(c.sheet.Rows), Problems: c.problems[:min(len(c.problems), rowsShown)]}
 	page.Header, page.Rows = c.marked()
 	return "Outline of " + o.Instance.QName(), page, nil
 }

@@ -70,15 +70,13 @@ func (d *Desk) showRecord(r *http.Request, f *form) (string, any, error) {
 		}
 		if page.New {
 			g.Add(id.Term(), rdf.Type, record.BDO.Term(id.Type().Class()))
-			record.SetStatus(g, id, inEditing)
+			record.SetStatus(g, id, record.Editing)
 		}
 		f.Set("turtle", withUsualPrefixes(string(record.Turtle(shape.Cut(g, id)))))
 		f.Set("revision", home.Revision)
 	}
 	return "Edit " + id.QName(), page, nil
 }
-
-var inEditing = record.BDA.Term("StatusEditing")
 
 // withUsualPrefixes also declares those that the next statement may need.
 func withUsualPrefixes(turtle string) string {
