@@ -77,17 +77,17 @@ func (u *upload) Works() (cards []workCard) {
 		for _, person := range work.Metadata.Credits[content.Author] {
 			card.Authors = append(card.Authors, cmp.Or(person.Name, person.User))
 		}
-		query := fmt.Sprintf("?publication=%d", u.ID)
-		switch {
-		case u.Release != "":
-			card.URL, query = cmp.Or(work.Home, "/contents/"+card.Ident.String()), ""
-		case !u.State.Final():
-			card.URL = "/contents/" + card.Ident.String() + query
-		default:
+		version := card.Ident.String()
+		if !u.State.Final() {
+			version += fmt.Sprintf("?publication=%d", u.ID)
+		}
+		if u.State.Final() && u.Release == "" {
 			card.Cover, card.Change = "", "" // its files are erased
+		} else {
+			card.URL = "/contents/" + version
 		}
 		if card.URL != "" && u.revises(work.UUID) && !work.Kind.Named() {
-			card.Compare = "/compare/" + card.Ident.String() + query
+			card.Compare = "/compare/" + version
 		}
 		cards = append(cards, card)
 	}
