@@ -36,12 +36,12 @@ type shelves struct {
 	Cards  []card
 	Chosen []link
 	Facets []facet
-	Pager  *pager
+	Pager  *frame.Pager
 }
 
 func (s *Site) browse(r *http.Request) (frame.View, error) {
-	page := &shelves{Pager: pagerOf(r, titlesOnPage)}
-	q := library.Query{Query: listing.Query{Offset: page.Pager.offset(), Limit: titlesOnPage, Sort: []string{"-changed", "-id"}}}
+	page := &shelves{Pager: frame.PagerOf(r, titlesOnPage)}
+	q := library.Query{Query: listing.Query{Offset: page.Pager.Offset(), Limit: titlesOnPage, Sort: []string{"-changed", "-id"}}}
 	if httpkit.Query(r, "sort") == "title" {
 		q.Sort = []string{"label"}
 	}
@@ -55,7 +55,7 @@ func (s *Site) browse(r *http.Request) (frame.View, error) {
 		}
 	}
 	found, err := s.Find.Library.List(r.Context(), q)
-	page.Pager.of(found.Total)
+	page.Pager.Of(found.Total)
 	page.Cards, page.Facets = itemCards(r.Context(), found.Items), libraryFacets(r, found.Facets)
 	return view("browse", "Books", page), err
 }

@@ -29,7 +29,7 @@ type comparison struct {
 	Description []difference
 	Shifts      []shifts
 	Texts       []difference
-	Pager       *pager
+	Pager       *frame.Pager
 }
 
 // difference has no changes if the words are the same, and then a note may say why it is listed.
@@ -53,7 +53,7 @@ func (s *Site) compare(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return frame.View{}, err
 	}
-	page := &comparison{edition: e, From: from.Version, Pager: pagerOf(r, comparedOnPage)}
+	page := &comparison{edition: e, From: from.Version, Pager: frame.PagerOf(r, comparedOnPage)}
 	if page.Others, err = s.publishedVersions(r, e); err != nil {
 		return frame.View{}, err
 	}
@@ -109,7 +109,7 @@ func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.
 	list("Pages added", c.Added)
 	list("Pages removed", c.Removed)
 	list("Pages moved", c.Moved)
-	for _, shift := range onPage(page.Pager, c.Changed) {
+	for _, shift := range frame.OnPage(page.Pager, c.Changed) {
 		text := difference{Title: booktext.Title(shift.After.Title), URL: nav.addresses[shift.After.UUID]}
 		if err := s.comparePages(ctx, &text, page.Found, shift); unlessRefused(err) != nil {
 			return err

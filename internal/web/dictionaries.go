@@ -21,7 +21,7 @@ const (
 )
 
 func dictionaryCard(d *dictionaries.Dictionary) card {
-	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: count(d.Articles, "article")}
+	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: frame.Count(d.Articles, "article")}
 }
 
 // lookup is the form for one dictionary or for all, and what it found.
@@ -30,10 +30,10 @@ type lookup struct {
 	Query, Fulltext string
 	Inputs, Scripts []link
 
-	ReadAs         string
-	Entries        []found
-	Near           []link
-	Previous, Next string
+	ReadAs  string
+	Entries []found
+	Near    []link
+	Pager   *frame.Pager
 
 	Cards   []card
 	Facts   facts
@@ -74,9 +74,9 @@ func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
 }
 
 func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error {
-	page.Facts.add("Size", count(d.Articles, "article")+" under "+count(d.Headwords, "headword"))
+	page.Facts.add("Size", frame.Count(d.Articles, "article")+" under "+frame.Count(d.Headwords, "headword"))
 	page.Facts = append(page.Facts, described(d.Metadata)...)
-	page.Facts.link("Version", to("/versions/"+d.UUID.String()), number(d.Version))
+	page.Facts.link("Version", to("/versions/"+d.UUID.String()), frame.Number(d.Version))
 	lexicon, err := d.Lexicon(r.Context())
 	if err != nil {
 		return err
@@ -85,16 +85,15 @@ func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error
 	return nil
 }
 
-// findWords asks for one more than it shows, to know whether there is a next page.
 func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dictionary) error {
-	pages, shown := pagerOf(r, entriesOnPage), scriptOf(r)
-	hits, scheme, err := s.Find.Dictionaries.LookUp(r, in, msalt.Lookup{Offset: pages.offset(), Limit: entriesOnPage + 1})
+	page.Pager = frame.PagerOf(r, entriesOnPage)
+	offset, limit := page.Pager.Window()
+	hits, scheme, err := s.Find.Dictionaries.LookUp(r, in, msalt.Lookup{Offset: offset, Limit: limit})
 	if page.ReadAs = schemeNames[scheme]; err != nil {
 		return err
 	}
-	pages.of(pages.offset() + len(hits))
-	page.Previous, page.Next = pages.Previous, pages.Next
-	for _, h := range hits[:min(len(hits), entriesOnPage)] {
+	shown := scriptOf(r)
+	for _, h := range frame.Cut(page.Pager, hits) {
 		word := shown.headword(h.In, h.Listing)
 		if slices.ContainsFunc(page.Entries, func(f found) bool { return f.URL == word.URL }) {
 			continue

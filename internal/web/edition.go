@@ -96,7 +96,7 @@ func described(m content.Metadata) (f facts) {
 // Facts describes the edition.
 func (e *edition) Facts() facts {
 	f := described(e.Version.Metadata)
-	f.link("Version", to(e.Versions), e.Version.Version.String()+", "+day(e.Version.Revised))
+	f.link("Version", to(e.Versions), e.Version.Version.String()+", "+frame.Day(e.Version.Revised))
 	if e.Preview != nil || e.Work.Latest.IsZero() {
 		return f
 	}
@@ -132,21 +132,21 @@ type front struct {
 	First    *entry
 	Query    string
 	Hits     []hit
-	Pager    *pager
+	Pager    *frame.Pager
 }
 
 func (s *Site) frontPage(r *http.Request, e *edition) (frame.View, error) {
 	nav := navigationOf(e.Found)
-	page := &front{edition: e, First: nav.at(0), Query: httpkit.Query(r, "q"), Pager: pagerOf(r, hitsOnPage)}
+	page := &front{edition: e, First: nav.at(0), Query: httpkit.Query(r, "q"), Pager: frame.PagerOf(r, hitsOnPage)}
 	if page.Query == "" || e.Preview != nil {
 		page.Contents = nav.entries(e.Version.Tree(true), content.Node{})
 		return view("book", e.Title, page), nil
 	}
 	found, err := s.Search.InBook(r, locate.Target{Found: e.Found})
-	for _, item := range onPage(page.Pager, found.Items) {
+	for _, item := range frame.OnPage(page.Pager, found.Items) {
 		matches, _ := strconv.Atoi(item.Matches)
 		page.Hits = append(page.Hits, hit{
-			URL: nav.base + item.ID + atMatch(page.Query), Place: count(matches, "place"),
+			URL: nav.base + item.ID + atMatch(page.Query), Place: frame.Count(matches, "place"),
 			Title: booktext.Title(item.Title), Snippet: booktext.Title(*cmp.Or(item.Snippet, new(""))),
 		})
 	}

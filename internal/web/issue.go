@@ -91,7 +91,7 @@ type issueFront struct {
 	Pieces []piece
 	Sheets []card
 	Hits   []hit
-	Pager  *pager
+	Pager  *frame.Pager
 }
 
 func (s *Site) issue(r *http.Request) (frame.View, error) {
@@ -118,8 +118,8 @@ func (s *Site) issue(r *http.Request) (frame.View, error) {
 
 func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
 	found, err := s.Find.Periodicals.Search(r.Context(), page.Work, page.Query)
-	page.Pager = pagerOf(r, hitsOnPage)
-	page.Hits = each(onPage(page.Pager, found), func(h periodicals.Hit) hit {
+	page.Pager = frame.PagerOf(r, hitsOnPage)
+	page.Hits = each(frame.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
 		return hit{
 			URL: leafAddress(page.Self.URL, h.Page) + withValue("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
 			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),

@@ -33,7 +33,7 @@ func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 	cards := each(magazines, func(m periodicals.Work) card {
 		return card{
 			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
-			Byline: phrase(" · ", m.Place, count(runs[m.ID].Issues, "issue")),
+			Byline: phrase(" · ", m.Place, frame.Count(runs[m.ID].Issues, "issue")),
 		}
 	})
 	alphabet := collate.New(language.Und)
@@ -43,8 +43,8 @@ func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 
 func (s *Site) magazines(r *http.Request) (frame.View, error) {
 	cards, err := s.magazineCards(r.Context())
-	page := &shelves{Pager: pagerOf(r, issuesOnPage)}
-	page.Cards = onPage(page.Pager, cards)
+	page := &shelves{Pager: frame.PagerOf(r, issuesOnPage)}
+	page.Cards = frame.OnPage(page.Pager, cards)
 	return view("magazines", "Magazines", page), err
 }
 
@@ -94,8 +94,8 @@ func (s *Site) magazine(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return frame.View{}, err
 	}
-	page := &run{Work: magazine, shelves: shelves{Pager: pagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
-	issues = onPage(page.Pager, issues)
+	page := &run{Work: magazine, shelves: shelves{Pager: frame.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
+	issues = frame.OnPage(page.Pager, issues)
 	scans, err := s.Find.Periodicals.FirstScans(r.Context(), issues)
 	page.Cards = each(issues, func(issue periodicals.Work) card {
 		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
@@ -109,7 +109,7 @@ type contributions struct {
 	Name   string
 	Works  int
 	Issues []contributed
-	Pager  *pager
+	Pager  *frame.Pager
 }
 
 type contributed struct {
@@ -120,7 +120,7 @@ type contributed struct {
 // contributor lists what is signed with a name, taken as one phrase.
 func (s *Site) contributor(r *http.Request) (frame.View, error) {
 	name, err := httpkit.Search(r, "name", s.Find.MaxQuery)
-	page := &contributions{Name: name, Pager: pagerOf(r, hitsOnPage)}
+	page := &contributions{Name: name, Pager: frame.PagerOf(r, hitsOnPage)}
 	v := view("contributor", cmp.Or(name, "Contributors"), page)
 	if err != nil || name == "" {
 		return v, err
@@ -130,7 +130,7 @@ func (s *Site) contributor(r *http.Request) (frame.View, error) {
 	for _, in := range found {
 		page.Works += len(in.Constituents)
 	}
-	page.Issues = each(onPage(page.Pager, found), func(in periodicals.Contributions) contributed {
+	page.Issues = each(frame.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
 		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, each(in.Constituents, func(c tei.Constituent) piece {
 			c.Depth = 0
 			return pieceIn(in.Issue)(c)

@@ -28,7 +28,7 @@ type unserved struct {
 	Constituents []piece
 	Leaves       []leaf
 	Articles     []template.HTML
-	Pager        *pager
+	Pager        *frame.Pager
 }
 
 // namedWork leads to the work's own page, which has its latest version.
@@ -43,10 +43,10 @@ func (s *Site) namedWork(r *http.Request, found locate.Found) (frame.View, error
 	page := &unserved{edition: e}
 	switch found.Work.Kind {
 	case content.Issue:
-		page.Pager = pagerOf(r, leavesOnPage)
+		page.Pager = frame.PagerOf(r, leavesOnPage)
 		err = s.showIssue(r.Context(), page)
 	case content.Dictionary:
-		page.Pager = pagerOf(r, articlesOnPage)
+		page.Pager = frame.PagerOf(r, articlesOnPage)
 		err = s.showArticles(r.Context(), page)
 	case content.Item:
 		err = page.showFile()
@@ -73,8 +73,8 @@ func (s *Site) showIssue(ctx context.Context, page *unserved) error {
 	if page.Pager.Number == 1 {
 		page.Constituents = each(read.Constituents, pieceOf)
 	}
-	for i, p := range onPage(page.Pager, read.Pages) {
-		number := page.Pager.offset() + i + 1
+	for i, p := range frame.OnPage(page.Pager, read.Pages) {
+		number := page.Pager.Offset() + i + 1
 		// Scans are tiled only once they are published.
 		page.Leaves = append(page.Leaves, leaf{Number: number, Image: resource(p.Scan), Size: p.Size, Text: paragraphs(read.Texts[number].Text, "", "")})
 	}
@@ -86,13 +86,13 @@ func (s *Site) showArticles(ctx context.Context, page *unserved) error {
 	if err := json.Unmarshal(page.Version.Detail, &detail); err != nil {
 		return err
 	}
-	page.Details.add("Size", count(detail.Articles, "article")+" under "+count(detail.Headwords, "headword"))
+	page.Details.add("Size", frame.Count(detail.Articles, "article")+" under "+frame.Count(detail.Headwords, "headword"))
 	body, err := s.Blobs.Open(ctx, page.Version.Body)
 	if err != nil {
 		return err
 	}
 	defer body.Close()
-	toSkip := page.Pager.of(detail.Articles).offset()
+	toSkip := page.Pager.Of(detail.Articles).Offset()
 	for e, err := range dictionary.Entries(body) {
 		if err != nil || len(page.Articles) == articlesOnPage {
 			return err
@@ -111,7 +111,7 @@ func (page *unserved) showFile() error {
 	detail, err := lending.DetailOf(page.Version.Work)
 	page.Details.add("Format", string(detail.Format))
 	for _, file := range page.Version.Resources {
-		page.Details.link("File", to(resource(file.SHA1)+"/"+url.PathEscape(file.Filename)), file.Filename+", "+fileSize(file.Size))
+		page.Details.link("File", to(resource(file.SHA1)+"/"+url.PathEscape(file.Filename)), file.Filename+", "+frame.Size(file.Size))
 	}
 	page.Details = append(page.Details, accessibilityFacts(detail.Accessibility, detail.Narrators)...)
 	return err

@@ -6,7 +6,6 @@ import (
 	"html/template"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 
 	"pressmark/internal/httpkit"
@@ -110,36 +109,6 @@ func toggle(r *http.Request, parameter, value, label string, count int) link {
 	}
 	l.URL = changed(r, parameter, value)
 	return l
-}
-
-// pager is the place of one page in a list.
-type pager struct {
-	Number, Last, Total int
-	Previous, Next      string
-	r                   *http.Request
-	size                int
-}
-
-func pagerOf(r *http.Request, size int) *pager {
-	return &pager{Number: httpkit.Number(r, "page", 1, 1), r: r, size: size}
-}
-
-func (p *pager) offset() int { return (p.Number - 1) * p.size }
-
-func (p *pager) of(total int) *pager {
-	p.Total, p.Last = total, max(1, (total+p.size-1)/p.size)
-	if p.Number > 1 {
-		p.Previous = changed(p.r, "page", strconv.Itoa(min(p.Number-1, p.Last)))
-	}
-	if p.Number < p.Last {
-		p.Next = changed(p.r, "page", strconv.Itoa(p.Number+1))
-	}
-	return p
-}
-
-func onPage[T any](p *pager, all []T) []T {
-	rest := all[min(p.of(len(all)).offset(), len(all)):]
-	return rest[:min(p.size, len(rest))]
 }
 
 func each[T, U any](items []T, convert func(T) U) []U {

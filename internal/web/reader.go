@@ -113,7 +113,7 @@ func (s *Site) ownDescription(ctx context.Context, book locate.Found, page conte
 func (page *reading) OwnFacts() facts {
 	f := described(page.Own.Metadata)
 	if page.Preview == nil && page.Own.Kind == content.Page {
-		f.link("This page", to("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+day(page.Own.Revised))
+		f.link("This page", to("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+frame.Day(page.Own.Revised))
 	}
 	return f
 }

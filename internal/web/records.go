@@ -30,11 +30,11 @@ type catalogue struct {
 	Types   []link
 	Records []value
 	Volumes []card
-	Pager   *pager
+	Pager   *frame.Pager
 }
 
 func (s *Site) catalogue(r *http.Request) (frame.View, error) {
-	ctx, page := r.Context(), &catalogue{Pager: pagerOf(r, recordsOnPage)}
+	ctx, page := r.Context(), &catalogue{Pager: frame.PagerOf(r, recordsOnPage)}
 	v := view("catalogue", "Catalogue", page)
 	types, err := s.Find.Records.Types(ctx, clearance(ctx))
 	if err != nil || len(types) == 0 {
@@ -44,7 +44,7 @@ func (s *Site) catalogue(r *http.Request) (frame.View, error) {
 	page.Types = each(types, func(c catalog.TypeCount) link {
 		return link{URL: changed(r, "type", string(c.Type)), Label: typeName(c.Type), Count: c.Records, Current: c == chosen}
 	})
-	headings, err := s.Find.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.of(chosen.Records).offset(), Limit: recordsOnPage})
+	headings, err := s.Find.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.Of(chosen.Records).Offset(), Limit: recordsOnPage})
 	if page.Records = each(headings, headingValue); err == nil && r.URL.RawQuery == "" {
 		page.Volumes, err = s.volumeCards(ctx)
 	}
@@ -85,7 +85,7 @@ type recordPage struct {
 	Statements, Admin []statement
 	Outline           []entry
 	Backlinks         []backlink
-	Pager             *pager
+	Pager             *frame.Pager
 }
 
 type backlink struct {
@@ -98,7 +98,7 @@ func (s *Site) record(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return frame.View{}, err
 	}
-	ctx, page := r.Context(), &recordPage{recorded: res, Pager: pagerOf(r, recordsOnPage)}
+	ctx, page := r.Context(), &recordPage{recorded: res, Pager: frame.PagerOf(r, recordsOnPage)}
 	if status := record.Status(res.graph, res.Home.ID); status.IsIRI() && status != record.Released {
 		page.Status = strings.ToLower(inWords(strings.TrimPrefix(localName(status.Value), "Status")))
 	}
@@ -134,7 +134,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 			if cover, err := s.Volumes.Cover(ctx, id); unlessRefused(err) != nil {
 				return err
 			} else if cover.Pages > 0 {
-				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + count(cover.Pages, "page"), Current: true})
+				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + frame.Count(cover.Pages, "page"), Current: true})
 			}
 		}
 	}
@@ -184,8 +184,8 @@ func partEntries(parts []outline.Part, open bool) []entry {
 }
 
 func (s *Site) addBacklinks(ctx context.Context, page *recordPage) error {
-	links, total, err := s.Find.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.offset(), Limit: recordsOnPage})
-	page.Pager.of(total)
+	links, total, err := s.Find.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.Offset(), Limit: recordsOnPage})
+	page.Pager.Of(total)
 	page.Backlinks = each(links, func(l catalog.Backlink) backlink {
 		return backlink{headingValue(catalog.Heading{ID: l.Record, Label: l.Title}), inWords(localName(l.Property))}
 	})

@@ -19,7 +19,7 @@ type revisions struct {
 	From, To   string
 	Subjects   []changedSubject
 	Omitted    int
-	Pager      *pager
+	Pager      *frame.Pager
 }
 
 type changedSubject struct {
@@ -32,11 +32,11 @@ func (s *Site) revisions(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return frame.View{}, err
 	}
-	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: pagerOf(r, versionsOnPage)}
+	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: frame.PagerOf(r, versionsOnPage)}
 	if page.All, err = s.Find.Records.Revisions(r.Context(), res.Home.ID); err != nil {
 		return frame.View{}, err
 	}
-	page.Shown = onPage(page.Pager, page.All)
+	page.Shown = frame.OnPage(page.Pager, page.All)
 	if i := slices.IndexFunc(page.All, func(v record.Revision) bool { return v.ID == page.To }); page.From == "" && i+1 < len(page.All) {
 		page.From = page.All[i+1].ID
 	}

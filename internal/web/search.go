@@ -52,11 +52,11 @@ type results struct {
 	Hits               []hit
 	Kinds, Chosen      []link
 	Facets             []facet
-	Pager              *pager
+	Pager              *frame.Pager
 }
 
 func (s *Site) search(r *http.Request) (frame.View, error) {
-	page := &results{Kind: httpkit.Query(r, "kind"), Pager: pagerOf(r, hitsOnPage)}
+	page := &results{Kind: httpkit.Query(r, "kind"), Pager: frame.PagerOf(r, hitsOnPage)}
 	req, err := s.searchRequest(r, page)
 	if err != nil {
 		return frame.View{}, err
@@ -69,7 +69,7 @@ func (s *Site) search(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return v, err
 	}
-	page.Pager.of(found.Total)
+	page.Pager.Of(found.Total)
 	page.narrow(r, found)
 	page.Hits, err = s.describeHits(r.Context(), found.Hits, req.Text)
 	return v, err
@@ -83,7 +83,7 @@ func (s *Site) searchRequest(r *http.Request, page *results) (req find.Request, 
 		return req, fault.New(fault.Invalid, "There is no kind %.40q. The kinds are %s.", page.Kind,
 			strings.Join(each(hitKinds, func(k hitKind) string { return k.value }), ", "))
 	}
-	req = find.Request{Kind: page.Kind, Offset: page.Pager.offset(), Limit: hitsOnPage}
+	req = find.Request{Kind: page.Kind, Offset: page.Pager.Offset(), Limit: hitsOnPage}
 	req.Text, req.Filters, req.Sorts = searchapi.Keyed(page.Query)
 	for _, f := range searchFacets {
 		if value := httpkit.Query(r, f.parameter); value != "" {

@@ -15,7 +15,7 @@ const versionsOnPage = 50
 type history struct {
 	*edition
 	All, Shown []archive.Revision
-	Pager      *pager
+	Pager      *frame.Pager
 }
 
 // wholeWork finds a version that the address names by its own id.
@@ -35,9 +35,9 @@ func (s *Site) versions(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return frame.View{}, err
 	}
-	page := &history{edition: e, Pager: pagerOf(r, versionsOnPage)}
+	page := &history{edition: e, Pager: frame.PagerOf(r, versionsOnPage)}
 	page.All, err = s.publishedVersions(r, e)
-	page.Shown = onPage(page.Pager, page.All)
+	page.Shown = frame.OnPage(page.Pager, page.All)
 	return view("versions", "Versions of "+e.Title, page), err
 }
 

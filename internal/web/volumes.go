@@ -36,7 +36,7 @@ func (s *Site) volumeCards(ctx context.Context) (cards []card, err error) {
 			return nil, err
 		}
 		if cover.Pages > 0 {
-			cards = append(cards, card{URL: volumePage(id), Title: cover.Title, Byline: count(cover.Pages, "page"), Cover: thumbnail(cover.Image)})
+			cards = append(cards, card{URL: volumePage(id), Title: cover.Title, Byline: frame.Count(cover.Pages, "page"), Cover: thumbnail(cover.Image)})
 		}
 	}
 	return cards, err
@@ -48,7 +48,7 @@ type volumeFront struct {
 	Record   string
 	Contents []entry
 	Sheets   []card
-	Pager    *pager
+	Pager    *frame.Pager
 }
 
 func (s *Site) volume(r *http.Request) (frame.View, error) {
@@ -57,9 +57,9 @@ func (s *Site) volume(r *http.Request) (frame.View, error) {
 		return frame.View{}, err
 	}
 	id, err := record.ParseQName(httpkit.Var(r, "scans"))
-	page := &volumeFront{Self: self, QName: id.QName(), Record: wire.RecordPage(id), Contents: rangeEntries(m.Ranges, self.URL), Pager: pagerOf(r, sheetsOnPage)}
-	for i, canvas := range onPage(page.Pager, m.Canvases) {
-		number := page.Pager.offset() + i + 1
+	page := &volumeFront{Self: self, QName: id.QName(), Record: wire.RecordPage(id), Contents: rangeEntries(m.Ranges, self.URL), Pager: frame.PagerOf(r, sheetsOnPage)}
+	for i, canvas := range frame.OnPage(page.Pager, m.Canvases) {
+		number := page.Pager.Offset() + i + 1
 		page.Sheets = append(page.Sheets, card{URL: leafAddress(self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(canvas.Image)})
 	}
 	return view("volume", m.Label, page), err

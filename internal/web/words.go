@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"fmt"
 	"html/template"
 	"regexp"
 	"strings"
@@ -10,36 +9,13 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
-	"golang.org/x/text/message"
 
 	"pressmark/internal/format/tei"
 	"pressmark/internal/web/booktext"
+	"pressmark/internal/web/frame"
 )
 
-var functions = template.FuncMap{
-	"count": count, "number": number, "size": fileSize, "summary": booktext.Summary, "tag": languageTag, "thumbnail": thumbnail,
-}
-
-var english = message.NewPrinter(language.English)
-
-func number(n int) string { return english.Sprint(n) }
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return number(n) + " " + noun + "s"
-}
-
-func fileSize(bytes int64) string {
-	switch {
-	case bytes >= 1e9:
-		return fmt.Sprintf("%.1f GB", float64(bytes)/1e9)
-	case bytes >= 1e6:
-		return fmt.Sprintf("%.1f MB", float64(bytes)/1e6)
-	}
-	return fmt.Sprintf("%d kB", (bytes+999)/1000)
-}
+var functions = template.FuncMap{"summary": booktext.Summary, "tag": languageTag}
 
 // languageTag is fit for a lang attribute; empty if the code names no language.
 func languageTag(code string) string {
@@ -70,21 +46,13 @@ func inWords(name string) string {
 	return strings.ToUpper(string(letters[:first])) + string(letters[first:])
 }
 
-const dayLayout = "2 January 2006"
-
-func day(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return t.UTC().Format(dayLayout)
-}
-
 // printedDate is as exact as the date that it is given.
 func printedDate(date tei.Date) string {
-	for stored, shown := range map[string]string{time.DateOnly: dayLayout, "2006-01": "January 2006"} {
-		if t, err := time.Parse(stored, string(date)); err == nil {
-			return t.Format(shown)
-		}
+	if t, err := time.Parse(time.DateOnly, string(date)); err == nil {
+		return frame.Day(t)
+	}
+	if t, err := time.Parse("2006-01", string(date)); err == nil {
+		return t.Format("January 2006")
 	}
 	return string(date)
 }

@@ -1,6 +1,7 @@
 package desk_test
 
 import (
+	"fmt"
 	"html"
 	"net/url"
 	"regexp"
@@ -34,5 +35,22 @@ func TestAPublicationLeadsToPagesForPeople(t *testing.T) {
 		for _, work := range links(t, browser.Get(path), path, `href="([^"]*)" data-key="p">Read`) {
 			browser.Follow(work).Is(200).Sends("Content-Type", "text/html; charset=utf-8")
 		}
+	}
+}
+
+func TestTheQueueTurnsItsPages(t *testing.T) {
+	s := start(t)
+	ada := s.User("ada")
+	for n := range 21 {
+		ada.Submit(novel(fmt.Sprint("Tides", n), "<p>neap</p>")).Is(200)
+	}
+	s.User("mo", "g:moderators")
+	mo := session(s, "mo")
+	for path, page := range map[string]servertest.Reply{
+		"/a/moderation/":  mo.Get("/a/moderation/?done=approved").Has("Approved."),
+		"/a/moderation/1": mo.Post("/a/moderation/1", "decision=later").Is(400),
+	} {
+		next := links(t, page.Lacks("Tides20"), path, `rel="next" href="([^"]*)"`)[0]
+		mo.Get(next).Is(200).Has("Tides20", `rel="prev"`).Lacks("Tides19", "Approved.", `rel="next"`)
 	}
 }

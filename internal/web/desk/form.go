@@ -6,12 +6,12 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 )
 
 const maxPlainForm = 64 << 10
@@ -91,35 +91,13 @@ func (f *form) groups() []access.Group {
 	return groups
 }
 
-// pager cuts a list into pages.
-type pager struct {
-	Previous, Next string
-	query          url.Values
-	number, size   int
-}
-
-func pagerOf(r *http.Request, size int) *pager {
-	query := r.URL.Query()
-	query.Del("done")
-	return &pager{query: query, number: httpkit.Number(r, "page", 1, 1), size: size}
-}
-
-// window asks for one more than a page, to learn whether another follows.
-func (p *pager) window() (offset, limit int) { return (p.number - 1) * p.size, p.size + 1 }
-
-// cut takes what the window gave.
-func cut[T any](p *pager, items []T) []T {
-	link := func(number int) string {
-		p.query.Set("page", strconv.Itoa(number))
-		return "?" + p.query.Encode()
-	}
-	if p.number > 1 {
-		p.Previous = link(p.number - 1)
-	}
-	if len(items) > p.size {
-		p.Next = link(p.number + 1)
-	}
-	return items[:min(len(items), p.size)]
+// pagerAt pages the list at path, which a refused form also shows at the form's
+// own address. Its links do not repeat an outcome.
+func pagerAt(path string, r *http.Request, size int) *frame.Pager {
+	p := frame.PagerOf(r, size)
+	p.Path = path
+	p.Query.Del("done")
+	return p
 }
 
 // choice is an option of a select.

@@ -7,6 +7,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 )
 
 const (
@@ -17,17 +18,15 @@ const (
 )
 
 type queue struct {
-	Total   int
 	Uploads []*upload
 	Names   names
-	Pager   *pager
+	Pager   *frame.Pager
 }
 
 func (d *Desk) showQueue(r *http.Request, _ *form) (string, any, error) {
 	pending, err := d.Works.Pending.ToModerate(r.Context())
-	page := &queue{Total: len(pending), Names: d.names(r), Pager: pagerOf(r, queuePerPage)}
-	offset, _ := page.Pager.window()
-	for _, p := range cut(page.Pager, pending[min(offset, len(pending)):]) {
+	page := &queue{Names: d.names(r), Pager: pagerAt(queuePath, r, queuePerPage)}
+	for _, p := range frame.OnPage(page.Pager, pending) {
 		u, err := d.load(r.Context(), p)
 		if err != nil {
 			return "", nil, err

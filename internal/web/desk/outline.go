@@ -11,6 +11,7 @@ import (
 	"pressmark/internal/format/table"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/rdf"
+	"pressmark/internal/web/frame"
 )
 
 // rowsShown keeps the page of a long outline light. Rows with problems come first.
@@ -65,7 +66,7 @@ func (d *Desk) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) erro
 		return fault.New(fault.Invalid, "Nothing was saved. Mend the cells with errors, and upload the file again.")
 	}
 	if f.Done = "Saved."; len(c.problems) > 0 {
-		f.Done = "Saved, with " + count(len(c.problems), "warning") + "."
+		f.Done = "Saved, with " + frame.Count(len(c.problems), "warning") + "."
 	}
 	return nil
 }

@@ -11,21 +11,22 @@ import (
 	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 )
 
 const usersPerPage = 50
 
 type userList struct {
 	Users []accounts.User
-	Pager *pager
+	Pager *frame.Pager
 	Mail  bool
 }
 
 func (d *Desk) showUsers(r *http.Request, _ *form) (string, any, error) {
-	page := &userList{Pager: pagerOf(r, usersPerPage), Mail: d.ways().Mail}
-	offset, limit := page.Pager.window()
+	page := &userList{Pager: pagerAt("/admin/users", r, usersPerPage), Mail: d.ways().Mail}
+	offset, limit := page.Pager.Window()
 	users, err := d.Accounts.Users(r.Context(), httpkit.Query(r, "q"), offset, limit)
-	page.Users = cut(page.Pager, users)
+	page.Users = frame.Cut(page.Pager, users)
 	return "Users", page, err
 }
 

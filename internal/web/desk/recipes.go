@@ -5,6 +5,7 @@ import (
 
 	"pressmark/commands/curation"
 	"pressmark/internal/fault"
+	"pressmark/internal/web/frame"
 )
 
 type recipeEditor struct {
@@ -46,7 +47,7 @@ func (d *Desk) saveRecipe(_ http.ResponseWriter, r *http.Request, f *form) error
 		return err
 	}
 	if f.outcome, f.Done = saved, "Saved."; f.Has("rebake") {
-		f.Done = "Saved, and baking " + count(len(saved.Rebaking), "book") + " again."
+		f.Done = "Saved, and baking " + frame.Count(len(saved.Rebaking), "book") + " again."
 	}
 	return nil
 }

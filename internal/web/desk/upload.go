@@ -17,6 +17,7 @@ import (
 	"pressmark/domain/rights"
 	"pressmark/internal/blob"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 	"pressmark/projections/publications"
 )
 
@@ -134,7 +135,7 @@ func (u *upload) changeTo(work content.Work) string {
 	}
 	for _, kind := range []string{"new page", "changed page", "unchanged page"} {
 		if tally[kind] > 0 {
-			text += ", " + count(tally[kind], kind)
+			text += ", " + frame.Count(tally[kind], kind)
 		}
 	}
 	return text + "."

@@ -6,28 +6,16 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
 	"pressmark/domain/access"
 	"pressmark/domain/publication"
 )
 
 var functions = template.FuncMap{
-	"count":   count,
-	"size":    func(bytes int64) string { return humanize.IBytes(uint64(bytes)) },
 	"state":   func(s publication.State) badge { return badges[s] },
 	"groups":  func() []groupChoice { return groupChoices },
 	"group":   func(g any) string { return strings.TrimPrefix(fmt.Sprint(g), "g:") },
 	"segment": url.PathEscape,
 	"join":    strings.Join,
-	"under":   strings.HasPrefix,
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return humanize.Comma(int64(n)) + " " + noun + "s"
 }
 
 // badge is a state in a word or two. Its tone is a class: good, bad or waiting.

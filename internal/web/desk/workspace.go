@@ -6,6 +6,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/httpkit"
+	"pressmark/internal/web/frame"
 	"pressmark/projections/publications"
 )
 
@@ -14,22 +15,22 @@ const uploadsPerPage = 15
 type workspace struct {
 	Requests []request
 	Uploads  []publications.Publication
-	Pager    *pager
+	Pager    *frame.Pager
 	Licenses []choice
 	Recipes  []string
 }
 
 func (d *Desk) showWorkspace(r *http.Request, _ *form) (title string, _ any, err error) {
-	page := &workspace{Pager: pagerOf(r, uploadsPerPage), Licenses: licenseChoices()}
+	page := &workspace{Pager: pagerAt("/workspace", r, uploadsPerPage), Licenses: licenseChoices()}
 	if page.Requests, err = d.requests(r); err != nil {
 		return "", nil, err
 	}
 	if page.Recipes, err = d.Settings.Recipes(r.Context()); err != nil {
 		return "", nil, err
 	}
-	offset, limit := page.Pager.window()
+	offset, limit := page.Pager.Window()
 	own, err := d.Works.Pending.Of(r.Context(), httpkit.CallerOf(r.Context()).User, offset, limit)
-	page.Uploads = cut(page.Pager, own)
+	page.Uploads = frame.Cut(page.Pager, own)
 	return "Workspace", page, err
 }
 

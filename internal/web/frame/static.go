@@ -40,8 +40,7 @@ func readAssets() (map[string]*httpkit.Entity, string) {
 	return found, hex.EncodeToString(sum.Sum(nil)[:5])
 }
 
-// Static is the address of a static file.
-func Static(name string) string { return "/static/" + edition + "/" + name }
+func staticAddress(name string) string { return "/static/" + edition + "/" + name }
 
 // Has tells whether a static file was built in.
 func Has(name string) bool { return assets[name] != nil }

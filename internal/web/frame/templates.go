@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"path"
 	"strings"
-	"time"
 )
 
 //go:embed templates
@@ -15,20 +14,17 @@ var templateFiles embed.FS
 var own = Templates(templateFiles)
 
 var functions = template.FuncMap{
-	"static": Static,
-	"below":  strings.HasPrefix,
-	"day":    func(t time.Time) string { return t.UTC().Format("2 January 2006") },
-	"moment": func(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") },
+	"static": staticAddress, "below": strings.HasPrefix, "number": Number, "count": Count, "size": Size, "day": Day, "moment": moment,
 }
 
 // Templates parses each templates/NAME.html, which defines "content", with the
-// layout and with what templates/parts holds.
+// layout, the frame's own parts and what templates/parts holds.
 func Templates(files fs.FS, more ...template.FuncMap) map[string]*template.Template {
 	base := template.New("layout.html").Funcs(functions)
 	for _, funcs := range more {
 		base.Funcs(funcs)
 	}
-	template.Must(base.ParseFS(templateFiles, "templates/layout.html"))
+	template.Must(base.ParseFS(templateFiles, "templates/layout.html", "templates/parts/*.html"))
 	if parts, _ := fs.Glob(files, "templates/parts/*.html"); parts != nil {
 		template.Must(base.ParseFS(files, parts...))
 	}
