@@ -2,9 +2,9 @@ package web
 
 import (
 	"context"
+	"net/http"
 
 	"pressmark/domain/access"
-	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 )
 
@@ -14,8 +14,7 @@ func sees(ctx context.Context, standing access.Standing) bool {
 
 // unlessRefused drops an error that says only that the caller gets no such thing.
 func unlessRefused(err error) error {
-	switch fault.KindOf(err) {
-	case fault.NotFound, fault.Gone, fault.Forbidden:
+	if status, _ := httpkit.Status(err); status < http.StatusInternalServerError {
 		return nil
 	}
 	return err

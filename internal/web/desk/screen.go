@@ -2,7 +2,6 @@ package desk
 
 import (
 	"embed"
-	"errors"
 	"net/http"
 
 	"pressmark/domain/access"
@@ -74,6 +73,7 @@ func (d *Desk) admit(r *http.Request, s screen) error {
 	return httpkit.Require(r, s.groups...)
 }
 
+// post puts a refusal into the form, and gives its status. It returns any other error, such as a redirect.
 func (d *Desk) post(w http.ResponseWriter, r *http.Request, s screen, f *form) (status int, err error) {
 	limit := int64(maxPlainForm)
 	if len(s.groups) > 0 {
@@ -85,13 +85,9 @@ func (d *Desk) post(w http.ResponseWriter, r *http.Request, s screen, f *form) (
 	if err == nil {
 		err = s.act(w, r, f)
 	}
-	if _, moved := errors.AsType[httpkit.Redirect](err); moved || err == nil {
-		return 0, err
+	if status, public := httpkit.Status(err); public {
+		f.Problem = err.Error()
+		return status, nil
 	}
-	status, public := httpkit.Status(err)
-	if !public {
-		return 0, err
-	}
-	f.Problem = err.Error()
-	return status, nil
+	return 0, err
 }

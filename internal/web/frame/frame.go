@@ -5,7 +5,6 @@ package frame
 import (
 	"bytes"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"html/template"
 	"net/http"
@@ -51,13 +50,10 @@ type page struct {
 func (f *Frame) Page(build Builder) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v, err := build(w, r)
-		if _, moved := errors.AsType[httpkit.Redirect](err); moved {
-			return err
-		}
 		if err != nil {
 			status, public := httpkit.Status(err)
 			if !public {
-				return err
+				return err // a failure, or a redirect
 			}
 			v = View{Template: own["error"], Status: status, Title: http.StatusText(status), Data: err.Error()}
 		}
