@@ -27,6 +27,9 @@ func Groups() []Group {
 	return []Group{Administrators, Moderators, Reviewers, Publishers, TrustedPublishers, Contributors, Editors, Patrons}
 }
 
+// Moderating lists the groups that may approve, reject and withdraw.
+var Moderating = []Group{Moderators, Administrators}
+
 // Caller is whoever sent a request. The zero value is a stranger.
 type Caller struct {
 	User   string // empty for a key that names no user
@@ -49,8 +52,8 @@ func (c Caller) Trusted() bool { return c.Key != 0 && c.In(TrustedPublishers) }
 // ActsFor reports whether the caller may publish and answer as user.
 func (c Caller) ActsFor(user string) bool { return c.Trusted() || (user != "" && c.User == user) }
 
-// Moderates reports whether the caller may approve, reject and withdraw.
-func (c Caller) Moderates() bool { return c.In(Moderators, Administrators) }
+// Moderates reports whether the caller is in one of Moderating.
+func (c Caller) Moderates() bool { return c.In(Moderating...) }
 
 // Level is fixed for a work by its first version.
 type Level string

@@ -3,6 +3,7 @@
 package content
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -17,12 +18,10 @@ type Person struct {
 }
 
 // ID is the username, or the name of a person without an account.
-func (p Person) ID() string {
-	if p.User != "" {
-		return p.User
-	}
-	return p.Name
-}
+func (p Person) ID() string { return cmp.Or(p.User, p.Name) }
+
+// Label is the name, or the username of a person who gave none.
+func (p Person) Label() string { return cmp.Or(p.Name, p.User) }
 
 // SplitName guesses the given names and surname of "Ada King" or "King, Ada".
 func (p Person) SplitName() (first, surname string) {

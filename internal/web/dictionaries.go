@@ -24,6 +24,10 @@ func dictionaryCard(d *dictionaries.Dictionary) card {
 	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: frame.Count(d.Articles, "article")}
 }
 
+func extentOf(d dictionary.Detail) string {
+	return frame.Count(d.Articles, "article") + " under " + frame.Count(d.Headwords, "headword")
+}
+
 // lookup is the form for one dictionary or for all, and what it found.
 type lookup struct {
 	Home, Siglum    string
@@ -74,7 +78,7 @@ func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
 }
 
 func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error {
-	page.Facts.add("Size", frame.Count(d.Articles, "article")+" under "+frame.Count(d.Headwords, "headword"))
+	page.Facts.add("Size", extentOf(d.Detail))
 	page.Facts = append(page.Facts, described(d.Metadata)...)
 	page.Facts.link("Version", to("/versions/"+d.UUID.String()), frame.Number(d.Version))
 	lexicon, err := d.Lexicon(r.Context())

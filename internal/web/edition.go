@@ -68,9 +68,7 @@ func previewQuery(found locate.Found) string {
 // Direction is that in which the pages follow each other.
 func (e *edition) Direction() string { return cmp.Or(e.Version.Metadata.Progression, "ltr") }
 
-func names(people []content.Person) []string {
-	return each(people, func(p content.Person) string { return cmp.Or(p.Name, p.User) })
-}
+func names(people []content.Person) []string { return each(people, content.Person.Label) }
 
 func byline(m content.Metadata) string { return strings.Join(names(m.Credits[content.Author]), "; ") }
 

@@ -138,13 +138,14 @@ func (s *Site) issuePage(r *http.Request) (frame.View, error) {
 		return frame.View{}, err
 	}
 	v.show(issue.pages[v.Number-1].Scan, issue.pages[v.Number-1].Size)
+	v.Language = onlyOne(issue.Languages)
 	for _, c := range issue.constituents {
 		if slices.Contains(c.PagesUpTo(v.Last), v.Number) {
 			v.Holds = append(v.Holds, link{URL: wire.ConstituentPage(issue.ID, c.ID), Label: c.Title.Display()})
 		}
 	}
 	text, err := s.Find.Periodicals.PageText(r.Context(), issue.Work, v.Number)
-	if v.Text, v.Language = paragraphs(text, issue.Query, onlyOne(issue.Languages)), onlyOne(issue.Languages); err != nil || issue.Query == "" {
+	if v.Text = paragraphs(text, issue.Query, v.Language); err != nil || issue.Query == "" {
 		return v.view(), err
 	}
 	found, err := s.Find.Periodicals.Search(r.Context(), issue.Work, issue.Query)

@@ -86,7 +86,7 @@ func (s *Site) showArticles(ctx context.Context, page *unserved) error {
 	if err := json.Unmarshal(page.Version.Detail, &detail); err != nil {
 		return err
 	}
-	page.Details.add("Size", frame.Count(detail.Articles, "article")+" under "+frame.Count(detail.Headwords, "headword"))
+	page.Details.add("Size", extentOf(detail))
 	body, err := s.Blobs.Open(ctx, page.Version.Body)
 	if err != nil {
 		return err

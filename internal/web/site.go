@@ -71,7 +71,7 @@ func (s *Site) Register(r *httpkit.Router) {
 	get(s.catalogue, "/records")
 	get(s.record, "/records/{qname}")
 	get(s.revisions, "/records/{qname}/revisions")
-	for _, name := range textNames {
+	for name := range textTitles {
 		get(s.text(name), "/"+name, "/"+name+"/{rest:.*}")
 	}
 }

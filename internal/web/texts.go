@@ -24,7 +24,8 @@ import (
 //go:embed texts
 var builtInTexts embed.FS
 
-var textNames = []string{"about", "tos", "license", "donate"}
+// textTitles has each page by name, with the title that it gets if it has no heading.
+var textTitles = map[string]string{"about": "About", "tos": "Terms of use", "license": "Licensing", "donate": "Donate"}
 
 // Texts are the operator's pages, by name.
 type Texts map[string]template.HTML
@@ -37,7 +38,7 @@ func ReadTexts(folder string) (Texts, error) {
 	}
 	markdown := goldmark.New(goldmark.WithExtensions(extension.Table, extension.Linkify), goldmark.WithParserOptions(parser.WithAutoHeadingID()))
 	texts := Texts{}
-	for _, name := range textNames {
+	for name := range textTitles {
 		source, err := readText(folder, name+".md")
 		var page bytes.Buffer
 		if err == nil {
@@ -63,7 +64,7 @@ func readText(folder, file string) ([]byte, error) {
 var firstHeading = regexp.MustCompile(`(?s)<h1[^>]*>(.*?)</h1>`)
 
 func (s *Site) text(name string) builder {
-	body, title := s.Texts[name], map[string]string{"about": "About", "tos": "Terms of use", "license": "Licensing", "donate": "Donate"}[name]
+	body, title := s.Texts[name], textTitles[name]
 	if heading := firstHeading.FindStringSubmatch(string(body)); heading != nil {
 		title = markup.Text(heading[1])
 	} else {

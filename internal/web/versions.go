@@ -14,8 +14,8 @@ const versionsOnPage = 50
 
 type history struct {
 	*edition
-	All, Shown []archive.Revision
-	Pager      *frame.Pager
+	Shown []archive.Revision
+	Pager *frame.Pager
 }
 
 // wholeWork finds a version that the address names by its own id.
@@ -36,8 +36,8 @@ func (s *Site) versions(r *http.Request) (frame.View, error) {
 		return frame.View{}, err
 	}
 	page := &history{edition: e, Pager: frame.PagerOf(r, versionsOnPage)}
-	page.All, err = s.publishedVersions(r, e)
-	page.Shown = frame.OnPage(page.Pager, page.All)
+	all, err := s.publishedVersions(r, e)
+	page.Shown = frame.OnPage(page.Pager, all)
 	return view("versions", "Versions of "+e.Title, page), err
 }
 

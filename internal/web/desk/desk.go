@@ -50,10 +50,7 @@ type Desk struct {
 	MaxBody          int64
 }
 
-var (
-	moderators     = []access.Group{access.Moderators, access.Administrators}
-	administrators = []access.Group{access.Administrators}
-)
+var administrators = []access.Group{access.Administrators}
 
 // Register adds the pages.
 func (d *Desk) Register(r *httpkit.Router) {
@@ -66,8 +63,8 @@ func (d *Desk) Register(r *httpkit.Router) {
 	d.add(r, screen{template: "requests", show: d.showRequests}, acceptancePath, "/users/role-acceptance")
 	d.add(r, screen{template: "acceptance", show: d.showAcceptance, act: d.answer}, acceptancePath+"{ident}", acceptancePath+"{ident}/")
 
-	d.add(r, screen{template: "withdrawals", groups: moderators, show: d.showWithdrawals, act: d.withdraw}, withdrawalsPath)
-	queue := screen{template: "moderation", groups: moderators, show: d.showQueue, script: "desk-queue.js"}
+	d.add(r, screen{template: "withdrawals", groups: access.Moderating, show: d.showWithdrawals, act: d.withdraw}, withdrawalsPath)
+	queue := screen{template: "moderation", groups: access.Moderating, show: d.showQueue, script: "desk-queue.js"}
 	d.add(r, queue, queuePath, "/a/moderation")
 	queue.act = d.moderate
 	r.Post(queuePath+"{id}", d.serve(queue))

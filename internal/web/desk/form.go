@@ -28,7 +28,6 @@ var outcomes = map[string]string{
 // form is what a request sent, and what came of it.
 type form struct {
 	url.Values
-	Posted        bool
 	Problem, Done string
 	// Secret is shown this once.
 	Secret string

@@ -9,6 +9,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/rdf"
+	"pressmark/readapi/wire"
 )
 
 // showCataloguing leads to the editor that its form names.
@@ -19,15 +20,13 @@ func (d *Desk) showCataloguing(r *http.Request, f *form) (string, any, error) {
 		case err != nil:
 			f.Problem = err.Error()
 		case f.Has("outline"):
-			return "", nil, d.SeeOther(r, recordPath(id)+"/outline")
+			return "", nil, d.SeeOther(r, wire.RecordPage(id)+"/outline")
 		default:
-			return "", nil, d.SeeOther(r, recordPath(id)+"/edit")
+			return "", nil, d.SeeOther(r, wire.RecordPage(id)+"/edit")
 		}
 	}
 	return "Cataloguing", nil, nil
 }
-
-func recordPath(id record.ID) string { return "/records/" + id.QName() }
 
 // edited finds the record that holds a resource. A new one has no revision.
 func (d *Desk) edited(r *http.Request) (id record.ID, home record.Entry, err error) {
@@ -62,7 +61,7 @@ func (d *Desk) showRecord(r *http.Request, f *form) (string, any, error) {
 	if err != nil {
 		return "", nil, err
 	}
-	page := editing{ID: id, Path: recordPath(id), New: home.Revision == "", Faults: takeFaults(f, "turtle")}
+	page := editing{ID: id, Path: wire.RecordPage(id), New: home.Revision == "", Faults: takeFaults(f, "turtle")}
 	if !f.Has("turtle") {
 		g, err := record.StoredGraph(r.Context(), d.Records.Blobs, home.Graph)
 		if err != nil {
@@ -93,7 +92,7 @@ func (d *Desk) saveRecord(_ http.ResponseWriter, r *http.Request, f *form) error
 	if err == nil {
 		err = d.Catalog.SaveFocus(r.Context(), id, home.ID, []byte(f.Get("turtle")), changeOf(f))
 	}
-	return d.after(explainStale(err), r, recordPath(id)+"/edit?done=saved")
+	return d.after(explainStale(err), r, wire.RecordPage(id)+"/edit?done=saved")
 }
 
 func changeOf(f *form) catalogcommands.Change {

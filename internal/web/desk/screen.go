@@ -79,7 +79,7 @@ func (d *Desk) post(w http.ResponseWriter, r *http.Request, s screen, f *form) (
 	if len(s.groups) > 0 {
 		limit = d.MaxBody
 	}
-	if f.Posted = true; !s.streams {
+	if !s.streams {
 		err = f.read(w, r, limit)
 	}
 	if err == nil {

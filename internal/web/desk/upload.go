@@ -76,7 +76,7 @@ func (u *upload) Works() (cards []workCard) {
 	for _, work := range u.Submission.Principal() {
 		card := workCard{Work: work, Ident: u.identOf(work.UUID), Change: u.changeTo(work)}
 		for _, person := range work.Metadata.Credits[content.Author] {
-			card.Authors = append(card.Authors, cmp.Or(person.Name, person.User))
+			card.Authors = append(card.Authors, person.Label())
 		}
 		version := card.Ident.String()
 		if !u.State.Final() {
