@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"pressmark/domain/access"
+	"pressmark/domain/record"
 	"pressmark/internal/httpkit"
 )
 
@@ -19,3 +20,5 @@ func unlessRefused(err error) error {
 	}
 	return err
 }
+
+func clearance(ctx context.Context) record.Secrecy { return record.Clearance(httpkit.CallerOf(ctx)) }

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net/http"
-	"net/url"
 	"slices"
-	"strings"
 
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
@@ -101,40 +99,4 @@ func (s *Site) magazine(r *http.Request) (frame.View, error) {
 		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
 	})
 	return view("magazine", magazine.Title.Display(), page), err
-}
-
-func contributorPage(byline string) string { return "/contributors?name=" + url.QueryEscape(byline) }
-
-type contributions struct {
-	Name   string
-	Works  int
-	Issues []contributed
-	Pager  *frame.Pager
-}
-
-type contributed struct {
-	Issue  link
-	Pieces []piece
-}
-
-// contributor lists what is signed with a name, taken as one phrase.
-func (s *Site) contributor(r *http.Request) (frame.View, error) {
-	name, err := httpkit.Search(r, "name", s.Find.MaxQuery)
-	page := &contributions{Name: name, Pager: frame.PagerOf(r, hitsOnPage)}
-	v := view("contributor", cmp.Or(name, "Contributors"), page)
-	if err != nil || name == "" {
-		return v, err
-	}
-	query := periodicals.ParseQuery(`"` + strings.NewReplacer(`"`, " ", "“", " ", "”", " ", "„", " ").Replace(name) + `"`)
-	found, err := s.Find.Periodicals.ByByline(r.Context(), httpkit.CallerOf(r.Context()), query)
-	for _, in := range found {
-		page.Works += len(in.Constituents)
-	}
-	page.Issues = each(frame.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
-		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, each(in.Constituents, func(c tei.Constituent) piece {
-			c.Depth = 0
-			return pieceIn(in.Issue)(c)
-		})}
-	})
-	return v, err
 }

@@ -56,3 +56,16 @@ func printedDate(date tei.Date) string {
 	}
 	return string(date)
 }
+
+// phrase joins the parts that are not empty.
+func phrase(separator string, parts ...string) string {
+	var kept []string
+	for _, part := range parts {
+		if part != "" {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, separator)
+}
+
+func escaped(text string) template.HTML { return template.HTML(template.HTMLEscapeString(text)) }

@@ -57,7 +57,7 @@ func (d *Desk) Register(r *httpkit.Router) {
 	d.registerLogin(r)
 	d.add(r, screen{template: "account", show: d.showAccount, act: d.saveAccount}, "/account")
 
-	workspace := screen{template: "workspace", show: d.showWorkspace, act: d.upload, streams: true, script: "desk-upload.js"}
+	workspace := screen{template: "workspace", show: d.showWorkspace, act: d.submit, streams: true, script: "desk-upload.js"}
 	d.add(r, workspace, "/workspace", "/workspace/")
 	r.Page("/publications/{id}", d.serve(screen{template: "publication", show: d.showPublication, script: "desk-live.js"}))
 	d.add(r, screen{template: "requests", show: d.showRequests}, acceptancePath, "/users/role-acceptance")

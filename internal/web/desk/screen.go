@@ -91,3 +91,11 @@ func (d *Desk) post(w http.ResponseWriter, r *http.Request, s screen, f *form) (
 	}
 	return 0, err
 }
+
+// after leads to path, unless there was an error.
+func (d *Desk) after(err error, r *http.Request, path string) error {
+	if err != nil {
+		return err
+	}
+	return d.SeeOther(r, path)
+}

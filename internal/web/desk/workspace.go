@@ -43,7 +43,7 @@ func licenseChoices() (choices []choice) {
 	return append(choices, choice{content.AllRightsReserved.Name, content.AllRightsReserved.Name})
 }
 
-func (d *Desk) upload(w http.ResponseWriter, r *http.Request, _ *form) error {
+func (d *Desk) submit(w http.ResponseWriter, r *http.Request, _ *form) error {
 	id, err := d.Publishing.Receive(w, r)
 	return d.after(err, r, fmt.Sprintf("/publications/%d", id))
 }

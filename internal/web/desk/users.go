@@ -4,11 +4,9 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strconv"
 
 	"pressmark/commands/accounts"
 	"pressmark/domain/access"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/web/frame"
@@ -75,7 +73,7 @@ func (d *Desk) showUser(r *http.Request, f *form) (string, any, error) {
 			f.Set("vetted", "on")
 		}
 	}
-	return user.Username, ownAccount{user, d.ways(), external(user.Username)}, err
+	return user.Username, accountPage{user, d.ways(), external(user.Username)}, err
 }
 
 func (d *Desk) changeUser(_ http.ResponseWriter, r *http.Request, f *form) error {
@@ -91,21 +89,4 @@ func (d *Desk) changeUser(_ http.ResponseWriter, r *http.Request, f *form) error
 		return fault.New(fault.Invalid, "You cannot leave the administrators yourself. Ask another one.")
 	}
 	return d.after(d.Accounts.ChangeUser(r.Context(), changeIn(f, username)), r, "/admin/users/"+url.PathEscape(username)+"?done=saved")
-}
-
-func (d *Desk) showKeys(r *http.Request, _ *form) (string, any, error) {
-	keys, err := credentials.Store{DB: d.DB}.Keys(r.Context())
-	return "Keys", keys, err
-}
-
-func (d *Desk) changeKeys(_ http.ResponseWriter, r *http.Request, f *form) error {
-	if id, err := strconv.ParseInt(f.Get("revoke"), 10, 64); err == nil {
-		_, err = credentials.Store{DB: d.DB}.RevokeKey(r.Context(), id)
-		return d.after(err, r, "/admin/keys?done=revoked")
-	}
-	key, err := d.Accounts.AddKey(r.Context(), accounts.KeyRequest{Name: f.Get("name"), User: f.line("user"), Groups: f.groups()})
-	if err == nil {
-		f.Values, f.Secret, f.Done = url.Values{}, key.Hint, "Copy the key now. It is not shown again."
-	}
-	return err
 }
