@@ -12,8 +12,8 @@ import (
 // A key has one character for each letter, chosen so that keys sort as the
 // alphabet does. Digits and foreign letters are moved out of that range.
 const (
-	symbols    = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwx"
-	toFullwide = 0xff01 - '!'
+	symbols     = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwx"
+	toFullwidth = 0xff01 - '!'
 )
 
 var symbolOf = func() (table [128]byte) {
@@ -37,7 +37,7 @@ func keyOf(text translit.Text, kept string) string {
 		case token.Letter == 0 && strings.ContainsRune(kept, r):
 			key.WriteRune(r)
 		case r < unicode.MaxASCII && isWordy(r):
-			key.WriteRune(r + toFullwide)
+			key.WriteRune(r + toFullwidth)
 		case isWordy(r):
 			key.WriteRune(r)
 		}
@@ -82,13 +82,13 @@ func assimilate(key string, letter byte, before *[256]byte) string {
 	return string(changed)
 }
 
-// Folded spells each anusvāra before a stop or nasal as the nasal of that row,
+// folded spells each anusvāra before a stop or nasal as the nasal of that row,
 // since dictionaries write these both ways.
-func Folded(key string) string { return assimilate(key, anusvara, &nasalBefore) }
+func folded(key string) string { return assimilate(key, anusvara, &nasalBefore) }
 
 // sortKey also files a visarga before a sibilant as that sibilant, as the
 // printed dictionaries do.
-func sortKey(key string) string { return assimilate(Folded(key), visarga, &sibilantBefore) }
+func sortKey(key string) string { return assimilate(folded(key), visarga, &sibilantBefore) }
 
 // plain is text in lower case, without diacritics or anything that is no
 // letter, digit or kept.

@@ -92,13 +92,13 @@ func (l *Lexicon) scansFor(q Query) (scans []scan) {
 		return []scan{l.loose.scan(pattern, start, end, func(i int32) bool { return pattern.matches(l.loose.keys[i]) })}
 	}
 	for _, key := range readings(translit.Read(q.Text, q.Scheme, l.language), wildcards) {
-		written, folded := glob(key), glob(Folded(key))
+		written, alike := glob(key), glob(folded(key))
 		start, end := glob(sortKey(key)).ends()
 		if start != sortKey(key) { // how its last letter sorts depends on the one that the wildcard stands for
 			start = strings.TrimRight(start, string([]byte{anusvara, visarga}))
 		}
 		scans = append(scans, l.strict.scan(glob(sortKey(key)), start, end, func(i int32) bool {
-			return written.matches(l.listings[i].key) || folded.matches(Folded(l.listings[i].key))
+			return written.matches(l.listings[i].key) || alike.matches(folded(l.listings[i].key))
 		}))
 	}
 	return scans

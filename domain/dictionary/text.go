@@ -32,7 +32,7 @@ func glossTerms(text string) []string {
 }
 
 // indicTerm cannot be taken for a gloss term.
-func indicTerm(key string) string { return "=" + Folded(key) }
+func indicTerm(key string) string { return "=" + folded(key) }
 
 // indicTerms has each word whole, and each part between its hyphens.
 func indicTerms(text translit.Text) (terms []string) {

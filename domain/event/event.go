@@ -4,7 +4,9 @@ package event
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -51,10 +53,4 @@ func (c Catalog) Decode(eventType string, data []byte) (Event, error) {
 }
 
 // Types lists the names of the aggregate's events, in no order.
-func (c Catalog) Types() []string {
-	names := make([]string, 0, len(c.types))
-	for name := range c.types {
-		names = append(names, name)
-	}
-	return names
-}
+func (c Catalog) Types() []string { return slices.Collect(maps.Keys(c.types)) }

@@ -75,7 +75,7 @@ func (i Imprint) Describe() *rdf.Graph {
 	} else {
 		say(record.BDO.Term("authorshipStatement"), credits(m), "en")
 		say(record.BDO.Term("editionStatement"), "Version "+i.Latest.Version.String(), "en")
-		say(record.BDO.Term("biblioNote"), strings.TrimSpace(m.License.Name+" "+m.License.Version), "en")
+		say(record.BDO.Term("biblioNote"), m.License.FullName(), "en")
 	}
 	if i.Magazine != "" {
 		g.Add(id.Term(), record.BDO.Term("serialInstanceOf"), RecordOf(content.Magazine, content.NamedID(content.Magazine, i.Magazine)).Term())

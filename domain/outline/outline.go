@@ -12,6 +12,7 @@ package outline
 import (
 	"strings"
 
+	"pressmark/domain/record"
 	"pressmark/internal/rdf"
 )
 
@@ -24,9 +25,9 @@ type Scope struct {
 }
 
 const (
-	bdr rdf.Namespace = "http://purl.bdrc.io/resource/"
-	bdo rdf.Namespace = "http://purl.bdrc.io/ontology/core/"
-	bf  rdf.Namespace = "http://id.loc.gov/ontologies/bibframe/"
+	bdr = record.BDR
+	bdo = record.BDO
+	bf  = record.BF
 )
 
 var (

@@ -30,7 +30,7 @@ const (
 // Final reports whether nothing more will happen.
 func (s State) Final() bool { return s == Done || s == Refused || s == TurnedDown }
 
-// StateAfter is the state that an event leads to; empty if it keeps the state.
+// StateAfter is the state that an event of a publication leads to.
 func StateAfter(e event.Event) State {
 	switch e.(type) {
 	case Submitted, Approved:

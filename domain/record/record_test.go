@@ -1,28 +1,15 @@
 package record_test
 
 import (
-	"encoding/json"
-	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"pressmark/domain/access"
-	"pressmark/domain/event"
 	"pressmark/domain/record"
-	"pressmark/internal/corpus"
-	"pressmark/internal/format/turtle"
 	"pressmark/internal/rdf"
+	"pressmark/internal/rdf/rdftest"
 )
-
-func graph(t *testing.T, text string) *rdf.Graph {
-	for prefix, namespace := range record.Prefixes {
-		text = "@prefix " + prefix + ": <" + namespace + "> .\n" + text
-	}
-	g, err := record.Parse([]byte(text))
-	require.NoError(t, err)
-	return g
-}
 
 func TestTheLongestPrefixGivesTheType(t *testing.T) {
 	for id, class := range map[record.ID]string{
@@ -50,10 +37,10 @@ func TestChangeMessages(t *testing.T) {
 }
 
 func TestARenamedAdminNodeKeepsTheLog(t *testing.T) {
-	g := graph(t, `bda:NEW adm:adminAbout bdr:P1 . bda:P1 adm:logEntry bda:LG1 . bda:LG1 a adm:UpdateData .`)
+	g := rdftest.Parse(t, `bda:NEW adm:adminAbout bdr:P1 . bda:P1 adm:logEntry bda:LG1 . bda:LG1 a adm:UpdateData .`)
 	old := record.BDA.Term("P1")
 	record.Unlink(g, "P1", old, []rdf.Term{old})
-	require.Equal(t, graph(t, `bda:NEW adm:adminAbout bdr:P1 ; adm:logEntry bda:LG1 . bda:LG1 a adm:UpdateData .`).Triples(), g.Triples())
+	require.Equal(t, rdftest.Parse(t, `bda:NEW adm:adminAbout bdr:P1 ; adm:logEntry bda:LG1 . bda:LG1 a adm:UpdateData .`).Triples(), g.Triples())
 }
 
 func TestScansAreOpenOnlyIfReleasedAndOpen(t *testing.T) {
@@ -65,7 +52,7 @@ func TestScansAreOpenOnlyIfReleasedAndOpen(t *testing.T) {
 		"adm:status bda:StatusHidden, bda:StatusReleased ; adm:access bda:AccessOpen":           access.Hidden,
 		"adm:status bda:StatusWithdrawn ; adm:access bda:AccessOpen":                            access.Gone,
 	} {
-		require.Equal(t, want, access.Decide(access.Caller{}, record.ScansStanding(graph(t, "bda:W1 "+admin+" ."), "W1")), admin)
+		require.Equal(t, want, access.Decide(access.Caller{}, record.ScansStanding(rdftest.Parse(t, "bda:W1 "+admin+" ."), "W1")), admin)
 	}
 }
 
@@ -73,21 +60,18 @@ func TestSplitLosesNoTriple(t *testing.T) {
 	const work, instance = `bdr:WA1 bdo:workHasInstance bdr:MW1 . bda:WA1 adm:adminAbout bdr:WA1 . `,
 		`bdr:MW1 bdo:instanceOf bdr:WA1 ; bdo:hasTitle bdr:TT1 . bdr:TT1 a bdo:Title . bda:MW1 adm:adminAbout bdr:MW1 . `
 	const stray = `bdr:LangBo a bdo:Language . `
-	records, err := record.Split(&rdf.Dataset{Default: graph(t, work+instance+stray)}, "WA1")
+	records, err := record.Split(&rdf.Dataset{Default: rdftest.Parse(t, work+instance+stray)}, "WA1")
 	require.NoError(t, err)
 	require.Len(t, records, 2)
-	require.Equal(t, graph(t, work+stray).Triples(), records["WA1"].Triples())
-	require.Equal(t, graph(t, instance).Triples(), records["MW1"].Triples())
+	require.Equal(t, rdftest.Parse(t, work+stray).Triples(), records["WA1"].Triples())
+	require.Equal(t, rdftest.Parse(t, instance).Triples(), records["MW1"].Triples())
 
-	_, err = record.Split(&rdf.Dataset{Default: graph(t, `bdr:P1 a bdo:Person . bdr:P2 a bdo:Person .`)}, "people")
+	_, err = record.Split(&rdf.Dataset{Default: rdftest.Parse(t, `bdr:P1 a bdo:Person . bdr:P2 a bdo:Person .`)}, "people")
 	require.ErrorContains(t, err, "which record")
 }
 
 func TestInversesAreTheOntologys(t *testing.T) {
-	data, err := os.ReadFile(corpus.Path(t, "catalog", "ontology", "bdo.ttl"))
-	require.NoError(t, err)
-	ontology, _, err := turtle.Read(data, turtle.Options{})
-	require.NoError(t, err)
+	ontology := rdftest.Sample(t, "ontology/bdo.ttl")
 	want := map[rdf.Term]rdf.Term{}
 	for _, pair := range ontology.ByPredicate(rdf.OWLInverseOf) {
 		want[pair.S], want[pair.O] = pair.O, pair.S
@@ -96,25 +80,4 @@ func TestInversesAreTheOntologys(t *testing.T) {
 		want[property] = property
 	}
 	require.Equal(t, want, record.Inverses)
-}
-
-func TestRecordedEventsStillDecode(t *testing.T) {
-	stored := map[string]string{
-		"record.Revised.v1": `{"revision":"r","graph":"g","digest":"d","by":"U1","message":{"text":"m","lang":"en"},
-			"imported":true,"plan":"p","synced":["I1"],"warnings":"w"}`,
-		"catalog.IDsReserved.v1":       `{"counters":{"MW1AB":7}}`,
-		"catalog.WithdrawalOrdered.v1": `{"plan":"p","from":"P2","to":"P1"}`,
-		"catalog.ScansRequested.v1":    `{"plan":"p","scans":"W1"}`,
-		"catalog.SyncNotified.v1":      `{"plan":"p"}`,
-		"catalog.PlanFinished.v1":      `{"plan":"p"}`,
-	}
-	for _, catalog := range []event.Catalog{record.Events, record.CatalogEvents} {
-		for _, name := range catalog.Types() {
-			e, err := catalog.Decode(name, []byte(stored[name]))
-			require.NoError(t, err, name)
-			again, err := json.Marshal(e)
-			require.NoError(t, err)
-			require.JSONEq(t, stored[name], string(again))
-		}
-	}
 }

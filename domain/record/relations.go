@@ -58,7 +58,7 @@ func Links(g *rdf.Graph) (links []Link) {
 
 // lesser lists the properties whose values may look like ids of a type, as
 // TT12 does of a topic, and are none.
-var lesser = []rdf.Term{hasTitle, BDO.Term("contentLocation"), BDO.Term("creator"), rdf.IRI(Prefixes["bf"] + "identifiedBy")}
+var lesser = []rdf.Term{hasTitle, BDO.Term("contentLocation"), BDO.Term("creator"), BF.Term("identifiedBy")}
 
 // Typed lists the resources to which a record gives a type.
 func Typed(g *rdf.Graph) (ids []ID) {

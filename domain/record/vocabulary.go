@@ -11,13 +11,14 @@ const (
 	ADM  rdf.Namespace = "http://purl.bdrc.io/ontology/admin/"
 	BDU  rdf.Namespace = "http://purl.bdrc.io/resource-nc/user/"
 	BDOU rdf.Namespace = "http://purl.bdrc.io/ontology/ext/user/"
+	BF   rdf.Namespace = "http://id.loc.gov/ontologies/bibframe/"
 	FOAF rdf.Namespace = "http://xmlns.com/foaf/0.1/"
 )
 
 // Prefixes are those of addresses, messages and the Turtle that is served.
 var Prefixes = rdf.Prefixes{
 	"bdr": string(BDR), "bda": string(BDA), "bdg": string(BDG), "bdo": string(BDO), "adm": string(ADM),
-	"bdu": string(BDU), "bdou": string(BDOU), "foaf": string(FOAF), "bf": "http://id.loc.gov/ontologies/bibframe/",
+	"bdu": string(BDU), "bdou": string(BDOU), "foaf": string(FOAF), "bf": string(BF),
 	"rdf": string(rdf.RDF), "rdfs": string(rdf.RDFS), "xsd": string(rdf.XSD), "skos": string(rdf.SKOS), "owl": string(rdf.OWL),
 }
 
