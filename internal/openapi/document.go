@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+
+	"pressmark/internal/httpkit"
 )
 
 // overview has a paragraph for each thing that holds on all routes.
@@ -23,7 +25,7 @@ var securitySchemes = object{
 	"key":     object{"type": "apiKey", "in": "header", "name": "x-api-key", "description": "An API key."},
 	"bearer":  object{"type": "http", "scheme": "bearer", "description": "An API key, a library token, or a JWT of the sign-on provider."},
 	"token":   object{"type": "apiKey", "in": "header", "name": "access-token", "description": "A token from `/api/login-token`."},
-	"session": object{"type": "apiKey", "in": "cookie", "name": "pressmark_session", "description": "Set by `/login`. A write from another site is refused."},
+	"session": object{"type": "apiKey", "in": "cookie", "name": httpkit.SessionCookie, "description": "Set by `/login`. A write from another site is refused."},
 	"basic":   object{"type": "http", "scheme": "basic", "description": "A username and password."},
 }
 

@@ -2,6 +2,7 @@ package openapi
 
 import (
 	"fmt"
+	"maps"
 	"strings"
 	"unicode"
 
@@ -27,12 +28,6 @@ const (
 
 // fields are the members of an object, or parameters. A key ends in "?" if it may be absent.
 type fields = ordered[*shape]
-
-// Name is the key without its mark.
-func (e entry[T]) Name() string { return strings.TrimSuffix(e.Key, "?") }
-
-// Optional tells whether the field may be absent.
-func (e entry[T]) Optional() bool { return strings.HasSuffix(e.Key, "?") }
 
 type object = map[string]any
 
@@ -120,9 +115,7 @@ func (s *shape) schema(about string) object {
 	case objectKind:
 		out = s.object()
 	default:
-		for keyword, value := range scalars[s.Kind] {
-			out[keyword] = value
-		}
+		maps.Copy(out, scalars[s.Kind])
 		if s.Named() {
 			out["$ref"] = "#/components/schemas/" + s.Kind
 		}

@@ -4,7 +4,6 @@ package openapi
 
 import (
 	"bytes"
-	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -55,50 +54,6 @@ type operation struct {
 }
 
 const anyCredential = "credential"
-
-// entry is a pair of a mapping, with the comment on its line.
-type entry[T any] struct {
-	Key, About string
-	Value      T
-}
-
-// ordered is a mapping that keeps its order and its comments.
-type ordered[T any] []entry[T]
-
-func (o *ordered[T]) UnmarshalYAML(node *yaml.Node) error {
-	if node.Kind != yaml.MappingNode {
-		return fmt.Errorf("line %d: a mapping is needed", node.Line)
-	}
-	for pair := range slices.Chunk(node.Content, 2) {
-		key, value := pair[0], pair[1]
-		if key.Value == "<<" {
-			var merged ordered[T]
-			if err := value.Decode(&merged); err != nil {
-				return err
-			}
-			*o = append(*o, merged...)
-			continue
-		}
-		if value.Tag == "!!null" {
-			return fmt.Errorf("line %d: %s has no value; write the type null in quotes", key.Line, key.Value)
-		}
-		e := entry[T]{Key: key.Value, About: strings.TrimPrefix(cmp.Or(value.LineComment, key.LineComment), "# ")}
-		if err := value.Decode(&e.Value); err != nil {
-			return err
-		}
-		if o.has(e.Key) {
-			return fmt.Errorf("line %d: %s is there twice", key.Line, e.Key)
-		}
-		*o = append(*o, e)
-	}
-	return nil
-}
-
-func (o ordered[T]) index(key string) int {
-	return slices.IndexFunc(o, func(e entry[T]) bool { return e.Key == key })
-}
-
-func (o ordered[T]) has(key string) bool { return o.index(key) >= 0 }
 
 // content is a body in each of its media types. A bare type stands for JSON, and "none" for no body.
 type content ordered[*shape]
