@@ -7,10 +7,14 @@ import (
 	"strings"
 )
 
+const longTerms = `non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike`
+
 var (
 	ccAddress   = regexp.MustCompile(`creativecommons\.org/licenses/(by(?:-nc|-nd|-sa)*)/([1-4]\.0|2\.5)(?:/([a-z]{2}|igo)(?:/|$))?`)
 	ccShort     = regexp.MustCompile(`(?:\bcc[ -]?|^)by((?:[ -]+(?:nc|nd|sa)\b)*)(?:[ -]+v?([1-4]\.0|2\.5))?(\b.*)`)
-	ccLong      = regexp.MustCompile(`(?:creative ?commons\W+(?:licen[cs]e\W+)?|^)attribution((?:\W+(?:non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike))*)(\b.*)`)
+	ccLong      = regexp.MustCompile(`(?:creative ?commons\W+(?:licen[cs]e\W+)?|^)attribution((?:\W+(?:` + longTerms + `))*)(\b.*)`)
+	ccSpelled   = regexp.MustCompile(`creative ?commons\W+(?:licen[cs]e\W+)?(by[ -]+(?:nc|nd|sa|v?\d\.\d)\b)`)
+	ccLateTerms = regexp.MustCompile(`(attribution|\bby)[ -]+v?(\d\.\d)(?: international| unported| generic)?((?:[ -]+(?:nc|nd|sa|` + longTerms + `)\b)+)`)
 	ccVersion   = regexp.MustCompile(`^\D{0,40}?([1-4]\.0|2\.5)\b`)
 	zeroWording = regexp.MustCompile(`\bcc[ -]?(?:0|zero)\b|publicdomain/zero|creative commons zero`)
 	fdlWording  = regexp.MustCompile(`(?:\bgfdl|gnu fdl|gnu free documentation|gnu\.org/\S*fdl)(?:\D{0,30}(1\.[123]))?`)
@@ -63,6 +67,8 @@ func recognizeCreativeCommons(text string) (License, bool) {
 		}
 		return license, true
 	}
+	// Terms after the version bind as much as those before it.
+	text = ccLateTerms.ReplaceAllString(ccSpelled.ReplaceAllString(text, "cc $1"), "$1$3 $2")
 	// Without "CC" or "Creative Commons", the words alone are ordinary English.
 	if m := ccLong.FindStringSubmatch(text); m != nil {
 		version := ""

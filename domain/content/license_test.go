@@ -9,8 +9,14 @@ import (
 func TestRecognizeLicense(t *testing.T) {
 	for statement, want := range map[string]string{
 		"https://creativecommons.org/licenses/by-nc-sa/4.0/deed.fr": "by-nc-sa 4.0",
-		"CC-BY-SA-3.0":                                "by-sa 3.0",
-		"cc by‑nc‑nd 2.5":                             "by-nc-nd 2.5",
+		"CC-BY-SA-3.0":                                   "by-sa 3.0",
+		"cc by‑nc‑nd 2.5":                                "by-nc-nd 2.5",
+		"Creative Commons BY-NC-SA 4.0":                  "by-nc-sa 4.0",
+		"Creative Commons (BY 3.0)":                      "by 3.0",
+		"CC BY 4.0 NC-ND":                                "by-nc-nd 4.0",
+		"Creative Commons Attribution 4.0 NonCommercial": "by-nc 4.0",
+		"Attribution 3.0 Unported - Share Alike":         "by-sa 3.0",
+		"Attribution 4.0. Non-commercial maps excepted.": "by 4.0",
 		"by-sa":                                       "by-sa ",
 		"CC0-1.0":                                     "cc0 1.0",
 		"GFDL-1.3-or-later":                           "gfdl 1.3",
@@ -31,7 +37,7 @@ func TestRecognizeLicense(t *testing.T) {
 
 func TestWordsThatGrantNothing(t *testing.T) {
 	for _, statement := range []string{
-		"", "By Ada King", "Attribution is appreciated", "This book is not in the public domain.",
+		"", "By Ada King", "Put under Creative Commons by Sam", "Attribution is appreciated", "This book is not in the public domain.",
 		"© 2020 Ada. The cover is in the public domain.", "javascript://example.org/%0aalert(1)",
 	} {
 		_, ok := RecognizeLicense(statement)
