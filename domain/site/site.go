@@ -71,6 +71,9 @@ const (
 
 // Complete fills in a message's defaults and checks it.
 func (m Message) Complete(now time.Time) (Message, error) {
+	if !m.Ends.IsZero() && m.Ends.Before(m.Starts) {
+		return m, fault.New(fault.Invalid, "it 'ends' before it 'starts'")
+	}
 	if m.Name == "" {
 		m.Name = "Notice"
 	}
