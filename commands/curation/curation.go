@@ -38,8 +38,8 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Post("/contents/{ident}/collate-content", httpkit.Only(s.postBake))
 	r.Post("/contents/{ident}/baked", httpkit.Only(s.postBake))
 	r.Put("/recipes/{name}", httpkit.Only(s.putRecipe, access.Administrators))
-	r.Put("/withdrawals/{uuid}", httpkit.Only(s.putWithdrawal, access.Moderators, access.Administrators))
-	r.Delete("/withdrawals/{uuid}", httpkit.Only(s.deleteWithdrawal, access.Moderators, access.Administrators))
+	r.Put("/withdrawals/{uuid}", httpkit.Only(s.putWithdrawal, access.Moderating...))
+	r.Delete("/withdrawals/{uuid}", httpkit.Only(s.deleteWithdrawal, access.Moderating...))
 	r.Put("/extras/featured", httpkit.Only(s.putFeatured, access.Administrators))
 	r.Put("/extras/messages", httpkit.Only(s.putMessages, access.Administrators))
 }

@@ -44,7 +44,7 @@ func (r *reading) audit(file string, root *xmltree.Node) {
 		switch name := strings.ToLower(n.Local); {
 		case name == "img" && !hasTextAlternative(n):
 			r.barrier(ruleImageText, file, n.Line, "The image %q has no text alternative (alt).", shorten(n.Attr("src"), longestFoundTitle))
-		case headings[name]:
+		case markup.Headings[name]:
 			if level != 0 && name[1] > level+1 {
 				r.barrier(ruleHeadingLevel, file, n.Line, "The heading %q skips a level: %s follows h%c.", shorten(markup.TextOf(n), longestFoundTitle), name, level)
 			}

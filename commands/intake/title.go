@@ -13,10 +13,7 @@ import (
 // longestFoundTitle bounds a title that no table of contents gave, in bytes.
 const longestFoundTitle = 200
 
-var (
-	headings   = markup.NewNames("h1 h2 h3 h4 h5 h6")
-	titleClass = regexp.MustCompile(`(?i)chap|title|head`)
-)
+var titleClass = regexp.MustCompile(`(?i)chap|title|head`)
 
 // entitle takes a page's title from the table of contents, else from the page,
 // else from the page before.
@@ -64,7 +61,7 @@ func headingOf(p page) string {
 			}
 		}
 	}
-	return textOfFirst(p.body, func(n *xmltree.Node) bool { return headings[n.Local] && markup.TextOf(n) != "" })
+	return textOfFirst(p.body, func(n *xmltree.Node) bool { return markup.Headings[n.Local] && markup.TextOf(n) != "" })
 }
 
 // ownTitle passes over a title element that repeats the book's title, the

@@ -94,7 +94,7 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Post("/publications", httpkit.Only(s.postPublication))
 	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License)))
 	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles)))
-	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Moderators, access.Administrators))
+	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Moderating...))
 }
 
 func (s *Service) load(ctx context.Context, id int64) (publication.Publication, error) {

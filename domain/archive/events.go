@@ -4,6 +4,8 @@
 package archive
 
 import (
+	"slices"
+
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
@@ -30,6 +32,11 @@ type Release struct {
 	ToBake []ident.Ident `json:"to_bake,omitempty"`
 	// Mapping gives the version of each uploaded work, unchanged ones too.
 	Mapping []ident.Ident `json:"mapping"`
+}
+
+// Served lists the versions that wait for no bake.
+func (r Release) Served() []content.Published {
+	return slices.DeleteFunc(slices.Clone(r.Versions), func(v content.Published) bool { return slices.Contains(r.ToBake, v.Ident()) })
 }
 
 // VersionsCommitted records that a publication entered the archive.

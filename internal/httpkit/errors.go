@@ -87,3 +87,11 @@ func forgetBody(h http.Header) {
 	h.Del("Content-Disposition")
 	h.Del("ETag")
 }
+
+// UnlessRefused drops an error that says only that the caller gets no such thing.
+func UnlessRefused(err error) error {
+	if status, _ := Status(err); status < http.StatusInternalServerError {
+		return nil
+	}
+	return err
+}

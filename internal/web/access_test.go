@@ -10,11 +10,12 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
+	"pressmark/internal/httpkit"
 )
 
 func TestAPageLeavesOutOnlyWhatIsRefused(t *testing.T) {
 	for _, verdict := range []access.Verdict{access.Hidden, access.Gone, access.Forbidden} {
-		assert.NoError(t, unlessRefused(verdict.Refusal("page")))
+		assert.NoError(t, httpkit.UnlessRefused(verdict.Refusal("page")))
 	}
 	for _, failure := range []error{
 		errors.New("a bug"),
@@ -22,6 +23,6 @@ func TestAPageLeavesOutOnlyWhatIsRefused(t *testing.T) {
 		fmt.Errorf("spool a page: %w", syscall.ENOSPC),
 		fault.New(fault.Unavailable, "Try again."),
 	} {
-		assert.Equal(t, failure, unlessRefused(failure))
+		assert.Equal(t, failure, httpkit.UnlessRefused(failure))
 	}
 }

@@ -71,7 +71,7 @@ func libraryFacets(r *http.Request, counts map[string][]library.Count) []facet {
 		if f.field == "kind" {
 			values = []library.Count{{Value: string(content.Book)}, {Value: string(content.Item)}}
 		}
-		facets = append(facets, facet{f.name, each(values[:min(len(values), facetLinks)], func(c library.Count) link {
+		facets = append(facets, facet{f.name, httpkit.Each(values[:min(len(values), facetLinks)], func(c library.Count) link {
 			return toggle(r, f.parameter, c.Value, f.label(c.Value), c.Count)
 		})})
 	}
@@ -80,7 +80,7 @@ func libraryFacets(r *http.Request, counts map[string][]library.Count) []facet {
 
 // itemCards lead from a title that the caller may not read to its description, which is public.
 func itemCards(ctx context.Context, items []library.Item) []card {
-	return each(items, func(item library.Item) card {
+	return httpkit.Each(items, func(item library.Item) card {
 		c := card{URL: wire.TitlePage(item.Ident.UUID), Title: item.Title, Byline: strings.Join(item.Creators, "; "), Language: item.Language}
 		if !sees(ctx, item.Standing) {
 			c.Byline = phrase(" · ", "For patrons", c.Byline)

@@ -24,11 +24,11 @@ func (s *Site) catalogue(r *http.Request) (frame.View, error) {
 		return v, err
 	}
 	chosen := types[max(0, slices.IndexFunc(types, func(c catalog.TypeCount) bool { return string(c.Type) == httpkit.Query(r, "type") }))]
-	page.Types = each(types, func(c catalog.TypeCount) link {
+	page.Types = httpkit.Each(types, func(c catalog.TypeCount) link {
 		return link{URL: changed(r, "type", string(c.Type)), Label: typeName(c.Type), Count: c.Records, Current: c == chosen}
 	})
 	headings, err := s.Find.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.Of(chosen.Records).Offset(), Limit: recordsOnPage})
-	if page.Records = each(headings, headingValue); err == nil && r.URL.RawQuery == "" {
+	if page.Records = httpkit.Each(headings, headingValue); err == nil && r.URL.RawQuery == "" {
 		page.Volumes, err = s.volumeCards(ctx)
 	}
 	return v, err

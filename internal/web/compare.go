@@ -12,6 +12,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/blob"
+	"pressmark/internal/httpkit"
 	"pressmark/internal/markup"
 	"pressmark/internal/textdiff"
 	"pressmark/internal/web/booktext"
@@ -82,13 +83,13 @@ func compareDescriptions(from, to content.Published) (changed []difference) {
 		lines = append(lines, described(v.Metadata)...)
 		lines.add("Print style", v.Metadata.PrintStyle)
 		lines.add("Access", string(v.Access))
-		lines.add("Files", slices.Sorted(slices.Values(each(v.Resources, func(f content.Resource) string { return f.Filename + " (" + f.SHA1[:6] + ")" })))...)
+		lines.add("Files", slices.Sorted(slices.Values(httpkit.Each(v.Resources, func(f content.Resource) string { return f.Filename + " (" + f.SHA1[:6] + ")" })))...)
 		sides[i] = map[string]string{}
 		for _, line := range lines {
 			if !slices.Contains(order, line.Name) {
 				order = append(order, line.Name)
 			}
-			sides[i][line.Name] = strings.Join(each(line.Values, func(l link) string { return l.Label }), "; ")
+			sides[i][line.Name] = strings.Join(httpkit.Each(line.Values, func(l link) string { return l.Label }), "; ")
 		}
 	}
 	for _, name := range order {
@@ -103,7 +104,7 @@ func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.
 	c, nav := content.Compare(from.Contents, page.Version.Contents), navigationOf(page.Found)
 	list := func(name string, pages []content.Shift) {
 		if len(pages) > 0 {
-			page.Shifts = append(page.Shifts, shifts{name, each(pages, func(shift content.Shift) hit { return shifted(shift, from, nav) })})
+			page.Shifts = append(page.Shifts, shifts{name, httpkit.Each(pages, func(shift content.Shift) hit { return shifted(shift, from, nav) })})
 		}
 	}
 	list("Pages added", c.Added)
@@ -111,7 +112,7 @@ func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.
 	list("Pages moved", c.Moved)
 	for _, shift := range frame.OnPage(page.Pager, c.Changed) {
 		text := difference{Title: booktext.Title(shift.After.Title), URL: nav.addresses[shift.After.UUID]}
-		if err := s.comparePages(ctx, &text, page.Found, shift); unlessRefused(err) != nil {
+		if err := s.comparePages(ctx, &text, page.Found, shift); httpkit.UnlessRefused(err) != nil {
 			return err
 		} else if err != nil {
 			text.Note = err.Error()
@@ -126,7 +127,7 @@ func shifted(shift content.Shift, from content.Published, nav *navigation) hit {
 		if p == nil {
 			return ""
 		}
-		return phrase(" in ", "page "+strconv.Itoa(p.Position), strings.Join(each(p.Chapters, func(n content.Node) string { return markup.Text(n.Title) }), " › "))
+		return phrase(" in ", "page "+strconv.Itoa(p.Position), strings.Join(httpkit.Each(p.Chapters, func(n content.Node) string { return markup.Text(n.Title) }), " › "))
 	}
 	page := cmp.Or(shift.After, shift.Before)
 	address := cmp.Or(nav.addresses[page.UUID], "/contents/"+from.Ident().String()+":"+page.Ident().String())

@@ -69,12 +69,12 @@ func (s *Site) constituent(r *http.Request) (frame.View, error) {
 	}
 	page := issue.constituentAt(i)
 	texts, err := s.Find.Periodicals.Pieces(r.Context(), httpkit.CallerOf(r.Context()), []periodicals.Place{{Work: issue.UUID, Position: i}})
-	page.Text = paragraphs(strings.Join(each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
+	page.Text = paragraphs(strings.Join(httpkit.Each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
 	return view("constituent", page.Title+" · "+issue.Self.Label, page), err
 }
 
 func (issue openIssue) constituentAt(i int) *constituentText {
-	c, pieces := issue.constituents[i], each(issue.constituents, pieceIn(issue.Work))
+	c, pieces := issue.constituents[i], httpkit.Each(issue.constituents, pieceIn(issue.Work))
 	page := &constituentText{piece: pieces[i], Issue: issue.Self, Language: onlyOne(c.Languages)}
 	for _, number := range c.PagesUpTo(len(issue.pages)) {
 		if number >= 1 && issue.pages[number-1].Scan != "" {

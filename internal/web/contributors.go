@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"pressmark/internal/format/tei"
+	"pressmark/internal/fulltext"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/web/frame"
 	"pressmark/projections/periodicals"
@@ -35,13 +36,13 @@ func (s *Site) contributor(r *http.Request) (frame.View, error) {
 	if err != nil || name == "" {
 		return v, err
 	}
-	query := periodicals.ParseQuery(`"` + strings.NewReplacer(`"`, " ", "“", " ", "”", " ", "„", " ").Replace(name) + `"`)
+	query := periodicals.ParseQuery(`"` + strings.ReplaceAll(fulltext.StraightenQuotes(name), `"`, " ") + `"`)
 	found, err := s.Find.Periodicals.ByByline(r.Context(), httpkit.CallerOf(r.Context()), query)
 	for _, in := range found {
 		page.Works += len(in.Constituents)
 	}
-	page.Issues = each(frame.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
-		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, each(in.Constituents, func(c tei.Constituent) piece {
+	page.Issues = httpkit.Each(frame.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
+		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, httpkit.Each(in.Constituents, func(c tei.Constituent) piece {
 			c.Depth = 0
 			return pieceIn(in.Issue)(c)
 		})}

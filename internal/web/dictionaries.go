@@ -61,7 +61,7 @@ func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
 	if httpkit.Var(r, "siglum") == "" {
 		err = s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
 			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
-			page.Cards, v = each(visible, dictionaryCard), view("lookup", "Dictionaries", page, "suggest.js")
+			page.Cards, v = httpkit.Each(visible, dictionaryCard), view("lookup", "Dictionaries", page, "suggest.js")
 			return s.findWords(r, page, visible...)
 		})
 		return v, err
@@ -85,7 +85,7 @@ func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error
 	if err != nil {
 		return err
 	}
-	page.Opening = each(lexicon.Search(dictionary.Query{Scheme: translit.ISO}, openingWords), func(l *dictionary.Listing) headword { return scriptOf(r).headword(d, l) })
+	page.Opening = httpkit.Each(lexicon.Search(dictionary.Query{Scheme: translit.ISO}, openingWords), func(l *dictionary.Listing) headword { return scriptOf(r).headword(d, l) })
 	return nil
 }
 
@@ -112,7 +112,7 @@ func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dict
 		return nil
 	}
 	near, err := msalt.Suggest(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
-	page.Near = each(near, func(word string) link { return shown.lookUpLink(page.Home, word, translit.Sanskrit) })
+	page.Near = httpkit.Each(near, func(word string) link { return shown.lookUpLink(page.Home, word, translit.Sanskrit) })
 	return err
 }
 

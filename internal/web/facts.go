@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"pressmark/domain/content"
+	"pressmark/internal/httpkit"
 )
 
 // fact is a line of a description.
@@ -39,7 +40,7 @@ func withValue(start string) func(string) string {
 	return func(value string) string { return start + url.QueryEscape(value) }
 }
 
-func names(people []content.Person) []string { return each(people, content.Person.Label) }
+func names(people []content.Person) []string { return httpkit.Each(people, content.Person.Label) }
 
 func byline(m content.Metadata) string { return strings.Join(names(m.Credits[content.Author]), "; ") }
 

@@ -11,6 +11,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/site"
+	"pressmark/internal/httpkit"
 	"pressmark/internal/web/frame"
 	"pressmark/projections"
 	"pressmark/projections/archive"
@@ -68,19 +69,19 @@ func cardOf(work content.Published) card {
 
 func (s *Site) featuredBooks(ctx context.Context) ([]card, error) {
 	books, err := s.Works.Featured(ctx)
-	return each(books, func(book archiveapi.Featured) card { return cardOf(book.Published) }), err
+	return httpkit.Each(books, func(book archiveapi.Featured) card { return cardOf(book.Published) }), err
 }
 
 func (s *Site) recent(kind content.Kind, limit int) func(context.Context) ([]card, error) {
 	return func(ctx context.Context) ([]card, error) {
 		works, err := s.Archive.Recent(ctx, kind, 0, limit)
-		return each(works, func(work archive.Entry) card { return cardOf(work.Version.Published) }), err
+		return httpkit.Each(works, func(work archive.Entry) card { return cardOf(work.Version.Published) }), err
 	}
 }
 
 func (s *Site) dictionaryCards(ctx context.Context) (cards []card, err error) {
 	err = s.Find.Dictionaries.Visible(ctx, func(visible []*dictionaries.Dictionary, _ bool) error {
-		cards = each(visible, dictionaryCard)
+		cards = httpkit.Each(visible, dictionaryCard)
 		return nil
 	})
 	return cards, err

@@ -63,7 +63,7 @@ func (s *Site) issue(r *http.Request) (frame.View, error) {
 	if err != nil {
 		return frame.View{}, err
 	}
-	page := &issueFront{openIssue: issue, Cover: issue.sheet(1), Facts: publishedFacts(issue.Work, "manifest"), Pieces: each(issue.constituents, pieceIn(issue.Work))}
+	page := &issueFront{openIssue: issue, Cover: issue.sheet(1), Facts: publishedFacts(issue.Work, "manifest"), Pieces: httpkit.Each(issue.constituents, pieceIn(issue.Work))}
 	page.Cover.Title = cmp.Or(printedDate(issue.Start), issue.Label())
 	for i, p := range issue.pages {
 		if p.Scan != "" {
@@ -74,7 +74,7 @@ func (s *Site) issue(r *http.Request) (frame.View, error) {
 	if err == nil {
 		page.Parent = link{URL: wire.MagazinePage(magazine.ID), Label: magazine.Title.Display()}
 	}
-	if err = unlessRefused(err); err == nil && issue.Query != "" {
+	if err = httpkit.UnlessRefused(err); err == nil && issue.Query != "" {
 		err = s.findInIssue(r, page)
 	}
 	return view("issue", issue.Self.Label, page), err
@@ -83,7 +83,7 @@ func (s *Site) issue(r *http.Request) (frame.View, error) {
 func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
 	found, err := s.Find.Periodicals.Search(r.Context(), page.Work, page.Query)
 	page.Pager = frame.PagerOf(r, hitsOnPage)
-	page.Hits = each(frame.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
+	page.Hits = httpkit.Each(frame.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
 		return hit{
 			URL: leafAddress(page.Self.URL, h.Page) + withValue("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
 			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),

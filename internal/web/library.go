@@ -58,7 +58,7 @@ func (s *Site) title(r *http.Request) (frame.View, error) {
 
 func (t *libraryTitle) describe(item library.Item) {
 	t.Facts.link("Subjects", withValue("/browse?subject="), item.Subjects...)
-	t.Facts.add("Language", each(item.Languages, languageName)...)
+	t.Facts.add("Language", httpkit.Each(item.Languages, languageName)...)
 	for _, date := range item.Dates {
 		dated, _, _ := strings.Cut(date.Date, "T")
 		t.Facts.add(date.Qualifier, printedDate(tei.Date(dated)))
@@ -83,10 +83,10 @@ func accessibilityFacts(a lending.Accessibility, narrators []string) (f facts) {
 		f.add("Accessibility", "The file says nothing about it.")
 	}
 	f.add("Accessibility", a.Summary)
-	f.add("Uses", each(a.Modes, func(mode string) string { return inWords(senses.Replace(mode)) })...)
-	f.add("Can be read by", each(a.Sufficient, func(set string) string { return inWords(senses.Replace(set)) + " alone" })...)
-	f.add("Features", each(a.Features, inWords)...)
-	f.add("Hazards", each(a.Hazards, inWords)...)
+	f.add("Uses", httpkit.Each(a.Modes, func(mode string) string { return inWords(senses.Replace(mode)) })...)
+	f.add("Can be read by", httpkit.Each(a.Sufficient, func(set string) string { return inWords(senses.Replace(set)) + " alone" })...)
+	f.add("Features", httpkit.Each(a.Features, inWords)...)
+	f.add("Hazards", httpkit.Each(a.Hazards, inWords)...)
 	f.add("Conforms to", a.ConformsTo)
 	f.add("Certified by", a.CertifiedBy)
 	return f

@@ -28,7 +28,7 @@ func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 		return nil, err
 	}
 	runs, err := s.Find.Periodicals.Runs(ctx, caller)
-	cards := each(magazines, func(m periodicals.Work) card {
+	cards := httpkit.Each(magazines, func(m periodicals.Work) card {
 		return card{
 			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
 			Byline: phrase(" · ", m.Place, frame.Count(runs[m.ID].Issues, "issue")),
@@ -62,7 +62,7 @@ func periodicalFacts(work periodicals.Work) (f facts) {
 	f.add("Date", phrase(" to ", printedDate(work.Start), printedDate(work.End)))
 	f.add("Place", work.Place)
 	f.link("Editors", contributorPage, tei.Bylines(work.Editors)...)
-	f.add("Languages", each(work.Languages, languageName)...)
+	f.add("Languages", httpkit.Each(work.Languages, languageName)...)
 	return f
 }
 
@@ -95,7 +95,7 @@ func (s *Site) magazine(r *http.Request) (frame.View, error) {
 	page := &run{Work: magazine, shelves: shelves{Pager: frame.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
 	issues = frame.OnPage(page.Pager, issues)
 	scans, err := s.Find.Periodicals.FirstScans(r.Context(), issues)
-	page.Cards = each(issues, func(issue periodicals.Work) card {
+	page.Cards = httpkit.Each(issues, func(issue periodicals.Work) card {
 		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
 	})
 	return view("magazine", magazine.Title.Display(), page), err

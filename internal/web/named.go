@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
 	lending "pressmark/domain/library"
+	"pressmark/internal/httpkit"
 	"pressmark/internal/web/frame"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
@@ -71,7 +72,7 @@ func (s *Site) showIssue(ctx context.Context, page *unserved) error {
 	}
 	page.Details = periodicalFacts(read.Work)
 	if page.Pager.Number == 1 {
-		page.Constituents = each(read.Constituents, pieceOf)
+		page.Constituents = httpkit.Each(read.Constituents, pieceOf)
 	}
 	for i, p := range frame.OnPage(page.Pager, read.Pages) {
 		number := page.Pager.Offset() + i + 1

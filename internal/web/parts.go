@@ -46,11 +46,3 @@ type entry struct {
 	Current, Open bool
 	Entries       []entry
 }
-
-func each[T, U any](items []T, convert func(T) U) []U {
-	converted := make([]U, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
-}

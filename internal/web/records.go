@@ -95,7 +95,7 @@ func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 	if id := imprint.WorkOf(page.ID); id != uuid.Nil {
 		work, err := s.Archive.Work(ctx, ident.Ref{UUID: id})
-		if unlessRefused(err) != nil {
+		if httpkit.UnlessRefused(err) != nil {
 			return err
 		}
 		if err == nil && sees(ctx, work.Standing) {
@@ -104,7 +104,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 	}
 	for _, term := range append([]rdf.Term{page.ID.Term()}, page.graph.Objects(page.ID.Term(), record.HasReproduction)...) {
 		if id, _ := record.IDOf(term); id.Type() == record.ImageInstance {
-			if cover, err := s.Volumes.Cover(ctx, id); unlessRefused(err) != nil {
+			if cover, err := s.Volumes.Cover(ctx, id); httpkit.UnlessRefused(err) != nil {
 				return err
 			} else if cover.Pages > 0 {
 				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + frame.Count(cover.Pages, "page"), Current: true})
@@ -141,7 +141,7 @@ func (s *Site) addOutline(ctx context.Context, page *recordPage) (err error) {
 // partEntries folds a long outline up below its first level.
 func partEntries(parts []outline.Part, open bool) []entry {
 	const few = 12
-	return each(parts, func(part outline.Part) entry {
+	return httpkit.Each(parts, func(part outline.Part) entry {
 		id, _ := record.IDOf(part.ID)
 		title := label{Text: id.QName()}
 		if names := slices.Concat(part.Labels, part.Titles); len(names) > 0 {
@@ -159,7 +159,7 @@ func partEntries(parts []outline.Part, open bool) []entry {
 func (s *Site) addBacklinks(ctx context.Context, page *recordPage) error {
 	links, total, err := s.Find.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.Offset(), Limit: recordsOnPage})
 	page.Pager.Of(total)
-	page.Backlinks = each(links, func(l catalog.Backlink) backlink {
+	page.Backlinks = httpkit.Each(links, func(l catalog.Backlink) backlink {
 		return backlink{headingValue(catalog.Heading{ID: l.Record, Label: l.Title}), inWords(localName(l.Property))}
 	})
 	return err

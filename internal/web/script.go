@@ -82,7 +82,7 @@ func (s script) headword(d *dictionaries.Dictionary, l *dictionary.Listing) head
 
 // schemeOptions has each scheme's value, after a prefix, in the place of an address.
 func schemeOptions(prefix, chosen string) []link {
-	return each(translit.Schemes(), func(scheme translit.Scheme) link {
+	return httpkit.Each(translit.Schemes(), func(scheme translit.Scheme) link {
 		return link{URL: prefix + string(scheme), Label: schemeNames[scheme], Current: prefix+string(scheme) == chosen}
 	})
 }

@@ -81,7 +81,7 @@ func (s *Site) searchRequest(r *http.Request, page *results) (req find.Request, 
 	}
 	if page.Among = strings.ToLower(hitKindOf(page.Kind).many); page.Kind != "" && page.Among == "" {
 		return req, fault.New(fault.Invalid, "There is no kind %.40q. The kinds are %s.", page.Kind,
-			strings.Join(each(hitKinds, func(k hitKind) string { return k.value }), ", "))
+			strings.Join(httpkit.Each(hitKinds, func(k hitKind) string { return k.value }), ", "))
 	}
 	req = find.Request{Kind: page.Kind, Offset: page.Pager.Offset(), Limit: hitsOnPage}
 	req.Text, req.Filters, req.Sorts = searchapi.Keyed(page.Query)
@@ -107,7 +107,7 @@ func (page *results) narrow(r *http.Request, found find.Results) {
 	for _, f := range searchFacets {
 		counts := found.Facets[f.key]
 		slices.SortFunc(counts, func(a, b search.Count) int { return cmp.Or(b.Hits-a.Hits, strings.Compare(a.Value, b.Value)) })
-		links := each(counts[:min(len(counts), mostValues)], func(c search.Count) link {
+		links := httpkit.Each(counts[:min(len(counts), mostValues)], func(c search.Count) link {
 			if f.key == search.Language {
 				c.Label = languageName(c.Value)
 			}
@@ -121,8 +121,8 @@ func (page *results) narrow(r *http.Request, found find.Results) {
 
 // describeHits opens a page inside its book, at the first of the words.
 func (s *Site) describeHits(ctx context.Context, found []find.Hit, words string) ([]hit, error) {
-	homes, err := s.Archive.Homes(ctx, each(found, func(h find.Hit) uuid.UUID { return h.Work.UUID }))
-	return each(found, func(h find.Hit) hit {
+	homes, err := s.Archive.Homes(ctx, httpkit.Each(found, func(h find.Hit) uuid.UUID { return h.Work.UUID }))
+	return httpkit.Each(found, func(h find.Hit) hit {
 		if home, has := homes[h.Work.UUID]; has && sees(ctx, home.Book.Standing) {
 			h.In, h.URL = home.Title, "/contents/"+home.Book.UUID.String()+"@"+home.Book.Latest.String()+":"+h.Work.UUID.String()
 		}

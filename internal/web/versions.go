@@ -45,7 +45,7 @@ func (s *Site) versions(r *http.Request) (frame.View, error) {
 func (s *Site) publishedVersions(r *http.Request, e *edition) ([]archive.Revision, error) {
 	work, err := s.Archive.Work(r.Context(), ident.Ref{UUID: e.Work.UUID})
 	if err != nil || !sees(r.Context(), work.Standing) {
-		return nil, unlessRefused(err)
+		return nil, httpkit.UnlessRefused(err)
 	}
 	return s.Archive.History(r.Context(), ident.Ident{UUID: work.UUID, Version: work.Head})
 }

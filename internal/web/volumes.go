@@ -32,7 +32,7 @@ func (s *Site) volumeCards(ctx context.Context) (cards []card, err error) {
 	ids, err := s.Find.Records.Synced(ctx, httpkit.CallerOf(ctx))
 	for _, id := range ids[:min(len(ids), shown)] {
 		cover, err := s.Volumes.Cover(ctx, id)
-		if unlessRefused(err) != nil {
+		if httpkit.UnlessRefused(err) != nil {
 			return nil, err
 		}
 		if cover.Pages > 0 {
@@ -66,7 +66,7 @@ func (s *Site) volume(r *http.Request) (frame.View, error) {
 }
 
 func rangeEntries(ranges []iiif.Range, volume string) []entry {
-	return each(ranges, func(r iiif.Range) entry {
+	return httpkit.Each(ranges, func(r iiif.Range) entry {
 		e := entry{Title: escaped(r.Label), Entries: rangeEntries(r.Ranges, volume), Open: true}
 		if len(r.Canvases) > 0 {
 			e.URL = leafAddress(volume, r.Canvases[0])

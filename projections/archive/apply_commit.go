@@ -20,16 +20,13 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 		return err
 	}
 	placements, placed := rawPlacements(release.Versions)
-	served := slices.DeleteFunc(slices.Clone(release.Versions), func(p content.Published) bool {
-		return slices.Contains(release.ToBake, p.Ident())
-	})
 	return projections.InOrder(
 		func() error { return s.Exec(ctx, `INSERT INTO commits VALUES ($1, $2)`, e.Publication, e.Release) },
 		func() error { return s.saveWorks(ctx, release.Versions, placed) },
 		func() error { return s.saveVersions(ctx, e.Publication, release) },
 		func() error { return s.saveFiles(ctx, release.Versions) },
 		func() error { return s.place(ctx, placements) },
-		func() error { return s.serve(ctx, served...) },
+		func() error { return s.serve(ctx, release.Served()...) },
 		func() error { return s.chooseCanonical(ctx, placed) },
 	)
 }

@@ -69,13 +69,10 @@ func (s step) commit(ctx context.Context, manifest blob.Hash) error {
 		return err
 	}
 	release.Versions = slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return v.Kind.Named() })
-	served := slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool {
-		return slices.Contains(release.ToBake, v.Ident())
-	})
 	return projections.InOrder(
 		func() error { return s.saveWorks(ctx, manifest, release.Versions) },
 		func() error { return s.index(ctx, s.textsOf(ctx, release.Versions)) },
-		func() error { return s.serve(ctx, served) })
+		func() error { return s.serve(ctx, release.Served()) })
 }
 
 func (s step) saveWorks(ctx context.Context, manifest blob.Hash, versions []content.Published) error {

@@ -65,10 +65,7 @@ func (s *Server) legacy(ctx context.Context, id, version string) (locate.Found, 
 func (s *Server) legacyBook(r *http.Request, page locate.Found) (book locate.Found, holds bool, err error) {
 	id, version, _ := strings.Cut(strings.TrimSuffix(httpkit.Query(r, "collection"), "/"), "/")
 	if book, err = s.legacy(r.Context(), id, version); err != nil {
-		if fault.KindOf(err) != fault.Internal {
-			err = nil
-		}
-		return book, false, err
+		return book, false, httpkit.UnlessRefused(err)
 	}
 	for node := range content.Leaves(book.Version.Tree(true)) {
 		holds = holds || node.Ident() == page.Version.Ident()

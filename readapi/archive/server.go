@@ -51,7 +51,7 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/content/{id}/{rest:.*}", s.getLegacy)
 	r.Get("/recipes", s.getRecipes)
 	r.Get("/recipes/{name}", s.getRecipe)
-	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Moderators, access.Administrators))
+	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Moderating...))
 }
 
 func (s *Server) getWithdrawals(w http.ResponseWriter, r *http.Request) error {

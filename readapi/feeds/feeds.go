@@ -3,7 +3,6 @@
 package feeds
 
 import (
-	"cmp"
 	"net/http"
 
 	"pressmark/domain/content"
@@ -67,10 +66,4 @@ func (s *Server) link(r *http.Request, v content.Published) string {
 	return s.Site.ReaderURL(r, "/contents/"+v.Ident().String())
 }
 
-func names(people []content.Person) []string {
-	list := make([]string, len(people))
-	for i, person := range people {
-		list[i] = cmp.Or(person.Name, person.User)
-	}
-	return list
-}
+func names(people []content.Person) []string { return httpkit.Each(people, content.Person.Label) }

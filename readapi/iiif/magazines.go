@@ -67,11 +67,8 @@ func (s Magazines) Manifest(ctx context.Context, id string) (Manifest, error) {
 // which caches share.
 func (s Magazines) magazineOf(ctx context.Context, issue periodicals.Work) (*Member, error) {
 	magazine, _, err := s.find(ctx, issue.Magazine, false)
-	switch {
-	case err != nil && fault.KindOf(err) == fault.Internal:
-		return nil, err
-	case err != nil || issue.Open() && !magazine.Open():
-		return nil, nil
+	if err != nil || issue.Open() && !magazine.Open() {
+		return nil, httpkit.UnlessRefused(err)
 	}
 	return new(memberOf(magazine)), nil
 }

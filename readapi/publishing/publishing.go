@@ -41,8 +41,8 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/contents/{uuid}/licensors", s.getList(licensorsOf))
 	r.Get("/contents/{uuid}/roles", s.getList(rolesOf))
 	r.Get("/contents/{uuid}/permissions", s.getList(permissionsOf))
-	r.Get("/moderations", httpkit.Only(s.getModerations, access.Moderators, access.Administrators))
-	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Moderators, access.Administrators))
+	r.Get("/moderations", httpkit.Only(s.getModerations, access.Moderating...))
+	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Moderating...))
 	r.Get("/feeds/moderations.rss", s.getFeed)
 }
 

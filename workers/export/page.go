@@ -98,23 +98,14 @@ func (e *edition) adopt(stored *xmltree.Node, title string) page {
 // styled reports whether the page brings a design of its own.
 func (p page) styled() bool { return p.head.Find(xmltree.Named("link")) != nil }
 
-var headings = markup.NewNames(`h1 h2 h3 h4 h5 h6`)
-
 // addHeading shows the title on a page that leaves this to the reader's site.
 func (p page) addHeading(title string) {
-	if p.styled() || p.opensWith(markup.Text(title)) {
+	if p.styled() || markup.ShowsTitle(p.body, markup.Text(title)) || strings.TrimSpace(p.body.Text()) == "" {
 		return
 	}
 	heading := element("h1", epub.Added, "")
 	addMarkup(heading, title)
 	p.body.Prepend(heading)
-}
-
-func (p page) opensWith(title string) bool {
-	titled := p.body.Find(func(n *xmltree.Node) bool {
-		return n.Local == "h1" || n.Attr("data-type") == "document-title" || headings[n.Local] && strings.EqualFold(markup.TextOf(n), title)
-	})
-	return titled != nil || strings.TrimSpace(p.body.Text()) == ""
 }
 
 func (p page) ids() markup.Names {

@@ -152,7 +152,7 @@ func (p *printer) mark(l *leaf, section *xmltree.Node) {
 			n.SetAttr("id", p.anchor(l, id))
 			targets[id] = n
 		}
-		if headings[n.Local] {
+		if markup.Headings[n.Local] {
 			n.SetAttr("role", "paragraph")
 		}
 	}

@@ -53,7 +53,7 @@ type Page struct {
 
 // Fit takes a stored document, which was cleaned before it was stored.
 func Fit(document []byte, in Setting) (Page, error) {
-	root, err := xmltree.Parse(document, xmltree.Limits{MaxBytes: int64(len(document)) + 1})
+	root, err := xmltree.ParseStored(document)
 	if err != nil {
 		return Page{}, fmt.Errorf("read a stored page: %s", err.Error()) // not the caller's fault
 	}
@@ -144,19 +144,12 @@ func fixedSize(head *xmltree.Node) (width, height string) {
 	return sides["width"], sides["height"]
 }
 
-var headings = markup.NewNames(`h1 h2 h3 h4 h5 h6`)
-
 // addHeading shows the title on a page that leaves this to the site.
 func addHeading(body *xmltree.Node, title string) {
-	text := markup.Text(title)
-	own := body.Find(func(n *xmltree.Node) bool {
-		return n.Local == "h1" || n.Attr("data-type") == "document-title" || headings[n.Local] && strings.EqualFold(markup.TextOf(n), text)
-	})
-	if own == nil && text != "" {
+	if text := markup.Text(title); text != "" && !markup.ShowsTitle(body, text) {
 		heading := element("h1")
 		heading.TakeContent(simplified(title, inline))
-		heading.Tail, body.Head = body.Head, ""
-		body.InsertBefore(heading, body.FirstChild)
+		body.Prepend(heading)
 	}
 }
 

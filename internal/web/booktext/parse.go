@@ -3,11 +3,12 @@ package booktext
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tdewolff/parse/v2"
 	lexer "github.com/tdewolff/parse/v2/css"
+
+	"pressmark/internal/format/css"
 )
 
 type token struct {
@@ -15,10 +16,7 @@ type token struct {
 	text string
 }
 
-var (
-	space  = token{lexer.WhitespaceToken, " "}
-	escape = regexp.MustCompile(`(?s)\\(?:[0-9a-fA-F]{1,6}\s?|.)`)
-)
+var space = token{lexer.WhitespaceToken, " "}
 
 // value is an identifier or a string as browsers read it.
 func (t token) value() string {
@@ -26,12 +24,7 @@ func (t token) value() string {
 	if t.kind == lexer.StringToken {
 		text = strings.Trim(text, text[:1])
 	}
-	return escape.ReplaceAllStringFunc(text, func(sequence string) string {
-		if code, err := strconv.ParseInt(strings.TrimSpace(sequence[1:]), 16, 32); err == nil {
-			return string(rune(code))
-		}
-		return sequence[1:]
-	})
+	return css.Unescape(text)
 }
 
 func (t token) name() string { return strings.ToLower(t.value()) }
@@ -85,8 +78,10 @@ func (p phrase) sound() bool {
 	return len(open) == 0 && len(p) > 0
 }
 
+var escaped = regexp.MustCompile(`(?s)\\(?:[0-9a-fA-F]{1,6}\s?|.)`)
+
 func (t token) unclosed() bool {
-	last := escape.ReplaceAllString(t.text, "x")
+	last := escaped.ReplaceAllString(t.text, "x")
 	switch t.kind {
 	case lexer.BadStringToken, lexer.BadURLToken:
 		return true

@@ -18,38 +18,39 @@ type Pager struct {
 	Path  string
 	Query url.Values
 
-	size int
-	more bool
+	window httpkit.Window
+	more   bool
 }
 
 // PagerOf reads the parameter "page", for pages of so many items.
 func PagerOf(r *http.Request, size int) *Pager {
-	return &Pager{Number: httpkit.Number(r, "page", 1, 1), Path: r.URL.Path, Query: r.URL.Query(), size: size}
+	window := httpkit.PageOf(r, size)
+	return &Pager{Number: window.Page(), Path: r.URL.Path, Query: r.URL.Query(), window: window}
 }
 
 // Offset is how many items come before the page.
-func (p *Pager) Offset() int { return (p.Number - 1) * p.size }
+func (p *Pager) Offset() int { return p.window.Offset }
 
 // Of notes the length of the list.
 func (p *Pager) Of(total int) *Pager {
-	p.Total, p.Last = total, max(1, (total+p.size-1)/p.size)
-	p.more = p.Number < p.Last
+	_, next, last := p.window.Around(total)
+	p.Total, p.Last, p.more = total, last, next > 0
 	return p
 }
 
 // OnPage cuts the page out of a whole list.
 func OnPage[T any](p *Pager, all []T) []T {
-	return Cut(p.Of(len(all)), all[min(p.Offset(), len(all)):])
+	return httpkit.Cut(all, p.Of(len(all)).window)
 }
 
 // Window is what to fetch of a list that is not counted: one more than the
 // page, from which Cut learns that another follows.
-func (p *Pager) Window() (offset, limit int) { return p.Offset(), p.size + 1 }
+func (p *Pager) Window() (offset, limit int) { return p.Offset(), p.window.Limit + 1 }
 
 // Cut takes the items from the page's first on.
 func Cut[T any](p *Pager, items []T) []T {
-	p.more = len(items) > p.size
-	return items[:min(len(items), p.size)]
+	p.more = len(items) > p.window.Limit
+	return items[:min(len(items), p.window.Limit)]
 }
 
 // Previous is empty on the first page. From past the end, it leads to the last.
