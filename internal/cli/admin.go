@@ -101,8 +101,7 @@ func given(cmd *cobra.Command, body map[string]any, names ...string) map[string]
 func newGroup(use, short string, remotes ...remote) (group *cobra.Command, members []*cobra.Command) {
 	var c client
 	group = &cobra.Command{
-		Use: use, Short: short, Example: "  pressmark " + remotes[0].example, Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		Use: use, Short: short, Example: "  pressmark " + remotes[0].example, Args: cobra.NoArgs, RunE: showHelp,
 	}
 	c.addFlags(group.PersistentFlags())
 	for _, r := range remotes {

@@ -24,7 +24,10 @@ func addCatalogFlags(flags *pflag.FlagSet, c *app.CatalogConfig) {
 }
 
 func newCatalogCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "catalog", Short: "Work on the catalogue of a running server", Example: "  pressmark catalog import records/"}
+	cmd := &cobra.Command{
+		Use: "catalog", Short: "Work on the catalogue of a running server", Example: "  pressmark catalog import records/",
+		Args: cobra.NoArgs, RunE: showHelp,
+	}
 	cmd.AddCommand(newImportCommand())
 	return cmd
 }

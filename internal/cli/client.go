@@ -60,7 +60,7 @@ func readKey(storage app.Storage) (string, error) {
 	return strings.TrimSpace(string(key)), err
 }
 
-// statusError is a reply with an error status.
+// statusError is a reply with an error status, or a redirect.
 type statusError struct {
 	status  int
 	message string
@@ -68,6 +68,12 @@ type statusError struct {
 
 func (r statusError) Error() string {
 	return fmt.Sprintf("%s (%d %s)", r.message, r.status, http.StatusText(r.status))
+}
+
+// statusOf is 0 for an error that is no reply.
+func statusOf(err error) int {
+	reply, _ := errors.AsType[statusError](err)
+	return reply.status
 }
 
 // call sends body, if any, as JSON, and decodes the reply into reply, if any.
@@ -144,10 +150,10 @@ func decode(response *http.Response, reply any) error {
 	case response.StatusCode >= http.StatusBadRequest:
 		message, _ := io.ReadAll(io.LimitReader(response.Body, maxErrorBytes))
 		return statusError{response.StatusCode, printable(strings.TrimSpace(string(message)))}
+	case response.StatusCode >= http.StatusMultipleChoices:
+		return statusError{response.StatusCode, "the server redirects to " + printable(response.Header.Get("Location"))}
 	case reply == nil:
 		return nil
-	case response.StatusCode >= http.StatusMultipleChoices:
-		return statusError{response.StatusCode, "the server redirects to " + response.Header.Get("Location")}
 	}
 	if err := json.NewDecoder(response.Body).Decode(reply); err != nil {
 		return fmt.Errorf("the reply from %s is not Pressmark's: %w", response.Request.URL, err)

@@ -20,7 +20,7 @@ func addBuiltIns(root *cobra.Command) {
 		case "help":
 			cmd.Example = "  pressmark help publish"
 		case "completion":
-			cmd.Example = completionExamples["bash"]
+			cmd.Example, cmd.RunE = completionExamples["bash"], showHelp
 			for _, shell := range cmd.Commands() {
 				shell.Example = completionExamples[shell.Name()]
 			}

@@ -38,10 +38,11 @@ func publishSamples(cmd *cobra.Command, storage app.Storage, server string) erro
 	defer p.line.clear()
 	for _, s := range samples {
 		err := p.call(cmd.Context(), http.MethodGet, s.probe, nil, nil)
-		if refused, ok := errors.AsType[statusError](err); ok && refused.status == http.StatusNotFound {
+		switch status := statusOf(err); {
+		case status == http.StatusNotFound:
 			err = s.add(p, cmd.Context())
-		} else if ok && refused.status == http.StatusGone {
-			err = nil // someone has tried out withdrawing it
+		case status/100 == 3 || status == http.StatusGone: // it leads to its newest version, or someone has tried out withdrawing it
+			err = nil
 		}
 		if err != nil {
 			return fmt.Errorf("publish the sample %s: %w", s.name, err)

@@ -80,7 +80,8 @@ func (p *publisher) accept(ctx context.Context, o outcome) error {
 	}
 	for _, topic := range []string{"license", "role"} {
 		path := "/publications/" + o.Publication.String() + "/" + topic + "-acceptances/" + url.PathEscape(p.acceptAs)
-		if err := p.call(ctx, http.MethodPost, path, map[string]any{"documents": documents}, nil); err != nil {
+		err := p.call(ctx, http.MethodPost, path, map[string]any{"documents": documents}, nil)
+		if err != nil && statusOf(err) != http.StatusFound { // its success leads back to the form
 			return err
 		}
 	}

@@ -55,6 +55,9 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 	return root
 }
 
+// showHelp runs a group of commands. Without it, cobra would answer a mistyped subcommand with success.
+func showHelp(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+
 // readVariables fills each flag that was not given from its variable.
 func readVariables(flags *pflag.FlagSet) (err error) {
 	flags.VisitAll(func(flag *pflag.Flag) {

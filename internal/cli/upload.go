@@ -43,7 +43,11 @@ func filesAt(paths []string) (files []upload, err error) {
 		}
 		file := upload{name: info.Name(), size: info.Size(), once: !info.Mode().IsRegular(), open: func() (io.ReadCloser, error) { return os.Open(path) }}
 		if info.IsDir() {
-			file = upload{name: info.Name() + ".zip", open: func() (io.ReadCloser, error) {
+			whole, err := filepath.Abs(path) // a title may be taken from the name, which "." is not
+			if err != nil {
+				return nil, err
+			}
+			file = upload{name: filepath.Base(whole) + ".zip", open: func() (io.ReadCloser, error) {
 				return piped(func(w io.Writer) error { return zipFolder(w, path) }), nil
 			}}
 		}
