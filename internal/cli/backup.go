@@ -45,7 +45,7 @@ addresses and restricted works, and is not encrypted.`,
 }
 
 func writeBackup(cmd *cobra.Command, path string, overwrite bool, write func(io.Writer) error) error {
-	if path == "-" {
+	if path == standardOutput {
 		if term.IsTerminal(int(os.Stdout.Fd())) {
 			return errors.New("a backup is not text: name a file, or redirect the output")
 		}
@@ -71,15 +71,7 @@ func writeDurably(path string, write func(io.Writer) error) error {
 		return err
 	}
 	defer dir.Close()
-	draft, err := os.CreateTemp(dir.Name(), filepath.Base(path)+".partial-") // mode 0600
-	if err != nil {
-		return err
-	}
-	defer os.Remove(draft.Name())
-	if err := errors.Join(write(draft), draft.Sync(), draft.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(draft.Name(), path); err != nil {
+	if err := replaceFile(path, 0o600, func(draft *os.File) error { return errors.Join(write(draft), draft.Sync()) }); err != nil {
 		return err
 	}
 	return dir.Sync()

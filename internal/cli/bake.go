@@ -13,7 +13,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
+
+	"path/filepath"
 
 	"pressmark/domain/recipe/builtin"
 	"pressmark/internal/recipe"
@@ -54,16 +55,6 @@ OUT is written whole or not at all; "-" is standard output.`,
 	cmd.Flags().Var(size{&job.input.maxBytes}, "max-xml-bytes", "largest XHTML file, unzipped")
 	addBakeLimitFlags(cmd.Flags(), &job.options.Limits)
 	return cmd
-}
-
-func addBakeLimitFlags(flags *pflag.FlagSet, limits *collate.Limits) {
-	usual := collate.DefaultLimits()
-	flags.DurationVar(&limits.Time, "max-bake-time", usual.Time, "longest time for one bake")
-	flags.IntVar(&limits.Nodes, "max-bake-nodes", usual.Nodes, "most nodes in a bake: the book's and all that the recipe makes")
-	flags.IntVar(&limits.Edits, "max-bake-edits", usual.Edits, "most edits and bucket entries that may wait at once")
-	limits.Bytes = usual.Bytes
-	flags.Var(size{&limits.Bytes}, "max-bake-bytes", "most text that a recipe may make or copy")
-	flags.IntVar(&limits.Depth, "max-bake-depth", usual.Depth, "deepest nesting of elements in a bake")
 }
 
 type bakeJob struct {
@@ -133,6 +124,29 @@ func (j *bakeJob) bake(ctx context.Context) (warnings []string, err error) {
 		return warnings, fmt.Errorf("write %s: %w", j.out, err)
 	}
 	return append(warnings, document.trySplit(ctx)...), nil
+}
+
+func (j *bakeJob) write(root *xmltree.Node) error {
+	if j.out == standardOutput {
+		return xmltree.Write(j.stdout, root)
+	}
+	write := func(file *os.File) error { return xmltree.Write(file, root) }
+	existing, err := os.Stat(j.out)
+	if err != nil {
+		return replaceFile(j.out, 0o666, write)
+	}
+	if !existing.Mode().IsRegular() { // a pipe or a device must stay one
+		file, err := os.OpenFile(j.out, os.O_WRONLY, 0)
+		if err != nil {
+			return errors.Unwrap(err) // the caller names the file
+		}
+		return errors.Join(write(file), file.Close())
+	}
+	target, err := filepath.EvalSymlinks(j.out)
+	if err != nil {
+		return err
+	}
+	return replaceFile(target, existing.Mode().Perm(), write)
 }
 
 func compileRecipe(name string) (*recipe.Recipe, error) {

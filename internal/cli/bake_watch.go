@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"os"
 	"time"
+
+	"pressmark/internal/relay"
 )
 
 // Polling also sees editors that save by renaming, and files on network drives.
@@ -45,12 +47,7 @@ func (j *bakeJob) watch(ctx context.Context) error {
 
 // awaitSave returns once the files have changed and then rested for one interval.
 func (j *bakeJob) awaitSave(ctx context.Context, seen [2]fileStamp) {
-	for last := seen; ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(watchInterval):
-		}
+	for last := seen; relay.Pause(ctx, watchInterval, nil); {
 		now := j.stamps()
 		if now != seen && now == last {
 			return

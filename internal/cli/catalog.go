@@ -5,23 +5,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
-
-	"pressmark/internal/app"
 )
-
-func addCatalogFlags(flags *pflag.FlagSet, c *app.CatalogConfig) {
-	flags.StringVar(&c.Shapes, "shapes", "", "folder of the SHACL shapes that catalogue records follow (default: the built-in ones)")
-	flags.StringVar(&c.ScanIntro, "scan-intro", "", "folder with 1.tif and 2.tif, the intro pages in scan requests (default: plain ones)")
-	flags.StringVar(&c.Issuer, "oidc-issuer", "", "OpenID Connect provider whose bearer tokens are accepted, exactly as their iss claim has it")
-	flags.StringVar(&c.Audience, "oidc-audience", c.Audience, "audience that those tokens must name")
-	flags.StringVar(&c.GroupsClaim, "oidc-groups-claim", c.GroupsClaim, "claim that lists a user's groups or roles")
-	flags.StringSliceVar(&c.Groups, "oidc-group", nil, "VALUE=GROUP, to map a value of that claim (default: values such as g:editors are groups)")
-	flags.IntVar(&c.MaxMessage, "max-change-message", c.MaxMessage, "most characters in the change message of a record")
-	flags.IntVar(&c.MaxIDs, "max-ids", c.MaxIDs, "most ids in one reservation, and most volumes in a scan request")
-	flags.IntVar(&c.MaxTriples, "max-triples", c.MaxTriples, "most triples in one Turtle body")
-	flags.IntVar(&c.MaxNesting, "max-turtle-depth", c.MaxNesting, "deepest nesting of brackets in Turtle")
-}
 
 func newCatalogCommand() *cobra.Command {
 	cmd := &cobra.Command{

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"net/http"
 	"os"
@@ -83,15 +82,10 @@ func (im *importer) list(paths []string) (files []string) {
 }
 
 func (im *importer) walk(root string) (files []string) {
-	_ = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
-		name, file := strings.ToLower(filepath.Base(path)), filepath.Join(root, path)
-		hidden := path != "." && strings.HasPrefix(name, ".")
-		switch {
+	_ = walkVisible(root, func(path string, err error) error {
+		switch name, file := strings.ToLower(filepath.Base(path)), filepath.Join(root, path); {
 		case err != nil:
 			im.fail(file, err)
-		case entry.IsDir() && hidden:
-			return fs.SkipDir
-		case entry.IsDir() || hidden:
 		case name == "id-counters.json" || slices.Contains([]string{".ttl", ".trig", ".nt"}, filepath.Ext(name)):
 			files = append(files, file)
 		}

@@ -85,19 +85,15 @@ func (c *client) call(ctx context.Context, method, path string, body, reply any)
 			return err
 		}
 	}
-	return c.send(ctx, method, path, "application/json", bytes.NewReader(payload), reply)
+	return c.send(ctx, method, path, "application/json", payload, reply)
 }
 
 // web follows no redirect, which could take the key to another host.
 var web = http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
-func (c *client) send(ctx context.Context, method, path, contentType string, body io.Reader, reply any) error {
-	content, err := io.ReadAll(body)
-	if err != nil {
-		return err
-	}
+func (c *client) send(ctx context.Context, method, path, contentType string, body []byte, reply any) error {
 	out := outgoing{method: method, path: path, contentType: contentType, key: uuid.NewString()}
-	return c.persist(ctx, func() error { return c.attempt(ctx, out, bytes.NewReader(content), reply) })
+	return c.persist(ctx, func() error { return c.attempt(ctx, out, bytes.NewReader(body), reply) })
 }
 
 // outgoing is what all attempts at a request share.

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"io"
+
 	"github.com/stretchr/testify/require"
 )
 
@@ -49,4 +51,18 @@ func TestAFolderIsSentUnderItsOwnName(t *testing.T) {
 	for _, file := range files {
 		require.Equal(t, "issue.zip", file.name)
 	}
+}
+
+func TestOnlyACommandsOwnFlagsAreSent(t *testing.T) {
+	sent := make(chan string, 1)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, _ := io.ReadAll(r.Body)
+		sent <- r.Method + " " + r.RequestURI + " " + string(body)
+		_, _ = io.WriteString(w, "{}")
+	}))
+	defer server.Close()
+	t.Setenv("PRESSMARK_PASSWORD", "sesame")
+	_, err := execute(t, "user", "set", "a/b", "--vetted=false", "--groups", "x,y", "--json", "--server", server.URL, "--key", "key")
+	require.NoError(t, err)
+	require.Equal(t, `PUT /users/a%2Fb {"groups":["x","y"],"password":"sesame","username":"a/b","vetted":false}`, <-sent)
 }

@@ -1,12 +1,10 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -93,12 +91,12 @@ func (p *publisher) addVolume(ctx context.Context) error {
 	const volume = sample.VolumeScans + "/" + sample.VolumeGroup
 	pages, err := sample.VolumePages()
 	for i := 0; err == nil && i < len(pages); i++ {
-		err = p.send(ctx, http.MethodPut, fmt.Sprintf("/scans/%s/%04d.jpg", volume, i+1), "image/jpeg", bytes.NewReader(pages[i]), nil)
+		err = p.send(ctx, http.MethodPut, fmt.Sprintf("/scans/%s/%04d.jpg", volume, i+1), "image/jpeg", pages[i], nil)
 	}
 	if err != nil {
 		return err
 	}
-	if err := p.send(ctx, http.MethodPut, "/outline/csv/"+sample.VolumeScans, "text/csv", strings.NewReader(sample.VolumeOutline), nil); err != nil {
+	if err := p.send(ctx, http.MethodPut, "/outline/csv/"+sample.VolumeScans, "text/csv", []byte(sample.VolumeOutline), nil); err != nil {
 		return err
 	}
 	return p.call(ctx, http.MethodPost, "/notifysync/"+volume, map[string]int{"pages_total": len(pages)}, nil)

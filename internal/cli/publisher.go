@@ -9,6 +9,7 @@ import (
 
 	"pressmark/domain/archive"
 	"pressmark/domain/publication"
+	"pressmark/internal/relay"
 )
 
 const pollEvery = 100 * time.Millisecond
@@ -74,13 +75,13 @@ func (p *publisher) refresh(ctx context.Context, o *outcome) error {
 }
 
 func (p *publisher) accept(ctx context.Context, o outcome) error {
-	var documents []map[string]any
+	var documents []object
 	for id := range o.Mapping {
-		documents = append(documents, map[string]any{"id": id, "is_accepted": true})
+		documents = append(documents, object{"id": id, "is_accepted": true})
 	}
 	for _, topic := range []string{"license", "role"} {
 		path := "/publications/" + o.Publication.String() + "/" + topic + "-acceptances/" + url.PathEscape(p.acceptAs)
-		err := p.call(ctx, http.MethodPost, path, map[string]any{"documents": documents}, nil)
+		err := p.call(ctx, http.MethodPost, path, object{"documents": documents}, nil)
 		if err != nil && statusOf(err) != http.StatusFound { // its success leads back to the form
 			return err
 		}
@@ -89,12 +90,10 @@ func (p *publisher) accept(ctx context.Context, o outcome) error {
 }
 
 func (p *publisher) poll(ctx context.Context, path string, reply any) error {
-	select {
-	case <-ctx.Done():
+	if !relay.Pause(ctx, pollEvery, nil) {
 		return ctx.Err()
-	case <-time.After(pollEvery):
-		return p.call(ctx, http.MethodGet, path, nil, reply)
 	}
+	return p.call(ctx, http.MethodGet, path, nil, reply)
 }
 
 type bakeStatus struct {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -37,3 +38,14 @@ func (s size) String() string {
 }
 
 func (size) Type() string { return "size" }
+
+func roughSize(bytes int64) string {
+	size, power := float64(bytes), 0
+	for ; size >= 1024 && power < len(sizeUnits)-1; power++ {
+		size /= 1024
+	}
+	if power == 0 {
+		return fmt.Sprintf("%d bytes", bytes)
+	}
+	return fmt.Sprintf("%.1f %siB", size, sizeUnits[power])
+}

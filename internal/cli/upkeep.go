@@ -1,14 +1,11 @@
 package cli
 
 import (
-	"fmt"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"pressmark/internal/app"
-	"pressmark/internal/verify"
 )
 
 // conclusion is what a command prints. With a failure it then exits non-zero.
@@ -49,86 +46,4 @@ func showStages(line *progress, command string) func(stage string, done, total i
 			line.show("%s: %s, %d", command, stage, done)
 		}
 	}
-}
-
-func roughSize(bytes int64) string {
-	size, power := float64(bytes), 0
-	for ; size >= 1024 && power < len(sizeUnits)-1; power++ {
-		size /= 1024
-	}
-	if power == 0 {
-		return fmt.Sprintf("%d bytes", bytes)
-	}
-	return fmt.Sprintf("%.1f %siB", size, sizeUnits[power])
-}
-
-func newVerifyCommand() *cobra.Command {
-	return upkeepCommand(&cobra.Command{
-		Use:   "verify [FILE]",
-		Short: "Check the log, the blobs and the read models, or a backup",
-		Long: `Verify checks that each stream of the log is whole, that each blob that the log
-names is there and matches its hash, and that each read model is what the log
-makes. The server may be up or down. It repairs nothing, and exits with 1 if it
-finds a problem.
-
-With FILE it checks that backup instead, and uses no storage.`,
-		Example: `  pressmark verify
-  pressmark verify press.zip`,
-		Args: cobra.MaximumNArgs(1),
-	}, func(cmd *cobra.Command, u app.Upkeep, args []string) (conclusion, error) {
-		if len(args) == 1 {
-			summary, err := u.CheckBackup(cmd.Context(), args[0])
-			return conclusion{result: summary, text: args[0] + " is whole: " + describeBackup(summary)}, err
-		}
-		found, err := u.Verify(cmd.Context())
-		return verdict(found), err
-	})
-}
-
-// remedies are for the first part with a problem, since the later ones are made from it.
-var remedies = map[verify.Part]string{
-	verify.Log:    "restore a backup",
-	verify.Blobs:  "copy the blobs back from a backup",
-	verify.Models: "pressmark rebuild makes the read models anew",
-}
-
-func verdict(r verify.Report) conclusion {
-	var text strings.Builder
-	for _, problem := range r.Problems {
-		fmt.Fprintln(&text, problem.Message)
-	}
-	if r.Unlisted > 0 {
-		fmt.Fprintf(&text, "and %d more\n", r.Unlisted)
-	}
-	fmt.Fprintf(&text, "Checked %d events in %d streams, %d blobs (%s) and %d read models\n", r.Events, r.Streams, r.Blobs, roughSize(r.Bytes), r.Models)
-	if len(r.Problems) == 0 {
-		return conclusion{result: r, text: text.String() + "No problems\n"}
-	}
-	return conclusion{r, text.String(), fmt.Errorf("problems found: %d; %s", len(r.Problems)+r.Unlisted, remedies[r.Problems[0].Part])}
-}
-
-func newCollectCommand() *cobra.Command {
-	var grace time.Duration
-	var dryRun bool
-	cmd := upkeepCommand(&cobra.Command{
-		Use:   "collect",
-		Short: "Remove the blobs that nothing names",
-		Long: `Collect removes what failed or interrupted writes have left in the blob store: the
-blobs that no event names. The server may be up or down. Do not run it on a
-folder or bucket prefix that two sites share.`,
-		Example: `  pressmark collect --dry-run
-  pressmark collect --older-than 168h`,
-		Args: cobra.NoArgs,
-	}, func(cmd *cobra.Command, u app.Upkeep, _ []string) (conclusion, error) {
-		collected, err := u.Collect(cmd.Context(), grace, dryRun)
-		verb := "Removed"
-		if dryRun {
-			verb = "Would remove"
-		}
-		return conclusion{result: collected, text: fmt.Sprintf("%s %d blobs (%s) that nothing names; %d more are too new\n",
-			verb, len(collected.Blobs), roughSize(collected.Bytes), collected.Spared)}, err
-	})
-	cmd.Flags().DurationVar(&grace, "older-than", 24*time.Hour, "spare newer blobs")
-	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "remove nothing; with --json, list what would go")
-	return cmd
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"io/fs"
 	"maps"
 	"mime/multipart"
 	"net/http"
@@ -14,7 +13,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/google/uuid"
 )
@@ -63,15 +61,10 @@ func piped(write func(io.Writer) error) io.ReadCloser {
 	return reader
 }
 
-// zipFolder leaves out hidden files and folders, such as .git.
 func zipFolder(w io.Writer, folder string) error {
 	archive, files := zip.NewWriter(w), os.DirFS(folder)
-	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
-		hidden := name != "." && strings.HasPrefix(filepath.Base(name), ".")
-		switch {
-		case err == nil && hidden && entry.IsDir():
-			return fs.SkipDir
-		case err != nil || hidden || entry.IsDir():
+	err := walkVisible(folder, func(name string, err error) error {
+		if err != nil {
 			return err
 		}
 		packed, err := archive.CreateHeader(&zip.FileHeader{Name: name})
