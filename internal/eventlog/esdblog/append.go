@@ -30,7 +30,7 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 	if err != nil {
 		return 0, fmt.Errorf("append to %.100q: %w", stream, err)
 	}
-	l.advance(position)
+	l.head.Raise(position)
 	return position, nil
 }
 

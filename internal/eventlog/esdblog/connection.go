@@ -15,6 +15,9 @@ import (
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
+	"slices"
+
+	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
 	"pressmark/internal/relay"
 )
@@ -24,8 +27,6 @@ const (
 	probeAttempts = 3
 	retryInterval = 50 * time.Millisecond
 )
-
-var errClosed = fault.New(fault.Unavailable, "the event log is closed")
 
 // connection guards against three habits of the client. Once it gives up looking
 // for a server it is dead, and those who wait for it hang, so it never gives up.
@@ -84,7 +85,7 @@ func once[T any](ctx context.Context, c *connection, call func(context.Context) 
 	select {
 	case <-c.closed:
 		c.calls.Release(1)
-		return none, errClosed
+		return none, eventlog.ErrClosed
 	default:
 	}
 	var result T
@@ -135,10 +136,5 @@ func passing(err error) bool {
 
 func is(err error, codes ...esdb.ErrorCode) bool {
 	e, ok := errors.AsType[*esdb.Error](err)
-	for _, code := range codes {
-		if ok && e.Code() == code {
-			return true
-		}
-	}
-	return false
+	return ok && slices.Contains(codes, e.Code())
 }

@@ -9,11 +9,9 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"pressmark/internal/eventlog"
-	"pressmark/internal/relay"
 )
 
 // Config says where the log is.
@@ -32,9 +30,8 @@ type Log struct {
 	conn   *connection
 	logger *slog.Logger
 
-	head     highWater // the newest position of this log heard of
-	searched highWater // $all has no event of this log between head and here
-	moved    relay.Bell
+	head     eventlog.Watermark
+	searched eventlog.Watermark // $all has no event of this log between head and here
 
 	closed    <-chan struct{}
 	cancel    context.CancelFunc
@@ -74,24 +71,4 @@ func (l *Log) Close() error {
 // String names the log and its server, without the password.
 func (l *Log) String() string {
 	return fmt.Sprintf("the log %q in EventStoreDB at %s", l.name, l.hosts)
-}
-
-// highWater is a position that never goes back.
-type highWater struct{ value atomic.Int64 }
-
-func (h *highWater) get() eventlog.Position { return eventlog.Position(h.value.Load()) }
-
-func (h *highWater) raise(to eventlog.Position) (raised bool) {
-	for known := h.value.Load(); int64(to) > known; known = h.value.Load() {
-		if h.value.CompareAndSwap(known, int64(to)) {
-			return true
-		}
-	}
-	return false
-}
-
-func (l *Log) advance(to eventlog.Position) {
-	if l.head.raise(to) {
-		l.moved.Ring()
-	}
 }

@@ -155,17 +155,17 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 // Head implements eventlog.Log. It looks back from the end of $all, and no
 // further than it has looked before.
 func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
-	searched, end := l.searched.get(), eventlog.Position(0)
+	searched, end := l.searched.Position(), eventlog.Position(0)
 	err := l.scan(ctx, esdb.Backwards, esdb.End{}, firstHeadPage, func(e *esdb.RecordedEvent) bool {
 		at := eventlog.Position(e.Position.Commit)
 		if end = max(end, at); l.holds(e) {
-			l.advance(at)
+			l.head.Raise(at)
 		}
 		return !l.holds(e) && at > searched
 	})
 	if err != nil {
 		return 0, fmt.Errorf("find the head of the log: %w", err)
 	}
-	l.searched.raise(end)
-	return l.head.get(), nil
+	l.searched.Raise(end)
+	return l.head.Position(), nil
 }

@@ -18,19 +18,7 @@ const (
 
 // Wait implements eventlog.Log.
 func (l *Log) Wait(ctx context.Context, after eventlog.Position) error {
-	for {
-		moved := l.moved.Next()
-		if l.head.get() > after {
-			return nil
-		}
-		select {
-		case <-moved:
-		case <-l.closed:
-			return errClosed
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
+	return l.head.Wait(ctx, after, l.closed)
 }
 
 // follow learns of other processes' appends through a catch-up subscription.
@@ -59,7 +47,7 @@ func (l *Log) subscribe(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	options := esdb.SubscribeToAllOptions{
-		From: place(l.head.get()), Filter: &esdb.SubscriptionFilter{Type: esdb.StreamFilterType, Prefixes: []string{l.prefix()}},
+		From: place(l.head.Position()), Filter: &esdb.SubscriptionFilter{Type: esdb.StreamFilterType, Prefixes: []string{l.prefix()}},
 	}
 	subscription, err := once(ctx, l.conn, func(ctx context.Context) (*esdb.Subscription, error) {
 		return l.conn.client.SubscribeToAll(ctx, options)
@@ -69,7 +57,7 @@ func (l *Log) subscribe(ctx context.Context) error {
 		case news.SubscriptionDropped != nil:
 			err = news.SubscriptionDropped.Error
 		case news.EventAppeared != nil:
-			l.advance(eventlog.Position(news.EventAppeared.OriginalEvent().Position.Commit))
+			l.head.Raise(eventlog.Position(news.EventAppeared.OriginalEvent().Position.Commit))
 		}
 	}
 	return err

@@ -3,7 +3,6 @@ package pglog
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
@@ -21,7 +20,6 @@ import (
 const (
 	maxGroupEvents = 1000
 	linger         = 200 * time.Microsecond
-	maxStreamName  = 2000 // bytes; an index entry holds little more
 	settleTimeout  = 15 * time.Second
 	settleInterval = 25 * time.Millisecond
 )
@@ -37,8 +35,6 @@ const payloadSeparator = 0x1E
 
 const unconfirmed = "The database cannot be reached, and did not confirm the write. Try again later."
 
-var errClosed = fault.New(fault.Unavailable, "the event log is closed")
-
 type request struct {
 	stream   string
 	expected eventlog.Revision
@@ -52,7 +48,7 @@ type request struct {
 // Append implements eventlog.Log. Once the events are on their way, it waits
 // for the outcome even if ctx ends, so that the caller is not left guessing.
 func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {
-	if err := errors.Join(ctx.Err(), validate(stream, events)); err != nil {
+	if err := errors.Join(ctx.Err(), eventlog.Validate(stream, events)); err != nil {
 		return 0, fmt.Errorf("append to %.100q: %w", stream, err)
 	}
 	if len(events) == 0 {
@@ -64,7 +60,7 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 		<-r.done
 		return r.position, r.err
 	case <-l.closed:
-		return 0, errClosed
+		return 0, eventlog.ErrClosed
 	case <-ctx.Done():
 		return 0, ctx.Err()
 	}
@@ -78,30 +74,6 @@ func (l *Log) confirm(ctx context.Context, stream string, expected eventlog.Revi
 	}
 	return position, err
 }
-
-// validate refuses what the database would, which would fail a whole group.
-func validate(stream string, events []eventlog.Event) error {
-	if stream == "" || len(stream) > maxStreamName || !storable(stream) {
-		return fmt.Errorf("a stream's name is 1 to %d bytes of text", maxStreamName)
-	}
-	seen := make(map[uuid.UUID]bool, len(events))
-	for _, e := range events {
-		switch year := e.Time.UTC().Year(); {
-		case e.ID == uuid.Nil || seen[e.ID]:
-			return fmt.Errorf("event %s needs an id of its own", e.Type)
-		case e.Type == "" || !storable(e.Type) || !storable(e.Actor) || !storable(e.Cause):
-			return fmt.Errorf("event %s needs a type, and its type, actor and cause must be text", e.ID)
-		case !json.Valid(e.Data) || !storable(string(e.Data)):
-			return fmt.Errorf("the data of event %s is not JSON in UTF-8", e.Type)
-		case year < 1 || year > 9999:
-			return fmt.Errorf("event %s is dated in the year %d", e.Type, year)
-		}
-		seen[e.ID] = true
-	}
-	return nil
-}
-
-func storable(text string) bool { return postgres.Storable(text) == text }
 
 // commitGroups writes all the appends that arrived during one commit with the
 // next, so that they share the lock and the disk flush.
@@ -124,7 +96,7 @@ func (l *Log) commit(ctx context.Context, group []*request) {
 	results, err := l.settle(ctx, group)
 	for i, r := range group {
 		if r.err = err; err == nil {
-			l.advance(results[i])
+			l.head.Raise(eventlog.Position(results[i]))
 			r.judge(results[i])
 		}
 		close(r.done)

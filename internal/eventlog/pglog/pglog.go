@@ -8,14 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/internal/eventlog"
 	"pressmark/internal/postgres"
-	"pressmark/internal/relay"
 )
 
 const selectEvents = `SELECT position, stream, revision, id, type, data, actor, time, cause FROM public.events `
@@ -27,8 +25,7 @@ type Log struct {
 	appendGroup *sql.Stmt
 	requests    chan *request
 
-	head  atomic.Int64 // the newest position heard of
-	moved relay.Bell
+	head eventlog.Watermark
 
 	closed  <-chan struct{}
 	cancel  context.CancelFunc
@@ -70,7 +67,7 @@ func (l *Log) Close() error {
 
 // ReadStream implements eventlog.Log.
 func (l *Log) ReadStream(ctx context.Context, stream string) ([]eventlog.Recorded, error) {
-	if !storable(stream) {
+	if eventlog.Validate(stream, nil) != nil {
 		return nil, nil
 	}
 	return l.read(ctx, selectEvents+`WHERE stream = $1 ORDER BY revision`, stream)
@@ -104,7 +101,7 @@ func (l *Log) read(ctx context.Context, query string, args ...any) (events []eve
 
 // Last implements eventlog.Log.
 func (l *Log) Last(ctx context.Context, stream string) (revision eventlog.Revision, position eventlog.Position, err error) {
-	if !storable(stream) {
+	if eventlog.Validate(stream, nil) != nil {
 		return eventlog.NoStream, 0, nil
 	}
 	err = l.db.QueryRowContext(ctx,
@@ -118,10 +115,11 @@ func (l *Log) Last(ctx context.Context, stream string) (revision eventlog.Revisi
 }
 
 // Head implements eventlog.Log.
-func (l *Log) Head(ctx context.Context) (head eventlog.Position, err error) {
-	if err := l.db.GetContext(ctx, &head, `SELECT coalesce(max(position), 0) FROM public.events`); err != nil {
+func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
+	head, err := HeadIn(ctx, l.db)
+	if err != nil {
 		return 0, fmt.Errorf("find the head of the log: %w", err)
 	}
-	l.advance(int64(head))
+	l.head.Raise(head)
 	return head, nil
 }

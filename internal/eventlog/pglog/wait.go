@@ -17,27 +17,7 @@ const (
 
 // Wait implements eventlog.Log.
 func (l *Log) Wait(ctx context.Context, after eventlog.Position) error {
-	for {
-		moved := l.moved.Next()
-		if l.head.Load() > int64(after) {
-			return nil
-		}
-		select {
-		case <-moved:
-		case <-l.closed:
-			return errClosed
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
-}
-
-func (l *Log) advance(position int64) {
-	for known := l.head.Load(); position > known; known = l.head.Load() {
-		if l.head.CompareAndSwap(known, position) {
-			l.moved.Ring()
-		}
-	}
+	return l.head.Wait(ctx, after, l.closed)
 }
 
 // follow learns of other processes' appends.
@@ -47,7 +27,7 @@ func (l *Log) follow(ctx context.Context, url string) {
 	l.running.Go(func() {
 		postgres.Listen(ctx, url, channel, func(payload string) {
 			if position, err := strconv.ParseInt(payload, 10, 64); err == nil {
-				l.advance(position)
+				l.head.Raise(eventlog.Position(position))
 			} else {
 				missed.Ring()
 			}
