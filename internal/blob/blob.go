@@ -39,6 +39,13 @@ type Info struct {
 	Size int64
 }
 
+// Copy copies r to w, and describes the bytes.
+func Copy(w io.Writer, r io.Reader) (Info, error) {
+	sum := sha256.New()
+	size, err := io.Copy(io.MultiWriter(w, sum), r)
+	return Info{Hash: Hash(hex.EncodeToString(sum.Sum(nil))), Size: size}, err
+}
+
 // Store keeps blobs. It is safe for concurrent use.
 type Store interface {
 	// Put stores all that r yields, whole or not at all, and returns once it

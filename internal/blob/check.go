@@ -2,8 +2,6 @@ package blob
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -18,12 +16,11 @@ func Lost(err error) bool { return errors.Is(err, ErrNotFound) || errors.Is(err,
 
 // CopyChecked copies r to w, and fails with ErrDamaged unless the bytes have the hash.
 func CopyChecked(w io.Writer, r io.Reader, hash Hash) (int64, error) {
-	sum := sha256.New()
-	size, err := io.Copy(io.MultiWriter(w, sum), r)
-	if err == nil && Hash(hex.EncodeToString(sum.Sum(nil))) != hash {
+	info, err := Copy(w, r)
+	if err == nil && info.Hash != hash {
 		err = fmt.Errorf("%w: %s", ErrDamaged, hash)
 	}
-	return size, err
+	return info.Size, err
 }
 
 // Check reads a blob to its end, and returns its size.

@@ -4,8 +4,6 @@ package folder
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -85,12 +83,10 @@ func (s *Store) write(r io.Reader) (blob.Info, error) {
 	}
 	defer draft.Close()
 	defer os.Remove(draft.Name())
-	sum := sha256.New()
-	size, err := io.Copy(io.MultiWriter(draft, sum), r)
+	info, err := blob.Copy(draft, r)
 	if err != nil {
 		return blob.Info{}, err
 	}
-	info := blob.Info{Hash: blob.Hash(hex.EncodeToString(sum.Sum(nil))), Size: size}
 	if !s.has(info) {
 		if err := errors.Join(draft.Sync(), s.makeShard(info.Hash)); err != nil {
 			return blob.Info{}, err
@@ -114,8 +110,7 @@ func (s *Store) settle(hash blob.Hash) error {
 	return errors.Join(remove(s.path(hash)+purgeSuffix), s.makeShard(hash), syncDir(filepath.Dir(s.path(hash))))
 }
 
-// Open implements blob.Store. It returns an *os.File, which net/http can send
-// without copying.
+// Open implements blob.Store.
 func (s *Store) Open(_ context.Context, hash blob.Hash) (io.ReadSeekCloser, error) {
 	if !hash.WellFormed() {
 		return nil, fmt.Errorf("%w: %q is no SHA-256", blob.ErrNotFound, hash)

@@ -5,8 +5,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -94,11 +92,9 @@ func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
 		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
 	}
 	defer draft.Close()
-	sum := sha256.New()
-	size, err := io.Copy(io.MultiWriter(draft, sum), r)
-	info := blob.Info{Hash: blob.Hash(hex.EncodeToString(sum.Sum(nil))), Size: size}
+	info, err := blob.Copy(draft, r)
 	if err == nil {
-		err = outage(ctx, s.upload(ctx, info, io.NewSectionReader(draft, 0, size)))
+		err = outage(ctx, s.upload(ctx, info, io.NewSectionReader(draft, 0, info.Size)))
 	}
 	if err != nil {
 		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
