@@ -12,26 +12,9 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"pressmark/internal/relay"
 )
-
-var errLocked = errors.New("the file is locked")
-
-// tryFlock locks a file until it is closed here and in every process that
-// inherited it.
-func tryFlock(path string) (*os.File, error) {
-	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o600)
-	if err != nil {
-		return nil, fmt.Errorf("lock the data folder: %w", err)
-	}
-	if err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); err == nil {
-		return file, nil
-	}
-	file.Close()
-	if errors.Is(err, syscall.EWOULDBLOCK) {
-		return nil, errLocked
-	}
-	return nil, fmt.Errorf("lock %s: %w", path, err)
-}
 
 // awaitVacant stops a server that a killed owner left running, and returns the
 // lock for the next one to inherit. The lock tells exactly whether any process
@@ -45,8 +28,8 @@ func (c *cluster) awaitVacant(ctx context.Context) (*os.File, error) {
 		if last, found := readPidFile(c.dataDir); found && !asked && c.isPostmaster(ctx, last.pid) {
 			asked = syscall.Kill(last.pid, syscall.SIGINT) == nil
 		}
-		if err := pause(ctx, probeInterval); err != nil {
-			return nil, err
+		if !relay.Pause(ctx, probeInterval, nil) {
+			return nil, ctx.Err()
 		}
 	}
 	return nil, fmt.Errorf("processes of an earlier PostgreSQL still use %s: end them, then start again", c.path(clusterDir))

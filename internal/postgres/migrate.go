@@ -8,7 +8,6 @@ import (
 
 	"github.com/jmoiron/sqlx"
 	"github.com/pressly/goose/v3"
-	"github.com/pressly/goose/v3/lock"
 )
 
 //go:embed migrations/*.sql
@@ -17,7 +16,7 @@ var migrations embed.FS
 // Migrate brings the ordinary tables up to date. Several processes may call
 // it at once.
 func Migrate(ctx context.Context, db *sqlx.DB) error {
-	// goose creates its own table before it takes its lock.
+	// goose's own lock would come too late: it creates its table first.
 	release, err := Lock(ctx, db, "migrate")
 	if err != nil {
 		return err
@@ -38,9 +37,5 @@ func newProvider(db *sqlx.DB) (*goose.Provider, error) {
 	if err != nil {
 		return nil, err
 	}
-	locker, err := lock.NewPostgresSessionLocker(lock.WithLockTimeout(1, 600))
-	if err != nil {
-		return nil, err
-	}
-	return goose.NewProvider(goose.DialectPostgres, db.DB, files, goose.WithSessionLocker(locker))
+	return goose.NewProvider(goose.DialectPostgres, db.DB, files)
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"sync"
 	"time"
+
+	"pressmark/internal/relay"
 )
 
 // Private is a PostgreSQL server that keeps its files in a data folder and
@@ -62,8 +64,8 @@ func AttachPrivate(ctx context.Context, dataDir string) (*Private, error) {
 		if last, found := readPidFile(dir); found && ping(ctx, socketURL(last.socketDir)) == nil {
 			return &Private{url: socketURL(last.socketDir), stop: func() error { return nil }}, nil
 		}
-		if err := pause(ctx, probeInterval); err != nil {
-			return nil, err
+		if !relay.Pause(ctx, probeInterval, nil) {
+			return nil, ctx.Err()
 		}
 	}
 	return nil, fmt.Errorf("another pressmark process is using %s, but its database does not answer", dir)
@@ -112,18 +114,9 @@ func (c *cluster) restart(ctx context.Context) *process {
 		if err == nil {
 			return server
 		}
-		if pause(ctx, time.Second) != nil {
+		if !relay.Pause(ctx, time.Second, nil) {
 			return nil
 		}
 		slog.Error("PostgreSQL did not start; trying again", "cause", err)
-	}
-}
-
-func pause(ctx context.Context, d time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(d):
-		return nil
 	}
 }
