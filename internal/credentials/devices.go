@@ -2,13 +2,10 @@ package credentials
 
 import (
 	"context"
-	"crypto/rand"
 	"encoding/base64"
 	"time"
 
 	"github.com/jmoiron/sqlx"
-
-	"pressmark/internal/fault"
 )
 
 // refresh is the purpose of a token that never expires, and works once.
@@ -16,12 +13,6 @@ const refresh Purpose = "refresh"
 
 // Pair is the tokens of one device. Access is a Session.
 type Pair struct{ Access, Refresh string }
-
-func randomKey() []byte {
-	key := make([]byte, 32)
-	_, _ = rand.Read(key) // it never fails
-	return key
-}
 
 func newPair() Pair {
 	return Pair{base64.RawURLEncoding.EncodeToString(randomKey()), base64.RawURLEncoding.EncodeToString(randomKey())}
@@ -57,40 +48,4 @@ func (s Store) EndPair(ctx context.Context, accessToken string) (ended bool, err
 		WITH ended AS (DELETE FROM tokens WHERE hash = $1 AND purpose = $2 OR renews = $1 RETURNING hash)
 		SELECT EXISTS (SELECT FROM ended)`, digest(accessToken), Session)
 	return ended, err
-}
-
-const wrongPerUser, wrongPerAddress = 5, 50
-
-// CheckPasswordFrom is CheckPassword, throttled by the caller's address too.
-func (s Store) CheckPasswordFrom(ctx context.Context, address, username, password string) (string, error) {
-	const user = `lower(left($2, 100))`
-	var forUser, forAll int
-	err := s.DB.QueryRowxContext(ctx, `
-		SELECT count(*) FILTER (WHERE username = `+user+`), count(*) FROM wrong_passwords
-		WHERE address = $1 AND at > now() - interval '1 hour'`, address, username).Scan(&forUser, &forAll)
-	if err != nil {
-		return "", err
-	}
-	if forUser >= wrongPerUser || forAll >= wrongPerAddress {
-		return "", fault.New(fault.TooMany, "Too many wrong passwords from this address: the limit in an hour is %d for one user, and %d in all.", wrongPerUser, wrongPerAddress)
-	}
-	name, refusal := s.CheckPassword(ctx, username, password)
-	if refusal == nil {
-		_, err = s.DB.ExecContext(ctx, `DELETE FROM wrong_passwords WHERE address = $1 AND username = `+user, address, username)
-	} else if fault.Is(refusal, fault.Unauthorized) {
-		_, err = s.DB.ExecContext(ctx, `
-			WITH old AS (DELETE FROM wrong_passwords WHERE at < now() - interval '1 hour')
-			INSERT INTO wrong_passwords VALUES ($1, `+user+`)`, address, username)
-	}
-	if err != nil {
-		return "", err
-	}
-	return name, refusal
-}
-
-// SigningKey is the key for a purpose, which the first process to ask makes for all.
-func (s Store) SigningKey(ctx context.Context, purpose string) (key []byte, err error) {
-	err = sqlx.GetContext(ctx, s.DB, &key, `
-		INSERT INTO signing_keys VALUES ($1, $2) ON CONFLICT (purpose) DO UPDATE SET key = signing_keys.key RETURNING key`, purpose, randomKey())
-	return key, err
 }

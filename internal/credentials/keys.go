@@ -78,3 +78,16 @@ func (s Store) oneKey(ctx context.Context, query string, arg any) (Key, error) {
 	}
 	return keys[0], nil
 }
+
+// SigningKey is the key for a purpose, which the first process to ask makes for all.
+func (s Store) SigningKey(ctx context.Context, purpose string) (key []byte, err error) {
+	err = sqlx.GetContext(ctx, s.DB, &key, `
+		INSERT INTO signing_keys VALUES ($1, $2) ON CONFLICT (purpose) DO UPDATE SET key = signing_keys.key RETURNING key`, purpose, randomKey())
+	return key, err
+}
+
+func randomKey() []byte {
+	key := make([]byte, 32)
+	_, _ = rand.Read(key) // it never fails
+	return key
+}

@@ -6,13 +6,11 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
-	"runtime"
 
-	"github.com/alexedwards/argon2id"
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/listing"
 )
 
 // Store reads and writes the tables, through a pool or in a transaction.
@@ -56,83 +54,24 @@ func (s Store) SaveProfile(ctx context.Context, u User) error {
 	return err
 }
 
-// SetPassword also ends the user's logins and voids their password links.
-func (s Store) SetPassword(ctx context.Context, username, password string) error {
-	hash, err := hashPassword(password)
-	if err != nil {
-		return err
-	}
-	_, err = s.DB.ExecContext(ctx, `
-		WITH t AS (DELETE FROM tokens WHERE username = $1), a AS (DELETE FROM login_attempts WHERE username = lower($1)),
-			w AS (DELETE FROM wrong_passwords WHERE username = lower($1))
-		UPDATE users SET password_hash = $2 WHERE username = $1`, username, hash)
-	return err
+// FindUsers gives a page of the users whose name or address holds a text, by username.
+func (s Store) FindUsers(ctx context.Context, text string, offset, limit int) (users []User, err error) {
+	err = sqlx.SelectContext(ctx, s.DB, &users, `
+		SELECT username, fullname, email FROM users WHERE strpos(lower(username || ' ' || fullname || ' ' || email), lower($1)) > 0
+		ORDER BY lower(username) OFFSET $2 LIMIT $3`, text, offset, limit)
+	return users, err
 }
 
-const (
-	maxAttempts   = 10
-	attemptWindow = "5 minutes"
-)
-
-// CheckPassword returns the name of the user, whose letter case is free here.
-// Guessing is throttled by name, whether or not there is such a user.
-func (s Store) CheckPassword(ctx context.Context, username, password string) (string, error) {
-	if err := s.countAttempt(ctx, username); err != nil {
-		return "", err
-	}
-	var hash string
-	err := s.DB.QueryRowxContext(ctx, `SELECT username, password_hash FROM users WHERE lower(username) = lower($1)`, username).Scan(&username, &hash)
-	if err != nil && !errors.Is(err, sql.ErrNoRows) {
-		return "", err
-	}
-	if !passwordMatches(password, hash) {
-		return "", fault.New(fault.Unauthorized, "The username or the password is wrong.")
-	}
-	_, err = s.DB.ExecContext(ctx, `DELETE FROM login_attempts WHERE username = lower($1)`, username)
-	return username, err
+// Member is a user with the number by which the library knows them.
+type Member struct {
+	ID int64 `db:"id"`
+	User
 }
 
-func (s Store) countAttempt(ctx context.Context, username string) error {
-	if _, err := s.DB.ExecContext(ctx, `DELETE FROM login_attempts WHERE since < now() - $1::interval`, attemptWindow); err != nil {
-		return err
-	}
-	var attempts int
-	err := sqlx.GetContext(ctx, s.DB, &attempts, `
-		INSERT INTO login_attempts VALUES (lower(left($1, 100)), 1, now())
-		ON CONFLICT (username) DO UPDATE SET attempts = login_attempts.attempts + 1 RETURNING attempts`, username)
-	if err == nil && attempts > maxAttempts {
-		return fault.New(fault.TooMany, "Too many tries: the limit is %d in %s.", maxAttempts, attemptWindow)
-	}
-	return err
-}
+var memberFields = listing.Fields{"id": {Value: `id`, Numeric: true}, "label": {Value: `username`}, "mail": {Value: `email`}}
 
-var (
-	// OWASP's Argon2id setting for servers with little memory to spare.
-	argonParams = &argon2id.Params{Memory: 19 * 1024, Iterations: 2, Parallelism: 1, SaltLength: 16, KeyLength: 32}
-	// hashing bounds the memory that a burst of logins takes.
-	hashing = make(chan struct{}, runtime.GOMAXPROCS(0))
-)
-
-func hashPassword(password string) (string, error) {
-	if password == "" {
-		return "", nil
-	}
-	hashing <- struct{}{}
-	defer func() { <-hashing }()
-	hash, err := argon2id.CreateHash(password, argonParams)
-	if err != nil {
-		return "", fmt.Errorf("hash password: %w", err)
-	}
-	return hash, nil
-}
-
-func passwordMatches(password, hash string) bool {
-	if hash == "" {
-		_, _ = hashPassword(password) // takes as long as for a real user
-		return false
-	}
-	hashing <- struct{}{}
-	defer func() { <-hashing }()
-	matches, err := argon2id.ComparePasswordAndHash(password, hash)
-	return err == nil && matches
+// Members gives a page of users, and counts those on all pages.
+func (s Store) Members(ctx context.Context, q listing.Query) (members []Member, total int, err error) {
+	total, err = memberFields.Select(ctx, s.DB, &members, `id, username, fullname, email`, `users WHERE true`, q)
+	return members, total, err
 }
