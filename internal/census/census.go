@@ -35,14 +35,11 @@ type Census struct {
 // New is the census of no events.
 func New(names Namer) *Census { return &Census{names: names, named: map[blob.Hash]string{}} }
 
-// Place says where an event is.
-func Place(e eventlog.Recorded) string { return fmt.Sprintf("event %d of %s", e.Revision, e.Stream) }
-
 // Add counts the next event.
 func (c *Census) Add(ctx context.Context, e eventlog.Recorded) error {
 	c.Events, c.at, c.Newest = c.Events+1, e.Position, e.Time
 	hashes, err := c.names(ctx, e)
-	place := Place(e)
+	place := fmt.Sprintf("event %d of %s", e.Revision, e.Stream)
 	for _, hash := range hashes {
 		c.named[hash] = cmp.Or(c.named[hash], place)
 	}

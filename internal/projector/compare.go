@@ -34,8 +34,9 @@ func (d Difference) String() string {
 
 // Compare builds the named models a second time, each up to its live copy's own
 // checkpoint, and lists where the two differ; with no names, all of them. It
-// holds up neither writers nor projectors. progress may be nil.
-func Compare(ctx context.Context, cfg Config, progress func(name string, at, goal eventlog.Position), names ...string) (all []Difference, err error) {
+// holds up neither writers nor projectors. It calls working, if that is not nil,
+// after each batch.
+func Compare(ctx context.Context, cfg Config, working func(), names ...string) (all []Difference, err error) {
 	r, err := newRunner(cfg)
 	if err != nil {
 		return nil, err
@@ -44,11 +45,11 @@ func Compare(ctx context.Context, cfg Config, progress func(name string, at, goa
 	if err != nil {
 		return nil, err
 	}
-	if progress == nil {
-		progress = func(string, eventlog.Position, eventlog.Position) {}
+	if working == nil {
+		working = func() {}
 	}
 	for _, m := range models {
-		c := comparison{Runner: r, model: m, live: r.byName[m.Name], draft: r.modelIn(m, m.Name+draftSuffix), progress: progress}
+		c := comparison{Runner: r, model: m, live: r.byName[m.Name], draft: r.modelIn(m, m.Name+draftSuffix), working: working}
 		found, err := c.run(ctx)
 		if err != nil {
 			return all, fmt.Errorf("compare %s with the log: %w", m.Name, err)
@@ -62,7 +63,7 @@ type comparison struct {
 	*Runner
 	model       Model
 	live, draft *consumer
-	progress    func(name string, at, goal eventlog.Position)
+	working     func()
 }
 
 // run takes a rebuild's lock and schema, so that the live copy is not swapped
@@ -149,9 +150,8 @@ func (c comparison) approach(ctx context.Context) error {
 	}
 	source := &reader{consumer: c.draft, log: logUpTo{c.Log, stored.Position}, deliver: c.draft.commit, limit: batchSize}
 	for more := true; more && err == nil; {
-		var at eventlog.Position
-		at, more, err = source.step(ctx)
-		c.progress(c.model.Name, at, stored.Position)
+		_, more, err = source.step(ctx)
+		c.working()
 	}
 	return err
 }

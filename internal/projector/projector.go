@@ -67,7 +67,10 @@ type Runner struct {
 	changed   relay.Bell
 }
 
-var modelName = regexp.MustCompile(`^[a-z][a-z0-9]*(_[a-z0-9]+)*$`)
+var (
+	modelName  = regexp.MustCompile(`^[a-z][a-z0-9]*(_[a-z0-9]+)*$`)
+	errUnknown = errors.New("no such read model")
+)
 
 // New creates the models that are missing, and rebuilds those stored at another
 // version. Several processes may call it at once.
@@ -129,5 +132,3 @@ func (r *Runner) Run(ctx context.Context) error {
 	group.Go(func() error { return relay.Run(ctx, r.Logger, routes...) })
 	return group.Wait()
 }
-
-var errUnknown = errors.New("no such read model")

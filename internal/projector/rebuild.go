@@ -75,7 +75,7 @@ func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(perce
 	if err != nil {
 		return err
 	}
-	report := func(at eventlog.Position) { progress(Percent(at, head)) }
+	report := func(at eventlog.Position) { progress(percentOf(at, head)) }
 	if err := r.replace(ctx, m, report); err != nil {
 		return err
 	}
@@ -110,13 +110,13 @@ func (r *Runner) logProgress(m Model, goal eventlog.Position) func(eventlog.Posi
 	return func(at eventlog.Position) {
 		if time.Since(last) >= logInterval {
 			last = time.Now()
-			r.Logger.Info("rebuilding a read model", "name", m.Name, "percent", Percent(at, goal))
+			r.Logger.Info("rebuilding a read model", "name", m.Name, "percent", percentOf(at, goal))
 		}
 	}
 }
 
-// Percent is roughly how far a position is on the way to a goal.
-func Percent(at, goal eventlog.Position) int {
+// percentOf is roughly how far a position is on the way to a goal.
+func percentOf(at, goal eventlog.Position) int {
 	if at >= goal {
 		return 100
 	}

@@ -25,7 +25,9 @@ func (c *checker) checkLog(ctx context.Context) (*census.Census, error) {
 			return nil, err
 		}
 		for _, problem := range []error{streams.Follow(e), named.Add(ctx, e)} {
-			if problem != nil {
+			if err := interruption(ctx, problem); err != nil {
+				return nil, err
+			} else if problem != nil {
 				c.note(Log, "%v", problem)
 			}
 		}

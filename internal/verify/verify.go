@@ -13,7 +13,7 @@ import (
 
 	"pressmark/internal/blob"
 	"pressmark/internal/census"
-	"pressmark/internal/eventlog"
+	"pressmark/internal/postgres"
 	"pressmark/internal/projector"
 )
 
@@ -82,6 +82,14 @@ func Run(ctx context.Context, cfg Config) (Report, error) {
 	return c.report, err
 }
 
+// interruption picks out the failures that say nothing about the data.
+func interruption(ctx context.Context, err error) error {
+	if postgres.Outage(err) != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
 func (c *checker) note(part Part, format string, args ...any) {
 	if c.found[part]++; c.found[part] > listed {
 		c.report.Unlisted++
@@ -132,11 +140,9 @@ func (c *checker) checkBlob(ctx context.Context, hash blob.Hash, namedBy string)
 // checkModels goes on after a model that cannot be built, as from a damaged manifest.
 func (c *checker) checkModels(ctx context.Context) error {
 	for i, m := range c.Models {
-		differences, err := projector.Compare(ctx, c.Config.Config, func(name string, _, _ eventlog.Position) {
-			c.Progress("read model "+name, i+1, len(c.Models))
-		}, m.Name)
-		if ctx.Err() != nil {
-			return ctx.Err()
+		differences, err := projector.Compare(ctx, c.Config.Config, func() { c.Progress("read model "+m.Name, i+1, len(c.Models)) }, m.Name)
+		if err := interruption(ctx, err); err != nil {
+			return err
 		}
 		if err != nil {
 			c.note(Models, "%v", err)
