@@ -24,15 +24,14 @@ var (
 )
 
 // Main runs a package's tests and then stops the server, if they used one.
-// Call it from TestMain.
+// Call it from TestMain. It returns, so that the caller's own clean-up runs.
 func Main(m *testing.M) {
 	shared = &server{url: os.Getenv("PRESSMARK_TEST_DATABASE")}
-	code := m.Run()
+	m.Run()
 	if err := shared.stop(); err != nil {
 		fmt.Fprintln(os.Stderr, "stop the test database:", err)
-		code = 1
+		os.Exit(1)
 	}
-	os.Exit(code)
 }
 
 // URL is the address of a new, empty database that lasts as long as the test.
