@@ -25,14 +25,6 @@ func TestMain(m *testing.M) {
 	pgtest.Main(m)
 }
 
-func connect(t *testing.T, url string) *sqlx.DB {
-	t.Helper()
-	db, err := postgres.Open(t.Context(), url)
-	require.NoError(t, err)
-	t.Cleanup(func() { db.Close() })
-	return db
-}
-
 func TestErrorsHoldNoPassword(t *testing.T) {
 	nowhere := url.QueryEscape(t.TempDir())
 	for _, address := range []string{
@@ -50,7 +42,7 @@ func TestErrorsHoldNoPassword(t *testing.T) {
 func TestAnotherEncodingIsRefused(t *testing.T) {
 	address, err := url.Parse(pgtest.URL(t))
 	require.NoError(t, err)
-	db := connect(t, address.String())
+	db := pgtest.Connect(t, address.String())
 	address.Path += "_latin"
 	db.MustExec(`CREATE DATABASE ` + address.Path[1:] + ` TEMPLATE template0 ENCODING 'LATIN1' LOCALE 'C'`)
 	defer db.MustExec(`DROP DATABASE ` + address.Path[1:] + ` WITH (FORCE)`)
@@ -62,16 +54,16 @@ func TestProcessesMigrateAtOnce(t *testing.T) {
 	url := pgtest.URL(t)
 	var group errgroup.Group
 	for range 4 {
-		db := connect(t, url)
+		db := pgtest.Connect(t, url)
 		group.Go(func() error { return postgres.Migrate(t.Context(), db) })
 	}
 	require.NoError(t, group.Wait())
-	connect(t, url).MustExec(`SELECT FROM events, jobs`)
+	pgtest.Connect(t, url).MustExec(`SELECT FROM events, jobs`)
 }
 
 func TestLocks(t *testing.T) {
 	url, ctx := pgtest.URL(t), t.Context()
-	here, there := connect(t, url), connect(t, url)
+	here, there := pgtest.Connect(t, url), pgtest.Connect(t, url)
 	free := func(db *sqlx.DB, name string) bool {
 		release, ok, err := postgres.TryLock(ctx, db, name)
 		require.NoError(t, err)
@@ -100,7 +92,7 @@ func TestLocks(t *testing.T) {
 
 func TestACrowdAtALockLeavesThePoolToItsHolder(t *testing.T) {
 	url := pgtest.URL(t)
-	pools := []*sqlx.DB{connect(t, url), connect(t, url)}
+	pools := []*sqlx.DB{pgtest.Connect(t, url), pgtest.Connect(t, url)}
 	pools[0].MustExec(`CREATE TABLE counter AS SELECT 0 AS n`)
 	var group errgroup.Group
 	for i := range 300 {
@@ -125,7 +117,7 @@ func TestACrowdAtALockLeavesThePoolToItsHolder(t *testing.T) {
 
 func TestAPoolOutlivesItsConnections(t *testing.T) {
 	url := pgtest.URL(t)
-	db, other := connect(t, url), connect(t, url)
+	db, other := pgtest.Connect(t, url), pgtest.Connect(t, url)
 	for range 2 {
 		release, err := postgres.Lock(t.Context(), db, "a")
 		require.NoError(t, err)
@@ -137,7 +129,7 @@ func TestAPoolOutlivesItsConnections(t *testing.T) {
 }
 
 func TestKeptStatementsAreBoundedAndFollowTheirTables(t *testing.T) {
-	db := connect(t, pgtest.URL(t))
+	db := pgtest.Connect(t, pgtest.URL(t))
 	db.SetMaxOpenConns(1)
 	var n int
 	for i := range 300 {
@@ -162,11 +154,11 @@ func TestKeptStatementsAreBoundedAndFollowTheirTables(t *testing.T) {
 
 func TestALostLockIsNoticed(t *testing.T) {
 	url := pgtest.URL(t)
-	held, release, err := postgres.Hold(t.Context(), connect(t, url), "a")
+	held, release, err := postgres.Hold(t.Context(), pgtest.Connect(t, url), "a")
 	require.NoError(t, err)
 	defer release()
 	require.NoError(t, postgres.Confirm(held))
-	connect(t, url).MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
+	pgtest.Connect(t, url).MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
 	require.NotNil(t, postgres.Outage(postgres.Confirm(held)))
 }
 
@@ -187,7 +179,7 @@ func TestOnlyItsOwnConnectionsAreAnOutageOfTheDatabase(t *testing.T) {
 
 func TestListenSaysWhenItMayHaveMissedSomething(t *testing.T) {
 	url := pgtest.URL(t)
-	db, heard := connect(t, url), make(chan string, 10)
+	db, heard := pgtest.Connect(t, url), make(chan string, 10)
 	go postgres.Listen(t.Context(), url, "news", func(payload string) { heard <- payload })
 	require.Empty(t, <-heard)
 	db.MustExec(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN%'`)

@@ -93,13 +93,13 @@ func TestThePrivateServerSurvives(t *testing.T) {
 			return err == nil
 		}, time.Minute, time.Millisecond)
 		kill(t, owner, syscall.SIGKILL)
-		connect(t, start(t, dir).URL()).MustExec(`CREATE TABLE kept (name text)`)
+		pgtest.Connect(t, start(t, dir).URL()).MustExec(`CREATE TABLE kept (name text)`)
 		require.NoDirExists(t, filepath.Join(dir, "postgres.new"))
 	})
 	for name, crash := range map[string]func(*testing.T, *exec.Cmd, string){
 		"Ctrl-C, which does not reach it": func(t *testing.T, owner *exec.Cmd, url string) {
 			kill(t, owner, syscall.SIGINT)
-			connect(t, url)
+			pgtest.Connect(t, url)
 		},
 		"a kill of its owner": func(t *testing.T, owner *exec.Cmd, _ string) { kill(t, owner, syscall.SIGKILL) },
 		"a kill of both": func(t *testing.T, owner *exec.Cmd, _ string) {
@@ -118,16 +118,16 @@ func TestThePrivateServerSurvives(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			owner, awaitURL := spawnOwner(t, dir)
 			url := awaitURL()
-			connect(t, url).MustExec(`INSERT INTO kept VALUES ($1)`, name)
+			pgtest.Connect(t, url).MustExec(`INSERT INTO kept VALUES ($1)`, name)
 			crash(t, owner, url)
 			server := start(t, dir)
-			require.NoError(t, connect(t, server.URL()).Get(new(string), `SELECT name FROM kept WHERE name = $1`, name))
+			require.NoError(t, pgtest.Connect(t, server.URL()).Get(new(string), `SELECT name FROM kept WHERE name = $1`, name))
 			require.NoError(t, server.Stop())
 			require.NoFileExists(t, pidFile(dir))
 		})
 	}
 	t.Run("a kill while it is in use", func(t *testing.T) {
-		db := connect(t, start(t, dir).URL())
+		db := pgtest.Connect(t, start(t, dir).URL())
 		var before, after time.Time
 		require.NoError(t, db.Get(&before, `SELECT pg_postmaster_start_time()`))
 		killPostmaster(t)
@@ -142,11 +142,11 @@ func TestThePrivateServerSurvives(t *testing.T) {
 		visit := func() {
 			visitor, err := postgres.AttachPrivate(t.Context(), dir)
 			require.NoError(t, err)
-			connect(t, visitor.URL()).MustExec(`SELECT FROM kept`)
+			pgtest.Connect(t, visitor.URL()).MustExec(`SELECT FROM kept`)
 			require.NoError(t, visitor.Stop())
 		}
 		visit()
-		connect(t, server.URL())
+		pgtest.Connect(t, server.URL())
 		require.NoError(t, server.Stop())
 		visit()
 		require.NoFileExists(t, pidFile(dir))
@@ -157,7 +157,7 @@ func TestThePrivateServerSurvives(t *testing.T) {
 		require.NoError(t, os.Rename(dir, long))
 		server := start(t, long)
 		var listens string
-		require.NoError(t, connect(t, server.URL()).Get(&listens, `SHOW listen_addresses`))
+		require.NoError(t, pgtest.Connect(t, server.URL()).Get(&listens, `SHOW listen_addresses`))
 		require.Empty(t, listens)
 		address, err := url.Parse(server.URL())
 		require.NoError(t, err)
@@ -215,7 +215,7 @@ func TestAnAddressWithoutSSLMode(t *testing.T) {
 		}
 	}()
 	address := "postgres://pressmark@" + listener.Addr().String() + "/postgres"
-	connect(t, address)
+	pgtest.Connect(t, address)
 	_, err = postgres.Open(t.Context(), address+"?sslmode=require")
 	require.ErrorContains(t, err, "SSL")
 }

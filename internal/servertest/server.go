@@ -98,6 +98,17 @@ func StartOn(t testing.TB, data, database string, flags ...string) *Server {
 	return s
 }
 
+// Demo is Start with one work of each kind.
+func Demo(t testing.TB) *Server {
+	t.Helper()
+	database := pgtest.URL(t)
+	s := Launch(t, t.TempDir(), Command(t, "demo", "--database", database))
+	s.Database = database
+	s.NextResult()
+	s.Idle()
+	return s
+}
+
 // Launch starts a command that serves, and waits until it answers.
 func Launch(t testing.TB, data string, cmd *exec.Cmd) *Server {
 	t.Helper()
@@ -191,58 +202,4 @@ func (s *Server) Kill() {
 	s.t.Helper()
 	require.NoError(s.t, s.cmd.Process.Kill())
 	_ = s.cmd.Wait()
-}
-
-// PeakMemory is the most resident memory that the server has had, in bytes.
-func (s *Server) PeakMemory() int64 {
-	s.t.Helper()
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.cmd.Process.Pid))
-	if err != nil {
-		s.t.Skip("skipped: peak memory is read from Linux's /proc")
-	}
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
-	kib, err := strconv.ParseInt(strings.Fields(rest)[0], 10, 64)
-	require.NoError(s.t, err)
-	return kib << 10
-}
-
-// User creates an account, and returns a client with a key of theirs in the groups.
-func (s *Server) User(name string, groups ...string) Client {
-	s.t.Helper()
-	s.Admin.Post("/users", Object{"username": name, "password": name + "'s password", "groups": groups}).Is(201)
-	return s.Key(name, groups...)
-}
-
-// Vetted is User for someone whose works skip moderation.
-func (s *Server) Vetted(name string, groups ...string) Client {
-	s.t.Helper()
-	user := s.User(name, groups...)
-	s.Admin.Put("/users/"+name, Object{"vetted": true}).Is(200)
-	return user
-}
-
-// Key returns a client with a new key. user may be empty.
-func (s *Server) Key(user string, groups ...string) Client {
-	s.t.Helper()
-	key := s.Admin.Post("/api-keys", Object{"name": "test", "user": user, "groups": groups}).Is(201)
-	return s.With("X-Api-Key", key.Str("key"))
-}
-
-// Idle waits until no job is queued or running and every model is up to date.
-func (s *Server) Idle() {
-	s.t.Helper()
-	// One reply is not a snapshot: a job may append and end while it is made.
-	quietAt := int64(-1)
-	s.Until("/readyz", func(r Reply) bool {
-		head, before := r.At("head").Int(), quietAt
-		if quietAt = head; len(r.At("jobs").Map()) > 0 {
-			quietAt = -1
-		}
-		for _, model := range r.At("models").Map() {
-			if model.Get("position").Int() < head {
-				quietAt = -1
-			}
-		}
-		return quietAt == head && before == head
-	})
 }

@@ -32,12 +32,12 @@ func TestErasingAUserRemovesWhatIsPrivateAndKeepsWhatIsPublic(t *testing.T) {
 	t.Parallel()
 	const address = "countess@example.org"
 	s := servertest.Start(t, noBrowser...)
-	db, ada, bob := connect(t, s.Database), s.Vetted("ada", "g:publishers", "g:editors"), s.User("bob")
+	db, ada, bob := s.DB(), s.Vetted("ada", "g:publishers", "g:editors"), s.User("bob")
 	s.Admin.Put("/users/ada", object{"email": address}).Is(200)
 	id := publish(ada, book("Notes", "The engine weaves patterns."))
 	ada.Get("/me").Is(200).Has(address)
 	bob.Get("/me").Is(200)
-	s.With("Authorization", "Basic Y291bnRlc3NAZXhhbXBsZS5vcmc6d3Jvbmc=").Get("/api/login-token") // the address, with a wrong password
+	s.Basic(address, "wrong").Get("/api/login-token").Is(401)
 	s.Idle()
 	require.Subset(t, tablesWith(t, db, address), []string{"public.users", "public.profile_revisions"})
 	page, history := s.Follow("/contents/"+id+".json").Is(200), s.Admin.Get("/history/"+id).Is(200).Has(`"ada"`)

@@ -8,14 +8,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
 	"github.com/tidwall/gjson"
 
 	"pressmark/internal/blob"
 	"pressmark/internal/epubtest"
 	"pressmark/internal/eventlog/esdblog/esdbtest"
-	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
@@ -36,14 +34,6 @@ func book(title, text string) []byte {
 // publish returns the book's uuid.
 func publish(c servertest.Client, epub []byte, fields ...string) string {
 	return c.Submit(epub, fields...).Is(200).Field("state", done).Str("books.0")[:36]
-}
-
-func connect(t *testing.T, url string) *sqlx.DB {
-	t.Helper()
-	db, err := postgres.Open(t.Context(), url)
-	require.NoError(t, err)
-	t.Cleanup(func() { db.Close() })
-	return db
 }
 
 // storage is where a site is kept.

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/blob"
+	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
 
@@ -73,7 +74,7 @@ func TestABackupDuringWritesAndAPurgeIsOfOneMoment(t *testing.T) {
 			t.Parallel()
 			at, to, epub := place(t), inPostgres(t), book("Doomed", purgedText)
 			s := at.serve(t)
-			send(s.Admin, "bulky.pdf", bulky(), "title", "Bulky", "language", "en").Field("state", done)
+			s.Admin.Send("bulky.pdf", bulky(), "title", "Bulky", "language", "en").Field("state", done)
 			doomed := publish(s.Admin, epub)
 			s.Idle()
 
@@ -103,7 +104,7 @@ func TestWorkThatWasUnderWayIsFinishedAfterARestore(t *testing.T) {
 	s := at.serve(t, "--roles", "api,projector")
 	id := publish(s.Admin, book("Tides", "The sea comes in."))
 	s.Until("/readyz", func(r servertest.Reply) bool { return r.At("jobs.export.queued").Int() > 0 })
-	connect(t, at.database).MustExec(`UPDATE jobs SET claim = gen_random_uuid(), lease_until = now() + '1 day', run_at = now() + '1 day'`)
+	pgtest.Connect(t, at.database).MustExec(`UPDATE jobs SET claim = gen_random_uuid(), lease_until = now() + '1 day', run_at = now() + '1 day'`)
 
 	to.run(t, "restore", at.backUp(t))
 	restored := to.serve(t, "--renew-admin")

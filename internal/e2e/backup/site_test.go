@@ -34,16 +34,12 @@ type furnished struct {
 	scan                      string // its SHA-1
 }
 
-func send(c servertest.Client, name string, content []byte, fields ...string) servertest.Reply {
-	return c.Upload([]servertest.File{{Field: "file", Name: name, Content: content}}, fields...).Is(200)
-}
-
 // furnish gives a site the project's samples, and works in every state.
 func furnish(t *testing.T, s *servertest.Server) (f furnished) {
 	addTextbook(t, s)
-	send(s.Admin, "magazine.zip", smallMagazine(t)).Field("state", done)
-	send(s.Admin, sample.GlossarySiglum+".csv", sample.Glossary(), "title", sample.GlossaryTitle).Field("state", done)
-	send(s.Admin, "tides.xml", []byte(teiDictionary), "siglum", teiSiglum, "title", "Tides").Field("state", done)
+	s.Admin.Send("magazine.zip", smallMagazine(t)).Field("state", done)
+	s.Admin.Send(sample.GlossarySiglum+".csv", sample.Glossary(), "title", sample.GlossaryTitle).Field("state", done)
+	s.Admin.Send("tides.xml", teiDictionary, "siglum", teiSiglum, "title", "Tides").Field("state", done)
 	f.scan = addVolume(t, s)
 
 	ada, bob := s.Vetted("ada", "g:publishers", "g:patrons", "g:editors"), s.User("bob", "g:publishers")
@@ -68,14 +64,7 @@ func furnish(t *testing.T, s *servertest.Server) (f furnished) {
 func addTextbook(t *testing.T, s *servertest.Server) {
 	textbook, err := sample.Textbook()
 	require.NoError(t, err)
-	submitted := s.Admin.Submit(textbook).Is(200)
-	var documents []object
-	for id := range submitted.At("mapping").Map() {
-		documents = append(documents, object{"id": id, "is_accepted": true})
-	}
-	for _, topic := range []string{"license", "role"} {
-		s.Admin.Post("/publications/"+submitted.Str("publication")+"/"+topic+"-acceptances/admin", object{"documents": documents})
-	}
+	s.Admin.AcceptAll(s.Admin.Submit(textbook))
 	s.Until("/contents/"+sample.TextbookID+".json", func(r servertest.Reply) bool { return r.Status == 200 })
 }
 

@@ -1,7 +1,6 @@
 package backup_test
 
 import (
-	"encoding/base64"
 	"flag"
 	"path/filepath"
 	"testing"
@@ -58,7 +57,7 @@ func TestStoredBackupsAreRestoredAndRead(t *testing.T) {
 		s.Get("/extras/messages").Is(200).Has("Welcome.")
 		s.Get("/changes").Is(200).Has(`"withdrawn"`, `"purged"`).Lacks("Closed")
 
-		ada := s.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte("ada:ada's password")))
+		ada := s.Basic("ada", "ada's password")
 		ada.Get("/api/login-token").Is(200)
 		s.Admin.Get("/find?q=patrons").Is(200).Has("Closed")
 		s.Get("/find?q=patrons").Is(200).Lacks("Closed")

@@ -18,7 +18,7 @@ func TestVerifyFindsAFlippedByteADeletedRowAndALostEvent(t *testing.T) {
 	t.Parallel()
 	at, epub := inPostgres(t), book("Tides", "The sea comes in.")
 	s := at.serve(t)
-	id, db, original := publish(s.Admin, epub), connect(t, at.database), blob.Sum(epub)
+	id, db, original := publish(s.Admin, epub), pgtest.Connect(t, at.database), blob.Sum(epub)
 	s.Idle()
 	clean := at.run(t, "verify")
 	require.Empty(t, clean.Get("problems").Array())

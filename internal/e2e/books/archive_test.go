@@ -86,7 +86,7 @@ func TestACachedPageNeedsNoTable(t *testing.T) {
 	s.Idle()
 	page := "/contents/" + page1 + "@1"
 	etag := s.Get(page).Is(200).Header.Get("ETag")
-	database(t, s).MustExec(`ALTER TABLE archive.versions RENAME TO gone; ALTER TABLE api_keys RENAME TO gone`)
+	s.DB().MustExec(`ALTER TABLE archive.versions RENAME TO gone; ALTER TABLE api_keys RENAME TO gone`)
 	s.Admin.With("If-None-Match", etag).Get(page).Is(304)
 	s.Get(page + "/slug").Is(200)
 	s.Get("/contents/" + page2 + "@1").Is(500).Lacks("versions")

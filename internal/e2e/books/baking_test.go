@@ -65,7 +65,7 @@ func TestRecipesBakeRebakeAndFallBack(t *testing.T) {
 	require.Equal(t, "null", ada.Post(at+"@1.2/baked", nil).Is(200).Body)
 	baked(ada, bookID+"@1.2").Field("state", "current").Field("bake.error", nil)
 	s.Get(at + "@1.2:" + page2).Has("third")
-	requireRebuildable(t, s)
+	s.RequireRebuildable()
 }
 
 func TestABookThatFailsToBakeIsNotLatest(t *testing.T) {

@@ -59,7 +59,7 @@ func TestRealBooksInTheCNXFormat(t *testing.T) {
 	}
 
 	first := send("new-book").Field("state", toAccept).Field("waiting_for.#", 7).Field("mapping.@keys.#", 2)
-	acceptAll(trusted, first).Field("state", toReview)
+	trusted.AcceptAll(first).Field("state", toReview)
 	s.Admin.Post("/moderations/1", object{"is_accepted": true}).Is(202)
 	book := s.Get("/contents/"+first.Str("books.0")).Field("title", "Book of Infinity").Field("submitlog", "públishing this book").
 		Field("tree.contents.0.contents.0.contents.0.title", "Document One")
@@ -69,18 +69,18 @@ func TestRealBooksInTheCNXFormat(t *testing.T) {
 	reserve("rings", fixedBook, fixedPage)
 	send("fixed-ids").Field("messages.#.code", []int{8, 8})
 	reserve("ream", fixedBook, fixedPage)
-	acceptAll(trusted, send("fixed-ids")).Field("state", done).Field("mapping", object{fixedBook: fixedBook + "@1.1", fixedPage: fixedPage + "@1"})
+	trusted.AcceptAll(send("fixed-ids")).Field("state", done).Field("mapping", object{fixedBook: fixedBook + "@1.1", fixedPage: fixedPage + "@1"})
 	send("fixed-ids").Field("state", done).Field("mapping", object{fixedBook: fixedBook + "@2.1", fixedPage: fixedPage + "@2"})
 
-	spam := acceptAll(trusted, send("spam")).Field("state", toReview).Str("publication")
+	spam := trusted.AcceptAll(send("spam")).Field("state", toReview).Str("publication")
 	s.Admin.Post("/moderations/"+spam, object{"is_accepted": false}).Is(202)
 	s.Get("/publications/"+spam).Field("state", "Rejected")
 
 	const a, b, p2 = "a6c1e0f4-58b2-4d73-9e0a-41b7d38c2f0a", "b7d49e25-1a6c-4f08-83b5-c9e2506fa10b", "2b8e41d7-93a5-4c60-b7f2-0e6d1a4c8302"
 	reserve("ream", a, b, p2, "1f0c6a52-7d3e-4b19-8a41-5c2e9d70b601", "3d57f9a0-c214-4e8b-96d3-7ab05f1e2403", "4a92b3c8-60ef-47d5-a18c-e3f4762d9504")
 	send("shared-2-book-b").Field("messages.#.code", []int{12, 21, 21})
-	acceptAll(trusted, send("shared-1-book-a")).Field("state", done).Field("mapping.@keys.#", 5)
-	acceptAll(trusted, send("shared-2-book-b")).Field("state", done).Field("mapping", object{b: b + "@1.1"})
+	trusted.AcceptAll(send("shared-1-book-a")).Field("state", done).Field("mapping.@keys.#", 5)
+	trusted.AcceptAll(send("shared-2-book-b")).Field("state", done).Field("mapping", object{b: b + "@1.1"})
 	send("shared-3-loose-page").Field("state", done).Field("mapping", object{p2: p2 + "@2"})
 	for _, id := range []string{a, b} {
 		require.Contains(t, leaves(s.Follow("/contents/"+id).Field("version", "1.2")), p2+"@2")
@@ -94,7 +94,7 @@ func TestRealBooksInTheCNXFormat(t *testing.T) {
 	require.Contains(t, send("refused-foreign-roles").Field("state", failed).Strs("messages.#.code"), "11")
 	send("refused-missing-opf").Is(400).Has("Format not recognized.")
 	send("refused-no-package").Is(400)
-	requireRebuildable(t, s)
+	s.RequireRebuildable()
 }
 
 const statisticsID = "30189442-6998-4686-ac05-ed152b91b9de"
@@ -109,7 +109,7 @@ func submitStatistics(t testing.TB, s *servertest.Server, recipe string, fields 
 	}
 	author := s.User("OpenStaxCollege")
 	submitted := author.Submit(corpusFile(t, "baking", "books", "statistics.epub"), fields...).Is(200).Field("state", toAccept).Field("mapping.@keys.#", 103)
-	acceptAll(author, submitted).Field("state", toReview)
+	author.AcceptAll(submitted).Field("state", toReview)
 	s.Admin.Get("/feeds/moderations.rss").Has("Publication #1", "Introductory Statistics")
 }
 

@@ -4,9 +4,7 @@ package books_test
 import (
 	"crypto/sha1"
 	"encoding/hex"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -89,28 +87,8 @@ func novel(title string, bodies ...string) epubtest.Ordinary {
 	return book
 }
 
-// answer gives one answer to all that a user is asked on one topic.
-func answer(c client, publication, topic, user string, accepted bool) {
-	path := "/publications/" + publication + "/" + topic + "-acceptances/" + user
-	documents := []object{}
-	for _, id := range c.Get(path).Is(200).Strs("documents.#.id") {
-		documents = append(documents, object{"id": id, "is_accepted": accepted})
-	}
-	c.Post(path, object{"documents": documents}).Is(302).Sends("Location", c.URL+path)
-}
-
-// acceptAll accepts for everyone whom a publication waits for, and returns its status.
-func acceptAll(c client, submitted reply) reply {
-	id := submitted.Is(200).Str("publication")
-	for _, user := range submitted.Strs("waiting_for") {
-		answer(c, id, "license", user, true)
-		answer(c, id, "role", user, true)
-	}
-	return c.Get("/publications/" + id).Is(200)
-}
-
 func publish(c client, epub []byte, fields ...string) reply {
-	return acceptAll(c, c.Submit(epub, fields...)).Field("state", done)
+	return c.AcceptAll(c.Submit(epub, fields...)).Field("state", done)
 }
 
 // baked waits until a version of a book is no longer baking.
@@ -138,16 +116,4 @@ func corpusFile(t testing.TB, elem ...string) []byte {
 	data, err := os.ReadFile(corpus.Path(t, elem...))
 	require.NoError(t, err)
 	return data
-}
-
-// stored reports whether any file in the data folder holds text.
-func stored(t testing.TB, s *servertest.Server, text string) (found bool) {
-	require.NoError(t, filepath.WalkDir(s.Data, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() {
-			data, _ := os.ReadFile(path)
-			found = found || strings.Contains(string(data), text)
-		}
-		return err
-	}))
-	return found
 }

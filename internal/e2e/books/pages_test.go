@@ -4,7 +4,6 @@ import (
 	"html"
 	"net/url"
 	"regexp"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -26,17 +25,15 @@ func TestModeratingInABrowser(t *testing.T) {
 	ada := s.User("ada")
 	ada.Submit(novel("Tides", "<p>neap</p>").Bytes(), "message", "<b>first</b>")
 	s.User("eve").Submit(novel("Spam", "<p>spam</p>").Bytes())
-	s.Admin.Post("/users", object{"username": "mo", "password": "long enough", "groups": []string{"g:moderators"}}).Is(201)
-	form := s.Browser().With("Content-Type", "application/x-www-form-urlencoded")
+	s.User("mo", "g:moderators")
+	stranger, mo := s.Browser(), s.Session("mo")
 
-	form.Get("/a/moderation/").Is(303).Sends("Location", s.URL+"/login?next=/a/moderation/")
+	stranger.Get("/a/moderation/").Is(303).Sends("Location", s.URL+"/login?next=/a/moderation/")
 	ada.Get("/a/moderation").Is(403).Lacks("Spam")
 	ada.Post("/a/moderation/1", "decision=approve").Is(403)
-	cookie, _, _ := strings.Cut(form.Post("/login", "username=mo&password=long+enough").Is(303).Header.Get("Set-Cookie"), ";")
-	mo := form.With("Cookie", cookie)
 	preview := hrefOf(t, mo.Get("/a/moderation/").Is(200).Has("&lt;b&gt;first").Lacks("Chapter A"), `Preview<span class="unseen"> Tides</span>`)
 	mo.Get(preview).Is(200).Has("preview of publication 1")
-	logIn, err := url.Parse(hrefOf(t, form.Get(preview).Is(404), "Log in"))
+	logIn, err := url.Parse(hrefOf(t, stranger.Get(preview).Is(404), "Log in"))
 	require.NoError(t, err)
 	require.Equal(t, preview, logIn.Query().Get("next"))
 

@@ -1,7 +1,6 @@
 package books_test
 
 import (
-	"encoding/base64"
 	"encoding/hex"
 	"fmt"
 	"strings"
@@ -33,12 +32,12 @@ func TestABookIsAcceptedModeratedAndServed(t *testing.T) {
 	stranger.Post("/publications/1/role-acceptances/bo", object{"documents": []any{}}).Is(403)
 	moderator.Post("/moderations/1", object{"is_accepted": true}).Is(409)
 
-	answer(ada, "1", "license", "ada", true)
-	answer(ada, "1", "role", "ada", true)
-	answer(bo, "1", "license", "bo", true)
-	answer(bo, "1", "role", "bo", false)
+	ada.Answer("1", "license", "ada", true)
+	ada.Answer("1", "role", "ada", true)
+	bo.Answer("1", "license", "bo", true)
+	bo.Answer("1", "role", "bo", false)
 	ada.Get("/publications/1").Field("state", toAccept).Field("waiting_for", []string{"bo"})
-	answer(bo, "1", "role", "bo", true)
+	bo.Answer("1", "role", "bo", true)
 	ada.Get("/publications/1").Field("state", toReview)
 
 	for _, path := range []string{"/contents/" + bookID + "@1.1", "/contents/" + page1, "/contents/" + bookID + ":" + page2, "/resources/" + pictureHash} {
@@ -60,17 +59,14 @@ func TestABookIsAcceptedModeratedAndServed(t *testing.T) {
 	moderator.Get("/moderations/1?content=false").Is(200).Field("title", "Tides").Field("models.0.content", nil)
 
 	const feed = "/feeds/moderations.rss"
-	basic := func(credentials string) client {
-		return s.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte(credentials)))
-	}
 	require.Contains(t, s.Get(feed).Is(401).Header.Get("WWW-Authenticate"), "Basic")
-	basic("mo:wrong").Get(feed).Is(401)
+	s.Basic("mo", "wrong").Get(feed).Is(401)
 	ada.Get(feed).Is(403)
-	for _, got := range []reply{moderator.Get(feed), s.Get(feed + "?key=" + moderator.Secret()), basic("x:" + moderator.Secret()).Get(feed), basic("mo:mo's password").Get(feed)} {
+	for _, got := range []reply{moderator.Get(feed), s.Get(feed + "?key=" + moderator.Secret()), s.Basic("x", moderator.Secret()).Get(feed), s.Basic("mo", "mo's password").Get(feed)} {
 		got.Is(200).Sends("Cache-Control", "private, no-store").
 			Has("Publishing Moderation List", "Publication #1", "/contents/"+bookID+"@1.1", "First &amp;lt;b&amp;gt;draft")
 	}
-	basic("x:" + moderator.Secret()).Get("/moderations").Is(403)
+	s.Basic("x", moderator.Secret()).Get("/moderations").Is(403)
 
 	moderator.Post("/moderations/1", object{"is_accepted": "yes"}).Is(400).Has("Missing or invalid 'is_accepted' value.")
 	moderator.Post("/moderations/1", object{"is_accepted": true}).Is(202)
@@ -96,14 +92,14 @@ func TestApprovalVetsAndRejectionErases(t *testing.T) {
 	ada.Submit(withPicture("One", "honest")).Field("state", toReview)
 	ada.Submit(novel("Two", "<p>second</p>").Bytes()).Field("state", toReview)
 	spam := spammer.Submit(withPicture("Spam", "unwanted")).Field("state", toReview)
-	require.True(t, stored(t, s, "unwanted"))
+	require.True(t, s.Stores("unwanted"))
 
 	s.Admin.Post("/moderations/3", object{"is_accepted": false, "reason": "Not a book"}).Is(202)
 	spammer.Get("/publications/3").Field("state", "Rejected").Field("reason", "Not a book")
 	spammer.Get("/contents/" + spam.Str("books.0")).Is(404)
 	s.Admin.Post("/moderations/3", object{"is_accepted": true}).Is(409)
 	s.Idle()
-	require.False(t, stored(t, s, "unwanted"))
+	require.False(t, s.Stores("unwanted"))
 
 	s.Admin.Post("/moderations/1", object{"is_accepted": true}).Is(202)
 	s.Get("/publications/2").Field("state", done)
@@ -293,7 +289,7 @@ func TestBadUploadsAreRefusedAndLeaveNothing(t *testing.T) {
 	for _, path := range []string{"/publications/1", "/publications/x", "/publications/99999999999999999999", "/publications/1/role-acceptances/ada"} {
 		ada.Get(path).Is(404)
 	}
-	require.False(t, stored(t, s, "stowaway"))
+	require.False(t, s.Stores("stowaway"))
 
 	faulty := tides("ada")
 	faulty.Summary, faulty.Files["big.bin"] = epubtest.Omit, strings.Repeat("x", 2048)
@@ -305,5 +301,5 @@ func TestBadUploadsAreRefusedAndLeaveNothing(t *testing.T) {
 	s.Get("/publications/1").Field("messages.#", 4).Lacks("nowhere")
 	s.Get("/contents/" + bookID + "/permissions").Is(404)
 	publish(ada, tides("ada").Bytes()).Field("mapping."+bookID, bookID+"@1.1")
-	ada.Upload([]servertest.File{{Field: "file", Name: "x.bin", Content: good.Bytes()}}).Field("state", done)
+	ada.Send("x.bin", good.Bytes()).Field("state", done)
 }

@@ -1,7 +1,6 @@
 package books_test
 
 import (
-	"context"
 	"os"
 	"os/user"
 	"path/filepath"
@@ -10,44 +9,13 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
 	"github.com/tidwall/gjson"
 
-	"pressmark/internal/app"
 	"pressmark/internal/epubtest"
-	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
-	"pressmark/internal/projector/projectortest"
 	"pressmark/internal/servertest"
 )
-
-func database(t testing.TB, s *servertest.Server) *sqlx.DB {
-	db, err := postgres.Open(context.Background(), s.Database)
-	require.NoError(t, err)
-	t.Cleanup(func() { db.Close() })
-	return db
-}
-
-// requireRebuildable requires that `pressmark rebuild` gives the rows that the
-// running server built, and repeats no work.
-func requireRebuildable(t *testing.T, s *servertest.Server) {
-	t.Helper()
-	s.Idle()
-	db, head := database(t, s), s.Get("/readyz").Str("head")
-	live := map[string][]string{}
-	for _, model := range app.Models(nil) {
-		live[model.Name] = projectortest.Rows(t, db, model.Name)
-	}
-	db.MustExec(`DELETE FROM archive.short_ids`)
-	_, stderr, err := servertest.Run(t, "rebuild", "--data", s.Data, "--database", s.Database)
-	require.NoError(t, err, stderr)
-	for name, rows := range live {
-		require.Equal(t, rows, projectortest.Rows(t, db, name), "model %s", name)
-	}
-	s.Idle()
-	require.Equal(t, head, s.Get("/readyz").Str("head"))
-}
 
 func TestThePrivateDatabaseSurvivesACrash(t *testing.T) {
 	t.Parallel()
@@ -111,7 +79,7 @@ func TestWorkLeftByAProcessIsFinishedByAnother(t *testing.T) {
 	s.Kill()
 
 	// As if it had died between the archive's commit and the publication's end.
-	database(t, s).MustExec(`DELETE FROM events WHERE position = (SELECT max(position) FROM events) AND type LIKE 'publication.Completed%';
+	s.DB().MustExec(`DELETE FROM events WHERE position = (SELECT max(position) FROM events) AND type LIKE 'publication.Completed%';
 		DROP SCHEMA archive, rights, publications, settings, holdings, search CASCADE;
 		UPDATE reactors SET position = (SELECT max(position) FROM events)`)
 	s = servertest.StartOn(t, s.Data, s.Database)

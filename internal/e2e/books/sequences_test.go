@@ -61,7 +61,7 @@ func TestAnUploadOfWhatWasWithdrawnIsToldSo(t *testing.T) {
 	revision.Authors = []string{"bo"}
 	waiting := s.Admin.Submit(revision.Bytes()).Field("state", toAccept)
 	s.Admin.Put("/withdrawals/"+page2, object{"reason": "Libel"}).Is(200)
-	for _, refused := range []reply{acceptAll(s.Admin, waiting), s.Admin.Submit(revision.Bytes())} {
+	for _, refused := range []reply{s.Admin.AcceptAll(waiting), s.Admin.Submit(revision.Bytes())} {
 		refused.Field("state", failed).Field("messages.0.code", 8).Field("messages.0.uuid", page2).Has("A moderator withdrew it.")
 	}
 }
@@ -71,7 +71,7 @@ func TestAcceptingANewLicenceDoesNotPublishUnderTheOld(t *testing.T) {
 	s := servertest.Start(t)
 	waiting := s.Admin.Submit(tides("admin").Bytes()).Field("state", toAccept)
 	s.Admin.Post("/contents/"+bookID+"/licensors", object{"license_url": ccByNC}).Is(202)
-	acceptAll(s.Admin, waiting).Field("state", failed).Field("messages.0.code", 10).Field("messages.0.value", ccBy)
+	s.Admin.AcceptAll(waiting).Field("state", failed).Field("messages.0.code", 10).Field("messages.0.value", ccBy)
 }
 
 func TestALanguageIsCountedOnceInAnyLetterCase(t *testing.T) {

@@ -110,7 +110,7 @@ func TestUsersAndKeys(t *testing.T) {
 
 	for _, private := range []string{"horse", "ada@example.org", "Ada King", secret} {
 		var count int
-		require.NoError(t, database(t, s).Get(&count, `SELECT count(*) FROM events e WHERE e::text LIKE '%' || $1 || '%'`, private))
+		require.NoError(t, s.DB().Get(&count, `SELECT count(*) FROM events e WHERE e::text LIKE '%' || $1 || '%'`, private))
 		require.Zero(t, count, "%q is in the log", private)
 	}
 }
@@ -182,10 +182,10 @@ func TestATakedownReachesEveryRouteAndEveryNode(t *testing.T) {
 	moderator.Put(at, object{"reason": "For good", "purge": true}).Is(200).Field("purged", true)
 	moderator.Delete(at, nil).Is(409)
 	s.Idle()
-	require.False(t, stored(t, s, "A neap is weak"))
-	require.False(t, stored(t, s, picture))
-	require.False(t, stored(t, s, "PK\x03\x04"), "the upload and the exports")
-	requireRebuildable(t, s)
+	require.False(t, s.Stores("A neap is weak"))
+	require.False(t, s.Stores(picture))
+	require.False(t, s.Stores("PK\x03\x04"), "the upload and the exports")
+	s.RequireRebuildable()
 }
 
 func TestAWithdrawnPageLeavesTheBooksThatQuoteIt(t *testing.T) {
@@ -215,9 +215,9 @@ func TestAWithdrawnPageLeavesTheBooksThatQuoteIt(t *testing.T) {
 
 	s.Admin.Put("/withdrawals/"+page3, object{"reason": "Libel", "purge": true}).Is(200)
 	s.Idle()
-	require.False(t, stored(t, s, "syzygial"))
+	require.False(t, s.Stores("syzygial"))
 	s.Get("/contents/" + book + ":" + page2).Is(200).Has("A neap is weak")
-	requireRebuildable(t, s)
+	s.RequireRebuildable()
 }
 
 func TestWithdrawingABookSparesPagesThatOthersHold(t *testing.T) {

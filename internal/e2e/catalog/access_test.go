@@ -1,13 +1,11 @@
 package catalog_test
 
 import (
-	"net/url"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"pressmark/internal/postgres"
 	"pressmark/internal/servertest"
 )
 
@@ -76,9 +74,7 @@ func TestAccessTable(t *testing.T) {
 
 	t.Run("a scan request refuses the cookie", func(t *testing.T) {
 		s.User("boss", administrators)
-		form := url.Values{"username": {"boss"}, "password": {"boss's password"}}.Encode()
-		cookie, _, _ := strings.Cut(s.With("Content-Type", "application/x-www-form-urlencoded").Post("/login", form).Header.Get("Set-Cookie"), ";")
-		browser := s.With("Cookie", cookie)
+		browser := s.Session("boss").With("Accept", "*/*")
 		browser.Get("/bdr:P9").Is(200)
 		browser.Get("/scanrequest?iinstance=bdr:W1&nbvols=2").Is(403).Has("cookie")
 		browser.With("Sec-Fetch-Site", "cross-site").Put("/ID/P", nil).Is(403)
@@ -97,9 +93,7 @@ func TestAccessTable(t *testing.T) {
 }
 
 func requireNotInLog(t *testing.T, s *servertest.Server, texts ...string) {
-	db, err := postgres.Open(t.Context(), s.Database)
-	require.NoError(t, err)
-	defer db.Close()
+	db := s.DB()
 	var log string
 	require.NoError(t, db.Get(&log, `SELECT string_agg(e::text, '') FROM events e`))
 	for _, text := range texts {

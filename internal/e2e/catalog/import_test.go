@@ -13,7 +13,6 @@ import (
 	"github.com/tidwall/gjson"
 	"golang.org/x/text/encoding/unicode"
 
-	"pressmark/internal/postgres"
 	"pressmark/internal/servertest"
 )
 
@@ -70,31 +69,4 @@ func TestImportResumes(t *testing.T) {
 	tally, ok = runImport(t, s, s.URL, broken, write(t, dir, "b/two.trig", prefixes+`bdg:G1 { bdr:G1 a bdo:Topic }`))
 	require.True(t, ok)
 	require.Equal(t, `[1,1]`, tally.Get("[created,updated]").Raw)
-}
-
-// requireSameAfterRebuild compares every row of the catalogue's read model.
-func requireSameAfterRebuild(t *testing.T, s *servertest.Server) {
-	db, err := postgres.Open(t.Context(), s.Database)
-	require.NoError(t, err)
-	defer db.Close()
-	dump := func() (schema int64, rows map[string][]string) {
-		var tables []string
-		require.NoError(t, db.Get(&schema, `SELECT 'catalog'::regnamespace::oid::bigint`))
-		require.NoError(t, db.Select(&tables, `SELECT tablename FROM pg_tables WHERE schemaname = 'catalog'`))
-		rows = map[string][]string{}
-		for _, table := range tables {
-			var lines []string
-			require.NoError(t, db.Select(&lines, `SELECT t::text FROM catalog.`+table+` t ORDER BY 1`))
-			rows[table] = lines
-		}
-		return schema, rows
-	}
-	s.Idle()
-	oldSchema, before := dump()
-	_, stderr, err := servertest.Run(t, "rebuild", "catalog", "--data", s.Data, "--database", s.Database)
-	require.NoError(t, err, stderr)
-	newSchema, after := dump()
-	require.NotEqual(t, oldSchema, newSchema)
-	require.NotEmpty(t, before["records"])
-	require.Equal(t, before, after)
 }

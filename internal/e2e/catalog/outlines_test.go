@@ -13,7 +13,6 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/blob/folder"
-	"pressmark/internal/postgres"
 	"pressmark/projections/catalog"
 )
 
@@ -75,9 +74,7 @@ func TestOutlines(t *testing.T) {
 			"O31", outlineOf("O31", "3", "Editing", "", "Draft"), "O32", outlineOf("O32", "3", "Released", "", "Good"))
 		s.Get("/outline/bdr:W3").Sends("Content-Disposition", "attachment; filename=O32-W3.csv").Has("Good")
 
-		db, err := postgres.Open(t.Context(), s.Database)
-		require.NoError(t, err)
-		defer db.Close()
+		db := s.DB()
 		blobs, err := folder.New(s.Data + "/blobs")
 		require.NoError(t, err)
 		contents, err := catalog.Reader{DB: db, Blobs: blobs}.Contents(t.Context(), "W3")
@@ -104,7 +101,7 @@ func TestOutlines(t *testing.T) {
 		s.Get("/catalog/search?q=sealed").Field("total", 0)
 		patron.Get("/catalog/search?q=sealed").Field("total", 2)
 	})
-	requireSameAfterRebuild(t, s)
+	s.RequireRebuildable("catalog")
 }
 
 var minted = regexp.MustCompile(`(_O(1GS118327|_W01CT0060)?_)[A-Z0-9]+$`)

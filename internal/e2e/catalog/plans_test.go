@@ -13,7 +13,6 @@ import (
 	"golang.org/x/image/tiff"
 
 	"pressmark/domain/access"
-	"pressmark/internal/postgres"
 	"pressmark/internal/servertest"
 	"pressmark/projections/catalog"
 )
@@ -129,9 +128,7 @@ func TestScanRequestAndSync(t *testing.T) {
 	require.Equal(t, [][]string{{"adm:Synced"}, {"adm:ImagesUpdated"}, {"adm:ImagesUpdated"}}, [][]string{synced.log("I3V1"), synced.log("I3V2"), synced.log("I3V3")})
 	require.ElementsMatch(t, []string{"adm:ScanRequested", "adm:Synced", "adm:ImagesUpdated"}, fetch(t, s.Client, "/bdr:W12").log("I1AB1"))
 
-	db, err := postgres.Open(t.Context(), s.Database)
-	require.NoError(t, err)
-	defer db.Close()
+	db := s.DB()
 	open, err := catalog.Reader{DB: db}.Scans(t.Context(), "W12")
 	require.NoError(t, err)
 	require.Equal(t, "A book", open.Title.Text)
@@ -146,9 +143,7 @@ func TestScanRequestAndSync(t *testing.T) {
 // crashAt kills a server while its request is about to change one record, and
 // starts another on the same data.
 func crashAt(t *testing.T, s *servertest.Server, id, path, body string) *servertest.Server {
-	db, err := postgres.Open(t.Context(), s.Database)
-	require.NoError(t, err)
-	defer db.Close()
+	db := s.DB()
 	db.MustExec(fmt.Sprintf(`
 		CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM pg_sleep(600); RETURN NEW; END $$;
 		CREATE TRIGGER stall BEFORE INSERT ON events FOR EACH ROW WHEN (NEW.stream = 'record-%s') EXECUTE FUNCTION stall()`, id))

@@ -67,7 +67,7 @@ func TestRealShapes(t *testing.T) {
 	t.Run("a rebuild needs no shapes", func(t *testing.T) {
 		s.Admin.In(t).Post("/notifysync/bdr:W12827/bdr:I2061", object{"pages_total": 5}).Is(200)
 		s.Admin.In(t).Post("/withdraw?from=bdr:P707&to=bdr:P1583", nil).Is(200)
-		requireSameAfterRebuild(t, s)
+		s.RequireRebuildable("catalog")
 	})
 }
 

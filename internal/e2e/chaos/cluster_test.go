@@ -44,9 +44,7 @@ func startCluster(t *testing.T) *cluster {
 	private, err := postgres.AttachPrivate(t.Context(), c.owner.data)
 	require.NoError(t, err)
 	c.database, c.key = private.URL(), c.owner.Admin.Secret()
-	c.db, err = postgres.Open(t.Context(), c.database)
-	require.NoError(t, err)
-	t.Cleanup(func() { c.db.Close() })
+	c.db = pgtest.Connect(t, c.database)
 	c.guest = &node{data: t.TempDir(), proxy: servertest.NewProxy(t), flags: []string{"--database", c.database, "--blobs", c.blobs()}}
 	c.start(c.guest)
 	return c

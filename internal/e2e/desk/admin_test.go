@@ -7,11 +7,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/browsertest"
+	"pressmark/internal/servertest"
 )
 
 func TestAdministeringPeopleAndKeys(t *testing.T) {
 	s := start(t)
-	b := browsertest.Open(t, s.URL).Go(s.PasswordLink).Accessible("password").Fill("New password", passwordOf("admin")).Press("Set password")
+	b := browsertest.Open(t, s.URL).Go(s.PasswordLink).Accessible("password").Fill("New password", servertest.PasswordOf("admin")).Press("Set password")
 
 	b.Do(chromedp.EmulateViewport(1000, 700))
 	require.Zero(t, b.Overflow(), "an administrator's links fit the narrowest window that shows them all")
@@ -30,10 +31,10 @@ func TestAdministeringPeopleAndKeys(t *testing.T) {
 	key.Get("/moderations").Is(403)
 
 	b.Go(invitation).Fill("New password", "a first password").Press("Set password").Press("Account").Accessible("account")
-	b.Fill("Current password", "not that one").Fill("New password", passwordOf("ada")).Press("Change password").Until(`document.querySelector("[role=alert]")`)
-	b.Fill("Current password", "a first password").Fill("New password", passwordOf("ada")).Press("Change password").Shows("Your password is changed")
+	b.Fill("Current password", "not that one").Fill("New password", servertest.PasswordOf("ada")).Press("Change password").Until(`document.querySelector("[role=alert]")`)
+	b.Fill("Current password", "a first password").Fill("New password", servertest.PasswordOf("ada")).Press("Change password").Shows("Your password is changed")
 	b.Go(invitation).Fill("New password", "a second password").Press("Set password").Until(`document.querySelector("[role=alert]")`)
-	ada := session(s, "ada")
+	ada := s.Session("ada")
 	ada.Get("/a/moderation/").Is(200)
 
 	visit(b, "admin", "/admin/users/ada").Fill("Type their username", "eve").Press("Erase this user").Shows("To erase a user")

@@ -18,7 +18,7 @@ func TestFormsRefuseOtherSitesAndOtherPeople(t *testing.T) {
 	s.User("ada").Submit(novel("Tides", "<p>neap</p>")).Is(200)
 	s.User("eve")
 	s.User("root", "g:administrators", "g:moderators", "g:editors")
-	root, eve := session(s, "root"), session(s, "eve")
+	root, eve := s.Session("root"), s.Session("eve")
 	const fields = "decision=approve&accept=all&name=planted&username=planted&group=g:administrators"
 	for path, group := range forms {
 		root.With("Sec-Fetch-Site", "cross-site").Post(path, fields).Is(403)

@@ -15,7 +15,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/browsertest"
-	"pressmark/internal/postgres"
 )
 
 type letter struct{ to, subject, body string }
@@ -99,14 +98,14 @@ func TestPeopleAreMailedWhatWaitsAndWhatIsDecided(t *testing.T) {
 	ada.Submit(tides("Marées\r\nBcc: eve@example.org").Bytes()).Is(200)
 	asked := office.take(2)["bo@example.org"]
 	require.Equal(t, "Please accept your part in “Marées Bcc: eve@example.org”", asked.subject)
-	session(s, "bo").Post(asked.link(), "decline=Author").Is(303)
+	s.Session("bo").Post(asked.link(), "decline=Author").Is(303)
 	require.Contains(t, office.take(1)["ada@example.org"].body, "Bo declined.")
 
-	session(s, "ada").Post(asked.link(), "accept=all").Is(303)
-	session(s, "bo").Post(asked.link(), "accept=all").Is(303)
+	s.Session("ada").Post(asked.link(), "accept=all").Is(303)
+	s.Session("bo").Post(asked.link(), "accept=all").Is(303)
 	require.Equal(t, s.URL+"/a/moderation/", office.take(1)["mo@example.org"].link())
 
-	session(s, "mo").Post("/a/moderation/1", "decision=reject&reason=Too+wet.").Is(303)
+	s.Session("mo").Post("/a/moderation/1", "decision=reject&reason=Too+wet.").Is(303)
 	decided := office.take(2)
 	require.Contains(t, decided["ada@example.org"].body, "Too wet.")
 	require.Equal(t, s.URL+"/publications/1", decided["bo@example.org"].link())
@@ -124,9 +123,7 @@ func TestAMailThatFailsIsShownAndRetried(t *testing.T) {
 	b := browsertest.Open(t, s.URL).Go("/login").Press("Forgotten it?").Accessible("forgot")
 	b.Fill("Username or e-mail", "nobody").Press("Mail me a link").Shows("a link is on its way")
 	b.Fill("Username or e-mail", "ADA@example.org").Press("Mail me a link").Shows("a link is on its way")
-	db, err := postgres.Open(t.Context(), s.Database)
-	require.NoError(t, err)
-	defer db.Close()
+	db := s.DB()
 	// Only the button can bring forward a try that is a day away.
 	require.Eventually(t, func() bool {
 		var kind string

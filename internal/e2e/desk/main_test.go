@@ -4,7 +4,6 @@ package desk_test
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -30,8 +29,6 @@ func start(t *testing.T, flags ...string) *servertest.Server {
 	return servertest.Start(t, flags...)
 }
 
-func passwordOf(user string) string { return user + "'s password" }
-
 // enrol makes an account with a name and an address, and returns a client with a key of theirs.
 func enrol(s *servertest.Server, user, fullname string, groups ...string) servertest.Client {
 	client := s.User(user, groups...)
@@ -41,18 +38,11 @@ func enrol(s *servertest.Server, user, fullname string, groups ...string) server
 
 // logIn expects the login page.
 func logIn(b *tab, user string) *tab {
-	return b.Fill("Username", user).Fill("Password", passwordOf(user)).Press("Log in with password")
+	return b.Fill("Username", user).Fill("Password", servertest.PasswordOf(user)).Press("Log in with password")
 }
 
 // visit opens a page as another user.
 func visit(b *tab, user, path string) *tab { return logIn(b.Go("/login?next="+path), user) }
-
-// session returns a client that posts forms with the cookie of a login.
-func session(s *servertest.Server, user string) servertest.Client {
-	form := s.Browser().With("Content-Type", "application/x-www-form-urlencoded")
-	cookie, _, _ := strings.Cut(form.Post("/login", "username="+user+"&password="+passwordOf(user)).Is(303).Header.Get("Set-Cookie"), ";")
-	return form.With("Cookie", cookie)
-}
 
 func saved(t *testing.T, name string, content []byte) string {
 	path := filepath.Join(t.TempDir(), name)

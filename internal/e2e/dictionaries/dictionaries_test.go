@@ -19,12 +19,8 @@ func TestMain(m *testing.M) { servertest.Main(m) }
 
 type object = servertest.Object
 
-func upload(c servertest.Client, name, content string, fields ...string) servertest.Reply {
-	return c.Upload([]servertest.File{{Field: "file", Name: name, Content: []byte(content)}}, fields...)
-}
-
 func publish(c servertest.Client, name, content string, fields ...string) servertest.Reply {
-	return upload(c, name, content, fields...).Is(200).Field("state", "Done/Success")
+	return c.Send(name, content, fields...).Is(200).Field("state", "Done/Success")
 }
 
 // book is one dictionary's API.
@@ -178,7 +174,7 @@ func TestEditions(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
 	ada, toy := s.User("ada"), open(s.Client, "toy")
-	upload(ada, "toy.csv", "headword,article\nkala,a part\nkala,soft\nvega,speed\n").Field("state", "Waiting for moderation")
+	ada.Send("toy.csv", "headword,article\nkala,a part\nkala,soft\nvega,speed\n").Field("state", "Waiting for moderation")
 	s.Get("/dictionaries/toy/v1").Is(404)
 	s.Admin.Post("/moderations/1", object{"is_accepted": true}).Is(202)
 	before := toy.all("v1/headwords?", "headwords_url")
@@ -190,16 +186,15 @@ func TestEditions(t *testing.T) {
 	require.Empty(t, toy.all("v1/headwords?fulltext=speed", "text"))
 	publish(ada, "again.csv", second, "replaces", id).Field("mapping."+id, id+"@2")
 
-	upload(s.Vetted("eve"), "TOY.csv", second).Field("messages.0.code", 8)
-	upload(ada, "toy.tei", "<TEI><teiHeader/><entry><form><orth>a</orth></form></entry>\n<entry></TEI>").Is(400).Has("toy.tei", "line 2")
-	upload(ada, "toy.csv", "headword,article\nkRSNa,black\n").Is(400).Has("line 2", "scheme")
-	upload(ada, "toy.csv", "headword,article\nkala,\n").Is(400).Has("line 2", "no article")
-	upload(ada, "a very long name.csv", second).Is(400).Has("siglum")
-	upload(ada, "notes.txt", "one, two\n").Is(400).Has("Format not recognized.")
+	s.Vetted("eve").Send("TOY.csv", second).Field("messages.0.code", 8)
+	ada.Send("toy.tei", "<TEI><teiHeader/><entry><form><orth>a</orth></form></entry>\n<entry></TEI>").Is(400).Has("toy.tei", "line 2")
+	ada.Send("toy.csv", "headword,article\nkRSNa,black\n").Is(400).Has("line 2", "scheme")
+	ada.Send("toy.csv", "headword,article\nkala,\n").Is(400).Has("line 2", "no article")
+	ada.Send("a very long name.csv", second).Is(400).Has("siglum")
+	ada.Send("notes.txt", "one, two\n").Is(400).Has("Format not recognized.")
 	require.Len(t, toy.find("iso", "*"), 3)
 
-	_, stderr, err := servertest.Run(t, "rebuild", "dictionaries", "--data", s.Data, "--database", s.Database)
-	require.NoError(t, err, stderr)
+	s.RequireRebuildable("dictionaries")
 	require.Contains(t, toy.html("iso", "vega"), "velocity")
 	s.Admin.Put("/withdrawals/"+id, object{"reason": "Test"}).Is(200)
 	s.Get(toy.base + "v1/headwords").Is(410)
@@ -250,7 +245,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	s.Get("/dictionaries/xml5/v1").Field("name", "Wörter")
 	require.Equal(t, []string{"kr̥ṣṇa", "kr̥ṣṇā"}, open(s.Client, "xml0").find("iso", "*"))
 	s.Get("/dictionaries/xml0/articles/e1/tei").Is(200).Sends("Content-Type", "application/xml+tei").Has(`<entry xmlns="http://www.tei-c.org/ns/1.0"`, "kfzRa")
-	upload(s.Admin, "hom.csv", "headword,homonym,article\nkāla,2.0,time\nkāla,#N/A,black\n").Field("warnings.#", 1).Has("line 3", "#N/A")
-	upload(s.Admin, "x.csv", "headword,article\nkala,sch\xf6n\n").Is(400).Has("UTF-8")
-	upload(s.Admin, "x.xml", strings.ReplaceAll(tei, "ö", "\xf6")).Is(400).Has("line 2", "UTF-8")
+	s.Admin.Send("hom.csv", "headword,homonym,article\nkāla,2.0,time\nkāla,#N/A,black\n").Field("warnings.#", 1).Has("line 3", "#N/A")
+	s.Admin.Send("x.csv", "headword,article\nkala,sch\xf6n\n").Is(400).Has("UTF-8")
+	s.Admin.Send("x.xml", strings.ReplaceAll(tei, "ö", "\xf6")).Is(400).Has("line 2", "UTF-8")
 }

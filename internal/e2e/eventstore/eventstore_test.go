@@ -10,7 +10,6 @@ import (
 
 	"pressmark/internal/epubtest"
 	"pressmark/internal/eventlog/esdblog/esdbtest"
-	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/sample"
 	"pressmark/internal/servertest"
@@ -61,11 +60,8 @@ func TestTheSamplesTakeTheWholePipelineAndASecondNodeServesThem(t *testing.T) {
 	third.Follow(book).Is(200).Field("title", "Tides")
 	succeed(t, "verify", "--data", data, "--database", database, "--event-store", log)
 
-	db, err := postgres.Open(t.Context(), database)
-	require.NoError(t, err)
-	defer db.Close()
 	var inTable int
-	require.NoError(t, db.Get(&inTable, `SELECT count(*) FROM events`))
+	require.NoError(t, third.DB().Get(&inTable, `SELECT count(*) FROM events`))
 	require.Zero(t, inTable)
 }
 

@@ -16,7 +16,6 @@ import (
 
 	"pressmark/internal/bench"
 	"pressmark/internal/corpus"
-	"pressmark/internal/postgres"
 	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
@@ -110,9 +109,7 @@ func BenchmarkPublishingAHundredScans(b *testing.B) {
 	idle := timed(func(done int) bool { return done < 200 })
 	publishing := servertest.Command(b, "publish", dir, "--server", s.URL, "--key", s.Admin.Secret())
 	require.NoError(b, publishing.Start())
-	db, err := postgres.Open(b.Context(), s.Database)
-	require.NoError(b, err)
-	defer db.Close()
+	db := s.DB()
 	tiled := func() (count int) {
 		require.NoError(b, db.Get(&count, `SELECT count(*) FROM images.images WHERE pyramid <> ''`))
 		return count

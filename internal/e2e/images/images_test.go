@@ -3,7 +3,6 @@ package images_test
 import (
 	"image"
 	"image/color"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,16 +15,6 @@ import (
 	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
-
-// stored reports whether a blob holds these bytes.
-func stored(t *testing.T, s *servertest.Server, part string) (found bool) {
-	require.NoError(t, filepath.WalkDir(s.Data, func(path string, entry fs.DirEntry, err error) error {
-		data, _ := os.ReadFile(path)
-		found = found || strings.Contains(string(data), part)
-		return err
-	}))
-	return found
-}
 
 func TestRegionsAndSizes(t *testing.T) {
 	t.Parallel()
@@ -68,7 +57,7 @@ func TestRegionsAndSizes(t *testing.T) {
 	s.Get(tall+"/info.json").Is(200).Field("tiles.0.scaleFactors", []int{1, 2, 4, 8}).
 		Field("sizes.#.width", []int{302, 603, 1206, 2411}).Field("sizes.#.height", []int{422, 843, 1686, 3372})
 	for _, tile := range []string{"/0,0,512,512/512,", "/2048,3072,363,300/full", "/2048,0,363,1024/182,", "/2048,2048,363,1324/91,331", "/full/302,"} {
-		require.True(t, stored(t, s, s.Get(tall+tile+"/0/default.jpg").Is(200).Body), "%s is sent as stored", tile)
+		require.True(t, s.Stores(s.Get(tall+tile+"/0/default.jpg").Is(200).Body), "%s is sent as stored", tile)
 	}
 }
 
@@ -133,7 +122,7 @@ func TestImagesAreAsVisibleAsTheirWorks(t *testing.T) {
 	s.Admin.Put("/withdrawals/"+book, object{"reason": "Test", "purge": true}).Is(200)
 	s.With("If-None-Match", tile.Header.Get("ETag")).Get(open + whole).Is(410)
 	s.Idle()
-	require.False(t, stored(t, s, tile.Body), "the pyramid goes with its image")
+	require.False(t, s.Stores(tile.Body), "the pyramid goes with its image")
 
 	publish(s.Vetted("ada"), "b.jpg", quarters(t, 40, 40))
 	s.Get(open + whole).Is(200)

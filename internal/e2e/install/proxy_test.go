@@ -80,7 +80,7 @@ func TestTheExampleProxy(t *testing.T) {
 	live := admin.With("Accept", "text/event-stream").Open("GET", "/changes", nil)
 	defer live.Body.Close()
 	large := append([]byte("%PDF-1.4\n"), make([]byte, 3<<20)...) // above nginx's own limit
-	admin.Upload([]servertest.File{{Field: "file", Name: "a.pdf", Content: large}}, "title", "Currents").Is(200)
+	admin.Send("a.pdf", large, "title", "Currents").Is(200)
 	for lines := bufio.NewScanner(live.Body); !strings.Contains(lines.Text(), "Currents"); {
 		require.True(t, lines.Scan(), io.ErrUnexpectedEOF)
 	}

@@ -20,7 +20,7 @@ func find(c client, q string, rest ...string) reply {
 func TestFindingInTheSamples(t *testing.T) {
 	s := start(t)
 	publishSamples(t, s)
-	upload(s.Admin, "Motion in braille.brf", []byte(",MO;N\r\n"), "title", "Motion in Braille").Field("state", done)
+	s.Admin.Send("Motion in braille.brf", ",MO;N\r\n", "title", "Motion in Braille").Field("state", done)
 
 	t.Run("the kinds take turns, and each address opens", func(t *testing.T) {
 		c := s.In(t)
@@ -86,7 +86,7 @@ func TestFindingInTheSamples(t *testing.T) {
 	t.Run("a purge leaves nothing to find", func(t *testing.T) {
 		withdraw(s, content.NamedID(content.Issue, sample.IssueID).String(), true)
 		find(s.In(t), "compositor").Field("total", 0)
-		requireRebuildable(t, s)
+		s.RequireRebuildable()
 	})
 }
 
@@ -95,8 +95,8 @@ func TestFindShowsOnlyWhatTheCallerMaySee(t *testing.T) {
 	patron := s.User("pat", "g:patrons")
 	magazine, err := sample.Magazine()
 	require.NoError(t, err)
-	upload(s.Admin, "magazine.zip", magazine, "access", "restricted").Field("state", done)
-	upload(s.Admin, "words.csv", []byte("headword,article\nakṣara,A kern.\n"), "siglum", "w", "scheme", "iast", "access", "restricted").Field("state", done)
+	s.Admin.Send("magazine.zip", magazine, "access", "restricted").Field("state", done)
+	s.Admin.Send("words.csv", "headword,article\nakṣara,A kern.\n", "siglum", "w", "scheme", "iast", "access", "restricted").Field("state", done)
 	publish(s.Admin, novel("closed", "Closed", "A kern."), "access", "restricted")
 	s.User("newcomer").Submit(novel("pending", "Pending", "A kern.").Bytes()).Field("state", "Waiting for moderation")
 	putTopic(s, "kern", "Hidden")

@@ -64,7 +64,7 @@ func TestAMirrorResumesAndLearnsOfTakedowns(t *testing.T) {
 	putTopic(s, "secret", "Hidden")
 	s.Get("/changes").Field(`items.#(id=="bdr:T1")#.action`, []string{"withdrawn", "withdrawn"})
 	s.Get("/changes?after=yesterday").Is(400)
-	requireRebuildable(t, s)
+	s.RequireRebuildable()
 }
 
 func follow(t *testing.T, c client, path string) *http.Response {
@@ -117,7 +117,7 @@ func TestAWorksHistoryNamesWhoDidWhat(t *testing.T) {
 	submitted := ada.Submit(book.Bytes(), "recipe", "textbook").Is(200)
 	s.Get("/history/" + id).Is(404)
 	ada.Get("/history/"+id).Field("items.#.action", []string{"submitted"}).Field("record", nil).Sends("Cache-Control", noStore)
-	acceptAll(ada, submitted)
+	ada.AcceptAll(submitted)
 	moderator.Post("/moderations/"+submitted.Str("publication"), object{"is_accepted": true}).Is(202)
 	s.Idle()
 	steps := s.Get("/history/"+id).Is(200).

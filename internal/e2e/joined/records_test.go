@@ -45,14 +45,14 @@ func TestACataloguersEditsSurviveTheNextVersion(t *testing.T) {
 	edit(editor, address)
 	withdraw(s, book, true)
 	s.Get(address).Is(401)
-	requireRebuildable(t, s)
+	s.RequireRebuildable()
 }
 
 func TestMagazinesAndRestrictedBooksGetValidRecords(t *testing.T) {
 	s := start(t)
 	magazine, err := sample.Magazine()
 	require.NoError(t, err)
-	upload(s.Admin, "magazine.zip", magazine).Field("state", done)
+	s.Admin.Send("magazine.zip", magazine).Field("state", done)
 	closed := publish(s.Admin, novel("closed", "Closed", "Syzygy."), "access", "restricted")
 	s.Idle()
 	serial := recordOf(s.Client, content.NamedID(content.Magazine, sample.MagazineID).String())

@@ -4,17 +4,15 @@ import (
 	"archive/zip"
 	"crypto/sha1"
 	"fmt"
-	"net/http/httptest"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/johannesboyne/gofakes3"
-	"github.com/johannesboyne/gofakes3/backend/s3mem"
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/blob/s3/s3test"
 	"pressmark/internal/epubtest"
 	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
@@ -40,7 +38,7 @@ func TestSignedLinks(t *testing.T) {
 	}
 	withdraw(s, path.Base(title), false)
 	s.Get(link).Is(410)
-	s.Admin.Delete("/withdrawals/"+path.Base(title), nil)
+	s.Admin.Delete("/withdrawals/"+path.Base(title), nil).Is(200)
 	s.Get(link).Is(200)
 	lend(s.Admin, "b.mp3", mp3+" again", "replaces", path.Base(title))
 	s.Get(link).Is(410)
@@ -77,7 +75,7 @@ func TestOtherFormats(t *testing.T) {
 			<x-metadata><meta name="dtb:multimediaType" content="textNCX"/></x-metadata></metadata><manifest><item href="b.xml"/><item href="lost.ncx"/></manifest></package>`,
 		"b.xml": `<dtbook><book><p>Spring tide</p></book></dtbook>`,
 	}
-	fileIn(t, s.Get(send(ada, "three.zip", string(three.Zip())).Has("lost.ncx").Str("paths.0")).Field("data.attributes.label", "Three"), "DAISY 3 - Full Text")
+	fileIn(t, s.Get(ada.Send("three.zip", string(three.Zip())).Has("lost.ncx").Str("paths.0")).Field("data.attributes.label", "Three"), "DAISY 3 - Full Text")
 	fileIn(t, s.Get(lend(ada, "w.docx", string(epubtest.Files{"word/document.xml": "<w/>"}.Zip()))), "DOC")
 
 	tagged := "ID3\x03\x00\x00\x00\x00\x00\x10TALB\x00\x00\x00\x06\x00\x00\x00Album" + mp3
@@ -92,10 +90,10 @@ func TestOtherFormats(t *testing.T) {
 
 	const braille, brf = ",! TIDE\r\n\f", "BRF - Electronic Braille"
 	id := publish(ada, book("Closed", "Text."), "access", "restricted")
-	send(s.Vetted("eve", patrons), "b.brf", braille, "replaces", id).Field("messages.0.type", "NotAllowed")
-	send(ada, "b.brf", braille, "replaces", id, "access", "open").Field("messages.0.type", "InvalidMetadata")
-	send(ada, "b.brf", braille, "replaces", "b0000000-0000-4000-8000-000000000002").Is(400)
-	send(ada, "b.txt", "Plain words.").Is(400)
+	s.Vetted("eve", patrons).Send("b.brf", braille, "replaces", id).Field("messages.0.type", "NotAllowed")
+	ada.Send("b.brf", braille, "replaces", id, "access", "open").Field("messages.0.type", "InvalidMetadata")
+	ada.Send("b.brf", braille, "replaces", "b0000000-0000-4000-8000-000000000002").Is(400)
+	ada.Send("b.txt", "Plain words.").Is(400)
 	require.Equal(t, items+"/"+id, lend(ada, "B.BRF", braille, "replaces", id))
 	require.Empty(t, linkTo(t, s.Get(items+"/"+id), brf))
 	require.Equal(t, braille, s.Get(linkTo(t, ada.Get(items+"/"+id), brf)).Body)
@@ -104,7 +102,7 @@ func TestOtherFormats(t *testing.T) {
 
 	withdraw(s, id, false)
 	ada.Get("/resources/" + sha1Of(braille)).Is(410)
-	s.Admin.Delete("/withdrawals/"+id, nil)
+	s.Admin.Delete("/withdrawals/"+id, nil).Is(200)
 	ada.Get("/resources/" + sha1Of(braille)).Is(200)
 }
 
@@ -113,7 +111,7 @@ func TestAFileThatWaitedIsRefusedOnceItsTitleIsWithdrawn(t *testing.T) {
 	id := publish(s.Admin, book("Tides", "Text."))
 	ada := s.User("ada")
 	s.Admin.Post("/contents/"+id+"/permissions", []servertest.Object{{"uid": "ada", "permission": "publish"}}).Is(202)
-	waiting := send(ada, "b.mp3", mp3, "replaces", id).Field("state", "Waiting for moderation").Str("publication")
+	waiting := ada.Send("b.mp3", mp3, "replaces", id).Field("state", "Waiting for moderation").Str("publication")
 	withdraw(s, id, false)
 	s.Admin.Post("/moderations/"+waiting, servertest.Object{"is_accepted": true}).Is(202)
 	ada.Get("/publications/"+waiting).Field("state", "Failed/Error").Has(id)
@@ -122,12 +120,9 @@ func TestAFileThatWaitedIsRefusedOnceItsTitleIsWithdrawn(t *testing.T) {
 
 func TestABookOnS3(t *testing.T) {
 	t.Parallel()
-	backend := s3mem.New()
-	require.NoError(t, backend.CreateBucket("press"))
-	bucket := httptest.NewServer(gofakes3.New(backend).Server())
-	t.Cleanup(bucket.Close)
-	cmd := servertest.Command(t, append([]string{"serve", "--database", pgtest.URL(t), "--blobs", "s3://press/blobs?endpoint=" + bucket.URL}, noBrowser...)...)
-	cmd.Env = append(cmd.Env, "PRESSMARK_S3_ACCESS_KEY=key", "PRESSMARK_S3_SECRET_KEY=secret")
+	bucket := s3test.New(t)
+	cmd := servertest.Command(t, append([]string{"serve", "--database", pgtest.URL(t), "--blobs", bucket.URL()}, noBrowser...)...)
+	cmd.Env = append(cmd.Env, bucket.Env()...)
 	s := servertest.Launch(t, t.TempDir(), cmd)
 
 	b := book("In a bucket", "Far away.")
@@ -135,7 +130,7 @@ func TestABookOnS3(t *testing.T) {
 	s.Follow("/contents/" + s.Follow("/contents/"+id).Str("tree.contents.0.id")).Has("Far away.")
 	s.With("Range", "bytes=30-37").Follow("/exports/" + id + ".epub").Is(206).Has("mimetype")
 	link := linkTo(t, s.Get(items+"/1"), "EPUB 3")
-	require.True(t, strings.HasPrefix(link, bucket.URL+"/press/blobs/"), link)
+	require.True(t, strings.HasPrefix(link, "http://"+bucket.Host+"/"+bucket.Name+"/blobs/"), link)
 	require.Contains(t, link, "X-Amz-Expires=3600")
 	require.Equal(t, string(b.Bytes()), s.Get(link).Is(200).Body)
 	_, err := os.Stat(filepath.Join(s.Data, "blobs"))

@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/epubtest"
-	"pressmark/internal/servertest"
 )
 
 func TestListsCountOnlyWhatIsShown(t *testing.T) {
@@ -23,7 +22,7 @@ func TestListsCountOnlyWhatIsShown(t *testing.T) {
 	for _, id := range s.Get(items+"/1,2,3").Field("meta.count", 3).Strs("data.#.attributes.uuid") {
 		withdraw(s, id, false)
 	}
-	send(s.User("new"), "waits.pdf", pdf).Field("state", "Waiting for moderation")
+	s.User("new").Send("waits.pdf", pdf).Field("state", "Waiting for moderation")
 
 	check := func() {
 		s.Get("/api/repo-items/?range=1").Field("data.#.id", []string{"4"}).Field("meta.count", 5).Sends("Content-Type", "application/vnd.api+json; charset=utf-8")
@@ -35,8 +34,7 @@ func TestListsCountOnlyWhatIsShown(t *testing.T) {
 		require.Equal(t, []string{"5", "7", "4", "6", "8"}, seen)
 	}
 	check()
-	_, stderr, err := servertest.Run(t, "rebuild", "--data", s.Data, "--database", s.Database, "library")
-	require.NoError(t, err, stderr)
+	s.RequireRebuildable("library")
 	check()
 
 	s.Get(items+"?range=2&page=9").Field("data", []string{}).Lacks(`"next"`).Has("page%5Bnumber%5D=3&page%5Bsize%5D=2")
@@ -129,8 +127,8 @@ func TestABookIsAnItem(t *testing.T) {
 	require.Len(t, feed.Entries, 3)
 	require.Equal(t, "Closed", feed.Entries[0].Title)
 	s.Get(feed.Entries[0].Links[0].Href).Is(401)
-	basic(s.Client, "pat", "wrong").Get("/opds").Is(401)
-	require.Equal(t, string(closed.Bytes()), basic(s.Client, "pat", "pat's password").Follow(feed.Entries[0].Links[0].Href).Body)
+	s.Basic("pat", "wrong").Get("/opds").Is(401)
+	require.Equal(t, string(closed.Bytes()), s.Basic("pat", "pat's password").Follow(feed.Entries[0].Links[0].Href).Body)
 	s.Get("/opds/opensearch.xml").Has("/opds/search?q={searchTerms}")
 	s.Get("/opds/search?q=eclipse").Has("Éclipse").Lacks("Closed")
 	found := s.Get("/opds/v2/search?query=corona&language=fre").Field("publications.#.metadata.title", []string{"Éclipse"})

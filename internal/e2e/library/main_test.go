@@ -2,7 +2,6 @@
 package library_test
 
 import (
-	"encoding/base64"
 	"fmt"
 	"testing"
 
@@ -46,21 +45,13 @@ func publish(c client, b epubtest.Ordinary, fields ...string) string {
 	return c.Submit(b.Bytes(), fields...).Is(200).Field("state", done).Str("books.0")[:36]
 }
 
-func send(c client, name, content string, fields ...string) reply {
-	return c.Upload([]servertest.File{{Field: "file", Name: name, Content: []byte(content)}}, fields...)
-}
-
 // lend returns the address of the title.
 func lend(c client, name, content string, fields ...string) string {
-	return send(c, name, content, fields...).Is(200).Field("state", done).Str("paths.0")
-}
-
-func basic(c client, user, password string) client {
-	return c.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte(user+":"+password)))
+	return c.Send(name, content, fields...).Is(200).Field("state", done).Str("paths.0")
 }
 
 func logIn(s *servertest.Server, user string) reply {
-	return basic(s.Client, user, user+"'s password").Get("/api/login-token")
+	return s.Basic(user, servertest.PasswordOf(user)).Get("/api/login-token")
 }
 
 func filesOf(item reply) []gjson.Result {

@@ -60,12 +60,12 @@ func (h *hoard) add(t *testing.T, c client, name, state string, fields ...string
 	note(c.Submit(b.Bytes(), fields...))
 	note(c.Submit(epubtest.CNX{Publisher: name, Loose: true, Contents: []epubtest.Node{epubtest.Page("", name, "<p>"+secretText+"</p>")}}.Bytes(), fields...))
 	magazine, scan, tei := magazineCalled(t, name)
-	note(send(c, "magazine.zip", magazine, fields...))
-	note(send(c, name+".csv", "id,headword,definition\n1,"+bait+","+secretText+"\n", append(fields, "siglum", name, "title", name)...))
+	note(c.Send("magazine.zip", magazine, fields...))
+	note(c.Send(name+".csv", "id,headword,definition\n1,"+bait+","+secretText+"\n", append(fields, "siglum", name, "title", name)...))
 	entry := `<entry xml:id="1"><form><orth>` + bait + `</orth></form><sense>` + secretText + `</sense></entry>`
-	note(send(c, name+".xml", `<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body>`+entry+`</body></text></TEI>`, append(fields, "siglum", name+"tei", "title", name)...))
+	note(c.Send(name+".xml", `<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body>`+entry+`</body></text></TEI>`, append(fields, "siglum", name+"tei", "title", name)...))
 	talking := string(daisy202(secretText + name).Zip())
-	note(send(c, "talking.zip", talking, fields...))
+	note(c.Send("talking.zip", talking, fields...))
 
 	h.images = append(h.images, sha1Of(picture), sha1Of(scan))
 	h.hashes = append(h.hashes, sha1Of(picture), sha1Of(scan), sha1Of(tei), sha1Of(talking), sha1Of(string(b.Bytes())))

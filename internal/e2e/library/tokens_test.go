@@ -44,14 +44,14 @@ func TestEachDeviceHasItsOwnTokens(t *testing.T) {
 	s.Get("/api/login-token").Is(401)
 	guesser := s.With("X-Forwarded-For", "192.0.2.1")
 	for range 5 {
-		basic(guesser, "BOB", "guess").Get("/api/login-token").Is(401)
+		guesser.Basic("BOB", "guess").Get("/api/login-token").Is(401)
 	}
-	basic(guesser, "bob", "bob's password").Get("/api/login-token").Is(429)
+	guesser.Basic("bob", "bob's password").Get("/api/login-token").Is(429)
 	logIn(s, "bob").Is(200)
 	for i := range 45 {
-		basic(guesser, fmt.Sprint("user", i), "guess").Get("/api/login-token").Is(401)
+		guesser.Basic(fmt.Sprint("user", i), "guess").Get("/api/login-token").Is(401)
 	}
-	basic(guesser, "ada", "another password").Get("/api/login-token").Is(429)
+	guesser.Basic("ada", "another password").Get("/api/login-token").Is(429)
 }
 
 func TestTokensAndLinksExpire(t *testing.T) {

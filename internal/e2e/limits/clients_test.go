@@ -13,8 +13,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"pressmark/internal/servertest"
 )
 
 func connections(n int) func(reply) bool {
@@ -28,7 +26,7 @@ func TestSlowClientsAreDropped(t *testing.T) {
 	noise := make([]byte, 24*mib) // more than the sockets' buffers hold
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
 	copy(noise, "%PDF-1.4\n")
-	s.Admin.Upload([]servertest.File{{Field: "file", Name: "tides.pdf", Content: noise}}, "title", "Tides").Is(200).Field("state", "Done/Success")
+	s.Admin.Send("tides.pdf", noise, "title", "Tides").Is(200).Field("state", "Done/Success")
 
 	stalled, mute := announce(t, s, "POST /users", "application/json", 100), dial(t, s, "GET /", "X-Unfinished: ")
 	ignored := announce(t, s, "POST /nowhere", "application/json", 100)

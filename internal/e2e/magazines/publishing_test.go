@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -159,16 +158,12 @@ func TestWhoSeesWhat(t *testing.T) {
 	require.Contains(t, before, "clear")
 	require.NotContains(t, strings.ToLower(before), "cipher")
 	require.NotContains(t, before, "secret")
-	_, stderr, err := servertest.Run(t, "rebuild", "periodicals", "--data", s.Data, "--database", s.Database)
-	require.NoError(t, err, stderr)
-	require.Equal(t, before, dump(t, s))
+	s.RequireRebuildable("periodicals")
 	answers(owner, "q_1921", 410, private)
 }
 
 func dump(t *testing.T, s *servertest.Server) (all string) {
-	db, err := sqlx.Open("postgres", s.Database)
-	require.NoError(t, err)
-	defer db.Close()
+	db := s.DB()
 	for _, table := range []string{"works", "editions", "constituents", "byline_words", "page_texts"} {
 		var found []string
 		require.NoError(t, db.Select(&found, `SELECT r::text FROM periodicals.`+table+` r ORDER BY 1`))

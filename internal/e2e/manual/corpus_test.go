@@ -28,7 +28,7 @@ func TestRepliesAboutRealFilesFitTheDescription(t *testing.T) {
 	}
 
 	each("periodicals/tei/*/*.xml", func(name, content string) {
-		id := filepath.Base(upload(s.Admin, name, content).Str("paths.0"))
+		id := filepath.Base(s.Admin.Send(name, content).Str("paths.0"))
 		read(s.Client, "/springs/issues/"+id, "/springs/constituents/"+id, "/springs/contributors/"+id, "/springs/magazines")
 		for _, base := range []string{"/iiif/", "/iiif/3/"} {
 			if s.Get(base+"collection/"+id).Status != 200 {
@@ -42,10 +42,10 @@ func TestRepliesAboutRealFilesFitTheDescription(t *testing.T) {
 		}
 	})
 	each("books/childrens-literature.epub", func(name, content string) {
-		book := upload(s.Admin, name, content).Str("books.0")
+		book := s.Admin.Send(name, content).Str("books.0")
 		read(s.Client, "/contents/"+book, "/extras/"+book, "/diffs/"+book, "/search?q=children")
 	})
-	each("dictionaries/freedict/san-deu.tei", func(name, content string) { upload(s.Admin, name, content) })
+	each("dictionaries/freedict/san-deu.tei", func(name, content string) { s.Admin.Send(name, content).Is(200) })
 	read(s.Client, "/springs/contributions?byline=Tzara", "/v1/headwords", "/dictionaries", "/dictionaries?q=a*",
 		"/api/repo_items", "/opds/v2", "/find?q=de&limit=100", "/changes")
 }

@@ -4,7 +4,6 @@ package manual_test
 import (
 	"testing"
 
-	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/servertest"
 )
 
@@ -14,11 +13,3 @@ type (
 	object = servertest.Object
 	client = servertest.Client
 )
-
-// demo serves one work of each kind.
-func demo(t *testing.T) *servertest.Server {
-	s := servertest.Launch(t, t.TempDir(), servertest.Command(t, "demo", "--database", pgtest.URL(t)))
-	s.NextResult()
-	s.Idle()
-	return s
-}

@@ -1,7 +1,6 @@
 package manual_test
 
 import (
-	"encoding/base64"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -18,7 +17,7 @@ import (
 
 func TestRealRepliesFitTheDescription(t *testing.T) {
 	t.Parallel()
-	s := demo(t)
+	s := servertest.Demo(t)
 	referee := refereed(t, s)
 	t.Run("and others do not", func(t *testing.T) { refuseDepartures(t, referee) })
 	for _, visit := range []func(*servertest.Server){
@@ -58,10 +57,6 @@ func read(c client, paths ...string) {
 	for _, path := range paths {
 		c.Follow(path).Is(200)
 	}
-}
-
-func upload(c client, name, content string, fields ...string) servertest.Reply {
-	return c.Upload([]servertest.File{{Field: "file", Name: name, Content: []byte(content)}}, fields...).Is(200)
 }
 
 func visitArchive(s *servertest.Server) {
@@ -219,8 +214,8 @@ func visitMagazines(s *servertest.Server) {
 }
 
 func visitDictionaries(s *servertest.Server) {
-	upload(s.Admin, "lex.xml", `<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc><titleStmt><title>Lex</title></titleStmt></fileDesc></teiHeader>
-<text><body><entry xml:id="e1"><form><orth>gati</orth></form><sense><def>going</def></sense></entry></body></text></TEI>`, "siglum", "lex", "scheme", "iast")
+	s.Admin.Send("lex.xml", `<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc><titleStmt><title>Lex</title></titleStmt></fileDesc></teiHeader>
+<text><body><entry xml:id="e1"><form><orth>gati</orth></form><sense><def>going</def></sense></entry></body></text></TEI>`, "siglum", "lex", "scheme", "iast").Is(200)
 	const base = "/dictionaries/" + sample.GlossarySiglum + "/"
 	first := s.Get(base + "v1/headwords?q=*&lang=x-iso&limit=2&offset=1")
 	headword, article := base+first.Str("data.0.headwords_url"), base+first.Str("data.0.articles_url")
@@ -230,11 +225,11 @@ func visitDictionaries(s *servertest.Server) {
 }
 
 func visitLibrary(s *servertest.Server) {
-	upload(s.Admin, "ncc.html", `<html xmlns="http://www.w3.org/1999/xhtml"><head><title>Ebb</title><meta name="dc:title" content="Ebb"/>
+	s.Admin.Send("ncc.html", `<html xmlns="http://www.w3.org/1999/xhtml"><head><title>Ebb</title><meta name="dc:title" content="Ebb"/>
 <meta name="dc:format" content="Daisy 2.02"/><meta name="dc:date" content="2015-01-02"/><meta name="schema:accessMode" content="auditory"/>
-<meta name="ncc:narrator" content="Ann"/><meta name="ncc:narrator" content="Bob"/></head><body><h1>Motion</h1></body></html>`, "access", "restricted")
+<meta name="ncc:narrator" content="Ann"/><meta name="ncc:narrator" content="Bob"/></head><body><h1>Motion</h1></body></html>`, "access", "restricted").Is(200)
 	s.User("pat", "g:patrons")
-	basic := s.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte("pat:pat's password")))
+	basic := s.Basic("pat", "pat's password")
 	logIn := func() client {
 		return s.With("Access-Token", basic.Get("/api/login-token").Is(200).Str("access_token"))
 	}

@@ -61,7 +61,7 @@ func TestAFullDisk(t *testing.T) {
 	// PostgreSQL ends if it cannot begin another file of its write-ahead log.
 	private, err := postgres.AttachPrivate(t.Context(), s.Data)
 	require.NoError(t, err)
-	db := open(t, private.URL())
+	db := pgtest.Connect(t, private.URL())
 	free = fill(t, disk)
 	for tries := 0; err == nil && tries < 10; tries++ {
 		_, err = db.Exec(`SELECT pg_logical_emit_message(true, 'test', 'x'), pg_switch_wal()`)

@@ -14,7 +14,6 @@ import (
 
 	"pressmark/internal/blob/s3/s3test"
 	"pressmark/internal/epubtest"
-	"pressmark/internal/postgres"
 	"pressmark/internal/servertest"
 )
 
@@ -57,11 +56,7 @@ func publishWithRecipe(c client, recipe string) (book string) {
 		Metadata: epubtest.Metadata{ID: uuid.NewString(), Title: "Baked"}, Publisher: "admin",
 		Contents: []epubtest.Node{epubtest.Page("", "One", "<p>Dough</p>")}, BookFiles: epubtest.Files{"ruleset.css": recipe},
 	}.Bytes()).Is(200)
-	path := "/publications/" + submitted.Str("publication")
-	for _, topic := range []string{"/license-acceptances/admin", "/role-acceptances/admin"} {
-		c.Post(path+topic, acceptance(submitted)).Is(302)
-	}
-	return "/contents/" + c.Get(path).Field("state", done).Str("books.0")
+	return "/contents/" + c.AcceptAll(submitted).Field("state", done).Str("books.0")
 }
 
 func acceptance(submitted reply) object {
@@ -91,13 +86,6 @@ func save(c client, id, name string) reply {
 }
 
 func answers(r reply) bool { return r.Status == 200 }
-
-func open(t *testing.T, database string) *sqlx.DB {
-	db, err := postgres.Open(t.Context(), database)
-	require.NoError(t, err)
-	t.Cleanup(func() { db.Close() })
-	return db
-}
 
 func countEvents(t *testing.T, db *sqlx.DB, typePrefix string) (n int) {
 	require.NoError(t, db.Get(&n, `SELECT count(*) FROM events WHERE starts_with(type, $1)`, typePrefix))

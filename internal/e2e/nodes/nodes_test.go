@@ -79,7 +79,7 @@ func TestThreeNodesWorkAsOne(t *testing.T) {
 	awaitBake(c.at(baker+1), book)
 	c.nodes[(baker+2)%3].Idle()
 	var bakes int
-	require.NoError(t, open(t, c.database).Get(&bakes, `SELECT count(*) FROM events WHERE type LIKE 'archive.BookBaked%' AND data::json->>'book' = $1`, path.Base(book)))
+	require.NoError(t, pgtest.Connect(t, c.database).Get(&bakes, `SELECT count(*) FROM events WHERE type LIKE 'archive.BookBaked%' AND data::json->>'book' = $1`, path.Base(book)))
 	require.Equal(t, 1, bakes)
 }
 

@@ -83,5 +83,5 @@ func TestABlobStoreOutOfReach(t *testing.T) {
 	s.Get(page).Is(200).Has("About neap")
 	s.Get(publish(s.Admin, "spring")).Is(200)
 	s.Get("/publications/4").Is(404)
-	require.Zero(t, countEvents(t, open(t, database), "archive.BakeFailed"))
+	require.Zero(t, countEvents(t, pgtest.Connect(t, database), "archive.BakeFailed"))
 }

@@ -1,7 +1,6 @@
 package nodes_test
 
 import (
-	"encoding/base64"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -30,7 +29,7 @@ const loseReplies = `UPDATE keyed_requests SET reply = NULL`
 func TestARepeatGivesTheFirstResult(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
-	db, ada, upload := open(t, s.Database), s.User("ada"), novel("neap")
+	db, ada, upload := s.DB(), s.User("ada"), novel("neap")
 	once := func(c client, status int, write func(client) reply) reply {
 		t.Helper()
 		c = keyed(c)
@@ -70,7 +69,7 @@ func TestARepeatGivesTheFirstResult(t *testing.T) {
 func TestAKeyStandsForOneRequest(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t, "--idempotency-wait", "3m")
-	other, db := servertest.StartOn(t, s.Data, s.Database, "--idempotency-wait", "3m"), open(t, s.Database)
+	other, db := servertest.StartOn(t, s.Data, s.Database, "--idempotency-wait", "3m"), s.DB()
 	c := s.Admin.With(idempotency.Header, "one")
 
 	replies := make([]reply, 12)
@@ -112,7 +111,7 @@ func TestALostTokenCanBeAskedForAgain(t *testing.T) {
 	s := servertest.Start(t)
 	s.User("ada")
 	logIn := func(c client, password string) reply {
-		return c.With("Authorization", "Basic "+base64.StdEncoding.EncodeToString([]byte("ada:"+password))).Get("/api/login-token")
+		return c.Basic("ada", password).Get("/api/login-token")
 	}
 	phone := keyed(s.Client)
 	logIn(phone, "a slip").Is(401)

@@ -8,7 +8,6 @@ import (
 
 	"pressmark/internal/browsertest"
 	"pressmark/internal/epubtest"
-	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/sample"
 	"pressmark/internal/servertest"
 )
@@ -23,23 +22,9 @@ const (
 	glossary = "/dictionaries/" + sample.GlossarySiglum
 )
 
-// demo serves one work of each kind.
-func demo(t *testing.T) *servertest.Server {
-	database := pgtest.URL(t)
-	s := servertest.Launch(t, t.TempDir(), servertest.Command(t, "demo", "--database", database))
-	s.Database = database
-	s.NextResult()
-	s.Idle()
-	return s
-}
-
 // publish gives the address of the book's version.
 func publish(c servertest.Client, book epubtest.Ordinary, fields ...string) string {
 	return "/contents/" + c.Submit(book.Bytes(), fields...).Field("state", done).Str("books.0")
-}
-
-func upload(c servertest.Client, name string, content []byte, fields ...string) servertest.Reply {
-	return c.Upload([]servertest.File{{Field: "file", Name: name, Content: content}}, fields...).Is(200)
 }
 
 // onlyWork is the id of the one work that an upload holds.

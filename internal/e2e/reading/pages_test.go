@@ -36,9 +36,9 @@ func TestPendingWorksAreShownOnlyToTheirPeople(t *testing.T) {
 	require.NoError(t, err)
 	for text, uploaded := range map[string]servertest.Reply{
 		"A neap is weak":     ada.Submit(chapters("Tides", "<p>A neap is weak.</p>").Bytes()),
-		"Kerns break easily": upload(ada, "magazine.zip", magazine),
-		"gnomon":             upload(ada, "motion.csv", sample.Glossary(), "siglum", "motion", "title", "Motion"),
-		"tides.brf":          upload(ada, "tides.brf", []byte(",TIDES\r\n"), "title", "Tides in Braille"),
+		"Kerns break easily": ada.Send("magazine.zip", magazine).Is(200),
+		"gnomon":             ada.Send("motion.csv", sample.Glossary(), "siglum", "motion", "title", "Motion").Is(200),
+		"tides.brf":          ada.Send("tides.brf", ",TIDES\r\n", "title", "Tides in Braille").Is(200),
 	} {
 		var shown string
 		for _, version := range uploaded.Field("state", "Waiting for moderation").Strs("mapping.@values") {
@@ -55,7 +55,7 @@ func TestPendingWorksAreShownOnlyToTheirPeople(t *testing.T) {
 func TestARestrictedTitleIsDescribedButNotLent(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
-	id := onlyWork(t, upload(s.Admin, "tides.brf", []byte(",TIDES\r\n"), "title", "Tides in Braille", "access", "restricted"))
+	id := onlyWork(t, s.Admin.Send("tides.brf", ",TIDES\r\n", "title", "Tides in Braille", "access", "restricted").Is(200))
 	s.Idle()
 	s.Browser().Get("/browse?kind=item").Is(200).Has("/library/"+id, "For patrons")
 	s.Browser().Get("/library/"+id).Is(200).Has("Electronic Braille", "patrons").Lacks("/opds/files/")

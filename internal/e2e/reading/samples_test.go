@@ -20,7 +20,7 @@ import (
 
 func TestTheSamples(t *testing.T) {
 	t.Parallel()
-	s := demo(t)
+	s := servertest.Demo(t)
 	for name, test := range map[string]func(*testing.T, *servertest.Server){
 		"every kind of page is accessible": accessiblePages,
 		"all is read without script":       withoutScript,

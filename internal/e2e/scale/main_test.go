@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
@@ -27,8 +26,7 @@ const done = "Done/Success"
 // press is a server as `pressmark serve` runs it.
 type press struct {
 	*servertest.Server
-	b   *testing.B
-	url string // of its database
+	b *testing.B
 }
 
 func start(b *testing.B, flags ...string) *press { return startIn(b, pgtest.Dir(b), flags...) }
@@ -37,14 +35,8 @@ func startIn(b *testing.B, data string, flags ...string) *press {
 	s := servertest.Launch(b, data, servertest.Command(b, append([]string{"serve"}, flags...)...))
 	private, err := postgres.AttachPrivate(b.Context(), data)
 	require.NoError(b, err)
-	return &press{s, b, private.URL()}
-}
-
-func (p *press) connect() *sqlx.DB {
-	db, err := postgres.Open(p.b.Context(), p.url)
-	require.NoError(p.b, err)
-	p.b.Cleanup(func() { db.Close() })
-	return db
+	s.Database = private.URL()
+	return &press{s, b}
 }
 
 // publish returns the book's id and version.

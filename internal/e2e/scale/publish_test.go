@@ -44,7 +44,7 @@ func BenchmarkPublishingMobyDick(b *testing.B) {
 }
 
 func copyPages(b *testing.B, p *press, book string) (millis float64) {
-	db := p.connect()
+	db := p.DB()
 	var ids []string
 	require.NoError(b, db.Select(&ids, `SELECT page || '@1' FROM archive.placements WHERE book = $1`, book[:36]))
 	require.Greater(b, len(ids), 135)

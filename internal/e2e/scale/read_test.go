@@ -22,7 +22,7 @@ import (
 // table, with the body and the metadata that the reply holds.
 func BenchmarkUncachedPage(b *testing.B) {
 	p := start(b, "--cache-size", "1")
-	book, db := p.publish(mobyDick(b)), p.connect()
+	book, db := p.publish(mobyDick(b)), p.DB()
 	p.Idle()
 	var ids []string
 	require.NoError(b, db.Select(&ids, `SELECT page FROM archive.placements WHERE book = $1`, book[:36]))
@@ -37,8 +37,8 @@ func BenchmarkUncachedPage(b *testing.B) {
 	query := `SELECT * FROM plain WHERE uuid = '` + id + `'`
 	for range 3 {
 		ours = append(ours, servertest.Rate(b, p.URL+"/contents/"+id+"@1.json", "-c8"))
-		simple = append(simple, servertest.QueryRate(b, p.url, "simple", query))
-		prepared = append(prepared, servertest.QueryRate(b, p.url, "prepared", query))
+		simple = append(simple, servertest.QueryRate(b, p.Database, "simple", query))
+		prepared = append(prepared, servertest.QueryRate(b, p.Database, "prepared", query))
 	}
 	row := bench.Row{Work: "Reading a page that is not cached", Ours: bench.Median(ours), Unit: "a second", AtLeast: 0.5, Memory: p.PeakMemory()}
 	row.Beside, row.Theirs = "`pgbench` fetching its row", bench.Median(simple)

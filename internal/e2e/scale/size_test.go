@@ -39,7 +39,7 @@ func fill(b *testing.B, count int) *archive {
 	a := &archive{press: start(b)}
 	a.publishing = bench.Millis(func() { a.books = a.publishAll(epubs) })
 	a.Idle()
-	require.NoError(b, a.connect().Select(&a.pages, `SELECT '/contents/' || uuid || '@1.json' FROM archive.works WHERE kind = 'page'`))
+	require.NoError(b, a.DB().Select(&a.pages, `SELECT '/contents/' || uuid || '@1.json' FROM archive.works WHERE kind = 'page'`))
 	require.Len(b, a.pages, count*pagesPerBook)
 	return a
 }
@@ -48,7 +48,7 @@ func fill(b *testing.B, count int) *archive {
 // go straight into it, in a stream that every upload must append to.
 func (a *archive) lengthenLog() {
 	ctx := a.b.Context()
-	log, err := pglog.New(ctx, a.connect(), a.url)
+	log, err := pglog.New(ctx, a.DB(), a.Database)
 	require.NoError(a.b, err)
 	defer log.Close()
 	for n := 0; ; {
@@ -99,7 +99,7 @@ func BenchmarkSize(b *testing.B) {
 	both := []*archive{large, small}
 	for _, a := range both {
 		a.lengthenLog()
-		a.connect().MustExec(`VACUUM ANALYZE`)
+		a.DB().MustExec(`VACUUM ANALYZE`)
 		rand.New(rand.NewPCG(5, 5)).Shuffle(len(a.pages), func(i, j int) { a.pages[i], a.pages[j] = a.pages[j], a.pages[i] })
 	}
 	for i := range 2 * 5 {

@@ -63,11 +63,18 @@ func DB(t testing.TB) *sqlx.DB {
 func Open(t testing.TB) (db *sqlx.DB, url string) {
 	t.Helper()
 	url = URL(t)
+	db = Connect(t, url)
+	require.NoError(t, postgres.Migrate(t.Context(), db))
+	return db, url
+}
+
+// Connect is a pool that lasts as long as the test.
+func Connect(t testing.TB, url string) *sqlx.DB {
+	t.Helper()
 	db, err := postgres.Open(t.Context(), url)
 	require.NoError(t, err)
 	t.Cleanup(func() { db.Close() })
-	require.NoError(t, postgres.Migrate(t.Context(), db))
-	return db, url
+	return db
 }
 
 // Dir is a temporary folder that can hold a private server. Under root,

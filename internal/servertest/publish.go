@@ -1,0 +1,68 @@
+package servertest
+
+import (
+	"bytes"
+	"io"
+	"mime/multipart"
+
+	"github.com/stretchr/testify/require"
+)
+
+// File is a part of an upload.
+type File struct {
+	Field, Name string
+	Content     []byte
+}
+
+// Upload posts files to /publications. fields are pairs of name and value.
+func (c Client) Upload(files []File, fields ...string) Reply {
+	c.t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for _, file := range files {
+		part, err := form.CreateFormFile(file.Field, file.Name)
+		require.NoError(c.t, err)
+		_, _ = part.Write(file.Content)
+	}
+	for i := 0; i < len(fields); i += 2 {
+		require.NoError(c.t, form.WriteField(fields[i], fields[i+1]))
+	}
+	require.NoError(c.t, form.Close())
+	return c.With("Content-Type", form.FormDataContentType()).Post("/publications", &body)
+}
+
+// Submit uploads one EPUB.
+func (c Client) Submit(epub []byte, fields ...string) Reply {
+	c.t.Helper()
+	return c.Upload([]File{{"epub", "book.epub", epub}}, fields...)
+}
+
+// Send uploads one file of any kind. content is a string or bytes.
+func (c Client) Send(name string, content any, fields ...string) Reply {
+	c.t.Helper()
+	data, err := io.ReadAll(c.reader(content))
+	require.NoError(c.t, err)
+	return c.Upload([]File{{"file", name, data}}, fields...)
+}
+
+// Answer gives one answer to all that a user is asked on a topic, "license" or "role".
+func (c Client) Answer(publication, topic, user string, accepted bool) {
+	c.t.Helper()
+	path := "/publications/" + publication + "/" + topic + "-acceptances/" + user
+	documents := []Object{}
+	for _, id := range c.Get(path).Is(200).Strs("documents.#.id") {
+		documents = append(documents, Object{"id": id, "is_accepted": accepted})
+	}
+	c.Post(path, Object{"documents": documents}).Is(302).Sends("Location", c.URL+path)
+}
+
+// AcceptAll accepts for everyone whom a publication waits for, and returns its status.
+func (c Client) AcceptAll(submitted Reply) Reply {
+	c.t.Helper()
+	id := submitted.Is(200).Str("publication")
+	for _, user := range submitted.Strs("waiting_for") {
+		c.Answer(id, "license", user, true)
+		c.Answer(id, "role", user, true)
+	}
+	return c.Get("/publications/" + id).Is(200)
+}
