@@ -17,7 +17,8 @@ import (
 )
 
 func runImport(t testing.TB, s *servertest.Server, address string, paths ...string) (tally gjson.Result, ok bool) {
-	out, _, err := servertest.Run(t, append([]string{"catalog", "import", "--json", "--server", address, "--key", s.Admin.Secret()}, paths...)...)
+	args := []string{"catalog", "import", "--json", "--retry-for", "0s", "--server", address, "--key", s.Admin.Secret()}
+	out, _, err := servertest.Run(t, append(args, paths...)...)
 	return gjson.Parse(out), err == nil
 }
 
