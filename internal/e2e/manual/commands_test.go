@@ -36,17 +36,24 @@ var (
 
 // runnable is the rule that docs/api.md states.
 func runnable(b block) bool {
-	return b.info == "sh" && !otherAddress.MatchString(usualServer.ReplaceAllString(b.text, "@")) && !otherTool.MatchString(b.text)
+	rest := usualServer.ReplaceAllString(b.text, "@")
+	for _, s := range standIns {
+		rest = s.example.ReplaceAllString(rest, "@")
+	}
+	return b.info == "sh" && !otherAddress.MatchString(rest) && !otherTool.MatchString(b.text)
 }
 
-func TestOnlyBlocksThatStayOnTheDemoAreRun(t *testing.T) {
+func TestOnlyBlocksThatStayOnTheTestsOwnServersAreRun(t *testing.T) {
 	for text, want := range map[string]bool{
 		"curl localhost:8080/find":                                true,
 		"pressmark publish a.epub --server http://127.0.0.1:8080": true,
 		"curl localhost:8081/find":                                false,
 		"curl press.example.org":                                  false,
 		"pressmark publish a.epub --server press":                 false,
-		"pressmark serve --database postgres://db/press":          false,
+		"pressmark serve --database postgres://db/press":          true,
+		"pressmark serve --database postgres://other/press":       false,
+		"pressmark serve --database postgres://db/press?host=x":   false,
+		"pressmark serve --blobs s3://press":                      false,
 		"A=1 \\\n  go test ./...":                                 false,
 		"pressmark verify && make test":                           false,
 	} {
@@ -92,7 +99,7 @@ func (term terminal) follow(t *testing.T, p page) {
 		case title != nil:
 			require.NoError(t, os.WriteFile(filepath.Join(dir, title[1]), []byte(b.text), 0o600))
 		case runnable(b):
-			script += b.text
+			script += withStandIns(t, b.text)
 		case b.info == "sh":
 			t.Logf("not run:\n%s", b.text)
 		default:

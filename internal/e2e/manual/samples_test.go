@@ -10,10 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/epubtest"
-	"pressmark/internal/eventlog/esdblog/esdbtest"
-	"pressmark/internal/postgres/pgtest"
 	"pressmark/internal/sample"
-	"pressmark/internal/servertest"
 )
 
 // samples make the files that the manual's commands take for the reader's own.
@@ -54,14 +51,4 @@ func writeSamples(t *testing.T, dir, script string) {
 		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
 	}
-}
-
-// storesFor gives the variables of a script that moves a log between stores.
-func storesFor(t *testing.T, script string) []string {
-	if !strings.Contains(script, "$ESDB") {
-		return nil
-	}
-	old := servertest.Start(t)
-	old.Stop()
-	return []string{"OLD=" + old.Database, "NEW=" + pgtest.URL(t), "NEWER=" + pgtest.URL(t), "SPARE=" + pgtest.URL(t), "ESDB=" + esdbtest.URL(t)}
 }
