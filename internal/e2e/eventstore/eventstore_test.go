@@ -43,7 +43,10 @@ func refuse(t *testing.T, reason string, args ...string) {
 func TestTheSamplesTakeTheWholePipelineAndASecondNodeServesThem(t *testing.T) {
 	t.Parallel()
 	log, data, database := esdbtest.URL(t), t.TempDir(), pgtest.URL(t)
-	first := servertest.Launch(t, data, servertest.Command(t, append([]string{"demo", "--database", database}, flags(log)...)...))
+	demo := func() *servertest.Server {
+		return servertest.Launch(t, data, servertest.Command(t, append([]string{"demo", "--database", database}, flags(log)...)...))
+	}
+	first := demo()
 	samples := first.NextResult()
 	require.NotEmpty(t, samples)
 	first.Idle()
@@ -56,12 +59,13 @@ func TestTheSamplesTakeTheWholePipelineAndASecondNodeServesThem(t *testing.T) {
 	// Only its subscription can tell the first node's projectors of this write.
 	book := publish(second.Admin, "Tides")
 	first.Kill()
-	third := servertest.StartOn(t, data, database, flags(log)...)
+	third := demo()
+	require.Len(t, third.NextResult(), len(samples), "a demo that is started again finds its samples")
 	third.Follow(book).Is(200).Field("title", "Tides")
 	succeed(t, "verify", "--data", data, "--database", database, "--event-store", log)
 
 	var inTable int
-	require.NoError(t, third.DB().Get(&inTable, `SELECT count(*) FROM events`))
+	require.NoError(t, second.DB().Get(&inTable, `SELECT count(*) FROM events`))
 	require.Zero(t, inTable)
 }
 
