@@ -19,14 +19,8 @@ import (
 	"pressmark/internal/servertest"
 )
 
-// filling gives the values of a variable in the patterns that match below.
-type filling struct {
-	below, variable string
-	values          []string
-}
-
 // fillings is searched in order. A route with a new variable needs a line here.
-func (f furnished) fillings(s *servertest.Server) []filling {
+func (f furnished) fillings(s *servertest.Server) []servertest.Filling {
 	of := func(values ...string) []string { return values }
 	textbook := s.Follow("/contents/" + sample.TextbookID + ".json").Is(200)
 	version := textbook.Str("id") + "@" + textbook.Str("version")
@@ -35,48 +29,29 @@ func (f furnished) fillings(s *servertest.Server) []filling {
 	numbers := of("1", "2", "5", "7", "8", "9")
 	dictionary := "/dictionaries/" + sample.GlossarySiglum + "/v1"
 	headword := s.Get(dictionary + "/headwords?q=*").Is(200)
-	return []filling{
-		{"^/api.*/basic.search/", "id", of("motion")},
-		{"/headwords/", "id", of(path.Base(headword.Str("data.0.headwords_url")))},
-		{"/articles/", "id", of(path.Base(headword.Str("data.0.articles_url")), "ebb")},
-		{"^/api|^/opds|^/publications|^/moderations", "id", numbers},
-		{"^/content/", "id", of(textbook.Str("legacy_id"))},
-		{"/iiif/image/", "id", of(f.scan)},
-		{"/iiif/|/springs/|^/issues/|^/magazines/", "id", of(sample.IssueID, sample.MagazineID, sample.VolumeScans)},
-		{"", "id", works}, {"", "uuid", works}, {"", "ident", of("1")},
-		{"", "idents", append(of(version, version+".json", page, page+".html"), works...)},
-		{"", "hash", textbook.Strs("resources.#.id")}, {"", "siglum", of(sample.GlossarySiglum, teiSiglum)},
-		{"^/exports/", "file", of(version+".epub", version+".zip")}, {"/iiif/image/", "file", of("default.jpg")},
-		{"", "region", of("full")}, {"", "size", of("20,")}, {"", "rotation", of("0")},
-		{"", "constituent", of("c002")}, {"", "part", of("canvas")}, {"", "page", of("1")},
-		{"^/recipes/", "name", of("textbook")}, {"", "name", of("2")},
-		{"", "uid", of("admin")}, {"", "username", of("ada", "eve")}, {"", "author", of("admin")},
-		{"", "slug", of("a-slug")}, {"", "rest", of("latest")}, {"", "slash", of("")}, {"", "version", of("v1")},
-		{"", "token", of("none")}, {"", "unknown", of("none")}, {"", "edition", of("any")}, {"", "asset", of("site.css")},
-		{"", "qname", of(sample.VolumeInstance, sample.VolumeScans, "me")}, {"", "scans", of(sample.VolumeScans)}, {"", "prefix", of("P1AB")},
-		{"", "revision", of(strings.Trim(s.Get("/"+sample.VolumeInstance).Is(200).Header.Get("ETag"), `W/"`))},
+	fill := servertest.Filled
+	return []servertest.Filling{
+		fill("^/api.*/basic.search/", "id", of("motion")),
+		fill("/headwords/", "id", of(path.Base(headword.Str("data.0.headwords_url")))),
+		fill("/articles/", "id", of(path.Base(headword.Str("data.0.articles_url")), "ebb")),
+		fill("^/api|^/opds|^/publications|^/moderations", "id", numbers),
+		fill("^/content/", "id", of(textbook.Str("legacy_id"))),
+		fill("/iiif/image/", "id", of(f.scan)),
+		fill("/iiif/|/springs/|^/issues/|^/magazines/", "id", of(sample.IssueID, sample.MagazineID, sample.VolumeScans)),
+		fill("", "id", works), fill("", "uuid", works), fill("", "ident", of("1")),
+		fill("", "idents", append(of(version, version+".json", page, page+".html"), works...)),
+		fill("", "hash", textbook.Strs("resources.#.id")), fill("", "siglum", of(sample.GlossarySiglum, teiSiglum)),
+		fill("^/exports/", "file", of(version+".epub", version+".zip")), fill("/iiif/image/", "file", of("default.jpg")),
+		fill("", "region", of("full")), fill("", "size", of("20,")), fill("", "rotation", of("0")),
+		fill("", "constituent", of("c002")), fill("", "part", of("canvas")), fill("", "page", of("1")),
+		fill("^/recipes/", "name", of("textbook")), fill("", "name", of("2")),
+		fill("", "uid", of("admin")), fill("", "username", of("ada", "eve")), fill("", "author", of("admin")),
+		fill("", "slug", of("a-slug")), fill("", "rest", of("latest")), fill("", "slash", of("")), fill("", "version", of("v1")),
+		fill("", "token", of("none")), fill("", "unknown", of("none")), fill("", "edition", of("any")), fill("", "asset", of("site.css")),
+		fill("", "qname", of(sample.VolumeInstance, sample.VolumeScans, "me")), fill("", "scans", of(sample.VolumeScans)), fill("", "prefix", of("P1AB")),
+		fill("", "revision", of(strings.Trim(s.Get("/"+sample.VolumeInstance).Is(200).Header.Get("ETag"), `W/"`))),
+		fill("", "", of("unfilled")), // leads nowhere
 	}
-}
-
-var variable = regexp.MustCompile(`\{(\w+)(?::(?:[^{}]|\{[^{}]*\})*)?\}`)
-
-// fill lists the addresses of a pattern. An unknown variable gets a value that leads nowhere.
-func fill(pattern string, fillings []filling) []string {
-	paths := []string{pattern}
-	for _, v := range variable.FindAllStringSubmatch(pattern, -1) {
-		values := []string{"unfilled"}
-		if i := slices.IndexFunc(fillings, func(f filling) bool { return f.variable == v[1] && regexp.MustCompile(f.below).MatchString(pattern) }); i >= 0 {
-			values = fillings[i].values
-		}
-		var filled []string
-		for _, path := range paths {
-			for _, value := range values {
-				filled = append(filled, strings.Replace(path, v[0], value, 1))
-			}
-		}
-		paths = filled
-	}
-	return paths
 }
 
 type request struct {
@@ -102,13 +77,13 @@ var (
 )
 
 // everyRead lists requests for each read route in the router's own list.
-func everyRead(t *testing.T, s *servertest.Server, fillings []filling) (requests []request) {
+func everyRead(t *testing.T, s *servertest.Server, fillings []servertest.Filling) (requests []request) {
 	for _, route := range s.Admin.Get("/routes").Is(200).At("@this").Array() {
 		pattern, reached := route.Get("pattern").String(), false
 		if !strings.Contains(route.Get("methods").Raw, http.MethodGet) || slices.Contains(aboutTheProcess, pattern) {
 			continue
 		}
-		for _, path := range fill(pattern, fillings) {
+		for _, path := range servertest.Fill(pattern, fillings) {
 			first := request{path, "*/*", true}
 			requests = append(requests, first)
 			plain := first.to(s)

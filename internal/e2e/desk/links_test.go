@@ -45,7 +45,7 @@ func TestTheQueueTurnsItsPages(t *testing.T) {
 		ada.Submit(novel(fmt.Sprint("Tides", n), "<p>neap</p>")).Is(200)
 	}
 	s.User("mo", "g:moderators")
-	mo := session(s, "mo")
+	mo := s.Session("mo")
 	for path, page := range map[string]servertest.Reply{
 		"/a/moderation/":  mo.Get("/a/moderation/?done=approved").Has("Approved."),
 		"/a/moderation/1": mo.Post("/a/moderation/1", "decision=later").Is(400),

@@ -9,65 +9,41 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/servertest"
 )
 
-// filling gives the values of a variable in the patterns that match below.
-type filling struct {
-	below, variable string
-	values          []string
-}
-
 // fillings is searched in order. A route with a new variable needs a line here.
-func (h hoard) fillings() []filling {
+func (h hoard) fillings() []servertest.Filling {
 	one := func(values ...string) []string { return values }
 	named := slices.Concat(h.issues, h.magazines)
-	return []filling{
-		{"^/api.*/basic.search/", "id", one(bait)},
-		{"^/api.*/repo.items/", "id", slices.Concat(upTo(2), one("1,2"), h.works)},
-		{"^/api/|^/api-keys|^/opds|^/v1|^/dictionaries", "id", upTo(4)},
-		{"^/publications|^/moderations", "id", h.publications},
-		{"^/users/role-acceptance/", "ident", slices.Concat(h.publications, h.works)},
-		{"^/content/", "id", h.legacy},
-		{"/iiif/image/", "id", h.images},
-		{"/iiif/|/springs/|^/issues/|^/magazines/", "id", named},
-		{"", "id", slices.Concat(h.works, named, h.publications)},
-		{"", "idents", h.idents}, {"", "ident", h.idents}, {"", "uuid", h.works}, {"", "hash", h.hashes}, {"", "siglum", h.sigla},
-		{"^/exports/", "file", h.exports}, {"/iiif/image/", "file", one("default.jpg")},
-		{"", "region", one("full")}, {"", "size", one("1,")}, {"", "rotation", one("0")},
-		{"", "constituent", one("c002")}, {"", "page", one("1", "2")}, {"", "part", one("canvas")},
-		{"^/recipes/", "name", one("textbook")}, {"", "name", one("2")},
-		{"", "uid", h.sigla}, {"", "username", h.sigla}, {"", "author", h.sigla},
-		{"", "slug", one("a-slug")}, {"", "rest", one("latest")}, {"", "slash", one("")}, {"", "version", one("v1")},
-		{"", "token", one("none")}, {"", "unknown", one("none")}, {"", "edition", one("any")}, {"", "asset", one("site.css")},
-		{"", "qname", one("bdr:W1")}, {"", "revision", one("1")}, {"", "scans", one("bdr:W1")}, {"", "prefix", one("W")},
-		{"", "group", one("bdr:I1")}, {"", "volume", one("bdr:I1")}, {"", "filename", one("1.jpg")},
+	fill := servertest.Filled
+	return []servertest.Filling{
+		fill("^/api.*/basic.search/", "id", one(bait)),
+		fill("^/api.*/repo.items/", "id", slices.Concat(upTo(2), one("1,2"), h.works)),
+		fill("^/api/|^/api-keys|^/opds|^/v1|^/dictionaries", "id", upTo(4)),
+		fill("^/publications|^/moderations", "id", h.publications),
+		fill("^/users/role-acceptance/", "ident", slices.Concat(h.publications, h.works)),
+		fill("^/content/", "id", h.legacy),
+		fill("/iiif/image/", "id", h.images),
+		fill("/iiif/|/springs/|^/issues/|^/magazines/", "id", named),
+		fill("", "id", slices.Concat(h.works, named, h.publications)),
+		fill("", "idents", h.idents), fill("", "ident", h.idents), fill("", "uuid", h.works), fill("", "hash", h.hashes), fill("", "siglum", h.sigla),
+		fill("^/exports/", "file", h.exports), fill("/iiif/image/", "file", one("default.jpg")),
+		fill("", "region", one("full")), fill("", "size", one("1,")), fill("", "rotation", one("0")),
+		fill("", "constituent", one("c002")), fill("", "page", one("1", "2")), fill("", "part", one("canvas")),
+		fill("^/recipes/", "name", one("textbook")), fill("", "name", one("2")),
+		fill("", "uid", h.sigla), fill("", "username", h.sigla), fill("", "author", h.sigla),
+		fill("", "slug", one("a-slug")), fill("", "rest", one("latest")), fill("", "slash", one("")), fill("", "version", one("v1")),
+		fill("", "token", one("none")), fill("", "unknown", one("none")), fill("", "edition", one("any")), fill("", "asset", one("site.css")),
+		fill("", "qname", one("bdr:W1")), fill("", "revision", one("1")), fill("", "scans", one("bdr:W1")), fill("", "prefix", one("W")),
+		fill("", "group", one("bdr:I1")), fill("", "volume", one("bdr:I1")), fill("", "filename", one("1.jpg")),
 	}
 }
 
 // aboutNoWork matches the routes at which even a patron may find nothing: those
 // of catalogue records, of what is unknown, and of a sitemap, which needs an open work.
 var aboutNoWork = regexp.MustCompile(`\{(qname|scans|prefix|unknown|author)`)
-
-var variable = regexp.MustCompile(`\{(\w+)(?::(?:[^{}]|\{[^{}]*\})*)?\}`)
-
-// fill lists the addresses of a pattern; none if a variable has no values.
-func fill(pattern string, fillings []filling) []string {
-	paths := []string{pattern}
-	for _, v := range variable.FindAllStringSubmatch(pattern, -1) {
-		i := slices.IndexFunc(fillings, func(f filling) bool { return f.variable == v[1] && regexp.MustCompile(f.below).MatchString(pattern) })
-		if i < 0 {
-			return nil
-		}
-		var filled []string
-		for _, path := range paths {
-			for _, value := range fillings[i].values {
-				filled = append(filled, strings.Replace(path, v[0], value, 1))
-			}
-		}
-		paths = filled
-	}
-	return paths
-}
 
 // probe is one request, with what a patron got for it.
 type probe struct {
@@ -130,7 +106,7 @@ func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 	writes := map[string][]string{}
 	for _, route := range s.Admin.Get("/routes").Is(200).At("@this").Array() {
 		pattern, reached := route.Get("pattern").String(), false
-		paths := fill(pattern, fillings)
+		paths := servertest.Fill(pattern, fillings)
 		for _, method := range route.Get("methods").Array() {
 			if !slices.Contains([]string{http.MethodGet, http.MethodHead}, method.String()) {
 				writes[method.String()] = append(writes[method.String()], paths...)

@@ -19,7 +19,7 @@ func TestThePreviewOfADictionaryListsOnlyArticles(t *testing.T) {
 		fmt.Fprintf(&text, "<L>%d<pc>1<k1>gati<k2>gati\n{#gati#}¦ sense %d.\n<LEND>\n", n, n)
 		fmt.Fprintf(&text, "<L>%d.1<pc>1<k1>gamana<k2>gamana\n{{Lbody=%d}}\n<LEND>\n", n, n)
 	}
-	uploaded := upload(ada, "motion.txt", []byte(text.String()), "siglum", "motion", "title", "Motion")
+	uploaded := ada.Send("motion.txt", text.String(), "siglum", "motion", "title", "Motion").Is(200)
 	preview := "/contents/" + onlyWork(t, uploaded) + "?publication=" + uploaded.Str("publication")
 	ada.Browser().Get(preview).Is(200).Has("sense 1.", "sense 50.", "1 of 2").Lacks("sense 51.")
 	last := ada.Browser().Get(preview+"&page=2").Is(200).Has("sense 51.", "sense 60.")
