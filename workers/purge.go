@@ -29,11 +29,8 @@ func (w *Workers) purge(ctx context.Context, _ string) error {
 
 // purgeSome erases first and records after, so a crash between only repeats it.
 func (w *Workers) purgeSome(ctx context.Context) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	impatience := time.AfterFunc(lockPatience, cancel)
-	ctx, release, err := postgres.Hold(ctx, w.DB, erasure.Lock)
-	if impatience.Stop(); err != nil {
+	ctx, release, err := postgres.HoldWithin(ctx, w.DB, erasure.Lock, lockPatience)
+	if err != nil {
 		return fmt.Errorf("wait for uploads and bakes to end: %w", err)
 	}
 	defer release()

@@ -12,7 +12,7 @@ import (
 	"pressmark/internal/httpkit"
 	"pressmark/internal/jobs"
 	catalogapi "pressmark/readapi/catalog"
-	catalogworkers "pressmark/workers/catalog"
+	"pressmark/workers/plans"
 )
 
 // CatalogConfig holds the catalogue's settings.
@@ -21,14 +21,6 @@ type CatalogConfig struct {
 	ScanIntro string // a folder; empty for plain intro pages
 
 	MaxMessage, MaxIDs, MaxNesting, MaxTriples int
-
-	Issuer, Audience, GroupsClaim string
-	Groups                        []string // each VALUE=GROUP
-}
-
-// CatalogDefaults is the catalogue of a server that is given no settings.
-func CatalogDefaults() CatalogConfig {
-	return CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000, Audience: "pressmark", GroupsClaim: "groups"}
 }
 
 func (s *server) catalog(context.Context) (a area, err error) {
@@ -53,7 +45,7 @@ func (s *server) catalog(context.Context) (a area, err error) {
 		MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
 	s.cataloguing = writes
-	return area{routes: []routes{editorRoutes{writes, reads}}, jobs: []jobs.Handler{catalogworkers.Handler(writes)}}, nil
+	return area{routes: []routes{editorRoutes{writes, reads}}, jobs: []jobs.Handler{plans.Handler(writes)}}, nil
 }
 
 // editorRoutes may be used by a web editor on another site.

@@ -54,6 +54,7 @@ type Config struct {
 	Catalog    CatalogConfig
 	Library    LibraryConfig
 	Site       SiteConfig
+	SignOn     SignOnConfig
 
 	local string // the address at which it listens, once it does
 }
@@ -74,7 +75,9 @@ func Defaults() Config {
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits()},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,
-		Catalog:   CatalogDefaults(),
+		Catalog:   CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000},
+		Library:   LibraryConfig{TokenLife: 24 * time.Hour, LinkLife: time.Hour},
+		SignOn:    SignOnConfig{Audience: "pressmark", GroupsClaim: "groups"},
 		Feeds: feeds.Settings{
 			Name: "Pressmark", AdminEmail: "admin@example.invalid",
 			OAIPageSize: 100, SitemapSize: feeds.MaxSitemapSize, MaxResults: 1000,

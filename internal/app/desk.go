@@ -19,8 +19,7 @@ import (
 type SiteConfig struct {
 	Pages string // a folder of Markdown; empty for the built-in texts
 
-	SMTP, MailFrom         string
-	ClientID, ClientSecret string // at the sign-on provider
+	SMTP, MailFrom string
 }
 
 // desk is where people work, and the mail that calls them to it.
@@ -39,7 +38,7 @@ func (s *server) desk(context.Context) (area, error) {
 		pages.MailPasswordLink = notifier.MailPasswordLink
 	}
 	if s.signOn != nil {
-		client := oidc.Client{Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.Site.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.Site.ClientSecret}
+		client := oidc.Client{Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.SignOn.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.SignOn.ClientSecret}
 		pages.SignOn = &desk.SignOn{Client: client, Enrol: s.signOn.Enrol}
 	}
 	return area{routes: []routes{pages}, jobs: notifier.Handlers()}, nil

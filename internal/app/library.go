@@ -1,7 +1,6 @@
 package app
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -15,20 +14,14 @@ import (
 	"pressmark/readapi/opds"
 )
 
-// LibraryConfig holds the library's settings. A zero field takes its default.
+// LibraryConfig holds the library's settings.
 type LibraryConfig struct {
 	TokenLife, LinkLife time.Duration
 	BehindProxy         bool
 }
 
-// WithDefaults fills in the zero fields.
-func (c LibraryConfig) WithDefaults() LibraryConfig {
-	c.TokenLife, c.LinkLife = cmp.Or(c.TokenLife, 24*time.Hour), cmp.Or(c.LinkLife, time.Hour)
-	return c
-}
-
 func (s *server) library(ctx context.Context) (area, error) {
-	cfg := s.cfg.Library.WithDefaults()
+	cfg := s.cfg.Library
 	if min(cfg.TokenLife, cfg.LinkLife) < time.Second || cfg.LinkLife > s3.MaxLinkLife {
 		return area{}, fmt.Errorf("--token-life and --link-life must be at least 1s, and --link-life at most %s", s3.MaxLinkLife)
 	}

@@ -18,9 +18,9 @@ import (
 	"pressmark/projections/search"
 	"pressmark/projections/settings"
 	"pressmark/workers"
-	catalogworkers "pressmark/workers/catalog"
 	"pressmark/workers/cataloguing"
 	"pressmark/workers/notify"
+	"pressmark/workers/plans"
 	"pressmark/workers/tiling"
 )
 
@@ -34,5 +34,5 @@ func Models(blobs blob.Store) []projector.Model {
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
-	return []projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs), notify.Reactor(), catalogworkers.Reactor(), cataloguing.Reactor(blobs)}
+	return []projector.Reactor{workers.Reactor(blobs), tiling.Reactor(blobs), notify.Reactor(), plans.Reactor(), cataloguing.Reactor(blobs)}
 }

@@ -13,6 +13,13 @@ import (
 	"pressmark/internal/oidc"
 )
 
+// SignOnConfig names an OpenID Connect provider.
+type SignOnConfig struct {
+	Issuer, Audience, GroupsClaim string
+	Groups                        []string // each VALUE=GROUP
+	ClientID, ClientSecret        string   // for logins in a browser
+}
+
 // Identify implements httpkit.Authenticator, for every kind of credential.
 func (s *server) Identify(ctx context.Context, secret string) (access.Caller, error) {
 	caller, err := s.accounts.Identify(ctx, secret)
@@ -23,7 +30,7 @@ func (s *server) Identify(ctx context.Context, secret string) (access.Caller, er
 }
 
 // provider is nil if no issuer is set.
-func (s *server) provider(cfg CatalogConfig) (*accounts.SignOn, error) {
+func (s *server) provider(cfg SignOnConfig) (*accounts.SignOn, error) {
 	if cfg.Issuer == "" {
 		return nil, nil
 	}

@@ -81,13 +81,9 @@ func (u Upkeep) Collect(ctx context.Context, grace time.Duration, dryRun bool) (
 func (s *stores) excludeUploads(ctx context.Context, progress census.Progress) (context.Context, func(), error) {
 	const patience, rest = time.Second, 4 * time.Second
 	for turn := 1; ; turn++ {
-		waiting, cancel := context.WithCancel(ctx)
-		giveUp := time.AfterFunc(patience, cancel)
-		held, release, err := postgres.Hold(waiting, s.db, erasure.Lock)
-		if giveUp.Stop() {
-			return held, func() { release(); cancel() }, err
+		if held, release, err := postgres.HoldWithin(ctx, s.db, erasure.Lock, patience); !errors.Is(err, postgres.ErrBusy) {
+			return held, release, err
 		}
-		release()
 		progress("waits for uploads, bakes and backups to end", turn, 0)
 		if !relay.Pause(ctx, rest, nil) {
 			return ctx, func() {}, ctx.Err()

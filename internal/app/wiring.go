@@ -87,7 +87,7 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	}
 	s.search = search.NewReader(s.db, s.blobs)
 	s.searchAPI = searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults})
-	if s.signOn, err = s.provider(cfg.Catalog); err != nil {
+	if s.signOn, err = s.provider(cfg.SignOn); err != nil {
 		return nil, err
 	}
 	return s, s.wireAreas(ctx)

@@ -29,6 +29,7 @@ func addServerFlags(flags *pflag.FlagSet, c *app.Config) {
 	addCatalogFlags(flags, &c.Catalog)
 	addLibraryFlags(flags, &c.Library)
 	addSiteFlags(flags, &c.Site)
+	addSignOnFlags(flags, &c.SignOn)
 	addLimitFlags(flags, c)
 }
 
@@ -42,10 +43,6 @@ func addStorageFlags(flags *pflag.FlagSet, s *app.Storage) {
 func addCatalogFlags(flags *pflag.FlagSet, c *app.CatalogConfig) {
 	flags.StringVar(&c.Shapes, "shapes", "", "folder of the SHACL shapes that catalogue records follow (default: the built-in ones)")
 	flags.StringVar(&c.ScanIntro, "scan-intro", "", "folder with 1.tif and 2.tif, the intro pages in scan requests (default: plain ones)")
-	flags.StringVar(&c.Issuer, "oidc-issuer", "", "OpenID Connect provider whose bearer tokens are accepted, exactly as their iss claim has it")
-	flags.StringVar(&c.Audience, "oidc-audience", c.Audience, "audience that those tokens must name")
-	flags.StringVar(&c.GroupsClaim, "oidc-groups-claim", c.GroupsClaim, "claim that lists a user's groups or roles")
-	flags.StringSliceVar(&c.Groups, "oidc-group", nil, "VALUE=GROUP, to map a value of that claim (default: values such as g:editors are groups)")
 	flags.IntVar(&c.MaxMessage, "max-change-message", c.MaxMessage, "most characters in the change message of a record")
 	flags.IntVar(&c.MaxIDs, "max-ids", c.MaxIDs, "most ids in one reservation, and most volumes in a scan request")
 	flags.IntVar(&c.MaxTriples, "max-triples", c.MaxTriples, "most triples in one Turtle body")
@@ -53,7 +50,6 @@ func addCatalogFlags(flags *pflag.FlagSet, c *app.CatalogConfig) {
 }
 
 func addLibraryFlags(flags *pflag.FlagSet, c *app.LibraryConfig) {
-	*c = c.WithDefaults()
 	flags.DurationVar(&c.TokenLife, "token-life", c.TokenLife, "how long a library access token lasts")
 	flags.DurationVar(&c.LinkLife, "link-life", c.LinkLife, "how long a download link lasts")
 	flags.BoolVar(&c.BehindProxy, "behind-proxy", false, "throttle library logins by the last address in X-Forwarded-For")
@@ -63,6 +59,13 @@ func addSiteFlags(flags *pflag.FlagSet, c *app.SiteConfig) {
 	flags.StringVar(&c.Pages, "pages", "", "folder with about.md, tos.md, license.md and donate.md (default: short built-in texts)")
 	flags.StringVar(&c.SMTP, "smtp", "", "mail server, as HOST:PORT or smtp[s]://USER:PASSWORD@HOST:PORT (default: send no mail)")
 	flags.StringVar(&c.MailFrom, "mail-from", "", "sender of mail (default: no-reply at the host of --public-url)")
+}
+
+func addSignOnFlags(flags *pflag.FlagSet, c *app.SignOnConfig) {
+	flags.StringVar(&c.Issuer, "oidc-issuer", "", "OpenID Connect provider whose bearer tokens are accepted, exactly as their iss claim has it")
+	flags.StringVar(&c.Audience, "oidc-audience", c.Audience, "audience that those tokens must name")
+	flags.StringVar(&c.GroupsClaim, "oidc-groups-claim", c.GroupsClaim, "claim that lists a user's groups or roles")
+	flags.StringSliceVar(&c.Groups, "oidc-group", nil, "VALUE=GROUP, to map a value of that claim (default: values such as g:editors are groups)")
 	flags.StringVar(&c.ClientID, "oidc-client-id", "", "this site's client id at the sign-on provider, for logins in a browser (default: --oidc-audience)")
 	flags.StringVar(&c.ClientSecret, "oidc-client-secret", "", "its secret, if it has one; give it as a variable")
 }

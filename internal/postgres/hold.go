@@ -3,8 +3,10 @@ package postgres
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/jmoiron/sqlx"
 )
@@ -24,6 +26,22 @@ type holdKey struct{}
 // connection. The work runs in the context returned, and asks Confirm.
 func Hold(ctx context.Context, db *sqlx.DB, name string) (held context.Context, release func(), err error) {
 	return holdIn(ctx, db, name, exclusive)
+}
+
+// ErrBusy means that a lock was not free in time.
+var ErrBusy = errors.New("others hold the lock")
+
+// HoldWithin is Hold with a bound on the wait, during which all who come for
+// the shared lock queue too.
+func HoldWithin(ctx context.Context, db *sqlx.DB, name string, patience time.Duration) (context.Context, func(), error) {
+	waiting, cancel := context.WithCancel(ctx)
+	giveUp := time.AfterFunc(patience, cancel)
+	held, release, err := Hold(waiting, db, name)
+	if giveUp.Stop() {
+		return held, func() { release(); cancel() }, err
+	}
+	release()
+	return ctx, func() {}, ErrBusy
 }
 
 // HoldShared waits until nobody has Lock or Hold on name, and keeps them out.

@@ -1,5 +1,5 @@
-// Package catalog finishes the catalogue's plans when their requests could not.
-package catalog
+// Package plans finishes the catalogue's plans when their requests could not.
+package plans
 
 import (
 	"context"
