@@ -150,5 +150,12 @@ func (s *server) keepAdminKey(key string) error {
 	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return errors.Join(err, os.Remove(file.Name()))
 	}
-	return os.Rename(file.Name(), s.cfg.AdminKeyFile())
+	if err := os.Rename(file.Name(), s.cfg.AdminKeyFile()); err != nil {
+		return err
+	}
+	folder, err := os.Open(s.cfg.Data)
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
 }
