@@ -4,7 +4,6 @@ import (
 	"context"
 	"net/http"
 	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -27,20 +26,18 @@ type Preview struct {
 	Forecast    versioning.Release
 }
 
-// Preview loads a publication. It asks nothing about the caller.
-func (l Locator) Preview(ctx context.Context, p publications.Publication) (*Preview, error) {
-	submission, err := blob.JSON[publication.Submission](ctx, l.Blobs, p.Submission)
-	if err != nil {
-		return nil, err
+// Numbered loads an upload with its works' versions: exact once it is in the
+// archive, and a forecast before. It asks nothing about the caller.
+func (l Locator) Numbered(ctx context.Context, p publications.Publication) (submission publication.Submission, release versioning.Release, err error) {
+	if submission, err = blob.JSON[publication.Submission](ctx, l.Blobs, p.Submission); err != nil {
+		return submission, release, err
 	}
-	forecast, err := l.Forecast(ctx, submission, p.Created)
-	return &Preview{Publication: p, Submission: submission, Forecast: forecast}, err
-}
-
-// Forecast numbers a submission's works as a commit would now.
-func (l Locator) Forecast(ctx context.Context, submission publication.Submission, at time.Time) (versioning.Release, error) {
+	if p.Release != "" {
+		release, err = blob.JSON[versioning.Release](ctx, l.Blobs, p.Release)
+		return submission, release, err
+	}
 	heads, err := l.Archive.Heads(ctx, submission.UUIDs())
-	return versioning.Commit(submission, versioning.Index{Heads: heads}, at), err
+	return submission, versioning.Commit(submission, versioning.Index{Heads: heads}, p.Created), err
 }
 
 // Find returns the uploaded work that ref names, if the publication changes it.
@@ -90,8 +87,8 @@ func (l Locator) pending(ctx context.Context, ref ident.Ref, only int64) (Found,
 		if only != 0 && p.ID != only || !access.Decide(httpkit.CallerOf(ctx), p.Standing()).Visible() {
 			continue
 		}
-		preview, err := l.Preview(ctx, p)
-		if err != nil {
+		preview := &Preview{Publication: p}
+		if preview.Submission, preview.Forecast, err = l.Numbered(ctx, p); err != nil {
 			return Found{}, false, err
 		}
 		if found, exists := preview.Find(ref); exists {

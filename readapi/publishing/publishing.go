@@ -13,12 +13,10 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/access"
-	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
 	"pressmark/internal/httpkit"
 	"pressmark/projections/publications"
 	rightsmodel "pressmark/projections/rights"
@@ -56,16 +54,7 @@ type upload struct {
 }
 
 func (s *Server) load(ctx context.Context, p publications.Publication) (upload, error) {
-	submission, err := blob.JSON[publication.Submission](ctx, s.Blobs, p.Submission)
-	if err != nil {
-		return upload{}, err
-	}
-	var release archive.Release
-	if p.Release != "" {
-		release, err = blob.JSON[archive.Release](ctx, s.Blobs, p.Release)
-	} else {
-		release, err = s.Forecast(ctx, submission, p.Created)
-	}
+	submission, release, err := s.Numbered(ctx, p)
 	u := upload{Publication: p, submission: submission, mapping: map[uuid.UUID]ident.Ident{}, order: map[uuid.UUID]int{}}
 	for i, id := range release.Mapping {
 		u.mapping[id.UUID], u.order[id.UUID] = id, i+1

@@ -14,7 +14,6 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
 	"pressmark/internal/httpkit"
 	"pressmark/internal/web/frame"
 	"pressmark/projections/publications"
@@ -29,16 +28,10 @@ type upload struct {
 	register rights.Register
 }
 
-func (d *Desk) load(ctx context.Context, p publications.Publication) (*upload, error) {
-	preview, err := d.Works.Preview(ctx, p)
-	if err != nil {
+func (d *Desk) load(ctx context.Context, p publications.Publication) (_ *upload, err error) {
+	u := &upload{Publication: p}
+	if u.Submission, u.release, err = d.Works.Numbered(ctx, p); err != nil {
 		return nil, err
-	}
-	u := &upload{Publication: p, Submission: preview.Submission, release: preview.Forecast}
-	if p.Release != "" {
-		if u.release, err = blob.JSON[archive.Release](ctx, d.Works.Blobs, p.Release); err != nil {
-			return nil, err
-		}
 	}
 	u.register, err = d.Rights.Register(ctx, u.Submission.UUIDs()...)
 	return u, err
