@@ -1,6 +1,7 @@
 package booktext_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -70,4 +71,9 @@ func TestNoSheetLeavesItsScope(t *testing.T) {
 		scoped += strings.Count(confined, "color:")
 	}
 	assert.Positive(t, scoped, "some of the random rules are kept")
+}
+
+func TestAPageOpensHoweverDeepTheLimitLetItBe(t *testing.T) {
+	page := fit(t, "", strings.Repeat("<div>", 600)+"the floor"+strings.Repeat("</div>", 600))
+	assert.Contains(t, fmt.Sprint(page), "the floor")
 }
