@@ -38,7 +38,7 @@ func (s *server) answer(ctx context.Context, socket net.Listener) error {
 	web := &http.Server{
 		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.report)),
 		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTime, MaxHeaderBytes: maxHeader,
-		ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelWarn),
+		ConnContext: traffic.WithConn, ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"pressmark/internal/traffic"
 )
 
 // minCompressed is the size below which gzip saves less than it costs.
@@ -82,7 +84,7 @@ func (e *Entity) Send(w http.ResponseWriter, r *http.Request) {
 		h["Content-Encoding"] = gzipName
 	}
 	h["Content-Type"], h["Content-Length"] = e.contentType, chosen.length
-	_, _ = w.Write(chosen.body) // a client that left needs no answer
+	traffic.SendWhole(w, r, chosen.body)
 }
 
 // Tags lists the entity tags of a header such as If-Match, without quotes or W/.

@@ -40,7 +40,7 @@ func (t *table) muxFor(segment string) *mux.Router {
 	if t.bySegment[segment] == nil {
 		m := mux.NewRouter().UseEncodedPath().SkipClean(true)
 		for _, row := range t.open {
-			m.Handle(row.pattern, row.handler)
+			handle(m, row.pattern, row.handler)
 		}
 		m.NotFoundHandler, t.bySegment[segment] = t.notFound, m
 	}
@@ -53,13 +53,19 @@ func (t *table) add(pattern string, handler http.Handler) {
 		return
 	}
 	if segment := firstSegment(pattern); !strings.Contains(segment, "{") {
-		t.muxFor(segment).Handle(pattern, handler)
+		handle(t.muxFor(segment), pattern, handler)
 		return
 	}
 	t.open = append(t.open, tableRow{pattern, handler})
 	for _, m := range t.bySegment {
-		m.Handle(pattern, handler)
+		handle(m, pattern, handler)
 	}
+}
+
+// handle compares a pattern's fixed ending first, which spares most regular expressions.
+func handle(m *mux.Router, pattern string, handler http.Handler) {
+	ending := pattern[strings.LastIndex(pattern, "}")+1:]
+	m.MatcherFunc(func(r *http.Request, _ *mux.RouteMatch) bool { return strings.HasSuffix(r.URL.EscapedPath(), ending) }).Path(pattern).Handler(handler)
 }
 
 func (t *table) ServeHTTP(w http.ResponseWriter, r *http.Request) {

@@ -1,10 +1,8 @@
 package traffic
 
 import (
-	"errors"
 	"io"
 	"net"
-	"os"
 	"sync"
 	"time"
 )
@@ -40,10 +38,10 @@ func (l *Listener) Accept() (net.Conn, error) {
 		}
 		select {
 		case l.open <- struct{}{}:
-			return &conn{accepted, l.timeout, sync.OnceFunc(func() { <-l.open })}, nil
+			return &conn{Conn: accepted, timeout: l.timeout, closed: sync.OnceFunc(func() { <-l.open })}, nil
 		default:
 			l.refusing <- struct{}{}
-			go l.refuse(&conn{accepted, refusalTime, func() { <-l.refusing }})
+			go l.refuse(&conn{Conn: accepted, timeout: refusalTime, closed: func() { <-l.refusing }})
 		}
 	}
 }
@@ -57,33 +55,4 @@ func (l *Listener) refuse(c *conn) {
 	if _, err := io.WriteString(c, refusal); err == nil && c.CloseWrite() == nil {
 		_, _ = io.Copy(io.Discard, c)
 	}
-}
-
-type conn struct {
-	net.Conn
-	timeout time.Duration
-	closed  func()
-}
-
-func (c *conn) Write(data []byte) (written int, err error) {
-	for {
-		_ = c.SetWriteDeadline(time.Now().Add(c.timeout)) // on a closed connection the write fails anyway
-		n, err := c.Conn.Write(data[written:])
-		if written += n; n < leastProgress || !errors.Is(err, os.ErrDeadlineExceeded) {
-			return written, err
-		}
-	}
-}
-
-// CloseWrite lets net/http deliver a refusal to a client that is still sending.
-func (c *conn) CloseWrite() error {
-	if tcp, ok := c.Conn.(*net.TCPConn); ok {
-		return tcp.CloseWrite()
-	}
-	return nil
-}
-
-func (c *conn) Close() error {
-	defer c.closed()
-	return c.Conn.Close()
 }
