@@ -5,6 +5,7 @@ package scale_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"os/exec"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -32,7 +33,11 @@ type press struct {
 func start(b *testing.B, flags ...string) *press { return startIn(b, pgtest.Dir(b), flags...) }
 
 func startIn(b *testing.B, data string, flags ...string) *press {
-	s := servertest.Launch(b, data, servertest.Command(b, append([]string{"serve"}, flags...)...))
+	return launch(b, data, servertest.Command(b, append([]string{"serve"}, flags...)...))
+}
+
+func launch(b *testing.B, data string, serve *exec.Cmd) *press {
+	s := servertest.Launch(b, data, serve)
 	private, err := postgres.AttachPrivate(b.Context(), data)
 	require.NoError(b, err)
 	s.Database = private.URL()
