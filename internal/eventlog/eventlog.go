@@ -54,6 +54,9 @@ type Log interface {
 	// ReadAll returns up to limit events past after, in order. An event never
 	// appears later at a position that a reader has already passed.
 	ReadAll(ctx context.Context, after Position, limit int) ([]Recorded, error)
+	// Tail is ReadAll for those who follow the log. It may stop short, but gives
+	// nothing only at the end. Followers share the events' Data, and none may change it.
+	Tail(ctx context.Context, after Position, limit int) ([]Recorded, error)
 	// Head returns the position of the newest event.
 	Head(ctx context.Context) (Position, error)
 	// Wait returns once there is an event past after, or with ctx's error.

@@ -162,7 +162,7 @@ func (c comparison) level(ctx context.Context, tx *sqlx.Tx) (eventlog.Position, 
 		return 0, err
 	}
 	for at, _ := c.draft.state(); ; {
-		events, err := logUpTo{c.Log, live.Position}.ReadAll(ctx, at, batchSize)
+		events, err := logUpTo{c.Log, live.Position}.Tail(ctx, at, batchSize)
 		if err != nil || len(events) == 0 {
 			return live.Position, err
 		}
@@ -178,7 +178,7 @@ type logUpTo struct {
 	last eventlog.Position
 }
 
-func (l logUpTo) ReadAll(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Recorded, error) {
-	events, err := l.Log.ReadAll(ctx, after, limit)
+func (l logUpTo) Tail(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Recorded, error) {
+	events, err := l.Log.Tail(ctx, after, limit)
 	return slices.DeleteFunc(events, func(e eventlog.Recorded) bool { return e.Position > l.last }), err
 }

@@ -43,7 +43,7 @@ func (r *reader) step(ctx context.Context) (at eventlog.Position, more bool, err
 	}
 	at = stored.Position
 	r.observe(at, stored.Problem)
-	events, err := r.log.ReadAll(ctx, at, r.limit)
+	events, err := r.log.Tail(ctx, at, r.limit)
 	if err != nil || len(events) == 0 {
 		return at, false, err
 	}

@@ -62,3 +62,8 @@ func (l *Log) subscribe(ctx context.Context) error {
 	}
 	return err
 }
+
+// Tail implements eventlog.Log.
+func (l *Log) Tail(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Recorded, error) {
+	return l.ReadAll(ctx, after, limit)
+}

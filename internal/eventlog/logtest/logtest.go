@@ -93,6 +93,9 @@ func roundTrip(t *testing.T, log, other eventlog.Log) {
 	require.NoError(t, err)
 	require.Equal(t, want, events)
 	require.Equal(t, want, all(t, other))
+	events, err = log.Tail(t.Context(), 0, 10)
+	require.NoError(t, err)
+	require.Equal(t, want, events)
 }
 
 func conflicts(t *testing.T, log, other eventlog.Log) {
@@ -118,8 +121,12 @@ func repeats(t *testing.T, log, other eventlog.Log) {
 	events := Events(3)
 	first := add(t, log, "a", eventlog.NoStream, events...)
 	add(t, log, "a", 2, Events(1)...)
+	events[0].Time = events[0].Time.Add(time.Hour) // a repeat is made anew, but for its ids
 	require.Equal(t, first, add(t, other, "a", eventlog.NoStream, events...))
 	require.Len(t, all(t, log), 4)
+	followed, err := other.Tail(t.Context(), 0, 1)
+	require.NoError(t, err)
+	require.Equal(t, all(t, log)[:1], followed, "the first try stands")
 }
 
 func atomicity(t *testing.T, log, _ eventlog.Log) {
@@ -204,8 +211,9 @@ func tailing(t *testing.T, log, other eventlog.Log) {
 	var seen []eventlog.Recorded
 	for after := eventlog.Position(0); len(seen) < writers*each; after = seen[len(seen)-1].Position {
 		require.NoError(t, log.Wait(ctx, after))
-		events, err := log.ReadAll(ctx, after, 50)
+		events, err := log.Tail(ctx, after, 50)
 		require.NoError(t, err)
+		require.LessOrEqual(t, len(events), 50)
 		require.NotEmpty(t, events, "Wait returned with nothing to read")
 		seen = append(seen, events...)
 	}

@@ -94,6 +94,9 @@ func (l *Log) commitGroups(ctx context.Context) {
 
 func (l *Log) commit(ctx context.Context, group []*request) {
 	results, err := l.settle(ctx, group)
+	if err == nil {
+		l.recent.add(added(group, results), time.Now())
+	}
 	for i, r := range group {
 		if r.err = err; err == nil {
 			l.head.Raise(eventlog.Position(results[i]))
@@ -102,6 +105,26 @@ func (l *Log) commit(ctx context.Context, group []*request) {
 		close(r.done)
 	}
 }
+
+// added lists what a commit put into the log, as a reader would find it there.
+func added(group []*request, results []int64) (events []eventlog.Recorded) {
+	headBefore := results[len(group)]
+	for i, r := range group {
+		if results[i] <= headBefore { // refused, or a repeat
+			continue
+		}
+		first := eventlog.Position(results[i]) - eventlog.Position(len(r.events)-1)
+		for n, e := range r.events {
+			e.Data, e.Time = bytes.Clone(e.Data), stored(e.Time)
+			events = append(events, eventlog.Recorded{
+				Event: e, Stream: r.stream, Revision: r.expected + 1 + eventlog.Revision(n), Position: first + eventlog.Position(n),
+			})
+		}
+	}
+	return events
+}
+
+func stored(t time.Time) time.Time { return t.UTC().Truncate(time.Microsecond) }
 
 // apart leaves for later each request that shares a stream or an id with an
 // earlier one, as its outcome depends on that one's.
@@ -178,7 +201,7 @@ func columns(group []*request) []any {
 		for _, e := range r.events {
 			ids, types, payloads = append(ids, e.ID.String()), append(types, e.Type), append(payloads, e.Data)
 			actors, causes = append(actors, e.Actor), append(causes, e.Cause)
-			times = append(times, e.Time.UTC().Truncate(time.Microsecond).Format(time.RFC3339Nano))
+			times = append(times, stored(e.Time).Format(time.RFC3339Nano))
 		}
 	}
 	return []any{streams, expected, sizes, ids, types, bytes.Join(payloads, []byte{payloadSeparator}), actors, times, causes}

@@ -25,7 +25,8 @@ type Log struct {
 	appendGroup *sql.Stmt
 	requests    chan *request
 
-	head eventlog.Watermark
+	head   eventlog.Watermark
+	recent recent
 
 	closed  <-chan struct{}
 	cancel  context.CancelFunc

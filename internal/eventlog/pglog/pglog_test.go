@@ -172,7 +172,7 @@ func tail(ctx context.Context, log eventlog.Log, at, count eventlog.Position) er
 		if err := log.Wait(ctx, at); err != nil {
 			return err
 		}
-		events, err := log.ReadAll(ctx, at, 500)
+		events, err := log.Tail(ctx, at, 500)
 		if err != nil {
 			return err
 		}

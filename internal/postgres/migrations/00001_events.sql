@@ -12,10 +12,10 @@ CREATE TABLE events (
     UNIQUE (stream, revision)
 );
 
--- append_events judges a group of appends, no two of which share a stream or an
--- id. Append i has sizes[i] events, which follow one another in the other
--- arrays. Its result is the position of its last event, -1 if the stream is not
--- at the expected revision, or -2 if one of its ids belongs to another event.
+-- append_events judges a group of appends one by one. Append i has sizes[i]
+-- events, which follow one another in the other arrays. Its result is the
+-- position of its last event, -1 if the stream is not at the expected
+-- revision, or -2 if one of its ids belongs to another event.
 --
 -- The lock is held until commit, so positions become visible in order.
 -- +goose StatementBegin
@@ -36,17 +36,13 @@ DECLARE
     known int := 0;
     known_here int := 0;
     known_end bigint;
-    stream_ends bigint[];
-    positions bigint[] := array_fill(NULL::bigint, ARRAY[cardinality(ids)]); -- null for an event that is not added
-    revisions bigint[] := positions;
-    homes text[] := positions;
+    stream_end bigint;
 BEGIN
     PERFORM pg_advisory_xact_lock(hashtextextended('eventlog', 0));
-    SELECT (SELECT coalesce(max(position), 0) FROM events),
-        EXISTS (SELECT FROM events WHERE id = ANY (ids)),
-        ARRAY(SELECT (SELECT revision FROM events WHERE stream = s ORDER BY revision DESC LIMIT 1) FROM unnest(streams) s)
-    INTO old_head, any_known, stream_ends;
+    SELECT coalesce(max(position), 0) INTO old_head FROM events;
     head := old_head;
+    any_known := EXISTS (SELECT FROM events WHERE id = ANY (ids))
+        OR (SELECT count(DISTINCT x) FROM unnest(ids) x) < cardinality(ids);
     FOR i IN 1 .. cardinality(streams) LOOP
         lo := hi + 1;
         hi := hi + sizes[i];
@@ -54,27 +50,23 @@ BEGIN
             SELECT count(*), count(*) FILTER (WHERE stream = streams[i]), max(position)
             INTO known, known_here, known_end FROM events WHERE id = ANY (ids[lo:hi]);
         END IF;
+        SELECT revision INTO stream_end FROM events WHERE stream = streams[i] ORDER BY revision DESC LIMIT 1;
         IF known_here = sizes[i] THEN
             results[i] := known_end;
-        ELSIF coalesce(stream_ends[i], -1) <> expected[i] THEN
+        ELSIF coalesce(stream_end, -1) <> expected[i] THEN
             results[i] := -1;
         ELSIF known > 0 THEN
             results[i] := -2;
         ELSE
             FOR e IN lo .. hi LOOP
                 head := head + 1;
-                positions[e] := head;
-                revisions[e] := expected[i] + 1 + e - lo;
-                homes[e] := streams[i];
+                INSERT INTO events VALUES (head, streams[i], expected[i] + 1 + e - lo,
+                    ids[e], types[e], payloads[e], actors[e], times[e], causes[e]);
             END LOOP;
             results[i] := head;
         END IF;
     END LOOP;
     IF head > old_head THEN
-        INSERT INTO events SELECT * FROM (
-            SELECT unnest(positions) AS position, unnest(homes), unnest(revisions),
-                unnest(ids), unnest(types), unnest(payloads), unnest(actors), unnest(times), unnest(causes)
-        ) added WHERE position IS NOT NULL;
         PERFORM pg_notify('eventlog', head::text);
     END IF;
     RETURN results;
