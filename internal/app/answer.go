@@ -89,6 +89,7 @@ func (s *server) handler() http.Handler {
 	if !s.has(RoleAPI) {
 		return router
 	}
+	router.Explain(s.frame().ShowError)
 	// Administrators see all that the router serves, to audit who gets what.
 	router.Get("/routes", httpkit.Only(func(w http.ResponseWriter, r *http.Request) error {
 		return httpkit.SendJSON(w, r, router.Routes())

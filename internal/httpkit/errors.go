@@ -49,6 +49,28 @@ func Status(err error) (status int, public bool) {
 	return http.StatusInternalServerError, false
 }
 
+// ErrorPage shows a person what went wrong. If it fails, it must have sent nothing.
+type ErrorPage func(w http.ResponseWriter, r *http.Request, status int, message string) error
+
+// Explain sets what browsers get for an unknown address or a failure. Call it
+// before adding any route.
+func (rt *Router) Explain(page ErrorPage) { rt.explain = page }
+
+func (rt *Router) tell(w http.ResponseWriter, r *http.Request, status int, message string) {
+	if rt.explain == nil || Negotiate(r) != Page || rt.explain(w, r, status, message) != nil {
+		http.Error(w, message, status)
+	}
+}
+
+func (rt *Router) notFound(w http.ResponseWriter, r *http.Request) {
+	if Negotiate(r) == Page {
+		e := exchangeOf(w)
+		defer e.leave()
+		r, _ = rt.receive(e, r) // only to name the user; without one the answer is the same
+	}
+	rt.tell(w, r, http.StatusNotFound, "Nothing is served at this address.")
+}
+
 func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if redirect, ok := errors.AsType[Redirect](err); ok {
 		redirect.send(w)
@@ -58,6 +80,10 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 	status, public := Status(err)
 	if status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
+	}
+	if public && status >= http.StatusInternalServerError {
+		rt.tell(w, r, status, err.Error())
+		return
 	}
 	if public {
 		http.Error(w, err.Error(), status)
@@ -70,7 +96,7 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if outage := postgres.Outage(err); outage != nil {
 		notice = outage.Notice
 	}
-	http.Error(w, fmt.Sprintf("%s The server's log has the cause under request %s.", notice, RequestID(r.Context())), status)
+	rt.tell(w, r, status, fmt.Sprintf("%s The server's log has the cause under request %s.", notice, RequestID(r.Context())))
 }
 
 func (r Redirect) send(w http.ResponseWriter) {

@@ -8,8 +8,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-
-	"pressmark/internal/fault"
 )
 
 // Handler answers a request, or returns the error to answer with.
@@ -25,6 +23,7 @@ type Router struct {
 	headers http.Header
 	layer   Layer
 	admit   Admission
+	explain ErrorPage
 }
 
 // Admission makes a request wait for its turn, or refuses it. release may be nil.
@@ -53,9 +52,7 @@ type route struct {
 // NewRouter makes an empty router. With a nil auth, every caller is a stranger.
 func NewRouter(auth Authenticator, logger *slog.Logger) *Router {
 	router := &Router{routes: map[string]*route{}, auth: auth, logger: logger}
-	router.table = newTable(func(w http.ResponseWriter, r *http.Request) {
-		router.fail(w, r, fault.New(fault.NotFound, "Nothing is served at this address."))
-	})
+	router.table = newTable(router.notFound)
 	return router
 }
 

@@ -45,6 +45,7 @@ func TestADatabaseOutOfReach(t *testing.T) {
 	} {
 		got.Is(503).Sends("Retry-After", "1").Has("The database cannot be reached").Lacks(network.Address)
 	}
+	s.Browser().Get("/").Has("<h1>Service Unavailable</h1>")
 	s.Get("/readyz").Is(503)
 	s.Get("/healthz").Is(200)
 

@@ -58,6 +58,7 @@ func accessiblePages(t *testing.T, s *servertest.Server) {
 		{"record", "/records/" + sample.VolumeInstance, "Finding noon"},
 		{"revisions", "/records/" + sample.VolumeScans + "/revisions", "volumePagesTotal"},
 		{"about", "/about", "runs on Pressmark"},
+		{"unknown", "/no/such/address", "Nothing is served"},
 		{"missing", textbook + ":99", "no page 99"},
 	} {
 		b.Go(page.path).Shows(page.text).Accessible(page.name)

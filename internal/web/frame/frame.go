@@ -55,10 +55,15 @@ func (f *Frame) Page(build Builder) httpkit.Handler {
 			if !public {
 				return err // a failure, or a redirect
 			}
-			v = View{Template: own["error"], Status: status, Title: http.StatusText(status), Data: err.Error()}
+			return f.ShowError(w, r, status, err.Error())
 		}
 		return f.render(w, r, v)
 	}
+}
+
+// ShowError is an httpkit.ErrorPage.
+func (f *Frame) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
+	return f.render(w, r, View{Template: own["error"], Status: status, Title: http.StatusText(status), Data: message})
 }
 
 func (f *Frame) render(w http.ResponseWriter, r *http.Request, v View) error {
