@@ -102,8 +102,10 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 			page.Actions = append(page.Actions, link{URL: "/contents/" + id.String(), Label: "Read it", Current: true})
 		}
 	}
+	outlined := page.ID.Type() == record.Outline
 	for _, term := range append([]rdf.Term{page.ID.Term()}, page.graph.Objects(page.ID.Term(), record.HasReproduction)...) {
 		if id, _ := record.IDOf(term); id.Type() == record.ImageInstance {
+			outlined = true
 			if cover, err := s.Volumes.Cover(ctx, id); httpkit.UnlessRefused(err) != nil {
 				return err
 			} else if cover.Pages > 0 {
@@ -113,7 +115,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 	}
 	if httpkit.CallerOf(ctx).In(record.Editors...) {
 		page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.Home.ID) + "/edit", Label: "Edit"})
-		if page.ID.Type() == record.ImageInstance {
+		if outlined {
 			page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.ID) + "/outline", Label: "Edit the outline"})
 		}
 	}

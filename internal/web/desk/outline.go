@@ -17,26 +17,50 @@ import (
 // rowsShown keeps the page of a long outline light. Rows with problems come first.
 const rowsShown = 200
 
-// outlined finds the outline of a W, or of an instance through its first W.
+// outlined finds the outline of a W, of an instance through its first W, or by its own id.
 func (d *Desk) outlined(r *http.Request) (o record.Outlined, err error) {
-	id, home, err := d.edited(r)
+	asked, _, err := d.edited(r)
 	if err != nil {
 		return o, err
 	}
-	g, err := record.StoredGraph(r.Context(), d.Records.Blobs, home.Graph)
+	id, err := d.follow(r, asked, record.OutlineOf, record.Instance)
+	if err == nil {
+		id, err = d.follow(r, id, record.HasReproduction, record.ImageInstance)
+	}
 	if err != nil {
 		return o, err
-	}
-	if scans, ok := record.IDOf(g.Object(id.Term(), record.HasReproduction)); ok {
-		id = scans
 	}
 	if id.Type() != record.ImageInstance {
-		return o, fault.New(fault.NotFound, "An outline counts the images of a W, and %s neither is nor has one.", id.QName())
+		return o, fault.New(fault.NotFound, "An outline counts the images of scans (a W), and %s leads to none.", asked.QName())
 	}
 	if o, err = d.Records.Outlined(r.Context(), id); err != nil {
 		return o, err
 	}
-	return o, o.Secrecy.Check(httpkit.CallerOf(r.Context()), id)
+	if err := o.Secrecy.Check(httpkit.CallerOf(r.Context()), id); err != nil {
+		return o, err
+	}
+	if asked.Type() == record.Outline && o.Outline.ID != asked {
+		return o, fault.New(fault.Conflict, "%s is not the outline in use for %s, which an upload would replace. Edit it as Turtle.", asked.QName(), id.QName())
+	}
+	return o, nil
+}
+
+// follow gives the first record of a type that a link leads to, or else the same record.
+func (d *Desk) follow(r *http.Request, id record.ID, link rdf.Term, wanted record.Type) (record.ID, error) {
+	home, err := d.Records.Find(r.Context(), id, true)
+	if err != nil {
+		return id, httpkit.UnlessRefused(err)
+	}
+	g, err := record.StoredGraph(r.Context(), d.Records.Blobs, home.Graph)
+	if err != nil {
+		return id, err
+	}
+	for _, object := range g.Objects(id.Term(), link) {
+		if target, ok := record.IDOf(object); ok && target.Type() == wanted {
+			return target, nil
+		}
+	}
+	return id, nil
 }
 
 // checked is an uploaded sheet, with what is wrong in it.
