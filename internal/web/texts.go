@@ -3,7 +3,6 @@ package web
 import (
 	"bytes"
 	"embed"
-	"errors"
 	"fmt"
 	"html/template"
 	"io/fs"
@@ -11,12 +10,14 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/extension"
 	"github.com/yuin/goldmark/parser"
 
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/markup"
 	"pressmark/internal/web/frame"
 )
@@ -33,32 +34,36 @@ type Texts map[string]template.HTML
 // ReadTexts takes each page from a folder of Markdown, or else the built-in one.
 // The folder may be empty. Raw HTML in the Markdown is left out.
 func ReadTexts(folder string) (Texts, error) {
-	if _, err := os.ReadDir(folder); folder != "" && err != nil {
+	files, err := os.ReadDir(folder)
+	if folder != "" && err != nil {
 		return nil, err
 	}
 	markdown := goldmark.New(goldmark.WithExtensions(extension.Table, extension.Linkify), goldmark.WithParserOptions(parser.WithAutoHeadingID()))
 	texts := Texts{}
 	for name := range textTitles {
-		source, err := readText(folder, name+".md")
+		source, err := readText(folder, files, name+".md")
 		var page bytes.Buffer
 		if err == nil {
-			err = markdown.Convert(bytes.TrimPrefix(source, []byte("\ufeff")), &page)
+			err = markdown.Convert([]byte(plaintext.UnixLines(source)), &page)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("the page /%s: %w", name, err)
 		}
-		texts[name] = template.HTML(strings.ToValidUTF8(page.String(), "\uFFFD"))
+		texts[name] = template.HTML(page.String())
 	}
 	return texts, nil
 }
 
-func readText(folder, file string) ([]byte, error) {
-	if folder != "" {
-		if source, err := os.ReadFile(filepath.Join(folder, file)); !errors.Is(err, fs.ErrNotExist) {
-			return source, err
-		}
+// readText finds the name among the files in any letter case.
+func readText(folder string, files []fs.DirEntry, name string) (string, error) {
+	source, err := builtInTexts.ReadFile("texts/" + name)
+	if i := slices.IndexFunc(files, func(file fs.DirEntry) bool { return strings.EqualFold(file.Name(), name) }); i >= 0 {
+		source, err = os.ReadFile(filepath.Join(folder, files[i].Name()))
 	}
-	return builtInTexts.ReadFile("texts/" + file)
+	if err != nil {
+		return "", err
+	}
+	return plaintext.Decode(source, "")
 }
 
 var firstHeading = regexp.MustCompile(`(?s)<h1[^>]*>(.*?)</h1>`)

@@ -58,4 +58,7 @@ func TestMendingARecipeAndBakingAgain(t *testing.T) {
 	s.Idle()
 	b.Press("Refresh").Shows("None has failed.")
 	b.Go("/publications/" + book.Str("publication")).Shows("was baked with the recipe house")
+
+	s.Admin.With("Content-Type", "text/css").Put("/recipes/house", "\xff\xfep\x00{\x00}\x00").Is(200)
+	s.Session("root").Get("/admin/recipes?name=house").Has("p{}</textarea>")
 }

@@ -5,6 +5,7 @@ import (
 
 	"pressmark/commands/curation"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/web/frame"
 )
 
@@ -26,6 +27,9 @@ func (d *Desk) showRecipes(r *http.Request, f *form) (title string, _ any, err e
 			return "", nil, err
 		}
 		f.Set("source", string(source))
+	}
+	if text, _, err := plaintext.DecodeUnicode([]byte(f.Get("source"))); err == nil { // a file may be in UTF-16
+		f.Set("source", text)
 	}
 	page.Names, err = d.Settings.Recipes(r.Context())
 	return "Recipes", page, err
