@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 	"strings"
@@ -108,6 +109,12 @@ func cell(value any) string {
 		return "-"
 	case float64:
 		return fmt.Sprintf("%.0f", value)
+	case []any:
+		items := make([]string, len(value))
+		for i, item := range value {
+			items[i] = cell(item)
+		}
+		return cmp.Or(strings.Join(items, ","), "-")
 	}
 	return strings.Join(strings.Fields(fmt.Sprint(value)), " ")
 }
