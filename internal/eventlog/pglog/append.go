@@ -93,6 +93,8 @@ func (l *Log) commitGroups(ctx context.Context) {
 }
 
 func (l *Log) commit(ctx context.Context, group []*request) {
+	l.committing.Lock()
+	defer l.committing.Unlock()
 	results, err := l.settle(ctx, group)
 	if err == nil {
 		l.recent.add(added(group, results), time.Now())

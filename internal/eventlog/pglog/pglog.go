@@ -27,6 +27,8 @@ type Log struct {
 
 	head   eventlog.Watermark
 	recent recent
+	// committing is held until a group's events are in recent.
+	committing sync.Mutex
 
 	closed  <-chan struct{}
 	cancel  context.CancelFunc

@@ -27,7 +27,7 @@ func (l *Log) follow(ctx context.Context, url string) {
 	l.running.Go(func() {
 		postgres.Listen(ctx, url, channel, func(payload string) {
 			if position, err := strconv.ParseInt(payload, 10, 64); err == nil {
-				l.head.Raise(eventlog.Position(position))
+				l.hear(eventlog.Position(position))
 			} else {
 				missed.Ring()
 			}
@@ -36,5 +36,15 @@ func (l *Log) follow(ctx context.Context, url string) {
 	for relay.Pause(ctx, pollInterval, wake) {
 		wake = missed.Next()
 		_, _ = l.Head(ctx) // the next poll tries again
+	}
+}
+
+// hear lets a commit under way end first. Its own notification often comes before
+// its reply, and would send the followers to the database for events that Tail is about to have.
+func (l *Log) hear(position eventlog.Position) {
+	if position > l.head.Position() {
+		l.committing.Lock()
+		defer l.committing.Unlock()
+		l.head.Raise(position)
 	}
 }
