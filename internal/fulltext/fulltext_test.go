@@ -120,6 +120,23 @@ func TestSnippets(t *testing.T) {
 	}
 }
 
+func TestSnippetsShowWhereTheyAreCut(t *testing.T) {
+	matcher := fulltext.NewMatcher(fulltext.Words("red")...)
+	filler := " " + strings.Repeat("word ", 100)
+	for text, want := range map[string]string{
+		"\n a red tide \n":      `^a <b>red</b> tide$`,
+		"red" + filler:          `^<b>red</b>( word)+ …$`,
+		filler + "red":          `^… (word )+<b>red</b>$`,
+		filler + "red" + filler: `^… (word )+<b>red</b>( word)+ …$`,
+		"":                      `^$`,
+	} {
+		snippet, _ := matcher.Snippet(text, "en", 18, fulltext.Tag{Name: "b", Ellipsis: true})
+		assert.Regexp(t, want, snippet)
+		plain, _ := matcher.Snippet(text, "en", 18, bold)
+		assert.NotContains(t, plain, "…")
+	}
+}
+
 func TestMarkingAnyTextKeepsIt(t *testing.T) {
 	parts := []string{" ", "\n", "'", "s", "l", "é", "\u0301", "\u00ad", "製", "。", "ﷺ", "ﾞ", "ʻ", "1", "&amp;", "<i>la</i>", "<br/>", "<p>ser</p>", "་"}
 	random := rand.New(rand.NewPCG(3, 4))

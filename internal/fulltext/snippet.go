@@ -19,7 +19,11 @@ const (
 )
 
 // Tag is the element that marks a match.
-type Tag struct{ Name, Class string }
+type Tag struct {
+	Name, Class string
+	// Ellipsis has a snippet show where it leaves text out.
+	Ellipsis bool
+}
 
 // Snippet quotes about so many words of a text as XHTML, from where most of the
 // patterns meet. If none is there, it quotes the start and found is false.
@@ -36,7 +40,14 @@ func (m *Matcher) Snippet(text string, language Language, words int, tag Tag) (s
 		out.WriteString(markup.Escape(quoted[at:span.Start]) + tag.around(markup.Escape(quoted[span.Start:span.End])))
 		at = span.End
 	}
-	return oneLine(out.String() + markup.Escape(quoted[at:])), found
+	snippet = oneLine(out.String() + markup.Escape(quoted[at:]))
+	if tag.Ellipsis && strings.TrimSpace(text[:start]) != "" {
+		snippet = "… " + snippet
+	}
+	if tag.Ellipsis && strings.TrimSpace(text[end:]) != "" {
+		snippet += " …"
+	}
+	return snippet, found
 }
 
 func (t Tag) around(content string) string {

@@ -126,7 +126,7 @@ func (r Reader) quote(ctx context.Context, m matches, items []Item) error {
 	if len(m.patterns) == 0 {
 		return nil
 	}
-	matcher, mark := fulltext.NewMatcher(m.patterns...), fulltext.Tag{Name: "mark"}
+	matcher, mark := fulltext.NewMatcher(m.patterns...), fulltext.Tag{Name: "mark", Ellipsis: true}
 	for i := range items {
 		item, found := &items[i], m.byItem[items[i].ID]
 		item.Relevance = math.Round(found.relevance*1000) / 1000

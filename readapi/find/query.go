@@ -12,7 +12,7 @@ import (
 
 const snippetWords = 30
 
-var mark = fulltext.Tag{Name: "mark"}
+var mark = fulltext.Tag{Name: "mark", Ellipsis: true}
 
 // query is words and "quoted phrases", all of which a hit must have.
 type query struct {

@@ -54,7 +54,7 @@ func (s *Server) getInBook(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	results, err := s.InBook(r, target)
+	results, err := s.inBook(r, target, spanMark)
 	if err != nil {
 		return err
 	}
@@ -63,8 +63,14 @@ func (s *Server) getInBook(w http.ResponseWriter, r *http.Request) error {
 }
 
 // InBook answers the parameters q and query_type for a published book, or for
-// the page of it that target names.
+// the page of it that target names. Unlike CNX's, its snippets show their cuts.
 func (s *Server) InBook(r *http.Request, target locate.Target) (BookResults, error) {
+	mark := spanMark
+	mark.Ellipsis = true
+	return s.inBook(r, target, mark)
+}
+
+func (s *Server) inBook(r *http.Request, target locate.Target, mark fulltext.Tag) (BookResults, error) {
 	book := target.Version.Ident().String()
 	if target.Work.Kind != content.Book {
 		return BookResults{}, fault.New(fault.NotFound, "%s is a page, not a book.", book)
@@ -75,7 +81,7 @@ func (s *Server) InBook(r *http.Request, target locate.Target) (BookResults, err
 	}
 	q := search.BookQuery{
 		Terms: fulltext.Words(text), Any: strings.EqualFold(httpkit.Query(r, "query_type"), "or"),
-		Language: fulltext.LanguageOf(target.Version.Metadata.Language), Mark: spanMark,
+		Language: fulltext.LanguageOf(target.Version.Metadata.Language), Mark: mark,
 	}
 	items, err := s.pageItems(r.Context(), target, q)
 	results := BookResults{Query: BookEcho{ID: book, SearchTerm: text}, Total: len(items), Items: items}
