@@ -161,12 +161,22 @@ func Key(header string) string {
 // Three zeros are left out: 1.000 could be one or a thousand.
 var wholeNumber = regexp.MustCompile(`^([+-]?\d+)(?:[.,](?:0{1,2}|0{4,}))?$`)
 
-// Integer reads a whole number as spreadsheets write it: 7, 7.0 or 7,00.
+// The plus sign tells a number from an id such as 1e05.
+var scientific = regexp.MustCompile(`^([+-]?\d)(?:[.,](\d+))?[eE]\+(\d{1,3})$`)
+
+// Integer reads a whole number as spreadsheets write it: 70, 70.0, 70,00 or
+// 7.00E+01. It refuses 1.23E+03, whose last digit may have been rounded away.
 func Integer(cell string) (int, bool) {
-	match := wholeNumber.FindStringSubmatch(width.Narrow.String(strings.TrimSpace(cell)))
-	if match == nil {
-		return 0, false
+	cell = width.Narrow.String(strings.TrimSpace(cell))
+	var digits string
+	if match := wholeNumber.FindStringSubmatch(cell); match != nil {
+		digits = match[1]
+	} else if match := scientific.FindStringSubmatch(cell); match != nil {
+		fraction := match[2]
+		if shift, _ := strconv.Atoi(match[3]); shift <= len(fraction) && strings.Trim(fraction[shift:], "0") == "" {
+			digits = match[1] + fraction[:shift]
+		}
 	}
-	n, err := strconv.Atoi(match[1])
+	n, err := strconv.Atoi(digits)
 	return n, err == nil
 }

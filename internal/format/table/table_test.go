@@ -59,12 +59,14 @@ func TestFormulasStayText(t *testing.T) {
 }
 
 func TestInteger(t *testing.T) {
-	for _, cell := range []string{"7", " 7.0 ", "7,00", "007", "７"} {
+	for _, cell := range []string{"7", " 7.0 ", "7,00", "007", "７", "7E+00", "7,00e+00", "0.7E+01"} {
 		n, ok := table.Integer(cell)
 		assert.True(t, ok, cell)
 		assert.Equal(t, 7, n)
 	}
-	for _, cell := range []string{"", "7.5", "1.000", "1,234", "7a", "99999999999999999999"} {
+	n, _ := table.Integer("1.2030E+03")
+	assert.Equal(t, 1203, n)
+	for _, cell := range []string{"", "7.5", "1.000", "1,234", "7a", "99999999999999999999", "1.23E+03", "1.25E+01", "7E-01", "7e00"} {
 		_, ok := table.Integer(cell)
 		assert.False(t, ok, cell)
 	}
