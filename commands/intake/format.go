@@ -3,10 +3,12 @@ package intake
 import (
 	"cmp"
 	"errors"
+	"path"
 	"slices"
 	"strings"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/zipfile"
 )
 
 // Format reads a kind of upload other than an EPUB. Its works take the road of
@@ -57,8 +59,18 @@ func (u *Upload) recognize(parts []Part, formats []Format, notEPUB error) error 
 		}
 		names = append(names, format.Name())
 	}
-	cause := cmp.Or(notEPUB, u.refusal(fault.New(fault.Invalid, "none of its %d files can be published", len(files))))
-	return fault.New(fault.Invalid, "%w. An upload is %s.", cause, strings.Join(names, ", or "))
+	cause := notEPUB
+	if len(parts) > 1 {
+		cause = u.refusal(fault.New(fault.Invalid, "none of its %d files can be published", len(files)))
+	} else if !meantAsEPUB(parts[0]) {
+		cause = u.refusal(fault.New(fault.Invalid, "it cannot be published on its own"))
+	}
+	return fault.New(fault.Invalid, "%w. An upload is %s. Files that belong together go in one upload.", cause, strings.Join(names, ", or "))
+}
+
+// meantAsEPUB tells whether the sender would want to hear why a part is no EPUB.
+func meantAsEPUB(part Part) bool {
+	return zipfile.MediaType(part.Content) != "" || strings.EqualFold(path.Ext(part.Name), ".epub")
 }
 
 func readFormat(r *reading) {
