@@ -21,7 +21,7 @@ lint: browser ## Run golangci-lint, and tsc on the browser code
 	PATH="$$($(GO) env GOROOT)/bin:$$PATH" bin/golangci-lint run ./...
 
 bench: postgres ## Print the table of docs/performance.md; takes ONLY, a pattern of names
-	deploy/bench '$(ONLY)'
+	deploy/bench '$(value ONLY)'
 
 SEED ?= 1
 KILLS ?= 200
