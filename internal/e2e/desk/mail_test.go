@@ -133,7 +133,8 @@ func TestAMailThatFailsIsShownAndRetried(t *testing.T) {
 	office.closed.Store(false)
 	b.Press("Retry")
 
-	b.Go(office.take(1)["ada@example.org"].link()).Fill("New password", "a better password").Press("Set password").Shows("Publish something")
+	b.Go(office.take(1)["ada@example.org"].link()).Accessible("choose-password")
+	b.Fill("New password", "a better password").Press("Set password").Shows("Publish something")
 	s.Idle()
 	require.Empty(t, office.letters)
 }
