@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"context"
 	"net/http"
 	"slices"
 
@@ -19,14 +20,11 @@ const rowsShown = 200
 
 // outlined finds the outline of a W, of an instance through its first W, or by its own id.
 func (d *Desk) outlined(r *http.Request) (o record.Outlined, err error) {
-	asked, _, err := d.edited(r)
+	asked, home, err := d.edited(r)
 	if err != nil {
 		return o, err
 	}
-	id, err := d.follow(r, asked, record.OutlineOf, record.Instance)
-	if err == nil {
-		id, err = d.follow(r, id, record.HasReproduction, record.ImageInstance)
-	}
+	id, err := d.scansOf(r.Context(), asked, home)
 	if err != nil {
 		return o, err
 	}
@@ -45,22 +43,32 @@ func (d *Desk) outlined(r *http.Request) (o record.Outlined, err error) {
 	return o, nil
 }
 
-// follow gives the first record of a type that a link leads to, or else the same record.
-func (d *Desk) follow(r *http.Request, id record.ID, link rdf.Term, wanted record.Type) (record.ID, error) {
-	home, err := d.Records.Find(r.Context(), id, true)
-	if err != nil {
-		return id, httpkit.UnlessRefused(err)
-	}
-	g, err := record.StoredGraph(r.Context(), d.Records.Blobs, home.Graph)
+// scansOf goes from an outline to its instance and on to the first W, as far as links lead.
+func (d *Desk) scansOf(ctx context.Context, id record.ID, home record.Entry) (record.ID, error) {
+	g, err := record.StoredGraph(ctx, d.Records.Blobs, home.Graph)
 	if err != nil {
 		return id, err
 	}
-	for _, object := range g.Objects(id.Term(), link) {
-		if target, ok := record.IDOf(object); ok && target.Type() == wanted {
-			return target, nil
+	if instance := follow(g, id, record.OutlineOf, record.Instance); instance != id {
+		id = instance
+		if home, err = d.Records.Find(ctx, id, true); err != nil {
+			return id, httpkit.UnlessRefused(err)
+		}
+		if g, err = record.StoredGraph(ctx, d.Records.Blobs, home.Graph); err != nil {
+			return id, err
 		}
 	}
-	return id, nil
+	return follow(g, id, record.HasReproduction, record.ImageInstance), nil
+}
+
+// follow gives the first record of a type that a link leads to, or else the same record.
+func follow(g *rdf.Graph, id record.ID, link rdf.Term, wanted record.Type) record.ID {
+	for _, object := range g.Objects(id.Term(), link) {
+		if target, ok := record.IDOf(object); ok && target.Type() == wanted {
+			return target
+		}
+	}
+	return id
 }
 
 // checked is an uploaded sheet, with what is wrong in it.
