@@ -18,56 +18,63 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+    # Each folder lists all that it may import from this module; see docs/architecture.md. Tests obey too.
     depguard:
       rules:
+        app:
+          files: ["${base-path}/app/**"]
+          list-mode: lax
+          deny: [{ pkg: pressmark/e2e, desc: imports point down }]
+        web:
+          files: ["${base-path}/web/**"]
+          list-mode: lax
+          allow: [pressmark/web, pressmark/readapi, pressmark/commands, pressmark/projections, pressmark/domain, pressmark/internal]
+          deny: [&upward { pkg: pressmark/, desc: imports point down }]
+        workers:
+          files: ["${base-path}/workers/**"]
+          list-mode: lax
+          allow: [pressmark/workers, pressmark/commands, pressmark/projections, pressmark/domain, pressmark/internal]
+          deny: [*upward]
+        readapi:
+          files: ["${base-path}/readapi/**"]
+          list-mode: lax
+          allow: [pressmark/readapi, pressmark/projections, pressmark/domain, pressmark/internal]
+          deny: [*upward]
+        commands:
+          files: ["${base-path}/commands/**"]
+          list-mode: lax
+          allow: [pressmark/commands, pressmark/domain, pressmark/internal]
+          deny: [*upward]
+        projections:
+          files: ["${base-path}/projections/**"]
+          list-mode: lax
+          allow: [pressmark/projections, pressmark/domain, pressmark/internal]
+          deny: [*upward]
         domain:
-          files: ["**/domain/**", "!$test"]
+          files: ["${base-path}/domain/**"]
           list-mode: lax
           allow:
             - pressmark/domain
-            - pressmark/internal/blob$
-            - pressmark/internal/ewts$
             - pressmark/internal/fault$
+            - pressmark/internal/format/markup$
+            - pressmark/internal/format/rdf$
+            - pressmark/internal/format/shacl$
             - pressmark/internal/format/table$
             - pressmark/internal/format/turtle$
-            - pressmark/internal/markup$
-            - pressmark/internal/rdf$
-            - pressmark/internal/shacl$
-            - pressmark/internal/translit$
+            - pressmark/internal/platform/blob$
+            - pressmark/internal/testkit/rdftest$
+            - pressmark/internal/text/ewts$
+            - pressmark/internal/text/translit$
           deny:
-            - { pkg: pressmark, desc: the domain imports only itself and the pure parts }
+            - { pkg: pressmark/, desc: the domain imports only itself and the pure parts }
             - { pkg: database/sql, desc: the domain has no SQL }
             - { pkg: net/http, desc: the domain has no HTTP }
             - { pkg: os, desc: the domain has no files }
-        commands:
-          files: ["**/commands/**", "!$test"]
-          deny:
-            - { pkg: pressmark/projections, desc: declare an interface and let app hand over the projection }
-            - { pkg: pressmark/readapi, desc: commands import only the domain }
-            - { pkg: pressmark/workers, desc: commands import only the domain }
-        projections:
-          files: ["**/projections/**", "!$test"]
-          deny:
-            - { pkg: pressmark/commands, desc: projections import only the domain }
-            - { pkg: pressmark/readapi, desc: projections import only the domain }
-            - { pkg: pressmark/workers, desc: projections import only the domain }
-        readapi:
-          files: ["**/readapi/**", "!$test"]
-          deny:
-            - { pkg: pressmark/commands, desc: a route that writes belongs to commands }
-            - { pkg: pressmark/workers, desc: readapi imports only the domain and projections }
-        workers:
-          files: ["**/workers/**", "!$test"]
-          deny:
-            - { pkg: pressmark/readapi, desc: workers serve no routes }
-        parts:
-          files: ["**/internal/**", "!**/internal/app/**", "!**/internal/cli/**", "!**/internal/web/**", "!**/internal/httpkit/**", "!$test"]
-          deny:
-            - { pkg: pressmark/domain, desc: the parts know nothing of publishing }
-            - { pkg: pressmark/commands, desc: the parts know nothing of publishing }
-            - { pkg: pressmark/projections, desc: the parts know nothing of publishing }
-            - { pkg: pressmark/readapi, desc: the parts know nothing of publishing }
-            - { pkg: pressmark/workers, desc: the parts know nothing of publishing }
+        internal:
+          files: ["${base-path}/internal/**"]
+          list-mode: lax
+          allow: [pressmark/internal]
+          deny: [*upward]
   exclusions:
     presets: [std-error-handling]
 formatters:

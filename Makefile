@@ -27,7 +27,7 @@ SEED ?= 1
 KILLS ?= 200
 
 chaos: postgres ## Kill servers and PostgreSQL while clients write; takes SEED and KILLS
-	$(GO) test ./internal/e2e/chaos -v -count 1 -timeout 0 -seed $(SEED) -kills $(KILLS)
+	$(GO) test ./e2e/chaos -v -count 1 -timeout 0 -seed $(SEED) -kills $(KILLS)
 
 race: postgres browser ## Run all tests, and the server in them, with the race detector
 	$(GO) test -race -count 1 -timeout 1h ./...

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"pressmark/internal/cli"
+	"pressmark/app"
 )
 
-func main() { os.Exit(cli.Main()) }
+func main() { os.Exit(app.Main()) }

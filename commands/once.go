@@ -9,10 +9,10 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/event"
-	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
-	"pressmark/internal/idempotency"
-	"pressmark/internal/postgres"
+	"pressmark/internal/http/idempotency"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
 )
 
 // Repeatable marks the steps that are idempotent in themselves. A request that

@@ -4,8 +4,9 @@ import (
 	"context"
 	"strconv"
 
-	"pressmark/internal/httpkit"
-	"pressmark/internal/idempotency"
+	"pressmark/domain/access"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/http/idempotency"
 )
 
 type causeKey struct{}
@@ -19,7 +20,7 @@ func origin(ctx context.Context) (actor, cause string, err error) {
 	if cause, reacting := ctx.Value(causeKey{}).(string); reacting {
 		return "", cause, nil
 	}
-	caller := httpkit.CallerOf(ctx)
+	caller := access.CallerOf(ctx)
 	if actor = caller.User; actor == "" && caller.Key != 0 {
 		actor = "key:" + strconv.FormatInt(caller.Key, 10)
 	}

@@ -13,10 +13,10 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
-	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
-	"pressmark/internal/postgres"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
 )
 
 // Models waits until read models reflect a position of the log.

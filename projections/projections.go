@@ -13,9 +13,9 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/domain/event"
-	"pressmark/internal/eventlog"
-	"pressmark/internal/fulltext/textindex"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/projector"
+	"pressmark/internal/platform/textindex"
 )
 
 // Step is one event on its way into a read model.

@@ -5,9 +5,9 @@ import (
 
 	"github.com/lib/pq"
 
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 )
 
 // PlainText is a text to index that is in no blob. Its key cannot be a blob's.

@@ -11,10 +11,10 @@ import (
 	"pressmark/domain/erasure"
 	"pressmark/domain/ident"
 	"pressmark/domain/recipe"
-	"pressmark/internal/blob"
+	engine "pressmark/internal/bake"
 	"pressmark/internal/fault"
-	"pressmark/internal/postgres"
-	engine "pressmark/internal/recipe"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/postgres"
 	"pressmark/workers/collate"
 )
 

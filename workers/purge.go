@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pressmark/domain/erasure"
-	"pressmark/internal/postgres"
+	"pressmark/internal/platform/postgres"
 )
 
 // lockPatience is short, since uploads queue behind a purge that waits.

@@ -12,9 +12,9 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
-	"pressmark/internal/jobs"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/jobs"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

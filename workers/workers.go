@@ -11,7 +11,7 @@ import (
 	"pressmark/commands"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
-	"pressmark/internal/jobs"
+	"pressmark/internal/platform/jobs"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
 	"pressmark/projections/settings"

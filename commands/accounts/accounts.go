@@ -13,8 +13,8 @@ import (
 	"pressmark/domain/account"
 	"pressmark/domain/content"
 	"pressmark/domain/event"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/credentials"
 )
 
 // Admin is the user that the first start creates.

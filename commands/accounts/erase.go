@@ -10,10 +10,10 @@ import (
 	"pressmark/domain/account"
 	"pressmark/domain/content"
 	"pressmark/domain/event"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/postgres"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/postgres"
 )
 
 func (s *Service) deleteUser(w http.ResponseWriter, r *http.Request) error {

@@ -5,14 +5,14 @@ import (
 	"time"
 
 	"pressmark/domain/access"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/credentials"
 )
 
 // SessionLife is how long a login lasts.
 const SessionLife = 14 * 24 * time.Hour
 
-// Identify implements httpkit.Authenticator, for keys and session tokens.
+// Identify finds the owner of an API key or a session token.
 func (s *Service) Identify(ctx context.Context, secret string) (access.Caller, error) {
 	key, err := s.secrets().KeyOf(ctx, secret)
 	if !fault.Is(err, fault.NotFound) {

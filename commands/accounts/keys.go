@@ -7,9 +7,9 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/account"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/credentials"
 )
 
 // KeyRequest describes a new API key. User may be empty.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/credentials"
 )
 
 const (

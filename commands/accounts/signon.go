@@ -10,11 +10,11 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/domain/access"
-	"pressmark/internal/blob"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/oidc"
-	"pressmark/internal/postgres"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/oidc"
+	"pressmark/internal/platform/postgres"
 )
 
 // SignOn turns the tokens of a sign-on provider into callers.
@@ -27,7 +27,7 @@ type SignOn struct {
 	Logger *slog.Logger
 }
 
-// Identify implements httpkit.Authenticator.
+// Identify finds the owner of a bearer token of the provider.
 func (s SignOn) Identify(ctx context.Context, secret string) (access.Caller, error) {
 	identity, err := s.Verifier.Verify(ctx, secret)
 	if errors.Is(err, oidc.ErrDown) {

@@ -10,21 +10,21 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/account"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/credentials"
 )
 
 // Register adds the routes for users and keys. Those that only read are here
 // too, as what they read is in no read model.
 func (s *Service) Register(r *httpkit.Router) {
-	admin := func(h httpkit.Handler) httpkit.Handler { return httpkit.Only(h, access.Administrators) }
+	admin := func(h httpkit.Handler) httpkit.Handler { return httpkit.Only(h, access.Require(access.Administrators)) }
 	r.Post("/users", admin(s.postUser))
 	r.Get("/users", admin(s.getUsers))
 	r.Get("/users/{username}", admin(s.getUser))
 	r.Put("/users/{username}", admin(s.putUser))
 	r.Delete("/users/{username}", admin(s.deleteUser))
-	r.Post("/api-keys", admin(s.postKey))
+	r.Post("/api-keys", admin(s.postKey), httpkit.NotResumable)
 	r.Get("/api-keys", admin(s.getKeys))
 	r.Get("/api-keys/{id}", admin(s.getKey))
 	r.Delete("/api-keys/{id}", admin(s.deleteKey))

@@ -6,11 +6,11 @@ import (
 	"math"
 	"net/url"
 
+	"pressmark/domain/access"
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
 )
 
 // Change is what a form says of a save.
@@ -20,7 +20,7 @@ type Change struct {
 }
 
 func (s *Service) saveOf(ctx context.Context, change Change) (c save, err error) {
-	if c.caller = httpkit.CallerOf(ctx); change.Revision != "" {
+	if c.caller = access.CallerOf(ctx); change.Revision != "" {
 		c.expected = record.Expected{change.Revision}
 	}
 	if c.message, err = record.ParseMessage("The message", url.PathEscape(change.Message), s.Limits.Message); err != nil {

@@ -12,7 +12,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 func (s *Service) putNextIDs(w http.ResponseWriter, r *http.Request) error {

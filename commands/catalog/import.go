@@ -8,10 +8,10 @@ import (
 
 	"pressmark/commands"
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 )
 
 // Import is the body of POST /catalog/import.

@@ -5,7 +5,7 @@ import (
 
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Describe makes or updates the record of a published work. Repeating it changes nothing.

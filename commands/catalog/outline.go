@@ -6,11 +6,12 @@ import (
 	"math"
 	"net/http"
 
+	"pressmark/domain/access"
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
+	"pressmark/internal/http/httpkit"
 )
 
 // upload is a sheet, and all that its request says about it.
@@ -60,7 +61,7 @@ func (s *Service) findOutline(r *http.Request) (u upload, err error) {
 
 func (s *Service) uploadTo(ctx context.Context, target record.Outlined) (u upload, err error) {
 	u.target = target
-	if err := target.Secrecy.Check(httpkit.CallerOf(ctx), target.Scans); err != nil {
+	if err := target.Secrecy.Check(access.CallerOf(ctx), target.Scans); err != nil {
 		return u, err
 	}
 	g, err := s.graph(ctx, target.Scans)

@@ -8,10 +8,10 @@ import (
 
 	"pressmark/commands"
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
-	"pressmark/internal/eventlog"
-	"pressmark/internal/postgres"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
 )
 
 // inTurn runs work once every earlier plan is finished, and keeps later ones

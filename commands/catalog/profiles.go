@@ -13,12 +13,11 @@ import (
 	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/record"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/idempotency"
-	"pressmark/internal/postgres"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/http/idempotency"
+	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/postgres"
 )
 
 // Profiles keeps users' profiles in ordinary tables, as they hold names and
@@ -28,7 +27,7 @@ type Profiles struct{ DB *sqlx.DB }
 // Resolve reads an address for the caller. "me" makes their profile if need
 // be, and another's profile is refused to all but administrators.
 func (p Profiles) Resolve(ctx context.Context, qname string) (record.ID, error) {
-	caller := httpkit.CallerOf(ctx)
+	caller := access.CallerOf(ctx)
 	if qname == record.Me {
 		if err := record.CheckHasProfile(caller); err != nil {
 			return "", err

@@ -8,9 +8,9 @@ import (
 	"pressmark/commands"
 	"pressmark/domain/event"
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
-	"pressmark/internal/eventlog"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
 )
 
 var aggregate = commands.Aggregate[record.Record]{Events: record.Events, Evolve: record.Evolve}

@@ -7,9 +7,9 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
+	"pressmark/internal/http/httpkit"
 )
 
 // save is what the headers of a write say.
@@ -22,7 +22,7 @@ type save struct {
 
 func (s *Service) readSave(r *http.Request, batch bool) (c save, err error) {
 	const header = "X-Change-Message"
-	c.caller, c.expected = httpkit.CallerOf(r.Context()), httpkit.Tags(r, "If-Match")
+	c.caller, c.expected = access.CallerOf(r.Context()), httpkit.Tags(r, "If-Match")
 	if c.message, err = record.ParseMessage(header, r.Header.Get(header), s.Limits.Message); err != nil {
 		return c, err
 	}
@@ -61,7 +61,10 @@ func (s *Service) addressed(h func(http.ResponseWriter, *http.Request, record.ID
 		if id.Type() == record.Profile {
 			groups = forProfiles
 		}
-		return httpkit.Bearer(func(w http.ResponseWriter, r *http.Request) error { return h(w, r, id) }, groups...)(w, r)
+		if groups == nil {
+			return h(w, r, id)
+		}
+		return httpkit.Bearer(func(w http.ResponseWriter, r *http.Request) error { return h(w, r, id) }, access.Require(groups...))(w, r)
 	})
 }
 
@@ -145,7 +148,7 @@ func (s *Service) home(r *http.Request, id record.ID) (record.ID, error) {
 	case err != nil:
 		return id, err
 	}
-	return entry.ID, entry.Secrecy.Check(httpkit.CallerOf(r.Context()), entry.ID)
+	return entry.ID, entry.Secrecy.Check(access.CallerOf(r.Context()), entry.ID)
 }
 
 func (s *Service) putGraph(w http.ResponseWriter, r *http.Request, id record.ID) error {

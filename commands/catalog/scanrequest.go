@@ -11,7 +11,7 @@ import (
 
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 // scanOrder is the query of a scan request.

@@ -10,10 +10,11 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/commands"
+	"pressmark/domain/access"
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 )
 
 // Index is the catalogue's read model.
@@ -54,19 +55,19 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Put(address, s.addressed(s.putGraph, record.Administrators, record.Administrators))
 	r.Put(address+"/focusgraph", s.addressed(s.putFocus, record.Editors, nil))
 	r.Post(address+"/focusgraph", s.addressed(s.postFocus, record.Editors, nil))
-	r.Put("/outline/{scans}", httpkit.Bearer(s.putOutline, record.Editors...))
-	r.Put("/outline/csv/{scans}", httpkit.Bearer(s.putOutline, record.Editors...))
-	r.Post("/catalog/import", httpkit.Bearer(s.postImport, record.Administrators...))
-	r.Put("/ID/{prefix}", httpkit.Bearer(s.putNextIDs, record.Contributors...))
-	r.Put("/ID/{prefix}/{id}", httpkit.Bearer(s.putID, record.Contributors...))
-	r.Post("/withdraw", httpkit.Bearer(s.postWithdrawal, record.Contributors...))
-	r.Get("/scanrequest", httpkit.Bearer(s.getScanRequest, record.Administrators...))
-	r.Post("/notifysync", httpkit.Bearer(s.postSyncBatch, record.Administrators...))
-	r.Post("/notifysync/{scans}/{group}", httpkit.Bearer(s.postSync, record.Administrators...))
+	r.Put("/outline/{scans}", httpkit.Bearer(s.putOutline, access.Require(record.Editors...)))
+	r.Put("/outline/csv/{scans}", httpkit.Bearer(s.putOutline, access.Require(record.Editors...)))
+	r.Post("/catalog/import", httpkit.Bearer(s.postImport, access.Require(record.Administrators...)))
+	r.Put("/ID/{prefix}", httpkit.Bearer(s.putNextIDs, access.Require(record.Contributors...)))
+	r.Put("/ID/{prefix}/{id}", httpkit.Bearer(s.putID, access.Require(record.Contributors...)))
+	r.Post("/withdraw", httpkit.Bearer(s.postWithdrawal, access.Require(record.Contributors...)))
+	r.Get("/scanrequest", httpkit.Bearer(s.getScanRequest, access.Require(record.Administrators...)), httpkit.Writes)
+	r.Post("/notifysync", httpkit.Bearer(s.postSyncBatch, access.Require(record.Administrators...)))
+	r.Post("/notifysync/{scans}/{group}", httpkit.Bearer(s.postSync, access.Require(record.Administrators...)))
 }
 
 func (s *Service) stamp(ctx context.Context, batch bool) (record.Stamp, error) {
-	by, err := s.Profiles.of(ctx, httpkit.CallerOf(ctx))
+	by, err := s.Profiles.of(ctx, access.CallerOf(ctx))
 	return record.Stamp{By: by, At: commands.Now(), Batch: batch, Random: random}, err
 }
 

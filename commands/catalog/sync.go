@@ -8,7 +8,7 @@ import (
 
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 type syncedGroup struct {

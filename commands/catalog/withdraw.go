@@ -4,9 +4,10 @@ import (
 	"context"
 	"net/http"
 
+	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 func (s *Service) postWithdrawal(w http.ResponseWriter, r *http.Request) error {
@@ -28,7 +29,7 @@ func (s *Service) postWithdrawal(w http.ResponseWriter, r *http.Request) error {
 func (s *Service) planWithdrawal(ctx context.Context, w record.Withdrawal) (*record.Plan, error) {
 	from, err := s.graph(ctx, w.From)
 	if err == nil {
-		err = record.CheckNotHidden(httpkit.CallerOf(ctx), from, w.From)
+		err = record.CheckNotHidden(access.CallerOf(ctx), from, w.From)
 	}
 	if err != nil {
 		return nil, err
@@ -49,7 +50,7 @@ func (s *Service) planWithdrawal(ctx context.Context, w record.Withdrawal) (*rec
 
 // visible leaves out the records that are hidden from the caller.
 func (s *Service) visible(ctx context.Context, ids []record.ID) (seen []record.ID, err error) {
-	if record.Clearance(httpkit.CallerOf(ctx)) == record.Hidden {
+	if record.Clearance(access.CallerOf(ctx)) == record.Hidden {
 		return ids, nil
 	}
 	for _, id := range ids {

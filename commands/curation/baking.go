@@ -11,9 +11,9 @@ import (
 	"pressmark/domain/erasure"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 )
 
 func (s *Service) postBake(w http.ResponseWriter, r *http.Request) error {
@@ -48,7 +48,7 @@ func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error
 	if err != nil {
 		return id, err
 	}
-	switch verdict := access.Decide(httpkit.CallerOf(ctx), standing); {
+	switch verdict := access.Decide(access.CallerOf(ctx), standing); {
 	case !verdict.Visible():
 		return id, verdict.Refusal(string(version.Kind))
 	case id.Version.IsZero():

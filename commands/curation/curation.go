@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 // Archive is the index of published works.
@@ -35,11 +35,11 @@ type Service struct {
 
 // Register adds the write routes.
 func (s *Service) Register(r *httpkit.Router) {
-	r.Post("/contents/{ident}/collate-content", httpkit.Only(s.postBake))
-	r.Post("/contents/{ident}/baked", httpkit.Only(s.postBake))
-	r.Put("/recipes/{name}", httpkit.Only(s.putRecipe, access.Administrators))
-	r.Put("/withdrawals/{uuid}", httpkit.Only(s.putWithdrawal, access.Moderating...))
-	r.Delete("/withdrawals/{uuid}", httpkit.Only(s.deleteWithdrawal, access.Moderating...))
-	r.Put("/extras/featured", httpkit.Only(s.putFeatured, access.Administrators))
-	r.Put("/extras/messages", httpkit.Only(s.putMessages, access.Administrators))
+	r.Post("/contents/{ident}/collate-content", httpkit.Only(s.postBake, access.Require()))
+	r.Post("/contents/{ident}/baked", httpkit.Only(s.postBake, access.Require()))
+	r.Put("/recipes/{name}", httpkit.Only(s.putRecipe, access.Require(access.Administrators)))
+	r.Put("/withdrawals/{uuid}", httpkit.Only(s.putWithdrawal, access.Require(access.Moderating...)))
+	r.Delete("/withdrawals/{uuid}", httpkit.Only(s.deleteWithdrawal, access.Require(access.Moderating...)))
+	r.Put("/extras/featured", httpkit.Only(s.putFeatured, access.Require(access.Administrators)))
+	r.Put("/extras/messages", httpkit.Only(s.putMessages, access.Require(access.Administrators)))
 }

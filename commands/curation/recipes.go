@@ -11,10 +11,10 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/domain/recipe"
-	"pressmark/internal/blob"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/postgres"
-	engine "pressmark/internal/recipe"
+	"pressmark/internal/bake"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/postgres"
 )
 
 // booksPerEvent keeps a rebake of every book within the size of an event.
@@ -47,7 +47,7 @@ func (s *Service) SaveRecipe(ctx context.Context, name string, source []byte, re
 	if err := recipe.CheckName(name); err != nil {
 		return saved, err
 	}
-	compiled, err := engine.Compile(name, source)
+	compiled, err := bake.Compile(name, source)
 	if err != nil {
 		return saved, err
 	}

@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/site"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 // maxListBytes keeps a whole list within one event.

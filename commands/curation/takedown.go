@@ -12,7 +12,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 const maxReason = 4000

@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/markup"
-	"pressmark/internal/translit"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/text/translit"
 )
 
 // article writes the HTML of an entry, with only the tags that M-SALT allows.

@@ -12,10 +12,10 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmlstream"
-	"pressmark/internal/markup"
-	"pressmark/internal/translit"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/text/translit"
 )
 
 // maxRecord is many times the longest article of the Cologne dictionaries.

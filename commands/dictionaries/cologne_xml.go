@@ -7,8 +7,8 @@ import (
 
 	"pressmark/commands/intake"
 	"pressmark/internal/format/xmlstream"
-	"pressmark/internal/translit"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/text/translit"
 )
 
 var xmlRecord = regexp.MustCompile(`^H\d[A-Z]?$`)

@@ -20,7 +20,7 @@ import (
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/xmlstream"
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 // Format implements intake.Format.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/blob"
-	"pressmark/internal/translit"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/text/translit"
 )
 
 // derivedMark starts an id that was made from a headword, for an entry that has none.

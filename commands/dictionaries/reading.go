@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 // maxHeadword is longer than any compound that a dictionary lists.

@@ -10,10 +10,10 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmlstream"
-	"pressmark/internal/markup"
-	"pressmark/internal/translit"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/text/translit"
 )
 
 var entryNames = markup.NewNames("entry entryFree re")

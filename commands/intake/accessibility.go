@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"pressmark/domain/publication"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // The rules of the accessibility check.

@@ -8,9 +8,9 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/internal/format/css"
 	"pressmark/internal/format/epub"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
 )
 
 // maxImports bounds a chain of files that each name the next.

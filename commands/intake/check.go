@@ -7,7 +7,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
 	"pressmark/internal/fault"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
 )
 
 // check reports whether the publisher may use a work's id, and then only the

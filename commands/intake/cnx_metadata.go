@@ -11,8 +11,8 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // accountKind marks the people who have an account.

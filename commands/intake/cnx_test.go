@@ -12,8 +12,8 @@ import (
 	"pressmark/commands/intake/intaketest"
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/epubtest"
 	"pressmark/internal/fault"
+	"pressmark/internal/testkit/epubtest"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
 )
 
 // tocEntry is an entry of the table of contents of an ordinary EPUB.

@@ -11,9 +11,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/zipfile"
+	"pressmark/internal/platform/blob"
 )
 
 // Draft is a submission that a Format is putting together. Nothing is stored

@@ -12,8 +12,8 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
 )
 
 // identifyBook gives the book its id, and returns its head if it has one that

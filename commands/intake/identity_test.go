@@ -11,7 +11,7 @@ import (
 	"pressmark/commands/intake/intaketest"
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/epubtest"
+	"pressmark/internal/testkit/epubtest"
 )
 
 func TestWhatANextVersionChanges(t *testing.T) {

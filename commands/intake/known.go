@@ -10,7 +10,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Known answers for the archive, as one caller and one publisher see it.

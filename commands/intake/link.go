@@ -9,8 +9,8 @@ import (
 
 	"pressmark/domain/ident"
 	"pressmark/internal/format/epub"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/markup"
 )
 
 // site is all that a reference in one package can lead to.

@@ -11,10 +11,10 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/library"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
 	"pressmark/internal/format/epub"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/markup"
+	"pressmark/internal/platform/blob"
 )
 
 // ordinary is the reading of an EPUB that is not in the CNX format. Of several

@@ -10,8 +10,8 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 func (o *ordinary) readMetadata() {

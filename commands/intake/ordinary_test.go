@@ -13,7 +13,7 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/commands/intake/intaketest"
 	"pressmark/domain/content"
-	"pressmark/internal/epubtest"
+	"pressmark/internal/testkit/epubtest"
 )
 
 func resource(data string) string { return fmt.Sprintf("/resources/%x", sha1.Sum([]byte(data))) }

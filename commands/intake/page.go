@@ -6,8 +6,8 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // page is a cleaned document with exactly one head and one body.

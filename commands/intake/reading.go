@@ -14,11 +14,11 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/epub"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 // Past these counts, more of the same tells an author nothing.

@@ -11,8 +11,8 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // spineItem is a page of an ordinary EPUB.

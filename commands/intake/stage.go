@@ -12,9 +12,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
-	"pressmark/internal/spool"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/spool"
 )
 
 // parallelPuts overlaps the flushes of a store that makes each blob durable.

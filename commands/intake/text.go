@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/postgres"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/postgres"
 )
 
 // storable is valid UTF-8 without NUL. It is a copy, so it does not keep a

@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // longestFoundTitle bounds a title that no table of contents gave, in bytes.

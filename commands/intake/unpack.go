@@ -12,7 +12,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/spool"
+	"pressmark/internal/platform/spool"
 )
 
 const maxWrapping = 4

@@ -14,11 +14,11 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/epub"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 // Limits bound what an upload may cost. A zero field takes its default.

@@ -18,10 +18,10 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/commands/intake/intaketest"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
-	"pressmark/internal/epubtest"
 	"pressmark/internal/fault"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/testkit/epubtest"
 )
 
 const (

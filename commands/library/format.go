@@ -15,9 +15,9 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/domain/content"
 	"pressmark/domain/library"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
 )
 
 // Format implements intake.Format.

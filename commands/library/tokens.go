@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/credentials"
 )
 
 // Tokens holds the routes that give each device its own pair of tokens.
@@ -25,10 +25,10 @@ type Tokens struct {
 func (t *Tokens) Register(r *httpkit.Router) {
 	for _, prefix := range t.Prefixes {
 		for pattern, h := range map[string]httpkit.Handler{"/login-token": t.logIn, "/refresh-token/{token}": t.refresh, "/logout": t.logOut} {
-			r.Get(prefix+pattern+"{slash:/?}", httpkit.Problems(h))
-			r.Post(prefix+pattern+"{slash:/?}", httpkit.Problems(h))
+			r.Get(prefix+pattern+"{slash:/?}", httpkit.Problems(h), httpkit.Writes, httpkit.ChangesLogin)
+			r.Post(prefix+pattern+"{slash:/?}", httpkit.Problems(h), httpkit.Writes, httpkit.ChangesLogin)
 		}
-		r.Delete(prefix+"/login-token{slash:/?}", httpkit.Problems(t.logOut))
+		r.Delete(prefix+"/login-token{slash:/?}", httpkit.Problems(t.logOut), httpkit.ChangesLogin)
 	}
 }
 

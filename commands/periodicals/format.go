@@ -14,9 +14,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/imaging"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/tei"
-	"pressmark/internal/imaging"
-	"pressmark/internal/markup"
 )
 
 const (

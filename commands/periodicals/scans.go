@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
 	"pressmark/internal/fault"
-	"pressmark/internal/imaging"
+	"pressmark/internal/format/imaging"
 )
 
 func namesOf(files []intake.File) []string {

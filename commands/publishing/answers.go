@@ -7,11 +7,12 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 type acceptance struct {
@@ -24,7 +25,7 @@ type acceptance struct {
 func (s *Service) postAnswers(topic rights.Topic) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		user := httpkit.Var(r, "uid")
-		if err := rights.CheckActsFor(httpkit.CallerOf(r.Context()), user); err != nil {
+		if err := rights.CheckActsFor(access.CallerOf(r.Context()), user); err != nil {
 			return err
 		}
 		id, err := httpkit.ID(r, "publication")
@@ -90,7 +91,7 @@ func (body acceptance) answersTo(asked map[uuid.UUID][]rights.Request) (answers 
 // Answer gives the caller's answers to all that a pending publication asks of
 // them, in one event. A request for which decide returns nil is left as it is.
 func (s *Service) Answer(ctx context.Context, id int64, decide func(rights.Request) *bool) error {
-	caller := httpkit.CallerOf(ctx)
+	caller := access.CallerOf(ctx)
 	p, err := s.load(ctx, id)
 	if err != nil {
 		return err
@@ -114,7 +115,7 @@ func (s *Service) Answer(ctx context.Context, id int64, decide func(rights.Reque
 }
 
 func (s *Service) recordAnswers(ctx context.Context, user string, answers []rights.Answer) error {
-	events, err := rights.Record(httpkit.CallerOf(ctx), answers)
+	events, err := rights.Record(access.CallerOf(ctx), answers)
 	if err == nil {
 		err = s.Store.Add(ctx, rights.Stream, events...)
 	}

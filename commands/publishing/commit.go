@@ -9,7 +9,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/recipe"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // commit puts a submission into the archive, once, and returns the event that

@@ -12,8 +12,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/spool"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/spool"
 )
 
 const (

@@ -10,7 +10,6 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
 )
 
 // known answers the reader's questions about what exists, for one publisher.
@@ -21,9 +20,9 @@ type known struct {
 
 // acting makes a trusted key read as the user for whom it publishes.
 func (k known) acting(ctx context.Context) context.Context {
-	caller := httpkit.CallerOf(ctx)
+	caller := access.CallerOf(ctx)
 	caller.User = k.publisher
-	return httpkit.WithCaller(ctx, caller)
+	return access.NewContext(ctx, caller)
 }
 
 func (k known) Account(ctx context.Context, username string) (content.Person, bool, error) {
@@ -56,7 +55,7 @@ func (k known) Readable(ctx context.Context, id ident.Ident) (content.Published,
 	switch {
 	case err != nil && !fault.Is(err, fault.NotFound):
 		return content.Published{}, false, err
-	case err != nil || !access.Decide(httpkit.CallerOf(k.acting(ctx)), standing).Visible():
+	case err != nil || !access.Decide(access.CallerOf(k.acting(ctx)), standing).Visible():
 		return content.Published{}, false, nil
 	}
 	return version, true, nil

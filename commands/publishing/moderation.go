@@ -8,7 +8,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 type moderation struct {

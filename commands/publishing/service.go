@@ -19,8 +19,8 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 )
 
 // Archive is the index of published works.
@@ -91,10 +91,10 @@ var aggregate = commands.Aggregate[publication.Publication]{Events: publication.
 
 // Register adds the write routes.
 func (s *Service) Register(r *httpkit.Router) {
-	r.Post("/publications", httpkit.Only(s.postPublication))
-	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License)))
-	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles)))
-	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Moderating...))
+	r.Post("/publications", httpkit.Only(s.postPublication, access.Require()), httpkit.StreamsBody)
+	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License), access.Require()))
+	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles), access.Require()))
+	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Require(access.Moderating...)))
 }
 
 func (s *Service) load(ctx context.Context, id int64) (publication.Publication, error) {

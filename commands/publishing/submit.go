@@ -14,13 +14,13 @@ import (
 	"pressmark/domain/erasure"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/background"
-	"pressmark/internal/blob"
-	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/postgres"
-	"pressmark/internal/spool"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/background"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/spool"
 )
 
 func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
@@ -73,7 +73,7 @@ func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
 		return 0, err
 	}
 	defer upload.Close()
-	if opts.Publisher, err = publisherOf(httpkit.CallerOf(ctx), upload); err != nil {
+	if opts.Publisher, err = publisherOf(access.CallerOf(ctx), upload); err != nil {
 		return 0, err
 	}
 	if upload.Identifier() != "" {

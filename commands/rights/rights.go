@@ -17,7 +17,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 // Index is the read model of rights.
@@ -39,8 +39,8 @@ type Service struct {
 func (s *Service) Register(r *httpkit.Router) {
 	for name, list := range map[string]list{"licensors": licensors{}, "roles": roles{s.Accounts}, "permissions": permissions{}} {
 		pattern := "/contents/{uuid}/" + name
-		r.Post(pattern, httpkit.Only(s.handle(list, http.StatusAccepted), access.Publishers, access.TrustedPublishers))
-		r.Delete(pattern, httpkit.Only(s.handle(list, http.StatusOK), access.Publishers, access.TrustedPublishers))
+		r.Post(pattern, httpkit.Only(s.handle(list, http.StatusAccepted), access.Require(access.Publishers, access.TrustedPublishers)))
+		r.Delete(pattern, httpkit.Only(s.handle(list, http.StatusOK), access.Require(access.Publishers, access.TrustedPublishers)))
 	}
 }
 
@@ -69,7 +69,7 @@ type list interface {
 
 func (s *Service) handle(l list, status int) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) (err error) {
-		c := change{caller: httpkit.CallerOf(r.Context()), remove: r.Method == http.MethodDelete}
+		c := change{caller: access.CallerOf(r.Context()), remove: r.Method == http.MethodDelete}
 		if c.work, err = ident.ParseUUID(httpkit.Var(r, "uuid")); err != nil {
 			return fault.New(fault.NotFound, "No work has the id %q.", httpkit.Var(r, "uuid"))
 		}

@@ -11,15 +11,16 @@ import (
 
 	"pressmark/commands"
 	"pressmark/commands/intake"
+	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/erasure"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/imaging"
-	"pressmark/internal/postgres"
-	"pressmark/internal/spool"
+	"pressmark/internal/format/imaging"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/spool"
 )
 
 // Volumes knows the catalogue's volumes, and the images that are stored.
@@ -42,8 +43,8 @@ type Service struct {
 // Register adds the write routes.
 func (s *Service) Register(r *httpkit.Router) {
 	const pattern = "/scans/{scans}/{volume}/{filename}"
-	r.Put(pattern, httpkit.Bearer(s.put, record.Administrators...))
-	r.Delete(pattern, httpkit.Bearer(s.remove, record.Administrators...))
+	r.Put(pattern, httpkit.Bearer(s.put, access.Require(record.Administrators...)), httpkit.StreamsBody)
+	r.Delete(pattern, httpkit.Bearer(s.remove, access.Require(record.Administrators...)))
 }
 
 func (s *Service) volumeOf(r *http.Request) (scans, volume record.ID, err error) {

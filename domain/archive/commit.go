@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/library"
 	"pressmark/domain/publication"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
 )
 
 const firstLegacyID = 10000

@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Stream holds every event of the archive.

@@ -6,7 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Kind tells books, pages and the nodes of a tree apart.

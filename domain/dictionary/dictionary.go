@@ -14,7 +14,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 // ID is the UUID of the dictionary with a siglum, in whatever letter case.

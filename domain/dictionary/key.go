@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 // A key has one character for each letter, chosen so that keys sort as the

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 // Listing is a headword with its article.

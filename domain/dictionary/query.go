@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 const (

@@ -3,7 +3,7 @@ package dictionary
 import (
 	"strings"
 
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 // Suggestion is a headword that is spelled nearly like a query.

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/translit"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/text/translit"
 )
 
 // maxTerm keeps a run of letters that is no word out of the index.

@@ -4,7 +4,7 @@ package erasure
 
 import (
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Stream holds every purge.

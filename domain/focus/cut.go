@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"pressmark/domain/record"
-	"pressmark/internal/rdf"
-	"pressmark/internal/shacl"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/shacl"
 )
 
 // form is what a node shape takes of a node.

@@ -11,9 +11,9 @@ import (
 
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/shacl"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/rdf"
-	"pressmark/internal/shacl"
 )
 
 const (

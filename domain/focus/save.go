@@ -6,8 +6,8 @@ import (
 
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
-	"pressmark/internal/shacl"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/shacl"
 )
 
 const strayShown = 20

@@ -3,7 +3,7 @@ package imagery
 
 import (
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Model names the read model of pyramids.

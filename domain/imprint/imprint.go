@@ -10,8 +10,8 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/record"
-	"pressmark/internal/markup"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/rdf"
 )
 
 var types = map[content.Kind]record.Type{content.Book: record.Instance, content.Issue: record.Instance, content.Magazine: record.SerialWork}

@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
 	"pressmark/domain/shapes"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 var (

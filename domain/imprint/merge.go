@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"pressmark/domain/record"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // displaced keeps, in a basis, the status that a takedown replaced.

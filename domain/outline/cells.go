@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 func (r *row) edit() {

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/rdf"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/rdf"
 )
 
 // Problem is something wrong in a row. It marshals as the editor expects it.

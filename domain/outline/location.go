@@ -3,8 +3,8 @@ package outline
 import (
 	"strings"
 
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/rdf"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // marker is the short code for a type. Where two share a type or a code, the first counts.

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"pressmark/domain/record"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Scope names the records that an outline belongs to. All are bdr: IRIs.

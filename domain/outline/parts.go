@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/rdf"
 )
 
 // identify reads every RID first, as a blank one may not take a part that a later row names.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // reconcile makes the part hold the values in a cell, and lists them in the

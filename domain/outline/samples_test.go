@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/domain/outline"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/rdf"
-	"pressmark/internal/rdf/rdftest"
+	"pressmark/internal/testkit/rdftest"
 )
 
 func TestSamplesSurviveDownloadAndUpload(t *testing.T) {

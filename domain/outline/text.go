@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"pressmark/internal/ewts"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/text/ewts"
 )
 
 const (

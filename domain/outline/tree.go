@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Part is one entry of an outline.

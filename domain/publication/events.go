@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Model names the read model that lists publications.

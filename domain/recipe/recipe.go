@@ -7,8 +7,8 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/blob"
 )
 
 // Stream holds the versions of one print style's recipe.

@@ -1,6 +1,6 @@
 package record
 
-import "pressmark/internal/rdf"
+import "pressmark/internal/format/rdf"
 
 // Admin is the node that holds a resource's status, access and log.
 func Admin(g *rdf.Graph, id ID) rdf.Term {

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 const streamPrefix = "record-"

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // ID is the local name of a resource, such as P1583.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 var hasTitle = BDO.Term("hasTitle")

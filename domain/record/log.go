@@ -3,7 +3,7 @@ package record
 import (
 	"time"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Stamp says who makes a change and when, for the log inside the record.

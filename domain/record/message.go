@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Message is a short text in a language, such as the reason for a save.

@@ -5,7 +5,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 var authorship = BDO.Term("authorshipStatement")

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/platform/blob"
 )
 
 // Plan is work on several records that was checked whole. It takes a step on

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"pressmark/domain/access"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Me stands in an address for the caller's own profile.

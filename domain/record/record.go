@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Record is the fold of one stream. Its head is the zero value until it exists.

@@ -7,8 +7,8 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/record"
-	"pressmark/internal/rdf"
-	"pressmark/internal/rdf/rdftest"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/testkit/rdftest"
 )
 
 func TestTheLongestPrefixGivesTheType(t *testing.T) {

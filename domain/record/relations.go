@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // relations lists the core ontology's pairs of inverse properties. A name that

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"time"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/blob"
 )
 
 const revisionLength = 40

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // ScanRequest makes or updates a W, and adds volumes to it.

@@ -6,7 +6,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Those who may take each kind of action. Each list includes the next.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Split finds the records in a file. A named graph is one record. Triples

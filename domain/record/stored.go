@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 
-	"pressmark/internal/blob"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/rdf"
+	"pressmark/internal/platform/blob"
 )
 
 // Salted is content as the catalogue stores it: after a line that nobody can

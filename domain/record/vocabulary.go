@@ -1,6 +1,6 @@
 package record
 
-import "pressmark/internal/rdf"
+import "pressmark/internal/format/rdf"
 
 // The namespaces of records.
 const (

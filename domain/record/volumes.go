@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Volume is an image group of a W. A number that the record lacks is zero.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Withdrawal replaces a resource by the one of which it is a duplicate.

@@ -12,7 +12,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Blobs lists what an event names, itself or through its manifest, whether or

@@ -17,7 +17,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // samplesFile stands for the logs that releases have written. Add lines; never change one.

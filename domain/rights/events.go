@@ -9,7 +9,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/event"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Stream holds every event about rights.

@@ -11,8 +11,8 @@ import (
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
 	"pressmark/domain/shapes"
-	"pressmark/internal/rdf"
-	"pressmark/internal/rdf/rdftest"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/testkit/rdftest"
 )
 
 func shapeOf(t *testing.T, id record.ID) *focus.Shape {

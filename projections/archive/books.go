@@ -7,7 +7,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

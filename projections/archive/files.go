@@ -8,7 +8,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 
 	"github.com/lib/pq"

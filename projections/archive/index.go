@@ -12,7 +12,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

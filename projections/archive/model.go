@@ -12,8 +12,8 @@ import (
 
 	"pressmark/domain/archive"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

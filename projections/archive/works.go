@@ -15,8 +15,8 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/projections"
 )
 

@@ -11,9 +11,9 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
-	"pressmark/internal/postgres"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/postgres"
 	"pressmark/projections"
 )
 

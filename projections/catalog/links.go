@@ -6,7 +6,7 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/record"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 	"pressmark/projections"
 )
 

@@ -9,9 +9,9 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
-	"pressmark/internal/eventlog"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

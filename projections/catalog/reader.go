@@ -7,7 +7,7 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/record"
-	"pressmark/internal/eventlog"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/projections"
 )
 

@@ -8,9 +8,9 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/record"
-	"pressmark/internal/ewts"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/postgres"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/text/ewts"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

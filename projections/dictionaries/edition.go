@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/postgres"
+	"pressmark/internal/platform/postgres"
 )
 
 // stretchTerms bounds what is held of a body: a stretch ends at this many uses of terms.

@@ -8,7 +8,7 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 	"pressmark/projections"
 )
 

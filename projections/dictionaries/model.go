@@ -13,9 +13,9 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
-	"pressmark/internal/blob"
-	"pressmark/internal/postgres"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -15,8 +15,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
-	"pressmark/internal/eventlog"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/projections"
 )
 

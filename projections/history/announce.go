@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

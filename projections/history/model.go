@@ -9,8 +9,8 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/domain/record"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

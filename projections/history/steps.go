@@ -14,7 +14,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

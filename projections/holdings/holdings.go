@@ -18,8 +18,8 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/domain/recipe"
 	"pressmark/domain/scan"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"pressmark/domain/erasure"
 	"pressmark/domain/imagery"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -10,9 +10,9 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

@@ -12,8 +12,8 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/library"
-	"pressmark/internal/blob"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

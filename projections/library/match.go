@@ -11,8 +11,8 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/library"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 	"pressmark/projections/search"
 )

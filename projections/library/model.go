@@ -13,9 +13,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/library"
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext/textindex"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
+	"pressmark/internal/platform/textindex"
 	"pressmark/projections"
 )
 

@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/library"
 	"pressmark/internal/fault"
-	"pressmark/internal/listing"
+	"pressmark/internal/platform/listing"
 	"pressmark/projections"
 )
 

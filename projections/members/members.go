@@ -9,7 +9,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/account"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -14,10 +14,10 @@ import (
 
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
 	"pressmark/internal/format/tei"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/access"
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

@@ -6,8 +6,8 @@ import (
 	"context"
 
 	"pressmark/domain/archive"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"pressmark/internal/format/tei"
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 )
 
 // asWritten leaves words unstemmed, as names and quotations need.

@@ -9,9 +9,9 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

@@ -10,8 +10,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
-	"pressmark/internal/blob"
 	"pressmark/internal/format/tei"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
 

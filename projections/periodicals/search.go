@@ -11,7 +11,7 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/internal/format/tei"
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

@@ -12,9 +12,9 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
-	"pressmark/internal/postgres"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -13,8 +13,8 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -10,7 +10,7 @@ import (
 	"pressmark/domain/periodical"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

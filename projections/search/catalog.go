@@ -13,7 +13,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

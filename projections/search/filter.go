@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

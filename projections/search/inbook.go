@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 )
 
 const pageSnippetWords = 18

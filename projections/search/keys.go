@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"pressmark/domain/content"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/text/fulltext"
 )
 
 // Key is something by which works are filtered.

@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"pressmark/domain/access"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 )
 
 // fieldWeights is what one occurrence is worth.

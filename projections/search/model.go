@@ -16,9 +16,9 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext/textindex"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
+	"pressmark/internal/platform/textindex"
 	"pressmark/projections"
 )
 

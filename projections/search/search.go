@@ -8,9 +8,9 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/access"
-	"pressmark/internal/blob"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/fulltext/textindex"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 

@@ -11,8 +11,8 @@ import (
 	"pressmark/domain/recipe"
 	"pressmark/domain/recipe/builtin"
 	"pressmark/domain/site"
-	"pressmark/internal/blob"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

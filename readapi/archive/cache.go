@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"pressmark/internal/eventlog"
+	"pressmark/internal/platform/eventlog"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/wire"
 )
 

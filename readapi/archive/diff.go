@@ -9,11 +9,11 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/markup"
-	"pressmark/internal/textdiff"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/text/textdiff"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )

@@ -12,7 +12,7 @@ import (
 	formats "pressmark/domain/archive"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"

@@ -9,7 +9,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
@@ -114,7 +114,7 @@ func (s *Server) extrasAlone(ctx context.Context, found locate.Found) (extras, e
 		return cmp.Or(authorDistance(found.Version, a.Version)-authorDistance(found.Version, b.Version), b.Version.Revised.Compare(a.Version.Revised))
 	})
 	for _, book := range books {
-		if verdict := access.Decide(httpkit.CallerOf(ctx), book.Work.Standing); verdict.Visible() {
+		if verdict := access.Decide(access.CallerOf(ctx), book.Work.Standing); verdict.Visible() {
 			x.Books, x.private = append(x.Books, holderOf(book.Version)), x.private || verdict != access.Public
 		}
 	}

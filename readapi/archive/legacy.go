@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 )
 

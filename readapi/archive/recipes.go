@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 )
 

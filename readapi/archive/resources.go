@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/wire"
 )
 

@@ -9,8 +9,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/ident"
-	"pressmark/internal/hits"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/hits"
 	"pressmark/projections/rights"
 	"pressmark/projections/settings"
 	"pressmark/readapi/locate"
@@ -51,7 +51,7 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/content/{id}/{rest:.*}", s.getLegacy)
 	r.Get("/recipes", s.getRecipes)
 	r.Get("/recipes/{name}", s.getRecipe)
-	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Moderating...))
+	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Require(access.Moderating...)))
 }
 
 func (s *Server) getWithdrawals(w http.ResponseWriter, r *http.Request) error {

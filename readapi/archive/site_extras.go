@@ -12,7 +12,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/site"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )

@@ -11,9 +11,9 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"

@@ -4,10 +4,11 @@ import (
 	"net/http"
 	"strings"
 
+	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
 )
 
@@ -24,7 +25,7 @@ func (s *Server) page(r *http.Request) (catalog.Page, error) {
 }
 
 func clearance(r *http.Request) record.Secrecy {
-	return record.Clearance(httpkit.CallerOf(r.Context()))
+	return record.Clearance(access.CallerOf(r.Context()))
 }
 
 // checkTarget lets through a resource without a record, as links may name one.
@@ -36,7 +37,7 @@ func (s *Server) checkTarget(r *http.Request, id record.ID) error {
 	case err != nil:
 		return err
 	}
-	return entry.Secrecy.Check(httpkit.CallerOf(r.Context()), id)
+	return entry.Secrecy.Check(access.CallerOf(r.Context()), id)
 }
 
 type backlinkView struct {

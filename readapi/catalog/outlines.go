@@ -8,9 +8,9 @@ import (
 
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
+	"pressmark/internal/http/httpkit"
 )
 
 // outlined gives an empty graph for a W that has no outline yet.

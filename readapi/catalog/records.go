@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/rdfjson"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/rdf"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/wire"
 )
 

@@ -8,10 +8,11 @@ import (
 	"strconv"
 	"time"
 
+	"pressmark/domain/access"
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
 )
 
@@ -88,7 +89,7 @@ func (s *Server) getCounter(w http.ResponseWriter, r *http.Request) error {
 // admit refuses a caller who may not see something, and else lets caches keep
 // it if anyone may. They must ask before each use, as editors need the newest.
 func (s *Server) admit(w http.ResponseWriter, r *http.Request, secrecy record.Secrecy, id record.ID) error {
-	err := secrecy.Check(httpkit.CallerOf(r.Context()), id)
+	err := secrecy.Check(access.CallerOf(r.Context()), id)
 	s.Site.Cache(w, secrecy == record.Public, 0)
 	return err
 }

@@ -6,7 +6,7 @@ import (
 	"net/http"
 
 	"pressmark/domain/content"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"

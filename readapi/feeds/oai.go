@@ -13,7 +13,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )

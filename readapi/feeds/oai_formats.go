@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"pressmark/domain/content"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
 	"pressmark/readapi/wire"
 )
 

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )

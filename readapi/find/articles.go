@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/markup"
-	"pressmark/internal/translit"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/text/fulltext"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/msalt"
 )

@@ -7,8 +7,8 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/record"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 	"pressmark/projections/catalog"
 	"pressmark/projections/dictionaries"

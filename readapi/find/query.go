@@ -6,8 +6,8 @@ import (
 	"unicode"
 
 	"pressmark/domain/access"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/text/fulltext"
 )
 
 const snippetWords = 30

@@ -9,10 +9,11 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
 	"pressmark/projections/dictionaries"
 	"pressmark/projections/library"
@@ -96,7 +97,7 @@ func (s *Server) read(r *http.Request) (req request, err error) {
 	if err != nil {
 		return req, err
 	}
-	req = request{query: parse(text, httpkit.CallerOf(r.Context()))}
+	req = request{query: parse(text, access.CallerOf(r.Context()))}
 	if req.Window, err = httpkit.WindowOf(r, usualPage, s.MaxResults); err != nil {
 		return req, err
 	}

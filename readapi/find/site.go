@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"pressmark/domain/access"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/dictionaries"
 	"pressmark/projections/search"
 )
@@ -32,7 +32,7 @@ type Results struct {
 
 // Search finds what the caller of ctx may see.
 func (s *Server) Search(ctx context.Context, req Request) (Results, error) {
-	q := parse(req.Text, httpkit.CallerOf(ctx))
+	q := parse(req.Text, access.CallerOf(ctx))
 	works := search.Query{Terms: q.patterns, Mode: search.All, Filters: req.Filters, Sorts: req.Sorts, Scope: access.ScopeOf(q.caller), Mark: mark}
 	if len(req.Filters)+len(req.Sorts) > 0 {
 		return s.searchWorks(ctx, req, q, works)

@@ -11,11 +11,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"pressmark/internal/eventlog/pglog"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/postgres"
-	"pressmark/internal/postgres/pgtest"
-	"pressmark/internal/projector"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/eventlog/pglog"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/projector"
+	"pressmark/internal/testkit/pgtest"
 	model "pressmark/projections/history"
 	"pressmark/readapi/history"
 )
@@ -34,7 +34,7 @@ func TestAQuietStreamHasHeartbeats(t *testing.T) {
 	runner, err := projector.New(ctx, projector.Config{DB: db, URL: url, Log: log, Logger: logger, Models: []projector.Model{model.Model(nil)}})
 	require.NoError(t, err)
 
-	router, limits := httpkit.NewRouter(nil, logger), history.Limits{Followers: 1, Heartbeat: 20 * time.Millisecond}
+	router, limits := httpkit.NewRouter(httpkit.Config{Logger: logger}), history.Limits{Followers: 1, Heartbeat: 20 * time.Millisecond}
 	(&history.Server{History: model.Reader{DB: db}, Progress: runner, Limits: limits, Serving: context.Background()}).Register(router)
 	server := httptest.NewServer(router)
 	defer server.Close()

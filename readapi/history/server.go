@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"pressmark/internal/eventlog"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/projections/history"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"

@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/history"
 	"pressmark/projections/publications"
 	"pressmark/readapi/locate"
@@ -57,7 +57,7 @@ func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	caller := httpkit.CallerOf(r.Context())
+	caller := access.CallerOf(r.Context())
 	steps = slices.DeleteFunc(steps, func(s history.Step) bool { return !access.Decide(caller, s.Standing).Visible() })
 	reply.Total, reply.Items = len(steps), httpkit.Each(httpkit.Cut(steps, window), stepOf)
 	s.Site.Cache(w, reply.public && !caller.Known(), 0)
@@ -86,7 +86,7 @@ func (s *Server) admit(r *http.Request) (workHistory, error) {
 func (s *Server) admitPending(ctx context.Context, work uuid.UUID) error {
 	pending, err := s.Pending.Holding(ctx, work)
 	if err == nil && !slices.ContainsFunc(pending, func(p publications.Publication) bool {
-		return access.Decide(httpkit.CallerOf(ctx), p.Standing()).Visible()
+		return access.Decide(access.CallerOf(ctx), p.Standing()).Visible()
 	}) {
 		return errNoSuchWork
 	}

@@ -9,7 +9,7 @@ import (
 	"pressmark/domain/periodical"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/locate"
 )
@@ -96,14 +96,14 @@ func memberOf(work periodicals.Work) Member {
 // Collection implements Collector.
 func (s Magazines) Collection(ctx context.Context, id string) (Collection, error) {
 	if id == topID {
-		magazines, err := s.Reader.Magazines(ctx, httpkit.CallerOf(ctx))
+		magazines, err := s.Reader.Magazines(ctx, access.CallerOf(ctx))
 		return collect(About{Label: s.SiteName, Summary: "All magazines of " + s.SiteName + ".", Attribution: s.SiteName, Verdict: access.Public}, magazines), err
 	}
 	magazine, verdict, err := s.find(ctx, id, false)
 	if err != nil {
 		return Collection{}, err
 	}
-	issues, err := s.Reader.Issues(ctx, httpkit.CallerOf(ctx), id)
+	issues, err := s.Reader.Issues(ctx, access.CallerOf(ctx), id)
 	about := aboutWork(magazine, verdict)
 	about.Within = &Member{ID: topID, Label: s.SiteName, IsCollection: true}
 	return collect(about, issues), err

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"pressmark/domain/access"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 const searchContext = "http://iiif.io/api/search/1/context.json"

@@ -7,7 +7,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )

@@ -1,6 +1,6 @@
 package iiif
 
-import "pressmark/internal/httpkit"
+import "pressmark/internal/http/httpkit"
 
 const presentation2 = "http://iiif.io/api/presentation/2/context.json"
 

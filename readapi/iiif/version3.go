@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"slices"
 
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 func version3() version {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"pressmark/internal/httpkit"
-	"pressmark/internal/listing"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/listing"
 )
 
 type record = map[string]any

@@ -14,7 +14,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
 )
@@ -65,7 +65,7 @@ func (c call) getItem() error {
 }
 
 func (c call) mayRead(item library.Item) bool {
-	return access.Decide(httpkit.CallerOf(c.ctx), item.Standing).Visible()
+	return access.Decide(access.CallerOf(c.ctx), item.Standing).Visible()
 }
 
 // orderExports has a book's missing exports built. They are listed once they are.

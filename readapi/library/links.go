@@ -14,9 +14,9 @@ import (
 	"strings"
 	"time"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
 )

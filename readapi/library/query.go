@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/listing"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/listing"
 )
 
 const maxRange, maxFilters = 50, 50

@@ -7,7 +7,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/library"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	model "pressmark/projections/library"
 )
 
@@ -42,7 +42,7 @@ func (c call) searchQuery() (q model.Query, err error) {
 	if q.Words, err = httpkit.SearchText("search", c.id, c.MaxQuery); err != nil {
 		return q, err
 	}
-	q.Scope, q.Facets = access.ScopeOf(httpkit.CallerOf(c.ctx)), facets
+	q.Scope, q.Facets = access.ScopeOf(access.CallerOf(c.ctx)), facets
 	q.Query, err = c.query()
 	for i, filter := range q.Filters {
 		q.Filters[i].Field = cmp.Or(searchNames[filter.Field], filter.Field)

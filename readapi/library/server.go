@@ -10,11 +10,12 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/ident"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/credentials"
 	"pressmark/projections/library"
 )
 
@@ -25,7 +26,7 @@ var Prefixes = []string{"/api", "/api/{version:v[0-9][0-9.]*}"}
 type Server struct {
 	Items    library.Reader
 	Users    credentials.Store
-	Auth     httpkit.Authenticator
+	Auth     authenticator
 	Links    Links
 	Site     httpkit.Site
 	MaxQuery int
@@ -109,14 +110,14 @@ func (s *Server) answer(res resource, handle func(call) error) httpkit.Handler {
 // theirs has expired from users/me, where they are then user 0.
 func (s *Server) identify(r *http.Request, lenient bool) (context.Context, error) {
 	token := httpkit.TokenOf(r)
-	if token == "" || httpkit.CredentialInHeader(r) && httpkit.CallerOf(r.Context()).Known() {
+	if token == "" || httpkit.CredentialInHeader(r) && access.CallerOf(r.Context()).Known() {
 		return r.Context(), nil
 	}
 	caller, err := s.Auth.Identify(r.Context(), token)
 	if err == nil && !caller.Known() && !lenient {
 		err = fault.New(fault.Unauthorized, "The access token is not valid, or has expired.")
 	}
-	return httpkit.WithCaller(r.Context(), caller), err
+	return access.NewContext(r.Context(), caller), err
 }
 
 func versionName(minor int) string { return "v1." + strconv.Itoa(minor) }
@@ -148,4 +149,8 @@ func (s *Server) discover(w http.ResponseWriter, r *http.Request) error {
 	}
 	w.Header().Set("X-API-Version", versionName(0))
 	return c.sendPlain(rows, record{"count": len(rows)})
+}
+
+type authenticator interface {
+	Identify(ctx context.Context, secret string) (access.Caller, error)
 }

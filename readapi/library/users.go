@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/internal/credentials"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/listing"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/listing"
 )
 
 const me = "me"
@@ -25,7 +25,7 @@ func (c call) userRow(m credentials.Member) record {
 
 // users shows a caller only themself, unless they are an administrator.
 func (c call) users(q listing.Query) (rows []record, total int, err error) {
-	caller := httpkit.CallerOf(c.ctx)
+	caller := access.CallerOf(c.ctx)
 	if !caller.Known() && c.id != me {
 		return nil, 0, fault.New(fault.Unauthorized, "This needs an access token.")
 	}
@@ -71,7 +71,7 @@ func (c call) getUser() error {
 	case len(rows) > 0:
 	case c.id == me:
 		rows = []record{c.userRow(credentials.Member{})}
-	case httpkit.CallerOf(c.ctx).In(access.Administrators):
+	case access.CallerOf(c.ctx).In(access.Administrators):
 		return missing
 	default:
 		return access.Hidden.Refusal("user")

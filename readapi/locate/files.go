@@ -5,14 +5,13 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/httpkit"
 )
 
 // File finds a resource by its SHA-1 or MD5. It is as visible as the most
 // visible work that uploaded it.
 func (l Locator) File(ctx context.Context, hash string) (best content.Sighting, err error) {
 	consider := func(resource content.Resource, standing access.Standing) {
-		if verdict := access.Decide(httpkit.CallerOf(ctx), standing); best.Resource.SHA1 == "" || verdict > best.Verdict {
+		if verdict := access.Decide(access.CallerOf(ctx), standing); best.Resource.SHA1 == "" || verdict > best.Verdict {
 			best = content.Sighting{Resource: resource, Verdict: verdict, Pending: standing.Pending}
 		}
 	}

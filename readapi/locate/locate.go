@@ -15,9 +15,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/imprint"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections/archive"
 	"pressmark/projections/publications"
 )
@@ -71,7 +71,7 @@ func (l Locator) RecordURL(r *http.Request, work archive.Work) string {
 // Admit asks the visibility function about the caller, and turns a refusal
 // into the error that every route gives.
 func Admit(ctx context.Context, work archive.Work) (access.Verdict, error) {
-	verdict := access.Decide(httpkit.CallerOf(ctx), work.Standing)
+	verdict := access.Decide(access.CallerOf(ctx), work.Standing)
 	err := verdict.Refusal(string(work.Kind))
 	if verdict == access.Gone && work.Standing.Level == access.Open {
 		err = fmt.Errorf("%w Reason: %s", err, work.Reason)

@@ -8,9 +8,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections/archive"
 )
 
@@ -29,7 +28,7 @@ func (l Locator) Pages(ctx context.Context, book Found) ([]Page, error) {
 	}
 	bodies := map[uuid.UUID]blob.Hash{}
 	for _, p := range placements {
-		if p.Page == nil || access.Decide(httpkit.CallerOf(ctx), p.Page.Standing).Visible() {
+		if p.Page == nil || access.Decide(access.CallerOf(ctx), p.Page.Standing).Visible() {
 			bodies[p.Ident.UUID] = p.Body
 		}
 	}

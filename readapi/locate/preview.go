@@ -12,9 +12,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections/archive"
 	"pressmark/projections/publications"
 )
@@ -59,7 +59,7 @@ func (p *Preview) Find(ref ident.Ref) (Found, bool) {
 // newer, or the one in the query parameter "publication".
 func (l Locator) PublishedOrPending(r *http.Request, idents string) (Target, error) {
 	target, missing := l.Published(r, idents)
-	if !fault.Is(missing, fault.NotFound) || !httpkit.CallerOf(r.Context()).Known() {
+	if !fault.Is(missing, fault.NotFound) || !access.CallerOf(r.Context()).Known() {
 		return target, missing
 	}
 	ref, page, err := split(idents)
@@ -84,7 +84,7 @@ func (l Locator) pending(ctx context.Context, ref ident.Ref, only int64) (Found,
 		return Found{}, false, err
 	}
 	for _, p := range candidates {
-		if only != 0 && p.ID != only || !access.Decide(httpkit.CallerOf(ctx), p.Standing()).Visible() {
+		if only != 0 && p.ID != only || !access.Decide(access.CallerOf(ctx), p.Standing()).Visible() {
 			continue
 		}
 		preview := &Preview{Publication: p}

@@ -11,8 +11,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/translit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
 )
@@ -54,7 +54,7 @@ func (s *Server) Visible(ctx context.Context, read func(visible []*dictionaries.
 	return s.Reader.With(ctx, func(all []*dictionaries.Dictionary) error {
 		public := true
 		visible := slices.DeleteFunc(slices.Clone(all), func(d *dictionaries.Dictionary) bool {
-			verdict := access.Decide(httpkit.CallerOf(ctx), d.Standing)
+			verdict := access.Decide(access.CallerOf(ctx), d.Standing)
 			public = public && verdict != access.Private
 			return !verdict.Visible()
 		})

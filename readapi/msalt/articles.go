@@ -4,10 +4,10 @@ import (
 	"net/http"
 	"strings"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/translit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
 )

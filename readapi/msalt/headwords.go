@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/markup"
-	"pressmark/internal/translit"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/domain/dictionary"
-	"pressmark/internal/translit"
+	"pressmark/internal/text/translit"
 )
 
 func TestAListIsEncodedAsItsStructsWouldBe(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/translit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 )
 

@@ -14,8 +14,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/translit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
 )
@@ -62,7 +62,7 @@ func (s *Server) With(r *http.Request, read func(d *dictionaries.Dictionary, pub
 		if i < 0 {
 			return access.Hidden.Refusal("dictionary")
 		}
-		verdict := access.Decide(httpkit.CallerOf(r.Context()), all[i].Standing)
+		verdict := access.Decide(access.CallerOf(r.Context()), all[i].Standing)
 		if !verdict.Visible() {
 			return verdict.Refusal("dictionary")
 		}

@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"time"
 
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
 )

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/listing"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/listing"
 	"pressmark/projections/library"
 	libraryapi "pressmark/readapi/library"
 )
@@ -66,7 +66,7 @@ func (s *Server) feedFor(r *http.Request) (f feed, err error) {
 }
 
 func (f feed) query() library.Query {
-	q := library.Query{Words: f.words, Scope: access.ScopeOf(httpkit.CallerOf(f.r.Context()))}
+	q := library.Query{Words: f.words, Scope: access.ScopeOf(access.CallerOf(f.r.Context()))}
 	q.Offset, q.Limit = f.window.Offset, f.window.Limit
 	if httpkit.Query(f.r, "sort") == "title" {
 		q.Sort = []string{"label"}

@@ -7,7 +7,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
 	libraryapi "pressmark/readapi/library"
 )
@@ -46,7 +46,7 @@ func (s *Server) basic(h httpkit.Handler) httpkit.Handler {
 		if err == nil {
 			err = h(w, r)
 		}
-		if fault.Is(err, fault.Forbidden) && !httpkit.CallerOf(r.Context()).Known() {
+		if fault.Is(err, fault.Forbidden) && !access.CallerOf(r.Context()).Known() {
 			w.Header().Set("WWW-Authenticate", httpkit.BasicChallenge)
 			return fault.New(fault.Unauthorized, "%w", err)
 		}
@@ -63,7 +63,7 @@ func (s *Server) identify(r *http.Request) (*http.Request, error) {
 	if err == nil && !caller.Known() {
 		err = fault.New(fault.Forbidden, "The username or the password is wrong.")
 	}
-	return r.WithContext(httpkit.WithCaller(r.Context(), caller)), err
+	return r.WithContext(access.NewContext(r.Context(), caller)), err
 }
 
 func (s *Server) getFeed(w http.ResponseWriter, r *http.Request) error {
@@ -90,7 +90,7 @@ func (s *Server) getFile(_ http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := access.Decide(httpkit.CallerOf(r.Context()), item.Standing).Refusal("file"); err != nil {
+	if err := access.Decide(access.CallerOf(r.Context()), item.Standing).Refusal("file"); err != nil {
 		return err
 	}
 	link, err := s.Links.To(r, item, file)

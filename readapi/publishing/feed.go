@@ -8,7 +8,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/wire"
 )
 
@@ -45,7 +45,7 @@ func (s *Server) feedCaller(r *http.Request) (access.Caller, error) {
 	if key := httpkit.Query(r, "key"); key != "" {
 		return s.IdentifyBasic(r.Context(), "", key)
 	}
-	return httpkit.CallerOf(r.Context()), nil
+	return access.CallerOf(r.Context()), nil
 }
 
 func (s *Server) itemOf(r *http.Request, u upload, link string) (wire.Item, error) {

@@ -17,7 +17,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/publications"
 	rightsmodel "pressmark/projections/rights"
 	"pressmark/readapi/locate"
@@ -34,13 +34,13 @@ type Server struct {
 // Register adds the routes.
 func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/publications/{id}", s.getPublication)
-	r.Get("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.getRequests(rights.License)))
-	r.Get("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.getRequests(rights.Roles)))
+	r.Get("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.getRequests(rights.License), access.Require()))
+	r.Get("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.getRequests(rights.Roles), access.Require()))
 	r.Get("/contents/{uuid}/licensors", s.getList(licensorsOf))
 	r.Get("/contents/{uuid}/roles", s.getList(rolesOf))
 	r.Get("/contents/{uuid}/permissions", s.getList(permissionsOf))
-	r.Get("/moderations", httpkit.Only(s.getModerations, access.Moderating...))
-	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Moderating...))
+	r.Get("/moderations", httpkit.Only(s.getModerations, access.Require(access.Moderating...)))
+	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Require(access.Moderating...)))
 	r.Get("/feeds/moderations.rss", s.getFeed)
 }
 
@@ -120,7 +120,7 @@ func (s *Server) getPublication(w http.ResponseWriter, r *http.Request) error {
 // statusOf tells anyone the state and the kinds of problem, but nothing that
 // was in the upload unless they may see it.
 func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error) {
-	caller := httpkit.CallerOf(ctx)
+	caller := access.CallerOf(ctx)
 	visible := caller.Trusted() || caller.Moderates() || access.Decide(caller, u.Standing()).Visible()
 	reply := status{Publication: id, State: u.State}
 	for _, problem := range slices.Concat(u.submission.Problems, u.Problems) {

@@ -6,12 +6,13 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 )
 
@@ -24,7 +25,7 @@ type asked struct {
 func (s *Server) getRequests(topic rights.Topic) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		user := httpkit.Var(r, "uid")
-		if err := rights.CheckActsFor(httpkit.CallerOf(r.Context()), user); err != nil {
+		if err := rights.CheckActsFor(access.CallerOf(r.Context()), user); err != nil {
 			return err
 		}
 		u, err := s.requested(r)

@@ -8,8 +8,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/fulltext"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections/search"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
@@ -88,7 +88,7 @@ func (s *Server) getSearch(w http.ResponseWriter, r *http.Request) error {
 	return httpkit.SendJSON(w, r, reply)
 }
 
-func scopeOf(r *http.Request) access.Scope { return access.ScopeOf(httpkit.CallerOf(r.Context())) }
+func scopeOf(r *http.Request) access.Scope { return access.ScopeOf(access.CallerOf(r.Context())) }
 
 // Search answers the parameters of /search, as far as the caller may see.
 func (s *Server) Search(r *http.Request) (Reply, error) {

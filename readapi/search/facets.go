@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"pressmark/domain/content"
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections/search"
 	"pressmark/readapi/wire"
 )

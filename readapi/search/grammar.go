@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"pressmark/internal/fulltext"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections/search"
 	"pressmark/readapi/wire"
 )

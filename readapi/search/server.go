@@ -3,7 +3,7 @@
 package search
 
 import (
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/search"
 	"pressmark/readapi/locate"
 )

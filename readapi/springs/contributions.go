@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"pressmark/internal/format/tei"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections"
 	"pressmark/projections/periodicals"
 )

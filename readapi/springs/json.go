@@ -5,7 +5,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
 )
 

@@ -5,7 +5,7 @@ import (
 	"encoding/xml"
 
 	"pressmark/internal/format/tei"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 var namespaces = []xml.Attr{

@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
@@ -118,7 +118,7 @@ func about(answer func(call) error) func(call) error {
 }
 
 func (c call) ctx() context.Context  { return c.r.Context() }
-func (c call) caller() access.Caller { return httpkit.CallerOf(c.ctx()) }
+func (c call) caller() access.Caller { return access.CallerOf(c.ctx()) }
 func (c call) cache(public bool)     { c.Site.Cache(c.w, public, locate.Brief) }
 
 func (c call) url(route, id string) string { return c.base + "/" + route + "/" + id }

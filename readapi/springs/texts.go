@@ -9,8 +9,8 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/wire"
 )

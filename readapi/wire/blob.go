@@ -7,8 +7,8 @@ import (
 	"net/http"
 
 	"pressmark/domain/access"
-	"pressmark/internal/blob"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 )
 
 // Open reads the stored bytes of a thing such as a "file". Purged ones are gone.

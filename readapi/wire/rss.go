@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"time"
 
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 // Channel is an RSS 2.0 feed.

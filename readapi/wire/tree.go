@@ -3,7 +3,7 @@ package wire
 import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 // Node is an entry of a book's tree. Only containers have Contents.

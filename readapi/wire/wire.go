@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"pressmark/domain/content"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/http/httpkit"
 )
 
 // Person is a credited person.

@@ -10,9 +10,9 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 // Book is a book held as one document, as recipes see it.

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/domain/content"
-	"pressmark/internal/corpus"
+	"pressmark/internal/testkit/corpus"
 )
 
 func read(t testing.TB, path string) []byte {

@@ -12,15 +12,15 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/domain/content"
-	"pressmark/internal/background"
-	"pressmark/internal/blob"
+	"pressmark/internal/bake"
 	"pressmark/internal/fault"
-	"pressmark/internal/recipe"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/background"
+	"pressmark/internal/platform/blob"
 )
 
 // Limits stop a runaway recipe. Nodes and Bytes also bound the assembled book.
-type Limits = recipe.Limits
+type Limits = bake.Limits
 
 // DefaultLimits allow ten minutes and five million nodes.
 func DefaultLimits() Limits { return Limits{}.WithDefaults() }
@@ -30,14 +30,14 @@ func DefaultLimits() Limits { return Limits{}.WithDefaults() }
 // error too. A failure of the recipe or the book is a fault.Invalid or a
 // fault.TooLarge; after any other error, trying again may work.
 func Bake(ctx context.Context, blobs blob.Store, book content.Published, pages map[uuid.UUID]content.Published,
-	r *recipe.Recipe, limits Limits,
+	r *bake.Recipe, limits Limits,
 ) (baked content.Bake, warnings []string, err error) {
 	defer survive(&err)
 	assembled, err := Assemble(ctx, blobs, book, pages, limits)
 	if err != nil {
 		return content.Bake{}, nil, err
 	}
-	if warnings, err = Run(ctx, r, assembled.Root, recipe.Options{Limits: limits}); err != nil {
+	if warnings, err = Run(ctx, r, assembled.Root, bake.Options{Limits: limits}); err != nil {
 		return content.Bake{}, warnings, err
 	}
 	baked, deadLinks, err := assembled.Split(ctx, blobs)
@@ -46,7 +46,7 @@ func Bake(ctx context.Context, blobs blob.Store, book content.Published, pages m
 
 // Run runs a recipe over an assembled book, in place. Its messages name pages,
 // and its warnings start with those of the recipe itself.
-func Run(ctx context.Context, r *recipe.Recipe, root *xmltree.Node, options recipe.Options) (warnings []string, err error) {
+func Run(ctx context.Context, r *bake.Recipe, root *xmltree.Node, options bake.Options) (warnings []string, err error) {
 	options.Describe = titlesOf(root).describe
 	raised, err := r.Bake(ctx, root, options)
 	for _, w := range append(r.Warnings(), raised...) {

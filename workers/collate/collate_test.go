@@ -16,12 +16,12 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
-	"pressmark/internal/epubtest"
+	"pressmark/internal/bake"
 	"pressmark/internal/fault"
-	"pressmark/internal/markup"
-	"pressmark/internal/recipe"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/workers/collate"
 )
 
@@ -51,7 +51,7 @@ func publish(t testing.TB, epub []byte) *fixture {
 }
 
 func (f *fixture) try(source string) (content.Bake, []string, error) {
-	r, err := recipe.Compile("r.css", []byte(source))
+	r, err := bake.Compile("r.css", []byte(source))
 	require.NoError(f.t, err)
 	return collate.Bake(f.t.Context(), f.blobs, f.book, f.pages, r, f.limits)
 }

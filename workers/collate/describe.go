@@ -3,9 +3,9 @@ package collate
 import (
 	"fmt"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/recipe"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/bake"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // pageTitles holds the titles of a book's pages by id. They are read before a
@@ -37,18 +37,18 @@ func (titles pageTitles) describe(n *xmltree.Node) string {
 			page = id
 		}
 		if title, known := titles[page]; known && page != "" {
-			return fmt.Sprintf("%s of the page %q (%s)", recipe.Describe(n), title, page)
+			return fmt.Sprintf("%s of the page %q (%s)", bake.Describe(n), title, page)
 		}
 	}
-	return recipe.Describe(n)
+	return bake.Describe(n)
 }
 
 // describePart names a page or container of a baked book.
 func describePart(n *xmltree.Node) string {
 	if title := plainTitle(n); title != "" {
-		return fmt.Sprintf("%q (%s)", title, recipe.Describe(n))
+		return fmt.Sprintf("%q (%s)", title, bake.Describe(n))
 	}
-	return recipe.Describe(n)
+	return bake.Describe(n)
 }
 
 func plainTitle(n *xmltree.Node) string {

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"pressmark/domain/ident"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 const (

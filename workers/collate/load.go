@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"strings"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 // load fills the div of one listing, and touches no other part of the book.

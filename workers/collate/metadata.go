@@ -7,7 +7,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // metadata makes the hidden block that opens the book and each of its nodes.

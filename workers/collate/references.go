@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // copyMark begins what the engine adds to the ids in a copy.

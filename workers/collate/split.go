@@ -10,10 +10,10 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 func isLeaf(n *xmltree.Node) bool {

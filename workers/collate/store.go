@@ -11,9 +11,9 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
-	"pressmark/internal/blob"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 // leaf is a page on its way out of the baked document.

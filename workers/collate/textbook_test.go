@@ -9,10 +9,10 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/recipe/builtin"
-	"pressmark/internal/corpus"
-	"pressmark/internal/epubtest"
-	"pressmark/internal/markup"
-	"pressmark/internal/sample"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/sample"
+	"pressmark/internal/testkit/corpus"
+	"pressmark/internal/testkit/epubtest"
 )
 
 func textbook(t *testing.T) string {

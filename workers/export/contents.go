@@ -9,7 +9,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/html5"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // entry is a line in the table of contents. A heading has no page.

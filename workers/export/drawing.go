@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 const blankDrawing = `<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>`

@@ -11,10 +11,10 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/html5"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
 )
 
 // Source is one version of a work as it is served.

@@ -8,10 +8,10 @@ import (
 	"regexp"
 	"strings"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/html5"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 // pageStyle is for the pages that have no style sheet of their own.

@@ -15,10 +15,10 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/commands/intake/intaketest"
 	"pressmark/domain/content"
-	"pressmark/internal/corpus"
-	"pressmark/internal/epubtest"
-	"pressmark/internal/markup"
-	"pressmark/internal/recipe"
+	"pressmark/internal/bake"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/testkit/corpus"
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/workers/collate"
 	"pressmark/workers/export"
 )
@@ -129,7 +129,7 @@ func TestBakedBooks(t *testing.T) {
 		"statistics": func(t *testing.T) string { return corpus.Recipe(t, "statistics.css") },
 	} {
 		t.Run(name, func(t *testing.T) {
-			r, err := recipe.Compile(name, read(t, path(t)))
+			r, err := bake.Compile(name, read(t, path(t)))
 			require.NoError(t, err)
 			archive, source := publish(t, read(t, corpus.Path(t, "baking/books/statistics.epub")))
 			pages := map[uuid.UUID]content.Published{}

@@ -21,10 +21,10 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/commands/intake/intaketest"
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
-	"pressmark/internal/chromium"
-	"pressmark/internal/epubtest"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/chromium"
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/workers/export"
 )
 

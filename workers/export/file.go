@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
 	"pressmark/internal/format/css"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
 )
 
 // file is a resource under its name in the export.

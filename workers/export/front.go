@@ -5,7 +5,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/html5"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 var creditLines = []struct {

@@ -10,7 +10,7 @@ import (
 
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/html5"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
 )
 
 // layout says where a format keeps things, as seen from a page.

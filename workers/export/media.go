@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 var media = markup.NewNames(`audio embed image img object source track video`)

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"pressmark/domain/content"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 const (

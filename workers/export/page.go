@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/format/css"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/html5"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/mathml"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 type page struct{ root, head, body *xmltree.Node }

@@ -12,11 +12,11 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/internal/blob"
-	"pressmark/internal/chromium"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/chromium"
 )
 
 //go:embed style/print.css

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"strconv"
 
-	"pressmark/internal/blob"
 	"pressmark/internal/format/css"
 	"pressmark/internal/format/epub"
-	"pressmark/internal/markup"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
 )
 
 // scopedSheets keeps the style of each page to that page in a joined document.

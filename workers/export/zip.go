@@ -8,9 +8,9 @@ import (
 	"io"
 	"strings"
 
-	"pressmark/internal/blob"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/platform/blob"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 
 	"pressmark/domain/publication"
 	"pressmark/internal/fault"
-	"pressmark/internal/mail"
+	"pressmark/internal/platform/mail"
 )
 
 // letter is empty if its news no longer holds.

@@ -11,8 +11,8 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
-	"pressmark/internal/blob"
-	"pressmark/internal/jobs"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/jobs"
 	"pressmark/projections/members"
 	"pressmark/projections/publications"
 )

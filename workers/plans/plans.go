@@ -6,8 +6,8 @@ import (
 
 	"pressmark/commands/catalog"
 	"pressmark/domain/record"
-	"pressmark/internal/jobs"
-	"pressmark/internal/projector"
+	"pressmark/internal/platform/jobs"
+	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
 

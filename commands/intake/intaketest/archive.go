@@ -18,7 +18,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/blob"
+	"pressmark/internal/platform/blob"
 )
 
 // Archive implements intake.Known and blob.Store. Its one caller may publish

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
 )
 
 const containerPath = "META-INF/container.xml"

@@ -9,8 +9,8 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
 )
 
 // ErrDRM marks the refusal of a locked book.

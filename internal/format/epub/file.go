@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
 )
 
 // File is what a reference inside the container names.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // Metadata lists the statements about the publication as a whole.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
-	"pressmark/internal/xmltree"
 )
 
 // Package is one package document.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // Heading is an entry of a table of contents.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 var (

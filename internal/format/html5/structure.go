@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/mathml"
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 var (

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // How tightly an expression holds together, from the loosest.

@@ -3,8 +3,8 @@ package mathml
 import (
 	"slices"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 const (

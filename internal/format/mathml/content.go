@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 var (

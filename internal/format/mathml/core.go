@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // ToCore rewrites, in a formula that conforms, what MathML Core left out and

@@ -4,7 +4,7 @@ package rdfjson
 import (
 	"encoding/json"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 type object struct {

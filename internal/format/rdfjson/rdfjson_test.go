@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"pressmark/internal/format/rdfjson"
-	"pressmark/internal/rdf/rdftest"
+	"pressmark/internal/testkit/rdftest"
 )
 
 func TestWrite(t *testing.T) {

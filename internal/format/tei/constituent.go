@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // Constituent is an article, an illustration or an advertisement in an issue.

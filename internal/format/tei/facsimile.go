@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // Surface is a page of an issue.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 const (

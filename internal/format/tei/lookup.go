@@ -3,8 +3,8 @@ package tei
 import (
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // all follows a path of element names down from n, which may be nil.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // PageText is what a scan says, fit for searching: a line of text for each

@@ -11,7 +11,7 @@ import (
 	"regexp"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // Namespace is that of all TEI elements.

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/format/tei"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 func parse(t *testing.T, content string) tei.Document {

@@ -3,8 +3,8 @@ package tei
 import (
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // blocks are the elements whose text never runs into a neighbour's.

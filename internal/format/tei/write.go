@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/markup"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // Element makes a TEI element.

@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 var wideNameStarts = &unicode.RangeTable{

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 type parser struct {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"pressmark/internal/format/plaintext"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // Growing a graph's indexes costs more than filling them, so room is made at the start.

@@ -8,7 +8,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/plaintext"
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 // scanner reads tokens. Its first error moves it to the end of the text, where

@@ -11,9 +11,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/rdf"
-	"pressmark/internal/rdf/rdftest"
+	"pressmark/internal/testkit/rdftest"
 )
 
 var (

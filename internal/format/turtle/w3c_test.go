@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/rdf"
-	"pressmark/internal/rdf/rdftest"
+	"pressmark/internal/testkit/rdftest"
 )
 
 const mf rdf.Namespace = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"

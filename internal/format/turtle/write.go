@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"pressmark/internal/rdf"
+	"pressmark/internal/format/rdf"
 )
 
 const (

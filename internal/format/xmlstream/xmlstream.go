@@ -11,7 +11,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/plaintext"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 // Unicode turns a stream whose first bytes show it to be Unicode into plain

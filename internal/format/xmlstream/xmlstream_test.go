@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"pressmark/internal/format/xmlstream"
-	"pressmark/internal/xmltree"
+	"pressmark/internal/format/xmltree"
 )
 
 func TestAStreamReadsAsAWholeDocumentDoes(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/spool"
+	"pressmark/internal/platform/spool"
 )
 
 // GzipType is what MediaType gives for a gzip file.

@@ -7,9 +7,9 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
 	"pressmark/internal/fault"
-	"pressmark/internal/imaging"
+	"pressmark/internal/format/imaging"
+	"pressmark/internal/platform/blob"
 	"pressmark/readapi/wire"
 )
 

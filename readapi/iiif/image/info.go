@@ -5,7 +5,7 @@ import (
 	"image"
 	"slices"
 
-	"pressmark/internal/imaging"
+	"pressmark/internal/format/imaging"
 )
 
 type object = map[string]any

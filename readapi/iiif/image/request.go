@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/imaging"
+	"pressmark/internal/format/imaging"
 )
 
 const (

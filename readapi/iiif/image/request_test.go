@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 )
 
 func FuzzARequestStaysWithinTheImageAndTheLimits(f *testing.F) {

@@ -15,9 +15,9 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/internal/blob"
-	"pressmark/internal/httpkit"
-	"pressmark/internal/imaging"
+	"pressmark/internal/format/imaging"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/projections/images"
 	"pressmark/readapi/wire"
 )

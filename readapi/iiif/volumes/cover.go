@@ -6,7 +6,6 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/record"
-	"pressmark/internal/httpkit"
 )
 
 // Cover sums up the scans of a W.
@@ -19,7 +18,7 @@ type Cover struct {
 // Cover refuses a caller who may not see the scans. It reads no outline.
 func (s Source) Cover(ctx context.Context, id record.ID) (Cover, error) {
 	w, shown, err := s.load(ctx, id)
-	if err = cmp.Or(err, access.Decide(httpkit.CallerOf(ctx), w.Standing).Refusal("scanned volume")); err != nil {
+	if err = cmp.Or(err, access.Decide(access.CallerOf(ctx), w.Standing).Refusal("scanned volume")); err != nil {
 		return Cover{}, err
 	}
 	cover := Cover{Title: cmp.Or(Readable(w.Title.Text, w.Title.Lang), id.QName())}

@@ -13,9 +13,8 @@ import (
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
-	"pressmark/internal/ewts"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/text/ewts"
 	"pressmark/projections/catalog"
 	"pressmark/readapi/iiif"
 )
@@ -31,7 +30,7 @@ func (s Source) Manifest(ctx context.Context, qname string) (m iiif.Manifest, er
 		return m, err
 	}
 	m = iiif.Manifest{Unbound: true, About: iiif.About{
-		Label: cmp.Or(Readable(w.Title.Text, w.Title.Lang), qname), Verdict: access.Decide(httpkit.CallerOf(ctx), w.Standing),
+		Label: cmp.Or(Readable(w.Title.Text, w.Title.Lang), qname), Verdict: access.Decide(access.CallerOf(ctx), w.Standing),
 		Metadata: []iiif.Field{{Label: "record", Value: id.QName()}}, SeeAlso: []iiif.Link{{Path: "/" + id.QName(), MediaType: "text/turtle"}},
 	}}
 	if !m.Verdict.Visible() {
@@ -42,7 +41,7 @@ func (s Source) Manifest(ctx context.Context, qname string) (m iiif.Manifest, er
 		return m, fault.New(fault.NotFound, "%s has no synced scans.", qname)
 	}
 	contents, err := s.Records.Contents(ctx, id)
-	if verdict := access.Decide(httpkit.CallerOf(ctx), contents.Standing); verdict.Visible() && len(contents.Parts) > 0 {
+	if verdict := access.Decide(access.CallerOf(ctx), contents.Standing); verdict.Visible() && len(contents.Parts) > 0 {
 		m.Ranges, m.Verdict = b.ranges(contents.Parts), min(m.Verdict, verdict)
 	}
 	return m, err

@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
 	"pressmark/internal/fault"
-	"pressmark/internal/httpkit"
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
 	"pressmark/projections/scans"
 )
@@ -28,7 +28,7 @@ type Source struct {
 
 // Register adds the route that lists what was uploaded.
 func (s Source) Register(r *httpkit.Router) {
-	r.Get("/scans/{scans}", httpkit.Bearer(s.getUploads, record.Administrators...))
+	r.Get("/scans/{scans}", httpkit.Bearer(s.getUploads, access.Require(record.Administrators...)))
 }
 
 // Check fails unless a W has a volume.
@@ -55,7 +55,7 @@ func (s Source) File(ctx context.Context, sha1 string) (content.Sighting, error)
 			w.Standing.Pending = true
 		}
 		w.Standing.Pending = w.Standing.Pending || !places[i].Synced
-		if verdict := access.Decide(httpkit.CallerOf(ctx), w.Standing); verdict > best.Verdict || best.Resource.SHA1 == "" {
+		if verdict := access.Decide(access.CallerOf(ctx), w.Standing); verdict > best.Verdict || best.Resource.SHA1 == "" {
 			best = content.Sighting{Resource: places[i].File, Verdict: verdict, Pending: w.Standing.Pending}
 		}
 	}

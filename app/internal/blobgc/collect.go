@@ -1,0 +1,112 @@
+package blobgc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
+)
+
+// perTurn is how many blobs are removed while writers wait.
+const perTurn = 200
+
+// Collector removes the blobs that no event names: those of a write that failed
+// between storing them and recording its event.
+type Collector struct {
+	Log   eventlog.Log
+	Blobs blob.Inventory
+	Names Namer
+	// Exclude keeps out the writers who may rely on a blob being there already.
+	Exclude func(context.Context) (held context.Context, release func(), err error)
+	// Confirm fails if Exclude no longer holds.
+	Confirm func(held context.Context) error
+	// Grace spares newer blobs, whose event may be on its way.
+	Grace    time.Duration
+	DryRun   bool
+	Progress Progress
+}
+
+// Collected says what was removed, or would be.
+type Collected struct {
+	Blobs []blob.Hash `json:"blobs"`
+	Bytes int64       `json:"bytes"`
+	// Spared counts the blobs that nothing names and that are too new to remove.
+	Spared int `json:"spared"`
+}
+
+// Run also spares what is newer than the newest event. A log that has been left
+// behind, as after a move, thus cannot take the blobs of its successor.
+func (c Collector) Run(ctx context.Context) (Collected, error) {
+	result, census := Collected{Blobs: []blob.Hash{}}, New(c.Names)
+	if err := c.count(ctx, census); err != nil {
+		return result, err
+	}
+	var unnamed []blob.Listed
+	found, cutoff := 0, time.Now().Add(-c.Grace)
+	err := c.Blobs.List(ctx, func(b blob.Listed) {
+		switch {
+		case census.NamedBy(b.Hash) != "":
+			found++
+			c.Progress("blobs", found, len(census.named))
+		case b.Stored.Before(cutoff) && b.Stored.Before(census.Newest):
+			unnamed = append(unnamed, b)
+		default:
+			result.Spared++
+		}
+	})
+	if err != nil {
+		return result, err
+	}
+	if found == 0 && len(unnamed) > 0 {
+		return result, errors.New("the log names none of these blobs, so they may be another site's: nothing was removed")
+	}
+	for turn := range slices.Chunk(unnamed, perTurn) {
+		if err := c.remove(ctx, census, turn, &result); err != nil {
+			return result, err
+		}
+	}
+	return result, nil
+}
+
+func (c Collector) count(ctx context.Context, census *Census) error {
+	if err := census.CatchUp(ctx, c.Log, c.Progress); err != nil {
+		return err
+	}
+	if census.Incomplete != nil {
+		return fmt.Errorf("a manifest is lost, so what it names cannot be told from waste: %w", census.Incomplete)
+	}
+	return nil
+}
+
+// remove looks at the log again, since a new upload may have the bytes of an old, failed one.
+func (c Collector) remove(ctx context.Context, census *Census, unnamed []blob.Listed, result *Collected) error {
+	ctx, release, err := c.Exclude(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if err := c.count(ctx, census); err != nil {
+		return err
+	}
+	for _, b := range unnamed {
+		if census.NamedBy(b.Hash) != "" {
+			continue
+		}
+		if err := c.discard(ctx, b.Hash); err != nil {
+			return err
+		}
+		result.Blobs, result.Bytes = append(result.Blobs, b.Hash), result.Bytes+b.Size
+	}
+	return nil
+}
+
+func (c Collector) discard(held context.Context, hash blob.Hash) error {
+	if err := c.Confirm(held); err != nil || c.DryRun {
+		return err
+	}
+	return c.Blobs.Discard(held, hash)
+}

@@ -1,0 +1,132 @@
+// Package server is the one place that wires Pressmark's parts together.
+package server
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"pressmark/commands/intake"
+	"pressmark/commands/publishing"
+	"pressmark/internal/http/idempotency"
+	"pressmark/internal/http/traffic"
+	"pressmark/readapi/feeds"
+	"pressmark/workers/collate"
+)
+
+// The roles of a process.
+const (
+	RoleAPI       = "api"
+	RoleProjector = "projector"
+	RoleWorker    = "worker"
+)
+
+// Config holds every setting of a server.
+type Config struct {
+	Storage
+	Listen     string
+	PublicURL  string
+	Roles      []string
+	RenewAdmin bool
+
+	MaxAge    time.Duration
+	CacheSize int64
+	WriteWait time.Duration
+	MaxQuery  int
+	MaxPixels int64
+
+	Traffic    traffic.Limits
+	Retries    idempotency.Limits
+	Uploads    publishing.Limits
+	Bake       collate.Limits
+	Browser    string
+	PrintTime  time.Duration
+	Feeds      feeds.Settings
+	RobotsFile string
+
+	Dictionary string // the siglum of the one at /v1
+	Catalog    CatalogConfig
+	Library    LibraryConfig
+	Site       SiteConfig
+	SignOn     SignOnConfig
+
+	local string // the address at which it listens, once it does
+}
+
+// Defaults is the configuration of a server that is given no settings.
+func Defaults() Config {
+	return Config{
+		Storage:   Storage{Data: DefaultData()},
+		Listen:    "127.0.0.1:8080",
+		Roles:     []string{RoleAPI, RoleProjector, RoleWorker},
+		MaxAge:    time.Hour,
+		CacheSize: 128 << 20,
+		WriteWait: 30 * time.Second,
+		MaxQuery:  1000,
+		MaxPixels: 400_000_000,
+		Traffic:   traffic.DefaultLimits(),
+		Retries:   idempotency.DefaultLimits(),
+		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits()},
+		Bake:      collate.DefaultLimits(),
+		PrintTime: 10 * time.Minute,
+		Catalog:   CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000},
+		Library:   LibraryConfig{TokenLife: 24 * time.Hour, LinkLife: time.Hour},
+		SignOn:    SignOnConfig{Audience: "pressmark", GroupsClaim: "groups"},
+		Feeds: feeds.Settings{
+			Name: "Pressmark", AdminEmail: "admin@example.invalid",
+			OAIPageSize: 100, SitemapSize: feeds.MaxSitemapSize, MaxResults: 1000,
+		},
+	}
+}
+
+// DefaultData is the user's data folder. Root's is the system's state folder,
+// since PostgreSQL will not run as root and cannot reach root's home.
+func DefaultData() string {
+	if os.Geteuid() == 0 {
+		return "/var/lib/pressmark"
+	}
+	home, _ := os.UserHomeDir()
+	return filepath.Join(cmp.Or(os.Getenv("XDG_DATA_HOME"), filepath.Join(home, ".local", "share")), "pressmark")
+}
+
+// AdminKeyFile holds the key that the first start makes.
+func (s Storage) AdminKeyFile() string { return filepath.Join(s.Data, "admin.key") }
+
+func (s Storage) spool() string { return filepath.Join(s.Data, "spool") }
+
+// complete checks the settings, and reads the files that they name.
+func (c *Config) complete() (err error) {
+	for _, role := range c.Roles {
+		if !slices.Contains(Defaults().Roles, role) {
+			return fmt.Errorf("--roles: there is no role %q; the roles are %s", role, strings.Join(Defaults().Roles, ", "))
+		}
+	}
+	c.PublicURL = strings.TrimRight(c.PublicURL, "/")
+	if u, err := url.Parse(c.PublicURL); c.PublicURL != "" && (err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || u.Path != "") {
+		return fmt.Errorf("--public-url: %q is not a scheme and host such as https://press.example.org", c.PublicURL)
+	}
+	if c.Feeds.SitemapSize < 1 || c.Feeds.SitemapSize > feeds.MaxSitemapSize {
+		return fmt.Errorf("--sitemap-size must be from 1 to %d", feeds.MaxSitemapSize)
+	}
+	if c.Feeds.OAIPageSize < 1 || c.Feeds.MaxResults < 1 || c.MaxQuery < 1 || c.WriteWait <= 0 || c.PrintTime <= 0 || c.MaxAge < 0 {
+		return errors.New("--oai-page-size, --max-results, --max-query, --write-wait and --max-pdf-time must be above 0, and --max-age not below")
+	}
+	if err := c.Traffic.Check(); err != nil {
+		return err
+	}
+	if c.Retries.Life <= 0 || c.Retries.Wait < 0 {
+		return errors.New("--idempotency-life must be above 0, and --idempotency-wait not below")
+	}
+	if c.RobotsFile != "" {
+		if c.Feeds.Robots, err = os.ReadFile(c.RobotsFile); err != nil {
+			return fmt.Errorf("--robots: %w", err)
+		}
+	}
+	return nil
+}

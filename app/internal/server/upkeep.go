@@ -1,0 +1,103 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"pressmark/app/internal/blobgc"
+	"pressmark/app/internal/verify"
+	"pressmark/domain/erasure"
+	"pressmark/domain/recorded"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/projector"
+	"pressmark/internal/platform/wait"
+	"pressmark/projections/holdings"
+)
+
+// Upkeep runs the operator's commands on the storage, with the server up or down.
+type Upkeep struct {
+	Storage
+	Logger   *slog.Logger
+	Progress blobgc.Progress
+}
+
+// withStores opens storage that has been used before.
+func withStores[T any](ctx context.Context, where Storage, work func(*stores) (T, error)) (result T, err error) {
+	var s stores
+	defer func() { err = errors.Join(err, s.close()) }()
+	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
+		return result, err
+	}
+	head, err := s.log.Head(ctx)
+	if err != nil {
+		return result, err
+	}
+	if head == 0 {
+		return result, errors.New("the log is empty, so no server has run on this storage: check --data, --database and --event-store")
+	}
+	return work(&s)
+}
+
+// blobsOf is a blobgc.Namer.
+func (s *stores) blobsOf(ctx context.Context, r eventlog.Recorded) ([]blob.Hash, error) {
+	e, err := recorded.Decode(r.Type, r.Data)
+	if err != nil {
+		return nil, err
+	}
+	return recorded.Blobs(ctx, s.blobs, e)
+}
+
+// Verify checks the log, the blobs and the read models.
+func (u Upkeep) Verify(ctx context.Context) (verify.Report, error) {
+	return withStores(ctx, u.Storage, func(s *stores) (verify.Report, error) {
+		return verify.Run(ctx, verify.Config{
+			Config: s.projecting(u.Logger), Blobs: s.blobs, Names: s.blobsOf, Needed: holdings.Reader{DB: s.db}.Needed, Progress: u.Progress,
+		})
+	})
+}
+
+// MinGrace outlasts the writes that store a new blob without taking erasure.Lock.
+const MinGrace = time.Hour
+
+// Collect removes the blobs that nothing names and that are older than grace.
+func (u Upkeep) Collect(ctx context.Context, grace time.Duration, dryRun bool) (blobgc.Collected, error) {
+	if grace < MinGrace {
+		return blobgc.Collected{}, fmt.Errorf("--older-than must be at least %s, as a newer blob may belong to a write under way", MinGrace)
+	}
+	return withStores(ctx, u.Storage, func(s *stores) (blobgc.Collected, error) {
+		return blobgc.Collector{
+			Log: s.log, Blobs: s.blobs, Names: s.blobsOf, Grace: grace, DryRun: dryRun, Progress: u.Progress, Confirm: postgres.Confirm,
+			Exclude: func(ctx context.Context) (context.Context, func(), error) { return s.excludeUploads(ctx, u.Progress) },
+		}.Run(ctx)
+	})
+}
+
+// excludeUploads waits in short turns, since uploads queue behind whoever waits.
+func (s *stores) excludeUploads(ctx context.Context, progress blobgc.Progress) (context.Context, func(), error) {
+	const patience, rest = time.Second, 4 * time.Second
+	for turn := 1; ; turn++ {
+		if held, release, err := postgres.HoldWithin(ctx, s.db, erasure.Lock, patience); !errors.Is(err, postgres.ErrBusy) {
+			return held, release, err
+		}
+		progress("waits for uploads, bakes and backups to end", turn, 0)
+		if !wait.Sleep(ctx, rest, nil) {
+			return ctx, func() {}, ctx.Err()
+		}
+	}
+}
+
+// Rebuild makes the named read models anew from the log; with no names, all.
+// The server may be up or down.
+func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress func(percent int), names ...string) (err error) {
+	var s stores
+	defer func() { err = errors.Join(err, s.close()) }()
+	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
+		return err
+	}
+	return projector.Rebuild(ctx, s.projecting(logger), progress, names...)
+}

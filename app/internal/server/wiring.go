@@ -1,0 +1,96 @@
+package server
+
+import (
+	"context"
+	"log/slog"
+
+	catalogcommands "pressmark/commands/catalog"
+	"pressmark/projections/catalog"
+
+	"golang.org/x/sync/semaphore"
+
+	"pressmark/commands"
+	"pressmark/commands/accounts"
+	"pressmark/commands/curation"
+	"pressmark/commands/publishing"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/http/metrics"
+	"pressmark/internal/platform/background"
+	"pressmark/internal/platform/hits"
+	"pressmark/internal/platform/projector"
+	"pressmark/projections/archive"
+	"pressmark/projections/holdings"
+	"pressmark/projections/publications"
+	"pressmark/projections/rights"
+	"pressmark/projections/search"
+	"pressmark/projections/settings"
+	"pressmark/readapi/find"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/msalt"
+	publishingapi "pressmark/readapi/publishing"
+	searchapi "pressmark/readapi/search"
+	"pressmark/web"
+	"pressmark/workers"
+)
+
+// server is one process's parts, wired together.
+type server struct {
+	*stores
+	cfg     Config
+	logger  *slog.Logger
+	runner  *projector.Runner
+	hits    hits.Counter
+	metrics *metrics.Metrics
+
+	site      httpkit.Site
+	locator   locate.Locator
+	rights    rights.Reader
+	settings  settings.Reader
+	records   catalog.Reader
+	search    *search.Reader
+	status    *publishingapi.Server
+	searchAPI *searchapi.Server
+
+	store      *commands.Store
+	accounts   *accounts.Service
+	signOn     *accounts.SignOn // nil without a provider
+	publishing *publishing.Service
+	curation   *curation.Service
+	workers    *workers.Workers
+
+	// The areas, and those of their parts that later ones use.
+	areas       []area
+	cataloguing *catalogcommands.Service
+	msalt       *msalt.Server
+	find        *find.Server
+	web         *web.Site
+}
+
+func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger) (_ *server, err error) {
+	s := &server{stores: st, cfg: cfg, logger: logger, runner: runner}
+	s.site = httpkit.Site{PublicURL: cfg.PublicURL, MaxAge: cfg.MaxAge}
+	s.locator = locate.Locator{Archive: archive.Reader{DB: s.db}, Pending: publications.Reader{DB: s.db}, Blobs: s.blobs, Site: s.site}
+	s.rights, s.settings = rights.Reader{DB: s.db}, settings.Reader{DB: s.db, Blobs: s.blobs}
+
+	s.records = catalog.Reader{DB: s.db, Blobs: s.blobs}
+	s.store = &commands.Store{Log: s.log, Blobs: s.blobs, Models: runner, Logger: logger, Patience: cfg.WriteWait}
+	s.accounts = &accounts.Service{Store: s.store, DB: s.db, MaxBody: cfg.Uploads.Body}
+	s.status = &publishingapi.Server{Locator: s.locator, Rights: s.rights, IdentifyBasic: s.accounts.IdentifyBasic}
+	s.publishing = &publishing.Service{
+		Store: s.store, DB: s.db, Accounts: s.accounts, Archive: s.locator.Archive, Rights: s.rights,
+		Publications: s.locator.Pending, Recipes: s.settings, Files: s.locator, Describe: s.status.Describe,
+		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * background.Cores)),
+	}
+	s.curation = &curation.Service{Store: s.store, DB: s.db, Archive: s.locator.Archive, MaxBody: cfg.Uploads.Body}
+	s.workers = &workers.Workers{
+		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation,
+		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, BakeLimits: cfg.Bake,
+		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
+	}
+	s.search = search.NewReader(s.db, s.blobs)
+	s.searchAPI = searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults})
+	if s.signOn, err = s.provider(cfg.SignOn); err != nil {
+		return nil, err
+	}
+	return s, s.wireAreas(ctx)
+}

@@ -1,0 +1,133 @@
+package app
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"net/url"
+	"time"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/publication"
+	"pressmark/internal/platform/wait"
+)
+
+const pollEvery = 100 * time.Millisecond
+
+// publisher submits files and follows their publications.
+type publisher struct {
+	client
+	fields   map[string]*string
+	trial    bool
+	acceptAs string
+	runKey   string
+	line     *progress
+}
+
+// outcome is the server's account of a publication, and where to read it.
+type outcome struct {
+	File        string            `json:"file"`
+	Publication json.Number       `json:"publication"`
+	State       publication.State `json:"state"`
+	Mapping     map[string]string `json:"mapping"`
+	Books       []string          `json:"books"`
+	Paths       []string          `json:"paths"`
+	Messages    []map[string]any  `json:"messages"`
+	Warnings    []string          `json:"warnings"`
+	WaitingFor  []string          `json:"waiting_for,omitempty"`
+	Reason      string            `json:"reason,omitempty"`
+	Addresses   []string          `json:"addresses"`
+	BakeErrors  []string          `json:"bake_errors,omitempty"`
+}
+
+func (p *publisher) publish(ctx context.Context, name string, files ...upload) (o outcome, err error) {
+	o = outcome{File: name, Addresses: []string{}}
+	if err := p.upload(ctx, &o, files); err != nil {
+		return o, err
+	}
+	if p.runKey != "" { // the reply may be an earlier run's
+		if err := p.refresh(ctx, &o); err != nil {
+			return o, err
+		}
+	}
+	if o.State == publication.AwaitingAcceptance && p.acceptAs != "" {
+		if err := p.accept(ctx, o); err != nil {
+			return o, err
+		}
+		o.State = publication.Processing
+	}
+	for o.State == publication.Processing || o.State == publication.Publishing {
+		p.line.show("%s: %s", name, o.State)
+		if err := p.refresh(ctx, &o); err != nil {
+			return o, err
+		}
+	}
+	if o.State != publication.Done || p.trial {
+		return o, nil
+	}
+	err = p.followBakes(ctx, &o)
+	return o, err
+}
+
+func (p *publisher) refresh(ctx context.Context, o *outcome) error {
+	o.WaitingFor = nil
+	return p.poll(ctx, "/publications/"+o.Publication.String(), o)
+}
+
+func (p *publisher) accept(ctx context.Context, o outcome) error {
+	var documents []object
+	for id := range o.Mapping {
+		documents = append(documents, object{"id": id, "is_accepted": true})
+	}
+	for _, topic := range []string{"license", "role"} {
+		path := "/publications/" + o.Publication.String() + "/" + topic + "-acceptances/" + url.PathEscape(p.acceptAs)
+		err := p.call(ctx, http.MethodPost, path, object{"documents": documents}, nil)
+		if err != nil && statusOf(err) != http.StatusFound { // its success leads back to the form
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *publisher) poll(ctx context.Context, path string, reply any) error {
+	if !wait.Sleep(ctx, pollEvery, nil) {
+		return ctx.Err()
+	}
+	return p.call(ctx, http.MethodGet, path, nil, reply)
+}
+
+type bakeStatus struct {
+	State archive.State `json:"stateid"`
+	Bake  struct {
+		Error    string   `json:"error"`
+		Warnings []string `json:"warnings"`
+	} `json:"bake"`
+}
+
+func (p *publisher) followBakes(ctx context.Context, o *outcome) error {
+	for _, book := range o.Books {
+		status, err := p.awaitBake(ctx, book)
+		if err != nil {
+			return err
+		}
+		o.Warnings = append(o.Warnings, status.Bake.Warnings...)
+		switch status.State {
+		case archive.Errored:
+			o.BakeErrors = append(o.BakeErrors, "baking failed: "+status.Bake.Error)
+		case archive.Fallback:
+			o.Warnings = append(o.Warnings, "baked with its earlier recipe, since its own failed: "+status.Bake.Error)
+		}
+	}
+	for _, path := range o.Paths {
+		o.Addresses = append(o.Addresses, p.server+path)
+	}
+	return nil
+}
+
+func (p *publisher) awaitBake(ctx context.Context, book string) (status bakeStatus, err error) {
+	path := "/contents/" + book + ".json"
+	for err = p.call(ctx, http.MethodGet, path, nil, &status); err == nil && status.State.Baking(); err = p.poll(ctx, path, &status) {
+		p.line.show("%s: baking", book)
+	}
+	return status, err
+}

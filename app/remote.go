@@ -1,0 +1,120 @@
+package app
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// remote is a command that makes one request to a running server.
+type remote struct {
+	// use names the argument after the command, if it takes one.
+	use, short, example string
+	method              string
+	// path holds a %s if the argument belongs there.
+	path string
+	// body is nil for a request without one. The flags that are given join it, under their own names.
+	body  func(argument string) object
+	flags func(*pflag.FlagSet)
+	// columns are the fields of the reply to print; with none, done is printed.
+	columns []string
+	done    string
+}
+
+type object = map[string]any
+
+func newGroup(use, short string, remotes ...remote) *cobra.Command {
+	var c client
+	group := &cobra.Command{Use: use, Short: short, Example: "  pressmark " + remotes[0].example, Args: cobra.NoArgs, RunE: showHelp}
+	c.addFlags(group.PersistentFlags())
+	for _, r := range remotes {
+		group.AddCommand(r.command(&c))
+	}
+	return group
+}
+
+func (r remote) command(c *client) *cobra.Command {
+	cmd := &cobra.Command{
+		Use: r.use, Short: r.short, Example: "  pressmark " + r.example, Args: cobra.ExactArgs(strings.Count(r.use, " ")),
+		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, c, strings.Join(args, "")) },
+	}
+	if r.flags != nil {
+		r.flags(cmd.Flags())
+	}
+	return cmd
+}
+
+func (r remote) run(cmd *cobra.Command, c *client, argument string) error {
+	path := strings.Replace(r.path, "%s", url.PathEscape(argument), 1)
+	var body, reply any
+	if r.body != nil {
+		body = withFlags(r.body(argument), cmd.LocalFlags())
+	}
+	if r.columns == nil {
+		if err := c.call(cmd.Context(), r.method, path, body, nil); err != nil {
+			return err
+		}
+		return report(cmd, object{"id": argument, "done": r.done}, argument+": "+r.done+"\n")
+	}
+	if err := c.call(cmd.Context(), r.method, path, body, &reply); err != nil {
+		return err
+	}
+	return report(cmd, reply, table(reply, r.columns))
+}
+
+func withFlags(body object, flags *pflag.FlagSet) object {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		switch {
+		case !flag.Changed || flag.Name == "help":
+		case flag.Value.Type() == "stringSlice":
+			body[flag.Name], _ = flags.GetStringSlice(flag.Name)
+		case flag.Value.Type() == "bool":
+			body[flag.Name], _ = flags.GetBool(flag.Name)
+		default:
+			body[flag.Name] = flag.Value.String()
+		}
+	})
+	return body
+}
+
+// table lays out one JSON object, or a list of them.
+func table(reply any, columns []string) string {
+	rows, isList := reply.([]any)
+	if !isList {
+		rows = []any{reply}
+	}
+	var text strings.Builder
+	out := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(out, strings.ToUpper(strings.Join(columns, "\t")))
+	for _, row := range rows {
+		fields, _ := row.(map[string]any)
+		cells := make([]string, len(columns))
+		for i, column := range columns {
+			cells[i] = cell(fields[column])
+		}
+		fmt.Fprintln(out, strings.Join(cells, "\t"))
+	}
+	_ = out.Flush() // a Builder cannot fail
+	return text.String()
+}
+
+func cell(value any) string {
+	switch value := value.(type) {
+	case nil:
+		return "-"
+	case float64:
+		return fmt.Sprintf("%.0f", value)
+	case []any:
+		items := make([]string, len(value))
+		for i, item := range value {
+			items[i] = cell(item)
+		}
+		return cmp.Or(strings.Join(items, ","), "-")
+	}
+	return strings.Join(strings.Fields(fmt.Sprint(value)), " ")
+}

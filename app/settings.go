@@ -1,0 +1,105 @@
+package app
+
+import (
+	"github.com/spf13/pflag"
+
+	"pressmark/app/internal/server"
+	"pressmark/workers/collate"
+)
+
+func addServerFlags(flags *pflag.FlagSet, c *server.Config) {
+	flags.SortFlags = false
+	addStorageFlags(flags, &c.Storage)
+	flags.StringVar(&c.Listen, "listen", c.Listen, "address to listen on")
+	flags.StringVar(&c.PublicURL, "public-url", "", "address for links and redirects (default: that of each request)")
+	flags.StringSliceVar(&c.Roles, "roles", c.Roles, "what this process does")
+	flags.BoolVar(&c.RenewAdmin, "renew-admin", false, "write a new admin.key and print a new password link")
+	flags.StringVar(&c.Feeds.Name, "site-name", c.Feeds.Name, "name in pages and feeds")
+	flags.StringVar(&c.Feeds.AdminEmail, "admin-email", c.Feeds.AdminEmail, "contact address for OAI-PMH harvesters")
+	flags.StringVar(&c.RobotsFile, "robots", "", "file to serve as /robots.txt (default: allow all crawlers)")
+	flags.StringVar(&c.Browser, "chromium", "", "browser that prints PDFs (default: one that is installed)")
+	flags.DurationVar(&c.MaxAge, "max-age", c.MaxAge, "longest time for which outside caches may keep a reply")
+	flags.Var(size{&c.CacheSize}, "cache-size", "memory for rendered pages")
+	flags.DurationVar(&c.WriteWait, "write-wait", c.WriteWait, "longest wait of a write for its effect to be readable")
+	flags.DurationVar(&c.Retries.Life, "idempotency-life", c.Retries.Life, "how long a write can be repeated with its Idempotency-Key")
+	flags.DurationVar(&c.Retries.Wait, "idempotency-wait", c.Retries.Wait, "longest wait of a repeated write for the attempt that is under way")
+	flags.IntVar(&c.Feeds.OAIPageSize, "oai-page-size", c.Feeds.OAIPageSize, "records in one OAI-PMH reply")
+	flags.IntVar(&c.Feeds.SitemapSize, "sitemap-size", c.Feeds.SitemapSize, "addresses in one sitemap")
+	flags.StringVar(&c.Dictionary, "default-dictionary", "", "siglum of the dictionary at /v1 (default: the first one published)")
+	addCatalogFlags(flags, &c.Catalog)
+	addLibraryFlags(flags, &c.Library)
+	addSiteFlags(flags, &c.Site)
+	addSignOnFlags(flags, &c.SignOn)
+	addLimitFlags(flags, c)
+}
+
+func addStorageFlags(flags *pflag.FlagSet, s *server.Storage) {
+	flags.StringVar(&s.Data, "data", s.Data, "folder for the private database, blobs and admin.key")
+	flags.StringVar(&s.Database, "database", "", "URL of a PostgreSQL database, in place of the private one")
+	flags.StringVar(&s.EventStore, "event-store", "", "esdb://HOST:PORT of an EventStoreDB for the log (default: a table in the database)")
+	flags.StringVar(&s.Blobs, "blobs", "", "folder for blobs, or s3://bucket/prefix?endpoint=URL with PRESSMARK_S3_ACCESS_KEY and PRESSMARK_S3_SECRET_KEY (default: blobs in the data folder)")
+}
+
+func addCatalogFlags(flags *pflag.FlagSet, c *server.CatalogConfig) {
+	flags.StringVar(&c.Shapes, "shapes", "", "folder of the SHACL shapes that catalogue records follow (default: the built-in ones)")
+	flags.StringVar(&c.ScanIntro, "scan-intro", "", "folder with 1.tif and 2.tif, the intro pages in scan requests (default: plain ones)")
+	flags.IntVar(&c.MaxMessage, "max-change-message", c.MaxMessage, "most characters in the change message of a record")
+	flags.IntVar(&c.MaxIDs, "max-ids", c.MaxIDs, "most ids in one reservation, and most volumes in a scan request")
+	flags.IntVar(&c.MaxTriples, "max-triples", c.MaxTriples, "most triples in one Turtle body")
+	flags.IntVar(&c.MaxNesting, "max-turtle-depth", c.MaxNesting, "deepest nesting of brackets in Turtle")
+}
+
+func addLibraryFlags(flags *pflag.FlagSet, c *server.LibraryConfig) {
+	flags.DurationVar(&c.TokenLife, "token-life", c.TokenLife, "how long a library access token lasts")
+	flags.DurationVar(&c.LinkLife, "link-life", c.LinkLife, "how long a download link lasts")
+	flags.BoolVar(&c.BehindProxy, "behind-proxy", false, "throttle library logins by the last address in X-Forwarded-For")
+}
+
+func addSiteFlags(flags *pflag.FlagSet, c *server.SiteConfig) {
+	flags.StringVar(&c.Pages, "pages", "", "folder with about.md, tos.md, license.md and donate.md (default: short built-in texts)")
+	flags.StringVar(&c.SMTP, "smtp", "", "mail server, as HOST:PORT or smtp[s]://USER:PASSWORD@HOST:PORT (default: send no mail)")
+	flags.StringVar(&c.MailFrom, "mail-from", "", "sender of mail (default: no-reply at the host of --public-url)")
+}
+
+func addSignOnFlags(flags *pflag.FlagSet, c *server.SignOnConfig) {
+	flags.StringVar(&c.Issuer, "oidc-issuer", "", "OpenID Connect provider whose bearer tokens are accepted, exactly as their iss claim has it")
+	flags.StringVar(&c.Audience, "oidc-audience", c.Audience, "audience that those tokens must name")
+	flags.StringVar(&c.GroupsClaim, "oidc-groups-claim", c.GroupsClaim, "claim that lists a user's groups or roles")
+	flags.StringSliceVar(&c.Groups, "oidc-group", nil, "VALUE=GROUP, to map a value of that claim (default: values such as g:editors are groups)")
+	flags.StringVar(&c.ClientID, "oidc-client-id", "", "this site's client id at the sign-on provider, for logins in a browser (default: --oidc-audience)")
+	flags.StringVar(&c.ClientSecret, "oidc-client-secret", "", "its secret, if it has one; give it as a variable")
+}
+
+func addLimitFlags(flags *pflag.FlagSet, c *server.Config) {
+	intake := &c.Uploads.Intake
+	intake.XML = intake.XML.WithDefaults()
+	flags.Var(size{&c.Uploads.Upload}, "max-upload", "largest upload")
+	flags.Var(size{&intake.Unpacked}, "max-unpacked", "most bytes in an upload, unpacked")
+	flags.IntVar(&intake.Entries, "max-entries", intake.Entries, "most files in an upload")
+	flags.Var(size{&intake.Resource}, "max-resource", "largest resource in an upload in the CNX format")
+	flags.Var(size{&intake.XML.MaxBytes}, "max-xml-bytes", "largest XML document")
+	flags.IntVar(&intake.XML.MaxDepth, "max-xml-depth", intake.XML.MaxDepth, "deepest nesting in an XML document")
+	flags.IntVar(&intake.Text, "max-text", intake.Text, "most bytes in a title, name, keyword or identifier")
+	flags.IntVar(&intake.Message, "max-message", intake.Message, "most bytes in a publication message")
+	flags.Var(size{&intake.Manifest}, "max-manifest", "most bytes in an upload's metadata, trees and file lists")
+	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON, Turtle or CSV body, or recipe")
+	flags.IntVar(&c.MaxQuery, "max-query", c.MaxQuery, "most characters in a search query")
+	flags.IntVar(&c.Feeds.MaxResults, "max-results", c.Feeds.MaxResults, "most results in one reply")
+	flags.Int64Var(&c.MaxPixels, "max-pixels", c.MaxPixels, "most pixels in an image that is tiled")
+	flags.DurationVar(&c.PrintTime, "max-pdf-time", c.PrintTime, "longest time for printing one PDF")
+	addBakeLimitFlags(flags, &c.Bake)
+	flags.IntVar(&c.Traffic.Connections, "max-connections", c.Traffic.Connections, "most open connections")
+	flags.IntVar(&c.Traffic.Requests, "max-requests", c.Traffic.Requests, "most reads that are worked on at once, and most writes")
+	flags.DurationVar(&c.Traffic.Queue, "queue-wait", c.Traffic.Queue, "longest wait of a request beyond those for its turn")
+	flags.DurationVar(&c.Traffic.Timeout, "client-timeout", c.Traffic.Timeout, "longest time for a client to send its headers, or to send or take 4 KiB")
+}
+
+func addBakeLimitFlags(flags *pflag.FlagSet, limits *collate.Limits) {
+	usual := collate.DefaultLimits()
+	flags.DurationVar(&limits.Time, "max-bake-time", usual.Time, "longest time for one bake")
+	flags.IntVar(&limits.Nodes, "max-bake-nodes", usual.Nodes, "most nodes in a bake: the book's and all that the recipe makes")
+	flags.IntVar(&limits.Edits, "max-bake-edits", usual.Edits, "most edits and bucket entries that may wait at once")
+	limits.Bytes = usual.Bytes
+	flags.Var(size{&limits.Bytes}, "max-bake-bytes", "most text that a recipe may make or copy")
+	flags.IntVar(&limits.Depth, "max-bake-depth", usual.Depth, "deepest nesting of elements in a bake")
+}

@@ -1,0 +1,159 @@
+package app
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"mime/multipart"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/google/uuid"
+)
+
+// upload is a file to send.
+type upload struct {
+	name string
+	size int64
+	open func() (io.ReadCloser, error)
+	once bool // a pipe cannot be read again
+}
+
+func uploadOf(name string, content []byte) upload {
+	return upload{name: name, size: int64(len(content)), open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }}
+}
+
+// filesAt takes a folder as a zip of all in it, which keeps their places.
+func filesAt(paths []string) (files []upload, err error) {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil && len(paths) == 1 {
+			err = errors.Unwrap(err) // the caller names the file
+		}
+		if err != nil {
+			return nil, err
+		}
+		file := upload{name: info.Name(), size: info.Size(), once: !info.Mode().IsRegular(), open: func() (io.ReadCloser, error) { return os.Open(path) }}
+		if info.IsDir() {
+			whole, err := filepath.Abs(path) // a title may be taken from the name, which "." is not
+			if err != nil {
+				return nil, err
+			}
+			file = upload{name: filepath.Base(whole) + ".zip", open: func() (io.ReadCloser, error) {
+				return piped(func(w io.Writer) error { return zipFolder(w, path) }), nil
+			}}
+		}
+		files = append(files, file)
+	}
+	return files, nil
+}
+
+// piped streams what write writes.
+func piped(write func(io.Writer) error) io.ReadCloser {
+	reader, writer := io.Pipe()
+	go func() { writer.CloseWithError(write(writer)) }()
+	return reader
+}
+
+func zipFolder(w io.Writer, folder string) error {
+	archive, files := zip.NewWriter(w), os.DirFS(folder)
+	err := walkVisible(folder, func(name string, err error) error {
+		if err != nil {
+			return err
+		}
+		packed, err := archive.CreateHeader(&zip.FileHeader{Name: name})
+		if err != nil {
+			return err
+		}
+		return copyFrom(packed, func() (io.ReadCloser, error) { return files.Open(name) })
+	})
+	return errors.Join(err, archive.Close())
+}
+
+func copyFrom(w io.Writer, open func() (io.ReadCloser, error)) error {
+	content, err := open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	_, err = io.Copy(w, content)
+	return err
+}
+
+// localError is a failure to read a file, which no repeat of its upload would mend.
+type localError struct{ error }
+
+// upload sends the same bytes at each attempt, as the server compares them.
+func (p *publisher) upload(ctx context.Context, o *outcome, files []upload) error {
+	boundary := multipart.NewWriter(nil).Boundary()
+	out := outgoing{method: http.MethodPost, path: "/publications", contentType: "multipart/form-data; boundary=" + boundary, key: p.keyFor(o.File)}
+	attempt := func() error {
+		meter := &meter{name: o.File, line: p.line}
+		for _, file := range files {
+			meter.size += file.size
+		}
+		body := piped(func(w io.Writer) error {
+			form := multipart.NewWriter(io.MultiWriter(w, meter))
+			defer p.line.show("%s: checking and storing", meter.name)
+			if err := errors.Join(form.SetBoundary(boundary), p.writeForm(form, files)); err != nil {
+				return localError{err}
+			}
+			return nil
+		})
+		defer body.Close()
+		return p.attempt(ctx, out, body, o)
+	}
+	if slices.ContainsFunc(files, func(file upload) bool { return file.once }) {
+		return attempt()
+	}
+	return p.persist(ctx, attempt)
+}
+
+// keyFor gives each file of a run its own key, and the same in a run with the same --idempotency-key.
+func (p *publisher) keyFor(name string) string {
+	if p.runKey == "" {
+		return uuid.NewString()
+	}
+	return uuid.NewSHA1(uuid.Nil, []byte(p.runKey+"\n"+name)).String()
+}
+
+func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
+	err := form.WriteField("pre-publication", strconv.FormatBool(p.trial))
+	for _, field := range slices.Sorted(maps.Keys(p.fields)) {
+		if value := *p.fields[field]; err == nil && value != "" {
+			err = form.WriteField(field, value)
+		}
+	}
+	for i := 0; err == nil && i < len(files); i++ {
+		var part io.Writer
+		if part, err = form.CreateFormFile("file", files[i].name); err == nil {
+			err = copyFrom(part, files[i].open)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return form.Close()
+}
+
+// meter shows how much has been sent. The size of a folder is not known.
+type meter struct {
+	name       string
+	sent, size int64
+	line       *progress
+}
+
+func (m *meter) Write(data []byte) (int, error) {
+	if m.sent += int64(len(data)); m.sent <= m.size {
+		m.line.show("%s: uploading, %d%%", m.name, 100*m.sent/m.size)
+	} else {
+		m.line.show("%s: uploading, %d MiB", m.name, m.sent>>20)
+	}
+	return len(data), nil
+}

@@ -1,0 +1,15 @@
+// Package manual_test holds the manual and the API description against the built program.
+package manual_test
+
+import (
+	"testing"
+
+	"pressmark/internal/testkit/servertest"
+)
+
+func TestMain(m *testing.M) { servertest.Main(m) }
+
+type (
+	object = servertest.Object
+	client = servertest.Client
+)

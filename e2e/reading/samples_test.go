@@ -1,0 +1,152 @@
+package reading_test
+
+import (
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/format/sample"
+	"pressmark/internal/testkit/browsertest"
+	"pressmark/internal/testkit/servertest"
+)
+
+func TestTheSamples(t *testing.T) {
+	t.Parallel()
+	s := servertest.Demo(t)
+	for name, test := range map[string]func(*testing.T, *servertest.Server){
+		"every kind of page is accessible": accessiblePages,
+		"all is read without script":       withoutScript,
+		"scripts improve the reader":       scriptedReader,
+		"words are suggested and found":    scriptedDictionary,
+		"a scan can be zoomed":             deepZoom,
+		"a build without it shows images":  plainImages,
+	} {
+		t.Run(name, func(t *testing.T) { test(t, s) })
+	}
+}
+
+func accessiblePages(t *testing.T, s *servertest.Server) {
+	b := browsertest.Open(t, s.URL)
+	for _, page := range []struct{ name, path, text string }{
+		{"home", "/", "The Composing Stick"},
+		{"browse", "/browse?subject=physics", "1 title"},
+		{"search", "/search?q=motion", "Dictionary article"},
+		{"book", textbook, "Start reading"},
+		{"reader", textbook + ":2?q=speed", "Speed and Velocity"},
+		{"found", textbook + "?q=friction", "Weight and Friction"},
+		{"versions", "/versions/" + sample.TextbookID, "Version 1.1"},
+		{"compare", "/compare/" + sample.TextbookID, "Pages added"},
+		{"title", "/library/" + sample.TextbookID, "Read online"},
+		{"magazines", "/magazines", "1 issue"},
+		{"magazine", "/magazines/" + sample.MagazineID, "December 2026"},
+		{"issue", issue, "Folding a Sheet"},
+		{"viewer", issue + "/pages/2?q=overhangs", "Kerns break easily"},
+		{"piece", issue + "/texts/c002", "Kerns break easily"},
+		{"contributor", "/contributors?name=Bindery", "Folding a Sheet"},
+		{"volume", volume, "Finding north"},
+		{"lookup", "/dictionaries?q=k*", "karman"},
+		{"article", glossary + "/articles/_vega/deva", "वेग"},
+		{"catalogue", "/records", "Latest scans"},
+		{"record", "/records/" + sample.VolumeInstance, "Finding noon"},
+		{"revisions", "/records/" + sample.VolumeScans + "/revisions", "volumePagesTotal"},
+		{"about", "/about", "runs on Pressmark"},
+		{"unknown", "/no/such/address", "Nothing is served"},
+		{"missing", textbook + ":99", "no page 99"},
+	} {
+		b.Go(page.path).Shows(page.text).Accessible(page.name)
+	}
+}
+
+func withoutScript(t *testing.T, s *servertest.Server) {
+	b := browsertest.Open(t, s.URL).Script(false)
+	b.Go("/").Press("Motion, Force and Energy").Press("Start reading").Press("Next").Shows("2 of ")
+	b.Go(textbook).Fill("Search in this book", "skater").Leave(kb.Enter).Press("2.1 Newton")
+	assert.Equal(t, "skater", b.Text("#pm-match"))
+
+	b.Phone().Go(textbook + ":1").Reach("Contents").Keys(kb.Enter).Press("Index").Shows("friction")
+	b.Desktop().Reach("Aa").Keys(kb.Enter).Reach("As the system").Keys(kb.ArrowDown + kb.ArrowDown).Press("Apply")
+	assert.Equal(t, "dark", style(b, "html", "colorScheme"))
+	assert.Contains(t, b.Path(), "/Index", "the form leads back")
+
+	b.Go(textbook+":2").Reach("Attribution").Keys(kb.Enter).Shows("“1.", "version 1.1. Pressmark", "EPUB", "PDF")
+
+	b.Go("/search").Fill("Search everything", "motion").Leave(kb.Enter).Press("Pages").Press("Newton")
+	assert.Contains(t, b.Path(), textbook, "a page opens in its book")
+	b.Go("/search?q=motion").Press("Science and Technology").Shows("Subject: Science and Technology")
+	assert.NotContains(t, b.Text("main"), "Dictionary article")
+
+	b.Go("/magazines").Press("The Composing Stick").Press("December").Fill("Search in this issue", "overhangs").Leave(kb.Enter).Press("Page 2")
+	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".spot")`).Fill("Page", "4").Leave(kb.Enter).Shows("Folding a Sheet")
+	b.Go("/records/" + sample.VolumeInstance).Press("See the scans").Press("Finding north")
+	assert.Equal(t, volume+"/pages/3", b.Path())
+	b.Go(glossary).Fill("Headword", "zaGku").Leave(kb.Enter).Shows("gnomon", "Read as Harvard-Kyoto").Press("śaṅku").Press("Devanagari").Shows("शङ्कु")
+}
+
+func scriptedReader(t *testing.T, s *servertest.Server) {
+	b := browsertest.Open(t, s.URL).Go(textbook + ":2")
+	own := 0
+	for _, address := range b.Requests() {
+		if asked, _ := url.Parse(address); strings.HasPrefix(asked.Path, "/static/") {
+			own += len(s.In(t).Get(asked.Path).Is(200).Body)
+		}
+	}
+	t.Logf("a reader page loads %d bytes of static files, uncompressed", own)
+	assert.Greater(t, own, 10_000, "the requests were seen")
+	assert.Less(t, own, 100_000)
+	assert.True(t, browsertest.Eval[bool](b, `(([over, under]) => over.getBoundingClientRect().bottom <= under.getBoundingClientRect().top)(document.querySelector("mfrac").children)`), "a fraction is stacked")
+
+	b.Leave(kb.ArrowRight).Shows("3 of ").Leave(kb.ArrowLeft).Shows("2 of ")
+	b.Reach("Aa").Keys(kb.Enter).Reach("Medium").Keys(kb.ArrowDown + kb.ArrowDown + kb.ArrowDown).Accessible("display")
+	assert.Equal(t, "32px", style(b, "pm-body p", "fontSize"))
+	assert.Equal(t, "32px", style(b.Go(textbook+":3"), "pm-body p", "fontSize"), "the choice is kept")
+}
+
+func scriptedDictionary(t *testing.T, s *servertest.Server) {
+	b := browsertest.Open(t, s.URL).Go(glossary).Fill("Headword", "zaG")
+	b.Until(`document.querySelector("[role=option]")?.innerText === "śaṅku" && document.querySelectorAll("[role=option]").length === 1`).Accessible("suggestions")
+	b.Keys(kb.ArrowDown).Leave(kb.Enter).Shows("gnomon")
+
+	b.Go(publish(s.Admin.In(t), chapters("Dials", "<p>The <i>Śaṅku,</i> upright.</p>")) + ":1")
+	browsertest.Eval[chromedp.Void](b, `getSelection().selectAllChildren(document.querySelector("pm-body i"))`)
+	b.Shows("gnomon").Accessible("looked-up").Keys(kb.Escape).Until(`!document.body.innerText.includes("gnomon")`)
+}
+
+func deepZoom(t *testing.T, s *servertest.Server) {
+	if s.In(t).Get("/static/any/vendor/openseadragon.js").Status != 200 {
+		t.Skip("skipped: this test needs the viewer, which `make browser` installs")
+	}
+	const spotWidth = `document.querySelector(".spot").getBoundingClientRect().width`
+	b := browsertest.Open(t, s.URL).Go(issue + "/pages/2?q=overhangs").Until(`document.querySelector("[data-drawn] canvas")`)
+	whole := browsertest.Eval[float64](b, spotWidth)
+	assert.Positive(t, whole)
+	b.Reach("Zoom in").Keys(kb.Enter).Until(spotWidth + ` > 1.5 * ` + browsertest.Literal(whole))
+	b.Leave(kb.ArrowRight)
+	assert.Equal(t, issue+"/pages/3?q=overhangs", b.Path())
+}
+
+// plainImages serves the same data from a binary that lacks the code from npm, as `go install` builds it.
+func plainImages(t *testing.T, s *servertest.Server) {
+	viewer, err := filepath.Abs("../../web/frame/static/vendor/openseadragon.js")
+	require.NoError(t, err)
+	overlay, binary := filepath.Join(t.TempDir(), "overlay.json"), filepath.Join(t.TempDir(), "pressmark")
+	require.NoError(t, os.WriteFile(overlay, []byte(`{"Replace": {`+browsertest.Literal(viewer)+`: ""}}`), 0o644))
+	out, err := exec.Command("go", "build", "-overlay", overlay, "-o", binary, "pressmark").CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	serve := servertest.Command(t, "serve", "--database", s.Database, "--roles", "api")
+	serve.Path = binary
+	plain := servertest.Launch(t, s.Data, serve)
+	plain.Get("/static/any/vendor/openseadragon.js").Is(404)
+
+	b := browsertest.Open(t, plain.URL).Go(issue + "/pages/2?q=overhangs")
+	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".spot")`).Accessible("plain-scan")
+	assert.NotContains(t, b.Text("main"), "Zoom")
+	assert.Equal(t, issue+"/pages/3?q=overhangs", b.Leave(kb.ArrowRight).Path())
+}

@@ -1,0 +1,48 @@
+package workspace_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/format/sample"
+	"pressmark/internal/testkit/browsertest"
+	"pressmark/internal/testkit/servertest"
+)
+
+func TestAnUploadKeepsAStatusThatTheFormCannotSet(t *testing.T) {
+	s := start(t)
+	s.User("root", "g:administrators")
+	_, stderr, err := servertest.Run(t, "catalog", "import", saved(t, "volume.trig", []byte(sample.VolumeRecords)), "--server", s.URL, "--key", s.Admin.Secret())
+	require.NoError(t, err, stderr)
+	s.Admin.With("Content-Type", "text/csv").Put("/outline/csv/"+sample.VolumeScans, sample.VolumeOutline).Is(201)
+	outline := strings.Replace("/"+sample.VolumeScans, ":W", ":O", 1)
+	s.Admin.With("Content-Type", "text/turtle").Put(outline, strings.Replace(s.Get(outline).Body, "StatusReleased", "StatusHidden", 1)).Is(200)
+	s.Get(outline).Is(401)
+
+	b := visit(browsertest.Open(t, s.URL), "root", "/records/"+sample.VolumeScans+"/outline")
+	b.Choose(saved(t, "outline.csv", []byte(sample.VolumeOutline+",X,,T,Index@en,,,,,,,3,3,1,1\n"))).Press("Upload the outline").Shows("Saved.")
+	s.Admin.Get(outline).Has("Index", "StatusHidden")
+	s.Session("root").Get("/records"+outline+"/outline").Is(200).Has("Upload the outline", "Index@en")
+	s.Get(outline).Is(401)
+}
+
+func TestAnOutlineIsFoundByAnyOfItsRecords(t *testing.T) {
+	s := start(t)
+	s.User("root", "g:administrators")
+	const records = `@prefix bdr: <http://purl.bdrc.io/resource/> . @prefix bdo: <http://purl.bdrc.io/ontology/core/> .
+		@prefix bda: <http://purl.bdrc.io/admindata/> . @prefix adm: <http://purl.bdrc.io/ontology/admin/> . @prefix bdg: <http://purl.bdrc.io/graph/> .
+		bdg:MW1 { bdr:MW1 a bdo:Instance ; bdo:instanceHasReproduction bdr:IE1, bdr:W1 . bda:MW1 adm:adminAbout bdr:MW1 ; adm:status bda:StatusReleased . }
+		bdg:O1 { bdr:O1 a bdo:Outline ; bdo:outlineOf bdr:MW1 . bda:O1 adm:adminAbout bdr:O1 ; adm:status bda:StatusReleased . }
+		bdg:O2 { bdr:O2 a bdo:Outline ; bdo:outlineOf bdr:MW1 . bda:O2 adm:adminAbout bdr:O2 ; adm:status bda:StatusEditing . }`
+	_, stderr, err := servertest.Run(t, "catalog", "import", saved(t, "records.trig", []byte(records)), "--server", s.URL, "--key", s.Admin.Secret())
+	require.NoError(t, err, stderr)
+	root := s.Session("root")
+	for _, id := range []string{"W1", "MW1", "O1"} {
+		root.Get("/records/bdr:"+id+"/outline").Is(200).Has("Upload the outline", "bdr:W1")
+	}
+	root.Get("/records/bdr:MW1").Has(`href="/records/bdr:MW1/outline"`)
+	root.Get("/records/bdr:O2/outline").Is(409).Has("not the outline in use")
+	root.Get("/records/bdr:P1/outline").Is(404)
+}

@@ -1,0 +1,101 @@
+package bake
+
+import "pressmark/internal/format/xmltree"
+
+// contentTerm queues the edits of one term of content, and adds to the scrap.
+type contentTerm func(b *baker, scrap []entry) []entry
+
+func (c *compiler) content(list tokens) func(*baker) {
+	var terms []contentTerm
+	for _, t := range list {
+		if term := c.contentTerm(t); term != nil {
+			terms = append(terms, term)
+		}
+	}
+	return func(b *baker) { b.runContent(terms) }
+}
+
+func (b *baker) runContent(terms []contentTerm) {
+	if b.place == onElement || b.place == inside {
+		b.queue(emptying, nil, "")
+	}
+	start := len(b.edits)
+	var scrap []entry
+	for _, term := range terms {
+		scrap = term(b, scrap)
+	}
+	if b.place != onElement && len(b.edits) == start {
+		scrap = append(scrap, entry{moving, b.subject})
+	}
+	if len(scrap) > 0 {
+		b.makeScrap(scrap)
+	}
+}
+
+// makeScrap makes a detached element the subject and fills it.
+func (b *baker) makeScrap(entries []entry) {
+	b.subject, b.ordering = b.newElement("div"), nil
+	b.subject.Attrs = []xmltree.Attr{{Local: "class", Value: "delete-me"}}
+	if b.place != onElement { // a plain rule's sort-by still reaches back to its element
+		b.firstInsert = len(b.edits)
+	}
+	b.queueInserts(entries)
+}
+
+func (c *compiler) contentTerm(t token) contentTerm {
+	switch {
+	case t.kind == tokenString || t.kind == tokenMark:
+		return addText(value{constant: t.text}, true)
+	case t.kind != tokenFunction:
+		return nil
+	}
+	switch t.text {
+	case "content":
+		return queueing((*baker).queueOwnContent)
+	case "pending", "nodes", "clear":
+		return bucketTerm(t.text, c.bucketSlot(t.inside))
+	case "first-letter":
+		return addText(c.value(t.inside, withTargets), true)
+	}
+	if function := c.function(t, withTargets); function != nil {
+		return addText(value{terms: []term{function}}, t.text != "string")
+	}
+	return nil
+}
+
+func queueing(queue func(*baker)) contentTerm {
+	return func(b *baker, scrap []entry) []entry {
+		queue(b)
+		return scrap
+	}
+}
+
+func addText(v value, evenIfEmpty bool) contentTerm {
+	return queueing(func(b *baker) {
+		references := len(b.references)
+		if text := b.evaluate(v); text != "" || evenIfEmpty || len(b.references) > references {
+			b.queue(addingText, nil, text)
+		}
+	})
+}
+
+func bucketTerm(function string, slot int) contentTerm {
+	switch function {
+	case "pending":
+		return queueing(func(b *baker) { b.queueInserts(b.drain(slot)) })
+	case "nodes":
+		return queueing(func(b *baker) { b.queueCopies(&b.buckets[slot]) })
+	}
+	return func(b *baker, scrap []entry) []entry { return append(scrap, b.drain(slot)...) }
+}
+
+func (b *baker) queueOwnContent() {
+	switch b.place {
+	case outside:
+		b.queueMove(moving, b.element)
+	case before, after:
+		b.queue(takingContent, b.copyOf(b.element, "_copy"), "")
+	default:
+		b.queue(restoring, nil, "")
+	}
+}

@@ -1,0 +1,125 @@
+package bake
+
+import (
+	"strings"
+
+	"pressmark/internal/format/xmltree"
+)
+
+// feature numbers something that a selector asks of an element's own tag: its
+// name, its namespace, or a test of one attribute.
+type feature uint32
+
+// anySpace is the namespace of "*|", which no document can declare.
+const anySpace = "\x00"
+
+type attributeTest struct {
+	name              qualifiedName
+	operator, operand string
+}
+
+// features indexes all that a recipe asks, so that a tag is read once for all
+// selectors of all passes.
+type features struct {
+	count         feature
+	names, spaces map[string]feature
+	attributes    map[string][]*attributeFeatures // by local name
+	indexes       map[qualifiedName]*attributeFeatures
+	tests         map[attributeTest]feature
+}
+
+// attributeFeatures indexes the tests of one attribute.
+type attributeFeatures struct {
+	space         string
+	values, words map[string]feature
+	others        []otherTest
+}
+
+type otherTest struct {
+	attributeTest
+	feature feature
+}
+
+func intern[K comparable](f *features, table *map[K]feature, key K) feature {
+	if (*table)[key] == 0 {
+		f.count++
+		put(table, key, f.count)
+	}
+	return (*table)[key]
+}
+
+func (f *features) named(local string) feature { return intern(f, &f.names, local) }
+
+func (f *features) inSpace(space string) feature { return intern(f, &f.spaces, space) }
+
+func (f *features) attribute(test attributeTest) feature {
+	index := f.indexOf(test.name)
+	switch test.operator {
+	case "=":
+		return intern(f, &index.values, test.operand)
+	case "~=":
+		return intern(f, &index.words, test.operand)
+	}
+	if f.tests[test] == 0 {
+		index.others = append(index.others, otherTest{test, intern(f, &f.tests, test)})
+	}
+	return f.tests[test]
+}
+
+func (f *features) indexOf(name qualifiedName) *attributeFeatures {
+	if f.indexes[name] == nil {
+		put(&f.indexes, name, &attributeFeatures{space: name.space})
+		put(&f.attributes, name.local, append(f.attributes[name.local], f.indexes[name]))
+	}
+	return f.indexes[name]
+}
+
+// of adds the features of n to found.
+func (f *features) of(n *xmltree.Node, found []feature) []feature {
+	found = appendKnown(appendKnown(found, f.names[n.Local]), f.spaces[n.Space])
+	for i := range n.Attrs {
+		a := &n.Attrs[i]
+		for _, index := range f.attributes[a.Local] {
+			if index.space == a.Space || index.space == anySpace {
+				found = index.of(a.Value, found)
+			}
+		}
+	}
+	return found
+}
+
+func (index *attributeFeatures) of(value string, found []feature) []feature {
+	found = appendKnown(found, index.values[value])
+	if index.words != nil {
+		for word := range strings.FieldsFuncSeq(value, func(r rune) bool { return r <= ' ' }) {
+			found = appendKnown(found, index.words[word])
+		}
+	}
+	for _, test := range index.others {
+		if test.accepts(value) {
+			found = append(found, test.feature)
+		}
+	}
+	return found
+}
+
+func appendKnown(found []feature, f feature) []feature {
+	if f == 0 {
+		return found
+	}
+	return append(found, f)
+}
+
+func (t attributeTest) accepts(value string) bool {
+	switch t.operator {
+	case "|=":
+		return dashPrefixed(value, t.operand)
+	case "^=":
+		return t.operand != "" && strings.HasPrefix(value, t.operand)
+	case "$=":
+		return t.operand != "" && strings.HasSuffix(value, t.operand)
+	case "*=":
+		return t.operand != "" && strings.Contains(value, t.operand)
+	}
+	return true
+}

@@ -1,0 +1,106 @@
+// Package markup makes uploaded XHTML safe to show, and turns it into text.
+//
+// Cleaning keeps only listed elements and attributes. It gives each element
+// the namespace that an HTML parser would, and leaves no comment and no markup
+// inside a raw-text element, so XML and HTML parsers see the same tags.
+package markup
+
+import (
+	"strings"
+
+	"pressmark/internal/format/css"
+	"pressmark/internal/format/xmltree"
+)
+
+// CleanPage cleans a document or a part of one in place. Cleaning it again
+// changes nothing.
+func CleanPage(root *xmltree.Node) {
+	root.Space, root.Local = xmltree.XHTML, strings.ToLower(root.Local)
+	if !elements[root.Space][root.Local] || void[root.Local] || headOnly[root.Local] {
+		root.Local = "div"
+	}
+	cleanAttributes(root)
+	cleanContent(root)
+}
+
+// CleanInline cleans a title or a summary, which also lose their style sheets.
+// What is not well-formed is read as HTML.
+func CleanInline(markup string) string {
+	root := parseLoosely(markup)
+	CleanPage(root)
+	for n := range root.Descendants() {
+		if headOnly[n.Local] && !n.Is(xmltree.SVG, "title") {
+			Drop(n)
+		}
+	}
+	return xmltree.Inner(root)
+}
+
+// Drop removes an element. Where much text precedes it, an empty span stays,
+// as joining that text to the next for each of many would take quadratic time.
+func Drop(n *xmltree.Node) {
+	const cheapToCopy = 4096
+	if n.Tail == "" || n.Prev == nil && len(n.Parent.Head) < cheapToCopy || n.Prev != nil && len(n.Prev.Tail) < cheapToCopy {
+		n.Remove()
+		return
+	}
+	n.Empty()
+	n.Space, n.Local, n.Attrs = xmltree.XHTML, "span", nil
+}
+
+func cleanContent(n *xmltree.Node) {
+	switch {
+	case n.Local == "style":
+		sheet := strings.ReplaceAll(css.Bare(n.Empty()), "<", `\3c `)
+		n.Head = css.Rewrite(sheet, func(url string, _ bool) string { return safeURL(Reference{URL: url, Use: Style}) })
+	case n.Local == "title", n.Local == "desc", n.Local == "annotation":
+		n.Head = n.Empty()
+	case n.FirstChild != nil:
+		var old xmltree.Node
+		old.TakeContent(n)
+		r := refill{parent: n}
+		r.from(&old)
+		r.flush()
+	}
+}
+
+// refill gives an element its content back, cleaned. It gathers text in one
+// buffer, as removing nodes one by one would take quadratic time.
+type refill struct {
+	parent *xmltree.Node
+	text   strings.Builder
+}
+
+func (r *refill) from(source *xmltree.Node) {
+	r.text.WriteString(source.Head)
+	source.Head = ""
+	for n := source.FirstChild; n != nil; n = source.FirstChild {
+		n.Detach()
+		tail := n.Tail
+		n.Tail = ""
+		r.place(n)
+		r.text.WriteString(tail)
+	}
+}
+
+func (r *refill) place(n *xmltree.Node) {
+	switch judge(n, r.parent) {
+	case discard:
+	case unwrap:
+		r.from(n)
+	case keep:
+		cleanAttributes(n)
+		r.flush()
+		r.parent.Append(n)
+		if n.Space == xmltree.XHTML && void[n.Local] {
+			r.from(n)
+		} else {
+			cleanContent(n)
+		}
+	}
+}
+
+func (r *refill) flush() {
+	r.parent.AddText(r.text.String())
+	r.text.Reset()
+}

@@ -1,0 +1,119 @@
+package markup
+
+import (
+	"strings"
+
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+
+	"pressmark/internal/format/xmltree"
+)
+
+var (
+	escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
+	// unread elements hold no running text. A ruby reading would split its word.
+	unread = NewNames(`annotation annotation-xml head rp rt rtc script style`)
+	cells  = NewNames(`td th mtd`)
+)
+
+// Escape turns plain text into XHTML.
+func Escape(text string) string { return escaper.Replace(text) }
+
+// Text is the plain text of markup, on one line.
+func Text(markup string) string {
+	if !strings.ContainsAny(markup, "<&") {
+		return Collapse(markup)
+	}
+	return TextOf(parseLoosely(markup))
+}
+
+// TextOf is the plain text of an element, on one line.
+func TextOf(n *xmltree.Node) string { return strings.Join(lines(n), " ") }
+
+// PageText is the readable text of a stored document, with a line for each block.
+func PageText(document []byte) (string, error) {
+	root, err := xmltree.ParseStored(document)
+	if err != nil {
+		return "", err
+	}
+	return strings.Join(lines(root), "\n"), nil
+}
+
+// Collapse trims text and makes each run of white space one space.
+// No-break and ideographic spaces are text.
+func Collapse(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' }), " ")
+}
+
+type textReader struct {
+	lines []string
+	line  strings.Builder
+}
+
+func lines(n *xmltree.Node) []string {
+	var r textReader
+	r.content(n)
+	r.endLine()
+	return r.lines
+}
+
+func (r *textReader) content(n *xmltree.Node) {
+	r.line.WriteString(n.Head)
+	for child := n.FirstChild; child != nil; child = child.Next {
+		if child.Kind == xmltree.Element && !unread[child.Local] {
+			r.separate(child)
+			r.content(child)
+			r.separate(child)
+		}
+		r.line.WriteString(child.Tail)
+	}
+}
+
+func (r *textReader) separate(n *xmltree.Node) {
+	switch {
+	case blocks[n.Local]:
+		r.endLine()
+	case cells[n.Local]:
+		r.line.WriteByte(' ')
+	}
+}
+
+func (r *textReader) endLine() {
+	if line := Collapse(r.line.String()); line != "" {
+		r.lines = append(r.lines, line)
+	}
+	r.line.Reset()
+}
+
+// parseLoosely reads markup as XML, else as HTML, else as text, into a div.
+func parseLoosely(markup string) *xmltree.Node {
+	if root, err := xmltree.ParseFragment(markup); err == nil {
+		return root
+	}
+	root := xmltree.NewElement(xmltree.XHTML, "div")
+	nodes, err := html.ParseFragment(strings.NewReader(markup), &html.Node{Type: html.ElementNode, Data: "div", DataAtom: atom.Div})
+	if err != nil {
+		root.Head = markup
+	}
+	for _, n := range nodes {
+		adopt(root, n)
+	}
+	return root
+}
+
+// adopt leaves namespaces to cleaning, which sets them as HTML does.
+func adopt(parent *xmltree.Node, n *html.Node) {
+	switch n.Type {
+	case html.TextNode:
+		parent.AddText(n.Data)
+	case html.ElementNode:
+		element := xmltree.NewElement("", n.Data)
+		for _, a := range n.Attr {
+			element.SetAttr(a.Key, a.Val)
+		}
+		parent.Append(element)
+		for child := range n.ChildNodes() {
+			adopt(element, child)
+		}
+	}
+}

@@ -1,0 +1,103 @@
+// Package idempotency makes a write that is repeated with its Idempotency-Key
+// take effect once, and gives each repeat the first reply.
+//
+// A kept reply answers most repeats. If an attempt ended before its reply was
+// kept, the route runs again, and learns from Attempt.Earlier what is recorded
+// already: the events of all attempts carry one mark in their cause.
+package idempotency
+
+import (
+	"context"
+	"encoding/hex"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/wait"
+)
+
+const (
+	// Header holds the key.
+	Header = "Idempotency-Key"
+	// Replayed is "true" on a reply that was kept from an earlier attempt.
+	Replayed = "Idempotent-Replayed"
+
+	turnInterval = 25 * time.Millisecond
+)
+
+// Limits bound what is kept.
+type Limits struct {
+	Life  time.Duration // of a key, from its first use
+	Wait  time.Duration // of a repeat, for an attempt that is under way
+	Reply int           // bytes; the repeat of a longer one makes it anew
+}
+
+// DefaultLimits are those of a server that is given no settings.
+func DefaultLimits() Limits {
+	return Limits{Life: 24 * time.Hour, Wait: 5 * time.Second, Reply: 8 << 20}
+}
+
+// Keeper keeps the keys of all processes on one database.
+type Keeper struct {
+	DB     *sqlx.DB
+	Log    eventlog.Log
+	Logger *slog.Logger
+	Limits
+	// MaxBody is the longest body that any route takes.
+	MaxBody int64
+}
+
+// Middleware is the router's middleware.
+func (k *Keeper) Middleware(w http.ResponseWriter, r *http.Request, options httpkit.Option, answer http.HandlerFunc) error {
+	if !applies(r, options) {
+		answer(w, r)
+		return nil
+	}
+	a, err := k.newAttempt(r, options)
+	if err != nil {
+		return err
+	}
+	release, err := k.awaitTurn(w, r, a.id)
+	if err != nil {
+		return err
+	}
+	defer release()
+	first, err := a.find(r.Context())
+	switch {
+	case err != nil:
+		return err
+	case first.Reply != nil:
+		return a.replay(w, first)
+	}
+	return a.run(w, r, answer)
+}
+
+// applies leaves out a stranger's write, which is refused and must fill no table.
+func applies(r *http.Request, options httpkit.Option) bool {
+	if r.Header[Header] == nil || r.Method == http.MethodHead || r.Method == http.MethodOptions {
+		return false
+	}
+	writes := r.Method != http.MethodGet || options.Has(httpkit.Writes)
+	return writes && (httpkit.IdentityOf(r.Context()).Known() || options.Has(httpkit.ChangesLogin))
+}
+
+func (k *Keeper) awaitTurn(w http.ResponseWriter, r *http.Request, id []byte) (release func(), err error) {
+	waiting, cancel := context.WithTimeout(r.Context(), k.Wait)
+	defer cancel()
+	for {
+		release, ours, err := postgres.TryLock(r.Context(), k.DB, "request "+hex.EncodeToString(id))
+		if ours || err != nil {
+			return release, err
+		}
+		if !wait.Sleep(waiting, turnInterval, nil) {
+			w.Header().Set("Retry-After", "1")
+			return nil, fault.New(fault.Conflict, "A request with this %s is still under way after %s (--idempotency-wait). Repeat it later.", Header, k.Wait)
+		}
+	}
+}

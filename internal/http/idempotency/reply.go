@@ -1,0 +1,103 @@
+package idempotency
+
+import (
+	"crypto/hmac"
+	"maps"
+	"net/http"
+
+	"pressmark/internal/http/httpkit"
+)
+
+// leftByRefusal is how much of an unread body is worth reading to keep a refusal.
+const leftByRefusal = 256 << 10
+
+type reply struct {
+	Status int
+	Header http.Header
+	Body   []byte
+}
+
+func (a *Attempt) replay(w http.ResponseWriter, first record) error {
+	if err := a.sumUp(a.keeper.MaxBody); err != nil {
+		return err
+	}
+	if !hmac.Equal(first.Digest, a.digest) {
+		return errReused
+	}
+	var kept reply
+	if err := a.open(first.Reply, &kept); err != nil {
+		return err
+	}
+	maps.Copy(w.Header(), kept.Header)
+	w.Header().Set(Replayed, "true")
+	w.WriteHeader(kept.Status)
+	_, _ = w.Write(kept.Body) // a client that left needs no answer
+	return nil
+}
+
+// recorder copies a reply on its way out. If the key could not be bound, the
+// route has made of that what it could, and its reply is dropped.
+type recorder struct {
+	http.ResponseWriter
+	attempt *Attempt
+	before  http.Header
+
+	reply   reply
+	tooLong bool
+}
+
+func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
+
+func (r *recorder) WriteHeader(status int) {
+	if r.reply.Status != 0 {
+		return
+	}
+	r.reply = reply{Status: status, Header: r.Header().Clone()}
+	// The body cannot be read once the reply has begun. finish sees the outcome.
+	if status < http.StatusBadRequest {
+		_, _ = r.attempt.bind(r.attempt.keeper.MaxBody)
+	} else if final(status) && !r.attempt.login {
+		_, _ = r.attempt.bind(leftByRefusal)
+		r.attempt.doubtRefusal()
+	}
+	if r.attempt.failure == nil {
+		r.ResponseWriter.WriteHeader(status)
+	}
+}
+
+// Write hides that the client has left, so that the whole reply is there for its repeat.
+func (r *recorder) Write(data []byte) (int, error) {
+	r.WriteHeader(http.StatusOK)
+	if r.tooLong = r.tooLong || len(r.reply.Body)+len(data) > r.attempt.keeper.Reply; !r.tooLong {
+		r.reply.Body = append(r.reply.Body, data...)
+	}
+	if r.attempt.failure == nil {
+		_, _ = r.ResponseWriter.Write(data)
+	}
+	return len(data), nil
+}
+
+// final reports whether a status is a result, and no request to try again.
+func final(status int) bool {
+	return status < http.StatusInternalServerError && status != http.StatusTooManyRequests && status != http.StatusRequestTimeout
+}
+
+func (r *recorder) finish() error {
+	r.WriteHeader(http.StatusOK)
+	var err error
+	switch a := r.attempt; {
+	case a.failure != nil:
+		clear(r.Header())
+		maps.Copy(r.Header(), r.before)
+		return a.failure
+	case a.bound == nil:
+	case a.login && r.reply.Status >= http.StatusBadRequest: // anyone can fail to log in, any number of times
+		err = a.forget()
+	case final(r.reply.Status) && !r.tooLong:
+		err = a.keep(r.reply)
+	}
+	if err != nil {
+		r.attempt.keeper.Logger.Warn("a reply was not kept; a repeat will make it anew", "request", httpkit.RequestID(r.attempt.ctx), "error", err)
+	}
+	return nil
+}

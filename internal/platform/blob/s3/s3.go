@@ -1,0 +1,164 @@
+// Package s3 keeps blobs in an S3 bucket, named by their hash.
+package s3
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"path"
+	"strings"
+	"time"
+
+	"github.com/minio/minio-go/v7"
+	"github.com/minio/minio-go/v7/pkg/credentials"
+
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/spool"
+)
+
+const (
+	purgeSuffix = ".purged"
+	// MaxLinkLife is the longest for which S3 honours a presigned link.
+	MaxLinkLife = 7 * 24 * time.Hour
+)
+
+// Config is all that the store may use. It looks nothing up elsewhere.
+type Config struct {
+	// URL reads s3://bucket/prefix?endpoint=https://host&region=name.
+	URL                  string
+	AccessKey, SecretKey string
+	Spool                string // a folder for blobs on their way
+	// Patience is how long the bucket may be silent; 10 seconds if zero.
+	Patience time.Duration
+}
+
+// Store is a blob.Store in a bucket, which any number of processes may share.
+type Store struct {
+	client                *minio.Client
+	bucket, prefix, spool string
+}
+
+var _ blob.Store = (*Store)(nil)
+
+// New checks that the bucket can be reached.
+func New(ctx context.Context, cfg Config) (*Store, error) {
+	address, err := url.Parse(cfg.URL)
+	if err != nil || address.Scheme != "s3" || address.Host == "" || address.User != nil {
+		return nil, errors.New("the address of a bucket reads s3://bucket/prefix?endpoint=https://host")
+	}
+	s := &Store{bucket: address.Host, prefix: strings.Trim(address.Path, "/"), spool: cfg.Spool}
+	if s.client, err = connect(address.Query(), cfg); err != nil {
+		return nil, err
+	}
+	exists, err := s.client.BucketExists(ctx, s.bucket)
+	if err == nil && !exists {
+		err = errors.New("it does not exist")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("open the bucket %s at %s: %w", s.bucket, s.client.EndpointURL(), err)
+	}
+	return s, nil
+}
+
+func connect(settings url.Values, cfg Config) (*minio.Client, error) {
+	endpoint, err := url.Parse(settings.Get("endpoint"))
+	if err != nil || endpoint.Host == "" || endpoint.Scheme != "http" && endpoint.Scheme != "https" || strings.Trim(endpoint.Path, "/") != "" {
+		return nil, errors.New("the address of a bucket needs its endpoint, as in s3://bucket?endpoint=https://host")
+	}
+	if cfg.AccessKey == "" || cfg.SecretKey == "" {
+		return nil, errors.New("a bucket needs an access key and a secret key")
+	}
+	transport, err := impatientTransport(endpoint.Scheme == "https", cmp.Or(cfg.Patience, 10*time.Second))
+	if err != nil {
+		return nil, err
+	}
+	return minio.New(endpoint.Host, &minio.Options{
+		Transport: transport, MaxRetries: tries,
+		Creds: credentials.NewStaticV4(cfg.AccessKey, cfg.SecretKey, ""), Secure: endpoint.Scheme == "https",
+		Region: cmp.Or(settings.Get("region"), "us-east-1"),
+	})
+}
+
+func (s *Store) key(hash blob.Hash) string { return path.Join(s.prefix, string(hash)) }
+
+// Put implements blob.Store. The bytes wait on disk until their name is known.
+func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
+	draft, err := spool.File(s.spool)
+	if err != nil {
+		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
+	}
+	defer draft.Close()
+	info, err := blob.Copy(draft, r)
+	if err == nil {
+		err = outage(ctx, s.upload(ctx, info, io.NewSectionReader(draft, 0, info.Size)))
+	}
+	if err != nil {
+		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
+	}
+	return info, nil
+}
+
+// upload leaves an earlier purge's mark, which counts only while the blob is missing.
+func (s *Store) upload(ctx context.Context, info blob.Info, content io.Reader) error {
+	stored, err := s.client.StatObject(ctx, s.bucket, s.key(info.Hash), minio.StatObjectOptions{})
+	if err == nil && stored.Size == info.Size || err != nil && !isMissing(err) {
+		return err
+	}
+	return s.write(ctx, s.key(info.Hash), content, info.Size)
+}
+
+func (s *Store) write(ctx context.Context, key string, content io.Reader, size int64) error {
+	_, err := s.client.PutObject(ctx, s.bucket, key, content, size, minio.PutObjectOptions{DisableContentSha256: true, SendContentMd5: true})
+	return err
+}
+
+func isMissing(err error) bool { return minio.ToErrorResponse(err).Code == minio.NoSuchKey }
+
+// Open implements blob.Store. It fetches no byte until one is read.
+func (s *Store) Open(ctx context.Context, hash blob.Hash) (io.ReadSeekCloser, error) {
+	if !hash.WellFormed() {
+		return nil, fmt.Errorf("%w: %q is no SHA-256", blob.ErrNotFound, hash)
+	}
+	stored, err := s.client.StatObject(ctx, s.bucket, s.key(hash), minio.StatObjectOptions{})
+	if err == nil {
+		return &object{ctx: ctx, store: s, key: s.key(hash), size: stored.Size}, nil
+	}
+	if isMissing(err) {
+		if _, err = s.client.StatObject(ctx, s.bucket, s.key(hash)+purgeSuffix, minio.StatObjectOptions{}); err == nil {
+			return nil, fmt.Errorf("open %s: %w", hash, blob.ErrPurged)
+		} else if isMissing(err) {
+			return nil, fmt.Errorf("open %s: %w", hash, blob.ErrNotFound)
+		}
+	}
+	return nil, fmt.Errorf("open %s: %w", hash, outage(ctx, err))
+}
+
+// Purge implements blob.Store. The mark is stored before the bytes go.
+func (s *Store) Purge(ctx context.Context, hash blob.Hash) error {
+	if !hash.WellFormed() {
+		return fmt.Errorf("purge a blob: %q is no SHA-256", hash)
+	}
+	err := s.write(ctx, s.key(hash)+purgeSuffix, bytes.NewReader(nil), 0)
+	if err == nil {
+		err = s.client.RemoveObject(ctx, s.bucket, s.key(hash), minio.RemoveObjectOptions{})
+	}
+	if err != nil {
+		return fmt.Errorf("purge a blob: %w", outage(ctx, err))
+	}
+	return nil
+}
+
+// Presign makes a link at which the bucket itself serves a blob for a while.
+func (s *Store) Presign(ctx context.Context, hash blob.Hash, life time.Duration, mediaType, disposition string) (string, error) {
+	link, err := s.client.PresignedGetObject(ctx, s.bucket, s.key(hash), life, url.Values{
+		"response-content-type": {mediaType}, "response-content-disposition": {disposition}, "response-cache-control": {"private, no-store"},
+	})
+	if err != nil {
+		return "", fmt.Errorf("presign a link: %w", err)
+	}
+	return link.String(), nil
+}

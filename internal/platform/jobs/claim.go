@@ -1,0 +1,120 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/wait"
+)
+
+const (
+	renewalsPerLease = 6
+	// outageBackoffs is the wait during an outage, in first waits.
+	outageBackoffs = 2
+	// ours restricts a statement to a job that nobody has taken from us.
+	ours = ` WHERE kind = $1 AND key = $2 AND claim = $3`
+	// release ends a claim.
+	release = `UPDATE public.jobs SET claim = NULL, lease_until = NULL, again = false, `
+)
+
+// claim is this process's hold on a job.
+type claim struct {
+	id        uuid.UUID
+	kind, key string
+	attempts  int
+	taken     time.Time
+}
+
+// take counts the attempt and sets the time of the next one beforehand, so a
+// job that kills its process backs off like one that fails.
+func (r *runner) take(ctx context.Context, kind string) (*claim, error) {
+	job := &claim{id: uuid.New(), kind: kind, taken: time.Now()}
+	// If this were cancelled half-way, the job would be held with nobody to run it.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Lease/2)
+	defer cancel()
+	err := r.DB.QueryRowContext(ctx, `
+		UPDATE public.jobs SET claim = $2, again = false, attempts = attempts + 1,
+			lease_until = now() + make_interval(secs => $3),
+			run_at = now() + make_interval(secs => $3 + least($4 * (2 ^ least(attempts, 40) - 1), $5)),
+			last_error = CASE WHEN claim IS NULL THEN last_error ELSE 'its process stopped without a result' END
+		WHERE kind = $1 AND key = (
+			SELECT key FROM public.jobs WHERE kind = $1 AND run_at <= now()
+			ORDER BY priority DESC, arrival LIMIT 1 FOR UPDATE SKIP LOCKED)
+		RETURNING key, attempts`,
+		kind, job.id, r.Lease.Seconds(), r.Backoff.Seconds(), r.MaxBackoff.Seconds()).Scan(&job.key, &job.attempts)
+	return job, err
+}
+
+// keepLease renews a claim until stop is called, during shutdown too. If it
+// cannot, it calls lost while some of the lease is left for the job to end in.
+func (r *runner) keepLease(ctx context.Context, job *claim, lost func()) (stop func()) {
+	interval := r.Lease / renewalsPerLease
+	expiry := time.AfterFunc(time.Until(job.taken.Add(r.Lease-interval)), lost)
+	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	go func() {
+		for wait.Sleep(ctx, interval, nil) {
+			asked := time.Now()
+			if held, err := r.renew(ctx, job); held {
+				expiry.Reset(time.Until(asked.Add(r.Lease - interval)))
+			} else if err == nil {
+				lost()
+			}
+		}
+		expiry.Stop()
+	}()
+	return cancel
+}
+
+func (r *runner) renew(ctx context.Context, job *claim) (held bool, err error) {
+	result, err := r.leases.ExecContext(ctx, `
+		UPDATE public.jobs SET lease_until = now() + make_interval(secs => $4),
+			run_at = now() + make_interval(secs => $4) + (run_at - lease_until)`+ours,
+		job.kind, job.key, job.id, r.Lease.Seconds())
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows == 1, err
+}
+
+// finish removes a job, unless it was asked for again while it ran.
+func (r *runner) finish(ctx context.Context, job *claim) error {
+	if err := r.record(ctx, job, `DELETE FROM public.jobs`+ours+` AND NOT again`); err != nil {
+		return err
+	}
+	return r.record(ctx, job, release+`run_at = now(), attempts = 0, last_error = '', arrival = DEFAULT`+ours)
+}
+
+// giveBack queues an interrupted job as if it had not been tried.
+func (r *runner) giveBack(ctx context.Context, job *claim) error {
+	return r.record(ctx, job, release+`run_at = now(), attempts = attempts - 1`+ours)
+}
+
+func (r *runner) postpone(ctx context.Context, job *claim, failure error) error {
+	delay := r.Backoff
+	for i := 1; i < job.attempts && delay < r.MaxBackoff; i++ {
+		delay *= 2
+	}
+	attempts := job.attempts
+	if postgres.Outage(failure) != nil { // the job is not at fault, and is wanted as soon as that ends
+		delay, attempts = outageBackoffs*r.Backoff, max(1, attempts-1)
+	}
+	return r.record(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5, attempts = $6`+ours,
+		min(delay, r.MaxBackoff).Seconds(), postgres.Storable(fmt.Sprintf("%.2000s", failure.Error())), attempts)
+}
+
+// record writes an outcome, during shutdown too, and outlasts a short outage.
+func (r *runner) record(running context.Context, job *claim, statement string, args ...any) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(running), r.Lease)
+	defer cancel()
+	for args = append([]any{job.kind, job.key, job.id}, args...); ; {
+		_, err := r.leases.ExecContext(ctx, statement, args...)
+		if err == nil || !postgres.Transient(err) || !wait.Sleep(running, r.Lease/60, nil) {
+			return err
+		}
+	}
+}

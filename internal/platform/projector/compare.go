@@ -1,0 +1,184 @@
+package projector
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
+)
+
+// Difference is a place where a live model is not what the log makes.
+type Difference struct {
+	Model   string
+	Table   string // empty if it concerns the whole model
+	Row     string // its key, as in (id, n)=(7,1); empty if it concerns the whole table
+	Problem string
+}
+
+func (d Difference) String() string {
+	place := "read model " + d.Model
+	if d.Table != "" {
+		place += ", table " + d.Table
+	}
+	if d.Row != "" {
+		place += ", row " + d.Row
+	}
+	return place + ": " + d.Problem
+}
+
+// Compare builds the named models a second time, each up to its live copy's own
+// checkpoint, and lists where the two differ; with no names, all of them. It
+// holds up neither writers nor projectors. It calls working, if that is not nil,
+// after each batch.
+func Compare(ctx context.Context, cfg Config, working func(), names ...string) (all []Difference, err error) {
+	r, err := newRunner(cfg)
+	if err != nil {
+		return nil, err
+	}
+	models, err := r.named(names)
+	if err != nil {
+		return nil, err
+	}
+	if working == nil {
+		working = func() {}
+	}
+	for _, m := range models {
+		c := comparison{Runner: r, model: m, live: r.byName[m.Name], draft: r.modelIn(m, m.Name+draftSuffix), working: working}
+		found, err := c.run(ctx)
+		if err != nil {
+			return all, fmt.Errorf("compare %s with the log: %w", m.Name, err)
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}
+
+type comparison struct {
+	*Runner
+	model       Model
+	live, draft *consumer
+	working     func()
+}
+
+// run takes a rebuild's lock and schema, so that the live copy is not swapped
+// meanwhile and either clears what a killed run of the other has left.
+func (c comparison) run(ctx context.Context) (found []Difference, err error) {
+	release, err := postgres.Lock(ctx, c.DB, "rebuild "+c.model.Name)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	if problem, err := c.obstacle(ctx); problem != "" || err != nil {
+		return []Difference{{Model: c.model.Name, Problem: problem}}, err
+	}
+	if err := c.drop(ctx, c.draft.schema); err != nil {
+		return nil, err
+	}
+	defer func() {
+		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
+		defer cancel()
+		err = errors.Join(err, c.drop(cleanup, c.draft.schema))
+	}()
+	if err := c.create(ctx, c.model, c.draft); err != nil {
+		return nil, err
+	}
+	return c.confirmed(ctx)
+}
+
+// obstacle says why the live copy's rows cannot be compared at all.
+func (c comparison) obstacle(ctx context.Context) (string, error) {
+	stored, err := c.live.load(ctx)
+	if missing(err) {
+		return "it has not been built", nil
+	} else if err != nil {
+		return "", err
+	}
+	if stored.Version != c.model.Version {
+		return fmt.Sprintf("it is stored at version %d, and this release has version %d", stored.Version, c.model.Version), nil
+	}
+	head, err := c.Log.Head(ctx)
+	if err == nil && stored.Position > head {
+		return fmt.Sprintf("its checkpoint %d is past the end of the log, %d", stored.Position, head), nil
+	}
+	return "", err
+}
+
+// confirmed looks again at a difference if the live copy has moved on: a blob
+// may have been purged for an event past the checkpoint while the draft read it.
+func (c comparison) confirmed(ctx context.Context) ([]Difference, error) {
+	found, at, err := c.once(ctx)
+	if err != nil || len(found) == 0 {
+		return nil, err
+	}
+	if stored, err := c.live.load(ctx); err != nil || stored.Position == at {
+		return found, err
+	}
+	found, _, err = c.once(ctx)
+	return found, err
+}
+
+// once applies the last few events in the transaction that compares, since its
+// snapshot would not show a later commit.
+func (c comparison) once(ctx context.Context) (found []Difference, at eventlog.Position, err error) {
+	for range 2 { // the second round applies what came during the first
+		if err := c.approach(ctx); err != nil {
+			return nil, 0, err
+		}
+	}
+	tx, err := c.DB.BeginTxx(ctx, &sql.TxOptions{Isolation: sql.LevelRepeatableRead})
+	if err != nil {
+		return nil, 0, err
+	}
+	defer func() { _ = tx.Rollback() }()
+	if at, err = c.level(ctx, tx); err != nil {
+		return nil, 0, err
+	}
+	found, err = differences(ctx, tx, c.live.schema, c.draft.schema)
+	return found, at, err
+}
+
+func (c comparison) approach(ctx context.Context) error {
+	stored, err := c.live.load(ctx)
+	if err != nil {
+		return err
+	}
+	source := &reader{consumer: c.draft, log: logUpTo{c.Log, stored.Position}, deliver: c.draft.commit, limit: batchSize}
+	for more := true; more && err == nil; {
+		_, more, err = source.step(ctx)
+		c.working()
+	}
+	return err
+}
+
+func (c comparison) level(ctx context.Context, tx *sqlx.Tx) (eventlog.Position, error) {
+	var live checkpoint
+	if err := errors.Join(c.draft.enter(ctx, tx), tx.GetContext(ctx, &live, c.live.selectCheckpoint())); err != nil {
+		return 0, err
+	}
+	for at, _ := c.draft.state(); ; {
+		events, err := logUpTo{c.Log, live.Position}.Tail(ctx, at, batchSize)
+		if err != nil || len(events) == 0 {
+			return live.Position, err
+		}
+		if at, err = c.draft.applyInTime(ctx, tx, events); err != nil {
+			return 0, err
+		}
+	}
+}
+
+// logUpTo hides from ReadAll the events past a position.
+type logUpTo struct {
+	eventlog.Log
+	last eventlog.Position
+}
+
+func (l logUpTo) Tail(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Recorded, error) {
+	events, err := l.Log.Tail(ctx, after, limit)
+	return slices.DeleteFunc(events, func(e eventlog.Recorded) bool { return e.Position > l.last }), err
+}

@@ -1,0 +1,197 @@
+package projector
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
+
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
+)
+
+const (
+	checkpointTable = "_checkpoint"
+	batchSize       = 500
+	// batchTime is how long a transaction takes on more events. One event may
+	// name a whole book, and those who await the events before it should not
+	// wait for all that follow.
+	batchTime = 100 * time.Millisecond
+	// runsPerBatch is how often the time is looked at.
+	runsPerBatch = 16
+)
+
+// errOvertaken means that the checkpoint is no longer where a batch starts.
+var errOvertaken = errors.New("another process has moved the checkpoint")
+
+// consumer is a reactor, or one copy of a model.
+type consumer struct {
+	db      *sqlx.DB
+	name    string
+	version int
+	schema  string
+	table   string // holds the checkpoint
+	draft   bool   // a copy that is not live yet, whose progress is nobody's news
+	handler Handler
+	progress
+}
+
+func (r *Runner) modelIn(m Model, schema string) *consumer {
+	return &consumer{
+		db: r.DB, name: m.Name, version: m.Version, handler: m.Handler,
+		schema: schema, table: pq.QuoteIdentifier(schema) + "." + checkpointTable, draft: schema != m.Name,
+		progress: progress{changed: &r.changed},
+	}
+}
+
+// batch is the events that follow a checkpoint.
+type batch struct {
+	after  eventlog.Position
+	events []eventlog.Recorded
+	// reached is how far a commit got.
+	reached eventlog.Position
+}
+
+// checkpoint is a consumer's stored state.
+type checkpoint struct {
+	Status
+	Version int
+}
+
+func (c *consumer) selectCheckpoint() string {
+	return `SELECT name, version, position, problem FROM ` + c.table + ` WHERE name = ` + pq.QuoteLiteral(c.name)
+}
+
+func (c *consumer) load(ctx context.Context) (stored checkpoint, err error) {
+	err = c.db.GetContext(ctx, &stored, c.selectCheckpoint())
+	return stored, err
+}
+
+// enter takes the consumer's lock, and points unqualified names at its schema.
+// The timeout frees the lock of a process that hangs or is cut off.
+func (c *consumer) enter(ctx context.Context, tx *sqlx.Tx) error {
+	_, err := tx.ExecContext(ctx, fmt.Sprintf(`SET LOCAL search_path = %s, public;
+		SET LOCAL idle_in_transaction_session_timeout = '10min';
+		SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))`,
+		pq.QuoteIdentifier(c.schema), pq.QuoteLiteral("projector "+c.schema+" "+c.name)))
+	return err
+}
+
+// commit applies the start of a batch, or all of it.
+func (c *consumer) commit(ctx context.Context, b *batch) (err error) {
+	reached := b.events[len(b.events)-1].Position
+	if c.handler.Ignores != nil && !slices.ContainsFunc(b.events, func(e eventlog.Recorded) bool { return !c.handler.Ignores(e.Type) }) {
+		err = c.pass(ctx, b.after, reached)
+	} else {
+		err = postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) (err error) {
+			if err := c.claim(ctx, tx, b.after); err != nil {
+				return err
+			}
+			if reached, err = c.applyInTime(ctx, tx, b.events); err != nil {
+				return err
+			}
+			return c.save(ctx, tx, reached, "")
+		})
+	}
+	if err == nil {
+		b.reached = reached
+		c.observe(reached, "")
+	}
+	return err
+}
+
+// pass moves the checkpoint over ignored events in one statement. It needs no
+// lock but the row's, as the model is the same at both ends.
+func (c *consumer) pass(ctx context.Context, from, to eventlog.Position) error {
+	err := c.db.QueryRowContext(ctx, `
+		UPDATE `+c.table+` SET position = $4, problem = '' WHERE (name, version, position) = ($1, $2, $3)
+		RETURNING (SELECT count(pg_notify($5, $6)) WHERE $7)`,
+		c.name, c.version, from, to, channel, announcement(c.name, to, ""), !c.draft).Scan(new(int))
+	if errors.Is(err, sql.ErrNoRows) {
+		return errOvertaken
+	}
+	return err
+}
+
+func (c *consumer) claim(ctx context.Context, tx *sqlx.Tx, at eventlog.Position) error {
+	if err := c.enter(ctx, tx); err != nil {
+		return err
+	}
+	var stored checkpoint
+	if err := tx.GetContext(ctx, &stored, c.selectCheckpoint()); err != nil {
+		return err
+	}
+	if stored.Position != at || stored.Version != c.version {
+		return errOvertaken
+	}
+	return nil
+}
+
+func (c *consumer) applyInTime(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) (reached eventlog.Position, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = panicError{p, debug.Stack()}
+		}
+	}()
+	if c.draft { // nobody waits for it, and a long run is the cheapest
+		return events[len(events)-1].Position, c.handler.Apply(ctx, tx, events)
+	}
+	longest, deadline := max(1, len(events)/runsPerBatch), time.Now().Add(batchTime)
+	for size := 1; len(events) > 0 && (reached == 0 || time.Now().Before(deadline)); size = min(2*size, longest) {
+		n := min(size, len(events))
+		reached = events[n-1].Position
+		if err := c.handler.Apply(ctx, tx, events[:n:n]); err != nil {
+			return 0, err
+		}
+		events = events[n:]
+	}
+	return reached, nil
+}
+
+// panicError keeps the stack out of the problem that Status shows.
+type panicError struct {
+	value any
+	stack []byte
+}
+
+func (p panicError) Error() string { return fmt.Sprint("panic: ", p.value) }
+
+func (c *consumer) save(ctx context.Context, tx *sqlx.Tx, at eventlog.Position, problem string) error {
+	_, err := tx.ExecContext(ctx, `
+		WITH saved AS (UPDATE `+c.table+` SET position = $2, problem = $3 WHERE name = $1)
+		SELECT pg_notify($4, $5) WHERE $6`,
+		c.name, at, problem, channel, announcement(c.name, at, problem), !c.draft)
+	return err
+}
+
+// outageMark parts the notice of an outage, which anyone may be told, from the rest of a problem.
+const outageMark = " It holds up "
+
+// halt records why the event after a checkpoint cannot be applied.
+func (c *consumer) halt(ctx context.Context, at eventlog.Position, cause error) error {
+	problem := postgres.Storable(cause.Error())
+	if outage := postgres.Outage(cause); outage != nil {
+		problem = outage.Notice + outageMark + problem
+	}
+	err := postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) error {
+		if err := c.claim(ctx, tx, at); err != nil {
+			return err
+		}
+		return c.save(ctx, tx, at, problem)
+	})
+	if err == nil {
+		c.observe(at, problem)
+	}
+	return err
+}
+
+// missing reports whether load found no checkpoint.
+func missing(err error) bool {
+	return errors.Is(err, sql.ErrNoRows) || pq.As(err, "42P01", "3F000") != nil
+}

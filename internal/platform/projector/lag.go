@@ -1,0 +1,44 @@
+package projector
+
+import (
+	"context"
+	"time"
+
+	"pressmark/internal/platform/eventlog"
+)
+
+// mostCounted bounds the count of a lag, as positions cannot be subtracted.
+const mostCounted = 1000
+
+// Lag is how far a model or reactor is behind the log.
+type Lag struct {
+	Status
+	Events int
+	More   bool          // than were counted
+	Age    time.Duration // of the oldest event that it has not applied
+}
+
+// Lags measures every model and reactor.
+func (r *Runner) Lags(ctx context.Context) ([]Lag, error) {
+	all, err := r.Status(ctx)
+	if err != nil {
+		return nil, err
+	}
+	lags, behind := make([]Lag, len(all)), map[eventlog.Position]Lag{}
+	for i, status := range all {
+		lag, known := behind[status.Position]
+		if !known {
+			ahead, err := r.Log.ReadAll(ctx, status.Position, mostCounted)
+			if err != nil {
+				return nil, err
+			}
+			if len(ahead) > 0 {
+				lag = Lag{Events: len(ahead), More: len(ahead) == mostCounted, Age: max(time.Since(ahead[0].Time), 0).Round(time.Millisecond)}
+			}
+			behind[status.Position] = lag
+		}
+		lag.Status = status
+		lags[i] = lag
+	}
+	return lags, nil
+}

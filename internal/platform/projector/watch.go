@@ -1,0 +1,182 @@
+package projector
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/wait"
+)
+
+const (
+	channel      = "projector"
+	pollInterval = time.Second
+	// freshFor is how long a checkpoint is trusted without the database's word.
+	freshFor = 4 * time.Second
+)
+
+var started = time.Now()
+
+// Status is how far a model or reactor has come.
+type Status struct {
+	Name     string
+	Position eventlog.Position
+	Problem  string // names the event on which it halted; empty if it runs
+}
+
+// progress is what this process knows of a checkpoint. It never goes back.
+type progress struct {
+	position   atomic.Int64
+	freshUntil atomic.Int64 // a time.Duration since started
+	changed    *wait.Signal // the runner's
+
+	mu      sync.Mutex
+	problem string
+}
+
+func (p *progress) observe(at eventlog.Position, problem string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	known := eventlog.Position(p.position.Load())
+	// Only moving on ends a halt: news without a problem may just be older.
+	if at > known || (at == known && problem != "" && problem != p.problem) {
+		p.problem = problem
+		p.position.Store(int64(at))
+		p.changed.Broadcast()
+	}
+}
+
+func (p *progress) state() (eventlog.Position, string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return eventlog.Position(p.position.Load()), p.problem
+}
+
+// Checkpoint is how far a model has come, at least as far as Await has seen.
+// It takes no lock. fresh is false once the database has not confirmed it for
+// a few seconds, and for an unknown name.
+func (r *Runner) Checkpoint(name string) (pos eventlog.Position, fresh bool) {
+	c := r.byName[name]
+	if c == nil {
+		return 0, false
+	}
+	fresh = int64(time.Since(started)) < c.freshUntil.Load()
+	return eventlog.Position(c.position.Load()), fresh
+}
+
+// Await returns once the named models or reactors have applied the event at
+// pos; with no names, all models. A halted one gives fault.Unavailable as soon
+// as the others are there. It needs Run or Watch to be running.
+func (r *Runner) Await(ctx context.Context, pos eventlog.Position, names ...string) error {
+	awaited := r.consumers[:len(r.Models)]
+	if len(names) > 0 {
+		awaited = make([]*consumer, len(names))
+		for i, name := range names {
+			if awaited[i] = r.byName[name]; awaited[i] == nil {
+				return fmt.Errorf("%w: %s", errUnknown, name)
+			}
+		}
+	}
+	for {
+		changed := r.changed.Next()
+		if reached, err := haveReached(awaited, pos); reached || err != nil {
+			return err
+		}
+		select {
+		case <-changed:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+func haveReached(consumers []*consumer, pos eventlog.Position) (all bool, halted error) {
+	for _, c := range consumers {
+		switch at, problem := c.state(); {
+		case at >= pos:
+		case problem == "":
+			return false, nil
+		default:
+			halted = haltError(c.name, problem)
+		}
+	}
+	return halted == nil, halted
+}
+
+func haltError(name, problem string) error {
+	if notice, _, outage := strings.Cut(problem, outageMark); outage && !strings.HasPrefix(problem, "event ") {
+		return fault.Noticed(notice, fmt.Errorf("the read model %s waits for it", name))
+	}
+	return fault.New(fault.Unavailable, "the read model %s has halted; the server's log says why", name)
+}
+
+// Status asks the database about every model and reactor.
+func (r *Runner) Status(ctx context.Context) ([]Status, error) {
+	if len(r.consumers) == 0 {
+		return nil, nil
+	}
+	queries := make([]string, len(r.consumers))
+	for i, c := range r.consumers {
+		queries[i] = c.selectCheckpoint()
+	}
+	asked := time.Since(started)
+	var stored []checkpoint
+	if err := r.DB.SelectContext(ctx, &stored, strings.Join(queries, " UNION ALL ")); err != nil {
+		return nil, fmt.Errorf("read the checkpoints: %w", err)
+	}
+	statuses := make([]Status, len(stored))
+	for i, s := range stored {
+		statuses[i] = s.Status
+		r.byName[s.Name].observe(s.Position, s.Problem)
+		r.byName[s.Name].freshUntil.Store(int64(asked + freshFor))
+	}
+	return statuses, nil
+}
+
+// Watch follows the checkpoints until ctx ends, and then returns nil. It is
+// for a process that leaves the projecting to others.
+func (r *Runner) Watch(ctx context.Context) error {
+	var unsure wait.Signal
+	var listening sync.WaitGroup
+	defer listening.Wait()
+	wake := unsure.Next()
+	listening.Go(func() {
+		postgres.Listen(ctx, r.URL, channel, func(payload string) {
+			if !r.hear(payload) {
+				unsure.Broadcast()
+			}
+		})
+	})
+	for wait.Sleep(ctx, pollInterval, wake) {
+		wake = unsure.Next()
+		poll, cancel := context.WithTimeout(ctx, freshFor)
+		_, _ = r.Status(poll) // a failure shows in Checkpoint
+		cancel()
+	}
+	return nil
+}
+
+// announcement is empty for a halt, whose problem may not fit a notification.
+func announcement(name string, at eventlog.Position, problem string) string {
+	if problem != "" {
+		return ""
+	}
+	return strconv.FormatInt(int64(at), 10) + " " + name
+}
+
+// hear reports whether an announcement said all there is to know.
+func (r *Runner) hear(payload string) bool {
+	number, name, _ := strings.Cut(payload, " ")
+	at, err := strconv.ParseInt(number, 10, 64)
+	if c := r.byName[name]; c != nil && err == nil {
+		c.observe(eventlog.Position(at), "")
+	}
+	return err == nil
+}

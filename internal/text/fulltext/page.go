@@ -1,0 +1,143 @@
+package fulltext
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+)
+
+var (
+	// unread elements hold no running text. A ruby reading would split its word.
+	unread = markup.NewNames(`annotation annotation-xml head rp rt rtc script style template`)
+	// inline elements leave the words around them whole.
+	inline = markup.NewNames(`a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr q rb
+		ruby s samp small span strike strong sub sup time tspan tt u var wbr`)
+	// spacing elements part words but not phrases; all others end a line.
+	spacing = markup.NewNames(`br img`)
+	// unmarked elements can hold no mark, at any depth.
+	unmarked = markup.NewNames(`math option svg textarea title`)
+)
+
+// PageText is the running text of an XHTML document, with a line for each
+// block. A document that is not well-formed gives the text between its tags.
+func PageText(document []byte) string {
+	root, err := xmltree.ParseStored(document)
+	if err != nil {
+		return looseText(document)
+	}
+	var r pageReader
+	r.content(root, false)
+	return tidy(r.text.String())
+}
+
+func looseText(document []byte) string {
+	var text strings.Builder
+	for z := html.NewTokenizer(bytes.NewReader(document)); ; {
+		switch z.Next() {
+		case html.ErrorToken:
+			return tidy(strings.ToValidUTF8(text.String(), " "))
+		case html.TextToken:
+			text.WriteString(oneLine(string(z.Text())))
+		default:
+			if name, _ := z.TagName(); !inline[string(name)] {
+				text.WriteByte('\n')
+			}
+		}
+	}
+}
+
+func tidy(text string) string {
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		if line = markup.Collapse(line); line != "" {
+			out.WriteString(line)
+			out.WriteByte('\n')
+		}
+	}
+	return strings.TrimSuffix(out.String(), "\n")
+}
+
+// piece is the text inside an element before a child, or before its end.
+type piece struct {
+	start  int // in the page's text
+	parent *xmltree.Node
+	before *xmltree.Node // nil for the end
+	text   *string
+}
+
+type pageReader struct {
+	text   strings.Builder
+	pieces []piece // those that may be marked
+}
+
+func (r *pageReader) content(n *xmltree.Node, markable bool) {
+	markable = markable && n.Space != xmltree.MathML && n.Space != xmltree.SVG && !unmarked[n.Local]
+	r.add(piece{parent: n, before: n.FirstChild, text: &n.Head}, markable)
+	for child := n.FirstChild; child != nil; child = child.Next {
+		if child.Kind == xmltree.Element && !unread[child.Local] && child.Attr("data-type") != "metadata" {
+			r.text.WriteString(separator(child))
+			r.content(child, markable)
+			r.text.WriteString(separator(child))
+		}
+		r.add(piece{parent: n, before: child.Next, text: &child.Tail}, markable)
+	}
+}
+
+func (r *pageReader) add(p piece, markable bool) {
+	if p.start = r.text.Len(); markable && *p.text != "" {
+		r.pieces = append(r.pieces, p)
+	}
+	r.text.WriteString(oneLine(*p.text))
+}
+
+func separator(n *xmltree.Node) string {
+	switch {
+	case n.Space == xmltree.MathML || spacing[n.Local]:
+		return " "
+	case inline[n.Local]:
+		return ""
+	}
+	return "\n"
+}
+
+// Mark wraps the matches inside root in XHTML elements. It changes text nodes
+// only, and none in a formula or a drawing, so what was valid stays so. A match
+// that runs across tags gets a mark in each.
+func (m *Matcher) Mark(root *xmltree.Node, language Language, tag Tag) {
+	var r pageReader
+	r.content(root, true)
+	spans := merged(slices.Collect(m.Matches(r.text.String(), language)))
+	for _, p := range r.pieces {
+		for len(spans) > 0 && spans[0].End <= p.start {
+			spans = spans[1:]
+		}
+		p.mark(spans, tag)
+	}
+}
+
+// mark takes the spans that end after the piece's start.
+func (p piece) mark(spans []Match, tag Tag) {
+	text, rest, at := *p.text, p.text, 0
+	for _, span := range spans {
+		start, end := max(span.Start-p.start, 0), min(span.End-p.start, len(text))
+		if start >= len(text) {
+			break
+		}
+		if strings.TrimSpace(text[start:end]) == "" {
+			continue // perhaps where no element may stand
+		}
+		mark := xmltree.NewElement(xmltree.XHTML, tag.Name)
+		if tag.Class != "" {
+			mark.SetAttr("class", tag.Class)
+		}
+		*rest, mark.Head = text[at:start], text[start:end]
+		p.parent.InsertBefore(mark, p.before)
+		rest, at = &mark.Tail, end
+	}
+	*rest = text[at:]
+}

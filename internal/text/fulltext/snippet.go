@@ -1,0 +1,116 @@
+package fulltext
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"pressmark/internal/format/markup"
+)
+
+const (
+	// matchesWeighed bounds the search for the best place to quote.
+	matchesWeighed = 2000
+	bytesPerWord   = 5
+	// A snippet's length is counted in parts of a word, so that a text without
+	// spaces gives one of about the same size.
+	wordParts     = 40
+	unspacedParts = 16
+)
+
+// Tag is the element that marks a match.
+type Tag struct {
+	Name, Class string
+	// Ellipsis has a snippet show where it leaves text out.
+	Ellipsis bool
+}
+
+// Snippet quotes about so many words of a text as XHTML, from where most of the
+// patterns meet. If none is there, it quotes the start and found is false.
+func (m *Matcher) Snippet(text string, language Language, words int, tag Tag) (snippet string, found bool) {
+	best, found := m.densest(text, language, words*bytesPerWord*2/3)
+	_, spare := stretch(text, best.Start, words*wordParts, utf8.DecodeRuneInString, 1)
+	start, _ := stretch(text, best.Start, max(words/4*wordParts, spare), utf8.DecodeLastRuneInString, -1)
+	end, _ := stretch(text, start, words*wordParts, utf8.DecodeRuneInString, 1)
+	end = max(end, min(best.End, best.Start+words*wordParts))
+	quoted := strings.ToValidUTF8(strings.TrimSpace(text[start:end]), "")
+	var out strings.Builder
+	at := 0
+	for _, span := range merged(slices.Collect(m.Matches(quoted, language))) {
+		out.WriteString(markup.Escape(quoted[at:span.Start]) + tag.around(markup.Escape(quoted[span.Start:span.End])))
+		at = span.End
+	}
+	snippet = oneLine(out.String() + markup.Escape(quoted[at:]))
+	if tag.Ellipsis && strings.TrimSpace(text[:start]) != "" {
+		snippet = "… " + snippet
+	}
+	if tag.Ellipsis && strings.TrimSpace(text[end:]) != "" {
+		snippet += " …"
+	}
+	return snippet, found
+}
+
+func (t Tag) around(content string) string {
+	if t.Class == "" {
+		return "<" + t.Name + ">" + content + "</" + t.Name + ">"
+	}
+	return "<" + t.Name + ` class="` + t.Class + `">` + content + "</" + t.Name + ">"
+}
+
+// densest is the first stretch of at most width bytes with the most patterns.
+// An exact match counts twice.
+func (m *Matcher) densest(text string, language Language, width int) (best Match, found bool) {
+	var near []Match
+	most, weighed := 0, 0
+	for match := range m.Matches(text, language) {
+		near = append(slices.DeleteFunc(near, func(earlier Match) bool {
+			return earlier.Pattern == match.Pattern || match.End-earlier.Start > width
+		}), match)
+		if worth := worthOf(near); worth > most {
+			most, best = worth, Match{Start: min(near[0].Start, match.Start), End: match.End}
+		}
+		if weighed++; most == 2*len(m.patterns) || weighed == matchesWeighed {
+			break
+		}
+	}
+	return best, most > 0
+}
+
+func worthOf(matches []Match) int {
+	worth := len(matches)
+	for _, match := range matches {
+		if match.Exact {
+			worth++
+		}
+	}
+	return worth
+}
+
+// stretch moves from at in a direction until the parts are spent or the text
+// ends, and returns where it stopped and the parts left. It stops between
+// words, unless a word is very long.
+func stretch(text string, at, parts int, decode func(string) (rune, int), direction int) (end, spare int) {
+	for inWord := 0; ; {
+		rest := text[at:]
+		if direction < 0 {
+			rest = text[:at]
+		}
+		r, size := decode(rest)
+		switch c := classOf(r); {
+		case size == 0:
+			return at, max(0, parts-wordParts)
+		case c == space || c == lineEnd || r == '་':
+			parts, inWord = parts-wordParts, 0
+		case c == unspaced:
+			parts, inWord = parts-unspacedParts, 0
+		case inWord > wordParts:
+			parts--
+		default:
+			inWord++
+		}
+		if parts <= 0 {
+			return at, 0
+		}
+		at += direction * size
+	}
+}

@@ -1,0 +1,109 @@
+// Package frame holds what every page shares: the layout, the static files and
+// the policy that lets only the site's own scripts run.
+package frame
+
+import (
+	"bytes"
+	"crypto/rand"
+	"fmt"
+	"html/template"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/internal/http/httpkit"
+)
+
+// Frame renders pages inside the layout.
+type Frame struct {
+	Site httpkit.Site
+	Name string
+}
+
+// View is a page to be rendered.
+type View struct {
+	Template *template.Template
+	Status   int // zero for 200
+	Title    string
+	Data     any
+	// Styles and Scripts name static files that the page needs beyond site.css.
+	Styles, Scripts []string
+}
+
+// Builder makes the view for a request.
+type Builder func(http.ResponseWriter, *http.Request) (View, error)
+
+// page is what a template sees.
+type page struct {
+	View
+	SiteName string
+	Caller   access.Caller
+	// Path is the page's own, and Return where a login from it leads back to.
+	Path, Return string
+	Nonce        string
+	Choices      []choice
+	Chosen       map[string]string
+}
+
+// Page shows a refusal as a page too. Pages name the user, so no cache keeps them.
+func (f *Frame) Page(build Builder) httpkit.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		v, err := build(w, r)
+		if err != nil {
+			status, public := httpkit.Status(err)
+			if !public {
+				return err // a failure, or a redirect
+			}
+			return f.ShowError(w, r, status, err.Error())
+		}
+		return f.render(w, r, v)
+	}
+}
+
+// ShowError is an httpkit.ErrorPage.
+func (f *Frame) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
+	return f.render(w, r, View{Template: own["error"], Status: status, Title: http.StatusText(status), Data: message})
+}
+
+func (f *Frame) render(w http.ResponseWriter, r *http.Request, v View) error {
+	const html = "text/html; charset=utf-8"
+	p := page{View: v, SiteName: f.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
+	p.Choices, p.Chosen = choices, chosen(r)
+	var body bytes.Buffer
+	if err := v.Template.Execute(&body, p); err != nil {
+		return fmt.Errorf("render %q: %w", v.Title, err)
+	}
+	// Uploads are served from this origin too, so 'self' would trust them.
+	const policy = "Content-Security-Policy"
+	w.Header().Set(policy, w.Header().Get(policy)+"; connect-src 'self'; script-src 'nonce-"+p.Nonce+"'")
+	w.Header().Set("Referrer-Policy", "same-origin")
+	if v.Status == 0 {
+		httpkit.NewEntity(html, body.Bytes()).Send(w, r)
+		return nil
+	}
+	w.Header().Set("Content-Type", html)
+	w.WriteHeader(v.Status)
+	_, _ = body.WriteTo(w)
+	return nil
+}
+
+// SeeOther puts the site's own address before path, so it cannot lead elsewhere.
+func (f *Frame) SeeOther(r *http.Request, path string) error {
+	return httpkit.Redirect{Status: http.StatusSeeOther, Location: f.Site.URL(r, "/"+strings.TrimLeft(path, "/"))}
+}
+
+// LogInFirst leads to the login page, and from there back.
+func (f *Frame) LogInFirst(r *http.Request) error {
+	return f.SeeOther(r, "/login?next="+strings.ReplaceAll(url.QueryEscape(returnPath(r)), "%2F", "/"))
+}
+
+func returnPath(r *http.Request) string {
+	switch {
+	case strings.HasPrefix(r.URL.Path, "/login"), strings.HasPrefix(r.URL.Path, "/account/"):
+		return httpkit.Query(r, "next")
+	case r.Method == http.MethodPost:
+		return "/workspace"
+	}
+	return r.URL.RequestURI()
+}

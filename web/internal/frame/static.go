@@ -1,0 +1,77 @@
+package frame
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/hex"
+	"io/fs"
+	"net/http"
+	"path"
+	"regexp"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/http/httpkit"
+)
+
+// The folder static/vendor holds code from npm, if `make browser` has run.
+//
+//go:embed static
+var staticFiles embed.FS
+
+var mediaTypes = map[string]string{
+	".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8",
+	".svg": "image/svg+xml", ".txt": "text/plain; charset=utf-8",
+}
+
+// One edition covers all files, so that a module's imports change address with it.
+var assets, edition = readAssets()
+
+func readAssets() (map[string]*httpkit.Entity, string) {
+	found, sum := map[string]*httpkit.Entity{}, sha256.New()
+	_ = fs.WalkDir(staticFiles, "static", func(name string, _ fs.DirEntry, _ error) error {
+		if body, err := staticFiles.ReadFile(name); err == nil && mediaTypes[path.Ext(name)] != "" {
+			found[strings.TrimPrefix(name, "static/")] = httpkit.NewEntity(mediaTypes[path.Ext(name)], body)
+			sum.Write(body)
+		}
+		return nil
+	})
+	return found, hex.EncodeToString(sum.Sum(nil)[:5])
+}
+
+func staticAddress(name string) string { return "/static/" + edition + "/" + name }
+
+// Has tells whether a static file was built in.
+func Has(name string) bool { return assets[name] != nil }
+
+var className = regexp.MustCompile(`\.([a-z][\w-]*)`)
+
+// Classes lists the classes that some style sheets name.
+func Classes(sheets ...string) markup.Names {
+	classes := markup.Names{}
+	for _, sheet := range sheets {
+		source, _ := staticFiles.ReadFile("static/" + sheet) // one that is absent names none
+		for _, found := range className.FindAllSubmatch(source, -1) {
+			classes[string(found[1])] = true
+		}
+	}
+	return classes
+}
+
+// Register serves the static files, and takes a reader's settings.
+func (f *Frame) Register(r *httpkit.Router) {
+	r.Get("/static/{edition}/{asset:.+}", f.getAsset)
+	r.Post("/appearance", f.postAppearance)
+}
+
+// getAsset also answers for another edition, as nodes differ during an upgrade.
+func (f *Frame) getAsset(w http.ResponseWriter, r *http.Request) error {
+	asset := assets[httpkit.Var(r, "asset")]
+	if asset == nil {
+		return fault.New(fault.NotFound, "There is no such static file.")
+	}
+	f.Site.Cache(w, httpkit.Var(r, "edition") == edition, httpkit.Forever)
+	asset.Send(w, r)
+	return nil
+}

@@ -1,0 +1,72 @@
+package public
+
+import (
+	"html/template"
+	"net/http"
+	"strings"
+
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/translit"
+	"pressmark/projections/dictionaries"
+	"pressmark/readapi/msalt"
+	"pressmark/web/internal/frame"
+)
+
+const neighbours = 7
+
+// article is a dictionary's article among its neighbours.
+type article struct {
+	Form       *lookup
+	Dictionary *dictionaries.Dictionary
+	Word       headword
+	Address    string
+	Page       string
+	TEI        bool
+	Body       template.HTML
+	Scripts    []link
+	Neighbours []headword
+}
+
+func (s *Site) article(r *http.Request) (v frame.View, err error) {
+	id, shown := httpkit.Var(r, "id"), scriptOf(r)
+	if strings.HasSuffix(r.URL.Path, "/"+id+"/deva") {
+		shown = script{translit.Deva}
+	}
+	err = s.Find.Dictionaries.With(r, func(d *dictionaries.Dictionary, _ bool) error {
+		a, err := d.Article(r.Context(), id)
+		if err != nil {
+			return err
+		}
+		page := &article{
+			Form: lookupOf(r, msalt.Home(d), d.Siglum, shown), Dictionary: d, Address: s.Site.URL(r, script{}.address(d, a.ID)),
+			Page: a.Page, TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
+		}
+		for _, other := range []script{{}, {translit.IAST}, {translit.Deva}} {
+			page.Scripts = append(page.Scripts, link{URL: other.address(d, a.ID), Label: schemeNames[other.scheme()], Current: other == shown})
+		}
+		err = page.placeAmong(r, a, shown)
+		v = view("article", phrase(" · ", page.Word.Label, d.Metadata.Title), page, "suggest.js")
+		return err
+	})
+	return v, err
+}
+
+// placeAmong lists the words around the article's first headword.
+func (page *article) placeAmong(r *http.Request, a dictionaries.Article, shown script) error {
+	d := page.Dictionary
+	first, err := d.HeadwordsOf(r.Context(), a, 0, 1)
+	if err != nil || len(first) == 0 {
+		return err
+	}
+	page.Word = shown.headword(d, &first[0])
+	lexicon, err := d.Lexicon(r.Context())
+	if err != nil {
+		return err
+	}
+	for _, l := range lexicon.Around(first[0].ID, neighbours) {
+		word := shown.headword(d, &l)
+		word.Current = l.ID == first[0].ID
+		page.Neighbours = append(page.Neighbours, word)
+	}
+	return nil
+}

@@ -1,0 +1,35 @@
+package public
+
+import (
+	"net/http"
+	"slices"
+
+	"pressmark/internal/http/httpkit"
+	"pressmark/projections/catalog"
+	"pressmark/web/internal/frame"
+)
+
+type catalogue struct {
+	Types   []link
+	Records []value
+	Volumes []card
+	Pager   *frame.Pager
+}
+
+func (s *Site) catalogue(r *http.Request) (frame.View, error) {
+	ctx, page := r.Context(), &catalogue{Pager: frame.PagerOf(r, recordsOnPage)}
+	v := view("catalogue", "Catalogue", page)
+	types, err := s.Find.Records.Types(ctx, clearance(ctx))
+	if err != nil || len(types) == 0 {
+		return v, err
+	}
+	chosen := types[max(0, slices.IndexFunc(types, func(c catalog.TypeCount) bool { return string(c.Type) == httpkit.Query(r, "type") }))]
+	page.Types = httpkit.Each(types, func(c catalog.TypeCount) link {
+		return link{URL: changed(r, "type", string(c.Type)), Label: typeName(c.Type), Count: c.Records, Current: c == chosen}
+	})
+	headings, err := s.Find.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.Of(chosen.Records).Offset(), Limit: recordsOnPage})
+	if page.Records = httpkit.Each(headings, headingValue); err == nil && r.URL.RawQuery == "" {
+		page.Volumes, err = s.volumeCards(ctx)
+	}
+	return v, err
+}

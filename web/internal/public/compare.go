@@ -1,0 +1,180 @@
+package public
+
+import (
+	"cmp"
+	"context"
+	"html/template"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/text/textdiff"
+	"pressmark/projections/archive"
+	"pressmark/readapi/locate"
+	"pressmark/web/internal/booktext"
+	"pressmark/web/internal/frame"
+)
+
+const comparedOnPage = 10
+
+type comparison struct {
+	*edition
+	From        ident.Version
+	Others      []archive.Revision
+	Description []difference
+	Shifts      []shifts
+	Texts       []difference
+	Pager       *frame.Pager
+}
+
+// difference has no changes if the words are the same, and then a note may say why it is listed.
+type difference struct {
+	Title     template.HTML
+	URL, Note string
+	Changes   []textdiff.Change
+}
+
+type shifts struct {
+	Name  string
+	Pages []hit
+}
+
+func (s *Site) compare(r *http.Request) (frame.View, error) {
+	e, err := s.wholeWork(r)
+	if err != nil {
+		return frame.View{}, err
+	}
+	from, err := s.Works.BaseOf(r, e.Found)
+	if err != nil {
+		return frame.View{}, err
+	}
+	page := &comparison{edition: e, From: from.Version, Pager: frame.PagerOf(r, comparedOnPage)}
+	if page.Others, err = s.publishedVersions(r, e); err != nil {
+		return frame.View{}, err
+	}
+	page.Others = slices.DeleteFunc(page.Others, func(v archive.Revision) bool { return v.Version == e.Version.Version })
+	page.Description = compareDescriptions(from, e.Version.Published)
+	switch {
+	case e.Work.Kind == content.Book:
+		err = s.compareBooks(r.Context(), page, from)
+	case from.Body != e.Version.Body:
+		text := difference{Title: "Text", URL: e.URL, Note: "The text has changed."}
+		if e.Work.Kind == content.Page {
+			err = s.compareWords(r.Context(), &text, from.Body, e.Version.Body)
+		}
+		page.Texts = []difference{text}
+	}
+	return view("compare", "What changed in "+e.Title, page), err
+}
+
+func compareDescriptions(from, to content.Published) (changed []difference) {
+	var order []string
+	var sides [2]map[string]string
+	for i, v := range []content.Published{to, from} {
+		lines := facts{}
+		lines.add("Title", v.Metadata.Title)
+		lines.add("Summary", markup.Text(v.Metadata.Summary))
+		lines = append(lines, described(v.Metadata)...)
+		lines.add("Print style", v.Metadata.PrintStyle)
+		lines.add("Access", string(v.Access))
+		lines.add("Files", slices.Sorted(slices.Values(httpkit.Each(v.Resources, func(f content.Resource) string { return f.Filename + " (" + f.SHA1[:6] + ")" })))...)
+		sides[i] = map[string]string{}
+		for _, line := range lines {
+			if !slices.Contains(order, line.Name) {
+				order = append(order, line.Name)
+			}
+			sides[i][line.Name] = strings.Join(httpkit.Each(line.Values, func(l link) string { return l.Label }), "; ")
+		}
+	}
+	for _, name := range order {
+		if before, after := sides[1][name], sides[0][name]; before != after {
+			changed = append(changed, difference{Title: escaped(name), Changes: abridged(textdiff.Words(before, after))})
+		}
+	}
+	return changed
+}
+
+func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.Published) error {
+	c, nav := content.Compare(from.Contents, page.Version.Contents), navigationOf(page.Found)
+	list := func(name string, pages []content.Shift) {
+		if len(pages) > 0 {
+			page.Shifts = append(page.Shifts, shifts{name, httpkit.Each(pages, func(shift content.Shift) hit { return shifted(shift, from, nav) })})
+		}
+	}
+	list("Pages added", c.Added)
+	list("Pages removed", c.Removed)
+	list("Pages moved", c.Moved)
+	for _, shift := range frame.OnPage(page.Pager, c.Changed) {
+		text := difference{Title: booktext.Title(shift.After.Title), URL: nav.addresses[shift.After.UUID]}
+		if err := s.comparePages(ctx, &text, page.Found, shift); httpkit.UnlessRefused(err) != nil {
+			return err
+		} else if err != nil {
+			text.Note = err.Error()
+		}
+		page.Texts = append(page.Texts, text)
+	}
+	return nil
+}
+
+func shifted(shift content.Shift, from content.Published, nav *navigation) hit {
+	place := func(p *content.Place) string {
+		if p == nil {
+			return ""
+		}
+		return phrase(" in ", "page "+strconv.Itoa(p.Position), strings.Join(httpkit.Each(p.Chapters, func(n content.Node) string { return markup.Text(n.Title) }), " › "))
+	}
+	page := cmp.Or(shift.After, shift.Before)
+	address := cmp.Or(nav.addresses[page.UUID], "/contents/"+from.Ident().String()+":"+page.Ident().String())
+	return hit{URL: address, Title: booktext.Title(page.Title), Place: phrase(" → ", place(shift.Before), place(shift.After))}
+}
+
+// comparePages asks about each side, as a page may be withdrawn from a book that is served.
+func (s *Site) comparePages(ctx context.Context, text *difference, book locate.Found, shift content.Shift) error {
+	before, err := s.Version(ctx, shift.Before.Ident())
+	if err != nil {
+		return err
+	}
+	after, err := s.Placed(ctx, book, false, ident.Ref{UUID: shift.After.UUID, Version: shift.After.Version})
+	if err != nil {
+		return err
+	}
+	return s.compareWords(ctx, text, before.Version.Body, after.Body)
+}
+
+func (s *Site) compareWords(ctx context.Context, text *difference, from, to blob.Hash) error {
+	changes, err := s.Works.CompareWords(ctx, from, to)
+	if text.Note = "The words are the same. Its markup, files or description may differ."; slices.ContainsFunc(changes, isChange) {
+		text.Note, text.Changes = "", abridged(changes)
+	}
+	return err
+}
+
+func isChange(c textdiff.Change) bool { return c.Op != textdiff.Equal }
+
+// abridged keeps of unchanged text only what is near a change.
+func abridged(changes []textdiff.Change) []textdiff.Change {
+	const near = 120 // characters
+	for i, c := range changes {
+		text := []rune(c.Text)
+		if isChange(c) || len(text) < 3*near {
+			continue
+		}
+		var after, before string
+		if i > 0 {
+			after = string(text[:near])
+			after = cmp.Or(after[:strings.LastIndexByte(after, ' ')+1], after) + "…"
+		}
+		if i < len(changes)-1 {
+			before = string(text[len(text)-near:])
+			before = "…" + before[max(0, strings.IndexByte(before, ' ')):]
+		}
+		changes[i].Text = phrase("\n\n", after, before)
+	}
+	return changes
+}

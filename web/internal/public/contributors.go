@@ -1,0 +1,52 @@
+package public
+
+import (
+	"cmp"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/fulltext"
+	"pressmark/projections/periodicals"
+	"pressmark/readapi/wire"
+	"pressmark/web/internal/frame"
+)
+
+func contributorPage(byline string) string { return "/contributors?name=" + url.QueryEscape(byline) }
+
+type contributions struct {
+	Name   string
+	Works  int
+	Issues []contributed
+	Pager  *frame.Pager
+}
+
+type contributed struct {
+	Issue  link
+	Pieces []piece
+}
+
+// contributor lists what is signed with a name, taken as one phrase.
+func (s *Site) contributor(r *http.Request) (frame.View, error) {
+	name, err := httpkit.Search(r, "name", s.Find.MaxQuery)
+	page := &contributions{Name: name, Pager: frame.PagerOf(r, hitsOnPage)}
+	v := view("contributor", cmp.Or(name, "Contributors"), page)
+	if err != nil || name == "" {
+		return v, err
+	}
+	query := periodicals.ParseQuery(`"` + strings.ReplaceAll(fulltext.StraightenQuotes(name), `"`, " ") + `"`)
+	found, err := s.Find.Periodicals.ByByline(r.Context(), access.CallerOf(r.Context()), query)
+	for _, in := range found {
+		page.Works += len(in.Constituents)
+	}
+	page.Issues = httpkit.Each(frame.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
+		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, httpkit.Each(in.Constituents, func(c tei.Constituent) piece {
+			c.Depth = 0
+			return pieceIn(in.Issue)(c)
+		})}
+	})
+	return v, err
+}

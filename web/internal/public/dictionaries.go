@@ -1,0 +1,153 @@
+package public
+
+import (
+	"html/template"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"pressmark/domain/dictionary"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/translit"
+	"pressmark/projections/dictionaries"
+	"pressmark/readapi/msalt"
+	"pressmark/web/internal/frame"
+)
+
+const (
+	entriesOnPage = 20
+	suggestions   = 8
+	openingWords  = 40
+)
+
+func dictionaryCard(d *dictionaries.Dictionary) card {
+	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: frame.Count(d.Articles, "article")}
+}
+
+func extentOf(d dictionary.Detail) string {
+	return frame.Count(d.Articles, "article") + " under " + frame.Count(d.Headwords, "headword")
+}
+
+// lookup is the form for one dictionary or for all, and what it found.
+type lookup struct {
+	Home, Siglum    string
+	Query, Fulltext string
+	Inputs, Scripts []link
+
+	ReadAs  string
+	Entries []found
+	Near    []link
+	Pager   *frame.Pager
+
+	Cards   []card
+	Facts   facts
+	Opening []headword
+}
+
+type found struct {
+	headword
+	In   string
+	Body template.HTML
+}
+
+func lookupOf(r *http.Request, home, siglum string, in script) *lookup {
+	return &lookup{
+		Home: home, Siglum: siglum, Query: httpkit.Query(r, "q"), Fulltext: httpkit.Query(r, "fulltext"),
+		Inputs: schemeOptions("x-", httpkit.Query(r, "lang")), Scripts: schemeOptions("", string(in.scheme())),
+	}
+}
+
+func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
+	if httpkit.Var(r, "siglum") == "" {
+		err = s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
+			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
+			page.Cards, v = httpkit.Each(visible, dictionaryCard), view("lookup", "Dictionaries", page, "suggest.js")
+			return s.findWords(r, page, visible...)
+		})
+		return v, err
+	}
+	err = s.Find.Dictionaries.With(r, func(d *dictionaries.Dictionary, _ bool) error {
+		page := lookupOf(r, msalt.Home(d), d.Siglum, scriptOf(r))
+		v = view("lookup", d.Metadata.Title, page, "suggest.js")
+		if page.Query+page.Fulltext == "" {
+			return page.introduce(r, d)
+		}
+		return s.findWords(r, page, d)
+	})
+	return v, err
+}
+
+func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error {
+	page.Facts.add("Size", extentOf(d.Detail))
+	page.Facts = append(page.Facts, described(d.Metadata)...)
+	page.Facts.link("Version", to("/versions/"+d.UUID.String()), frame.Number(d.Version))
+	lexicon, err := d.Lexicon(r.Context())
+	if err != nil {
+		return err
+	}
+	page.Opening = httpkit.Each(lexicon.Search(dictionary.Query{Scheme: translit.ISO}, openingWords), func(l *dictionary.Listing) headword { return scriptOf(r).headword(d, l) })
+	return nil
+}
+
+func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dictionary) error {
+	page.Pager = frame.PagerOf(r, entriesOnPage)
+	offset, limit := page.Pager.Window()
+	hits, scheme, err := s.Find.Dictionaries.LookUp(r, in, msalt.Lookup{Offset: offset, Limit: limit})
+	if page.ReadAs = schemeNames[scheme]; err != nil {
+		return err
+	}
+	shown := scriptOf(r)
+	for _, h := range frame.Cut(page.Pager, hits) {
+		word := shown.headword(h.In, h.Listing)
+		if slices.ContainsFunc(page.Entries, func(f found) bool { return f.URL == word.URL }) {
+			continue
+		}
+		a, err := h.In.Article(r.Context(), h.ArticleID)
+		if err != nil {
+			return err
+		}
+		page.Entries = append(page.Entries, found{word, h.In.Metadata.Title, shown.article(a.HTML, h.In.Language)})
+	}
+	if len(hits) > 0 || page.Query == "" {
+		return nil
+	}
+	near, err := msalt.Suggest(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
+	page.Near = httpkit.Each(near, func(word string) link { return shown.lookUpLink(page.Home, word, translit.Sanskrit) })
+	return err
+}
+
+// lookUpLink finds a word that is in ISO 15919, however the reader types.
+func (s script) lookUpLink(home, word string, language translit.Language) link {
+	query := url.Values{"q": {word}, "lang": {"x-iso"}}
+	if s.other != "" {
+		query.Set("script", string(s.other))
+	}
+	return link{URL: home + "?" + query.Encode(), Label: s.word(word, language)}
+}
+
+type suggestion struct {
+	Label string `json:"label"`
+	URL   string `json:"url"`
+}
+
+// getSuggestions completes a headword, in the dictionary that "in" names or else in all.
+func (s *Site) getSuggestions(w http.ResponseWriter, r *http.Request) error {
+	return s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
+		home, offered := "/dictionaries", []suggestion{}
+		if i := slices.IndexFunc(visible, func(d *dictionaries.Dictionary) bool { return d.Siglum == httpkit.Query(r, "in") }); i >= 0 {
+			home, visible = msalt.Home(visible[i]), visible[i:i+1]
+		}
+		const spellingsAlike = 10 // a word comes once for each dictionary and homonym
+		hits, _, err := s.Find.Dictionaries.LookUp(r, visible, msalt.Lookup{Limit: suggestions * spellingsAlike, Unfinished: true})
+		for _, h := range hits {
+			l := scriptOf(r).lookUpLink(home, h.Word, h.In.Language)
+			if next := (suggestion{l.Label, l.URL}); len(offered) < suggestions && !slices.Contains(offered, next) {
+				offered = append(offered, next)
+			}
+		}
+		if err != nil {
+			return err
+		}
+		return httpkit.SendJSON(w, r, offered)
+	})
+}

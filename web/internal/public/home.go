@@ -1,0 +1,100 @@
+package public
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+	"time"
+
+	"pressmark/domain/content"
+	"pressmark/domain/site"
+	"pressmark/internal/http/httpkit"
+	"pressmark/projections"
+	"pressmark/projections/archive"
+	"pressmark/projections/dictionaries"
+	archiveapi "pressmark/readapi/archive"
+	"pressmark/readapi/wire"
+	"pressmark/web/internal/frame"
+)
+
+const (
+	onHomeShelf    = 12
+	subjectsOnHome = 24
+	pagesOnHome    = 6
+)
+
+type shelf struct {
+	Name, More string
+	Cards      []card
+}
+
+type home struct {
+	Messages []site.Message
+	Shelves  []shelf
+	Subjects []link
+	Pages    []card
+}
+
+func (s *Site) home(r *http.Request) (frame.View, error) {
+	ctx, h := r.Context(), &home{}
+	stock := func(name, more string, list func(context.Context) ([]card, error)) func() error {
+		return func() error {
+			cards, err := list(ctx)
+			if len(cards) > 0 {
+				h.Shelves = append(h.Shelves, shelf{name, more, cards[:min(len(cards), onHomeShelf)]})
+			}
+			return err
+		}
+	}
+	err := projections.InOrder(
+		stock("Featured", "", s.featuredBooks), stock("Recent books", "/browse", s.recent(content.Book, onHomeShelf)),
+		stock("Magazines", "/magazines", s.magazineCards), stock("Dictionaries", "/dictionaries", s.dictionaryCards),
+		stock("Scanned volumes", "/records", s.volumeCards), stock("Audio, braille and other formats", "/browse?kind=item", s.recentItems),
+		func() (err error) { h.Pages, err = s.recent(content.Page, pagesOnHome)(ctx); return err },
+		func() (err error) { h.Subjects, err = s.subjects(ctx); return err },
+		func() (err error) { h.Messages, err = s.Works.Messages(ctx); return err })
+	h.Messages = slices.DeleteFunc(h.Messages, func(m site.Message) bool { return m.Starts.After(time.Now()) })
+	return view("home", s.Frame.Name, h), err
+}
+
+func cardOf(work content.Published) card {
+	return card{
+		URL: "/contents/" + work.Ident().String() + "/" + wire.BrowserSlug(work.Metadata.Title), Title: work.Metadata.Title,
+		Byline: byline(work.Metadata), Cover: resource(archiveapi.CoverOf(work)), Language: work.Metadata.Language,
+	}
+}
+
+func (s *Site) featuredBooks(ctx context.Context) ([]card, error) {
+	books, err := s.Works.Featured(ctx)
+	return httpkit.Each(books, func(book archiveapi.Featured) card { return cardOf(book.Published) }), err
+}
+
+func (s *Site) recent(kind content.Kind, limit int) func(context.Context) ([]card, error) {
+	return func(ctx context.Context) ([]card, error) {
+		works, err := s.Archive.Recent(ctx, kind, 0, limit)
+		return httpkit.Each(works, func(work archive.Entry) card { return cardOf(work.Version.Published) }), err
+	}
+}
+
+func (s *Site) dictionaryCards(ctx context.Context) (cards []card, err error) {
+	err = s.Find.Dictionaries.Visible(ctx, func(visible []*dictionaries.Dictionary, _ bool) error {
+		cards = httpkit.Each(visible, dictionaryCard)
+		return nil
+	})
+	return cards, err
+}
+
+// subjects lists those with the most books.
+func (s *Site) subjects(ctx context.Context) (links []link, err error) {
+	tallies, err := s.Archive.Subjects(ctx)
+	for _, name := range slices.Sorted(maps.Keys(tallies)) {
+		if tallies[name].Books > 0 {
+			links = append(links, link{URL: "/browse?subject=" + url.QueryEscape(name), Label: name, Count: tallies[name].Books})
+		}
+	}
+	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(b.Count, a.Count) })
+	return links[:min(len(links), subjectsOnHome)], err
+}

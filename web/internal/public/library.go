@@ -1,0 +1,93 @@
+package public
+
+import (
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/imprint"
+	lending "pressmark/domain/library"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/http/httpkit"
+	"pressmark/projections/library"
+	libraryapi "pressmark/readapi/library"
+	"pressmark/readapi/wire"
+	"pressmark/web/internal/frame"
+)
+
+type libraryTitle struct {
+	card
+	Abstract       string
+	Readable, Book bool
+	Facts          facts
+	Files          []offer
+}
+
+// offer is a file of a title.
+type offer struct {
+	Format lending.Format
+	URL    string
+	Size   int64
+	Made   bool // here, and not by its publisher
+	Facts  facts
+}
+
+func (s *Site) title(r *http.Request) (frame.View, error) {
+	item, err := s.Find.Library.First(r.Context(), "uuid", strings.ToLower(httpkit.Var(r, "uuid")))
+	if fault.Is(err, fault.Unprocessable) {
+		err = access.Hidden.Refusal("title")
+	}
+	if err != nil {
+		return frame.View{}, err
+	}
+	t := &libraryTitle{
+		card: itemCards(r.Context(), []library.Item{item})[0], Abstract: item.Abstract,
+		Readable: sees(r.Context(), item.Standing), Book: item.Kind == content.Book,
+	}
+	t.describe(item)
+	for _, file := range item.Files {
+		address := "/opds/files/" + strconv.FormatInt(file.ID, 10) + "/" + url.PathEscape(libraryapi.FileName(item, file))
+		t.Files = append(t.Files, offer{file.Format, address, file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
+	}
+	return view("title", item.Title, t), nil
+}
+
+func (t *libraryTitle) describe(item library.Item) {
+	t.Facts.link("Subjects", withValue("/browse?subject="), item.Subjects...)
+	t.Facts.add("Language", httpkit.Each(item.Languages, languageName)...)
+	for _, date := range item.Dates {
+		dated, _, _ := strings.Cut(date.Date, "T")
+		t.Facts.add(date.Qualifier, printedDate(tei.Date(dated)))
+	}
+	t.Facts.add("ISBN", item.ISBN...)
+	t.Facts.add("Licence", item.Rights)
+	if !t.Readable {
+		return
+	}
+	t.Facts.link("Version", to("/versions/"+item.Ident.String()), item.Ident.Version.String())
+	if id := imprint.RecordOf(item.Kind, item.Ident.UUID); id != "" {
+		t.Facts.link("Catalogue", to(wire.RecordPage(id)), "Its record")
+	}
+}
+
+var senses = strings.NewReplacer("textual", "text", "visual", "sight", "auditory", "hearing", "tactile", "touch", ",", " and ")
+
+// accessibilityFacts says so where a file claims nothing, as silence is no promise.
+func accessibilityFacts(a lending.Accessibility, narrators []string) (f facts) {
+	f.add("Read by", narrators...)
+	if a.IsZero() {
+		f.add("Accessibility", "The file says nothing about it.")
+	}
+	f.add("Accessibility", a.Summary)
+	f.add("Uses", httpkit.Each(a.Modes, func(mode string) string { return inWords(senses.Replace(mode)) })...)
+	f.add("Can be read by", httpkit.Each(a.Sufficient, func(set string) string { return inWords(senses.Replace(set)) + " alone" })...)
+	f.add("Features", httpkit.Each(a.Features, inWords)...)
+	f.add("Hazards", httpkit.Each(a.Hazards, inWords)...)
+	f.add("Conforms to", a.ConformsTo)
+	f.add("Certified by", a.CertifiedBy)
+	return f
+}

@@ -1,0 +1,169 @@
+package public
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/ident"
+	"pressmark/domain/imprint"
+	"pressmark/domain/outline"
+	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/http/httpkit"
+	"pressmark/projections"
+	"pressmark/projections/catalog"
+	"pressmark/readapi/wire"
+	"pressmark/web/internal/frame"
+)
+
+const recordsOnPage = 50
+
+// recorded is what an address names: a record, or something inside one.
+type recorded struct {
+	ID    record.ID
+	Home  record.Entry
+	Title label
+	Type  string
+	graph *rdf.Graph
+}
+
+func (s *Site) recorded(r *http.Request) (res recorded, err error) {
+	if res.ID, err = record.ParseQName(httpkit.Var(r, "qname")); err != nil {
+		return res, err
+	}
+	if res.Home, err = s.Find.Records.Find(r.Context(), res.ID, true); err != nil {
+		return res, err
+	}
+	if err = res.Home.Secrecy.Check(access.CallerOf(r.Context()), res.ID); err != nil {
+		return res, err
+	}
+	if res.graph, err = record.StoredGraph(r.Context(), s.Blobs, res.Home.Graph); err != nil {
+		return res, err
+	}
+	res.Title, res.Type = labelOf(record.Title(res.graph, res.ID)), typeName(res.ID.Type())
+	res.Title.Text = cmp.Or(res.Title.Text, res.ID.QName())
+	return res, nil
+}
+
+type recordPage struct {
+	recorded
+	Status            string
+	Actions           []link
+	Statements, Admin []statement
+	Outline           []entry
+	Backlinks         []backlink
+	Pager             *frame.Pager
+}
+
+type backlink struct {
+	From     value
+	Property string
+}
+
+func (s *Site) record(r *http.Request) (frame.View, error) {
+	res, err := s.recorded(r)
+	if err != nil {
+		return frame.View{}, err
+	}
+	ctx, page := r.Context(), &recordPage{recorded: res, Pager: frame.PagerOf(r, recordsOnPage)}
+	if status := record.Status(res.graph, res.Home.ID); status.IsIRI() && status != record.Released {
+		page.Status = strings.ToLower(inWords(strings.TrimPrefix(localName(status.Value), "Status")))
+	}
+	return view("record", res.Title.Text, page), projections.InOrder(
+		func() error { return s.addStatements(ctx, page) }, func() error { return s.addActions(ctx, page) },
+		func() error { return s.addOutline(ctx, page) }, func() error { return s.addBacklinks(ctx, page) })
+}
+
+func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
+	d := describerOf(page.graph)
+	d.seen[page.Home.ID.Term()] = true
+	if page.Statements = d.describe(page.ID.Term(), 0); page.ID == page.Home.ID {
+		page.Admin = d.describe(record.Admin(page.graph, page.ID), 0)
+	}
+	headings, err := s.Find.Records.Headings(ctx, slices.Collect(maps.Keys(d.named)), clearance(ctx))
+	d.link(headings)
+	return err
+}
+
+// addActions leads to the work or the scans that the record is about, and to its editors.
+func (s *Site) addActions(ctx context.Context, page *recordPage) error {
+	if id := imprint.WorkOf(page.ID); id != uuid.Nil {
+		work, err := s.Archive.Work(ctx, ident.Ref{UUID: id})
+		if httpkit.UnlessRefused(err) != nil {
+			return err
+		}
+		if err == nil && sees(ctx, work.Standing) {
+			page.Actions = append(page.Actions, link{URL: "/contents/" + id.String(), Label: "Read it", Current: true})
+		}
+	}
+	outlined := page.ID.Type() == record.Outline
+	for _, term := range append([]rdf.Term{page.ID.Term()}, page.graph.Objects(page.ID.Term(), record.HasReproduction)...) {
+		if id, _ := record.IDOf(term); id.Type() == record.ImageInstance {
+			outlined = true
+			if cover, err := s.Volumes.Cover(ctx, id); httpkit.UnlessRefused(err) != nil {
+				return err
+			} else if cover.Pages > 0 {
+				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + frame.Count(cover.Pages, "page"), Current: true})
+			}
+		}
+	}
+	if access.CallerOf(ctx).In(record.Editors...) {
+		page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.Home.ID) + "/edit", Label: "Edit"})
+		if outlined {
+			page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.ID) + "/outline", Label: "Edit the outline"})
+		}
+	}
+	return nil
+}
+
+// addOutline shows the parts of an instance, of the instance that a W shows, or of a part.
+func (s *Site) addOutline(ctx context.Context, page *recordPage) (err error) {
+	var contents catalog.Contents
+	switch {
+	case page.ID.Type() == record.ImageInstance:
+		contents, err = s.Find.Records.Contents(ctx, page.ID)
+	case page.Home.ID.Type() == record.Outline:
+		root := cmp.Or(page.graph.Object(page.ID.Term(), record.OutlineOf), page.ID.Term())
+		page.Outline = partEntries(outline.Tree(page.graph, root), true)
+	case page.ID.Type() == record.Instance:
+		contents, err = s.Find.Records.ContentsOf(ctx, page.ID)
+	}
+	if len(contents.Parts) > 0 && sees(ctx, contents.Standing) {
+		page.Outline = partEntries(contents.Parts, true)
+	}
+	return err
+}
+
+// partEntries folds a long outline up below its first level.
+func partEntries(parts []outline.Part, open bool) []entry {
+	const few = 12
+	return httpkit.Each(parts, func(part outline.Part) entry {
+		id, _ := record.IDOf(part.ID)
+		title := label{Text: id.QName()}
+		if names := slices.Concat(part.Labels, part.Titles); len(names) > 0 {
+			title = labelOf(record.Message{Text: names[0].Value, Lang: names[0].Lang})
+		}
+		e := entry{Title: `<bdi lang="` + escaped(languageTag(title.Language)) + `">` + escaped(title.Text) + "</bdi>", URL: wire.RecordPage(id)}
+		if e.Open = open && len(parts) <= few; len(part.Parts) > 0 {
+			own := entry{Title: "Its record", URL: e.URL}
+			e.Entries, e.URL = append([]entry{own}, partEntries(part.Parts, false)...), ""
+		}
+		return e
+	})
+}
+
+func (s *Site) addBacklinks(ctx context.Context, page *recordPage) error {
+	links, total, err := s.Find.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.Offset(), Limit: recordsOnPage})
+	page.Pager.Of(total)
+	page.Backlinks = httpkit.Each(links, func(l catalog.Backlink) backlink {
+		return backlink{headingValue(catalog.Heading{ID: l.Record, Label: l.Title}), inWords(localName(l.Property))}
+	})
+	return err
+}

@@ -1,0 +1,86 @@
+package public
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+
+	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/http/httpkit"
+	"pressmark/web/internal/frame"
+)
+
+// revisions lists a record's saves, and compares two of them.
+type revisions struct {
+	recorded
+	All, Shown []record.Revision
+	From, To   string
+	Subjects   []changedSubject
+	Omitted    int
+	Pager      *frame.Pager
+}
+
+type changedSubject struct {
+	Name           string
+	Removed, Added []string
+}
+
+func (s *Site) revisions(r *http.Request) (frame.View, error) {
+	res, err := s.recorded(r)
+	if err != nil {
+		return frame.View{}, err
+	}
+	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: frame.PagerOf(r, versionsOnPage)}
+	if page.All, err = s.Find.Records.Revisions(r.Context(), res.Home.ID); err != nil {
+		return frame.View{}, err
+	}
+	page.Shown = frame.OnPage(page.Pager, page.All)
+	if i := slices.IndexFunc(page.All, func(v record.Revision) bool { return v.ID == page.To }); page.From == "" && i+1 < len(page.All) {
+		page.From = page.All[i+1].ID
+	}
+	before, beforeErr := s.graphAt(r.Context(), res.Home, page.From)
+	after, afterErr := s.graphAt(r.Context(), res.Home, page.To)
+	if err := cmp.Or(beforeErr, afterErr); err != nil {
+		return frame.View{}, err
+	}
+	page.list(rdf.Diff(before, after))
+	return view("revisions", "Revisions of "+res.Title.Text, page), nil
+}
+
+// graphAt is empty before the first revision.
+func (s *Site) graphAt(ctx context.Context, now record.Entry, revision string) (*rdf.Graph, error) {
+	if revision == "" {
+		return rdf.NewGraph(), nil
+	}
+	then, err := s.Find.Records.At(ctx, now, revision)
+	if err != nil {
+		return nil, err
+	}
+	return record.StoredGraph(ctx, s.Blobs, then.Graph)
+}
+
+// list groups the changed statements by their subjects, the record's own first.
+func (page *revisions) list(removed, added []rdf.Triple) {
+	const mostSubjects = 500
+	changes := map[rdf.Term]*changedSubject{}
+	order := []rdf.Term{page.ID.Term()}
+	for i, t := range slices.Concat(removed, added) {
+		if changes[t.S] == nil {
+			changes[t.S], order = &changedSubject{Name: record.Prefixes.Format(t.S)}, append(order, t.S)
+		}
+		lines := &changes[t.S].Added
+		if i < len(removed) {
+			lines = &changes[t.S].Removed
+		}
+		*lines = append(*lines, record.Prefixes.Format(t.P)+" "+record.Prefixes.Format(t.O))
+	}
+	for _, subject := range order {
+		if changes[subject] != nil && len(page.Subjects) < mostSubjects {
+			page.Subjects = append(page.Subjects, *changes[subject])
+			delete(changes, subject)
+		}
+	}
+	page.Omitted = len(changes)
+}

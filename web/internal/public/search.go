@@ -1,0 +1,146 @@
+package public
+
+import (
+	"cmp"
+	"context"
+	"html/template"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/http/httpkit"
+	"pressmark/projections/search"
+	"pressmark/readapi/find"
+	searchapi "pressmark/readapi/search"
+	"pressmark/readapi/wire"
+	"pressmark/web/internal/booktext"
+	"pressmark/web/internal/frame"
+)
+
+const hitsOnPage = 20
+
+type hitKind struct{ value, one, many string }
+
+var hitKinds = []hitKind{
+	{"book", "Book", "Books"}, {"page", "Page", "Pages"}, {"constituent", "Magazine piece", "Magazine pieces"},
+	{"article", "Dictionary article", "Dictionary articles"}, {"record", "Catalogue record", "Catalogue records"}, {"item", "Library title", "Library titles"},
+}
+
+func hitKindOf(value string) hitKind {
+	if i := slices.IndexFunc(hitKinds, func(k hitKind) bool { return k.value == value }); i >= 0 {
+		return hitKinds[i]
+	}
+	return hitKind{}
+}
+
+// searchFacets narrow books and pages.
+var searchFacets = []struct {
+	name, parameter string
+	key             search.Key
+}{
+	{"Subject", "subject", search.Subject}, {"Author", "author", search.AuthorID}, {"Keyword", "keyword", search.Keyword},
+	{"Language", "language", search.Language}, {"Year", "year", search.PubYear},
+}
+
+type results struct {
+	Query, Kind, Among string
+	Asked              bool
+	Hits               []hit
+	Kinds, Chosen      []link
+	Facets             []facet
+	Pager              *frame.Pager
+}
+
+func (s *Site) search(r *http.Request) (frame.View, error) {
+	page := &results{Kind: httpkit.Query(r, "kind"), Pager: frame.PagerOf(r, hitsOnPage)}
+	req, err := s.searchRequest(r, page)
+	if err != nil {
+		return frame.View{}, err
+	}
+	v := view("search", phrase(" · ", page.Query, "Search"), page)
+	if page.Asked = strings.TrimSpace(req.Text) != "" || len(req.Filters)+len(req.Sorts) > 0; !page.Asked {
+		return v, nil
+	}
+	found, err := s.Find.Search(r.Context(), req)
+	if err != nil {
+		return v, err
+	}
+	page.Pager.Of(found.Total)
+	page.narrow(r, found)
+	page.Hits, err = s.describeHits(r.Context(), found.Hits, req.Text)
+	return v, err
+}
+
+func (s *Site) searchRequest(r *http.Request, page *results) (req find.Request, err error) {
+	if page.Query, err = httpkit.Search(r, "q", s.Find.MaxQuery); err != nil {
+		return req, err
+	}
+	if page.Among = strings.ToLower(hitKindOf(page.Kind).many); page.Kind != "" && page.Among == "" {
+		return req, fault.New(fault.Invalid, "There is no kind %.40q. The kinds are %s.", page.Kind,
+			strings.Join(httpkit.Each(hitKinds, func(k hitKind) string { return k.value }), ", "))
+	}
+	req = find.Request{Kind: page.Kind, Offset: page.Pager.Offset(), Limit: hitsOnPage}
+	req.Text, req.Filters, req.Sorts = searchapi.Keyed(page.Query)
+	for _, f := range searchFacets {
+		if value := httpkit.Query(r, f.parameter); value != "" {
+			req.Filters = append(req.Filters, search.Filter{Key: f.key, Value: value})
+			page.Chosen = append(page.Chosen, toggle(r, f.parameter, value, f.name+": "+value, 0))
+		}
+	}
+	return req, nil
+}
+
+// narrow offers the kinds and the commonest values among the hits.
+func (page *results) narrow(r *http.Request, found find.Results) {
+	page.Kinds = []link{toggle(r, "kind", "", "All", 0)}
+	for _, kind := range hitKinds {
+		if n := found.Kinds[kind.value]; n > 0 || kind.value == page.Kind {
+			page.Kinds[0].Count += n
+			page.Kinds = append(page.Kinds, toggle(r, "kind", kind.value, kind.many, n))
+		}
+	}
+	const mostValues = 8
+	for _, f := range searchFacets {
+		counts := found.Facets[f.key]
+		slices.SortFunc(counts, func(a, b search.Count) int { return cmp.Or(b.Hits-a.Hits, strings.Compare(a.Value, b.Value)) })
+		links := httpkit.Each(counts[:min(len(counts), mostValues)], func(c search.Count) link {
+			if f.key == search.Language {
+				c.Label = languageName(c.Value)
+			}
+			return toggle(r, f.parameter, c.Value, c.Label, c.Hits)
+		})
+		if len(links) > 0 {
+			page.Facets = append(page.Facets, facet{f.name, links})
+		}
+	}
+}
+
+// describeHits opens a page inside its book, at the first of the words.
+func (s *Site) describeHits(ctx context.Context, found []find.Hit, words string) ([]hit, error) {
+	homes, err := s.Archive.Homes(ctx, httpkit.Each(found, func(h find.Hit) uuid.UUID { return h.Work.UUID }))
+	return httpkit.Each(found, func(h find.Hit) hit {
+		if home, has := homes[h.Work.UUID]; has && sees(ctx, home.Book.Standing) {
+			h.In, h.URL = home.Title, "/contents/"+home.Book.UUID.String()+"@"+home.Book.Latest.String()+":"+h.Work.UUID.String()
+		}
+		switch h.Kind {
+		case "page", "constituent":
+			h.URL += atMatch(words)
+		case "record":
+			h.URL, h.In = wire.RecordPage(h.Record), phrase(", ", typeName(h.Record.Type()), h.Record.QName())
+			return hit{URL: h.URL, Place: hitKindOf(h.Kind).one + " · " + h.In, Title: template.HTML(h.Snippet)}
+		}
+		return hit{URL: h.URL, Place: phrase(" · ", hitKindOf(h.Kind).one, h.In), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
+	}), err
+}
+
+// atMatch ends the address of a page on which words are to be marked.
+func atMatch(words string) string {
+	if words == "" {
+		return ""
+	}
+	return "?q=" + url.QueryEscape(words) + "#" + booktext.FirstMatch
+}

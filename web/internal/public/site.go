@@ -1,0 +1,82 @@
+// Package public serves the pages for readers. They are rendered on the server,
+// need no script, and load nothing from another host.
+package public
+
+import (
+	"embed"
+	"net/http"
+
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/hits"
+	"pressmark/readapi/archive"
+	"pressmark/readapi/find"
+	"pressmark/readapi/iiif/volumes"
+	"pressmark/readapi/locate"
+	"pressmark/readapi/search"
+	"pressmark/web/internal/frame"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = frame.Templates(templateFiles, functions)
+
+// Site holds the pages.
+type Site struct {
+	locate.Locator
+	Frame *frame.Frame
+	// Find also holds the readers of magazines, dictionaries, records and the library.
+	Find    *find.Server
+	Search  *search.Server
+	Works   *archive.Server
+	Volumes volumes.Source
+	Hits    *hits.Counter
+	Texts   Texts
+}
+
+type builder func(*http.Request) (frame.View, error)
+
+func (s *Site) page(build builder) httpkit.Handler {
+	return s.Frame.Page(func(_ http.ResponseWriter, r *http.Request) (frame.View, error) { return build(r) })
+}
+
+// Register adds the pages.
+func (s *Site) Register(r *httpkit.Router) {
+	get := func(build builder, patterns ...string) {
+		for _, pattern := range patterns {
+			r.Get(pattern, s.page(build))
+		}
+	}
+	r.Page(archive.ContentsPattern, s.page(s.read))
+	r.Page(archive.ContentsSlugPattern, s.page(s.read))
+	r.Page(search.Pattern, s.page(s.search))
+	r.Page("/dictionaries", s.page(s.lookUp))
+	r.Get("/suggestions", s.getSuggestions)
+
+	get(s.home, "/")
+	get(s.browse, "/browse", "/contents", "/contents/")
+	get(s.versions, "/versions/{idents}")
+	get(s.compare, "/compare/{idents}")
+	get(s.title, "/library/{uuid}")
+	get(s.magazines, "/magazines")
+	get(s.magazine, "/magazines/{id}")
+	get(s.issue, "/issues/{id}")
+	get(s.issuePage, "/issues/{id}/pages/{page}")
+	get(s.constituent, "/issues/{id}/texts/{constituent}")
+	get(s.contributor, "/contributors")
+	get(s.volume, "/volumes/{scans}")
+	get(s.volumePage, "/volumes/{scans}/pages/{page}")
+	get(s.lookUp, "/dictionaries/{siglum}", "/dictionaries/{siglum}/")
+	get(s.article, "/dictionaries/{siglum}/articles/{id}", "/dictionaries/{siglum}/articles/{id}/deva")
+	get(s.catalogue, "/records")
+	get(s.record, "/records/{qname}")
+	get(s.revisions, "/records/{qname}/revisions")
+	for name := range textTitles {
+		get(s.text(name), "/"+name, "/"+name+"/{rest:.*}")
+	}
+}
+
+// view shows data through a template, which may be improved by scripts.
+func view(template, title string, data any, scripts ...string) frame.View {
+	return frame.View{Template: templates[template], Title: title, Data: data, Styles: []string{"pages.css"}, Scripts: scripts}
+}

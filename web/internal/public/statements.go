@@ -1,0 +1,148 @@
+package public
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
+	"pressmark/projections/catalog"
+	"pressmark/readapi/iiif/volumes"
+	"pressmark/readapi/wire"
+)
+
+// label is a text of a record as people read it.
+type label struct {
+	Text, Language string
+	// Aside is the Wylie of a Tibetan text, or the id of what a link leads to.
+	Aside string
+}
+
+func labelOf(m record.Message) label {
+	if tibetan := volumes.Readable(m.Text, m.Lang); strings.HasPrefix(m.Lang, "bo-") && tibetan != m.Text {
+		return label{tibetan, "bo", m.Text}
+	}
+	return label{Text: m.Text, Language: m.Lang}
+}
+
+// statement is a property with its values.
+type statement struct {
+	Name, Property string
+	Values         []*value
+}
+
+// value is a text, a link, or a node that the record describes in turn.
+type value struct {
+	label
+	URL        string
+	Statements []statement
+}
+
+func localName(iri string) string { return iri[strings.LastIndexAny(iri, "/#")+1:] }
+
+func shortName(iri string) string { return record.Prefixes.Format(rdf.IRI(iri)) }
+
+// leading are the properties that come first, with the names that they are shown by.
+var leading = []struct {
+	property rdf.Term
+	name     string
+}{{rdf.SKOSPrefLabel, "Name"}, {rdf.RDFSLabel, "Label"}, {rdf.SKOSAltLabel, "Other names"}, {rdf.Type, "Type"}}
+
+func propertyName(property rdf.Term) (name string, rank int) {
+	for i, l := range leading {
+		if l.property == property {
+			return l.name, i
+		}
+	}
+	if property == record.BDO.Term("note") {
+		return "Notes", len(leading) + 1
+	}
+	return inWords(localName(property.Value)), len(leading)
+}
+
+// describer turns a graph into nested statements. It describes each node once.
+type describer struct {
+	graph *rdf.Graph
+	seen  map[rdf.Term]bool
+	// named are the values that may be other records.
+	named map[record.ID][]*value
+}
+
+func describerOf(g *rdf.Graph) *describer {
+	return &describer{graph: g, seen: map[rdf.Term]bool{}, named: map[record.ID][]*value{}}
+}
+
+func (d *describer) describe(subject rdf.Term, depth int) (statements []statement) {
+	d.seen[subject] = true
+	triples := slices.Clone(d.graph.BySubject(subject))
+	slices.SortFunc(triples, func(a, b rdf.Triple) int {
+		_, first := propertyName(a.P)
+		_, second := propertyName(b.P)
+		return cmp.Or(first-second, rdf.Compare(a.P, b.P), rdf.Compare(a.O, b.O))
+	})
+	for i, t := range triples {
+		if i == 0 || t.P != triples[i-1].P {
+			name, _ := propertyName(t.P)
+			statements = append(statements, statement{Name: name, Property: shortName(t.P.Value)})
+		}
+		last := &statements[len(statements)-1]
+		last.Values = append(last.Values, d.value(t.O, last.Name, depth))
+	}
+	return statements
+}
+
+func (d *describer) value(object rdf.Term, property string, depth int) *value {
+	const deepest = 3
+	id, isResource := record.IDOf(object)
+	switch {
+	case object.IsLiteral():
+		return &value{label: labelOf(record.Message{Text: object.Value, Lang: object.Lang})}
+	case d.graph.Describes(object) && !d.seen[object] && depth < deepest:
+		return &value{Statements: d.describe(object, depth+1)}
+	case object.IsBlank():
+		return &value{label: label{Text: "An unnamed node"}}
+	case isResource && strings.ContainsAny(string(id), "0123456789"):
+		v := &value{label: label{Text: id.QName()}}
+		d.named[id] = append(d.named[id], v)
+		return v
+	}
+	if _, known := record.Prefixes.Shorten(object.Value); known {
+		return &value{label: label{Text: termName(object.Value, property)}}
+	}
+	v := &value{label: label{Text: object.Value}}
+	if strings.HasPrefix(object.Value, "http://") || strings.HasPrefix(object.Value, "https://") {
+		v.URL = object.Value
+	}
+	return v
+}
+
+// termName leaves out a first word that the property has said: GenderMale is "Male" under "Person gender".
+func termName(iri, property string) string {
+	name := inWords(localName(iri))
+	if first, rest, _ := strings.Cut(name, " "); rest != "" && slices.Contains(strings.Fields(strings.ToLower(property)), strings.ToLower(first)) {
+		return inWords(rest)
+	}
+	return name
+}
+
+// link leads from the values that name records to those records.
+func (d *describer) link(headings map[record.ID]catalog.Heading) {
+	for id, heading := range headings {
+		for _, v := range d.named[id] {
+			*v = headingValue(heading)
+		}
+	}
+}
+
+func headingValue(h catalog.Heading) value {
+	v := value{label: labelOf(h.Label), URL: wire.RecordPage(h.ID)}
+	if v.Aside = phrase(" · ", v.Aside, h.ID.QName()); v.Text == "" {
+		v.label = label{Text: h.ID.QName()}
+	}
+	return v
+}
+
+func typeName(t record.Type) string {
+	return cmp.Or(inWords(localName(t.Class())), "Record")
+}

@@ -1,0 +1,108 @@
+package public
+
+import (
+	"fmt"
+	"html/template"
+	"image"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/fulltext"
+	"pressmark/projections/periodicals"
+	"pressmark/web/internal/booktext"
+	"pressmark/web/internal/frame"
+)
+
+// deepZoom comes from npm, so a build may lack it.
+const deepZoom = "vendor/openseadragon.js"
+
+// leaf is a page's scan beside its text. Either may be missing.
+type leaf struct {
+	Number      int
+	Image, Info string
+	Size        image.Point
+	Spots       []template.CSS
+	Text        template.HTML
+	Language    string
+}
+
+// viewer shows one leaf of an issue or a scanned volume.
+type viewer struct {
+	leaf
+	Work                  link
+	Label                 string
+	Last                  int
+	Previous, Next, Query string
+	Holds                 []link
+}
+
+func leafAddress(work string, number int) string { return work + "/pages/" + strconv.Itoa(number) }
+
+// viewerOf also answers the form that asks for a page by its number.
+func (s *Site) viewerOf(r *http.Request, work link, last int) (*viewer, error) {
+	v, query := &viewer{Work: work, Last: last, Query: httpkit.Query(r, "q")}, ""
+	if v.Query != "" {
+		query = withValue("?q=")(v.Query)
+	}
+	if asked := httpkit.Number(r, "go", 1, 0); asked > 0 {
+		return nil, s.Frame.SeeOther(r, leafAddress(work.URL, min(asked, last))+query)
+	}
+	if v.Number, _ = strconv.Atoi(httpkit.Var(r, "page")); v.Number < 1 || v.Number > last {
+		return nil, fault.New(fault.NotFound, "There is no page %.20s. The pages go from 1 to %d.", httpkit.Var(r, "page"), last)
+	}
+	if v.Label = "Page " + strconv.Itoa(v.Number); v.Number > 1 {
+		v.Previous = leafAddress(work.URL, v.Number-1) + query
+	}
+	if v.Number < last {
+		v.Next = leafAddress(work.URL, v.Number+1) + query
+	}
+	return v, nil
+}
+
+func (v *viewer) show(scan string, size image.Point) {
+	const widest, tallest = 1400, 2800
+	if v.Size = size; scan != "" {
+		base := "/iiif/image/3/" + scan
+		v.Image, v.Info = fmt.Sprintf("%s/full/!%d,%d/0/default.jpg", base, min(size.X, widest), min(size.Y, tallest)), base+"/info.json"
+	}
+}
+
+// mark frames the words that a search found, where their places on the scan are known.
+func (v *viewer) mark(hits []periodicals.Hit) {
+	share := func(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
+	for _, h := range hits {
+		for _, word := range h.Marks {
+			if box := word.Box; h.Page == v.Number && box.Size() != v.Size {
+				v.Spots = append(v.Spots, template.CSS(fmt.Sprintf("left:%.2f%%;top:%.2f%%;width:%.2f%%;height:%.2f%%",
+					share(box.Min.X, v.Size.X), share(box.Min.Y, v.Size.Y), share(box.Dx(), v.Size.X), share(box.Dy(), v.Size.Y))))
+			}
+		}
+	}
+}
+
+func (v *viewer) view() frame.View {
+	scripts := []string{"viewer.js"}
+	if v.Image != "" && frame.Has(deepZoom) {
+		scripts = []string{deepZoom, "viewer.js"}
+	}
+	return view("viewer", v.Label+" · "+v.Work.Label, v, scripts...)
+}
+
+// paragraphs makes one of each line of plain text, and marks some words.
+func paragraphs(text, words, language string) template.HTML {
+	holder := xmltree.NewElement(xmltree.XHTML, "div")
+	for line := range strings.Lines(text) {
+		p := xmltree.NewElement(xmltree.XHTML, "p")
+		if p.Head = strings.TrimSpace(line); p.Head != "" {
+			holder.Append(p)
+		}
+	}
+	if words != "" {
+		booktext.Mark(holder, fulltext.NewMatcher(fulltext.Words(words)...), language)
+	}
+	return template.HTML(xmltree.Inner(holder))
+}

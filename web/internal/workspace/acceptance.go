@@ -1,0 +1,137 @@
+package workspace
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/internal/fault"
+	"pressmark/internal/http/httpkit"
+)
+
+const acceptancePath = "/users/role-acceptance/"
+
+// request is an upload that waits for the caller.
+type request struct {
+	ID               int64
+	Title, Publisher string
+	Badge            badge
+}
+
+func (d *Desk) requests(r *http.Request) (waiting []request, err error) {
+	user, people := access.CallerOf(r.Context()).User, d.names(r)
+	ids, err := d.Works.Pending.Involving(r.Context(), user)
+	for _, id := range ids {
+		u, err := d.visible(r, id)
+		if err != nil {
+			return nil, err
+		}
+		if open := u.open(user); len(open) > 0 {
+			waiting = append(waiting, request{u.ID, u.Submission.Title(), people.Of(u.Publisher), u.answerTo(open)})
+		}
+	}
+	return waiting, err
+}
+
+func (d *Desk) showRequests(r *http.Request, _ *form) (string, any, error) {
+	waiting, err := d.requests(r)
+	return "Licences and roles", waiting, err
+}
+
+// asking finds a publication by its number, or by the id of a work that it uploads.
+func (d *Desk) asking(r *http.Request) (*upload, error) {
+	named := httpkit.Var(r, "ident")
+	if id, err := strconv.ParseInt(named, 10, 64); err == nil {
+		return d.visible(r, id)
+	}
+	if work, err := ident.Parse(named); err == nil {
+		held, err := d.Works.Pending.Holding(r.Context(), work.UUID)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range held {
+			if slices.Contains(p.People, access.CallerOf(r.Context()).User) {
+				return d.load(r.Context(), p)
+			}
+		}
+	}
+	return nil, fault.New(fault.NotFound, "No upload of %.80q waits for your answer.", named)
+}
+
+// question is one licence or role, in all the works that it is asked for.
+type question struct {
+	Key      string
+	Role     content.Role
+	License  content.License
+	Titles   []string
+	Badge    badge
+	requests []rights.Request
+}
+
+func (u *upload) questions(user string) (questions []*question) {
+	works := map[uuid.UUID]content.Metadata{}
+	for _, work := range u.Submission.Works {
+		works[work.UUID] = work.Metadata
+	}
+	for _, request := range u.askedOf(user) {
+		work := works[request.Work]
+		key := cmp.Or(string(request.Role), work.License.URL, work.License.Code)
+		i := slices.IndexFunc(questions, func(q *question) bool { return q.Key == key })
+		if i < 0 {
+			i, questions = len(questions), append(questions, &question{Key: key, Role: request.Role, License: work.License})
+		}
+		questions[i].Titles, questions[i].requests = append(questions[i].Titles, work.Title), append(questions[i].requests, request)
+	}
+	for _, q := range questions {
+		q.Badge = u.answerTo(q.requests)
+	}
+	return questions
+}
+
+type accepting struct {
+	*upload
+	Names     names
+	Questions []*question
+	Open      bool
+}
+
+func (d *Desk) showAcceptance(r *http.Request, _ *form) (string, any, error) {
+	u, err := d.asking(r)
+	if err != nil {
+		return "", nil, err
+	}
+	questions := u.questions(access.CallerOf(r.Context()).User)
+	return "Your part in " + u.Submission.Title(), accepting{u, d.names(r), questions, !u.State.Final() && u.State != publication.Publishing}, nil
+}
+
+// answer takes "accept" or "decline", with "all" or the key of one question.
+func (d *Desk) answer(_ http.ResponseWriter, r *http.Request, f *form) error {
+	u, err := d.asking(r)
+	if err != nil {
+		return err
+	}
+	chosen, answers := cmp.Or(f.Get("accept"), f.Get("decline")), map[rights.Request]*bool{}
+	for _, q := range u.questions(access.CallerOf(r.Context()).User) {
+		for _, request := range q.requests {
+			if chosen == "all" || chosen == q.Key {
+				answers[request] = new(f.Get("accept") != "")
+			}
+		}
+	}
+	if len(answers) == 0 {
+		return fault.New(fault.Invalid, "The form names nothing that this upload asks of you.")
+	}
+	next := acceptancePath + strconv.FormatInt(u.ID, 10)
+	if chosen == "all" {
+		next = u.Path()
+	}
+	return d.after(d.Publishing.Answer(r.Context(), u.ID, func(request rights.Request) *bool { return answers[request] }), r, next+"?done=answered")
+}

@@ -1,0 +1,58 @@
+package workspace
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// faultLine is one fault in a text, and the line that it is about; 0 if that is not known.
+type faultLine struct {
+	Text string
+	Line int
+}
+
+var lineNumber = regexp.MustCompile(`\bline (\d+)|:(\d+):\d+`)
+
+func lineIn(message string) (line int) {
+	if found := lineNumber.FindStringSubmatch(message); found != nil {
+		line, _ = strconv.Atoi(found[1] + found[2])
+	}
+	return line
+}
+
+// takeFaults splits the form's problem into a heading, which it leaves there,
+// and a fault for each further line. One that names its line is a fault too.
+func takeFaults(f *form, field string) (faults []faultLine) {
+	heading, rest, listed := strings.Cut(f.Problem, "\n")
+	if line := lineIn(heading); line > 0 && !listed {
+		f.Problem = "The text cannot be read, so nothing was saved."
+		return []faultLine{{strings.Replace(heading, "line "+strconv.Itoa(line)+", ", "", 1), line}}
+	}
+	f.Problem = heading
+	lines := strings.Split(f.Get(field), "\n")
+	for text := range strings.Lines(rest) {
+		faults = append(faults, faultLine{strings.TrimSpace(text), lineAbout(lines, strings.Fields(text))})
+	}
+	return faults
+}
+
+// lineAbout finds where a subject is described and, if it has it there, a property.
+func lineAbout(lines, terms []string) (line int) {
+	terms = append(terms, "", "")
+	subject, property := strings.TrimSuffix(terms[0], ":"), strings.TrimSuffix(terms[1], ":")
+	for i, text := range lines {
+		words := strings.Fields(text)
+		switch {
+		case len(words) == 0:
+		case line == 0 && words[0] == subject && strings.HasPrefix(text, subject):
+			line = i + 1
+		case line > 0 && words[0] == property:
+			return i + 1
+		}
+		if line > 0 && strings.HasSuffix(strings.TrimSpace(text), ".") {
+			break
+		}
+	}
+	return line
+}

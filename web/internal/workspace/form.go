@@ -1,0 +1,103 @@
+package workspace
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/internal/fault"
+	"pressmark/internal/http/httpkit"
+	"pressmark/web/internal/frame"
+)
+
+const maxPlainForm = 64 << 10
+
+// outcomes are what a redirect can have a page say. An address carries only
+// the key, so a link cannot put words into the site's mouth.
+var outcomes = map[string]string{
+	"approved": "Approved.", "rejected": "Rejected. The publisher will see your reason.",
+	"answered": "Your answers are recorded.", "saved": "Saved.", "password": "Your password is changed, and your other logins have ended.",
+	"withdrawn": "Withdrawn.", "restored": "Restored.", "revoked": "The key is revoked.",
+	"retried": "It will be tried again now.", "erased": "The user is erased.",
+}
+
+// form is what a request sent, and what came of it.
+type form struct {
+	url.Values
+	Problem, Done string
+	// Secret is shown this once.
+	Secret string
+	// outcome is whatever else an action leaves for its page.
+	outcome any
+}
+
+func formInQuery(r *http.Request) *form {
+	f := &form{Done: outcomes[httpkit.Query(r, "done")]}
+	f.take(r.URL.Query())
+	return f
+}
+
+// take undoes the CRLF that browsers put into every text area.
+func (f *form) take(values url.Values) {
+	f.Values = url.Values{}
+	for name, texts := range values {
+		for _, text := range texts {
+			f.Add(name, httpkit.Storable(strings.ReplaceAll(text, "\r\n", "\n")))
+		}
+	}
+}
+
+func (f *form) read(w http.ResponseWriter, r *http.Request, limit int64) error {
+	r.Body, f.Done = http.MaxBytesReader(w, r.Body, limit), ""
+	err := r.ParseForm()
+	if err == nil {
+		err = r.ParseMultipartForm(limit)
+	}
+	if _, over := errors.AsType[*http.MaxBytesError](err); over {
+		return fault.New(fault.TooLarge, "The form is larger than the limit of %d bytes.", limit)
+	}
+	if err != nil && !errors.Is(err, http.ErrNotMultipart) {
+		return fault.New(fault.Invalid, "The form is cut off or malformed: %w", err)
+	}
+	f.take(r.PostForm)
+	return nil
+}
+
+// file is the content of the chosen file; nil if none was chosen.
+func file(r *http.Request) ([]byte, error) {
+	chosen, _, err := r.FormFile("file")
+	if err != nil {
+		return nil, nil // it was read with the form, so it can only be absent
+	}
+	defer chosen.Close()
+	return io.ReadAll(chosen)
+}
+
+func (f *form) line(name string) string { return strings.TrimSpace(f.Get(name)) }
+
+// Checked tells whether a box or button with this value was sent.
+func (f *form) Checked(name string, value string) bool { return slices.Contains(f.Values[name], value) }
+
+func (f *form) groups() []access.Group {
+	groups := []access.Group{}
+	for _, name := range f.Values["group"] {
+		groups = append(groups, access.Group(name))
+	}
+	return groups
+}
+
+// pagerAt pages the list at path, which a refused form also shows at the form's
+// own address. Its links do not repeat an outcome.
+func pagerAt(path string, r *http.Request, size int) *frame.Pager {
+	p := frame.PagerOf(r, size)
+	p.Path = path
+	p.Query.Del("done")
+	return p
+}
+
+// choice is an option of a select.
+type choice struct{ Value, Label string }

@@ -1,0 +1,146 @@
+package workspace
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/domain/publication"
+	"pressmark/domain/rights"
+	"pressmark/projections/publications"
+	"pressmark/web/internal/frame"
+)
+
+// upload is a publication with all that the pages say about it.
+type upload struct {
+	publications.Publication
+	Submission publication.Submission
+	// release is exact once it is in the archive, and a forecast before.
+	release  archive.Release
+	register rights.Register
+}
+
+func (d *Desk) load(ctx context.Context, p publications.Publication) (_ *upload, err error) {
+	u := &upload{Publication: p}
+	if u.Submission, u.release, err = d.Works.Numbered(ctx, p); err != nil {
+		return nil, err
+	}
+	u.register, err = d.Rights.Register(ctx, u.Submission.UUIDs()...)
+	return u, err
+}
+
+// visible finds a publication for those who could see it while it was pending,
+// since its page names moderators and people's answers.
+func (d *Desk) visible(r *http.Request, id int64) (*upload, error) {
+	p, err := d.Works.Pending.Get(r.Context(), id)
+	if err != nil {
+		return nil, err
+	}
+	if !access.Decide(access.CallerOf(r.Context()), access.Standing{Pending: true, People: p.People}).Visible() {
+		return nil, publication.ErrNoSuch(id)
+	}
+	return d.load(r.Context(), p)
+}
+
+// Path is the publication's own page.
+func (u *upload) Path() string { return fmt.Sprintf("/publications/%d", u.ID) }
+
+// workCard is one of the works that an upload is about.
+type workCard struct {
+	content.Work
+	Ident ident.Ident
+	// URL is empty if there is nothing to read, and Compare if there is no earlier version.
+	URL, Compare string
+	Change       string
+	Authors      []string
+}
+
+// Works lists the principal works.
+func (u *upload) Works() (cards []workCard) {
+	for _, work := range u.Submission.Principal() {
+		card := workCard{Work: work, Ident: u.identOf(work.UUID), Change: u.changeTo(work)}
+		for _, person := range work.Metadata.Credits[content.Author] {
+			card.Authors = append(card.Authors, person.Label())
+		}
+		version := card.Ident.String()
+		if !u.State.Final() {
+			version += fmt.Sprintf("?publication=%d", u.ID)
+		}
+		if u.State.Final() && u.Release == "" {
+			card.Cover, card.Change = "", "" // its files are erased
+		} else {
+			card.URL = "/contents/" + version
+		}
+		if card.URL != "" && u.revises(work.UUID) && !work.Kind.Named() {
+			card.Compare = "/compare/" + version
+		}
+		cards = append(cards, card)
+	}
+	return cards
+}
+
+func (u *upload) identOf(work uuid.UUID) ident.Ident {
+	if i := slices.IndexFunc(u.release.Mapping, func(id ident.Ident) bool { return id.UUID == work }); i >= 0 {
+		return u.release.Mapping[i]
+	}
+	return ident.Ident{UUID: work}
+}
+
+func first(v ident.Version) bool { return v.Major == 1 && v.Minor <= 1 }
+
+func (u *upload) revises(work uuid.UUID) bool {
+	return slices.ContainsFunc(u.release.Versions, func(v content.Published) bool { return v.UUID == work && !first(v.Version) })
+}
+
+// changeTo says what the upload does to a work, and to a book's pages.
+func (u *upload) changeTo(work content.Work) string {
+	made := map[uuid.UUID]ident.Version{}
+	for _, v := range u.release.Versions {
+		made[v.UUID] = v.Version
+	}
+	version, changed := made[work.UUID]
+	if !changed {
+		return "Nothing has changed since version " + u.identOf(work.UUID).Version.String() + "."
+	}
+	text := "A new " + string(work.Kind)
+	if !first(version) {
+		text = "Version " + version.String()
+	}
+	tally := map[string]int{}
+	for page := range content.Leaves(work.Contents) {
+		switch version, changed := made[page.UUID]; {
+		case !changed:
+			tally["unchanged page"]++
+		case first(version):
+			tally["new page"]++
+		default:
+			tally["changed page"]++
+		}
+	}
+	for _, kind := range []string{"new page", "changed page", "unchanged page"} {
+		if tally[kind] > 0 {
+			text += ", " + frame.Count(tally[kind], kind)
+		}
+	}
+	return text + "."
+}
+
+// Size is that of the files in the upload, each counted once.
+func (u *upload) Size() (bytes int64) {
+	seen := map[string]bool{}
+	for _, work := range u.Submission.Works {
+		for _, file := range work.Resources {
+			if !file.Borrowed && !seen[file.SHA1] {
+				bytes, seen[file.SHA1] = bytes+file.Size, true
+			}
+		}
+	}
+	return bytes
+}
