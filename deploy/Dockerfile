@@ -3,14 +3,14 @@ FROM node:22-bookworm-slim AS viewer
 WORKDIR /src
 COPY package.json package-lock.json .npmrc ./
 COPY deploy/install-browser-code deploy/
-RUN deploy/install-browser-code && test -s web/internal/frame/static/vendor/openseadragon.js
+RUN deploy/install-browser-code && test -s web/internal/layout/static/vendor/openseadragon.js
 
 FROM golang:1.26-bookworm AS build
 WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
-COPY --from=viewer /src/web/internal/frame/static/vendor web/internal/frame/static/vendor
+COPY --from=viewer /src/web/internal/layout/static/vendor web/internal/layout/static/vendor
 RUN CGO_ENABLED=0 go build -trimpath -o /pressmark .
 
 FROM debian:bookworm-slim

@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"pressmark/internal/http/httpkit"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 	"pressmark/web/internal/openapi"
 	"pressmark/web/internal/public"
 	"pressmark/web/internal/workspace"
@@ -14,7 +14,7 @@ import (
 // The parts of a Config.
 type (
 	Public    = public.Site
-	Workspace = workspace.Desk
+	Workspace = workspace.Pages
 	SignOn    = workspace.SignOn
 )
 
@@ -29,14 +29,14 @@ type Config struct {
 
 // Site serves the pages.
 type Site struct {
-	frame *frame.Frame
+	frame *layout.Renderer
 	cfg   Config
 }
 
 // New fails if the texts cannot be read.
 func New(cfg Config) (_ *Site, err error) {
-	f := &frame.Frame{Site: cfg.Address, Name: cfg.Name}
-	cfg.Public.Frame, cfg.Workspace.Frame = f, f
+	f := &layout.Renderer{Site: cfg.Address, Name: cfg.Name}
+	cfg.Public.Renderer, cfg.Workspace.Renderer = f, f
 	cfg.Public.Texts, err = public.ReadTexts(cfg.Texts)
 	return &Site{frame: f, cfg: cfg}, err
 }
@@ -46,7 +46,7 @@ func (s *Site) Register(r *httpkit.Router) {
 	s.cfg.Workspace.Register(r)
 	s.frame.Register(r)
 	s.cfg.Public.Register(r)
-	openapi.Routes{Frame: s.frame}.Register(r)
+	openapi.Routes{Renderer: s.frame}.Register(r)
 }
 
 // ShowError is an httpkit.ErrorPage.

@@ -18,13 +18,13 @@ func TestAdministeringPeopleAndKeys(t *testing.T) {
 	require.Zero(t, b.Overflow(), "an administrator's links fit the narrowest window that shows them all")
 
 	b.Press("Users").Fill("Username", "ada").Fill("Full name", "Ada "+markup).Reach("moderators").Keys(" ").Press("Invite them")
-	invitation := valueOf(b.Shows("Give ada this link", "Ada "+markup).Accessible("users"), ".desk-secret")
+	invitation := valueOf(b.Shows("Give ada this link", "Ada "+markup).Accessible("users"), ".ws-secret")
 	b.Press("Ada").Accessible("user").Reach("Vetted").Keys(" ").Press("Save").Shows("Saved.")
 	s.Admin.Get("/users/ada").Field("vetted", true).Field("groups", []string{"g:moderators"})
 	b.Go("/admin/users/admin").Reach("administrators").Keys(" ").Press("Save").Shows("You cannot leave the administrators")
 
 	b.Press("Keys").Fill("Name", "Harvester").Reach("moderators").Keys(" ").Press("Make the key").Accessible("keys")
-	key := s.With("X-Api-Key", valueOf(b, ".desk-secret"))
+	key := s.With("X-Api-Key", valueOf(b, ".ws-secret"))
 	key.Get("/moderations").Is(200)
 	require.NotContains(t, browsertest.Eval[string](b.Go("/admin/keys"), "document.body.innerHTML"), key.Secret())
 	b.Press("Revoke Harvester").Shows("The key is revoked.")

@@ -1,4 +1,4 @@
-// Package desk_test uses the logged-in pages of the built binary in Chromium, by keyboard.
+// Package workspace_test uses the logged-in pages of the built binary in Chromium, by keyboard.
 package workspace_test
 
 import (

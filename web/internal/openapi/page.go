@@ -8,26 +8,26 @@ import (
 	"strings"
 	"sync"
 
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 //go:embed templates
 var templateFiles embed.FS
 
 var page = sync.OnceValue(func() *template.Template {
-	return frame.Templates(templateFiles, template.FuncMap{
+	return layout.Templates(templateFiles, template.FuncMap{
 		"prose": prose, "meaning": meaning, "lower": strings.ToLower,
 		"errorMeaning": func(status int) string { return errorMeanings[status] },
 	})["reference"]
 })
 
-func showPage(http.ResponseWriter, *http.Request) (frame.View, error) {
+func showPage(http.ResponseWriter, *http.Request) (layout.View, error) {
 	apis, err := described()
 	data := struct {
 		Overview []string
 		APIs     []*api
 	}{overview, apis}
-	return frame.View{Template: page(), Title: "API reference", Data: data}, err
+	return layout.View{Template: page(), Title: "API reference", Data: data}, err
 }
 
 var codeSpan = regexp.MustCompile("`([^`]+)`")

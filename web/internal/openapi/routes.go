@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"pressmark/internal/http/httpkit"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // Both are made at their first request, as most processes never get one.
@@ -26,18 +26,18 @@ var (
 )
 
 // Routes serves the description.
-type Routes struct{ Frame *frame.Frame }
+type Routes struct{ Renderer *layout.Renderer }
 
 // Register adds the document and its page.
 func (rs Routes) Register(r *httpkit.Router) {
 	r.Get("/openapi.json", rs.getDocument)
-	r.Get("/api-docs", rs.Frame.Page(showPage))
+	r.Get("/api-docs", rs.Renderer.Page(showPage))
 }
 
 func (rs Routes) getDocument(w http.ResponseWriter, r *http.Request) error {
 	entity, err := rendered()
 	if err == nil {
-		rs.Frame.Site.Cache(w, true, time.Minute)
+		rs.Renderer.Site.Cache(w, true, time.Minute)
 		entity.Send(w, r)
 	}
 	return err

@@ -9,7 +9,7 @@ import (
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/msalt"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const neighbours = 7
@@ -27,7 +27,7 @@ type article struct {
 	Neighbours []headword
 }
 
-func (s *Site) article(r *http.Request) (v frame.View, err error) {
+func (s *Site) article(r *http.Request) (v layout.View, err error) {
 	id, shown := httpkit.Var(r, "id"), scriptOf(r)
 	if strings.HasSuffix(r.URL.Path, "/"+id+"/deva") {
 		shown = script{translit.Deva}

@@ -10,7 +10,7 @@ import (
 	"pressmark/internal/platform/listing"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const (
@@ -36,11 +36,11 @@ type shelves struct {
 	Cards  []card
 	Chosen []link
 	Facets []facet
-	Pager  *frame.Pager
+	Pager  *layout.Pager
 }
 
-func (s *Site) browse(r *http.Request) (frame.View, error) {
-	page := &shelves{Pager: frame.PagerOf(r, titlesOnPage)}
+func (s *Site) browse(r *http.Request) (layout.View, error) {
+	page := &shelves{Pager: layout.PagerOf(r, titlesOnPage)}
 	q := library.Query{Query: listing.Query{Offset: page.Pager.Offset(), Limit: titlesOnPage, Sort: []string{"-changed", "-id"}}}
 	if httpkit.Query(r, "sort") == "title" {
 		q.Sort = []string{"label"}

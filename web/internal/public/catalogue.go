@@ -6,18 +6,18 @@ import (
 
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 type catalogue struct {
 	Types   []link
 	Records []value
 	Volumes []card
-	Pager   *frame.Pager
+	Pager   *layout.Pager
 }
 
-func (s *Site) catalogue(r *http.Request) (frame.View, error) {
-	ctx, page := r.Context(), &catalogue{Pager: frame.PagerOf(r, recordsOnPage)}
+func (s *Site) catalogue(r *http.Request) (layout.View, error) {
+	ctx, page := r.Context(), &catalogue{Pager: layout.PagerOf(r, recordsOnPage)}
 	v := view("catalogue", "Catalogue", page)
 	types, err := s.Find.Records.Types(ctx, clearance(ctx))
 	if err != nil || len(types) == 0 {

@@ -18,7 +18,7 @@ import (
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/web/internal/booktext"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const comparedOnPage = 10
@@ -30,7 +30,7 @@ type comparison struct {
 	Description []difference
 	Shifts      []shifts
 	Texts       []difference
-	Pager       *frame.Pager
+	Pager       *layout.Pager
 }
 
 // difference has no changes if the words are the same, and then a note may say why it is listed.
@@ -45,18 +45,18 @@ type shifts struct {
 	Pages []hit
 }
 
-func (s *Site) compare(r *http.Request) (frame.View, error) {
+func (s *Site) compare(r *http.Request) (layout.View, error) {
 	e, err := s.wholeWork(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	from, err := s.Works.BaseOf(r, e.Found)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	page := &comparison{edition: e, From: from.Version, Pager: frame.PagerOf(r, comparedOnPage)}
+	page := &comparison{edition: e, From: from.Version, Pager: layout.PagerOf(r, comparedOnPage)}
 	if page.Others, err = s.publishedVersions(r, e); err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	page.Others = slices.DeleteFunc(page.Others, func(v archive.Revision) bool { return v.Version == e.Version.Version })
 	page.Description = compareDescriptions(from, e.Version.Published)
@@ -110,7 +110,7 @@ func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.
 	list("Pages added", c.Added)
 	list("Pages removed", c.Removed)
 	list("Pages moved", c.Moved)
-	for _, shift := range frame.OnPage(page.Pager, c.Changed) {
+	for _, shift := range layout.OnPage(page.Pager, c.Changed) {
 		text := difference{Title: booktext.Title(shift.After.Title), URL: nav.addresses[shift.After.UUID]}
 		if err := s.comparePages(ctx, &text, page.Found, shift); httpkit.UnlessRefused(err) != nil {
 			return err

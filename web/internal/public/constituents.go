@@ -13,7 +13,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // piece is a constituent in a list.
@@ -59,14 +59,14 @@ type constituentText struct {
 	Previous, Next *piece
 }
 
-func (s *Site) constituent(r *http.Request) (frame.View, error) {
+func (s *Site) constituent(r *http.Request) (layout.View, error) {
 	issue, err := s.openIssue(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	i := slices.IndexFunc(issue.constituents, func(c tei.Constituent) bool { return c.ID == httpkit.Var(r, "constituent") })
 	if i < 0 {
-		return frame.View{}, fault.New(fault.NotFound, "This issue has no such piece.")
+		return layout.View{}, fault.New(fault.NotFound, "This issue has no such piece.")
 	}
 	page := issue.constituentAt(i)
 	texts, err := s.Find.Periodicals.Pieces(r.Context(), access.CallerOf(r.Context()), []periodicals.Place{{Work: issue.UUID, Position: i}})

@@ -12,7 +12,7 @@ import (
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 func contributorPage(byline string) string { return "/contributors?name=" + url.QueryEscape(byline) }
@@ -21,7 +21,7 @@ type contributions struct {
 	Name   string
 	Works  int
 	Issues []contributed
-	Pager  *frame.Pager
+	Pager  *layout.Pager
 }
 
 type contributed struct {
@@ -30,9 +30,9 @@ type contributed struct {
 }
 
 // contributor lists what is signed with a name, taken as one phrase.
-func (s *Site) contributor(r *http.Request) (frame.View, error) {
+func (s *Site) contributor(r *http.Request) (layout.View, error) {
 	name, err := httpkit.Search(r, "name", s.Find.MaxQuery)
-	page := &contributions{Name: name, Pager: frame.PagerOf(r, hitsOnPage)}
+	page := &contributions{Name: name, Pager: layout.PagerOf(r, hitsOnPage)}
 	v := view("contributor", cmp.Or(name, "Contributors"), page)
 	if err != nil || name == "" {
 		return v, err
@@ -42,7 +42,7 @@ func (s *Site) contributor(r *http.Request) (frame.View, error) {
 	for _, in := range found {
 		page.Works += len(in.Constituents)
 	}
-	page.Issues = httpkit.Each(frame.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
+	page.Issues = httpkit.Each(layout.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
 		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, httpkit.Each(in.Constituents, func(c tei.Constituent) piece {
 			c.Depth = 0
 			return pieceIn(in.Issue)(c)

@@ -11,7 +11,7 @@ import (
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/msalt"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const (
@@ -21,11 +21,11 @@ const (
 )
 
 func dictionaryCard(d *dictionaries.Dictionary) card {
-	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: frame.Count(d.Articles, "article")}
+	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: layout.Count(d.Articles, "article")}
 }
 
 func extentOf(d dictionary.Detail) string {
-	return frame.Count(d.Articles, "article") + " under " + frame.Count(d.Headwords, "headword")
+	return layout.Count(d.Articles, "article") + " under " + layout.Count(d.Headwords, "headword")
 }
 
 // lookup is the form for one dictionary or for all, and what it found.
@@ -37,7 +37,7 @@ type lookup struct {
 	ReadAs  string
 	Entries []found
 	Near    []link
-	Pager   *frame.Pager
+	Pager   *layout.Pager
 
 	Cards   []card
 	Facts   facts
@@ -57,7 +57,7 @@ func lookupOf(r *http.Request, home, siglum string, in script) *lookup {
 	}
 }
 
-func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
+func (s *Site) lookUp(r *http.Request) (v layout.View, err error) {
 	if httpkit.Var(r, "siglum") == "" {
 		err = s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
 			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
@@ -80,7 +80,7 @@ func (s *Site) lookUp(r *http.Request) (v frame.View, err error) {
 func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error {
 	page.Facts.add("Size", extentOf(d.Detail))
 	page.Facts = append(page.Facts, described(d.Metadata)...)
-	page.Facts.link("Version", to("/versions/"+d.UUID.String()), frame.Number(d.Version))
+	page.Facts.link("Version", to("/versions/"+d.UUID.String()), layout.Number(d.Version))
 	lexicon, err := d.Lexicon(r.Context())
 	if err != nil {
 		return err
@@ -90,14 +90,14 @@ func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error
 }
 
 func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dictionary) error {
-	page.Pager = frame.PagerOf(r, entriesOnPage)
+	page.Pager = layout.PagerOf(r, entriesOnPage)
 	offset, limit := page.Pager.Window()
 	hits, scheme, err := s.Find.Dictionaries.LookUp(r, in, msalt.Lookup{Offset: offset, Limit: limit})
 	if page.ReadAs = schemeNames[scheme]; err != nil {
 		return err
 	}
 	shown := scriptOf(r)
-	for _, h := range frame.Cut(page.Pager, hits) {
+	for _, h := range layout.Cut(page.Pager, hits) {
 		word := shown.headword(h.In, h.Listing)
 		if slices.ContainsFunc(page.Entries, func(f found) bool { return f.URL == word.URL }) {
 			continue

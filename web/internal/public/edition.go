@@ -11,7 +11,7 @@ import (
 	archiveapi "pressmark/readapi/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // edition is one version of a work, with what each of its pages says about it.
@@ -66,7 +66,7 @@ func (e *edition) Direction() string { return cmp.Or(e.Version.Metadata.Progress
 // Facts describes the edition.
 func (e *edition) Facts() facts {
 	f := described(e.Version.Metadata)
-	f.link("Version", to(e.Versions), e.Version.Version.String()+", "+frame.Day(e.Version.Revised))
+	f.link("Version", to(e.Versions), e.Version.Version.String()+", "+layout.Day(e.Version.Revised))
 	if e.Preview != nil || e.Work.Latest.IsZero() {
 		return f
 	}

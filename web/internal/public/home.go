@@ -17,7 +17,7 @@ import (
 	"pressmark/projections/dictionaries"
 	archiveapi "pressmark/readapi/archive"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const (
@@ -38,7 +38,7 @@ type home struct {
 	Pages    []card
 }
 
-func (s *Site) home(r *http.Request) (frame.View, error) {
+func (s *Site) home(r *http.Request) (layout.View, error) {
 	ctx, h := r.Context(), &home{}
 	stock := func(name, more string, list func(context.Context) ([]card, error)) func() error {
 		return func() error {
@@ -57,7 +57,7 @@ func (s *Site) home(r *http.Request) (frame.View, error) {
 		func() (err error) { h.Subjects, err = s.subjects(ctx); return err },
 		func() (err error) { h.Messages, err = s.Works.Messages(ctx); return err })
 	h.Messages = slices.DeleteFunc(h.Messages, func(m site.Message) bool { return m.Starts.After(time.Now()) })
-	return view("home", s.Frame.Name, h), err
+	return view("home", s.Renderer.Name, h), err
 }
 
 func cardOf(work content.Published) card {

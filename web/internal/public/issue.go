@@ -11,7 +11,7 @@ import (
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 func issueName(issue periodicals.Work) string {
@@ -55,13 +55,13 @@ type issueFront struct {
 	Pieces []piece
 	Sheets []card
 	Hits   []hit
-	Pager  *frame.Pager
+	Pager  *layout.Pager
 }
 
-func (s *Site) issue(r *http.Request) (frame.View, error) {
+func (s *Site) issue(r *http.Request) (layout.View, error) {
 	issue, err := s.openIssue(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	page := &issueFront{openIssue: issue, Cover: issue.sheet(1), Facts: publishedFacts(issue.Work, "manifest"), Pieces: httpkit.Each(issue.constituents, pieceIn(issue.Work))}
 	page.Cover.Title = cmp.Or(printedDate(issue.Start), issue.Label())
@@ -82,8 +82,8 @@ func (s *Site) issue(r *http.Request) (frame.View, error) {
 
 func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
 	found, err := s.Find.Periodicals.Search(r.Context(), page.Work, page.Query)
-	page.Pager = frame.PagerOf(r, hitsOnPage)
-	page.Hits = httpkit.Each(frame.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
+	page.Pager = layout.PagerOf(r, hitsOnPage)
+	page.Hits = httpkit.Each(layout.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
 		return hit{
 			URL: leafAddress(page.Self.URL, h.Page) + withValue("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
 			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),
@@ -92,14 +92,14 @@ func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
 	return err
 }
 
-func (s *Site) issuePage(r *http.Request) (frame.View, error) {
+func (s *Site) issuePage(r *http.Request) (layout.View, error) {
 	issue, err := s.openIssue(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	v, err := s.viewerOf(r, issue.Self, len(issue.pages))
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	v.show(issue.pages[v.Number-1].Scan, issue.pages[v.Number-1].Size)
 	v.Language = onlyOne(issue.Languages)

@@ -16,7 +16,7 @@ import (
 	"pressmark/projections/library"
 	libraryapi "pressmark/readapi/library"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 type libraryTitle struct {
@@ -36,13 +36,13 @@ type offer struct {
 	Facts  facts
 }
 
-func (s *Site) title(r *http.Request) (frame.View, error) {
+func (s *Site) title(r *http.Request) (layout.View, error) {
 	item, err := s.Find.Library.First(r.Context(), "uuid", strings.ToLower(httpkit.Var(r, "uuid")))
 	if fault.Is(err, fault.Unprocessable) {
 		err = access.Hidden.Refusal("title")
 	}
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	t := &libraryTitle{
 		card: itemCards(r.Context(), []library.Item{item})[0], Abstract: item.Abstract,

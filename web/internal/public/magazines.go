@@ -16,7 +16,7 @@ import (
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const issuesOnPage = 60
@@ -31,7 +31,7 @@ func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 	cards := httpkit.Each(magazines, func(m periodicals.Work) card {
 		return card{
 			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
-			Byline: phrase(" · ", m.Place, frame.Count(runs[m.ID].Issues, "issue")),
+			Byline: phrase(" · ", m.Place, layout.Count(runs[m.ID].Issues, "issue")),
 		}
 	})
 	alphabet := collate.New(language.Und)
@@ -39,10 +39,10 @@ func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 	return cards, err
 }
 
-func (s *Site) magazines(r *http.Request) (frame.View, error) {
+func (s *Site) magazines(r *http.Request) (layout.View, error) {
 	cards, err := s.magazineCards(r.Context())
-	page := &shelves{Pager: frame.PagerOf(r, issuesOnPage)}
-	page.Cards = frame.OnPage(page.Pager, cards)
+	page := &shelves{Pager: layout.PagerOf(r, issuesOnPage)}
+	page.Cards = layout.OnPage(page.Pager, cards)
 	return view("magazines", "Magazines", page), err
 }
 
@@ -83,17 +83,17 @@ type run struct {
 	Facts facts
 }
 
-func (s *Site) magazine(r *http.Request) (frame.View, error) {
+func (s *Site) magazine(r *http.Request) (layout.View, error) {
 	magazine, err := s.periodical(r, false)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	issues, err := s.Find.Periodicals.Issues(r.Context(), access.CallerOf(r.Context()), magazine.ID)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	page := &run{Work: magazine, shelves: shelves{Pager: frame.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
-	issues = frame.OnPage(page.Pager, issues)
+	page := &run{Work: magazine, shelves: shelves{Pager: layout.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
+	issues = layout.OnPage(page.Pager, issues)
 	scans, err := s.Find.Periodicals.FirstScans(r.Context(), issues)
 	page.Cards = httpkit.Each(issues, func(issue periodicals.Work) card {
 		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}

@@ -13,7 +13,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const (
@@ -29,25 +29,25 @@ type unserved struct {
 	Constituents []piece
 	Leaves       []leaf
 	Articles     []template.HTML
-	Pager        *frame.Pager
+	Pager        *layout.Pager
 }
 
 // namedWork leads to the work's own page, which has its latest version.
-func (s *Site) namedWork(r *http.Request, found locate.Found) (frame.View, error) {
+func (s *Site) namedWork(r *http.Request, found locate.Found) (layout.View, error) {
 	if found.Preview == nil && found.Version.Version == found.Work.Latest {
-		return frame.View{}, s.Frame.SeeOther(r, pageOf(found.Version.Published))
+		return layout.View{}, s.Renderer.SeeOther(r, pageOf(found.Version.Published))
 	}
 	e, err := s.editionOf(r, found)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	page := &unserved{edition: e}
 	switch found.Work.Kind {
 	case content.Issue:
-		page.Pager = frame.PagerOf(r, leavesOnPage)
+		page.Pager = layout.PagerOf(r, leavesOnPage)
 		err = s.showIssue(r.Context(), page)
 	case content.Dictionary:
-		page.Pager = frame.PagerOf(r, articlesOnPage)
+		page.Pager = layout.PagerOf(r, articlesOnPage)
 		err = s.showArticles(r.Context(), page)
 	case content.Item:
 		err = page.showFile()
@@ -74,7 +74,7 @@ func (s *Site) showIssue(ctx context.Context, page *unserved) error {
 	if page.Pager.Number == 1 {
 		page.Constituents = httpkit.Each(read.Constituents, pieceOf)
 	}
-	for i, p := range frame.OnPage(page.Pager, read.Pages) {
+	for i, p := range layout.OnPage(page.Pager, read.Pages) {
 		number := page.Pager.Offset() + i + 1
 		// Scans are tiled only once they are published.
 		page.Leaves = append(page.Leaves, leaf{Number: number, Image: resource(p.Scan), Size: p.Size, Text: paragraphs(read.Texts[number].Text, "", "")})
@@ -112,7 +112,7 @@ func (page *unserved) showFile() error {
 	detail, err := lending.DetailOf(page.Version.Work)
 	page.Details.add("Format", string(detail.Format))
 	for _, file := range page.Version.Resources {
-		page.Details.link("File", to(resource(file.SHA1)+"/"+url.PathEscape(file.Filename)), file.Filename+", "+frame.Size(file.Size))
+		page.Details.link("File", to(resource(file.SHA1)+"/"+url.PathEscape(file.Filename)), file.Filename+", "+layout.Size(file.Size))
 	}
 	page.Details = append(page.Details, accessibilityFacts(detail.Accessibility, detail.Narrators)...)
 	return err

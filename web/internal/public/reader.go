@@ -14,11 +14,11 @@ import (
 	"pressmark/internal/text/fulltext"
 	"pressmark/readapi/locate"
 	"pressmark/web/internal/booktext"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // siteClasses are those of the site's sheets that a book's text could fall under.
-var siteClasses = frame.Classes("site.css", "pages.css", "reader.css")
+var siteClasses = layout.Classes("site.css", "pages.css", "reader.css")
 
 // reading is a page in a book, or a loose page.
 type reading struct {
@@ -36,17 +36,17 @@ type reading struct {
 	Number, Last   int
 }
 
-func (s *Site) read(r *http.Request) (frame.View, error) {
+func (s *Site) read(r *http.Request) (layout.View, error) {
 	target, err := s.Asked(r, httpkit.Var(r, "idents"))
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	if target.Work.Kind.Named() {
 		return s.namedWork(r, target.Found)
 	}
 	e, err := s.editionOf(r, target.Found)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	s.Hits.Count(target.Work.UUID)
 	switch {
@@ -58,11 +58,11 @@ func (s *Site) read(r *http.Request) (frame.View, error) {
 	return s.pageInBook(r, e, target)
 }
 
-func (s *Site) loosePage(r *http.Request, e *edition) (frame.View, error) {
+func (s *Site) loosePage(r *http.Request, e *edition) (layout.View, error) {
 	page := &reading{edition: e, Own: e.Version.Published, Cite: e.Citation.Text}
 	books, err := s.Archive.BooksHolding(r.Context(), e.Version.Ident())
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	for _, book := range books {
 		if sees(r.Context(), book.Work.Standing) {
@@ -72,15 +72,15 @@ func (s *Site) loosePage(r *http.Request, e *edition) (frame.View, error) {
 	return readerView(e.Title, page), s.fit(r, page, e.Version.Body, markup.Escape(e.Title), nil)
 }
 
-func (s *Site) pageInBook(r *http.Request, e *edition, target locate.Target) (frame.View, error) {
+func (s *Site) pageInBook(r *http.Request, e *edition, target locate.Target) (layout.View, error) {
 	nav := navigationOf(e.Found)
 	current, err := nav.find(target)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	placed, err := s.Placed(r.Context(), e.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	s.Hits.Count(current.UUID)
 	position, title := slices.IndexFunc(nav.pages, func(n content.Node) bool { return n.UUID == current.UUID }), markup.Text(current.Title)
@@ -89,7 +89,7 @@ func (s *Site) pageInBook(r *http.Request, e *edition, target locate.Target) (fr
 		Previous: nav.at(position - 1), Next: nav.at(position + 1), Number: position + 1, Last: len(nav.pages),
 	}
 	if page.Own, err = s.ownDescription(r.Context(), e.Found, current); err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	page.Cite = s.cite(r, e.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String()).Text
 	return readerView(title+" · "+e.Title, page), s.fit(r, page, placed.Body, current.Title, nav)
@@ -113,12 +113,12 @@ func (s *Site) ownDescription(ctx context.Context, book locate.Found, page conte
 func (page *reading) OwnFacts() facts {
 	f := described(page.Own.Metadata)
 	if page.Preview == nil && page.Own.Kind == content.Page {
-		f.link("This page", to("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+frame.Day(page.Own.Revised))
+		f.link("This page", to("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+layout.Day(page.Own.Revised))
 	}
 	return f
 }
 
-func readerView(title string, page *reading) frame.View {
+func readerView(title string, page *reading) layout.View {
 	v := view("reader", title, page, "reader.js")
 	v.Styles = append(v.Styles, "reader.css", "text.css")
 	return v

@@ -20,7 +20,7 @@ import (
 	"pressmark/projections"
 	"pressmark/projections/catalog"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const recordsOnPage = 50
@@ -59,7 +59,7 @@ type recordPage struct {
 	Statements, Admin []statement
 	Outline           []entry
 	Backlinks         []backlink
-	Pager             *frame.Pager
+	Pager             *layout.Pager
 }
 
 type backlink struct {
@@ -67,12 +67,12 @@ type backlink struct {
 	Property string
 }
 
-func (s *Site) record(r *http.Request) (frame.View, error) {
+func (s *Site) record(r *http.Request) (layout.View, error) {
 	res, err := s.recorded(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	ctx, page := r.Context(), &recordPage{recorded: res, Pager: frame.PagerOf(r, recordsOnPage)}
+	ctx, page := r.Context(), &recordPage{recorded: res, Pager: layout.PagerOf(r, recordsOnPage)}
 	if status := record.Status(res.graph, res.Home.ID); status.IsIRI() && status != record.Released {
 		page.Status = strings.ToLower(inWords(strings.TrimPrefix(localName(status.Value), "Status")))
 	}
@@ -110,7 +110,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 			if cover, err := s.Volumes.Cover(ctx, id); httpkit.UnlessRefused(err) != nil {
 				return err
 			} else if cover.Pages > 0 {
-				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + frame.Count(cover.Pages, "page"), Current: true})
+				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + layout.Count(cover.Pages, "page"), Current: true})
 			}
 		}
 	}

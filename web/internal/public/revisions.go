@@ -9,7 +9,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/http/httpkit"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // revisions lists a record's saves, and compares two of them.
@@ -19,7 +19,7 @@ type revisions struct {
 	From, To   string
 	Subjects   []changedSubject
 	Omitted    int
-	Pager      *frame.Pager
+	Pager      *layout.Pager
 }
 
 type changedSubject struct {
@@ -27,23 +27,23 @@ type changedSubject struct {
 	Removed, Added []string
 }
 
-func (s *Site) revisions(r *http.Request) (frame.View, error) {
+func (s *Site) revisions(r *http.Request) (layout.View, error) {
 	res, err := s.recorded(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: frame.PagerOf(r, versionsOnPage)}
+	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: layout.PagerOf(r, versionsOnPage)}
 	if page.All, err = s.Find.Records.Revisions(r.Context(), res.Home.ID); err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	page.Shown = frame.OnPage(page.Pager, page.All)
+	page.Shown = layout.OnPage(page.Pager, page.All)
 	if i := slices.IndexFunc(page.All, func(v record.Revision) bool { return v.ID == page.To }); page.From == "" && i+1 < len(page.All) {
 		page.From = page.All[i+1].ID
 	}
 	before, beforeErr := s.graphAt(r.Context(), res.Home, page.From)
 	after, afterErr := s.graphAt(r.Context(), res.Home, page.To)
 	if err := cmp.Or(beforeErr, afterErr); err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	page.list(rdf.Diff(before, after))
 	return view("revisions", "Revisions of "+res.Title.Text, page), nil

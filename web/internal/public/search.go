@@ -18,7 +18,7 @@ import (
 	searchapi "pressmark/readapi/search"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/booktext"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const hitsOnPage = 20
@@ -52,14 +52,14 @@ type results struct {
 	Hits               []hit
 	Kinds, Chosen      []link
 	Facets             []facet
-	Pager              *frame.Pager
+	Pager              *layout.Pager
 }
 
-func (s *Site) search(r *http.Request) (frame.View, error) {
-	page := &results{Kind: httpkit.Query(r, "kind"), Pager: frame.PagerOf(r, hitsOnPage)}
+func (s *Site) search(r *http.Request) (layout.View, error) {
+	page := &results{Kind: httpkit.Query(r, "kind"), Pager: layout.PagerOf(r, hitsOnPage)}
 	req, err := s.searchRequest(r, page)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	v := view("search", phrase(" · ", page.Query, "Search"), page)
 	if page.Asked = strings.TrimSpace(req.Text) != "" || len(req.Filters)+len(req.Sorts) > 0; !page.Asked {

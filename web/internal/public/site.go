@@ -13,18 +13,18 @@ import (
 	"pressmark/readapi/iiif/volumes"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/search"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 //go:embed templates
 var templateFiles embed.FS
 
-var templates = frame.Templates(templateFiles, functions)
+var templates = layout.Templates(templateFiles, functions)
 
 // Site holds the pages.
 type Site struct {
 	locate.Locator
-	Frame *frame.Frame
+	Renderer *layout.Renderer
 	// Find also holds the readers of magazines, dictionaries, records and the library.
 	Find    *find.Server
 	Search  *search.Server
@@ -34,10 +34,10 @@ type Site struct {
 	Texts   Texts
 }
 
-type builder func(*http.Request) (frame.View, error)
+type builder func(*http.Request) (layout.View, error)
 
 func (s *Site) page(build builder) httpkit.Handler {
-	return s.Frame.Page(func(_ http.ResponseWriter, r *http.Request) (frame.View, error) { return build(r) })
+	return s.Renderer.Page(func(_ http.ResponseWriter, r *http.Request) (layout.View, error) { return build(r) })
 }
 
 // Register adds the pages.
@@ -77,6 +77,6 @@ func (s *Site) Register(r *httpkit.Router) {
 }
 
 // view shows data through a template, which may be improved by scripts.
-func view(template, title string, data any, scripts ...string) frame.View {
-	return frame.View{Template: templates[template], Title: title, Data: data, Styles: []string{"pages.css"}, Scripts: scripts}
+func view(template, title string, data any, scripts ...string) layout.View {
+	return layout.View{Template: templates[template], Title: title, Data: data, Styles: []string{"pages.css"}, Scripts: scripts}
 }

@@ -19,7 +19,7 @@ import (
 
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/plaintext"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 //go:embed texts
@@ -75,5 +75,5 @@ func (s *Site) text(name string) builder {
 	} else {
 		body = "<h1>" + escaped(title) + "</h1>" + body
 	}
-	return func(*http.Request) (frame.View, error) { return view("text", title, body), nil }
+	return func(*http.Request) (layout.View, error) { return view("text", title, body), nil }
 }

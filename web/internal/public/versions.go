@@ -7,7 +7,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/archive"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const versionsOnPage = 50
@@ -15,7 +15,7 @@ const versionsOnPage = 50
 type history struct {
 	*edition
 	Shown []archive.Revision
-	Pager *frame.Pager
+	Pager *layout.Pager
 }
 
 // wholeWork finds a version that the address names by its own id.
@@ -30,14 +30,14 @@ func (s *Site) wholeWork(r *http.Request) (*edition, error) {
 	return s.editionOf(r, target.Found)
 }
 
-func (s *Site) versions(r *http.Request) (frame.View, error) {
+func (s *Site) versions(r *http.Request) (layout.View, error) {
 	e, err := s.wholeWork(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	page := &history{edition: e, Pager: frame.PagerOf(r, versionsOnPage)}
+	page := &history{edition: e, Pager: layout.PagerOf(r, versionsOnPage)}
 	all, err := s.publishedVersions(r, e)
-	page.Shown = frame.OnPage(page.Pager, all)
+	page.Shown = layout.OnPage(page.Pager, all)
 	return view("versions", "Versions of "+e.Title, page), err
 }
 

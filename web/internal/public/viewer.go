@@ -14,7 +14,7 @@ import (
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections/periodicals"
 	"pressmark/web/internal/booktext"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // deepZoom comes from npm, so a build may lack it.
@@ -49,7 +49,7 @@ func (s *Site) viewerOf(r *http.Request, work link, last int) (*viewer, error) {
 		query = withValue("?q=")(v.Query)
 	}
 	if asked := httpkit.Number(r, "go", 1, 0); asked > 0 {
-		return nil, s.Frame.SeeOther(r, leafAddress(work.URL, min(asked, last))+query)
+		return nil, s.Renderer.SeeOther(r, leafAddress(work.URL, min(asked, last))+query)
 	}
 	if v.Number, _ = strconv.Atoi(httpkit.Var(r, "page")); v.Number < 1 || v.Number > last {
 		return nil, fault.New(fault.NotFound, "There is no page %.20s. The pages go from 1 to %d.", httpkit.Var(r, "page"), last)
@@ -84,9 +84,9 @@ func (v *viewer) mark(hits []periodicals.Hit) {
 	}
 }
 
-func (v *viewer) view() frame.View {
+func (v *viewer) view() layout.View {
 	scripts := []string{"viewer.js"}
-	if v.Image != "" && frame.Has(deepZoom) {
+	if v.Image != "" && layout.Has(deepZoom) {
 		scripts = []string{deepZoom, "viewer.js"}
 	}
 	return view("viewer", v.Label+" · "+v.Work.Label, v, scripts...)

@@ -11,7 +11,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/iiif"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const sheetsOnPage = 48
@@ -37,7 +37,7 @@ func (s *Site) volumeCards(ctx context.Context) (cards []card, err error) {
 			return nil, err
 		}
 		if cover.Pages > 0 {
-			cards = append(cards, card{URL: volumePage(id), Title: cover.Title, Byline: frame.Count(cover.Pages, "page"), Cover: thumbnail(cover.Image)})
+			cards = append(cards, card{URL: volumePage(id), Title: cover.Title, Byline: layout.Count(cover.Pages, "page"), Cover: thumbnail(cover.Image)})
 		}
 	}
 	return cards, err
@@ -49,17 +49,17 @@ type volumeFront struct {
 	Record   string
 	Contents []entry
 	Sheets   []card
-	Pager    *frame.Pager
+	Pager    *layout.Pager
 }
 
-func (s *Site) volume(r *http.Request) (frame.View, error) {
+func (s *Site) volume(r *http.Request) (layout.View, error) {
 	m, self, err := s.scanned(r.Context(), httpkit.Var(r, "scans"))
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	id, err := record.ParseQName(httpkit.Var(r, "scans"))
-	page := &volumeFront{Self: self, QName: id.QName(), Record: wire.RecordPage(id), Contents: rangeEntries(m.Ranges, self.URL), Pager: frame.PagerOf(r, sheetsOnPage)}
-	for i, canvas := range frame.OnPage(page.Pager, m.Canvases) {
+	page := &volumeFront{Self: self, QName: id.QName(), Record: wire.RecordPage(id), Contents: rangeEntries(m.Ranges, self.URL), Pager: layout.PagerOf(r, sheetsOnPage)}
+	for i, canvas := range layout.OnPage(page.Pager, m.Canvases) {
 		number := page.Pager.Offset() + i + 1
 		page.Sheets = append(page.Sheets, card{URL: leafAddress(self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(canvas.Image)})
 	}
@@ -76,14 +76,14 @@ func rangeEntries(ranges []iiif.Range, volume string) []entry {
 	})
 }
 
-func (s *Site) volumePage(r *http.Request) (frame.View, error) {
+func (s *Site) volumePage(r *http.Request) (layout.View, error) {
 	m, self, err := s.scanned(r.Context(), httpkit.Var(r, "scans"))
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	v, err := s.viewerOf(r, self, len(m.Canvases))
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
 	canvas := m.Canvases[v.Number-1]
 	v.Label, v.Holds = canvas.Label, rangesHolding(m.Ranges, v.Number, self.URL)

@@ -12,7 +12,7 @@ import (
 
 	"pressmark/internal/format/tei"
 	"pressmark/web/internal/booktext"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 var functions = template.FuncMap{"summary": booktext.Summary, "tag": languageTag}
@@ -49,7 +49,7 @@ func inWords(name string) string {
 // printedDate is as exact as the date that it is given.
 func printedDate(date tei.Date) string {
 	if t, err := time.Parse(time.DateOnly, string(date)); err == nil {
-		return frame.Day(t)
+		return layout.Day(t)
 	}
 	if t, err := time.Parse("2006-01", string(date)); err == nil {
 		return t.Format("January 2006")

@@ -19,47 +19,47 @@ import (
 
 const acceptancePath = "/users/role-acceptance/"
 
-// request is an upload that waits for the caller.
-type request struct {
+// openRequest is an upload that waits for the caller.
+type openRequest struct {
 	ID               int64
 	Title, Publisher string
 	Badge            badge
 }
 
-func (d *Desk) requests(r *http.Request) (waiting []request, err error) {
-	user, people := access.CallerOf(r.Context()).User, d.names(r)
-	ids, err := d.Works.Pending.Involving(r.Context(), user)
+func (ws *Pages) openRequests(r *http.Request) (waiting []openRequest, err error) {
+	user, people := access.CallerOf(r.Context()).User, ws.nameCache(r)
+	ids, err := ws.Works.Pending.Involving(r.Context(), user)
 	for _, id := range ids {
-		u, err := d.visible(r, id)
+		u, err := ws.visibleUpload(r, id)
 		if err != nil {
 			return nil, err
 		}
-		if open := u.open(user); len(open) > 0 {
-			waiting = append(waiting, request{u.ID, u.Submission.Title(), people.Of(u.Publisher), u.answerTo(open)})
+		if open := u.unaccepted(user); len(open) > 0 {
+			waiting = append(waiting, openRequest{u.ID, u.Submission.Title(), people.Of(u.Publisher), u.answerTo(open)})
 		}
 	}
 	return waiting, err
 }
 
-func (d *Desk) showRequests(r *http.Request, _ *form) (string, any, error) {
-	waiting, err := d.requests(r)
+func (ws *Pages) showRequests(r *http.Request, _ *form) (string, any, error) {
+	waiting, err := ws.openRequests(r)
 	return "Licences and roles", waiting, err
 }
 
-// asking finds a publication by its number, or by the id of a work that it uploads.
-func (d *Desk) asking(r *http.Request) (*upload, error) {
+// uploadToAccept finds a publication by its number, or by the id of a work that it uploads.
+func (ws *Pages) uploadToAccept(r *http.Request) (*upload, error) {
 	named := httpkit.Var(r, "ident")
 	if id, err := strconv.ParseInt(named, 10, 64); err == nil {
-		return d.visible(r, id)
+		return ws.visibleUpload(r, id)
 	}
 	if work, err := ident.Parse(named); err == nil {
-		held, err := d.Works.Pending.Holding(r.Context(), work.UUID)
+		held, err := ws.Works.Pending.Holding(r.Context(), work.UUID)
 		if err != nil {
 			return nil, err
 		}
 		for _, p := range held {
 			if slices.Contains(p.People, access.CallerOf(r.Context()).User) {
-				return d.load(r.Context(), p)
+				return ws.loadUpload(r.Context(), p)
 			}
 		}
 	}
@@ -96,25 +96,25 @@ func (u *upload) questions(user string) (questions []*question) {
 	return questions
 }
 
-type accepting struct {
+type acceptancePage struct {
 	*upload
-	Names     names
+	Names     nameCache
 	Questions []*question
 	Open      bool
 }
 
-func (d *Desk) showAcceptance(r *http.Request, _ *form) (string, any, error) {
-	u, err := d.asking(r)
+func (ws *Pages) showAcceptance(r *http.Request, _ *form) (string, any, error) {
+	u, err := ws.uploadToAccept(r)
 	if err != nil {
 		return "", nil, err
 	}
 	questions := u.questions(access.CallerOf(r.Context()).User)
-	return "Your part in " + u.Submission.Title(), accepting{u, d.names(r), questions, !u.State.Final() && u.State != publication.Publishing}, nil
+	return "Your part in " + u.Submission.Title(), acceptancePage{u, ws.nameCache(r), questions, !u.State.Final() && u.State != publication.Publishing}, nil
 }
 
 // answer takes "accept" or "decline", with "all" or the key of one question.
-func (d *Desk) answer(_ http.ResponseWriter, r *http.Request, f *form) error {
-	u, err := d.asking(r)
+func (ws *Pages) answer(_ http.ResponseWriter, r *http.Request, f *form) error {
+	u, err := ws.uploadToAccept(r)
 	if err != nil {
 		return err
 	}
@@ -133,5 +133,5 @@ func (d *Desk) answer(_ http.ResponseWriter, r *http.Request, f *form) error {
 	if chosen == "all" {
 		next = u.Path()
 	}
-	return d.after(d.Publishing.Answer(r.Context(), u.ID, func(request rights.Request) *bool { return answers[request] }), r, next+"?done=answered")
+	return ws.redirectUnless(ws.Publishing.Answer(r.Context(), u.ID, func(request rights.Request) *bool { return answers[request] }), r, next+"?done=answered")
 }

@@ -12,36 +12,36 @@ import (
 // accountPage shows an account to its user, or to an administrator.
 type accountPage struct {
 	accounts.User
-	ways
+	loginMethods
 	// External accounts belong to the sign-on provider.
 	External bool
 }
 
-func (d *Desk) showAccount(r *http.Request, f *form) (string, any, error) {
-	user, err := d.Accounts.User(r.Context(), access.CallerOf(r.Context()).User)
+func (ws *Pages) showAccount(r *http.Request, f *form) (string, any, error) {
+	user, err := ws.Accounts.User(r.Context(), access.CallerOf(r.Context()).User)
 	if !f.Has("fullname") {
 		f.Set("fullname", user.Fullname)
 		f.Set("email", user.Email)
 	}
 	user.Groups = access.CallerOf(r.Context()).Groups
-	return "Your account", accountPage{user, d.ways(), external(user.Username)}, err
+	return "Your account", accountPage{user, ws.loginMethods(), isExternal(user.Username)}, err
 }
 
-// external holds for the accounts of the sign-on provider, as no other name has a colon.
-func external(username string) bool { return strings.Contains(username, ":") }
+// isExternal holds for the accounts of the sign-on provider, as no other name has a colon.
+func isExternal(username string) bool { return strings.Contains(username, ":") }
 
-func (d *Desk) saveAccount(w http.ResponseWriter, r *http.Request, f *form) error {
+func (ws *Pages) saveAccount(w http.ResponseWriter, r *http.Request, f *form) error {
 	caller := access.CallerOf(r.Context())
 	switch {
 	case caller.Key != 0: // a key with few groups could otherwise have a password link mailed to itself
 		return fault.New(fault.Forbidden, "Log in to change your account. A key cannot do that.")
 	case f.Has("password"):
-		session, err := d.Accounts.ChangePassword(r.Context(), caller.User, r.PostFormValue("old"), r.PostFormValue("password"))
+		session, err := ws.Accounts.ChangePassword(r.Context(), caller.User, r.PostFormValue("old"), r.PostFormValue("password"))
 		if err != nil {
 			return err
 		}
-		return d.enter(w, r, session, "/account?done=password")
+		return ws.startSession(w, r, session, "/account?done=password")
 	}
-	err := d.Accounts.ChangeUser(r.Context(), accounts.UserChange{Username: caller.User, Fullname: new(f.Get("fullname")), Email: new(f.Get("email"))})
-	return d.after(err, r, "/account?done=saved")
+	err := ws.Accounts.ChangeUser(r.Context(), accounts.UserChange{Username: caller.User, Fullname: new(f.Get("fullname")), Email: new(f.Get("email"))})
+	return ws.redirectUnless(err, r, "/account?done=saved")
 }

@@ -11,14 +11,14 @@ import (
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const maxPlainForm = 64 << 10
 
-// outcomes are what a redirect can have a page say. An address carries only
+// doneMessages are what a redirect can have a page say. An address carries only
 // the key, so a link cannot put words into the site's mouth.
-var outcomes = map[string]string{
+var doneMessages = map[string]string{
 	"approved": "Approved.", "rejected": "Rejected. The publisher will see your reason.",
 	"answered": "Your answers are recorded.", "saved": "Saved.", "password": "Your password is changed, and your other logins have ended.",
 	"withdrawn": "Withdrawn.", "restored": "Restored.", "revoked": "The key is revoked.",
@@ -31,18 +31,18 @@ type form struct {
 	Problem, Done string
 	// Secret is shown this once.
 	Secret string
-	// outcome is whatever else an action leaves for its page.
-	outcome any
+	// result is whatever else an action leaves for its page.
+	result any
 }
 
 func formInQuery(r *http.Request) *form {
-	f := &form{Done: outcomes[httpkit.Query(r, "done")]}
-	f.take(r.URL.Query())
+	f := &form{Done: doneMessages[httpkit.Query(r, "done")]}
+	f.setValues(r.URL.Query())
 	return f
 }
 
-// take undoes the CRLF that browsers put into every text area.
-func (f *form) take(values url.Values) {
+// setValues undoes the CRLF that browsers put into every text area.
+func (f *form) setValues(values url.Values) {
 	f.Values = url.Values{}
 	for name, texts := range values {
 		for _, text := range texts {
@@ -63,12 +63,12 @@ func (f *form) read(w http.ResponseWriter, r *http.Request, limit int64) error {
 	if err != nil && !errors.Is(err, http.ErrNotMultipart) {
 		return fault.New(fault.Invalid, "The form is cut off or malformed: %w", err)
 	}
-	f.take(r.PostForm)
+	f.setValues(r.PostForm)
 	return nil
 }
 
-// file is the content of the chosen file; nil if none was chosen.
-func file(r *http.Request) ([]byte, error) {
+// uploadedFile is the content of the chosen file; nil if none was chosen.
+func uploadedFile(r *http.Request) ([]byte, error) {
 	chosen, _, err := r.FormFile("file")
 	if err != nil {
 		return nil, nil // it was read with the form, so it can only be absent
@@ -77,7 +77,7 @@ func file(r *http.Request) ([]byte, error) {
 	return io.ReadAll(chosen)
 }
 
-func (f *form) line(name string) string { return strings.TrimSpace(f.Get(name)) }
+func (f *form) trimmed(name string) string { return strings.TrimSpace(f.Get(name)) }
 
 // Checked tells whether a box or button with this value was sent.
 func (f *form) Checked(name string, value string) bool { return slices.Contains(f.Values[name], value) }
@@ -92,8 +92,8 @@ func (f *form) groups() []access.Group {
 
 // pagerAt pages the list at path, which a refused form also shows at the form's
 // own address. Its links do not repeat an outcome.
-func pagerAt(path string, r *http.Request, size int) *frame.Pager {
-	p := frame.PagerOf(r, size)
+func pagerAt(path string, r *http.Request, size int) *layout.Pager {
+	p := layout.PagerOf(r, size)
 	p.Path = path
 	p.Query.Del("done")
 	return p

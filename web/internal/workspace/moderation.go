@@ -5,7 +5,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const (
@@ -14,17 +14,17 @@ const (
 	queuePerPage = 20
 )
 
-type queue struct {
+type queuePage struct {
 	Uploads []*upload
-	Names   names
-	Pager   *frame.Pager
+	Names   nameCache
+	Pager   *layout.Pager
 }
 
-func (d *Desk) showQueue(r *http.Request, _ *form) (string, any, error) {
-	pending, err := d.Works.Pending.ToModerate(r.Context())
-	page := &queue{Names: d.names(r), Pager: pagerAt(queuePath, r, queuePerPage)}
-	for _, p := range frame.OnPage(page.Pager, pending) {
-		u, err := d.load(r.Context(), p)
+func (ws *Pages) showQueue(r *http.Request, _ *form) (string, any, error) {
+	pending, err := ws.Works.Pending.ToModerate(r.Context())
+	page := &queuePage{Names: ws.nameCache(r), Pager: pagerAt(queuePath, r, queuePerPage)}
+	for _, p := range layout.OnPage(page.Pager, pending) {
+		u, err := ws.loadUpload(r.Context(), p)
 		if err != nil {
 			return "", nil, err
 		}
@@ -33,7 +33,7 @@ func (d *Desk) showQueue(r *http.Request, _ *form) (string, any, error) {
 	return "Moderation", page, err
 }
 
-func (d *Desk) moderate(_ http.ResponseWriter, r *http.Request, f *form) error {
+func (ws *Pages) moderate(_ http.ResponseWriter, r *http.Request, f *form) error {
 	id, err := httpkit.ID(r, "publication")
 	if err != nil {
 		return err
@@ -42,5 +42,5 @@ func (d *Desk) moderate(_ http.ResponseWriter, r *http.Request, f *form) error {
 	if outcome == "" {
 		return fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject.")
 	}
-	return d.after(d.Publishing.Moderate(r.Context(), id, outcome == "approved", f.Get("reason")), r, queuePath+"?done="+outcome)
+	return ws.redirectUnless(ws.Publishing.Moderate(r.Context(), id, outcome == "approved", f.Get("reason")), r, queuePath+"?done="+outcome)
 }

@@ -6,19 +6,21 @@ import (
 	"net/http"
 )
 
-// names gives people's full names, asking once for each.
-type names struct {
-	desk  *Desk
+// nameCache gives people's full names, asking once for each.
+type nameCache struct {
+	pages *Pages
 	ctx   context.Context
 	known map[string]string
 }
 
-func (d *Desk) names(r *http.Request) names { return names{d, r.Context(), map[string]string{}} }
+func (ws *Pages) nameCache(r *http.Request) nameCache {
+	return nameCache{ws, r.Context(), map[string]string{}}
+}
 
 // Of falls back on the username.
-func (n names) Of(user string) string {
+func (n nameCache) Of(user string) string {
 	if _, asked := n.known[user]; !asked {
-		person, _ := n.desk.Accounts.Person(n.ctx, user)
+		person, _ := n.pages.Accounts.Person(n.ctx, user)
 		n.known[user] = cmp.Or(person.Name, user)
 	}
 	return n.known[user]

@@ -13,26 +13,26 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
 	"pressmark/internal/http/httpkit"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // rowsShown keeps the page of a long outline light. Rows with problems come first.
 const rowsShown = 200
 
-// outlined finds the outline of a W, of an instance through its first W, or by its own id.
-func (d *Desk) outlined(r *http.Request) (o record.Outlined, err error) {
-	asked, home, err := d.edited(r)
+// findOutlined finds the outline of a W, of an instance through its first W, or by its own id.
+func (ws *Pages) findOutlined(r *http.Request) (o record.Outlined, err error) {
+	asked, home, err := ws.findEdited(r)
 	if err != nil {
 		return o, err
 	}
-	id, err := d.scansOf(r.Context(), asked, home)
+	id, err := ws.scansOf(r.Context(), asked, home)
 	if err != nil {
 		return o, err
 	}
 	if id.Type() != record.ImageInstance {
 		return o, fault.New(fault.NotFound, "An outline counts the images of scans (a W), and %s leads to none.", asked.QName())
 	}
-	if o, err = d.Records.Outlined(r.Context(), id); err != nil {
+	if o, err = ws.Records.Outlined(r.Context(), id); err != nil {
 		return o, err
 	}
 	if err := o.Secrecy.Check(access.CallerOf(r.Context()), id); err != nil {
@@ -45,17 +45,17 @@ func (d *Desk) outlined(r *http.Request) (o record.Outlined, err error) {
 }
 
 // scansOf goes from an outline to its instance and on to the first W, as far as links lead.
-func (d *Desk) scansOf(ctx context.Context, id record.ID, home record.Entry) (record.ID, error) {
-	g, err := record.StoredGraph(ctx, d.Records.Blobs, home.Graph)
+func (ws *Pages) scansOf(ctx context.Context, id record.ID, home record.Entry) (record.ID, error) {
+	g, err := record.StoredGraph(ctx, ws.Records.Blobs, home.Graph)
 	if err != nil {
 		return id, err
 	}
 	if instance := follow(g, id, record.OutlineOf, record.Instance); instance != id {
 		id = instance
-		if home, err = d.Records.Find(ctx, id, true); err != nil {
+		if home, err = ws.Records.Find(ctx, id, true); err != nil {
 			return id, httpkit.UnlessRefused(err)
 		}
-		if g, err = record.StoredGraph(ctx, d.Records.Blobs, home.Graph); err != nil {
+		if g, err = record.StoredGraph(ctx, ws.Records.Blobs, home.Graph); err != nil {
 			return id, err
 		}
 	}
@@ -72,39 +72,39 @@ func follow(g *rdf.Graph, id record.ID, link rdf.Term, wanted record.Type) recor
 	return id
 }
 
-// checked is an uploaded sheet, with what is wrong in it.
-type checked struct {
+// checkedSheet is an uploaded sheet, with what is wrong in it.
+type checkedSheet struct {
 	sheet    table.Table
 	problems []outline.Problem
 }
 
-func (d *Desk) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) error {
-	target, err := d.outlined(r)
+func (ws *Pages) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) error {
+	target, err := ws.findOutlined(r)
 	if err != nil {
 		return err
 	}
-	data, err := file(r)
+	data, err := uploadedFile(r)
 	if err != nil {
 		return err
 	}
-	var c checked
+	var c checkedSheet
 	if c.sheet, err = outline.Read(data, ""); err != nil {
 		return fault.New(fault.KindOf(err), "The file cannot be read as an outline: %w", err)
 	}
 	sheet := catalogcommands.Sheet{Change: changeOf(f), Table: c.sheet, Status: f.Get("status"), Attribution: f.Get("attribution")}
-	if c.problems, err = d.Catalog.SaveOutline(r.Context(), target, sheet); err != nil {
+	if c.problems, err = ws.Catalog.SaveOutline(r.Context(), target, sheet); err != nil {
 		return explainStale(err)
 	}
-	if f.outcome = c; (outline.Result{Problems: c.problems}).Blocked() {
+	if f.result = c; (outline.Result{Problems: c.problems}).Blocked() {
 		return fault.New(fault.Invalid, "Nothing was saved. Mend the cells with errors, and upload the file again.")
 	}
 	if f.Done = "Saved."; len(c.problems) > 0 {
-		f.Done = "Saved, with " + frame.Count(len(c.problems), "warning") + "."
+		f.Done = "Saved, with " + layout.Count(len(c.problems), "warning") + "."
 	}
 	return nil
 }
 
-type outlining struct {
+type outlinePage struct {
 	record.Outlined
 	Statuses []choice
 	Uploaded bool
@@ -134,12 +134,12 @@ func statusChoices(now rdf.Term) []choice {
 	return choices
 }
 
-func (d *Desk) showOutline(r *http.Request, f *form) (string, any, error) {
-	o, err := d.outlined(r)
+func (ws *Pages) showOutline(r *http.Request, f *form) (string, any, error) {
+	o, err := ws.findOutlined(r)
 	if err != nil {
 		return "", nil, err
 	}
-	g, err := record.StoredGraph(r.Context(), d.Records.Blobs, o.Outline.Graph)
+	g, err := record.StoredGraph(r.Context(), ws.Records.Blobs, o.Outline.Graph)
 	if err != nil {
 		return "", nil, err
 	}
@@ -149,16 +149,16 @@ func (d *Desk) showOutline(r *http.Request, f *form) (string, any, error) {
 		f.Set("status", status.String())
 		f.Set("attribution", record.Attribution(g, o.OutlineID()))
 	}
-	c, uploaded := f.outcome.(checked)
+	c, uploaded := f.result.(checkedSheet)
 	if !uploaded {
 		c.sheet = outline.Export(g, outline.Scope{Instance: o.Instance.Term(), Scans: o.Scans.Term()})
 	}
-	page := outlining{Outlined: o, Statuses: statusChoices(status), Uploaded: uploaded, Total: len(c.sheet.Rows), Problems: c.problems[:min(len(c.problems), rowsShown)]}
-	page.Header, page.Rows = c.marked()
+	page := outlinePage{Outlined: o, Statuses: statusChoices(status), Uploaded: uploaded, Total: len(c.sheet.Rows), Problems: c.problems[:min(len(c.problems), rowsShown)]}
+	page.Header, page.Rows = c.markProblems()
 	return "Outline of " + o.Instance.QName(), page, nil
 }
 
-func (c checked) marked() (header []cell, rows []sheetRow) {
+func (c checkedSheet) markProblems() (header []cell, rows []sheetRow) {
 	byRow, width := map[int][]outline.Problem{}, len(c.sheet.Header)
 	for _, p := range c.problems {
 		byRow[p.Row] = append(byRow[p.Row], p)

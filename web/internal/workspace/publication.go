@@ -15,16 +15,16 @@ import (
 	archivemodel "pressmark/projections/archive"
 )
 
-// following is the page on which people follow an upload.
-type following struct {
+// publicationPage is the page on which people follow an upload.
+type publicationPage struct {
 	*upload
-	Names    names
+	Names    nameCache
 	Badge    badge
-	Timeline []moment
+	Timeline []timelineEntry
 	// Next is what has yet to happen; empty if nothing has.
 	Next     string
 	Problems []problem
-	People   []party
+	People   []creditedPerson
 	Bakes    []archivemodel.Entry
 	// Asked holds if the caller has something to answer.
 	Asked bool
@@ -33,33 +33,33 @@ type following struct {
 // problem is a reason for a refusal, placed and with advice.
 type problem struct{ Message, Work, File, Place, Value, Advice string }
 
-// party is a credited person, and how far their answers have come.
-type party struct {
+// creditedPerson is a credited person, and how far their answers have come.
+type creditedPerson struct {
 	User  string
 	Roles []string
 	Badge badge
 }
 
-func (d *Desk) showPublication(r *http.Request, _ *form) (string, any, error) {
+func (ws *Pages) showPublication(r *http.Request, _ *form) (string, any, error) {
 	id, err := httpkit.ID(r, "publication")
 	if err != nil {
 		return "", nil, err
 	}
-	u, err := d.visible(r, id)
+	u, err := ws.visibleUpload(r, id)
 	if err != nil {
 		return "", nil, err
 	}
-	page := &following{upload: u, Names: d.names(r), Problems: u.problems(), People: u.parties()}
-	page.Asked = !u.State.Final() && len(u.open(access.CallerOf(r.Context()).User)) > 0
-	if page.Bakes, err = d.Works.Archive.Entries(r.Context(), u.release.ToBake); err != nil {
+	page := &publicationPage{upload: u, Names: ws.nameCache(r), Problems: u.problems(), People: u.creditedPeople()}
+	page.Asked = !u.State.Final() && len(u.unaccepted(access.CallerOf(r.Context()).User)) > 0
+	if page.Bakes, err = ws.Works.Archive.Entries(r.Context(), u.release.ToBake); err != nil {
 		return "", nil, err
 	}
-	page.Badge, page.Next = page.standing()
-	page.Timeline, err = d.timeline(r.Context(), u, page.Names)
+	page.Badge, page.Next = page.progress()
+	page.Timeline, err = ws.timeline(r.Context(), u, page.Names)
 	return u.Submission.Title(), page, err
 }
 
-func (f *following) standing() (b badge, next string) {
+func (f *publicationPage) progress() (b badge, next string) {
 	baking := func(e archivemodel.Entry) bool { return e.Version.State.Baking() && !e.Version.Baked() }
 	failed := func(e archivemodel.Entry) bool { return e.Version.State == archive.Errored && !e.Version.Baked() }
 	switch b = badges[f.State]; {
@@ -79,7 +79,7 @@ func (f *following) standing() (b badge, next string) {
 	return b, ""
 }
 
-func (f *following) awaited() (people []string) {
+func (f *publicationPage) awaited() (people []string) {
 	for _, p := range f.People {
 		if p.Badge.Tone != good {
 			people = append(people, f.Names.Of(p.User))
@@ -114,13 +114,15 @@ func (u *upload) askedOf(user string) []rights.Request {
 	return slices.DeleteFunc(rights.Requests(u.Submission.Works...), func(r rights.Request) bool { return r.User != user })
 }
 
-// open lists what a user has not accepted.
-func (u *upload) open(user string) []rights.Request { return u.register.Unaccepted(u.askedOf(user)) }
+// unaccepted lists what a user has not accepted.
+func (u *upload) unaccepted(user string) []rights.Request {
+	return u.register.Unaccepted(u.askedOf(user))
+}
 
-func (u *upload) parties() (people []party) {
+func (u *upload) creditedPeople() (people []creditedPerson) {
 	for _, user := range u.Submission.People() {
 		asked := u.askedOf(user)
-		p := party{User: user, Badge: u.answerTo(asked)}
+		p := creditedPerson{User: user, Badge: u.answerTo(asked)}
 		for _, request := range asked {
 			if request.Role != "" && !slices.Contains(p.Roles, string(request.Role)) {
 				p.Roles = append(p.Roles, string(request.Role))

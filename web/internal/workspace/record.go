@@ -14,30 +14,30 @@ import (
 )
 
 // showCataloguing leads to the editor that its form names.
-func (d *Desk) showCataloguing(r *http.Request, f *form) (string, any, error) {
-	if name := f.line("id"); name != "" {
+func (ws *Pages) showCataloguing(r *http.Request, f *form) (string, any, error) {
+	if name := f.trimmed("id"); name != "" {
 		id, err := record.ParseQName("bdr:" + strings.TrimPrefix(name, "bdr:"))
 		switch {
 		case err != nil:
 			f.Problem = err.Error()
 		case f.Has("outline"):
-			return "", nil, d.SeeOther(r, wire.RecordPage(id)+"/outline")
+			return "", nil, ws.SeeOther(r, wire.RecordPage(id)+"/outline")
 		default:
-			return "", nil, d.SeeOther(r, wire.RecordPage(id)+"/edit")
+			return "", nil, ws.SeeOther(r, wire.RecordPage(id)+"/edit")
 		}
 	}
 	return "Cataloguing", nil, nil
 }
 
-// edited finds the record that holds a resource. A new one has no revision.
-func (d *Desk) edited(r *http.Request) (id record.ID, home record.Entry, err error) {
+// findEdited finds the record that holds a resource. A new one has no revision.
+func (ws *Pages) findEdited(r *http.Request) (id record.ID, home record.Entry, err error) {
 	if id, err = record.ParseQName(httpkit.Var(r, "qname")); err != nil {
 		return id, home, err
 	}
 	if id.Type() == record.Profile {
 		return id, home, fault.New(fault.NotFound, "A user's profile is not edited here.")
 	}
-	if home, err = d.Records.Find(r.Context(), id, true); fault.Is(err, fault.NotFound) {
+	if home, err = ws.Records.Find(r.Context(), id, true); fault.Is(err, fault.NotFound) {
 		return id, record.Entry{ID: id}, nil
 	}
 	if err != nil {
@@ -46,25 +46,25 @@ func (d *Desk) edited(r *http.Request) (id record.ID, home record.Entry, err err
 	return id, home, home.Secrecy.Check(access.CallerOf(r.Context()), id)
 }
 
-type editing struct {
+type recordPage struct {
 	ID     record.ID
 	Path   string
 	New    bool
-	Faults []faultLine
+	Faults []lineError
 }
 
-func (d *Desk) showRecord(r *http.Request, f *form) (string, any, error) {
-	id, home, err := d.edited(r)
+func (ws *Pages) showRecord(r *http.Request, f *form) (string, any, error) {
+	id, home, err := ws.findEdited(r)
 	if err != nil {
 		return "", nil, err
 	}
-	shape, err := d.Catalog.Shapes.Of(id)
+	shape, err := ws.Catalog.Shapes.Of(id)
 	if err != nil {
 		return "", nil, err
 	}
-	page := editing{ID: id, Path: wire.RecordPage(id), New: home.Revision == "", Faults: takeFaults(f, "turtle")}
+	page := recordPage{ID: id, Path: wire.RecordPage(id), New: home.Revision == "", Faults: splitErrors(f, "turtle")}
 	if !f.Has("turtle") {
-		g, err := record.StoredGraph(r.Context(), d.Records.Blobs, home.Graph)
+		g, err := record.StoredGraph(r.Context(), ws.Records.Blobs, home.Graph)
 		if err != nil {
 			return "", nil, err
 		}
@@ -88,12 +88,12 @@ func withUsualPrefixes(turtle string) string {
 	return turtle
 }
 
-func (d *Desk) saveRecord(_ http.ResponseWriter, r *http.Request, f *form) error {
-	id, home, err := d.edited(r)
+func (ws *Pages) saveRecord(_ http.ResponseWriter, r *http.Request, f *form) error {
+	id, home, err := ws.findEdited(r)
 	if err == nil {
-		err = d.Catalog.SaveFocus(r.Context(), id, home.ID, []byte(f.Get("turtle")), changeOf(f))
+		err = ws.Catalog.SaveFocus(r.Context(), id, home.ID, []byte(f.Get("turtle")), changeOf(f))
 	}
-	return d.after(explainStale(err), r, wire.RecordPage(id)+"/edit?done=saved")
+	return ws.redirectUnless(explainStale(err), r, wire.RecordPage(id)+"/edit?done=saved")
 }
 
 func changeOf(f *form) catalogcommands.Change {

@@ -13,7 +13,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/oidc"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 const (
@@ -30,41 +30,41 @@ type SignOn struct {
 
 var errNoSignOn = fault.New(fault.NotFound, "This site has no single sign-on.")
 
-func (d *Desk) beginSignOn(w http.ResponseWriter, r *http.Request) (frame.View, error) {
-	if d.SignOn == nil {
-		return frame.View{}, errNoSignOn
+func (ws *Pages) beginSignOn(w http.ResponseWriter, r *http.Request) (layout.View, error) {
+	if ws.SignOn == nil {
+		return layout.View{}, errNoSignOn
 	}
 	a := oidc.NewAttempt()
-	provider, err := d.SignOn.Begin(r.Context(), a, d.Site.URL(r, callbackPath))
+	provider, err := ws.SignOn.Begin(r.Context(), a, ws.Site.URL(r, callbackPath))
 	if err != nil {
-		return frame.View{}, d.signOnFailure(err)
+		return layout.View{}, ws.signOnFailure(err)
 	}
 	kept := url.Values{"state": {a.State}, "nonce": {a.Nonce}, "proof": {a.Proof}, "next": {httpkit.Query(r, "next")}}
-	d.setCookie(w, r, &http.Cookie{Name: attemptCookie, Value: kept.Encode(), Path: callbackPath}, attemptLife)
-	return frame.View{}, httpkit.Redirect{Status: http.StatusFound, Location: provider}
+	ws.setCookie(w, r, &http.Cookie{Name: attemptCookie, Value: kept.Encode(), Path: callbackPath}, attemptLife)
+	return layout.View{}, httpkit.Redirect{Status: http.StatusFound, Location: provider}
 }
 
-func (d *Desk) finishSignOn(w http.ResponseWriter, r *http.Request) (frame.View, error) {
-	if d.SignOn == nil {
-		return frame.View{}, errNoSignOn
+func (ws *Pages) finishSignOn(w http.ResponseWriter, r *http.Request) (layout.View, error) {
+	if ws.SignOn == nil {
+		return layout.View{}, errNoSignOn
 	}
-	kept, err := keptAttempt(r)
+	kept, err := attemptFromCookie(r)
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	d.setCookie(w, r, &http.Cookie{Name: attemptCookie, Path: callbackPath}, -time.Second)
+	ws.setCookie(w, r, &http.Cookie{Name: attemptCookie, Path: callbackPath}, -time.Second)
 	if refusal := httpkit.Query(r, "error"); refusal != "" {
-		return frame.View{}, fault.New(fault.Forbidden, "The sign-on provider did not log you in: %.200s", cmp.Or(httpkit.Query(r, "error_description"), refusal))
+		return layout.View{}, fault.New(fault.Forbidden, "The sign-on provider did not log you in: %.200s", cmp.Or(httpkit.Query(r, "error_description"), refusal))
 	}
-	session, err := d.signOn(r, oidc.Attempt{Nonce: kept.Get("nonce"), Proof: kept.Get("proof")})
+	session, err := ws.signOn(r, oidc.Attempt{Nonce: kept.Get("nonce"), Proof: kept.Get("proof")})
 	if err != nil {
-		return frame.View{}, err
+		return layout.View{}, err
 	}
-	return frame.View{}, d.enter(w, r, session, kept.Get("next"))
+	return layout.View{}, ws.startSession(w, r, session, kept.Get("next"))
 }
 
-// keptAttempt makes sure that this browser began the login, so nobody can log another in as themself.
-func keptAttempt(r *http.Request) (kept url.Values, err error) {
+// attemptFromCookie makes sure that this browser began the login, so nobody can log another in as themself.
+func attemptFromCookie(r *http.Request) (kept url.Values, err error) {
 	if cookie, err := r.Cookie(attemptCookie); err == nil {
 		kept, _ = url.ParseQuery(cookie.Value)
 	}
@@ -74,20 +74,20 @@ func keptAttempt(r *http.Request) (kept url.Values, err error) {
 	return kept, nil
 }
 
-func (d *Desk) signOn(r *http.Request, a oidc.Attempt) (session string, err error) {
-	identity, err := d.SignOn.Finish(r.Context(), a, d.Site.URL(r, callbackPath), httpkit.Query(r, "code"))
+func (ws *Pages) signOn(r *http.Request, a oidc.Attempt) (session string, err error) {
+	identity, err := ws.SignOn.Finish(r.Context(), a, ws.Site.URL(r, callbackPath), httpkit.Query(r, "code"))
 	if err != nil {
-		return "", d.signOnFailure(err)
+		return "", ws.signOnFailure(err)
 	}
-	caller, err := d.SignOn.Enrol(r.Context(), identity)
+	caller, err := ws.SignOn.Enrol(r.Context(), identity)
 	if err != nil {
 		return "", err
 	}
-	return d.Accounts.Admit(r.Context(), caller)
+	return ws.Accounts.Admit(r.Context(), caller)
 }
 
-func (d *Desk) signOnFailure(err error) error {
-	d.Logger.Warn("a login through the sign-on provider failed", "error", err)
+func (ws *Pages) signOnFailure(err error) error {
+	ws.Logger.Warn("a login through the sign-on provider failed", "error", err)
 	if errors.Is(err, oidc.ErrDown) {
 		return fault.New(fault.Unavailable, "The sign-on provider does not answer. Try again.")
 	}

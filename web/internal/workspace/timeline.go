@@ -15,15 +15,15 @@ import (
 	"pressmark/projections/history"
 )
 
-// moment is a line of a timeline.
-type moment struct {
+// timelineEntry is a line of a timeline.
+type timelineEntry struct {
 	Time             time.Time
 	Text, Note, Tone string
 }
 
 // timeline joins the publication's own events with the answers to it and the bakes of its books.
-func (d *Desk) timeline(ctx context.Context, u *upload, people names) (moments []moment, err error) {
-	stream, err := d.Log.ReadStream(ctx, publication.Stream(u.ID))
+func (ws *Pages) timeline(ctx context.Context, u *upload, people nameCache) (entries []timelineEntry, err error) {
+	stream, err := ws.Log.ReadStream(ctx, publication.Stream(u.ID))
 	if err != nil {
 		return nil, err
 	}
@@ -33,52 +33,52 @@ func (d *Desk) timeline(ctx context.Context, u *upload, people names) (moments [
 		if err != nil {
 			return nil, err
 		}
-		if m := u.momentOf(e, people, recorded.Actor); m.Text != "" {
+		if m := u.entryFor(e, people, recorded.Actor); m.Text != "" {
 			m.Time = recorded.Time
-			moments = append(moments, m)
+			entries = append(entries, m)
 		}
 		if publication.StateAfter(e).Final() {
 			ended = recorded.Time
 		}
 	}
-	for _, work := range u.witnesses() {
-		steps, err := d.History.Steps(ctx, work)
+	for _, work := range u.timelineWorks() {
+		steps, err := ws.History.Steps(ctx, work)
 		if err != nil {
 			return nil, err
 		}
-		moments = append(moments, u.answers(steps, ended, people)...)
-		moments = append(moments, u.bakes(steps)...)
+		entries = append(entries, u.answers(steps, ended, people)...)
+		entries = append(entries, u.bakes(steps)...)
 	}
-	slices.SortStableFunc(moments, func(a, b moment) int { return a.Time.Compare(b.Time) })
-	return slices.CompactFunc(moments, func(a, b moment) bool { return a.Text == b.Text }), nil
+	slices.SortStableFunc(entries, func(a, b timelineEntry) int { return a.Time.Compare(b.Time) })
+	return slices.CompactFunc(entries, func(a, b timelineEntry) bool { return a.Text == b.Text }), nil
 }
 
-func (u *upload) momentOf(e event.Event, people names, actor string) moment {
+func (u *upload) entryFor(e event.Event, people nameCache, actor string) timelineEntry {
 	switch e := e.(type) {
 	case publication.Submitted:
-		return moment{Text: people.Of(e.Publisher) + " uploaded it", Note: u.Submission.Message}
+		return timelineEntry{Text: people.Of(e.Publisher) + " uploaded it", Note: u.Submission.Message}
 	case publication.Failed:
-		return moment{Text: "The checks refused it", Tone: bad}
+		return timelineEntry{Text: "The checks refused it", Tone: bad}
 	case publication.HeldForAcceptance:
-		return moment{Text: "It passed the checks, and its people were asked to accept"}
+		return timelineEntry{Text: "It passed the checks, and its people were asked to accept"}
 	case publication.HeldForModeration:
-		return moment{Text: "It went to the moderators"}
+		return timelineEntry{Text: "It went to the moderators"}
 	case publication.Approved:
-		return moment{Text: people.Of(actor) + " approved it", Tone: good}
+		return timelineEntry{Text: people.Of(actor) + " approved it", Tone: good}
 	case publication.Rejected:
-		return moment{Text: people.Of(actor) + " rejected it", Note: e.Reason, Tone: bad}
+		return timelineEntry{Text: people.Of(actor) + " rejected it", Note: e.Reason, Tone: bad}
 	case publication.Completed:
 		if u.Trial {
-			return moment{Text: "The trial passed, and nothing was published", Tone: good}
+			return timelineEntry{Text: "The trial passed, and nothing was published", Tone: good}
 		}
-		return moment{Text: "It entered the archive", Tone: good}
+		return timelineEntry{Text: "It entered the archive", Tone: good}
 	}
-	return moment{}
+	return timelineEntry{}
 }
 
-// witnesses picks the few works whose steps tell the story: the books that are
+// timelineWorks picks the few works whose steps tell the story: the books that are
 // baked, and for each person one that credits them.
-func (u *upload) witnesses() (works []uuid.UUID) {
+func (u *upload) timelineWorks() (works []uuid.UUID) {
 	for _, book := range u.release.ToBake {
 		works = append(works, book.UUID)
 	}
@@ -93,7 +93,7 @@ func (u *upload) witnesses() (works []uuid.UUID) {
 }
 
 // answers gives one line for all that a person said alike at one time.
-func (u *upload) answers(steps []history.Step, until time.Time, people names) (moments []moment) {
+func (u *upload) answers(steps []history.Step, until time.Time, people nameCache) (entries []timelineEntry) {
 	var last history.Step
 	for _, step := range steps {
 		tone := map[history.Action]string{"accepted": good, "declined": bad}[step.Action]
@@ -105,25 +105,25 @@ func (u *upload) answers(steps []history.Step, until time.Time, people names) (m
 			thing = "the licence"
 		}
 		if step.Time.Equal(last.Time) && step.Actor == last.Actor && step.Action == last.Action {
-			moments[len(moments)-1].Text += " and " + thing
+			entries[len(entries)-1].Text += " and " + thing
 			continue
 		}
-		moments = append(moments, moment{Time: step.Time, Text: people.Of(step.Actor) + " " + string(step.Action) + " " + thing, Tone: tone})
+		entries = append(entries, timelineEntry{Time: step.Time, Text: people.Of(step.Actor) + " " + string(step.Action) + " " + thing, Tone: tone})
 		last = step
 	}
-	return moments
+	return entries
 }
 
-func (u *upload) bakes(steps []history.Step) (moments []moment) {
+func (u *upload) bakes(steps []history.Step) (entries []timelineEntry) {
 	for _, step := range steps {
 		ours := func(book ident.Ident) bool { return book.UUID == step.Work && book.Version.String() == step.Version }
 		switch {
 		case !slices.ContainsFunc(u.release.ToBake, ours):
 		case step.Action == "baked":
-			moments = append(moments, moment{Time: step.Time, Text: "Version " + step.Version + " was baked with the recipe " + step.Detail, Tone: good})
+			entries = append(entries, timelineEntry{Time: step.Time, Text: "Version " + step.Version + " was baked with the recipe " + step.Detail, Tone: good})
 		case step.Action == "bake-failed":
-			moments = append(moments, moment{Time: step.Time, Text: "Version " + step.Version + " could not be baked", Tone: bad})
+			entries = append(entries, timelineEntry{Time: step.Time, Text: "Version " + step.Version + " could not be baked", Tone: bad})
 		}
 	}
-	return moments
+	return entries
 }

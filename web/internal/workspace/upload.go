@@ -15,7 +15,7 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/projections/publications"
-	"pressmark/web/internal/frame"
+	"pressmark/web/internal/layout"
 )
 
 // upload is a publication with all that the pages say about it.
@@ -27,33 +27,33 @@ type upload struct {
 	register rights.Register
 }
 
-func (d *Desk) load(ctx context.Context, p publications.Publication) (_ *upload, err error) {
+func (ws *Pages) loadUpload(ctx context.Context, p publications.Publication) (_ *upload, err error) {
 	u := &upload{Publication: p}
-	if u.Submission, u.release, err = d.Works.Numbered(ctx, p); err != nil {
+	if u.Submission, u.release, err = ws.Works.Numbered(ctx, p); err != nil {
 		return nil, err
 	}
-	u.register, err = d.Rights.Register(ctx, u.Submission.UUIDs()...)
+	u.register, err = ws.Rights.Register(ctx, u.Submission.UUIDs()...)
 	return u, err
 }
 
-// visible finds a publication for those who could see it while it was pending,
+// visibleUpload finds a publication for those who could see it while it was pending,
 // since its page names moderators and people's answers.
-func (d *Desk) visible(r *http.Request, id int64) (*upload, error) {
-	p, err := d.Works.Pending.Get(r.Context(), id)
+func (ws *Pages) visibleUpload(r *http.Request, id int64) (*upload, error) {
+	p, err := ws.Works.Pending.Get(r.Context(), id)
 	if err != nil {
 		return nil, err
 	}
 	if !access.Decide(access.CallerOf(r.Context()), access.Standing{Pending: true, People: p.People}).Visible() {
 		return nil, publication.ErrNoSuch(id)
 	}
-	return d.load(r.Context(), p)
+	return ws.loadUpload(r.Context(), p)
 }
 
 // Path is the publication's own page.
 func (u *upload) Path() string { return fmt.Sprintf("/publications/%d", u.ID) }
 
-// workCard is one of the works that an upload is about.
-type workCard struct {
+// workSummary is one of the works that an upload is about.
+type workSummary struct {
 	content.Work
 	Ident ident.Ident
 	// URL is empty if there is nothing to read, and Compare if there is no earlier version.
@@ -63,27 +63,27 @@ type workCard struct {
 }
 
 // Works lists the principal works.
-func (u *upload) Works() (cards []workCard) {
+func (u *upload) Works() (works []workSummary) {
 	for _, work := range u.Submission.Principal() {
-		card := workCard{Work: work, Ident: u.identOf(work.UUID), Change: u.changeTo(work)}
+		summary := workSummary{Work: work, Ident: u.identOf(work.UUID), Change: u.changeTo(work)}
 		for _, person := range work.Metadata.Credits[content.Author] {
-			card.Authors = append(card.Authors, person.Label())
+			summary.Authors = append(summary.Authors, person.Label())
 		}
-		version := card.Ident.String()
+		version := summary.Ident.String()
 		if !u.State.Final() {
 			version += fmt.Sprintf("?publication=%d", u.ID)
 		}
 		if u.State.Final() && u.Release == "" {
-			card.Cover, card.Change = "", "" // its files are erased
+			summary.Cover, summary.Change = "", "" // its files are erased
 		} else {
-			card.URL = "/contents/" + version
+			summary.URL = "/contents/" + version
 		}
-		if card.URL != "" && u.revises(work.UUID) && !work.Kind.Named() {
-			card.Compare = "/compare/" + version
+		if summary.URL != "" && u.revises(work.UUID) && !work.Kind.Named() {
+			summary.Compare = "/compare/" + version
 		}
-		cards = append(cards, card)
+		works = append(works, summary)
 	}
-	return cards
+	return works
 }
 
 func (u *upload) identOf(work uuid.UUID) ident.Ident {
@@ -93,10 +93,10 @@ func (u *upload) identOf(work uuid.UUID) ident.Ident {
 	return ident.Ident{UUID: work}
 }
 
-func first(v ident.Version) bool { return v.Major == 1 && v.Minor <= 1 }
+func isFirstVersion(v ident.Version) bool { return v.Major == 1 && v.Minor <= 1 }
 
 func (u *upload) revises(work uuid.UUID) bool {
-	return slices.ContainsFunc(u.release.Versions, func(v content.Published) bool { return v.UUID == work && !first(v.Version) })
+	return slices.ContainsFunc(u.release.Versions, func(v content.Published) bool { return v.UUID == work && !isFirstVersion(v.Version) })
 }
 
 // changeTo says what the upload does to a work, and to a book's pages.
@@ -110,7 +110,7 @@ func (u *upload) changeTo(work content.Work) string {
 		return "Nothing has changed since version " + u.identOf(work.UUID).Version.String() + "."
 	}
 	text := "A new " + string(work.Kind)
-	if !first(version) {
+	if !isFirstVersion(version) {
 		text = "Version " + version.String()
 	}
 	tally := map[string]int{}
@@ -118,7 +118,7 @@ func (u *upload) changeTo(work content.Work) string {
 		switch version, changed := made[page.UUID]; {
 		case !changed:
 			tally["unchanged page"]++
-		case first(version):
+		case isFirstVersion(version):
 			tally["new page"]++
 		default:
 			tally["changed page"]++
@@ -126,7 +126,7 @@ func (u *upload) changeTo(work content.Work) string {
 	}
 	for _, kind := range []string{"new page", "changed page", "unchanged page"} {
 		if tally[kind] > 0 {
-			text += ", " + frame.Count(tally[kind], kind)
+			text += ", " + layout.Count(tally[kind], kind)
 		}
 	}
 	return text + "."

@@ -1,4 +1,4 @@
-package frame
+package layout
 
 import (
 	"crypto/sha256"
@@ -60,13 +60,13 @@ func Classes(sheets ...string) markup.Names {
 }
 
 // Register serves the static files, and takes a reader's settings.
-func (f *Frame) Register(r *httpkit.Router) {
+func (f *Renderer) Register(r *httpkit.Router) {
 	r.Get("/static/{edition}/{asset:.+}", f.getAsset)
 	r.Post("/appearance", f.postAppearance)
 }
 
 // getAsset also answers for another edition, as nodes differ during an upgrade.
-func (f *Frame) getAsset(w http.ResponseWriter, r *http.Request) error {
+func (f *Renderer) getAsset(w http.ResponseWriter, r *http.Request) error {
 	asset := assets[httpkit.Var(r, "asset")]
 	if asset == nil {
 		return fault.New(fault.NotFound, "There is no such static file.")

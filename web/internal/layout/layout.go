@@ -1,6 +1,6 @@
-// Package frame holds what every page shares: the layout, the static files and
+// Package layout holds what every page shares: the layout, the static files and
 // the policy that lets only the site's own scripts run.
-package frame
+package layout
 
 import (
 	"bytes"
@@ -15,8 +15,8 @@ import (
 	"pressmark/internal/http/httpkit"
 )
 
-// Frame renders pages inside the layout.
-type Frame struct {
+// Renderer renders pages inside the layout.
+type Renderer struct {
 	Site httpkit.Site
 	Name string
 }
@@ -47,7 +47,7 @@ type page struct {
 }
 
 // Page shows a refusal as a page too. Pages name the user, so no cache keeps them.
-func (f *Frame) Page(build Builder) httpkit.Handler {
+func (f *Renderer) Page(build Builder) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v, err := build(w, r)
 		if err != nil {
@@ -62,11 +62,11 @@ func (f *Frame) Page(build Builder) httpkit.Handler {
 }
 
 // ShowError is an httpkit.ErrorPage.
-func (f *Frame) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
+func (f *Renderer) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
 	return f.render(w, r, View{Template: own["error"], Status: status, Title: http.StatusText(status), Data: message})
 }
 
-func (f *Frame) render(w http.ResponseWriter, r *http.Request, v View) error {
+func (f *Renderer) render(w http.ResponseWriter, r *http.Request, v View) error {
 	const html = "text/html; charset=utf-8"
 	p := page{View: v, SiteName: f.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
 	p.Choices, p.Chosen = choices, chosen(r)
@@ -89,12 +89,12 @@ func (f *Frame) render(w http.ResponseWriter, r *http.Request, v View) error {
 }
 
 // SeeOther puts the site's own address before path, so it cannot lead elsewhere.
-func (f *Frame) SeeOther(r *http.Request, path string) error {
+func (f *Renderer) SeeOther(r *http.Request, path string) error {
 	return httpkit.Redirect{Status: http.StatusSeeOther, Location: f.Site.URL(r, "/"+strings.TrimLeft(path, "/"))}
 }
 
 // LogInFirst leads to the login page, and from there back.
-func (f *Frame) LogInFirst(r *http.Request) error {
+func (f *Renderer) LogInFirst(r *http.Request) error {
 	return f.SeeOther(r, "/login?next="+strings.ReplaceAll(url.QueryEscape(returnPath(r)), "%2F", "/"))
 }
 

@@ -1,7 +1,7 @@
 // Keys for the moderation queue. They work only while an upload has the focus,
 // and none decides anything: Enter does.
 
-const reviews = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".desk-review")]);
+const reviews = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".ws-review")]);
 
 for (const [at, review] of reviews.entries()) {
   review.addEventListener("keydown", (event) => {

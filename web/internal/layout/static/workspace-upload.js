@@ -11,13 +11,13 @@ const refusal = /** @type {HTMLElement} */ (document.getElementById("desk-refusa
 document.addEventListener("dragover", (event) => {
   if (!event.dataTransfer?.types.includes("Files")) return;
   event.preventDefault();
-  form.classList.add("desk-dragging");
+  form.classList.add("ws-dragging");
 });
-document.addEventListener("dragleave", () => form.classList.remove("desk-dragging"));
+document.addEventListener("dragleave", () => form.classList.remove("ws-dragging"));
 document.addEventListener("drop", (event) => {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
-  form.classList.remove("desk-dragging");
+  form.classList.remove("ws-dragging");
   chooser.files = event.dataTransfer.files;
   report.textContent = "Ready: " + Array.from(chooser.files, (file) => file.name).join(", ");
   button.focus();
@@ -51,7 +51,7 @@ function send() {
 
 /** @param {string} reason */
 function refuse(reason) {
-  const line = Object.assign(document.createElement("p"), { className: "desk-outcome bad", role: "alert", textContent: reason.trim() });
+  const line = Object.assign(document.createElement("p"), { className: "ws-outcome bad", role: "alert", textContent: reason.trim() });
   refusal.replaceChildren(line);
   line.scrollIntoView({ block: "nearest" });
   bar.hidden = true;

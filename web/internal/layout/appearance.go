@@ -1,4 +1,4 @@
-package frame
+package layout
 
 import (
 	"net/http"
@@ -39,7 +39,7 @@ func chosen(r *http.Request) map[string]string {
 	return values
 }
 
-func (f *Frame) postAppearance(w http.ResponseWriter, r *http.Request) error {
+func (f *Renderer) postAppearance(w http.ResponseWriter, r *http.Request) error {
 	if err := httpkit.SameOrigin(r); err != nil {
 		return err
 	}

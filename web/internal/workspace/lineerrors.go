@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// faultLine is one fault in a text, and the line that it is about; 0 if that is not known.
-type faultLine struct {
+// lineError is one fault in a text, and the line that it is about; 0 if that is not known.
+type lineError struct {
 	Text string
 	Line int
 }
@@ -21,18 +21,18 @@ func lineIn(message string) (line int) {
 	return line
 }
 
-// takeFaults splits the form's problem into a heading, which it leaves there,
+// splitErrors splits the form's problem into a heading, which it leaves there,
 // and a fault for each further line. One that names its line is a fault too.
-func takeFaults(f *form, field string) (faults []faultLine) {
+func splitErrors(f *form, field string) (faults []lineError) {
 	heading, rest, listed := strings.Cut(f.Problem, "\n")
 	if line := lineIn(heading); line > 0 && !listed {
 		f.Problem = "The text cannot be read, so nothing was saved."
-		return []faultLine{{strings.Replace(heading, "line "+strconv.Itoa(line)+", ", "", 1), line}}
+		return []lineError{{strings.Replace(heading, "line "+strconv.Itoa(line)+", ", "", 1), line}}
 	}
 	f.Problem = heading
 	lines := strings.Split(f.Get(field), "\n")
 	for text := range strings.Lines(rest) {
-		faults = append(faults, faultLine{strings.TrimSpace(text), lineAbout(lines, strings.Fields(text))})
+		faults = append(faults, lineError{strings.TrimSpace(text), lineAbout(lines, strings.Fields(text))})
 	}
 	return faults
 }

@@ -1,0 +1,101 @@
+package workspace
+
+import (
+	"embed"
+	"net/http"
+
+	"pressmark/domain/access"
+	"pressmark/internal/http/httpkit"
+	"pressmark/web/internal/layout"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = layout.Templates(templateFiles, functions)
+
+// formPage is a page, and what posting its form does.
+type formPage struct {
+	template, script string
+	// Unless it is open to strangers, it needs a login, in one of any groups named.
+	anonymous bool
+	groups    []access.Group
+	// options apply to its POST. With StreamsBody, act reads the body itself.
+	options httpkit.Option
+	show    func(*http.Request, *form) (title string, page any, err error)
+	// submit ends with a redirect, or the page is shown again: with the problem if
+	// it refused, and else with what it noted in the form.
+	submit func(http.ResponseWriter, *http.Request, *form) error
+}
+
+func (ws *Pages) addPage(r *httpkit.Router, s formPage, patterns ...string) {
+	for _, pattern := range patterns {
+		if r.Get(pattern, ws.serve(s)); s.submit != nil {
+			r.Post(pattern, ws.serve(s), s.options)
+		}
+	}
+}
+
+// pageData is what a workspace template finds in .Data.
+type pageData struct {
+	Form *form
+	Page any
+}
+
+func (ws *Pages) serve(s formPage) httpkit.Handler {
+	return ws.Page(func(w http.ResponseWriter, r *http.Request) (v layout.View, err error) {
+		if err := ws.authorize(r, s); err != nil {
+			return v, err
+		}
+		f := formInQuery(r)
+		if r.Method == http.MethodPost {
+			if v.Status, err = ws.post(w, r, s, f); err != nil {
+				return v, err
+			}
+		}
+		data := pageData{Form: f}
+		v.Title, data.Page, err = s.show(r, f)
+		v.Template, v.Data, v.Styles = templates[s.template], data, []string{"workspace.css"}
+		if s.script != "" {
+			v.Scripts = []string{s.script}
+		}
+		return v, err
+	})
+}
+
+func (ws *Pages) authorize(r *http.Request, s formPage) error {
+	switch err := httpkit.SameOrigin(r); {
+	case err != nil || s.anonymous:
+		return err
+	case !access.CallerOf(r.Context()).Known():
+		return ws.LogInFirst(r)
+	}
+	return access.CallerOf(r.Context()).Require(s.groups...)
+}
+
+// post puts a refusal into the form, and gives its status. It returns any other error, such as a redirect.
+func (ws *Pages) post(w http.ResponseWriter, r *http.Request, s formPage, f *form) (status int, err error) {
+	limit := int64(maxPlainForm)
+	if len(s.groups) > 0 {
+		limit = ws.MaxBody
+	}
+	if !s.options.Has(httpkit.StreamsBody) {
+		err = f.read(w, r, limit)
+	}
+	if err == nil {
+		err = s.submit(w, r, f)
+	}
+	if status, public := httpkit.Status(err); public {
+		f.Problem = err.Error()
+		return status, nil
+	}
+	return 0, err
+}
+
+// redirectUnless leads to path, unless there was an error.
+func (ws *Pages) redirectUnless(err error, r *http.Request, path string) error {
+	if err != nil {
+		return err
+	}
+	return ws.SeeOther(r, path)
+}

@@ -1,0 +1,81 @@
+// Package workspace serves the pages at which people work: authors, moderators,
+// cataloguers and administrators. Each is a form that needs no script.
+package workspace
+
+import (
+	"context"
+	"log/slog"
+
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/commands/accounts"
+	catalogcommands "pressmark/commands/catalog"
+	"pressmark/commands/curation"
+	"pressmark/commands/publishing"
+	"pressmark/domain/access"
+	"pressmark/domain/record"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/projector"
+	"pressmark/projections/catalog"
+	"pressmark/projections/history"
+	"pressmark/projections/rights"
+	"pressmark/projections/settings"
+	"pressmark/readapi/locate"
+	"pressmark/web/internal/layout"
+)
+
+// Pages holds the pages.
+type Pages struct {
+	*layout.Renderer
+	DB     *sqlx.DB
+	Log    eventlog.Log
+	Runner *projector.Runner
+	Logger *slog.Logger
+
+	Works    locate.Locator
+	Rights   rights.Reader
+	History  history.Reader
+	Settings settings.Reader
+	Records  catalog.Reader
+
+	Accounts   *accounts.Service
+	Publishing *publishing.Service
+	Curation   *curation.Service
+	Catalog    *catalogcommands.Service
+
+	// SignOn is nil without a provider, and MailPasswordLink without a mail server.
+	SignOn           *SignOn
+	MailPasswordLink func(ctx context.Context, username string, invited bool) error
+	MaxBody          int64
+}
+
+var administrators = []access.Group{access.Administrators}
+
+// Register adds the pages.
+func (ws *Pages) Register(r *httpkit.Router) {
+	ws.registerLogin(r)
+	ws.addPage(r, formPage{template: "account", show: ws.showAccount, submit: ws.saveAccount}, "/account")
+
+	workspace := formPage{template: "workspace", show: ws.showWorkspace, submit: ws.submit, options: httpkit.StreamsBody, script: "workspace-upload.js"}
+	ws.addPage(r, workspace, "/workspace", "/workspace/")
+	r.Page("/publications/{id}", ws.serve(formPage{template: "publication", show: ws.showPublication, script: "workspace-live.js"}))
+	ws.addPage(r, formPage{template: "requests", show: ws.showRequests}, acceptancePath, "/users/role-acceptance")
+	ws.addPage(r, formPage{template: "acceptance", show: ws.showAcceptance, submit: ws.answer}, acceptancePath+"{ident}", acceptancePath+"{ident}/")
+
+	ws.addPage(r, formPage{template: "withdrawals", groups: access.Moderating, show: ws.showWithdrawals, submit: ws.withdraw}, withdrawalsPath)
+	queue := formPage{template: "moderation", groups: access.Moderating, show: ws.showQueue, script: "workspace-queue.js"}
+	ws.addPage(r, queue, queuePath, "/a/moderation")
+	queue.submit = ws.moderate
+	r.Post(queuePath+"{id}", ws.serve(queue))
+
+	ws.addPage(r, formPage{template: "cataloguing", groups: record.Editors, show: ws.showCataloguing}, "/workspace/catalogue")
+	ws.addPage(r, formPage{template: "record", groups: record.Editors, show: ws.showRecord, submit: ws.saveRecord, script: "workspace-editor.js"}, "/records/{qname}/edit")
+	ws.addPage(r, formPage{template: "outline", groups: record.Editors, show: ws.showOutline, submit: ws.saveOutline}, "/records/{qname}/outline")
+
+	ws.addPage(r, formPage{template: "status", groups: administrators, show: ws.showStatus, submit: ws.retry}, "/admin/status", "/admin", "/admin/")
+	ws.addPage(r, formPage{template: "users", groups: administrators, show: ws.showUsers, submit: ws.invite}, "/admin/users")
+	ws.addPage(r, formPage{template: "user", groups: administrators, show: ws.showUser, submit: ws.changeUser}, "/admin/users/{username}")
+	ws.addPage(r, formPage{template: "keys", groups: administrators, show: ws.showKeys, submit: ws.changeKeys}, "/admin/keys")
+	ws.addPage(r, formPage{template: "recipes", groups: administrators, show: ws.showRecipes, submit: ws.saveRecipe, script: "workspace-editor.js"}, "/admin/recipes")
+}
