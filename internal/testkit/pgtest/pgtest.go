@@ -14,6 +14,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 	"github.com/stretchr/testify/require"
+	"go.uber.org/goleak"
 
 	"pressmark/internal/platform/postgres"
 )
@@ -23,13 +24,18 @@ var (
 	start  = sync.OnceValue(func() error { return shared.start(context.Background()) })
 )
 
-// Main runs a package's tests and then stops the server, if they used one.
-// Call it from TestMain. It returns, so that the caller's own clean-up runs.
+// Main runs a package's tests and stops the server, if they used one. It then
+// fails if tests that passed have leaked a goroutine. Call it from TestMain. It
+// returns, so that the caller's own clean-up runs.
 func Main(m *testing.M) {
 	shared = &server{url: os.Getenv("PRESSMARK_TEST_DATABASE")}
-	m.Run()
-	if err := shared.stop(); err != nil {
-		fmt.Fprintln(os.Stderr, "stop the test database:", err)
+	passed := m.Run() == 0
+	err := shared.stop()
+	if err == nil && passed {
+		err = goleak.Find()
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "after the tests:", err)
 		os.Exit(1)
 	}
 }
