@@ -15,6 +15,17 @@ import (
 	"pressmark/internal/testkit/servertest"
 )
 
+// rdflib.js, which BDRC's editor saves with, starts every document with a relative prefix.
+func TestTheEditorsUnusedRelativePrefixIsAccepted(t *testing.T) {
+	s := start(t)
+	ed := bearer(s, s.User("ed", editors))
+	const focus, header = "/bdr:P1/focusgraph", "@prefix : <#>.\n"
+	created := ed.Put(focus, header+person("P1", "Dolma", "")).Is(201)
+	over(ed, created).Post(focus, header+person("P1", "Drolma", "")).Is(200)
+	requireSame(t, parse(t, person("P1", "Drolma", "")), fetch(t, s.Client, focus))
+	ed.Put("/bdr:P2/focusgraph", header+":P2 a :Person.").Is(400).Has("line 2, column 1", "relative")
+}
+
 func TestSavesAreRevisions(t *testing.T) {
 	s := start(t)
 	ed := bearer(s, s.User("ed", editors))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/bake"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/testkit/corpus"
 )
@@ -42,7 +43,7 @@ func run(t testing.TB, source, document []byte) ([]byte, error) {
 	return bakeWithin(t, bake.Limits{}, source, document)
 }
 
-func bakeWithin(t testing.TB, limits run.Limits, source, document []byte) ([]byte, error) {
+func bakeWithin(t testing.TB, limits bake.Limits, source, document []byte) ([]byte, error) {
 	t.Helper()
 	r, err := bake.Compile("test.css", source)
 	if err != nil {

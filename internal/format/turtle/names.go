@@ -78,10 +78,15 @@ func (s *scanner) blankLabel() (label string) {
 }
 
 func (p *parser) iri(role string) rdf.Term {
-	if p.next() == '<' {
-		return rdf.IRI(p.iriRef())
-	}
+	p.skip()
 	start := p.pos
+	if p.peek() == '<' {
+		iri := p.iriRef()
+		if !hasScheme(iri) {
+			p.failAt(start, "<%.80s> is relative and there is no base; write the whole IRI", iri)
+		}
+		return rdf.IRI(iri)
+	}
 	prefix := p.prefixName()
 	if !p.take(':') {
 		p.pos = start
@@ -95,6 +100,8 @@ func (p *parser) iri(role string) rdf.Term {
 		namespace, declared := p.prefixes[prefix]
 		if !declared {
 			p.failAt(start, "the prefix %.40q is not declared", prefix+":")
+		} else if !hasScheme(namespace) {
+			p.failAt(start, "the prefix %.40q stands for <%.80s>, which is relative, and there is no base; write the whole IRI", prefix+":", namespace)
 		}
 		term = rdf.IRI(namespace + strings.ReplaceAll(local, `\`, ""))
 		p.names[written] = term
@@ -103,9 +110,8 @@ func (p *parser) iri(role string) rdf.Term {
 	return term
 }
 
+// iriRef reads an IRI in angle brackets, and resolves it if there is a base.
 func (p *parser) iriRef() string {
-	p.skip()
-	start := p.pos
 	p.expect('<')
 	var iri strings.Builder
 	for !p.done() && p.peek() != '>' {
@@ -122,16 +128,9 @@ func (p *parser) iriRef() string {
 		iri.WriteRune(r)
 	}
 	p.expect('>')
-	return p.absolute(iri.String(), start)
-}
-
-func (p *parser) absolute(iri string, start int) string {
-	if hasScheme(iri) {
-		return iri
-	}
-	if p.base == "" {
-		p.failAt(start, "<%.80s> is relative and there is no base; write the whole IRI", iri)
+	if p.base == "" || hasScheme(iri.String()) {
+		return iri.String()
 	}
 	p.countIRI(p.base)
-	return resolve(p.base, iri)
+	return resolve(p.base, iri.String())
 }

@@ -36,16 +36,23 @@ func (p *parser) directive() bool {
 		p.prefix()
 		p.expect('.')
 	case p.atKeyword("@base"):
-		p.base = p.iriRef()
+		p.setBase()
 		p.expect('.')
 	case p.keyword("PREFIX", strings.EqualFold):
 		p.prefix()
 	case p.keyword("BASE", strings.EqualFold):
-		p.base = p.iriRef()
+		p.setBase()
 	default:
 		return false
 	}
 	return true
+}
+
+// setBase ignores a relative base that nothing resolves.
+func (p *parser) setBase() {
+	if base := p.iriRef(); hasScheme(base) {
+		p.base = base
+	}
 }
 
 func (p *parser) prefix() {
@@ -54,7 +61,7 @@ func (p *parser) prefix() {
 	if !p.take(':') {
 		p.expected("a prefix that ends in a colon")
 	}
-	p.prefixes[name] = p.iriRef()
+	p.prefixes[name] = p.iriRef() // may stay relative, which is a fault only in a name that uses it
 	if len(p.names) > 0 {
 		p.names = map[string]rdf.Term{}
 	}

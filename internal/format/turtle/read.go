@@ -3,6 +3,7 @@ package turtle
 
 import (
 	"cmp"
+	"maps"
 	"strings"
 
 	"pressmark/internal/format/plaintext"
@@ -17,7 +18,7 @@ const (
 
 // Options tunes a reader. The zero value is ready to use.
 type Options struct {
-	Base       string // resolves relative IRIs; without a base they are refused
+	Base       string // resolves relative IRIs; without a base, a triple may hold none
 	Charset    string // the encoding, if the sender named one
 	MaxNesting int    // of brackets; 512
 	// MaxTriples bounds memory, as two bytes of a list make two triples. Very
@@ -55,6 +56,7 @@ func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, 
 	if p.document(); p.err != nil {
 		return nil, nil, p.err
 	}
+	maps.DeleteFunc(p.prefixes, func(_, namespace string) bool { return !hasScheme(namespace) })
 	return p.dataset, p.prefixes, nil
 }
 

@@ -23,16 +23,28 @@ var (
 
 func TestErrorsNameThePlace(t *testing.T) {
 	for text, want := range map[string]string{
-		"<a:s> <a:p>\n  \"ཀཀ\" <a:o> .":           `line 2, column 8: expected ".", found "<a:o> ."`,
-		"<a:s> ex:p 1 .":                          `line 1, column 7: the prefix "ex:" is not declared`,
-		"<a:s> <a:p> \"open\n.":                   "line 1, column 13: this string is not closed",
-		"<s> <a:p> 1 .":                           "line 1, column 1: <s> is relative",
-		"<a:s> <a:p> \"caf\xE9\" .":               "line 1, column 17: byte 0xE9 is not UTF-8",
-		"<a:s> <a:p> " + strings.Repeat("(", 1e6): "line 1, column 525: brackets are nested deeper than the nesting limit of 512",
+		"<a:s> <a:p>\n  \"ཀཀ\" <a:o> .":            `line 2, column 8: expected ".", found "<a:o> ."`,
+		"<a:s> ex:p 1 .":                           `line 1, column 7: the prefix "ex:" is not declared`,
+		"<a:s> <a:p> \"open\n.":                    "line 1, column 13: this string is not closed",
+		"@prefix : <#>.\n<a:s> <a:p> :o .":         `line 2, column 13: the prefix ":" stands for <#>, which is relative`,
+		"@prefix x: <>. x:a:s <a:p> 1 .":           `line 1, column 16: the prefix "x:" stands for <>`,
+		"@base <dir/>. <a:s> <a:p> 1, \"\"^^<t> .": "line 1, column 34: <t> is relative",
+		"<s> <a:p> 1 .":                            "line 1, column 1: <s> is relative",
+		"<a:s> <a:p> \"caf\xE9\" .":                "line 1, column 17: byte 0xE9 is not UTF-8",
+		"<a:s> <a:p> " + strings.Repeat("(", 1e6):  "line 1, column 525: brackets are nested deeper than the nesting limit of 512",
 	} {
 		_, _, err := turtle.Read([]byte(text), turtle.Options{})
 		assert.ErrorContains(t, err, want)
 		assert.True(t, fault.Is(err, fault.Invalid))
+	}
+}
+
+func TestARelativeIRIThatNoTripleUsesIsNoFault(t *testing.T) {
+	for _, directive := range []string{"@prefix : <#>.", "@prefix : </#>.", "PREFIX n0: <./>", "@base <>.", "BASE <dir/>", "@prefix ex: <#>."} {
+		g, declared, err := turtle.Read([]byte(directive+"\n@prefix ex: <"+string(rdftest.Example)+">.\nex:s ex:p ex:o."), turtle.Options{})
+		require.NoError(t, err, directive)
+		assert.True(t, g.Len() == 1 && g.Has(ex("s"), ex("p"), ex("o")), directive)
+		assert.Equal(t, rdf.Prefixes{"ex": string(rdftest.Example)}, declared, directive)
 	}
 }
 
