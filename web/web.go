@@ -5,8 +5,8 @@ import (
 	"net/http"
 
 	"pressmark/internal/http/httpkit"
+	"pressmark/web/internal/apidocs"
 	"pressmark/web/internal/layout"
-	"pressmark/web/internal/openapi"
 	"pressmark/web/internal/public"
 	"pressmark/web/internal/workspace"
 )
@@ -46,7 +46,7 @@ func (s *Site) Register(r *httpkit.Router) {
 	s.cfg.Workspace.Register(r)
 	s.frame.Register(r)
 	s.cfg.Public.Register(r)
-	openapi.Routes{Renderer: s.frame}.Register(r)
+	apidocs.Register(r, s.frame)
 }
 
 // ShowError is an httpkit.ErrorPage.

@@ -28,7 +28,7 @@ var (
 	usualServer = regexp.MustCompile(`(http://)?(localhost|127\.0\.0\.1):8080\b`)
 	// Once the usual server is taken out, these are signs of another host or socket.
 	otherAddress = regexp.MustCompile(`://|\blocalhost\b|\b\d+\.\d+\.\d+\.\d+\b|\w\.(org|com|net|io|edu|gov)\b|\bhost=|(--server|--listen|_SERVER|_LISTEN)[ =]+[^ =@]`)
-	otherTool    = regexp.MustCompile(`(?m)(^|[|;&(])\s*(\w+=\S*\s+)*(make|go|git|npm|docker|sudo|systemctl|apt-get)\s`)
+	otherTool    = regexp.MustCompile(`(?m)(^|[|;&(])\s*(\w+=\S*\s+)*(make|go|git|npm|npx|docker|sudo|systemctl|apt-get)\s`)
 	shellCommand = regexp.MustCompile(`(?m)^(\$ )?(curl|(bin/)?pressmark) `)
 	blockTitle   = regexp.MustCompile(`title="([\w.-]+)"`)
 	inBackground = regexp.MustCompile(`(?m) &( *#.*)?$`)

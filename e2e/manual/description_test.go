@@ -43,6 +43,7 @@ func operationsOf(t *testing.T, description string) (all []operation) {
 	for path, item := range doc.Paths.Map() {
 		pattern := variable.ReplaceAllString(strings.ReplaceAll(path, ".", `\.`), `(?P<$1>[^/]+)`)
 		for method, o := range item.Operations() {
+			o.Security = cmp.Or(o.Security, &doc.Security)
 			all = append(all, operation{o, method, path, regexp.MustCompile("^" + pattern + "$")})
 		}
 	}

@@ -45,7 +45,7 @@ func agreeWithRouter(t *testing.T, s *servertest.Server, operations []operation)
 				continue
 			}
 			routed[name] = true
-			assert.True(t, described[name], "describe %s %s in web/internal/openapi/apis", method, pattern)
+			assert.True(t, described[name], "describe %s %s in readapi/openapi/apis", method, pattern)
 		}
 	}
 	for name := range described {

@@ -13,6 +13,7 @@ import (
 	domain "pressmark/domain/archive"
 	archiveapi "pressmark/readapi/archive"
 	"pressmark/readapi/feeds"
+	"pressmark/readapi/openapi"
 
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/idempotency"
@@ -99,6 +100,7 @@ func (s *server) handler() http.Handler {
 		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
 		s.status, contents, s.searchAPI,
 		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
+		openapi.Server{Site: s.site},
 	} {
 		routes.Register(router)
 	}
