@@ -36,7 +36,7 @@ func (s *Server) addressOf(r *http.Request) (a address, ok bool) {
 	if r.URL.RawQuery != "" && r.URL.Query().Has("as_collated") {
 		a.collated = httpkit.Truthy(r.URL.Query().Get("as_collated"))
 	}
-	return a, ok && !wire.Reserved(slug) && a.format != httpkit.Page
+	return a, ok && !s.router.Reserved(wire.ContentsPattern, slug) && a.format != httpkit.Page
 }
 
 func extensionOf(path string) string {
@@ -68,20 +68,18 @@ func (re *rendition) public() bool {
 	return true
 }
 
-// Cached answers from memory what it can, before any routing or credential is
-// looked at, and passes the rest on.
-func (s *Server) Cached(next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if a, ok := s.addressOf(r); ok && (r.Method == http.MethodGet || r.Method == http.MethodHead) {
-			if hit := s.Cache.get(r.Context(), a); hit != nil && hit.public() {
-				httpkit.SetCommonHeaders(w.Header())
-				httpkit.NameRoute(w, r, "page cache")
-				s.send(w, r, hit)
-				return
-			}
-		}
-		next.ServeHTTP(w, r)
-	})
+// sendCached is the httpkit.Cache of /contents.
+func (s *Server) sendCached(w http.ResponseWriter, r *http.Request) bool {
+	a, ok := s.addressOf(r)
+	if !ok {
+		return false
+	}
+	hit := s.Cache.get(r.Context(), a)
+	if hit == nil || !hit.public() {
+		return false
+	}
+	s.send(w, r, hit)
+	return true
 }
 
 func (s *Server) send(w http.ResponseWriter, r *http.Request, re *rendition) {

@@ -14,6 +14,7 @@ import (
 	"pressmark/projections/rights"
 	"pressmark/projections/settings"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
 )
 
 // Server holds the archive's routes.
@@ -25,18 +26,16 @@ type Server struct {
 	Cache    *Cache
 	// OrderExport asks a worker to build a file that is missing.
 	OrderExport func(ctx context.Context, work ident.Ident, format archive.Format) error
+
+	router *httpkit.Router
 }
 
-// The patterns that the reader's pages share.
-const (
-	ContentsPattern     = "/contents/{idents}"
-	ContentsSlugPattern = "/contents/{idents}/{slug:.*}"
-)
-
-// Register adds the routes. The API routes below /contents/{id} must come first.
+// Register adds the routes.
 func (s *Server) Register(r *httpkit.Router) {
-	r.Get(ContentsPattern, s.getContents)
-	r.Get(ContentsSlugPattern, s.getContents)
+	s.router = r
+	r.Get(wire.ContentsPattern, s.getContents)
+	r.Get(wire.ContentsSlugPattern, s.getContents)
+	r.Cache(wire.ContentsPattern, s.sendCached)
 	r.Get("/resources/{hash}", s.getResource)
 	r.Get("/resources/{hash}/{name:.*}", s.getResource)
 	r.Get("/exports/{file}", s.getExport)

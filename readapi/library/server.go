@@ -56,7 +56,7 @@ func resources() []resource {
 	}
 }
 
-// Register adds the routes. Those of the tokens must come first.
+// Register adds the routes.
 func (s *Server) Register(r *httpkit.Router) {
 	const slash = "{slash:/?}"
 	r.Get(downloadPath+"{id}/{name}", httpkit.Problems(s.download))

@@ -6,10 +6,11 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/search"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
 )
 
 // Pattern is the address that the reader's search page shares.
-const Pattern = "/search"
+const Pattern = wire.SearchPattern
 
 // Limits bound a search.
 type Limits struct {

@@ -8,6 +8,13 @@ import (
 	"pressmark/domain/record"
 )
 
+// The patterns that an API and the site's pages share.
+const (
+	ContentsPattern     = "/contents/{idents}"
+	ContentsSlugPattern = "/contents/{idents}/{slug:.*}"
+	SearchPattern       = "/search"
+)
+
 // RecordPage is where people read a record.
 func RecordPage(id record.ID) string { return "/records/" + id.QName() }
 

@@ -20,7 +20,8 @@ import (
 // maxSlug keeps a sitemap of percent-encoded slugs under the protocol's 50 MB.
 const maxSlug = 80
 
-// Reserved reports whether a word after an id is an API route and no slug.
+// Reserved reports whether generated slugs avoid a word, as it names an API route after an id.
+// The router does not read this list. It is fixed because slugs are in published links.
 func Reserved(slug string) bool {
 	return slices.Contains([]string{"licensors", "roles", "permissions", "collate-content", "baked"}, slug)
 }

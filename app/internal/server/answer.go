@@ -94,7 +94,6 @@ func (s *server) handler() http.Handler {
 			Since:      s.locator.Archive.ChangedSince,
 		}),
 	}
-	// The first match wins, so the API routes below /contents/{id} precede the slugs.
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,
 		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
@@ -109,5 +108,5 @@ func (s *server) handler() http.Handler {
 			routes.Register(router)
 		}
 	}
-	return contents.Cached(router)
+	return router
 }

@@ -48,16 +48,14 @@ func exchangeOf(w http.ResponseWriter) *Exchange {
 	return &Exchange{ResponseWriter: w, ID: uuid.NewString()}
 }
 
-// NameRoute tells the observer what answers a request. The router does so itself.
-func NameRoute(w http.ResponseWriter, r *http.Request, pattern string) {
-	if e, ok := w.(*Exchange); ok {
-		e.Route, e.Path = pattern, r.URL.Path
-		// By path as well, since a mistyped address may match another route.
-		if before, _, found := strings.Cut(e.Path, "token/"); found {
-			e.Path = before + "token/-"
-		} else if strings.Contains(pattern, "{token") {
-			e.Path = pattern
-		}
+// name records what answers the request, and masks a token in its path. It goes by
+// the path and not by a route's option, since a mistyped path may match another route.
+func (e *Exchange) name(r *http.Request, pattern string) {
+	e.Route, e.Path = pattern, r.URL.Path
+	if before, _, found := strings.Cut(e.Path, "token/"); found {
+		e.Path = before + "token/-"
+	} else if strings.Contains(pattern, "{token") {
+		e.Path = pattern
 	}
 }
 

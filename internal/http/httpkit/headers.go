@@ -12,6 +12,7 @@ const (
 	filePolicy = sources + "; form-action 'none'; sandbox allow-downloads"
 )
 
+// commonHeaders start every reply. No cache may keep one until its handler says so.
 var commonHeaders = http.Header{
 	"Access-Control-Allow-Origin":  {"*"},
 	"Access-Control-Allow-Methods": {"GET, OPTIONS"},
@@ -22,14 +23,6 @@ var commonHeaders = http.Header{
 }
 
 const noStore = "private, no-store"
-
-// SetCommonHeaders sets what every reply starts with. No cache may keep a
-// reply until its handler says so.
-func SetCommonHeaders(h http.Header) {
-	for name, values := range commonHeaders {
-		h[name] = values
-	}
-}
 
 // answerPreflight lets a page of any origin ask for a format and show a key.
 // Browsers add no cookie to such requests, as the allowed origin is "*".

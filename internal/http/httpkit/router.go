@@ -28,11 +28,15 @@ type Config struct {
 	ErrorPage ErrorPage
 }
 
-// Router sends each request to the route with exactly its path, else to the first whose pattern matches it.
+// Router sends each request to the route with exactly its path, else to the first whose
+// pattern matches it. Catch-all patterns, which end in ":.*}" or ":.+}", are tried last.
 type Router struct {
 	Config
-	table  *table
-	routes map[string]*route
+	table, catchAll *table
+	routes          map[string]*route
+	caches          map[string]Cache // by first segment
+	// endings holds each pattern's first segment, and what follows its first variable.
+	endings map[[2]string]bool
 	// headers go with every reply of the routes that this router adds.
 	headers http.Header
 }
@@ -49,8 +53,9 @@ type route struct {
 
 // NewRouter makes an empty router.
 func NewRouter(cfg Config) *Router {
-	router := &Router{Config: cfg, routes: map[string]*route{}}
-	router.table = newTable(router.notFound)
+	router := &Router{Config: cfg, routes: map[string]*route{}, caches: map[string]Cache{}, endings: map[[2]string]bool{}}
+	router.catchAll = newTable(router.notFound)
+	router.table = newTable(router.catchAll.ServeHTTP)
 	return router
 }
 
@@ -94,23 +99,47 @@ func (rt *Router) Routes() (routes []Route) {
 // Page serves the GET requests of browsers at a pattern that an API shares.
 func (rt *Router) Page(pattern string, h Handler) { rt.route(pattern).page = h }
 
+// Cache answers a GET or HEAD from memory, and reports whether it could.
+type Cache func(w http.ResponseWriter, r *http.Request) (hit bool)
+
+// Cache gives a route a cache of public replies. It is asked before pattern matching,
+// admission and authentication, about every path with the pattern's first segment.
+func (rt *Router) Cache(pattern string, cache Cache) { rt.caches[firstSegment(pattern)] = cache }
+
+// Reserved reports whether a route with the pattern's first segment ends in slug.
+// The pattern's handler and cache must leave such a slug to that route.
+func (rt *Router) Reserved(pattern, slug string) bool {
+	return rt.endings[[2]string{firstSegment(pattern), slug}]
+}
+
 func (rt *Router) route(pattern string) *route {
-	if rt.routes[pattern] == nil {
-		rt.routes[pattern] = &route{router: rt, pattern: pattern, endpoints: map[string]endpoint{}}
-		rt.table.add(pattern, rt.routes[pattern])
+	if ro := rt.routes[pattern]; ro != nil {
+		return ro
 	}
-	return rt.routes[pattern]
+	ro, table := &route{router: rt, pattern: pattern, endpoints: map[string]endpoint{}}, rt.table
+	if strings.HasSuffix(pattern, ":.*}") || strings.HasSuffix(pattern, ":.+}") {
+		table = rt.catchAll
+	} else if _, last, found := strings.Cut(pattern, "}/"); found {
+		rt.endings[[2]string{firstSegment(pattern), last}] = true
+	}
+	rt.routes[pattern] = ro
+	table.add(pattern, ro)
+	return ro
 }
 
 func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	SetCommonHeaders(w.Header())
+	maps.Copy(w.Header(), commonHeaders)
+	if cache := rt.caches[firstSegment(r.URL.Path)]; cache != nil && isRead(r) && cache(w, r) {
+		exchangeOf(w).name(r, "page cache")
+		return
+	}
 	rt.table.ServeHTTP(w, r)
 }
 
 func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	e := exchangeOf(w)
 	defer e.leave()
-	NameRoute(e, r, ro.pattern)
+	e.name(r, ro.pattern)
 	maps.Copy(w.Header(), ro.router.headers)
 	if ro.page != nil {
 		w.Header().Set("Vary", "Accept")
@@ -140,11 +169,13 @@ func (ro *route) run(target endpoint, w http.ResponseWriter, r *http.Request) er
 	})
 }
 
+func isRead(r *http.Request) bool { return r.Method == http.MethodGet || r.Method == http.MethodHead }
+
 func (ro *route) endpointFor(r *http.Request) endpoint {
 	if ro.options != nil && r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") == "" {
 		return endpoint{handler: ro.options}
 	}
-	if r.Method != http.MethodGet && r.Method != http.MethodHead {
+	if !isRead(r) {
 		return ro.endpoints[r.Method]
 	}
 	if ro.page != nil && Negotiate(r) == Page {

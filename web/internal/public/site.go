@@ -13,6 +13,7 @@ import (
 	"pressmark/readapi/iiif/volumes"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/search"
+	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
 
@@ -47,9 +48,9 @@ func (s *Site) Register(r *httpkit.Router) {
 			r.Get(pattern, s.page(build))
 		}
 	}
-	r.Page(archive.ContentsPattern, s.page(s.read))
-	r.Page(archive.ContentsSlugPattern, s.page(s.read))
-	r.Page(search.Pattern, s.page(s.search))
+	r.Page(wire.ContentsPattern, s.page(s.read))
+	r.Page(wire.ContentsSlugPattern, s.page(s.read))
+	r.Page(wire.SearchPattern, s.page(s.search))
 	r.Page("/dictionaries", s.page(s.lookUp))
 	r.Get("/suggestions", s.getSuggestions)
 
