@@ -11,7 +11,15 @@ import (
 
 type causeKey struct{}
 
-// CausedBy names what the server is reacting to, for the events that follow.
+// Authorize starts a use case. It refuses a caller who is in none of the groups
+// (with no groups, an anonymous one), and makes the caller the actor of the
+// events that are recorded under the returned context.
+func Authorize(ctx context.Context, caller access.Caller, groups ...access.Group) (context.Context, error) {
+	return access.NewContext(ctx, caller), caller.Require(groups...)
+}
+
+// CausedBy is for work that no caller asked for, such as a job. The events
+// that follow have this cause and no actor.
 func CausedBy(ctx context.Context, cause string) context.Context {
 	return context.WithValue(Repeatable(ctx), causeKey{}, cause)
 }

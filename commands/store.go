@@ -1,8 +1,13 @@
-// Package commands holds the loop that every write shares: load, decide,
-// append, and again on a conflict. Its sub-packages hold the write routes.
+// Package commands holds the loop that every write shares: load, decide, append,
+// and retry on a conflict.
+//
+// Its sub-packages hold the use cases. Each is a struct that names its caller,
+// with a Run method that checks the caller's rights and returns a result. Only
+// a package's routes.go knows HTTP.
 package commands
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -31,136 +36,119 @@ type Store struct {
 	Blobs  blob.Store
 	Models Models
 	Logger *slog.Logger
-	// Patience bounds each wait for a read model.
+	// WaitTimeout bounds each wait for a read model.
+	WaitTimeout time.Duration
+	// Deprecated: use WaitTimeout.
 	Patience time.Duration
 
-	streams turns
+	streams keyedMutex
+	// A view from Holding has these set. It shares the mutexes of its root.
+	root  *Store
+	locks []*postgres.HeldLock
 }
 
-// Aggregate says how one kind of stream is folded into its state.
-type Aggregate[S any] struct {
-	Events event.Catalog
-	Evolve func(S, event.Event) S
+// decision is what to append to a stream, and at which revision.
+type decision struct {
+	at     eventlog.Revision
+	events []event.Event
+	result any // kept for an idempotent retry, unless nil
 }
 
-// Load folds a stream. One that does not exist gives the zero state.
-func (a Aggregate[S]) Load(ctx context.Context, s *Store, stream string) (S, error) {
-	state, _, err := a.load(ctx, s, stream)
-	return state, err
-}
-
-func (a Aggregate[S]) load(ctx context.Context, s *Store, stream string) (state S, at eventlog.Revision, err error) {
-	history, err := s.Log.ReadStream(ctx, stream)
-	if err != nil {
-		return state, at, fmt.Errorf("load %s: %w", stream, err)
-	}
-	at = eventlog.NoStream
-	for _, recorded := range history {
-		e, err := a.Events.Decode(recorded.Type, recorded.Data)
-		if err != nil {
-			return state, at, fmt.Errorf("load %s: %w", stream, err)
-		}
-		state, at = a.Evolve(state, e), recorded.Revision
-	}
-	return state, at, nil
-}
-
-// Update appends what decide returns for the stream's state, and returns the
-// state after it. If another process got there first, decide is asked again.
-func (a Aggregate[S]) Update(ctx context.Context, s *Store, stream string, decide func(S) ([]event.Event, error)) (S, error) {
-	state, earlier, err := a.Resume(ctx, s, stream, decide)
-	if earlier != nil && err == nil {
-		return a.Load(ctx, s, stream)
-	}
-	return state, err
-}
-
-// Resume is Update for a caller that needs to know when the write was left out
-// for an earlier attempt's. It then returns that one's event in place of a state.
-func (a Aggregate[S]) Resume(ctx context.Context, s *Store, stream string, decide func(S) ([]event.Event, error)) (state S, earlier *eventlog.Recorded, err error) {
-	earlier, err = s.retry(ctx, stream, func() (at eventlog.Revision, events []event.Event, err error) {
-		if state, at, err = a.load(ctx, s, stream); err != nil {
-			return at, nil, err
-		}
-		events, err = decide(state)
-		for _, e := range events {
-			state = a.Evolve(state, e)
-		}
-		return at, events, err
-	})
-	return state, earlier, err
-}
-
-// UpdateIndexed is Update for a stream too long to fold. decide reads the
-// model of the stream's name, which has caught up by then; had the stream
-// moved on meanwhile, the append would conflict.
+// UpdateIndexed is Aggregate.Update for a stream too long to fold. decide reads
+// the read model named after the stream, which has caught up by then. If the
+// stream grows meanwhile, the append conflicts and decide runs again.
 func (s *Store) UpdateIndexed(ctx context.Context, stream string, decide func() ([]event.Event, error)) error {
-	_, err := s.retry(ctx, stream, func() (eventlog.Revision, []event.Event, error) {
-		at, pos, err := s.Log.Last(ctx, stream)
-		if err == nil {
-			err = s.await(ctx, pos, stream)
+	_, err := s.update(ctx, stream, func() (d decision, err error) {
+		if d.at, err = s.awaitIndex(ctx, stream); err == nil {
+			d.events, err = decide()
 		}
-		if err != nil {
-			return at, nil, err
-		}
-		events, err := decide()
-		return at, events, err
+		return d, err
 	})
 	return err
+}
+
+// UpdateWithResult is UpdateIndexed for a decision with a result. On an
+// idempotent retry, the append is skipped and the first result is returned.
+func UpdateWithResult[R any](ctx context.Context, s *Store, stream string, decide func() ([]event.Event, R, error)) (result R, err error) {
+	earlier, err := s.update(ctx, stream, func() (d decision, err error) {
+		if d.at, err = s.awaitIndex(ctx, stream); err == nil {
+			d.events, result, err = decide()
+		}
+		d.result = result
+		return d, err
+	})
+	if earlier != nil {
+		return savedResult[R](ctx, *earlier)
+	}
+	return result, err
+}
+
+func (s *Store) awaitIndex(ctx context.Context, stream string) (eventlog.Revision, error) {
+	at, pos, err := s.Log.Last(ctx, stream)
+	if err != nil {
+		return at, err
+	}
+	return at, s.await(ctx, pos, stream)
 }
 
 // Add appends events that depend on nothing before them.
 func (s *Store) Add(ctx context.Context, stream string, events ...event.Event) error {
-	_, err := s.retry(ctx, stream, func() (eventlog.Revision, []event.Event, error) {
+	_, err := s.update(ctx, stream, func() (decision, error) {
 		at, _, err := s.Log.Last(ctx, stream)
-		return at, events, err
+		return decision{at: at, events: events}, err
 	})
 	return err
 }
 
-// retry takes turns within the process, so only other processes cause conflicts.
-func (s *Store) retry(ctx context.Context, stream string, decide func() (eventlog.Revision, []event.Event, error)) (earlier *eventlog.Recorded, err error) {
-	done, err := s.streams.take(ctx, stream)
+// update decides and appends until there is no conflict. If an earlier attempt
+// at the request has made the append already, it returns that attempt's event.
+func (s *Store) update(ctx context.Context, stream string, decide func() (decision, error)) (earlier *eventlog.Recorded, err error) {
+	unlock, err := s.LockStream(ctx, stream)
 	if err != nil {
 		return nil, err
 	}
-	defer done()
+	defer unlock()
 	for {
-		at, events, failure := decide()
-		if earlier, err := doneBefore(ctx, stream, events, failure); earlier != nil || err != nil {
+		d, refusal := decide()
+		if earlier, err := earlierAppend(ctx, stream, d.events, refusal); earlier != nil || err != nil {
 			return earlier, err
 		}
-		if failure != nil || len(events) == 0 {
-			return nil, failure
+		if refusal != nil || len(d.events) == 0 {
+			return nil, refusal
 		}
-		if err := s.Append(ctx, stream, at, events...); !errors.Is(err, eventlog.ErrConflict) {
+		if err := s.append(ctx, stream, d); !errors.Is(err, eventlog.ErrConflict) {
 			return nil, err
 		}
 	}
 }
 
 // Append records events at an expected revision, with their actor and cause.
-// It refuses if a lock that ctx holds was lost.
 func (s *Store) Append(ctx context.Context, stream string, at eventlog.Revision, events ...event.Event) error {
+	return s.append(ctx, stream, decision{at: at, events: events})
+}
+
+func (s *Store) append(ctx context.Context, stream string, d decision) error {
 	actor, cause, err := origin(ctx)
 	if err != nil {
 		return err
 	}
-	records := make([]eventlog.Event, len(events))
-	for i, e := range events {
+	records := make([]eventlog.Event, len(d.events))
+	for i, e := range d.events {
 		data, err := json.Marshal(e)
 		if err != nil {
 			return fmt.Errorf("encode %s: %w", e.EventType(), err)
 		}
 		records[i] = eventlog.Event{ID: uuid.New(), Type: e.EventType(), Data: data, Actor: actor, Time: Now(), Cause: cause}
 	}
-	if err := noteResult(ctx, records); err != nil {
+	if err := saveResult(ctx, records, d.result); err != nil {
 		return err
 	}
-	if err := postgres.Confirm(ctx); err != nil {
-		return err
+	for _, lock := range s.locks {
+		if err := lock.Confirm(ctx); err != nil {
+			return err
+		}
 	}
-	if _, err := s.Log.Append(ctx, stream, at, records...); err != nil {
+	if _, err := s.Log.Append(ctx, stream, d.at, records...); err != nil {
 		return fmt.Errorf("append to %s: %w", stream, err)
 	}
 	return nil
@@ -178,20 +166,22 @@ func (s *Store) CatchUp(ctx context.Context, models ...string) error {
 	return s.await(ctx, head, models...)
 }
 
-// Settle lets a write be read before it is answered. The write is recorded
-// already, so a model that lags or has halted does not fail it.
+// Settle is CatchUp before a reply, so that clients read their own writes. The
+// write is recorded already, so a lagging or halted model is only logged.
 func (s *Store) Settle(ctx context.Context, models ...string) {
 	if err := s.CatchUp(ctx, models...); err != nil && ctx.Err() == nil {
 		s.Logger.Warn("a write was answered before it could be read everywhere", "error", err)
 	}
 }
 
+func (s *Store) waitTimeout() time.Duration { return cmp.Or(s.WaitTimeout, s.Patience) }
+
 func (s *Store) await(ctx context.Context, pos eventlog.Position, models ...string) error {
-	bounded, cancel := context.WithTimeout(ctx, s.Patience)
+	bounded, cancel := context.WithTimeout(ctx, s.waitTimeout())
 	defer cancel()
 	err := s.Models.Await(bounded, pos, models...)
 	if err != nil && bounded.Err() != nil && ctx.Err() == nil {
-		return fault.New(fault.Unavailable, "The read models are more than %s behind the log (--write-wait). Try again.", s.Patience)
+		return fault.New(fault.Unavailable, "The read models are more than %s behind the log (--write-wait). Try again.", s.waitTimeout())
 	}
 	return err
 }

@@ -8,10 +8,9 @@ import (
 
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
-	"pressmark/domain/erasure"
 	"pressmark/domain/ident"
 	"pressmark/domain/recipe"
-	engine "pressmark/internal/bake"
+	"pressmark/internal/bake"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/postgres"
@@ -33,7 +32,7 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 	if err != nil || !began.State.Baking() {
 		return err
 	}
-	ctx, release, err := postgres.HoldShared(ctx, w.DB, erasure.Lock)
+	curator, release, err := w.Curation.BlockPurges(ctx)
 	if err != nil {
 		return err
 	}
@@ -41,12 +40,12 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 	a := attempt{Workers: w}
 	baked, err := a.run(ctx, id)
 	if isFinal(err) {
-		return w.Curation.Finish(ctx, began, archive.BakeFailed{Book: id, Problem: clip(err.Error())})
+		return curator.Finish(ctx, began, archive.BakeFailed{Book: id, Problem: clip(err.Error())})
 	}
 	if err != nil {
 		return err
 	}
-	return w.Curation.Finish(ctx, began, baked, a.bodies...)
+	return curator.Finish(ctx, began, baked, a.bodies...)
 }
 
 // isFinal tells a fault of the book or its recipe from one that may pass.
@@ -117,7 +116,7 @@ func (a *attempt) with(ctx context.Context, chosen archive.Recipe) (archive.Book
 	if err != nil {
 		return baked, err
 	}
-	compiled, err := engine.Compile(chosen.Name, source)
+	compiled, err := bake.Compile(chosen.Name, source)
 	if err != nil {
 		return baked, err
 	}

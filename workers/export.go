@@ -15,14 +15,12 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
-	"pressmark/domain/erasure"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/chromium"
 	"pressmark/internal/platform/jobs"
-	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/spool"
 	model "pressmark/projections/archive"
 	"pressmark/workers/export"
@@ -99,7 +97,7 @@ func (w *Workers) keep(ctx context.Context, file *os.File, began archive.Progres
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
-	ctx, release, err := postgres.HoldShared(ctx, w.DB, erasure.Lock)
+	curator, release, err := w.Curation.BlockPurges(ctx)
 	if err != nil {
 		return err
 	}
@@ -109,7 +107,7 @@ func (w *Workers) keep(ctx context.Context, file *os.File, began archive.Progres
 		return err
 	}
 	outcome.File, outcome.Size = stored.Hash, stored.Size
-	return w.Curation.Finish(ctx, began, outcome, stored.Hash)
+	return curator.Finish(ctx, began, outcome, stored.Hash)
 }
 
 func (w *Workers) build(ctx context.Context, out io.Writer, v model.Version, format archive.Format) error {

@@ -9,8 +9,8 @@ import (
 	"pressmark/internal/platform/postgres"
 )
 
-// lockPatience is short, since uploads queue behind a purge that waits.
-const lockPatience = 2 * time.Second
+// lockTimeout is short, since uploads queue behind a purge that waits.
+const lockTimeout = 2 * time.Second
 
 func (w *Workers) purge(ctx context.Context, _ string) error {
 	for {
@@ -29,11 +29,11 @@ func (w *Workers) purge(ctx context.Context, _ string) error {
 
 // purgeSome erases first and records after, so a crash between only repeats it.
 func (w *Workers) purgeSome(ctx context.Context) error {
-	ctx, release, err := postgres.HoldWithin(ctx, w.DB, erasure.Lock, lockPatience)
+	lock, err := postgres.LockWithin(ctx, w.DB, erasure.Lock, lockTimeout)
 	if err != nil {
 		return fmt.Errorf("wait for uploads and bakes to end: %w", err)
 	}
-	defer release()
+	defer lock.Release()
 	if err := w.Store.CatchUp(ctx); err != nil {
 		return err
 	}
@@ -42,12 +42,12 @@ func (w *Workers) purgeSome(ctx context.Context) error {
 		return err
 	}
 	for _, hash := range unneeded {
-		if err := postgres.Confirm(ctx); err != nil { // without the lock, an upload may have come to need it
+		if err := lock.Confirm(ctx); err != nil { // without the lock, an upload may have come to need it
 			return err
 		}
 		if err := w.Store.Blobs.Purge(ctx, hash); err != nil {
 			return err
 		}
 	}
-	return w.Store.Add(ctx, erasure.Stream, erasure.BlobsPurged{Blobs: unneeded})
+	return w.Store.Holding(lock).Add(ctx, erasure.Stream, erasure.BlobsPurged{Blobs: unneeded})
 }

@@ -1,4 +1,4 @@
-// Package accounts creates users and keys, and tells whose a credential is.
+// Package accounts creates users and keys, and authenticates credentials.
 package accounts
 
 import (
@@ -22,22 +22,22 @@ const Admin = "admin"
 
 var aggregate = commands.Aggregate[account.Account]{Events: account.Events, Evolve: account.Evolve}
 
-// Service runs the commands on accounts.
+// Service holds what the use cases need, and the queries on accounts.
 type Service struct {
 	Store   *commands.Store
 	DB      *sqlx.DB
 	MaxBody int64
 
-	// registering lets only one transaction at a time wait for the log, which
-	// needs a connection of its own.
+	// registering allows one open transaction at a time. Each needs a second
+	// connection to append, so many at once could exhaust the pool.
 	registering sync.Mutex
 }
 
-func (s *Service) secrets() credentials.Store { return credentials.Store{DB: s.DB} }
+func (s *Service) credentials() credentials.Store { return credentials.Store{DB: s.DB} }
 
-// register makes a user exist by committing their row last. Events that a
-// crash leaves without one are taken over by the next attempt.
-func (s *Service) register(ctx context.Context, user credentials.User, password string, groups []access.Group, also func(credentials.Store) error) error {
+// createUser commits the user's row last, and the user exists only from then on.
+// If a crash leaves events without a row, the next attempt reuses their stream.
+func (s *Service) createUser(ctx context.Context, user credentials.User, password string, groups []access.Group, beforeCommit func(credentials.Store) error) error {
 	s.registering.Lock()
 	defer s.registering.Unlock()
 	tx, err := s.DB.BeginTxx(ctx, nil)
@@ -55,7 +55,7 @@ func (s *Service) register(ctx context.Context, user credentials.User, password 
 	if err := s.setGroups(ctx, user.Username, groups); err != nil {
 		return err
 	}
-	if err := also(secrets); err != nil {
+	if err := beforeCommit(secrets); err != nil {
 		return err
 	}
 	return tx.Commit()
@@ -83,7 +83,7 @@ func (s *Service) Account(ctx context.Context, username string) (account.Account
 
 // Person finds how a user is credited.
 func (s *Service) Person(ctx context.Context, username string) (content.Person, error) {
-	user, err := s.secrets().User(ctx, username)
+	user, err := s.credentials().User(ctx, username)
 	if fault.Is(err, fault.NotFound) {
 		return s.erasedPerson(ctx, username, err)
 	}
@@ -91,11 +91,11 @@ func (s *Service) Person(ctx context.Context, username string) (content.Person, 
 }
 
 // EnsureAdmin creates the vetted user Admin on the first start, with a key in
-// every group, and with renew makes them another key. keep is given the key
-// before it counts, so a crash cannot leave a key that nobody has. The result
+// every group, and with renew issues another key. keep is given the key
+// before it is valid, so a crash cannot leave a key that nobody has. The result
 // is a one-time token to set the password; empty if nothing was made.
 func (s *Service) EnsureAdmin(ctx context.Context, renew bool, keep func(key string) error) (token string, err error) {
-	equip := func(secrets credentials.Store) error {
+	setUp := func(secrets credentials.Store) error {
 		secret := credentials.NewKeySecret()
 		if err := s.Judge(ctx, Admin, account.Judged{Vetted: true}); err != nil {
 			return err
@@ -110,12 +110,12 @@ func (s *Service) EnsureAdmin(ctx context.Context, renew bool, keep func(key str
 		token, err = secrets.IssueToken(ctx, credentials.PasswordLink, Admin, passwordLinkLife)
 		return err
 	}
-	err = s.register(ctx, credentials.User{Username: Admin}, "", access.Groups(), equip)
+	err = s.createUser(ctx, credentials.User{Username: Admin}, "", access.Groups(), setUp)
 	switch {
 	case !fault.Is(err, fault.Conflict):
 		return token, err
 	case renew:
-		err = equip(s.secrets())
+		err = setUp(s.credentials())
 		return token, err
 	}
 	return "", nil
@@ -131,7 +131,7 @@ func groupNames(groups []access.Group) []string {
 
 // CheckExists refuses, as bad input, the name of a user who does not exist.
 func (s *Service) CheckExists(ctx context.Context, username string) error {
-	_, err := s.secrets().User(ctx, username)
+	_, err := s.credentials().User(ctx, username)
 	if fault.Is(err, fault.NotFound) {
 		return fault.New(fault.Invalid, "%w", err)
 	}

@@ -3,46 +3,47 @@ package accounts
 import (
 	"context"
 	"fmt"
-	"net/http"
 
 	"github.com/jmoiron/sqlx"
 
+	"pressmark/commands"
+	"pressmark/domain/access"
 	"pressmark/domain/account"
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/credentials"
 	"pressmark/internal/platform/postgres"
 )
 
-func (s *Service) deleteUser(w http.ResponseWriter, r *http.Request) error {
-	if err := s.EraseUser(r.Context(), httpkit.Var(r, "username")); err != nil {
-		return err
-	}
-	w.WriteHeader(http.StatusNoContent)
-	return nil
+// EraseUser removes a user's name, address, password, keys, logins and catalogue
+// profile for good. Their works, and their username in the history, stay.
+type EraseUser struct {
+	Caller   access.Caller
+	Username string
 }
 
-// EraseUser removes a user's name, address, password, keys, logins and catalogue
-// profile for good. Their works, and their username in the history, stay. The
-// rows go last, so that a request that was cut off can be repeated.
-func (s *Service) EraseUser(ctx context.Context, username string) error {
-	if username == Admin {
-		return fault.New(fault.Conflict, "The user %s cannot be erased. Change their name, address and password instead.", Admin)
-	}
-	user, err := s.secrets().User(ctx, username)
+// Run needs an administrator. The rows go last, so that an interrupted request can be retried.
+func (cmd EraseUser) Run(ctx context.Context, s *Service) error {
+	ctx, err := commands.Authorize(ctx, cmd.Caller, access.Administrators)
 	if err != nil {
 		return err
 	}
-	_, err = aggregate.Update(ctx, s.Store, account.Stream(username), func(a account.Account) ([]event.Event, error) {
+	if cmd.Username == Admin {
+		return fault.New(fault.Conflict, "The user %s cannot be erased. Change their name, address and password instead.", Admin)
+	}
+	user, err := s.credentials().User(ctx, cmd.Username)
+	if err != nil {
+		return err
+	}
+	_, err = aggregate.Update(ctx, s.Store, account.Stream(cmd.Username), func(a account.Account) ([]event.Event, error) {
 		return a.Erase(), nil
 	})
 	if err != nil {
 		return err
 	}
 	if err := postgres.InTx(ctx, s.DB, func(tx *sqlx.Tx) error { return erasePrivateData(ctx, tx, user) }); err != nil {
-		return fmt.Errorf("erase %s: %w", username, err)
+		return fmt.Errorf("erase %s: %w", cmd.Username, err)
 	}
 	return nil
 }

@@ -14,11 +14,11 @@ const SessionLife = 14 * 24 * time.Hour
 
 // Identify finds the owner of an API key or a session token.
 func (s *Service) Identify(ctx context.Context, secret string) (access.Caller, error) {
-	key, err := s.secrets().KeyOf(ctx, secret)
+	key, err := s.credentials().KeyOf(ctx, secret)
 	if !fault.Is(err, fault.NotFound) {
 		return keyCaller(key), err
 	}
-	username, granted, err := s.secrets().TokenUser(ctx, credentials.Session, secret)
+	username, granted, err := s.credentials().TokenUser(ctx, credentials.Session, secret)
 	if err != nil || username == "" {
 		return access.Caller{}, err
 	}
@@ -48,14 +48,14 @@ func (s *Service) userCaller(ctx context.Context, username string) (access.Calle
 }
 
 // IdentifyBasic reads HTTP Basic credentials: a key in either field, or a
-// username with its password. Wrong ones are a stranger's.
+// username with its password. Wrong ones give an anonymous caller.
 func (s *Service) IdentifyBasic(ctx context.Context, username, password string) (access.Caller, error) {
 	for _, secret := range []string{password, username} {
 		if caller, err := s.Identify(ctx, secret); err != nil || caller.Known() {
 			return caller, err
 		}
 	}
-	username, err := s.secrets().CheckPassword(ctx, username, password)
+	username, err := s.credentials().CheckPassword(ctx, username, password)
 	if fault.Is(err, fault.Unauthorized) {
 		return access.Caller{}, nil
 	}
@@ -67,15 +67,15 @@ func (s *Service) IdentifyBasic(ctx context.Context, username, password string) 
 
 // LogIn returns the token of a new session.
 func (s *Service) LogIn(ctx context.Context, username, password string) (string, error) {
-	username, err := s.secrets().CheckPassword(ctx, username, password)
+	username, err := s.credentials().CheckPassword(ctx, username, password)
 	if err != nil {
 		return "", err
 	}
-	return s.secrets().IssueToken(ctx, credentials.Session, username, SessionLife)
+	return s.credentials().IssueToken(ctx, credentials.Session, username, SessionLife)
 }
 
 // LogOut ends a session.
 func (s *Service) LogOut(ctx context.Context, session string) error {
-	_, err := s.secrets().SpendToken(ctx, credentials.Session, session)
+	_, err := s.credentials().SpendToken(ctx, credentials.Session, session)
 	return err
 }

@@ -2,13 +2,11 @@ package accounts
 
 import (
 	"context"
-	"net/http"
 	"strings"
 
 	"pressmark/domain/access"
 	"pressmark/domain/account"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/credentials"
 )
 
@@ -19,63 +17,51 @@ type KeyRequest struct {
 	User   string         `json:"user"`
 }
 
-func (s *Service) postKey(w http.ResponseWriter, r *http.Request) error {
-	request, err := httpkit.Decode[KeyRequest](w, r, s.MaxBody)
-	if err != nil {
-		return err
-	}
-	key, err := s.AddKey(r.Context(), request)
-	if err != nil {
-		return err
-	}
-	return httpkit.Reply(w, http.StatusCreated, key)
+// AddKey creates an API key.
+type AddKey struct {
+	Caller access.Caller
+	KeyRequest
 }
 
-// AddKey makes a key. Its Hint is the whole secret, this one time.
-func (s *Service) AddKey(ctx context.Context, request KeyRequest) (credentials.Key, error) {
-	key := credentials.Key{Name: strings.TrimSpace(request.Name), Groups: groupNames(request.Groups)}
+// Run needs an administrator. The result's Hint is the whole secret, this one time.
+func (cmd AddKey) Run(ctx context.Context, s *Service) (credentials.Key, error) {
+	key := credentials.Key{Name: strings.TrimSpace(cmd.Name), Groups: groupNames(cmd.Groups)}
+	if err := cmd.Caller.Require(access.Administrators); err != nil {
+		return key, err
+	}
 	if key.Name == "" {
 		return key, fault.New(fault.Invalid, "A key needs a 'name'.")
 	}
-	if err := account.CheckGroups(request.Groups); err != nil {
+	if err := account.CheckGroups(cmd.Groups); err != nil {
 		return key, err
 	}
-	if request.User != "" {
-		if err := s.CheckExists(ctx, request.User); err != nil {
+	if cmd.User != "" {
+		if err := s.CheckExists(ctx, cmd.User); err != nil {
 			return key, err
 		}
-		key.User = &request.User
+		key.User = &cmd.User
 	}
 	secret := credentials.NewKeySecret()
-	key, err := s.secrets().AddKey(ctx, key, secret)
+	key, err := s.credentials().AddKey(ctx, key, secret)
 	key.Hint = secret
 	return key, err
 }
 
-func (s *Service) getKeys(w http.ResponseWriter, r *http.Request) error {
-	keys, err := s.secrets().Keys(r.Context())
-	if err != nil {
-		return err
-	}
-	return httpkit.SendJSON(w, r, keys)
+// RevokeKey disables an API key for good.
+type RevokeKey struct {
+	Caller access.Caller
+	ID     int64
 }
 
-func (s *Service) getKey(w http.ResponseWriter, r *http.Request) error {
-	return replyKey(w, r, s.secrets().Key)
+// Run needs an administrator.
+func (cmd RevokeKey) Run(ctx context.Context, s *Service) (credentials.Key, error) {
+	if err := cmd.Caller.Require(access.Administrators); err != nil {
+		return credentials.Key{}, err
+	}
+	return s.credentials().RevokeKey(ctx, cmd.ID)
 }
 
-func (s *Service) deleteKey(w http.ResponseWriter, r *http.Request) error {
-	return replyKey(w, r, s.secrets().RevokeKey)
-}
-
-func replyKey(w http.ResponseWriter, r *http.Request, act func(context.Context, int64) (credentials.Key, error)) error {
-	id, err := httpkit.ID(r, "API key")
-	if err != nil {
-		return err
-	}
-	key, err := act(r.Context(), id)
-	if err != nil {
-		return err
-	}
-	return httpkit.Reply(w, http.StatusOK, key)
+// Keys lists the API keys, without their secrets.
+func (s *Service) Keys(ctx context.Context) ([]credentials.Key, error) {
+	return s.credentials().Keys(ctx)
 }

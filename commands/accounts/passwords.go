@@ -15,17 +15,17 @@ const (
 
 // PasswordLink makes the path at which a user can choose a password, once and within a week.
 func (s *Service) PasswordLink(ctx context.Context, username string) (string, error) {
-	if _, err := s.secrets().User(ctx, username); err != nil {
+	if _, err := s.credentials().User(ctx, username); err != nil {
 		return "", err
 	}
-	token, err := s.secrets().IssueToken(ctx, credentials.PasswordLink, username, passwordLinkLife)
+	token, err := s.credentials().IssueToken(ctx, credentials.PasswordLink, username, passwordLinkLife)
 	return "/account/password?token=" + token, err
 }
 
-// ChoosePassword spends a password link, and logs its user in.
+// ChoosePassword uses up a password link, and logs its user in.
 func (s *Service) ChoosePassword(ctx context.Context, token, password string) (session string, err error) {
 	return s.replacePassword(ctx, password, func() (string, error) {
-		username, err := s.secrets().SpendToken(ctx, credentials.PasswordLink, token)
+		username, err := s.credentials().SpendToken(ctx, credentials.PasswordLink, token)
 		if err == nil && username == "" {
 			err = fault.New(fault.Forbidden, "This link has been used or has expired. Ask an administrator for another.")
 		}
@@ -35,19 +35,19 @@ func (s *Service) ChoosePassword(ctx context.Context, token, password string) (s
 
 // ChangePassword ends all the user's logins, and returns the token of a new one.
 func (s *Service) ChangePassword(ctx context.Context, username, old, password string) (session string, err error) {
-	return s.replacePassword(ctx, password, func() (string, error) { return s.secrets().CheckPassword(ctx, username, old) })
+	return s.replacePassword(ctx, password, func() (string, error) { return s.credentials().CheckPassword(ctx, username, old) })
 }
 
-func (s *Service) replacePassword(ctx context.Context, password string, whose func() (string, error)) (session string, err error) {
+func (s *Service) replacePassword(ctx context.Context, password string, authenticate func() (string, error)) (session string, err error) {
 	if len([]rune(password)) < minChosenPassword {
 		return "", fault.New(fault.Invalid, "Choose a password of at least %d characters.", minChosenPassword)
 	}
-	username, err := whose()
+	username, err := authenticate()
 	if err != nil {
 		return "", err
 	}
-	if err := s.secrets().SetPassword(ctx, username, password); err != nil {
+	if err := s.credentials().SetPassword(ctx, username, password); err != nil {
 		return "", err
 	}
-	return s.secrets().IssueToken(ctx, credentials.Session, username, SessionLife)
+	return s.credentials().IssueToken(ctx, credentials.Session, username, SessionLife)
 }

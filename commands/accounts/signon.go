@@ -82,5 +82,5 @@ const SignOnLife = 12 * time.Hour
 
 // Admit returns the token of a new session for a caller whom the sign-on provider vouched for.
 func (s *Service) Admit(ctx context.Context, caller access.Caller) (string, error) {
-	return s.secrets().IssueToken(ctx, credentials.Session, caller.User, SignOnLife, groupNames(caller.Groups)...)
+	return s.credentials().IssueToken(ctx, credentials.Session, caller.User, SignOnLife, groupNames(caller.Groups)...)
 }

@@ -3,34 +3,17 @@ package accounts
 import (
 	"cmp"
 	"context"
-	"math"
-	"net/http"
 	"strings"
 	"unicode"
 
+	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/account"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/credentials"
 )
 
-// Register adds the routes for users and keys. Those that only read are here
-// too, as what they read is in no read model.
-func (s *Service) Register(r *httpkit.Router) {
-	admin := func(h httpkit.Handler) httpkit.Handler { return httpkit.Only(h, access.Require(access.Administrators)) }
-	r.Post("/users", admin(s.postUser))
-	r.Get("/users", admin(s.getUsers))
-	r.Get("/users/{username}", admin(s.getUser))
-	r.Put("/users/{username}", admin(s.putUser))
-	r.Delete("/users/{username}", admin(s.deleteUser))
-	r.Post("/api-keys", admin(s.postKey), httpkit.NotResumable)
-	r.Get("/api-keys", admin(s.getKeys))
-	r.Get("/api-keys/{id}", admin(s.getKey))
-	r.Delete("/api-keys/{id}", admin(s.deleteKey))
-}
-
-// UserChange leaves alone what it does not name.
+// UserChange holds the fields of an account. Those left empty stay as they are.
 type UserChange struct {
 	Username string         `json:"username"`
 	Password string         `json:"password"`
@@ -53,55 +36,60 @@ func (c UserChange) applyTo(user credentials.User) (credentials.User, error) {
 	return user, account.CheckGroups(c.Groups)
 }
 
-func (s *Service) postUser(w http.ResponseWriter, r *http.Request) error {
-	change, err := httpkit.Decode[UserChange](w, r, s.MaxBody)
-	if err == nil {
-		err = s.AddUser(r.Context(), change)
-	}
-	if err != nil {
-		return err
-	}
-	return s.replyUser(w, r, http.StatusCreated, change.Username)
-}
-
 // AddUser creates an account. With no password, nobody can log in to it yet.
-func (s *Service) AddUser(ctx context.Context, change UserChange) error {
-	user, err := change.applyTo(credentials.User{Username: change.Username})
-	if err = cmp.Or(account.CheckUsername(user.Username), err); err != nil {
-		return err
-	}
-	return s.register(ctx, user, change.Password, change.Groups, func(credentials.Store) error {
-		return s.vet(ctx, user.Username, change.Vetted)
-	})
+type AddUser struct {
+	Caller access.Caller
+	UserChange
 }
 
-func (s *Service) putUser(w http.ResponseWriter, r *http.Request) error {
-	change, err := httpkit.Decode[UserChange](w, r, s.MaxBody)
-	if change.Username = httpkit.Var(r, "username"); err == nil {
-		err = s.ChangeUser(r.Context(), change)
+// Run needs an administrator.
+func (cmd AddUser) Run(ctx context.Context, s *Service) (User, error) {
+	ctx, forbidden := commands.Authorize(ctx, cmd.Caller, access.Administrators)
+	user, invalid := cmd.applyTo(credentials.User{Username: cmd.Username})
+	if err := cmp.Or(forbidden, account.CheckUsername(user.Username), invalid); err != nil {
+		return User{}, err
+	}
+	err := s.createUser(ctx, user, cmd.Password, cmd.Groups, func(credentials.Store) error { return s.vet(ctx, user.Username, cmd.Vetted) })
+	if err != nil {
+		return User{}, err
+	}
+	return s.User(ctx, cmd.Username)
+}
+
+// ChangeUser changes the account that it names.
+type ChangeUser struct {
+	Caller access.Caller
+	UserChange
+}
+
+// Run needs an administrator, except that users who are logged in change their own name and address.
+func (cmd ChangeUser) Run(ctx context.Context, s *Service) (User, error) {
+	ctx, err := commands.Authorize(ctx, cmd.Caller, access.Administrators)
+	if err != nil && !cmd.ownProfileOnly() {
+		return User{}, err
+	}
+	user, err := s.credentials().User(ctx, cmd.Username)
+	if err == nil {
+		user, err = cmd.applyTo(user)
+	}
+	if err == nil {
+		err = s.saveUser(ctx, user, cmd.UserChange)
 	}
 	if err != nil {
-		return err
+		return User{}, err
 	}
-	return s.replyUser(w, r, http.StatusOK, change.Username)
+	return s.User(ctx, cmd.Username)
 }
 
-// ChangeUser changes the account that the change names.
-func (s *Service) ChangeUser(ctx context.Context, change UserChange) error {
-	user, err := s.secrets().User(ctx, change.Username)
-	if err != nil {
-		return err
-	}
-	if user, err = change.applyTo(user); err != nil {
-		return err
-	}
-	return s.change(ctx, user, change)
+// ownProfileOnly is false for a key, which could otherwise have a password link mailed to its holder.
+func (cmd ChangeUser) ownProfileOnly() bool {
+	return cmd.Caller.Key == 0 && cmd.Caller.ActsFor(cmd.Username) && cmd.Password == "" && cmd.Groups == nil && cmd.Vetted == nil
 }
 
-func (s *Service) change(ctx context.Context, user credentials.User, change UserChange) error {
-	err := s.secrets().SaveProfile(ctx, user)
+func (s *Service) saveUser(ctx context.Context, user credentials.User, change UserChange) error {
+	err := s.credentials().SaveProfile(ctx, user)
 	if err == nil && change.Password != "" {
-		err = s.secrets().SetPassword(ctx, user.Username, change.Password)
+		err = s.credentials().SetPassword(ctx, user.Username, change.Password)
 	}
 	if err == nil && change.Groups != nil {
 		err = s.setGroups(ctx, user.Username, change.Groups)
@@ -126,46 +114,26 @@ type User struct {
 	Vetted bool           `json:"vetted"`
 }
 
-func (s *Service) view(ctx context.Context, user credentials.User) (User, error) {
+func (s *Service) withAccount(ctx context.Context, user credentials.User) (User, error) {
 	record, err := s.Account(ctx, user.Username)
-	return User{User: user, Groups: httpkit.List(record.Groups), Vetted: record.Vetted}, err
+	return User{User: user, Groups: append([]access.Group{}, record.Groups...), Vetted: record.Vetted}, err
 }
 
 // User finds an account by its exact name.
 func (s *Service) User(ctx context.Context, username string) (User, error) {
-	user, err := s.secrets().User(ctx, username)
+	user, err := s.credentials().User(ctx, username)
 	if err != nil {
 		return User{}, err
 	}
-	return s.view(ctx, user)
+	return s.withAccount(ctx, user)
 }
 
 // Users gives a page of the accounts whose name or address holds a text.
 func (s *Service) Users(ctx context.Context, text string, offset, limit int) ([]User, error) {
-	found, err := s.secrets().FindUsers(ctx, text, offset, limit)
+	found, err := s.credentials().FindUsers(ctx, text, offset, limit)
 	users := make([]User, len(found))
 	for i := 0; err == nil && i < len(found); i++ {
-		users[i], err = s.view(ctx, found[i])
+		users[i], err = s.withAccount(ctx, found[i])
 	}
 	return users, err
-}
-
-func (s *Service) replyUser(w http.ResponseWriter, r *http.Request, status int, username string) error {
-	user, err := s.User(r.Context(), username)
-	if err != nil {
-		return err
-	}
-	return httpkit.Reply(w, status, user)
-}
-
-func (s *Service) getUser(w http.ResponseWriter, r *http.Request) error {
-	return s.replyUser(w, r, http.StatusOK, httpkit.Var(r, "username"))
-}
-
-func (s *Service) getUsers(w http.ResponseWriter, r *http.Request) error {
-	users, err := s.Users(r.Context(), "", 0, math.MaxInt32)
-	if err != nil {
-		return err
-	}
-	return httpkit.SendJSON(w, r, users)
 }

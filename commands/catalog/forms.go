@@ -1,89 +1,54 @@
 package catalog
 
 import (
-	"context"
-	"errors"
 	"math"
 	"net/url"
 
 	"pressmark/domain/access"
-	"pressmark/domain/outline"
 	"pressmark/domain/record"
-	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
 )
 
-// Change is what a form says of a save.
+// Change holds the fields that every form for a save has, as they were typed.
 type Change struct {
 	// Revision is the one that the editor began from; empty for a new record.
 	Revision, Message string
 }
 
-func (s *Service) saveOf(ctx context.Context, change Change) (c save, err error) {
-	if c.caller = access.CallerOf(ctx); change.Revision != "" {
-		c.expected = record.Expected{change.Revision}
+func (c Change) edit(caller access.Caller, limits Limits) (e Edit, err error) {
+	if e.Caller = caller; c.Revision != "" {
+		e.Expected = record.Expected{c.Revision}
 	}
-	if c.message, err = record.ParseMessage("The message", url.PathEscape(change.Message), s.Limits.Message); err != nil {
-		return c, err
-	}
-	c.stamp, err = s.stamp(ctx, false)
-	return c, err
+	e.Message, err = record.ParseMessage("The message", url.PathEscape(c.Message), limits.Message)
+	return e, err
 }
 
-// SaveFocus validates and saves a resource's focus graph, which the record home holds or will.
-func (s *Service) SaveFocus(ctx context.Context, id, home record.ID, turtle []byte, change Change) error {
-	shape, err := s.Shapes.Of(id)
-	if err != nil {
-		return err
-	}
-	c, err := s.saveOf(ctx, change)
-	if err != nil {
-		return err
-	}
-	body, err := s.parse(turtle, "")
-	if err != nil {
-		return err
-	}
-	if err := shape.Check(body, id); err != nil {
-		return err
-	}
-	_, err = s.revise(ctx, home, func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		if now.Exists() && change.Revision == "" {
-			return nil, record.ErrExists(id)
-		}
-		return c.guarded(home, now, g, func() error { shape.Replace(g, body, id); return nil })
-	})
-	s.Store.Settle(ctx, record.CatalogStream)
-	return err
+// ToSaveFocus turns a form into a command.
+func (c Change) ToSaveFocus(caller access.Caller, id record.ID, turtle []byte, limits Limits) (SaveFocus, error) {
+	e, err := c.edit(caller, limits)
+	return SaveFocus{Edit: e, ID: id, Create: c.Revision == "", Turtle: turtle}, err
 }
 
-// Sheet is an outline as a spreadsheet, with what its form says of the outline itself.
+// Sheet is the form for an outline.
 type Sheet struct {
 	Change
 	Table               table.Table
 	Status, Attribution string
 }
 
-// SaveOutline replaces an outline, unless one of the problems that it returns is blocking.
-func (s *Service) SaveOutline(ctx context.Context, target record.Outlined, sheet Sheet) ([]outline.Problem, error) {
-	u, err := s.uploadTo(ctx, target)
-	if err != nil {
-		return nil, err
+// ToSaveOutline turns a form into a command.
+func (f Sheet) ToSaveOutline(caller access.Caller, target record.Outlined, limits Limits) (cmd SaveOutline, err error) {
+	cmd.Target, cmd.Table = target, f.Table
+	if cmd.Edit, err = f.edit(caller, limits); err == nil {
+		cmd.Head, err = parseHead(f.Status, "The attribution", url.PathEscape(f.Attribution))
 	}
-	u.sheet = sheet.Table
-	if u.save, err = s.saveOf(ctx, sheet.Change); err != nil {
-		return nil, err
+	return cmd, err
+}
+
+// parseHead takes a percent-encoded attribution, and the name of its field for errors.
+func parseHead(status, field, attribution string) (head record.OutlineHead, err error) {
+	if head.Status, err = record.ParseStatus(status); err == nil {
+		head.Attribution, err = record.ParseMessage(field, attribution, math.MaxInt)
 	}
-	if u.head.Status, err = record.ParseStatus(sheet.Status); err != nil {
-		return nil, err
-	}
-	if u.head.Attribution, err = record.ParseMessage("The attribution", url.PathEscape(sheet.Attribution), math.MaxInt); err != nil {
-		return nil, err
-	}
-	_, err = s.revise(ctx, target.OutlineID(), s.applySheet(ctx, &u))
-	if refusal, ok := errors.AsType[blocked](err); ok {
-		return refusal, nil
-	}
-	s.Store.Settle(ctx, record.CatalogStream)
-	return u.warnings, err
+	return head, err
 }

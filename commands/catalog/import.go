@@ -2,15 +2,12 @@ package catalog
 
 import (
 	"context"
-	"net/http"
-
-	"golang.org/x/sync/errgroup"
 
 	"pressmark/commands"
+	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/rdf"
-	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
 )
 
@@ -41,59 +38,56 @@ const (
 	Refused   = "refused"
 )
 
-// So many records are written side by side, to share their commits. An import
+// Records are written concurrently so that they share group commits. An import
 // has its graphs in memory already, while each step of a plan loads one.
 const (
-	importsAtOnce = 128
-	stepsAtOnce   = 16
+	importConcurrency = 128
+	planConcurrency   = 16
 )
 
-func (s *Service) postImport(w http.ResponseWriter, r *http.Request) error {
-	batch, err := httpkit.Decode[Import](w, r, s.Limits.Body)
+// ImportRecords stores whole records without validating them. A bad record stops no other.
+type ImportRecords struct {
+	Caller access.Caller
+	Import
+}
+
+// Run needs an administrator of the catalogue.
+func (cmd ImportRecords) Run(ctx context.Context, s *Service) ([]ImportResult, error) {
+	ctx, err := commands.Authorize(ctx, cmd.Caller, record.Administrators...)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	stamp, err := s.stamp(r.Context(), true)
+	stamp, err := s.stamp(ctx, cmd.Caller, true)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := s.importCounters(r.Context(), batch.Counters); err != nil {
-		return err
+	if err := s.importCounters(ctx, cmd.Counters); err != nil {
+		return nil, err
 	}
-	results, mentions := make([]ImportResult, len(batch.Records)), map[record.ID]int{}
-	for _, in := range batch.Records {
-		mentions[in.ID]++
+	results, occurrences := make([]ImportResult, len(cmd.Records)), map[record.ID]int{}
+	for _, in := range cmd.Records {
+		occurrences[in.ID]++
 	}
-	err = each(r.Context(), len(results), importsAtOnce, func(ctx context.Context, i int) (err error) {
-		if results[i].ID = batch.Records[i].ID; mentions[results[i].ID] > 1 {
+	err = inParallel(ctx, len(results), importConcurrency, func(ctx context.Context, i int) (err error) {
+		if results[i].ID = cmd.Records[i].ID; occurrences[results[i].ID] > 1 {
 			ctx = commands.Repeatable(ctx) // an earlier attempt may have stored only some of its graphs
 		}
-		if results[i].Outcome, err = s.importRecord(ctx, batch.Records[i], stamp.By); fault.Is(err, fault.Invalid) || fault.Is(err, fault.NotFound) {
+		if results[i].Outcome, err = s.importRecord(ctx, cmd.Records[i], stamp.By); fault.Is(err, fault.Invalid) || fault.Is(err, fault.NotFound) {
 			results[i].Outcome, results[i].Error, err = Refused, err.Error(), nil
 		}
 		return err
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		s.Store.Settle(ctx, record.CatalogStream)
 	}
-	s.Store.Settle(r.Context(), record.CatalogStream)
-	return httpkit.Reply(w, http.StatusOK, results)
-}
-
-func each(ctx context.Context, count, atOnce int, do func(ctx context.Context, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(atOnce)
-	for i := range count {
-		group.Go(func() error { return do(ctx, i) })
-	}
-	return group.Wait()
+	return results, err
 }
 
 func (s *Service) importRecord(ctx context.Context, in ImportRecord, by record.ID) (outcome string, err error) {
 	if !in.ID.Valid() {
 		return "", fault.New(fault.Invalid, "%.250q is not the id of a record.", in.ID)
 	}
-	body, err := s.parse([]byte(in.Turtle), "utf-8")
+	body, err := s.parseTurtle([]byte(in.Turtle), "utf-8")
 	if err != nil {
 		return "", err
 	}
@@ -105,9 +99,9 @@ func (s *Service) importRecord(ctx context.Context, in ImportRecord, by record.I
 		return &record.Revised{By: by, Message: record.English("import resource"), Imported: true}, overwrite(g, body, in.ID)
 	})
 	switch {
-	case result.created:
+	case result.Created:
 		return Created, err
-	case result.turtle != nil:
+	case result.Turtle != nil:
 		return Updated, err
 	}
 	return Unchanged, err
@@ -125,5 +119,5 @@ func (s *Service) importCounters(ctx context.Context, counters map[record.Prefix
 	if len(counters) == 0 {
 		return nil
 	}
-	return s.raise(ctx, counters)
+	return s.raiseCounters(ctx, counters)
 }

@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 
+	"pressmark/domain/access"
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
@@ -10,7 +11,7 @@ import (
 
 // Describe makes or updates the record of a published work. Repeating it changes nothing.
 func (s *Service) Describe(ctx context.Context, work imprint.Imprint) error {
-	stamp, err := s.stamp(ctx, true)
+	stamp, err := s.stamp(ctx, access.Caller{}, true)
 	if err != nil {
 		return err
 	}
@@ -24,7 +25,7 @@ func (s *Service) Describe(ctx context.Context, work imprint.Imprint) error {
 		}
 		next := &record.Revised{By: stamp.By, Message: work.Message()}
 		stamp.LogSave(g, work.Record(), now.Exists(), next.Message)
-		if next.Basis, err = s.keep(ctx, record.Turtle(basis)); err != nil {
+		if next.Basis, err = s.storeSalted(ctx, record.Turtle(basis)); err != nil {
 			return nil, err
 		}
 		return next, nil

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"pressmark/commands"
+	"pressmark/domain/access"
+	"pressmark/domain/event"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/platform/blob"
@@ -14,78 +16,86 @@ import (
 	"pressmark/internal/platform/postgres"
 )
 
-// inTurn runs work once every earlier plan is finished, and keeps later ones
-// waiting. Each plan is thus checked against all that the others did.
-func (s *Service) inTurn(ctx context.Context, work func(context.Context) error) error {
-	ctx, release, err := postgres.Hold(ctx, s.DB, "catalog plans")
+// lockPlans takes the lock that serialises plans, and finishes any earlier plan,
+// so that a new one is checked against all that the others did. The returned
+// view of the service refuses to append if the lock is lost.
+func (s *Service) lockPlans(ctx context.Context) (_ *Service, release func(), err error) {
+	lock, err := postgres.Lock(ctx, s.DB, "catalog plans")
 	if err != nil {
-		return fmt.Errorf("wait for other work on the catalogue: %w", err)
+		return nil, func() {}, fmt.Errorf("wait for other work on the catalogue: %w", err)
 	}
-	defer release()
+	locked := *s
+	locked.Store = s.Store.Holding(lock)
+	return &locked, lock.Release, locked.finishEarlierPlans(ctx)
+}
+
+func (s *Service) finishEarlierPlans(ctx context.Context) error {
 	for {
 		if err := s.Store.CatchUp(ctx, record.CatalogStream); err != nil {
 			return err
 		}
 		unfinished, err := s.Index.Unfinished(ctx)
-		if err != nil {
+		if err != nil || len(unfinished) == 0 {
 			return err
 		}
-		if len(unfinished) == 0 {
-			return work(ctx)
-		}
-		if _, err := s.finish(commands.CausedBy(ctx, "plan "+string(unfinished[0])), unfinished[0]); err != nil {
+		if _, err := s.finishPlan(commands.CausedBy(ctx, "plan "+string(unfinished[0])), unfinished[0]); err != nil {
 			return err
 		}
 	}
 }
 
-// FinishPlans completes the work that a crash or a lost request left.
+// FinishPlans completes the plans that a crash or a lost request left unfinished.
 func (s *Service) FinishPlans(ctx context.Context) error {
-	return s.inTurn(ctx, func(context.Context) error { return nil })
+	_, release, err := s.lockPlans(ctx)
+	release()
+	return err
 }
 
-// planner checks a request whole. It makes no plan if there is nothing to do.
-type planner func(ctx context.Context) (*record.Plan, error)
+// planner checks a request whole. It returns no plan if there is nothing to do.
+type planner func(context.Context, *Service) (*record.Plan, error)
 
-// carryOut records the plan that check makes, and takes its steps. It lists
-// the records that changed.
-func (s *Service) carryOut(ctx context.Context, check planner) (changed []record.ID, err error) {
-	err = s.inTurn(ctx, func(ctx context.Context) error {
-		stored, err := begunBefore(ctx)
-		if stored != "" { // and finished, like every earlier plan
-			changed, err = s.changedBy(ctx, stored)
-		}
-		if err != nil || stored != "" {
-			return err
-		}
-		if stored, err = s.begin(ctx, check); err == nil && stored != "" {
-			changed, err = s.finish(commands.Repeatable(ctx), stored)
-		}
-		return err
-	})
+// runPlan records the planner's plan and takes its steps. It lists the records that changed.
+func (s *Service) runPlan(ctx context.Context, caller access.Caller, plan planner) (changed []record.ID, err error) {
+	locked, release, err := s.lockPlans(ctx)
+	defer release()
 	if err == nil {
+		changed, err = locked.runPlanOnce(ctx, caller, plan)
+	}
+	if release(); err == nil {
 		s.Store.Settle(ctx)
 	}
 	return changed, err
 }
 
-func (s *Service) begin(ctx context.Context, check planner) (stored blob.Hash, err error) {
-	plan, err := check(commands.Repeatable(ctx))
+func (s *Service) runPlanOnce(ctx context.Context, caller access.Caller, makePlan planner) ([]record.ID, error) {
+	switch stored, err := earlierPlan(ctx); {
+	case err != nil:
+		return nil, err
+	case stored != "": // and lockPlans has finished it
+		return s.changedBy(ctx, stored)
+	}
+	plan, err := makePlan(commands.Repeatable(ctx), s)
 	if err != nil || plan == nil {
-		return "", err
+		return nil, err
 	}
-	if plan.Stamp, err = s.stamp(ctx, true); err != nil {
-		return "", err
+	if plan.Stamp, err = s.stamp(ctx, caller, true); err != nil {
+		return nil, err
 	}
-	if stored, err = s.keepJSON(ctx, plan); err != nil {
-		return "", err
+	stored, err := s.storeJSON(ctx, plan)
+	if err != nil {
+		return nil, err
 	}
-	err = s.Store.Add(commands.Yielding(ctx, &stored), record.CatalogStream, plan.Begun(stored))
-	return stored, err
+	stored, err = commands.UpdateWithResult(ctx, s.Store, record.CatalogStream, func() ([]event.Event, blob.Hash, error) {
+		return []event.Event{plan.Begun(stored)}, stored, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s.finishPlan(commands.Repeatable(ctx), stored)
 }
 
-// begunBefore is the plan that an earlier attempt at the request recorded, if any.
-func begunBefore(ctx context.Context) (blob.Hash, error) {
+// earlierPlan is the plan that an earlier attempt at the request recorded, if any.
+func earlierPlan(ctx context.Context) (blob.Hash, error) {
 	earlier, err := commands.Earlier(ctx, func(e eventlog.Recorded) bool { return e.Stream == record.CatalogStream })
 	if err != nil || len(earlier) == 0 {
 		return "", err
@@ -112,12 +122,12 @@ func (s *Service) changedBy(ctx context.Context, stored blob.Hash) (changed []re
 	return changed, nil
 }
 
-func (s *Service) keepJSON(ctx context.Context, value any) (blob.Hash, error) {
+func (s *Service) storeJSON(ctx context.Context, value any) (blob.Hash, error) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		return "", fmt.Errorf("encode %T: %w", value, err)
 	}
-	return s.keep(ctx, data)
+	return s.storeSalted(ctx, data)
 }
 
 func (s *Service) readPlan(ctx context.Context, stored blob.Hash) (plan record.Plan, err error) {
@@ -131,16 +141,16 @@ func (s *Service) readPlan(ctx context.Context, stored blob.Hash) (plan record.P
 	return plan, nil
 }
 
-func (s *Service) finish(ctx context.Context, stored blob.Hash) ([]record.ID, error) {
+func (s *Service) finishPlan(ctx context.Context, stored blob.Hash) ([]record.ID, error) {
 	plan, err := s.readPlan(ctx, stored)
 	if err != nil {
 		return nil, err
 	}
 	plan.Stamp.Random = random
 	records := plan.Records()
-	err = each(ctx, len(records), stepsAtOnce, func(ctx context.Context, i int) error {
-		result, err := s.revise(ctx, records[i], step(plan, stored, records[i]))
-		if result.turtle == nil {
+	err = inParallel(ctx, len(records), planConcurrency, func(ctx context.Context, i int) error {
+		result, err := s.revise(ctx, records[i], planStep(plan, stored, records[i]))
+		if result.Turtle == nil {
 			records[i] = ""
 		}
 		return err
@@ -152,7 +162,7 @@ func (s *Service) finish(ctx context.Context, stored blob.Hash) ([]record.ID, er
 	return changed, s.Store.Add(ctx, record.CatalogStream, record.PlanFinished{Plan: stored})
 }
 
-func step(plan record.Plan, stored blob.Hash, id record.ID) edit {
+func planStep(plan record.Plan, stored blob.Hash, id record.ID) mutation {
 	return func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
 		if now.Took(stored) {
 			return nil, nil

@@ -21,7 +21,7 @@ import (
 )
 
 // Profiles keeps users' profiles in ordinary tables, as they hold names and
-// addresses. Its reads are here too, since they are of no read model.
+// addresses. Its queries are here too, since there is no read model.
 type Profiles struct{ DB *sqlx.DB }
 
 // Resolve reads an address for the caller. "me" makes their profile if need
@@ -32,21 +32,25 @@ func (p Profiles) Resolve(ctx context.Context, qname string) (record.ID, error) 
 		if err := record.CheckHasProfile(caller); err != nil {
 			return "", err
 		}
-		return p.of(ctx, caller)
+		return p.idOf(ctx, caller)
 	}
 	id, err := record.ParseAddress(qname)
 	if err != nil || id.Type() != record.Profile {
 		return id, err
 	}
-	var owner string
-	if err := p.DB.GetContext(ctx, &owner, `SELECT coalesce(max(account), '') FROM profiles WHERE id = $1`, id); err != nil {
-		return "", err
-	}
-	return id, record.CheckOwner(caller, owner)
+	return id, p.checkOwner(ctx, caller, id)
 }
 
-// of gives a key without a user a profile too, so that logs can name it.
-func (p Profiles) of(ctx context.Context, caller access.Caller) (id record.ID, err error) {
+func (p Profiles) checkOwner(ctx context.Context, caller access.Caller, id record.ID) error {
+	var owner string
+	if err := p.DB.GetContext(ctx, &owner, `SELECT coalesce(max(account), '') FROM profiles WHERE id = $1`, id); err != nil {
+		return err
+	}
+	return record.CheckOwner(caller, owner)
+}
+
+// idOf creates the profile if need be. It gives a key without a user a profile too, so that logs can name it.
+func (p Profiles) idOf(ctx context.Context, caller access.Caller) (id record.ID, err error) {
 	account := cmp.Or(caller.User, fmt.Sprintf("key:%d", caller.Key))
 	for {
 		if err = p.DB.GetContext(ctx, &id, `SELECT id FROM profiles WHERE account = $1`, account); !errors.Is(err, sql.ErrNoRows) {
@@ -79,9 +83,9 @@ func createProfile(ctx context.Context, tx *sqlx.Tx, account string) error {
 	return err
 }
 
-func (p Profiles) revise(ctx context.Context, id record.ID, change edit) (result revised, err error) {
+func (p Profiles) revise(ctx context.Context, id record.ID, change mutation) (result Saved, err error) {
 	err = postgres.InTx(ctx, p.DB, func(tx *sqlx.Tx) error {
-		// The row stays locked until the commit, so saves take turns.
+		// The row stays locked until the commit, which serialises saves.
 		if _, err := tx.ExecContext(ctx, `INSERT INTO profiles VALUES ($1) ON CONFLICT (id) DO UPDATE SET id = excluded.id`, id); err != nil {
 			return err
 		}
@@ -91,8 +95,8 @@ func (p Profiles) revise(ctx context.Context, id record.ID, change edit) (result
 	return result, err
 }
 
-// reviseProfileOnce leaves a note for a repeat of its request, as a profile leaves no event.
-func reviseProfileOnce(ctx context.Context, tx *sqlx.Tx, id record.ID, change edit) (revised, error) {
+// reviseProfileOnce saves its result for an idempotent retry, as there is no event to find.
+func reviseProfileOnce(ctx context.Context, tx *sqlx.Tx, id record.ID, change mutation) (Saved, error) {
 	attempt := idempotency.From(ctx)
 	if attempt == nil {
 		return reviseProfile(ctx, tx, id, change)
@@ -102,30 +106,30 @@ func reviseProfileOnce(ctx context.Context, tx *sqlx.Tx, id record.ID, change ed
 		Created  bool
 	}
 	if found, err := attempt.Recall(ctx, tx, string(id), &note); err != nil {
-		return revised{}, err
+		return Saved{}, err
 	} else if found {
 		version, err := profileAt(ctx, tx, id, note.Revision)
-		return revised{revision: note.Revision, created: note.Created, turtle: version.Turtle}, err
+		return Saved{Revision: note.Revision, Created: note.Created, Turtle: version.Turtle}, err
 	}
 	result, err := reviseProfile(ctx, tx, id, change)
-	if err != nil || result.turtle == nil {
+	if err != nil || result.Turtle == nil {
 		return result, err
 	}
-	note.Revision, note.Created = result.revision, result.created
+	note.Revision, note.Created = result.Revision, result.Created
 	return result, attempt.Note(ctx, tx, string(id), note)
 }
 
-func reviseProfile(ctx context.Context, tx *sqlx.Tx, id record.ID, change edit) (revised, error) {
+func reviseProfile(ctx context.Context, tx *sqlx.Tx, id record.ID, change mutation) (Saved, error) {
 	now, g, err := loadProfile(ctx, tx, id)
 	if err != nil {
-		return revised{}, err
+		return Saved{}, err
 	}
-	next, result, err := change.draft(id, now, g)
+	next, result, err := change.apply(id, now, g)
 	if next == nil {
 		return result, err
 	}
 	_, err = tx.ExecContext(ctx, `INSERT INTO profile_revisions VALUES ($1, DEFAULT, $2, $3, $4, $5, $6, $7, $8, $9)`,
-		id, next.Revision, commands.Now(), next.By, next.Message.Text, next.Message.Lang, next.Digest, next.Imported, result.turtle)
+		id, next.Revision, commands.Now(), next.By, next.Message.Text, next.Message.Lang, next.Digest, next.Imported, result.Turtle)
 	return result, err
 }
 

@@ -3,7 +3,6 @@ package catalog
 import (
 	"context"
 	"crypto/rand"
-	"net/http"
 
 	"pressmark/commands"
 	"pressmark/domain/event"
@@ -15,40 +14,33 @@ import (
 
 var aggregate = commands.Aggregate[record.Record]{Events: record.Events, Evolve: record.Evolve}
 
-// edit changes a record's graph in place, and describes the revision. It
-// returns nil to leave the record as it is. It may be called more than once.
-type edit func(now record.Record, g *rdf.Graph) (*record.Revised, error)
+// mutation changes a record's graph in place, and describes the revision. It
+// returns nil to leave the record as it is. It runs again after a conflict.
+type mutation func(now record.Record, g *rdf.Graph) (*record.Revised, error)
 
-// revised is the outcome of an edit. turtle is nil if nothing changed.
-type revised struct {
-	revision string
-	created  bool
-	turtle   []byte
+// Saved is the result of a save.
+type Saved struct {
+	Revision string
+	Created  bool
+	Turtle   []byte // the whole record; nil if nothing changed
 }
 
-func (r revised) status() int {
-	if r.created {
-		return http.StatusCreated
-	}
-	return http.StatusOK
-}
-
-// draft runs an edit, and completes its event but for the blob.
-func (e edit) draft(id record.ID, now record.Record, g *rdf.Graph) (*record.Revised, revised, error) {
-	next, err := e(now, g)
+// apply runs the mutation, and completes its event except for the blob.
+func (m mutation) apply(id record.ID, now record.Record, g *rdf.Graph) (*record.Revised, Saved, error) {
+	next, err := m(now, g)
 	if err != nil || next == nil {
-		return nil, revised{revision: now.Head.Revision}, err
+		return nil, Saved{Revision: now.Head.Revision}, err
 	}
 	turtle := record.Turtle(g)
 	if _, err := record.Parse(turtle); err != nil { // a graph that cannot be read back would halt the read model
-		return nil, revised{}, err
+		return nil, Saved{}, err
 	}
 	next.Digest = blob.Sum(turtle)
 	next.Revision = record.NextRevision(id, now.Head.Revision, next.Digest)
-	return next, revised{revision: next.Revision, created: !now.Exists(), turtle: turtle}, nil
+	return next, Saved{Revision: next.Revision, Created: !now.Exists(), Turtle: turtle}, nil
 }
 
-func (s *Service) revise(ctx context.Context, id record.ID, change edit) (result revised, err error) {
+func (s *Service) revise(ctx context.Context, id record.ID, change mutation) (result Saved, err error) {
 	if id.Type() == record.Profile {
 		return s.Profiles.revise(ctx, id, change)
 	}
@@ -58,29 +50,29 @@ func (s *Service) revise(ctx context.Context, id record.ID, change edit) (result
 			return nil, err
 		}
 		var next *record.Revised
-		if next, result, err = change.draft(id, now, g); next == nil {
+		if next, result, err = change.apply(id, now, g); next == nil {
 			return nil, err
 		}
-		next.Graph, err = s.keep(ctx, result.turtle)
+		next.Graph, err = s.storeSalted(ctx, result.Turtle)
 		return []event.Event{*next}, err
 	})
 	if earlier != nil && err == nil {
-		return s.revisedBy(ctx, *earlier)
+		return s.savedBy(ctx, *earlier)
 	}
 	return result, err
 }
 
-func (s *Service) revisedBy(ctx context.Context, recorded eventlog.Recorded) (revised, error) {
+func (s *Service) savedBy(ctx context.Context, recorded eventlog.Recorded) (Saved, error) {
 	decoded, err := record.Events.Decode(recorded.Type, recorded.Data)
 	if err != nil {
-		return revised{}, err
+		return Saved{}, err
 	}
 	e, _ := decoded.(record.Revised)
 	turtle, err := record.Stored(ctx, s.Store.Blobs, e.Graph)
-	return revised{revision: e.Revision, created: recorded.Revision == 0, turtle: turtle}, err
+	return Saved{Revision: e.Revision, Created: recorded.Revision == 0, Turtle: turtle}, err
 }
 
-func (s *Service) keep(ctx context.Context, content []byte) (blob.Hash, error) {
+func (s *Service) storeSalted(ctx context.Context, content []byte) (blob.Hash, error) {
 	return blob.PutBytes(ctx, s.Store.Blobs, record.Salted(rand.Text(), content))
 }
 

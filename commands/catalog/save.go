@@ -2,173 +2,104 @@ package catalog
 
 import (
 	"cmp"
-	"net/http"
+	"context"
 
+	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/rdf"
-	"pressmark/internal/format/turtle"
-	"pressmark/internal/http/httpkit"
 )
 
-// save is what the headers of a write say.
-type save struct {
-	caller   access.Caller
-	stamp    record.Stamp
-	message  record.Message
-	expected record.Expected
+// Edit is what every save of a record states.
+type Edit struct {
+	Caller   access.Caller
+	Message  record.Message
+	Expected record.Expected // the revisions that it may replace; any, if empty
 }
 
-func (s *Service) readSave(r *http.Request, batch bool) (c save, err error) {
-	const header = "X-Change-Message"
-	c.caller, c.expected = access.CallerOf(r.Context()), httpkit.Tags(r, "If-Match")
-	if c.message, err = record.ParseMessage(header, r.Header.Get(header), s.Limits.Message); err != nil {
-		return c, err
+// SaveFocus validates a resource's focus graph, and saves it in the record that holds the resource.
+type SaveFocus struct {
+	Edit
+	ID      record.ID
+	Create  bool // else it is an update, which needs Expected
+	Turtle  []byte
+	Charset string
+}
+
+// Run needs an editor or, for a profile, its owner.
+func (cmd SaveFocus) Run(ctx context.Context, s *Service) (Saved, error) {
+	ctx, err := commands.Authorize(ctx, cmd.Caller, record.Editors...)
+	if cmd.ID.Type() == record.Profile {
+		err = s.Profiles.checkOwner(ctx, cmd.Caller, cmd.ID)
 	}
-	c.stamp, err = s.stamp(r.Context(), batch)
-	return c, err
-}
-
-func (c save) revised(now record.Record) *record.Revised {
-	return &record.Revised{By: c.stamp.By, Message: c.message.Or(now.Exists())}
-}
-
-// guarded makes a change that the caller may make, and logs it.
-func (c save) guarded(id record.ID, now record.Record, g *rdf.Graph, change func() error) (*record.Revised, error) {
-	next, locks := c.revised(now), record.LocksOf(g)
-	if err := cmp.Or(record.CheckNotHidden(c.caller, g, id), c.expected.Check(id, now.Head.Revision)); err != nil {
-		return nil, err
+	shape, noShape := s.Shapes.Of(cmd.ID)
+	if err = cmp.Or(err, noShape); err != nil {
+		return Saved{}, err
 	}
-	if err := change(); err != nil {
-		return nil, err
-	}
-	if id.Type() != record.Profile {
-		c.stamp.LogSave(g, id, now.Exists(), next.Message)
-	}
-	return next, locks.Check(c.caller, g, id)
-}
-
-// addressed finds the resource before it asks for rights, so that an address
-// that names none is a 404 for everyone.
-func (s *Service) addressed(h func(http.ResponseWriter, *http.Request, record.ID) error, forRecords, forProfiles []access.Group) httpkit.Handler {
-	return httpkit.Bearer(func(w http.ResponseWriter, r *http.Request) error {
-		id, err := s.Profiles.Resolve(r.Context(), httpkit.Var(r, "qname"))
-		if err != nil {
-			return err
-		}
-		groups := forRecords
-		if id.Type() == record.Profile {
-			groups = forProfiles
-		}
-		if groups == nil {
-			return h(w, r, id)
-		}
-		return httpkit.Bearer(func(w http.ResponseWriter, r *http.Request) error { return h(w, r, id) }, access.Require(groups...))(w, r)
-	})
-}
-
-func (s *Service) readGraph(w http.ResponseWriter, r *http.Request) (save, *rdf.Graph, error) {
-	body, charset, err := httpkit.TypedBody(w, r, s.Limits.Body, "text/turtle", "application/x-turtle", "application/n-triples")
+	body, err := s.parseTurtle(cmd.Turtle, cmd.Charset)
 	if err != nil {
-		return save{}, nil, err
+		return Saved{}, err
 	}
-	c, err := s.readSave(r, false)
+	if err := shape.Check(body, cmd.ID); err != nil {
+		return Saved{}, err
+	}
+	holder, err := s.holderOf(ctx, cmd.Caller, cmd.ID)
 	if err != nil {
-		return c, nil, err
+		return Saved{}, err
 	}
-	g, err := s.parse(body, charset)
-	return c, g, err
-}
-
-func (s *Service) parse(body []byte, charset string) (*rdf.Graph, error) {
-	g, _, err := turtle.Read(body, turtle.Options{Charset: charset, MaxNesting: s.Limits.Nesting, MaxTriples: s.Limits.Triples})
-	return g, err
-}
-
-func (s *Service) putFocus(w http.ResponseWriter, r *http.Request, id record.ID) error {
-	r.Header.Del("If-Match") // a new record has no revision to match
-	return s.saveFocus(w, r, id, func(_ save, exists bool) error {
-		if exists {
-			return record.ErrExists(id)
-		}
-		return nil
-	})
-}
-
-func (s *Service) postFocus(w http.ResponseWriter, r *http.Request, id record.ID) error {
-	return s.saveFocus(w, r, id, func(c save, exists bool) error {
+	return s.save(ctx, cmd.Edit, holder, func(stamp record.Stamp, now record.Record, g *rdf.Graph) (*record.Revised, error) {
 		switch {
-		case !exists:
-			return record.ErrNoSuch(id)
-		case len(c.expected) == 0:
-			return fault.New(fault.Invalid, "An update needs If-Match, with the ETag of the revision that it changes.")
+		case cmd.Create && now.Exists():
+			return nil, record.ErrExists(cmd.ID)
+		case !cmd.Create && !now.Exists():
+			return nil, record.ErrNoSuch(cmd.ID)
+		case !cmd.Create && len(cmd.Expected) == 0:
+			return nil, fault.New(fault.Invalid, "An update needs If-Match, with the ETag of the revision that it changes.")
 		}
-		return nil
+		return cmd.checked(stamp, holder, now, g, func() error { shape.Replace(g, body, cmd.ID); return nil })
 	})
 }
 
-func (s *Service) saveFocus(w http.ResponseWriter, r *http.Request, id record.ID, allow func(c save, exists bool) error) error {
-	shape, err := s.Shapes.Of(id)
-	if err != nil {
-		return err
-	}
-	c, body, err := s.readGraph(w, r)
-	if err != nil {
-		return err
-	}
-	if err := shape.Check(body, id); err != nil {
-		return err
-	}
-	home, err := s.home(r, id)
-	if err != nil {
-		return err
-	}
-	result, err := s.revise(r.Context(), home, func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		if err := allow(c, now.Exists()); err != nil {
-			return nil, err
-		}
-		return c.guarded(home, now, g, func() error { shape.Replace(g, body, id); return nil })
-	})
-	if err == nil {
-		s.acknowledge(w, r, result)
-	}
-	return err
-}
-
-// home is the record that holds a resource, or would.
-func (s *Service) home(r *http.Request, id record.ID) (record.ID, error) {
+// holderOf finds the record that holds a resource. A new resource gets its own.
+func (s *Service) holderOf(ctx context.Context, caller access.Caller, id record.ID) (record.ID, error) {
 	if id.Type() == record.Profile {
 		return id, nil
 	}
-	entry, err := s.Index.Find(r.Context(), id, true)
+	entry, err := s.Index.Find(ctx, id, true)
 	switch {
 	case fault.Is(err, fault.NotFound):
 		return id, nil
 	case err != nil:
 		return id, err
 	}
-	return entry.ID, entry.Secrecy.Check(access.CallerOf(r.Context()), entry.ID)
+	return entry.ID, entry.Secrecy.Check(caller, entry.ID)
 }
 
-func (s *Service) putGraph(w http.ResponseWriter, r *http.Request, id record.ID) error {
-	c, body, err := s.readGraph(w, r)
+// ReplaceGraph overwrites a whole record, without validating it.
+type ReplaceGraph struct {
+	Edit
+	ID      record.ID
+	Turtle  []byte
+	Charset string
+}
+
+// Run needs an administrator of the catalogue.
+func (cmd ReplaceGraph) Run(ctx context.Context, s *Service) (Saved, error) {
+	ctx, err := commands.Authorize(ctx, cmd.Caller, record.Administrators...)
 	if err != nil {
-		return err
+		return Saved{}, err
 	}
-	result, err := s.revise(r.Context(), id, func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		if err := c.expected.Check(id, now.Head.Revision); err != nil {
+	body, err := s.parseTurtle(cmd.Turtle, cmd.Charset)
+	if err != nil {
+		return Saved{}, err
+	}
+	return s.save(ctx, cmd.Edit, cmd.ID, func(stamp record.Stamp, now record.Record, g *rdf.Graph) (*record.Revised, error) {
+		if err := cmd.Expected.Check(cmd.ID, now.Head.Revision); err != nil {
 			return nil, err
 		}
-		return c.revised(now), overwrite(g, body, id)
+		return &record.Revised{By: stamp.By, Message: cmd.Message.Or(now.Exists())}, overwrite(g, body, cmd.ID)
 	})
-	if err != nil {
-		return err
-	}
-	w.Header().Set("Content-Type", "text/turtle; charset=utf-8")
-	s.acknowledge(w, r, result)
-	_, _ = w.Write(result.turtle) // a client that left needs no answer
-	return nil
 }
 
 func overwrite(g, body *rdf.Graph, id record.ID) error {
@@ -180,4 +111,33 @@ func overwrite(g, body *rdf.Graph, id record.ID) error {
 	}
 	*g = *body
 	return nil
+}
+
+// save revises a record for a caller. It waits for the read model after a
+// stale save too, so that the caller can then read the save that won.
+func (s *Service) save(ctx context.Context, e Edit, id record.ID, change func(record.Stamp, record.Record, *rdf.Graph) (*record.Revised, error)) (Saved, error) {
+	stamp, err := s.stamp(ctx, e.Caller, false)
+	if err != nil {
+		return Saved{}, err
+	}
+	saved, err := s.revise(ctx, id, func(now record.Record, g *rdf.Graph) (*record.Revised, error) { return change(stamp, now, g) })
+	if err == nil || fault.Is(err, fault.Stale) {
+		s.Store.Settle(ctx, record.CatalogStream)
+	}
+	return saved, err
+}
+
+// checked makes a change to g if the caller's rights and the expected revision allow it, and adds it to the record's own log.
+func (e Edit) checked(stamp record.Stamp, id record.ID, now record.Record, g *rdf.Graph, change func() error) (*record.Revised, error) {
+	next, locks := &record.Revised{By: stamp.By, Message: e.Message.Or(now.Exists())}, record.LocksOf(g)
+	if err := cmp.Or(record.CheckNotHidden(e.Caller, g, id), e.Expected.Check(id, now.Head.Revision)); err != nil {
+		return nil, err
+	}
+	if err := change(); err != nil {
+		return nil, err
+	}
+	if id.Type() != record.Profile {
+		stamp.LogSave(g, id, now.Exists(), next.Message)
+	}
+	return next, locks.Check(e.Caller, g, id)
 }

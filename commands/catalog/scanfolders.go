@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/draw"
-	"net/http"
+	"io"
 	"os"
 	"path/filepath"
 
@@ -43,11 +43,9 @@ func plainPage(text string) ([]byte, error) {
 	return file.Bytes(), err
 }
 
-// sendFolders answers with the folders that a scanner fills. Only a client
-// that left can make it fail.
-func (p IntroPages) sendFolders(w http.ResponseWriter, scans record.ID, volumes []record.Volume) {
-	w.Header().Set("Content-Type", "application/zip")
-	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="scan-dirs-%s.zip"`, scans))
+// writeFolders writes a zip of the folders that a scanner fills. It ignores
+// errors, as only a client that has left can cause one.
+func (p IntroPages) writeFolders(w io.Writer, scans record.ID, volumes []record.Volume) {
 	archive := zipfile.NewWriter(w, commands.Now())
 	add := func(content []byte, format string, args ...any) {
 		_ = archive.Add(fmt.Sprintf(format, args...), bytes.NewReader(content))

@@ -1,19 +1,20 @@
-// Package catalog holds the routes that write to the catalogue: saves, imports,
-// ids, scan requests, withdrawals, syncs and outlines.
+// Package catalog holds the use cases that write to the catalogue: saves,
+// imports, ids, scan requests, withdrawals, syncs and outlines.
 package catalog
 
 import (
 	"context"
 	"crypto/rand"
-	"net/http"
 
 	"github.com/jmoiron/sqlx"
+	"golang.org/x/sync/errgroup"
 
 	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
-	"pressmark/internal/http/httpkit"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/turtle"
 	"pressmark/internal/platform/blob"
 )
 
@@ -36,7 +37,7 @@ type Limits struct {
 	IDs     int   // reserved at once
 }
 
-// Service runs the catalogue's commands.
+// Service holds what the use cases need.
 type Service struct {
 	Store    *commands.Store
 	DB       *sqlx.DB
@@ -45,38 +46,29 @@ type Service struct {
 	Shapes   focus.Shapes
 	Intro    IntroPages
 	Limits   Limits
-	// Disagreements lists the page totals of a sync that the uploaded scans do not bear out.
+	// Disagreements lists the page totals of a sync that differ from the number of uploaded scans.
 	Disagreements func(context.Context, record.Sync) ([]string, error)
 }
 
-// Register adds the write routes.
-func (s *Service) Register(r *httpkit.Router) {
-	const address = "/{qname:" + record.AddressPattern + "}"
-	r.Put(address, s.addressed(s.putGraph, record.Administrators, record.Administrators))
-	r.Put(address+"/focusgraph", s.addressed(s.putFocus, record.Editors, nil))
-	r.Post(address+"/focusgraph", s.addressed(s.postFocus, record.Editors, nil))
-	r.Put("/outline/{scans}", httpkit.Bearer(s.putOutline, access.Require(record.Editors...)))
-	r.Put("/outline/csv/{scans}", httpkit.Bearer(s.putOutline, access.Require(record.Editors...)))
-	r.Post("/catalog/import", httpkit.Bearer(s.postImport, access.Require(record.Administrators...)))
-	r.Put("/ID/{prefix}", httpkit.Bearer(s.putNextIDs, access.Require(record.Contributors...)))
-	r.Put("/ID/{prefix}/{id}", httpkit.Bearer(s.putID, access.Require(record.Contributors...)))
-	r.Post("/withdraw", httpkit.Bearer(s.postWithdrawal, access.Require(record.Contributors...)))
-	r.Get("/scanrequest", httpkit.Bearer(s.getScanRequest, access.Require(record.Administrators...)), httpkit.Writes)
-	r.Post("/notifysync", httpkit.Bearer(s.postSyncBatch, access.Require(record.Administrators...)))
-	r.Post("/notifysync/{scans}/{group}", httpkit.Bearer(s.postSync, access.Require(record.Administrators...)))
-}
-
-func (s *Service) stamp(ctx context.Context, batch bool) (record.Stamp, error) {
-	by, err := s.Profiles.of(ctx, access.CallerOf(ctx))
+func (s *Service) stamp(ctx context.Context, caller access.Caller, batch bool) (record.Stamp, error) {
+	by, err := s.Profiles.idOf(ctx, caller)
 	return record.Stamp{By: by, At: commands.Now(), Batch: batch, Random: random}, err
 }
 
-// random gives capitals and digits, up to 26.
+// random returns up to 26 random capitals and digits.
 func random(length int) string { return rand.Text()[:length] }
 
-// acknowledge answers a save once it can be read.
-func (s *Service) acknowledge(w http.ResponseWriter, r *http.Request, result revised) {
-	s.Store.Settle(r.Context(), record.CatalogStream)
-	w.Header().Set("ETag", `"`+result.revision+`"`)
-	w.WriteHeader(result.status())
+func (s *Service) parseTurtle(body []byte, charset string) (*rdf.Graph, error) {
+	g, _, err := turtle.Read(body, turtle.Options{Charset: charset, MaxNesting: s.Limits.Nesting, MaxTriples: s.Limits.Triples})
+	return g, err
+}
+
+// inParallel calls do for each index below count, at most limit at a time.
+func inParallel(ctx context.Context, count, limit int, do func(ctx context.Context, i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(limit)
+	for i := range count {
+		group.Go(func() error { return do(ctx, i) })
+	}
+	return group.Wait()
 }

@@ -2,34 +2,37 @@ package catalog
 
 import (
 	"context"
-	"net/http"
 
+	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 )
 
-func (s *Service) postWithdrawal(w http.ResponseWriter, r *http.Request) error {
-	ctx := r.Context()
-	withdrawal, err := record.NewWithdrawal(httpkit.Query(r, "from"), httpkit.Query(r, "to"))
-	if err != nil {
-		return err
-	}
-	changed, err := s.carryOut(ctx, func(ctx context.Context) (*record.Plan, error) { return s.planWithdrawal(ctx, withdrawal) })
-	if err != nil {
-		return err
-	}
-	if changed, err = s.visible(ctx, changed); err != nil {
-		return err
-	}
-	return httpkit.Reply(w, http.StatusOK, httpkit.List(changed))
+// Withdraw retires a record in favour of another, and repoints the links to it.
+type Withdraw struct {
+	Caller access.Caller
+	record.Withdrawal
 }
 
-func (s *Service) planWithdrawal(ctx context.Context, w record.Withdrawal) (*record.Plan, error) {
+// Run needs a contributor. It lists the changed records that the caller may see.
+func (cmd Withdraw) Run(ctx context.Context, s *Service) ([]record.ID, error) {
+	ctx, err := commands.Authorize(ctx, cmd.Caller, record.Contributors...)
+	if err != nil {
+		return nil, err
+	}
+	changed, err := s.runPlan(ctx, cmd.Caller, cmd.plan)
+	if err != nil {
+		return nil, err
+	}
+	return s.visibleTo(ctx, cmd.Caller, changed)
+}
+
+func (cmd Withdraw) plan(ctx context.Context, s *Service) (*record.Plan, error) {
+	w := cmd.Withdrawal
 	from, err := s.graph(ctx, w.From)
 	if err == nil {
-		err = record.CheckNotHidden(access.CallerOf(ctx), from, w.From)
+		err = record.CheckNotHidden(cmd.Caller, from, w.From)
 	}
 	if err != nil {
 		return nil, err
@@ -48,9 +51,9 @@ func (s *Service) planWithdrawal(ctx context.Context, w record.Withdrawal) (*rec
 	return &record.Plan{Withdrawal: &w}, nil
 }
 
-// visible leaves out the records that are hidden from the caller.
-func (s *Service) visible(ctx context.Context, ids []record.ID) (seen []record.ID, err error) {
-	if record.Clearance(access.CallerOf(ctx)) == record.Hidden {
+// visibleTo leaves out the records that are hidden from the caller.
+func (s *Service) visibleTo(ctx context.Context, caller access.Caller, ids []record.ID) (seen []record.ID, err error) {
+	if record.Clearance(caller) == record.Hidden {
 		return ids, nil
 	}
 	for _, id := range ids {

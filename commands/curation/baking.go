@@ -2,9 +2,9 @@ package curation
 
 import (
 	"context"
-	"net/http"
 	"slices"
 
+	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
@@ -12,20 +12,22 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
 )
 
-func (s *Service) postBake(w http.ResponseWriter, r *http.Request) error {
-	if err := s.Rebake(r.Context(), httpkit.Var(r, "ident")); err != nil {
-		return err
-	}
-	return httpkit.Reply(w, http.StatusOK, nil)
+// Rebake asks for a version of a book to be baked again.
+type Rebake struct {
+	Caller  access.Caller
+	Version string // uuid@version
 }
 
-// Rebake asks for a version of a book to be baked again.
-func (s *Service) Rebake(ctx context.Context, version string) error {
-	book, err := s.bakeable(ctx, version)
+// Run needs a caller who may read the book.
+func (cmd Rebake) Run(ctx context.Context, s *Service) error {
+	ctx, err := commands.Authorize(ctx, cmd.Caller)
+	if err != nil {
+		return err
+	}
+	book, err := s.findBook(ctx, cmd.Caller, cmd.Version)
 	if err != nil {
 		return err
 	}
@@ -39,7 +41,7 @@ func (s *Service) Rebake(ctx context.Context, version string) error {
 	return err
 }
 
-func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error) {
+func (s *Service) findBook(ctx context.Context, caller access.Caller, text string) (ident.Ident, error) {
 	id, err := ident.Parse(text)
 	if err != nil {
 		return id, fault.New(fault.NotFound, "There is no book %s. This route needs a full uuid and version.", text)
@@ -48,7 +50,7 @@ func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error
 	if err != nil {
 		return id, err
 	}
-	switch verdict := access.Decide(access.CallerOf(ctx), standing); {
+	switch verdict := access.Decide(caller, standing); {
 	case !verdict.Visible():
 		return id, verdict.Refusal(string(version.Kind))
 	case id.Version.IsZero():
@@ -59,7 +61,8 @@ func (s *Service) bakeable(ctx context.Context, text string) (ident.Ident, error
 	return id, nil
 }
 
-// StartBake takes up a book if it waits for a bake, or was left in one by a crash.
+// StartBake records the start of a queued bake. It returns the state from before,
+// which also tells of a bake that a crash interrupted.
 func (s *Service) StartBake(ctx context.Context, book ident.Ident) (began archive.Progress, err error) {
 	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
 		if began, err = s.Archive.Progress(ctx, book); err != nil || began.State != archive.Queued {
@@ -70,20 +73,27 @@ func (s *Service) StartBake(ctx context.Context, book ident.Ident) (began archiv
 	return began, err
 }
 
-// Finish records how a bake or an export ended. If that is no longer wanted,
-// the blobs that it made are given up, as they may hold withdrawn text.
+// BlockPurges is [commands.Store.BlockPurges] for a worker that stores blobs and then calls Finish.
+func (s *Service) BlockPurges(ctx context.Context) (_ *Service, release func(), err error) {
+	view := *s
+	view.Store, release, err = s.Store.BlockPurges(ctx, s.DB)
+	return &view, release, err
+}
+
+// Finish records how a bake or an export ended. If a takedown or rebake came in
+// between, the result is dropped and its blobs are released, as they may hold withdrawn text.
 func (s *Service) Finish(ctx context.Context, began archive.Progress, outcome event.Event, made ...blob.Hash) error {
-	var late bool
+	var outdated bool
 	err := s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
 		now, err := s.Archive.Progress(ctx, began.Ident)
-		if late = now.Outdates(began); late {
+		if outdated = now.Outdates(began); outdated {
 			return nil, err
 		}
 		return []event.Event{outcome}, err
 	})
-	for some := range slices.Chunk(made, erasure.PerEvent) {
-		if late && err == nil {
-			err = s.Store.Add(ctx, erasure.Stream, erasure.BlobsAbandoned{Blobs: some})
+	for batch := range slices.Chunk(made, erasure.PerEvent) {
+		if outdated && err == nil {
+			err = s.Store.Add(ctx, erasure.Stream, erasure.BlobsAbandoned{Blobs: batch})
 		}
 	}
 	return err

@@ -2,7 +2,6 @@ package curation
 
 import (
 	"context"
-	"net/http"
 
 	"pressmark/commands"
 	"pressmark/domain/access"
@@ -11,19 +10,21 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/site"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 )
 
-// maxListBytes keeps a whole list within one event.
-const maxListBytes = 256 << 10
-
-func (s *Service) putFeatured(w http.ResponseWriter, r *http.Request) error {
-	return putList(s, w, r, "featured",
-		func(f site.Feature) (site.Feature, error) { return s.checkFeature(r.Context(), f) },
-		func(books []site.Feature) event.Event { return site.BooksFeatured{Books: books} })
+// FeatureBooks replaces the list of featured books.
+type FeatureBooks struct {
+	Caller access.Caller
+	Books  []site.Feature
 }
 
-func (s *Service) checkFeature(ctx context.Context, f site.Feature) (site.Feature, error) {
+// Run needs an administrator, and returns the list with its defaults filled in.
+func (cmd FeatureBooks) Run(ctx context.Context, s *Service) ([]site.Feature, error) {
+	complete := func(f site.Feature) (site.Feature, error) { return s.completeFeature(ctx, f) }
+	return replaceList(ctx, s, cmd.Caller, "featured", cmd.Books, complete, func(books []site.Feature) event.Event { return site.BooksFeatured{Books: books} })
+}
+
+func (s *Service) completeFeature(ctx context.Context, f site.Feature) (site.Feature, error) {
 	book, standing, err := s.Archive.Published(ctx, ident.Ident{UUID: f.Book})
 	if err != nil && !fault.Is(err, fault.NotFound) {
 		return f, err
@@ -34,30 +35,31 @@ func (s *Service) checkFeature(ctx context.Context, f site.Feature) (site.Featur
 	return f.Complete()
 }
 
-func (s *Service) putMessages(w http.ResponseWriter, r *http.Request) error {
-	return putList(s, w, r, "messages",
-		func(m site.Message) (site.Message, error) { return m.Complete(commands.Now()) },
-		func(messages []site.Message) event.Event { return site.MessagesPosted{Messages: messages} })
+// PostMessages replaces the list of site messages.
+type PostMessages struct {
+	Caller   access.Caller
+	Messages []site.Message
 }
 
-// putList replaces a list, sent in the shape in which it is read.
-func putList[T any](s *Service, w http.ResponseWriter, r *http.Request, key string, complete func(T) (T, error), record func([]T) event.Event) error {
-	body, err := httpkit.Decode[map[string][]T](w, r, min(s.MaxBody, maxListBytes))
+// Run needs an administrator, and returns the list with its defaults filled in.
+func (cmd PostMessages) Run(ctx context.Context, s *Service) ([]site.Message, error) {
+	complete := func(m site.Message) (site.Message, error) { return m.Complete(commands.Now()) }
+	return replaceList(ctx, s, cmd.Caller, "messages", cmd.Messages, complete, func(list []site.Message) event.Event { return site.MessagesPosted{Messages: list} })
+}
+
+func replaceList[T any](ctx context.Context, s *Service, caller access.Caller, name string, items []T, complete func(T) (T, error), toEvent func([]T) event.Event) ([]T, error) {
+	ctx, err := commands.Authorize(ctx, caller, access.Administrators)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	items := body[key]
-	if items == nil {
-		return fault.New(fault.Invalid, "The body needs a list called '%s'.", key)
-	}
+	list := make([]T, len(items))
 	for i := range items {
-		if items[i], err = complete(items[i]); err != nil {
-			return fault.New(fault.KindOf(err), "%s[%d]: %w.", key, i, err)
+		if list[i], err = complete(items[i]); err != nil {
+			return nil, fault.New(fault.KindOf(err), "%s[%d]: %w.", name, i, err)
 		}
 	}
-	if err := s.Store.Add(r.Context(), site.Stream, record(items)); err != nil {
-		return err
+	if err = s.Store.Add(ctx, site.Stream, toEvent(list)); err == nil {
+		s.Store.Settle(ctx)
 	}
-	s.Store.Settle(r.Context())
-	return httpkit.Reply(w, http.StatusOK, map[string][]T{key: items})
+	return list, err
 }

@@ -2,27 +2,21 @@ package curation
 
 import (
 	"context"
-	"net/http"
 	"strings"
 
 	"github.com/google/uuid"
 
 	"pressmark/commands"
+	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 )
 
 const maxReason = 4000
 
-type withdrawal struct {
-	Reason string `json:"reason"`
-	Purge  bool   `json:"purge"`
-}
-
-// Takedown is what came of withdrawing or restoring a work.
+// Takedown is the result of Withdraw and Restore.
 type Takedown struct {
 	ID        uuid.UUID     `json:"id"`
 	Withdrawn bool          `json:"withdrawn"`
@@ -31,61 +25,53 @@ type Takedown struct {
 	Rebaking  []ident.Ident `json:"rebaking"`
 }
 
-func (s *Service) putWithdrawal(w http.ResponseWriter, r *http.Request) error {
-	body, err := httpkit.Decode[withdrawal](w, r, s.MaxBody)
-	if err != nil {
-		return err
-	}
-	return onWork(w, r, func(ctx context.Context, work uuid.UUID) (Takedown, error) {
-		return s.Withdraw(ctx, work, body.Reason, body.Purge)
-	})
+// Withdraw takes a work down.
+type Withdraw struct {
+	Caller access.Caller `json:"-"`
+	Work   uuid.UUID     `json:"-"`
+	Reason string        `json:"reason"`
+	Purge  bool          `json:"purge"` // erase its text and files too
 }
 
-func (s *Service) deleteWithdrawal(w http.ResponseWriter, r *http.Request) error {
-	return onWork(w, r, s.Restore)
-}
-
-func onWork(w http.ResponseWriter, r *http.Request, do func(context.Context, uuid.UUID) (Takedown, error)) error {
-	work, err := ident.ParseUUID(httpkit.Var(r, "uuid"))
-	if err != nil {
-		return fault.New(fault.NotFound, "There is no work %q. This route needs a full uuid, with no version.", httpkit.Var(r, "uuid"))
-	}
-	done, err := do(r.Context(), work)
-	if err != nil {
-		return err
-	}
-	return httpkit.Reply(w, http.StatusOK, done)
-}
-
-// Withdraw takes a work down and, with purge, has its text and files erased.
-func (s *Service) Withdraw(ctx context.Context, work uuid.UUID, reason string, purge bool) (Takedown, error) {
-	if len(reason) > maxReason {
+// Run needs a moderator.
+func (cmd Withdraw) Run(ctx context.Context, s *Service) (Takedown, error) {
+	if len(cmd.Reason) > maxReason {
 		return Takedown{}, fault.New(fault.Invalid, "The 'reason' is longer than the limit of %d bytes.", maxReason)
 	}
-	done, err := s.takedown(ctx, work, s.Archive.ToWithdraw, func(t archive.Takedown) ([]event.Event, error) {
-		return archive.Withdraw(t, strings.TrimSpace(reason), purge)
+	done, err := s.takedown(ctx, cmd.Caller, cmd.Work, s.Archive.ToWithdraw, func(t archive.Takedown) ([]event.Event, error) {
+		return archive.Withdraw(t, strings.TrimSpace(cmd.Reason), cmd.Purge)
 	})
-	done.Withdrawn, done.Purged = true, done.Purged || purge
+	done.Withdrawn, done.Purged = true, done.Purged || cmd.Purge
 	return done, err
 }
 
 // Restore undoes a takedown that did not purge.
-func (s *Service) Restore(ctx context.Context, work uuid.UUID) (Takedown, error) {
-	return s.takedown(ctx, work, s.Archive.ToRestore, archive.Restore)
+type Restore struct {
+	Caller access.Caller
+	Work   uuid.UUID
+}
+
+// Run needs a moderator.
+func (cmd Restore) Run(ctx context.Context, s *Service) (Takedown, error) {
+	return s.takedown(ctx, cmd.Caller, cmd.Work, s.Archive.ToRestore, archive.Restore)
 }
 
 func (s *Service) takedown(
-	ctx context.Context, work uuid.UUID,
+	ctx context.Context, caller access.Caller, work uuid.UUID,
 	gather func(context.Context, uuid.UUID) (archive.Takedown, error),
 	decide func(archive.Takedown) ([]event.Event, error),
-) (done Takedown, err error) {
-	err = s.Store.UpdateIndexed(commands.Yielding(ctx, &done), archive.Stream, func() ([]event.Event, error) {
+) (Takedown, error) {
+	ctx, err := commands.Authorize(ctx, caller, access.Moderating...)
+	if err != nil {
+		return Takedown{}, err
+	}
+	done, err := commands.UpdateWithResult(ctx, s.Store, archive.Stream, func() ([]event.Event, Takedown, error) {
 		t, err := gather(ctx, work)
 		if err != nil {
-			return nil, err
+			return nil, Takedown{}, err
 		}
-		done = Takedown{ID: work, Purged: t.Purged, Pages: httpkit.List(t.Pages), Rebaking: httpkit.List(t.Affected)}
-		return decide(t)
+		events, err := decide(t)
+		return events, Takedown{ID: work, Purged: t.Purged, Pages: append([]uuid.UUID{}, t.Pages...), Rebaking: append([]ident.Ident{}, t.Affected...)}, err
 	})
 	if err == nil {
 		s.Store.Settle(ctx)

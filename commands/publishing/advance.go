@@ -4,29 +4,92 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"pressmark/commands"
-	"pressmark/domain/account"
-	"pressmark/domain/archive"
 	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
+	"pressmark/internal/platform/eventlog"
 )
 
-// Advance takes a publication as far as it can go. Each step is idempotent, so
-// a request does it at once and a worker does it again in case of a crash.
+// Advance takes a publication as far as it can go. Every step is idempotent, so
+// a request runs it at once and a job runs it again in case of a crash.
 func (s *Service) Advance(ctx context.Context, id int64) error {
-	for ctx := commands.Repeatable(ctx); ; {
-		p, err := aggregate.Update(ctx, s.Store, publication.Stream(id), func(p publication.Publication) ([]event.Event, error) {
-			return s.step(ctx, p)
-		})
-		if err != nil {
-			return fmt.Errorf("advance publication %d: %w", id, err)
-		}
-		if p.State != publication.Publishing {
-			return nil
+	ctx, stopped := commands.Repeatable(ctx), map[int64]bool{}
+	for queue := []int64{id}; len(queue) > 0; {
+		next, err := s.step(ctx, queue[0], stopped)
+		switch {
+		case errors.Is(err, eventlog.ErrConflict): // another process took a step, so look again
+		case err != nil:
+			return fmt.Errorf("advance publication %d: %w", queue[0], err)
+		case len(next) == 0:
+			stopped[queue[0]] = true
+			queue = slices.DeleteFunc(queue, func(id int64) bool { return stopped[id] })
+		default:
+			queue = append(next, queue[1:]...)
 		}
 	}
+	return nil
+}
+
+// step loads a publication, gathers the facts, decides and acts, once. It returns
+// the publications to take next: none if this one has gone as far as it can.
+func (s *Service) step(ctx context.Context, id int64, stopped map[int64]bool) (next []int64, err error) {
+	stream := publication.Stream(id)
+	unlock, err := s.Store.LockStream(ctx, stream)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+
+	p, revision, err := aggregate.LoadRevision(ctx, s.Store, stream)
+	if err != nil {
+		return nil, err
+	}
+	facts, err := s.gather(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	facts.Older = slices.DeleteFunc(facts.Older, func(id int64) bool { return stopped[id] })
+
+	switch action, events := p.Next(facts); action {
+	case publication.JudgePublisher:
+		judgment, _ := p.Judgment()
+		return []int64{id}, s.Accounts.Judge(ctx, p.Publisher, judgment)
+	case publication.ClaimWorks:
+		return []int64{id}, s.claimWorks(ctx, p)
+	case publication.AdvanceOlder:
+		return append(facts.Older, id), nil
+	case publication.ChangeState:
+		if publication.StateAfter(events[len(events)-1]) == publication.Publishing {
+			next = []int64{id}
+		}
+		return next, s.Store.Append(ctx, stream, revision, events...)
+	case publication.Commit:
+		outcome, err := s.commit(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		return nil, s.Store.Append(ctx, stream, revision, outcome)
+	}
+	return nil, nil
+}
+
+// claimWorks grants the unused ids and asks the credited people. It checks the
+// facts again at the revision of its append, as another upload may take an id.
+func (s *Service) claimWorks(ctx context.Context, p publication.Publication) error {
+	submission, err := s.submission(ctx, p)
+	if err != nil {
+		return err
+	}
+	return s.Store.UpdateIndexed(ctx, rights.Stream, func() ([]event.Event, error) {
+		f, err := s.rightsFacts(ctx, p, submission)
+		if err != nil || f.Claimed || len(f.Forbidden) > 0 {
+			return nil, err
+		}
+		return []event.Event{rights.WorksClaimed{Publication: p.ID, Submission: p.Submission}}, nil
+	})
 }
 
 // AdvanceInvolving advances every pending publication that concerns the users.
@@ -41,108 +104,16 @@ func (s *Service) AdvanceInvolving(ctx context.Context, users ...string) error {
 	return err
 }
 
-// Follow advances what the users' answers may have released, and lets the
-// request that recorded them read the result.
+// Follow is AdvanceInvolving for a request that has recorded the users' answers
+// or vetting. It returns once the result can be read.
 func (s *Service) Follow(ctx context.Context, users ...string) {
-	s.leaveToWorker(s.AdvanceInvolving(ctx, users...))
+	s.leaveToJob(s.AdvanceInvolving(ctx, users...))
 	s.Store.Settle(ctx)
 }
 
-func (s *Service) advanceOrLeave(ctx context.Context, id int64) { s.leaveToWorker(s.Advance(ctx, id)) }
-
-// leaveToWorker keeps a failed step from failing a request whose own event is
-// recorded already.
-func (s *Service) leaveToWorker(err error) {
+// leaveToJob only logs a failed step. The request's own event is recorded, so a job retries the step.
+func (s *Service) leaveToJob(err error) {
 	if err != nil {
 		s.Store.Logger.Warn("a step was left to the workers", "error", err)
 	}
-}
-
-func (s *Service) step(ctx context.Context, p publication.Publication) ([]event.Event, error) {
-	if err := s.judgePublisher(ctx, p); err != nil || p.State.Final() {
-		return nil, err
-	}
-	submission, err := s.submission(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	if p.State == publication.Publishing {
-		if err := s.advanceEarlier(ctx, p.ID); err != nil {
-			return nil, err
-		}
-		outcome, err := s.commit(ctx, p.ID, submission)
-		if err != nil {
-			return nil, err
-		}
-		return []event.Event{outcome}, nil
-	}
-	facts, err := s.facts(ctx, p, submission)
-	if err != nil {
-		return nil, err
-	}
-	return p.Evaluate(facts), nil
-}
-
-// advanceEarlier lets older uploads of the same works go first if they can.
-// Otherwise the approval of a corrected upload would release the draft after it.
-func (s *Service) advanceEarlier(ctx context.Context, id int64) error {
-	if err := s.Store.CatchUp(ctx, publication.Model); err != nil {
-		return err
-	}
-	earlier, err := s.Publications.Earlier(ctx, id)
-	for i := 0; err == nil && i < len(earlier); i++ {
-		err = s.Advance(ctx, earlier[i])
-	}
-	return err
-}
-
-func (s *Service) judgePublisher(ctx context.Context, p publication.Publication) error {
-	rejected := p.State == publication.TurnedDown
-	if !p.Approved && !rejected {
-		return nil
-	}
-	return s.Accounts.Judge(ctx, p.Publisher, account.Judged{Vetted: !rejected, Publication: p.ID})
-}
-
-func (s *Service) facts(ctx context.Context, p publication.Publication, submission publication.Submission) (f publication.Facts, err error) {
-	if err := s.claim(ctx, p, submission); err != nil {
-		return f, err
-	}
-	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream); err != nil {
-		return f, err
-	}
-	register, err := s.Rights.Register(ctx, submission.UUIDs()...)
-	if err != nil {
-		return f, err
-	}
-	heads, err := s.Archive.Heads(ctx, submission.UUIDs())
-	if err != nil {
-		return f, err
-	}
-	publisher, err := s.Accounts.Account(ctx, p.Publisher)
-	return publication.Facts{
-		Forbidden:   register.Forbidden(p.Publisher, submission.Guarded()),
-		Mislicensed: register.Mislicensed(submission.Works),
-		Accepted:    len(register.Unaccepted(rights.Requests(submission.Works...))) == 0,
-		Vetted:      publisher.Vetted,
-		Revises:     len(heads) > 0,
-	}, err
-}
-
-// claim grants the unused ids and asks the people, unless someone else took
-// one of the ids since the upload was read.
-func (s *Service) claim(ctx context.Context, p publication.Publication, submission publication.Submission) error {
-	if p.State != publication.Processing {
-		return nil
-	}
-	return s.Store.UpdateIndexed(ctx, rights.Stream, func() ([]event.Event, error) {
-		if claimed, err := s.Rights.Claimed(ctx, p.ID); err != nil || claimed {
-			return nil, err
-		}
-		register, err := s.Rights.Register(ctx, submission.UUIDs()...)
-		if err != nil || len(register.Forbidden(p.Publisher, submission.Guarded())) > 0 {
-			return nil, err
-		}
-		return []event.Event{rights.WorksClaimed{Publication: p.ID, Submission: p.Submission}}, nil
-	})
 }

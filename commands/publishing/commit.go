@@ -14,9 +14,13 @@ import (
 
 // commit puts a submission into the archive, once, and returns the event that
 // ends its publication.
-func (s *Service) commit(ctx context.Context, id int64, submission publication.Submission) (outcome event.Event, err error) {
+func (s *Service) commit(ctx context.Context, p publication.Publication) (outcome event.Event, err error) {
+	submission, err := s.submission(ctx, p)
+	if err != nil {
+		return nil, err
+	}
 	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
-		release, err := s.Archive.Release(ctx, id)
+		release, err := s.Archive.Release(ctx, p.ID)
 		if err != nil || release != "" {
 			outcome = publication.Completed{Release: release}
 			return nil, err
@@ -31,7 +35,7 @@ func (s *Service) commit(ctx context.Context, id int64, submission publication.S
 		}
 		release, err = s.storeRelease(ctx, archive.Commit(submission, index, commands.Now()))
 		outcome = publication.Completed{Release: release}
-		return []event.Event{archive.VersionsCommitted{Publication: id, Release: release}}, err
+		return []event.Event{archive.VersionsCommitted{Publication: p.ID, Release: release}}, err
 	})
 	return outcome, err
 }

@@ -23,9 +23,9 @@ const (
 
 var errNoFile = fault.New(fault.Invalid, "Missing EPUB in POST body.")
 
-// form is a received upload.
+// form is the multipart body of an upload.
 type form struct {
-	shelf  spool.Shelf
+	temp   spool.Shelf
 	parts  []intake.Part
 	fields map[string]string
 }
@@ -68,7 +68,7 @@ func (f *form) readParts(parts *multipart.Reader, maxFiles int) error {
 }
 
 func (f *form) readFile(part *multipart.Part) error {
-	content, err := f.shelf.Add(func(w io.Writer) error {
+	content, err := f.temp.Add(func(w io.Writer) error {
 		_, err := io.Copy(w, part)
 		return err
 	})

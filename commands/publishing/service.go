@@ -1,4 +1,4 @@
-// Package publishing takes uploads along their road: submission, acceptance,
+// Package publishing takes uploads through the pipeline: submission, acceptance,
 // moderation and the commit to the archive.
 package publishing
 
@@ -62,7 +62,7 @@ type Limits struct {
 	Intake intake.Limits
 }
 
-// Service runs the commands on publications.
+// Service holds what the use cases need.
 type Service struct {
 	Store        *commands.Store
 	DB           *sqlx.DB // for locks that span processes
@@ -72,7 +72,7 @@ type Service struct {
 	Publications Publications
 	Recipes      Recipes
 	Files        Files
-	// Formats read what is not an EPUB.
+	// Formats read the uploads that are not EPUBs.
 	Formats []intake.Format
 	// Describe is the reply about a publication, as the caller may see it.
 	Describe func(ctx context.Context, id int64) (any, error)
@@ -83,19 +83,11 @@ type Service struct {
 	// Readers bounds how many uploads are read at once, and so their memory.
 	Readers *semaphore.Weighted
 
-	numbering sync.Mutex
-	lastID    int64
+	idMu   sync.Mutex
+	lastID int64 // the last that this process gave out
 }
 
 var aggregate = commands.Aggregate[publication.Publication]{Events: publication.Events, Evolve: publication.Evolve}
-
-// Register adds the write routes.
-func (s *Service) Register(r *httpkit.Router) {
-	r.Post("/publications", httpkit.Only(s.postPublication, access.Require()), httpkit.StreamsBody)
-	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License), access.Require()))
-	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles), access.Require()))
-	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Require(access.Moderating...)))
-}
 
 func (s *Service) load(ctx context.Context, id int64) (publication.Publication, error) {
 	p, err := aggregate.Load(ctx, s.Store, publication.Stream(id))

@@ -4,89 +4,74 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/http"
 
 	"pressmark/commands"
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
-	"pressmark/domain/erasure"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/background"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/postgres"
-	"pressmark/internal/platform/spool"
 )
 
-func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
-	id, err := s.Receive(w, r)
-	if err != nil {
-		return err
-	}
-	reply, err := s.Describe(r.Context(), id)
-	if err != nil {
-		notice := fmt.Sprintf("The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
-		if outage := postgres.Outage(err); outage != nil {
-			notice, err = outage.Notice+" "+notice, errors.New(err.Error())
-		}
-		return &fault.Outage{Kind: fault.Unavailable, Notice: notice, Cause: err}
-	}
-	return httpkit.Reply(w, http.StatusOK, reply)
+// Submit opens a publication for uploaded files.
+type Submit struct {
+	Caller access.Caller
+	Files  []intake.Part
+	// Options.Publisher is ignored: the caller, or the package, names the publisher.
+	Options intake.Options
+	// Trial is CNX's pre-publication: it is checked and accepted, but never archived.
+	Trial bool
 }
 
-// Receive opens a publication for the files in a multipart form, and returns once it can be read.
-func (s *Service) Receive(w http.ResponseWriter, r *http.Request) (int64, error) {
-	upload := form{shelf: spool.Shelf{Dir: s.Spool}}
-	defer upload.shelf.Close()
-	if err := upload.receive(w, r, s.Limits); err != nil {
+// Run returns the publication's id once it has gone as far as it can, and can be read.
+func (cmd Submit) Run(ctx context.Context, s *Service) (id int64, err error) {
+	if ctx, err = commands.Authorize(ctx, cmd.Caller); err != nil {
 		return 0, err
 	}
-	id, err := s.submit(r.Context(), &upload)
+	switch id, err = submittedBefore(ctx); {
+	case id != 0:
+		s.leaveToJob(s.Advance(ctx, id))
+	case err == nil:
+		id, err = s.submit(ctx, cmd)
+	}
 	if err == nil {
-		s.Store.Settle(r.Context())
+		s.Store.Settle(ctx)
 	}
 	return id, err
 }
 
-func (s *Service) submit(ctx context.Context, f *form) (int64, error) {
-	if id, err := submittedBefore(ctx); err != nil {
-		return 0, err
-	} else if id != 0 {
-		s.advanceOrLeave(ctx, id)
-		return id, nil
-	}
-	opts, err := f.options()
-	if err != nil {
-		return 0, err
-	}
+func (s *Service) submit(ctx context.Context, cmd Submit) (int64, error) {
 	if err := s.Readers.Acquire(ctx, 1); err != nil {
 		return 0, err
 	}
 	defer s.Readers.Release(1)
-	upload, err := intake.OpenParts(f.parts, s.Limits.Intake, s.Formats...)
+	upload, err := intake.OpenParts(cmd.Files, s.Limits.Intake, s.Formats...)
 	if err != nil {
 		return 0, err
 	}
 	defer upload.Close()
-	if opts.Publisher, err = publisherOf(access.CallerOf(ctx), upload); err != nil {
+	if cmd.Options.Publisher, err = publisherOf(cmd.Caller, upload); err != nil {
 		return 0, err
 	}
+	store := s.Store
 	if upload.Identifier() != "" {
-		// Two uploads of one new book must not each make a book.
-		var release func()
-		if ctx, release, err = postgres.Hold(ctx, s.DB, "package "+upload.Identifier()); err != nil {
+		// Held until the ids are claimed, or two uploads of one new book would each make a book.
+		lock, err := postgres.Lock(ctx, s.DB, "package "+upload.Identifier())
+		if err != nil {
 			return 0, err
 		}
-		defer release()
+		defer lock.Release()
+		store = store.Holding(lock)
 	}
-	id, err := s.record(ctx, upload, opts, httpkit.Truthy(f.fields["pre-publication"]))
+	id, err := s.record(ctx, store, upload, cmd)
 	if err == nil {
-		s.advanceOrLeave(ctx, id)
+		s.leaveToJob(s.Advance(ctx, id))
 	}
 	return id, err
 }
@@ -113,31 +98,34 @@ func publisherOf(caller access.Caller, upload *intake.Upload) (string, error) {
 }
 
 // record reads the upload into the blob store and opens its publication.
-func (s *Service) record(ctx context.Context, upload *intake.Upload, opts intake.Options, trial bool) (int64, error) {
+func (s *Service) record(ctx context.Context, store *commands.Store, upload *intake.Upload, cmd Submit) (int64, error) {
 	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream); err != nil {
 		return 0, err
 	}
-	ctx, release, err := postgres.HoldShared(ctx, s.DB, erasure.Lock)
+	store, release, err := store.BlockPurges(ctx, s.DB)
 	if err != nil {
 		return 0, err
 	}
 	defer release()
+	// A trusted key reads as the user for whom it publishes.
+	reader := cmd.Caller
+	reader.User = cmd.Options.Publisher
 	var submission publication.Submission
 	err = background.Do(func() (err error) {
-		submission, err = upload.Read(ctx, s.Store.Blobs, known{s, opts.Publisher}, opts)
+		submission, err = upload.Read(ctx, s.Store.Blobs, lookup{s, reader}, cmd.Options)
 		return err
 	})
 	if err != nil {
 		return 0, err
 	}
-	if err := s.warnOfMissingRecipe(ctx, &submission, opts.Recipe); err != nil {
+	if err := s.warnOfMissingRecipe(ctx, &submission, cmd.Options.Recipe); err != nil {
 		return 0, err
 	}
 	manifest, err := blob.PutJSON(ctx, s.Store.Blobs, submission)
 	if err != nil {
 		return 0, err
 	}
-	return s.open(ctx, publication.Submitted{Publisher: opts.Publisher, Submission: manifest, Trial: trial}, submission)
+	return s.open(ctx, store, publication.Submitted{Publisher: cmd.Options.Publisher, Submission: manifest, Trial: cmd.Trial}, submission)
 }
 
 func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publication.Submission, name string) error {
@@ -156,20 +144,20 @@ func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publicati
 	return nil
 }
 
-// open takes the next free id. The log settles a race with another process.
-func (s *Service) open(ctx context.Context, submitted publication.Submitted, submission publication.Submission) (int64, error) {
-	s.numbering.Lock()
-	defer s.numbering.Unlock()
+// open appends the first event under the next free id. If another process takes that id first, the append conflicts.
+func (s *Service) open(ctx context.Context, store *commands.Store, submitted publication.Submitted, submission publication.Submission) (int64, error) {
+	s.idMu.Lock()
+	defer s.idMu.Unlock()
 	last, err := s.Publications.LastID(ctx)
 	if err != nil {
 		return 0, err
 	}
 	for submitted.ID = max(last, s.lastID) + 1; ; submitted.ID++ {
-		// Ids leave no gaps, so another attempt has taken a lower one or will want this one.
+		// Ids have no gaps, so a concurrent attempt at this request has taken a lower one, or will conflict on this one.
 		if id, err := submittedBefore(ctx); id != 0 || err != nil {
 			return id, err
 		}
-		err := s.Store.Append(ctx, publication.Stream(submitted.ID), eventlog.NoStream, publication.Submit(submitted, submission)...)
+		err := store.Append(ctx, publication.Stream(submitted.ID), eventlog.NoStream, publication.Submit(submitted, submission)...)
 		if err == nil {
 			s.lastID = submitted.ID
 		}

@@ -1,11 +1,10 @@
-// Package scans takes the page images of the catalogue's scanned volumes.
+// Package scans stores the page images of the catalogue's scanned volumes.
 package scans
 
 import (
 	"context"
 	"fmt"
 	"io"
-	"net/http"
 
 	"github.com/jmoiron/sqlx"
 
@@ -13,24 +12,20 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
 	"pressmark/domain/content"
-	"pressmark/domain/erasure"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/imaging"
-	"pressmark/internal/http/httpkit"
-	"pressmark/internal/platform/postgres"
-	"pressmark/internal/platform/spool"
 )
 
 // Volumes knows the catalogue's volumes, and the images that are stored.
 type Volumes interface {
-	// Check fails with a fault.NotFound unless the W has the volume.
+	// Check fails with a fault.NotFound unless the scans have the volume.
 	Check(ctx context.Context, scans, volume record.ID) error
 	File(ctx context.Context, sha1 string) (content.Sighting, error)
 }
 
-// Service runs the commands.
+// Service holds what the use cases need.
 type Service struct {
 	Store     *commands.Store
 	DB        *sqlx.DB // for locks that span processes
@@ -40,54 +35,56 @@ type Service struct {
 	MaxPixels int64
 }
 
-// Register adds the write routes.
-func (s *Service) Register(r *httpkit.Router) {
-	const pattern = "/scans/{scans}/{volume}/{filename}"
-	r.Put(pattern, httpkit.Bearer(s.put, access.Require(record.Administrators...)), httpkit.StreamsBody)
-	r.Delete(pattern, httpkit.Bearer(s.remove, access.Require(record.Administrators...)))
+// UploadPage stores a page image of a volume. It is shown after the next sync.
+type UploadPage struct {
+	Caller        access.Caller
+	Scans, Volume record.ID
+	Filename      string
+	Image         *io.SectionReader
 }
 
-func (s *Service) volumeOf(r *http.Request) (scans, volume record.ID, err error) {
-	if scans, err = record.ParseTyped(httpkit.Var(r, "scans"), record.ImageInstance); err != nil {
-		return "", "", err
+// Run needs an administrator of the catalogue.
+func (cmd UploadPage) Run(ctx context.Context, s *Service) (page scan.Page, err error) {
+	if ctx, err = s.authorize(ctx, cmd.Caller, cmd.Scans, cmd.Volume); err != nil {
+		return page, err
 	}
-	if volume, err = record.ParseQName(httpkit.Var(r, "volume")); err != nil {
-		return "", "", err
+	if page, err = s.readPage(ctx, cmd.Filename, cmd.Image); err != nil {
+		return page, fmt.Errorf("%s: %w", cmd.Filename, err)
 	}
-	return scans, volume, s.Volumes.Check(r.Context(), scans, volume)
+	if err = s.storePage(ctx, cmd.Scans, scan.PageUploaded{Volume: cmd.Volume, Page: page}, cmd.Image); err == nil {
+		s.Store.Settle(ctx, scan.Model)
+	}
+	return page, err
 }
 
-func (s *Service) put(w http.ResponseWriter, r *http.Request) error {
-	scans, volume, err := s.volumeOf(r)
-	if err != nil {
-		return err
-	}
-	shelf, name := spool.Shelf{Dir: s.Spool}, httpkit.Var(r, "filename")
-	defer shelf.Close()
-	var data *io.SectionReader
-	err = httpkit.Upload(w, r, s.MaxUpload, func() (err error) {
-		data, err = shelf.Add(func(file io.Writer) error { _, err := io.Copy(file, r.Body); return err })
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	page, err := s.read(r.Context(), name, data)
-	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	if err := s.keep(r.Context(), scans, scan.PageUploaded{Volume: volume, Page: page}, data); err != nil {
-		return err
-	}
-	s.Store.Settle(r.Context(), scan.Model)
-	reply := map[string]any{"filename": page.File.Filename, "id": page.File.SHA1, "width": page.Width, "height": page.Height, "warnings": []string{}}
-	if err := imaging.CheckDecoder(page.File.MediaType); err != nil {
-		reply["warnings"] = []string{err.Error()}
-	}
-	return httpkit.Reply(w, http.StatusCreated, reply)
+// RemovePage takes a page image out of a volume.
+type RemovePage struct {
+	Caller        access.Caller
+	Scans, Volume record.ID
+	Filename      string
 }
 
-func (s *Service) read(ctx context.Context, name string, data *io.SectionReader) (page scan.Page, err error) {
+// Run needs an administrator of the catalogue.
+func (cmd RemovePage) Run(ctx context.Context, s *Service) error {
+	ctx, err := s.authorize(ctx, cmd.Caller, cmd.Scans, cmd.Volume)
+	if err == nil {
+		err = s.Store.Add(ctx, scan.Stream(cmd.Scans), scan.PageRemoved{Volume: cmd.Volume, Filename: cmd.Filename})
+	}
+	if err == nil {
+		s.Store.Settle(ctx, scan.Model)
+	}
+	return err
+}
+
+func (s *Service) authorize(ctx context.Context, caller access.Caller, scans, volume record.ID) (context.Context, error) {
+	ctx, err := commands.Authorize(ctx, caller, record.Administrators...)
+	if err != nil {
+		return ctx, err
+	}
+	return ctx, s.Volumes.Check(ctx, scans, volume)
+}
+
+func (s *Service) readPage(ctx context.Context, name string, data *io.SectionReader) (page scan.Page, err error) {
 	start := make([]byte, 32)
 	_, _ = data.ReadAt(start, 0) // a short file is no image
 	size, err := imaging.Measure(io.NewSectionReader(data, 0, data.Size()))
@@ -108,8 +105,8 @@ func (s *Service) read(ctx context.Context, name string, data *io.SectionReader)
 	return page, err
 }
 
-func (s *Service) keep(ctx context.Context, scans record.ID, uploaded scan.PageUploaded, data io.Reader) error {
-	ctx, release, err := postgres.HoldShared(ctx, s.DB, erasure.Lock)
+func (s *Service) storePage(ctx context.Context, scans record.ID, uploaded scan.PageUploaded, data io.Reader) error {
+	store, release, err := s.Store.BlockPurges(ctx, s.DB)
 	if err != nil {
 		return err
 	}
@@ -117,18 +114,5 @@ func (s *Service) keep(ctx context.Context, scans record.ID, uploaded scan.PageU
 	if _, err := s.Store.Blobs.Put(ctx, data); err != nil {
 		return err
 	}
-	return s.Store.Add(ctx, scan.Stream(scans), uploaded)
-}
-
-func (s *Service) remove(w http.ResponseWriter, r *http.Request) error {
-	scans, volume, err := s.volumeOf(r)
-	if err != nil {
-		return err
-	}
-	if err := s.Store.Add(r.Context(), scan.Stream(scans), scan.PageRemoved{Volume: volume, Filename: httpkit.Var(r, "filename")}); err != nil {
-		return err
-	}
-	s.Store.Settle(r.Context(), scan.Model)
-	w.WriteHeader(http.StatusNoContent)
-	return nil
+	return store.Add(ctx, scan.Stream(scans), uploaded)
 }

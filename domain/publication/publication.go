@@ -89,6 +89,12 @@ type Facts struct {
 	Vetted   bool
 	// Revises holds if any uploaded work was published before.
 	Revises bool
+	// Judged holds if the publisher's account has the Judgment, or there is none.
+	Judged bool
+	// Claimed holds once the rights stream has granted the unused ids and asked the credited people.
+	Claimed bool
+	// Older lists the pending uploads of the same works that are still to be advanced.
+	Older []int64
 }
 
 // Evaluate moves a publication on as far as the facts allow.

@@ -37,7 +37,7 @@ func disagreement(t *testing.T, original *oracle, c trial) string {
 	if fault.Is(err, fault.TooLarge) {
 		return "" // copies of copies, which would keep cnx-easybake busy for minutes
 	}
-	want, wantErr := original.bake(t, source, document)
+	want, wantErr := original.run(t, source, document)
 	switch {
 	case wantErr != nil && (err != nil || strings.Contains(wantErr.Error(), "_Comment")): // it cannot sort beside a comment
 		return ""

@@ -114,7 +114,7 @@ var rarities = []example{
 	},
 }
 
-func requireExample(t *testing.T, e example, bake func(source, document []byte) ([]byte, error)) {
+func requireExample(t *testing.T, e example, run func(source, document []byte) ([]byte, error)) {
 	t.Run(e.name, func(t *testing.T) {
 		got, err := run([]byte(prefixes+e.recipe), page(e.body))
 		require.NoError(t, err)
@@ -134,7 +134,7 @@ func TestExpectedResultsAreEasybakes(t *testing.T) {
 	original := startOracle(t)
 	for _, examples := range [][]example{agreements, rarities} {
 		for _, e := range examples {
-			requireExample(t, e, func(source, document []byte) ([]byte, error) { return original.bake(t, source, document) })
+			requireExample(t, e, func(source, document []byte) ([]byte, error) { return original.run(t, source, document) })
 		}
 	}
 }

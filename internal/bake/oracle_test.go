@@ -67,7 +67,7 @@ func (o *oracle) cached(t *testing.T, source, document []byte) []byte {
 	if baked, err := os.ReadFile(path); err == nil {
 		return baked
 	}
-	baked, err := o.bake(t, source, document)
+	baked, err := o.run(t, source, document)
 	require.NoError(t, err)
 	require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o700))
 	require.NoError(t, os.WriteFile(path+".part", baked, 0o600))

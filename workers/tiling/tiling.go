@@ -15,7 +15,6 @@ import (
 	"pressmark/commands"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
-	"pressmark/domain/erasure"
 	"pressmark/domain/event"
 	"pressmark/domain/imagery"
 	"pressmark/domain/scan"
@@ -153,7 +152,7 @@ func (s *watchedSource) Read(p []byte) (int, error) {
 
 // keep stores nothing of an image that was purged while it was being tiled.
 func (t *Tiler) keep(ctx context.Context, image blob.Hash, pyramid io.Reader) error {
-	ctx, release, err := postgres.HoldShared(ctx, t.DB, erasure.Lock)
+	store, release, err := t.Store.BlockPurges(ctx, t.DB)
 	if err != nil {
 		return err
 	}
@@ -167,5 +166,5 @@ func (t *Tiler) keep(ctx context.Context, image blob.Hash, pyramid io.Reader) er
 	if err != nil {
 		return err
 	}
-	return t.Store.Add(ctx, imagery.Stream(image), imagery.Tiled{Image: image, Pyramid: stored.Hash})
+	return store.Add(ctx, imagery.Stream(image), imagery.Tiled{Image: image, Pyramid: stored.Hash})
 }

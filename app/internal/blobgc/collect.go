@@ -20,14 +20,18 @@ type Collector struct {
 	Log   eventlog.Log
 	Blobs blob.Inventory
 	Names Namer
-	// Exclude keeps out the writers who may rely on a blob being there already.
-	Exclude func(context.Context) (held context.Context, release func(), err error)
-	// Confirm fails if Exclude no longer holds.
-	Confirm func(held context.Context) error
+	// Lock keeps out the writers that may rely on a blob being there already.
+	Lock func(context.Context) (Lock, error)
 	// Grace spares newer blobs, whose event may be on its way.
 	Grace    time.Duration
 	DryRun   bool
 	Progress Progress
+}
+
+// Lock is a lock that may be lost while it is held.
+type Lock interface {
+	Confirm(context.Context) error
+	Release()
 }
 
 // Collected says what was removed, or would be.
@@ -84,11 +88,11 @@ func (c Collector) count(ctx context.Context, census *Census) error {
 
 // remove looks at the log again, since a new upload may have the bytes of an old, failed one.
 func (c Collector) remove(ctx context.Context, census *Census, unnamed []blob.Listed, result *Collected) error {
-	ctx, release, err := c.Exclude(ctx)
+	lock, err := c.Lock(ctx)
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer lock.Release()
 	if err := c.count(ctx, census); err != nil {
 		return err
 	}
@@ -96,17 +100,13 @@ func (c Collector) remove(ctx context.Context, census *Census, unnamed []blob.Li
 		if census.NamedBy(b.Hash) != "" {
 			continue
 		}
-		if err := c.discard(ctx, b.Hash); err != nil {
+		if err = lock.Confirm(ctx); err == nil && !c.DryRun {
+			err = c.Blobs.Discard(ctx, b.Hash)
+		}
+		if err != nil {
 			return err
 		}
 		result.Blobs, result.Bytes = append(result.Blobs, b.Hash), result.Bytes+b.Size
 	}
 	return nil
-}
-
-func (c Collector) discard(held context.Context, hash blob.Hash) error {
-	if err := c.Confirm(held); err != nil || c.DryRun {
-		return err
-	}
-	return c.Blobs.Discard(held, hash)
 }

@@ -37,10 +37,14 @@ func newSite(t *testing.T) *site {
 			err = json.Unmarshal(e.Data, &hashes)
 			return hashes, err
 		},
-		Exclude: func(ctx context.Context) (context.Context, func(), error) { return ctx, func() {}, nil },
-		Confirm: func(context.Context) error { return nil },
+		Lock: func(context.Context) (blobgc.Lock, error) { return lock{}, nil },
 	}}
 }
+
+type lock struct{ lost error }
+
+func (l lock) Confirm(context.Context) error { return l.lost }
+func (lock) Release()                        {}
 
 func (s *site) put(text string) blob.Hash {
 	hash, err := blob.PutBytes(s.t.Context(), s.Blobs, []byte(text))
@@ -66,9 +70,9 @@ func TestABlobThatIsNamedWhileTheCollectorWaitsIsKept(t *testing.T) {
 	s := newSite(t)
 	named, late, waste := s.put("named"), s.put("late"), s.put("waste")
 	s.name(named, time.Hour)
-	s.Exclude = func(ctx context.Context) (context.Context, func(), error) {
+	s.Lock = func(context.Context) (blobgc.Lock, error) {
 		s.name(late, time.Hour)
-		return ctx, func() {}, nil
+		return lock{}, nil
 	}
 	collected, err := s.Run(t.Context())
 	require.NoError(t, err)
@@ -88,7 +92,7 @@ func TestNothingIsRemovedInDoubt(t *testing.T) {
 		"another site's blobs": {func(s *site) { s.name(blob.Sum(nil), time.Hour) }, "another site's"},
 		"a lost lock": {func(s *site) {
 			s.name(s.put("named"), time.Hour)
-			s.Confirm = func(context.Context) error { return errors.New("the lock was lost") }
+			s.Lock = func(context.Context) (blobgc.Lock, error) { return lock{lost: errors.New("the lock was lost")}, nil }
 		}, "the lock was lost"},
 		"a lost manifest": {func(s *site) {
 			s.name(s.put("named"), time.Hour)

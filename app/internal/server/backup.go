@@ -26,18 +26,18 @@ func (u Upkeep) backupStorage(s *stores) backup.Storage {
 // after the backup's moment could take blobs that were still needed then.
 func (u Upkeep) Backup(ctx context.Context, out io.Writer, skipLost bool) (backup.Summary, error) {
 	return withStores(ctx, u.Storage, func(s *stores) (backup.Summary, error) {
-		held, release, err := postgres.HoldShared(ctx, s.db, erasure.Lock)
+		lock, err := postgres.LockShared(ctx, s.db, erasure.Lock)
 		if err != nil {
 			return backup.Summary{}, err
 		}
-		defer release()
+		defer lock.Release()
 		summary, err := backup.Write(ctx, out, u.backupStorage(s), backup.Options{Names: s.blobsOf, SkipLost: skipLost})
 		if blob.Lost(err) {
 			return summary, fmt.Errorf("%w; check --blobs, run verify to list all damage, or back up the rest with --skip-lost", err)
 		} else if err != nil {
 			return summary, err
 		}
-		return summary, postgres.Confirm(held)
+		return summary, lock.Confirm(ctx)
 	})
 }
 

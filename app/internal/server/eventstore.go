@@ -40,11 +40,11 @@ type pairing struct {
 // checkPairing refuses any log but the database's own, in which alone its
 // checkpoints mean something. It pairs an empty database with an empty log.
 func (s *stores) checkPairing(ctx context.Context) error {
-	release, err := postgres.Lock(ctx, s.db, "event store")
+	lock, err := postgres.Lock(ctx, s.db, "event store")
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer lock.Release()
 	var paired pairing
 	switch err := s.db.GetContext(ctx, &paired, `SELECT identity, description FROM event_store`); {
 	case errors.Is(err, sql.ErrNoRows) && s.esdb == nil:

@@ -71,22 +71,22 @@ func (u Upkeep) Collect(ctx context.Context, grace time.Duration, dryRun bool) (
 	}
 	return withStores(ctx, u.Storage, func(s *stores) (blobgc.Collected, error) {
 		return blobgc.Collector{
-			Log: s.log, Blobs: s.blobs, Names: s.blobsOf, Grace: grace, DryRun: dryRun, Progress: u.Progress, Confirm: postgres.Confirm,
-			Exclude: func(ctx context.Context) (context.Context, func(), error) { return s.excludeUploads(ctx, u.Progress) },
+			Log: s.log, Blobs: s.blobs, Names: s.blobsOf, Grace: grace, DryRun: dryRun, Progress: u.Progress,
+			Lock: func(ctx context.Context) (blobgc.Lock, error) { return s.excludeUploads(ctx, u.Progress) },
 		}.Run(ctx)
 	})
 }
 
-// excludeUploads waits in short turns, since uploads queue behind whoever waits.
-func (s *stores) excludeUploads(ctx context.Context, progress blobgc.Progress) (context.Context, func(), error) {
-	const patience, rest = time.Second, 4 * time.Second
-	for turn := 1; ; turn++ {
-		if held, release, err := postgres.HoldWithin(ctx, s.db, erasure.Lock, patience); !errors.Is(err, postgres.ErrBusy) {
-			return held, release, err
+// excludeUploads retries with a short timeout, since uploads queue behind a waiting lock.
+func (s *stores) excludeUploads(ctx context.Context, progress blobgc.Progress) (*postgres.HeldLock, error) {
+	const timeout, pause = time.Second, 4 * time.Second
+	for attempt := 1; ; attempt++ {
+		if lock, err := postgres.LockWithin(ctx, s.db, erasure.Lock, timeout); !errors.Is(err, postgres.ErrBusy) {
+			return lock, err
 		}
-		progress("waits for uploads, bakes and backups to end", turn, 0)
-		if !wait.Sleep(ctx, rest, nil) {
-			return ctx, func() {}, ctx.Err()
+		progress("waits for uploads, bakes and backups to end", attempt, 0)
+		if !wait.Sleep(ctx, pause, nil) {
+			return nil, ctx.Err()
 		}
 	}
 }

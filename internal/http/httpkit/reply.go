@@ -95,3 +95,19 @@ func OrNull(text string) *string {
 	}
 	return &text
 }
+
+// ReplyUnless is Reply, unless there is an error to return.
+func ReplyUnless(err error, w http.ResponseWriter, status int, value any) error {
+	if err != nil {
+		return err
+	}
+	return Reply(w, status, value)
+}
+
+// StatusUnless sends a status with no body, unless there is an error to return.
+func StatusUnless(err error, w http.ResponseWriter, status int) error {
+	if err == nil {
+		w.WriteHeader(status)
+	}
+	return err
+}

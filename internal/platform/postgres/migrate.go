@@ -17,11 +17,11 @@ var migrations embed.FS
 // it at once.
 func Migrate(ctx context.Context, db *sqlx.DB) error {
 	// goose's own lock would come too late: it creates its table first.
-	release, err := Lock(ctx, db, "migrate")
+	lock, err := Lock(ctx, db, "migrate")
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer lock.Release()
 	provider, err := newProvider(db)
 	if err == nil {
 		_, err = provider.Up(ctx)

@@ -70,23 +70,25 @@ func TestLocks(t *testing.T) {
 		release()
 		return ok
 	}
-	release, err := postgres.Lock(ctx, here, "a")
+	lock, err := postgres.Lock(ctx, here, "a")
 	require.NoError(t, err)
 	require.Equal(t, []bool{false, false, true}, []bool{free(here, "a"), free(there, "a"), free(there, "b")})
 	brief, cancel := context.WithTimeout(ctx, 50*time.Millisecond)
 	defer cancel()
-	_, _, err = postgres.HoldShared(brief, there, "a")
+	_, err = postgres.LockShared(brief, there, "a")
 	require.ErrorIs(t, err, context.DeadlineExceeded)
-	release()
-	release()
+	_, err = postgres.LockWithin(ctx, there, "a", 50*time.Millisecond)
+	require.ErrorIs(t, err, postgres.ErrBusy)
+	lock.Release()
+	lock.Release()
 
-	_, first, err := postgres.HoldShared(ctx, here, "c")
+	first, err := postgres.LockShared(ctx, here, "c")
 	require.NoError(t, err)
-	_, second, err := postgres.HoldShared(ctx, there, "c")
+	second, err := postgres.LockShared(ctx, there, "c")
 	require.NoError(t, err)
-	first()
+	first.Release()
 	require.False(t, free(here, "c"))
-	second()
+	second.Release()
 	require.True(t, free(here, "c"))
 }
 
@@ -98,12 +100,12 @@ func TestACrowdAtALockLeavesThePoolToItsHolder(t *testing.T) {
 	for i := range 300 {
 		group.Go(func() error {
 			db, n := pools[i%2], 0
-			release, err := postgres.Lock(t.Context(), db, "counter")
-			defer release()
-			if err == nil {
-				err = db.Get(&n, `SELECT n FROM counter`)
+			lock, err := postgres.Lock(t.Context(), db, "counter")
+			if err != nil {
+				return err
 			}
-			if err == nil {
+			defer lock.Release()
+			if err = db.Get(&n, `SELECT n FROM counter`); err == nil {
 				_, err = db.Exec(`UPDATE counter SET n = $1`, n+1)
 			}
 			return err
@@ -119,9 +121,9 @@ func TestAPoolOutlivesItsConnections(t *testing.T) {
 	url := pgtest.URL(t)
 	db, other := pgtest.Connect(t, url), pgtest.Connect(t, url)
 	for range 2 {
-		release, err := postgres.Lock(t.Context(), db, "a")
+		lock, err := postgres.Lock(t.Context(), db, "a")
 		require.NoError(t, err)
-		release()
+		lock.Release()
 		require.NoError(t, postgres.InTx(t.Context(), db, func(tx *sqlx.Tx) error { return tx.Get(new(int), `SELECT 1`) }))
 		other.MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
 	}
@@ -154,12 +156,12 @@ func TestKeptStatementsAreBoundedAndFollowTheirTables(t *testing.T) {
 
 func TestALostLockIsNoticed(t *testing.T) {
 	url := pgtest.URL(t)
-	held, release, err := postgres.Hold(t.Context(), pgtest.Connect(t, url), "a")
+	lock, err := postgres.Lock(t.Context(), pgtest.Connect(t, url), "a")
 	require.NoError(t, err)
-	defer release()
-	require.NoError(t, postgres.Confirm(held))
+	defer lock.Release()
+	require.NoError(t, lock.Confirm(t.Context()))
 	pgtest.Connect(t, url).MustExec(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`)
-	require.NotNil(t, postgres.Outage(postgres.Confirm(held)))
+	require.NotNil(t, postgres.Outage(lock.Confirm(t.Context())))
 }
 
 func TestOnlyItsOwnConnectionsAreAnOutageOfTheDatabase(t *testing.T) {

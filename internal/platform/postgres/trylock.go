@@ -47,7 +47,7 @@ func (c *commonSession) take(ctx context.Context, name string) (*sql.Conn, error
 			return c.conn, nil
 		case err == nil:
 			return nil, nil
-		case try == lockTries || !Transient(err):
+		case try == lockAttempts || !Transient(err):
 			return nil, fmt.Errorf("lock %s: %w", name, err)
 		}
 	}

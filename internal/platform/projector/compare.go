@@ -69,11 +69,11 @@ type comparison struct {
 // run takes a rebuild's lock and schema, so that the live copy is not swapped
 // meanwhile and either clears what a killed run of the other has left.
 func (c comparison) run(ctx context.Context) (found []Difference, err error) {
-	release, err := postgres.Lock(ctx, c.DB, "rebuild "+c.model.Name)
+	lock, err := postgres.Lock(ctx, c.DB, "rebuild "+c.model.Name)
 	if err != nil {
 		return nil, err
 	}
-	defer release()
+	defer lock.Release()
 	if problem, err := c.obstacle(ctx); problem != "" || err != nil {
 		return []Difference{{Model: c.model.Name, Problem: problem}}, err
 	}

@@ -38,16 +38,16 @@ func (r *Runner) create(ctx context.Context, m Model, c *consumer) error {
 }
 
 // replace builds a copy as far as the live one has come, and swaps it in.
-func (r *Runner) replace(ctx context.Context, m Model, report func(eventlog.Position)) error {
+func (r *Runner) replace(ctx context.Context, lock *postgres.HeldLock, m Model, report func(eventlog.Position)) error {
 	live, draft := r.byName[m.Name], r.modelIn(m, m.Name+draftSuffix)
 	if err := r.drop(ctx, draft.schema, m.Name+retiredSuffix); err != nil {
 		return err
 	}
 	err := r.create(ctx, m, draft)
 	if err == nil {
-		err = r.fillAndSwap(ctx, draft, live, report)
+		err = r.fillAndSwap(ctx, lock, draft, live, report)
 	}
-	if lost := postgres.Confirm(ctx); lost != nil { // the spare copy may be another rebuild's by now
+	if lost := lock.Confirm(ctx); lost != nil { // the spare copy may be another rebuild's by now
 		return cmp.Or(err, lost)
 	}
 	// One of the two is left, and may hold what a later event is to erase.
@@ -59,7 +59,7 @@ func (r *Runner) replace(ctx context.Context, m Model, report func(eventlog.Posi
 	return err
 }
 
-func (r *Runner) fillAndSwap(ctx context.Context, draft, live *consumer, report func(eventlog.Position)) error {
+func (r *Runner) fillAndSwap(ctx context.Context, lock *postgres.HeldLock, draft, live *consumer, report func(eventlog.Position)) error {
 	// The second round applies what came during the first, so that little is
 	// left for the time in which the live copy is held still.
 	for range 2 {
@@ -70,7 +70,7 @@ func (r *Runner) fillAndSwap(ctx context.Context, draft, live *consumer, report 
 	if err := r.analyze(ctx, draft.schema); err != nil {
 		return err
 	}
-	return postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error { return r.swap(ctx, tx, draft, live, report) })
+	return postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error { return r.swap(ctx, tx, lock, draft, live, report) })
 }
 
 func (r *Runner) drawLevel(ctx context.Context, draft, live *consumer, report func(eventlog.Position)) error {
@@ -100,7 +100,7 @@ func (r *Runner) catchUp(ctx context.Context, c *consumer, goal eventlog.Positio
 	}
 }
 
-func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, draft, live *consumer, report func(eventlog.Position)) error {
+func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, lock *postgres.HeldLock, draft, live *consumer, report func(eventlog.Position)) error {
 	if err := holdStill(ctx, tx, live); err != nil {
 		return err
 	}
@@ -110,7 +110,7 @@ func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, draft, live *consumer, r
 	if err := outwaitSnapshots(ctx, tx); err != nil {
 		return err
 	}
-	if err := postgres.Confirm(ctx); err != nil { // another rebuild may have emptied the draft
+	if err := lock.Confirm(ctx); err != nil { // another rebuild may have emptied the draft
 		return err
 	}
 	name := pq.QuoteIdentifier(live.schema)

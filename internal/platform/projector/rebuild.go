@@ -66,17 +66,17 @@ func (r *Runner) named(names []string) ([]Model, error) {
 }
 
 func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(percent int)) error {
-	ctx, release, err := postgres.Hold(ctx, r.DB, "rebuild "+m.Name)
+	lock, err := postgres.Lock(ctx, r.DB, "rebuild "+m.Name)
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer lock.Release()
 	head, err := r.Log.Head(ctx)
 	if err != nil {
 		return err
 	}
 	report := func(at eventlog.Position) { progress(percentOf(at, head)) }
-	if err := r.replace(ctx, m, report); err != nil {
+	if err := r.replace(ctx, lock, m, report); err != nil {
 		return err
 	}
 	return r.catchUp(ctx, r.byName[m.Name], head, report)
@@ -88,11 +88,11 @@ func (r *Runner) ensure(ctx context.Context, m Model) error {
 	if stored, err := live.load(ctx); err == nil && stored.Version == m.Version {
 		return nil
 	}
-	ctx, release, err := postgres.Hold(ctx, r.DB, "rebuild "+m.Name)
+	lock, err := postgres.Lock(ctx, r.DB, "rebuild "+m.Name)
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer lock.Release()
 	switch stored, err := live.load(ctx); {
 	case missing(err):
 		return r.create(ctx, m, live)
@@ -100,7 +100,7 @@ func (r *Runner) ensure(ctx context.Context, m Model) error {
 		return err
 	default:
 		r.Logger.Info("rebuilding a read model", "name", m.Name, "stored_version", stored.Version, "version", m.Version)
-		return r.replace(ctx, m, r.logProgress(m, stored.Position))
+		return r.replace(ctx, lock, m, r.logProgress(m, stored.Position))
 	}
 }
 

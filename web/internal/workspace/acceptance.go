@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/commands/publishing"
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
@@ -118,11 +119,12 @@ func (ws *Pages) answer(_ http.ResponseWriter, r *http.Request, f *form) error {
 	if err != nil {
 		return err
 	}
-	chosen, answers := cmp.Or(f.Get("accept"), f.Get("decline")), map[rights.Request]*bool{}
-	for _, q := range u.questions(access.CallerOf(r.Context()).User) {
+	chosen, answers := cmp.Or(f.Get("accept"), f.Get("decline")), map[rights.Request]bool{}
+	caller := access.CallerOf(r.Context())
+	for _, q := range u.questions(caller.User) {
 		for _, request := range q.requests {
 			if chosen == "all" || chosen == q.Key {
-				answers[request] = new(f.Get("accept") != "")
+				answers[request] = f.Get("accept") != ""
 			}
 		}
 	}
@@ -133,5 +135,5 @@ func (ws *Pages) answer(_ http.ResponseWriter, r *http.Request, f *form) error {
 	if chosen == "all" {
 		next = u.Path()
 	}
-	return ws.redirectUnless(ws.Publishing.Answer(r.Context(), u.ID, func(request rights.Request) *bool { return answers[request] }), r, next+"?done=answered")
+	return ws.redirectUnless(publishing.Answer{Caller: caller, Publication: u.ID, Accepted: answers}.Run(r.Context(), ws.Publishing), r, next+"?done=answered")
 }

@@ -42,6 +42,7 @@ func (ws *Pages) saveAccount(w http.ResponseWriter, r *http.Request, f *form) er
 		}
 		return ws.startSession(w, r, session, "/account?done=password")
 	}
-	err := ws.Accounts.ChangeUser(r.Context(), accounts.UserChange{Username: caller.User, Fullname: new(f.Get("fullname")), Email: new(f.Get("email"))})
+	change := accounts.UserChange{Username: caller.User, Fullname: new(f.Get("fullname")), Email: new(f.Get("email"))}
+	_, err := accounts.ChangeUser{Caller: caller, UserChange: change}.Run(r.Context(), ws.Accounts)
 	return ws.redirectUnless(err, r, "/account?done=saved")
 }

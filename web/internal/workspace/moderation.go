@@ -3,6 +3,8 @@ package workspace
 import (
 	"net/http"
 
+	"pressmark/commands/publishing"
+	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/web/internal/layout"
@@ -42,5 +44,6 @@ func (ws *Pages) moderate(_ http.ResponseWriter, r *http.Request, f *form) error
 	if outcome == "" {
 		return fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject.")
 	}
-	return ws.redirectUnless(ws.Publishing.Moderate(r.Context(), id, outcome == "approved", f.Get("reason")), r, queuePath+"?done="+outcome)
+	cmd := publishing.Moderate{Caller: access.CallerOf(r.Context()), Publication: id, Approve: outcome == "approved", Reason: f.Get("reason")}
+	return ws.redirectUnless(cmd.Run(r.Context(), ws.Publishing), r, queuePath+"?done="+outcome)
 }

@@ -92,10 +92,16 @@ func (ws *Pages) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) er
 		return fault.New(fault.KindOf(err), "The file cannot be read as an outline: %w", err)
 	}
 	sheet := catalogcommands.Sheet{Change: changeOf(f), Table: c.sheet, Status: f.Get("status"), Attribution: f.Get("attribution")}
-	if c.problems, err = ws.Catalog.SaveOutline(r.Context(), target, sheet); err != nil {
+	cmd, err := sheet.ToSaveOutline(access.CallerOf(r.Context()), target, ws.Catalog.Limits)
+	if err != nil {
+		return err
+	}
+	saved, err := cmd.Run(r.Context(), ws.Catalog)
+	if err != nil {
 		return explainStale(err)
 	}
-	if f.result = c; (outline.Result{Problems: c.problems}).Blocked() {
+	c.problems = saved.Problems
+	if f.result = c; saved.Blocked {
 		return fault.New(fault.Invalid, "Nothing was saved. Mend the cells with errors, and upload the file again.")
 	}
 	if f.Done = "Saved."; len(c.problems) > 0 {

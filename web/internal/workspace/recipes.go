@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"pressmark/commands/curation"
+	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/plaintext"
 	"pressmark/web/internal/layout"
@@ -46,7 +47,8 @@ func (ws *Pages) saveRecipe(_ http.ResponseWriter, r *http.Request, f *form) err
 	case f.trimmed("source") == "":
 		return fault.New(fault.Invalid, "Write the recipe, or choose a file.")
 	}
-	saved, err := ws.Curation.SaveRecipe(r.Context(), f.trimmed("name"), []byte(f.Get("source")), f.Has("rebake"))
+	cmd := curation.SaveRecipe{Caller: access.CallerOf(r.Context()), Name: f.trimmed("name"), Source: []byte(f.Get("source")), Rebake: f.Has("rebake")}
+	saved, err := cmd.Run(r.Context(), ws.Curation)
 	if err != nil {
 		return err
 	}

@@ -89,9 +89,13 @@ func withUsualPrefixes(turtle string) string {
 }
 
 func (ws *Pages) saveRecord(_ http.ResponseWriter, r *http.Request, f *form) error {
-	id, home, err := ws.findEdited(r)
+	id, _, err := ws.findEdited(r)
+	if err != nil {
+		return err
+	}
+	cmd, err := changeOf(f).ToSaveFocus(access.CallerOf(r.Context()), id, []byte(f.Get("turtle")), ws.Catalog.Limits)
 	if err == nil {
-		err = ws.Catalog.SaveFocus(r.Context(), id, home.ID, []byte(f.Get("turtle")), changeOf(f))
+		_, err = cmd.Run(r.Context(), ws.Catalog)
 	}
 	return ws.redirectUnless(explainStale(err), r, wire.RecordPage(id)+"/edit?done=saved")
 }

@@ -3,6 +3,8 @@ package workspace
 import (
 	"net/http"
 
+	"pressmark/commands/curation"
+	"pressmark/domain/access"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/projector"
 	"pressmark/projections/archive"
@@ -34,7 +36,7 @@ func (ws *Pages) showStatus(r *http.Request, _ *form) (title string, _ any, err 
 
 func (ws *Pages) retry(_ http.ResponseWriter, r *http.Request, f *form) (err error) {
 	if f.Has("book") {
-		err = ws.Curation.Rebake(r.Context(), f.Get("book"))
+		err = curation.Rebake{Caller: access.CallerOf(r.Context()), Version: f.Get("book")}.Run(r.Context(), ws.Curation)
 	} else {
 		err = jobs.Retry(r.Context(), ws.DB, f.Get("kind"), f.Get("key"))
 	}

@@ -36,7 +36,8 @@ func changeIn(f *form, username string) accounts.UserChange {
 
 func (ws *Pages) invite(_ http.ResponseWriter, r *http.Request, f *form) error {
 	username := f.trimmed("username")
-	if err := ws.Accounts.AddUser(r.Context(), changeIn(f, username)); err != nil {
+	cmd := accounts.AddUser{Caller: access.CallerOf(r.Context()), UserChange: changeIn(f, username)}
+	if _, err := cmd.Run(r.Context(), ws.Accounts); err != nil {
 		return err
 	}
 	f.Values = url.Values{}
@@ -77,16 +78,17 @@ func (ws *Pages) showUser(r *http.Request, f *form) (string, any, error) {
 }
 
 func (ws *Pages) changeUser(_ http.ResponseWriter, r *http.Request, f *form) error {
-	username := httpkit.Var(r, "username")
-	switch own := username == access.CallerOf(r.Context()).User; {
+	caller, username := access.CallerOf(r.Context()), httpkit.Var(r, "username")
+	switch own := username == caller.User; {
 	case f.Has("link"):
 		return ws.passwordLink(r, f, username, false)
 	case f.Has("erase") && (own || f.trimmed("erase") != username):
 		return fault.New(fault.Invalid, "To erase a user, type their username. You cannot erase yourself.")
 	case f.Has("erase"):
-		return ws.redirectUnless(ws.Accounts.EraseUser(r.Context(), username), r, "/admin/users?done=erased")
+		return ws.redirectUnless(accounts.EraseUser{Caller: caller, Username: username}.Run(r.Context(), ws.Accounts), r, "/admin/users?done=erased")
 	case own && !slices.Contains(f.groups(), access.Administrators) && !isExternal(username):
 		return fault.New(fault.Invalid, "You cannot leave the administrators yourself. Ask another one.")
 	}
-	return ws.redirectUnless(ws.Accounts.ChangeUser(r.Context(), changeIn(f, username)), r, "/admin/users/"+url.PathEscape(username)+"?done=saved")
+	_, err := accounts.ChangeUser{Caller: caller, UserChange: changeIn(f, username)}.Run(r.Context(), ws.Accounts)
+	return ws.redirectUnless(err, r, "/admin/users/"+url.PathEscape(username)+"?done=saved")
 }

@@ -4,6 +4,8 @@ import (
 	"net/http"
 	"regexp"
 
+	"pressmark/commands/curation"
+	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 )
@@ -28,10 +30,11 @@ func (ws *Pages) withdraw(_ http.ResponseWriter, r *http.Request, f *form) error
 	if err != nil {
 		return err
 	}
+	caller := access.CallerOf(r.Context())
 	if f.Has("restore") {
-		_, err = ws.Curation.Restore(r.Context(), work.UUID)
+		_, err = curation.Restore{Caller: caller, Work: work.UUID}.Run(r.Context(), ws.Curation)
 		return ws.redirectUnless(err, r, withdrawalsPath+"?done=restored")
 	}
-	_, err = ws.Curation.Withdraw(r.Context(), work.UUID, f.Get("reason"), f.Has("purge"))
+	_, err = curation.Withdraw{Caller: caller, Work: work.UUID, Reason: f.Get("reason"), Purge: f.Has("purge")}.Run(r.Context(), ws.Curation)
 	return ws.redirectUnless(err, r, withdrawalsPath+"?done=withdrawn")
 }

@@ -1,0 +1,29 @@
+package curation
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/access"
+)
+
+// Deprecated: run a [Rebake].
+func (s *Service) Rebake(ctx context.Context, version string) error {
+	return Rebake{access.CallerOf(ctx), version}.Run(ctx, s)
+}
+
+// Deprecated: run a [SaveRecipe].
+func (s *Service) SaveRecipe(ctx context.Context, name string, source []byte, rebake bool) (SavedRecipe, error) {
+	return SaveRecipe{access.CallerOf(ctx), name, source, rebake}.Run(ctx, s)
+}
+
+// Deprecated: run a [Withdraw].
+func (s *Service) Withdraw(ctx context.Context, work uuid.UUID, reason string, purge bool) (Takedown, error) {
+	return Withdraw{access.CallerOf(ctx), work, reason, purge}.Run(ctx, s)
+}
+
+// Deprecated: run a [Restore].
+func (s *Service) Restore(ctx context.Context, work uuid.UUID) (Takedown, error) {
+	return Restore{access.CallerOf(ctx), work}.Run(ctx, s)
+}

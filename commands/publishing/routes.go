@@ -1,0 +1,105 @@
+package publishing
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"pressmark/domain/access"
+	"pressmark/domain/rights"
+	"pressmark/internal/fault"
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/spool"
+)
+
+// Register adds the write routes.
+func (s *Service) Register(r *httpkit.Router) {
+	anyone := access.Require()
+	r.Post("/publications", httpkit.Only(s.postPublication, anyone), httpkit.StreamsBody)
+	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License), anyone))
+	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles), anyone))
+	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Require(access.Moderating...)))
+}
+
+func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
+	id, err := s.Receive(w, r)
+	if err != nil {
+		return err
+	}
+	reply, err := s.Describe(r.Context(), id)
+	if err != nil {
+		notice := fmt.Sprintf("The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
+		if outage := postgres.Outage(err); outage != nil {
+			notice, err = outage.Notice+" "+notice, errors.New(err.Error())
+		}
+		return &fault.Outage{Kind: fault.Unavailable, Notice: notice, Cause: err}
+	}
+	return httpkit.Reply(w, http.StatusOK, reply)
+}
+
+// Receive streams a multipart form to disk, and runs it as a [Submit]. The site's upload form posts the same fields.
+func (s *Service) Receive(w http.ResponseWriter, r *http.Request) (int64, error) {
+	f := form{temp: spool.Shelf{Dir: s.Spool}}
+	defer f.temp.Close()
+	if err := f.receive(w, r, s.Limits); err != nil {
+		return 0, err
+	}
+	options, err := f.options()
+	if err != nil {
+		return 0, err
+	}
+	return Submit{Caller: access.CallerOf(r.Context()), Files: f.parts, Options: options, Trial: httpkit.Truthy(f.fields["pre-publication"])}.Run(r.Context(), s)
+}
+
+// existingID answers 404 for an unknown publication before the body is looked at.
+func (s *Service) existingID(r *http.Request) (int64, error) {
+	id, err := httpkit.ID(r, "publication")
+	if err == nil {
+		_, err = s.load(r.Context(), id)
+	}
+	return id, err
+}
+
+func (s *Service) postAnswers(topic rights.Topic) httpkit.Handler {
+	return func(w http.ResponseWriter, r *http.Request) (err error) {
+		cmd := AnswerDocuments{Caller: access.CallerOf(r.Context()), User: httpkit.Var(r, "uid"), Topic: topic}
+		if err := rights.CheckActsFor(cmd.Caller, cmd.User); err != nil {
+			return err
+		}
+		if cmd.Publication, err = s.existingID(r); err != nil {
+			return err
+		}
+		body, err := httpkit.Decode[struct {
+			Documents []DocumentAnswer `json:"documents"`
+		}](w, r, s.Limits.Body)
+		if err != nil {
+			return err
+		}
+		if cmd.Documents = body.Documents; cmd.Documents == nil {
+			return fault.New(fault.Invalid, "The body needs a list of 'documents'.")
+		}
+		return cmp.Or[error](cmd.Run(r.Context(), s), httpkit.Redirect{Status: http.StatusFound, Location: s.Site.URL(r, r.URL.EscapedPath())})
+	}
+}
+
+func (s *Service) postModeration(w http.ResponseWriter, r *http.Request) error {
+	id, err := s.existingID(r)
+	if err != nil {
+		return err
+	}
+	body, err := httpkit.Decode[struct {
+		Accepted any    `json:"is_accepted"`
+		Reason   string `json:"reason"`
+	}](w, r, s.Limits.Body)
+	accepted, valid := body.Accepted.(bool)
+	switch {
+	case err != nil:
+		return fault.New(fault.KindOf(err), "Missing or invalid 'is_accepted' value. %w", err)
+	case !valid:
+		return fault.New(fault.Invalid, "Missing or invalid 'is_accepted' value.")
+	}
+	err = Moderate{Caller: access.CallerOf(r.Context()), Publication: id, Approve: accepted, Reason: body.Reason}.Run(r.Context(), s)
+	return httpkit.StatusUnless(err, w, http.StatusAccepted)
+}
