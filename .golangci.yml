@@ -28,7 +28,16 @@ linters:
         web:
           files: ["${base-path}/web/**"]
           list-mode: lax
-          allow: [pressmark/web, pressmark/readapi, pressmark/commands, pressmark/projections, pressmark/domain, pressmark/internal]
+          allow:
+            - pressmark/web
+            - pressmark/readapi/queries$
+            - pressmark/readapi/locate$
+            - pressmark/readapi/wire$
+            - pressmark/readapi/openapi$
+            - pressmark/commands
+            - pressmark/projections
+            - pressmark/domain
+            - pressmark/internal
           deny: [&upward { pkg: pressmark/, desc: imports point down }]
         workers:
           files: ["${base-path}/workers/**"]
@@ -40,6 +49,14 @@ linters:
           list-mode: lax
           allow: [pressmark/readapi, pressmark/projections, pressmark/domain, pressmark/internal]
           deny: [*upward]
+        queries:
+          files: ["${base-path}/readapi/queries/**"]
+          list-mode: lax
+          allow: [pressmark/readapi/locate$, pressmark/readapi/wire$]
+          deny:
+            - { pkg: pressmark/readapi, desc: "the protocols call the queries, not the reverse" }
+            - { pkg: pressmark/internal/http, desc: queries know no HTTP }
+            - { pkg: net/http, desc: queries know no HTTP }
         commands:
           files: ["${base-path}/commands/**"]
           list-mode: lax

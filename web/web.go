@@ -2,54 +2,100 @@
 package web
 
 import (
+	"context"
+	"log/slog"
 	"net/http"
 
+	"github.com/jmoiron/sqlx"
+
+	"pressmark/commands/accounts"
+	catalogcommands "pressmark/commands/catalog"
+	"pressmark/commands/curation"
+	"pressmark/commands/publishing"
+	"pressmark/domain/access"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/hits"
+	"pressmark/internal/platform/oidc"
+	"pressmark/projections/catalog"
+	"pressmark/projections/history"
+	"pressmark/projections/library"
+	"pressmark/projections/periodicals"
+	"pressmark/projections/rights"
+	"pressmark/readapi/queries"
 	"pressmark/web/internal/apidocs"
 	"pressmark/web/internal/layout"
 	"pressmark/web/internal/public"
 	"pressmark/web/internal/workspace"
 )
 
-// The parts of a Config.
-type (
-	Public    = public.Site
-	Workspace = workspace.Pages
-	SignOn    = workspace.SignOn
-)
-
 // Config is what the site is made from.
 type Config struct {
-	Address   httpkit.Site
-	Name      string
-	Texts     string // a folder of Markdown; empty for the built-in texts
-	Public    Public
-	Workspace Workspace
+	Address  httpkit.Site
+	Name     string
+	Texts    string // a folder of Markdown; empty for the built-in texts
+	MaxQuery int    // characters in a search
+	MaxBody  int64  // bytes in a form
+	Logger   *slog.Logger
+	DB       *sqlx.DB
+
+	// What the pages read.
+	Works        queries.Works
+	BookSearch   queries.BookSearch
+	Finder       queries.Finder
+	Dictionaries queries.Dictionaries
+	Volumes      queries.Volumes
+	Pipeline     queries.Pipeline
+	Periodicals  periodicals.Reader
+	Records      catalog.Reader
+	Library      library.Reader
+	Rights       rights.Reader
+	History      history.Reader
+
+	// What they change.
+	Accounts   *accounts.Service
+	Publishing *publishing.Service
+	Curation   *curation.Service
+	Catalog    *catalogcommands.Service
+	Hits       *hits.Counter
+
+	// SignOn and Enrol are nil without a sign-on provider, and MailPasswordLink without a mail server.
+	SignOn           *oidc.Client
+	Enrol            func(context.Context, oidc.Identity) (access.Caller, error)
+	MailPasswordLink func(ctx context.Context, username string, invited bool) error
 }
 
 // Site serves the pages.
 type Site struct {
-	frame *layout.Renderer
-	cfg   Config
+	renderer  *layout.Renderer
+	public    *public.Site
+	workspace *workspace.Pages
 }
 
 // New fails if the texts cannot be read.
-func New(cfg Config) (_ *Site, err error) {
-	f := &layout.Renderer{Site: cfg.Address, Name: cfg.Name}
-	cfg.Public.Renderer, cfg.Workspace.Renderer = f, f
-	cfg.Public.Texts, err = public.ReadTexts(cfg.Texts)
-	return &Site{frame: f, cfg: cfg}, err
+func New(c Config) (*Site, error) {
+	renderer := &layout.Renderer{Site: c.Address, Name: c.Name}
+	texts, err := public.ReadTexts(c.Texts)
+	return &Site{renderer, &public.Site{
+		Renderer: renderer, Texts: texts, Hits: c.Hits, MaxQuery: c.MaxQuery,
+		Works: c.Works, BookSearch: c.BookSearch, Finder: c.Finder, Dictionaries: c.Dictionaries, Volumes: c.Volumes,
+		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library,
+	}, &workspace.Pages{
+		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody, DB: c.DB,
+		Works: c.Works.Locator, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Records: c.Records,
+		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog,
+		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink,
+	}}, err
 }
 
 // Register adds the pages.
 func (s *Site) Register(r *httpkit.Router) {
-	s.cfg.Workspace.Register(r)
-	s.frame.Register(r)
-	s.cfg.Public.Register(r)
-	apidocs.Register(r, s.frame)
+	s.workspace.Register(r)
+	s.renderer.Register(r)
+	s.public.Register(r)
+	apidocs.Register(r, s.renderer)
 }
 
 // ShowError is an httpkit.ErrorPage.
 func (s *Site) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
-	return s.frame.ShowError(w, r, status, message)
+	return s.renderer.ShowError(w, r, status, message)
 }

@@ -12,21 +12,22 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 )
 
 const extrasAge = 10 * time.Minute
 
 type extras struct {
-	IsLatest      bool       `json:"isLatest"`
-	LatestVersion *string    `json:"latestVersion"`
-	HeadVersion   string     `json:"headVersion"`
-	State         string     `json:"state"`
-	Bake          *bakeNotes `json:"bake,omitempty"`
-	CanPublish    []string   `json:"canPublish"`
-	Downloads     []Download `json:"downloads"`
-	Books         []holder   `json:"books"`
-	Record        string     `json:"record,omitempty"` // the address of its catalogue record
+	IsLatest      bool               `json:"isLatest"`
+	LatestVersion *string            `json:"latestVersion"`
+	HeadVersion   string             `json:"headVersion"`
+	State         string             `json:"state"`
+	Bake          *bakeNotes         `json:"bake,omitempty"`
+	CanPublish    []string           `json:"canPublish"`
+	Downloads     []queries.Download `json:"downloads"`
+	Books         []holder           `json:"books"`
+	Record        string             `json:"record,omitempty"` // the address of its catalogue record
 
 	waiting bool // something in it is about to change
 	private bool // it shows what a stranger may not see
@@ -66,14 +67,12 @@ func (s *Server) getExtras(w http.ResponseWriter, r *http.Request) error {
 	var x extras
 	if target.Page == "" {
 		x, err = s.extrasAlone(r.Context(), target.Found)
+		x.Record = s.RecordURL(r, target.Work)
 	} else {
 		x, err = s.extrasInBook(r.Context(), target)
 	}
 	if err != nil {
 		return err
-	}
-	if target.Page == "" {
-		x.Record = s.RecordURL(r, target.Work)
 	}
 	age := extrasAge
 	if x.waiting {
@@ -87,7 +86,7 @@ func stateOf(found locate.Found) extras {
 	work, v := found.Work, found.Version
 	return extras{
 		IsLatest: v.Version == work.Latest, LatestVersion: httpkit.OrNull(work.Latest.String()), HeadVersion: work.Head.String(),
-		State: v.State.String(), CanPublish: []string{}, Downloads: []Download{}, Books: []holder{},
+		State: v.State.String(), CanPublish: []string{}, Downloads: []queries.Download{}, Books: []holder{},
 	}
 }
 
@@ -99,8 +98,12 @@ func (s *Server) extrasOf(ctx context.Context, found locate.Found) (extras, erro
 		return x, err
 	}
 	x.CanPublish = httpkit.List(register[v.UUID].Publishers)
-	x.Downloads, x.waiting, err = s.downloads(ctx, v)
-	x.waiting = x.waiting || v.State.Baking()
+	x.waiting = v.State.Baking()
+	x.Downloads, err = s.works().Downloads(ctx, v)
+	for i := 0; err == nil && i < len(x.Downloads); i++ {
+		x.waiting = x.waiting || x.Downloads[i].Export == archive.Export{}
+		err = s.orderIfDue(ctx, v, x.Downloads[i])
+	}
 	return x, err
 }
 

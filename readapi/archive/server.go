@@ -14,6 +14,7 @@ import (
 	"pressmark/projections/rights"
 	"pressmark/projections/settings"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 )
 
@@ -28,6 +29,10 @@ type Server struct {
 	OrderExport func(ctx context.Context, work ident.Ident, format archive.Format) error
 
 	router *httpkit.Router
+}
+
+func (s *Server) works() queries.Works {
+	return queries.Works{Locator: s.Locator, Settings: s.Settings}
 }
 
 // Register adds the routes.

@@ -1,11 +1,8 @@
 package archive
 
 import (
-	"cmp"
 	"context"
 	"net/http"
-	"slices"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -14,6 +11,7 @@ import (
 	"pressmark/domain/site"
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 )
 
@@ -80,8 +78,6 @@ func (s *Server) licenses(context.Context) (any, error) {
 	return licenses, nil
 }
 
-const featuredCover = "featured-cover.png"
-
 type featuredBook struct {
 	ID            uuid.UUID     `json:"id"`
 	Version       ident.Version `json:"version"`
@@ -94,82 +90,20 @@ type featuredBook struct {
 }
 
 func (s *Server) featured(ctx context.Context) (any, error) {
-	featured, err := s.Featured(ctx)
-	books := []featuredBook{}
-	for _, book := range featured {
-		books = append(books, featuredBookOf(book.Published, book.Type))
-	}
-	return books, err
+	featured, err := s.works().Featured(ctx)
+	return httpkit.Each(featured, featuredBookOf), err
 }
 
-// Featured is a book on the front page.
-type Featured struct {
-	content.Published
-	Type string
-}
-
-// Featured lists the featured books that everyone may read.
-func (s *Server) Featured(ctx context.Context) (books []Featured, err error) {
-	features, err := s.features(ctx)
-	if err != nil {
-		return nil, err
-	}
-	ids := make([]uuid.UUID, len(features))
-	for i, feature := range features {
-		ids[i] = feature.Book
-	}
-	latest, err := s.Archive.Latest(ctx, ids...)
-	for _, feature := range features {
-		if entry, shown := latest[feature.Book]; shown {
-			books = append(books, Featured{entry.Version.Published, feature.Type})
-		}
-	}
-	return books, err
-}
-
-// features is the administrator's list. Until one is set, books feature
-// themselves as on CNX, by a subject and a cover.
-func (s *Server) features(ctx context.Context) ([]site.Feature, error) {
-	features, err := s.Settings.Featured(ctx)
-	if err != nil || features != nil {
-		return features, err
-	}
-	books, err := s.Archive.BooksAbout(ctx, site.OpenStaxFeatured, site.CNXFeatured)
-	for _, book := range books {
-		feature := site.Feature{Book: book.Work.UUID, Type: site.CNXFeatured}
-		if slices.Contains(book.Version.Metadata.Subjects, site.OpenStaxFeatured) {
-			feature.Type = site.OpenStaxFeatured
-		}
-		if _, covered := book.Version.File(featuredCover); covered {
-			features = append(features, feature)
-		}
-	}
-	return features, err
-}
-
-func featuredBookOf(book content.Published, kind string) featuredBook {
+func featuredBookOf(featured queries.Featured) featuredBook {
+	book := featured.Published
 	f := featuredBook{
-		ID: book.UUID, Version: book.Version, Title: wire.Title(book.Metadata.Title), Type: kind,
+		ID: book.UUID, Version: book.Version, Title: wire.Title(book.Metadata.Title), Type: featured.Type,
 		LegacyID: wire.LegacyID(book), LegacyVersion: wire.LegacyVersion(book), Abstract: wire.Abstract(book.Metadata.Summary),
 	}
-	if cover := CoverOf(book); cover != "" {
+	if cover := queries.CoverOf(book); cover != "" {
 		f.ResourcePath = new("/resources/" + cover)
 	}
 	return f
 }
 
-// CoverOf is the SHA-1 of the picture that stands for a book; empty if it has none.
-func CoverOf(book content.Published) string {
-	file, _ := book.File(featuredCover)
-	return cmp.Or(file.SHA1, book.Cover)
-}
-
-func (s *Server) messages(ctx context.Context) (any, error) { return s.Messages(ctx) }
-
-// Messages lists those that have not ended, the most urgent first.
-func (s *Server) Messages(ctx context.Context) ([]site.Message, error) {
-	messages, err := s.Settings.Messages(ctx)
-	messages = slices.DeleteFunc(messages, func(m site.Message) bool { return m.Ends.Before(time.Now()) })
-	slices.SortStableFunc(messages, func(a, b site.Message) int { return cmp.Compare(a.Priority, b.Priority) })
-	return httpkit.List(messages), err
-}
+func (s *Server) messages(ctx context.Context) (any, error) { return s.works().Messages(ctx) }

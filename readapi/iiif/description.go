@@ -8,6 +8,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
+	"pressmark/readapi/queries"
 )
 
 // Source describes one kind of scanned work to the caller of ctx. It gives a
@@ -65,20 +66,11 @@ type Manifest struct {
 	Searchable bool
 }
 
-// Canvas is a page. It is known by its number in the manifest, from 1.
-type Canvas struct {
-	Label string      // its number, if empty
-	Size  image.Point // in pixels, and never zero
-	Image string      // the SHA-1 of a scan of that size; empty for a blank page
-}
-
-// Range is an entry in a table of contents. One that leads to no canvas is left out.
-type Range struct {
-	ID       string // unique in its manifest
-	Label    string
-	Canvases []int // by number
-	Ranges   []Range
-}
+// Canvas is a page, and Range an entry in a table of contents.
+type (
+	Canvas = queries.Canvas
+	Range  = queries.Range
+)
 
 // Collection lists collections or manifests.
 type Collection struct {

@@ -106,7 +106,7 @@ func (m Manifest) cover() (Canvas, bool) {
 	return m.Canvases[i], true
 }
 
-func (c Canvas) thumbnailSize() string { return fmt.Sprintf("%d,", min(c.Size.X, thumbnailWidth)) }
+func thumbnailSize(c Canvas) string { return fmt.Sprintf("%d,", min(c.Size.X, thumbnailWidth)) }
 
 func (l links) pictureURL(c Canvas, size string) string {
 	return l.imageURL(c.Image) + "/full/" + size + "/0/default.jpg"

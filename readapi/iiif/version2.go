@@ -59,7 +59,7 @@ func manifest2(l links, id string, m Manifest) object {
 		}},
 	})
 	if cover, found := m.cover(); found {
-		o["thumbnail"] = picture2(l, cover, cover.thumbnailSize())
+		o["thumbnail"] = picture2(l, cover, thumbnailSize(cover))
 	}
 	if m.Searchable {
 		search, autocomplete := l.searchServices(id)

@@ -70,7 +70,7 @@ func manifest3(l links, id string, m Manifest) object {
 	})
 	o["items"] = httpkit.Each(m.pages(), func(p page) object { return canvas3(l, id, p) })
 	if cover, found := m.cover(); found {
-		o["thumbnail"] = []object{picture3(l, cover, cover.thumbnailSize())}
+		o["thumbnail"] = []object{picture3(l, cover, thumbnailSize(cover))}
 	}
 	if m.Searchable {
 		// Viewers read only version 1 of Content Search.

@@ -139,7 +139,7 @@ func (c call) fileObject(id int64) (record, error) {
 		return nil, err
 	}
 	attributes, err := c.describeFile(item, file)
-	attributes["label"], attributes["repo_item"] = FileName(item, file), c.address("repo_items", item.ID)
+	attributes["label"], attributes["repo_item"] = wire.FileName(item, file), c.address("repo_items", item.ID)
 	return c.object(id, attributes), err
 }
 

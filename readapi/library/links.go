@@ -41,16 +41,8 @@ type Links struct {
 	Site  httpkit.Site
 }
 
-// FileName is the name under which a file is saved.
-func FileName(item library.Item, file library.File) string {
-	if file.Export == "" {
-		return file.Name
-	}
-	return wire.ExportName(item.Title, item.Ident.Version, file.Export)
-}
-
 func disposition(item library.Item, file library.File) string {
-	return mime.FormatMediaType("attachment", map[string]string{"filename": FileName(item, file)})
+	return mime.FormatMediaType("attachment", map[string]string{"filename": wire.FileName(item, file)})
 }
 
 // To makes a new link to a file that the caller may read.
@@ -58,7 +50,7 @@ func (l Links) To(r *http.Request, item library.Item, file library.File) (string
 	if store, ok := l.Blobs.(presigner); ok {
 		return store.Presign(r.Context(), file.Blob, l.Life, file.MediaType, disposition(item, file))
 	}
-	link := fmt.Sprintf("%s%d/%s?edition=%s&expires=%d&nonce=%s", downloadPath, file.ID, url.PathEscape(FileName(item, file)),
+	link := fmt.Sprintf("%s%d/%s?edition=%s&expires=%d&nonce=%s", downloadPath, file.ID, url.PathEscape(wire.FileName(item, file)),
 		file.Blob[:editionLength], time.Now().Add(l.Life).Unix(), rand.Text()[:8])
 	return l.Site.URL(r, link+signatureField+l.sign(link)), nil
 }

@@ -10,6 +10,7 @@ import (
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
 )
 
 // teiType is the name that M-SALT gives to TEI.
@@ -25,11 +26,7 @@ func (s *Server) articles(r *http.Request, d *dictionaries.Dictionary) (any, err
 		return nil, err
 	}
 	ids, err := d.ArticleIDs(r.Context(), w.Offset, w.Limit)
-	reply := list[articleLink]{Data: make([]articleLink, len(ids)), Limit: w.Limit}
-	for i, id := range ids {
-		reply.Data[i].URL = articlesPath + id
-	}
-	return reply, err
+	return list[articleLink]{Data: httpkit.Each(ids, func(id string) articleLink { return articleLink{articlesPath + id} }), Limit: w.Limit}, err
 }
 
 func (s *Server) article(r *http.Request, d *dictionaries.Dictionary) (any, error) {
@@ -62,7 +59,7 @@ type format struct {
 
 func (s *Server) formats(r *http.Request, d *dictionaries.Dictionary) (any, error) {
 	a, err := d.Article(r.Context(), httpkit.Var(r, "id"))
-	page, iso := s.Site.URL(r, Home(d)+"articles/"+a.ID), d.Language.Tag(translit.ISO)
+	page, iso := s.Site.URL(r, wire.DictionaryPage(d.Siglum)+"articles/"+a.ID), d.Language.Tag(translit.ISO)
 	formats := []format{
 		{MediaType: "text/x-html-literal", Embeddable: true, Lang: iso, Text: a.HTML},
 		{MediaType: "text/html", Embeddable: true, Canonical: true, Lang: iso, Root: "article", URLs: []string{page}},

@@ -5,10 +5,16 @@ import (
 	"encoding/json"
 	"strconv"
 
+	"context"
+	"net/http"
+
 	"pressmark/domain/dictionary"
+	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
+	"pressmark/readapi/queries"
 )
 
 // Headword is a headword on the wire. Its addresses are relative to its dictionary's base.
@@ -69,4 +75,49 @@ func appendText(out []byte, text string) []byte {
 		}
 	}
 	return append(out, text...)
+}
+
+func (s *Server) lookupOf(r *http.Request) (queries.Lookup, error) {
+	parameters := r.URL.Query()
+	text, textErr := httpkit.Search(r, "q", s.MaxQuery)
+	fulltext, fulltextErr := httpkit.Search(r, "fulltext", s.MaxQuery)
+	scheme, schemeErr := queries.ParseScheme(parameters.Get("lang"))
+	window, err := s.windowOf(parameters)
+	return queries.Lookup{Text: text, Fulltext: fulltext, Scheme: scheme, Offset: window.Offset, Limit: window.Limit}, cmp.Or(textErr, fulltextErr, schemeErr, err)
+}
+
+func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, error) {
+	q, err := s.lookupOf(r)
+	if err != nil {
+		return nil, err
+	}
+	q.Scheme = cmp.Or(q.Scheme, translit.ISO)
+	hits, _, err := q.Run(r.Context(), d)
+	return encodeList(d.Language, len(hits), func(i int) *dictionary.Listing { return hits[i].Listing }, q.Limit), err
+}
+
+func around(ctx context.Context, d *dictionaries.Dictionary, id string, reach int) ([]dictionary.Listing, error) {
+	lexicon, err := d.Lexicon(ctx)
+	if err != nil {
+		return nil, err
+	}
+	listings := lexicon.Around(id, reach)
+	if listings == nil {
+		return nil, fault.New(fault.NotFound, "%s has no headword %q.", d.Siglum, id)
+	}
+	return listings, nil
+}
+
+func (s *Server) headword(r *http.Request, d *dictionaries.Dictionary) (any, error) {
+	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), 0)
+	return listOf(d, listings, defaultLimit), err
+}
+
+func (s *Server) context(r *http.Request, d *dictionaries.Dictionary) (any, error) {
+	w, err := s.windowOf(r.URL.Query())
+	if err != nil {
+		return nil, err
+	}
+	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), w.Limit)
+	return listOf(d, listings, w.Limit), err
 }

@@ -3,21 +3,20 @@ package msalt
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
+	"pressmark/readapi/wire"
 )
 
 const (
@@ -54,20 +53,7 @@ func (s *Server) Register(r *httpkit.Router) {
 
 // With runs read on the dictionary that the address names, if the caller may see it.
 func (s *Server) With(r *http.Request, read func(d *dictionaries.Dictionary, public bool) error) error {
-	siglum := cmp.Or(httpkit.Var(r, "siglum"), s.Default)
-	return s.Reader.With(r.Context(), func(all []*dictionaries.Dictionary) error {
-		i := slices.IndexFunc(all, func(d *dictionaries.Dictionary) bool {
-			return strings.EqualFold(d.Siglum, siglum) || siglum == "" && access.Decide(access.Caller{}, d.Standing).Visible()
-		})
-		if i < 0 {
-			return access.Hidden.Refusal("dictionary")
-		}
-		verdict := access.Decide(access.CallerOf(r.Context()), all[i].Standing)
-		if !verdict.Visible() {
-			return verdict.Refusal("dictionary")
-		}
-		return read(all[i], verdict == access.Public)
-	})
+	return queries.Dictionaries{Reader: s.Reader}.Named(r.Context(), access.CallerOf(r.Context()), cmp.Or(httpkit.Var(r, "siglum"), s.Default), read)
 }
 
 func (s *Server) answer(describe func(*http.Request, *dictionaries.Dictionary) (any, error)) httpkit.Handler {
@@ -87,11 +73,6 @@ func (s *Server) answer(describe func(*http.Request, *dictionaries.Dictionary) (
 	}
 }
 
-// Home is the path of a dictionary's page, and the base of its API.
-func Home(d *dictionaries.Dictionary) string {
-	return "/dictionaries/" + url.PathEscape(strings.ToLower(d.Siglum)) + "/"
-}
-
 // articleCSS has flat rules with one selector each, as the client demands.
 const articleCSS = `span.gram { font-style: italic }
 span.source { font-size: smaller }
@@ -109,7 +90,7 @@ func (s *Server) info(r *http.Request, d *dictionaries.Dictionary) (any, error) 
 		languages = append(languages, d.Language.Tag(scheme))
 	}
 	return map[string]any{
-		"short_name": d.Siglum, "name": string(name), "main_page_url": s.Site.ReaderURL(r, Home(d)),
+		"short_name": d.Siglum, "name": string(name), "main_page_url": s.Site.ReaderURL(r, wire.DictionaryPage(d.Siglum)),
 		"css": articleCSS, "supported_langs_query": languages,
 	}, nil
 }
@@ -133,30 +114,4 @@ func (s *Server) windowOf(query url.Values) (w httpkit.Window, err error) {
 type list[T any] struct {
 	Data  []T `json:"data"`
 	Limit int `json:"limit"`
-}
-
-func around(ctx context.Context, d *dictionaries.Dictionary, id string, reach int) ([]dictionary.Listing, error) {
-	lexicon, err := d.Lexicon(ctx)
-	if err != nil {
-		return nil, err
-	}
-	listings := lexicon.Around(id, reach)
-	if listings == nil {
-		return nil, fault.New(fault.NotFound, "%s has no headword %q.", d.Siglum, id)
-	}
-	return listings, nil
-}
-
-func (s *Server) headword(r *http.Request, d *dictionaries.Dictionary) (any, error) {
-	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), 0)
-	return listOf(d, listings, defaultLimit), err
-}
-
-func (s *Server) context(r *http.Request, d *dictionaries.Dictionary) (any, error) {
-	w, err := s.windowOf(r.URL.Query())
-	if err != nil {
-		return nil, err
-	}
-	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), w.Limit)
-	return listOf(d, listings, w.Limit), err
 }

@@ -10,7 +10,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/listing"
 	"pressmark/projections/library"
-	libraryapi "pressmark/readapi/library"
+	"pressmark/readapi/wire"
 )
 
 const (
@@ -140,8 +140,7 @@ func (f feed) downloads(item library.Item) (links []link) {
 		rel += "/open-access"
 	}
 	for _, file := range item.Files {
-		path := root1 + "/files/" + strconv.FormatInt(file.ID, 10) + "/" + url.PathEscape(libraryapi.FileName(item, file))
-		links = append(links, link{Rel: rel, Href: f.Site.URL(f.r, path), Type: file.MediaType, Title: string(file.Format), Length: file.Size})
+		links = append(links, link{Rel: rel, Href: f.Site.URL(f.r, wire.FilePath(item, file)), Type: file.MediaType, Title: string(file.Format), Length: file.Size})
 	}
 	return links
 }

@@ -119,7 +119,7 @@ func (s *Server) answer(ctx context.Context, q request, echo Echo) (Reply, error
 	}
 	echo.Sort = httpkit.List(q.sorts)
 	for _, it := range slices.Concat(q.terms, q.filters) {
-		echo.Limits = append(echo.Limits, Limit{Tag: it.key, Value: it.value, Index: authors.indexFor(it.key, it.value)})
+		echo.Limits = append(echo.Limits, Limit{Tag: it.Key, Value: it.Value, Index: authors.indexFor(it.Key, it.Value)})
 	}
 	for _, facet := range facets {
 		for i, v := range facet.Values {

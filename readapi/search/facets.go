@@ -146,8 +146,8 @@ func (s *Server) authorsOf(ctx context.Context, q request, found search.Results)
 func (s *Server) nameFiltered(ctx context.Context, q request, names map[string]string) error {
 	missing := map[string]bool{}
 	for _, f := range q.filters {
-		if _, listed := names[f.value]; f.key == string(search.AuthorID) && !listed {
-			missing[f.value], names[f.value] = true, ""
+		if _, listed := names[f.Value]; f.Key == string(search.AuthorID) && !listed {
+			missing[f.Value], names[f.Value] = true, ""
 		}
 	}
 	if len(missing) == 0 {

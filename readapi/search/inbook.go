@@ -3,26 +3,22 @@ package search
 import (
 	"context"
 	"net/http"
-	"slices"
 	"strconv"
 	"strings"
 
+	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
-	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/text/fulltext"
-	"pressmark/projections/search"
 	"pressmark/readapi/locate"
-	"pressmark/readapi/wire"
+	"pressmark/readapi/queries"
 )
 
-var (
-	spanMark = fulltext.Tag{Name: "span", Class: "q-match"}
-	pageMark = fulltext.Tag{Name: "mtext", Class: "q-match"} // what CNX clients look for
-)
+// pageMark is what CNX clients look for.
+var pageMark = fulltext.Tag{Name: "mtext", Class: "q-match"}
 
 // BookResults is the answer of a search in a book or in one of its pages.
 type BookResults struct {
@@ -54,7 +50,7 @@ func (s *Server) getInBook(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	results, err := s.inBook(r, target, spanMark)
+	results, err := s.inBook(r, target, false)
 	if err != nil {
 		return err
 	}
@@ -62,15 +58,7 @@ func (s *Server) getInBook(w http.ResponseWriter, r *http.Request) error {
 	return httpkit.SendJSON(w, r, map[string]BookResults{"results": results})
 }
 
-// InBook answers the parameters q and query_type for a published book, or for
-// the page of it that target names. Unlike CNX's, its snippets show their cuts.
-func (s *Server) InBook(r *http.Request, target locate.Target) (BookResults, error) {
-	mark := spanMark
-	mark.Ellipsis = true
-	return s.inBook(r, target, mark)
-}
-
-func (s *Server) inBook(r *http.Request, target locate.Target, mark fulltext.Tag) (BookResults, error) {
+func (s *Server) inBook(r *http.Request, target locate.Target, ellipsis bool) (BookResults, error) {
 	book := target.Version.Ident().String()
 	if target.Work.Kind != content.Book {
 		return BookResults{}, fault.New(fault.NotFound, "%s is a page, not a book.", book)
@@ -79,10 +67,7 @@ func (s *Server) inBook(r *http.Request, target locate.Target, mark fulltext.Tag
 	if err != nil {
 		return BookResults{}, err
 	}
-	q := search.BookQuery{
-		Terms: fulltext.Words(text), Any: strings.EqualFold(httpkit.Query(r, "query_type"), "or"),
-		Language: fulltext.LanguageOf(target.Version.Metadata.Language), Mark: mark,
-	}
+	q := queries.BookQuery{Text: text, Any: strings.EqualFold(httpkit.Query(r, "query_type"), "or"), Ellipsis: ellipsis}
 	items, err := s.pageItems(r.Context(), target, q)
 	results := BookResults{Query: BookEcho{ID: book, SearchTerm: text}, Total: len(items), Items: items}
 	if target.Page != "" {
@@ -91,58 +76,20 @@ func (s *Server) inBook(r *http.Request, target locate.Target, mark fulltext.Tag
 	return results, err
 }
 
-func (s *Server) pageItems(ctx context.Context, target locate.Target, q search.BookQuery) ([]PageItem, error) {
-	pages, err := s.pagesOf(ctx, target)
-	if err != nil {
-		return nil, err
-	}
-	for _, page := range pages {
-		q.Pages = append(q.Pages, search.Page{Title: markup.Text(page.Title), Body: page.Body})
-	}
-	hits, err := s.reader.InBook(ctx, q)
-	matcher, items := fulltext.NewMatcher(q.Terms...), make([]PageItem, len(hits))
-	for i := 0; i < len(hits) && err == nil; i++ {
-		hit, page := hits[i], pages[hits[i].Page]
-		items[i] = PageItem{Rank: strconv.FormatFloat(float64(hit.Rank)/10, 'f', -1, 64), Title: markTitle(matcher, page.Title, hit.Language)}
+func (s *Server) pageItems(ctx context.Context, target locate.Target, q queries.BookQuery) ([]PageItem, error) {
+	matches, err := queries.BookSearch{Locator: s.locator, Index: s.reader}.Search(ctx, access.CallerOf(ctx), target, q)
+	items := make([]PageItem, len(matches))
+	for i := 0; i < len(matches) && err == nil; i++ {
+		m := matches[i]
+		items[i] = PageItem{Rank: strconv.FormatFloat(float64(m.Rank)/10, 'f', -1, 64), Title: m.Title}
 		if target.Page == "" {
-			items[i].ID, items[i].Matches, items[i].Snippet = page.Ident().String(), strconv.Itoa(hit.Matches), &hit.Snippet
+			items[i].ID, items[i].Matches, items[i].Snippet = m.In.Ident().String(), strconv.Itoa(m.Matches), &m.Snippet
 		} else {
 			items[i].ID = target.Page
-			items[i].HTML, err = s.markPage(ctx, matcher, page.Body, hit.Language)
+			items[i].HTML, err = s.markPage(ctx, fulltext.NewMatcher(fulltext.Words(q.Text)...), m.In.Body, m.Language)
 		}
 	}
 	return items, err
-}
-
-// pagesOf lists the book's pages, or the one that target names at whatever
-// version the book holds.
-func (s *Server) pagesOf(ctx context.Context, target locate.Target) ([]locate.Page, error) {
-	pages, err := s.locator.Pages(ctx, target.Found)
-	if err != nil || target.Page == "" {
-		return pages, err
-	}
-	target.Page, _, _ = strings.Cut(target.Page, "@")
-	ref, err := target.PageRef()
-	if err != nil {
-		return nil, err
-	}
-	if i := slices.IndexFunc(pages, func(p locate.Page) bool { return ref.Names(p.UUID) }); i >= 0 {
-		return pages[i : i+1], nil
-	}
-	// A page that was withdrawn says so. One that was never there has no matches.
-	if _, err := s.locator.Placed(ctx, target.Found, false, ref); !fault.Is(err, fault.NotFound) {
-		return nil, err
-	}
-	return nil, nil
-}
-
-func markTitle(matcher *fulltext.Matcher, title string, language fulltext.Language) string {
-	root, err := xmltree.ParseFragment(title)
-	if err != nil {
-		return wire.Title(markup.Text(title))
-	}
-	matcher.Mark(root, language, spanMark)
-	return wire.NodeTitle(xmltree.Inner(root))
 }
 
 func (s *Server) markPage(ctx context.Context, matcher *fulltext.Matcher, body blob.Hash, language fulltext.Language) (string, error) {

@@ -9,9 +9,6 @@ import (
 	"pressmark/readapi/wire"
 )
 
-// Pattern is the address that the reader's search page shares.
-const Pattern = wire.SearchPattern
-
 // Limits bound a search.
 type Limits struct {
 	QueryLength int // in characters
@@ -32,7 +29,7 @@ func New(locator locate.Locator, reader *search.Reader, limits Limits) *Server {
 
 // Register adds the routes.
 func (s *Server) Register(r *httpkit.Router) {
-	for _, pattern := range []string{Pattern, Pattern + ".json", Pattern + "/"} {
+	for _, pattern := range []string{wire.SearchPattern, "/search.json", "/search/"} {
 		r.Get(pattern, s.getSearch)
 	}
 	r.Get("/search/{idents}", s.getInBook)

@@ -2,10 +2,13 @@ package wire
 
 import (
 	"net/url"
+	"strconv"
+	"strings"
 
 	"github.com/google/uuid"
 
 	"pressmark/domain/record"
+	"pressmark/projections/library"
 )
 
 // The patterns that an API and the site's pages share.
@@ -30,4 +33,27 @@ func IssuePage(issue string) string { return "/issues/" + issue }
 // ConstituentPage is where people read a part of an issue.
 func ConstituentPage(issue, constituent string) string {
 	return IssuePage(issue) + "/texts/" + url.PathEscape(constituent)
+}
+
+// DictionaryPage is where people look words up, and the base of the dictionary's API.
+func DictionaryPage(siglum string) string {
+	return "/dictionaries/" + url.PathEscape(strings.ToLower(siglum)) + "/"
+}
+
+// ArticlePage is where people read a dictionary's article.
+func ArticlePage(siglum, article string) string {
+	return DictionaryPage(siglum) + "articles/" + url.PathEscape(article)
+}
+
+// FilePath is the stable address of a library file. It redirects to a signed link.
+func FilePath(item library.Item, file library.File) string {
+	return "/opds/files/" + strconv.FormatInt(file.ID, 10) + "/" + url.PathEscape(FileName(item, file))
+}
+
+// FileName is the name under which a file is saved.
+func FileName(item library.Item, file library.File) string {
+	if file.Export == "" {
+		return file.Name
+	}
+	return ExportName(item.Title, item.Ident.Version, file.Export)
 }

@@ -11,6 +11,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/ewts"
 )
 
 // Person is a credited person.
@@ -110,4 +111,12 @@ func Abstract(summary string) *string {
 		return nil
 	}
 	return new(`<div xmlns="http://www.w3.org/1999/xhtml">` + summary + `</div>`)
+}
+
+// Readable converts Wylie to Tibetan script, and leaves other text alone.
+func Readable(text, lang string) string {
+	if strings.HasSuffix(lang, "-x-ewts") {
+		return ewts.ToUnicode(text)
+	}
+	return text
 }

@@ -21,6 +21,7 @@ import (
 	"pressmark/internal/http/traffic"
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/postgres"
+	"pressmark/readapi/search"
 )
 
 const (
@@ -97,7 +98,7 @@ func (s *server) handler() http.Handler {
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,
 		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
-		s.status, contents, s.searchAPI,
+		s.status, contents, search.New(s.locator, s.search, search.Limits{QueryLength: s.cfg.MaxQuery, PerPage: s.cfg.Feeds.MaxResults}),
 		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
 		openapi.Server{Site: s.site},
 	} {

@@ -21,11 +21,11 @@ func (s *server) crossArea(serving context.Context) (area, error) {
 		Catalog: s.cataloguing,
 		Archive: s.locator.Archive, Periodicals: magazines, PublicURL: s.cfg.PublicURL,
 	}
-	s.find = &find.Server{
+	finder := &find.Server{
 		Works: s.search, Periodicals: magazines, Dictionaries: s.msalt,
 		Records: s.records, Library: library.Reader{DB: s.db},
 		Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
 	changes := &historyapi.Server{Locator: s.locator, History: history.Reader{DB: s.db}, Progress: s.runner, Limits: limits, Serving: serving}
-	return area{routes: []routes{s.find, changes}, jobs: []jobs.Handler{cataloguer.Handler()}}, nil
+	return area{routes: []routes{finder, changes}, jobs: []jobs.Handler{cataloguer.Handler()}}, nil
 }

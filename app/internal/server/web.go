@@ -10,8 +10,11 @@ import (
 	"pressmark/internal/platform/mail"
 	"pressmark/internal/platform/oidc"
 	"pressmark/projections/history"
+	"pressmark/projections/library"
 	"pressmark/projections/members"
-	archiveapi "pressmark/readapi/archive"
+	"pressmark/projections/periodicals"
+	"pressmark/projections/scans"
+	"pressmark/readapi/queries"
 	"pressmark/web"
 	"pressmark/workers/notify"
 )
@@ -29,24 +32,28 @@ func (s *server) pages(context.Context) (area, error) {
 	if err != nil {
 		return area{}, fmt.Errorf("--smtp and --mail-from: %w", err)
 	}
-	pages := web.Workspace{
-		DB: s.db, Log: s.log, Runner: s.runner, Logger: s.logger,
-		Works: s.locator, Rights: s.rights, History: history.Reader{DB: s.db}, Settings: s.settings, Records: s.records,
-		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation,
-		Catalog: s.cataloguing, MaxBody: s.cfg.Uploads.Body,
+	magazines, items := periodicals.Reader{DB: s.db, Blobs: s.blobs}, library.Reader{DB: s.db}
+	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
+	cfg := web.Config{
+		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger, DB: s.db,
+
+		Works:      queries.Works{Locator: s.locator, Settings: s.settings},
+		BookSearch: queries.BookSearch{Locator: s.locator, Index: s.search},
+		Finder:     queries.Finder{Works: s.search, Periodicals: magazines, Dictionaries: dictionaries, Records: s.records, Library: items},
+		Volumes:    queries.Volumes{Records: s.records, Pages: scans.Reader{DB: s.db}},
+		Pipeline:   queries.Pipeline{DB: s.db, Log: s.log, Runner: s.runner},
+
+		Dictionaries: dictionaries, Periodicals: magazines, Records: s.records, Library: items, Rights: s.rights, History: history.Reader{DB: s.db},
+		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation, Catalog: s.cataloguing, Hits: &s.hits,
 	}
 	if notifier.Sender != nil {
-		pages.MailPasswordLink = notifier.MailPasswordLink
+		cfg.MailPasswordLink = notifier.MailPasswordLink
 	}
 	if s.signOn != nil {
-		client := oidc.Client{Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.SignOn.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.SignOn.ClientSecret}
-		pages.SignOn = &web.SignOn{Client: client, Enrol: s.signOn.Enrol}
+		cfg.SignOn = &oidc.Client{Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.SignOn.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.SignOn.ClientSecret}
+		cfg.Enrol = s.signOn.Enrol
 	}
-	s.web, err = web.New(web.Config{Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, Workspace: pages, Public: web.Public{
-		Locator: s.locator, Find: s.find, Search: s.searchAPI, Volumes: s.volumes(),
-		Works: &archiveapi.Server{Locator: s.locator, Settings: s.settings}, Hits: &s.hits,
-	}})
-	if err != nil {
+	if s.web, err = web.New(cfg); err != nil {
 		return area{}, fmt.Errorf("--pages: %w", err)
 	}
 	return area{routes: []routes{s.web}, jobs: notifier.Handlers()}, nil

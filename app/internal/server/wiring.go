@@ -24,11 +24,9 @@ import (
 	"pressmark/projections/rights"
 	"pressmark/projections/search"
 	"pressmark/projections/settings"
-	"pressmark/readapi/find"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/msalt"
 	publishingapi "pressmark/readapi/publishing"
-	searchapi "pressmark/readapi/search"
 	"pressmark/web"
 	"pressmark/workers"
 )
@@ -42,14 +40,13 @@ type server struct {
 	hits    hits.Counter
 	metrics *metrics.Metrics
 
-	site      httpkit.Site
-	locator   locate.Locator
-	rights    rights.Reader
-	settings  settings.Reader
-	records   catalog.Reader
-	search    *search.Reader
-	status    *publishingapi.Server
-	searchAPI *searchapi.Server
+	site     httpkit.Site
+	locator  locate.Locator
+	rights   rights.Reader
+	settings settings.Reader
+	records  catalog.Reader
+	search   *search.Reader
+	status   *publishingapi.Server
 
 	store      *commands.Store
 	accounts   *accounts.Service
@@ -62,7 +59,6 @@ type server struct {
 	areas       []area
 	cataloguing *catalogcommands.Service
 	msalt       *msalt.Server
-	find        *find.Server
 	web         *web.Site
 }
 
@@ -88,7 +84,6 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
 	}
 	s.search = search.NewReader(s.db, s.blobs)
-	s.searchAPI = searchapi.New(s.locator, s.search, searchapi.Limits{QueryLength: cfg.MaxQuery, PerPage: cfg.Feeds.MaxResults})
 	if s.signOn, err = s.provider(cfg.SignOn); err != nil {
 		return nil, err
 	}

@@ -16,6 +16,8 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
 	"pressmark/projections/scans"
+	"pressmark/readapi/iiif"
+	"pressmark/readapi/queries"
 )
 
 // Source joins records and page images.
@@ -29,6 +31,21 @@ type Source struct {
 // Register adds the route that lists what was uploaded.
 func (s Source) Register(r *httpkit.Router) {
 	r.Get("/scans/{scans}", httpkit.Bearer(s.getUploads, access.Require(record.Administrators...)))
+}
+
+func (s Source) volumes() queries.Volumes { return queries.Volumes{Records: s.Records, Pages: s.Pages} }
+
+// Manifest implements iiif.Source: all volumes of a W, one after the other.
+func (s Source) Manifest(ctx context.Context, qname string) (iiif.Manifest, error) {
+	w, err := s.volumes().Work(ctx, access.CallerOf(ctx), qname)
+	m := iiif.Manifest{Unbound: true, Canvases: w.Canvases, Ranges: w.Ranges, About: iiif.About{
+		Label: w.Title, Verdict: w.Verdict,
+		Metadata: []iiif.Field{{Label: "record", Value: w.ID.QName()}}, SeeAlso: []iiif.Link{{Path: "/" + w.ID.QName(), MediaType: "text/turtle"}},
+	}}
+	for _, warning := range w.Warnings {
+		m.Metadata = append(m.Metadata, iiif.Field{Label: "warning", Value: warning})
+	}
+	return m, err
 }
 
 // Check fails unless a W has a volume.
@@ -99,7 +116,7 @@ func (s Source) getUploads(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	scans, shown, err := s.load(r.Context(), id)
+	scans, shown, err := s.volumes().Synced(r.Context(), id)
 	if err != nil {
 		return err
 	}
@@ -116,14 +133,4 @@ func (s Source) getUploads(w http.ResponseWriter, r *http.Request) error {
 		}
 	}
 	return httpkit.SendJSON(w, r, volumes)
-}
-
-// load gives a W with the pages that it shows.
-func (s Source) load(ctx context.Context, id record.ID) (catalog.Scans, map[record.ID][]scan.Page, error) {
-	w, err := s.Records.Scans(ctx, id)
-	if err != nil {
-		return w, nil, err
-	}
-	shown, err := s.Pages.Pages(ctx, id, true)
-	return w, shown, err
 }

@@ -8,7 +8,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
-	"pressmark/readapi/msalt"
+	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
 
@@ -32,13 +32,13 @@ func (s *Site) article(r *http.Request) (v layout.View, err error) {
 	if strings.HasSuffix(r.URL.Path, "/"+id+"/deva") {
 		shown = script{translit.Deva}
 	}
-	err = s.Find.Dictionaries.With(r, func(d *dictionaries.Dictionary, _ bool) error {
+	err = s.Dictionaries.Named(r.Context(), callerOf(r), httpkit.Var(r, "siglum"), func(d *dictionaries.Dictionary, _ bool) error {
 		a, err := d.Article(r.Context(), id)
 		if err != nil {
 			return err
 		}
 		page := &article{
-			Form: lookupOf(r, msalt.Home(d), d.Siglum, shown), Dictionary: d, Address: s.Site.URL(r, script{}.address(d, a.ID)),
+			Form: lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, shown), Dictionary: d, Address: s.Renderer.Site.URL(r, script{}.address(d, a.ID)),
 			Page: a.Page, TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
 		}
 		for _, other := range []script{{}, {translit.IAST}, {translit.Deva}} {

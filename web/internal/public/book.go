@@ -1,13 +1,13 @@
 package public
 
 import (
-	"cmp"
 	"net/http"
-	"strconv"
+	"strings"
 
 	"pressmark/domain/content"
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
@@ -29,12 +29,17 @@ func (s *Site) frontPage(r *http.Request, e *edition) (layout.View, error) {
 		page.Contents = nav.entries(e.Version.Tree(true), content.Node{})
 		return view("book", e.Title, page), nil
 	}
-	found, err := s.Search.InBook(r, locate.Target{Found: e.Found})
-	for _, item := range layout.OnPage(page.Pager, found.Items) {
-		matches, _ := strconv.Atoi(item.Matches)
+	text, err := httpkit.Search(r, "q", s.MaxQuery)
+	if err != nil {
+		return layout.View{}, err
+	}
+	found, err := s.BookSearch.Search(r.Context(), callerOf(r), locate.Target{Found: e.Found}, queries.BookQuery{
+		Text: text, Any: strings.EqualFold(httpkit.Query(r, "query_type"), "or"), Ellipsis: true,
+	})
+	for _, match := range layout.OnPage(page.Pager, found) {
 		page.Hits = append(page.Hits, hit{
-			URL: nav.base + item.ID + atMatch(page.Query), Place: layout.Count(matches, "place"),
-			Title: booktext.Title(item.Title), Snippet: booktext.Title(*cmp.Or(item.Snippet, new(""))),
+			URL: nav.base + match.In.Ident().String() + atMatch(page.Query), Place: layout.Count(match.Matches, "place"),
+			Title: booktext.Title(match.Title), Snippet: booktext.Title(match.Snippet),
 		})
 	}
 	return view("found", page.Query+" · "+e.Title, page), err

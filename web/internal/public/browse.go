@@ -54,7 +54,7 @@ func (s *Site) browse(r *http.Request) (layout.View, error) {
 			q.Facets = append(q.Facets, f.field)
 		}
 	}
-	found, err := s.Find.Library.List(r.Context(), q)
+	found, err := s.Library.List(r.Context(), q)
 	page.Pager.Of(found.Total)
 	page.Cards, page.Facets = itemCards(r.Context(), found.Items), libraryFacets(r, found.Facets)
 	return view("browse", "Books", page), err
@@ -95,6 +95,6 @@ func itemCards(ctx context.Context, items []library.Item) []card {
 
 func (s *Site) recentItems(ctx context.Context) ([]card, error) {
 	q := listing.Query{Filters: []listing.Filter{equal("kind", string(content.Item))}, Sort: []string{"-changed"}, Limit: onHomeShelf}
-	found, err := s.Find.Library.List(ctx, library.Query{Query: q})
+	found, err := s.Library.List(ctx, library.Query{Query: q})
 	return itemCards(ctx, found.Items), err
 }

@@ -19,7 +19,7 @@ type catalogue struct {
 func (s *Site) catalogue(r *http.Request) (layout.View, error) {
 	ctx, page := r.Context(), &catalogue{Pager: layout.PagerOf(r, recordsOnPage)}
 	v := view("catalogue", "Catalogue", page)
-	types, err := s.Find.Records.Types(ctx, clearance(ctx))
+	types, err := s.Records.Types(ctx, clearance(ctx))
 	if err != nil || len(types) == 0 {
 		return v, err
 	}
@@ -27,7 +27,7 @@ func (s *Site) catalogue(r *http.Request) (layout.View, error) {
 	page.Types = httpkit.Each(types, func(c catalog.TypeCount) link {
 		return link{URL: changed(r, "type", string(c.Type)), Label: typeName(c.Type), Count: c.Records, Current: c == chosen}
 	})
-	headings, err := s.Find.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.Of(chosen.Records).Offset(), Limit: recordsOnPage})
+	headings, err := s.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.Of(chosen.Records).Offset(), Limit: recordsOnPage})
 	if page.Records = httpkit.Each(headings, headingValue); err == nil && r.URL.RawQuery == "" {
 		page.Volumes, err = s.volumeCards(ctx)
 	}

@@ -15,7 +15,7 @@ var forTeX = strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, 
 
 // cite names a version, or a part of it that has its own authors.
 func (s *Site) cite(r *http.Request, v content.Published, own content.Metadata, part, path string) citation {
-	address, year := s.Site.ReaderURL(r, path), v.Revised.UTC().Year()
+	address, year := s.Renderer.Site.ReaderURL(r, path), v.Revised.UTC().Year()
 	if part != "" {
 		part = "“" + part + "”"
 	}

@@ -50,7 +50,7 @@ func (s *Site) compare(r *http.Request) (layout.View, error) {
 	if err != nil {
 		return layout.View{}, err
 	}
-	from, err := s.Works.BaseOf(r, e.Found)
+	from, err := s.Works.Base(r.Context(), callerOf(r), e.Found, httpkit.Query(r, "from"))
 	if err != nil {
 		return layout.View{}, err
 	}
@@ -136,11 +136,11 @@ func shifted(shift content.Shift, from content.Published, nav *navigation) hit {
 
 // comparePages asks about each side, as a page may be withdrawn from a book that is served.
 func (s *Site) comparePages(ctx context.Context, text *difference, book locate.Found, shift content.Shift) error {
-	before, err := s.Version(ctx, shift.Before.Ident())
+	before, err := s.Works.Version(ctx, shift.Before.Ident())
 	if err != nil {
 		return err
 	}
-	after, err := s.Placed(ctx, book, false, ident.Ref{UUID: shift.After.UUID, Version: shift.After.Version})
+	after, err := s.Works.Placed(ctx, book, false, ident.Ref{UUID: shift.After.UUID, Version: shift.After.Version})
 	if err != nil {
 		return err
 	}

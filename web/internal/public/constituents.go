@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
@@ -69,7 +68,7 @@ func (s *Site) constituent(r *http.Request) (layout.View, error) {
 		return layout.View{}, fault.New(fault.NotFound, "This issue has no such piece.")
 	}
 	page := issue.constituentAt(i)
-	texts, err := s.Find.Periodicals.Pieces(r.Context(), access.CallerOf(r.Context()), []periodicals.Place{{Work: issue.UUID, Position: i}})
+	texts, err := s.Periodicals.Pieces(r.Context(), callerOf(r), []periodicals.Place{{Work: issue.UUID, Position: i}})
 	page.Text = paragraphs(strings.Join(httpkit.Each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
 	return view("constituent", page.Title+" · "+issue.Self.Label, page), err
 }

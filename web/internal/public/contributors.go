@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"strings"
 
-	"pressmark/domain/access"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/fulltext"
@@ -31,14 +30,14 @@ type contributed struct {
 
 // contributor lists what is signed with a name, taken as one phrase.
 func (s *Site) contributor(r *http.Request) (layout.View, error) {
-	name, err := httpkit.Search(r, "name", s.Find.MaxQuery)
+	name, err := httpkit.Search(r, "name", s.MaxQuery)
 	page := &contributions{Name: name, Pager: layout.PagerOf(r, hitsOnPage)}
 	v := view("contributor", cmp.Or(name, "Contributors"), page)
 	if err != nil || name == "" {
 		return v, err
 	}
 	query := periodicals.ParseQuery(`"` + strings.ReplaceAll(fulltext.StraightenQuotes(name), `"`, " ") + `"`)
-	found, err := s.Find.Periodicals.ByByline(r.Context(), access.CallerOf(r.Context()), query)
+	found, err := s.Periodicals.ByByline(r.Context(), callerOf(r), query)
 	for _, in := range found {
 		page.Works += len(in.Constituents)
 	}

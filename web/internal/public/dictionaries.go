@@ -1,6 +1,7 @@
 package public
 
 import (
+	"cmp"
 	"html/template"
 	"net/http"
 	"net/url"
@@ -10,7 +11,8 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
-	"pressmark/readapi/msalt"
+	"pressmark/readapi/queries"
+	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
 
@@ -21,7 +23,7 @@ const (
 )
 
 func dictionaryCard(d *dictionaries.Dictionary) card {
-	return card{URL: msalt.Home(d), Title: d.Metadata.Title, Byline: layout.Count(d.Articles, "article")}
+	return card{URL: wire.DictionaryPage(d.Siglum), Title: d.Metadata.Title, Byline: layout.Count(d.Articles, "article")}
 }
 
 func extentOf(d dictionary.Detail) string {
@@ -59,15 +61,15 @@ func lookupOf(r *http.Request, home, siglum string, in script) *lookup {
 
 func (s *Site) lookUp(r *http.Request) (v layout.View, err error) {
 	if httpkit.Var(r, "siglum") == "" {
-		err = s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
+		err = s.Dictionaries.Visible(r.Context(), callerOf(r), func(visible []*dictionaries.Dictionary, _ bool) error {
 			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
 			page.Cards, v = httpkit.Each(visible, dictionaryCard), view("lookup", "Dictionaries", page, "suggest.js")
 			return s.findWords(r, page, visible...)
 		})
 		return v, err
 	}
-	err = s.Find.Dictionaries.With(r, func(d *dictionaries.Dictionary, _ bool) error {
-		page := lookupOf(r, msalt.Home(d), d.Siglum, scriptOf(r))
+	err = s.Dictionaries.Named(r.Context(), callerOf(r), httpkit.Var(r, "siglum"), func(d *dictionaries.Dictionary, _ bool) error {
+		page := lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, scriptOf(r))
 		v = view("lookup", d.Metadata.Title, page, "suggest.js")
 		if page.Query+page.Fulltext == "" {
 			return page.introduce(r, d)
@@ -89,10 +91,22 @@ func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error
 	return nil
 }
 
+// headwords completes q from the parameters q, fulltext and lang, and runs it.
+func (s *Site) headwords(r *http.Request, in []*dictionaries.Dictionary, q queries.Lookup) ([]queries.Headword, translit.Scheme, error) {
+	text, textErr := httpkit.Search(r, "q", s.MaxQuery)
+	fulltext, fulltextErr := httpkit.Search(r, "fulltext", s.MaxQuery)
+	scheme, err := queries.ParseScheme(r.URL.Query().Get("lang"))
+	if err = cmp.Or(textErr, fulltextErr, err); err != nil || text+fulltext == "" {
+		return nil, "", err
+	}
+	q.Text, q.Fulltext, q.Scheme = text, fulltext, scheme
+	return q.Run(r.Context(), in...)
+}
+
 func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dictionary) error {
 	page.Pager = layout.PagerOf(r, entriesOnPage)
 	offset, limit := page.Pager.Window()
-	hits, scheme, err := s.Find.Dictionaries.LookUp(r, in, msalt.Lookup{Offset: offset, Limit: limit})
+	hits, scheme, err := s.headwords(r, in, queries.Lookup{Offset: offset, Limit: limit})
 	if page.ReadAs = schemeNames[scheme]; err != nil {
 		return err
 	}
@@ -111,7 +125,7 @@ func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dict
 	if len(hits) > 0 || page.Query == "" {
 		return nil
 	}
-	near, err := msalt.Suggest(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
+	near, err := queries.Suggest(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
 	page.Near = httpkit.Each(near, func(word string) link { return shown.lookUpLink(page.Home, word, translit.Sanskrit) })
 	return err
 }
@@ -132,13 +146,13 @@ type suggestion struct {
 
 // getSuggestions completes a headword, in the dictionary that "in" names or else in all.
 func (s *Site) getSuggestions(w http.ResponseWriter, r *http.Request) error {
-	return s.Find.Dictionaries.Visible(r.Context(), func(visible []*dictionaries.Dictionary, _ bool) error {
+	return s.Dictionaries.Visible(r.Context(), callerOf(r), func(visible []*dictionaries.Dictionary, _ bool) error {
 		home, offered := "/dictionaries", []suggestion{}
 		if i := slices.IndexFunc(visible, func(d *dictionaries.Dictionary) bool { return d.Siglum == httpkit.Query(r, "in") }); i >= 0 {
-			home, visible = msalt.Home(visible[i]), visible[i:i+1]
+			home, visible = wire.DictionaryPage(visible[i].Siglum), visible[i:i+1]
 		}
 		const spellingsAlike = 10 // a word comes once for each dictionary and homonym
-		hits, _, err := s.Find.Dictionaries.LookUp(r, visible, msalt.Lookup{Limit: suggestions * spellingsAlike, Unfinished: true})
+		hits, _, err := s.headwords(r, visible, queries.Lookup{Limit: suggestions * spellingsAlike, Prefix: true})
 		for _, h := range hits {
 			l := scriptOf(r).lookUpLink(home, h.Word, h.In.Language)
 			if next := (suggestion{l.Label, l.URL}); len(offered) < suggestions && !slices.Contains(offered, next) {

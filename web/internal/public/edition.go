@@ -8,8 +8,8 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/imprint"
-	archiveapi "pressmark/readapi/archive"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
@@ -22,7 +22,7 @@ type edition struct {
 	Onward    link // from the notice
 	Versions  string
 	Citation  citation
-	Downloads []archiveapi.Download
+	Downloads []queries.Download
 }
 
 func (s *Site) editionOf(r *http.Request, found locate.Found) (e *edition, err error) {

@@ -9,13 +9,14 @@ import (
 	"slices"
 	"time"
 
+	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/site"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections"
 	"pressmark/projections/archive"
 	"pressmark/projections/dictionaries"
-	archiveapi "pressmark/readapi/archive"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
@@ -63,24 +64,24 @@ func (s *Site) home(r *http.Request) (layout.View, error) {
 func cardOf(work content.Published) card {
 	return card{
 		URL: "/contents/" + work.Ident().String() + "/" + wire.BrowserSlug(work.Metadata.Title), Title: work.Metadata.Title,
-		Byline: byline(work.Metadata), Cover: resource(archiveapi.CoverOf(work)), Language: work.Metadata.Language,
+		Byline: byline(work.Metadata), Cover: resource(queries.CoverOf(work)), Language: work.Metadata.Language,
 	}
 }
 
 func (s *Site) featuredBooks(ctx context.Context) ([]card, error) {
 	books, err := s.Works.Featured(ctx)
-	return httpkit.Each(books, func(book archiveapi.Featured) card { return cardOf(book.Published) }), err
+	return httpkit.Each(books, func(book queries.Featured) card { return cardOf(book.Published) }), err
 }
 
 func (s *Site) recent(kind content.Kind, limit int) func(context.Context) ([]card, error) {
 	return func(ctx context.Context) ([]card, error) {
-		works, err := s.Archive.Recent(ctx, kind, 0, limit)
+		works, err := s.Works.Archive.Recent(ctx, kind, 0, limit)
 		return httpkit.Each(works, func(work archive.Entry) card { return cardOf(work.Version.Published) }), err
 	}
 }
 
 func (s *Site) dictionaryCards(ctx context.Context) (cards []card, err error) {
-	err = s.Find.Dictionaries.Visible(ctx, func(visible []*dictionaries.Dictionary, _ bool) error {
+	err = s.Dictionaries.Visible(ctx, access.CallerOf(ctx), func(visible []*dictionaries.Dictionary, _ bool) error {
 		cards = httpkit.Each(visible, dictionaryCard)
 		return nil
 	})
@@ -89,7 +90,7 @@ func (s *Site) dictionaryCards(ctx context.Context) (cards []card, err error) {
 
 // subjects lists those with the most books.
 func (s *Site) subjects(ctx context.Context) (links []link, err error) {
-	tallies, err := s.Archive.Subjects(ctx)
+	tallies, err := s.Works.Archive.Subjects(ctx)
 	for _, name := range slices.Sorted(maps.Keys(tallies)) {
 		if tallies[name].Books > 0 {
 			links = append(links, link{URL: "/browse?subject=" + url.QueryEscape(name), Label: name, Count: tallies[name].Books})

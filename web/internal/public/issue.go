@@ -33,13 +33,13 @@ func (s *Site) openIssue(r *http.Request) (issue openIssue, err error) {
 		return issue, err
 	}
 	issue.Self = link{URL: wire.IssuePage(issue.ID), Label: issueName(issue.Work)}
-	if issue.Query, err = httpkit.Search(r, "q", s.Find.MaxQuery); err != nil {
+	if issue.Query, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
 		return issue, err
 	}
-	if issue.constituents, err = s.Find.Periodicals.Constituents(r.Context(), issue.Work); err != nil {
+	if issue.constituents, err = s.Periodicals.Constituents(r.Context(), issue.Work); err != nil {
 		return issue, err
 	}
-	issue.pages, issue.HasText, err = s.Find.Periodicals.Pages(r.Context(), issue.Work)
+	issue.pages, issue.HasText, err = s.Periodicals.Pages(r.Context(), issue.Work)
 	return issue, err
 }
 
@@ -70,7 +70,7 @@ func (s *Site) issue(r *http.Request) (layout.View, error) {
 			page.Sheets = append(page.Sheets, issue.sheet(i+1))
 		}
 	}
-	magazine, _, err := locate.Periodical(r.Context(), s.Find.Periodicals, issue.Magazine)
+	magazine, _, err := locate.Periodical(r.Context(), s.Periodicals, issue.Magazine)
 	if err == nil {
 		page.Parent = link{URL: wire.MagazinePage(magazine.ID), Label: magazine.Title.Display()}
 	}
@@ -81,7 +81,7 @@ func (s *Site) issue(r *http.Request) (layout.View, error) {
 }
 
 func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
-	found, err := s.Find.Periodicals.Search(r.Context(), page.Work, page.Query)
+	found, err := s.Periodicals.Search(r.Context(), page.Work, page.Query)
 	page.Pager = layout.PagerOf(r, hitsOnPage)
 	page.Hits = httpkit.Each(layout.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
 		return hit{
@@ -108,11 +108,11 @@ func (s *Site) issuePage(r *http.Request) (layout.View, error) {
 			v.Holds = append(v.Holds, link{URL: wire.ConstituentPage(issue.ID, c.ID), Label: c.Title.Display()})
 		}
 	}
-	text, err := s.Find.Periodicals.PageText(r.Context(), issue.Work, v.Number)
+	text, err := s.Periodicals.PageText(r.Context(), issue.Work, v.Number)
 	if v.Text = paragraphs(text, issue.Query, v.Language); err != nil || issue.Query == "" {
 		return v.view(), err
 	}
-	found, err := s.Find.Periodicals.Search(r.Context(), issue.Work, issue.Query)
+	found, err := s.Periodicals.Search(r.Context(), issue.Work, issue.Query)
 	v.mark(found)
 	return v.view(), err
 }

@@ -2,8 +2,6 @@ package public
 
 import (
 	"net/http"
-	"net/url"
-	"strconv"
 	"strings"
 
 	"pressmark/domain/access"
@@ -14,7 +12,6 @@ import (
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
-	libraryapi "pressmark/readapi/library"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
@@ -37,7 +34,7 @@ type offer struct {
 }
 
 func (s *Site) title(r *http.Request) (layout.View, error) {
-	item, err := s.Find.Library.First(r.Context(), "uuid", strings.ToLower(httpkit.Var(r, "uuid")))
+	item, err := s.Library.First(r.Context(), "uuid", strings.ToLower(httpkit.Var(r, "uuid")))
 	if fault.Is(err, fault.Unprocessable) {
 		err = access.Hidden.Refusal("title")
 	}
@@ -50,8 +47,7 @@ func (s *Site) title(r *http.Request) (layout.View, error) {
 	}
 	t.describe(item)
 	for _, file := range item.Files {
-		address := "/opds/files/" + strconv.FormatInt(file.ID, 10) + "/" + url.PathEscape(libraryapi.FileName(item, file))
-		t.Files = append(t.Files, offer{file.Format, address, file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
+		t.Files = append(t.Files, offer{file.Format, wire.FilePath(item, file), file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
 	}
 	return view("title", item.Title, t), nil
 }

@@ -23,11 +23,11 @@ const issuesOnPage = 60
 
 func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
 	caller := access.CallerOf(ctx)
-	magazines, err := s.Find.Periodicals.Magazines(ctx, caller)
+	magazines, err := s.Periodicals.Magazines(ctx, caller)
 	if err != nil || len(magazines) == 0 {
 		return nil, err
 	}
-	runs, err := s.Find.Periodicals.Runs(ctx, caller)
+	runs, err := s.Periodicals.Runs(ctx, caller)
 	cards := httpkit.Each(magazines, func(m periodicals.Work) card {
 		return card{
 			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
@@ -48,7 +48,7 @@ func (s *Site) magazines(r *http.Request) (layout.View, error) {
 
 // periodical finds the magazine or the issue that the address names.
 func (s *Site) periodical(r *http.Request, isIssue bool) (periodicals.Work, error) {
-	work, _, err := locate.Periodical(r.Context(), s.Find.Periodicals, httpkit.Var(r, "id"))
+	work, _, err := locate.Periodical(r.Context(), s.Periodicals, httpkit.Var(r, "id"))
 	if err == nil && work.IsIssue != isIssue {
 		err = access.Hidden.Refusal(map[bool]string{true: "issue", false: "magazine"}[isIssue])
 	}
@@ -88,13 +88,13 @@ func (s *Site) magazine(r *http.Request) (layout.View, error) {
 	if err != nil {
 		return layout.View{}, err
 	}
-	issues, err := s.Find.Periodicals.Issues(r.Context(), access.CallerOf(r.Context()), magazine.ID)
+	issues, err := s.Periodicals.Issues(r.Context(), callerOf(r), magazine.ID)
 	if err != nil {
 		return layout.View{}, err
 	}
 	page := &run{Work: magazine, shelves: shelves{Pager: layout.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
 	issues = layout.OnPage(page.Pager, issues)
-	scans, err := s.Find.Periodicals.FirstScans(r.Context(), issues)
+	scans, err := s.Periodicals.FirstScans(r.Context(), issues)
 	page.Cards = httpkit.Each(issues, func(issue periodicals.Work) card {
 		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
 	})

@@ -66,7 +66,7 @@ func pageOf(v content.Published) string {
 }
 
 func (s *Site) showIssue(ctx context.Context, page *unserved) error {
-	read, err := s.Find.Periodicals.Read(ctx, page.Version.Published)
+	read, err := s.Periodicals.Read(ctx, page.Version.Published)
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func (s *Site) showArticles(ctx context.Context, page *unserved) error {
 		return err
 	}
 	page.Details.add("Size", extentOf(detail))
-	body, err := s.Blobs.Open(ctx, page.Version.Body)
+	body, err := s.Works.Blobs.Open(ctx, page.Version.Body)
 	if err != nil {
 		return err
 	}

@@ -37,7 +37,7 @@ type reading struct {
 }
 
 func (s *Site) read(r *http.Request) (layout.View, error) {
-	target, err := s.Asked(r, httpkit.Var(r, "idents"))
+	target, err := s.Works.Asked(r, httpkit.Var(r, "idents"))
 	if err != nil {
 		return layout.View{}, err
 	}
@@ -60,7 +60,7 @@ func (s *Site) read(r *http.Request) (layout.View, error) {
 
 func (s *Site) loosePage(r *http.Request, e *edition) (layout.View, error) {
 	page := &reading{edition: e, Own: e.Version.Published, Cite: e.Citation.Text}
-	books, err := s.Archive.BooksHolding(r.Context(), e.Version.Ident())
+	books, err := s.Works.Archive.BooksHolding(r.Context(), e.Version.Ident())
 	if err != nil {
 		return layout.View{}, err
 	}
@@ -78,7 +78,7 @@ func (s *Site) pageInBook(r *http.Request, e *edition, target locate.Target) (la
 	if err != nil {
 		return layout.View{}, err
 	}
-	placed, err := s.Placed(r.Context(), e.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
+	placed, err := s.Works.Placed(r.Context(), e.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
 	if err != nil {
 		return layout.View{}, err
 	}
@@ -105,7 +105,7 @@ func (s *Site) ownDescription(ctx context.Context, book locate.Found, page conte
 			return uploaded.Version.Published, nil
 		}
 	}
-	found, err := s.Version(ctx, page.Ident())
+	found, err := s.Works.Version(ctx, page.Ident())
 	return found.Version.Published, err
 }
 
@@ -130,13 +130,13 @@ func (s *Site) fit(r *http.Request, page *reading, body blob.Hash, title string,
 		Title: title, Language: page.Own.Metadata.Language, Classes: siteClasses, Link: nav.within,
 		Sheet: func(address string) ([]byte, error) { return s.sheet(r.Context(), address) },
 	}
-	if page.Marked, err = httpkit.Search(r, "q", s.Find.MaxQuery); err != nil {
+	if page.Marked, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
 		return err
 	}
 	if page.Marked != "" {
 		setting.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), changed(r, "q", "")
 	}
-	document, err := blob.Bytes(r.Context(), s.Blobs, body)
+	document, err := blob.Bytes(r.Context(), s.Works.Blobs, body)
 	if err != nil {
 		return err
 	}
@@ -158,9 +158,9 @@ func (s *Site) sheet(ctx context.Context, address string) ([]byte, error) {
 		return nil, nil
 	}
 	hash, _, _ := strings.Cut(rest, "/")
-	file, err := s.File(ctx, hash)
+	file, err := s.Works.File(ctx, hash)
 	if err != nil || !file.Verdict.Visible() || file.Resource.Size > largestSheet {
 		return nil, err
 	}
-	return blob.Bytes(ctx, s.Blobs, file.Resource.Blob)
+	return blob.Bytes(ctx, s.Works.Blobs, file.Resource.Blob)
 }

@@ -38,13 +38,13 @@ func (s *Site) recorded(r *http.Request) (res recorded, err error) {
 	if res.ID, err = record.ParseQName(httpkit.Var(r, "qname")); err != nil {
 		return res, err
 	}
-	if res.Home, err = s.Find.Records.Find(r.Context(), res.ID, true); err != nil {
+	if res.Home, err = s.Records.Find(r.Context(), res.ID, true); err != nil {
 		return res, err
 	}
-	if err = res.Home.Secrecy.Check(access.CallerOf(r.Context()), res.ID); err != nil {
+	if err = res.Home.Secrecy.Check(callerOf(r), res.ID); err != nil {
 		return res, err
 	}
-	if res.graph, err = record.StoredGraph(r.Context(), s.Blobs, res.Home.Graph); err != nil {
+	if res.graph, err = record.StoredGraph(r.Context(), s.Works.Blobs, res.Home.Graph); err != nil {
 		return res, err
 	}
 	res.Title, res.Type = labelOf(record.Title(res.graph, res.ID)), typeName(res.ID.Type())
@@ -87,7 +87,7 @@ func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 	if page.Statements = d.describe(page.ID.Term(), 0); page.ID == page.Home.ID {
 		page.Admin = d.describe(record.Admin(page.graph, page.ID), 0)
 	}
-	headings, err := s.Find.Records.Headings(ctx, slices.Collect(maps.Keys(d.named)), clearance(ctx))
+	headings, err := s.Records.Headings(ctx, slices.Collect(maps.Keys(d.named)), clearance(ctx))
 	d.link(headings)
 	return err
 }
@@ -95,7 +95,7 @@ func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 // addActions leads to the work or the scans that the record is about, and to its editors.
 func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 	if id := imprint.WorkOf(page.ID); id != uuid.Nil {
-		work, err := s.Archive.Work(ctx, ident.Ref{UUID: id})
+		work, err := s.Works.Archive.Work(ctx, ident.Ref{UUID: id})
 		if httpkit.UnlessRefused(err) != nil {
 			return err
 		}
@@ -107,7 +107,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 	for _, term := range append([]rdf.Term{page.ID.Term()}, page.graph.Objects(page.ID.Term(), record.HasReproduction)...) {
 		if id, _ := record.IDOf(term); id.Type() == record.ImageInstance {
 			outlined = true
-			if cover, err := s.Volumes.Cover(ctx, id); httpkit.UnlessRefused(err) != nil {
+			if cover, err := s.Volumes.Cover(ctx, access.CallerOf(ctx), id); httpkit.UnlessRefused(err) != nil {
 				return err
 			} else if cover.Pages > 0 {
 				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + layout.Count(cover.Pages, "page"), Current: true})
@@ -128,12 +128,12 @@ func (s *Site) addOutline(ctx context.Context, page *recordPage) (err error) {
 	var contents catalog.Contents
 	switch {
 	case page.ID.Type() == record.ImageInstance:
-		contents, err = s.Find.Records.Contents(ctx, page.ID)
+		contents, err = s.Records.Contents(ctx, page.ID)
 	case page.Home.ID.Type() == record.Outline:
 		root := cmp.Or(page.graph.Object(page.ID.Term(), record.OutlineOf), page.ID.Term())
 		page.Outline = partEntries(outline.Tree(page.graph, root), true)
 	case page.ID.Type() == record.Instance:
-		contents, err = s.Find.Records.ContentsOf(ctx, page.ID)
+		contents, err = s.Records.ContentsOf(ctx, page.ID)
 	}
 	if len(contents.Parts) > 0 && sees(ctx, contents.Standing) {
 		page.Outline = partEntries(contents.Parts, true)
@@ -160,7 +160,7 @@ func partEntries(parts []outline.Part, open bool) []entry {
 }
 
 func (s *Site) addBacklinks(ctx context.Context, page *recordPage) error {
-	links, total, err := s.Find.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.Offset(), Limit: recordsOnPage})
+	links, total, err := s.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.Offset(), Limit: recordsOnPage})
 	page.Pager.Of(total)
 	page.Backlinks = httpkit.Each(links, func(l catalog.Backlink) backlink {
 		return backlink{headingValue(catalog.Heading{ID: l.Record, Label: l.Title}), inWords(localName(l.Property))}

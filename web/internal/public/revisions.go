@@ -33,7 +33,7 @@ func (s *Site) revisions(r *http.Request) (layout.View, error) {
 		return layout.View{}, err
 	}
 	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: layout.PagerOf(r, versionsOnPage)}
-	if page.All, err = s.Find.Records.Revisions(r.Context(), res.Home.ID); err != nil {
+	if page.All, err = s.Records.Revisions(r.Context(), res.Home.ID); err != nil {
 		return layout.View{}, err
 	}
 	page.Shown = layout.OnPage(page.Pager, page.All)
@@ -54,11 +54,11 @@ func (s *Site) graphAt(ctx context.Context, now record.Entry, revision string) (
 	if revision == "" {
 		return rdf.NewGraph(), nil
 	}
-	then, err := s.Find.Records.At(ctx, now, revision)
+	then, err := s.Records.At(ctx, now, revision)
 	if err != nil {
 		return nil, err
 	}
-	return record.StoredGraph(ctx, s.Blobs, then.Graph)
+	return record.StoredGraph(ctx, s.Works.Blobs, then.Graph)
 }
 
 // list groups the changed statements by their subjects, the record's own first.

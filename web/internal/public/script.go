@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"html/template"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 
@@ -12,7 +11,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
-	"pressmark/readapi/msalt"
+	"pressmark/readapi/wire"
 )
 
 var schemeNames = map[translit.Scheme]string{
@@ -56,7 +55,7 @@ func (s script) article(html string, language translit.Language) template.HTML {
 
 // address is that of an article's page in this script.
 func (s script) address(d *dictionaries.Dictionary, article string) string {
-	address := msalt.Home(d) + "articles/" + url.PathEscape(article)
+	address := wire.ArticlePage(d.Siglum, article)
 	switch s.other {
 	case "":
 		return address

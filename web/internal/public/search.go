@@ -11,11 +11,9 @@ import (
 
 	"github.com/google/uuid"
 
-	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/search"
-	"pressmark/readapi/find"
-	searchapi "pressmark/readapi/search"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
@@ -23,18 +21,9 @@ import (
 
 const hitsOnPage = 20
 
-type hitKind struct{ value, one, many string }
-
-var hitKinds = []hitKind{
-	{"book", "Book", "Books"}, {"page", "Page", "Pages"}, {"constituent", "Magazine piece", "Magazine pieces"},
-	{"article", "Dictionary article", "Dictionary articles"}, {"record", "Catalogue record", "Catalogue records"}, {"item", "Library title", "Library titles"},
-}
-
-func hitKindOf(value string) hitKind {
-	if i := slices.IndexFunc(hitKinds, func(k hitKind) bool { return k.value == value }); i >= 0 {
-		return hitKinds[i]
-	}
-	return hitKind{}
+var kindLabels = map[string]struct{ one, many string }{
+	"book": {"Book", "Books"}, "page": {"Page", "Pages"}, "constituent": {"Magazine piece", "Magazine pieces"},
+	"article": {"Dictionary article", "Dictionary articles"}, "record": {"Catalogue record", "Catalogue records"}, "item": {"Library title", "Library titles"},
 }
 
 // searchFacets narrow books and pages.
@@ -65,7 +54,7 @@ func (s *Site) search(r *http.Request) (layout.View, error) {
 	if page.Asked = strings.TrimSpace(req.Text) != "" || len(req.Filters)+len(req.Sorts) > 0; !page.Asked {
 		return v, nil
 	}
-	found, err := s.Find.Search(r.Context(), req)
+	found, err := s.Finder.FindFaceted(r.Context(), callerOf(r), req)
 	if err != nil {
 		return v, err
 	}
@@ -75,16 +64,15 @@ func (s *Site) search(r *http.Request) (layout.View, error) {
 	return v, err
 }
 
-func (s *Site) searchRequest(r *http.Request, page *results) (req find.Request, err error) {
-	if page.Query, err = httpkit.Search(r, "q", s.Find.MaxQuery); err != nil {
+func (s *Site) searchRequest(r *http.Request, page *results) (req queries.FacetedSearch, err error) {
+	if page.Query, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
 		return req, err
 	}
-	if page.Among = strings.ToLower(hitKindOf(page.Kind).many); page.Kind != "" && page.Among == "" {
-		return req, fault.New(fault.Invalid, "There is no kind %.40q. The kinds are %s.", page.Kind,
-			strings.Join(httpkit.Each(hitKinds, func(k hitKind) string { return k.value }), ", "))
+	if page.Among = strings.ToLower(kindLabels[page.Kind].many); page.Kind != "" && page.Among == "" {
+		return req, queries.CheckKinds(page.Kind)
 	}
-	req = find.Request{Kind: page.Kind, Offset: page.Pager.Offset(), Limit: hitsOnPage}
-	req.Text, req.Filters, req.Sorts = searchapi.Keyed(page.Query)
+	req = queries.FacetedSearch{Kind: page.Kind, Offset: page.Pager.Offset(), Limit: hitsOnPage}
+	req.Text, req.Filters, req.Sorts = queries.SplitFilters(page.Query)
 	for _, f := range searchFacets {
 		if value := httpkit.Query(r, f.parameter); value != "" {
 			req.Filters = append(req.Filters, search.Filter{Key: f.key, Value: value})
@@ -95,12 +83,12 @@ func (s *Site) searchRequest(r *http.Request, page *results) (req find.Request, 
 }
 
 // narrow offers the kinds and the commonest values among the hits.
-func (page *results) narrow(r *http.Request, found find.Results) {
+func (page *results) narrow(r *http.Request, found queries.Results) {
 	page.Kinds = []link{toggle(r, "kind", "", "All", 0)}
-	for _, kind := range hitKinds {
-		if n := found.Kinds[kind.value]; n > 0 || kind.value == page.Kind {
+	for _, kind := range queries.FindKinds() {
+		if n := found.Kinds[kind]; n > 0 || kind == page.Kind {
 			page.Kinds[0].Count += n
-			page.Kinds = append(page.Kinds, toggle(r, "kind", kind.value, kind.many, n))
+			page.Kinds = append(page.Kinds, toggle(r, "kind", kind, kindLabels[kind].many, n))
 		}
 	}
 	const mostValues = 8
@@ -120,9 +108,9 @@ func (page *results) narrow(r *http.Request, found find.Results) {
 }
 
 // describeHits opens a page inside its book, at the first of the words.
-func (s *Site) describeHits(ctx context.Context, found []find.Hit, words string) ([]hit, error) {
-	homes, err := s.Archive.Homes(ctx, httpkit.Each(found, func(h find.Hit) uuid.UUID { return h.Work.UUID }))
-	return httpkit.Each(found, func(h find.Hit) hit {
+func (s *Site) describeHits(ctx context.Context, found []queries.Hit, words string) ([]hit, error) {
+	homes, err := s.Works.Archive.Homes(ctx, httpkit.Each(found, func(h queries.Hit) uuid.UUID { return h.Work.UUID }))
+	return httpkit.Each(found, func(h queries.Hit) hit {
 		if home, has := homes[h.Work.UUID]; has && sees(ctx, home.Book.Standing) {
 			h.In, h.URL = home.Title, "/contents/"+home.Book.UUID.String()+"@"+home.Book.Latest.String()+":"+h.Work.UUID.String()
 		}
@@ -131,9 +119,9 @@ func (s *Site) describeHits(ctx context.Context, found []find.Hit, words string)
 			h.URL += atMatch(words)
 		case "record":
 			h.URL, h.In = wire.RecordPage(h.Record), phrase(", ", typeName(h.Record.Type()), h.Record.QName())
-			return hit{URL: h.URL, Place: hitKindOf(h.Kind).one + " · " + h.In, Title: template.HTML(h.Snippet)}
+			return hit{URL: h.URL, Place: kindLabels[h.Kind].one + " · " + h.In, Title: template.HTML(h.Snippet)}
 		}
-		return hit{URL: h.URL, Place: phrase(" · ", hitKindOf(h.Kind).one, h.In), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
+		return hit{URL: h.URL, Place: phrase(" · ", kindLabels[h.Kind].one, h.In), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
 	}), err
 }
 

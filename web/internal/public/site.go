@@ -8,11 +8,10 @@ import (
 
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/hits"
-	"pressmark/readapi/archive"
-	"pressmark/readapi/find"
-	"pressmark/readapi/iiif/volumes"
-	"pressmark/readapi/locate"
-	"pressmark/readapi/search"
+	"pressmark/projections/catalog"
+	"pressmark/projections/library"
+	"pressmark/projections/periodicals"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
@@ -22,17 +21,21 @@ var templateFiles embed.FS
 
 var templates = layout.Templates(templateFiles, functions)
 
-// Site holds the pages.
+// Site holds the pages, and the queries and read models that they show.
 type Site struct {
-	locate.Locator
 	Renderer *layout.Renderer
-	// Find also holds the readers of magazines, dictionaries, records and the library.
-	Find    *find.Server
-	Search  *search.Server
-	Works   *archive.Server
-	Volumes volumes.Source
-	Hits    *hits.Counter
-	Texts   Texts
+	Texts    Texts
+	Hits     *hits.Counter
+	MaxQuery int // characters in a search
+
+	Works        queries.Works
+	BookSearch   queries.BookSearch
+	Finder       queries.Finder
+	Dictionaries queries.Dictionaries
+	Volumes      queries.Volumes
+	Periodicals  periodicals.Reader
+	Records      catalog.Reader
+	Library      library.Reader
 }
 
 type builder func(*http.Request) (layout.View, error)

@@ -8,7 +8,6 @@ import (
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/projections/catalog"
-	"pressmark/readapi/iiif/volumes"
 	"pressmark/readapi/wire"
 )
 
@@ -20,7 +19,7 @@ type label struct {
 }
 
 func labelOf(m record.Message) label {
-	if tibetan := volumes.Readable(m.Text, m.Lang); strings.HasPrefix(m.Lang, "bo-") && tibetan != m.Text {
+	if tibetan := wire.Readable(m.Text, m.Lang); strings.HasPrefix(m.Lang, "bo-") && tibetan != m.Text {
 		return label{tibetan, "bo", m.Text}
 	}
 	return label{Text: m.Text, Language: m.Lang}

@@ -20,7 +20,7 @@ type history struct {
 
 // wholeWork finds a version that the address names by its own id.
 func (s *Site) wholeWork(r *http.Request) (*edition, error) {
-	target, err := s.Asked(r, httpkit.Var(r, "idents"))
+	target, err := s.Works.Asked(r, httpkit.Var(r, "idents"))
 	if err != nil {
 		return nil, err
 	}
@@ -43,9 +43,9 @@ func (s *Site) versions(r *http.Request) (layout.View, error) {
 
 // publishedVersions asks anew who may see them, since a preview has a standing of its own.
 func (s *Site) publishedVersions(r *http.Request, e *edition) ([]archive.Revision, error) {
-	work, err := s.Archive.Work(r.Context(), ident.Ref{UUID: e.Work.UUID})
+	work, err := s.Works.Archive.Work(r.Context(), ident.Ref{UUID: e.Work.UUID})
 	if err != nil || !sees(r.Context(), work.Standing) {
 		return nil, httpkit.UnlessRefused(err)
 	}
-	return s.Archive.History(r.Context(), ident.Ident{UUID: work.UUID, Version: work.Head})
+	return s.Works.Archive.History(r.Context(), ident.Ident{UUID: work.UUID, Version: work.Head})
 }

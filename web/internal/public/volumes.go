@@ -9,7 +9,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/http/httpkit"
-	"pressmark/readapi/iiif"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
@@ -19,20 +19,20 @@ const sheetsOnPage = 48
 func volumePage(scans record.ID) string { return "/volumes/" + scans.QName() }
 
 // scanned describes a W whose pages the caller may see.
-func (s *Site) scanned(ctx context.Context, qname string) (iiif.Manifest, link, error) {
-	m, err := s.Volumes.Manifest(ctx, qname)
+func (s *Site) scanned(ctx context.Context, qname string) (queries.ScannedWork, link, error) {
+	m, err := s.Volumes.Work(ctx, access.CallerOf(ctx), qname)
 	if err != nil {
 		return m, link{}, err
 	}
-	return m, link{URL: "/volumes/" + qname, Label: m.Label}, m.Verdict.Refusal("scanned volume")
+	return m, link{URL: "/volumes/" + qname, Label: m.Title}, m.Verdict.Refusal("scanned volume")
 }
 
 // volumeCards lists the latest scans.
 func (s *Site) volumeCards(ctx context.Context) (cards []card, err error) {
 	const shown = 6
-	ids, err := s.Find.Records.Synced(ctx, access.CallerOf(ctx))
+	ids, err := s.Records.Synced(ctx, access.CallerOf(ctx))
 	for _, id := range ids[:min(len(ids), shown)] {
-		cover, err := s.Volumes.Cover(ctx, id)
+		cover, err := s.Volumes.Cover(ctx, access.CallerOf(ctx), id)
 		if httpkit.UnlessRefused(err) != nil {
 			return nil, err
 		}
@@ -57,17 +57,16 @@ func (s *Site) volume(r *http.Request) (layout.View, error) {
 	if err != nil {
 		return layout.View{}, err
 	}
-	id, err := record.ParseQName(httpkit.Var(r, "scans"))
-	page := &volumeFront{Self: self, QName: id.QName(), Record: wire.RecordPage(id), Contents: rangeEntries(m.Ranges, self.URL), Pager: layout.PagerOf(r, sheetsOnPage)}
+	page := &volumeFront{Self: self, QName: m.ID.QName(), Record: wire.RecordPage(m.ID), Contents: rangeEntries(m.Ranges, self.URL), Pager: layout.PagerOf(r, sheetsOnPage)}
 	for i, canvas := range layout.OnPage(page.Pager, m.Canvases) {
 		number := page.Pager.Offset() + i + 1
 		page.Sheets = append(page.Sheets, card{URL: leafAddress(self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(canvas.Image)})
 	}
-	return view("volume", m.Label, page), err
+	return view("volume", m.Title, page), nil
 }
 
-func rangeEntries(ranges []iiif.Range, volume string) []entry {
-	return httpkit.Each(ranges, func(r iiif.Range) entry {
+func rangeEntries(ranges []queries.Range, volume string) []entry {
+	return httpkit.Each(ranges, func(r queries.Range) entry {
 		e := entry{Title: escaped(r.Label), Entries: rangeEntries(r.Ranges, volume), Open: true}
 		if len(r.Canvases) > 0 {
 			e.URL = leafAddress(volume, r.Canvases[0])
@@ -91,7 +90,7 @@ func (s *Site) volumePage(r *http.Request) (layout.View, error) {
 	return v.view(), nil
 }
 
-func rangesHolding(ranges []iiif.Range, number int, volume string) (links []link) {
+func rangesHolding(ranges []queries.Range, number int, volume string) (links []link) {
 	for _, r := range ranges {
 		if slices.Contains(r.Canvases, number) {
 			links = append(links, link{URL: leafAddress(volume, r.Canvases[0]), Label: r.Label})

@@ -15,13 +15,13 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/platform/eventlog"
-	"pressmark/internal/platform/projector"
+	"pressmark/internal/platform/oidc"
 	"pressmark/projections/catalog"
 	"pressmark/projections/history"
 	"pressmark/projections/rights"
 	"pressmark/projections/settings"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/queries"
 	"pressmark/web/internal/layout"
 )
 
@@ -29,11 +29,10 @@ import (
 type Pages struct {
 	*layout.Renderer
 	DB     *sqlx.DB
-	Log    eventlog.Log
-	Runner *projector.Runner
 	Logger *slog.Logger
 
 	Works    locate.Locator
+	Pipeline queries.Pipeline
 	Rights   rights.Reader
 	History  history.Reader
 	Settings settings.Reader
@@ -44,8 +43,9 @@ type Pages struct {
 	Curation   *curation.Service
 	Catalog    *catalogcommands.Service
 
-	// SignOn is nil without a provider, and MailPasswordLink without a mail server.
-	SignOn           *SignOn
+	// SignOn and Enrol are nil without an OpenID Connect provider, and MailPasswordLink without a mail server.
+	SignOn           *oidc.Client
+	Enrol            func(context.Context, oidc.Identity) (access.Caller, error)
 	MailPasswordLink func(ctx context.Context, username string, invited bool) error
 	MaxBody          int64
 }

@@ -2,14 +2,12 @@ package workspace
 
 import (
 	"cmp"
-	"context"
 	"crypto/subtle"
 	"errors"
 	"net/http"
 	"net/url"
 	"time"
 
-	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/oidc"
@@ -21,12 +19,6 @@ const (
 	attemptCookie = "pressmark_sign_on"
 	attemptLife   = 15 * time.Minute
 )
-
-// SignOn logs people in through an OpenID Connect provider.
-type SignOn struct {
-	oidc.Client
-	Enrol func(context.Context, oidc.Identity) (access.Caller, error)
-}
 
 var errNoSignOn = fault.New(fault.NotFound, "This site has no single sign-on.")
 
@@ -79,7 +71,7 @@ func (ws *Pages) signOn(r *http.Request, a oidc.Attempt) (session string, err er
 	if err != nil {
 		return "", ws.signOnFailure(err)
 	}
-	caller, err := ws.SignOn.Enrol(r.Context(), identity)
+	caller, err := ws.Enrol(r.Context(), identity)
 	if err != nil {
 		return "", err
 	}

@@ -23,21 +23,17 @@ type timelineEntry struct {
 
 // timeline joins the publication's own events with the answers to it and the bakes of its books.
 func (ws *Pages) timeline(ctx context.Context, u *upload, people nameCache) (entries []timelineEntry, err error) {
-	stream, err := ws.Log.ReadStream(ctx, publication.Stream(u.ID))
+	stream, err := ws.Pipeline.Events(ctx, u.ID)
 	if err != nil {
 		return nil, err
 	}
 	ended := time.Now()
 	for _, recorded := range stream {
-		e, err := publication.Events.Decode(recorded.Type, recorded.Data)
-		if err != nil {
-			return nil, err
-		}
-		if m := u.entryFor(e, people, recorded.Actor); m.Text != "" {
+		if m := u.entryFor(recorded.Event, people, recorded.Actor); m.Text != "" {
 			m.Time = recorded.Time
 			entries = append(entries, m)
 		}
-		if publication.StateAfter(e).Final() {
+		if publication.StateAfter(recorded.Event).Final() {
 			ended = recorded.Time
 		}
 	}

@@ -1,10 +1,9 @@
-package find
+package queries
 
 import (
 	"cmp"
 	"context"
 	"math"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 	"pressmark/internal/text/fulltext"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
-	"pressmark/readapi/msalt"
+	"pressmark/readapi/wire"
 )
 
 // article is a hit in a dictionary.
@@ -22,14 +21,14 @@ type article struct {
 	place int32
 }
 
-// shelf gathers articles, each once.
-type shelf struct {
+// articleSet gathers articles, each once.
+type articleSet struct {
 	dictionaries []*dictionaries.Dictionary
 	articles     []article
 	headwords    map[article]string // by which it was found; empty if by its text
 }
 
-func (s *shelf) add(a article, headword string) {
+func (s *articleSet) add(a article, headword string) {
 	if _, has := s.headwords[a]; !has {
 		s.articles, s.headwords[a] = append(s.articles, a), headword
 	}
@@ -37,33 +36,33 @@ func (s *shelf) add(a article, headword string) {
 
 // articlesIn finds articles by headword, in the likeliest scheme that gives
 // one or else without diacritics, and then by their text.
-func articlesIn(ctx context.Context, q query, visible []*dictionaries.Dictionary) (pile, error) {
-	s := &shelf{dictionaries: visible, headwords: map[article]string{}}
+func articlesIn(ctx context.Context, q findTerms, visible []*dictionaries.Dictionary) (resultSet, error) {
+	s := &articleSet{dictionaries: visible, headwords: map[article]string{}}
 	scheme, err := s.addExact(ctx, q.text)
 	exact := len(s.articles)
 	if err == nil && exact == 0 {
-		err = s.addHeaded(ctx, dictionary.Query{Text: q.text, Scheme: scheme, Loose: true})
+		err = s.addByHeadword(ctx, dictionary.Query{Text: q.text, Scheme: scheme, Loose: true})
 	}
 	if err == nil {
-		err = s.addMentioning(ctx, q.text, scheme)
+		err = s.addByText(ctx, q.text, scheme)
 	}
-	return pile{len(s.articles), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+	return resultSet{len(s.articles), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		inISO := fulltext.Words(translit.Convert(q.text, scheme, translit.ISO, translit.Sanskrit))
 		return s.describe(ctx, s.articles[offset:offset+limit], fulltext.NewMatcher(fulltext.Distinct(slices.Concat(q.patterns, inISO))...))
 	}}, err
 }
 
-func (s *shelf) addExact(ctx context.Context, text string) (translit.Scheme, error) {
-	schemes := append(translit.Guess(text, translit.Sanskrit), translit.ISO)
+func (s *articleSet) addExact(ctx context.Context, text string) (translit.Scheme, error) {
+	schemes := likelySchemes(text)
 	for _, scheme := range schemes {
-		if err := s.addHeaded(ctx, dictionary.Query{Text: text, Scheme: scheme}); err != nil || len(s.articles) > 0 {
+		if err := s.addByHeadword(ctx, dictionary.Query{Text: text, Scheme: scheme}); err != nil || len(s.articles) > 0 {
 			return scheme, err
 		}
 	}
 	return schemes[0], nil
 }
 
-func (s *shelf) addHeaded(ctx context.Context, q dictionary.Query) error {
+func (s *articleSet) addByHeadword(ctx context.Context, q dictionary.Query) error {
 	for _, d := range s.dictionaries {
 		lexicon, err := d.Lexicon(ctx)
 		if err != nil {
@@ -76,7 +75,7 @@ func (s *shelf) addHeaded(ctx context.Context, q dictionary.Query) error {
 	return nil
 }
 
-func (s *shelf) addMentioning(ctx context.Context, text string, scheme translit.Scheme) error {
+func (s *articleSet) addByText(ctx context.Context, text string, scheme translit.Scheme) error {
 	text = cmp.Or(strings.Join(slices.DeleteFunc(strings.Fields(text), fulltext.IsStopWord), " "), text)
 	for _, d := range s.dictionaries {
 		places, err := d.Mentioning(ctx, text, scheme)
@@ -91,7 +90,7 @@ func (s *shelf) addMentioning(ctx context.Context, text string, scheme translit.
 }
 
 // describe reads each run of one dictionary's articles at once.
-func (s *shelf) describe(ctx context.Context, articles []article, matcher *fulltext.Matcher) (hits []Hit, err error) {
+func (s *articleSet) describe(ctx context.Context, articles []article, matcher *fulltext.Matcher) (hits []Hit, err error) {
 	for len(hits) < len(articles) {
 		run, d := articles[len(hits):], articles[len(hits)].in
 		var places []int32
@@ -104,8 +103,8 @@ func (s *shelf) describe(ctx context.Context, articles []article, matcher *fullt
 		}
 		for i, a := range read {
 			hits = append(hits, Hit{
-				Title: cmp.Or(s.headwords[run[i]], a.Word), In: d.Metadata.Title, URL: msalt.Home(d) + "articles/" + url.PathEscape(a.ID),
-				Snippet: quote(matcher, fulltext.LanguageOf(""), markup.Text(a.HTML)),
+				Title: cmp.Or(s.headwords[run[i]], a.Word), In: d.Metadata.Title, URL: wire.ArticlePage(d.Siglum, a.ID),
+				Snippet: snippetOf(matcher, fulltext.LanguageOf(""), markup.Text(a.HTML)),
 			})
 		}
 	}

@@ -1,0 +1,135 @@
+package queries
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"pressmark/domain/access"
+	"pressmark/domain/ident"
+	"pressmark/domain/record"
+	"pressmark/internal/fault"
+	"pressmark/projections/catalog"
+	"pressmark/projections/dictionaries"
+	"pressmark/projections/library"
+	"pressmark/projections/periodicals"
+	"pressmark/projections/search"
+)
+
+// findKinds are the kinds of hit, in the order in which they are interleaved.
+var findKinds = []string{"book", "page", "constituent", "article", "record", "item"}
+
+// FindKinds lists the kinds of hit.
+func FindKinds() []string { return slices.Clone(findKinds) }
+
+// CheckKinds refuses a kind that FindKinds does not list.
+func CheckKinds(kinds ...string) error {
+	for _, kind := range kinds {
+		if !slices.Contains(findKinds, kind) {
+			return fault.New(fault.Invalid, "There is no kind %.40q. The kinds are %s.", kind, strings.Join(findKinds, ", "))
+		}
+	}
+	return nil
+}
+
+// Finder is the one search over books, pages, magazine constituents,
+// dictionary articles, catalogue records and library items.
+type Finder struct {
+	Works        *search.Reader
+	Periodicals  periodicals.Reader
+	Dictionaries Dictionaries
+	Records      catalog.Reader
+	Library      library.Reader
+}
+
+// Hit is one result.
+type Hit struct {
+	Kind    string `json:"kind"`
+	Title   string `json:"title"`        // plain text
+	In      string `json:"in,omitempty"` // the issue or dictionary that holds it
+	URL     string `json:"url"`
+	Snippet string `json:"snippet"` // XHTML
+
+	Work   ident.Ident `json:"-"` // of a book or page
+	Record record.ID   `json:"-"` // the resource that has the label
+}
+
+// Results is one page of hits.
+type Results struct {
+	Total int
+	Hits  []Hit
+	// Kinds counts every kind, also those that a filter leaves out.
+	Kinds map[string]int
+	// Facets counts the books and pages among the hits. Only FindFaceted fills it.
+	Facets map[search.Key][]search.Count
+}
+
+// Find searches all that the caller may see. With kinds, it lists only hits of those.
+func (f Finder) Find(ctx context.Context, caller access.Caller, text string, kinds []string, offset, limit int) (found Results, err error) {
+	q := parseTerms(text, caller)
+	err = f.Dictionaries.Visible(ctx, caller, func(visible []*dictionaries.Dictionary, _ bool) error {
+		sets, err := f.resultSets(ctx, q, visible)
+		if err != nil {
+			return err
+		}
+		found = Results{Kinds: map[string]int{}}
+		for i, set := range sets {
+			if set.total > 0 {
+				found.Kinds[findKinds[i]] = set.total
+			}
+			if len(kinds) > 0 && !slices.Contains(kinds, findKinds[i]) {
+				sets[i] = resultSet{}
+			}
+			found.Total += sets[i].total
+		}
+		found.Hits, err = merge(ctx, sets, offset, limit)
+		return err
+	})
+	return found, err
+}
+
+// FacetedSearch is a search that facets can narrow.
+type FacetedSearch struct {
+	Text string
+	Kind string // empty for all
+	// Filters and Sorts leave only books and pages, as nothing else has their keys.
+	Filters       []search.Filter
+	Sorts         []search.Sort
+	Offset, Limit int
+}
+
+// FindFaceted is Find with filters and facets for books and pages.
+func (f Finder) FindFaceted(ctx context.Context, caller access.Caller, req FacetedSearch) (Results, error) {
+	q := parseTerms(req.Text, caller)
+	if len(req.Filters)+len(req.Sorts) > 0 {
+		return f.findWorks(ctx, req, q)
+	}
+	found, err := f.Find(ctx, caller, req.Text, strings.Fields(req.Kind), req.Offset, req.Limit)
+	if err != nil || len(q.patterns) == 0 {
+		return found, err
+	}
+	counted, err := f.Works.Search(ctx, ofKind(q.forWorks(), req.Kind))
+	found.Facets = counted.Facets
+	return found, err
+}
+
+func ofKind(q search.Query, kind string) search.Query {
+	if kind != "" {
+		q.Filters = append(slices.Clip(q.Filters), search.Filter{Key: search.Type, Value: kind})
+	}
+	return q
+}
+
+func (f Finder) findWorks(ctx context.Context, req FacetedSearch, q findTerms) (Results, error) {
+	works := q.forWorks()
+	works.Filters, works.Sorts = req.Filters, req.Sorts
+	all, countErr := f.Works.Search(ctx, works)
+	works.Offset, works.Limit = req.Offset, req.Limit
+	found, err := f.Works.Search(ctx, ofKind(works, req.Kind))
+	results := Results{Total: found.Total, Hits: describeWorks(found.Items, q), Kinds: map[string]int{}, Facets: found.Facets}
+	for _, c := range all.Facets[search.Type] {
+		results.Kinds[c.Value] = c.Hits
+	}
+	return results, cmp.Or(countErr, err)
+}

@@ -1,0 +1,114 @@
+package queries
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"pressmark/domain/access"
+	"pressmark/domain/record"
+	"pressmark/internal/text/fulltext"
+	"pressmark/projections"
+	"pressmark/projections/catalog"
+	"pressmark/projections/dictionaries"
+	"pressmark/projections/library"
+	"pressmark/projections/periodicals"
+	"pressmark/projections/search"
+	"pressmark/readapi/wire"
+)
+
+// resultSets has one set for each of findKinds, or none for a query without words.
+func (f Finder) resultSets(ctx context.Context, q findTerms, visible []*dictionaries.Dictionary) ([]resultSet, error) {
+	if len(q.patterns) == 0 {
+		return nil, nil
+	}
+	var books, pages, constituents, articles, records, items resultSet
+	err := projections.InOrder(
+		func() (err error) { books, pages, err = f.works(ctx, q); return err },
+		func() (err error) { constituents, err = f.constituents(ctx, q); return err },
+		func() (err error) { articles, err = articlesIn(ctx, q, visible); return err },
+		func() (err error) { records, err = f.records(ctx, q); return err },
+		func() (err error) { items, err = f.items(ctx, q); return err })
+	return []resultSet{books, pages, constituents, articles, records, items}, err
+}
+
+func (f Finder) works(ctx context.Context, q findTerms) (books, pages resultSet, err error) {
+	setOf := func(ranking search.Ranking) resultSet {
+		return resultSet{ranking.Total, ranking.Exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+			items, err := ranking.Items(ctx, offset, limit)
+			return describeWorks(items, q), err
+		}}
+	}
+	ofBooks, ofPages, err := f.Works.Rank(ctx, q.forWorks(), q.isTitle)
+	return setOf(ofBooks), setOf(ofPages), err
+}
+
+func describeWorks(items []search.Item, q findTerms) []Hit {
+	matcher := fulltext.NewMatcher(q.patterns...)
+	return each(items, func(item search.Item) Hit {
+		snippet := cmp.Or(item.BodySnippet, snippetOf(matcher, item.Language, item.Summary, item.Title))
+		return Hit{Kind: string(item.Kind), Title: item.Title, URL: "/contents/" + item.Ident.String(), Snippet: snippet, Work: item.Ident}
+	})
+}
+
+func (f Finder) constituents(ctx context.Context, q findTerms) (resultSet, error) {
+	places, exact, err := f.Periodicals.Having(ctx, q.caller, q.patterns, q.isTitle)
+	return resultSet{len(places), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+		pieces, err := f.Periodicals.Pieces(ctx, q.caller, places[offset:offset+limit])
+		matcher := fulltext.NewMatcher(q.patterns...)
+		return each(pieces, func(p periodicals.Piece) Hit {
+			return Hit{
+				Title: p.Title, In: p.Issue.Label(), Snippet: snippetOf(matcher, p.Language, p.Text, p.Heading),
+				URL: wire.ConstituentPage(p.Issue.ID, p.ID),
+			}
+		}), err
+	}}, err
+}
+
+func (f Finder) records(ctx context.Context, q findTerms) (resultSet, error) {
+	asked := catalog.Query{Text: q.text, Clearance: record.Clearance(q.caller)}
+	total, exact, err := f.Records.Count(ctx, asked)
+	return resultSet{total, exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+		asked.Page = catalog.Page{Offset: offset, Limit: limit}
+		found, err := f.Records.Hits(ctx, asked)
+		matcher := fulltext.NewMatcher(q.patterns...)
+		return each(found, func(h catalog.Hit) Hit {
+			path := "/" + h.Record.QName()
+			if h.Resource != h.Record {
+				path += "#" + string(h.Resource)
+			}
+			return Hit{Title: h.Label.Text, URL: path, Snippet: snippetOf(matcher, "", h.Label.Text), Record: h.Resource}
+		}), err
+	}}, err
+}
+
+// likelyItems is how many of the library's best hits are checked for an exact
+// title. It ranks titles that have all the words above all others.
+const likelyItems = 20
+
+func (f Finder) items(ctx context.Context, q findTerms) (resultSet, error) {
+	find := func(ctx context.Context, offset, limit int) (library.Results, error) {
+		return f.Library.Find(ctx, q.typed, access.ScopeOf(q.caller), offset, limit)
+	}
+	best, err := find(ctx, 0, likelyItems)
+	exact := slices.DeleteFunc(slices.Clone(best.Items), func(i library.Item) bool { return !q.isTitle(i.Title) })
+	first := slices.Concat(exact, slices.DeleteFunc(best.Items, func(i library.Item) bool { return q.isTitle(i.Title) }))
+	return resultSet{best.Total, len(exact), func(ctx context.Context, offset, limit int) (_ []Hit, err error) {
+		items := first[min(offset, len(first)):min(offset+limit, len(first))]
+		var later library.Results
+		if len(items) < limit {
+			later, err = find(ctx, offset+len(items), limit-len(items))
+		}
+		return each(slices.Concat(items, later.Items), func(i library.Item) Hit {
+			return Hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet}
+		}), err
+	}}, err
+}
+
+func each[T any](items []T, describe func(T) Hit) []Hit {
+	hits := make([]Hit, len(items))
+	for i, item := range items {
+		hits[i] = describe(item)
+	}
+	return hits
+}
