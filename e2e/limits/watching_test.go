@@ -61,4 +61,9 @@ func TestMetricsShowRequestsLagAndJobs(t *testing.T) {
 	api.Until("/metrics", func(r reply) bool {
 		return strings.Contains(r.Body, `pressmark_jobs{kind="bake",state="queued"} 1`) && strings.Contains(r.Body, `pressmark_projection_lag_events{name="settings"} 0`)
 	})
+
+	working := servertest.StartOn(t, all.Data, all.Database)
+	working.Idle()
+	projecting.Get("/metrics").Has(`pressmark_projection_handler_execution_time_seconds_count{handler_name="settings",success="true"}`)
+	working.Get("/metrics").Has(`pressmark_job_handler_execution_time_seconds_count{handler_name="bake",success="true"}`)
 }

@@ -37,7 +37,7 @@ func (s *server) answer(ctx context.Context, socket net.Listener) error {
 	for _, handler := range s.jobs() {
 		pipeline.Kinds = append(pipeline.Kinds, handler.Kind)
 	}
-	s.metrics = metrics.New(pipeline, listener.Open)
+	s.metrics.Watch(pipeline, listener.Open)
 	web := &http.Server{
 		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.report)),
 		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTime, MaxHeaderBytes: maxHeader,

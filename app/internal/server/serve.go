@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"slices"
 
+	"pressmark/internal/http/metrics"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/projector"
@@ -47,7 +48,8 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 		return err
 	}
 	projecting := st.projecting(logger)
-	projecting.Reactors = reactors(st.blobs)
+	measured := metrics.New()
+	projecting.Reactors, projecting.Metrics = reactors(st.blobs), measured.Projections
 	runner, err := projector.New(ctx, projecting)
 	if err != nil {
 		return err
@@ -56,6 +58,7 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 	if err != nil {
 		return err
 	}
+	s.metrics = measured
 	return s.run(ctx, listener, ready)
 }
 
@@ -107,7 +110,7 @@ func (s *server) work(ctx context.Context) error {
 		<-ctx.Done()
 		return nil
 	}
-	return jobs.Run(ctx, jobs.Config{DB: s.db, URL: s.url, Logger: s.logger, Handlers: s.jobs()})
+	return jobs.Run(ctx, jobs.Config{DB: s.db, URL: s.url, Logger: s.logger, Handlers: s.jobs(), Metrics: s.metrics.Jobs})
 }
 
 func (s *server) countHits(ctx context.Context) error {

@@ -23,16 +23,16 @@ const (
 
 // claim is this process's hold on a job.
 type claim struct {
-	id        uuid.UUID
-	kind, key string
-	attempts  int
-	taken     time.Time
+	ID        uuid.UUID
+	Kind, Key string
+	Attempts  int
+	Taken     time.Time
 }
 
-// take counts the attempt and sets the time of the next one beforehand, so a
+// claimNext counts the attempt and sets the time of the next one beforehand, so a
 // job that kills its process backs off like one that fails.
-func (r *runner) take(ctx context.Context, kind string) (*claim, error) {
-	job := &claim{id: uuid.New(), kind: kind, taken: time.Now()}
+func (r *runner) claimNext(ctx context.Context, kind string) (*claim, error) {
+	job := &claim{ID: uuid.New(), Kind: kind, Taken: time.Now()}
 	// If this were cancelled half-way, the job would be held with nobody to run it.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), r.Lease/2)
 	defer cancel()
@@ -45,7 +45,7 @@ func (r *runner) take(ctx context.Context, kind string) (*claim, error) {
 			SELECT key FROM public.jobs WHERE kind = $1 AND run_at <= now()
 			ORDER BY priority DESC, arrival LIMIT 1 FOR UPDATE SKIP LOCKED)
 		RETURNING key, attempts`,
-		kind, job.id, r.Lease.Seconds(), r.Backoff.Seconds(), r.MaxBackoff.Seconds()).Scan(&job.key, &job.attempts)
+		kind, job.ID, r.Lease.Seconds(), r.Backoff.Seconds(), r.MaxBackoff.Seconds()).Scan(&job.Key, &job.Attempts)
 	return job, err
 }
 
@@ -53,7 +53,7 @@ func (r *runner) take(ctx context.Context, kind string) (*claim, error) {
 // cannot, it calls lost while some of the lease is left for the job to end in.
 func (r *runner) keepLease(ctx context.Context, job *claim, lost func()) (stop func()) {
 	interval := r.Lease / renewalsPerLease
-	expiry := time.AfterFunc(time.Until(job.taken.Add(r.Lease-interval)), lost)
+	expiry := time.AfterFunc(time.Until(job.Taken.Add(r.Lease-interval)), lost)
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	go func() {
 		for wait.Sleep(ctx, interval, nil) {
@@ -73,7 +73,7 @@ func (r *runner) renew(ctx context.Context, job *claim) (held bool, err error) {
 	result, err := r.leases.ExecContext(ctx, `
 		UPDATE public.jobs SET lease_until = now() + make_interval(secs => $4),
 			run_at = now() + make_interval(secs => $4) + (run_at - lease_until)`+ours,
-		job.kind, job.key, job.id, r.Lease.Seconds())
+		job.Kind, job.Key, job.ID, r.Lease.Seconds())
 	if err != nil {
 		return false, err
 	}
@@ -89,17 +89,17 @@ func (r *runner) finish(ctx context.Context, job *claim) error {
 	return r.record(ctx, job, release+`run_at = now(), attempts = 0, last_error = '', arrival = DEFAULT`+ours)
 }
 
-// giveBack queues an interrupted job as if it had not been tried.
-func (r *runner) giveBack(ctx context.Context, job *claim) error {
+// requeue queues an interrupted job as if it had not been tried.
+func (r *runner) requeue(ctx context.Context, job *claim) error {
 	return r.record(ctx, job, release+`run_at = now(), attempts = attempts - 1`+ours)
 }
 
-func (r *runner) postpone(ctx context.Context, job *claim, failure error) error {
+func (r *runner) scheduleRetry(ctx context.Context, job *claim, failure error) error {
 	delay := r.Backoff
-	for i := 1; i < job.attempts && delay < r.MaxBackoff; i++ {
+	for i := 1; i < job.Attempts && delay < r.MaxBackoff; i++ {
 		delay *= 2
 	}
-	attempts := job.attempts
+	attempts := job.Attempts
 	if postgres.Outage(failure) != nil { // the job is not at fault, and is wanted as soon as that ends
 		delay, attempts = outageBackoffs*r.Backoff, max(1, attempts-1)
 	}
@@ -111,7 +111,7 @@ func (r *runner) postpone(ctx context.Context, job *claim, failure error) error 
 func (r *runner) record(running context.Context, job *claim, statement string, args ...any) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(running), r.Lease)
 	defer cancel()
-	for args = append([]any{job.kind, job.key, job.id}, args...); ; {
+	for args = append([]any{job.Kind, job.Key, job.ID}, args...); ; {
 		_, err := r.leases.ExecContext(ctx, statement, args...)
 		if err == nil || !postgres.Transient(err) || !wait.Sleep(running, r.Lease/60, nil) {
 			return err

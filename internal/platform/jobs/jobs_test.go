@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ThreeDotsLabs/watermill/message"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -143,6 +144,30 @@ func TestErrorsAndPanicsAreRetriedWithBackoff(t *testing.T) {
 	q.run(1, func(context.Context, string) error { return errors.New("no\x00 recipe") })
 	q.add("book", 0)
 	q.await(jobs.Stat{Kind: "bake", Failing: 1, LastError: "no recipe"})
+}
+
+func TestAMessageNamesItsJobAndAttempt(t *testing.T) {
+	q := newQueue(t)
+	var seen []message.Metadata
+	q.Metrics = func(next message.HandlerFunc) message.HandlerFunc {
+		return func(msg *message.Message) ([]*message.Message, error) {
+			seen = append(seen, msg.Metadata)
+			return next(msg)
+		}
+	}
+	stop := q.run(1, func(context.Context, string) error {
+		if len(seen) == 1 {
+			return errors.New("not yet")
+		}
+		return nil
+	})
+	q.add("book", 0)
+	q.await()
+	stop()
+	require.Equal(t, []message.Metadata{
+		{"kind": "bake", "key": "book", "attempt": "1", "cause": "bake book"},
+		{"kind": "bake", "key": "book", "attempt": "2", "cause": "bake book"},
+	}, seen)
 }
 
 func TestShutdownLeavesJobsQueued(t *testing.T) {

@@ -9,11 +9,11 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ThreeDotsLabs/watermill/message"
 	"github.com/jmoiron/sqlx"
 
-	"pressmark/internal/platform/background"
+	"pressmark/internal/platform/messaging"
 	"pressmark/internal/platform/postgres"
-	"pressmark/internal/platform/relay"
 	"pressmark/internal/platform/wait"
 )
 
@@ -28,19 +28,14 @@ type Handler struct {
 	Run func(ctx context.Context, key string) error
 }
 
-func (h Handler) handle(ctx context.Context, key string) error {
-	if h.Heavy {
-		return background.Do(func() error { return h.Run(ctx, key) })
-	}
-	return h.Run(ctx, key)
-}
-
 // Config says which jobs a process does.
 type Config struct {
 	DB       *sqlx.DB
 	URL      string // DB's address, for notifications and leases
 	Logger   *slog.Logger
 	Handlers []Handler
+	// Metrics, if set, is middleware that measures each attempt of a handler.
+	Metrics message.HandlerMiddleware
 
 	Lease      time.Duration // how long a dead process keeps its jobs; 6 s if zero
 	Backoff    time.Duration // the wait after a first failure, which then doubles; 1 s if zero
@@ -70,19 +65,21 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	listening.Go(func() { postgres.Listen(ctx, cfg.URL, channel, func(string) { r.queued.Broadcast() }) })
-	routes := make([]relay.Route[string], len(cfg.Handlers))
+	routes := make([]messaging.Route, len(cfg.Handlers))
 	for i, h := range cfg.Handlers {
-		routes[i] = relay.Route[string]{
-			Name:   h.Kind,
-			Feed:   func(ctx context.Context, deliver relay.Deliver[string]) { r.feed(ctx, h, deliver) },
-			Handle: h.handle,
+		failures := &messaging.ErrorLog{Logger: cfg.Logger, Text: "a job failed"}
+		routes[i] = messaging.Route{
+			Name:       h.Kind,
+			Source:     func(ctx context.Context, send messaging.Send) { r.sendJobs(ctx, h, send) },
+			Middleware: []message.HandlerMiddleware{r.retryDurably, failures.Middleware},
+			Handle:     h.handle,
 		}
 	}
-	return relay.Run(ctx, cfg.Logger, routes...)
+	return messaging.Run(ctx, cfg.Logger, cfg.Metrics, routes...)
 }
 
-// feed takes a job whenever the handler has room for one.
-func (r *runner) feed(ctx context.Context, h Handler, deliver relay.Deliver[string]) {
+// sendJobs claims a job whenever the handler has a free slot.
+func (r *runner) sendJobs(ctx context.Context, h Handler, send messaging.Send) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	slots := make(chan struct{}, max(1, h.Concurrency))
@@ -93,7 +90,7 @@ func (r *runner) feed(ctx context.Context, h Handler, deliver relay.Deliver[stri
 			return
 		}
 		running.Go(func() {
-			r.attempt(ctx, job, deliver)
+			send(newMessage(job))
 			<-slots
 			r.queued.Broadcast() // it may have been asked for again
 		})
@@ -102,39 +99,17 @@ func (r *runner) feed(ctx context.Context, h Handler, deliver relay.Deliver[stri
 
 // next waits for a job, or returns nil once ctx has ended.
 func (r *runner) next(ctx context.Context, kind string) *claim {
-	for waiting := false; ctx.Err() == nil; {
+	failures := messaging.ErrorLog{Logger: r.Logger, Text: "cannot take a job"}
+	for ctx.Err() == nil {
 		queued := r.queued.Next()
-		job, err := r.take(ctx, kind)
+		job, err := r.claimNext(ctx, kind)
 		if err == nil {
 			return job
+		} else if errors.Is(err, sql.ErrNoRows) {
+			err = nil
 		}
-		outage := postgres.Outage(err) != nil
-		if !errors.Is(err, sql.ErrNoRows) && ctx.Err() == nil && (!outage || !waiting) { // an outage is logged once
-			r.Logger.Error("cannot take a job", "kind", kind, "error", err)
-		}
-		waiting = outage
+		failures.Report(ctx, err, "kind", kind)
 		wait.Sleep(ctx, min(time.Second, r.Backoff), queued)
 	}
 	return nil
-}
-
-func (r *runner) attempt(ctx context.Context, job *claim, deliver relay.Deliver[string]) {
-	work, cancel := context.WithCancel(ctx)
-	defer cancel()
-	stop := r.keepLease(ctx, job, cancel)
-	failure := deliver(work, job.key)
-	stop()
-	var err error
-	switch {
-	case failure == nil:
-		err = r.finish(ctx, job)
-	case work.Err() != nil:
-		err = r.giveBack(ctx, job)
-	default:
-		r.Logger.Error("a job failed", "kind", job.kind, "key", job.key, "attempt", job.attempts, "error", failure)
-		err = r.postpone(ctx, job, failure)
-	}
-	if err != nil {
-		r.Logger.Error("cannot record how a job ended; it will run again", "kind", job.kind, "key", job.key, "error", err)
-	}
 }

@@ -148,9 +148,9 @@ func (c comparison) approach(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	source := &reader{consumer: c.draft, log: logUpTo{c.Log, stored.Position}, deliver: c.draft.commit, limit: batchSize}
+	source := c.draft.newReader(logUpTo{c.Log, stored.Position})
 	for more := true; more && err == nil; {
-		_, more, err = source.step(ctx)
+		more, err = source.applyNext(ctx)
 		c.working()
 	}
 	return err
@@ -166,7 +166,11 @@ func (c comparison) level(ctx context.Context, tx *sqlx.Tx) (eventlog.Position, 
 		if err != nil || len(events) == 0 {
 			return live.Position, err
 		}
-		if at, err = c.draft.applyInTime(ctx, tx, events); err != nil {
+		err = catchPanic(func() (err error) {
+			at, err = c.draft.apply(ctx, tx, c.draft.newBatch(at, events))
+			return err
+		})
+		if err != nil {
 			return 0, err
 		}
 	}

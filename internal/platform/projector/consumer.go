@@ -5,8 +5,6 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"runtime/debug"
-	"slices"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -50,14 +48,6 @@ func (r *Runner) modelIn(m Model, schema string) *consumer {
 	}
 }
 
-// batch is the events that follow a checkpoint.
-type batch struct {
-	after  eventlog.Position
-	events []eventlog.Recorded
-	// reached is how far a commit got.
-	reached eventlog.Position
-}
-
 // checkpoint is a consumer's stored state.
 type checkpoint struct {
 	Status
@@ -83,27 +73,29 @@ func (c *consumer) enter(ctx context.Context, tx *sqlx.Tx) error {
 	return err
 }
 
-// commit applies the start of a batch, or all of it.
-func (c *consumer) commit(ctx context.Context, b *batch) (err error) {
-	reached := b.events[len(b.events)-1].Position
-	if c.handler.Ignores != nil && !slices.ContainsFunc(b.events, func(e eventlog.Recorded) bool { return !c.handler.Ignores(e.Type) }) {
+// commit applies the start of a batch, or all of it. It does nothing if another
+// process got there first.
+func (c *consumer) commit(ctx context.Context, b batch) (err error) {
+	reached := b.last
+	if len(b.events) == 0 {
 		err = c.pass(ctx, b.after, reached)
 	} else {
 		err = postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) (err error) {
 			if err := c.claim(ctx, tx, b.after); err != nil {
 				return err
 			}
-			if reached, err = c.applyInTime(ctx, tx, b.events); err != nil {
+			if reached, err = c.apply(ctx, tx, b); err != nil {
 				return err
 			}
 			return c.save(ctx, tx, reached, "")
 		})
 	}
 	if err == nil {
-		b.reached = reached
 		c.observe(reached, "")
+	} else if !errors.Is(err, errOvertaken) {
+		return err
 	}
-	return err
+	return nil
 }
 
 // pass moves the checkpoint over ignored events in one statement. It needs no
@@ -133,34 +125,24 @@ func (c *consumer) claim(ctx context.Context, tx *sqlx.Tx, at eventlog.Position)
 	return nil
 }
 
-func (c *consumer) applyInTime(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) (reached eventlog.Position, err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			err = panicError{p, debug.Stack()}
-		}
-	}()
-	if c.draft { // nobody waits for it, and a long run is the cheapest
-		return events[len(events)-1].Position, c.handler.Apply(ctx, tx, events)
+// apply stops early once batchTime has passed.
+func (c *consumer) apply(ctx context.Context, tx *sqlx.Tx, b batch) (reached eventlog.Position, err error) {
+	if c.draft && len(b.events) > 0 { // nobody waits for it, and one large chunk is the cheapest
+		return b.last, c.handler.Apply(ctx, tx, b.events)
 	}
-	longest, deadline := max(1, len(events)/runsPerBatch), time.Now().Add(batchTime)
-	for size := 1; len(events) > 0 && (reached == 0 || time.Now().Before(deadline)); size = min(2*size, longest) {
+	longest, deadline := max(1, len(b.events)/runsPerBatch), time.Now().Add(batchTime)
+	for events, size := b.events, 1; len(events) > 0; size = min(2*size, longest) {
 		n := min(size, len(events))
-		reached = events[n-1].Position
 		if err := c.handler.Apply(ctx, tx, events[:n:n]); err != nil {
 			return 0, err
 		}
+		if n < len(events) && time.Now().After(deadline) {
+			return events[n-1].Position, nil
+		}
 		events = events[n:]
 	}
-	return reached, nil
+	return b.last, nil
 }
-
-// panicError keeps the stack out of the problem that Status shows.
-type panicError struct {
-	value any
-	stack []byte
-}
-
-func (p panicError) Error() string { return fmt.Sprint("panic: ", p.value) }
 
 func (c *consumer) save(ctx context.Context, tx *sqlx.Tx, at eventlog.Position, problem string) error {
 	_, err := tx.ExecContext(ctx, `

@@ -85,14 +85,14 @@ func (r *Runner) drawLevel(ctx context.Context, draft, live *consumer, report fu
 
 // catchUp applies events until c has reached goal or the end of the log.
 func (r *Runner) catchUp(ctx context.Context, c *consumer, goal eventlog.Position, report func(eventlog.Position)) error {
-	source := &reader{consumer: c, log: r.Log, deliver: c.commit, limit: batchSize}
+	source := c.newReader(r.Log)
 	for more := true; ; {
 		at, _ := c.state()
 		if report(at); at >= goal || !more {
 			return nil
 		}
 		var err error
-		if _, more, err = source.step(ctx); err != nil {
+		if more, err = source.applyNext(ctx); err != nil {
 			if at, _ := c.state(); at < goal {
 				return err
 			}
@@ -173,7 +173,7 @@ func (r *Runner) drop(ctx context.Context, schemas ...string) error {
 			DROP SCHEMA IF EXISTS `+pq.QuoteIdentifier(schemas[0])+` CASCADE`)
 		if err == nil {
 			schemas = schemas[1:]
-		} else if pq.As(err, lockNotAvailable) == nil || !wait.Sleep(ctx, firstRetry, nil) {
+		} else if pq.As(err, lockNotAvailable) == nil || !wait.Sleep(ctx, minBackoff, nil) {
 			return err
 		}
 	}

@@ -14,11 +14,12 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/ThreeDotsLabs/watermill/message"
 	"github.com/jmoiron/sqlx"
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/internal/platform/eventlog"
-	"pressmark/internal/platform/relay"
+	"pressmark/internal/platform/messaging"
 	"pressmark/internal/platform/wait"
 )
 
@@ -37,9 +38,9 @@ type Model struct {
 
 // Handler turns events into rows.
 type Handler struct {
-	// Ignores, if set, tells the types of event that Apply need not be given.
+	// Ignores, if set, reports the types of event that Apply is not given.
 	Ignores func(eventType string) bool
-	// Apply is given the events in order, in runs of any length.
+	// Apply is given the events in order, in chunks of any length.
 	Apply func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) error
 }
 
@@ -58,6 +59,8 @@ type Config struct {
 	Logger   *slog.Logger
 	Models   []Model
 	Reactors []Reactor
+	// Metrics, if set, is middleware that measures each attempt of a handler.
+	Metrics message.HandlerMiddleware
 }
 
 // Runner projects events, and knows how far each model has come.
@@ -120,16 +123,12 @@ func newRunner(cfg Config) (*Runner, error) {
 
 // Run projects until ctx ends, and then returns nil. It includes Watch.
 func (r *Runner) Run(ctx context.Context) error {
-	routes := make([]relay.Route[*batch], len(r.consumers))
+	routes := make([]messaging.Route, len(r.consumers))
 	for i, c := range r.consumers {
-		routes[i] = relay.Route[*batch]{
-			Name:   c.name,
-			Feed:   func(ctx context.Context, deliver relay.Deliver[*batch]) { r.feed(ctx, c, deliver) },
-			Handle: c.commit,
-		}
+		routes[i] = r.route(c)
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return r.Watch(ctx) })
-	group.Go(func() error { return relay.Run(ctx, r.Logger, routes...) })
+	group.Go(func() error { return messaging.Run(ctx, r.Logger, r.Metrics, routes...) })
 	return group.Wait()
 }

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"sync"
-	"time"
 
 	"github.com/jmoiron/sqlx"
 
@@ -87,13 +86,13 @@ func (l *Log) read(ctx context.Context, query string, args ...any) (events []eve
 		return nil, fmt.Errorf("read the log: %w", err)
 	}
 	defer rows.Close()
+	var e eventlog.Recorded
+	fields := []any{(*int64)(&e.Position), &e.Stream, (*int64)(&e.Revision), &e.ID, &e.Type, (*[]byte)(&e.Data), &e.Actor, &e.Time, &e.Cause}
 	for rows.Next() {
-		var e eventlog.Recorded
-		var at time.Time
-		if err := rows.Scan(&e.Position, &e.Stream, &e.Revision, &e.ID, &e.Type, (*[]byte)(&e.Data), &e.Actor, &at, &e.Cause); err != nil {
+		if err := rows.Scan(fields...); err != nil {
 			return nil, fmt.Errorf("read the log: %w", err)
 		}
-		e.Time = at.UTC()
+		e.Time = e.Time.UTC()
 		events = append(events, e)
 	}
 	if err := rows.Err(); err != nil {

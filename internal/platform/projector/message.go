@@ -1,0 +1,67 @@
+package projector
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ThreeDotsLabs/watermill"
+	"github.com/ThreeDotsLabs/watermill/message"
+
+	"pressmark/internal/platform/eventlog"
+)
+
+// maxListed bounds the streams and causes in a message's metadata, which is logged.
+const maxListed = 10
+
+// batch is the part of the log past the checkpoint after, up to and with last.
+type batch struct {
+	after, last eventlog.Position
+	events      []eventlog.Recorded // without those that the consumer ignores
+}
+
+// newMessage describes the events past a checkpoint in its metadata, and carries
+// in its payload those that c does not ignore.
+func (c *consumer) newMessage(after eventlog.Position, events []eventlog.Recorded) *message.Message {
+	msg := message.NewMessage(watermill.NewUUID(), nil)
+	msg.Metadata = message.Metadata{
+		"name":    c.name,
+		"after":   strconv.FormatInt(int64(after), 10),
+		"last":    strconv.FormatInt(int64(events[len(events)-1].Position), 10),
+		"events":  strconv.Itoa(len(events)),
+		"streams": distinct(events, func(e *eventlog.Recorded) string { return e.Stream }),
+		"causes":  distinct(events, func(e *eventlog.Recorded) string { return e.Cause }),
+	}
+	msg.Payload = encodeEvents(c.newBatch(after, events).events)
+	return msg
+}
+
+// newBatch reuses the memory of events.
+func (c *consumer) newBatch(after eventlog.Position, events []eventlog.Recorded) batch {
+	b := batch{after, events[len(events)-1].Position, events}
+	if c.handler.Ignores != nil {
+		b.events = slices.DeleteFunc(events, func(e eventlog.Recorded) bool { return c.handler.Ignores(e.Type) })
+	}
+	return b
+}
+
+func batchOf(msg *message.Message) (batch, error) {
+	events, err := decodeEvents(msg.Payload)
+	after, errAfter := strconv.ParseInt(msg.Metadata.Get("after"), 10, 64)
+	last, errLast := strconv.ParseInt(msg.Metadata.Get("last"), 10, 64)
+	return batch{eventlog.Position(after), eventlog.Position(last), events}, errors.Join(err, errAfter, errLast)
+}
+
+func distinct(events []eventlog.Recorded, field func(*eventlog.Recorded) string) string {
+	var values []string
+	for i := range events {
+		if value := field(&events[i]); value != "" && !slices.Contains(values, value) {
+			if len(values) == maxListed {
+				return strings.Join(values, ",") + ",…"
+			}
+			values = append(values, value)
+		}
+	}
+	return strings.Join(values, ",")
+}
