@@ -1,4 +1,4 @@
-// Package background runs long computations so that short requests pass them.
+// Package background runs long computations at a lower priority than requests.
 //
 // Go gives no goroutine priority: while such work fills its processors, a request
 // waits up to 10 ms at each step. So the work gets threads that the kernel readily
@@ -28,8 +28,8 @@ func Do(work func() error) (err error) {
 	return err
 }
 
-// Start runs work beside its caller, at the usual priority. The first wait passes
-// a panic on, with its stack, so that the caller can recover and the process lives.
+// Start runs work in a goroutine, at the usual priority. The first wait rethrows
+// a panic, with its stack, so that the caller can recover and the process lives.
 func Start(work func()) (wait func()) {
 	panicked := make(chan any, 1)
 	go func() {
@@ -48,7 +48,7 @@ func Start(work func()) (wait func()) {
 	}
 }
 
-// keepSpare outlasts the gaps in a run of work, since a change stops the world.
+// keepSpare is how long an unused processor is kept, since changing GOMAXPROCS stops the world.
 const keepSpare = 2 * time.Second
 
 // processors adds one to the runtime for each thread of low priority.

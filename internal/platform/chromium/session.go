@@ -44,7 +44,7 @@ type session struct {
 
 	id     string
 	calls  int
-	loaded map[string]bool // by loader
+	loaded map[string]bool // by loader id
 	err    error
 }
 

@@ -13,7 +13,7 @@ import (
 	"pressmark/internal/fault"
 )
 
-// SetPassword also ends the user's logins and voids their password links.
+// SetPassword also revokes the user's sessions and password links.
 func (s Store) SetPassword(ctx context.Context, username, password string) error {
 	hash, err := hashPassword(password)
 	if err != nil {
@@ -31,7 +31,7 @@ const (
 	attemptWindow = "5 minutes"
 )
 
-// CheckPassword returns the name of the user, whose letter case is free here.
+// CheckPassword ignores the case of the username, and returns it as stored.
 // Guessing is throttled by name, whether or not there is such a user.
 func (s Store) CheckPassword(ctx context.Context, username, password string) (string, error) {
 	if err := s.countAttempt(ctx, username); err != nil {
@@ -79,8 +79,8 @@ func (s Store) CheckPasswordFrom(ctx context.Context, address, username, passwor
 }
 
 // Recoverable lists the users with a username or address, if they may ask for a
-// password link: those of the sign-on provider may not, or they could outstay it.
-// Asking is throttled as guessing is.
+// password link: users of the sign-on provider may not, or they would keep access
+// after it removes them. It is throttled like a login.
 func (s Store) Recoverable(ctx context.Context, name string) (usernames []string, err error) {
 	if err := s.countAttempt(ctx, "forgot "+name); err != nil {
 		return nil, err

@@ -32,7 +32,7 @@ func (s Store) IssueToken(ctx context.Context, purpose Purpose, username string,
 	return secret, err
 }
 
-// TokenUser returns whose a token is, and its groups; nobody's if it is unknown or has expired.
+// TokenUser returns a token's user and groups, or none if it is unknown or has expired.
 func (s Store) TokenUser(ctx context.Context, purpose Purpose, secret string) (username string, groups []string, err error) {
 	err = s.DB.QueryRowxContext(ctx, `SELECT username, groups FROM tokens WHERE hash = $1 AND purpose = $2 AND expires > now()`,
 		digest(secret), purpose).Scan(&username, pq.Array(&groups))
@@ -42,7 +42,7 @@ func (s Store) TokenUser(ctx context.Context, purpose Purpose, secret string) (u
 	return username, groups, err
 }
 
-// SpendToken is TokenUser, and voids the token.
+// SpendToken is TokenUser, and revokes the token.
 func (s Store) SpendToken(ctx context.Context, purpose Purpose, secret string) (username string, err error) {
 	err = sqlx.GetContext(ctx, s.DB, &username, `
 		WITH spent AS (DELETE FROM tokens WHERE hash = $1 AND purpose = $2 AND expires > now() RETURNING username)

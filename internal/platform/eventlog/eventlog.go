@@ -13,7 +13,7 @@ import (
 // ErrConflict means that a stream was not at the expected revision.
 var ErrConflict = errors.New("the stream has changed")
 
-// Position orders all events. Positions can be compared, but not counted with.
+// Position orders all events. Positions can be compared, but not subtracted.
 // Zero stands before the first event.
 type Position int64
 
@@ -45,7 +45,7 @@ type Recorded struct {
 type Log interface {
 	// Append adds events to one stream, all or none, and returns the position
 	// of the last. It fails with ErrConflict unless the stream is at expected.
-	// Repeating an append with the same event ids adds nothing and succeeds.
+	// It is idempotent: a retry with the same event ids adds nothing and succeeds.
 	Append(ctx context.Context, stream string, expected Revision, events ...Event) (Position, error)
 	// ReadStream returns a whole stream in order; none if it does not exist.
 	ReadStream(ctx context.Context, stream string) ([]Recorded, error)
@@ -54,8 +54,8 @@ type Log interface {
 	// ReadAll returns up to limit events past after, in order. An event never
 	// appears later at a position that a reader has already passed.
 	ReadAll(ctx context.Context, after Position, limit int) ([]Recorded, error)
-	// Tail is ReadAll for those who follow the log. It may stop short, but gives
-	// nothing only at the end. Followers share the events' Data, and none may change it.
+	// Tail is ReadAll for readers that follow the log. It may return fewer events,
+	// but none only at the end. The events' Data is shared, and must not be changed.
 	Tail(ctx context.Context, after Position, limit int) ([]Recorded, error)
 	// Head returns the position of the newest event.
 	Head(ctx context.Context) (Position, error)

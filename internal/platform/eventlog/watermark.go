@@ -8,10 +8,10 @@ import (
 	"pressmark/internal/platform/wait"
 )
 
-// ErrClosed is what a store answers once it is closed.
+// ErrClosed is what a store returns once it is closed.
 var ErrClosed = fault.New(fault.Unavailable, "the event log is closed")
 
-// Watermark is the highest position that a store has heard of. The zero value is ready.
+// Watermark is the highest position that a store has seen. The zero value is ready.
 type Watermark struct {
 	position atomic.Int64
 	raised   wait.Signal

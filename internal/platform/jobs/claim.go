@@ -13,15 +13,15 @@ import (
 
 const (
 	renewalsPerLease = 6
-	// outageBackoffs is the wait during an outage, in first waits.
-	outageBackoffs = 2
-	// ours restricts a statement to a job that nobody has taken from us.
-	ours = ` WHERE kind = $1 AND key = $2 AND claim = $3`
+	// outageBackoffFactor is the retry delay during an outage, as a multiple of Backoff.
+	outageBackoffFactor = 2
+	// whereClaimed restricts a statement to a job that this process still has claimed.
+	whereClaimed = ` WHERE kind = $1 AND key = $2 AND claim = $3`
 	// release ends a claim.
 	release = `UPDATE public.jobs SET claim = NULL, lease_until = NULL, again = false, `
 )
 
-// claim is this process's hold on a job.
+// claim is this process's lease on a job.
 type claim struct {
 	ID        uuid.UUID
 	Kind, Key string
@@ -72,7 +72,7 @@ func (r *runner) keepLease(ctx context.Context, job *claim, lost func()) (stop f
 func (r *runner) renew(ctx context.Context, job *claim) (held bool, err error) {
 	result, err := r.leases.ExecContext(ctx, `
 		UPDATE public.jobs SET lease_until = now() + make_interval(secs => $4),
-			run_at = now() + make_interval(secs => $4) + (run_at - lease_until)`+ours,
+			run_at = now() + make_interval(secs => $4) + (run_at - lease_until)`+whereClaimed,
 		job.Kind, job.Key, job.ID, r.Lease.Seconds())
 	if err != nil {
 		return false, err
@@ -81,17 +81,17 @@ func (r *runner) renew(ctx context.Context, job *claim) (held bool, err error) {
 	return rows == 1, err
 }
 
-// finish removes a job, unless it was asked for again while it ran.
+// finish removes a job, unless it was queued again while it ran.
 func (r *runner) finish(ctx context.Context, job *claim) error {
-	if err := r.record(ctx, job, `DELETE FROM public.jobs`+ours+` AND NOT again`); err != nil {
+	if err := r.saveOutcome(ctx, job, `DELETE FROM public.jobs`+whereClaimed+` AND NOT again`); err != nil {
 		return err
 	}
-	return r.record(ctx, job, release+`run_at = now(), attempts = 0, last_error = '', arrival = DEFAULT`+ours)
+	return r.saveOutcome(ctx, job, release+`run_at = now(), attempts = 0, last_error = '', arrival = DEFAULT`+whereClaimed)
 }
 
 // requeue queues an interrupted job as if it had not been tried.
 func (r *runner) requeue(ctx context.Context, job *claim) error {
-	return r.record(ctx, job, release+`run_at = now(), attempts = attempts - 1`+ours)
+	return r.saveOutcome(ctx, job, release+`run_at = now(), attempts = attempts - 1`+whereClaimed)
 }
 
 func (r *runner) scheduleRetry(ctx context.Context, job *claim, failure error) error {
@@ -100,15 +100,15 @@ func (r *runner) scheduleRetry(ctx context.Context, job *claim, failure error) e
 		delay *= 2
 	}
 	attempts := job.Attempts
-	if postgres.Outage(failure) != nil { // the job is not at fault, and is wanted as soon as that ends
-		delay, attempts = outageBackoffs*r.Backoff, max(1, attempts-1)
+	if postgres.Outage(failure) != nil { // the job is not at fault, and should run as soon as the outage ends
+		delay, attempts = outageBackoffFactor*r.Backoff, max(1, attempts-1)
 	}
-	return r.record(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5, attempts = $6`+ours,
+	return r.saveOutcome(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5, attempts = $6`+whereClaimed,
 		min(delay, r.MaxBackoff).Seconds(), postgres.Storable(fmt.Sprintf("%.2000s", failure.Error())), attempts)
 }
 
-// record writes an outcome, during shutdown too, and outlasts a short outage.
-func (r *runner) record(running context.Context, job *claim, statement string, args ...any) error {
+// saveOutcome writes an outcome, during shutdown too, and retries transient errors.
+func (r *runner) saveOutcome(running context.Context, job *claim, statement string, args ...any) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(running), r.Lease)
 	defer cancel()
 	for args = append([]any{job.Kind, job.Key, job.ID}, args...); ; {

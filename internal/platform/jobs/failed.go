@@ -7,7 +7,7 @@ import (
 	"github.com/jmoiron/sqlx"
 )
 
-// Failure is a job that waits for another try.
+// Failure is a job that waits for a retry.
 type Failure struct {
 	Kind, Key string
 	Attempts  int
@@ -23,7 +23,7 @@ func Failures(ctx context.Context, db sqlx.QueryerContext, limit int) (failures 
 	return failures, err
 }
 
-// Retry ends the wait of a job that has failed.
+// Retry makes a failed job due now.
 func Retry(ctx context.Context, db sqlx.ExecerContext, kind, key string) error {
 	_, err := db.ExecContext(ctx, `
 		WITH due AS (UPDATE public.jobs SET run_at = now() WHERE kind = $1 AND key = $2 AND claim IS NULL)

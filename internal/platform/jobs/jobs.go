@@ -1,5 +1,5 @@
 // Package jobs is a queue in PostgreSQL for slow work, shared out among
-// processes. A job runs at least once, so its handler must be repeatable.
+// processes. A job runs at least once, so its handler must be idempotent.
 package jobs
 
 import (
@@ -19,7 +19,7 @@ type Job struct {
 }
 
 // Enqueue queues jobs in the caller's transaction. A job that is waiting is not
-// queued twice, but its back-off ends. One that is running will run once more.
+// queued twice, but its back-off is cut short. One that is running will run once more.
 func Enqueue(ctx context.Context, q sqlx.ExecerContext, jobs ...Job) error {
 	if len(jobs) == 0 {
 		return nil
@@ -51,7 +51,7 @@ type Stat struct {
 	Kind      string
 	Queued    int
 	Running   int
-	Failing   int    // waiting for another try
+	Failing   int    // waiting for a retry
 	LastError string `db:"last_error"` // of the job that has failed most often
 }
 

@@ -21,10 +21,10 @@ import (
 type Handler struct {
 	Kind        string
 	Concurrency int // in this process; 1 if zero
-	// Heavy marks work that keeps a core busy, and should give way to requests.
+	// Heavy marks work that keeps a core busy, and runs at a low priority.
 	Heavy bool
 	// Run must return soon after ctx ends, since another process may then take
-	// the job. An error or a panic leads to another try.
+	// the job. An error or a panic leads to a retry.
 	Run func(ctx context.Context, key string) error
 }
 
@@ -44,7 +44,7 @@ type Config struct {
 
 type runner struct {
 	Config
-	leases *sqlx.DB // handlers that fill the main pool must not cost a lease
+	leases *sqlx.DB // a pool of its own, so that busy handlers cannot block a renewal
 	queued wait.Signal
 }
 
@@ -92,7 +92,7 @@ func (r *runner) sendJobs(ctx context.Context, h Handler, send messaging.Send) {
 		running.Go(func() {
 			send(newMessage(job))
 			<-slots
-			r.queued.Broadcast() // it may have been asked for again
+			r.queued.Broadcast() // it may have been queued again
 		})
 	}
 }

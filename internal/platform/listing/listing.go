@@ -65,7 +65,7 @@ func (f Fields) Where(filters []Filter, args *Args) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		condition, err := field.meets(filter, args)
+		condition, err := field.condition(filter, args)
 		if err != nil {
 			return "", err
 		}
@@ -74,29 +74,29 @@ func (f Fields) Where(filters []Filter, args *Args) (string, error) {
 	return strings.Join(conditions, " AND "), nil
 }
 
-// tests has the field's value and then the array of the caller's.
-var tests = map[string]string{
+// operators has the SQL of each operator, which takes the field and an array of the caller's values.
+var operators = map[string]string{
 	"=": "%s = ANY(%s)", "IN": "%s = ANY(%s)", "BETWEEN": "%s BETWEEN (%[2]s)[1] AND (%[2]s)[2]",
 	">": "%s > ALL(%s)", "<": "%s < ALL(%s)", ">=": "%s >= ALL(%s)", "<=": "%s <= ALL(%s)",
 	"CONTAINS": "strpos(%s::text, (%s)[1]::text) > 0", "STARTS_WITH": "starts_with(%s::text, (%s)[1]::text)",
 }
 
-func (f Field) meets(filter Filter, args *Args) (string, error) {
+func (f Field) condition(filter Filter, args *Args) (string, error) {
 	operator, negation := filter.Operator, ""
 	if operator == "<>" || operator == "!=" || operator == "NOT IN" {
 		operator, negation = "IN", "NOT "
 	}
 	switch {
-	case tests[operator] == "":
+	case operators[operator] == "":
 		return "", fault.New(fault.Invalid, "The operator %q is not allowed in a filter.", filter.Operator)
 	case len(filter.Values) == 0, operator == "BETWEEN" && len(filter.Values) != 2:
 		return "", fault.New(fault.Invalid, "The filter %q needs a value, or two for BETWEEN.", filter.Field)
 	}
 	wanted, err := f.array(filter, args)
 	if f.Values == "" {
-		return negation + "(" + fmt.Sprintf(tests[operator], f.comparable(f.Value), wanted) + ")", err
+		return negation + "(" + fmt.Sprintf(operators[operator], f.comparable(f.Value), wanted) + ")", err
 	}
-	return negation + "EXISTS (SELECT FROM (" + f.Values + ") AS field(v) WHERE " + fmt.Sprintf(tests[operator], f.comparable("v"), wanted) + ")", err
+	return negation + "EXISTS (SELECT FROM (" + f.Values + ") AS field(v) WHERE " + fmt.Sprintf(operators[operator], f.comparable("v"), wanted) + ")", err
 }
 
 func (f Field) array(filter Filter, args *Args) (string, error) {
@@ -122,7 +122,7 @@ func (f Field) comparable(value string) string {
 	return "lower(" + value + ")"
 }
 
-// Order is the keys of ORDER BY. last settles ties, so that no two pages overlap.
+// Order is the keys of ORDER BY. last breaks ties, so that no two pages overlap.
 func (f Fields) Order(sort []string, last string) (string, error) {
 	var keys []string
 	for _, key := range sort {

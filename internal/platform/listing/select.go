@@ -7,7 +7,7 @@ import (
 )
 
 // Select scans a page of a list into rows, and counts the whole list. from ends
-// in a WHERE clause, and the field "id" settles ties.
+// in a WHERE clause, and the field "id" breaks ties.
 func (f Fields) Select(ctx context.Context, db sqlx.QueryerContext, rows any, columns, from string, q Query) (total int, err error) {
 	var args Args
 	where, err := f.Where(q.Filters, &args)

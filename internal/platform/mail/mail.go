@@ -16,9 +16,9 @@ import (
 	"github.com/wneessen/go-mail"
 )
 
-const patience = 30 * time.Second
+const timeout = 30 * time.Second
 
-// ErrUndeliverable means that trying again would not help.
+// ErrUndeliverable means that a retry would not help.
 var ErrUndeliverable = errors.New("the message cannot be delivered")
 
 // Message is one mail to one person. Its subject may hold any text.
@@ -55,7 +55,7 @@ func New(server, from string) (*Sender, error) {
 func optionsOf(u *url.URL) []mail.Option {
 	local := u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback()
 	port, _ := strconv.Atoi(cmp.Or(u.Port(), map[string]string{"smtp": "25", "smtps": "465"}[u.Scheme]))
-	options := []mail.Option{mail.WithPort(port), mail.WithTimeout(patience)}
+	options := []mail.Option{mail.WithPort(port), mail.WithTimeout(timeout)}
 	login := mail.SMTPAuthAutoDiscover
 	switch {
 	case u.Scheme == "smtps":
@@ -94,7 +94,7 @@ func (s *Sender) Send(ctx context.Context, m Message) error {
 	return err
 }
 
-// noSuchMailbox leaves out refusals to relay, which the operator can mend.
+// noSuchMailbox leaves out refusals to relay, which the operator can fix.
 func noSuchMailbox(refusal *mail.SendError) bool {
 	return strings.HasPrefix(refusal.EnhancedStatusCode(), "5.1.")
 }

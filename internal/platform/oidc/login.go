@@ -49,7 +49,7 @@ func (c Client) Finish(ctx context.Context, a Attempt, callback, code string) (I
 	if err != nil {
 		return Identity{}, err
 	}
-	granted, err := config.Exchange(oidc.ClientContext(ctx, &http.Client{Timeout: patience}), code, oauth2.VerifierOption(a.Proof))
+	granted, err := config.Exchange(oidc.ClientContext(ctx, &http.Client{Timeout: timeout}), code, oauth2.VerifierOption(a.Proof))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.Response.StatusCode < http.StatusInternalServerError {
 		return Identity{}, fmt.Errorf("%w: the provider refused the code: %s", ErrInvalid, refusal.ErrorCode)
 	}

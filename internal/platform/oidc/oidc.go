@@ -18,9 +18,9 @@ import (
 )
 
 const (
-	patience = 10 * time.Second
-	// rest keeps requests from queueing behind a provider that does not answer.
-	rest = time.Second
+	timeout = 10 * time.Second
+	// retryDelay keeps requests from queueing behind a provider that does not answer.
+	retryDelay = time.Second
 )
 
 var (
@@ -38,7 +38,7 @@ type Identity struct {
 }
 
 // Verifier asks the provider for its keys when the first token comes, and
-// keeps them. It is safe for concurrent use.
+// caches them. It is safe for concurrent use.
 type Verifier struct {
 	Issuer, Audience string
 	// GroupsClaim names a claim, or a path to one, as in realm_access.roles.
@@ -73,10 +73,10 @@ func (v *Verifier) identify(ctx context.Context, provider *oidc.Provider, audien
 	}
 	text := func(claim string) string { value, _ := claims[claim].(string); return value }
 	name := cmp.Or(text("name"), text("preferred_username"), text("nickname"))
-	return Identity{Subject: token.Subject, Name: name, Email: text("email"), Groups: listed(claims, v.GroupsClaim), nonce: token.Nonce}, nil
+	return Identity{Subject: token.Subject, Name: name, Email: text("email"), Groups: stringsOf(claims, v.GroupsClaim), nonce: token.Nonce}, nil
 }
 
-// claimedIssuer is unverified. It only spares the provider other people's secrets.
+// claimedIssuer is unverified. It only keeps other kinds of secret from reaching the provider.
 func claimedIssuer(secret string) string {
 	parts := strings.SplitN(secret, ".", 4)
 	if len(parts) != 3 {
@@ -94,18 +94,18 @@ func claimedIssuer(secret string) string {
 func (v *Verifier) discover(ctx context.Context) (*oidc.Provider, error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.provider != nil || time.Since(v.failed) < rest {
+	if v.provider != nil || time.Since(v.failed) < retryDelay {
 		return v.provider, v.failure
 	}
-	v.provider, v.failure = oidc.NewProvider(oidc.ClientContext(context.WithoutCancel(ctx), &http.Client{Timeout: patience}), v.Issuer)
+	v.provider, v.failure = oidc.NewProvider(oidc.ClientContext(context.WithoutCancel(ctx), &http.Client{Timeout: timeout}), v.Issuer)
 	if v.failure != nil {
 		v.failure, v.failed = fmt.Errorf("%w: %w", ErrDown, v.failure), time.Now()
 	}
 	return v.provider, v.failure
 }
 
-// listed reads a claim that is a list of strings, or one string.
-func listed(claims map[string]any, name string) (values []string) {
+// stringsOf reads a claim that is a list of strings, or one string.
+func stringsOf(claims map[string]any, name string) (values []string) {
 	switch claim := claims[name].(type) {
 	case string:
 		return []string{claim}
@@ -119,7 +119,7 @@ func listed(claims map[string]any, name string) (values []string) {
 	}
 	outer, rest, _ := strings.Cut(name, ".")
 	if inner, ok := claims[outer].(map[string]any); ok {
-		return listed(inner, rest)
+		return stringsOf(inner, rest)
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 	"syscall"
 )
 
-// account is the user who runs PostgreSQL in place of root, whom it refuses.
+// account is the user who runs PostgreSQL under root, since it refuses to run as root.
 // A nil account is this process's own user.
 type account struct {
 	name     string
@@ -25,8 +25,8 @@ func (a *account) credential() *syscall.Credential {
 	return &syscall.Credential{Uid: uint32(a.uid), Gid: uint32(a.gid)}
 }
 
-// give makes the account the owner of a folder and all in it.
-func (a *account) give(dir string) error {
+// chown makes the account the owner of a folder and all in it.
+func (a *account) chown(dir string) error {
 	if a == nil {
 		return nil
 	}
@@ -47,15 +47,15 @@ func (c *cluster) chooseUser() (err error) {
 	owner, exists := ownerOf(c.path(clusterDir))
 	if exists && owner.uid != 0 {
 		c.user = owner
-		return c.checkReach(c.dataDir)
+		return c.checkAccess(c.dataDir)
 	}
 	if c.user, err = unprivileged(); err != nil {
 		return err
 	}
-	if err := c.checkReach(c.dataDir); err != nil || !exists {
+	if err := c.checkAccess(c.dataDir); err != nil || !exists {
 		return err
 	}
-	return errors.Join(os.Chmod(c.path(clusterDir), 0o700), c.user.give(c.path(clusterDir)))
+	return errors.Join(os.Chmod(c.path(clusterDir), 0o700), c.user.chown(c.path(clusterDir)))
 }
 
 func ownerOf(path string) (owner *account, exists bool) {
@@ -81,9 +81,9 @@ func unprivileged() (*account, error) {
 	return nil, errors.New("PostgreSQL cannot run as root, and there is no user postgres or nobody: create one, or run as an ordinary user")
 }
 
-// checkReach names the outermost folder that keeps the account from dir. It
+// checkAccess names the outermost folder that denies the account access to dir. It
 // asks the kernel, since modes alone do not tell.
-func (c *cluster) checkReach(dir string) error {
+func (c *cluster) checkAccess(dir string) error {
 	probe := c.command("postgres", "--version")
 	probe.Dir = dir
 	err := probe.Run()
@@ -93,7 +93,7 @@ func (c *cluster) checkReach(dir string) error {
 	if dir == filepath.Dir(dir) {
 		return fmt.Errorf("run %s as the user %s: %w", probe.Path, c.user.name, err)
 	}
-	if err := c.checkReach(filepath.Dir(dir)); err != nil {
+	if err := c.checkAccess(filepath.Dir(dir)); err != nil {
 		return err
 	}
 	return fmt.Errorf("PostgreSQL cannot run as root, and the user %s cannot reach %s, because %s is closed to them: "+

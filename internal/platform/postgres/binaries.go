@@ -13,8 +13,8 @@ import (
 
 const oldestMajor = 14
 
-// installPlaces are where packages put the server's programs, off the PATH.
-var installPlaces = []string{
+// installDirs are where packages put the server's programs, off the PATH.
+var installDirs = []string{
 	"/usr/lib/postgresql/*/bin", // Debian, Ubuntu
 	"/usr/pgsql-*/bin",          // RHEL, Fedora
 	"/usr/libexec/postgresql*",  // Alpine
@@ -73,7 +73,7 @@ func candidates() (dirs []string) {
 			dirs = append(dirs, filepath.Dir(program))
 		}
 	}
-	for _, pattern := range installPlaces {
+	for _, pattern := range installDirs {
 		matches, _ := filepath.Glob(pattern)
 		dirs = append(dirs, matches...)
 	}

@@ -15,13 +15,13 @@ import (
 
 // The files of a private server in the data folder.
 const (
-	clusterDir  = "postgres"
-	draftDir    = "postgres.new"
-	logFile     = "postgres.log"
-	ownerLock   = "pressmark.lock" // held by the process that runs the server
-	serverLock  = "postgres.lock"  // inherited by every process of the server
-	versionFile = "PG_VERSION"
-	pidFile     = "postmaster.pid"
+	clusterDir    = "postgres"
+	newClusterDir = "postgres.new"
+	logFile       = "postgres.log"
+	ownerLock     = "pressmark.lock" // held by the process that runs the server
+	serverLock    = "postgres.lock"  // inherited by every process of the server
+	versionFile   = "PG_VERSION"
+	pidFile       = "postmaster.pid"
 )
 
 const (
@@ -70,14 +70,14 @@ func (c *cluster) create(ctx context.Context) error {
 	if entries, _ := os.ReadDir(c.path(clusterDir)); len(entries) > 0 {
 		return fmt.Errorf("%s has files but is no PostgreSQL database: move it away, or give another folder with --data", c.path(clusterDir))
 	}
-	alive, err := c.awaitVacant(ctx)
+	lock, err := c.stopOrphanAndLock(ctx)
 	if err != nil {
 		return err
 	}
-	defer alive.Close()
-	defer os.RemoveAll(c.path(draftDir))
+	defer lock.Close()
+	defer os.RemoveAll(c.path(newClusterDir))
 	for _, locale := range []string{"C.UTF-8", "en_US.UTF-8", "C"} {
-		if err = c.initdb(ctx, alive, locale); err == nil || !strings.Contains(err.Error(), "invalid locale") {
+		if err = c.initdb(ctx, lock, locale); err == nil || !strings.Contains(err.Error(), "invalid locale") {
 			break
 		}
 	}
@@ -85,21 +85,21 @@ func (c *cluster) create(ctx context.Context) error {
 		return fmt.Errorf("create the database in %s: %w", c.dataDir, err)
 	}
 	// Unlike os.Rename, this replaces an empty folder.
-	if err := syscall.Rename(c.path(draftDir), c.path(clusterDir)); err != nil {
+	if err := syscall.Rename(c.path(newClusterDir), c.path(clusterDir)); err != nil {
 		return fmt.Errorf("move the new database to %s: %w", c.path(clusterDir), err)
 	}
 	return syncDir(c.dataDir)
 }
 
-func (c *cluster) initdb(ctx context.Context, alive *os.File, locale string) error {
-	draft := c.path(draftDir)
-	if err := errors.Join(os.RemoveAll(draft), os.Mkdir(draft, 0o700), c.user.give(draft)); err != nil {
+func (c *cluster) initdb(ctx context.Context, lock *os.File, locale string) error {
+	dir := c.path(newClusterDir)
+	if err := errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o700), c.user.chown(dir)); err != nil {
 		return err
 	}
-	cmd := c.command("initdb", "-D", draft, "-U", superuser, "-E", "UTF8", "--locale", locale,
+	cmd := c.command("initdb", "-D", dir, "-U", superuser, "-E", "UTF8", "--locale", locale,
 		"--auth-local", "trust", "--auth-host", "reject", "--data-checksums")
 	var output strings.Builder
-	cmd.ExtraFiles, cmd.Stdout, cmd.Stderr = []*os.File{alive}, nil, &output
+	cmd.ExtraFiles, cmd.Stdout, cmd.Stderr = []*os.File{lock}, nil, &output
 	if err := cmd.Start(); err != nil {
 		return err
 	}
@@ -133,7 +133,7 @@ func (c *cluster) chooseSocketDir() (err error) {
 	if c.socketDir, err = os.MkdirTemp("/tmp", socketDirPrefix); err != nil {
 		return fmt.Errorf("create a folder for the database's socket: %w", err)
 	}
-	return c.user.give(c.socketDir)
+	return c.user.chown(c.socketDir)
 }
 
 func removeSocket(dir string) {

@@ -7,7 +7,7 @@ import (
 	"github.com/lib/pq"
 )
 
-// connector is its pool's driver too, so that the lock helpers can reach the
+// connector is also its pool's driver, so that the lock helpers can reach the
 // locker from the pool alone.
 type connector struct {
 	quietConnector
@@ -20,7 +20,7 @@ func (c *connector) Close() error                          { return c.locks.clos
 
 type quietConnector struct{ *pq.Connector }
 
-// sessionSettings overrule two of a server's own. A commit must be on disk before
+// sessionSettings override the server's. A commit must be on disk before
 // it is acknowledged, and a machine that vanishes must not keep its locks for
 // the two hours that TCP would take to notice.
 const sessionSettings = `SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 4;
@@ -30,18 +30,18 @@ func (c quietConnector) Connect(ctx context.Context) (driver.Conn, error) {
 	conn, err := c.Connector.Connect(ctx)
 	full, ok := conn.(fullConn)
 	if err != nil || !ok {
-		return conn, hungUp(err)
+		return conn, markUnreachable(err)
 	}
 	if _, err := full.ExecContext(ctx, sessionSettings, nil); err != nil {
 		conn.Close()
-		return nil, hungUp(err)
+		return nil, markUnreachable(err)
 	}
-	return quietConn{preparingConn{full, map[string]*statement{}}}, nil
+	return quietConn{cachingConn{full, map[string]*statement{}}}, nil
 }
 
-// hungUp marks a server that is not there, or that ends during the handshake.
-func hungUp(err error) error {
-	if Transient(err) && !lost(err) {
+// markUnreachable marks a refused connection or a broken handshake as an outage.
+func markUnreachable(err error) error {
+	if Transient(err) && !isConnectionLost(err) {
 		return unreachable(err)
 	}
 	return err
@@ -60,7 +60,7 @@ type fullConn interface {
 	driver.Validator
 }
 
-// quietConn closes without error when the server has already hung up, so that
+// quietConn closes without error when the server has already closed the connection, so that
 // a restart long ago does not fail a clean shutdown.
 type quietConn struct{ fullConn }
 

@@ -31,7 +31,7 @@ func (dialer) DialContext(ctx context.Context, network, address string) (net.Con
 
 type markedConn struct{ net.Conn }
 
-// databaseAddr is the mark. The error keeps its type, by which the driver knows a broken connection.
+// databaseAddr marks an error without wrapping it, since the driver checks its type.
 type databaseAddr struct{ net.Addr }
 
 func (c markedConn) Read(p []byte) (int, error) {

@@ -16,14 +16,14 @@ import (
 	"pressmark/internal/platform/wait"
 )
 
-// awaitVacant stops a server that a killed owner left running, and returns the
+// stopOrphanAndLock stops a server that a killed process left running, and returns the
 // lock for the next one to inherit. The lock tells exactly whether any process
 // of the last server lives, which a pid cannot: it may be reused, or a zombie's.
-func (c *cluster) awaitVacant(ctx context.Context) (*os.File, error) {
+func (c *cluster) stopOrphanAndLock(ctx context.Context) (*os.File, error) {
 	asked := false
 	for deadline := time.Now().Add(startTimeout); time.Now().Before(deadline); {
-		if alive, err := tryFlock(c.path(serverLock)); !errors.Is(err, errLocked) {
-			return alive, err
+		if lock, err := tryFlock(c.path(serverLock)); !errors.Is(err, errLocked) {
+			return lock, err
 		}
 		if last, found := readPidFile(c.dataDir); found && !asked && c.isPostmaster(ctx, last.pid) {
 			asked = syscall.Kill(last.pid, syscall.SIGINT) == nil
@@ -43,7 +43,7 @@ func (c *cluster) isPostmaster(ctx context.Context, pid int) bool {
 // refuse to start if another process, or a zombie, now had that pid.
 func (c *cluster) clearLeftovers(ctx context.Context) error {
 	if last, found := readPidFile(c.dataDir); found {
-		if last.answers() && strings.Contains(commandLine(ctx, last.pid), "postgres") {
+		if last.isListening() && strings.Contains(commandLine(ctx, last.pid), "postgres") {
 			return fmt.Errorf("a PostgreSQL that Pressmark did not start (process %d) is using %s: stop it first", last.pid, c.path(clusterDir))
 		}
 		if last.socketDir != c.socketDir {
@@ -73,7 +73,7 @@ func readPidFile(dataDir string) (run lastRun, found bool) {
 	return lastRun{pid: pid, port: lines[3], socketDir: lines[4]}, err == nil && pid > 0
 }
 
-func (r lastRun) answers() bool {
+func (r lastRun) isListening() bool {
 	conn, err := net.DialTimeout("unix", filepath.Join(r.socketDir, ".s.PGSQL."+r.port), time.Second)
 	return err == nil && conn.Close() == nil
 }

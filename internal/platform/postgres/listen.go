@@ -7,10 +7,10 @@ import (
 	"github.com/lib/pq"
 )
 
-// Listen passes each notification on a channel to heard until ctx ends. It
+// Listen passes each notification on a channel to handle until ctx ends. It
 // passes "" whenever some may have been missed: at first and on reconnecting.
 // Notifications can be lost in other ways too, so keep a slow poll beside it.
-func Listen(ctx context.Context, url, channel string, heard func(payload string)) {
+func Listen(ctx context.Context, url, channel string, handle func(payload string)) {
 	listener := pq.NewListener(withDefaults(url), 20*time.Millisecond, time.Second, nil)
 	listening := make(chan struct{}, 1)
 	go func() {
@@ -24,12 +24,12 @@ func Listen(ctx context.Context, url, channel string, heard func(payload string)
 			go drain(listener)
 			return
 		case <-listening:
-			heard("")
+			handle("")
 		case n := <-listener.Notify:
 			if n == nil {
 				n = &pq.Notification{}
 			}
-			heard(n.Extra)
+			handle(n.Extra)
 		}
 	}
 }

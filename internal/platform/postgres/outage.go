@@ -16,16 +16,16 @@ import (
 const diskFull = "53100"
 
 // Transient reports whether err comes from a lost connection, a restart or a
-// clash of transactions, so that the same work may succeed if repeated.
+// transaction conflict, so that a retry may succeed.
 func Transient(err error) bool {
 	if e := pq.As(err); e != nil && strings.HasPrefix(string(e.Code), "40") {
 		return true
 	}
 	_, network := errors.AsType[*net.OpError](err)
-	return network || lost(err) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	return network || isConnectionLost(err) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
-func lost(err error) bool {
+func isConnectionLost(err error) bool {
 	if e := pq.As(err); e != nil {
 		code := string(e.Code)
 		return strings.HasPrefix(code, "08") || strings.HasPrefix(code, "57P") || code == "53300"
@@ -33,14 +33,14 @@ func lost(err error) bool {
 	return brokenConnection(err) || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone)
 }
 
-// Outage is fault.OutageOf, and also knows the driver's errors, which nothing marks.
+// Outage is fault.OutageOf, and also recognises the driver's own errors.
 func Outage(err error) *fault.Outage {
 	switch marked := fault.OutageOf(err); {
 	case marked != nil || fault.KindOf(err) != fault.Internal:
 		return marked
 	case pq.As(err, diskFull) != nil:
 		return fault.OutOfRoom("The database's disk", err)
-	case lost(err):
+	case isConnectionLost(err):
 		return unreachable(err)
 	}
 	return nil

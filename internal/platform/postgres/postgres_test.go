@@ -92,7 +92,7 @@ func TestLocks(t *testing.T) {
 	require.True(t, free(here, "c"))
 }
 
-func TestACrowdAtALockLeavesThePoolToItsHolder(t *testing.T) {
+func TestWaitersForALockDoNotExhaustThePool(t *testing.T) {
 	url := pgtest.URL(t)
 	pools := []*sqlx.DB{pgtest.Connect(t, url), pgtest.Connect(t, url)}
 	pools[0].MustExec(`CREATE TABLE counter AS SELECT 0 AS n`)
@@ -130,7 +130,7 @@ func TestAPoolOutlivesItsConnections(t *testing.T) {
 	require.NoError(t, db.Close())
 }
 
-func TestKeptStatementsAreBoundedAndFollowTheirTables(t *testing.T) {
+func TestCachedStatementsAreBoundedAndFollowTheirTables(t *testing.T) {
 	db := pgtest.Connect(t, pgtest.URL(t))
 	db.SetMaxOpenConns(1)
 	var n int
@@ -181,11 +181,11 @@ func TestOnlyItsOwnConnectionsAreAnOutageOfTheDatabase(t *testing.T) {
 
 func TestListenSaysWhenItMayHaveMissedSomething(t *testing.T) {
 	url := pgtest.URL(t)
-	db, heard := pgtest.Connect(t, url), make(chan string, 10)
-	go postgres.Listen(t.Context(), url, "news", func(payload string) { heard <- payload })
-	require.Empty(t, <-heard)
+	db, received := pgtest.Connect(t, url), make(chan string, 10)
+	go postgres.Listen(t.Context(), url, "news", func(payload string) { received <- payload })
+	require.Empty(t, <-received)
 	db.MustExec(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN%'`)
-	require.Empty(t, <-heard)
+	require.Empty(t, <-received)
 	db.MustExec(`NOTIFY news, 'hello'`)
-	require.Equal(t, "hello", <-heard)
+	require.Equal(t, "hello", <-received)
 }

@@ -23,7 +23,7 @@ type Private struct {
 // URL is the address to pass to Open.
 func (p *Private) URL() string { return p.url }
 
-// Stop shuts the server down, if this process started it. It may be repeated.
+// Stop shuts the server down, if this process started it. It is idempotent.
 func (p *Private) Stop() error { return p.stop() }
 
 // StartPrivate runs the server of dataDir, creating both if need be, and
@@ -33,13 +33,13 @@ func StartPrivate(ctx context.Context, dataDir string) (*Private, error) {
 	if err != nil {
 		return nil, fmt.Errorf("create the data folder: %w", err)
 	}
-	claim, err := tryFlock(filepath.Join(dir, ownerLock))
+	lock, err := tryFlock(filepath.Join(dir, ownerLock))
 	if errors.Is(err, errLocked) {
 		return nil, fmt.Errorf("another pressmark process is using %s: stop it, or give another folder with --data", dir)
 	} else if err != nil {
 		return nil, err
 	}
-	return own(ctx, dir, claim)
+	return startOwned(ctx, dir, lock)
 }
 
 // AttachPrivate uses the server that another process runs in dataDir, or else
@@ -55,9 +55,9 @@ func AttachPrivate(ctx context.Context, dataDir string) (*Private, error) {
 		return nil, fmt.Errorf("open the data folder: %w", err)
 	}
 	for deadline := time.Now().Add(startTimeout); time.Now().Before(deadline); {
-		claim, err := tryFlock(filepath.Join(dir, ownerLock))
+		lock, err := tryFlock(filepath.Join(dir, ownerLock))
 		if err == nil {
-			return own(ctx, dir, claim)
+			return startOwned(ctx, dir, lock)
 		} else if !errors.Is(err, errLocked) {
 			return nil, err
 		}
@@ -71,24 +71,24 @@ func AttachPrivate(ctx context.Context, dataDir string) (*Private, error) {
 	return nil, fmt.Errorf("another pressmark process is using %s, but its database does not answer", dir)
 }
 
-// own starts the server of a folder whose lock this process holds.
-func own(ctx context.Context, dir string, claim *os.File) (*Private, error) {
+// startOwned starts the server of a folder whose lock this process holds.
+func startOwned(ctx context.Context, dir string, lock *os.File) (*Private, error) {
 	c, err := openCluster(ctx, dir)
 	if err != nil {
-		claim.Close()
+		lock.Close()
 		return nil, err
 	}
-	leave := func() { removeSocketDir(c.socketDir); claim.Close() }
+	cleanUp := func() { removeSocketDir(c.socketDir); lock.Close() }
 	server, err := c.start(ctx)
 	if err != nil {
-		leave()
+		cleanUp()
 		return nil, err
 	}
 	running, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stopped := make(chan error, 1)
 	go func() { stopped <- c.supervise(running, server) }()
 	return &Private{url: socketURL(c.socketDir), stop: sync.OnceValue(func() error {
-		defer leave()
+		defer cleanUp()
 		cancel()
 		return <-stopped
 	})}, nil

@@ -169,7 +169,7 @@ func TestThePrivateServerSurvives(t *testing.T) {
 	})
 }
 
-func TestUnfitFolders(t *testing.T) {
+func TestUnusableFoldersAreRefused(t *testing.T) {
 	dir := pgtest.Dir(t)
 	_, err := postgres.AttachPrivate(t.Context(), dir)
 	require.ErrorContains(t, err, "holds no database")

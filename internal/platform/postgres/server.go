@@ -30,11 +30,11 @@ type process struct {
 
 // start returns once the server answers, however long its recovery takes.
 func (c *cluster) start(ctx context.Context) (*process, error) {
-	alive, err := c.awaitVacant(ctx)
+	lock, err := c.stopOrphanAndLock(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer alive.Close()
+	defer lock.Close()
 	if err := c.clearLeftovers(ctx); err != nil {
 		return nil, err
 	}
@@ -44,7 +44,7 @@ func (c *cluster) start(ctx context.Context) (*process, error) {
 	}
 	defer log.Close()
 	cmd := c.command("postgres", c.arguments()...)
-	cmd.ExtraFiles, cmd.Stdout, cmd.Stderr = []*os.File{alive}, log, log
+	cmd.ExtraFiles, cmd.Stdout, cmd.Stderr = []*os.File{lock}, log, log
 	if err := cmd.Start(); err != nil {
 		return nil, fmt.Errorf("start PostgreSQL: %w", err)
 	}

@@ -9,15 +9,15 @@ import (
 
 const (
 	maxStatements = 100 // on each connection
-	// statementLife bounds how long a plan made for a small table serves a grown one.
-	statementLife = 10 * time.Second
+	// statementTTL bounds how long a plan made for a small table serves a grown one.
+	statementTTL = 10 * time.Second
 )
 
-// preparingConn keeps the statements that take arguments. The driver would have
-// each parsed and planned on every use, in a round trip of its own.
-type preparingConn struct {
+// cachingConn caches prepared statements for queries with arguments. The driver
+// would parse and plan each on every use, in a round trip of its own.
+type cachingConn struct {
 	fullConn
-	kept map[string]*statement
+	cache map[string]*statement
 }
 
 type statement struct {
@@ -31,7 +31,7 @@ type preparedStatement interface {
 	driver.StmtQueryContext
 }
 
-func (c preparingConn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
+func (c cachingConn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
 	if len(args) == 0 { // it may hold several statements
 		return c.fullConn.ExecContext(ctx, query, args)
 	}
@@ -43,7 +43,7 @@ func (c preparingConn) ExecContext(ctx context.Context, query string, args []dri
 	return result, s.expireOn(err)
 }
 
-func (c preparingConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+func (c cachingConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	if len(args) == 0 {
 		return c.fullConn.QueryContext(ctx, query, args)
 	}
@@ -55,7 +55,7 @@ func (c preparingConn) QueryContext(ctx context.Context, query string, args []dr
 	return rows, s.expireOn(err)
 }
 
-// expireOn keeps a statement whose table has changed shape from failing twice.
+// expireOn keeps a statement whose table has changed its columns from failing twice.
 func (s *statement) expireOn(err error) error {
 	if err != nil {
 		s.expires = time.Time{}
@@ -63,12 +63,12 @@ func (s *statement) expireOn(err error) error {
 	return err
 }
 
-func (c preparingConn) prepared(ctx context.Context, query string) (*statement, error) {
+func (c cachingConn) prepared(ctx context.Context, query string) (*statement, error) {
 	now := time.Now()
-	if s := c.kept[query]; s != nil && now.Before(s.expires) {
+	if s := c.cache[query]; s != nil && now.Before(s.expires) {
 		return s, nil
 	}
-	if err := c.makeRoom(query); err != nil {
+	if err := c.evict(query); err != nil {
 		return nil, err
 	}
 	made, err := c.PrepareContext(ctx, query)
@@ -79,23 +79,23 @@ func (c preparingConn) prepared(ctx context.Context, query string) (*statement, 
 	if !ok {
 		return nil, errors.Join(errors.New("a COPY takes no arguments"), made.Close())
 	}
-	c.kept[query] = &statement{full, now.Add(statementLife)}
-	return c.kept[query], nil
+	c.cache[query] = &statement{full, now.Add(statementTTL)}
+	return c.cache[query], nil
 }
 
-// makeRoom closes the query's expired statement or, if need be, the oldest.
-func (c preparingConn) makeRoom(query string) error {
-	if c.kept[query] == nil && len(c.kept) == maxStatements {
-		for other, s := range c.kept {
-			if c.kept[query] == nil || s.expires.Before(c.kept[query].expires) {
+// evict closes the query's expired statement or, if the cache is full, the oldest.
+func (c cachingConn) evict(query string) error {
+	if c.cache[query] == nil && len(c.cache) == maxStatements {
+		for other, s := range c.cache {
+			if c.cache[query] == nil || s.expires.Before(c.cache[query].expires) {
 				query = other
 			}
 		}
 	}
-	s := c.kept[query]
+	s := c.cache[query]
 	if s == nil {
 		return nil
 	}
-	delete(c.kept, query)
+	delete(c.cache, query)
 	return s.Close()
 }

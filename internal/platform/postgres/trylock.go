@@ -41,7 +41,7 @@ func (c *commonSession) take(ctx context.Context, name string) (*sql.Conn, error
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for try := 1; ; try++ {
-		held, err := c.ask(ctx, `SELECT pg_try_advisory_lock(hashtextextended($1, 0))`, name)
+		held, err := c.queryBool(ctx, `SELECT pg_try_advisory_lock(hashtextextended($1, 0))`, name)
 		switch {
 		case err == nil && held:
 			return c.conn, nil
@@ -57,12 +57,12 @@ func (c *commonSession) give(session *sql.Conn, name string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if session == c.conn { // else the lock ended with its connection, as it does if this fails
-		_, _ = c.ask(context.Background(), `SELECT pg_advisory_unlock(hashtextextended($1, 0))`, name)
+		_, _ = c.queryBool(context.Background(), `SELECT pg_advisory_unlock(hashtextextended($1, 0))`, name)
 	}
 }
 
-// ask outlasts its caller, who would take the others' locks along.
-func (c *commonSession) ask(ctx context.Context, query, name string) (answer bool, err error) {
+// queryBool ignores cancellation, which would close the connection and drop all its locks.
+func (c *commonSession) queryBool(ctx context.Context, query, name string) (answer bool, err error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), unlockTimeout)
 	defer cancel()
 	if c.conn == nil {

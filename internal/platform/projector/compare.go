@@ -34,9 +34,9 @@ func (d Difference) String() string {
 
 // Compare builds the named models a second time, each up to its live copy's own
 // checkpoint, and lists where the two differ; with no names, all of them. It
-// holds up neither writers nor projectors. It calls working, if that is not nil,
+// blocks neither writers nor projectors. It calls onBatch, if that is not nil,
 // after each batch.
-func Compare(ctx context.Context, cfg Config, working func(), names ...string) (all []Difference, err error) {
+func Compare(ctx context.Context, cfg Config, onBatch func(), names ...string) (all []Difference, err error) {
 	r, err := newRunner(cfg)
 	if err != nil {
 		return nil, err
@@ -45,11 +45,11 @@ func Compare(ctx context.Context, cfg Config, working func(), names ...string) (
 	if err != nil {
 		return nil, err
 	}
-	if working == nil {
-		working = func() {}
+	if onBatch == nil {
+		onBatch = func() {}
 	}
 	for _, m := range models {
-		c := comparison{Runner: r, model: m, live: r.byName[m.Name], draft: r.modelIn(m, m.Name+draftSuffix), working: working}
+		c := comparison{Runner: r, model: m, live: r.byName[m.Name], rebuilt: r.modelIn(m, m.Name+rebuiltSuffix), onBatch: onBatch}
 		found, err := c.run(ctx)
 		if err != nil {
 			return all, fmt.Errorf("compare %s with the log: %w", m.Name, err)
@@ -61,40 +61,40 @@ func Compare(ctx context.Context, cfg Config, working func(), names ...string) (
 
 type comparison struct {
 	*Runner
-	model       Model
-	live, draft *consumer
-	working     func()
+	model         Model
+	live, rebuilt *consumer
+	onBatch       func()
 }
 
-// run takes a rebuild's lock and schema, so that the live copy is not swapped
-// meanwhile and either clears what a killed run of the other has left.
+// run uses the same lock and schema as a rebuild. So the live copy is not
+// swapped meanwhile, and each cleans up after the other is killed.
 func (c comparison) run(ctx context.Context) (found []Difference, err error) {
 	lock, err := postgres.Lock(ctx, c.DB, "rebuild "+c.model.Name)
 	if err != nil {
 		return nil, err
 	}
 	defer lock.Release()
-	if problem, err := c.obstacle(ctx); problem != "" || err != nil {
+	if problem, err := c.whyNotComparable(ctx); problem != "" || err != nil {
 		return []Difference{{Model: c.model.Name, Problem: problem}}, err
 	}
-	if err := c.drop(ctx, c.draft.schema); err != nil {
+	if err := c.drop(ctx, c.rebuilt.schema); err != nil {
 		return nil, err
 	}
 	defer func() {
 		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
 		defer cancel()
-		err = errors.Join(err, c.drop(cleanup, c.draft.schema))
+		err = errors.Join(err, c.drop(cleanup, c.rebuilt.schema))
 	}()
-	if err := c.create(ctx, c.model, c.draft); err != nil {
+	if err := c.create(ctx, c.model, c.rebuilt); err != nil {
 		return nil, err
 	}
-	return c.confirmed(ctx)
+	return c.compareTwiceIfMoved(ctx)
 }
 
-// obstacle says why the live copy's rows cannot be compared at all.
-func (c comparison) obstacle(ctx context.Context) (string, error) {
+// whyNotComparable says why the live copy's rows cannot be compared at all.
+func (c comparison) whyNotComparable(ctx context.Context) (string, error) {
 	stored, err := c.live.load(ctx)
-	if missing(err) {
+	if isMissing(err) {
 		return "it has not been built", nil
 	} else if err != nil {
 		return "", err
@@ -109,25 +109,25 @@ func (c comparison) obstacle(ctx context.Context) (string, error) {
 	return "", err
 }
 
-// confirmed looks again at a difference if the live copy has moved on: a blob
-// may have been purged for an event past the checkpoint while the draft read it.
-func (c comparison) confirmed(ctx context.Context) ([]Difference, error) {
-	found, at, err := c.once(ctx)
+// compareTwiceIfMoved compares a second time if the live copy has moved on: a blob
+// may have been purged for an event past the checkpoint while the new copy read it.
+func (c comparison) compareTwiceIfMoved(ctx context.Context) ([]Difference, error) {
+	found, at, err := c.compare(ctx)
 	if err != nil || len(found) == 0 {
 		return nil, err
 	}
 	if stored, err := c.live.load(ctx); err != nil || stored.Position == at {
 		return found, err
 	}
-	found, _, err = c.once(ctx)
+	found, _, err = c.compare(ctx)
 	return found, err
 }
 
-// once applies the last few events in the transaction that compares, since its
+// compare applies the last few events in the transaction that compares, since its
 // snapshot would not show a later commit.
-func (c comparison) once(ctx context.Context) (found []Difference, at eventlog.Position, err error) {
+func (c comparison) compare(ctx context.Context) (found []Difference, at eventlog.Position, err error) {
 	for range 2 { // the second round applies what came during the first
-		if err := c.approach(ctx); err != nil {
+		if err := c.prefill(ctx); err != nil {
 			return nil, 0, err
 		}
 	}
@@ -136,38 +136,38 @@ func (c comparison) once(ctx context.Context) (found []Difference, at eventlog.P
 		return nil, 0, err
 	}
 	defer func() { _ = tx.Rollback() }()
-	if at, err = c.level(ctx, tx); err != nil {
+	if at, err = c.applyRemaining(ctx, tx); err != nil {
 		return nil, 0, err
 	}
-	found, err = differences(ctx, tx, c.live.schema, c.draft.schema)
+	found, err = differences(ctx, tx, c.live.schema, c.rebuilt.schema)
 	return found, at, err
 }
 
-func (c comparison) approach(ctx context.Context) error {
+func (c comparison) prefill(ctx context.Context) error {
 	stored, err := c.live.load(ctx)
 	if err != nil {
 		return err
 	}
-	source := c.draft.newReader(logUpTo{c.Log, stored.Position})
+	source := c.rebuilt.newReader(logUpTo{c.Log, stored.Position})
 	for more := true; more && err == nil; {
 		more, err = source.applyNext(ctx)
-		c.working()
+		c.onBatch()
 	}
 	return err
 }
 
-func (c comparison) level(ctx context.Context, tx *sqlx.Tx) (eventlog.Position, error) {
+func (c comparison) applyRemaining(ctx context.Context, tx *sqlx.Tx) (eventlog.Position, error) {
 	var live checkpoint
-	if err := errors.Join(c.draft.enter(ctx, tx), tx.GetContext(ctx, &live, c.live.selectCheckpoint())); err != nil {
+	if err := errors.Join(c.rebuilt.lock(ctx, tx), tx.GetContext(ctx, &live, c.live.selectCheckpoint())); err != nil {
 		return 0, err
 	}
-	for at, _ := c.draft.state(); ; {
+	for at, _ := c.rebuilt.state(); ; {
 		events, err := logUpTo{c.Log, live.Position}.Tail(ctx, at, batchSize)
 		if err != nil || len(events) == 0 {
 			return live.Position, err
 		}
 		err = catchPanic(func() (err error) {
-			at, err = c.draft.apply(ctx, tx, c.draft.newBatch(at, events))
+			at, err = c.rebuilt.apply(ctx, tx, c.rebuilt.newBatch(at, events))
 			return err
 		})
 		if err != nil {
@@ -176,7 +176,7 @@ func (c comparison) level(ctx context.Context, tx *sqlx.Tx) (eventlog.Position, 
 	}
 }
 
-// logUpTo hides from ReadAll the events past a position.
+// logUpTo hides from Tail the events past a position.
 type logUpTo struct {
 	eventlog.Log
 	last eventlog.Position

@@ -24,7 +24,7 @@ func ledger() projector.Model {
 	}
 }
 
-func (s *site) compare(names ...string) (lines []string) {
+func (s *fixture) compare(names ...string) (lines []string) {
 	s.Helper()
 	found, err := projector.Compare(s.Context(), s.Config, nil, names...)
 	require.NoError(s, err)
@@ -35,7 +35,7 @@ func (s *site) compare(names ...string) (lines []string) {
 }
 
 func TestCompareNamesWhatDiffersUpToTheCheckpoint(t *testing.T) {
-	s := newSite(t, tally(nil), ledger())
+	s := newFixture(t, tally(nil), ledger())
 	require.Equal(t, []string{"read model tally: it has not been built"}, s.compare("tally"))
 	r, stop := s.start((*projector.Runner).Run)
 	require.NoError(t, r.Await(t.Context(), s.add(30)))
@@ -62,7 +62,7 @@ func TestCompareNamesWhatDiffersUpToTheCheckpoint(t *testing.T) {
 }
 
 func TestCompareWhileEventsArrive(t *testing.T) {
-	s := newSite(t, tally(nil))
+	s := newFixture(t, tally(nil))
 	r, _ := s.start((*projector.Runner).Run)
 	writing, stop := context.WithCancel(t.Context())
 	var writer sync.WaitGroup

@@ -17,16 +17,15 @@ import (
 const (
 	checkpointTable = "_checkpoint"
 	batchSize       = 500
-	// batchTime is how long a transaction takes on more events. One event may
-	// name a whole book, and those who await the events before it should not
-	// wait for all that follow.
+	// batchTime is when a transaction stops taking more events and commits. One
+	// event can be slow, and callers who await an earlier one should not wait for all.
 	batchTime = 100 * time.Millisecond
-	// runsPerBatch is how often the time is looked at.
-	runsPerBatch = 16
+	// chunksPerBatch is how often a batch checks the time.
+	chunksPerBatch = 16
 )
 
-// errOvertaken means that the checkpoint is no longer where a batch starts.
-var errOvertaken = errors.New("another process has moved the checkpoint")
+// errCheckpointMoved means that the checkpoint is no longer where a batch starts.
+var errCheckpointMoved = errors.New("another process has moved the checkpoint")
 
 // consumer is a reactor, or one copy of a model.
 type consumer struct {
@@ -35,7 +34,7 @@ type consumer struct {
 	version int
 	schema  string
 	table   string // holds the checkpoint
-	draft   bool   // a copy that is not live yet, whose progress is nobody's news
+	live    bool   // false for a rebuild copy, which sends no NOTIFY
 	handler Handler
 	progress
 }
@@ -43,7 +42,7 @@ type consumer struct {
 func (r *Runner) modelIn(m Model, schema string) *consumer {
 	return &consumer{
 		db: r.DB, name: m.Name, version: m.Version, handler: m.Handler,
-		schema: schema, table: pq.QuoteIdentifier(schema) + "." + checkpointTable, draft: schema != m.Name,
+		schema: schema, table: pq.QuoteIdentifier(schema) + "." + checkpointTable, live: schema == m.Name,
 		progress: progress{changed: &r.changed},
 	}
 }
@@ -63,9 +62,9 @@ func (c *consumer) load(ctx context.Context) (stored checkpoint, err error) {
 	return stored, err
 }
 
-// enter takes the consumer's lock, and points unqualified names at its schema.
+// lock takes the consumer's lock, and points unqualified names at its schema.
 // The timeout frees the lock of a process that hangs or is cut off.
-func (c *consumer) enter(ctx context.Context, tx *sqlx.Tx) error {
+func (c *consumer) lock(ctx context.Context, tx *sqlx.Tx) error {
 	_, err := tx.ExecContext(ctx, fmt.Sprintf(`SET LOCAL search_path = %s, public;
 		SET LOCAL idle_in_transaction_session_timeout = '10min';
 		SELECT pg_advisory_xact_lock(hashtextextended(%s, 0))`,
@@ -78,10 +77,10 @@ func (c *consumer) enter(ctx context.Context, tx *sqlx.Tx) error {
 func (c *consumer) commit(ctx context.Context, b batch) (err error) {
 	reached := b.last
 	if len(b.events) == 0 {
-		err = c.pass(ctx, b.after, reached)
+		err = c.skip(ctx, b.after, reached)
 	} else {
 		err = postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) (err error) {
-			if err := c.claim(ctx, tx, b.after); err != nil {
+			if err := c.lockAt(ctx, tx, b.after); err != nil {
 				return err
 			}
 			if reached, err = c.apply(ctx, tx, b); err != nil {
@@ -92,27 +91,28 @@ func (c *consumer) commit(ctx context.Context, b batch) (err error) {
 	}
 	if err == nil {
 		c.observe(reached, "")
-	} else if !errors.Is(err, errOvertaken) {
+	} else if !errors.Is(err, errCheckpointMoved) {
 		return err
 	}
 	return nil
 }
 
-// pass moves the checkpoint over ignored events in one statement. It needs no
-// lock but the row's, as the model is the same at both ends.
-func (c *consumer) pass(ctx context.Context, from, to eventlog.Position) error {
+// skip moves the checkpoint over ignored events in one statement. The row lock
+// is enough, since the model's tables do not change.
+func (c *consumer) skip(ctx context.Context, from, to eventlog.Position) error {
 	err := c.db.QueryRowContext(ctx, `
 		UPDATE `+c.table+` SET position = $4, problem = '' WHERE (name, version, position) = ($1, $2, $3)
 		RETURNING (SELECT count(pg_notify($5, $6)) WHERE $7)`,
-		c.name, c.version, from, to, channel, announcement(c.name, to, ""), !c.draft).Scan(new(int))
+		c.name, c.version, from, to, channel, notification(c.name, to, ""), c.live).Scan(new(int))
 	if errors.Is(err, sql.ErrNoRows) {
-		return errOvertaken
+		return errCheckpointMoved
 	}
 	return err
 }
 
-func (c *consumer) claim(ctx context.Context, tx *sqlx.Tx, at eventlog.Position) error {
-	if err := c.enter(ctx, tx); err != nil {
+// lockAt takes the lock, and fails if the checkpoint has moved.
+func (c *consumer) lockAt(ctx context.Context, tx *sqlx.Tx, at eventlog.Position) error {
+	if err := c.lock(ctx, tx); err != nil {
 		return err
 	}
 	var stored checkpoint
@@ -120,17 +120,17 @@ func (c *consumer) claim(ctx context.Context, tx *sqlx.Tx, at eventlog.Position)
 		return err
 	}
 	if stored.Position != at || stored.Version != c.version {
-		return errOvertaken
+		return errCheckpointMoved
 	}
 	return nil
 }
 
 // apply stops early once batchTime has passed.
 func (c *consumer) apply(ctx context.Context, tx *sqlx.Tx, b batch) (reached eventlog.Position, err error) {
-	if c.draft && len(b.events) > 0 { // nobody waits for it, and one large chunk is the cheapest
+	if !c.live && len(b.events) > 0 { // nobody waits for it, and one large chunk is the cheapest
 		return b.last, c.handler.Apply(ctx, tx, b.events)
 	}
-	longest, deadline := max(1, len(b.events)/runsPerBatch), time.Now().Add(batchTime)
+	longest, deadline := max(1, len(b.events)/chunksPerBatch), time.Now().Add(batchTime)
 	for events, size := b.events, 1; len(events) > 0; size = min(2*size, longest) {
 		n := min(size, len(events))
 		if err := c.handler.Apply(ctx, tx, events[:n:n]); err != nil {
@@ -148,11 +148,11 @@ func (c *consumer) save(ctx context.Context, tx *sqlx.Tx, at eventlog.Position, 
 	_, err := tx.ExecContext(ctx, `
 		WITH saved AS (UPDATE `+c.table+` SET position = $2, problem = $3 WHERE name = $1)
 		SELECT pg_notify($4, $5) WHERE $6`,
-		c.name, at, problem, channel, announcement(c.name, at, problem), !c.draft)
+		c.name, at, problem, channel, notification(c.name, at, problem), c.live)
 	return err
 }
 
-// outageMark parts the notice of an outage, which anyone may be told, from the rest of a problem.
+// outageMark separates the public notice of an outage from the rest of a problem.
 const outageMark = " It holds up "
 
 // halt records why the event after a checkpoint cannot be applied.
@@ -162,7 +162,7 @@ func (c *consumer) halt(ctx context.Context, at eventlog.Position, cause error) 
 		problem = outage.Notice + outageMark + problem
 	}
 	err := postgres.InTx(ctx, c.db, func(tx *sqlx.Tx) error {
-		if err := c.claim(ctx, tx, at); err != nil {
+		if err := c.lockAt(ctx, tx, at); err != nil {
 			return err
 		}
 		return c.save(ctx, tx, at, problem)
@@ -173,7 +173,7 @@ func (c *consumer) halt(ctx context.Context, at eventlog.Position, cause error) 
 	return err
 }
 
-// missing reports whether load found no checkpoint.
-func missing(err error) bool {
+// isMissing reports whether load found no checkpoint.
+func isMissing(err error) bool {
 	return errors.Is(err, sql.ErrNoRows) || pq.As(err, "42P01", "3F000") != nil
 }

@@ -7,14 +7,14 @@ import (
 	"pressmark/internal/platform/eventlog"
 )
 
-// mostCounted bounds the count of a lag, as positions cannot be subtracted.
-const mostCounted = 1000
+// maxLagCount bounds the count of a lag, as positions cannot be subtracted.
+const maxLagCount = 1000
 
 // Lag is how far a model or reactor is behind the log.
 type Lag struct {
 	Status
 	Events int
-	More   bool          // than were counted
+	More   bool          // whether the count stopped at its limit
 	Age    time.Duration // of the oldest event that it has not applied
 }
 
@@ -28,12 +28,12 @@ func (r *Runner) Lags(ctx context.Context) ([]Lag, error) {
 	for i, status := range all {
 		lag, known := behind[status.Position]
 		if !known {
-			ahead, err := r.Log.ReadAll(ctx, status.Position, mostCounted)
+			ahead, err := r.Log.ReadAll(ctx, status.Position, maxLagCount)
 			if err != nil {
 				return nil, err
 			}
 			if len(ahead) > 0 {
-				lag = Lag{Events: len(ahead), More: len(ahead) == mostCounted, Age: max(time.Since(ahead[0].Time), 0).Round(time.Millisecond)}
+				lag = Lag{Events: len(ahead), More: len(ahead) == maxLagCount, Age: max(time.Since(ahead[0].Time), 0).Round(time.Millisecond)}
 			}
 			behind[status.Position] = lag
 		}

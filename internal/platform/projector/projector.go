@@ -30,8 +30,7 @@ type Model struct {
 	// Version is stored with the rows. Change it when Schema or Handler changes,
 	// and the model is rebuilt at the next start.
 	Version int
-	// Schema and Handler use unqualified names, because they also fill the copy
-	// that a rebuild makes.
+	// Schema and Handler use unqualified names, because they also fill a rebuild copy.
 	Schema  string
 	Handler Handler
 }
@@ -109,7 +108,7 @@ func newRunner(cfg Config) (*Runner, error) {
 	for _, reactor := range cfg.Reactors {
 		r.consumers = append(r.consumers, &consumer{
 			db: cfg.DB, name: reactor.Name, handler: reactor.Handler,
-			schema: "public", table: "public.reactors", progress: progress{changed: &r.changed},
+			live: true, schema: "public", table: "public.reactors", progress: progress{changed: &r.changed},
 		})
 	}
 	for _, c := range r.consumers {

@@ -42,20 +42,20 @@ func tally(before func(eventlog.Recorded) error) projector.Model {
 	}
 }
 
-type site struct {
+type fixture struct {
 	*testing.T
 	projector.Config
 }
 
-func newSite(t *testing.T, models ...projector.Model) *site {
+func newFixture(t *testing.T, models ...projector.Model) *fixture {
 	db, url := pgtest.Open(t)
 	log, err := pglog.New(t.Context(), db, url)
 	require.NoError(t, err)
 	t.Cleanup(func() { log.Close() })
-	return &site{t, projector.Config{DB: db, URL: url, Log: log, Logger: slog.New(slog.DiscardHandler), Models: models}}
+	return &fixture{t, projector.Config{DB: db, URL: url, Log: log, Logger: slog.New(slog.DiscardHandler), Models: models}}
 }
 
-func (s *site) start(role func(*projector.Runner, context.Context) error) (r *projector.Runner, stop func()) {
+func (s *fixture) start(role func(*projector.Runner, context.Context) error) (r *projector.Runner, stop func()) {
 	r, err := projector.New(s.Context(), s.Config)
 	require.NoError(s, err)
 	ctx, cancel := context.WithCancel(s.Context())
@@ -66,20 +66,20 @@ func (s *site) start(role func(*projector.Runner, context.Context) error) (r *pr
 	return r, stop
 }
 
-func (s *site) add(n int) eventlog.Position {
+func (s *fixture) add(n int) eventlog.Position {
 	position, err := s.Log.Append(s.Context(), uuid.NewString(), eventlog.NoStream, logtest.Events(n)...)
 	assert.NoError(s, err)
 	return position
 }
 
-func (s *site) requireEachOnce(table string, upTo eventlog.Position) {
+func (s *fixture) requireEachOnce(table string, upTo eventlog.Position) {
 	s.Helper()
 	var rows, distinct, last eventlog.Position
 	require.NoError(s, s.DB.QueryRow(`SELECT count(*), count(DISTINCT position), coalesce(max(position), 0) FROM `+table).Scan(&rows, &distinct, &last))
 	require.Equal(s, []eventlog.Position{upTo, upTo, upTo}, []eventlog.Position{rows, distinct, last})
 }
 
-func (s *site) requireNoSpareCopy() {
+func (s *fixture) requireNoSpareCopy() {
 	s.Helper()
 	var copies int
 	require.NoError(s, s.DB.Get(&copies, `SELECT count(*) FROM pg_namespace WHERE nspname LIKE 'tally_%'`))
@@ -87,7 +87,7 @@ func (s *site) requireNoSpareCopy() {
 }
 
 func TestProcessesShareAModelAndTakeOver(t *testing.T) {
-	s := newSite(t, tally(nil))
+	s := newFixture(t, tally(nil))
 	s.DB.MustExec(`CREATE TABLE seen (position bigint)`)
 	s.Reactors = []projector.Reactor{{Name: "echo", Handler: tally(nil).Handler}}
 	var starts errgroup.Group
@@ -115,17 +115,17 @@ func TestProcessesShareAModelAndTakeOver(t *testing.T) {
 	require.ErrorContains(t, projector.Rebuild(t.Context(), s.Config, nil, "echo"), "no such read model")
 }
 
-func TestAFailingEventHaltsItsModelUntilMended(t *testing.T) {
+func TestAFailingEventHaltsItsModelUntilFixed(t *testing.T) {
 	for name, fail := range map[string]func() error{
 		"an error": func() error { return errors.New("out of ink") },
 		"a panic":  func() error { panic("out of ink") },
 	} {
 		t.Run(name, func(t *testing.T) {
-			var mended atomic.Bool
+			var fixed atomic.Bool
 			healthy := tally(nil)
 			healthy.Name = "healthy"
-			s := newSite(t, healthy, tally(func(e eventlog.Recorded) error {
-				if e.Position == 77 && !mended.Load() {
+			s := newFixture(t, healthy, tally(func(e eventlog.Recorded) error {
+				if e.Position == 77 && !fixed.Load() {
 					return fail()
 				}
 				return nil
@@ -143,7 +143,7 @@ func TestAFailingEventHaltsItsModelUntilMended(t *testing.T) {
 			require.ErrorContains(t, projector.Rebuild(t.Context(), s.Config, nil, "tally"), "event 77")
 			s.requireNoSpareCopy()
 
-			mended.Store(true)
+			fixed.Store(true)
 			require.Eventually(t, func() bool { return watcher.Await(t.Context(), head) == nil }, time.Minute, 10*time.Millisecond)
 			s.requireEachOnce("tally.seen", head)
 		})
@@ -152,7 +152,7 @@ func TestAFailingEventHaltsItsModelUntilMended(t *testing.T) {
 
 func TestSlowEventsDoNotHoldBackThoseBeforeThem(t *testing.T) {
 	release := make(chan struct{})
-	s := newSite(t, tally(func(e eventlog.Recorded) error {
+	s := newFixture(t, tally(func(e eventlog.Recorded) error {
 		if e.Position == 1 {
 			time.Sleep(150 * time.Millisecond)
 		} else {
@@ -170,7 +170,7 @@ func TestSlowEventsDoNotHoldBackThoseBeforeThem(t *testing.T) {
 }
 
 func TestRebuildWhileServing(t *testing.T) {
-	s := newSite(t, tally(nil))
+	s := newFixture(t, tally(nil))
 	r, stop := s.start((*projector.Runner).Run)
 	require.NoError(t, r.Await(t.Context(), s.add(1200)))
 	s.DB.MustExec(`UPDATE tally.seen SET position = 0 WHERE position = 5`)
@@ -210,9 +210,9 @@ func TestRebuildWhileServing(t *testing.T) {
 }
 
 func TestIgnoredEventsMoveTheStoredCheckpointThroughRebuilds(t *testing.T) {
-	deaf := tally(nil)
-	deaf.Handler.Ignores = func(string) bool { return true }
-	s := newSite(t, deaf)
+	ignoring := tally(nil)
+	ignoring.Handler.Ignores = func(string) bool { return true }
+	s := newFixture(t, ignoring)
 	r, _ := s.start((*projector.Runner).Run)
 	var rebuilding sync.WaitGroup
 	var done atomic.Bool
@@ -234,7 +234,7 @@ func TestIgnoredEventsMoveTheStoredCheckpointThroughRebuilds(t *testing.T) {
 }
 
 func TestANewVersionIsRebuiltAtStart(t *testing.T) {
-	s := newSite(t, tally(nil))
+	s := newFixture(t, tally(nil))
 	r, stop := s.start((*projector.Runner).Run)
 	head := s.add(30)
 	require.NoError(t, r.Await(t.Context(), head))
@@ -245,7 +245,7 @@ func TestANewVersionIsRebuiltAtStart(t *testing.T) {
 }
 
 func TestACheckpointGoesStaleWithoutTheDatabase(t *testing.T) {
-	s := newSite(t, tally(nil))
+	s := newFixture(t, tally(nil))
 	r, _ := s.start((*projector.Runner).Watch)
 	require.NoError(t, s.DB.Close())
 	require.Eventually(t, func() bool { _, fresh := r.Checkpoint("tally"); return !fresh }, time.Minute, 50*time.Millisecond)

@@ -18,7 +18,7 @@ const (
 	rebuildsAtOnce = 4
 )
 
-// Rebuild makes the named models anew from the log; with no names, all of them.
+// Rebuild builds the named models again from the log; with no names, all of them.
 // Each is built beside its live copy, which serves until the new one has come
 // as far and takes its place. progress, which may be nil, is told how far they
 // have come on average.
@@ -94,7 +94,7 @@ func (r *Runner) ensure(ctx context.Context, m Model) error {
 	}
 	defer lock.Release()
 	switch stored, err := live.load(ctx); {
-	case missing(err):
+	case isMissing(err):
 		return r.create(ctx, m, live)
 	case err != nil || stored.Version == m.Version:
 		return err
@@ -104,7 +104,7 @@ func (r *Runner) ensure(ctx context.Context, m Model) error {
 	}
 }
 
-// logProgress shows that a server which does not answer yet is at work.
+// logProgress logs a long rebuild at start, during which the server does not answer.
 func (r *Runner) logProgress(m Model, goal eventlog.Position) func(eventlog.Position) {
 	last := time.Now()
 	return func(at eventlog.Position) {

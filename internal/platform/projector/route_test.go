@@ -31,7 +31,7 @@ func TestAMessageDescribesItsEventsAndCarriesThoseNotIgnored(t *testing.T) {
 			return nil
 		},
 	}
-	s := newSite(t, model)
+	s := newFixture(t, model)
 	var seen []message.Metadata
 	s.Metrics = func(next message.HandlerFunc) message.HandlerFunc {
 		return func(msg *message.Message) ([]*message.Message, error) {
@@ -59,7 +59,7 @@ func TestAMessageDescribesItsEventsAndCarriesThoseNotIgnored(t *testing.T) {
 
 func TestATransientErrorIsRetriedWithoutHalting(t *testing.T) {
 	tries := 0
-	s := newSite(t, tally(func(e eventlog.Recorded) error {
+	s := newFixture(t, tally(func(e eventlog.Recorded) error {
 		if tries++; tries <= 3 {
 			return driver.ErrBadConn
 		}
@@ -72,7 +72,7 @@ func TestATransientErrorIsRetriedWithoutHalting(t *testing.T) {
 }
 
 func TestALastingOutageHaltsAndIsLoggedOnce(t *testing.T) {
-	s := newSite(t, tally(func(eventlog.Recorded) error { return fault.Unreachable("The blob store", errors.New("no route")) }))
+	s := newFixture(t, tally(func(eventlog.Recorded) error { return fault.Unreachable("The blob store", errors.New("no route")) }))
 	var log strings.Builder
 	s.Logger = slog.New(slog.NewTextHandler(&log, nil))
 	head := s.add(5)

@@ -18,7 +18,7 @@ import (
 const (
 	channel      = "projector"
 	pollInterval = time.Second
-	// freshFor is how long a checkpoint is trusted without the database's word.
+	// freshFor is how long a checkpoint stays fresh after the database last confirmed it.
 	freshFor = 4 * time.Second
 )
 
@@ -45,7 +45,7 @@ func (p *progress) observe(at eventlog.Position, problem string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	known := eventlog.Position(p.position.Load())
-	// Only moving on ends a halt: news without a problem may just be older.
+	// Only a higher position clears a halt, since a report without a problem may be stale.
 	if at > known || (at == known && problem != "" && problem != p.problem) {
 		p.problem = problem
 		p.position.Store(int64(at))
@@ -143,19 +143,19 @@ func (r *Runner) Status(ctx context.Context) ([]Status, error) {
 // Watch follows the checkpoints until ctx ends, and then returns nil. It is
 // for a process that leaves the projecting to others.
 func (r *Runner) Watch(ctx context.Context) error {
-	var unsure wait.Signal
+	var pollNow wait.Signal
 	var listening sync.WaitGroup
 	defer listening.Wait()
-	wake := unsure.Next()
+	wake := pollNow.Next()
 	listening.Go(func() {
 		postgres.Listen(ctx, r.URL, channel, func(payload string) {
-			if !r.hear(payload) {
-				unsure.Broadcast()
+			if !r.onNotification(payload) {
+				pollNow.Broadcast()
 			}
 		})
 	})
 	for wait.Sleep(ctx, pollInterval, wake) {
-		wake = unsure.Next()
+		wake = pollNow.Next()
 		poll, cancel := context.WithTimeout(ctx, freshFor)
 		_, _ = r.Status(poll) // a failure shows in Checkpoint
 		cancel()
@@ -163,16 +163,16 @@ func (r *Runner) Watch(ctx context.Context) error {
 	return nil
 }
 
-// announcement is empty for a halt, whose problem may not fit a notification.
-func announcement(name string, at eventlog.Position, problem string) string {
+// notification is the payload of a NOTIFY. It is empty for a halt, whose problem may be too long.
+func notification(name string, at eventlog.Position, problem string) string {
 	if problem != "" {
 		return ""
 	}
 	return strconv.FormatInt(int64(at), 10) + " " + name
 }
 
-// hear reports whether an announcement said all there is to know.
-func (r *Runner) hear(payload string) bool {
+// onNotification records a notification. It returns false if the checkpoints must be read instead.
+func (r *Runner) onNotification(payload string) bool {
 	number, name, _ := strings.Cut(payload, " ")
 	at, err := strconv.ParseInt(number, 10, 64)
 	if c := r.byName[name]; c != nil && err == nil {

@@ -108,19 +108,19 @@ func (r Reader) eachBlock(ctx context.Context, query string, args []any, visit f
 
 // appendWord takes the highest count of a text, as one word has several terms.
 func (b block) appendWord(hits []Hit, word fulltext.Slot) []Hit {
-	var byPlace [blockSize]Hit
+	var byOffset [blockSize]Hit
 	first, last := ID(blockSize), ID(-1)
 	for term, l := range b.lists {
 		exact := word.Exact(term)
 		for id, count := range l.hits(b.number) {
-			place := id % blockSize
-			byPlace[place] = Hit{id, max(byPlace[place].Count, int32(count)), byPlace[place].Exact || exact}
-			first, last = min(first, place), max(last, place)
+			offset := id % blockSize
+			byOffset[offset] = Hit{id, max(byOffset[offset].Count, int32(count)), byOffset[offset].Exact || exact}
+			first, last = min(first, offset), max(last, offset)
 		}
 	}
-	for place := first; place <= last; place++ {
-		if byPlace[place].Count > 0 {
-			hits = append(hits, byPlace[place])
+	for offset := first; offset <= last; offset++ {
+		if byOffset[offset].Count > 0 {
+			hits = append(hits, byOffset[offset])
 		}
 	}
 	return hits
@@ -143,7 +143,7 @@ func (b block) appendPhrase(hits []Hit, slots []fulltext.Slot) []Hit {
 // occurrences lists where a slot is filled, in order, as text<<32 | position.
 func (b block) occurrences(slot fulltext.Slot) (all []uint64) {
 	for _, term := range slot.Terms {
-		for id, positions := range b.lists[term].places(b.number) {
+		for id, positions := range b.lists[term].withPositions(b.number) {
 			for _, position := range positions {
 				all = append(all, uint64(id)<<32|uint64(position))
 			}

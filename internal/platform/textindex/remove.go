@@ -74,7 +74,7 @@ func rewrite(ctx context.Context, tx *sqlx.Tx, block int32, terms []string, gone
 	kept := map[string]*list{}
 	for _, row := range rows {
 		var rest list
-		for id, positions := range (list{row.Counts, row.Positions}).places(block) {
+		for id, positions := range (list{row.Counts, row.Positions}).withPositions(block) {
 			if _, removed := slices.BinarySearch(gone, id); !removed {
 				rest.add(id, positions)
 			}

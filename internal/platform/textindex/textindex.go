@@ -1,6 +1,6 @@
 // Package textindex is an inverted index in the tables of a read model.
 //
-// Texts are numbered as they come, and a row holds all the places of one term in
+// Texts are numbered as they come, and a row holds all the positions of one term in
 // one block of texts. A rare word is thus one row however large the index, and a
 // word in every text is a row per block, where a tsvector column would need a
 // row per text. A text may have any length. The rows depend only on the order of
@@ -71,16 +71,16 @@ func (l *list) endText(id ID, count int) {
 func (l list) hits(block int32) iter.Seq2[ID, int] {
 	return func(yield func(ID, int) bool) {
 		for counts := l.counts; len(counts) > 0; {
-			place := next(&counts)
-			if !yield(ID(block*blockSize+int32(place)), int(next(&counts))) {
+			offset := next(&counts)
+			if !yield(ID(block*blockSize+int32(offset)), int(next(&counts))) {
 				return
 			}
 		}
 	}
 }
 
-// places yields each text of the list with its positions, in a reused slice.
-func (l list) places(block int32) iter.Seq2[ID, []uint32] {
+// withPositions yields each text of the list with its positions, in a reused slice.
+func (l list) withPositions(block int32) iter.Seq2[ID, []uint32] {
 	return func(yield func(ID, []uint32) bool) {
 		var positions []uint32
 		steps := l.positions
@@ -99,7 +99,7 @@ func (l list) places(block int32) iter.Seq2[ID, []uint32] {
 
 func next(data *[]byte) uint64 {
 	value, size := binary.Uvarint(*data)
-	if size <= 0 { // damaged; a rebuild mends it
+	if size <= 0 { // damaged; a rebuild repairs it
 		size = len(*data)
 	}
 	*data = (*data)[size:]

@@ -71,7 +71,7 @@ func receive(call api.Streams_AppendServer) (options *api.AppendReq_Options, pro
 	}
 }
 
-// decide takes an append for a repeat only if all its ids follow the expected revision.
+// decide treats an append as a retry only if all its ids follow the expected revision.
 func (s *Server) decide(options *api.AppendReq_Options, proposed []*proposal) *api.AppendResp {
 	name := string(options.GetStreamIdentifier().GetStreamName())
 	stream := s.streams[name]
@@ -103,7 +103,7 @@ func (s *Server) commit(stream string, proposed []*proposal) (last uint64) {
 	}
 	category, _, _ := strings.Cut(stream, "-")
 	for range proposed {
-		s.add("$ce-"+category, made("$>"))
+		s.add("$ce-"+category, newProposal("$>"))
 	}
 	return last
 }
@@ -113,11 +113,11 @@ func (s *Server) Write(stream, eventType string, n int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for range n {
-		s.add(stream, made(eventType))
+		s.add(stream, newProposal(eventType))
 	}
 }
 
-func made(eventType string) *proposal {
+func newProposal(eventType string) *proposal {
 	return &proposal{
 		Id:       &shared.UUID{Value: &shared.UUID_String_{String_: uuid.NewString()}},
 		Metadata: map[string]string{"type": eventType, "content-type": "application/octet-stream"}, Data: []byte("not JSON"),

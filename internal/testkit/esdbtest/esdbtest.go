@@ -3,7 +3,7 @@
 //
 // The double speaks the Streams service over gRPC. It has what the adapter must
 // cope with: sparse positions, system events among the others, a limit on the
-// size of an append, repeats that succeed without a position, and faults on demand.
+// size of an append, retries that succeed without a position, and faults on demand.
 package esdbtest
 
 import (

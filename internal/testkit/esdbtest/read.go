@@ -78,14 +78,14 @@ func sendFrom(call api.Streams_ReadServer, options *api.ReadReq_Options, records
 		at, step = at-1, -1
 	}
 	for left := options.GetCount(); left > 0 && at >= 0 && at < len(records); left, at = left-1, at+step {
-		if err := call.Send(appeared(records[at])); err != nil {
+		if err := call.Send(eventReply(records[at])); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func appeared(r *record) *api.ReadResp {
+func eventReply(r *record) *api.ReadResp {
 	return &api.ReadResp{Content: &api.ReadResp_Event{Event: &api.ReadResp_ReadEvent{
 		Event: r, Position: &api.ReadResp_ReadEvent_CommitPosition{CommitPosition: r.CommitPosition},
 	}}}
@@ -130,7 +130,7 @@ func sendFiltered(call api.Streams_ReadServer, filter *api.ReadReq_Options_Filte
 	named := func(prefix string) bool { return strings.HasPrefix(string(r.StreamIdentifier.StreamName), prefix) }
 	switch {
 	case filter == nil || slices.ContainsFunc(filter.GetStreamIdentifier().GetPrefix(), named):
-		return call.Send(appeared(r))
+		return call.Send(eventReply(r))
 	case index%int(max(1, filter.GetMax())) == 0:
 		return call.Send(&api.ReadResp{Content: &api.ReadResp_Checkpoint_{Checkpoint: &api.ReadResp_Checkpoint{CommitPosition: r.CommitPosition, PreparePosition: r.PreparePosition}}})
 	}

@@ -27,10 +27,10 @@ func Run(t *testing.T, open Open) {
 		"an empty log":                        empty,
 		"events read back as written":         roundTrip,
 		"a wrong revision is a conflict":      conflicts,
-		"a repeated append adds nothing":      repeats,
+		"an append is idempotent":             idempotency,
 		"an append is whole or not at all":    atomicity,
 		"reading everything in pages":         paging,
-		"one of many rivals wins":             rivals,
+		"one concurrent append wins":          concurrentAppends,
 		"a long stream is read whole":         long,
 		"a tailing reader misses nothing":     tailing,
 		"waiting ends with an event or a ctx": waiting,
@@ -117,16 +117,16 @@ func conflicts(t *testing.T, log, other eventlog.Log) {
 	require.Equal(t, head, position)
 }
 
-func repeats(t *testing.T, log, other eventlog.Log) {
+func idempotency(t *testing.T, log, other eventlog.Log) {
 	events := Events(3)
 	first := add(t, log, "a", eventlog.NoStream, events...)
 	add(t, log, "a", 2, Events(1)...)
-	events[0].Time = events[0].Time.Add(time.Hour) // a repeat is made anew, but for its ids
+	events[0].Time = events[0].Time.Add(time.Hour) // a retry keeps only the ids
 	require.Equal(t, first, add(t, other, "a", eventlog.NoStream, events...))
 	require.Len(t, all(t, log), 4)
 	followed, err := other.Tail(t.Context(), 0, 1)
 	require.NoError(t, err)
-	require.Equal(t, all(t, log)[:1], followed, "the first try stands")
+	require.Equal(t, all(t, log)[:1], followed, "the first attempt is kept")
 }
 
 func atomicity(t *testing.T, log, _ eventlog.Log) {
@@ -170,7 +170,7 @@ func long(t *testing.T, log, other eventlog.Log) {
 	require.Equal(t, events[1:], between)
 }
 
-func rivals(t *testing.T, log, other eventlog.Log) {
+func concurrentAppends(t *testing.T, log, other eventlog.Log) {
 	const n = 20
 	var group errgroup.Group
 	var winners atomic.Int32
@@ -185,7 +185,7 @@ func rivals(t *testing.T, log, other eventlog.Log) {
 			}
 			return nil
 		})
-		group.Go(func() error { // a neighbour's conflict is none of its business
+		group.Go(func() error { // must not fail with a conflict in the same group
 			_, err := handle.Append(t.Context(), fmt.Sprint("own-", i), eventlog.NoStream, Events(1)...)
 			return err
 		})
@@ -228,10 +228,10 @@ func waiting(t *testing.T, log, other eventlog.Log) {
 	defer cancel()
 	require.ErrorIs(t, log.Wait(brief, position), context.DeadlineExceeded)
 
-	patient, cancel := context.WithTimeout(t.Context(), time.Minute)
+	generous, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
 	woken := make(chan error)
-	go func() { woken <- log.Wait(patient, position) }()
+	go func() { woken <- log.Wait(generous, position) }()
 	add(t, other, "a", 0, Events(1)...)
 	require.NoError(t, <-woken)
 }

@@ -65,7 +65,7 @@ func DB(t testing.TB) *sqlx.DB {
 	return db
 }
 
-// Open is DB for those who need the address too.
+// Open is DB, and also returns the address.
 func Open(t testing.TB) (db *sqlx.DB, url string) {
 	t.Helper()
 	url = URL(t)

@@ -12,9 +12,9 @@ import (
 	"pressmark/internal/platform/postgres"
 )
 
-// sweep waits for its input to close, which happens however the tests end, by
+// cleanupScript waits for its input to close, which happens however the tests end, by
 // a panic or a timeout too. It then ends a server left in folder $1.
-const sweep = `read -r _
+const cleanupScript = `read -r _
 if read -r pid 2>/dev/null <"$1/postgres/postmaster.pid"; then kill -QUIT "$pid"; sleep 2; fi
 rm -rf "$1"`
 
@@ -48,16 +48,16 @@ func (s *server) startPrivate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	sweeper := exec.Command("/bin/sh", "-c", sweep, "sweep", dir)
-	sweeper.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	cleaner := exec.Command("/bin/sh", "-c", cleanupScript, "sweep", dir)
+	cleaner.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	var input io.Closer
-	if input, err = sweeper.StdinPipe(); err != nil {
+	if input, err = cleaner.StdinPipe(); err != nil {
 		return err
 	}
-	if err := sweeper.Start(); err != nil {
+	if err := cleaner.Start(); err != nil {
 		return err
 	}
-	s.closers = append(s.closers, sweeper.Wait, input.Close)
+	s.closers = append(s.closers, cleaner.Wait, input.Close)
 	private, err := postgres.StartPrivate(ctx, dir)
 	if err != nil {
 		return err

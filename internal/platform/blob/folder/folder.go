@@ -30,15 +30,15 @@ type Store struct {
 
 var _ blob.Store = (*Store)(nil)
 
-// New creates the folder if need be, and clears what dead writers left in it.
+// New creates the folder if need be, and clears the temporary files of dead processes.
 func New(dir string) (*Store, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
 	s := &Store{dir: dir}
-	if err = os.MkdirAll(s.draftDir(), 0o700); err == nil {
-		err = errors.Join(syncDir(filepath.Dir(dir)), s.clearDrafts())
+	if err = os.MkdirAll(s.tempDir(), 0o700); err == nil {
+		err = errors.Join(syncDir(filepath.Dir(dir)), s.clearTempFiles())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("open the blob folder: %w", err)
@@ -48,7 +48,7 @@ func New(dir string) (*Store, error) {
 
 // Put implements blob.Store.
 func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
-	source := &interruptible{ctx: ctx, r: r}
+	source := &contextReader{ctx: ctx, r: r}
 	info, err := s.put(source)
 	if err != nil && !source.failed {
 		err = unreachable(err)
@@ -71,42 +71,42 @@ func (s *Store) put(r io.Reader) (blob.Info, error) {
 		return s.write(io.MultiReader(&start, r))
 	}
 	if info := (blob.Info{Hash: blob.Sum(start.Bytes()), Size: size}); s.has(info) {
-		return info, s.settle(info.Hash)
+		return info, s.makeDurable(info.Hash)
 	}
 	return s.write(&start)
 }
 
 func (s *Store) write(r io.Reader) (blob.Info, error) {
-	draft, err := s.newDraft()
+	temp, err := s.newTempFile()
 	if err != nil {
 		return blob.Info{}, err
 	}
-	defer draft.Close()
-	defer os.Remove(draft.Name())
-	info, err := blob.Copy(draft, r)
+	defer temp.Close()
+	defer os.Remove(temp.Name())
+	info, err := blob.Copy(temp, r)
 	if err != nil {
 		return blob.Info{}, err
 	}
 	if !s.has(info) {
-		if err := errors.Join(draft.Sync(), s.makeShard(info.Hash)); err != nil {
+		if err := errors.Join(temp.Sync(), s.makeShard(info.Hash)); err != nil {
 			return blob.Info{}, err
 		}
-		if err := os.Rename(draft.Name(), s.path(info.Hash)); err != nil {
+		if err := os.Rename(temp.Name(), s.path(info.Hash)); err != nil {
 			return blob.Info{}, err
 		}
 	}
-	return info, s.settle(info.Hash)
+	return info, s.makeDurable(info.Hash)
 }
 
-// has compares sizes too, so that storing a blob again mends a cut-off file.
+// has compares sizes too, so that storing a blob again repairs a truncated file.
 func (s *Store) has(info blob.Info) bool {
 	file, err := os.Stat(s.path(info.Hash))
 	return err == nil && file.Size() == info.Size
 }
 
-// settle makes a blob's name durable. Even a file that exists needs this, as
+// makeDurable makes a blob's name durable. Even a file that exists needs this, as
 // whoever put it there may not have got so far.
-func (s *Store) settle(hash blob.Hash) error {
+func (s *Store) makeDurable(hash blob.Hash) error {
 	return errors.Join(remove(s.path(hash)+purgeSuffix), s.makeShard(hash), syncDir(filepath.Dir(s.path(hash))))
 }
 
@@ -121,7 +121,7 @@ func (s *Store) Open(_ context.Context, hash blob.Hash) (io.ReadSeekCloser, erro
 	} else if !errors.Is(err, os.ErrNotExist) {
 		return nil, fmt.Errorf("open a blob: %w", unreachable(err))
 	}
-	if _, err := os.Stat(s.draftDir()); err != nil { // the folder itself is gone, as when it is unmounted
+	if _, err := os.Stat(s.tempDir()); err != nil { // the folder itself is gone, as when it is unmounted
 		return nil, fmt.Errorf("open a blob: %w", unreachable(err))
 	}
 	if _, err := os.Stat(s.path(hash) + purgeSuffix); err == nil {
@@ -130,7 +130,7 @@ func (s *Store) Open(_ context.Context, hash blob.Hash) (io.ReadSeekCloser, erro
 	return nil, fmt.Errorf("%w: %s", blob.ErrNotFound, hash)
 }
 
-// Purge implements blob.Store. The mark is durable before the bytes go, so a
+// Purge implements blob.Store. The purge marker is durable before the bytes go, so a
 // crash never makes a purged blob look lost.
 func (s *Store) Purge(_ context.Context, hash blob.Hash) error {
 	if !hash.WellFormed() {
@@ -179,13 +179,14 @@ func syncDir(path string) error {
 	return dir.Sync()
 }
 
-type interruptible struct {
+// contextReader is a reader that stops when its context ends.
+type contextReader struct {
 	ctx    context.Context
 	r      io.Reader
-	failed bool // which is not the folder's failure
+	failed bool // the source failed, not the folder
 }
 
-func (i *interruptible) Read(p []byte) (n int, err error) {
+func (i *contextReader) Read(p []byte) (n int, err error) {
 	if err = i.ctx.Err(); err == nil {
 		n, err = i.r.Read(p)
 	}

@@ -22,10 +22,10 @@ func newStore(t *testing.T) *Store {
 	return s
 }
 
-func requireNoDrafts(t *testing.T, s *Store) {
-	drafts, err := os.ReadDir(s.draftDir())
+func requireNoTempFiles(t *testing.T, s *Store) {
+	left, err := os.ReadDir(s.tempDir())
 	require.NoError(t, err)
-	require.Empty(t, drafts)
+	require.Empty(t, left)
 }
 
 func TestLifeOfABlob(t *testing.T) {
@@ -58,7 +58,7 @@ func TestLifeOfABlob(t *testing.T) {
 		require.NoError(t, os.Truncate(s.path(hash), 2))
 		put()
 	}
-	requireNoDrafts(t, s)
+	requireNoTempFiles(t, s)
 }
 
 func TestMalformedHashesNameNoFile(t *testing.T) {
@@ -79,15 +79,15 @@ func TestAFailedPutLeavesNothing(t *testing.T) {
 	cancel()
 	_, err = s.Put(ctx, strings.NewReader("late"))
 	require.ErrorIs(t, err, context.Canceled)
-	requireNoDrafts(t, s)
+	requireNoTempFiles(t, s)
 }
 
-func TestOpeningClearsOnlyAbandonedDrafts(t *testing.T) {
+func TestOpeningClearsOnlyAbandonedTempFiles(t *testing.T) {
 	s := newStore(t)
-	abandoned, err := s.newDraft()
+	abandoned, err := s.newTempFile()
 	require.NoError(t, err)
 	require.NoError(t, abandoned.Close())
-	busy, err := s.newDraft()
+	busy, err := s.newTempFile()
 	require.NoError(t, err)
 	defer busy.Close()
 	_, err = New(s.dir)

@@ -24,7 +24,7 @@ func (o *object) Read(p []byte) (n int, err error) {
 	if o.at >= o.size {
 		return 0, io.EOF
 	}
-	for range tries {
+	for range maxAttempts {
 		if o.body == nil {
 			if err = o.request(); err != nil {
 				break

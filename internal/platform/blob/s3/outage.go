@@ -12,13 +12,13 @@ import (
 	"pressmark/internal/fault"
 )
 
-// tries is how often a request is sent before the bucket counts as out of reach.
-const tries = 3
+// maxAttempts is how often a request is sent before the bucket counts as unreachable.
+const maxAttempts = 3
 
 // fullCodes are what MinIO and Ceph answer when they have no room.
 var fullCodes = []string{"XMinioStorageFull", "XMinioAdminBucketQuotaExceeded", "QuotaExceeded"}
 
-// outage marks a failed request, unless its caller gave it up.
+// outage marks a failed request as an outage, unless it was cancelled.
 func outage(ctx context.Context, err error) error {
 	switch reply := minio.ToErrorResponse(err); {
 	case err == nil:
@@ -31,38 +31,38 @@ func outage(ctx context.Context, err error) error {
 	return fault.Unreachable("The blob store", err)
 }
 
-// impatientTransport gives up on a bucket that falls silent, however long a transfer is.
-func impatientTransport(secure bool, patience time.Duration) (*http.Transport, error) {
+// idleTimeoutTransport times out when no bytes move, but puts no limit on a whole transfer.
+func idleTimeoutTransport(secure bool, timeout time.Duration) (*http.Transport, error) {
 	transport, err := minio.DefaultTransport(secure)
 	if err != nil {
 		return nil, err
 	}
-	dialer := net.Dialer{Timeout: patience}
-	transport.IdleConnTimeout = patience / 2 // or the read that waits on it could end as it is reused
+	dialer := net.Dialer{Timeout: timeout}
+	transport.IdleConnTimeout = timeout / 2 // or the read that waits on it could end as it is reused
 	transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
 		conn, err := dialer.DialContext(ctx, network, address)
 		if err != nil {
 			return nil, err
 		}
-		return impatientConn{conn, patience}, nil
+		return idleTimeoutConn{conn, timeout}, nil
 	}
 	return transport, nil
 }
 
-// impatientConn moves its deadline with each read and write.
-type impatientConn struct {
+// idleTimeoutConn moves its deadline with each read and write.
+type idleTimeoutConn struct {
 	net.Conn
-	patience time.Duration
+	timeout time.Duration
 }
 
-func (c impatientConn) Read(p []byte) (int, error) {
+func (c idleTimeoutConn) Read(p []byte) (int, error) {
 	c.extend()
 	return c.Conn.Read(p)
 }
 
-func (c impatientConn) Write(p []byte) (int, error) {
+func (c idleTimeoutConn) Write(p []byte) (int, error) {
 	c.extend()
 	return c.Conn.Write(p)
 }
 
-func (c impatientConn) extend() { _ = c.SetDeadline(time.Now().Add(c.patience)) } // fails only once closed
+func (c idleTimeoutConn) extend() { _ = c.SetDeadline(time.Now().Add(c.timeout)) } // fails only once closed

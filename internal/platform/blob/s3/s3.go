@@ -31,9 +31,9 @@ type Config struct {
 	// URL reads s3://bucket/prefix?endpoint=https://host&region=name.
 	URL                  string
 	AccessKey, SecretKey string
-	Spool                string // a folder for blobs on their way
-	// Patience is how long the bucket may be silent; 10 seconds if zero.
-	Patience time.Duration
+	Spool                string // a folder for temporary files
+	// IdleTimeout is how long a connection may move no bytes; 10 seconds if zero.
+	IdleTimeout time.Duration
 }
 
 // Store is a blob.Store in a bucket, which any number of processes may share.
@@ -72,12 +72,12 @@ func connect(settings url.Values, cfg Config) (*minio.Client, error) {
 	if cfg.AccessKey == "" || cfg.SecretKey == "" {
 		return nil, errors.New("a bucket needs an access key and a secret key")
 	}
-	transport, err := impatientTransport(endpoint.Scheme == "https", cmp.Or(cfg.Patience, 10*time.Second))
+	transport, err := idleTimeoutTransport(endpoint.Scheme == "https", cmp.Or(cfg.IdleTimeout, 10*time.Second))
 	if err != nil {
 		return nil, err
 	}
 	return minio.New(endpoint.Host, &minio.Options{
-		Transport: transport, MaxRetries: tries,
+		Transport: transport, MaxRetries: maxAttempts,
 		Creds: credentials.NewStaticV4(cfg.AccessKey, cfg.SecretKey, ""), Secure: endpoint.Scheme == "https",
 		Region: cmp.Or(settings.Get("region"), "us-east-1"),
 	})
@@ -87,14 +87,14 @@ func (s *Store) key(hash blob.Hash) string { return path.Join(s.prefix, string(h
 
 // Put implements blob.Store. The bytes wait on disk until their name is known.
 func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
-	draft, err := spool.File(s.spool)
+	temp, err := spool.File(s.spool)
 	if err != nil {
 		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
 	}
-	defer draft.Close()
-	info, err := blob.Copy(draft, r)
+	defer temp.Close()
+	info, err := blob.Copy(temp, r)
 	if err == nil {
-		err = outage(ctx, s.upload(ctx, info, io.NewSectionReader(draft, 0, info.Size)))
+		err = outage(ctx, s.upload(ctx, info, io.NewSectionReader(temp, 0, info.Size)))
 	}
 	if err != nil {
 		return blob.Info{}, fmt.Errorf("store a blob: %w", err)
@@ -102,7 +102,7 @@ func (s *Store) Put(ctx context.Context, r io.Reader) (blob.Info, error) {
 	return info, nil
 }
 
-// upload leaves an earlier purge's mark, which counts only while the blob is missing.
+// upload leaves an earlier purge marker, which counts only while the blob is missing.
 func (s *Store) upload(ctx context.Context, info blob.Info, content io.Reader) error {
 	stored, err := s.client.StatObject(ctx, s.bucket, s.key(info.Hash), minio.StatObjectOptions{})
 	if err == nil && stored.Size == info.Size || err != nil && !isMissing(err) {
@@ -137,7 +137,7 @@ func (s *Store) Open(ctx context.Context, hash blob.Hash) (io.ReadSeekCloser, er
 	return nil, fmt.Errorf("open %s: %w", hash, outage(ctx, err))
 }
 
-// Purge implements blob.Store. The mark is stored before the bytes go.
+// Purge implements blob.Store. The purge marker is stored before the bytes go.
 func (s *Store) Purge(ctx context.Context, hash blob.Hash) error {
 	if !hash.WellFormed() {
 		return fmt.Errorf("purge a blob: %q is no SHA-256", hash)

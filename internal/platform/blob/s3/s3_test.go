@@ -21,29 +21,29 @@ import (
 	"pressmark/internal/testkit/s3test"
 )
 
-// gateway stands before a bucket. It notes the range of each GET, and can answer in the bucket's place.
-type gateway struct {
+// proxy forwards to a bucket. It notes the range of each GET, and can answer in the bucket's place.
+type proxy struct {
 	lastRange atomic.Value
 	instead   atomic.Pointer[http.HandlerFunc]
 	bucket    http.Handler
 }
 
-func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (g *proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.Method == http.MethodGet {
 		g.lastRange.Store(r.Header.Get("Range"))
 	}
 	(*cmp.Or(g.instead.Load(), new(http.HandlerFunc(g.bucket.ServeHTTP))))(w, r)
 }
 
-func (g *gateway) answer(h http.HandlerFunc) { g.instead.Store(&h) }
+func (g *proxy) answer(h http.HandlerFunc) { g.instead.Store(&h) }
 
 func configOf(b s3test.Bucket) Config {
 	return Config{URL: b.URL(), AccessKey: b.AccessKey, SecretKey: b.SecretKey}
 }
 
-func openGated(t *testing.T) (*Store, *gateway, Config) {
+func openProxied(t *testing.T) (*Store, *proxy, Config) {
 	b := s3test.New(t)
-	g := &gateway{bucket: httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: b.Host})}
+	g := &proxy{bucket: httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: b.Host})}
 	server := httptest.NewServer(g)
 	t.Cleanup(server.Close)
 	b.Host = server.Listener.Addr().String()
@@ -53,7 +53,7 @@ func openGated(t *testing.T) (*Store, *gateway, Config) {
 }
 
 func TestLifeOfABlob(t *testing.T) {
-	s, gate, _ := openGated(t)
+	s, front, _ := openProxied(t)
 	ctx := t.Context()
 	for _, size := range []int{0, 5, 17 << 20} { // the last is uploaded in parts
 		data := bytes.Repeat([]byte("abc"), size)[:size]
@@ -86,7 +86,7 @@ func TestLifeOfABlob(t *testing.T) {
 	end, err := io.ReadAll(file)
 	require.NoError(t, err)
 	require.Equal(t, "789", string(end))
-	require.Equal(t, "bytes=7-", gate.lastRange.Load())
+	require.Equal(t, "bytes=7-", front.lastRange.Load())
 }
 
 func TestWhatIsMissingIsNamed(t *testing.T) {
@@ -104,16 +104,16 @@ func TestWhatIsMissingIsNamed(t *testing.T) {
 }
 
 func TestABrokenDownloadGoesOnWhereItStopped(t *testing.T) {
-	s, gate, _ := openGated(t)
+	s, front, _ := openProxied(t)
 	hash, err := blob.PutBytes(t.Context(), s, []byte("0123456789"))
 	require.NoError(t, err)
 	file, err := s.Open(t.Context(), hash)
 	require.NoError(t, err)
 	defer file.Close()
-	gate.answer(func(w http.ResponseWriter, r *http.Request) {
-		gate.instead.Store(nil)
+	front.answer(func(w http.ResponseWriter, r *http.Request) {
+		front.instead.Store(nil)
 		whole := httptest.NewRecorder()
-		gate.bucket.ServeHTTP(whole, r)
+		front.bucket.ServeHTTP(whole, r)
 		for name, values := range whole.Header() {
 			w.Header()[name] = values
 		}
@@ -123,29 +123,29 @@ func TestABrokenDownloadGoesOnWhereItStopped(t *testing.T) {
 	read, err := io.ReadAll(file)
 	require.NoError(t, err)
 	require.Equal(t, "0123456789", string(read))
-	require.Equal(t, "bytes=4-", gate.lastRange.Load())
+	require.Equal(t, "bytes=4-", front.lastRange.Load())
 }
 
 func TestABucketThatFailsIsAnOutage(t *testing.T) {
 	t.Parallel()
-	s, gate, cfg := openGated(t)
+	s, front, cfg := openProxied(t)
 	hash, err := blob.PutBytes(t.Context(), s, []byte("kept"))
 	require.NoError(t, err)
 
-	gate.answer(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusInsufficientStorage) })
+	front.answer(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusInsufficientStorage) })
 	_, err = blob.PutBytes(t.Context(), s, []byte("more"))
 	require.Equal(t, fault.Full, fault.KindOf(err), err)
 
-	impatient := *s
-	cfg.Patience = 50 * time.Millisecond
-	impatient.client, err = connect(url.Values{"endpoint": {s.client.EndpointURL().String()}}, cfg)
+	shortTimeout := *s
+	cfg.IdleTimeout = 50 * time.Millisecond
+	shortTimeout.client, err = connect(url.Values{"endpoint": {s.client.EndpointURL().String()}}, cfg)
 	require.NoError(t, err)
-	gate.answer(func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
-	_, err = impatient.Open(t.Context(), hash)
+	front.answer(func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+	_, err = shortTimeout.Open(t.Context(), hash)
 	require.Equal(t, fault.Unavailable, fault.KindOf(err), err)
 	require.NotErrorIs(t, err, blob.ErrNotFound)
 
-	gate.instead.Store(nil)
+	front.instead.Store(nil)
 	read, err := blob.Bytes(t.Context(), s, hash)
 	require.NoError(t, err)
 	require.Equal(t, "kept", string(read))

@@ -23,8 +23,8 @@ type envelope struct {
 	Cause string    `json:"cause,omitempty"`
 }
 
-// Append implements eventlog.Log. Once the events are on their way, it waits
-// for the outcome even if ctx ends, so that the caller is not left guessing.
+// Append implements eventlog.Log. Once the events are sent, it waits for the
+// outcome even if ctx ends, so that the caller knows whether they were stored.
 func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {
 	position, err := l.append(ctx, stream, expected, events)
 	if err != nil {
@@ -45,7 +45,7 @@ func (l *Log) append(ctx context.Context, stream string, expected eventlog.Revis
 		}
 		return position, err
 	}
-	proposed, err := l.propose(events)
+	proposed, err := l.encode(events)
 	if err != nil {
 		return 0, err
 	}
@@ -57,20 +57,20 @@ func (l *Log) append(ctx context.Context, stream string, expected eventlog.Revis
 	if written.CommitPosition > 0 && written.CommitPosition <= math.MaxInt64 {
 		return eventlog.Position(written.CommitPosition), nil
 	}
-	return l.positionOf(ctx, stream, written.NextExpectedVersion) // the reply to a repeat may have none
+	return l.positionOf(ctx, stream, written.NextExpectedVersion) // the reply to a retry may have no position
 }
 
-// propose checks the size itself, since the server's refusal of a long append
+// encode checks the size itself, since the server's refusal of a long append
 // can reach the client as a broken stream.
-func (l *Log) propose(events []eventlog.Event) ([]esdb.EventData, error) {
+func (l *Log) encode(events []eventlog.Event) ([]esdb.EventData, error) {
 	proposed, size := make([]esdb.EventData, len(events)), 0
 	for i, e := range events {
-		about, err := json.Marshal(envelope{Actor: e.Actor, Time: e.Time.UTC().Truncate(time.Microsecond), Cause: e.Cause})
+		meta, err := json.Marshal(envelope{Actor: e.Actor, Time: e.Time.UTC().Truncate(time.Microsecond), Cause: e.Cause})
 		if err != nil {
 			return nil, err
 		}
-		proposed[i] = esdb.EventData{EventID: e.ID, EventType: e.Type, ContentType: esdb.ContentTypeJson, Data: e.Data, Metadata: about}
-		size += len(e.Data) + len(about) + 2*len(e.Type) // the server counts a type in UTF-16
+		proposed[i] = esdb.EventData{EventID: e.ID, EventType: e.Type, ContentType: esdb.ContentTypeJson, Data: e.Data, Metadata: meta}
+		size += len(e.Data) + len(meta) + 2*len(e.Type) // the server counts a type in UTF-16
 	}
 	if size > l.maxAppend {
 		return nil, fault.New(fault.TooLarge, "This change takes %d bytes in the log, and the limit is %d (maxAppendSize in --event-store, and the server's MaxAppendSize).", size, l.maxAppend)
@@ -78,17 +78,17 @@ func (l *Log) propose(events []eventlog.Event) ([]esdb.EventData, error) {
 	return proposed, nil
 }
 
-// write may send the events again, as the server knows them by their ids.
+// write may retry, since the server deduplicates events by id.
 func (l *Log) write(ctx context.Context, fullName string, expected eventlog.Revision, events ...esdb.EventData) (*esdb.WriteResult, error) {
 	options := esdb.AppendToStreamOptions{ExpectedRevision: esdb.NoStream{}}
 	if expected != eventlog.NoStream {
 		options.ExpectedRevision = esdb.Revision(uint64(expected))
 	}
-	written, err := insist(ctx, l.conn, func(ctx context.Context) (*esdb.WriteResult, error) {
+	written, err := callWithRetry(ctx, l.conn, func(ctx context.Context) (*esdb.WriteResult, error) {
 		return l.conn.client.AppendToStream(ctx, fullName, options, events...)
 	})
 	switch {
-	case is(err, esdb.ErrorCodeWrongExpectedVersion):
+	case hasCode(err, esdb.ErrorCodeWrongExpectedVersion):
 		return nil, eventlog.ErrConflict
 	case err != nil && strings.Contains(strings.ToLower(err.Error()), "maximum append size"):
 		return nil, fault.New(fault.TooLarge, "This change is larger than the MaxAppendSize of EventStoreDB.")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"sync"
 	"time"
 
@@ -14,8 +15,6 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
-
-	"slices"
 
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/eventlog"
@@ -28,41 +27,40 @@ const (
 	retryInterval = 50 * time.Millisecond
 )
 
-// connection guards against three habits of the client. Once it gives up looking
-// for a server it is dead, and those who wait for it hang, so it never gives up.
-// While it looks it heeds no context, so each call has a goroutine. And it
-// panics if it is closed during a call.
+// connection works around three faults of the client. Once discovery gives up,
+// its callers hang, so discovery has no limit. Discovery ignores the context, so
+// each call runs in a goroutine. And it panics if it is closed during a call.
 type connection struct {
-	client   *esdb.Client
-	patience time.Duration
-	calls    *semaphore.Weighted
-	closed   chan struct{}
-	closing  sync.Once
+	client       *esdb.Client
+	retryTimeout time.Duration
+	calls        *semaphore.Weighted
+	closed       chan struct{}
+	closing      sync.Once
 }
 
-// connect first tries a client that does give up, as only that one says why.
-func connect(ctx context.Context, cfg esdb.Configuration, patience time.Duration) (*connection, error) {
-	probe, err := newConnection(cfg, probeAttempts, patience)
+// connect first probes with limited discovery, as only that reports why it failed.
+func connect(ctx context.Context, cfg esdb.Configuration, retryTimeout time.Duration) (*connection, error) {
+	probe, err := newConnection(cfg, probeAttempts, retryTimeout)
 	if err != nil {
 		return nil, err
 	}
 	defer probe.close()
-	_, err = once(ctx, probe, func(ctx context.Context) (page, error) {
+	_, err = callOnce(ctx, probe, func(ctx context.Context) (page, error) {
 		return collect(probe.client.ReadAll(ctx, esdb.ReadAllOptions{Direction: esdb.Backwards, From: esdb.End{}}, 1))
 	})
 	switch {
-	case is(err, esdb.ErrorCodeUnauthenticated, esdb.ErrorCodeAccessDenied):
+	case hasCode(err, esdb.ErrorCodeUnauthenticated, esdb.ErrorCodeAccessDenied):
 		return nil, fmt.Errorf("%w; give a user who may read $all, over TLS", err)
-	case err != nil && !is(err, esdb.ErrorCodeNotLeader):
+	case err != nil && !hasCode(err, esdb.ErrorCodeNotLeader):
 		return nil, fmt.Errorf("%w; check the address, and add ?tls=false if the server has no TLS", err)
 	}
-	return newConnection(cfg, math.MaxInt, patience)
+	return newConnection(cfg, math.MaxInt, retryTimeout)
 }
 
-func newConnection(cfg esdb.Configuration, attempts int, patience time.Duration) (*connection, error) {
+func newConnection(cfg esdb.Configuration, attempts int, retryTimeout time.Duration) (*connection, error) {
 	cfg.MaxDiscoverAttempts, cfg.Logger = attempts, esdb.NoopLogging()
 	client, err := esdb.NewClient(&cfg)
-	return &connection{client: client, patience: patience, calls: semaphore.NewWeighted(maxCalls), closed: make(chan struct{})}, err
+	return &connection{client: client, retryTimeout: retryTimeout, calls: semaphore.NewWeighted(maxCalls), closed: make(chan struct{})}, err
 }
 
 func (c *connection) close() {
@@ -77,8 +75,8 @@ func (c *connection) close() {
 	})
 }
 
-// once makes a call, or stops waiting for it when ctx ends.
-func once[T any](ctx context.Context, c *connection, call func(context.Context) (T, error)) (none T, err error) {
+// callOnce makes a call, or stops waiting for it when ctx ends.
+func callOnce[T any](ctx context.Context, c *connection, call func(context.Context) (T, error)) (none T, err error) {
 	if err := c.calls.Acquire(ctx, 1); err != nil {
 		return none, err
 	}
@@ -105,18 +103,18 @@ func once[T any](ctx context.Context, c *connection, call func(context.Context) 
 	}
 }
 
-// insist repeats a call that may be repeated, until the patience is spent.
-func insist[T any](ctx context.Context, c *connection, call func(context.Context) (T, error)) (T, error) {
-	bounded, cancel := context.WithTimeout(ctx, c.patience)
+// callWithRetry retries an idempotent call on transient errors, until the timeout.
+func callWithRetry[T any](ctx context.Context, c *connection, call func(context.Context) (T, error)) (T, error) {
+	bounded, cancel := context.WithTimeout(ctx, c.retryTimeout)
 	defer cancel()
 	for {
-		result, err := once(bounded, c, call)
+		result, err := callOnce(bounded, c, call)
 		switch {
 		case err == nil:
 			return result, nil
 		case ctx.Err() != nil:
 			return result, ctx.Err()
-		case bounded.Err() == nil && !passing(err):
+		case bounded.Err() == nil && !isTransient(err):
 			return result, err
 		case !wait.Sleep(bounded, retryInterval, nil) && ctx.Err() == nil:
 			return result, fmt.Errorf("%w (%w)", fault.New(fault.Unavailable, "EventStoreDB does not answer. Try again."), err)
@@ -124,17 +122,17 @@ func insist[T any](ctx context.Context, c *connection, call func(context.Context
 	}
 }
 
-// passing holds for a lost connection, an election and a timeout. The client
+// isTransient is true for a lost connection, an election and a timeout. The client
 // reports a stream that broke while it was sending as io.EOF.
-func passing(err error) bool {
+func isTransient(err error) bool {
 	switch status.Code(err) {
 	case codes.Unavailable, codes.Aborted, codes.DeadlineExceeded, codes.Canceled, codes.Internal:
 		return true
 	}
-	return errors.Is(err, io.EOF) || is(err, esdb.ErrorCodeNotLeader)
+	return errors.Is(err, io.EOF) || hasCode(err, esdb.ErrorCodeNotLeader)
 }
 
-func is(err error, codes ...esdb.ErrorCode) bool {
+func hasCode(err error, codes ...esdb.ErrorCode) bool {
 	e, ok := errors.AsType[*esdb.Error](err)
 	return ok && slices.Contains(codes, e.Code())
 }

@@ -20,8 +20,8 @@ type Config struct {
 	// settings: log, the log's name, and maxAppendSize, the server's limit.
 	URL    string
 	Logger *slog.Logger
-	// Patience is how long a call outlasts a server that is away; 10 s if zero.
-	Patience time.Duration
+	// RetryTimeout is how long a call is retried while the server is down; 10 s if zero.
+	RetryTimeout time.Duration
 }
 
 // Log implements eventlog.Log.
@@ -47,7 +47,7 @@ func New(ctx context.Context, cfg Config) (*Log, error) {
 		return nil, err
 	}
 	l := &Log{address: at, logger: cmp.Or(cfg.Logger, slog.Default())}
-	if l.conn, err = connect(ctx, at.client, cmp.Or(cfg.Patience, 10*time.Second)); err != nil {
+	if l.conn, err = connect(ctx, at.client, cmp.Or(cfg.RetryTimeout, 10*time.Second)); err != nil {
 		return nil, fmt.Errorf("open EventStoreDB at %s: %w", at.hosts, err)
 	}
 	if _, err := l.Head(ctx); err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
+	"go.uber.org/goleak"
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/internal/fault"
@@ -18,6 +19,8 @@ import (
 	"pressmark/internal/testkit/esdbtest"
 	"pressmark/internal/testkit/logtest"
 )
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func open(t *testing.T, url string) *esdblog.Log { return openWith(t, esdblog.Config{URL: url}) }
 
@@ -81,7 +84,7 @@ func TestLogsShareAServerWithOthers(t *testing.T) {
 	require.ErrorContains(t, err, "another program has written revision 0 of pressmark.c")
 }
 
-func TestALostReplyIsSettled(t *testing.T) {
+func TestAnAppendIsRetriedAfterALostReply(t *testing.T) {
 	server := esdbtest.Start(t)
 	log := open(t, server.URL())
 	server.LoseReplies(2)
@@ -101,20 +104,20 @@ func TestADroppedSubscriptionIsRenewed(t *testing.T) {
 	}
 }
 
-func TestAnOutageIsRefusedAndThenOutlasted(t *testing.T) {
+func TestCallsTimeOutOrSucceedAfterAnOutage(t *testing.T) {
 	server := esdbtest.Start(t)
-	hasty, log := openWith(t, esdblog.Config{URL: server.URL(), Patience: 300 * time.Millisecond}), open(t, server.URL())
+	shortTimeout, log := openWith(t, esdblog.Config{URL: server.URL(), RetryTimeout: 300 * time.Millisecond}), open(t, server.URL())
 	head := add(t, log, "first", 1)
 	server.Stop()
-	var patient errgroup.Group
+	var waiting errgroup.Group
 	for i := range 8 {
-		patient.Go(func() error {
+		waiting.Go(func() error {
 			_, err := log.Append(t.Context(), fmt.Sprint("s", i), eventlog.NoStream, logtest.Events(2)...)
 			return err
 		})
 	}
 	for range 5 { // for longer than the client would look for a server
-		_, err := hasty.Append(t.Context(), "refused", eventlog.NoStream, logtest.Events(1)...)
+		_, err := shortTimeout.Append(t.Context(), "refused", eventlog.NoStream, logtest.Events(1)...)
 		require.True(t, fault.Is(err, fault.Unavailable), err)
 	}
 	brief, cancel := context.WithTimeout(t.Context(), time.Millisecond)
@@ -123,11 +126,11 @@ func TestAnOutageIsRefusedAndThenOutlasted(t *testing.T) {
 	require.ErrorIs(t, err, context.DeadlineExceeded)
 
 	server.Resume()
-	require.NoError(t, patient.Wait())
-	require.NoError(t, hasty.Wait(t.Context(), head))
+	require.NoError(t, waiting.Wait())
+	require.NoError(t, shortTimeout.Wait(t.Context(), head))
 	requireHolds(t, log, 18, add(t, log, "last", 1))
-	require.NoError(t, hasty.Close())
-	_, err = hasty.Head(t.Context())
+	require.NoError(t, shortTimeout.Close())
+	_, err = shortTimeout.Head(t.Context())
 	require.True(t, fault.Is(err, fault.Unavailable), err)
 }
 

@@ -24,7 +24,7 @@ func (l *Log) Identity(ctx context.Context) (uuid.UUID, error) {
 	return found[0].EventID, nil
 }
 
-// Identify is Identity, and gives the log one if need be.
+// Identify is Identity, but creates the identity if there is none.
 func (l *Log) Identify(ctx context.Context) (uuid.UUID, error) {
 	created := esdb.EventData{EventID: uuid.New(), EventType: "LogCreated", ContentType: esdb.ContentTypeJson, Data: []byte(`{}`)}
 	if _, err := l.write(ctx, l.name, eventlog.NoStream, created); err != nil && !errors.Is(err, eventlog.ErrConflict) {

@@ -32,7 +32,7 @@ func collect(stream *esdb.ReadStream, err error) (events page, _ error) {
 		switch e, err := stream.Recv(); {
 		case err == nil:
 			events = append(events, e.OriginalEvent())
-		case err == io.EOF, is(err, esdb.ErrorCodeResourceNotFound): //nolint:errorlint // a wrapped EOF is a broken stream
+		case err == io.EOF, hasCode(err, esdb.ErrorCodeResourceNotFound): //nolint:errorlint // a wrapped EOF is a broken stream
 			return events, nil
 		default:
 			return nil, err
@@ -40,24 +40,24 @@ func collect(stream *esdb.ReadStream, err error) (events page, _ error) {
 	}
 }
 
-func (l *Log) holds(e *esdb.RecordedEvent) bool { return strings.HasPrefix(e.StreamID, l.prefix()) }
+func (l *Log) owns(e *esdb.RecordedEvent) bool { return strings.HasPrefix(e.StreamID, l.prefix()) }
 
 func (l *Log) decode(e *esdb.RecordedEvent) (eventlog.Recorded, error) {
 	if e.Position.Commit == 0 || e.Position.Commit > math.MaxInt64 {
 		return eventlog.Recorded{}, errors.New("this server gives no positions when a stream is read: EventStoreDB 22.10 or later is needed")
 	}
-	var about envelope
-	if err := json.Unmarshal(e.UserMetadata, &about); err != nil {
+	var meta envelope
+	if err := json.Unmarshal(e.UserMetadata, &meta); err != nil {
 		return eventlog.Recorded{}, fmt.Errorf("another program has written revision %d of %s: its metadata: %w", e.EventNumber, e.StreamID, err)
 	}
 	return eventlog.Recorded{
-		Event:  eventlog.Event{ID: e.EventID, Type: e.EventType, Data: e.Data, Actor: about.Actor, Time: about.Time.UTC(), Cause: about.Cause},
+		Event:  eventlog.Event{ID: e.EventID, Type: e.EventType, Data: e.Data, Actor: meta.Actor, Time: meta.Time.UTC(), Cause: meta.Cause},
 		Stream: strings.TrimPrefix(e.StreamID, l.prefix()), Revision: eventlog.Revision(e.EventNumber), Position: eventlog.Position(e.Position.Commit),
 	}, nil
 }
 
 func (l *Log) streamPage(ctx context.Context, fullName string, options esdb.ReadStreamOptions, count uint64) (page, error) {
-	return insist(ctx, l.conn, func(ctx context.Context) (page, error) {
+	return callWithRetry(ctx, l.conn, func(ctx context.Context) (page, error) {
 		return collect(l.conn.client.ReadStream(ctx, fullName, options, count))
 	})
 }
@@ -103,9 +103,9 @@ func (l *Log) Last(ctx context.Context, stream string) (eventlog.Revision, event
 	return last[0].Revision, last[0].Position, nil
 }
 
-// place is where to go on from an event of the log. Its two positions are
+// allPosition is the $all position of an event of the log. Its two positions are
 // equal, as the gRPC interface has no explicit transactions.
-func place(after eventlog.Position) esdb.AllPosition {
+func allPosition(after eventlog.Position) esdb.AllPosition {
 	if after == 0 {
 		return esdb.Start{}
 	}
@@ -117,7 +117,7 @@ func place(after eventlog.Position) esdb.AllPosition {
 func (l *Log) scan(ctx context.Context, direction esdb.Direction, from esdb.AllPosition, size int, visit func(*esdb.RecordedEvent) bool) error {
 	for ; ; size = min(4*size, maxPage) {
 		options, count := esdb.ReadAllOptions{Direction: direction, From: from}, size+1 // the first may be the one at from
-		events, err := insist(ctx, l.conn, func(ctx context.Context) (page, error) {
+		events, err := callWithRetry(ctx, l.conn, func(ctx context.Context) (page, error) {
 			return collect(l.conn.client.ReadAll(ctx, options, uint64(count)))
 		})
 		for _, e := range events {
@@ -138,8 +138,8 @@ func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (
 		return nil, nil
 	}
 	var foreign error
-	err = l.scan(ctx, esdb.Forwards, place(after), min(limit, maxPage), func(e *esdb.RecordedEvent) bool {
-		if l.holds(e) {
+	err = l.scan(ctx, esdb.Forwards, allPosition(after), min(limit, maxPage), func(e *esdb.RecordedEvent) bool {
+		if l.owns(e) {
 			var recorded eventlog.Recorded
 			recorded, foreign = l.decode(e)
 			events = append(events, recorded)
@@ -158,10 +158,10 @@ func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
 	searched, end := l.searched.Position(), eventlog.Position(0)
 	err := l.scan(ctx, esdb.Backwards, esdb.End{}, firstHeadPage, func(e *esdb.RecordedEvent) bool {
 		at := eventlog.Position(e.Position.Commit)
-		if end = max(end, at); l.holds(e) {
+		if end = max(end, at); l.owns(e) {
 			l.head.Raise(at)
 		}
-		return !l.holds(e) && at > searched
+		return !l.owns(e) && at > searched
 	})
 	if err != nil {
 		return 0, fmt.Errorf("find the head of the log: %w", err)

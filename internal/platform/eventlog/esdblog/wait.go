@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	longestRetry = 2 * time.Second
+	maxRetryInterval = 2 * time.Second
 	// pollInterval bounds the delay if a subscription falls silent without dropping.
 	pollInterval = 5 * time.Second
 )
@@ -28,10 +28,10 @@ func (l *Log) follow(ctx context.Context) {
 			_, _ = l.Head(ctx) // the next poll tries again
 		}
 	})
-	for delay := retryInterval; ; delay = min(2*delay, longestRetry) {
+	for delay := retryInterval; ; delay = min(2*delay, maxRetryInterval) {
 		began := time.Now()
 		err := l.subscribe(ctx)
-		if time.Since(began) > longestRetry {
+		if time.Since(began) > maxRetryInterval {
 			delay = retryInterval
 		}
 		if !wait.Sleep(ctx, delay, nil) {
@@ -41,23 +41,23 @@ func (l *Log) follow(ctx context.Context) {
 	}
 }
 
-// subscribe goes on from the last event, not from a checkpoint of the server:
+// subscribe resumes from the last event, not from a checkpoint of the server:
 // a checkpoint can be the position of an event that is yet to come.
 func (l *Log) subscribe(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	options := esdb.SubscribeToAllOptions{
-		From: place(l.head.Position()), Filter: &esdb.SubscriptionFilter{Type: esdb.StreamFilterType, Prefixes: []string{l.prefix()}},
+		From: allPosition(l.head.Position()), Filter: &esdb.SubscriptionFilter{Type: esdb.StreamFilterType, Prefixes: []string{l.prefix()}},
 	}
-	subscription, err := once(ctx, l.conn, func(ctx context.Context) (*esdb.Subscription, error) {
+	subscription, err := callOnce(ctx, l.conn, func(ctx context.Context) (*esdb.Subscription, error) {
 		return l.conn.client.SubscribeToAll(ctx, options)
 	})
 	for err == nil {
-		switch news := subscription.Recv(); {
-		case news.SubscriptionDropped != nil:
-			err = news.SubscriptionDropped.Error
-		case news.EventAppeared != nil:
-			l.head.Raise(eventlog.Position(news.EventAppeared.OriginalEvent().Position.Commit))
+		switch update := subscription.Recv(); {
+		case update.SubscriptionDropped != nil:
+			err = update.SubscriptionDropped.Error
+		case update.EventAppeared != nil:
+			l.head.Raise(eventlog.Position(update.EventAppeared.OriginalEvent().Position.Commit))
 		}
 	}
 	return err

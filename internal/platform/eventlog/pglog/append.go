@@ -19,18 +19,18 @@ import (
 
 const (
 	maxGroupEvents = 1000
-	linger         = 200 * time.Microsecond
-	settleTimeout  = 15 * time.Second
-	settleInterval = 25 * time.Millisecond
+	maxGroupDelay  = 200 * time.Microsecond
+	retryTimeout   = 15 * time.Second
+	retryInterval  = 25 * time.Millisecond
 )
 
-// What append_events answers in place of a position.
+// What append_events returns in place of a position.
 const (
 	conflict = -1
 	reusedID = -2
 )
 
-// payloadSeparator is in no JSON. It spares both sides the escapes of an array.
+// payloadSeparator never occurs in JSON. Joining with it avoids the escaping of an array.
 const payloadSeparator = 0x1E
 
 const unconfirmed = "The database cannot be reached, and did not confirm the write. Try again later."
@@ -45,14 +45,14 @@ type request struct {
 	err      error
 }
 
-// Append implements eventlog.Log. Once the events are on their way, it waits
-// for the outcome even if ctx ends, so that the caller is not left guessing.
+// Append implements eventlog.Log. Once the events are sent, it waits for the
+// outcome even if ctx ends, so that the caller knows whether they were stored.
 func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revision, events ...eventlog.Event) (eventlog.Position, error) {
 	if err := errors.Join(ctx.Err(), eventlog.Validate(stream, events)); err != nil {
 		return 0, fmt.Errorf("append to %.100q: %w", stream, err)
 	}
 	if len(events) == 0 {
-		return l.confirm(ctx, stream, expected)
+		return l.checkRevision(ctx, stream, expected)
 	}
 	r := &request{stream: stream, expected: expected, events: events, done: make(chan struct{})}
 	select {
@@ -66,8 +66,8 @@ func (l *Log) Append(ctx context.Context, stream string, expected eventlog.Revis
 	}
 }
 
-// confirm is an append of nothing.
-func (l *Log) confirm(ctx context.Context, stream string, expected eventlog.Revision) (eventlog.Position, error) {
+// checkRevision is an append of no events.
+func (l *Log) checkRevision(ctx context.Context, stream string, expected eventlog.Revision) (eventlog.Position, error) {
 	revision, position, err := l.Last(ctx, stream)
 	if err == nil && revision != expected {
 		return 0, fmt.Errorf("append to %s: %w", stream, eventlog.ErrConflict)
@@ -85,7 +85,7 @@ func (l *Log) commitGroups(ctx context.Context) {
 		case first := <-l.requests:
 			gathered := l.gather(first, usual)
 			usual = max(len(gathered), usual-1)
-			for group, rest := apart(gathered); len(group) > 0; group, rest = apart(rest) {
+			for group, rest := splitIndependent(gathered); len(group) > 0; group, rest = splitIndependent(rest) {
 				l.commit(ctx, group)
 			}
 		}
@@ -95,29 +95,29 @@ func (l *Log) commitGroups(ctx context.Context) {
 func (l *Log) commit(ctx context.Context, group []*request) {
 	l.committing.Lock()
 	defer l.committing.Unlock()
-	results, err := l.settle(ctx, group)
+	results, err := l.writeWithRetry(ctx, group)
 	if err == nil {
-		l.recent.add(added(group, results), time.Now())
+		l.cache.add(addedEvents(group, results), time.Now())
 	}
 	for i, r := range group {
 		if r.err = err; err == nil {
 			l.head.Raise(eventlog.Position(results[i]))
-			r.judge(results[i])
+			r.setResult(results[i])
 		}
 		close(r.done)
 	}
 }
 
-// added lists what a commit put into the log, as a reader would find it there.
-func added(group []*request, results []int64) (events []eventlog.Recorded) {
+// addedEvents lists what a commit put into the log, as a reader would find it there.
+func addedEvents(group []*request, results []int64) (events []eventlog.Recorded) {
 	headBefore := results[len(group)]
 	for i, r := range group {
-		if results[i] <= headBefore { // refused, or a repeat
+		if results[i] <= headBefore { // refused, or an idempotent retry
 			continue
 		}
 		first := eventlog.Position(results[i]) - eventlog.Position(len(r.events)-1)
 		for n, e := range r.events {
-			e.Data, e.Time = bytes.Clone(e.Data), stored(e.Time)
+			e.Data, e.Time = bytes.Clone(e.Data), storedTime(e.Time)
 			events = append(events, eventlog.Recorded{
 				Event: e, Stream: r.stream, Revision: r.expected + 1 + eventlog.Revision(n), Position: first + eventlog.Position(n),
 			})
@@ -126,11 +126,11 @@ func added(group []*request, results []int64) (events []eventlog.Recorded) {
 	return events
 }
 
-func stored(t time.Time) time.Time { return t.UTC().Truncate(time.Microsecond) }
+func storedTime(t time.Time) time.Time { return t.UTC().Truncate(time.Microsecond) }
 
-// apart leaves for later each request that shares a stream or an id with an
+// splitIndependent defers each request that shares a stream or an id with an
 // earlier one, as its outcome depends on that one's.
-func apart(requests []*request) (group, rest []*request) {
+func splitIndependent(requests []*request) (group, rest []*request) {
 	streams, ids := map[string]bool{}, map[uuid.UUID]bool{}
 	for _, r := range requests {
 		shares := streams[r.stream]
@@ -147,8 +147,8 @@ func apart(requests []*request) (group, rest []*request) {
 	return group, rest
 }
 
-// gather lingers for the usual number of requests, since those whom the last
-// commit answered are on their way back, and a commit costs far more than an event.
+// gather waits briefly for the usual number of requests. The callers of the last
+// commit are likely to append again, and a commit costs far more than an event.
 func (l *Log) gather(first *request, usual int) []*request {
 	group, began := []*request{first}, time.Now()
 	for size := len(first.events); size < maxGroupEvents; {
@@ -156,7 +156,7 @@ func (l *Log) gather(first *request, usual int) []*request {
 		case r := <-l.requests:
 			group, size = append(group, r), size+len(r.events)
 		default:
-			if len(group) >= usual || time.Since(began) > linger {
+			if len(group) >= usual || time.Since(began) > maxGroupDelay {
 				return group
 			}
 			runtime.Gosched() // a timer would take a millisecond
@@ -165,7 +165,7 @@ func (l *Log) gather(first *request, usual int) []*request {
 	return group
 }
 
-func (r *request) judge(result int64) {
+func (r *request) setResult(result int64) {
 	switch result {
 	case conflict:
 		r.err = fmt.Errorf("append to %s: %w", r.stream, eventlog.ErrConflict)
@@ -176,10 +176,10 @@ func (r *request) judge(result int64) {
 	}
 }
 
-// settle repeats a group whose connection was lost. If the first try was
+// writeWithRetry retries a group whose connection was lost. If the first try was
 // committed after all, the second finds its events by their ids.
-func (l *Log) settle(open context.Context, group []*request) (results []int64, err error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(open), settleTimeout)
+func (l *Log) writeWithRetry(open context.Context, group []*request) (results []int64, err error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(open), retryTimeout)
 	defer cancel()
 	for args := columns(group); ; {
 		err = l.appendGroup.QueryRowContext(ctx, args...).Scan(pq.Array(&results))
@@ -188,7 +188,7 @@ func (l *Log) settle(open context.Context, group []*request) (results []int64, e
 			return results, nil
 		case ctx.Err() == nil && !postgres.Transient(err):
 			return nil, fmt.Errorf("append to the log: %w", err)
-		case !wait.Sleep(open, settleInterval, nil) || ctx.Err() != nil:
+		case !wait.Sleep(open, retryInterval, nil) || ctx.Err() != nil:
 			return nil, &fault.Outage{Kind: fault.Unavailable, Notice: unconfirmed, Cause: err}
 		}
 	}
@@ -203,7 +203,7 @@ func columns(group []*request) []any {
 		for _, e := range r.events {
 			ids, types, payloads = append(ids, e.ID.String()), append(types, e.Type), append(payloads, e.Data)
 			actors, causes = append(actors, e.Actor), append(causes, e.Cause)
-			times = append(times, stored(e.Time).Format(time.RFC3339Nano))
+			times = append(times, storedTime(e.Time).Format(time.RFC3339Nano))
 		}
 	}
 	return []any{streams, expected, sizes, ids, types, bytes.Join(payloads, []byte{payloadSeparator}), actors, times, causes}

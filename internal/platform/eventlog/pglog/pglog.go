@@ -24,9 +24,9 @@ type Log struct {
 	appendGroup *sql.Stmt
 	requests    chan *request
 
-	head   eventlog.Watermark
-	recent recent
-	// committing is held until a group's events are in recent.
+	head  eventlog.Watermark
+	cache tailCache
+	// committing is held until a group's events are in the cache.
 	committing sync.Mutex
 
 	closed  <-chan struct{}

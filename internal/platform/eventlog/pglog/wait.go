@@ -27,7 +27,7 @@ func (l *Log) follow(ctx context.Context, url string) {
 	l.running.Go(func() {
 		postgres.Listen(ctx, url, channel, func(payload string) {
 			if position, err := strconv.ParseInt(payload, 10, 64); err == nil {
-				l.hear(eventlog.Position(position))
+				l.onNotification(eventlog.Position(position))
 			} else {
 				missed.Broadcast()
 			}
@@ -39,9 +39,9 @@ func (l *Log) follow(ctx context.Context, url string) {
 	}
 }
 
-// hear lets a commit under way end first. Its own notification often comes before
-// its reply, and would send the followers to the database for events that Tail is about to have.
-func (l *Log) hear(position eventlog.Position) {
+// onNotification waits for a running commit. Its NOTIFY often arrives before its reply,
+// and would make readers query for events that are about to be cached.
+func (l *Log) onNotification(position eventlog.Position) {
 	if position > l.head.Position() {
 		l.committing.Lock()
 		defer l.committing.Unlock()

@@ -10,33 +10,33 @@ import (
 )
 
 const (
-	// recentFor is too short for a failover, after which the database may have
+	// cacheTTL is shorter than any failover, after which the database may have
 	// other events at the same positions.
-	recentFor = time.Second
-	// maxRecent bounds the bytes kept, counting eventOverhead for each event.
-	maxRecent     = 4 << 20
+	cacheTTL = time.Second
+	// maxCacheBytes bounds the bytes kept, counting eventOverhead for each event.
+	maxCacheBytes = 4 << 20
 	eventOverhead = 256
 )
 
 // Tail implements eventlog.Log.
 func (l *Log) Tail(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Recorded, error) {
-	if events := l.recent.past(after, limit, time.Now()); len(events) > 0 {
+	if events := l.cache.get(after, limit, time.Now()); len(events) > 0 {
 		return events, nil
 	}
 	return l.ReadAll(ctx, after, limit)
 }
 
-// recent holds the events that this process has just committed, so that each
+// tailCache holds the events that this process has just committed, so that each
 // read model need not fetch them. Their positions have no gap.
-type recent struct {
+type tailCache struct {
 	mu     sync.Mutex
 	events []eventlog.Recorded
 	size   int
 	since  time.Time
 }
 
-// add starts afresh after another process's append, and when full or old.
-func (r *recent) add(events []eventlog.Recorded, now time.Time) {
+// add empties the cache first after another process's append, and when full or old.
+func (r *tailCache) add(events []eventlog.Recorded, now time.Time) {
 	if len(events) == 0 {
 		return
 	}
@@ -47,19 +47,19 @@ func (r *recent) add(events []eventlog.Recorded, now time.Time) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	follows := len(r.events) > 0 && r.events[len(r.events)-1].Position+1 == events[0].Position
-	if !follows || r.size+size > maxRecent || now.Sub(r.since) > recentFor {
+	if !follows || r.size+size > maxCacheBytes || now.Sub(r.since) > cacheTTL {
 		r.events, r.size, r.since = nil, 0, now
 	}
-	if size <= maxRecent {
+	if size <= maxCacheBytes {
 		r.events, r.size = append(r.events, events...), r.size+size
 	}
 }
 
-// past gives nothing unless it holds the very next event.
-func (r *recent) past(after eventlog.Position, limit int, now time.Time) []eventlog.Recorded {
+// get returns nothing unless the very next event is cached.
+func (r *tailCache) get(after eventlog.Position, limit int, now time.Time) []eventlog.Recorded {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if len(r.events) == 0 || now.Sub(r.since) > recentFor {
+	if len(r.events) == 0 || now.Sub(r.since) > cacheTTL {
 		return nil
 	}
 	from := int(after + 1 - r.events[0].Position)

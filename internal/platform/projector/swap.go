@@ -17,16 +17,16 @@ import (
 
 // No model's name has two underscores in a row.
 const (
-	draftSuffix   = "__next"
+	rebuiltSuffix = "__next"
 	retiredSuffix = "__old"
 )
 
 const cleanupTimeout = 30 * time.Second
 
-// create never takes over a schema that exists, which may be someone else's.
+// create fails if the schema exists, since it may belong to another program.
 func (r *Runner) create(ctx context.Context, m Model, c *consumer) error {
 	return postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error {
-		if err := c.enter(ctx, tx); err != nil {
+		if err := c.lock(ctx, tx); err != nil {
 			return err
 		}
 		_, err := tx.ExecContext(ctx, fmt.Sprintf(`CREATE SCHEMA %s;
@@ -39,48 +39,48 @@ func (r *Runner) create(ctx context.Context, m Model, c *consumer) error {
 
 // replace builds a copy as far as the live one has come, and swaps it in.
 func (r *Runner) replace(ctx context.Context, lock *postgres.HeldLock, m Model, report func(eventlog.Position)) error {
-	live, draft := r.byName[m.Name], r.modelIn(m, m.Name+draftSuffix)
-	if err := r.drop(ctx, draft.schema, m.Name+retiredSuffix); err != nil {
+	live, rebuilt := r.byName[m.Name], r.modelIn(m, m.Name+rebuiltSuffix)
+	if err := r.drop(ctx, rebuilt.schema, m.Name+retiredSuffix); err != nil {
 		return err
 	}
-	err := r.create(ctx, m, draft)
+	err := r.create(ctx, m, rebuilt)
 	if err == nil {
-		err = r.fillAndSwap(ctx, lock, draft, live, report)
+		err = r.fillAndSwap(ctx, lock, rebuilt, live, report)
 	}
 	if lost := lock.Confirm(ctx); lost != nil { // the spare copy may be another rebuild's by now
 		return cmp.Or(err, lost)
 	}
-	// One of the two is left, and may hold what a later event is to erase.
+	// One spare copy is left, and may hold data that a later event purges.
 	cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
 	defer cancel()
-	if left := r.drop(cleanup, draft.schema, m.Name+retiredSuffix); left != nil {
+	if left := r.drop(cleanup, rebuilt.schema, m.Name+retiredSuffix); left != nil {
 		r.Logger.Warn("a spare copy of a read model stays until the next rebuild", "name", m.Name, "error", left)
 	}
 	return err
 }
 
-func (r *Runner) fillAndSwap(ctx context.Context, lock *postgres.HeldLock, draft, live *consumer, report func(eventlog.Position)) error {
-	// The second round applies what came during the first, so that little is
-	// left for the time in which the live copy is held still.
+func (r *Runner) fillAndSwap(ctx context.Context, lock *postgres.HeldLock, rebuilt, live *consumer, report func(eventlog.Position)) error {
+	// The second round applies what came during the first, so that the live
+	// copy is frozen only briefly.
 	for range 2 {
-		if err := r.drawLevel(ctx, draft, live, report); err != nil {
+		if err := r.catchUpToLive(ctx, rebuilt, live, report); err != nil {
 			return err
 		}
 	}
-	if err := r.analyze(ctx, draft.schema); err != nil {
+	if err := r.analyze(ctx, rebuilt.schema); err != nil {
 		return err
 	}
-	return postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error { return r.swap(ctx, tx, lock, draft, live, report) })
+	return postgres.InTx(ctx, r.DB, func(tx *sqlx.Tx) error { return r.swap(ctx, tx, lock, rebuilt, live, report) })
 }
 
-func (r *Runner) drawLevel(ctx context.Context, draft, live *consumer, report func(eventlog.Position)) error {
+func (r *Runner) catchUpToLive(ctx context.Context, rebuilt, live *consumer, report func(eventlog.Position)) error {
 	stored, err := live.load(ctx)
-	if missing(err) {
+	if isMissing(err) {
 		stored.Position = math.MaxInt64
 	} else if err != nil {
 		return err
 	}
-	return r.catchUp(ctx, draft, stored.Position, report)
+	return r.catchUp(ctx, rebuilt, stored.Position, report)
 }
 
 // catchUp applies events until c has reached goal or the end of the log.
@@ -100,22 +100,22 @@ func (r *Runner) catchUp(ctx context.Context, c *consumer, goal eventlog.Positio
 	}
 }
 
-func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, lock *postgres.HeldLock, draft, live *consumer, report func(eventlog.Position)) error {
-	if err := holdStill(ctx, tx, live); err != nil {
+func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, lock *postgres.HeldLock, rebuilt, live *consumer, report func(eventlog.Position)) error {
+	if err := freeze(ctx, tx, live); err != nil {
 		return err
 	}
-	if err := r.drawLevel(ctx, draft, live, report); err != nil {
+	if err := r.catchUpToLive(ctx, rebuilt, live, report); err != nil {
 		return err
 	}
-	if err := outwaitSnapshots(ctx, tx); err != nil {
+	if err := waitForOldSnapshots(ctx, tx); err != nil {
 		return err
 	}
-	if err := lock.Confirm(ctx); err != nil { // another rebuild may have emptied the draft
+	if err := lock.Confirm(ctx); err != nil { // another rebuild may have emptied the copy
 		return err
 	}
 	name := pq.QuoteIdentifier(live.schema)
 	_, err := tx.ExecContext(ctx, fmt.Sprintf(`CREATE SCHEMA IF NOT EXISTS %s; ALTER SCHEMA %[1]s RENAME TO %s; ALTER SCHEMA %s RENAME TO %[1]s`,
-		name, pq.QuoteIdentifier(live.schema+retiredSuffix), pq.QuoteIdentifier(draft.schema)))
+		name, pq.QuoteIdentifier(live.schema+retiredSuffix), pq.QuoteIdentifier(rebuilt.schema)))
 	if err != nil {
 		return err
 	}
@@ -123,14 +123,14 @@ func (r *Runner) swap(ctx context.Context, tx *sqlx.Tx, lock *postgres.HeldLock,
 	return err
 }
 
-// holdStill stops a copy that is about to be retired. Its checkpoint is spoilt,
-// so that a pass which is waiting for the row does not move it afterwards.
-func holdStill(ctx context.Context, tx *sqlx.Tx, live *consumer) error {
-	if err := live.enter(ctx, tx); err != nil {
+// freeze stops a copy that is about to be retired. It invalidates the checkpoint,
+// so that a skip which waits for the row lock does not move it afterwards.
+func freeze(ctx context.Context, tx *sqlx.Tx, live *consumer) error {
+	if err := live.lock(ctx, tx); err != nil {
 		return err
 	}
 	_, err := live.load(ctx)
-	if missing(err) {
+	if isMissing(err) {
 		return nil
 	} else if err == nil {
 		_, err = tx.ExecContext(ctx, `UPDATE `+live.table+` SET position = -1`)
@@ -138,9 +138,9 @@ func holdStill(ctx context.Context, tx *sqlx.Tx, live *consumer) error {
 	return err
 }
 
-// outwaitSnapshots gives the reading transactions that are under way a moment
-// to end. With an older snapshot they would find the new copy incomplete.
-func outwaitSnapshots(ctx context.Context, tx *sqlx.Tx) error {
+// waitForOldSnapshots waits about a second for open read transactions to
+// end. With an older snapshot they would find the new copy incomplete.
+func waitForOldSnapshots(ctx context.Context, tx *sqlx.Tx) error {
 	var now time.Time
 	err := tx.GetContext(ctx, &now, `SELECT clock_timestamp()`)
 	for tries, busy := 200, true; err == nil && busy && tries > 0; tries-- {
@@ -164,8 +164,8 @@ func (r *Runner) analyze(ctx context.Context, schema string) error {
 	return err
 }
 
-// drop gives way to a reader that still uses a table, sooner than the server
-// would call it a deadlock and perhaps fail the reader.
+// drop retries with a short lock timeout while a reader still uses a table.
+// Waiting longer could cause a deadlock, in which the server may fail the reader.
 func (r *Runner) drop(ctx context.Context, schemas ...string) error {
 	const lockNotAvailable = "55P03"
 	for len(schemas) > 0 {
