@@ -27,7 +27,7 @@ type opener = func() (io.ReadCloser, error)
 type stage struct {
 	blobs  map[blob.Hash]opener
 	bySHA1 map[string]blob.Hash
-	shelf  spool.Shelf
+	shelf  spool.Store
 }
 
 func (s *stage) add(hash blob.Hash, open opener) {

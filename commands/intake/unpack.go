@@ -23,7 +23,7 @@ type unpacker struct {
 	several       bool // parts were sent
 	files         []File
 	size, shelved int64
-	shelf         spool.Shelf
+	shelf         spool.Store
 	unwrappers    []*zipfile.Unwrapper
 }
 

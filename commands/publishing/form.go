@@ -25,7 +25,7 @@ var errNoFile = fault.New(fault.Invalid, "Missing EPUB in POST body.")
 
 // form is the multipart body of an upload.
 type form struct {
-	temp   spool.Shelf
+	temp   spool.Store
 	parts  []intake.Part
 	fields map[string]string
 }

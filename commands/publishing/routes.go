@@ -41,7 +41,7 @@ func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error 
 
 // Receive streams a multipart form to disk, and runs it as a [Submit]. The site's upload form posts the same fields.
 func (s *Service) Receive(w http.ResponseWriter, r *http.Request) (int64, error) {
-	f := form{temp: spool.Shelf{Dir: s.Spool}}
+	f := form{temp: spool.Store{Dir: s.Spool}}
 	defer f.temp.Close()
 	if err := f.receive(w, r, s.Limits); err != nil {
 		return 0, err

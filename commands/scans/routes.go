@@ -35,7 +35,7 @@ func (s *Service) putPage(w http.ResponseWriter, r *http.Request) (err error) {
 	if cmd.Scans, cmd.Volume, err = s.volumeOf(r); err != nil {
 		return err
 	}
-	temp := spool.Shelf{Dir: s.Spool}
+	temp := spool.Store{Dir: s.Spool}
 	defer temp.Close()
 	err = httpkit.Upload(w, r, s.MaxUpload, func() (err error) {
 		cmd.Image, err = temp.Add(func(file io.Writer) error { _, err := io.Copy(file, r.Body); return err })

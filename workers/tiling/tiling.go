@@ -117,7 +117,7 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 		return err
 	}
 	defer source.Close()
-	shelf := spool.Shelf{Dir: t.Spool}
+	shelf := spool.Store{Dir: t.Spool}
 	defer shelf.Close()
 	watched := &watchedSource{ReadSeeker: source}
 	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched.reader(), t.MaxPixels) })

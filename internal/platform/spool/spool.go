@@ -21,16 +21,16 @@ func File(dir string) (*os.File, error) {
 	return file, nil
 }
 
-// Shelf keeps any number of pieces in one File. The zero value is ready.
+// Store keeps any number of pieces in one File. The zero value is ready.
 // Pieces may be read concurrently, but are added one at a time.
-type Shelf struct {
+type Store struct {
 	Dir  string // as for File
 	file *os.File
 	size int64
 }
 
 // Add keeps what write writes.
-func (s *Shelf) Add(write func(io.Writer) error) (piece *io.SectionReader, err error) {
+func (s *Store) Add(write func(io.Writer) error) (piece *io.SectionReader, err error) {
 	if s.file == nil {
 		if s.file, err = File(s.Dir); err != nil {
 			return nil, err
@@ -49,8 +49,8 @@ func (s *Shelf) Add(write func(io.Writer) error) (piece *io.SectionReader, err e
 	return piece, err
 }
 
-// Close gives up all pieces.
-func (s *Shelf) Close() error {
+// Close discards all pieces.
+func (s *Store) Close() error {
 	if s.file == nil {
 		return nil
 	}
