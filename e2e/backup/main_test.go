@@ -22,7 +22,10 @@ func TestMain(m *testing.M) { servertest.Main(m) }
 
 type object = servertest.Object
 
-const done = "Done/Success"
+const (
+	done       = "Done/Success"
+	purgedText = "A claim took this down."
+)
 
 // noBrowser keeps PDFs from appearing while a test compares.
 var noBrowser = []string{"--chromium", "/no/such/browser"}

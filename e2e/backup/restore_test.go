@@ -2,6 +2,8 @@ package backup_test
 
 import (
 	"bytes"
+	"image"
+	"image/jpeg"
 	"io"
 	"os"
 	"path/filepath"
@@ -20,7 +22,9 @@ func TestABadBackupIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 	t.Parallel()
 	whole, err := os.ReadFile(storedBackup)
 	require.NoError(t, err)
-	scan := blankPage(t, 1)
+	var page bytes.Buffer // the first scan in that backup
+	require.NoError(t, jpeg.Encode(&page, image.NewGray(image.Rect(0, 0, 41, 60)), nil))
+	scan := page.Bytes()
 	flipped := bytes.Clone(whole)
 	flipped[bytes.Index(whole, scan)+len(scan)/2] ^= 1
 	for reason, content := range map[string][]byte{

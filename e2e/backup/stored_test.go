@@ -1,41 +1,16 @@
 package backup_test
 
 import (
-	"flag"
 	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/format/sample"
-	"pressmark/internal/platform/blob"
-	"pressmark/internal/platform/blob/folder"
 )
 
 // storedBackup was made by the first release. Add others beside it; never replace one.
 const storedBackup = "testdata/first.zip"
-
-var keep = flag.String("keep", "", "write a backup of the sample site to testdata/NAME.zip")
-
-// This also proves that nothing is stored that the log is not known to name.
-func TestABackupHasEveryStoredBlob(t *testing.T) {
-	t.Parallel()
-	at := inPostgres(t)
-	s := at.serve(t)
-	furnish(t, s)
-	require.Empty(t, at.run(t, "verify").Get("problems").Array())
-	file := filepath.Join(t.TempDir(), "press.zip")
-	if *keep != "" {
-		file = filepath.Join("testdata", *keep+".zip")
-	}
-	summary := at.run(t, "backup", file)
-	blobs, err := folder.New(filepath.Join(at.data, "blobs"))
-	require.NoError(t, err)
-	var stored int64
-	require.NoError(t, blobs.List(t.Context(), func(blob.Listed) { stored++ }))
-	require.Equal(t, stored, summary.Get("blobs").Int())
-	require.Positive(t, summary.Get("purged").Int())
-}
 
 func TestStoredBackupsAreRestoredAndRead(t *testing.T) {
 	t.Parallel()

@@ -1,0 +1,148 @@
+package release_test
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/testkit/pgtest"
+	"pressmark/internal/testkit/servertest"
+)
+
+// corrected lists the requests that the release answered wrongly, each with
+// its fault and the status that it has now.
+var corrected = map[string]correction{
+	"PUT /bdr:P8/focusgraph": {"Turtle that starts with `@prefix : <#>.` was refused, though no triple used the prefix", 201},
+}
+
+type correction struct {
+	fault  string
+	status int
+}
+
+// recording is what the release did with a full site.
+type recording struct {
+	site
+	at               storage
+	backup, adminKey string
+	since            time.Time // later than all that the site holds
+	reads            []read
+	read, written    replies
+	surface          []string
+}
+
+func record(t *testing.T, old program) *recording {
+	r := &recording{at: storage{data: filepath.Join(pgtest.Dir(t), "data")}, backup: filepath.Join(t.TempDir(), "press.zip")}
+	s := old.serve(t, r.at)
+	r.site, r.adminKey = fill(t, old, s), s.Admin.Secret()
+	r.reads, r.emptyWrites = r.everyRead(t, s), r.everyWrite(s)
+	// These two may grow, so the surface stands for them.
+	r.reads = slices.DeleteFunc(r.reads, func(q read) bool { return q.path == "/routes" || q.path == "/openapi.json" })
+	r.since = nextSecond()
+	r.read, r.surface = r.readAll(s, r.reads, r.since), surfaceOf(s)
+	for request, reply := range r.read {
+		if strings.HasPrefix(request, "GET /static/") { // styles and scripts may change with the pages
+			r.read[request] = servertest.Reply{Status: reply.Status, Body: pageStart}
+		}
+	}
+	old.run(t, r.at, "backup", r.backup)
+	s.Stop()
+
+	s = old.restore(t, inPostgres(t), r.backup, r.adminKey)
+	r.written = r.writeAll(t, s, r.read.ids(), r.since)
+	s.Stop()
+	formats := map[string]bool{}
+	for _, reply := range r.read {
+		formats[reply.Header.Get("Content-Type")] = true
+	}
+	t.Logf("recorded %d reads in %d formats, and %d replies while writing", len(r.read), len(formats), len(r.written))
+	return r
+}
+
+var (
+	metricType = regexp.MustCompile(`(?m)^# TYPE (pressmark_\w+ \w+)`)
+	variable   = regexp.MustCompile(`\{\w+`)
+)
+
+// surfaceOf lists a server's routes, described operations and metrics.
+func surfaceOf(s *servertest.Server) (names []string) {
+	for _, route := range s.Admin.Get("/routes").Is(200).At("@this").Array() {
+		for _, method := range route.Get("methods").Array() {
+			names = append(names, "the route "+method.Str+" "+variable.ReplaceAllString(route.Get("pattern").Str, "{"))
+		}
+	}
+	for path, item := range s.Get("/openapi.json").Is(200).At("paths").Map() {
+		for method, operation := range item.Map() {
+			if id := operation.Get("operationId"); id.Exists() {
+				names = append(names, "the description of "+id.Str+", "+strings.ToUpper(method)+" "+path)
+			}
+		}
+	}
+	for _, match := range metricType.FindAllStringSubmatch(s.Get("/metrics").Is(200).Body, -1) {
+		names = append(names, "the metric "+match[1])
+	}
+	return names
+}
+
+func assertNoneGone(t *testing.T, old, now []string) {
+	t.Helper()
+	require.NotEmpty(t, old)
+	for _, name := range old {
+		if !slices.Contains(now, name) {
+			t.Errorf("gone or changed since the release: %s", name)
+		}
+	}
+}
+
+func assertNoLoss(t *testing.T, when string, old, now replies) {
+	t.Helper()
+	if found := complaints(old, now, corrected); len(found) > 0 {
+		t.Errorf("%s, %d of the release's %d replies have changed:\n%s", when, len(found), len(old), strings.Join(found[:min(len(found), 40)], "\n"))
+	}
+}
+
+func (r *recording) assertSameReads(t *testing.T, when string, s *servertest.Server) {
+	t.Helper()
+	s.Idle()
+	now := r.site
+	now.session, now.token = r.session.In(t), r.token.In(t)
+	assertNoLoss(t, when, r.read, now.readAll(s, r.reads, r.since))
+}
+
+func (r *recording) assertSameWrites(t *testing.T, s *servertest.Server) {
+	t.Helper()
+	assertNoLoss(t, "while writing", r.written, r.writeAll(t, s, r.read.ids(), r.since))
+}
+
+func TestTodaysBinaryTakesOverFromTheRelease(t *testing.T) {
+	t.Parallel()
+	r, now := record(t, release(t)), today(t)
+	for request := range corrected {
+		assert.True(t, r.read[request].Status+r.written[request].Status > 0, "%s is listed as corrected, but is never sent", request)
+	}
+	t.Run("its data folder", func(t *testing.T) {
+		t.Parallel()
+		s := now.serve(t, r.at)
+		r.assertSameReads(t, "after the upgrade", s)
+		assertNoneGone(t, r.surface, surfaceOf(s))
+		now.verify(t, r.at)
+		now.run(t, r.at, "rebuild")
+		r.assertSameReads(t, "after a rebuild", s)
+		r.assertSameWrites(t, s)
+		now.verify(t, r.at) // it rebuilds each read model from old and new events, and compares
+	})
+	t.Run("its backup", func(t *testing.T) {
+		t.Parallel()
+		at := inPostgres(t)
+		s := now.restore(t, at, r.backup, r.adminKey)
+		r.assertSameReads(t, "after the restore", s)
+		r.assertSameWrites(t, s)
+		now.verify(t, at)
+	})
+}
