@@ -6,8 +6,6 @@ import (
 	"log/slog"
 	"net/http"
 
-	"github.com/jmoiron/sqlx"
-
 	"pressmark/commands/accounts"
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
@@ -36,7 +34,6 @@ type Config struct {
 	MaxQuery int    // characters in a search
 	MaxBody  int64  // bytes in a form
 	Logger   *slog.Logger
-	DB       *sqlx.DB
 
 	// What the pages read.
 	Works        queries.Works
@@ -57,11 +54,14 @@ type Config struct {
 	Curation   *curation.Service
 	Catalog    *catalogcommands.Service
 	Hits       *hits.Counter
+	RetryJob   func(ctx context.Context, kind, key string) error
 
 	// SignOn and Enrol are nil without a sign-on provider, and MailPasswordLink without a mail server.
 	SignOn           *oidc.Client
 	Enrol            func(context.Context, oidc.Identity) (access.Caller, error)
 	MailPasswordLink func(ctx context.Context, username string, invited bool) error
+	// Recoverable finds the accounts that may be mailed such a link, by username or address.
+	Recoverable func(ctx context.Context, name string) (usernames []string, err error)
 }
 
 // Site serves the pages.
@@ -80,10 +80,10 @@ func New(c Config) (*Site, error) {
 		Works: c.Works, BookSearch: c.BookSearch, Finder: c.Finder, Dictionaries: c.Dictionaries, Volumes: c.Volumes,
 		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library,
 	}, &workspace.Pages{
-		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody, DB: c.DB,
+		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody,
 		Works: c.Works.Locator, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Records: c.Records,
-		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog,
-		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink,
+		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog, RetryJob: c.RetryJob,
+		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
 	}}, err
 }
 

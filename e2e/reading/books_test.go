@@ -64,7 +64,7 @@ func confinedStyles(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	assert.True(t, browsertest.Eval[bool](b, `Boolean(document.elementFromPoint(60, 20).closest("header.site"))`), "nothing covers the site")
 }
 
-func publishLeftward(admin servertest.Client, book epubtest.Ordinary) string {
+func publishRightToLeft(admin servertest.Client, book epubtest.Ordinary) string {
 	file := book.Unpacked().Replace("OEBPS/content.opf", "<spine", `<spine page-progression-direction="rtl"`).Zip()
 	return "/contents/" + admin.Submit(file).Field("state", done).Str("books.0")
 }
@@ -72,7 +72,7 @@ func publishLeftward(admin servertest.Client, book epubtest.Ordinary) string {
 func verticalText(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	book := chapters("Upright", `<p style="block-size: 1200px">山路を登りながら</p>`, "<p>こう考えた</p>")
 	book.Spine[0].Head = `<style>html { -epub-writing-mode: vertical-rl }</style>`
-	b.Go(publishLeftward(admin, book) + ":1").Accessible("vertical")
+	b.Go(publishRightToLeft(admin, book) + ":1").Accessible("vertical")
 	assert.Equal(t, "vertical-rl", style(b, "pm-body p", "writingMode"))
 	b.Keys(kb.ArrowLeft).Until(`document.querySelector("pm-text").scrollLeft < 0`).Leave(kb.ArrowLeft).Shows("こう考えた")
 }
@@ -80,7 +80,7 @@ func verticalText(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 func rightToLeft(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	book := chapters("المد والجزر", "<p>يرتفع البحر.</p>", "<p>ثم ينخفض.</p>")
 	book.Language = "ar"
-	b.Go(publishLeftward(admin, book) + ":1").Accessible("right-to-left")
+	b.Go(publishRightToLeft(admin, book) + ":1").Accessible("right-to-left")
 	assert.Equal(t, "rtl", style(b, "pm-body p", "direction"))
 	assert.Equal(t, "ltr", style(b, "header.site", "direction"))
 	b.Leave(kb.ArrowLeft).Shows("ثم ينخفض.").Leave(kb.ArrowRight).Shows("يرتفع البحر.")

@@ -78,17 +78,17 @@ func TestRecordsKeepTheirSecrecy(t *testing.T) {
 	put("T2", `"Undertow"@en`, "Hidden", "; bdo:isAbout bdr:T1")
 	put("T1", `"rgya mtsho"@bo-x-ewts`, "Released", "; bdo:isAbout bdr:T2")
 	s.Idle()
-	stranger, admin := s.Browser(), s.Admin.Browser()
+	anonymous, admin := s.Browser(), s.Admin.Browser()
 	admin.Follow("/bdr:T1").Is(200).Has("རྒྱ་མཚོ", "Undertow", "/records/bdr:T1/edit")
 	admin.Get("/records").Has("Undertow")
 	for _, path := range []string{"/records", "/records/bdr:T1", "/records/bdr:T1/revisions"} {
-		stranger.Get(path).Is(200).Has("rgya mtsho").Lacks("Undertow", "/edit")
+		anonymous.Get(path).Is(200).Has("rgya mtsho").Lacks("Undertow", "/edit")
 	}
-	stranger.Get("/records/bdr:T1").Has(">Released<")
-	stranger.Get("/records/bdr:T1/revisions").Has("<del>− skos:prefLabel &#34;Tides")
-	stranger.Get("/records/bdr:T1/revisions?to=none").Is(404)
+	anonymous.Get("/records/bdr:T1").Has(">Released<")
+	anonymous.Get("/records/bdr:T1/revisions").Has("<del>− skos:prefLabel &#34;Tides")
+	anonymous.Get("/records/bdr:T1/revisions?to=none").Is(404)
 	for _, path := range []string{"/records/bdr:T2", "/records/bdr:T2/revisions"} {
-		assert.GreaterOrEqual(t, stranger.Get(path).Lacks("Undertow").Status, 400)
+		assert.GreaterOrEqual(t, anonymous.Get(path).Lacks("Undertow").Status, 400)
 	}
 }
 

@@ -84,7 +84,7 @@ func withoutScript(t *testing.T, s *servertest.Server) {
 	assert.NotContains(t, b.Text("main"), "Dictionary article")
 
 	b.Go("/magazines").Press("The Composing Stick").Press("December").Fill("Search in this issue", "overhangs").Leave(kb.Enter).Press("Page 2")
-	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".spot")`).Fill("Page", "4").Leave(kb.Enter).Shows("Folding a Sheet")
+	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".scan-highlight")`).Fill("Page", "4").Leave(kb.Enter).Shows("Folding a Sheet")
 	b.Go("/records/" + sample.VolumeInstance).Press("See the scans").Press("Finding north")
 	assert.Equal(t, volume+"/pages/3", b.Path())
 	b.Go(glossary).Fill("Headword", "zaGku").Leave(kb.Enter).Shows("gnomon", "Read as Harvard-Kyoto").Press("śaṅku").Press("Devanagari").Shows("शङ्कु")
@@ -123,11 +123,11 @@ func deepZoom(t *testing.T, s *servertest.Server) {
 	if s.In(t).Get("/static/any/vendor/openseadragon.js").Status != 200 {
 		t.Skip("skipped: this test needs the viewer, which `make browser` installs")
 	}
-	const spotWidth = `document.querySelector(".spot").getBoundingClientRect().width`
+	const highlightWidth = `document.querySelector(".scan-highlight").getBoundingClientRect().width`
 	b := browsertest.Open(t, s.URL).Go(issue + "/pages/2?q=overhangs").Until(`document.querySelector("[data-drawn] canvas")`)
-	whole := browsertest.Eval[float64](b, spotWidth)
+	whole := browsertest.Eval[float64](b, highlightWidth)
 	assert.Positive(t, whole)
-	b.Reach("Zoom in").Keys(kb.Enter).Until(spotWidth + ` > 1.5 * ` + browsertest.Literal(whole))
+	b.Reach("Zoom in").Keys(kb.Enter).Until(highlightWidth + ` > 1.5 * ` + browsertest.Literal(whole))
 	b.Leave(kb.ArrowRight)
 	assert.Equal(t, issue+"/pages/3?q=overhangs", b.Path())
 }
@@ -146,7 +146,7 @@ func plainImages(t *testing.T, s *servertest.Server) {
 	plain.Get("/static/any/vendor/openseadragon.js").Is(404)
 
 	b := browsertest.Open(t, plain.URL).Go(issue + "/pages/2?q=overhangs")
-	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".spot")`).Accessible("plain-scan")
+	b.Until(`document.querySelector(".scan img").naturalWidth > 0 && document.querySelector(".scan-highlight")`).Accessible("plain-scan")
 	assert.NotContains(t, b.Text("main"), "Zoom")
 	assert.Equal(t, issue+"/pages/3?q=overhangs", b.Leave(kb.ArrowRight).Path())
 }

@@ -21,7 +21,7 @@ var (
 	bo  = content.Person{User: "bo", Name: "Bo Åberg"}
 )
 
-func TestTheShapeOfAReply(t *testing.T) {
+func TestTheFieldsOfAReply(t *testing.T) {
 	s := newSite(t)
 	page := s.page("Preface", `<p>At night the tide &lt;rises&gt;.</p>`, func(p *content.Published) {
 		p.Metadata.Summary, p.Metadata.Keywords, p.Metadata.Subjects = "Why <i>tides</i> turn", []string{"Sea"}, []string{"Arts"}

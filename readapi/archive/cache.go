@@ -1,13 +1,15 @@
 package archive
 
 import (
-	"container/list"
 	"context"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/google/uuid"
+
+	"github.com/hashicorp/golang-lru/v2/simplelru"
 
 	"pressmark/internal/platform/eventlog"
 )
@@ -28,8 +30,8 @@ type Changes struct {
 	Since func(ctx context.Context, after eventlog.Position, limit int) ([]uuid.UUID, error)
 }
 
-// Cache holds the most recently used public bodies, up to a size. Before each
-// hit it makes sure that it has evicted all that the read model has changed,
+// Cache is an LRU cache of public responses, up to a size in bytes. Before each
+// hit it evicts all that the read model has changed,
 // so a rebake or takedown needs no message of its own to reach every node.
 type Cache struct {
 	changes  Changes
@@ -39,41 +41,32 @@ type Cache struct {
 	synced  atomic.Int64 // the position up to which changes are evicted
 
 	mu        sync.Mutex
-	entries   map[address]*list.Element
-	recency   list.List
+	entries   *simplelru.LRU[cacheKey, *response]
 	size      int64
 	evictions uint64
 }
 
-type cached struct {
-	address   address
-	rendition *rendition
-}
-
-func (c cached) size() int64 { return c.rendition.entity.Size() + entryOverhead }
+func (re *response) size() int64 { return re.entity.Size() + entryOverhead }
 
 // NewCache makes a cache of at most capacity bytes.
 func NewCache(capacity int64, changes Changes) *Cache {
-	return &Cache{changes: changes, capacity: capacity, entries: map[address]*list.Element{}}
+	c := &Cache{changes: changes, capacity: capacity}
+	c.entries, _ = simplelru.NewLRU(math.MaxInt, func(_ cacheKey, re *response) { c.size -= re.size() }) // it fails only for a size below 1
+	return c
 }
 
-func (c *Cache) get(ctx context.Context, a address) *rendition {
-	if !c.current(ctx) {
+func (c *Cache) get(ctx context.Context, key cacheKey) *response {
+	if !c.catchUp(ctx) {
 		return nil
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	element := c.entries[a]
-	if element == nil {
-		return nil
-	}
-	c.recency.MoveToFront(element)
-	entry, _ := element.Value.(cached)
-	return entry.rendition
+	re, _ := c.entries.Get(key)
+	return re
 }
 
-// current is false while this node cannot know what has changed.
-func (c *Cache) current(ctx context.Context) bool {
+// catchUp evicts what has changed. It reports false while this node cannot know that.
+func (c *Cache) catchUp(ctx context.Context) bool {
 	pos, fresh := c.changes.Checkpoint()
 	if !fresh || int64(pos) <= c.synced.Load() {
 		return fresh
@@ -85,7 +78,7 @@ func (c *Cache) current(ctx context.Context) bool {
 	}
 	changed, err := c.changes.Since(ctx, eventlog.Position(c.synced.Load()), maxChanges)
 	if err != nil {
-		return false // the uncached path reports the fault
+		return false // the uncached path reports the error
 	}
 	c.evict(changed)
 	c.synced.Store(int64(pos))
@@ -103,10 +96,9 @@ func (c *Cache) evict(works []uuid.UUID) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.evictions++
-	for _, element := range c.entries {
-		entry, _ := element.Value.(cached)
-		if len(works) >= maxChanges || slices.ContainsFunc(entry.rendition.works, func(work uuid.UUID) bool { return changed[work] }) {
-			c.remove(element)
+	for _, key := range c.entries.Keys() {
+		if re, _ := c.entries.Peek(key); len(works) >= maxChanges || slices.ContainsFunc(re.works, func(work uuid.UUID) bool { return changed[work] }) {
+			c.entries.Remove(key)
 		}
 	}
 }
@@ -119,21 +111,14 @@ func (c *Cache) generation() uint64 {
 	return c.evictions
 }
 
-func (c *Cache) put(a address, re *rendition, generation uint64) {
-	entry := cached{a, re}
+func (c *Cache) put(key cacheKey, re *response, generation uint64) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if generation != c.evictions || entry.size() > c.capacity || c.entries[a] != nil {
+	if generation != c.evictions || re.size() > c.capacity || c.entries.Contains(key) {
 		return
 	}
-	c.entries[a] = c.recency.PushFront(entry)
-	for c.size += entry.size(); c.size > c.capacity; {
-		c.remove(c.recency.Back())
+	c.entries.Add(key, re)
+	for c.size += re.size(); c.size > c.capacity; {
+		c.entries.RemoveOldest()
 	}
-}
-
-func (c *Cache) remove(element *list.Element) {
-	entry, _ := c.recency.Remove(element).(cached)
-	delete(c.entries, entry.address)
-	c.size -= entry.size()
 }

@@ -26,34 +26,34 @@ func (l *changeLog) cache(capacity int64) *Cache {
 	})
 }
 
-func renditionOf(works ...uuid.UUID) *rendition {
-	return &rendition{entity: httpkit.NewEntity("text/plain", make([]byte, 10000)), works: works}
+func responseOf(works ...uuid.UUID) *response {
+	return &response{entity: httpkit.NewEntity("text/plain", make([]byte, 10000)), works: works}
 }
 
 func TestTheCacheKeepsTheRecentWithinItsSize(t *testing.T) {
 	c := new(changeLog).cache(50000)
 	for _, name := range []string{"a", "b", "c", "d", "e"} {
-		c.put(address{idents: name}, renditionOf(), c.generation())
-		require.NotNil(t, c.get(t.Context(), address{idents: "a"}))
+		c.put(cacheKey{idents: name}, responseOf(), c.generation())
+		require.NotNil(t, c.get(t.Context(), cacheKey{idents: "a"}))
 	}
-	require.Nil(t, c.get(t.Context(), address{idents: "b"}))
-	require.NotNil(t, c.get(t.Context(), address{idents: "e"}))
+	require.Nil(t, c.get(t.Context(), cacheKey{idents: "b"}))
+	require.NotNil(t, c.get(t.Context(), cacheKey{idents: "e"}))
 	require.LessOrEqual(t, c.size, int64(50000))
 }
 
 func TestTheCacheServesNothingThatMayHaveChanged(t *testing.T) {
 	var log changeLog
 	c, book, page := log.cache(1<<20), uuid.New(), uuid.New()
-	inBook, alone := address{idents: "book:page"}, address{idents: "page"}
+	inBook, alone := cacheKey{idents: "book:page"}, cacheKey{idents: "page"}
 	before := c.generation()
-	c.put(inBook, renditionOf(book, page), before)
-	c.put(alone, renditionOf(page), before)
+	c.put(inBook, responseOf(book, page), before)
+	c.put(alone, responseOf(page), before)
 
 	log.works = append(log.works, book)
 	require.Nil(t, c.get(t.Context(), inBook))
 	require.NotNil(t, c.get(t.Context(), alone))
 
-	c.put(inBook, renditionOf(book, page), before)
+	c.put(inBook, responseOf(book, page), before)
 	require.Nil(t, c.get(t.Context(), inBook), "it was rendered before the change")
 
 	log.stale = true

@@ -17,26 +17,26 @@ import (
 
 const xhtmlType = "application/xhtml+xml; charset=utf-8"
 
-// address is all of a request that decides a body below /contents.
-type address struct {
+// cacheKey is all of a request that decides a body below /contents.
+type cacheKey struct {
 	host     string // empty if the public URL is set
 	idents   string
 	format   httpkit.Format
 	collated bool
 }
 
-// addressOf reports false for a request that is not for a body of the archive.
-func (s *Server) addressOf(r *http.Request) (a address, ok bool) {
+// cacheKeyOf reports false for a request that is not for a body of the archive.
+func (s *Server) cacheKeyOf(r *http.Request) (key cacheKey, ok bool) {
 	rest, ok := strings.CutPrefix(r.URL.Path, "/contents/")
 	idents, slug, _ := strings.Cut(rest[:len(rest)-len(extensionOf(rest))], "/")
-	a = address{idents: idents, format: httpkit.Negotiate(r), collated: true}
+	key = cacheKey{idents: idents, format: httpkit.Negotiate(r), collated: true}
 	if s.Site.PublicURL == "" {
-		a.host = r.Host
+		key.host = r.Host
 	}
 	if r.URL.RawQuery != "" && r.URL.Query().Has("as_collated") {
-		a.collated = httpkit.Truthy(r.URL.Query().Get("as_collated"))
+		key.collated = httpkit.Truthy(r.URL.Query().Get("as_collated"))
 	}
-	return a, ok && !s.router.Reserved(wire.ContentsPattern, slug) && a.format != httpkit.Page
+	return key, ok && !s.router.Reserved(wire.ContentsPattern, slug) && key.format != httpkit.Page
 }
 
 func extensionOf(path string) string {
@@ -48,8 +48,8 @@ func extensionOf(path string) string {
 	return ""
 }
 
-// rendition is a body with all that is needed to send it again.
-type rendition struct {
+// response is a body with all that is needed to send it again.
+type response struct {
 	entity       *httpkit.Entity
 	link         []string
 	cacheControl []string
@@ -58,8 +58,8 @@ type rendition struct {
 	standings []access.Standing
 }
 
-// public asks the visibility function again on each cache hit.
-func (re *rendition) public() bool {
+// public checks access again on each cache hit.
+func (re *response) public() bool {
 	for _, standing := range re.standings {
 		if access.Decide(access.Caller{}, standing) != access.Public {
 			return false
@@ -70,11 +70,11 @@ func (re *rendition) public() bool {
 
 // sendCached is the httpkit.Cache of /contents.
 func (s *Server) sendCached(w http.ResponseWriter, r *http.Request) bool {
-	a, ok := s.addressOf(r)
+	key, ok := s.cacheKeyOf(r)
 	if !ok {
 		return false
 	}
-	hit := s.Cache.get(r.Context(), a)
+	hit := s.Cache.get(r.Context(), key)
 	if hit == nil || !hit.public() {
 		return false
 	}
@@ -82,7 +82,7 @@ func (s *Server) sendCached(w http.ResponseWriter, r *http.Request) bool {
 	return true
 }
 
-func (s *Server) send(w http.ResponseWriter, r *http.Request, re *rendition) {
+func (s *Server) send(w http.ResponseWriter, r *http.Request, re *response) {
 	w.Header()["Link"], w.Header()["Cache-Control"] = re.link, re.cacheControl
 	re.entity.Send(w, r)
 	if r.Method == http.MethodGet {
@@ -91,32 +91,32 @@ func (s *Server) send(w http.ResponseWriter, r *http.Request, re *rendition) {
 }
 
 func (s *Server) getContents(w http.ResponseWriter, r *http.Request) error {
-	a, ok := s.addressOf(r)
+	key, ok := s.cacheKeyOf(r)
 	if !ok {
 		return fault.New(fault.NotFound, "Nothing is served at this address.")
 	}
 	generation := s.Cache.generation()
-	target, err := s.PublishedOrPending(r, a.idents)
+	target, err := s.PublishedOrPending(r, key.idents)
 	if err != nil {
 		return err
 	}
-	re, err := s.render(r, a, target)
+	re, err := s.render(r, key, target)
 	if err != nil {
 		return err
 	}
 	if re.public() {
-		s.Cache.put(a, re, generation)
+		s.Cache.put(key, re, generation)
 	}
 	s.send(w, r, re)
 	return nil
 }
 
-func (s *Server) render(r *http.Request, a address, target locate.Target) (*rendition, error) {
-	v, err := s.viewOf(r, a, target)
+func (s *Server) render(r *http.Request, key cacheKey, target locate.Target) (*response, error) {
+	v, err := s.viewOf(r, key, target)
 	if err != nil {
 		return nil, err
 	}
-	re := &rendition{works: []uuid.UUID{target.Work.UUID}, standings: []access.Standing{target.Work.Standing}}
+	re := &response{works: []uuid.UUID{target.Work.UUID}, standings: []access.Standing{target.Work.Standing}}
 	if target.Page != "" && v.Version.Kind == content.Page {
 		re.works, re.standings = append(re.works, v.Work.UUID), append(re.standings, v.Work.Standing)
 	}
@@ -125,7 +125,7 @@ func (s *Server) render(r *http.Request, a address, target locate.Target) (*rend
 	if re.public() && !target.Version.State.Settled() {
 		re.cacheControl = []string{"no-cache, no-store, must-revalidate"}
 	}
-	if a.format == httpkit.XHTML {
+	if key.format == httpkit.XHTML {
 		re.entity = httpkit.NewEntity(xhtmlType, v.xhtml())
 		return re, nil
 	}

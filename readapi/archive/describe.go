@@ -148,10 +148,7 @@ func roleList(key string, people []wire.Person) []string {
 	if len(people) == 0 {
 		return nil
 	}
-	ids := make([]string, len(people))
-	for i, person := range people {
-		ids[i] = "'" + pythonString.Replace(person.ID) + "'"
-	}
+	ids := httpkit.Each(people, func(person wire.Person) string { return "'" + pythonString.Replace(person.ID) + "'" })
 	return []string{"'" + key + "':[" + strings.Join(ids, ",") + "]"}
 }
 
@@ -167,10 +164,7 @@ func (d *description) derive(source *content.Parent) {
 }
 
 func resourcesOf(work content.Work) []resource {
-	resources := make([]resource, len(work.Resources))
-	for i, r := range work.Resources {
-		resources[i] = resource{ID: r.SHA1, Filename: r.Filename, MediaType: r.MediaType}
-	}
+	resources := httpkit.Each(work.Resources, func(r content.Resource) resource { return resource{r.SHA1, r.Filename, r.MediaType} })
 	slices.SortStableFunc(resources, func(a, b resource) int { return cmp.Compare(a.ID, b.ID) })
 	return resources
 }

@@ -21,9 +21,9 @@ import (
 )
 
 const (
-	// exportWait is how long a download waits for its file to be built.
-	exportWait = 25 * time.Second
-	exportPoll = 100 * time.Millisecond
+	// exportTimeout is how long a download waits for its file to be built.
+	exportTimeout      = 25 * time.Second
+	exportPollInterval = 100 * time.Millisecond
 )
 
 // orderIfDue has a missing export built, unless the book is still being baked.
@@ -63,7 +63,7 @@ func (s *Server) getExport(w http.ResponseWriter, r *http.Request) error {
 // version up each time, since it may be withdrawn or baked again while its file is built.
 func (s *Server) awaitExport(ctx context.Context, id ident.Ident, format formats.Format) (d queries.Download, err error) {
 	var ordered formats.Progress
-	for deadline := time.Now().Add(exportWait); ; time.Sleep(exportPoll) {
+	for deadline := time.Now().Add(exportTimeout); ; time.Sleep(exportPollInterval) {
 		found, err := s.Version(ctx, id)
 		if err != nil {
 			return d, err

@@ -26,11 +26,11 @@ type extras struct {
 	Bake          *bakeNotes         `json:"bake,omitempty"`
 	CanPublish    []string           `json:"canPublish"`
 	Downloads     []queries.Download `json:"downloads"`
-	Books         []holder           `json:"books"`
+	Books         []containingBook   `json:"books"`
 	Record        string             `json:"record,omitempty"` // the address of its catalogue record
 
 	waiting bool // something in it is about to change
-	private bool // it shows what a stranger may not see
+	private bool // it shows what an anonymous caller may not see
 }
 
 type bakeNotes struct {
@@ -46,7 +46,7 @@ func bakeNotesOf(v archive.Version) *bakeNotes {
 	return &bakeNotes{Recipe: httpkit.OrNull(v.Recipe.Name), Error: httpkit.OrNull(v.Problem), Warnings: httpkit.List(v.Warnings)}
 }
 
-type holder struct {
+type containingBook struct {
 	Title     string   `json:"title"`
 	IdentHash string   `json:"ident_hash"`
 	ShortID   string   `json:"shortid"`
@@ -86,7 +86,7 @@ func stateOf(found locate.Found) extras {
 	work, v := found.Work, found.Version
 	return extras{
 		IsLatest: v.Version == work.Latest, LatestVersion: httpkit.OrNull(work.Latest.String()), HeadVersion: work.Head.String(),
-		State: v.State.String(), CanPublish: []string{}, Downloads: []queries.Download{}, Books: []holder{},
+		State: v.State.String(), CanPublish: []string{}, Downloads: []queries.Download{}, Books: []containingBook{},
 	}
 }
 
@@ -118,7 +118,7 @@ func (s *Server) extrasAlone(ctx context.Context, found locate.Found) (extras, e
 	})
 	for _, book := range books {
 		if verdict := access.Decide(access.CallerOf(ctx), book.Work.Standing); verdict.Visible() {
-			x.Books, x.private = append(x.Books, holderOf(book.Version)), x.private || verdict != access.Public
+			x.Books, x.private = append(x.Books, containingBookOf(book.Version)), x.private || verdict != access.Public
 		}
 	}
 	return x, err
@@ -163,12 +163,12 @@ func (s *Server) extrasInBook(ctx context.Context, book locate.Target) (extras, 
 			return x, err
 		}
 	}
-	x.Books = []holder{holderOf(book.Version)}
+	x.Books = []containingBook{containingBookOf(book.Version)}
 	return x, nil
 }
 
-func holderOf(book archive.Version) holder {
-	h := holder{
+func containingBookOf(book archive.Version) containingBook {
+	h := containingBook{
 		Title: wire.Title(book.Metadata.Title), IdentHash: book.Ident().String(), ShortID: book.Ident().Short(),
 		Revised: wire.OffsetTime(book.Revised), Authors: []author{},
 	}

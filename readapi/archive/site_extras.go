@@ -71,11 +71,7 @@ func (s *Server) licenses(context.Context) (any, error) {
 		content.License
 		Valid bool `json:"isValidForPublication"`
 	}
-	var licenses []license
-	for _, known := range content.KnownLicenses() {
-		licenses = append(licenses, license{known, content.Publishable(known.URL)})
-	}
-	return licenses, nil
+	return httpkit.Each(content.KnownLicenses(), func(l content.License) license { return license{l, content.Publishable(l.URL)} }), nil
 }
 
 type featuredBook struct {
@@ -107,3 +103,11 @@ func featuredBookOf(featured queries.Featured) featuredBook {
 }
 
 func (s *Server) messages(ctx context.Context) (any, error) { return s.works().Messages(ctx) }
+
+func (s *Server) getWithdrawals(w http.ResponseWriter, r *http.Request) error {
+	withdrawals, err := s.Archive.Withdrawals(r.Context())
+	if err != nil {
+		return err
+	}
+	return httpkit.SendJSON(w, r, httpkit.List(withdrawals))
+}

@@ -31,23 +31,23 @@ type view struct {
 	history  []archive.Revision
 }
 
-func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v view, err error) {
+func (s *Server) viewOf(r *http.Request, key cacheKey, target locate.Target) (v view, err error) {
 	v = view{Found: target.Found}
 	v.slug = wire.PageSlug(v.Version.Metadata.Title)
 	switch target.Work.Kind {
 	case content.Page:
 		v.body, err = blob.Bytes(r.Context(), s.Blobs, v.Version.Body)
 	case content.Book:
-		v.book, v.collated = v.Version.Ident(), a.collated && v.Version.Baked()
+		v.book, v.collated = v.Version.Ident(), key.collated && v.Version.Baked()
 		if target.Page == "" {
 			v.tree = new(wire.Tree(v.Version.Published, v.Version.Tree(v.collated)))
 			v.slug = v.tree.Slug
 		}
 	default:
-		v.body = signpost(v.Version.Work)
+		v.body = placeholderPage(v.Version.Work)
 	}
 	if target.Page != "" {
-		err = s.narrow(r, &v, target)
+		err = s.selectNode(r, &v, target)
 	}
 	path := v.Version.UUID.String() + "/" + wire.CanonicalSlug(v.Version.Metadata.Title)
 	if v.Work.Canonical.Valid {
@@ -57,15 +57,15 @@ func (s *Server) viewOf(r *http.Request, a address, target locate.Target) (v vie
 	return v, err
 }
 
-// narrow turns the view of a book into that of one of its nodes.
-func (s *Server) narrow(r *http.Request, v *view, target locate.Target) error {
+// selectNode turns the view of a book into that of one of its nodes.
+func (s *Server) selectNode(r *http.Request, v *view, target locate.Target) error {
 	ref, err := target.PageRef()
 	if err != nil {
 		return err
 	}
 	if chapter, found := locate.Chapter(v.Version, v.collated, ref); found {
 		subtree, _ := wire.Branch(v.Version.Tree(v.collated), chapter.Ident())
-		v.becomePart(content.Chapter, chapter.Ident(), markup.Text(chapter.Title))
+		v.describeAsPart(content.Chapter, chapter.Ident(), markup.Text(chapter.Title))
 		v.tree, v.slug = &subtree, subtree.Slug
 		return nil
 	}
@@ -83,7 +83,7 @@ func (s *Server) narrow(r *http.Request, v *view, target locate.Target) error {
 		return err
 	}
 	if placed.Kind == content.Composite {
-		v.becomePart(content.Composite, placed.Ident, placed.Title)
+		v.describeAsPart(content.Composite, placed.Ident, placed.Title)
 		return nil
 	}
 	bakedOn := v.Version.BakedOn
@@ -92,9 +92,9 @@ func (s *Server) narrow(r *http.Request, v *view, target locate.Target) error {
 	return err
 }
 
-// becomePart describes a chapter or composite page, which has no record of its
+// describeAsPart describes a chapter or composite page, which has no record of its
 // own, by its book's people, licence and dates.
-func (v *view) becomePart(kind content.Kind, id ident.Ident, title string) {
+func (v *view) describeAsPart(kind content.Kind, id ident.Ident, title string) {
 	v.Work.Canonical = uuid.NullUUID{UUID: v.book.UUID, Valid: true}
 	part := &v.Version.Published
 	part.Kind, part.UUID, part.Version, part.Metadata.Title = kind, id.UUID, id.Version, title
@@ -110,8 +110,8 @@ func (s *Server) historyOf(ctx context.Context, v view) ([]archive.Revision, err
 	return s.Archive.History(ctx, v.Version.Ident())
 }
 
-// signpost stands for the text of a named work, which its own protocol serves.
-func signpost(work content.Work) []byte {
+// placeholderPage stands in for the text of a named work, which its own protocol serves.
+func placeholderPage(work content.Work) []byte {
 	title := markup.Escape(work.Metadata.Title)
 	return []byte(`<html xmlns="http://www.w3.org/1999/xhtml"><head><title>` + title + `</title></head><body><h1><a href="` +
 		html.EscapeString(work.Home) + `">` + title + `</a></h1><div>` + work.Metadata.Summary + `</div></body></html>`)

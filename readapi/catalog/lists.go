@@ -4,6 +4,8 @@ import (
 	"net/http"
 	"strings"
 
+	"io"
+
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
@@ -12,7 +14,7 @@ import (
 	"pressmark/projections/catalog"
 )
 
-const usualPage = 50
+const defaultLimit = 50
 
 type list[T any] struct {
 	Total int `json:"total"`
@@ -20,7 +22,7 @@ type list[T any] struct {
 }
 
 func (s *Server) page(r *http.Request) (catalog.Page, error) {
-	window, err := httpkit.WindowOf(r, usualPage, s.MaxResults)
+	window, err := httpkit.WindowOf(r, defaultLimit, s.MaxResults)
 	return catalog.Page(window), err
 }
 
@@ -64,12 +66,12 @@ func (s *Server) getBacklinks(w http.ResponseWriter, r *http.Request, id record.
 	views := make([]backlinkView, len(links))
 	for i, l := range links {
 		inverse := record.Inverses[rdf.IRI(l.Property)].Value
-		views[i] = backlinkView{l.Record.QName(), l.Title.Text, l.Title.Lang, httpkit.OrNull(short(l.Subject)), short(l.Property), httpkit.OrNull(short(inverse))}
+		views[i] = backlinkView{l.Record.QName(), l.Title.Text, l.Title.Lang, httpkit.OrNull(shortName(l.Subject)), shortName(l.Property), httpkit.OrNull(shortName(inverse))}
 	}
 	return httpkit.SendJSON(w, r, list[backlinkView]{total, views})
 }
 
-func short(iri string) string {
+func shortName(iri string) string {
 	if qname, ok := record.Prefixes.Shorten(iri); ok {
 		return qname
 	}
@@ -126,4 +128,21 @@ func (s *Server) query(r *http.Request) (q catalog.Query, err error) {
 	}
 	q.Page, err = s.page(r)
 	return q, err
+}
+
+func (s *Server) getCounter(w http.ResponseWriter, r *http.Request) error {
+	prefix := record.Prefix(httpkit.Var(r, "prefix"))
+	highest, counted, err := s.Records.Counter(r.Context(), prefix)
+	if err == nil {
+		err = prefix.Check(counted)
+	}
+	switch {
+	case err != nil:
+		return err
+	case !counted:
+		return fault.New(fault.NotFound, "No id has been reserved with the prefix %s.", prefix)
+	}
+	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	_, _ = io.WriteString(w, string(prefix.ID(highest))) // a client that left needs no answer
+	return nil
 }

@@ -13,8 +13,8 @@ import (
 	"pressmark/internal/http/httpkit"
 )
 
-// outlined gives an empty graph for a W that has no outline yet.
-func (s *Server) outlined(w http.ResponseWriter, r *http.Request) (o record.Outlined, g *rdf.Graph, err error) {
+// findOutline gives an empty graph for a W that has no outline yet.
+func (s *Server) findOutline(w http.ResponseWriter, r *http.Request) (o record.Outlined, g *rdf.Graph, err error) {
 	scans, err := record.ParseTyped(httpkit.Var(r, "scans"), record.ImageInstance)
 	if err != nil {
 		return o, nil, err
@@ -22,7 +22,7 @@ func (s *Server) outlined(w http.ResponseWriter, r *http.Request) (o record.Outl
 	if o, err = s.Records.Outlined(r.Context(), scans); err != nil {
 		return o, nil, err
 	}
-	if err := s.admit(w, r, o.Secrecy, scans); err != nil {
+	if err := s.authorize(w, r, o.Secrecy, scans); err != nil {
 		return o, nil, err
 	}
 	g, err = record.StoredGraph(r.Context(), s.Records.Blobs, o.Outline.Graph)
@@ -30,7 +30,7 @@ func (s *Server) outlined(w http.ResponseWriter, r *http.Request) (o record.Outl
 }
 
 func (s *Server) getSheet(w http.ResponseWriter, r *http.Request) error {
-	o, g, err := s.outlined(w, r)
+	o, g, err := s.findOutline(w, r)
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ type locationView struct {
 }
 
 func (s *Server) getTree(w http.ResponseWriter, r *http.Request) error {
-	o, g, err := s.outlined(w, r)
+	o, g, err := s.findOutline(w, r)
 	if err != nil {
 		return err
 	}
@@ -76,21 +76,14 @@ func (s *Server) getTree(w http.ResponseWriter, r *http.Request) error {
 }
 
 func partViews(parts []outline.Part) []partView {
-	views := make([]partView, len(parts))
-	for i, p := range parts {
-		locations := make([]locationView, len(p.Locations))
-		for j, l := range p.Locations {
-			locations[j] = locationView{short(l.Scans.Value), l.Volume, l.Image, l.EndVolume, l.EndImage}
-		}
-		views[i] = partView{short(p.ID.Value), httpkit.OrNull(short(p.Type.Value)), texts(p.Labels), texts(p.Titles), locations, partViews(p.Parts)}
-	}
-	return views
+	return httpkit.Each(parts, func(p outline.Part) partView {
+		locations := httpkit.Each(p.Locations, func(l outline.Location) locationView {
+			return locationView{shortName(l.Scans.Value), l.Volume, l.Image, l.EndVolume, l.EndImage}
+		})
+		return partView{shortName(p.ID.Value), httpkit.OrNull(shortName(p.Type.Value)), texts(p.Labels), texts(p.Titles), locations, partViews(p.Parts)}
+	})
 }
 
 func texts(literals []rdf.Term) []record.Message {
-	all := make([]record.Message, len(literals))
-	for i, literal := range literals {
-		all[i] = record.Message{Text: literal.Value, Lang: literal.Lang}
-	}
-	return all
+	return httpkit.Each(literals, func(literal rdf.Term) record.Message { return record.Message{Text: literal.Value, Lang: literal.Lang} })
 }

@@ -5,6 +5,9 @@ import (
 	"net/http"
 	"time"
 
+	"strconv"
+
+	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/rdfjson"
@@ -65,7 +68,7 @@ func (s *Server) find(w http.ResponseWriter, r *http.Request, id record.ID, desc
 	if err != nil {
 		return entry, err
 	}
-	return entry, s.admit(w, r, entry.Secrecy, id)
+	return entry, s.authorize(w, r, entry.Secrecy, id)
 }
 
 func render(stored []byte, write func(*rdf.Graph) []byte, cut func(*rdf.Graph) *rdf.Graph) ([]byte, error) {
@@ -125,4 +128,34 @@ func (s *Server) revisions(w http.ResponseWriter, r *http.Request, id record.ID)
 		return nil, err
 	}
 	return s.Records.Revisions(r.Context(), entry.ID)
+}
+
+// authorize refuses a caller who may not see something, and else lets caches keep
+// it if anyone may. They must revalidate before each use, as editors need the newest.
+func (s *Server) authorize(w http.ResponseWriter, r *http.Request, secrecy record.Secrecy, id record.ID) error {
+	err := secrecy.Check(access.CallerOf(r.Context()), id)
+	s.Site.Cache(w, secrecy == record.Public, 0)
+	return err
+}
+
+// sendRevision answers with a body whose ETag is a revision. It renders none
+// for a HEAD, with which editors watch a record, nor for a 304.
+func sendRevision(w http.ResponseWriter, r *http.Request, revision string, date time.Time, mediaType string, render func() ([]byte, error)) (err error) {
+	unchanged := revision != "" && httpkit.Unchanged(r, revision)
+	var body []byte
+	if !unchanged && r.Method != http.MethodHead {
+		if body, err = render(); err != nil {
+			return err
+		}
+		w.Header().Set("Content-Length", strconv.Itoa(len(body)))
+	}
+	if revision != "" {
+		w.Header().Set("ETag", `"`+revision+`"`)
+		w.Header().Set("Last-Modified", date.UTC().Format(http.TimeFormat))
+	}
+	if w.Header().Set("Content-Type", mediaType); unchanged {
+		w.WriteHeader(http.StatusNotModified)
+	}
+	_, _ = w.Write(body) // a client that left needs no answer
+	return nil
 }

@@ -4,7 +4,7 @@ import "encoding/xml"
 
 const schemaInstance = "http://www.w3.org/2001/XMLSchema-instance"
 
-// element is XML that is built as it reads. Names carry their prefixes.
+// element is an XML element, for building documents inline. Names carry their prefixes.
 type element struct {
 	XMLName  xml.Name
 	Attrs    []xml.Attr `xml:",any,attr"`

@@ -124,7 +124,7 @@ func (s *Server) identify(r *http.Request) ([]element, error) {
 
 func (s *Server) listFormats(r *http.Request) (list []element, err error) {
 	if r.Form.Has("identifier") {
-		_, err = s.identified(r)
+		_, err = s.workByIdentifier(r)
 	}
 	for _, f := range metadataFormats {
 		list = append(list, group("metadataFormat", text("metadataPrefix", f.prefix), text("schema", f.schema), text("metadataNamespace", f.namespace)))
@@ -133,11 +133,11 @@ func (s *Server) listFormats(r *http.Request) (list []element, err error) {
 }
 
 func (s *Server) getRecord(r *http.Request) ([]element, error) {
-	format, err := formatCalled(r.Form.Get("metadataPrefix"))
+	format, err := formatByPrefix(r.Form.Get("metadataPrefix"))
 	if err != nil {
 		return nil, err
 	}
-	work, err := s.identified(r)
+	work, err := s.workByIdentifier(r)
 	if err != nil {
 		return nil, err
 	}
@@ -152,7 +152,7 @@ func (s *Server) identifierPrefix(r *http.Request) string {
 	return "oai:" + site.Hostname() + ":"
 }
 
-func (s *Server) identified(r *http.Request) (content.Published, error) {
+func (s *Server) workByIdentifier(r *http.Request) (content.Published, error) {
 	identifier := r.Form.Get("identifier")
 	missing := oaiError{"idDoesNotExist", fmt.Sprintf("There is no record %q.", identifier)}
 	id, err := ident.ParseUUID(identifier[strings.LastIndexByte(identifier, ':')+1:])

@@ -29,7 +29,7 @@ var metadataFormats = []metadataFormat{
 	{"ims1_2_1", imsNamespace, "http://www.imsglobal.org/xsd/imsmd_v1p2p4.xsd", learningObject},
 }
 
-func formatCalled(prefix string) (metadataFormat, error) {
+func formatByPrefix(prefix string) (metadataFormat, error) {
 	i := slices.IndexFunc(metadataFormats, func(f metadataFormat) bool { return f.prefix == prefix })
 	if i < 0 {
 		return metadataFormat{}, oaiError{"cannotDisseminateFormat", fmt.Sprintf("There is no metadata format %q.", prefix)}
@@ -78,15 +78,15 @@ func cnxDublinCore(work content.Published, link string) element {
 func learningObject(work content.Published, link string) element {
 	m := work.Metadata
 	general := slices.Concat(
-		phrases("title", m.Title), texts("language", m.Language),
-		phrases("description", markup.Text(m.Summary)), phrases("keyword", slices.Concat(m.Subjects, m.Keywords)...))
-	lifecycle := append(phrases("version", work.Version.String()), term("status", "Final"))
+		langStrings("title", m.Title), texts("language", m.Language),
+		langStrings("description", markup.Text(m.Summary)), langStrings("keyword", slices.Concat(m.Subjects, m.Keywords)...))
+	lifecycle := append(langStrings("version", work.Version.String()), term("status", "Final"))
 	for _, role := range []content.Role{content.Author, content.Publisher, content.Editor} {
 		if people := m.Credits[role]; len(people) > 0 {
 			lifecycle = append(lifecycle, contribution(role, people, wire.Time(work.Revised)))
 		}
 	}
-	rights := append([]element{term("cost", "no"), term("copyrightandotherrestrictions", "yes")}, phrases("description", cmp.Or(m.License.URL, m.License.Name))...)
+	rights := append([]element{term("cost", "no"), term("copyrightandotherrestrictions", "yes")}, langStrings("description", cmp.Or(m.License.URL, m.License.Name))...)
 	return group("lom",
 		group("general", general...),
 		group("lifecycle", lifecycle...),
@@ -95,7 +95,7 @@ func learningObject(work content.Published, link string) element {
 	).with("xmlns", imsNamespace)
 }
 
-func phrases(name string, values ...string) (elements []element) {
+func langStrings(name string, values ...string) (elements []element) {
 	for _, phrase := range texts("langstring", values...) {
 		elements = append(elements, group(name, phrase))
 	}
@@ -103,7 +103,7 @@ func phrases(name string, values ...string) (elements []element) {
 }
 
 func term(name, value string) element {
-	return group(name, slices.Concat(phrases("source", "LOMv1.0"), phrases("value", value))...)
+	return group(name, slices.Concat(langStrings("source", "LOMv1.0"), langStrings("value", value))...)
 }
 
 var vcardText = strings.NewReplacer(`\`, `\\`, ",", `\,`, ";", `\;`, "\n", `\n`)

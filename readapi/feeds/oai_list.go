@@ -15,8 +15,8 @@ import (
 const secondsLayout = "2006-01-02T15:04:05Z"
 
 var (
-	dawn     = time.Date(1, time.January, 1, 0, 0, 0, 0, time.UTC)
-	doomsday = time.Date(9999, time.December, 31, 0, 0, 0, 0, time.UTC)
+	minTime = time.Date(1, time.January, 1, 0, 0, 0, 0, time.UTC)
+	maxTime = time.Date(9999, time.December, 31, 0, 0, 0, 0, time.UTC)
 )
 
 // resumption is a harvest's whole state, so a token needs no storage, never
@@ -41,7 +41,7 @@ func (s *Server) list(r *http.Request, describe func(metadataFormat, content.Pub
 	if err != nil {
 		return nil, err
 	}
-	format, err := formatCalled(at.Prefix)
+	format, err := formatByPrefix(at.Prefix)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +83,7 @@ func (at resumption) token(page []archive.Entry, more bool) element {
 func resumptionOf(args url.Values) (at resumption, err error) {
 	if args.Has("resumptionToken") {
 		state, err := base64.RawURLEncoding.DecodeString(args.Get("resumptionToken"))
-		if err != nil || json.Unmarshal(state, &at) != nil || at.Cursor < 1 || at.Window.From.Before(dawn) || at.Window.Until.Before(dawn) {
+		if err != nil || json.Unmarshal(state, &at) != nil || at.Cursor < 1 || at.Window.From.Before(minTime) || at.Window.Until.Before(minTime) {
 			return at, oaiError{"badResumptionToken", "This repository did not issue that token."}
 		}
 		return at, nil
@@ -96,7 +96,7 @@ func resumptionOf(args url.Values) (at resumption, err error) {
 }
 
 func windowOf(from, until string) (archive.Window, error) {
-	w := archive.Window{From: dawn, Until: doomsday}
+	w := archive.Window{From: minTime, Until: maxTime}
 	if from != "" && until != "" && len(from) != len(until) {
 		return w, badArgument("'from' and 'until' must have the same granularity.")
 	}
@@ -114,8 +114,8 @@ func windowOf(from, until string) (archive.Window, error) {
 	if from != "" && until != "" && !w.From.Before(w.Until) {
 		return w, badArgument("'from' is later than 'until'.")
 	}
-	if w.Until.After(doomsday) {
-		w.Until = doomsday
+	if w.Until.After(maxTime) {
+		w.Until = maxTime
 	}
 	return w, nil
 }
@@ -126,7 +126,7 @@ func span(name, datestamp string) (start, end time.Time, err error) {
 	if len(datestamp) == len(time.DateOnly) {
 		layout, length = time.DateOnly, 24*time.Hour
 	}
-	if start, err = time.Parse(layout, datestamp); err != nil || len(datestamp) != len(layout) || start.Before(dawn) {
+	if start, err = time.Parse(layout, datestamp); err != nil || len(datestamp) != len(layout) || start.Before(minTime) {
 		return start, end, badArgument("'%s' must be YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ, not %q.", name, datestamp)
 	}
 	return start, start.Add(length), nil

@@ -15,20 +15,20 @@ import (
 
 const (
 	eventStream = "text/event-stream"
-	// pause keeps a busy log from costing a query for each follower and event.
-	pause = 100 * time.Millisecond
-	// patience is how long a follower may take to read what it is sent.
-	patience = 30 * time.Second
+	// minPollInterval throttles polling, so that a busy log does not cost a query per follower and event.
+	minPollInterval = 100 * time.Millisecond
+	// writeTimeout is how long a follower may take to read what it is sent.
+	writeTimeout = 30 * time.Second
 )
 
 // follower is one live stream.
 type follower struct {
 	*Server
-	r     *http.Request
-	out   io.Writer
-	conn  *http.ResponseController
-	after history.Cursor
-	spoke time.Time
+	r         *http.Request
+	out       io.Writer
+	conn      *http.ResponseController
+	after     history.Cursor
+	lastWrite time.Time
 }
 
 // follow prefers Last-Event-ID, as a browser that reconnects keeps its old address.
@@ -64,27 +64,27 @@ func (s *Server) follow(w http.ResponseWriter, r *http.Request, after history.Cu
 func (f *follower) run(ctx context.Context) error {
 	err := f.send(ctx, []byte(": following\n\n"))
 	for err == nil {
-		// Read before the changes, so that none can slip in between them and the wait.
+		// Read before the changes, so that none is missed between the query and the wait.
 		seen, _ := f.Progress.Checkpoint(history.Name)
 		if err = f.catchUp(ctx); err != nil {
 			break
 		}
-		quiet, cancel := context.WithDeadline(ctx, f.spoke.Add(f.Limits.Heartbeat))
+		quiet, cancel := context.WithDeadline(ctx, f.lastWrite.Add(f.Limits.Heartbeat))
 		err = f.Progress.Await(quiet, seen+1, history.Name)
 		cancel()
 		if err == nil || errors.Is(err, context.DeadlineExceeded) {
-			err = f.rest(ctx)
+			err = f.heartbeatOrPause(ctx)
 		}
 	}
 	return err
 }
 
-func (f *follower) rest(ctx context.Context) error {
-	if time.Since(f.spoke) >= f.Limits.Heartbeat {
+func (f *follower) heartbeatOrPause(ctx context.Context) error {
+	if time.Since(f.lastWrite) >= f.Limits.Heartbeat {
 		return f.send(ctx, []byte(": heartbeat\n\n"))
 	}
 	select {
-	case <-time.After(pause):
+	case <-time.After(minPollInterval):
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
@@ -93,7 +93,7 @@ func (f *follower) rest(ctx context.Context) error {
 
 func (f *follower) catchUp(ctx context.Context) error {
 	for {
-		changes, err := f.History.Changes(ctx, f.after, usualPage)
+		changes, err := f.History.Changes(ctx, f.after, defaultLimit)
 		if err != nil || len(changes) == 0 {
 			return err
 		}
@@ -105,15 +105,15 @@ func (f *follower) catchUp(ctx context.Context) error {
 			}
 			events, f.after = fmt.Appendf(events, "id: %s\ndata: %s\n\n", c.Cursor, data), c.Cursor
 		}
-		if err := f.send(ctx, events); err != nil || len(changes) < usualPage {
+		if err := f.send(ctx, events); err != nil || len(changes) < defaultLimit {
 			return err
 		}
 	}
 }
 
 func (f *follower) send(ctx context.Context, events []byte) error {
-	f.spoke = time.Now()
-	if err := errors.Join(f.conn.SetWriteDeadline(f.spoke.Add(patience)), ctx.Err()); err != nil {
+	f.lastWrite = time.Now()
+	if err := errors.Join(f.conn.SetWriteDeadline(f.lastWrite.Add(writeTimeout)), ctx.Err()); err != nil {
 		return err
 	}
 	if _, err := f.out.Write(events); err != nil {

@@ -45,11 +45,11 @@ func stepOf(s history.Step) step {
 }
 
 func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
-	window, err := httpkit.WindowOf(r, usualPage, s.Limits.Results)
+	window, err := httpkit.WindowOf(r, defaultLimit, s.Limits.Results)
 	if err != nil {
 		return err
 	}
-	reply, err := s.admit(r)
+	reply, err := s.visibleWork(r)
 	if err != nil {
 		return err
 	}
@@ -66,15 +66,15 @@ func (s *Server) getHistory(w http.ResponseWriter, r *http.Request) error {
 
 var errNoSuchWork = access.Hidden.Refusal("work")
 
-// admit finds the work, if the caller may see it. A version in its id is ignored.
-func (s *Server) admit(r *http.Request) (workHistory, error) {
+// visibleWork finds the work, if the caller may see it. A version in its id is ignored.
+func (s *Server) visibleWork(r *http.Request) (workHistory, error) {
 	ref, err := ident.ParseRef(httpkit.Var(r, "id"))
 	if err != nil {
 		return workHistory{}, errNoSuchWork
 	}
 	work, err := s.Archive.Work(r.Context(), ref)
 	if fault.Is(err, fault.NotFound) {
-		return workHistory{ID: ref.UUID}, s.admitPending(r.Context(), ref.UUID)
+		return workHistory{ID: ref.UUID}, s.checkPending(r.Context(), ref.UUID)
 	}
 	if err != nil {
 		return workHistory{}, err
@@ -83,7 +83,7 @@ func (s *Server) admit(r *http.Request) (workHistory, error) {
 	return workHistory{ID: work.UUID, Record: httpkit.OrNull(s.RecordURL(r, work)), public: verdict == access.Public}, err
 }
 
-func (s *Server) admitPending(ctx context.Context, work uuid.UUID) error {
+func (s *Server) checkPending(ctx context.Context, work uuid.UUID) error {
 	pending, err := s.Pending.Holding(ctx, work)
 	if err == nil && !slices.ContainsFunc(pending, func(p publications.Publication) bool {
 		return access.Decide(access.CallerOf(ctx), p.Standing()).Visible()

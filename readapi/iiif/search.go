@@ -36,10 +36,8 @@ func (c call) getSearch() error {
 	if err != nil {
 		return err
 	}
-	var hits []Hit
-	err = ask(c, "searchable manifest", func(source Searcher) (verdict access.Verdict, err error) {
-		hits, verdict, err = source.Search(c.r.Context(), c.id, query)
-		return verdict, err
+	hits, err := fromSources(c, "searchable manifest", func(source Searcher) ([]Hit, access.Verdict, error) {
+		return source.Search(c.r.Context(), c.id, query)
 	})
 	if err != nil {
 		return err
@@ -98,10 +96,8 @@ func (c call) getTerms() error {
 	if err != nil {
 		return err
 	}
-	var terms []Term
-	err = ask(c, "searchable manifest", func(source Searcher) (verdict access.Verdict, err error) {
-		terms, verdict, err = source.Complete(c.r.Context(), c.id, prefix)
-		return verdict, err
+	terms, err := fromSources(c, "searchable manifest", func(source Searcher) ([]Term, access.Verdict, error) {
+		return source.Complete(c.r.Context(), c.id, prefix)
 	})
 	if err != nil {
 		return err

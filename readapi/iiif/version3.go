@@ -14,22 +14,24 @@ func version3() version {
 	}
 }
 
-// words is a language map, or nil for no text.
-func words(text string) object {
+// languageMap is a language map, or nil for no text.
+func languageMap(text string) object {
 	if text == "" {
 		return nil
 	}
 	return object{"none": []string{text}}
 }
 
-func field3(f Field) object { return object{"label": words(f.Label), "value": words(asText(f.Value))} }
+func field3(f Field) object {
+	return object{"label": languageMap(f.Label), "value": languageMap(asText(f.Value))}
+}
 
 // standardRights matches the addresses that version 3 allows as rights.
 var standardRights = regexp.MustCompile(`^http://(creativecommons\.org/(licenses|publicdomain)|rightsstatements\.org/vocab)/`)
 
 func about3(l links, self Member, a About) object {
 	o := member3(l, self).with(object{
-		"label": words(a.Label), "summary": words(asText(a.Summary)), "navDate": navDate(a.Date), "metadata": httpkit.Each(a.fields(), field3),
+		"label": languageMap(a.Label), "summary": languageMap(asText(a.Summary)), "navDate": navDate(a.Date), "metadata": httpkit.Each(a.fields(), field3),
 		"seeAlso": httpkit.Each(a.SeeAlso, func(link Link) object {
 			return object{"id": l.linkURL(link), "type": "Dataset", "format": link.MediaType}
 		}),
@@ -41,7 +43,7 @@ func about3(l links, self Member, a About) object {
 		o["rights"] = a.Rights.URL
 	}
 	if a.Homepage != "" {
-		o["homepage"] = []object{{"id": l.origin + a.Homepage, "type": "Text", "label": words(a.Label), "format": "text/html"}}
+		o["homepage"] = []object{{"id": l.origin + a.Homepage, "type": "Text", "label": languageMap(a.Label), "format": "text/html"}}
 	}
 	if a.Within != nil {
 		o["partOf"] = []object{member3(l, *a.Within)}
@@ -54,7 +56,7 @@ func member3(l links, m Member) object {
 	if m.IsCollection {
 		o["type"] = "Collection"
 	}
-	return o.with(object{"label": words(m.Label), "navDate": navDate(m.Date)})
+	return o.with(object{"label": languageMap(m.Label), "navDate": navDate(m.Date)})
 }
 
 func collection3(l links, id string, c Collection) object {
@@ -90,7 +92,7 @@ func canvas3(l links, id string, p page) object {
 		})
 	}
 	return object{
-		"id": self, "type": "Canvas", "label": words(p.Label), "width": p.Size.X, "height": p.Size.Y,
+		"id": self, "type": "Canvas", "label": languageMap(p.Label), "width": p.Size.X, "height": p.Size.Y,
 		"items": []object{{"id": l.url(id, "page", p.number), "type": "AnnotationPage", "items": paintings}},
 	}
 }
@@ -106,6 +108,6 @@ func ranges3(l links, id string, ranges []Range) []object {
 	return httpkit.Each(ranges, func(r Range) object {
 		canvases := httpkit.Each(r.Canvases, func(number int) object { return object{"id": l.canvasURL(id, number), "type": "Canvas"} })
 		o := object{"id": l.url(id, "range", r.ID), "type": "Range", "items": slices.Concat(canvases, ranges3(l, id, r.Ranges))}
-		return o.with(object{"label": words(r.Label)})
+		return o.with(object{"label": languageMap(r.Label)})
 	})
 }

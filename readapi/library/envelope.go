@@ -23,8 +23,8 @@ func (c call) link(parameters url.Values) string {
 
 func (c call) self() string { return c.link(c.r.URL.Query()) }
 
-// trimmed keeps the fields that the caller named, if any.
-func (c call) trimmed(r record) record {
+// selectFields keeps the fields that the caller named, if any.
+func (c call) selectFields(r record) record {
 	if wanted := c.names("fields"); len(wanted) > 0 {
 		maps.DeleteFunc(r, func(field string, _ any) bool { return !slices.Contains(wanted, field) })
 	}
@@ -56,7 +56,7 @@ func (c call) pageLinks(q listing.Query, total int) map[string]string {
 // sendPlain adds the rows to the rest of the envelope.
 func (c call) sendPlain(rows []record, envelope record) error {
 	for _, row := range rows {
-		c.trimmed(row)
+		c.selectFields(row)
 	}
 	envelope["data"], envelope["self"] = httpkit.List(rows), record{"title": "Self", "href": c.self()}
 	return httpkit.SendJSONAs(c.w, c.r, "application/json; charset=utf-8", envelope)
@@ -77,7 +77,7 @@ const jsonAPI = "application/vnd.api+json; charset=utf-8"
 func (c call) object(id int64, attributes record) record {
 	digits := strconv.FormatInt(id, 10)
 	attributes["id"] = digits
-	return record{"type": c.resource.name, "id": digits, "attributes": c.trimmed(attributes), "links": record{"self": c.address(c.resource.name, id)}}
+	return record{"type": c.resource.name, "id": digits, "attributes": c.selectFields(attributes), "links": record{"self": c.address(c.resource.name, id)}}
 }
 
 func (c call) address(resource string, id int64) string {

@@ -24,7 +24,7 @@ func (c call) listItems() error {
 	if err != nil {
 		return err
 	}
-	c.severalIDs(&q)
+	c.filterByIDs(&q)
 	found, err := c.Items.List(c.ctx, library.Query{Query: q})
 	objects := make([]record, len(found.Items))
 	for i := 0; err == nil && i < len(objects); i++ {
@@ -124,13 +124,13 @@ func (c call) describeFile(item library.Item, file library.File) (described reco
 	return described, err
 }
 
-// narratorsOf has the shape that NNELS clients expect: [["Ann"], {"1": "Bob"}].
+// narratorsOf has the form that NNELS clients expect: [["Ann"], {"1": "Bob"}].
 func narratorsOf(names []string) []any {
-	shaped := []any{names[:1]}
+	list := []any{names[:1]}
 	for i := 1; i < len(names); i++ {
-		shaped = append(shaped, record{strconv.Itoa(i): names[i]})
+		list = append(list, record{strconv.Itoa(i): names[i]})
 	}
-	return shaped
+	return list
 }
 
 func (c call) fileObject(id int64) (record, error) {
@@ -163,7 +163,7 @@ func (c call) listFiles() error {
 	if err != nil {
 		return err
 	}
-	c.severalIDs(&q)
+	c.filterByIDs(&q)
 	ids, total, err := c.Items.FileIDs(c.ctx, q)
 	objects := make([]record, len(ids))
 	for i := 0; err == nil && i < len(ids); i++ {

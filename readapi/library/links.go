@@ -24,8 +24,8 @@ import (
 const (
 	downloadPath   = "/api/downloads/"
 	signatureField = "&signature="
-	// editionLength is how much of a file's hash a link names it by.
-	editionLength = 16
+	// hashPrefixLength is how much of a file's hash a link names it by.
+	hashPrefixLength = 16
 )
 
 // presigner is a blob store that serves downloads itself.
@@ -51,7 +51,7 @@ func (l Links) To(r *http.Request, item library.Item, file library.File) (string
 		return store.Presign(r.Context(), file.Blob, l.Life, file.MediaType, disposition(item, file))
 	}
 	link := fmt.Sprintf("%s%d/%s?edition=%s&expires=%d&nonce=%s", downloadPath, file.ID, url.PathEscape(wire.FileName(item, file)),
-		file.Blob[:editionLength], time.Now().Add(l.Life).Unix(), rand.Text()[:8])
+		file.Blob[:hashPrefixLength], time.Now().Add(l.Life).Unix(), rand.Text()[:8])
 	return l.Site.URL(r, link+signatureField+l.sign(link)), nil
 }
 
@@ -72,7 +72,7 @@ func (l Links) check(r *http.Request) error {
 	return nil
 }
 
-// download looks the file up anew, so that a takedown ends the links given before it.
+// download looks the file up again, so that a takedown invalidates the links given before it.
 func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	if err := s.Links.check(r); err != nil {
 		return err
@@ -82,7 +82,7 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	item, file, err := s.Items.File(r.Context(), id)
-	if fault.Is(err, fault.NotFound) || err == nil && string(file.Blob[:editionLength]) != httpkit.Query(r, "edition") {
+	if fault.Is(err, fault.NotFound) || err == nil && string(file.Blob[:hashPrefixLength]) != httpkit.Query(r, "edition") {
 		return fault.New(fault.Gone, "This file was withdrawn or replaced.")
 	}
 	if err != nil {

@@ -106,8 +106,8 @@ func equals(field, value string) listing.Filter {
 	return listing.Filter{Field: field, Operator: "=", Values: []string{value}}
 }
 
-// severalIDs narrows a list to the ids in an address such as "repo_items/1,2".
-func (c call) severalIDs(q *listing.Query) {
+// filterByIDs narrows a list to the ids in an address such as "repo_items/1,2".
+func (c call) filterByIDs(q *listing.Query) {
 	if c.id != "" {
 		q.Filters = append(q.Filters, listing.Filter{Field: "id", Operator: "IN", Values: strings.FieldsFunc(c.id, func(r rune) bool { return r == ',' })})
 	}

@@ -33,10 +33,7 @@ func (c call) users(q listing.Query) (rows []record, total int, err error) {
 		q.Filters = append(q.Filters, equals("label", caller.User))
 	}
 	members, total, err := c.Users.Members(c.ctx, q)
-	for _, m := range members {
-		rows = append(rows, c.userRow(m))
-	}
-	return rows, total, err
+	return httpkit.Each(members, c.userRow), total, err
 }
 
 func (c call) listUsers() error {
@@ -44,7 +41,7 @@ func (c call) listUsers() error {
 	if err != nil {
 		return err
 	}
-	c.severalIDs(&q)
+	c.filterByIDs(&q)
 	rows, total, err := c.users(q)
 	if err != nil {
 		return err

@@ -1,6 +1,6 @@
 // Package locate turns the idents in an address into versions of works. Every
 // route that reads a book or page starts here, so this is where each of them
-// redirects and asks who may see the work.
+// redirects and checks access.
 package locate
 
 import (
@@ -22,7 +22,7 @@ import (
 	"pressmark/projections/publications"
 )
 
-// Brief is the age of an answer that the next publication may change.
+// Brief is the max-age of an answer that the next publication may change.
 const Brief = time.Minute
 
 // Locator finds works for callers.
@@ -68,7 +68,7 @@ func (l Locator) RecordURL(r *http.Request, work archive.Work) string {
 	return ""
 }
 
-// Admit asks the visibility function about the caller, and turns a refusal
+// Admit checks the caller's access to a work, and turns a refusal
 // into the error that every route gives.
 func Admit(ctx context.Context, work archive.Work) (access.Verdict, error) {
 	verdict := access.Decide(access.CallerOf(ctx), work.Standing)
@@ -83,7 +83,7 @@ func errNoSuch(idents string) error {
 	return fault.New(fault.NotFound, "There is no book or page %s.", idents)
 }
 
-// Published resolves idents, which stand in the request's path after its first
+// Published resolves idents, which are in the request's path after its first
 // segment. A short id or a missing version gives an httpkit.Redirect.
 func (l Locator) Published(r *http.Request, idents string) (Target, error) {
 	ref, page, err := split(idents)

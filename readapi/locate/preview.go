@@ -27,7 +27,7 @@ type Preview struct {
 }
 
 // Numbered loads an upload with its works' versions: exact once it is in the
-// archive, and a forecast before. It asks nothing about the caller.
+// archive, and a forecast before. It does not check access.
 func (l Locator) Numbered(ctx context.Context, p publications.Publication) (submission publication.Submission, release versioning.Release, err error) {
 	if submission, err = blob.JSON[publication.Submission](ctx, l.Blobs, p.Submission); err != nil {
 		return submission, release, err

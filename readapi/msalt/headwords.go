@@ -17,7 +17,7 @@ import (
 	"pressmark/readapi/queries"
 )
 
-// Headword is a headword on the wire. Its addresses are relative to its dictionary's base.
+// Headword is a headword as M-SALT sends it. Its addresses are relative to its dictionary's base.
 type Headword struct {
 	ArticlesURL  string `json:"articles_url"`
 	HeadwordsURL string `json:"headwords_url"`

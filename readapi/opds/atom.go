@@ -51,11 +51,8 @@ type category struct {
 	Term string `xml:"term,attr"`
 }
 
-func authorsOf(item library.Item) (people []person) {
-	for _, name := range item.Creators {
-		people = append(people, person{name})
-	}
-	return people
+func authorsOf(item library.Item) []person {
+	return httpkit.Each(item.Creators, func(name string) person { return person{name} })
 }
 
 func (f feed) asAtom() atomFeed {
@@ -66,7 +63,7 @@ func (f feed) asAtom() atomFeed {
 	out.Links = append(f.links(atomType),
 		link{Rel: "search", Href: f.Site.URL(f.r, root1+"/opensearch.xml"), Type: descriptionType},
 		link{Rel: "alternate", Href: f.Site.URL(f.r, root2), Type: jsonType})
-	for _, c := range choices {
+	for _, c := range facetGroups {
 		for _, facet := range f.facets(c, atomType) {
 			facet.Rel = "http://opds-spec.org/facet"
 			out.Links = append(out.Links, facet)
@@ -83,12 +80,8 @@ func (f feed) entry(item library.Item) atomEntry {
 	e := atomEntry{
 		ID: item.Ident.UUID.URN(), Title: item.Title, Updated: wire.Time(item.Revised), Authors: authorsOf(item),
 		Language: item.Language, Issued: item.Issued(), Rights: item.Rights, Summary: item.Abstract,
-	}
-	for _, isbn := range item.ISBN {
-		e.Identifiers = append(e.Identifiers, "urn:isbn:"+isbn)
-	}
-	for _, subject := range item.Subjects {
-		e.Categories = append(e.Categories, category{subject})
+		Identifiers: httpkit.Each(item.ISBN, func(isbn string) string { return "urn:isbn:" + isbn }),
+		Categories:  httpkit.Each(item.Subjects, func(subject string) category { return category{subject} }),
 	}
 	e.Links = append(append(f.downloads(item), f.covers(item)...),
 		link{Rel: "alternate", Href: f.Site.ReaderURL(f.r, "/contents/"+item.Ident.UUID.String()), Type: "text/html"})

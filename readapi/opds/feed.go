@@ -2,7 +2,6 @@ package opds
 
 import (
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 
@@ -18,7 +17,7 @@ const (
 	acquisition = "http://opds-spec.org/acquisition"
 )
 
-// link suits both versions.
+// link is used in OPDS 1.2 and 2.
 type link struct {
 	Rel       string `xml:"rel,attr" json:"rel,omitempty"`
 	Href      string `xml:"href,attr" json:"href"`
@@ -30,13 +29,13 @@ type link struct {
 	Active    bool   `xml:"opds:activeFacet,attr,omitempty" json:"-"`
 }
 
-// choice is a group of facets: the values that one parameter may take.
-type choice struct {
+// facetGroup is a group of facets: the values that one parameter may take.
+type facetGroup struct {
 	group, parameter string
 	field            string // that the parameter filters; empty for the order
 }
 
-var choices = []choice{
+var facetGroups = []facetGroup{
 	{"Order", "sort", ""}, {"Language", "language", "languages"}, {"Format", "format", "format"}, {"Accessibility", "feature", "accessibilityFeature"},
 }
 
@@ -75,7 +74,7 @@ func (f feed) query() library.Query {
 	}
 	// An entry must have something to acquire.
 	q.Filters = []listing.Filter{{Field: "file_resources", Operator: ">", Values: []string{"0"}}}
-	for _, c := range choices[1:] {
+	for _, c := range facetGroups[1:] {
 		if q.Facets = append(q.Facets, c.field); httpkit.Query(f.r, c.parameter) != "" {
 			q.Filters = append(q.Filters, listing.Filter{Field: c.field, Operator: "=", Values: []string{httpkit.Query(f.r, c.parameter)}})
 		}
@@ -90,14 +89,8 @@ func (f feed) title() string {
 	return f.Name
 }
 
-// with is the first page of this feed with one parameter set, or dropped if value is empty.
 func (f feed) with(parameter, value string) string {
-	parameters := f.r.URL.Query()
-	parameters.Del("page")
-	if parameters.Del(parameter); value != "" {
-		parameters.Set(parameter, value)
-	}
-	return f.Site.URL(f.r, (&url.URL{Path: f.r.URL.Path, RawQuery: parameters.Encode()}).String())
+	return f.Site.URL(f.r, httpkit.FirstPageWith(f.r, parameter, value))
 }
 
 func (f feed) links(mediaType string) []link {
@@ -118,7 +111,7 @@ func (f feed) links(mediaType string) []link {
 	return links
 }
 
-func (f feed) facets(c choice, mediaType string) (links []link) {
+func (f feed) facets(c facetGroup, mediaType string) (links []link) {
 	add := func(title, value string) {
 		links = append(links, link{Href: f.with(c.parameter, value), Type: mediaType, Title: title, Group: c.group, Active: httpkit.Query(f.r, c.parameter) == value})
 	}

@@ -3,6 +3,7 @@ package opds
 import (
 	"time"
 
+	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
 )
@@ -33,7 +34,7 @@ func (f feed) asJSON() object {
 		"links":    append(f.links(jsonType), link{Rel: "search", Href: f.Site.URL(f.r, root2+"/search{?query}"), Type: jsonType, Templated: true}),
 	}
 	var facets []object
-	for _, c := range choices {
+	for _, c := range facetGroups {
 		links := f.facets(c, jsonType)
 		for i := range links {
 			if links[i].Active {
@@ -42,10 +43,7 @@ func (f feed) asJSON() object {
 		}
 		facets = append(facets, object{"metadata": object{"title": c.group}, "links": links})
 	}
-	var publications []publication
-	for _, item := range f.Results.Items {
-		publications = append(publications, f.publication(item))
-	}
+	publications := httpkit.Each(f.Results.Items, f.publication)
 	// A feed needs a collection, and none may be empty.
 	if out["facets"] = facets; len(publications) > 0 {
 		out["publications"] = publications

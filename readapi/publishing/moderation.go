@@ -73,7 +73,7 @@ func (s *Server) getModerations(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) getModeration(w http.ResponseWriter, r *http.Request) error {
-	u, err := s.requested(r)
+	u, err := s.uploadInPath(r)
 	if err != nil {
 		return err
 	}

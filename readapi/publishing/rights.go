@@ -16,7 +16,7 @@ import (
 	"pressmark/readapi/locate"
 )
 
-type asked struct {
+type acceptance struct {
 	ID       uuid.UUID   `json:"id"`
 	Ident    ident.Ident `json:"ident_hash"`
 	Accepted *bool       `json:"is_accepted"`
@@ -28,7 +28,7 @@ func (s *Server) getRequests(topic rights.Topic) httpkit.Handler {
 		if err := rights.CheckActsFor(access.CallerOf(r.Context()), user); err != nil {
 			return err
 		}
-		u, err := s.requested(r)
+		u, err := s.uploadInPath(r)
 		if err != nil {
 			return err
 		}
@@ -36,10 +36,10 @@ func (s *Server) getRequests(topic rights.Topic) httpkit.Handler {
 		if err != nil {
 			return err
 		}
-		documents := []asked{}
+		documents := []acceptance{}
 		for _, request := range rights.AskedOf(rights.Requests(u.submission.Works...), user, topic) {
 			if u.State != publication.Refused {
-				documents = append(documents, asked{ID: request.Work, Ident: u.mapping[request.Work], Accepted: register.AnswerTo(request)})
+				documents = append(documents, acceptance{ID: request.Work, Ident: u.mapping[request.Work], Accepted: register.AnswerTo(request)})
 			}
 		}
 		return httpkit.SendJSON(w, r, map[string]any{"publication_id": strconv.FormatInt(u.ID, 10), "user_id": user, "documents": documents})
@@ -95,9 +95,7 @@ func licensorsOf(work rights.Work) any {
 func rolesOf(work rights.Work) any { return answerRows(work, rights.Roles) }
 
 func permissionsOf(work rights.Work) any {
-	rows := make([]map[string]any, len(work.Publishers))
-	for i, user := range work.Publishers {
-		rows[i] = map[string]any{"uuid": work.UUID, "uid": user, "permission": rights.Publish}
-	}
-	return rows
+	return httpkit.Each(work.Publishers, func(user string) map[string]any {
+		return map[string]any{"uuid": work.UUID, "uid": user, "permission": rights.Publish}
+	})
 }

@@ -39,9 +39,9 @@ func facetsOf(counts map[search.Key][]search.Count) []Facet {
 	slices.Reverse(years.Values)
 	return slices.DeleteFunc([]Facet{
 		typeFacet(counts[search.Type]),
-		facetOf(search.Subject, commonest(counts[search.Subject], 10*facetValues), byValue),
-		facetOf(search.Keyword, commonest(counts[search.Keyword], facetValues), byValue),
-		facetOf(search.AuthorID, commonest(counts[search.AuthorID], facetValues), bySurname),
+		facetOf(search.Subject, mostCommon(counts[search.Subject], 10*facetValues), byValue),
+		facetOf(search.Keyword, mostCommon(counts[search.Keyword], facetValues), byValue),
+		facetOf(search.AuthorID, mostCommon(counts[search.AuthorID], facetValues), bySurname),
 		years,
 	}, func(f Facet) bool { return len(f.Values) == 0 })
 }
@@ -63,7 +63,7 @@ func bySurname(c search.Count) string {
 	return fulltext.Fold(surname + "\n" + first)
 }
 
-func commonest(counts []search.Count, n int) []search.Count {
+func mostCommon(counts []search.Count, n int) []search.Count {
 	if len(counts) <= n {
 		return counts
 	}
@@ -124,7 +124,7 @@ func (l authorList) indexFor(tag, value string) *int {
 // because clients follow an index without checking it.
 func (s *Server) authorsOf(ctx context.Context, q request, found search.Results) (authorList, error) {
 	names := map[string]string{}
-	for _, c := range commonest(found.Facets[search.AuthorID], listedAuthors) {
+	for _, c := range mostCommon(found.Facets[search.AuthorID], listedAuthors) {
 		names[c.Value] = c.Label
 	}
 	for _, item := range found.Items {

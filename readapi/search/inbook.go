@@ -20,7 +20,7 @@ import (
 // pageMark is what CNX clients look for.
 var pageMark = fulltext.Tag{Name: "mtext", Class: "q-match"}
 
-// BookResults is the answer of a search in a book or in one of its pages.
+// BookResults is the reply to a search in a book or in one of its pages.
 type BookResults struct {
 	Query BookEcho   `json:"query"`
 	Total int        `json:"total"`

@@ -17,8 +17,8 @@ type search struct {
 	found  map[string][]tei.Constituent
 }
 
-// signed looks for the request's byline, and makes the issues that have it the call's.
-func signed(answer func(call, search) error) func(call) error {
+// withByline looks for the request's byline, and makes the issues that have it the call's.
+func withByline(answer func(call, search) error) func(call) error {
 	return func(c call) error {
 		byline, err := httpkit.Search(c.r, "byline", c.MaxQuery)
 		if err != nil {

@@ -29,7 +29,7 @@ func (c call) contributors() error {
 	})
 }
 
-// listWriter is wrapped for a list of any length. It holds the first item back
+// listWriter streams what wrapped builds, for a list of any length. It holds the first item back
 // until it knows whether there is a second.
 type listWriter struct {
 	out   io.Writer

@@ -79,7 +79,7 @@ func (c call) describeMagazine(m periodicals.Work, issues []periodicals.Work) ob
 	}
 }
 
-func (c call) refer(issue periodicals.Work) object {
+func (c call) issueRef(issue periodicals.Work) object {
 	self := c.url("issues", issue.ID)
 	return object{
 		"id": issue.ID, "date": text(issue.Start.Day()), "constituents": object{"uri": c.url("constituents", issue.ID)},
@@ -91,7 +91,7 @@ func (c call) magazine() error {
 	if c.work.IsIssue {
 		return fault.New(fault.NotFound, "%s is no magazine.", c.work.ID)
 	}
-	o, issues := c.describeMagazine(c.work, c.issues), httpkit.Each(c.issues, c.refer)
+	o, issues := c.describeMagazine(c.work, c.issues), httpkit.Each(c.issues, c.issueRef)
 	if o["url"] = o["uri"]; len(issues) > 0 {
 		o["issues"] = wrapped("issue", issues)
 	}
@@ -158,7 +158,7 @@ func (c call) constituents() error {
 	if err != nil {
 		return err
 	}
-	o, described := c.refer(c.work), httpkit.Each(constituents, c.describeConstituent)
+	o, described := c.issueRef(c.work), httpkit.Each(constituents, c.describeConstituent)
 	o["constituents"] = wrapped("constituent", httpkit.Each(described, func(inner object) object { return object{"constituent": inner} }))
 	o["bmtnid"] = c.work.ID
 	return c.sendJSON(withList(o, described, "constituent"))
@@ -184,7 +184,7 @@ func (c call) constituentsOfRun() error {
 	}
 	start, _ := datesOf(c.work, c.issues)
 	o := object{"bmtnid": c.work.ID, "date": text(start.Day()), "URI": c.url("magazines", c.work.ID)}
-	return c.sendJSON(withList(withList(o, httpkit.Each(c.issues, c.refer), "issue"), links, "constituent"))
+	return c.sendJSON(withList(withList(o, httpkit.Each(c.issues, c.issueRef), "issue"), links, "constituent"))
 }
 
 // eachConstituent holds one issue's constituents at a time.

@@ -28,14 +28,14 @@ func Reserved(slug string) bool {
 
 // asSlug keeps a title from reading as a route, an extension or a dot segment.
 func asSlug(slug string) string {
-	if slug = bounded(slug); Reserved(slug) || strings.HasSuffix(slug, ".json") || strings.HasSuffix(slug, ".html") {
+	if slug = truncated(slug); Reserved(slug) || strings.HasSuffix(slug, ".json") || strings.HasSuffix(slug, ".html") {
 		return slug + "-1"
 	}
 	return slug
 }
 
-// bounded is neither too long nor empty.
-func bounded(slug string) string {
+// truncated is neither too long nor empty.
+func truncated(slug string) string {
 	if runes := []rune(slug); len(runes) > maxSlug {
 		slug = strings.TrimRight(string(runes[:maxSlug]), "-")
 	}
@@ -100,7 +100,7 @@ func CanonicalSlug(title string) string {
 func BrowserSlug(title string) string { return url.PathEscape(asSlug(hyphenate(title))) }
 
 // FileSlug is a title as the name of a download, in its own script.
-func FileSlug(title string) string { return bounded(fileWords(title)) }
+func FileSlug(title string) string { return truncated(fileWords(title)) }
 
 // ExportName is the name under which an export is saved.
 func ExportName(title string, version ident.Version, format archive.Format) string {

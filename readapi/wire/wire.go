@@ -1,4 +1,4 @@
-// Package wire holds the shapes that several of the archive's routes share.
+// Package wire holds what the protocols and the site share: JSON types, slugs, and the paths of pages.
 package wire
 
 import (
@@ -36,13 +36,7 @@ func PersonOf(p content.Person) Person {
 }
 
 // People describes people in their order. It is never nil.
-func People(people []content.Person) []Person {
-	described := make([]Person, len(people))
-	for i, p := range people {
-		described[i] = PersonOf(p)
-	}
-	return described
-}
+func People(people []content.Person) []Person { return httpkit.Each(people, PersonOf) }
 
 // MediaType names the kind of a work or node.
 func MediaType(kind content.Kind) string {

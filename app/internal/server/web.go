@@ -7,6 +7,8 @@ import (
 	"net"
 	"net/url"
 
+	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/mail"
 	"pressmark/internal/platform/oidc"
 	"pressmark/projections/history"
@@ -35,7 +37,7 @@ func (s *server) pages(context.Context) (area, error) {
 	magazines, items := periodicals.Reader{DB: s.db, Blobs: s.blobs}, library.Reader{DB: s.db}
 	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
 	cfg := web.Config{
-		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger, DB: s.db,
+		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger,
 
 		Works:      queries.Works{Locator: s.locator, Settings: s.settings},
 		BookSearch: queries.BookSearch{Locator: s.locator, Index: s.search},
@@ -45,6 +47,8 @@ func (s *server) pages(context.Context) (area, error) {
 
 		Dictionaries: dictionaries, Periodicals: magazines, Records: s.records, Library: items, Rights: s.rights, History: history.Reader{DB: s.db},
 		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation, Catalog: s.cataloguing, Hits: &s.hits,
+		RetryJob:    func(ctx context.Context, kind, key string) error { return jobs.Retry(ctx, s.db, kind, key) },
+		Recoverable: credentials.Store{DB: s.db}.Recoverable,
 	}
 	if notifier.Sender != nil {
 		cfg.MailPasswordLink = notifier.MailPasswordLink

@@ -62,7 +62,7 @@ func weightOf(parameters string) float64 {
 	return 1
 }
 
-// Format is what a request at a shared address asks for.
+// Format is what a request to a path that the site and an API share asks for.
 type Format int
 
 // The formats.

@@ -33,8 +33,8 @@ func IdentityOf(ctx context.Context) Identity { return requestOf(ctx).identity }
 // RequestID names the request that ctx belongs to in logs and events.
 func RequestID(ctx context.Context) string { return requestOf(ctx).id }
 
-// receive admits a request before authenticating it, which needs the database.
-func (rt *Router) receive(e *Exchange, r *http.Request, options Option) (_ *http.Request, err error) {
+// admitAndAuthenticate admits a request before authenticating it, which needs the database.
+func (rt *Router) admitAndAuthenticate(e *Exchange, r *http.Request, options Option) (_ *http.Request, err error) {
 	ctx, req := r.Context(), request{id: e.ID, path: e.Path}
 	if rt.Admit != nil && !options.Has(SkipsQueue) {
 		e.release, err = rt.Admit(r, options.Has(StreamsBody))

@@ -16,7 +16,7 @@ const SessionCookie = "pressmark_session"
 // returns ctx with whatever the routes' guards and handlers need to know of the owner.
 type Authenticator func(ctx context.Context, secret string) (context.Context, Identity, error)
 
-// Credential is the secret that a request shows, in a header or else in the cookie.
+// Credential is the secret that a request carries, in a header or else in the cookie.
 func Credential(r *http.Request) string {
 	secret := headerSecret(r.Header)
 	if cookie, err := r.Cookie(SessionCookie); secret == "" && err == nil {
@@ -25,8 +25,8 @@ func Credential(r *http.Request) string {
 	return secret
 }
 
-// CredentialInHeader reports whether a request shows a credential other than
-// the cookie, which a browser also sends when another site makes it ask.
+// CredentialInHeader reports whether a request carries a credential other than
+// the cookie, which a browser also sends on cross-site requests.
 func CredentialInHeader(r *http.Request) bool { return headerSecret(r.Header) != "" }
 
 // TokenOf is a request's credential, also in the places where only the
@@ -60,7 +60,7 @@ func (rt *Router) authenticate(r *http.Request) (context.Context, Identity, erro
 
 var crossOrigin = http.NewCrossOriginProtection()
 
-// SameOrigin refuses a write that a page of another site sent.
+// SameOrigin refuses a cross-site write (CSRF).
 func SameOrigin(r *http.Request) error {
 	if crossOrigin.Check(r) != nil {
 		return fault.New(fault.Forbidden, "A page of another site cannot send this request.")

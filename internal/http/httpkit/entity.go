@@ -20,7 +20,7 @@ const minCompressed = 1024
 // gzipTag ends the ETag of a compressed body.
 const gzipTag = "-gzip"
 
-// Entity is a rendered body. It can be kept and sent many times, and is
+// Entity is a rendered body. It can be cached and sent many times, and is
 // compressed only once.
 type Entity struct {
 	contentType []string

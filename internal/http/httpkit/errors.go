@@ -60,8 +60,8 @@ func (rt *Router) sendError(w http.ResponseWriter, r *http.Request, status int, 
 func (rt *Router) notFound(w http.ResponseWriter, r *http.Request) {
 	if Negotiate(r) == Page {
 		e := exchangeOf(w)
-		defer e.leave()
-		r, _ = rt.receive(e, r, 0) // only to name the user; without one the answer is the same
+		defer e.releaseSlot()
+		r, _ = rt.admitAndAuthenticate(e, r, 0) // only to name the user; without one the answer is the same
 	}
 	rt.sendError(w, r, http.StatusNotFound, "Nothing is served at this address.")
 }
@@ -74,7 +74,7 @@ func (rt *Router) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if rt.MarkOutage != nil {
 		err = rt.MarkOutage(err)
 	}
-	forgetBody(w.Header())
+	resetHeaders(w.Header())
 	status, public := Status(err)
 	if status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
@@ -105,14 +105,14 @@ func (r Redirect) send(w http.ResponseWriter) {
 	w.WriteHeader(r.Status)
 }
 
-// forgetBody drops what a handler said of the body that it then could not send.
-func forgetBody(h http.Header) {
+// resetHeaders drops the headers of a body that the handler then could not send.
+func resetHeaders(h http.Header) {
 	h.Set("Cache-Control", noStore)
 	h.Del("Content-Disposition")
 	h.Del("ETag")
 }
 
-// UnlessRefused drops an error that says only that the caller gets no such thing.
+// UnlessRefused drops a client error, such as not found or forbidden, and keeps a server error.
 func UnlessRefused(err error) error {
 	if status, _ := Status(err); status < http.StatusInternalServerError {
 		return nil

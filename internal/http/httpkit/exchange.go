@@ -20,18 +20,18 @@ type Exchange struct {
 	Bytes       int64
 	Took        time.Duration
 
-	// release frees the request's place among those being worked on.
+	// release frees the request's admission slot.
 	release func()
 }
 
-// Observe gives each request an id, and reports it once it is answered or broken off.
+// Observe gives each request an id, and reports it once it is answered or aborted.
 func Observe(next http.Handler, report func(*Exchange)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		began, e := time.Now(), &Exchange{ResponseWriter: w, ID: uuid.NewString(), Method: r.Method}
 		w.Header()["X-Request-Id"] = []string{e.ID}
 		ending := http.StatusInternalServerError // unless it returns
 		defer func() {
-			e.begin(ending)
+			e.startReply(ending)
 			e.Took = time.Since(began)
 			report(e)
 		}()
@@ -40,7 +40,7 @@ func Observe(next http.Handler, report func(*Exchange)) http.Handler {
 	})
 }
 
-// exchangeOf makes one up for a router that nobody observes.
+// exchangeOf makes a new one if the router is not wrapped by Observe.
 func exchangeOf(w http.ResponseWriter) *Exchange {
 	if e, ok := w.(*Exchange); ok {
 		return e
@@ -59,13 +59,13 @@ func (e *Exchange) name(r *http.Request, pattern string) {
 	}
 }
 
-// begin frees the place, so that a long download or a live feed holds none.
-func (e *Exchange) begin(status int) {
+// startReply records the status and frees the slot, so that a long download or a live feed holds none.
+func (e *Exchange) startReply(status int) {
 	e.Status = cmp.Or(e.Status, status)
-	e.leave()
+	e.releaseSlot()
 }
 
-func (e *Exchange) leave() {
+func (e *Exchange) releaseSlot() {
 	if e.release != nil {
 		e.release()
 		e.release = nil
@@ -74,12 +74,12 @@ func (e *Exchange) leave() {
 
 // WriteHeader notes the status.
 func (e *Exchange) WriteHeader(status int) {
-	e.begin(status)
+	e.startReply(status)
 	e.ResponseWriter.WriteHeader(status)
 }
 
 func (e *Exchange) Write(data []byte) (int, error) {
-	e.begin(http.StatusOK)
+	e.startReply(http.StatusOK)
 	n, err := e.ResponseWriter.Write(data)
 	e.Bytes += int64(n)
 	return n, err

@@ -24,7 +24,7 @@ var commonHeaders = http.Header{
 
 const noStore = "private, no-store"
 
-// answerPreflight lets a page of any origin ask for a format and show a key.
+// answerPreflight lets a page of any origin ask for a format and send a key.
 // Browsers add no cookie to such requests, as the allowed origin is "*".
 func answerPreflight(h http.Header, r *http.Request) {
 	const name = "Access-Control-Allow-Headers"

@@ -18,10 +18,10 @@ func Truthy(value string) bool {
 	return slices.Contains([]string{"true", "t", "yes", "y", "on", "1"}, strings.ToLower(strings.TrimSpace(value)))
 }
 
-// Query is a query parameter, fit for a database query.
+// Query is a query parameter, safe to pass to PostgreSQL.
 func Query(r *http.Request, name string) string { return Storable(r.URL.Query().Get(name)) }
 
-// Number is a query parameter that counts. Junk, and any value below least,
+// Number is an integer query parameter. A malformed value, and any value below least,
 // gives the fallback.
 func Number(r *http.Request, name string, least, fallback int) int {
 	n, err := strconv.ParseInt(Query(r, name), 10, 32)
@@ -31,7 +31,7 @@ func Number(r *http.Request, name string, least, fallback int) int {
 	return int(n)
 }
 
-// ID is a path variable that numbers a thing, such as a publication.
+// ID is the path variable "id", the number of a thing such as a publication.
 func ID(r *http.Request, thing string) (int64, error) {
 	id, err := strconv.ParseInt(Var(r, "id"), 10, 64)
 	if err != nil || id < 1 {
@@ -40,7 +40,7 @@ func ID(r *http.Request, thing string) (int64, error) {
 	return id, nil
 }
 
-// Var is a variable of the matched pattern, unescaped and fit for a query.
+// Var is a variable of the matched pattern, unescaped and safe to pass to PostgreSQL.
 func Var(r *http.Request, name string) string {
 	value := mux.Vars(r)[name]
 	if unescaped, err := url.PathUnescape(value); err == nil {
@@ -61,7 +61,7 @@ func Search(r *http.Request, name string, limit int) (string, error) {
 	return SearchText(name, Query(r, name), limit)
 }
 
-// SearchText is Search for words that stand elsewhere in the request.
+// SearchText is Search for words from elsewhere in the request.
 func SearchText(name, words string, limit int) (string, error) {
 	if utf8.RuneCountInString(words) > limit {
 		return "", fault.New(fault.Invalid, "%q is longer than the limit of %d characters (--max-query).", name, limit)

@@ -15,7 +15,7 @@ func Problems(h Handler) Handler {
 		if !public {
 			return err
 		}
-		forgetBody(w.Header())
+		resetHeaders(w.Header())
 		w.Header().Set("Content-Type", "application/problem+json; charset=utf-8")
 		w.WriteHeader(status)
 		_ = json.NewEncoder(w).Encode(map[string]any{ // a client that left needs no answer

@@ -24,11 +24,7 @@ func JSONEntity(value any) (*Entity, error) {
 
 // SendJSON answers a read with value and an ETag.
 func SendJSON(w http.ResponseWriter, r *http.Request, value any) error {
-	entity, err := JSONEntity(value)
-	if err == nil {
-		entity.Send(w, r)
-	}
-	return err
+	return SendJSONAs(w, r, "application/json", value)
 }
 
 // SendJSONAs is SendJSON with another Content-Type.

@@ -138,7 +138,7 @@ func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	e := exchangeOf(w)
-	defer e.leave()
+	defer e.releaseSlot()
 	e.name(r, ro.pattern)
 	maps.Copy(w.Header(), ro.router.headers)
 	if ro.page != nil {
@@ -149,7 +149,7 @@ func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		ro.listMethods(w, r)
 		return
 	}
-	r, err := ro.router.receive(e, r, target.options)
+	r, err := ro.router.admitAndAuthenticate(e, r, target.options)
 	if err == nil {
 		err = ro.run(target, w, r)
 	}

@@ -7,10 +7,10 @@ import (
 	"time"
 )
 
-// Forever is the age of bytes that cannot change. Site.MaxAge shortens it.
+// Forever is the max-age of immutable content. Site.MaxAge shortens it.
 const Forever = 365 * 24 * time.Hour
 
-// Site is how the server is known to the outside.
+// Site is the server's public address and cache policy.
 type Site struct {
 	// PublicURL has no trailing slash. If it is empty, requests tell the address.
 	PublicURL string
@@ -39,8 +39,8 @@ func (s Site) ReaderURL(r *http.Request, path string) string {
 	return strings.Replace(s.URL(r, path), "://archive.", "://", 1)
 }
 
-// CacheControl is the header for a reply that stays right for age.
-// What is not public is never kept.
+// CacheControl is the header for a reply that stays valid for age.
+// What is not public is never cached.
 func (s Site) CacheControl(public bool, age time.Duration) string {
 	if !public {
 		return noStore

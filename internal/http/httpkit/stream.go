@@ -11,8 +11,8 @@ import (
 const streamBuffer = 32 << 10
 
 // Stream sends what write writes, as it comes. An error is returned while
-// nothing has gone out. After that it breaks the connection, so that no client
-// takes a part for the whole.
+// nothing has gone out. After that it aborts the connection, so that no client
+// takes a truncated body for a complete one.
 func Stream(w http.ResponseWriter, r *http.Request, contentType string, write func(io.Writer) error) error {
 	out := &stream{w: w, contentType: contentType, compress: acceptsGzip(r)}
 	if r.Method == http.MethodHead {

@@ -12,8 +12,8 @@ type table struct {
 	// fixed are the patterns without a variable. They go first, so that no other hides one.
 	fixed     map[string]http.Handler
 	bySegment map[string]*mux.Router
-	// open are the patterns with a variable in their first segment. Every mux has them.
-	open     []tableRow
+	// wildcard are the patterns with a variable in their first segment. Every mux includes them.
+	wildcard []tableRow
 	notFound http.Handler
 }
 
@@ -22,7 +22,7 @@ type tableRow struct {
 	handler http.Handler
 }
 
-// anySegment keys the mux that has only the open patterns. No segment holds a slash.
+// anySegment keys the mux that has only the wildcard patterns. No segment holds a slash.
 const anySegment = "/"
 
 func newTable(notFound http.HandlerFunc) *table {
@@ -39,7 +39,7 @@ func firstSegment(path string) string {
 func (t *table) muxFor(segment string) *mux.Router {
 	if t.bySegment[segment] == nil {
 		m := mux.NewRouter().UseEncodedPath().SkipClean(true)
-		for _, row := range t.open {
+		for _, row := range t.wildcard {
 			handle(m, row.pattern, row.handler)
 		}
 		m.NotFoundHandler, t.bySegment[segment] = t.notFound, m
@@ -56,13 +56,13 @@ func (t *table) add(pattern string, handler http.Handler) {
 		handle(t.muxFor(segment), pattern, handler)
 		return
 	}
-	t.open = append(t.open, tableRow{pattern, handler})
+	t.wildcard = append(t.wildcard, tableRow{pattern, handler})
 	for _, m := range t.bySegment {
 		handle(m, pattern, handler)
 	}
 }
 
-// handle compares a pattern's fixed ending first, which spares most regular expressions.
+// handle compares a pattern's fixed ending first, which avoids most regular expressions.
 func handle(m *mux.Router, pattern string, handler http.Handler) {
 	ending := pattern[strings.LastIndex(pattern, "}")+1:]
 	m.MatcherFunc(func(r *http.Request, _ *mux.RouteMatch) bool { return strings.HasSuffix(r.URL.EscapedPath(), ending) }).Path(pattern).Handler(handler)

@@ -2,6 +2,7 @@ package httpkit
 
 import (
 	"net/http"
+	"net/url"
 
 	"pressmark/internal/fault"
 )
@@ -41,4 +42,15 @@ func (w Window) Around(total int) (previous, next, last int) {
 func Cut[T any](all []T, w Window) []T {
 	all = all[min(w.Offset, len(all)):]
 	return all[:min(w.Limit, len(all))]
+}
+
+// FirstPageWith is the path and query of the first page of the request's list,
+// with a parameter set or, if value is empty, dropped.
+func FirstPageWith(r *http.Request, parameter, value string) string {
+	query := r.URL.Query()
+	query.Del("page")
+	if query.Del(parameter); value != "" {
+		query.Set(parameter, value)
+	}
+	return (&url.URL{Path: r.URL.Path, RawQuery: query.Encode()}).String()
 }

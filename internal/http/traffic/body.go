@@ -10,13 +10,13 @@ import (
 	"pressmark/internal/fault"
 )
 
-// Pace breaks off the requests whose bodies stall or trickle.
+// Pace aborts the requests whose bodies stall or arrive too slowly.
 func (l Limits) Pace(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.ContentLength != 0 {
 			body := &pacedBody{ReadCloser: r.Body, conn: http.NewResponseController(w), timeout: l.Timeout}
-			body.arm(time.Now()) // net/http reads what a handler leaves
-			paced := *r          // net/http looks at the type of its own request's body
+			body.setDeadline(time.Now()) // net/http reads what a handler leaves
+			paced := *r                  // net/http looks at the type of its own request's body
 			paced.Body, r = body, &paced
 		}
 		next.ServeHTTP(w, r)
@@ -32,7 +32,7 @@ type pacedBody struct {
 	end             error
 }
 
-func (b *pacedBody) arm(now time.Time) {
+func (b *pacedBody) setDeadline(now time.Time) {
 	_ = b.conn.SetReadDeadline(now.Add(b.timeout - b.waited)) // on a closed connection the read fails anyway
 }
 
@@ -41,13 +41,13 @@ func (b *pacedBody) Read(into []byte) (n int, err error) {
 		return 0, b.end
 	}
 	began := time.Now()
-	b.arm(began)
+	b.setDeadline(began)
 	n, b.end = b.ReadCloser.Read(into)
 	if errors.Is(b.end, os.ErrDeadlineExceeded) {
-		b.end = fault.New(fault.Invalid, "less than %d bytes of the body came within %s (--client-timeout)", leastProgress, b.timeout)
+		b.end = fault.New(fault.Invalid, "less than %d bytes of the body came within %s (--client-timeout)", minProgress, b.timeout)
 	}
 	b.waited += time.Since(began)
-	if b.progress += n; b.progress >= leastProgress {
+	if b.progress += n; b.progress >= minProgress {
 		b.progress, b.waited = 0, 0
 	}
 	return n, b.end

@@ -10,16 +10,16 @@ import (
 	"time"
 )
 
-// serverBuffer is the size of the pieces in which net/http starts a reply.
+// serverBuffer is the size of the chunks in which net/http starts a reply.
 const serverBuffer = 4 << 10
 
-// conn ends when its client stops taking a reply.
+// conn times out when its client stops reading a reply.
 type conn struct {
 	net.Conn
 	timeout time.Duration
 	closed  func()
-	// held is set during SendWhole, and keeps the reply's start until the rest comes.
-	held *[]byte
+	// pending is set during SendWhole, and buffers the reply's start until the rest comes.
+	pending *[]byte
 }
 
 type connKey struct{}
@@ -29,10 +29,10 @@ func WithConn(ctx context.Context, c net.Conn) context.Context {
 	return context.WithValue(ctx, connKey{}, c)
 }
 
-var starts = sync.Pool{New: func() any { return new(make([]byte, 0, serverBuffer)) }}
+var bufferPool = sync.Pool{New: func() any { return new(make([]byte, 0, serverBuffer)) }}
 
 // SendWhole writes a body whose Content-Length is set. Left to itself, net/http
-// sends the first 4 KiB apart, which costs both sides a system call and a wake-up.
+// sends the first 4 KiB separately, which costs both sides a system call and a wake-up.
 func SendWhole(w http.ResponseWriter, r *http.Request, body []byte) {
 	c, ok := r.Context().Value(connKey{}).(*conn)
 	// A request's body may be read meanwhile, which can write "100 Continue".
@@ -40,40 +40,40 @@ func SendWhole(w http.ResponseWriter, r *http.Request, body []byte) {
 		_, _ = w.Write(body) // a client that left needs no answer
 		return
 	}
-	c.held, _ = starts.Get().(*[]byte)
-	defer c.release()
+	c.pending, _ = bufferPool.Get().(*[]byte)
+	defer c.flushPending()
 	_, _ = w.Write(body)
 	_ = http.NewResponseController(w).Flush()
 }
 
-func (c *conn) release() {
-	held := c.held
-	if c.held = nil; len(*held) > 0 && c.send(net.Buffers{*held}) != nil {
+func (c *conn) flushPending() {
+	pending := c.pending
+	if c.pending = nil; len(*pending) > 0 && c.send(net.Buffers{*pending}) != nil {
 		c.Close() // net/http believes that this was sent
 	}
-	*held = (*held)[:0]
-	starts.Put(held)
+	*pending = (*pending)[:0]
+	bufferPool.Put(pending)
 }
 
 func (c *conn) Write(data []byte) (int, error) {
-	pieces := net.Buffers{data}
-	if c.held != nil {
-		if len(*c.held)+len(data) <= serverBuffer {
-			*c.held = append(*c.held, data...)
+	chunks := net.Buffers{data}
+	if c.pending != nil {
+		if len(*c.pending)+len(data) <= serverBuffer {
+			*c.pending = append(*c.pending, data...)
 			return len(data), nil
 		}
-		pieces, *c.held = net.Buffers{*c.held, data}, (*c.held)[:0]
+		chunks, *c.pending = net.Buffers{*c.pending, data}, (*c.pending)[:0]
 	}
-	if err := c.send(pieces); err != nil {
+	if err := c.send(chunks); err != nil {
 		return 0, err
 	}
 	return len(data), nil
 }
 
-func (c *conn) send(pieces net.Buffers) error {
+func (c *conn) send(chunks net.Buffers) error {
 	for {
 		_ = c.SetWriteDeadline(time.Now().Add(c.timeout)) // on a closed connection the write fails anyway
-		if n, err := pieces.WriteTo(c.Conn); n < leastProgress || !errors.Is(err, os.ErrDeadlineExceeded) {
+		if n, err := chunks.WriteTo(c.Conn); n < minProgress || !errors.Is(err, os.ErrDeadlineExceeded) {
 			return err
 		}
 	}

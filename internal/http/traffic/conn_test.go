@@ -49,7 +49,7 @@ func TestRepliesOfAnySizeArriveWholeOnOneConnection(t *testing.T) {
 func TestTheStartOfAReplyWaitsForItsRest(t *testing.T) {
 	near, far := net.Pipe()
 	require.NoError(t, far.Close())
-	c := &conn{Conn: near, held: new([]byte)}
+	c := &conn{Conn: near, pending: new([]byte)}
 	_, err := c.Write(make([]byte, serverBuffer))
 	require.NoError(t, err, "nothing has reached the closed connection yet")
 	_, err = c.Write([]byte("rest"))

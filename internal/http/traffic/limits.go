@@ -6,17 +6,17 @@ import (
 	"time"
 )
 
-// leastProgress is what a client must send or take within each Timeout.
-const leastProgress = 4 << 10
+// minProgress is how many bytes a client must send or receive within each Timeout.
+const minProgress = 4 << 10
 
 // Limits bound what clients can hold at once.
 type Limits struct {
 	Connections int
-	// Requests are worked on at once, of those with a body and again of those
-	// without. Another waits for a place for at most Queue.
+	// Requests limits concurrent requests, separately for those with a body and
+	// those without. A further one waits for a slot for at most Queue.
 	Requests int
 	Queue    time.Duration
-	// Timeout is how long a client may take over its headers, or over leastProgress bytes.
+	// Timeout is how long a client may take over its headers, or over minProgress bytes.
 	Timeout time.Duration
 }
 

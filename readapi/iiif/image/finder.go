@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	// tilingWait is how long a request waits for its image to be tiled.
-	tilingWait = time.Minute
-	tilingPoll = 50 * time.Millisecond
+	// tilingTimeout is how long a request waits for its image to be tiled.
+	tilingTimeout      = time.Minute
+	tilingPollInterval = 50 * time.Millisecond
 )
 
 // found is an image that the caller may see.
@@ -30,12 +30,12 @@ type found struct {
 	epoch int64
 }
 
-// find needs no database for a public image, as long as nothing has happened
-// that could hide it.
+// find needs no database for a public image, as long as its cache entry
+// is of the current epoch.
 func (s *Server) find(ctx context.Context, sha1 string) (f found, err error) {
 	epoch, fresh := s.Epoch()
-	known, remembered := s.public.Get(sha1)
-	if remembered && fresh && known.epoch == epoch {
+	known, cached := s.public.Get(sha1)
+	if cached && fresh && known.epoch == epoch {
 		return known, nil
 	}
 	f.epoch = epoch
@@ -45,16 +45,16 @@ func (s *Server) find(ctx context.Context, sha1 string) (f found, err error) {
 	if !f.Verdict.Visible() {
 		return f, f.Verdict.Refusal("image")
 	}
-	if f.size = known.size; !remembered {
+	if f.size = known.size; !cached {
 		f.size, err = s.measure(ctx, f.Resource)
 	}
 	if err == nil {
-		s.remember(sha1, f)
+		s.cacheIfPublic(sha1, f)
 	}
 	return f, err
 }
 
-func (s *Server) remember(sha1 string, f found) {
+func (s *Server) cacheIfPublic(sha1 string, f found) {
 	if f.Verdict == access.Public {
 		s.public.Add(sha1, f)
 	}
@@ -77,8 +77,8 @@ func unusable(kind fault.Kind, resource content.Resource, problem string) error 
 	return fault.New(kind, "%s cannot be shown: %s.", resource.Filename, problem)
 }
 
-// tiled adds the pyramid, and has it made if need be.
-func (s *Server) tiled(ctx context.Context, sha1 string, f found) (found, error) {
+// withPyramid adds the pyramid, and orders it if it is missing.
+func (s *Server) withPyramid(ctx context.Context, sha1 string, f found) (found, error) {
 	if f.pyramid != nil {
 		return f, nil
 	}
@@ -92,13 +92,13 @@ func (s *Server) tiled(ctx context.Context, sha1 string, f found) (found, error)
 	}
 	defer file.Close()
 	if f.pyramid, err = imaging.ReadPyramid(file); err == nil {
-		s.remember(sha1, f)
+		s.cacheIfPublic(sha1, f)
 	}
 	return f, err
 }
 
 func (s *Server) awaitTiles(ctx context.Context, resource content.Resource) (blob.Hash, error) {
-	for start, ordered := time.Now(), false; time.Since(start) < tilingWait; time.Sleep(tilingPoll) {
+	for start, ordered := time.Now(), false; time.Since(start) < tilingTimeout; time.Sleep(tilingPollInterval) {
 		tilings, err := s.Images.Tilings(ctx, resource.Blob)
 		switch tiling := tilings[resource.Blob]; {
 		case err != nil || tiling.Pyramid != "":

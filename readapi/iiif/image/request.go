@@ -21,8 +21,8 @@ const (
 // request is an image request, resolved against the image's size.
 type request struct {
 	imaging.View
-	// slack is 1 for a side that the client left to be computed.
-	slack image.Point
+	// tolerance is 1 for a side that the client left to be computed.
+	tolerance image.Point
 }
 
 // parameters are the four segments of an image request, as written.
@@ -42,7 +42,7 @@ func (p parameters) resolve(full image.Point) (r request, err error) {
 	if r.Region, err = p.readRegion(full); err != nil {
 		return r, err
 	}
-	if r.Size, r.slack, err = p.readSize(r.Region.Size()); err != nil {
+	if r.Size, r.tolerance, err = p.readSize(r.Region.Size()); err != nil {
 		return r, err
 	}
 	err = p.readRotation(&r.View)
@@ -97,7 +97,7 @@ func (p parameters) readRegion(full image.Point) (image.Rectangle, error) {
 
 func atLeastOne(w, h float64) image.Point { return image.Pt(max(1, round(w)), max(1, round(h))) }
 
-func (p parameters) readSize(region image.Point) (size, slack image.Point, err error) {
+func (p parameters) readSize(region image.Point) (size, tolerance image.Point, err error) {
 	text, enlarge := p.size, true
 	if p.version == 3 {
 		text, enlarge = strings.CutPrefix(p.size, "^")
@@ -105,9 +105,9 @@ func (p parameters) readSize(region image.Point) (size, slack image.Point, err e
 	w, h := float64(region.X), float64(region.Y)
 	if text == "max" || text == "full" && p.version == 2 {
 		fit := min(1, math.Sqrt(maxArea/(w*h)), maxSide/w, maxSide/h)
-		return atLeastOne(math.Floor(w*fit), math.Floor(h*fit)), slack, nil
+		return atLeastOne(math.Floor(w*fit), math.Floor(h*fit)), tolerance, nil
 	}
-	scaleX, scaleY, slack := scales(text, w, h)
+	scaleX, scaleY, tolerance := scales(text, w, h)
 	size = atLeastOne(w*scaleX, h*scaleY)
 	switch {
 	case scaleX <= 0 || scaleY <= 0:
@@ -117,11 +117,11 @@ func (p parameters) readSize(region image.Point) (size, slack image.Point, err e
 	case max(size.X, size.Y) > maxSide || size.X*size.Y > maxArea:
 		err = invalid("size", p.size, "passes the limit of "+strconv.Itoa(maxArea)+" pixels, or "+strconv.Itoa(maxSide)+" a side")
 	}
-	return size, slack, err
+	return size, tolerance, err
 }
 
 // scales gives zeros for text that is no size.
-func scales(text string, w, h float64) (x, y float64, slack image.Point) {
+func scales(text string, w, h float64) (x, y float64, tolerance image.Point) {
 	between := func(prefix, suffix string, count int, form *regexp.Regexp) []float64 {
 		rest, starts := strings.CutPrefix(text, prefix)
 		if rest, ends := strings.CutSuffix(rest, suffix); starts && ends {
@@ -136,15 +136,15 @@ func scales(text string, w, h float64) (x, y float64, slack image.Point) {
 		return n[0] / h, n[0] / h, image.Pt(1, 0)
 	}
 	if n := between("", "", 2, whole); n != nil {
-		return n[0] / w, n[1] / h, slack
+		return n[0] / w, n[1] / h, tolerance
 	}
 	if n := between("!", "", 2, whole); n != nil {
-		return min(n[0]/w, n[1]/h), min(n[0]/w, n[1]/h), slack
+		return min(n[0]/w, n[1]/h), min(n[0]/w, n[1]/h), tolerance
 	}
 	if n := between("pct:", "", 1, decimal); n != nil {
-		return n[0] / 100, n[0] / 100, slack
+		return n[0] / 100, n[0] / 100, tolerance
 	}
-	return 0, 0, slack
+	return 0, 0, tolerance
 }
 
 func (p parameters) readRotation(v *imaging.View) error {

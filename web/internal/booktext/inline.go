@@ -16,10 +16,10 @@ const inlineNames = `b bdi cite code em i mark rb rp rt ruby small span strong s
 var (
 	inline = markup.NewNames(inlineNames)
 	prose  = markup.NewNames(inlineNames + `a blockquote br div li ol p ul`)
-	// kept are the classes by which a baked title shows its number, and a search its matches.
-	kept = markup.NewNames(`os-number os-part-text os-divider os-text q-match`)
-	// looks are the attributes by which a formula could lead away, or stand out of its line.
-	looks = markup.NewNames(`id class style href role color mathcolor mathbackground mathsize fontsize display height depth width voffset lspace`)
+	// keptClasses are the classes by which a baked title shows its number, and a search its matches.
+	keptClasses = markup.NewNames(`os-number os-part-text os-divider os-text q-match`)
+	// unsafeMathAttrs are the attributes with which a formula could link elsewhere, or break out of its line.
+	unsafeMathAttrs = markup.NewNames(`id class style href role color mathcolor mathbackground mathsize fontsize display height depth width voffset lspace`)
 )
 
 // Title is a title's markup, with no link, block or design of its own.
@@ -43,7 +43,7 @@ func simplified(fragment string, allowed markup.Names) *xmltree.Node {
 	}
 	html5.Conform(holder, element("head"), holder)
 	for _, n := range slices.Collect(holder.Descendants()) {
-		n.Attrs = slices.DeleteFunc(n.Attrs, func(a xmltree.Attr) bool { return !plain(n, a) })
+		n.Attrs = slices.DeleteFunc(n.Attrs, func(a xmltree.Attr) bool { return !keepsAttr(n, a) })
 		switch {
 		case n.Local == "math":
 			mathml.ToCore(n)
@@ -57,9 +57,9 @@ func simplified(fragment string, allowed markup.Names) *xmltree.Node {
 	return holder
 }
 
-func plain(n *xmltree.Node, a xmltree.Attr) bool {
+func keepsAttr(n *xmltree.Node, a xmltree.Attr) bool {
 	if n.Space == xmltree.MathML {
-		return a.Space == "" && !looks[a.Local] && !strings.HasPrefix(a.Local, "aria-")
+		return a.Space == "" && !unsafeMathAttrs[a.Local] && !strings.HasPrefix(a.Local, "aria-")
 	}
-	return a.Space == "" && (a.Local == "lang" || a.Local == "dir" || a.Local == "href" && n.Local == "a" || a.Local == "class" && kept[a.Value])
+	return a.Space == "" && (a.Local == "lang" || a.Local == "dir" || a.Local == "href" && n.Local == "a" || a.Local == "class" && keptClasses[a.Value])
 }

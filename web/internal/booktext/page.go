@@ -1,7 +1,7 @@
-// Package booktext fits a book's markup into a page of the site. The book keeps
+// Package booktext embeds a book's markup in a page of the site. The book keeps
 // its design, and can neither restyle the site nor pass for a part of it.
 //
-// A page stands in the elements pm-text, pm-html and pm-body. Cleaning lets no
+// A page stands in the elements pm-text, pm-html and pm-body. Sanitising lets no
 // book have these, so none can close them or be taken for them.
 package booktext
 
@@ -26,8 +26,8 @@ import (
 // FirstMatch is the id of the first marked word.
 const FirstMatch = "pm-match"
 
-// Setting is what a page needs to know of the site around it.
-type Setting struct {
+// Options describe the site around a page.
+type Options struct {
 	// Title is markup, for a page that has no heading of its own.
 	Title    string
 	Language string
@@ -51,30 +51,30 @@ type Page struct {
 	Width, Height string
 }
 
-// Fit takes a stored document, which was cleaned before it was stored.
-func Fit(document []byte, in Setting) (Page, error) {
+// Embed takes a stored document, which was cleaned before it was stored.
+func Embed(document []byte, opts Options) (Page, error) {
 	root, err := xmltree.ParseStored(document)
 	if err != nil {
 		return Page{}, fmt.Errorf("read a stored page: %s", err.Error()) // not the caller's fault
 	}
-	root, head, body := mended(root)
-	styles := &styles{Setting: in, root: root, body: body}
-	if err := styles.take(); err != nil {
+	root, head, body := normalized(root)
+	styles := &styles{Options: opts, root: root, body: body}
+	if err := styles.extract(); err != nil {
 		return Page{}, err
 	}
-	page := Page{Style: template.CSS(styles.confined()), Flow: styles.flow}
+	page := Page{Style: template.CSS(styles.scoped()), Flow: styles.flow}
 	page.Width, page.Height = fixedSize(head)
 	head.Remove()
 	if page.Style == "" {
-		addHeading(body, in.Title)
+		addHeading(body, opts.Title)
 	}
 	for _, n := range append(slices.Collect(root.Descendants()), root) {
-		in.adapt(n, styles)
+		opts.adapt(n, styles)
 	}
-	root.SetAttr("lang", cmp.Or(root.Attr("lang"), in.Language))
+	root.SetAttr("lang", cmp.Or(root.Attr("lang"), opts.Language))
 	root.SetAttr("dir", cmp.Or(root.Attr("dir"), direction(cmp.Or(body.Attr("lang"), root.Attr("lang")))))
-	if in.Marked != nil {
-		Mark(body, in.Marked, cmp.Or(body.Attr("lang"), root.Attr("lang")))
+	if opts.Marked != nil {
+		Mark(body, opts.Marked, cmp.Or(body.Attr("lang"), root.Attr("lang")))
 	}
 	root.Local, body.Local = "pm-html", "pm-body"
 	page.HTML = template.HTML(xmltree.Outer(root))
@@ -97,8 +97,8 @@ func named(local string) func(*xmltree.Node) bool {
 
 func element(local string) *xmltree.Node { return xmltree.NewElement(xmltree.XHTML, local) }
 
-// mended gives the document a shape that an HTML parser reads as it is written.
-func mended(stored *xmltree.Node) (root, head, body *xmltree.Node) {
+// normalized restructures the document so that an HTML parser builds the same tree.
+func normalized(stored *xmltree.Node) (root, head, body *xmltree.Node) {
 	root, head, body = element("html"), cmp.Or(stored.Find(named("head")), element("head")), cmp.Or(stored.Find(named("body")), stored)
 	if head.Parent != nil {
 		head.Remove()
@@ -153,7 +153,7 @@ func addHeading(body *xmltree.Node, title string) {
 	}
 }
 
-func (in Setting) adapt(n *xmltree.Node, styles *styles) {
+func (opts Options) adapt(n *xmltree.Node, styles *styles) {
 	for i, a := range n.Attrs {
 		switch a.Local {
 		case "id":
@@ -161,9 +161,9 @@ func (in Setting) adapt(n *xmltree.Node, styles *styles) {
 		case "aria-labelledby", "aria-describedby":
 			n.Attrs[i].Value = eachWord(a.Value, ownID)
 		case "class":
-			n.Attrs[i].Value = eachWord(a.Value, in.ownClass)
+			n.Attrs[i].Value = eachWord(a.Value, opts.ownClass)
 		case "href":
-			n.Attrs[i].Value = in.relink(a.Value)
+			n.Attrs[i].Value = opts.relink(a.Value)
 		case "style":
 			n.Attrs[i].Value = styles.inline(a.Value, n.Space != xmltree.SVG)
 		}
@@ -198,25 +198,25 @@ func ownID(id string) string {
 	return id
 }
 
-func (in Setting) ownClass(class string) string {
-	if in.Classes[class] {
+func (opts Options) ownClass(class string) string {
+	if opts.Classes[class] {
 		return bookPrefix + class
 	}
 	return class
 }
 
-// Fragment is the end of an address that leads to an element of a fitted page.
+// Fragment is the end of an address that leads to an element of an embedded page.
 func Fragment(id string) string {
 	return "#" + (&url.URL{Fragment: ownID(html5.ID(id))}).EscapedFragment()
 }
 
-func (in Setting) relink(href string) string {
+func (opts Options) relink(href string) string {
 	address, fragment, anchored := strings.Cut(href, "#")
 	if address != "" && !strings.HasPrefix(address, "/contents/") {
 		return href
 	}
 	if address != "" {
-		address = in.Link(address)
+		address = opts.Link(address)
 	}
 	if id, err := url.PathUnescape(fragment); anchored && err == nil {
 		return address + Fragment(id)

@@ -17,7 +17,7 @@ import (
 
 func fit(t *testing.T, sheet, body string) booktext.Page {
 	t.Helper()
-	page, err := booktext.Fit([]byte(`<html xmlns="http://www.w3.org/1999/xhtml"><head><link rel="stylesheet" href="/resources/a"/></head><body>`+body+`</body></html>`), booktext.Setting{
+	page, err := booktext.Embed([]byte(`<html xmlns="http://www.w3.org/1999/xhtml"><head><link rel="stylesheet" href="/resources/a"/></head><body>`+body+`</body></html>`), booktext.Options{
 		Title: "Neaps", Classes: markup.NewNames("site"), Link: func(address string) string { return address + "/in-book" },
 		Sheet: func(string) ([]byte, error) { return []byte(sheet), nil },
 	})

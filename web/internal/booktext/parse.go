@@ -31,10 +31,10 @@ func (t token) name() string { return strings.ToLower(t.value()) }
 
 func (t token) is(text string) bool { return t.text == text }
 
-// phrase is a selector, a declaration or the start of an at-rule.
-type phrase []token
+// tokenList is a selector, a declaration or the start of an at-rule.
+type tokenList []token
 
-func (p phrase) trimmed() phrase {
+func (p tokenList) trimmed() tokenList {
 	for len(p) > 0 && p[0] == space {
 		p = p[1:]
 	}
@@ -44,8 +44,8 @@ func (p phrase) trimmed() phrase {
 	return p
 }
 
-// String sets each slash apart, so that no change to a phrase can open a comment.
-func (p phrase) String() string {
+// String sets each slash apart, so that no change to a token list can open a comment.
+func (p tokenList) String() string {
 	var out strings.Builder
 	for _, t := range p {
 		if out.WriteString(t.text); t.is("/") {
@@ -59,8 +59,8 @@ var closers = map[lexer.TokenType]lexer.TokenType{
 	lexer.FunctionToken: lexer.RightParenthesisToken, lexer.LeftParenthesisToken: lexer.RightParenthesisToken, lexer.LeftBracketToken: lexer.RightBracketToken,
 }
 
-// sound reports whether every parser agrees on where the phrase ends.
-func (p phrase) sound() bool {
+// wellFormed reports whether every parser agrees on where the token list ends.
+func (p tokenList) wellFormed() bool {
 	var open []lexer.TokenType
 	for _, t := range p {
 		switch closer, opens := closers[t.kind]; {
@@ -95,8 +95,8 @@ func (t token) unclosed() bool {
 
 var plainURL = regexp.MustCompile(`^(?i:url)\(\s*("[^"\n]*"|'[^'\n]*'|[^\s"'()]*)\s*\)$`)
 
-// parts splits a phrase at each separator that is outside all brackets.
-func (p phrase) parts(separator token) (parts []phrase) {
+// parts splits a token list at each separator that is outside all brackets.
+func (p tokenList) parts(separator token) (parts []tokenList) {
 	start, depth := 0, 0
 	for i, t := range p {
 		if _, opens := closers[t.kind]; opens {
@@ -112,22 +112,22 @@ func (p phrase) parts(separator token) (parts []phrase) {
 
 var comma = token{lexer.CommaToken, ","}
 
-// rule is a phrase, and the rules in its block if it has one.
+// rule is a token list, and the rules in its block if it has one.
 type rule struct {
-	phrase
+	tokenList
 	block  bool
 	inside []rule
 }
 
-// deepest is the nesting past which rules are dropped. Books use two levels.
-const deepest = 16
+// maxNesting is the nesting past which rules are dropped. Books use two levels.
+const maxNesting = 16
 
-// parseRules reads a sheet or a list of declarations, and drops what is not sound.
+// parseRules reads a sheet or a list of declarations, and drops what is malformed.
 func parseRules(source string) []rule {
 	source = strings.NewReplacer("\x00", "", "\r\n", "\n", "\r", "\n", "\f", "\n").Replace(source)
-	open, pending := []rule{{}}, phrase{}
+	open, pending := []rule{{}}, tokenList{}
 	add := func(r rule) {
-		if r.phrase = r.trimmed(); r.sound() && len(open) <= deepest {
+		if r.tokenList = r.trimmed(); r.wellFormed() && len(open) <= maxNesting {
 			open[len(open)-1].inside = append(open[len(open)-1].inside, r)
 		}
 	}
@@ -136,9 +136,9 @@ func parseRules(source string) []rule {
 		case lexer.WhitespaceToken, lexer.CommentToken, lexer.CDOToken, lexer.CDCToken:
 			pending = append(pending, space)
 		case lexer.LeftBraceToken:
-			open, pending = append(open, rule{phrase: pending, block: true}), nil
+			open, pending = append(open, rule{tokenList: pending, block: true}), nil
 		case lexer.SemicolonToken, lexer.RightBraceToken, lexer.ErrorToken:
-			add(rule{phrase: pending})
+			add(rule{tokenList: pending})
 			if pending = nil; kind != lexer.SemicolonToken && len(open) > 1 {
 				closed := open[len(open)-1]
 				open = open[:len(open)-1]
@@ -152,8 +152,8 @@ func parseRules(source string) []rule {
 	}
 }
 
-// declaration splits a phrase such as "color: red !important".
-func (p phrase) declaration() (property string, value phrase, important, ok bool) {
+// declaration splits a token list such as "color: red !important".
+func (p tokenList) declaration() (property string, value tokenList, important, ok bool) {
 	colon := slices.IndexFunc(p, func(t token) bool { return t.kind == lexer.ColonToken })
 	if colon < 0 || len(p[:colon].trimmed()) != 1 {
 		return "", nil, false, false
@@ -164,7 +164,7 @@ func (p phrase) declaration() (property string, value phrase, important, ok bool
 	if bang := slices.IndexFunc(value, func(t token) bool { return t.is("!") }); bang >= 0 {
 		value, important = value[:bang], true
 	}
-	return property, value.trimmed(), important, plainName.MatchString(property) && value.sound()
+	return property, value.trimmed(), important, plainName.MatchString(property) && value.wellFormed()
 }
 
 var plainName = regexp.MustCompile(`^[\w-]+$`)

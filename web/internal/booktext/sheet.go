@@ -17,7 +17,7 @@ const typeAttribute = "data-epub-type"
 
 // styles gathers the style sheets of one page.
 type styles struct {
-	Setting
+	Options
 	root, body *xmltree.Node
 
 	rules []rule
@@ -26,8 +26,8 @@ type styles struct {
 	flow  string
 }
 
-// take moves the page's sheets out of it.
-func (s *styles) take() error {
+// extract moves the page's sheets out of it.
+func (s *styles) extract() error {
 	s.read, s.fonts = markup.Names{}, markup.Names{}
 	for _, n := range slices.Collect(s.root.Descendants()) {
 		if n.Local != "style" && n.Local != "link" {
@@ -43,7 +43,7 @@ func (s *styles) take() error {
 		s.rules = append(s.rules, forMedia(n.Attr("media"), rules)...)
 		n.Remove()
 	}
-	s.survey(s.rules)
+	s.inspect(s.rules)
 	for _, n := range []*xmltree.Node{s.root, s.body} {
 		s.noteFlow(parseRules(n.Attr("style")))
 	}
@@ -66,8 +66,8 @@ func (s *styles) load(address string) ([]rule, error) {
 // expanded puts the rules of each imported sheet in the place of its @import.
 func (s *styles) expanded(rules []rule) (all []rule, err error) {
 	for _, r := range rules {
-		target := r.phrase[1:].trimmed()
-		if r.phrase[0].name() != "@import" || len(target) == 0 {
+		target := r.tokenList[1:].trimmed()
+		if r.tokenList[0].name() != "@import" || len(target) == 0 {
 			all = append(all, r)
 			continue
 		}
@@ -88,24 +88,24 @@ func forMedia(media string, rules []rule) []rule {
 	if len(wrapper) != 1 {
 		return nil
 	}
-	return []rule{{phrase: wrapper[0].phrase, block: true, inside: rules}}
+	return []rule{{tokenList: wrapper[0].tokenList, block: true, inside: rules}}
 }
 
-// survey finds the book's fonts, and whether the page as a whole runs vertically.
-func (s *styles) survey(rules []rule) {
+// inspect finds the book's fonts, and whether the page as a whole runs vertically.
+func (s *styles) inspect(rules []rule) {
 	for _, r := range rules {
-		switch name := r.phrase[0].name(); {
+		switch name := r.tokenList[0].name(); {
 		case name == "@font-face":
 			s.fonts[familyOf(valueIn(r.inside, "font-family"))] = true
 		case name == "@supports", name == "@media" && !strings.Contains(r.String(), "print"):
-			s.survey(r.inside)
-		case slices.ContainsFunc(r.parts(comma), func(p phrase) bool { return selects(p, s.root) || selects(p, s.body) }):
+			s.inspect(r.inside)
+		case slices.ContainsFunc(r.parts(comma), func(p tokenList) bool { return selects(p, s.root) || selects(p, s.body) }):
 			s.noteFlow(r.inside)
 		}
 	}
 }
 
-func valueIn(declarations []rule, wanted string) (found phrase) {
+func valueIn(declarations []rule, wanted string) (found tokenList) {
 	for _, d := range declarations {
 		if property, value, _, ok := d.declaration(); ok && standard(property) == wanted {
 			found = value
@@ -123,7 +123,7 @@ func (s *styles) noteFlow(declarations []rule) {
 var simpleSelector = regexp.MustCompile(`[.#:]?[^.#:]+`)
 
 // selects knows the selectors of one element by its name, classes and id.
-func selects(selector phrase, n *xmltree.Node) bool {
+func selects(selector tokenList, n *xmltree.Node) bool {
 	parts := simpleSelector.FindAllString(selector.String(), -1)
 	return len(parts) > 0 && !slices.ContainsFunc(parts, func(part string) bool {
 		isClass := part[0] == '.' && slices.Contains(strings.Fields(n.Attr("class")), part[1:])
@@ -131,8 +131,8 @@ func selects(selector phrase, n *xmltree.Node) bool {
 	})
 }
 
-// confined writes every brace itself, so no rule can end up outside the scope.
-func (s *styles) confined() string {
+// scoped writes every brace itself, so no rule can end up outside the scope.
+func (s *styles) scoped() string {
 	var fonts, scoped strings.Builder
 	s.write(&fonts, &scoped, s.rules)
 	if scoped.Len() == 0 {
@@ -145,7 +145,7 @@ func (s *styles) confined() string {
 // out the book's own dark design, as the reader may have chosen against the system's.
 func (s *styles) write(fonts, out *strings.Builder, rules []rule) {
 	for _, r := range rules {
-		switch name := r.phrase[0].name(); {
+		switch name := r.tokenList[0].name(); {
 		case !r.block:
 		case name == "@font-face":
 			fonts.WriteString("@font-face {" + s.declarations(r.inside, s.descriptor) + "}\n")
@@ -155,14 +155,14 @@ func (s *styles) write(fonts, out *strings.Builder, rules []rule) {
 			out.WriteString(r.String() + " {\n")
 			s.write(fonts, out, r.inside)
 			out.WriteString("}\n")
-		case r.phrase[0].kind != lexer.AtKeywordToken:
-			out.WriteString(s.selector(r.phrase).String() + " {" + s.declarations(r.inside, s.adapted) + "}\n")
+		case r.tokenList[0].kind != lexer.AtKeywordToken:
+			out.WriteString(s.selector(r.tokenList).String() + " {" + s.declarations(r.inside, s.adapted) + "}\n")
 		}
 	}
 }
 
-// selector follows what Fit does to the names of elements, attributes, classes and ids.
-func (s *styles) selector(p phrase) (out phrase) {
+// selector follows what Embed does to the names of elements, attributes, classes and ids.
+func (s *styles) selector(p tokenList) (out tokenList) {
 	inBrackets := false
 	for i, t := range p {
 		before, after := at(p, i-1), at(p, i+1)
@@ -183,7 +183,7 @@ func (s *styles) selector(p phrase) (out phrase) {
 	return out
 }
 
-func at(p phrase, i int) token {
+func at(p tokenList, i int) token {
 	if i < 0 || i >= len(p) {
 		return token{}
 	}

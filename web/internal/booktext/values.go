@@ -14,7 +14,7 @@ import (
 	"pressmark/internal/format/markup"
 )
 
-func (s *styles) declarations(rules []rule, adapt func(property string, value phrase) string) string {
+func (s *styles) declarations(rules []rule, adapt func(property string, value tokenList) string) string {
 	var out strings.Builder
 	for _, r := range rules {
 		property, value, important, ok := r.declaration()
@@ -30,7 +30,7 @@ func (s *styles) declarations(rules []rule, adapt func(property string, value ph
 	return out.String()
 }
 
-// inline adapts a style attribute. A drawing keeps its colours, as it gets a light ground.
+// inline adapts a style attribute. A drawing keeps its colours, as it gets a light background.
 func (s *styles) inline(style string, recolour bool) string {
 	if !recolour {
 		return style
@@ -49,30 +49,30 @@ func standard(property string) string {
 	return strings.TrimPrefix(property, "-epub-")
 }
 
-func (s *styles) descriptor(property string, value phrase) string {
+func (s *styles) descriptor(property string, value tokenList) string {
 	if property == "font-family" {
 		return ownFamily(familyOf(value))
 	}
 	return value.String()
 }
 
-// In the dark, each colour keeps its hue: all text turns light, and all ground dark.
+// In the dark, each colour keeps its hue: all text turns light, and all backgrounds dark.
 const (
 	darkInk    = "light-dark(%[1]s, oklch(from %[1]s clamp(.8, max(l, .92 - l), .95) min(c, .11) h))"
 	darkGround = "light-dark(%[1]s, oklch(from %[1]s clamp(.2, 1.2 - l, .3) min(c, .03) h))"
 	darkRule   = "light-dark(%[1]s, oklch(from %[1]s .55 min(c, .1) h))"
 )
 
-func (s *styles) adapted(property string, value phrase) string {
+func (s *styles) adapted(property string, value tokenList) string {
 	switch {
 	case property == "color", property == "-webkit-text-fill-color":
-		return eachPart(value, func(p phrase) string { return recoloured(p, darkInk, true) })
+		return eachPart(value, func(p tokenList) string { return recoloured(p, darkInk, true) })
 	case (property == "background" || property == "background-color") && whites[strings.ReplaceAll(strings.ToLower(value.String()), " ", "")]:
-		return "var(--paper)" // else the text would stand on a slab of another white
+		return "var(--paper)" // else the text would sit on a block of a different white
 	case property == "background", property == "background-color":
-		return eachPart(value, func(p phrase) string { return recoloured(p, darkGround, len(p) == len(value)) })
+		return eachPart(value, func(p tokenList) string { return recoloured(p, darkGround, len(p) == len(value)) })
 	case strings.HasPrefix(property, "border"):
-		return eachPart(value, func(p phrase) string { return recoloured(p, darkRule, false) })
+		return eachPart(value, func(p tokenList) string { return recoloured(p, darkRule, false) })
 	case property == "font", property == "font-family", property == "font-size", property == "line-height":
 		return s.font(property, value)
 	case property == "text-combine-upright" && value.String() == "horizontal":
@@ -83,7 +83,7 @@ func (s *styles) adapted(property string, value phrase) string {
 	return value.String()
 }
 
-func eachPart(value phrase, change func(phrase) string) string {
+func eachPart(value tokenList, change func(tokenList) string) string {
 	var parts []string
 	for _, part := range value.parts(space) {
 		if len(part) > 0 {
@@ -100,7 +100,7 @@ var (
 )
 
 // recoloured takes a variable for a colour only if it can be nothing else.
-func recoloured(part phrase, dark string, variables bool) string {
+func recoloured(part tokenList, dark string, variables bool) string {
 	name := part[0].name()
 	_, isNamed := colornames.Map[name]
 	single := len(part) == 1 && (isNamed || newerColours[name] || part[0].kind == lexer.HashToken)
@@ -129,7 +129,7 @@ func scaled(t token, keywords bool) token {
 	return token{lexer.DimensionToken, fmt.Sprintf("calc(var(--pm-size) * %.3f)", amount*pixels[size[2]]/16)}
 }
 
-func (s *styles) font(property string, value phrase) string {
+func (s *styles) font(property string, value tokenList) string {
 	value = slices.Clone(value)
 	for i, t := range value {
 		value[i] = scaled(t, property == "font-size")
@@ -142,10 +142,10 @@ func (s *styles) font(property string, value phrase) string {
 }
 
 // withOwnFamily looks at the end of a part, since in the shorthand a size precedes the family.
-func (s *styles) withOwnFamily(part phrase) string {
+func (s *styles) withOwnFamily(part tokenList) string {
 	const mostTokens = 16
 	for i := max(len(part)-mostTokens, 0); i < len(part); i++ {
-		if family := familyOf(part[i:]); family != "" && s.fonts[family] && (i == 0 || part[i-1] == space && part[:i].sound()) {
+		if family := familyOf(part[i:]); family != "" && s.fonts[family] && (i == 0 || part[i-1] == space && part[:i].wellFormed()) {
 			return part[:i].String() + ownFamily(family) + ", " + part[i:].String()
 		}
 	}
@@ -153,7 +153,7 @@ func (s *styles) withOwnFamily(part phrase) string {
 }
 
 // familyOf is empty for what is no family's name.
-func familyOf(value phrase) string {
+func familyOf(value tokenList) string {
 	var words []string
 	for _, t := range value {
 		if t.kind == lexer.IdentToken || t.kind == lexer.StringToken {

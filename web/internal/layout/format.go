@@ -6,7 +6,7 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// Number sets thousands apart.
+// Number adds thousands separators.
 func Number(n int) string { return humanize.Comma(int64(n)) }
 
 // Count puts a number before a noun whose plural ends in s.
@@ -17,7 +17,7 @@ func Count(n int, noun string) string {
 	return Number(n) + " " + noun + "s"
 }
 
-// Size is that of a file, in units of a thousand.
+// Size formats a file size in SI units.
 func Size(bytes int64) string { return humanize.Bytes(uint64(bytes)) }
 
 // Day is the date in UTC; empty for no time.
@@ -28,4 +28,4 @@ func Day(t time.Time) string {
 	return t.UTC().Format("2 January 2006")
 }
 
-func moment(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") }
+func dateTime(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") }

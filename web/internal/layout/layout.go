@@ -1,5 +1,5 @@
 // Package layout holds what every page shares: the layout, the static files and
-// the policy that lets only the site's own scripts run.
+// the Content-Security-Policy that lets only the site's own scripts run.
 package layout
 
 import (
@@ -42,12 +42,12 @@ type page struct {
 	// Path is the page's own, and Return where a login from it leads back to.
 	Path, Return string
 	Nonce        string
-	Choices      []choice
+	Choices      []setting
 	Chosen       map[string]string
 }
 
-// Page shows a refusal as a page too. Pages name the user, so no cache keeps them.
-func (f *Renderer) Page(build Builder) httpkit.Handler {
+// Page renders a view, or a client error as a page. Pages name the user, so no cache keeps them.
+func (re *Renderer) Page(build Builder) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v, err := build(w, r)
 		if err != nil {
@@ -55,21 +55,21 @@ func (f *Renderer) Page(build Builder) httpkit.Handler {
 			if !public {
 				return err // a failure, or a redirect
 			}
-			return f.ShowError(w, r, status, err.Error())
+			return re.ShowError(w, r, status, err.Error())
 		}
-		return f.render(w, r, v)
+		return re.render(w, r, v)
 	}
 }
 
 // ShowError is an httpkit.ErrorPage.
-func (f *Renderer) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
-	return f.render(w, r, View{Template: own["error"], Status: status, Title: http.StatusText(status), Data: message})
+func (re *Renderer) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
+	return re.render(w, r, View{Template: ownTemplates["error"], Status: status, Title: http.StatusText(status), Data: message})
 }
 
-func (f *Renderer) render(w http.ResponseWriter, r *http.Request, v View) error {
+func (re *Renderer) render(w http.ResponseWriter, r *http.Request, v View) error {
 	const html = "text/html; charset=utf-8"
-	p := page{View: v, SiteName: f.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
-	p.Choices, p.Chosen = choices, chosen(r)
+	p := page{View: v, SiteName: re.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
+	p.Choices, p.Chosen = settings, settingsOf(r)
 	var body bytes.Buffer
 	if err := v.Template.Execute(&body, p); err != nil {
 		return fmt.Errorf("render %q: %w", v.Title, err)
@@ -88,14 +88,14 @@ func (f *Renderer) render(w http.ResponseWriter, r *http.Request, v View) error 
 	return nil
 }
 
-// SeeOther puts the site's own address before path, so it cannot lead elsewhere.
-func (f *Renderer) SeeOther(r *http.Request, path string) error {
-	return httpkit.Redirect{Status: http.StatusSeeOther, Location: f.Site.URL(r, "/"+strings.TrimLeft(path, "/"))}
+// SeeOther puts the site's own address before path, to prevent an open redirect.
+func (re *Renderer) SeeOther(r *http.Request, path string) error {
+	return httpkit.Redirect{Status: http.StatusSeeOther, Location: re.Site.URL(r, "/"+strings.TrimLeft(path, "/"))}
 }
 
-// LogInFirst leads to the login page, and from there back.
-func (f *Renderer) LogInFirst(r *http.Request) error {
-	return f.SeeOther(r, "/login?next="+strings.ReplaceAll(url.QueryEscape(returnPath(r)), "%2F", "/"))
+// LogInFirst redirects to the login page, which then leads back.
+func (re *Renderer) LogInFirst(r *http.Request) error {
+	return re.SeeOther(r, "/login?next="+strings.ReplaceAll(url.QueryEscape(returnPath(r)), "%2F", "/"))
 }
 
 func returnPath(r *http.Request) string {

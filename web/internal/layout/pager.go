@@ -22,7 +22,7 @@ type Pager struct {
 	more   bool
 }
 
-// PagerOf reads the parameter "page", for pages of so many items.
+// PagerOf reads the parameter "page", for pages of size items.
 func PagerOf(r *http.Request, size int) *Pager {
 	window := httpkit.PageOf(r, size)
 	return &Pager{Number: window.Page(), Path: r.URL.Path, Query: r.URL.Query(), window: window}
@@ -31,8 +31,8 @@ func PagerOf(r *http.Request, size int) *Pager {
 // Offset is how many items come before the page.
 func (p *Pager) Offset() int { return p.window.Offset }
 
-// Of notes the length of the list.
-func (p *Pager) Of(total int) *Pager {
+// WithTotal sets the length of the list.
+func (p *Pager) WithTotal(total int) *Pager {
 	_, next, last := p.window.Around(total)
 	p.Total, p.Last, p.more = total, last, next > 0
 	return p
@@ -40,14 +40,14 @@ func (p *Pager) Of(total int) *Pager {
 
 // OnPage cuts the page out of a whole list.
 func OnPage[T any](p *Pager, all []T) []T {
-	return httpkit.Cut(all, p.Of(len(all)).window)
+	return httpkit.Cut(all, p.WithTotal(len(all)).window)
 }
 
 // Window is what to fetch of a list that is not counted: one more than the
 // page, from which Cut learns that another follows.
 func (p *Pager) Window() (offset, limit int) { return p.Offset(), p.window.Limit + 1 }
 
-// Cut takes the items from the page's first on.
+// Cut trims the items fetched with Window to the page.
 func Cut[T any](p *Pager, items []T) []T {
 	p.more = len(items) > p.window.Limit
 	return items[:min(len(items), p.window.Limit)]

@@ -25,8 +25,8 @@ var mediaTypes = map[string]string{
 	".svg": "image/svg+xml", ".txt": "text/plain; charset=utf-8",
 }
 
-// One edition covers all files, so that a module's imports change address with it.
-var assets, edition = readAssets()
+// One hash versions all files, so that a module's relative imports are cache-busted with it.
+var assets, assetVersion = readAssets()
 
 func readAssets() (map[string]*httpkit.Entity, string) {
 	found, sum := map[string]*httpkit.Entity{}, sha256.New()
@@ -40,10 +40,10 @@ func readAssets() (map[string]*httpkit.Entity, string) {
 	return found, hex.EncodeToString(sum.Sum(nil)[:5])
 }
 
-func staticAddress(name string) string { return "/static/" + edition + "/" + name }
+func staticURL(name string) string { return "/static/" + assetVersion + "/" + name }
 
-// Has tells whether a static file was built in.
-func Has(name string) bool { return assets[name] != nil }
+// HasAsset reports whether a static file was built in.
+func HasAsset(name string) bool { return assets[name] != nil }
 
 var className = regexp.MustCompile(`\.([a-z][\w-]*)`)
 
@@ -60,18 +60,18 @@ func Classes(sheets ...string) markup.Names {
 }
 
 // Register serves the static files, and takes a reader's settings.
-func (f *Renderer) Register(r *httpkit.Router) {
-	r.Get("/static/{edition}/{asset:.+}", f.getAsset)
-	r.Post("/appearance", f.postAppearance)
+func (re *Renderer) Register(r *httpkit.Router) {
+	r.Get("/static/{edition}/{asset:.+}", re.getAsset)
+	r.Post("/appearance", re.postAppearance)
 }
 
-// getAsset also answers for another edition, as nodes differ during an upgrade.
-func (f *Renderer) getAsset(w http.ResponseWriter, r *http.Request) error {
+// getAsset also answers for another version, uncached, as nodes differ during an upgrade.
+func (re *Renderer) getAsset(w http.ResponseWriter, r *http.Request) error {
 	asset := assets[httpkit.Var(r, "asset")]
 	if asset == nil {
 		return fault.New(fault.NotFound, "There is no such static file.")
 	}
-	f.Site.Cache(w, httpkit.Var(r, "edition") == edition, httpkit.Forever)
+	re.Site.Cache(w, httpkit.Var(r, "edition") == assetVersion, httpkit.Forever)
 	asset.Send(w, r)
 	return nil
 }

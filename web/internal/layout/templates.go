@@ -11,14 +11,14 @@ import (
 //go:embed templates
 var templateFiles embed.FS
 
-var own = Templates(templateFiles)
+var ownTemplates = Templates(templateFiles)
 
 var functions = template.FuncMap{
-	"static": staticAddress, "below": strings.HasPrefix, "number": Number, "count": Count, "size": Size, "day": Day, "moment": moment,
+	"static": staticURL, "hasPrefix": strings.HasPrefix, "number": Number, "count": Count, "size": Size, "day": Day, "datetime": dateTime,
 }
 
 // Templates parses each templates/NAME.html, which defines "content", with the
-// layout, the frame's own parts and what templates/parts holds.
+// layout, the layout's own parts and what templates/parts holds.
 func Templates(files fs.FS, more ...template.FuncMap) map[string]*template.Template {
 	base := template.New("layout.html").Funcs(functions)
 	for _, funcs := range more {

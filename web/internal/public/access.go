@@ -10,7 +10,7 @@ import (
 
 func callerOf(r *http.Request) access.Caller { return access.CallerOf(r.Context()) }
 
-func sees(ctx context.Context, standing access.Standing) bool {
+func canSee(ctx context.Context, standing access.Standing) bool {
 	return access.Decide(access.CallerOf(ctx), standing).Visible()
 }
 

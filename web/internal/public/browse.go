@@ -29,18 +29,18 @@ var shelfFacets = []struct {
 	{"Subject", "subject", "subjects", strings.TrimSpace},
 	{"Language", "language", "languages", languageName},
 	{"Format", "format", "format", strings.TrimSpace},
-	{"Accessibility", "feature", "accessibilityFeature", inWords},
+	{"Accessibility", "feature", "accessibilityFeature", humanize},
 }
 
-type shelves struct {
-	Cards  []card
+type shelfPage struct {
+	Items  []shelfItem
 	Chosen []link
 	Facets []facet
 	Pager  *layout.Pager
 }
 
 func (s *Site) browse(r *http.Request) (layout.View, error) {
-	page := &shelves{Pager: layout.PagerOf(r, titlesOnPage)}
+	page := &shelfPage{Pager: layout.PagerOf(r, titlesOnPage)}
 	q := library.Query{Query: listing.Query{Offset: page.Pager.Offset(), Limit: titlesOnPage, Sort: []string{"-changed", "-id"}}}
 	if httpkit.Query(r, "sort") == "title" {
 		q.Sort = []string{"label"}
@@ -55,8 +55,8 @@ func (s *Site) browse(r *http.Request) (layout.View, error) {
 		}
 	}
 	found, err := s.Library.List(r.Context(), q)
-	page.Pager.Of(found.Total)
-	page.Cards, page.Facets = itemCards(r.Context(), found.Items), libraryFacets(r, found.Facets)
+	page.Pager.WithTotal(found.Total)
+	page.Items, page.Facets = libraryShelf(r.Context(), found.Items), libraryFacets(r, found.Facets)
 	return view("browse", "Books", page), err
 }
 
@@ -78,12 +78,12 @@ func libraryFacets(r *http.Request, counts map[string][]library.Count) []facet {
 	return facets
 }
 
-// itemCards lead from a title that the caller may not read to its description, which is public.
-func itemCards(ctx context.Context, items []library.Item) []card {
-	return httpkit.Each(items, func(item library.Item) card {
-		c := card{URL: wire.TitlePage(item.Ident.UUID), Title: item.Title, Byline: strings.Join(item.Creators, "; "), Language: item.Language}
-		if !sees(ctx, item.Standing) {
-			c.Byline = phrase(" · ", "For patrons", c.Byline)
+// libraryShelf links a title that the caller may not read to its description, which is public.
+func libraryShelf(ctx context.Context, items []library.Item) []shelfItem {
+	return httpkit.Each(items, func(item library.Item) shelfItem {
+		c := shelfItem{URL: wire.TitlePage(item.Ident.UUID), Title: item.Title, Byline: strings.Join(item.Creators, "; "), Language: item.Language}
+		if !canSee(ctx, item.Standing) {
+			c.Byline = joinNonEmpty(" · ", "For patrons", c.Byline)
 			return c
 		}
 		if c.Cover = resource(item.Cover); item.Kind == content.Book {
@@ -93,8 +93,8 @@ func itemCards(ctx context.Context, items []library.Item) []card {
 	})
 }
 
-func (s *Site) recentItems(ctx context.Context) ([]card, error) {
+func (s *Site) recentItems(ctx context.Context) ([]shelfItem, error) {
 	q := listing.Query{Filters: []listing.Filter{equal("kind", string(content.Item))}, Sort: []string{"-changed"}, Limit: onHomeShelf}
 	found, err := s.Library.List(ctx, library.Query{Query: q})
-	return itemCards(ctx, found.Items), err
+	return libraryShelf(ctx, found.Items), err
 }

@@ -12,7 +12,7 @@ import (
 type catalogue struct {
 	Types   []link
 	Records []value
-	Volumes []card
+	Volumes []shelfItem
 	Pager   *layout.Pager
 }
 
@@ -25,11 +25,11 @@ func (s *Site) catalogue(r *http.Request) (layout.View, error) {
 	}
 	chosen := types[max(0, slices.IndexFunc(types, func(c catalog.TypeCount) bool { return string(c.Type) == httpkit.Query(r, "type") }))]
 	page.Types = httpkit.Each(types, func(c catalog.TypeCount) link {
-		return link{URL: changed(r, "type", string(c.Type)), Label: typeName(c.Type), Count: c.Records, Current: c == chosen}
+		return link{URL: httpkit.FirstPageWith(r, "type", string(c.Type)), Label: typeName(c.Type), Count: c.Records, Current: c == chosen}
 	})
-	headings, err := s.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.Of(chosen.Records).Offset(), Limit: recordsOnPage})
+	headings, err := s.Records.OfType(ctx, chosen.Type, clearance(ctx), catalog.Page{Offset: page.Pager.WithTotal(chosen.Records).Offset(), Limit: recordsOnPage})
 	if page.Records = httpkit.Each(headings, headingValue); err == nil && r.URL.RawQuery == "" {
-		page.Volumes, err = s.volumeCards(ctx)
+		page.Volumes, err = s.volumeShelf(ctx)
 	}
 	return v, err
 }

@@ -19,7 +19,7 @@ func (s *Site) cite(r *http.Request, v content.Published, own content.Metadata, 
 	if part != "" {
 		part = "“" + part + "”"
 	}
-	text := phrase(". ", strings.TrimSuffix(byline(own), "."), phrase(", in ", part, v.Metadata.Title)+", version "+v.Version.String(), fmt.Sprintf("%s, %d", s.Renderer.Name, year), address)
+	text := joinNonEmpty(". ", strings.TrimSuffix(byline(own), "."), joinNonEmpty(", in ", part, v.Metadata.Title)+", version "+v.Version.String(), fmt.Sprintf("%s, %d", s.Renderer.Name, year), address)
 	return citation{text, fmt.Sprintf("@book{%s-%d,\n  author = {%s},\n  title = {%s},\n  version = {%s},\n  publisher = {%s},\n  year = {%d},\n  url = {%s}\n}",
 		wire.RootSlug(v.Metadata.Title), year, forTeX.Replace(strings.Join(names(own.Credits[content.Author]), " and ")),
 		forTeX.Replace(v.Metadata.Title), v.Version, forTeX.Replace(s.Renderer.Name), year, address)}

@@ -23,12 +23,12 @@ import (
 
 const comparedOnPage = 10
 
-type comparison struct {
-	*edition
+type comparePage struct {
+	*workVersion
 	From        ident.Version
 	Others      []archive.Revision
 	Description []difference
-	Shifts      []shifts
+	Shifts      []pageChanges
 	Texts       []difference
 	Pager       *layout.Pager
 }
@@ -40,37 +40,33 @@ type difference struct {
 	Changes   []textdiff.Change
 }
 
-type shifts struct {
+type pageChanges struct {
 	Name  string
 	Pages []hit
 }
 
-func (s *Site) compare(r *http.Request) (layout.View, error) {
-	e, err := s.wholeWork(r)
+func (s *Site) compare(r *http.Request, work *workVersion) (layout.View, error) {
+	from, err := s.Works.Base(r.Context(), callerOf(r), work.Found, httpkit.Query(r, "from"))
 	if err != nil {
 		return layout.View{}, err
 	}
-	from, err := s.Works.Base(r.Context(), callerOf(r), e.Found, httpkit.Query(r, "from"))
-	if err != nil {
+	page := &comparePage{workVersion: work, From: from.Version, Pager: layout.PagerOf(r, comparedOnPage)}
+	if page.Others, err = s.publishedVersions(r, work); err != nil {
 		return layout.View{}, err
 	}
-	page := &comparison{edition: e, From: from.Version, Pager: layout.PagerOf(r, comparedOnPage)}
-	if page.Others, err = s.publishedVersions(r, e); err != nil {
-		return layout.View{}, err
-	}
-	page.Others = slices.DeleteFunc(page.Others, func(v archive.Revision) bool { return v.Version == e.Version.Version })
-	page.Description = compareDescriptions(from, e.Version.Published)
+	page.Others = slices.DeleteFunc(page.Others, func(v archive.Revision) bool { return v.Version == work.Version.Version })
+	page.Description = compareDescriptions(from, work.Version.Published)
 	switch {
-	case e.Work.Kind == content.Book:
+	case work.Work.Kind == content.Book:
 		err = s.compareBooks(r.Context(), page, from)
-	case from.Body != e.Version.Body:
-		text := difference{Title: "Text", URL: e.URL, Note: "The text has changed."}
-		if e.Work.Kind == content.Page {
-			err = s.compareWords(r.Context(), &text, from.Body, e.Version.Body)
+	case from.Body != work.Version.Body:
+		text := difference{Title: "Text", URL: work.URL, Note: "The text has changed."}
+		if work.Work.Kind == content.Page {
+			err = s.compareWords(r.Context(), &text, from.Body, work.Version.Body)
 		}
 		page.Texts = []difference{text}
 	}
-	return view("compare", "What changed in "+e.Title, page), err
+	return view("compare", "What changed in "+work.Title, page), err
 }
 
 func compareDescriptions(from, to content.Published) (changed []difference) {
@@ -80,7 +76,7 @@ func compareDescriptions(from, to content.Published) (changed []difference) {
 		lines := facts{}
 		lines.add("Title", v.Metadata.Title)
 		lines.add("Summary", markup.Text(v.Metadata.Summary))
-		lines = append(lines, described(v.Metadata)...)
+		lines = append(lines, metadataFacts(v.Metadata)...)
 		lines.add("Print style", v.Metadata.PrintStyle)
 		lines.add("Access", string(v.Access))
 		lines.add("Files", slices.Sorted(slices.Values(httpkit.Each(v.Resources, func(f content.Resource) string { return f.Filename + " (" + f.SHA1[:6] + ")" })))...)
@@ -100,11 +96,11 @@ func compareDescriptions(from, to content.Published) (changed []difference) {
 	return changed
 }
 
-func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.Published) error {
+func (s *Site) compareBooks(ctx context.Context, page *comparePage, from content.Published) error {
 	c, nav := content.Compare(from.Contents, page.Version.Contents), navigationOf(page.Found)
 	list := func(name string, pages []content.Shift) {
 		if len(pages) > 0 {
-			page.Shifts = append(page.Shifts, shifts{name, httpkit.Each(pages, func(shift content.Shift) hit { return shifted(shift, from, nav) })})
+			page.Shifts = append(page.Shifts, pageChanges{name, httpkit.Each(pages, func(shift content.Shift) hit { return pageChange(shift, from, nav) })})
 		}
 	}
 	list("Pages added", c.Added)
@@ -122,19 +118,19 @@ func (s *Site) compareBooks(ctx context.Context, page *comparison, from content.
 	return nil
 }
 
-func shifted(shift content.Shift, from content.Published, nav *navigation) hit {
+func pageChange(shift content.Shift, from content.Published, nav *navigation) hit {
 	place := func(p *content.Place) string {
 		if p == nil {
 			return ""
 		}
-		return phrase(" in ", "page "+strconv.Itoa(p.Position), strings.Join(httpkit.Each(p.Chapters, func(n content.Node) string { return markup.Text(n.Title) }), " › "))
+		return joinNonEmpty(" in ", "page "+strconv.Itoa(p.Position), strings.Join(httpkit.Each(p.Chapters, func(n content.Node) string { return markup.Text(n.Title) }), " › "))
 	}
 	page := cmp.Or(shift.After, shift.Before)
 	address := cmp.Or(nav.addresses[page.UUID], "/contents/"+from.Ident().String()+":"+page.Ident().String())
-	return hit{URL: address, Title: booktext.Title(page.Title), Place: phrase(" → ", place(shift.Before), place(shift.After))}
+	return hit{URL: address, Title: booktext.Title(page.Title), Place: joinNonEmpty(" → ", place(shift.Before), place(shift.After))}
 }
 
-// comparePages asks about each side, as a page may be withdrawn from a book that is served.
+// comparePages checks access to each side, as a page may be withdrawn from a book that is served.
 func (s *Site) comparePages(ctx context.Context, text *difference, book locate.Found, shift content.Shift) error {
 	before, err := s.Works.Version(ctx, shift.Before.Ident())
 	if err != nil {
@@ -157,7 +153,7 @@ func (s *Site) compareWords(ctx context.Context, text *difference, from, to blob
 
 func isChange(c textdiff.Change) bool { return c.Op != textdiff.Equal }
 
-// abridged keeps of unchanged text only what is near a change.
+// abridged cuts unchanged text down to the context around each change.
 func abridged(changes []textdiff.Change) []textdiff.Change {
 	const near = 120 // characters
 	for i, c := range changes {
@@ -174,7 +170,7 @@ func abridged(changes []textdiff.Change) []textdiff.Change {
 			before = string(text[len(text)-near:])
 			before = "…" + before[max(0, strings.IndexByte(before, ' ')):]
 		}
-		changes[i].Text = phrase("\n\n", after, before)
+		changes[i].Text = joinNonEmpty("\n\n", after, before)
 	}
 	return changes
 }

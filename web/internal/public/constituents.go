@@ -15,17 +15,17 @@ import (
 	"pressmark/web/internal/layout"
 )
 
-// piece is a constituent in a list.
-type piece struct {
+// constituentRow is a constituent in a list.
+type constituentRow struct {
 	Title, URL, Class string
 	Depth             int
 	Names, Pages      []link
 }
 
-func pieceOf(c tei.Constituent) piece {
-	p := piece{Title: c.Title.Display(), Depth: c.Depth}
+func constituentRowOf(c tei.Constituent) constituentRow {
+	p := constituentRow{Title: c.Title.Display(), Depth: c.Depth}
 	if c.Class != "TextContent" {
-		p.Class = inWords(c.Class)
+		p.Class = humanize(c.Class)
 	}
 	for _, name := range tei.Bylines(c.Names) {
 		p.Names = append(p.Names, link{URL: contributorPage(name), Label: name})
@@ -33,36 +33,32 @@ func pieceOf(c tei.Constituent) piece {
 	return p
 }
 
-func pieceIn(issue periodicals.Work) func(tei.Constituent) piece {
-	return func(c tei.Constituent) piece {
-		p := pieceOf(c)
+func constituentRowIn(issue periodicals.Work) func(tei.Constituent) constituentRow {
+	return func(c tei.Constituent) constituentRow {
+		p := constituentRowOf(c)
 		p.URL = wire.ConstituentPage(issue.ID, c.ID)
 		for _, run := range c.Pages {
 			label := "p. " + strconv.Itoa(run[0])
 			if run[1] > run[0] {
 				label = "p" + label + "–" + strconv.Itoa(run[1])
 			}
-			p.Pages = append(p.Pages, link{URL: leafAddress(wire.IssuePage(issue.ID), run[0]), Label: label})
+			p.Pages = append(p.Pages, link{URL: scanPageURL(wire.IssuePage(issue.ID), run[0]), Label: label})
 		}
 		return p
 	}
 }
 
-type constituentText struct {
-	piece
+type constituentPage struct {
+	constituentRow
 	Issue          link
 	Language       string
 	Text           template.HTML
-	Parts          []piece
-	Sheets         []card
-	Previous, Next *piece
+	Parts          []constituentRow
+	Thumbnails     []shelfItem
+	Previous, Next *constituentRow
 }
 
-func (s *Site) constituent(r *http.Request) (layout.View, error) {
-	issue, err := s.openIssue(r)
-	if err != nil {
-		return layout.View{}, err
-	}
+func (s *Site) constituent(r *http.Request, issue loadedIssue) (layout.View, error) {
 	i := slices.IndexFunc(issue.constituents, func(c tei.Constituent) bool { return c.ID == httpkit.Var(r, "constituent") })
 	if i < 0 {
 		return layout.View{}, fault.New(fault.NotFound, "This issue has no such piece.")
@@ -73,22 +69,22 @@ func (s *Site) constituent(r *http.Request) (layout.View, error) {
 	return view("constituent", page.Title+" · "+issue.Self.Label, page), err
 }
 
-func (issue openIssue) constituentAt(i int) *constituentText {
-	c, pieces := issue.constituents[i], httpkit.Each(issue.constituents, pieceIn(issue.Work))
-	page := &constituentText{piece: pieces[i], Issue: issue.Self, Language: onlyOne(c.Languages)}
+func (issue loadedIssue) constituentAt(i int) *constituentPage {
+	c, rows := issue.constituents[i], httpkit.Each(issue.constituents, constituentRowIn(issue.Work))
+	page := &constituentPage{constituentRow: rows[i], Issue: issue.Self, Language: soleLanguage(c.Languages)}
 	for _, number := range c.PagesUpTo(len(issue.pages)) {
 		if number >= 1 && issue.pages[number-1].Scan != "" {
-			page.Sheets = append(page.Sheets, issue.sheet(number))
+			page.Thumbnails = append(page.Thumbnails, issue.thumbnail(number))
 		}
 	}
-	for j := i + 1; j < len(pieces) && pieces[j].Depth > c.Depth; j++ {
-		page.Parts = append(page.Parts, pieces[j])
+	for j := i + 1; j < len(rows) && rows[j].Depth > c.Depth; j++ {
+		page.Parts = append(page.Parts, rows[j])
 	}
 	if i > 0 {
-		page.Previous = &pieces[i-1]
+		page.Previous = &rows[i-1]
 	}
-	if i+1 < len(pieces) {
-		page.Next = &pieces[i+1]
+	if i+1 < len(rows) {
+		page.Next = &rows[i+1]
 	}
 	return page
 }

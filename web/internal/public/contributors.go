@@ -19,13 +19,13 @@ func contributorPage(byline string) string { return "/contributors?name=" + url.
 type contributions struct {
 	Name   string
 	Works  int
-	Issues []contributed
+	Issues []issueContributions
 	Pager  *layout.Pager
 }
 
-type contributed struct {
-	Issue  link
-	Pieces []piece
+type issueContributions struct {
+	Issue        link
+	Constituents []constituentRow
 }
 
 // contributor lists what is signed with a name, taken as one phrase.
@@ -41,10 +41,10 @@ func (s *Site) contributor(r *http.Request) (layout.View, error) {
 	for _, in := range found {
 		page.Works += len(in.Constituents)
 	}
-	page.Issues = httpkit.Each(layout.OnPage(page.Pager, found), func(in periodicals.Contributions) contributed {
-		return contributed{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, httpkit.Each(in.Constituents, func(c tei.Constituent) piece {
+	page.Issues = httpkit.Each(layout.OnPage(page.Pager, found), func(in periodicals.Contributions) issueContributions {
+		return issueContributions{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, httpkit.Each(in.Constituents, func(c tei.Constituent) constituentRow {
 			c.Depth = 0
-			return pieceIn(in.Issue)(c)
+			return constituentRowIn(in.Issue)(c)
 		})}
 	})
 	return v, err

@@ -19,11 +19,11 @@ import (
 const (
 	entriesOnPage = 20
 	suggestions   = 8
-	openingWords  = 40
+	firstWords    = 40
 )
 
-func dictionaryCard(d *dictionaries.Dictionary) card {
-	return card{URL: wire.DictionaryPage(d.Siglum), Title: d.Metadata.Title, Byline: layout.Count(d.Articles, "article")}
+func dictionaryItem(d *dictionaries.Dictionary) shelfItem {
+	return shelfItem{URL: wire.DictionaryPage(d.Siglum), Title: d.Metadata.Title, Byline: layout.Count(d.Articles, "article")}
 }
 
 func extentOf(d dictionary.Detail) string {
@@ -37,16 +37,16 @@ type lookup struct {
 	Inputs, Scripts []link
 
 	ReadAs  string
-	Entries []found
+	Entries []dictionaryEntry
 	Near    []link
 	Pager   *layout.Pager
 
-	Cards   []card
-	Facts   facts
-	Opening []headword
+	Items      []shelfItem
+	Facts      facts
+	FirstWords []headword
 }
 
-type found struct {
+type dictionaryEntry struct {
 	headword
 	In   string
 	Body template.HTML
@@ -63,7 +63,7 @@ func (s *Site) lookUp(r *http.Request) (v layout.View, err error) {
 	if httpkit.Var(r, "siglum") == "" {
 		err = s.Dictionaries.Visible(r.Context(), callerOf(r), func(visible []*dictionaries.Dictionary, _ bool) error {
 			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
-			page.Cards, v = httpkit.Each(visible, dictionaryCard), view("lookup", "Dictionaries", page, "suggest.js")
+			page.Items, v = httpkit.Each(visible, dictionaryItem), view("lookup", "Dictionaries", page, "suggest.js")
 			return s.findWords(r, page, visible...)
 		})
 		return v, err
@@ -81,13 +81,13 @@ func (s *Site) lookUp(r *http.Request) (v layout.View, err error) {
 
 func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error {
 	page.Facts.add("Size", extentOf(d.Detail))
-	page.Facts = append(page.Facts, described(d.Metadata)...)
-	page.Facts.link("Version", to("/versions/"+d.UUID.String()), layout.Number(d.Version))
+	page.Facts = append(page.Facts, metadataFacts(d.Metadata)...)
+	page.Facts.link("Version", fixedURL("/versions/"+d.UUID.String()), layout.Number(d.Version))
 	lexicon, err := d.Lexicon(r.Context())
 	if err != nil {
 		return err
 	}
-	page.Opening = httpkit.Each(lexicon.Search(dictionary.Query{Scheme: translit.ISO}, openingWords), func(l *dictionary.Listing) headword { return scriptOf(r).headword(d, l) })
+	page.FirstWords = httpkit.Each(lexicon.Search(dictionary.Query{Scheme: translit.ISO}, firstWords), func(l *dictionary.Listing) headword { return scriptOf(r).headword(d, l) })
 	return nil
 }
 
@@ -113,14 +113,14 @@ func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dict
 	shown := scriptOf(r)
 	for _, h := range layout.Cut(page.Pager, hits) {
 		word := shown.headword(h.In, h.Listing)
-		if slices.ContainsFunc(page.Entries, func(f found) bool { return f.URL == word.URL }) {
+		if slices.ContainsFunc(page.Entries, func(f dictionaryEntry) bool { return f.URL == word.URL }) {
 			continue
 		}
 		a, err := h.In.Article(r.Context(), h.ArticleID)
 		if err != nil {
 			return err
 		}
-		page.Entries = append(page.Entries, found{word, h.In.Metadata.Title, shown.article(a.HTML, h.In.Language)})
+		page.Entries = append(page.Entries, dictionaryEntry{word, h.In.Metadata.Title, shown.article(a.HTML, h.In.Language)})
 	}
 	if len(hits) > 0 || page.Query == "" {
 		return nil

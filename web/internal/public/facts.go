@@ -34,9 +34,9 @@ func (f *facts) link(name string, address func(value string) string, values ...s
 	}
 }
 
-func to(address string) func(string) string { return func(string) string { return address } }
+func fixedURL(address string) func(string) string { return func(string) string { return address } }
 
-func withValue(start string) func(string) string {
+func queryURL(start string) func(string) string {
 	return func(value string) string { return start + url.QueryEscape(value) }
 }
 
@@ -44,21 +44,21 @@ func names(people []content.Person) []string { return httpkit.Each(people, conte
 
 func byline(m content.Metadata) string { return strings.Join(names(m.Credits[content.Author]), "; ") }
 
-// described lists what a version says of itself, but for its title and summary.
-func described(m content.Metadata) (f facts) {
+// metadataFacts lists a version's metadata, except its title and summary.
+func metadataFacts(m content.Metadata) (f facts) {
 	for _, role := range content.Roles() {
 		var address func(string) string
 		if role == content.Author {
 			address = func(name string) string { return "/search?q=" + url.QueryEscape(`author:"`+name+`"`) }
 		}
-		f.link(inWords(strings.ToLower(string(role))), address, names(m.Credits[role])...)
+		f.link(humanize(strings.ToLower(string(role))), address, names(m.Credits[role])...)
 	}
-	f.link("Licence", to(m.License.URL), m.License.FullName())
+	f.link("Licence", fixedURL(m.License.URL), m.License.FullName())
 	if m.Parent != nil {
-		f.link("Derived from", to("/contents/"+m.Parent.Ident.String()), phrase(", by ", m.Parent.Title, strings.Join(names(m.Parent.Authors), "; ")))
+		f.link("Derived from", fixedURL("/contents/"+m.Parent.Ident.String()), joinNonEmpty(", by ", m.Parent.Title, strings.Join(names(m.Parent.Authors), "; ")))
 	}
 	f.add("Language", languageName(m.Language))
-	f.link("Subjects", withValue("/browse?subject="), m.Subjects...)
-	f.link("Keywords", withValue("/search?keyword="), m.Keywords...)
+	f.link("Subjects", queryURL("/browse?subject="), m.Subjects...)
+	f.link("Keywords", queryURL("/search?keyword="), m.Keywords...)
 	return f
 }

@@ -29,31 +29,31 @@ const (
 
 type shelf struct {
 	Name, More string
-	Cards      []card
+	Items      []shelfItem
 }
 
 type home struct {
 	Messages []site.Message
 	Shelves  []shelf
 	Subjects []link
-	Pages    []card
+	Pages    []shelfItem
 }
 
 func (s *Site) home(r *http.Request) (layout.View, error) {
 	ctx, h := r.Context(), &home{}
-	stock := func(name, more string, list func(context.Context) ([]card, error)) func() error {
+	addShelf := func(name, more string, list func(context.Context) ([]shelfItem, error)) func() error {
 		return func() error {
-			cards, err := list(ctx)
-			if len(cards) > 0 {
-				h.Shelves = append(h.Shelves, shelf{name, more, cards[:min(len(cards), onHomeShelf)]})
+			items, err := list(ctx)
+			if len(items) > 0 {
+				h.Shelves = append(h.Shelves, shelf{name, more, items[:min(len(items), onHomeShelf)]})
 			}
 			return err
 		}
 	}
 	err := projections.InOrder(
-		stock("Featured", "", s.featuredBooks), stock("Recent books", "/browse", s.recent(content.Book, onHomeShelf)),
-		stock("Magazines", "/magazines", s.magazineCards), stock("Dictionaries", "/dictionaries", s.dictionaryCards),
-		stock("Scanned volumes", "/records", s.volumeCards), stock("Audio, braille and other formats", "/browse?kind=item", s.recentItems),
+		addShelf("Featured", "", s.featuredBooks), addShelf("Recent books", "/browse", s.recent(content.Book, onHomeShelf)),
+		addShelf("Magazines", "/magazines", s.magazineShelf), addShelf("Dictionaries", "/dictionaries", s.dictionaryShelf),
+		addShelf("Scanned volumes", "/records", s.volumeShelf), addShelf("Audio, braille and other formats", "/browse?kind=item", s.recentItems),
 		func() (err error) { h.Pages, err = s.recent(content.Page, pagesOnHome)(ctx); return err },
 		func() (err error) { h.Subjects, err = s.subjects(ctx); return err },
 		func() (err error) { h.Messages, err = s.Works.Messages(ctx); return err })
@@ -61,31 +61,31 @@ func (s *Site) home(r *http.Request) (layout.View, error) {
 	return view("home", s.Renderer.Name, h), err
 }
 
-func cardOf(work content.Published) card {
-	return card{
+func workItem(work content.Published) shelfItem {
+	return shelfItem{
 		URL: "/contents/" + work.Ident().String() + "/" + wire.BrowserSlug(work.Metadata.Title), Title: work.Metadata.Title,
 		Byline: byline(work.Metadata), Cover: resource(queries.CoverOf(work)), Language: work.Metadata.Language,
 	}
 }
 
-func (s *Site) featuredBooks(ctx context.Context) ([]card, error) {
+func (s *Site) featuredBooks(ctx context.Context) ([]shelfItem, error) {
 	books, err := s.Works.Featured(ctx)
-	return httpkit.Each(books, func(book queries.Featured) card { return cardOf(book.Published) }), err
+	return httpkit.Each(books, func(book queries.Featured) shelfItem { return workItem(book.Published) }), err
 }
 
-func (s *Site) recent(kind content.Kind, limit int) func(context.Context) ([]card, error) {
-	return func(ctx context.Context) ([]card, error) {
+func (s *Site) recent(kind content.Kind, limit int) func(context.Context) ([]shelfItem, error) {
+	return func(ctx context.Context) ([]shelfItem, error) {
 		works, err := s.Works.Archive.Recent(ctx, kind, 0, limit)
-		return httpkit.Each(works, func(work archive.Entry) card { return cardOf(work.Version.Published) }), err
+		return httpkit.Each(works, func(work archive.Entry) shelfItem { return workItem(work.Version.Published) }), err
 	}
 }
 
-func (s *Site) dictionaryCards(ctx context.Context) (cards []card, err error) {
+func (s *Site) dictionaryShelf(ctx context.Context) (items []shelfItem, err error) {
 	err = s.Dictionaries.Visible(ctx, access.CallerOf(ctx), func(visible []*dictionaries.Dictionary, _ bool) error {
-		cards = httpkit.Each(visible, dictionaryCard)
+		items = httpkit.Each(visible, dictionaryItem)
 		return nil
 	})
-	return cards, err
+	return items, err
 }
 
 // subjects lists those with the most books.

@@ -15,11 +15,11 @@ import (
 )
 
 func issueName(issue periodicals.Work) string {
-	return phrase(", ", cmp.Or(issue.Title.Short(), issue.Title.Display()), issue.Part(), printedDate(issue.Start))
+	return joinNonEmpty(", ", cmp.Or(issue.Title.Short(), issue.Title.Display()), issue.Part(), printedDate(issue.Start))
 }
 
-// openIssue is an issue with what all its pages need.
-type openIssue struct {
+// loadedIssue is an issue with the data that all its pages need.
+type loadedIssue struct {
 	periodicals.Work
 	Self         link
 	constituents []tei.Constituent
@@ -28,7 +28,7 @@ type openIssue struct {
 	Query        string
 }
 
-func (s *Site) openIssue(r *http.Request) (issue openIssue, err error) {
+func (s *Site) loadIssue(r *http.Request) (issue loadedIssue, err error) {
 	if issue.Work, err = s.periodical(r, true); err != nil {
 		return issue, err
 	}
@@ -43,31 +43,27 @@ func (s *Site) openIssue(r *http.Request) (issue openIssue, err error) {
 	return issue, err
 }
 
-func (issue openIssue) sheet(number int) card {
-	return card{URL: leafAddress(issue.Self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(issue.pages[number-1].Scan)}
+func (issue loadedIssue) thumbnail(number int) shelfItem {
+	return shelfItem{URL: scanPageURL(issue.Self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(issue.pages[number-1].Scan)}
 }
 
 type issueFront struct {
-	openIssue
-	Cover  card
-	Parent link
-	Facts  facts
-	Pieces []piece
-	Sheets []card
-	Hits   []hit
-	Pager  *layout.Pager
+	loadedIssue
+	Cover        shelfItem
+	Parent       link
+	Facts        facts
+	Constituents []constituentRow
+	Thumbnails   []shelfItem
+	Hits         []hit
+	Pager        *layout.Pager
 }
 
-func (s *Site) issue(r *http.Request) (layout.View, error) {
-	issue, err := s.openIssue(r)
-	if err != nil {
-		return layout.View{}, err
-	}
-	page := &issueFront{openIssue: issue, Cover: issue.sheet(1), Facts: publishedFacts(issue.Work, "manifest"), Pieces: httpkit.Each(issue.constituents, pieceIn(issue.Work))}
+func (s *Site) issue(r *http.Request, issue loadedIssue) (layout.View, error) {
+	page := &issueFront{loadedIssue: issue, Cover: issue.thumbnail(1), Facts: publishedFacts(issue.Work, "manifest"), Constituents: httpkit.Each(issue.constituents, constituentRowIn(issue.Work))}
 	page.Cover.Title = cmp.Or(printedDate(issue.Start), issue.Label())
 	for i, p := range issue.pages {
 		if p.Scan != "" {
-			page.Sheets = append(page.Sheets, issue.sheet(i+1))
+			page.Thumbnails = append(page.Thumbnails, issue.thumbnail(i+1))
 		}
 	}
 	magazine, _, err := locate.Periodical(r.Context(), s.Periodicals, issue.Magazine)
@@ -85,27 +81,23 @@ func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
 	page.Pager = layout.PagerOf(r, hitsOnPage)
 	page.Hits = httpkit.Each(layout.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
 		return hit{
-			URL: leafAddress(page.Self.URL, h.Page) + withValue("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
+			URL: scanPageURL(page.Self.URL, h.Page) + queryURL("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
 			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),
 		}
 	})
 	return err
 }
 
-func (s *Site) issuePage(r *http.Request) (layout.View, error) {
-	issue, err := s.openIssue(r)
-	if err != nil {
-		return layout.View{}, err
-	}
+func (s *Site) issuePage(r *http.Request, issue loadedIssue) (layout.View, error) {
 	v, err := s.viewerOf(r, issue.Self, len(issue.pages))
 	if err != nil {
 		return layout.View{}, err
 	}
 	v.show(issue.pages[v.Number-1].Scan, issue.pages[v.Number-1].Size)
-	v.Language = onlyOne(issue.Languages)
+	v.Language = soleLanguage(issue.Languages)
 	for _, c := range issue.constituents {
 		if slices.Contains(c.PagesUpTo(v.Last), v.Number) {
-			v.Holds = append(v.Holds, link{URL: wire.ConstituentPage(issue.ID, c.ID), Label: c.Title.Display()})
+			v.Contains = append(v.Contains, link{URL: wire.ConstituentPage(issue.ID, c.ID), Label: c.Title.Display()})
 		}
 	}
 	text, err := s.Periodicals.PageText(r.Context(), issue.Work, v.Number)
@@ -117,7 +109,7 @@ func (s *Site) issuePage(r *http.Request) (layout.View, error) {
 	return v.view(), err
 }
 
-func onlyOne(languages []string) string {
+func soleLanguage(languages []string) string {
 	if len(languages) != 1 {
 		return ""
 	}

@@ -17,20 +17,20 @@ import (
 )
 
 type libraryTitle struct {
-	card
+	shelfItem
 	Abstract       string
 	Readable, Book bool
 	Facts          facts
-	Files          []offer
+	Files          []libraryFile
 }
 
-// offer is a file of a title.
-type offer struct {
-	Format lending.Format
-	URL    string
-	Size   int64
-	Made   bool // here, and not by its publisher
-	Facts  facts
+// libraryFile is a file of a title.
+type libraryFile struct {
+	Format    lending.Format
+	URL       string
+	Size      int64
+	Generated bool // exported by this site, not uploaded
+	Facts     facts
 }
 
 func (s *Site) title(r *http.Request) (layout.View, error) {
@@ -42,18 +42,18 @@ func (s *Site) title(r *http.Request) (layout.View, error) {
 		return layout.View{}, err
 	}
 	t := &libraryTitle{
-		card: itemCards(r.Context(), []library.Item{item})[0], Abstract: item.Abstract,
-		Readable: sees(r.Context(), item.Standing), Book: item.Kind == content.Book,
+		shelfItem: libraryShelf(r.Context(), []library.Item{item})[0], Abstract: item.Abstract,
+		Readable: canSee(r.Context(), item.Standing), Book: item.Kind == content.Book,
 	}
 	t.describe(item)
 	for _, file := range item.Files {
-		t.Files = append(t.Files, offer{file.Format, wire.FilePath(item, file), file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
+		t.Files = append(t.Files, libraryFile{file.Format, wire.FilePath(item, file), file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
 	}
 	return view("title", item.Title, t), nil
 }
 
 func (t *libraryTitle) describe(item library.Item) {
-	t.Facts.link("Subjects", withValue("/browse?subject="), item.Subjects...)
+	t.Facts.link("Subjects", queryURL("/browse?subject="), item.Subjects...)
 	t.Facts.add("Language", httpkit.Each(item.Languages, languageName)...)
 	for _, date := range item.Dates {
 		dated, _, _ := strings.Cut(date.Date, "T")
@@ -64,25 +64,25 @@ func (t *libraryTitle) describe(item library.Item) {
 	if !t.Readable {
 		return
 	}
-	t.Facts.link("Version", to("/versions/"+item.Ident.String()), item.Ident.Version.String())
+	t.Facts.link("Version", fixedURL("/versions/"+item.Ident.String()), item.Ident.Version.String())
 	if id := imprint.RecordOf(item.Kind, item.Ident.UUID); id != "" {
-		t.Facts.link("Catalogue", to(wire.RecordPage(id)), "Its record")
+		t.Facts.link("Catalogue", fixedURL(wire.RecordPage(id)), "Its record")
 	}
 }
 
 var senses = strings.NewReplacer("textual", "text", "visual", "sight", "auditory", "hearing", "tactile", "touch", ",", " and ")
 
-// accessibilityFacts says so where a file claims nothing, as silence is no promise.
+// accessibilityFacts says explicitly when a file has no accessibility metadata.
 func accessibilityFacts(a lending.Accessibility, narrators []string) (f facts) {
 	f.add("Read by", narrators...)
 	if a.IsZero() {
 		f.add("Accessibility", "The file says nothing about it.")
 	}
 	f.add("Accessibility", a.Summary)
-	f.add("Uses", httpkit.Each(a.Modes, func(mode string) string { return inWords(senses.Replace(mode)) })...)
-	f.add("Can be read by", httpkit.Each(a.Sufficient, func(set string) string { return inWords(senses.Replace(set)) + " alone" })...)
-	f.add("Features", httpkit.Each(a.Features, inWords)...)
-	f.add("Hazards", httpkit.Each(a.Hazards, inWords)...)
+	f.add("Uses", httpkit.Each(a.Modes, func(mode string) string { return humanize(senses.Replace(mode)) })...)
+	f.add("Can be read by", httpkit.Each(a.Sufficient, func(set string) string { return humanize(senses.Replace(set)) + " alone" })...)
+	f.add("Features", httpkit.Each(a.Features, humanize)...)
+	f.add("Hazards", httpkit.Each(a.Hazards, humanize)...)
 	f.add("Conforms to", a.ConformsTo)
 	f.add("Certified by", a.CertifiedBy)
 	return f

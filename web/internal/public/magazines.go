@@ -21,28 +21,28 @@ import (
 
 const issuesOnPage = 60
 
-func (s *Site) magazineCards(ctx context.Context) ([]card, error) {
+func (s *Site) magazineShelf(ctx context.Context) ([]shelfItem, error) {
 	caller := access.CallerOf(ctx)
 	magazines, err := s.Periodicals.Magazines(ctx, caller)
 	if err != nil || len(magazines) == 0 {
 		return nil, err
 	}
 	runs, err := s.Periodicals.Runs(ctx, caller)
-	cards := httpkit.Each(magazines, func(m periodicals.Work) card {
-		return card{
+	items := httpkit.Each(magazines, func(m periodicals.Work) shelfItem {
+		return shelfItem{
 			URL: wire.MagazinePage(m.ID), Title: cmp.Or(m.Title.Short(), m.Title.Display()), Cover: thumbnail(runs[m.ID].Cover),
-			Byline: phrase(" · ", m.Place, layout.Count(runs[m.ID].Issues, "issue")),
+			Byline: joinNonEmpty(" · ", m.Place, layout.Count(runs[m.ID].Issues, "issue")),
 		}
 	})
 	alphabet := collate.New(language.Und)
-	slices.SortStableFunc(cards, func(a, b card) int { return alphabet.CompareString(a.Title, b.Title) })
-	return cards, err
+	slices.SortStableFunc(items, func(a, b shelfItem) int { return alphabet.CompareString(a.Title, b.Title) })
+	return items, err
 }
 
 func (s *Site) magazines(r *http.Request) (layout.View, error) {
-	cards, err := s.magazineCards(r.Context())
-	page := &shelves{Pager: layout.PagerOf(r, issuesOnPage)}
-	page.Cards = layout.OnPage(page.Pager, cards)
+	items, err := s.magazineShelf(r.Context())
+	page := &shelfPage{Pager: layout.PagerOf(r, issuesOnPage)}
+	page.Items = layout.OnPage(page.Pager, items)
 	return view("magazines", "Magazines", page), err
 }
 
@@ -59,7 +59,7 @@ func periodicalFacts(work periodicals.Work) (f facts) {
 	if work.End == work.Start {
 		work.End = ""
 	}
-	f.add("Date", phrase(" to ", printedDate(work.Start), printedDate(work.End)))
+	f.add("Date", joinNonEmpty(" to ", printedDate(work.Start), printedDate(work.End)))
 	f.add("Place", work.Place)
 	f.link("Editors", contributorPage, tei.Bylines(work.Editors)...)
 	f.add("Languages", httpkit.Each(work.Languages, languageName)...)
@@ -69,7 +69,7 @@ func periodicalFacts(work periodicals.Work) (f facts) {
 // publishedFacts adds what only a served magazine or issue has.
 func publishedFacts(work periodicals.Work, iiif string) facts {
 	f := periodicalFacts(work)
-	f.link("Licence", to(work.License.URL), work.License.FullName())
+	f.link("Licence", fixedURL(work.License.URL), work.License.FullName())
 	f = append(f, fact{"More", []link{
 		{URL: "/versions/" + work.UUID.String(), Label: "Versions"}, {URL: wire.RecordPage(imprint.RecordOf(work.Kind, work.UUID)), Label: "Catalogue record"},
 		{URL: "/iiif/3/" + iiif + "/" + work.ID, Label: "IIIF " + iiif},
@@ -77,9 +77,9 @@ func publishedFacts(work periodicals.Work, iiif string) facts {
 	return f
 }
 
-type run struct {
+type magazinePage struct {
 	periodicals.Work
-	shelves
+	shelfPage
 	Facts facts
 }
 
@@ -92,11 +92,11 @@ func (s *Site) magazine(r *http.Request) (layout.View, error) {
 	if err != nil {
 		return layout.View{}, err
 	}
-	page := &run{Work: magazine, shelves: shelves{Pager: layout.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
+	page := &magazinePage{Work: magazine, shelfPage: shelfPage{Pager: layout.PagerOf(r, issuesOnPage)}, Facts: publishedFacts(magazine, "collection")}
 	issues = layout.OnPage(page.Pager, issues)
 	scans, err := s.Periodicals.FirstScans(r.Context(), issues)
-	page.Cards = httpkit.Each(issues, func(issue periodicals.Work) card {
-		return card{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
+	page.Items = httpkit.Each(issues, func(issue periodicals.Work) shelfItem {
+		return shelfItem{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
 	})
 	return view("magazine", magazine.Title.Display(), page), err
 }

@@ -34,22 +34,22 @@ func navigationOf(book locate.Found) *navigation {
 	return n
 }
 
-func (n *navigation) at(position int) *entry {
+func (n *navigation) at(position int) *tocEntry {
 	if position < 0 || position >= len(n.pages) {
 		return nil
 	}
-	return &entry{Title: booktext.Title(n.pages[position].Title), URL: n.addresses[n.pages[position].UUID]}
+	return &tocEntry{Title: booktext.Title(n.pages[position].Title), URL: n.addresses[n.pages[position].UUID]}
 }
 
 // entries opens the chapters around the current page, and lists its sections.
 // On the front page, where there is none, all are listed.
-func (n *navigation) entries(nodes []content.Node, current content.Node) []entry {
-	entries := make([]entry, len(nodes))
+func (n *navigation) entries(nodes []content.Node, current content.Node) []tocEntry {
+	entries := make([]tocEntry, len(nodes))
 	for i, node := range nodes {
-		e := entry{Title: booktext.Title(node.Title), URL: n.addresses[node.UUID], Current: node.UUID == current.UUID}
+		e := tocEntry{Title: booktext.Title(node.Title), URL: n.addresses[node.UUID], Current: node.UUID == current.UUID}
 		if node.Kind == content.Chapter {
 			e.Entries = n.entries(node.Contents, current)
-			e.Open = current.UUID == uuid.Nil || slices.ContainsFunc(e.Entries, func(e entry) bool { return e.Current || e.Open })
+			e.Open = current.UUID == uuid.Nil || slices.ContainsFunc(e.Entries, func(e tocEntry) bool { return e.Current || e.Open })
 		} else if e.Current || current.UUID == uuid.Nil {
 			e.Entries = sectionEntries(node.Sections, e.URL)
 		}
@@ -58,9 +58,9 @@ func (n *navigation) entries(nodes []content.Node, current content.Node) []entry
 	return entries
 }
 
-func sectionEntries(sections []content.Section, page string) (entries []entry) {
+func sectionEntries(sections []content.Section, page string) (entries []tocEntry) {
 	for _, section := range sections {
-		e := entry{Title: booktext.Title(section.Title), Open: true, Entries: sectionEntries(section.Sections, page)}
+		e := tocEntry{Title: booktext.Title(section.Title), Open: true, Entries: sectionEntries(section.Sections, page)}
 		if section.Fragment != "" {
 			e.URL = page + booktext.Fragment(section.Fragment)
 		}
@@ -69,9 +69,9 @@ func sectionEntries(sections []content.Section, page string) (entries []entry) {
 	return entries
 }
 
-// within keeps a link to another page of the book inside the book, where
+// linkInBook keeps a link to another page of the book inside the book, where
 // composite pages exist and numbers are right.
-func (n *navigation) within(href string) string {
+func (n *navigation) linkInBook(href string) string {
 	target, isContents := strings.CutPrefix(href, "/contents/")
 	id, err := ident.Parse(target)
 	if n == nil || !isContents || err != nil || n.addresses[id.UUID] == "" {

@@ -1,22 +1,26 @@
 package public
 
 import (
+	"cmp"
 	"hash/crc32"
 	"html/template"
+	"net/http"
+
+	"pressmark/internal/http/httpkit"
 )
 
-// link may count what it leads to, and be the current one of a list.
+// link may carry a count, and be marked as the current one of a list.
 type link struct {
 	URL, Label string
 	Count      int
 	Current    bool
 }
 
-// card is a work on a shelf.
-type card struct{ URL, Title, Byline, Cover, Language string }
+// shelfItem is a work on a shelf.
+type shelfItem struct{ URL, Title, Byline, Cover, Language string }
 
 // Hue colours the cover of a work that has none.
-func (c card) Hue() uint32 { return crc32.ChecksumIEEE([]byte(c.Title)) % 360 }
+func (c shelfItem) Hue() uint32 { return crc32.ChecksumIEEE([]byte(c.Title)) % 360 }
 
 func resource(sha1 string) string {
 	if sha1 == "" {
@@ -39,10 +43,26 @@ type hit struct {
 	Title, Snippet template.HTML
 }
 
-// entry is a line of a table of contents.
-type entry struct {
+// tocEntry is a line of a table of contents.
+type tocEntry struct {
 	Title         template.HTML
 	URL           string
 	Current, Open bool
-	Entries       []entry
+	Entries       []tocEntry
+}
+
+// facet is a list of links that each narrow a list, or widen it again.
+type facet struct {
+	Name  string
+	Links []link
+}
+
+// toggle sets a parameter to a value, or drops it if it has that value already.
+func toggle(r *http.Request, parameter, value, label string, count int) link {
+	l := link{Label: cmp.Or(label, value), Count: count, Current: httpkit.Query(r, parameter) == value}
+	if l.Current {
+		value = ""
+	}
+	l.URL = httpkit.FirstPageWith(r, parameter, value)
+	return l
 }

@@ -12,17 +12,18 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/text/fulltext"
+	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
 
-// siteClasses are those of the site's sheets that a book's text could fall under.
+// siteClasses are the site's CSS classes that could clash with a book's.
 var siteClasses = layout.Classes("site.css", "pages.css", "reader.css")
 
-// reading is a page in a book, or a loose page.
-type reading struct {
-	*edition
+// readerPage is a page in a book, or a standalone page.
+type readerPage struct {
+	*workVersion
 	Text booktext.Page
 	// Own is the page's description, which may differ from its book's.
 	Own              content.Published
@@ -31,8 +32,8 @@ type reading struct {
 	Dictionaries     bool
 
 	Books          []link // that hold a page which is read alone
-	Contents       []entry
-	Previous, Next *entry
+	Contents       []tocEntry
+	Previous, Next *tocEntry
 	Number, Last   int
 }
 
@@ -44,55 +45,55 @@ func (s *Site) read(r *http.Request) (layout.View, error) {
 	if target.Work.Kind.Named() {
 		return s.namedWork(r, target.Found)
 	}
-	e, err := s.editionOf(r, target.Found)
+	work, err := s.workVersionOf(r, target.Found)
 	if err != nil {
 		return layout.View{}, err
 	}
 	s.Hits.Count(target.Work.UUID)
 	switch {
 	case target.Work.Kind == content.Page:
-		return s.loosePage(r, e)
+		return s.standalonePage(r, work)
 	case target.Page == "":
-		return s.frontPage(r, e)
+		return s.bookFront(r, work)
 	}
-	return s.pageInBook(r, e, target)
+	return s.pageInBook(r, work, target)
 }
 
-func (s *Site) loosePage(r *http.Request, e *edition) (layout.View, error) {
-	page := &reading{edition: e, Own: e.Version.Published, Cite: e.Citation.Text}
-	books, err := s.Works.Archive.BooksHolding(r.Context(), e.Version.Ident())
+func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, error) {
+	page := &readerPage{workVersion: work, Own: work.Version.Published, Cite: work.Citation.Text}
+	books, err := s.Works.Archive.BooksHolding(r.Context(), work.Version.Ident())
 	if err != nil {
 		return layout.View{}, err
 	}
 	for _, book := range books {
-		if sees(r.Context(), book.Work.Standing) {
-			page.Books = append(page.Books, link{URL: "/contents/" + book.Version.Ident().String() + ":" + e.Version.Ident().String(), Label: book.Version.Metadata.Title})
+		if canSee(r.Context(), book.Work.Standing) {
+			page.Books = append(page.Books, link{URL: "/contents/" + book.Version.Ident().String() + ":" + work.Version.Ident().String(), Label: book.Version.Metadata.Title})
 		}
 	}
-	return readerView(e.Title, page), s.fit(r, page, e.Version.Body, markup.Escape(e.Title), nil)
+	return readerView(work.Title, page), s.embedText(r, page, work.Version.Body, markup.Escape(work.Title), nil)
 }
 
-func (s *Site) pageInBook(r *http.Request, e *edition, target locate.Target) (layout.View, error) {
-	nav := navigationOf(e.Found)
+func (s *Site) pageInBook(r *http.Request, work *workVersion, target locate.Target) (layout.View, error) {
+	nav := navigationOf(work.Found)
 	current, err := nav.find(target)
 	if err != nil {
 		return layout.View{}, err
 	}
-	placed, err := s.Works.Placed(r.Context(), e.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
+	placed, err := s.Works.Placed(r.Context(), work.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
 	if err != nil {
 		return layout.View{}, err
 	}
 	s.Hits.Count(current.UUID)
 	position, title := slices.IndexFunc(nav.pages, func(n content.Node) bool { return n.UUID == current.UUID }), markup.Text(current.Title)
-	page := &reading{
-		edition: e, Contents: nav.entries(e.Version.Tree(true), current),
+	page := &readerPage{
+		workVersion: work, Contents: nav.entries(work.Version.Tree(true), current),
 		Previous: nav.at(position - 1), Next: nav.at(position + 1), Number: position + 1, Last: len(nav.pages),
 	}
-	if page.Own, err = s.ownDescription(r.Context(), e.Found, current); err != nil {
+	if page.Own, err = s.ownDescription(r.Context(), work.Found, current); err != nil {
 		return layout.View{}, err
 	}
-	page.Cite = s.cite(r, e.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String()).Text
-	return readerView(title+" · "+e.Title, page), s.fit(r, page, placed.Body, current.Title, nav)
+	page.Cite = s.cite(r, work.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String()).Text
+	return readerView(title+" · "+work.Title, page), s.embedText(r, page, placed.Body, current.Title, nav)
 }
 
 // ownDescription is the book's for a page that baking made.
@@ -110,56 +111,57 @@ func (s *Site) ownDescription(ctx context.Context, book locate.Found, page conte
 }
 
 // OwnFacts credits the page.
-func (page *reading) OwnFacts() facts {
-	f := described(page.Own.Metadata)
+func (page *readerPage) OwnFacts() facts {
+	f := metadataFacts(page.Own.Metadata)
 	if page.Preview == nil && page.Own.Kind == content.Page {
-		f.link("This page", to("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+layout.Day(page.Own.Revised))
+		f.link("This page", fixedURL("/versions/"+page.Own.Ident().String()), "Version "+page.Own.Version.String()+", "+layout.Day(page.Own.Revised))
 	}
 	return f
 }
 
-func readerView(title string, page *reading) layout.View {
+func readerView(title string, page *readerPage) layout.View {
 	v := view("reader", title, page, "reader.js")
 	v.Styles = append(v.Styles, "reader.css", "text.css")
 	return v
 }
 
-// fit puts the text into the page, and marks the words of the parameter q.
-func (s *Site) fit(r *http.Request, page *reading, body blob.Hash, title string, nav *navigation) (err error) {
-	setting := booktext.Setting{
-		Title: title, Language: page.Own.Metadata.Language, Classes: siteClasses, Link: nav.within,
-		Sheet: func(address string) ([]byte, error) { return s.sheet(r.Context(), address) },
+// embedText puts the text into the page, and marks the words of the parameter q.
+func (s *Site) embedText(r *http.Request, page *readerPage, body blob.Hash, title string, nav *navigation) (err error) {
+	options := booktext.Options{
+		Title: title, Language: page.Own.Metadata.Language, Classes: siteClasses, Link: nav.linkInBook,
+		Sheet: func(address string) ([]byte, error) { return s.styleSheet(r.Context(), address) },
 	}
 	if page.Marked, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
 		return err
 	}
 	if page.Marked != "" {
-		setting.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), changed(r, "q", "")
+		options.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), httpkit.FirstPageWith(r, "q", "")
 	}
 	document, err := blob.Bytes(r.Context(), s.Works.Blobs, body)
 	if err != nil {
 		return err
 	}
-	if page.Text, err = booktext.Fit(document, setting); err != nil {
+	if page.Text, err = booktext.Embed(document, options); err != nil {
 		return err
 	}
-	dictionaries, err := s.dictionaryCards(r.Context())
-	page.Dictionaries = len(dictionaries) > 0
-	return err
+	return s.Dictionaries.Visible(r.Context(), callerOf(r), func(visible []*dictionaries.Dictionary, _ bool) error {
+		page.Dictionaries = len(visible) > 0
+		return nil
+	})
 }
 
-// largestSheet keeps one book's styles from holding up the server at every page.
-const largestSheet = 2 << 20
+// maxStyleSheet limits the CSS that is parsed for every page of a book.
+const maxStyleSheet = 2 << 20
 
-// sheet reads a style sheet that the caller could fetch.
-func (s *Site) sheet(ctx context.Context, address string) ([]byte, error) {
+// styleSheet reads a style sheet that the caller could fetch.
+func (s *Site) styleSheet(ctx context.Context, address string) ([]byte, error) {
 	rest, isResource := strings.CutPrefix(address, "/resources/")
 	if !isResource {
 		return nil, nil
 	}
 	hash, _, _ := strings.Cut(rest, "/")
 	file, err := s.Works.File(ctx, hash)
-	if err != nil || !file.Verdict.Visible() || file.Resource.Size > largestSheet {
+	if err != nil || !file.Verdict.Visible() || file.Resource.Size > maxStyleSheet {
 		return nil, err
 	}
 	return blob.Bytes(ctx, s.Works.Blobs, file.Resource.Blob)

@@ -25,8 +25,8 @@ import (
 
 const recordsOnPage = 50
 
-// recorded is what an address names: a record, or something inside one.
-type recorded struct {
+// loadedRecord is what an address names: a record, or something inside one.
+type loadedRecord struct {
 	ID    record.ID
 	Home  record.Entry
 	Title label
@@ -34,7 +34,7 @@ type recorded struct {
 	graph *rdf.Graph
 }
 
-func (s *Site) recorded(r *http.Request) (res recorded, err error) {
+func (s *Site) loadRecord(r *http.Request) (res loadedRecord, err error) {
 	if res.ID, err = record.ParseQName(httpkit.Var(r, "qname")); err != nil {
 		return res, err
 	}
@@ -53,11 +53,11 @@ func (s *Site) recorded(r *http.Request) (res recorded, err error) {
 }
 
 type recordPage struct {
-	recorded
+	loadedRecord
 	Status            string
 	Actions           []link
 	Statements, Admin []statement
-	Outline           []entry
+	Outline           []tocEntry
 	Backlinks         []backlink
 	Pager             *layout.Pager
 }
@@ -67,14 +67,10 @@ type backlink struct {
 	Property string
 }
 
-func (s *Site) record(r *http.Request) (layout.View, error) {
-	res, err := s.recorded(r)
-	if err != nil {
-		return layout.View{}, err
-	}
-	ctx, page := r.Context(), &recordPage{recorded: res, Pager: layout.PagerOf(r, recordsOnPage)}
+func (s *Site) record(r *http.Request, res loadedRecord) (layout.View, error) {
+	ctx, page := r.Context(), &recordPage{loadedRecord: res, Pager: layout.PagerOf(r, recordsOnPage)}
 	if status := record.Status(res.graph, res.Home.ID); status.IsIRI() && status != record.Released {
-		page.Status = strings.ToLower(inWords(strings.TrimPrefix(localName(status.Value), "Status")))
+		page.Status = strings.ToLower(humanize(strings.TrimPrefix(localName(status.Value), "Status")))
 	}
 	return view("record", res.Title.Text, page), projections.InOrder(
 		func() error { return s.addStatements(ctx, page) }, func() error { return s.addActions(ctx, page) },
@@ -92,14 +88,14 @@ func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 	return err
 }
 
-// addActions leads to the work or the scans that the record is about, and to its editors.
+// addActions links to the work or the scans that the record is about, and to its editors.
 func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 	if id := imprint.WorkOf(page.ID); id != uuid.Nil {
 		work, err := s.Works.Archive.Work(ctx, ident.Ref{UUID: id})
 		if httpkit.UnlessRefused(err) != nil {
 			return err
 		}
-		if err == nil && sees(ctx, work.Standing) {
+		if err == nil && canSee(ctx, work.Standing) {
 			page.Actions = append(page.Actions, link{URL: "/contents/" + id.String(), Label: "Read it", Current: true})
 		}
 	}
@@ -135,25 +131,25 @@ func (s *Site) addOutline(ctx context.Context, page *recordPage) (err error) {
 	case page.ID.Type() == record.Instance:
 		contents, err = s.Records.ContentsOf(ctx, page.ID)
 	}
-	if len(contents.Parts) > 0 && sees(ctx, contents.Standing) {
+	if len(contents.Parts) > 0 && canSee(ctx, contents.Standing) {
 		page.Outline = partEntries(contents.Parts, true)
 	}
 	return err
 }
 
-// partEntries folds a long outline up below its first level.
-func partEntries(parts []outline.Part, open bool) []entry {
+// partEntries collapses a long outline below its first level.
+func partEntries(parts []outline.Part, open bool) []tocEntry {
 	const few = 12
-	return httpkit.Each(parts, func(part outline.Part) entry {
+	return httpkit.Each(parts, func(part outline.Part) tocEntry {
 		id, _ := record.IDOf(part.ID)
 		title := label{Text: id.QName()}
 		if names := slices.Concat(part.Labels, part.Titles); len(names) > 0 {
 			title = labelOf(record.Message{Text: names[0].Value, Lang: names[0].Lang})
 		}
-		e := entry{Title: `<bdi lang="` + escaped(languageTag(title.Language)) + `">` + escaped(title.Text) + "</bdi>", URL: wire.RecordPage(id)}
+		e := tocEntry{Title: `<bdi lang="` + escaped(languageTag(title.Language)) + `">` + escaped(title.Text) + "</bdi>", URL: wire.RecordPage(id)}
 		if e.Open = open && len(parts) <= few; len(part.Parts) > 0 {
-			own := entry{Title: "Its record", URL: e.URL}
-			e.Entries, e.URL = append([]entry{own}, partEntries(part.Parts, false)...), ""
+			own := tocEntry{Title: "Its record", URL: e.URL}
+			e.Entries, e.URL = append([]tocEntry{own}, partEntries(part.Parts, false)...), ""
 		}
 		return e
 	})
@@ -161,9 +157,9 @@ func partEntries(parts []outline.Part, open bool) []entry {
 
 func (s *Site) addBacklinks(ctx context.Context, page *recordPage) error {
 	links, total, err := s.Records.Backlinks(ctx, page.ID, clearance(ctx), catalog.Page{Offset: page.Pager.Offset(), Limit: recordsOnPage})
-	page.Pager.Of(total)
+	page.Pager.WithTotal(total)
 	page.Backlinks = httpkit.Each(links, func(l catalog.Backlink) backlink {
-		return backlink{headingValue(catalog.Heading{ID: l.Record, Label: l.Title}), inWords(localName(l.Property))}
+		return backlink{headingValue(catalog.Heading{ID: l.Record, Label: l.Title}), humanize(localName(l.Property))}
 	})
 	return err
 }

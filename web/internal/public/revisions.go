@@ -14,7 +14,7 @@ import (
 
 // revisions lists a record's saves, and compares two of them.
 type revisions struct {
-	recorded
+	loadedRecord
 	All, Shown []record.Revision
 	From, To   string
 	Subjects   []changedSubject
@@ -27,16 +27,13 @@ type changedSubject struct {
 	Removed, Added []string
 }
 
-func (s *Site) revisions(r *http.Request) (layout.View, error) {
-	res, err := s.recorded(r)
+func (s *Site) revisions(r *http.Request, res loadedRecord) (layout.View, error) {
+	page := &revisions{loadedRecord: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: layout.PagerOf(r, versionsOnPage)}
+	all, err := s.Records.Revisions(r.Context(), res.Home.ID)
 	if err != nil {
 		return layout.View{}, err
 	}
-	page := &revisions{recorded: res, From: httpkit.Query(r, "from"), To: cmp.Or(httpkit.Query(r, "to"), res.Home.Revision), Pager: layout.PagerOf(r, versionsOnPage)}
-	if page.All, err = s.Records.Revisions(r.Context(), res.Home.ID); err != nil {
-		return layout.View{}, err
-	}
-	page.Shown = layout.OnPage(page.Pager, page.All)
+	page.All, page.Shown = all, layout.OnPage(page.Pager, all)
 	if i := slices.IndexFunc(page.All, func(v record.Revision) bool { return v.ID == page.To }); page.From == "" && i+1 < len(page.All) {
 		page.From = page.All[i+1].ID
 	}

@@ -45,7 +45,7 @@ func (s script) word(word string, language translit.Language) string {
 	return translit.Convert(word, translit.ISO, s.other, language)
 }
 
-// article takes HTML that the reader of dictionaries wrote itself.
+// article trusts its HTML, which the dictionary importer generated.
 func (s script) article(html string, language translit.Language) template.HTML {
 	if s.other != "" {
 		html = dictionary.InScheme(html, s.other, language)
@@ -53,8 +53,8 @@ func (s script) article(html string, language translit.Language) template.HTML {
 	return template.HTML(strings.ReplaceAll(html, "<b>", `<b lang="`+s.tag(language)+`">`))
 }
 
-// address is that of an article's page in this script.
-func (s script) address(d *dictionaries.Dictionary, article string) string {
+// articleURL is the address of an article's page in this script.
+func (s script) articleURL(d *dictionaries.Dictionary, article string) string {
 	address := wire.ArticlePage(d.Siglum, article)
 	switch s.other {
 	case "":
@@ -72,7 +72,7 @@ type headword struct {
 }
 
 func (s script) headword(d *dictionaries.Dictionary, l *dictionary.Listing) headword {
-	h := headword{link: link{URL: s.address(d, l.ArticleID), Label: s.word(l.Word, d.Language)}, Language: s.tag(d.Language)}
+	h := headword{link: link{URL: s.articleURL(d, l.ArticleID), Label: s.word(l.Word, d.Language)}, Language: s.tag(d.Language)}
 	if l.Homonym > 0 {
 		h.Homonym = strconv.Itoa(l.Homonym)
 	}

@@ -35,22 +35,22 @@ var searchFacets = []struct {
 	{"Language", "language", search.Language}, {"Year", "year", search.PubYear},
 }
 
-type results struct {
-	Query, Kind, Among string
-	Asked              bool
-	Hits               []hit
-	Kinds, Chosen      []link
-	Facets             []facet
-	Pager              *layout.Pager
+type searchPage struct {
+	Query, Kind, KindLabel string
+	Asked                  bool
+	Hits                   []hit
+	Kinds, Chosen          []link
+	Facets                 []facet
+	Pager                  *layout.Pager
 }
 
 func (s *Site) search(r *http.Request) (layout.View, error) {
-	page := &results{Kind: httpkit.Query(r, "kind"), Pager: layout.PagerOf(r, hitsOnPage)}
+	page := &searchPage{Kind: httpkit.Query(r, "kind"), Pager: layout.PagerOf(r, hitsOnPage)}
 	req, err := s.searchRequest(r, page)
 	if err != nil {
 		return layout.View{}, err
 	}
-	v := view("search", phrase(" · ", page.Query, "Search"), page)
+	v := view("search", joinNonEmpty(" · ", page.Query, "Search"), page)
 	if page.Asked = strings.TrimSpace(req.Text) != "" || len(req.Filters)+len(req.Sorts) > 0; !page.Asked {
 		return v, nil
 	}
@@ -58,17 +58,17 @@ func (s *Site) search(r *http.Request) (layout.View, error) {
 	if err != nil {
 		return v, err
 	}
-	page.Pager.Of(found.Total)
-	page.narrow(r, found)
+	page.Pager.WithTotal(found.Total)
+	page.addFacets(r, found)
 	page.Hits, err = s.describeHits(r.Context(), found.Hits, req.Text)
 	return v, err
 }
 
-func (s *Site) searchRequest(r *http.Request, page *results) (req queries.FacetedSearch, err error) {
+func (s *Site) searchRequest(r *http.Request, page *searchPage) (req queries.FacetedSearch, err error) {
 	if page.Query, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
 		return req, err
 	}
-	if page.Among = strings.ToLower(kindLabels[page.Kind].many); page.Kind != "" && page.Among == "" {
+	if page.KindLabel = strings.ToLower(kindLabels[page.Kind].many); page.Kind != "" && page.KindLabel == "" {
 		return req, queries.CheckKinds(page.Kind)
 	}
 	req = queries.FacetedSearch{Kind: page.Kind, Offset: page.Pager.Offset(), Limit: hitsOnPage}
@@ -82,8 +82,8 @@ func (s *Site) searchRequest(r *http.Request, page *results) (req queries.Facete
 	return req, nil
 }
 
-// narrow offers the kinds and the commonest values among the hits.
-func (page *results) narrow(r *http.Request, found queries.Results) {
+// addFacets offers the kinds and the commonest values among the hits.
+func (page *searchPage) addFacets(r *http.Request, found queries.Results) {
 	page.Kinds = []link{toggle(r, "kind", "", "All", 0)}
 	for _, kind := range queries.FindKinds() {
 		if n := found.Kinds[kind]; n > 0 || kind == page.Kind {
@@ -111,22 +111,22 @@ func (page *results) narrow(r *http.Request, found queries.Results) {
 func (s *Site) describeHits(ctx context.Context, found []queries.Hit, words string) ([]hit, error) {
 	homes, err := s.Works.Archive.Homes(ctx, httpkit.Each(found, func(h queries.Hit) uuid.UUID { return h.Work.UUID }))
 	return httpkit.Each(found, func(h queries.Hit) hit {
-		if home, has := homes[h.Work.UUID]; has && sees(ctx, home.Book.Standing) {
+		if home, has := homes[h.Work.UUID]; has && canSee(ctx, home.Book.Standing) {
 			h.In, h.URL = home.Title, "/contents/"+home.Book.UUID.String()+"@"+home.Book.Latest.String()+":"+h.Work.UUID.String()
 		}
 		switch h.Kind {
 		case "page", "constituent":
-			h.URL += atMatch(words)
+			h.URL += firstMatchSuffix(words)
 		case "record":
-			h.URL, h.In = wire.RecordPage(h.Record), phrase(", ", typeName(h.Record.Type()), h.Record.QName())
+			h.URL, h.In = wire.RecordPage(h.Record), joinNonEmpty(", ", typeName(h.Record.Type()), h.Record.QName())
 			return hit{URL: h.URL, Place: kindLabels[h.Kind].one + " · " + h.In, Title: template.HTML(h.Snippet)}
 		}
-		return hit{URL: h.URL, Place: phrase(" · ", kindLabels[h.Kind].one, h.In), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
+		return hit{URL: h.URL, Place: joinNonEmpty(" · ", kindLabels[h.Kind].one, h.In), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
 	}), err
 }
 
-// atMatch ends the address of a page on which words are to be marked.
-func atMatch(words string) string {
+// firstMatchSuffix ends the address of a page on which words are to be marked.
+func firstMatchSuffix(words string) string {
 	if words == "" {
 		return ""
 	}

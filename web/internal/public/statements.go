@@ -42,22 +42,22 @@ func localName(iri string) string { return iri[strings.LastIndexAny(iri, "/#")+1
 
 func shortName(iri string) string { return record.Prefixes.Format(rdf.IRI(iri)) }
 
-// leading are the properties that come first, with the names that they are shown by.
-var leading = []struct {
+// leadingProperties are the properties that come first, with the names that they are shown by.
+var leadingProperties = []struct {
 	property rdf.Term
 	name     string
 }{{rdf.SKOSPrefLabel, "Name"}, {rdf.RDFSLabel, "Label"}, {rdf.SKOSAltLabel, "Other names"}, {rdf.Type, "Type"}}
 
 func propertyName(property rdf.Term) (name string, rank int) {
-	for i, l := range leading {
+	for i, l := range leadingProperties {
 		if l.property == property {
 			return l.name, i
 		}
 	}
 	if property == record.BDO.Term("note") {
-		return "Notes", len(leading) + 1
+		return "Notes", len(leadingProperties) + 1
 	}
-	return inWords(localName(property.Value)), len(leading)
+	return humanize(localName(property.Value)), len(leadingProperties)
 }
 
 // describer turns a graph into nested statements. It describes each node once.
@@ -118,9 +118,9 @@ func (d *describer) value(object rdf.Term, property string, depth int) *value {
 
 // termName leaves out a first word that the property has said: GenderMale is "Male" under "Person gender".
 func termName(iri, property string) string {
-	name := inWords(localName(iri))
+	name := humanize(localName(iri))
 	if first, rest, _ := strings.Cut(name, " "); rest != "" && slices.Contains(strings.Fields(strings.ToLower(property)), strings.ToLower(first)) {
-		return inWords(rest)
+		return humanize(rest)
 	}
 	return name
 }
@@ -136,12 +136,12 @@ func (d *describer) link(headings map[record.ID]catalog.Heading) {
 
 func headingValue(h catalog.Heading) value {
 	v := value{label: labelOf(h.Label), URL: wire.RecordPage(h.ID)}
-	if v.Aside = phrase(" · ", v.Aside, h.ID.QName()); v.Text == "" {
+	if v.Aside = joinNonEmpty(" · ", v.Aside, h.ID.QName()); v.Text == "" {
 		v.label = label{Text: h.ID.QName()}
 	}
 	return v
 }
 
 func typeName(t record.Type) string {
-	return cmp.Or(inWords(localName(t.Class())), "Record")
+	return cmp.Or(humanize(localName(t.Class())), "Record")
 }

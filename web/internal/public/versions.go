@@ -12,14 +12,14 @@ import (
 
 const versionsOnPage = 50
 
-type history struct {
-	*edition
+type versionsPage struct {
+	*workVersion
 	Shown []archive.Revision
 	Pager *layout.Pager
 }
 
-// wholeWork finds a version that the address names by its own id.
-func (s *Site) wholeWork(r *http.Request) (*edition, error) {
+// loadVersion finds a version that the address names by its own id.
+func (s *Site) loadVersion(r *http.Request) (*workVersion, error) {
 	target, err := s.Works.Asked(r, httpkit.Var(r, "idents"))
 	if err != nil {
 		return nil, err
@@ -27,24 +27,20 @@ func (s *Site) wholeWork(r *http.Request) (*edition, error) {
 	if target.Page != "" {
 		return nil, fault.New(fault.NotFound, "Name a book or a page by its own id.")
 	}
-	return s.editionOf(r, target.Found)
+	return s.workVersionOf(r, target.Found)
 }
 
-func (s *Site) versions(r *http.Request) (layout.View, error) {
-	e, err := s.wholeWork(r)
-	if err != nil {
-		return layout.View{}, err
-	}
-	page := &history{edition: e, Pager: layout.PagerOf(r, versionsOnPage)}
-	all, err := s.publishedVersions(r, e)
+func (s *Site) versions(r *http.Request, version *workVersion) (layout.View, error) {
+	page := &versionsPage{workVersion: version, Pager: layout.PagerOf(r, versionsOnPage)}
+	all, err := s.publishedVersions(r, version)
 	page.Shown = layout.OnPage(page.Pager, all)
-	return view("versions", "Versions of "+e.Title, page), err
+	return view("versions", "Versions of "+version.Title, page), err
 }
 
-// publishedVersions asks anew who may see them, since a preview has a standing of its own.
-func (s *Site) publishedVersions(r *http.Request, e *edition) ([]archive.Revision, error) {
-	work, err := s.Works.Archive.Work(r.Context(), ident.Ref{UUID: e.Work.UUID})
-	if err != nil || !sees(r.Context(), work.Standing) {
+// publishedVersions checks access again, since access to a preview gives none to the published work.
+func (s *Site) publishedVersions(r *http.Request, version *workVersion) ([]archive.Revision, error) {
+	work, err := s.Works.Archive.Work(r.Context(), ident.Ref{UUID: version.Work.UUID})
+	if err != nil || !canSee(r.Context(), work.Standing) {
 		return nil, httpkit.UnlessRefused(err)
 	}
 	return s.Works.Archive.History(r.Context(), ident.Ident{UUID: work.UUID, Version: work.Head})

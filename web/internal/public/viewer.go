@@ -20,45 +20,45 @@ import (
 // deepZoom comes from npm, so a build may lack it.
 const deepZoom = "vendor/openseadragon.js"
 
-// leaf is a page's scan beside its text. Either may be missing.
-type leaf struct {
+// scanPage is a page's scan beside its text. Either may be missing.
+type scanPage struct {
 	Number      int
 	Image, Info string
 	Size        image.Point
-	Spots       []template.CSS
+	Highlights  []template.CSS
 	Text        template.HTML
 	Language    string
 }
 
-// viewer shows one leaf of an issue or a scanned volume.
+// viewer shows one page of an issue or a scanned volume.
 type viewer struct {
-	leaf
+	scanPage
 	Work                  link
 	Label                 string
 	Last                  int
 	Previous, Next, Query string
-	Holds                 []link
+	Contains              []link
 }
 
-func leafAddress(work string, number int) string { return work + "/pages/" + strconv.Itoa(number) }
+func scanPageURL(work string, number int) string { return work + "/pages/" + strconv.Itoa(number) }
 
 // viewerOf also answers the form that asks for a page by its number.
 func (s *Site) viewerOf(r *http.Request, work link, last int) (*viewer, error) {
 	v, query := &viewer{Work: work, Last: last, Query: httpkit.Query(r, "q")}, ""
 	if v.Query != "" {
-		query = withValue("?q=")(v.Query)
+		query = queryURL("?q=")(v.Query)
 	}
 	if asked := httpkit.Number(r, "go", 1, 0); asked > 0 {
-		return nil, s.Renderer.SeeOther(r, leafAddress(work.URL, min(asked, last))+query)
+		return nil, s.Renderer.SeeOther(r, scanPageURL(work.URL, min(asked, last))+query)
 	}
 	if v.Number, _ = strconv.Atoi(httpkit.Var(r, "page")); v.Number < 1 || v.Number > last {
 		return nil, fault.New(fault.NotFound, "There is no page %.20s. The pages go from 1 to %d.", httpkit.Var(r, "page"), last)
 	}
 	if v.Label = "Page " + strconv.Itoa(v.Number); v.Number > 1 {
-		v.Previous = leafAddress(work.URL, v.Number-1) + query
+		v.Previous = scanPageURL(work.URL, v.Number-1) + query
 	}
 	if v.Number < last {
-		v.Next = leafAddress(work.URL, v.Number+1) + query
+		v.Next = scanPageURL(work.URL, v.Number+1) + query
 	}
 	return v, nil
 }
@@ -71,13 +71,13 @@ func (v *viewer) show(scan string, size image.Point) {
 	}
 }
 
-// mark frames the words that a search found, where their places on the scan are known.
+// mark highlights the words that a search found, where their places on the scan are known.
 func (v *viewer) mark(hits []periodicals.Hit) {
 	share := func(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
 	for _, h := range hits {
 		for _, word := range h.Marks {
 			if box := word.Box; h.Page == v.Number && box.Size() != v.Size {
-				v.Spots = append(v.Spots, template.CSS(fmt.Sprintf("left:%.2f%%;top:%.2f%%;width:%.2f%%;height:%.2f%%",
+				v.Highlights = append(v.Highlights, template.CSS(fmt.Sprintf("left:%.2f%%;top:%.2f%%;width:%.2f%%;height:%.2f%%",
 					share(box.Min.X, v.Size.X), share(box.Min.Y, v.Size.Y), share(box.Dx(), v.Size.X), share(box.Dy(), v.Size.Y))))
 			}
 		}
@@ -86,13 +86,13 @@ func (v *viewer) mark(hits []periodicals.Hit) {
 
 func (v *viewer) view() layout.View {
 	scripts := []string{"viewer.js"}
-	if v.Image != "" && layout.Has(deepZoom) {
+	if v.Image != "" && layout.HasAsset(deepZoom) {
 		scripts = []string{deepZoom, "viewer.js"}
 	}
 	return view("viewer", v.Label+" · "+v.Work.Label, v, scripts...)
 }
 
-// paragraphs makes one of each line of plain text, and marks some words.
+// paragraphs makes a paragraph of each line of plain text, and marks some words.
 func paragraphs(text, words, language string) template.HTML {
 	holder := xmltree.NewElement(xmltree.XHTML, "div")
 	for line := range strings.Lines(text) {

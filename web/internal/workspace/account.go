@@ -27,7 +27,7 @@ func (ws *Pages) showAccount(r *http.Request, f *form) (string, any, error) {
 	return "Your account", accountPage{user, ws.loginMethods(), isExternal(user.Username)}, err
 }
 
-// isExternal holds for the accounts of the sign-on provider, as no other name has a colon.
+// isExternal reports whether an account is the sign-on provider's. No other name has a colon.
 func isExternal(username string) bool { return strings.Contains(username, ":") }
 
 func (ws *Pages) saveAccount(w http.ResponseWriter, r *http.Request, f *form) error {

@@ -16,8 +16,8 @@ import (
 
 const maxPlainForm = 64 << 10
 
-// doneMessages are what a redirect can have a page say. An address carries only
-// the key, so a link cannot put words into the site's mouth.
+// doneMessages are the flash messages shown after a redirect. The URL carries
+// only the key, so a crafted link cannot inject text.
 var doneMessages = map[string]string{
 	"approved": "Approved.", "rejected": "Rejected. The publisher will see your reason.",
 	"answered": "Your answers are recorded.", "saved": "Saved.", "password": "Your password is changed, and your other logins have ended.",
@@ -25,7 +25,7 @@ var doneMessages = map[string]string{
 	"retried": "It will be tried again now.", "erased": "The user is erased.",
 }
 
-// form is what a request sent, and what came of it.
+// form is the submitted values, and the result to show with them.
 type form struct {
 	url.Values
 	Problem, Done string
@@ -41,7 +41,7 @@ func formInQuery(r *http.Request) *form {
 	return f
 }
 
-// setValues undoes the CRLF that browsers put into every text area.
+// setValues normalises the CRLF line endings that browsers send.
 func (f *form) setValues(values url.Values) {
 	f.Values = url.Values{}
 	for name, texts := range values {
@@ -79,7 +79,7 @@ func uploadedFile(r *http.Request) ([]byte, error) {
 
 func (f *form) trimmed(name string) string { return strings.TrimSpace(f.Get(name)) }
 
-// Checked tells whether a box or button with this value was sent.
+// Checked reports whether a box or button with this value was sent.
 func (f *form) Checked(name string, value string) bool { return slices.Contains(f.Values[name], value) }
 
 func (f *form) groups() []access.Group {
@@ -91,7 +91,7 @@ func (f *form) groups() []access.Group {
 }
 
 // pagerAt pages the list at path, which a refused form also shows at the form's
-// own address. Its links do not repeat an outcome.
+// own address. Its links do not repeat a flash message.
 func pagerAt(path string, r *http.Request, size int) *layout.Pager {
 	p := layout.PagerOf(r, size)
 	p.Path = path

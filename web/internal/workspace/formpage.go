@@ -17,14 +17,14 @@ var templates = layout.Templates(templateFiles, functions)
 // formPage is a page, and what posting its form does.
 type formPage struct {
 	template, script string
-	// Unless it is open to strangers, it needs a login, in one of any groups named.
+	// Unless anonymous is set, it needs a login, and one of groups if there are any.
 	anonymous bool
 	groups    []access.Group
-	// options apply to its POST. With StreamsBody, act reads the body itself.
+	// options apply to its POST. With StreamsBody, submit reads the body itself.
 	options httpkit.Option
 	show    func(*http.Request, *form) (title string, page any, err error)
-	// submit ends with a redirect, or the page is shown again: with the problem if
-	// it refused, and else with what it noted in the form.
+	// submit returns a redirect, or the page is shown again: with a client error
+	// if it returned one, and else with the result that it left in the form.
 	submit func(http.ResponseWriter, *http.Request, *form) error
 }
 
@@ -73,7 +73,7 @@ func (ws *Pages) authorize(r *http.Request, s formPage) error {
 	return access.CallerOf(r.Context()).Require(s.groups...)
 }
 
-// post puts a refusal into the form, and gives its status. It returns any other error, such as a redirect.
+// post puts a client error into the form, and gives its status. It returns any other error, such as a redirect.
 func (ws *Pages) post(w http.ResponseWriter, r *http.Request, s formPage, f *form) (status int, err error) {
 	limit := int64(maxPlainForm)
 	if len(s.groups) > 0 {
@@ -92,7 +92,7 @@ func (ws *Pages) post(w http.ResponseWriter, r *http.Request, s formPage, f *for
 	return 0, err
 }
 
-// redirectUnless leads to path, unless there was an error.
+// redirectUnless redirects to path, unless there was an error.
 func (ws *Pages) redirectUnless(err error, r *http.Request, path string) error {
 	if err != nil {
 		return err

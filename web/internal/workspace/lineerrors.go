@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// lineError is one fault in a text, and the line that it is about; 0 if that is not known.
+// lineError is an error in a text, with its line number; 0 if that is not known.
 type lineError struct {
 	Text string
 	Line int
@@ -22,8 +22,8 @@ func lineIn(message string) (line int) {
 }
 
 // splitErrors splits the form's problem into a heading, which it leaves there,
-// and a fault for each further line. One that names its line is a fault too.
-func splitErrors(f *form, field string) (faults []lineError) {
+// and an error for each further line. A lone heading that names a line becomes an error too.
+func splitErrors(f *form, field string) (errs []lineError) {
 	heading, rest, listed := strings.Cut(f.Problem, "\n")
 	if line := lineIn(heading); line > 0 && !listed {
 		f.Problem = "The text cannot be read, so nothing was saved."
@@ -32,9 +32,9 @@ func splitErrors(f *form, field string) (faults []lineError) {
 	f.Problem = heading
 	lines := strings.Split(f.Get(field), "\n")
 	for text := range strings.Lines(rest) {
-		faults = append(faults, lineError{strings.TrimSpace(text), lineAbout(lines, strings.Fields(text))})
+		errs = append(errs, lineError{strings.TrimSpace(text), lineAbout(lines, strings.Fields(text))})
 	}
-	return faults
+	return errs
 }
 
 // lineAbout finds where a subject is described and, if it has it there, a property.

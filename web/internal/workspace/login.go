@@ -8,7 +8,6 @@ import (
 	"pressmark/commands/accounts"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/platform/credentials"
 	"pressmark/web/internal/layout"
 )
 
@@ -48,12 +47,12 @@ func (ws *Pages) choosePassword(w http.ResponseWriter, r *http.Request, f *form)
 	return ws.startSession(w, r, session, "/workspace")
 }
 
-// forgot answers alike whether or not there is such a user.
+// forgot gives the same answer for an unknown user, to prevent user enumeration.
 func (ws *Pages) forgot(_ http.ResponseWriter, r *http.Request, f *form) error {
 	if ws.MailPasswordLink == nil {
 		return fault.New(fault.NotFound, "This site sends no mail. Ask an administrator for a password link.")
 	}
-	users, err := credentials.Store{DB: ws.DB}.Recoverable(r.Context(), f.trimmed("name"))
+	users, err := ws.Recoverable(r.Context(), f.trimmed("name"))
 	for i := 0; err == nil && i < len(users); i++ {
 		err = ws.MailPasswordLink(r.Context(), users[i], false)
 	}

@@ -6,7 +6,7 @@ import (
 	"net/http"
 )
 
-// nameCache gives people's full names, asking once for each.
+// nameCache caches people's full names for one request.
 type nameCache struct {
 	pages *Pages
 	ctx   context.Context

@@ -16,7 +16,7 @@ import (
 	"pressmark/web/internal/layout"
 )
 
-// rowsShown keeps the page of a long outline light. Rows with problems come first.
+// rowsShown limits the size of the page of a long outline. Rows with problems come first.
 const rowsShown = 200
 
 // findOutlined finds the outline of a W, of an instance through its first W, or by its own id.

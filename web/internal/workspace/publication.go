@@ -26,11 +26,11 @@ type publicationPage struct {
 	Problems []problem
 	People   []creditedPerson
 	Bakes    []archivemodel.Entry
-	// Asked holds if the caller has something to answer.
+	// Asked is set if the caller has something to answer.
 	Asked bool
 }
 
-// problem is a reason for a refusal, placed and with advice.
+// problem is a reason for a refusal, with its location and advice.
 type problem struct{ Message, Work, File, Place, Value, Advice string }
 
 // creditedPerson is a credited person, and how far their answers have come.

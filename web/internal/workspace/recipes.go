@@ -12,14 +12,14 @@ import (
 
 type recipesPage struct {
 	Names  []string
-	Faults []lineError
+	Errors []lineError
 }
 
 func (ws *Pages) showRecipes(r *http.Request, f *form) (title string, _ any, err error) {
-	page := recipesPage{Faults: splitErrors(f, "source")}
+	page := recipesPage{Errors: splitErrors(f, "source")}
 	if saved, ok := f.result.(curation.SavedRecipe); ok {
 		for _, warning := range saved.Warnings {
-			page.Faults = append(page.Faults, lineError{warning, lineIn(warning)})
+			page.Errors = append(page.Errors, lineError{warning, lineIn(warning)})
 		}
 	}
 	if f.Problem == "" && f.Get("name") != "" {

@@ -50,7 +50,7 @@ type recordPage struct {
 	ID     record.ID
 	Path   string
 	New    bool
-	Faults []lineError
+	Errors []lineError
 }
 
 func (ws *Pages) showRecord(r *http.Request, f *form) (string, any, error) {
@@ -62,7 +62,7 @@ func (ws *Pages) showRecord(r *http.Request, f *form) (string, any, error) {
 	if err != nil {
 		return "", nil, err
 	}
-	page := recordPage{ID: id, Path: wire.RecordPage(id), New: home.Revision == "", Faults: splitErrors(f, "turtle")}
+	page := recordPage{ID: id, Path: wire.RecordPage(id), New: home.Revision == "", Errors: splitErrors(f, "turtle")}
 	if !f.Has("turtle") {
 		g, err := record.StoredGraph(r.Context(), ws.Records.Blobs, home.Graph)
 		if err != nil {
@@ -78,7 +78,7 @@ func (ws *Pages) showRecord(r *http.Request, f *form) (string, any, error) {
 	return "Edit " + id.QName(), page, nil
 }
 
-// withUsualPrefixes also declares those that the next statement may need.
+// withUsualPrefixes also declares the prefixes that an editor is likely to need.
 func withUsualPrefixes(turtle string) string {
 	for _, prefix := range []string{"xsd", "skos", "rdfs", "bdo", "adm"} {
 		if line := "@prefix " + prefix + ": <" + record.Prefixes[prefix] + "> .\n"; !strings.Contains(turtle, line) {

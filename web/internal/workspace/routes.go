@@ -1,12 +1,10 @@
-// Package workspace serves the pages at which people work: authors, moderators,
+// Package workspace serves the pages for logged-in authors, moderators,
 // cataloguers and administrators. Each is a form that needs no script.
 package workspace
 
 import (
 	"context"
 	"log/slog"
-
-	"github.com/jmoiron/sqlx"
 
 	"pressmark/commands/accounts"
 	catalogcommands "pressmark/commands/catalog"
@@ -25,10 +23,9 @@ import (
 	"pressmark/web/internal/layout"
 )
 
-// Pages holds the pages.
+// Pages holds the pages, with the queries that they show and the commands that they run.
 type Pages struct {
 	*layout.Renderer
-	DB     *sqlx.DB
 	Logger *slog.Logger
 
 	Works    locate.Locator
@@ -42,11 +39,13 @@ type Pages struct {
 	Publishing *publishing.Service
 	Curation   *curation.Service
 	Catalog    *catalogcommands.Service
+	RetryJob   func(ctx context.Context, kind, key string) error
 
 	// SignOn and Enrol are nil without an OpenID Connect provider, and MailPasswordLink without a mail server.
 	SignOn           *oidc.Client
 	Enrol            func(context.Context, oidc.Identity) (access.Caller, error)
 	MailPasswordLink func(ctx context.Context, username string, invited bool) error
+	Recoverable      func(ctx context.Context, name string) (usernames []string, err error)
 	MaxBody          int64
 }
 

@@ -55,7 +55,7 @@ func (ws *Pages) finishSignOn(w http.ResponseWriter, r *http.Request) (layout.Vi
 	return layout.View{}, ws.startSession(w, r, session, kept.Get("next"))
 }
 
-// attemptFromCookie makes sure that this browser began the login, so nobody can log another in as themself.
+// attemptFromCookie checks that this browser began the login, to prevent login CSRF.
 func attemptFromCookie(r *http.Request) (kept url.Values, err error) {
 	if cookie, err := r.Cookie(attemptCookie); err == nil {
 		kept, _ = url.ParseQuery(cookie.Value)

@@ -5,7 +5,6 @@ import (
 
 	"pressmark/commands/curation"
 	"pressmark/domain/access"
-	"pressmark/internal/platform/jobs"
 )
 
 const failuresShown = 100
@@ -19,7 +18,7 @@ func (ws *Pages) retry(_ http.ResponseWriter, r *http.Request, f *form) (err err
 	if f.Has("book") {
 		err = curation.Rebake{Caller: access.CallerOf(r.Context()), Version: f.Get("book")}.Run(r.Context(), ws.Curation)
 	} else {
-		err = jobs.Retry(r.Context(), ws.DB, f.Get("kind"), f.Get("key"))
+		err = ws.RetryJob(r.Context(), f.Get("kind"), f.Get("key"))
 	}
 	return ws.redirectUnless(err, r, "/admin/status?done=retried")
 }

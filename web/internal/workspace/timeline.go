@@ -72,7 +72,7 @@ func (u *upload) entryFor(e event.Event, people nameCache, actor string) timelin
 	return timelineEntry{}
 }
 
-// timelineWorks picks the few works whose steps tell the story: the books that are
+// timelineWorks picks the few works whose histories cover the whole upload: the books that are
 // baked, and for each person one that credits them.
 func (u *upload) timelineWorks() (works []uuid.UUID) {
 	for _, book := range u.release.ToBake {
@@ -88,7 +88,7 @@ func (u *upload) timelineWorks() (works []uuid.UUID) {
 	return works
 }
 
-// answers gives one line for all that a person said alike at one time.
+// answers gives one line for a person's identical answers at one time.
 func (u *upload) answers(steps []history.Step, until time.Time, people nameCache) (entries []timelineEntry) {
 	var last history.Step
 	for _, step := range steps {

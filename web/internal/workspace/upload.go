@@ -132,7 +132,7 @@ func (u *upload) changeTo(work content.Work) string {
 	return text + "."
 }
 
-// Size is that of the files in the upload, each counted once.
+// Size is the total size of the files in the upload, each counted once.
 func (u *upload) Size() (bytes int64) {
 	seen := map[string]bool{}
 	for _, work := range u.Submission.Works {

@@ -48,7 +48,7 @@ export function showNotes(text) {
 }
 
 const oneWord = /^[\p{L}\p{M}-]{2,60}$/u;
-const settled = 350;
+const debounceMs = 350;
 
 function selectedWord() {
   return String(getSelection()).replace(/\u00ad/g, "").replace(/^[^\p{L}]+|[^\p{L}\p{M}]+$/gu, "").toLowerCase();
@@ -66,6 +66,6 @@ export function lookUpSelections(text) {
   }
   document.addEventListener("selectionchange", () => {
     clearTimeout(timer);
-    timer = setTimeout(lookUp, settled);
+    timer = setTimeout(lookUp, debounceMs);
   });
 }

@@ -1,7 +1,7 @@
 // Improves the book reader: keys, notes in place, and words looked up.
 
 import { showNotes, lookUpSelections } from "./reader-aside.js";
-import { turnByKeys } from "./turn.js";
+import { turnByKeys } from "./page-keys.js";
 
 const text = /** @type {HTMLElement} */ (document.querySelector("pm-text"));
 const turn = document.getElementById("pm-turn");

@@ -3,7 +3,7 @@
 const input = /** @type {HTMLInputElement} */ (document.getElementById("pm-word"));
 const form = /** @type {HTMLFormElement} */ (input.form);
 const list = /** @type {HTMLElement} */ (document.getElementById("pm-suggestions"));
-const pause = 120;
+const debounceMs = 120;
 let timer = 0;
 let active = -1;
 
@@ -40,7 +40,7 @@ async function suggest() {
 input.addEventListener("input", () => {
   activate(-1);
   clearTimeout(timer);
-  timer = setTimeout(suggest, pause);
+  timer = setTimeout(suggest, debounceMs);
 });
 input.addEventListener("keydown", (event) => {
   if (list.hidden || event.isComposing) return;

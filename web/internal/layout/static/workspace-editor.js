@@ -1,4 +1,4 @@
-// Leads from a fault to its line in the text.
+// Jumps from an error to its line in the text.
 
 const source = /** @type {HTMLTextAreaElement} */ (document.getElementById("desk-source"));
 

@@ -7,9 +7,9 @@ let shown = part(document, "desk-live").outerHTML;
 let unchanged = 0;
 
 function wait() {
-  const pace = Number(part(document, "desk-live").dataset.pace);
-  // A wait for people can take days, so the pace slows while nothing happens.
-  if (pace) setTimeout(() => refresh().catch(() => unchanged++).then(wait), pace * Math.min(1 + unchanged / 20, 10));
+  const interval = Number(part(document, "desk-live").dataset.pace);
+  // A wait for people can take days, so polling backs off while nothing happens.
+  if (interval) setTimeout(() => refresh().catch(() => unchanged++).then(wait), interval * Math.min(1 + unchanged / 20, 10));
 }
 
 async function refresh() {

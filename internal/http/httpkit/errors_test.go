@@ -1,4 +1,4 @@
-package public
+package httpkit
 
 import (
 	"errors"
@@ -8,14 +8,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"pressmark/domain/access"
 	"pressmark/internal/fault"
-	"pressmark/internal/http/httpkit"
 )
 
-func TestAPageLeavesOutOnlyWhatIsRefused(t *testing.T) {
-	for _, verdict := range []access.Verdict{access.Hidden, access.Gone, access.Forbidden} {
-		assert.NoError(t, httpkit.UnlessRefused(verdict.Refusal("page")))
+func TestUnlessRefusedKeepsServerErrors(t *testing.T) {
+	for _, kind := range []fault.Kind{fault.NotFound, fault.Gone, fault.Forbidden} {
+		assert.NoError(t, UnlessRefused(fault.New(kind, "No such page.")))
 	}
 	for _, failure := range []error{
 		errors.New("a bug"),
@@ -23,6 +21,6 @@ func TestAPageLeavesOutOnlyWhatIsRefused(t *testing.T) {
 		fmt.Errorf("spool a page: %w", syscall.ENOSPC),
 		fault.New(fault.Unavailable, "Try again."),
 	} {
-		assert.Equal(t, failure, httpkit.UnlessRefused(failure))
+		assert.Equal(t, failure, UnlessRefused(failure))
 	}
 }

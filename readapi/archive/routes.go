@@ -4,7 +4,6 @@ package archive
 
 import (
 	"context"
-	"net/http"
 
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
@@ -56,12 +55,4 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/recipes", s.getRecipes)
 	r.Get("/recipes/{name}", s.getRecipe)
 	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Require(access.Moderating...)))
-}
-
-func (s *Server) getWithdrawals(w http.ResponseWriter, r *http.Request) error {
-	withdrawals, err := s.Archive.Withdrawals(r.Context())
-	if err != nil {
-		return err
-	}
-	return httpkit.SendJSON(w, r, httpkit.List(withdrawals))
 }

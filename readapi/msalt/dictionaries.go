@@ -16,8 +16,8 @@ import (
 	"pressmark/readapi/wire"
 )
 
-// listed describes a dictionary.
-type listed struct {
+// dictionaryInfo describes a dictionary.
+type dictionaryInfo struct {
 	Siglum    string            `json:"short_name"`
 	Name      string            `json:"name"`
 	URL       string            `json:"url"` // the base of its API
@@ -29,8 +29,8 @@ type listed struct {
 	Headwords int               `json:"headwords"`
 }
 
-// found is a headword, with the dictionary that its addresses are relative to.
-type found struct {
+// headwordHit is a headword, with the dictionary that its addresses are relative to.
+type headwordHit struct {
 	Headword
 	Dictionary string `json:"dictionary"`
 	BaseURL    string `json:"base_url"`
@@ -39,8 +39,8 @@ type found struct {
 
 // results is the answer of a search across dictionaries.
 type results struct {
-	Data  []found `json:"data"`
-	Limit int     `json:"limit"`
+	Data  []headwordHit `json:"data"`
+	Limit int           `json:"limit"`
 	// Lang is the scheme in which the query was read.
 	Lang        string   `json:"lang"`
 	Suggestions []string `json:"suggestions"`
@@ -52,7 +52,7 @@ func (s *Server) getAll(w http.ResponseWriter, r *http.Request) error {
 		if !r.URL.Query().Has("q") && !r.URL.Query().Has("fulltext") {
 			return httpkit.SendJSON(w, r, map[string]any{"data": s.list(r, visible)})
 		}
-		reply, err := s.across(r, visible)
+		reply, err := s.searchAll(r, visible)
 		if err != nil {
 			return err
 		}
@@ -60,24 +60,24 @@ func (s *Server) getAll(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-func (s *Server) list(r *http.Request, all []*dictionaries.Dictionary) []listed {
-	return httpkit.Each(all, func(d *dictionaries.Dictionary) listed {
-		return listed{d.Siglum, d.Metadata.Title, s.Site.URL(r, wire.DictionaryPage(d.Siglum)), d.UUID, d.Version, d.Language, d.Metadata.License, d.Articles, d.Headwords}
+func (s *Server) list(r *http.Request, all []*dictionaries.Dictionary) []dictionaryInfo {
+	return httpkit.Each(all, func(d *dictionaries.Dictionary) dictionaryInfo {
+		return dictionaryInfo{d.Siglum, d.Metadata.Title, s.Site.URL(r, wire.DictionaryPage(d.Siglum)), d.UUID, d.Version, d.Language, d.Metadata.License, d.Articles, d.Headwords}
 	})
 }
 
-// across answers the parameters of a headword search over several dictionaries.
+// searchAll answers the parameters of a headword search over several dictionaries.
 // With no lang it works out the scheme.
-func (s *Server) across(r *http.Request, in []*dictionaries.Dictionary) (results, error) {
+func (s *Server) searchAll(r *http.Request, in []*dictionaries.Dictionary) (results, error) {
 	q, err := s.lookupOf(r)
 	if err != nil {
 		return results{}, err
 	}
 	hits, scheme, err := q.Run(r.Context(), in...)
-	reply := results{Data: make([]found, len(hits)), Limit: q.Limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
+	reply := results{Data: make([]headwordHit, len(hits)), Limit: q.Limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
 	for i, h := range hits {
 		base := s.Site.URL(r, wire.DictionaryPage(h.In.Siglum))
-		reply.Data[i] = found{describe(h.Listing, h.In.Language.Tag(translit.ISO)), h.In.Siglum, base, base + "articles/" + h.ArticleID}
+		reply.Data[i] = headwordHit{describe(h.Listing, h.In.Language.Tag(translit.ISO)), h.In.Siglum, base, base + "articles/" + h.ArticleID}
 	}
 	if err == nil && len(hits) == 0 && q.Offset == 0 {
 		reply.Suggestions, err = queries.Suggest(r.Context(), in, dictionary.Query{Text: q.Text, Scheme: scheme})

@@ -47,15 +47,15 @@ type format struct {
 // Register adds the routes. The first format of each is its default.
 func (s *Server) Register(router *httpkit.Router) {
 	for _, mount := range wire.Mounts() {
-		get := func(pattern string, answer func(call) error) { router.Get(mount+"/springs"+pattern, s.handle(answer)) }
+		get := func(pattern string, answer func(call) error) { router.Get(mount+"/springs"+pattern, s.handler(answer)) }
 		get("/magazines", call.magazines)
-		get("/magazines/{id}", about(offer(format{asJSON, call.magazine})))
-		get("/issues/{id}", about(offer(format{asJSON, call.issue}, format{asTEI, call.issueTEI}, format{asText, call.issueText}, format{asRDF, call.issueRDF})))
-		get("/constituents/{id}", about(offer(format{asJSON, call.constituents})))
-		get("/constituent/{id}/{constituent}", about(offer(format{asText, call.constituentText}, format{asTEI, call.constituentTEI})))
-		get("/text/constituent/{id}/{constituent}", about(call.constituentText))
-		get("/contributors/{id}", about(offer(format{asJSON, call.contributors}, format{asCSV, call.contributorsCSV})))
-		get("/contributions", offer(format{asJSON, signed(call.contributions)}, format{asTEI, signed(call.contributionsTEI)}))
+		get("/magazines/{id}", withWork(negotiate(format{asJSON, call.magazine})))
+		get("/issues/{id}", withWork(negotiate(format{asJSON, call.issue}, format{asTEI, call.issueTEI}, format{asText, call.issueText}, format{asRDF, call.issueRDF})))
+		get("/constituents/{id}", withWork(negotiate(format{asJSON, call.constituents})))
+		get("/constituent/{id}/{constituent}", withWork(negotiate(format{asText, call.constituentText}, format{asTEI, call.constituentTEI})))
+		get("/text/constituent/{id}/{constituent}", withWork(call.constituentText))
+		get("/contributors/{id}", withWork(negotiate(format{asJSON, call.contributors}, format{asCSV, call.contributorsCSV})))
+		get("/contributions", negotiate(format{asJSON, withByline(call.contributions)}, format{asTEI, withByline(call.contributionsTEI)}))
 		get("{slash:/?}", call.toGuide)
 		get("/docs", func(c call) error { return c.showGuide(http.StatusOK) })
 		get("/{unknown:.*}", func(c call) error { return c.showGuide(http.StatusNotFound) })
@@ -73,7 +73,7 @@ type call struct {
 	issues []periodicals.Work // the work itself, or those of its issues that the caller may read
 }
 
-func (s *Server) handle(answer func(call) error) httpkit.Handler {
+func (s *Server) handler(answer func(call) error) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		w.Header().Set("Vary", "Accept")
 		err := answer(call{Server: s, w: w, r: r, base: s.Site.URL(r, wire.MountOf(r)+"/springs")})
@@ -86,7 +86,7 @@ func (s *Server) handle(answer func(call) error) httpkit.Handler {
 	}
 }
 
-func offer(formats ...format) func(call) error {
+func negotiate(formats ...format) func(call) error {
 	var offers []string
 	answers := map[string]func(call) error{}
 	for _, f := range formats {
@@ -101,8 +101,8 @@ func offer(formats ...format) func(call) error {
 	}
 }
 
-// about finds the magazine or issue in the address, if the caller may see it.
-func about(answer func(call) error) func(call) error {
+// withWork finds the magazine or issue in the address, if the caller may see it.
+func withWork(answer func(call) error) func(call) error {
 	return func(c call) (err error) {
 		if c.work, _, err = locate.Periodical(c.ctx(), c.Reader, httpkit.Var(c.r, "id")); err != nil {
 			return err
@@ -146,7 +146,7 @@ func (c call) noContent() error {
 }
 
 // render makes bytes of a work's TEI. They are sent afterwards, so that a slow
-// client keeps no other from parsing.
+// client does not hold a parser slot.
 func (c call) render(work periodicals.Work, from func(tei.Document) []byte) ([]byte, error) {
 	if err := c.Parsers.Acquire(c.ctx(), 1); err != nil {
 		return nil, err

@@ -14,13 +14,13 @@ import (
 	"pressmark/readapi/wire"
 )
 
-const usualPage = 100
+const defaultLimit = 100
 
 // Limits bound the routes.
 type Limits struct {
 	Results   int           // on a page
 	Followers int           // of the live stream, in one process
-	Heartbeat time.Duration // the longest silence in it
+	Heartbeat time.Duration // the longest idle time in it
 }
 
 // DefaultLimits are those of a server that is given no settings.
@@ -28,7 +28,7 @@ func DefaultLimits() Limits {
 	return Limits{Results: 1000, Followers: 256, Heartbeat: 15 * time.Second}
 }
 
-// Progress tells how far read models have come.
+// Progress reports the read models' checkpoints.
 type Progress interface {
 	Checkpoint(name string) (pos eventlog.Position, fresh bool)
 	Await(ctx context.Context, pos eventlog.Position, names ...string) error
@@ -90,7 +90,7 @@ func (s *Server) getChanges(w http.ResponseWriter, r *http.Request) error {
 	if httpkit.Prefer(r, "application/json", eventStream) == eventStream {
 		return s.follow(w, r, after)
 	}
-	window, err := httpkit.WindowOf(r, usualPage, s.Limits.Results)
+	window, err := httpkit.WindowOf(r, defaultLimit, s.Limits.Results)
 	if err != nil {
 		return err
 	}

@@ -36,8 +36,8 @@ func languageName(code string) string {
 
 var wordStart = regexp.MustCompile(`([a-z])([A-Z][a-z])`)
 
-// inWords turns a name such as "tableOfContents" into "Table of contents".
-func inWords(name string) string {
+// humanize turns a name such as "tableOfContents" into "Table of contents".
+func humanize(name string) string {
 	for wordStart.MatchString(name) {
 		name = wordStart.ReplaceAllStringFunc(name, func(at string) string { return at[:1] + " " + strings.ToLower(at[1:]) })
 	}
@@ -57,8 +57,8 @@ func printedDate(date tei.Date) string {
 	return string(date)
 }
 
-// phrase joins the parts that are not empty.
-func phrase(separator string, parts ...string) string {
+// joinNonEmpty joins the parts that are not empty.
+func joinNonEmpty(separator string, parts ...string) string {
 	var kept []string
 	for _, part := range parts {
 		if part != "" {

@@ -1,6 +1,7 @@
 package iiif
 
 import (
+	"cmp"
 	"net/http"
 	"net/url"
 	"strings"
@@ -62,30 +63,26 @@ type call struct {
 	id string
 }
 
-// ask tries each source that is an S until one knows the id.
-func ask[S any](c call, thing string, try func(S) (access.Verdict, error)) error {
+// fromSources tries each source that is an S until one knows the id.
+func fromSources[S, T any](c call, thing string, try func(S) (T, access.Verdict, error)) (none T, _ error) {
 	for _, source := range c.Sources {
 		able, ok := source.(S)
 		if !ok {
 			continue
 		}
-		verdict, err := try(able)
-		if err == nil {
-			err = verdict.Refusal(thing)
-		}
-		if !fault.Is(err, fault.NotFound) {
+		found, verdict, err := try(able)
+		if err = cmp.Or(err, verdict.Refusal(thing)); !fault.Is(err, fault.NotFound) {
 			c.Site.Cache(c.w, err == nil && verdict == access.Public, locate.Brief)
-			return err
+			return found, err
 		}
 	}
-	return fault.New(fault.NotFound, "There is no %s %q.", thing, c.id)
+	return none, fault.New(fault.NotFound, "There is no %s %q.", thing, c.id)
 }
 
 func (c call) getCollection() error {
-	var collection Collection
-	err := ask(c, "collection", func(source Collector) (_ access.Verdict, err error) {
-		collection, err = source.Collection(c.r.Context(), c.id)
-		return collection.Verdict, err
+	collection, err := fromSources(c, "collection", func(source Collector) (Collection, access.Verdict, error) {
+		collection, err := source.Collection(c.r.Context(), c.id)
+		return collection, collection.Verdict, err
 	})
 	if err != nil {
 		return err
@@ -94,10 +91,9 @@ func (c call) getCollection() error {
 }
 
 func (c call) render() (object, error) {
-	var m Manifest
-	err := ask(c, "manifest", func(source Source) (_ access.Verdict, err error) {
-		m, err = source.Manifest(c.r.Context(), c.id)
-		return m.Verdict, err
+	m, err := fromSources(c, "manifest", func(source Source) (Manifest, access.Verdict, error) {
+		m, err := source.Manifest(c.r.Context(), c.id)
+		return m, m.Verdict, err
 	})
 	if err != nil {
 		return nil, err

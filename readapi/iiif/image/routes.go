@@ -22,13 +22,13 @@ import (
 	"pressmark/readapi/wire"
 )
 
-const rememberedImages = 4096
+const cacheSize = 4096
 
 // Config is what the routes need.
 type Config struct {
 	// File finds a file by its SHA-1, and says how visible it is to the caller.
 	File func(ctx context.Context, sha1 string) (content.Sighting, error)
-	// Epoch changes whenever an image may have come to be hidden. It is not
+	// Epoch changes whenever an image may have been hidden. It is not
 	// fresh while this node cannot know.
 	Epoch  func() (epoch int64, fresh bool)
 	Images images.Reader
@@ -47,7 +47,7 @@ type Server struct {
 
 // New makes the routes.
 func New(cfg Config) *Server {
-	public, _ := lru.New[string, found](rememberedImages) // it fails only for a size below 1
+	public, _ := lru.New[string, found](cacheSize) // it fails only for a size below 1
 	return &Server{Config: cfg, public: public, composer: imaging.NewComposer()}
 }
 
@@ -89,7 +89,7 @@ func (a api) getInfo(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	a.describe(w, f)
+	a.setHeaders(w, f)
 	httpkit.NewEntity(a.infoType(r), body).Send(w, r)
 	return nil
 }
@@ -103,7 +103,7 @@ func (a api) infoType(r *http.Request) string {
 	return mediaType
 }
 
-func (a api) describe(w http.ResponseWriter, f found) {
+func (a api) setHeaders(w http.ResponseWriter, f found) {
 	w.Header().Set("Link", "<"+profileOf(a.version)+`>;rel="profile"`)
 	a.Site.Cache(w, f.Verdict == access.Public, httpkit.Forever)
 }
@@ -118,11 +118,11 @@ func (a api) getImage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if f, err = a.tiled(r.Context(), idOf(r), f); err != nil {
+	if f, err = a.withPyramid(r.Context(), idOf(r), f); err != nil {
 		return err
 	}
-	a.describe(w, f)
-	// With the address, the pyramid fixes the bytes.
+	a.setHeaders(w, f)
+	// The URL and the pyramid determine the bytes.
 	tag := string(f.tiles[:32])
 	if w.Header().Set("ETag", `"`+tag+`"`); httpkit.Unchanged(r, tag) {
 		w.WriteHeader(http.StatusNotModified)
@@ -137,7 +137,7 @@ func (a api) send(w http.ResponseWriter, r *http.Request, f found, wanted reques
 		return err
 	}
 	defer file.Close()
-	if span, stored := f.pyramid.Stored(wanted.Region, wanted.Size, wanted.slack); stored && wanted.plain() {
+	if span, stored := f.pyramid.Stored(wanted.Region, wanted.Size, wanted.tolerance); stored && wanted.plain() {
 		if _, err := file.Seek(span.Offset, io.SeekStart); err != nil {
 			return err
 		}

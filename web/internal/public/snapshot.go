@@ -17,34 +17,34 @@ import (
 )
 
 const (
-	leavesOnPage   = 8
+	scansOnPage    = 8
 	articlesOnPage = 50
 )
 
-// unserved shows a version of a magazine, issue, dictionary or library file that
+// snapshotPage shows a version of a magazine, issue, dictionary or library file that
 // is in no read model, as it is pending or was replaced.
-type unserved struct {
-	*edition
+type snapshotPage struct {
+	*workVersion
 	Details      facts
-	Constituents []piece
-	Leaves       []leaf
+	Constituents []constituentRow
+	Scans        []scanPage
 	Articles     []template.HTML
 	Pager        *layout.Pager
 }
 
-// namedWork leads to the work's own page, which has its latest version.
+// namedWork redirects the latest version to the work's own page, and shows any other as a snapshot.
 func (s *Site) namedWork(r *http.Request, found locate.Found) (layout.View, error) {
 	if found.Preview == nil && found.Version.Version == found.Work.Latest {
 		return layout.View{}, s.Renderer.SeeOther(r, pageOf(found.Version.Published))
 	}
-	e, err := s.editionOf(r, found)
+	work, err := s.workVersionOf(r, found)
 	if err != nil {
 		return layout.View{}, err
 	}
-	page := &unserved{edition: e}
+	page := &snapshotPage{workVersion: work}
 	switch found.Work.Kind {
 	case content.Issue:
-		page.Pager = layout.PagerOf(r, leavesOnPage)
+		page.Pager = layout.PagerOf(r, scansOnPage)
 		err = s.showIssue(r.Context(), page)
 	case content.Dictionary:
 		page.Pager = layout.PagerOf(r, articlesOnPage)
@@ -52,7 +52,7 @@ func (s *Site) namedWork(r *http.Request, found locate.Found) (layout.View, erro
 	case content.Item:
 		err = page.showFile()
 	}
-	return view("unserved", e.Title, page), err
+	return view("snapshot", work.Title, page), err
 }
 
 func pageOf(v content.Published) string {
@@ -65,24 +65,24 @@ func pageOf(v content.Published) string {
 	return v.Home
 }
 
-func (s *Site) showIssue(ctx context.Context, page *unserved) error {
+func (s *Site) showIssue(ctx context.Context, page *snapshotPage) error {
 	read, err := s.Periodicals.Read(ctx, page.Version.Published)
 	if err != nil {
 		return err
 	}
 	page.Details = periodicalFacts(read.Work)
 	if page.Pager.Number == 1 {
-		page.Constituents = httpkit.Each(read.Constituents, pieceOf)
+		page.Constituents = httpkit.Each(read.Constituents, constituentRowOf)
 	}
 	for i, p := range layout.OnPage(page.Pager, read.Pages) {
 		number := page.Pager.Offset() + i + 1
 		// Scans are tiled only once they are published.
-		page.Leaves = append(page.Leaves, leaf{Number: number, Image: resource(p.Scan), Size: p.Size, Text: paragraphs(read.Texts[number].Text, "", "")})
+		page.Scans = append(page.Scans, scanPage{Number: number, Image: resource(p.Scan), Size: p.Size, Text: paragraphs(read.Texts[number].Text, "", "")})
 	}
 	return nil
 }
 
-func (s *Site) showArticles(ctx context.Context, page *unserved) error {
+func (s *Site) showArticles(ctx context.Context, page *snapshotPage) error {
 	var detail dictionary.Detail
 	if err := json.Unmarshal(page.Version.Detail, &detail); err != nil {
 		return err
@@ -93,7 +93,7 @@ func (s *Site) showArticles(ctx context.Context, page *unserved) error {
 		return err
 	}
 	defer body.Close()
-	toSkip := page.Pager.Of(detail.Articles).Offset()
+	toSkip := page.Pager.WithTotal(detail.Articles).Offset()
 	for e, err := range dictionary.Entries(body) {
 		if err != nil || len(page.Articles) == articlesOnPage {
 			return err
@@ -108,11 +108,11 @@ func (s *Site) showArticles(ctx context.Context, page *unserved) error {
 	return nil
 }
 
-func (page *unserved) showFile() error {
+func (page *snapshotPage) showFile() error {
 	detail, err := lending.DetailOf(page.Version.Work)
 	page.Details.add("Format", string(detail.Format))
 	for _, file := range page.Version.Resources {
-		page.Details.link("File", to(resource(file.SHA1)+"/"+url.PathEscape(file.Filename)), file.Filename+", "+layout.Size(file.Size))
+		page.Details.link("File", fixedURL(resource(file.SHA1)+"/"+url.PathEscape(file.Filename)), file.Filename+", "+layout.Size(file.Size))
 	}
 	page.Details = append(page.Details, accessibilityFacts(detail.Accessibility, detail.Narrators)...)
 	return err

@@ -64,23 +64,23 @@ func (s *Server) Register(r *httpkit.Router) {
 		r.Get(prefix+slash, httpkit.Problems(s.discover))
 		for _, res := range resources() {
 			for _, name := range slices.Compact([]string{res.name, strings.ReplaceAll(res.name, "_", "-")}) {
-				r.Options(prefix+"/"+name+slash, s.answer(res, call.describe))
+				r.Options(prefix+"/"+name+slash, s.handler(res, call.describe))
 				if res.list != nil {
-					r.Get(prefix+"/"+name+slash, s.answer(res, res.list))
-					r.Get(prefix+"/"+name+"/{id:.+}", s.answer(res, res.one))
-					r.Options(prefix+"/"+name+"/{id:.+}", s.answer(res, call.describe))
+					r.Get(prefix+"/"+name+slash, s.handler(res, res.list))
+					r.Get(prefix+"/"+name+"/{id:.+}", s.handler(res, res.one))
+					r.Options(prefix+"/"+name+"/{id:.+}", s.handler(res, call.describe))
 				}
 			}
 		}
 	}
 	// NNELS's manual writes this one address without /api.
-	r.Get("/repo-items"+slash, s.answer(titles, titles.list))
+	r.Get("/repo-items"+slash, s.handler(titles, titles.list))
 	r.Get("/api/{unknown:.+}", httpkit.Problems(func(http.ResponseWriter, *http.Request) error {
 		return fault.New(fault.NotFound, "There is no such resource. GET /api/ lists them.")
 	}))
 }
 
-// call is one request.
+// call is the state of one request.
 type call struct {
 	*Server
 	w        http.ResponseWriter
@@ -91,7 +91,7 @@ type call struct {
 	id       string // what follows the resource's name
 }
 
-func (s *Server) answer(res resource, handle func(call) error) httpkit.Handler {
+func (s *Server) handler(res resource, handle func(call) error) httpkit.Handler {
 	return httpkit.Problems(func(w http.ResponseWriter, r *http.Request) (err error) {
 		c := call{Server: s, w: w, resource: res, id: strings.TrimSuffix(httpkit.Var(r, "id"), "/")}
 		if c.version, err = res.versionFor(r); err != nil {

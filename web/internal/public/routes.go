@@ -44,6 +44,17 @@ func (s *Site) page(build builder) httpkit.Handler {
 	return s.Renderer.Page(func(_ http.ResponseWriter, r *http.Request) (layout.View, error) { return build(r) })
 }
 
+// with loads what the address names, and then shows it.
+func with[T any](load func(*http.Request) (T, error), show func(*http.Request, T) (layout.View, error)) builder {
+	return func(r *http.Request) (layout.View, error) {
+		loaded, err := load(r)
+		if err != nil {
+			return layout.View{}, err
+		}
+		return show(r, loaded)
+	}
+}
+
 // Register adds the pages.
 func (s *Site) Register(r *httpkit.Router) {
 	get := func(build builder, patterns ...string) {
@@ -59,28 +70,28 @@ func (s *Site) Register(r *httpkit.Router) {
 
 	get(s.home, "/")
 	get(s.browse, "/browse", "/contents", "/contents/")
-	get(s.versions, "/versions/{idents}")
-	get(s.compare, "/compare/{idents}")
+	get(with(s.loadVersion, s.versions), "/versions/{idents}")
+	get(with(s.loadVersion, s.compare), "/compare/{idents}")
 	get(s.title, "/library/{uuid}")
 	get(s.magazines, "/magazines")
 	get(s.magazine, "/magazines/{id}")
-	get(s.issue, "/issues/{id}")
-	get(s.issuePage, "/issues/{id}/pages/{page}")
-	get(s.constituent, "/issues/{id}/texts/{constituent}")
+	get(with(s.loadIssue, s.issue), "/issues/{id}")
+	get(with(s.loadIssue, s.issuePage), "/issues/{id}/pages/{page}")
+	get(with(s.loadIssue, s.constituent), "/issues/{id}/texts/{constituent}")
 	get(s.contributor, "/contributors")
-	get(s.volume, "/volumes/{scans}")
-	get(s.volumePage, "/volumes/{scans}/pages/{page}")
+	get(with(s.loadVolume, s.volume), "/volumes/{scans}")
+	get(with(s.loadVolume, s.volumePage), "/volumes/{scans}/pages/{page}")
 	get(s.lookUp, "/dictionaries/{siglum}", "/dictionaries/{siglum}/")
 	get(s.article, "/dictionaries/{siglum}/articles/{id}", "/dictionaries/{siglum}/articles/{id}/deva")
 	get(s.catalogue, "/records")
-	get(s.record, "/records/{qname}")
-	get(s.revisions, "/records/{qname}/revisions")
+	get(with(s.loadRecord, s.record), "/records/{qname}")
+	get(with(s.loadRecord, s.revisions), "/records/{qname}/revisions")
 	for name := range textTitles {
 		get(s.text(name), "/"+name, "/"+name+"/{rest:.*}")
 	}
 }
 
-// view shows data through a template, which may be improved by scripts.
+// view shows data through a template, with optional scripts that enhance it.
 func view(template, title string, data any, scripts ...string) layout.View {
 	return layout.View{Template: templates[template], Title: title, Data: data, Styles: []string{"pages.css"}, Scripts: scripts}
 }

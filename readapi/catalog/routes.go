@@ -3,15 +3,10 @@ package catalog
 
 import (
 	"context"
-	"io"
 	"net/http"
-	"strconv"
-	"time"
 
-	"pressmark/domain/access"
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
-	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
 )
@@ -48,7 +43,7 @@ func (s *Server) Register(r *httpkit.Router) {
 		"": s.getGraph, "/revision/{revision}": s.getGraph, "/focusgraph": s.getFocus, "/revision/{revision}/focusgraph": s.getFocus,
 		"/revisions": s.getRevisions, "/backlinks": s.getBacklinks, "/inverses": s.getInverses,
 	} {
-		r.Get("/{qname:"+record.AddressPattern+"}"+path, s.addressed(h))
+		r.Get("/{qname:"+record.AddressPattern+"}"+path, s.withRecordID(h))
 	}
 	r.Get("/outline/{scans}", httpkit.Bearer(s.getSheet))
 	r.Get("/outline/csv/{scans}", httpkit.Bearer(s.getSheet))
@@ -59,7 +54,7 @@ func (s *Server) Register(r *httpkit.Router) {
 
 type recordHandler func(http.ResponseWriter, *http.Request, record.ID) error
 
-func (s *Server) addressed(h recordHandler) httpkit.Handler {
+func (s *Server) withRecordID(h recordHandler) httpkit.Handler {
 	return httpkit.Bearer(func(w http.ResponseWriter, r *http.Request) error {
 		id, err := s.Profiles.Resolve(r.Context(), httpkit.Var(r, "qname"))
 		if err != nil {
@@ -67,51 +62,4 @@ func (s *Server) addressed(h recordHandler) httpkit.Handler {
 		}
 		return h(w, r, id)
 	})
-}
-
-func (s *Server) getCounter(w http.ResponseWriter, r *http.Request) error {
-	prefix := record.Prefix(httpkit.Var(r, "prefix"))
-	highest, counted, err := s.Records.Counter(r.Context(), prefix)
-	if err == nil {
-		err = prefix.Check(counted)
-	}
-	switch {
-	case err != nil:
-		return err
-	case !counted:
-		return fault.New(fault.NotFound, "No id has been reserved with the prefix %s.", prefix)
-	}
-	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-	_, _ = io.WriteString(w, string(prefix.ID(highest))) // a client that left needs no answer
-	return nil
-}
-
-// admit refuses a caller who may not see something, and else lets caches keep
-// it if anyone may. They must ask before each use, as editors need the newest.
-func (s *Server) admit(w http.ResponseWriter, r *http.Request, secrecy record.Secrecy, id record.ID) error {
-	err := secrecy.Check(access.CallerOf(r.Context()), id)
-	s.Site.Cache(w, secrecy == record.Public, 0)
-	return err
-}
-
-// sendRevision answers with a body whose ETag is a revision. It renders none
-// for a HEAD, with which editors watch a record, nor for a 304.
-func sendRevision(w http.ResponseWriter, r *http.Request, revision string, date time.Time, mediaType string, render func() ([]byte, error)) (err error) {
-	unchanged := revision != "" && httpkit.Unchanged(r, revision)
-	var body []byte
-	if !unchanged && r.Method != http.MethodHead {
-		if body, err = render(); err != nil {
-			return err
-		}
-		w.Header().Set("Content-Length", strconv.Itoa(len(body)))
-	}
-	if revision != "" {
-		w.Header().Set("ETag", `"`+revision+`"`)
-		w.Header().Set("Last-Modified", date.UTC().Format(http.TimeFormat))
-	}
-	if w.Header().Set("Content-Type", mediaType); unchanged {
-		w.WriteHeader(http.StatusNotModified)
-	}
-	_, _ = w.Write(body) // a client that left needs no answer
-	return nil
 }

@@ -14,27 +14,27 @@ import (
 	"pressmark/web/internal/layout"
 )
 
-// edition is one version of a work, with what each of its pages says about it.
-type edition struct {
+// workVersion is one version of a work, with the details that all its pages show.
+type workVersion struct {
 	locate.Found
-	card
-	Notice    string
-	Onward    link // from the notice
-	Versions  string
-	Citation  citation
-	Downloads []queries.Download
+	shelfItem
+	Notice     string
+	NoticeLink link
+	Versions   string
+	Citation   citation
+	Downloads  []queries.Download
 }
 
-func (s *Site) editionOf(r *http.Request, found locate.Found) (e *edition, err error) {
+func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVersion, err error) {
 	v := found.Version
-	e = &edition{Found: found, card: cardOf(v.Published), Versions: "/versions/" + v.Ident().String() + previewQuery(found)}
-	e.URL += previewQuery(found)
-	e.Notice, e.Onward = noticeOf(found)
-	e.Citation = s.cite(r, v.Published, v.Metadata, "", "/contents/"+v.Ident().String())
+	work = &workVersion{Found: found, shelfItem: workItem(v.Published), Versions: "/versions/" + v.Ident().String() + previewQuery(found)}
+	work.URL += previewQuery(found)
+	work.Notice, work.NoticeLink = noticeOf(found)
+	work.Citation = s.cite(r, v.Published, v.Metadata, "", "/contents/"+v.Ident().String())
 	if found.Preview == nil && !v.Kind.Named() {
-		e.Downloads, err = s.Works.Downloads(r.Context(), v)
+		work.Downloads, err = s.Works.Downloads(r.Context(), v)
 	}
-	return e, err
+	return work, err
 }
 
 func noticeOf(found locate.Found) (string, link) {
@@ -60,21 +60,21 @@ func previewQuery(found locate.Found) string {
 	return "?publication=" + strconv.FormatInt(found.Preview.Publication.ID, 10)
 }
 
-// Direction is that in which the pages follow each other.
-func (e *edition) Direction() string { return cmp.Or(e.Version.Metadata.Progression, "ltr") }
+// Direction is the page progression, ltr or rtl.
+func (work *workVersion) Direction() string { return cmp.Or(work.Version.Metadata.Progression, "ltr") }
 
-// Facts describes the edition.
-func (e *edition) Facts() facts {
-	f := described(e.Version.Metadata)
-	f.link("Version", to(e.Versions), e.Version.Version.String()+", "+layout.Day(e.Version.Revised))
-	if e.Preview != nil || e.Work.Latest.IsZero() {
+// Facts describes the version.
+func (work *workVersion) Facts() facts {
+	f := metadataFacts(work.Version.Metadata)
+	f.link("Version", fixedURL(work.Versions), work.Version.Version.String()+", "+layout.Day(work.Version.Revised))
+	if work.Preview != nil || work.Work.Latest.IsZero() {
 		return f
 	}
-	if e.Work.Kind == content.Book {
-		f.link("Library", to(wire.TitlePage(e.Work.UUID)), "Formats and accessibility")
+	if work.Work.Kind == content.Book {
+		f.link("Library", fixedURL(wire.TitlePage(work.Work.UUID)), "Formats and accessibility")
 	}
-	if id := imprint.RecordOf(e.Work.Kind, e.Work.UUID); id != "" {
-		f.link("Catalogue", to(wire.RecordPage(id)), "Its record")
+	if id := imprint.RecordOf(work.Work.Kind, work.Work.UUID); id != "" {
+		f.link("Catalogue", fixedURL(wire.RecordPage(id)), "Its record")
 	}
 	return f
 }

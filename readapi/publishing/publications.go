@@ -1,5 +1,3 @@
-// Package publishing serves the reads of the CNX publishing API: publications,
-// what people must answer, rights, and the moderators' queue and feed.
 package publishing
 
 import (
@@ -19,30 +17,7 @@ import (
 	"pressmark/domain/rights"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/publications"
-	rightsmodel "pressmark/projections/rights"
-	"pressmark/readapi/locate"
 )
-
-// Server holds the routes.
-type Server struct {
-	locate.Locator
-	Rights rightsmodel.Reader
-	// IdentifyBasic reads the credentials that a feed reader can send.
-	IdentifyBasic func(ctx context.Context, username, password string) (access.Caller, error)
-}
-
-// Register adds the routes.
-func (s *Server) Register(r *httpkit.Router) {
-	r.Get("/publications/{id}", s.getPublication)
-	r.Get("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.getRequests(rights.License), access.Require()))
-	r.Get("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.getRequests(rights.Roles), access.Require()))
-	r.Get("/contents/{uuid}/licensors", s.getList(licensorsOf))
-	r.Get("/contents/{uuid}/roles", s.getList(rolesOf))
-	r.Get("/contents/{uuid}/permissions", s.getList(permissionsOf))
-	r.Get("/moderations", httpkit.Only(s.getModerations, access.Require(access.Moderating...)))
-	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Require(access.Moderating...)))
-	r.Get("/feeds/moderations.rss", s.getFeed)
-}
 
 // upload is a publication with its works' versions: exact once it is in the
 // archive, and a forecast before.
@@ -62,7 +37,7 @@ func (s *Server) load(ctx context.Context, p publications.Publication) (upload, 
 	return u, err
 }
 
-func (s *Server) requested(r *http.Request) (upload, error) {
+func (s *Server) uploadInPath(r *http.Request) (upload, error) {
 	id, err := httpkit.ID(r, "publication")
 	if err != nil {
 		return upload{}, err
@@ -106,7 +81,7 @@ func (s *Server) Describe(ctx context.Context, id int64) (any, error) {
 }
 
 func (s *Server) getPublication(w http.ResponseWriter, r *http.Request) error {
-	u, err := s.requested(r)
+	u, err := s.uploadInPath(r)
 	if err != nil {
 		return err
 	}

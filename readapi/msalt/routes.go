@@ -38,15 +38,15 @@ type Server struct {
 func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/dictionaries", s.getAll)
 	for _, base := range []string{"/dictionaries/{siglum}/v1", "/v1"} {
-		r.Get(base+"/headwords", s.answer(s.headwords))
-		r.Get(base+"/headwords/{id}", s.answer(s.headword))
-		r.Get(base+"/headwords/{id}/context", s.answer(s.context))
-		r.Get(base+"/articles", s.answer(s.articles))
-		r.Get(base+"/articles/{id}", s.answer(s.article))
-		r.Get(base+"/articles/{id}/formats", s.answer(s.formats))
-		r.Get(base+"/articles/{id}/headwords", s.answer(s.articleHeadwords))
-		r.Get(base, s.answer(s.info))
-		r.Get(base+"/", s.answer(s.info))
+		r.Get(base+"/headwords", s.handler(s.headwords))
+		r.Get(base+"/headwords/{id}", s.handler(s.headword))
+		r.Get(base+"/headwords/{id}/context", s.handler(s.context))
+		r.Get(base+"/articles", s.handler(s.articles))
+		r.Get(base+"/articles/{id}", s.handler(s.article))
+		r.Get(base+"/articles/{id}/formats", s.handler(s.formats))
+		r.Get(base+"/articles/{id}/headwords", s.handler(s.articleHeadwords))
+		r.Get(base, s.handler(s.info))
+		r.Get(base+"/", s.handler(s.info))
 	}
 	r.Get("/dictionaries/{siglum}/articles/{id}/tei", s.getTEI)
 }
@@ -56,7 +56,7 @@ func (s *Server) With(r *http.Request, read func(d *dictionaries.Dictionary, pub
 	return queries.Dictionaries{Reader: s.Reader}.Named(r.Context(), access.CallerOf(r.Context()), cmp.Or(httpkit.Var(r, "siglum"), s.Default), read)
 }
 
-func (s *Server) answer(describe func(*http.Request, *dictionaries.Dictionary) (any, error)) httpkit.Handler {
+func (s *Server) handler(describe func(*http.Request, *dictionaries.Dictionary) (any, error)) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		return s.With(r, func(d *dictionaries.Dictionary, public bool) error {
 			reply, err := describe(r, d)
@@ -95,7 +95,7 @@ func (s *Server) info(r *http.Request, d *dictionaries.Dictionary) (any, error) 
 	}, nil
 }
 
-// windowOf differs from httpkit.WindowOf as M-SALT does: it refuses junk, and lowers a high limit.
+// windowOf differs from httpkit.WindowOf as M-SALT does: it refuses a malformed value, and lowers a high limit.
 func (s *Server) windowOf(query url.Values) (w httpkit.Window, err error) {
 	count := func(name string, fallback int) int {
 		if !query.Has(name) {
