@@ -68,15 +68,15 @@ func (a *article) text(text string) {
 	at := 0
 	if strings.Contains(text, "\xe0\xa4") {
 		for _, run := range devanagariRun.FindAllStringIndex(text, -1) {
-			a.collapsed(text[at:run[0]])
+			a.writeCollapsed(text[at:run[0]])
 			a.indic(text[run[0]:run[1]], translit.Deva)
 			at = run[1]
 		}
 	}
-	a.collapsed(text[at:])
+	a.writeCollapsed(text[at:])
 }
 
-func (a *article) collapsed(text string) {
+func (a *article) writeCollapsed(text string) {
 	a.html.WriteString(markup.Escape(strings.Map(func(r rune) rune {
 		blank, wasBlank := r == ' ' || unicode.IsControl(r), a.spaced
 		switch a.spaced = blank; {
@@ -93,21 +93,21 @@ func (a *article) collapsed(text string) {
 func (a *article) indic(text string, scheme translit.Scheme) {
 	read := a.read(text, scheme)
 	if read.Letters() == "" {
-		a.collapsed(text)
+		a.writeCollapsed(text)
 		return
 	}
 	if strings.TrimLeftFunc(text, unicode.IsSpace) != text {
-		a.collapsed(" ")
+		a.writeCollapsed(" ")
 	}
 	a.bold(a.iso(read))
 	if strings.TrimRightFunc(text, unicode.IsSpace) != text {
-		a.collapsed(" ")
+		a.writeCollapsed(" ")
 	}
 }
 
 func (a *article) bold(iso string) {
 	a.html.WriteString("<b>")
-	a.collapsed(iso)
+	a.writeCollapsed(iso)
 	a.html.WriteString("</b>")
 }
 
@@ -115,7 +115,7 @@ func (a *article) head(headwords []dictionary.Headword) {
 	a.begin("head", "span", "head")
 	for i, h := range headwords {
 		if i > 0 {
-			a.collapsed(", ")
+			a.writeCollapsed(", ")
 		}
 		if h.Homonym > 0 {
 			a.html.WriteString("<sup>" + strconv.Itoa(h.Homonym) + "</sup>")
@@ -123,7 +123,7 @@ func (a *article) head(headwords []dictionary.Headword) {
 		a.bold(cmp.Or(h.Printed, h.Word))
 	}
 	a.end("head")
-	a.collapsed(" ")
+	a.writeCollapsed(" ")
 }
 
 // homonymOf reads "2" or "2a"; anything else is no number.

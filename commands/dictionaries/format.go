@@ -34,6 +34,11 @@ func (Format) Recognizes(files []intake.File) bool {
 	return slices.ContainsFunc(files, func(f intake.File) bool { return syntaxOf(f).entries })
 }
 
+// Match implements intake.Matcher.
+func (f Format) Match(u *intake.Upload) intake.Match {
+	return intake.ByPattern.If(f.Recognizes(u.Files()))
+}
+
 // syntax reads one kind of file.
 type syntax struct {
 	read    func(r *reading, file intake.File) error

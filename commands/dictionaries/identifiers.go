@@ -33,7 +33,7 @@ type identifiers struct {
 	reserved map[string]bool
 }
 
-// newIdentifiers looks ahead if the last edition had to number entries of one
+// newIdentifiers makes a first pass if the last edition had to number entries of one
 // headword: else removing the first of them would give its id to the second.
 func (r *reading) newIdentifiers() (*identifiers, error) {
 	ids := &identifiers{
@@ -43,7 +43,7 @@ func (r *reading) newIdentifiers() (*identifiers, error) {
 	if err != nil || len(earlier) == 0 {
 		return ids, err
 	}
-	return ids, r.each(func(e dictionary.Entry, _ int) error {
+	return ids, r.eachEntry(func(e dictionary.Entry, _ int) error {
 		if id := earlier[digestOf(e)]; id != "" && e.ID == "" {
 			ids.kept[digestOf(e)], ids.reserved[id] = id, true
 		}
@@ -81,11 +81,11 @@ func (ids *identifiers) assign(e *dictionary.Entry) (repeated bool) {
 	case e.HTML == "":
 		e.ID = stated
 	case stated != "":
-		e.ID = ids.free(stated, ids.isArticle)
+		e.ID = ids.unused(stated, ids.isArticle)
 	case ids.kept[digestOf(*e)] != "" && !ids.articles[ids.kept[digestOf(*e)]]:
 		e.ID = ids.kept[digestOf(*e)]
 	default:
-		e.ID = ids.free(derivedMark+nameOf(e.Headwords[0]), func(id string) bool { return ids.articles[id] || ids.reserved[id] })
+		e.ID = ids.unused(derivedMark+nameOf(e.Headwords[0]), func(id string) bool { return ids.articles[id] || ids.reserved[id] })
 	}
 	ids.articles[e.ID] = ids.articles[e.ID] || e.HTML != ""
 	for i := range e.Headwords {
@@ -95,7 +95,7 @@ func (ids *identifiers) assign(e *dictionary.Entry) (repeated bool) {
 		} else if h.ID == "" {
 			h.ID = e.ID + derivedMark + nameOf(*h)
 		}
-		h.ID = ids.free(h.ID, ids.isHeadword)
+		h.ID = ids.unused(h.ID, ids.isHeadword)
 		ids.headwords[h.ID] = e.ID
 	}
 	return stated != "" && e.ID != stated
@@ -104,7 +104,7 @@ func (ids *identifiers) assign(e *dictionary.Entry) (repeated bool) {
 func (ids *identifiers) isArticle(id string) bool  { return ids.articles[id] }
 func (ids *identifiers) isHeadword(id string) bool { return ids.headwords[id] != "" }
 
-func (ids *identifiers) free(wanted string, taken func(string) bool) string {
+func (ids *identifiers) unused(wanted string, taken func(string) bool) string {
 	id := wanted
 	for taken(id) {
 		ids.counts[wanted]++

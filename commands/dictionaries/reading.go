@@ -19,7 +19,7 @@ import (
 // maxHeadword is longer than any compound that a dictionary lists.
 const maxHeadword = 500
 
-// reading is one upload on its way into a body.
+// reading is the state of reading one upload into a dictionary's body.
 type reading struct {
 	intake.Draft
 	sources []source
@@ -33,7 +33,7 @@ type reading struct {
 	firstSkip string
 
 	file        string // being read
-	take        func(entry dictionary.Entry, line int) error
+	visit       func(entry dictionary.Entry, line int) error
 	ids         *identifiers
 	boldIsIndic bool // as in Lanman, which has no SLP1
 }
@@ -54,9 +54,9 @@ func (r *reading) read(text string, scheme translit.Scheme) translit.Text {
 	return translit.Read(text, scheme, r.language(""))
 }
 
-// each reads all files, and passes their entries to take.
-func (r *reading) each(take func(entry dictionary.Entry, line int) error) error {
-	r.take, r.titles, r.boldIsIndic = take, nil, false
+// eachEntry reads all files, and passes their entries to visit.
+func (r *reading) eachEntry(visit func(entry dictionary.Entry, line int) error) error {
+	r.visit, r.titles, r.boldIsIndic = visit, nil, false
 	for _, s := range r.sources {
 		r.file = s.file.Name
 		if err := s.read(r, s.file); err != nil {
@@ -73,7 +73,7 @@ func (r *reading) emit(entry dictionary.Entry, line int) error {
 		r.skip(line, "it has no headword of 1 to %d bytes", maxHeadword)
 		return nil
 	}
-	return errors.Join(r.Context().Err(), r.take(entry, line))
+	return errors.Join(r.Context().Err(), r.visit(entry, line))
 }
 
 func (r *reading) skip(line int, format string, args ...any) {
@@ -93,7 +93,7 @@ func (r *reading) writeBody(w io.Writer) (err error) {
 	}
 	var extras []extra // headwords of other articles, which may be still to come
 	return dictionary.WriteBody(w, func(add func(dictionary.Entry) error) error {
-		err := r.each(func(entry dictionary.Entry, line int) error {
+		err := r.eachEntry(func(entry dictionary.Entry, line int) error {
 			if r.ids.assign(&entry) {
 				r.Warn(r.file, "line %d: its id is used twice, and became %s", line, entry.Headwords[0].ID)
 			}
@@ -135,21 +135,21 @@ func (r *reading) headword(id string, homonym int, key translit.Text, printed ..
 	if i := slices.IndexFunc(printed, func(p translit.Text) bool { return dictionary.Key(p) == dictionary.Key(key) }); i >= 0 {
 		key = printed[i]
 	}
-	h := dictionary.Headword{ID: id, Homonym: homonym, Word: r.iso(bare(key)), Printed: r.iso(key)}
+	h := dictionary.Headword{ID: id, Homonym: homonym, Word: r.iso(lettersOnly(key)), Printed: r.iso(key)}
 	if h.Printed == h.Word {
 		h.Printed = ""
 	}
 	return h
 }
 
-var seams = strings.NewReplacer("--", "-", "—", "-")
+var dashes = strings.NewReplacer("--", "-", "—", "-")
 
 func (r *reading) iso(text translit.Text) string {
-	return strings.Join(strings.Fields(seams.Replace(text.Write(translit.ISO, r.language("")))), " ")
+	return strings.Join(strings.Fields(dashes.Replace(text.Write(translit.ISO, r.language("")))), " ")
 }
 
-// bare leaves the letters, and the hyphens and spaces between them.
-func bare(text translit.Text) (kept translit.Text) {
+// lettersOnly leaves the letters, and the hyphens and spaces between them.
+func lettersOnly(text translit.Text) (kept translit.Text) {
 	var gap translit.Text
 	for _, token := range text {
 		switch {

@@ -193,13 +193,13 @@ var (
 		"sense": {"span", "sense"}, "gramGrp": {"span", "gram"}, "bibl": {"span", "source"}, "abbr": {"span", "abbr"}, "note": {"span", "note"},
 		"etym": {"span", "etym"}, "usg": {"span", "usage"}, "hi": {"i", ""}, "name": {"i", ""}, "foreign": {"i", ""}, "emph": {"em", ""},
 	}
-	// setApart are the elements that TEI leaves to be spaced by whoever shows them.
-	setApart = markup.NewNames("sense def pos gen gram gramGrp usg xr etym form orth citedRange")
+	// needsSpace are the elements that TEI leaves to be spaced by whoever shows them.
+	needsSpace = markup.NewNames("sense def pos gen gram gramGrp usg xr etym form orth citedRange")
 )
 
 func (w *teiWriter) element(n *xmltree.Node) {
 	scheme, indic := schemeOn(n)
-	if setApart[n.Local] && n.Prev != nil && n.Prev.Tail == "" {
+	if needsSpace[n.Local] && n.Prev != nil && n.Prev.Tail == "" {
 		w.text(" ")
 	}
 	switch {

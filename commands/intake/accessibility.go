@@ -18,9 +18,9 @@ const (
 	ruleHeadingLevel = "skipped-heading-level"
 )
 
-// barrier keeps up to maxWarnings of each rule, so that one common fault hides no other.
-func (r *reading) barrier(rule, file string, line int32, format string, args ...any) {
-	b := publication.Barrier{Rule: rule, File: plain(file), Line: int(line), Message: shorten(plain(fmt.Sprintf(format, args...)), r.limits.Text)}
+// addBarrier records an accessibility fault. It keeps up to maxWarnings of each rule, so that one common fault hides no other.
+func (r *reading) addBarrier(rule, file string, line int32, format string, args ...any) {
+	b := publication.Barrier{Rule: rule, File: oneLine(file), Line: int(line), Message: shorten(oneLine(fmt.Sprintf(format, args...)), r.limits.Text)}
 	if r.barriers[rule] == maxWarnings {
 		b.Message = fmt.Sprintf("Only the first %d findings of this rule are listed.", maxWarnings)
 	}
@@ -32,7 +32,7 @@ func (r *reading) barrier(rule, file string, line int32, format string, args ...
 
 func (r *reading) auditLanguage(file, language string) {
 	if language == "" {
-		r.barrier(ruleLanguage, file, 0, "No language is declared, so a screen reader cannot choose a voice.")
+		r.addBarrier(ruleLanguage, file, 0, "No language is declared, so a screen reader cannot choose a voice.")
 	}
 }
 
@@ -43,17 +43,17 @@ func (r *reading) audit(file string, root *xmltree.Node) {
 	for n := range root.Descendants() {
 		switch name := strings.ToLower(n.Local); {
 		case name == "img" && !hasTextAlternative(n):
-			r.barrier(ruleImageText, file, n.Line, "The image %q has no text alternative (alt).", shorten(n.Attr("src"), longestFoundTitle))
+			r.addBarrier(ruleImageText, file, n.Line, "The image %q has no text alternative (alt).", shorten(n.Attr("src"), maxGuessedTitle))
 		case markup.Headings[name]:
 			if level != 0 && name[1] > level+1 {
-				r.barrier(ruleHeadingLevel, file, n.Line, "The heading %q skips a level: %s follows h%c.", shorten(markup.TextOf(n), longestFoundTitle), name, level)
+				r.addBarrier(ruleHeadingLevel, file, n.Line, "The heading %q skips a level: %s follows h%c.", shorten(markup.TextOf(n), maxGuessedTitle), name, level)
 			}
 			level = name[1]
 		}
 	}
 }
 
-// hasTextAlternative takes an empty alt for the mark of a decoration.
+// hasTextAlternative accepts an empty alt, which marks a decorative image.
 func hasTextAlternative(image *xmltree.Node) bool {
 	alt, given := image.LookupAttr("", "alt")
 	named := strings.TrimSpace(cmp.Or(alt, image.Attr("aria-label"), image.Attr("aria-labelledby"), image.Attr("title"))) != ""

@@ -13,13 +13,13 @@ import (
 	"pressmark/internal/format/zipfile"
 )
 
-// maxImports bounds a chain of files that each name the next.
+// maxImports bounds a chain of files that each import the next.
 const maxImports = 32
 
-// asset is a staged file, with the files that it names.
+// asset is a staged file, with the files that it refers to.
 type asset struct {
 	content.Resource
-	needs []*asset
+	dependencies []*asset
 }
 
 type assetKey struct {
@@ -51,29 +51,29 @@ func (r *reading) oversized(item *epub.Item) bool {
 	return over
 }
 
-// asset stages a file, after those that it names if it is a style sheet or a
-// drawing. It is nil for a reference that closes a circle, as no file can hold
+// asset stages a file, after those that it refers to if it is a style sheet or an
+// SVG image. It is nil for a reference that closes a cycle, as no file can hold
 // its own hash.
 func (l *linker) asset(item *epub.Item, use markup.Use) *asset {
-	isSheet := use == markup.Sheet || item.MediaType == epub.CSS
-	if !isSheet && item.MediaType != epub.SVG || !l.submission.Ordinary && item.Entry.Size() > l.limits.Resource {
+	isCSS := use == markup.Sheet || item.MediaType == epub.CSS
+	if !isCSS && item.MediaType != epub.SVG || !l.submission.Ordinary && item.Entry.Size() > l.limits.Resource {
 		return l.verbatim(item)
 	}
 	key := assetKey{entry: item.Entry, rewritten: true}
-	if a, begun := l.assets[key]; begun || l.depth == maxImports {
+	if a, visited := l.assets[key]; visited || l.depth == maxImports {
 		return a
 	}
 	l.assets[key] = nil
-	inner := &linker{site: l.site, base: item.File, depth: l.depth + 1}
-	if isSheet {
-		l.assets[key] = inner.sheet()
+	inner := &linker{linkScope: l.linkScope, base: item.File, depth: l.depth + 1}
+	if isCSS {
+		l.assets[key] = inner.styleSheet()
 	} else {
-		l.assets[key] = inner.drawing(item)
+		l.assets[key] = inner.svg(item)
 	}
 	return l.assets[key]
 }
 
-func (l *linker) sheet() *asset {
+func (l *linker) styleSheet() *asset {
 	data, err := l.container.Bytes(l.base)
 	l.fail(err)
 	sheet, err := css.Decode(data)
@@ -83,8 +83,8 @@ func (l *linker) sheet() *asset {
 	return l.rewritten([]byte(markup.RelinkSheet(sheet, l.resolve)), epub.CSS)
 }
 
-// drawing keeps an SVG file's bytes unless it names other files.
-func (l *linker) drawing(item *epub.Item) *asset {
+// svg keeps an SVG file's bytes unless it refers to other files.
+func (l *linker) svg(item *epub.Item) *asset {
 	root, err := l.container.Parse(item.File)
 	if err != nil || root.Local != "svg" {
 		return l.verbatim(item)
@@ -105,15 +105,15 @@ func (l *linker) drawing(item *epub.Item) *asset {
 }
 
 func (l *linker) rewritten(data []byte, mediaType string) *asset {
-	open, err := l.stage.keep(data)
+	open, err := l.stage.spoolBytes(data)
 	l.fail(err)
-	return &asset{Resource: l.stageFile(l.base.Path, mediaType, open), needs: l.needs}
+	return &asset{Resource: l.stageFile(l.base.Path, mediaType, open), dependencies: l.dependencies}
 }
 
-// borrowed finds a stored file that the caller may read, or nil.
-func (r *reading) borrowed(sha1 string) *asset {
+// storedAsset finds a stored file that the caller may read, or nil.
+func (r *reading) storedAsset(sha1 string) *asset {
 	key := assetKey{borrowed: strings.ToLower(sha1)}
-	if _, asked := r.assets[key]; !asked && !r.stopped() {
+	if _, cached := r.assets[key]; !cached && !r.stopped() {
 		file, readable, found, err := r.known.Resource(r.ctx, key.borrowed)
 		r.fail(err)
 		if r.assets[key], file.Borrowed = nil, true; found && readable {
@@ -140,7 +140,7 @@ func resources(assets []*asset) []content.Resource {
 			} else if list[at].Borrowed {
 				list[at] = a.Resource
 			}
-			visit(a.needs)
+			visit(a.dependencies)
 		}
 	}
 	visit(assets)

@@ -31,6 +31,21 @@ func (r *reading) check(work content.Work, file string, problems []publication.P
 	}
 }
 
+// checkDrafted checks the works of Draft.Add. A book's are checked as it is read.
+func (r *reading) checkDrafted() {
+	if len(r.drafted) == 0 {
+		if r.container == nil {
+			r.invalid("it holds nothing to publish")
+		}
+		return
+	}
+	r.loadClaims(r.submission.UUIDs()...)
+	r.resolveAccess(r.submission.UUIDs())
+	for _, d := range r.drafted {
+		r.check(d.work, d.file, d.problems)
+	}
+}
+
 func (r *reading) checkPublisher() {
 	publisher := r.submission.Publisher
 	if _, found := r.account(publisher.User, ""); !found {
@@ -50,7 +65,7 @@ func checkLength(limit int, file, field, value string) error {
 
 // field makes a short text fit for a manifest.
 func (r *reading) field(file, name, value string) string {
-	value = plain(value)
+	value = oneLine(value)
 	r.fail(checkLength(r.limits.Text, file, name, value))
 	return value
 }

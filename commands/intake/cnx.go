@@ -55,7 +55,7 @@ func readCNX(r *reading) {
 		r.warn(r.name, "the fields license, title, language and replaces were ignored, as the CNX format has its own")
 	}
 	for _, p := range r.container.Packages {
-		u.surveyPackage(p)
+		u.scanPackage(p)
 	}
 	documents := slices.Concat(u.pages, u.books)
 	var ids []uuid.UUID
@@ -63,7 +63,7 @@ func readCNX(r *reading) {
 		ids = append(ids, d.work.UUID)
 	}
 	r.loadClaims(ids...)
-	r.settleAccess(ids)
+	r.resolveAccess(ids)
 	for _, d := range documents {
 		r.check(d.work, d.file.Path, d.problems)
 		r.auditLanguage(d.file.Path, d.work.Metadata.Language)
@@ -75,8 +75,8 @@ func readCNX(r *reading) {
 	}
 }
 
-func (u *cnxUpload) surveyPackage(p *epub.Package) {
-	s := &site{reading: u.reading, pkg: p, pages: u.targets, uploaded: u.uploaded, byName: map[string]*epub.Item{}}
+func (u *cnxUpload) scanPackage(p *epub.Package) {
+	s := &linkScope{reading: u.reading, pkg: p, pages: u.targets, uploaded: u.uploaded, byName: map[string]*epub.Item{}}
 	for _, item := range p.Items {
 		name := path.Base(item.Path)
 		if other, twice := s.byName[name]; twice && (other == nil || other.Entry != item.Entry) {
@@ -87,11 +87,11 @@ func (u *cnxUpload) surveyPackage(p *epub.Package) {
 	nav := p.Items[slices.IndexFunc(p.Items, func(item *epub.Item) bool { return item.Has("nav") })]
 	root := u.parse(nav.File)
 	book := readCNXDocument(s, nav.File, root, content.Book)
-	book.tree = u.surveyTree(book, epub.NavHeadings(root))
+	book.tree = u.scanTree(book, epub.NavHeadings(root))
 	switch {
-	case book.loose && len(book.tree) == 0:
+	case book.translucent && len(book.tree) == 0:
 		u.invalid("%s lists no page in a nav element", nav.Path)
-	case !book.loose && u.admit(book):
+	case !book.translucent && u.assignID(book):
 		u.books = append(u.books, book)
 	}
 }
@@ -103,21 +103,21 @@ type cnxNode struct {
 	children []cnxNode
 }
 
-func (u *cnxUpload) surveyTree(book *cnxDocument, headings []epub.Heading) []cnxNode {
+func (u *cnxUpload) scanTree(book *cnxDocument, headings []epub.Heading) []cnxNode {
 	var nodes []cnxNode
 	for _, heading := range headings {
 		node := cnxNode{title: u.treeTitle(book.file.Path, heading.Label)}
 		if heading.Href != "" && len(heading.Children) == 0 {
-			node.document = u.surveyPage(book, heading.Href)
+			node.document = u.scanPage(book, heading.Href)
 		}
-		node.children = u.surveyTree(book, heading.Children)
+		node.children = u.scanTree(book, heading.Children)
 		nodes = append(nodes, node)
 	}
 	return nodes
 }
 
-func (u *cnxUpload) surveyPage(book *cnxDocument, href string) *cnxDocument {
-	item := book.site.locate(book.file, href)
+func (u *cnxUpload) scanPage(book *cnxDocument, href string) *cnxDocument {
+	item := book.scope.locate(book.file, href)
 	if item == nil || item.Entry == book.file.Entry {
 		u.invalid("%s lists %q, which is no page in the manifest", book.file.Path, href)
 		return nil
@@ -125,16 +125,16 @@ func (u *cnxUpload) surveyPage(book *cnxDocument, href string) *cnxDocument {
 	if d := u.documents[item.Entry]; d != nil {
 		return d
 	}
-	d := readCNXDocument(book.site, item.File, u.parse(item.File), content.Page)
+	d := readCNXDocument(book.scope, item.File, u.parse(item.File), content.Page)
 	u.documents[item.Entry] = d
-	if !d.pointer && u.admit(d) {
+	if !d.pointer && u.assignID(d) {
 		u.pages = append(u.pages, d)
 	}
 	return d
 }
 
-// admit gives a document its id, and reports whether it is the first to have it.
-func (u *cnxUpload) admit(d *cnxDocument) bool {
+// assignID gives a document its id, and reports whether it is the first to have it.
+func (u *cnxUpload) assignID(d *cnxDocument) bool {
 	id, err := d.id()
 	if err != nil {
 		u.invalid("%s: its cnx-archive-uri %q does not end in a uuid", d.file.Path, d.uri)

@@ -14,31 +14,31 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// binding lists the references that refuse an upload if they lead nowhere.
-var binding = markup.NewNames(`a@href img@src img@longdesc audio@src video@src source@src object@data embed@src
+// mustResolve lists the attributes in which a dead reference refuses the upload.
+var mustResolve = markup.NewNames(`a@href img@src img@longdesc audio@src video@src source@src object@data embed@src
 	span@data-src span@data-longdesc`)
 
 // complete gives a page its body or a book its tree, and either its files.
 func (u *cnxUpload) complete(d *cnxDocument) content.Work {
 	work := d.work
-	l := &linker{site: d.site, base: d.file}
+	l := &linker{linkScope: d.scope, base: d.file}
 	work.Metadata.Summary = l.relinkSummary(work.Metadata.Summary)
 	if work.Kind == content.Book {
 		work.Contents = u.tree(d, d.tree)
-		work.Resources = append(u.bookFiles(d), resources(l.needs)...)
+		work.Resources = append(u.bookFiles(d), resources(l.dependencies)...)
 		work.Cover = coverAmong(work.Resources)
 		return work
 	}
 	p := u.cnxPage(d)
-	l.refuses = func(ref markup.Reference) bool {
-		bound := ref.Element != nil && binding[ref.Element.Local+"@"+ref.Attribute]
-		if bound && len(u.submission.Problems) < maxProblems {
+	l.onDeadReference = func(ref markup.Reference) bool {
+		required := ref.Element != nil && mustResolve[ref.Element.Local+"@"+ref.Attribute]
+		if required && len(u.submission.Problems) < maxProblems {
 			u.refuse(publication.InvalidReference(xpath(ref.Element), storable(ref.URL)).In(work.UUID, d.file.Path))
 		}
-		return bound
+		return required
 	}
 	markup.Relink(p.root, l.resolve)
-	work.Body, work.Resources = u.stageBody(p.root), resources(l.needs)
+	work.Body, work.Resources = u.stageBody(p.root), resources(l.dependencies)
 	return work
 }
 
@@ -52,7 +52,7 @@ func (u *cnxUpload) cnxPage(d *cnxDocument) page {
 	p.body.RemoveAttr("itemtype")
 	element("head").TakeContent(p.head)
 	p.head.Attrs = nil
-	p.describe(d.work.Metadata)
+	p.rewriteHead(d.work.Metadata)
 	return p
 }
 
@@ -74,7 +74,7 @@ func (u *cnxUpload) tree(book *cnxDocument, nodes []cnxNode) []content.Node {
 			node.Kind, node.UUID = content.Page, d.work.UUID
 			node.Title = cmp.Or(n.title, markup.Escape(d.work.Metadata.Title))
 			if d.pointer {
-				target := u.pointee(book, d)
+				target := u.pointerTarget(book, d)
 				node.UUID, node.Version = target.UUID, target.Version
 			}
 		}
@@ -83,9 +83,9 @@ func (u *cnxUpload) tree(book *cnxDocument, nodes []cnxNode) []content.Node {
 	return tree
 }
 
-// pointee finds the page that a pointer names. What the caller may not read is
+// pointerTarget finds the page that a pointer names. What the caller may not read is
 // reported as missing.
-func (u *cnxUpload) pointee(book, pointer *cnxDocument) ident.Ident {
+func (u *cnxUpload) pointerTarget(book, pointer *cnxDocument) ident.Ident {
 	name := lastSegment(pointer.uri)
 	var target *content.Published
 	if id, err := ident.Parse(name); err == nil {
@@ -109,7 +109,7 @@ func (u *cnxUpload) pointee(book, pointer *cnxDocument) ident.Ident {
 func (u *cnxUpload) bookFiles(book *cnxDocument) []content.Resource {
 	var files []content.Resource
 	for _, f := range book.files {
-		item := book.site.locate(book.file, f.href)
+		item := book.scope.locate(book.file, f.href)
 		if item == nil {
 			u.refuse(publication.InvalidReference("//*[@data-type='resources']//a", f.href).In(book.work.UUID, book.file.Path))
 			continue

@@ -20,12 +20,12 @@ const accountKind = "cnx-id"
 
 // cnxDocument is what the metadata block of a page, pointer or book says.
 type cnxDocument struct {
-	site           *site
-	file           epub.File
-	work           content.Work
-	uri            string
-	pointer, loose bool
-	problems       []publication.Problem // in the order of their precedence
+	scope                *linkScope
+	file                 epub.File
+	work                 content.Work
+	uri                  string
+	pointer, translucent bool
+	problems             []publication.Problem // in the order of their precedence
 
 	tree  []cnxNode
 	files []bookFile
@@ -33,12 +33,12 @@ type cnxDocument struct {
 
 type bookFile struct{ href, name string }
 
-// block holds the elements of a metadata block by their data-type.
-type block map[string][]*xmltree.Node
+// metadataBlock holds the elements of a metadata block by their data-type.
+type metadataBlock map[string][]*xmltree.Node
 
 func isMetadataBlock(n *xmltree.Node) bool { return n.Attr("data-type") == "metadata" }
 
-func (b block) collect(parent *xmltree.Node) {
+func (b metadataBlock) collect(parent *xmltree.Node) {
 	for n := range parent.Children() {
 		kind := n.Attr("data-type")
 		if b[kind] = append(b[kind], n); kind != "description" {
@@ -48,21 +48,23 @@ func (b block) collect(parent *xmltree.Node) {
 }
 
 // first is an empty element if there is none.
-func (b block) first(kind string) *xmltree.Node { return cmp.Or(cmp.Or(b[kind]...), element("span")) }
+func (b metadataBlock) first(kind string) *xmltree.Node {
+	return cmp.Or(cmp.Or(b[kind]...), element("span"))
+}
 
-func (b block) marked(kind, value string) bool {
+func (b metadataBlock) marked(kind, value string) bool {
 	return slices.ContainsFunc(b[kind], func(n *xmltree.Node) bool { return n.Attr("data-value") == value })
 }
 
-func (b block) texts(kind string) (texts []string) {
+func (b metadataBlock) texts(kind string) (texts []string) {
 	for _, n := range b[kind] {
 		texts = append(texts, n.Text())
 	}
 	return texts
 }
 
-func readCNXDocument(s *site, file epub.File, root *xmltree.Node, kind content.Kind) *cnxDocument {
-	b := block{}
+func readCNXDocument(s *linkScope, file epub.File, root *xmltree.Node, kind content.Kind) *cnxDocument {
+	b := metadataBlock{}
 	if n := root.Find(isMetadataBlock); n != nil {
 		b.collect(n)
 	}
@@ -70,10 +72,10 @@ func readCNXDocument(s *site, file epub.File, root *xmltree.Node, kind content.K
 		s.invalid(`%s has no title: its metadata block needs an element with data-type="document-title"`, file.Path)
 	}
 	d := &cnxDocument{
-		site: s, file: file, work: content.Work{Kind: kind},
-		uri:     s.field(file.Path, "cnx-archive-uri", b.first("cnx-archive-uri").Attr("data-value")),
-		pointer: kind == content.Page && b.marked("document", "pointer"),
-		loose:   b.marked("binding", "translucent"),
+		scope: s, file: file, work: content.Work{Kind: kind},
+		uri:         s.field(file.Path, "cnx-archive-uri", b.first("cnx-archive-uri").Attr("data-value")),
+		pointer:     kind == content.Page && b.marked("document", "pointer"),
+		translucent: b.marked("binding", "translucent"),
 	}
 	d.readText(root, b)
 	if d.pointer {
@@ -104,10 +106,12 @@ func (d *cnxDocument) id() (uuid.UUID, error) {
 	return id, err
 }
 
-func (d *cnxDocument) object(problem publication.Problem) { d.problems = append(d.problems, problem) }
+func (d *cnxDocument) addProblem(problem publication.Problem) {
+	d.problems = append(d.problems, problem)
+}
 
-func (d *cnxDocument) readText(root *xmltree.Node, b block) {
-	s, name := d.site, d.file.Path
+func (d *cnxDocument) readText(root *xmltree.Node, b metadataBlock) {
+	s, name := d.scope, d.file.Path
 	d.work.Metadata = content.Metadata{
 		Title:      s.field(name, "title", markup.TextOf(b.first("document-title"))),
 		Summary:    storable(strings.TrimSpace(markup.CleanInline(xmltree.Inner(b.first("description"))))),
@@ -124,17 +128,17 @@ func (d *cnxDocument) readText(root *xmltree.Node, b block) {
 	}
 }
 
-func (d *cnxDocument) readLicense(b block) {
-	url := d.site.field(d.file.Path, "licence", b.first("license").Attr("href"))
+func (d *cnxDocument) readLicense(b metadataBlock) {
+	url := d.scope.field(d.file.Path, "licence", b.first("license").Attr("href"))
 	if !content.Publishable(url) {
 		d.work.Metadata.License.URL = url
-		d.object(publication.InvalidLicense(url))
+		d.addProblem(publication.InvalidLicense(url))
 		return
 	}
 	d.work.Metadata.License, _ = content.RecognizeLicense(url)
 }
 
-func (d *cnxDocument) readCredits(root *xmltree.Node, b block) {
+func (d *cnxDocument) readCredits(root *xmltree.Node, b metadataBlock) {
 	positions := displayPositions(root)
 	position := func(n *xmltree.Node) int { return epub.DisplayPosition(positions["#"+n.Attr("id")]) }
 	d.work.Metadata.Credits = map[content.Role][]content.Person{}
@@ -142,7 +146,7 @@ func (d *cnxDocument) readCredits(root *xmltree.Node, b block) {
 		words := strings.ToLower(string(role))
 		key, people := strings.ReplaceAll(words, " ", "_")+"s", b[strings.ReplaceAll(words, " ", "-")]
 		if len(people) == 0 && (role == content.Author || role == content.Publisher) {
-			d.object(publication.MissingMetadata(key))
+			d.addProblem(publication.MissingMetadata(key))
 		}
 		slices.SortStableFunc(people, func(a, b *xmltree.Node) int { return cmp.Compare(position(a), position(b)) })
 		credited := map[string]bool{}
@@ -167,39 +171,39 @@ func displayPositions(root *xmltree.Node) map[string]string {
 
 func (d *cnxDocument) person(key string, n *xmltree.Node) content.Person {
 	link := cmp.Or(n.Find(xmltree.Named("a")), element("a"))
-	name := d.site.field(d.file.Path, "name", cmp.Or(strings.TrimSpace(link.Text()), n.Text()))
-	kind, id := plain(link.Attr("data-type")), d.site.field(d.file.Path, "username", link.Attr("href"))
+	name := d.scope.field(d.file.Path, "name", cmp.Or(strings.TrimSpace(link.Text()), n.Text()))
+	kind, id := oneLine(link.Attr("data-type")), d.scope.field(d.file.Path, "username", link.Attr("href"))
 	if kind == accountKind && id != "" {
-		if person, found := d.site.account(id, name); found {
+		if person, found := d.scope.account(id, name); found {
 			return person
 		}
 	}
-	d.object(publication.InvalidRole(key, name, kind, id))
+	d.addProblem(publication.InvalidRole(key, name, kind, id))
 	return content.Person{Name: name}
 }
 
 func (d *cnxDocument) requireText() {
 	if d.work.Metadata.Title == "" {
-		d.object(publication.MissingMetadata("title"))
+		d.addProblem(publication.MissingMetadata("title"))
 	}
 	if d.work.Metadata.Summary == "" {
-		d.object(publication.MissingMetadata("summary"))
+		d.addProblem(publication.MissingMetadata("summary"))
 	}
 }
 
-func (d *cnxDocument) readParent(b block) {
-	uri := d.site.field(d.file.Path, "derived-from", b.first("derived-from").Attr("href"))
+func (d *cnxDocument) readParent(b metadataBlock) {
+	uri := d.scope.field(d.file.Path, "derived-from", b.first("derived-from").Attr("href"))
 	if uri == "" {
 		return
 	}
 	id, err := ident.Parse(lastSegment(uri))
 	if err != nil {
-		d.object(publication.InvalidMetadata("derived_from_uri", uri, "It must end in a full uuid, with or without a version."))
+		d.addProblem(publication.InvalidMetadata("derived_from_uri", uri, "It must end in a full uuid, with or without a version."))
 		return
 	}
-	parent := d.site.readable(id)
+	parent := d.scope.readable(id)
 	if parent == nil {
-		d.object(publication.InvalidMetadata("derived_from_uri", uri, "No such work is published."))
+		d.addProblem(publication.InvalidMetadata("derived_from_uri", uri, "No such work is published."))
 		return
 	}
 	d.work.Metadata.Parent = &content.Parent{
@@ -212,17 +216,17 @@ func (d *cnxDocument) checkSubjects() {
 		return slices.Contains(content.Subjects(), subject)
 	})
 	if len(unknown) > 0 {
-		d.object(publication.InvalidMetadata("subjects", unknown, "The subjects are: "+strings.Join(content.Subjects(), ", ")+"."))
+		d.addProblem(publication.InvalidMetadata("subjects", unknown, "The subjects are: "+strings.Join(content.Subjects(), ", ")+"."))
 	}
 }
 
-func (d *cnxDocument) readFiles(b block) {
+func (d *cnxDocument) readFiles(b metadataBlock) {
 	if d.work.Kind != content.Book {
 		return
 	}
 	for n := range b.first("resources").Descendants() {
 		if href := n.Attr("href"); n.Local == "a" && href != "" {
-			name := d.site.field(d.file.Path, "file name", n.Text())
+			name := d.scope.field(d.file.Path, "file name", n.Text())
 			d.files = append(d.files, bookFile{href: storable(href), name: name})
 		}
 	}

@@ -33,7 +33,7 @@ func (o *ordinary) readContents() []*tocEntry {
 		o.warn(o.pkg.Path, "there is no table of contents, so titles were taken from the pages")
 	}
 	entries := o.tocEntries(file, headings)
-	claimPages(entries)
+	assignEntries(entries)
 	return entries
 }
 
@@ -62,9 +62,9 @@ func (o *ordinary) tocTarget(file epub.File, href string) *spineItem {
 	return cmp.Or(o.byEntry[o.container.Locate(file.Path, href).Entry], o.byEntry[o.container.Locate(o.pkg.Path, href).Entry])
 }
 
-// claimPages gives each page the first entry that leads to it, and reports
+// assignEntries gives each page the first entry that leads to it, and reports
 // whether any of these entries, or one below them, got a page.
-func claimPages(entries []*tocEntry) (claimed bool) {
+func assignEntries(entries []*tocEntry) (claimed bool) {
 	for _, e := range entries {
 		if e.onlyRepeatsItsChild() {
 			e.page = nil
@@ -72,7 +72,7 @@ func claimPages(entries []*tocEntry) (claimed bool) {
 		if e.page != nil && e.page.entry == nil {
 			e.page.entry, claimed = e, true
 		}
-		e.chapter = claimPages(e.children)
+		e.chapter = assignEntries(e.children)
 		claimed = claimed || e.chapter
 	}
 	return claimed
@@ -89,12 +89,12 @@ func (e *tocEntry) onlyRepeatsItsChild() bool {
 		slices.ContainsFunc(e.children, func(other *tocEntry) bool { return other.page != e.page })
 }
 
-// placer hands each entry to its page, as its place in the tree or as a section.
-type placer struct{ latest *spineItem }
+// tocPlacer hands each entry to its page, as its place in the tree or as a section.
+type tocPlacer struct{ latest *spineItem }
 
 // place takes the chapters around the entries, and the nearest section around
 // them with the page that it is in.
-func (p *placer) place(entries, chapters []*tocEntry, outer *section, outerPage *spineItem) {
+func (p *tocPlacer) place(entries, chapters []*tocEntry, outer *section, outerPage *spineItem) {
 	for _, e := range entries {
 		within, parent, parentPage := chapters, outer, outerPage
 		if e.chapter {
@@ -139,7 +139,7 @@ func (e *tocEntry) firstPage() *spineItem {
 // buildTree lists every page once, in spine order, whatever the order of the
 // table of contents. A page without an entry follows the one before it.
 func (o *ordinary) buildTree(entries []*tocEntry) []content.Node {
-	new(placer).place(entries, nil, nil, nil)
+	new(tocPlacer).place(entries, nil, nil, nil)
 	for i, item := range o.spine {
 		if item.entry == nil && i > 0 {
 			item.chapters = o.spine[i-1].chapters

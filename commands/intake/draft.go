@@ -74,15 +74,30 @@ func (d Draft) Add(work content.Work, file string) error {
 	if work.Fingerprint != "" {
 		work.Fingerprint = digest(work.Fingerprint + m.License.URL + m.License.Name)
 	}
-	if i := slices.IndexFunc(r.submission.Works, func(w content.Work) bool { return w.UUID == work.UUID }); i >= 0 {
+	if i := slices.IndexFunc(r.drafted, func(d drafted) bool { return d.work.UUID == work.UUID }); i >= 0 {
 		r.invalid("%s and %s are both the %s %s", r.drafted[i].file, file, work.Kind, work.Source)
 	}
 	r.add(work)
-	r.drafted = append(r.drafted, drafted{file, problems})
+	r.drafted = append(r.drafted, drafted{work, file, problems})
 	return r.err
 }
 
+// AddBook yields a book, once per upload. write converts the upload into an
+// EPUB, which is read by the rules for ordinary EPUBs and kept under name.
+func (d Draft) AddBook(name string, write func(io.Writer) error) error {
+	converted, err := d.r.stage.temp.Add(write)
+	if err != nil {
+		return err
+	}
+	if d.r.container, err = openEPUB(Part{name, converted}, d.r.limits); err != nil {
+		return err
+	}
+	readOrdinary(d.r)
+	return d.r.err
+}
+
 type drafted struct {
+	work     content.Work
 	file     string
 	problems []publication.Problem
 }
@@ -91,12 +106,12 @@ type drafted struct {
 // files itself.
 func (d Draft) Zip() (File, bool) {
 	parts := d.r.parts
-	return fileOf(parts[0].Name, parts[0].Content), len(parts) == 1 && d.r.unpacked.shelved == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
+	return fileOf(parts[0].Name, parts[0].Content), len(parts) == 1 && d.r.unpacked.copied == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
 }
 
 // Write makes a temporary file, which lasts until the upload is stored.
 func (d Draft) Write(name string, write func(io.Writer) error) (File, error) {
-	written, err := d.r.stage.shelf.Add(write)
+	written, err := d.r.stage.temp.Add(write)
 	if err != nil {
 		return File{}, err
 	}
@@ -106,10 +121,10 @@ func (d Draft) Write(name string, write func(io.Writer) error) (File, error) {
 // Language is the tag that was sent, else the stated one if it is well-formed.
 func (d Draft) Language(stated string) (string, error) {
 	given := d.r.opts.Language
-	if given != "" && wellFormed(given) == "" {
-		return "", fault.New(fault.Invalid, `the field 'language' must be a tag such as "en" or "pt-BR", not %q`, shorten(given, longestFoundTitle))
+	if given != "" && languageTagOf(given) == "" {
+		return "", fault.New(fault.Invalid, `the field 'language' must be a tag such as "en" or "pt-BR", not %q`, shorten(given, maxGuessedTitle))
 	}
-	return wellFormed(cmp.Or(given, stated)), nil
+	return languageTagOf(cmp.Or(given, stated)), nil
 }
 
 // Extend ties the upload to a published work: the publisher needs permission

@@ -57,7 +57,7 @@ func (f File) Start(n int64) []byte {
 
 // Describe names a file that comes by itself, outside a publication.
 func Describe(name, mediaType string, data *io.SectionReader) (content.Resource, error) {
-	file, err := measure(reopen(data))
+	file, err := hashFile(reopen(data))
 	file.Filename, file.MediaType = fileName(name), mediaType
 	return file, err
 }

@@ -2,84 +2,93 @@ package intake
 
 import (
 	"cmp"
-	"errors"
-	"path"
-	"slices"
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/format/zipfile"
 )
 
-// Format reads a kind of upload other than an EPUB. Its works take the road of
-// an ordinary EPUB: the caller publishes, and accepts by submitting.
+// Format reads one kind of upload. Unless it is an EPUB in the CNX format, the
+// caller is the publisher, and accepts by submitting.
 type Format interface {
 	// Name is what the format reads, for the refusal of a file that none does.
 	Name() string
 	// Recognizes looks only at how the files start.
 	Recognizes(files []File) bool
-	// Read adds the works to the draft. An error refuses the whole upload; if
-	// the files are at fault, it is a fault.Invalid that names file and place.
+	// Read adds works, or a book, to the draft. An error refuses the whole upload;
+	// if the files are at fault, it is a fault.Invalid that names file and place.
 	Read(d Draft, files []File) error
 }
 
-// OpenParts is Open for an upload of any kind, in one or more parts. Formats
-// are asked in order.
-func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) {
-	first := parts[0]
-	var notEPUB error
-	if len(parts) == 1 {
-		upload, err := Open(first.Content, first.Content.Size(), first.Name, limits)
-		if notEPUB = err; !fault.Is(err, fault.Invalid) {
-			return upload, err
-		}
-	}
-	u := &Upload{name: fileName(first.Name), parts: parts, limits: limits.withDefaults()}
-	u.unpacked = &unpacker{limits: u.limits, several: len(parts) > 1}
-	if err := u.recognize(parts, formats, notEPUB); err != nil {
-		return nil, errors.Join(err, u.Close())
-	}
-	return u, nil
+// Matcher is a Format that says how well it fits an upload as a whole. For any
+// other Format, Recognizes counts as the weakest evidence.
+type Matcher interface {
+	Format
+	Match(*Upload) Match
 }
 
-func (u *Upload) recognize(parts []Part, formats []Format, notEPUB error) error {
-	for _, part := range parts {
-		if err := u.unpacked.unpack(fileName(part.Name), part.Content, 0); err != nil {
-			return u.refusal(err)
-		}
+// Match is a format's view of an upload.
+type Match struct {
+	Evidence Evidence
+	// Refusal says why the format cannot read the upload. Without evidence, it
+	// is shown only if no other format fits.
+	Refusal error
+	// Identifier is the one that a book states. Uploads that share one are read one at a time.
+	Identifier string
+}
+
+// Evidence says how a format knows an upload for its own. The strongest wins, so
+// a talking book that holds a data table is not taken for a dictionary.
+type Evidence int
+
+// The kinds of evidence, from the weakest.
+const (
+	NoEvidence  Evidence = iota
+	ByMediaType          // a file has a type, such as PDF, that also accompanies other works
+	ByPattern            // a file's content looks like the format
+	ByID                 // a file declares an identifier that only this format has
+	ByManifest           // a manifest binds files into one work, and the format has a use for all others
+	ByContainer          // the upload is a container of this format, which no other can be as well
+)
+
+// If is a match with this evidence, or none.
+func (e Evidence) If(found bool) Match {
+	if !found {
+		return Match{}
 	}
-	files := u.unpacked.files
-	if slices.ContainsFunc(files, func(f File) bool { return strings.HasSuffix(strings.ToLower(f.Name), "meta-inf/container.xml") }) {
-		return cmp.Or(notEPUB, fault.New(fault.Invalid, "The upload holds an EPUB beside other files. Send each book as a publication of its own."))
-	}
-	names := []string{"an EPUB"}
+	return Match{Evidence: e}
+}
+
+// chooseFormat picks the format with the strongest evidence; of equals, the first.
+func (u *Upload) chooseFormat(formats []Format) error {
+	var names []string
+	var hint error
 	for _, format := range formats {
-		if u.format = format; format.Recognizes(files) {
-			return nil
+		match := matchOf(format, u)
+		if u.unpackErr != nil {
+			return u.refusal(u.unpackErr)
 		}
-		names = append(names, format.Name())
+		if match.Evidence > u.match.Evidence {
+			u.format, u.match = format, match
+		}
+		if match.Evidence == ByContainer { // so there is no need to unpack it for the others
+			break
+		}
+		names, hint = append(names, format.Name()), cmp.Or(hint, match.Refusal)
 	}
-	cause := notEPUB
-	if len(parts) > 1 {
-		cause = u.refusal(fault.New(fault.Invalid, "none of its %d files can be published", len(files)))
-	} else if !meantAsEPUB(parts[0]) {
-		cause = u.refusal(fault.New(fault.Invalid, "it cannot be published on its own"))
+	switch {
+	case u.format != nil:
+		return u.match.Refusal
+	case len(u.parts) > 1:
+		hint = u.refusal(fault.New(fault.Invalid, "none of its %d files can be published", len(u.Files())))
+	case hint == nil:
+		hint = u.refusal(fault.New(fault.Invalid, "it cannot be published on its own"))
 	}
-	return fault.New(fault.Invalid, "%w. An upload is %s. Files that belong together go in one upload.", cause, strings.Join(names, ", or "))
+	return fault.New(fault.Invalid, "%w. An upload is %s. Files that belong together go in one upload.", hint, strings.Join(names, ", or "))
 }
 
-// meantAsEPUB tells whether the sender would want to hear why a part is no EPUB.
-func meantAsEPUB(part Part) bool {
-	return zipfile.MediaType(part.Content) != "" || strings.EqualFold(path.Ext(part.Name), ".epub")
-}
-
-func readFormat(r *reading) {
-	if r.fail(r.format.Read(Draft{r}, r.unpacked.files)); len(r.submission.Works) == 0 {
-		r.invalid("it holds nothing to publish")
+func matchOf(format Format, u *Upload) Match {
+	if matcher, ok := format.(Matcher); ok {
+		return matcher.Match(u)
 	}
-	r.loadClaims(r.submission.UUIDs()...)
-	r.settleAccess(r.submission.UUIDs())
-	for i, work := range r.submission.Works {
-		r.check(work, r.drafted[i].file, r.drafted[i].problems)
-	}
+	return ByMediaType.If(format.Recognizes(u.Files()))
 }

@@ -16,7 +16,7 @@ import (
 	"pressmark/internal/platform/blob"
 )
 
-// identifyBook gives the book its id, and returns its head if it has one that
+// identifyBook gives the book its id, and returns its latest version if it has one that
 // the caller may read.
 func (o *ordinary) identifyBook() *content.Published {
 	id := o.opts.Replaces
@@ -60,7 +60,7 @@ func (o *ordinary) predecessor() uuid.UUID {
 	return uuid.Nil
 }
 
-// pageID follows from the book and the path, so that two uploads agree even
+// pageID is derived from the book and the path, so that two uploads agree even
 // before either is approved.
 func pageID(book uuid.UUID, path string) uuid.UUID {
 	return uuid.NewHash(sha256.New(), book, []byte(path), 4)
@@ -105,7 +105,7 @@ func (o *ordinary) identifyPages(head *content.Published) {
 	o.matchPages(o.revisable(o.pagesOf(head)))
 	for i, item := range o.spine {
 		if item.id == uuid.Nil {
-			item.id = o.unlessTaken(derived[i])
+			item.id = o.freePageID(derived[i])
 		}
 		o.uploaded[item.id] = true
 	}
@@ -114,9 +114,9 @@ func (o *ordinary) identifyPages(head *content.Published) {
 	}
 }
 
-// unlessTaken keeps a withdrawn id, so that the page is refused and does not
+// freePageID keeps a withdrawn id, so that the page is refused and does not
 // come back under another.
-func (o *ordinary) unlessTaken(id uuid.UUID) uuid.UUID {
+func (o *ordinary) freePageID(id uuid.UUID) uuid.UUID {
 	claim, inUse := o.claims[id]
 	if o.uploaded[id] || inUse && !claim.Withdrawn && (!claim.MayPublish || claim.Kind == content.Book) {
 		return uuid.New()
@@ -130,7 +130,7 @@ func (o *ordinary) matchPages(old []*content.Published) {
 	old = o.match(old, func(p *content.Published) string { return p.UUID.String() + ".xhtml" },
 		func(item *spineItem) string { return path.Base(item.Path) })
 	old = o.match(old, func(p *content.Published) string { return p.Source },
-		func(item *spineItem) string { return plain(item.Path) })
+		func(item *spineItem) string { return oneLine(item.Path) })
 	old = o.match(old, o.storedText,
 		func(item *spineItem) string { return digest(markup.TextOf(o.load(item).body)) })
 	o.match(old, func(p *content.Published) string { return p.Metadata.Title }, func(item *spineItem) string {
@@ -174,8 +174,8 @@ func (o *ordinary) storedText(page *content.Published) string {
 
 func digest(text string) string { return string(blob.Sum([]byte(text))) }
 
-// resubmit takes an untouched export of the head for the head itself. Read
-// page by page it would differ, by what the export had to mend.
+// resubmit treats an unmodified export of the latest version as that version.
+// Its pages would otherwise differ, by the markup that the export had to fix.
 func (o *ordinary) resubmit(head *content.Published) bool {
 	overridden := o.opts.Title+o.opts.License+o.opts.Language+o.opts.Recipe != ""
 	if head == nil || head.Fingerprint == "" || overridden || !o.container.SealedAs(head.Ident().String()) {

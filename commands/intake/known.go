@@ -13,7 +13,7 @@ import (
 	"pressmark/internal/platform/blob"
 )
 
-// Known answers for the archive, as one caller and one publisher see it.
+// Known looks up what exists already, with the rights of one publisher.
 type Known interface {
 	// Account finds a user. The person's Name is empty if the account has none.
 	Account(ctx context.Context, username string) (person content.Person, found bool, err error)
@@ -29,7 +29,7 @@ type Known interface {
 	Predecessor(ctx context.Context, identifier string) (book uuid.UUID, taken bool, err error)
 }
 
-// Claim is what holds for an id that is reserved, pending or published.
+// Claim is the state of an id that is reserved, pending or published.
 type Claim struct {
 	MayPublish, Withdrawn bool
 	Kind                  content.Kind // empty until it is published

@@ -13,8 +13,8 @@ import (
 	"pressmark/internal/format/zipfile"
 )
 
-// site is all that a reference in one package can lead to.
-type site struct {
+// linkScope holds everything that a reference in one package can point to.
+type linkScope struct {
 	*reading
 	pkg *epub.Package
 	// pages gives the work that a file becomes.
@@ -28,15 +28,15 @@ type site struct {
 
 // linker resolves the references in one file.
 type linker struct {
-	*site
+	*linkScope
 	base  epub.File
 	depth int
-	// refuses, if set, takes a dead reference and reports whether that refuses
+	// onDeadReference, if set, takes a dead reference and reports whether that refuses
 	// the upload. Any other is a warning.
-	refuses func(markup.Reference) bool
+	onDeadReference func(markup.Reference) bool
 
-	needs   []*asset
-	anchors []anchor
+	dependencies []*asset
+	anchors      []anchor
 }
 
 // anchor is a link to a place inside a page.
@@ -55,7 +55,7 @@ func (l *linker) resolve(ref markup.Reference) string {
 		return ref.URL
 	}
 	target, found := l.follow(url, ref.Use)
-	if !found && (l.refuses == nil || !l.refuses(ref)) {
+	if !found && (l.onDeadReference == nil || !l.onDeadReference(ref)) {
 		l.warn(l.base.Path, "%q leads to nothing in the book, and was dropped", ref.URL)
 	}
 	return target
@@ -81,12 +81,12 @@ func (l *linker) follow(url string, use markup.Use) (target string, found bool) 
 	case isDocument(item) && l.submission.Ordinary, isDocument(item) && isPage:
 		return "", false
 	}
-	return l.need(l.asset(item, use), fragment), true
+	return l.addDependency(l.asset(item, use), fragment), true
 }
 
 // locate finds the file that a reference in base names, or nil. The CNX format
 // knows only the files in its manifest.
-func (s *site) locate(base epub.File, url string) *epub.Item {
+func (s *linkScope) locate(base epub.File, url string) *epub.Item {
 	file := s.container.Locate(base.Path, url)
 	switch listed := s.pkg.Listed(file); {
 	case listed != nil:
@@ -106,7 +106,7 @@ var (
 
 func (l *linker) followPublished(url string, use markup.Use) string {
 	if match := resourcePath.FindStringSubmatch(url); match != nil {
-		return l.need(l.borrowed(match[1]), fragmentOf(url))
+		return l.addDependency(l.storedAsset(match[1]), fragmentOf(url))
 	}
 	match := contentsPath.FindStringSubmatch(url)
 	if match == nil || use != markup.Link {
@@ -121,11 +121,11 @@ func (l *linker) followPublished(url string, use markup.Use) string {
 	return ""
 }
 
-func (l *linker) need(a *asset, fragment string) string {
+func (l *linker) addDependency(a *asset, fragment string) string {
 	if a == nil {
 		return ""
 	}
-	l.needs = append(l.needs, a)
+	l.dependencies = append(l.dependencies, a)
 	return "/resources/" + a.SHA1 + fragment
 }
 

@@ -17,10 +17,10 @@ import (
 	"pressmark/internal/platform/blob"
 )
 
-// ordinary is the reading of an EPUB that is not in the CNX format. Of several
+// ordinary reads an EPUB that is not in the CNX format. Of several
 // packages, which are renditions of one book, it takes the first.
 type ordinary struct {
-	*site
+	*linkScope
 	book        content.Work
 	cover       *epub.Item
 	statedTitle string                // the package's, which the field title may replace
@@ -35,14 +35,14 @@ type ordinary struct {
 
 func readOrdinary(r *reading) {
 	o := &ordinary{
-		site:    &site{reading: r, pkg: r.first(), pages: map[*zipfile.Entry]uuid.UUID{}, uploaded: map[uuid.UUID]bool{}},
-		book:    content.Work{Kind: content.Book, Source: r.Identifier()},
-		byEntry: map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{},
+		linkScope: &linkScope{reading: r, pkg: r.container.first(), pages: map[*zipfile.Entry]uuid.UUID{}, uploaded: map[uuid.UUID]bool{}},
+		book:      content.Work{Kind: content.Book, Source: oneLine(r.container.first().Identifier)},
+		byEntry:   map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{},
 	}
 	o.cover, o.statedTitle = o.pkg.Cover(), o.pkg.Metadata.Title()
 	o.readMetadata()
 	o.describeOriginal()
-	o.auditLanguage(o.pkg.Path, wellFormed(o.pkg.Metadata.Value("dc:language")))
+	o.auditLanguage(o.pkg.Path, languageTagOf(o.pkg.Metadata.Value("dc:language")))
 	o.readSpine()
 	contents := o.readContents()
 	head := o.identifyBook()
@@ -64,8 +64,8 @@ func readOrdinary(r *reading) {
 }
 
 func (o *ordinary) checkWorks() {
-	o.settleAccess(o.submission.UUIDs())
-	// What stands against the book as a whole is said once, not for each page.
+	o.resolveAccess(o.submission.UUIDs())
+	// A problem of the whole book is reported once, not for each page.
 	o.check(o.book, o.pkg.Path, o.problems)
 	if len(o.submission.Problems) > 0 {
 		return
@@ -79,20 +79,20 @@ func (o *ordinary) checkWorks() {
 
 // readBookFiles stages the cover, and a recipe that no page uses as its style.
 func (o *ordinary) readBookFiles() {
-	l := &linker{site: o.site, base: epub.File{Path: o.pkg.Path}}
+	l := &linker{linkScope: o.linkScope, base: epub.File{Path: o.pkg.Path}}
 	o.book.Metadata.Summary = l.relinkSummary(o.book.Metadata.Summary)
 	for _, item := range o.pkg.Items {
 		name := path.Base(item.Path)
 		if _, styles := o.assets[assetKey{entry: item.Entry, rewritten: true}]; item.Entry != nil && !styles && (name == "ruleset.css" || name == o.opts.Recipe) {
-			l.needs = append(l.needs, o.verbatim(item))
+			l.dependencies = append(l.dependencies, o.verbatim(item))
 		}
 	}
 	if o.cover != nil {
 		if cover := l.asset(o.cover, markup.File); cover != nil {
-			o.book.Cover, l.needs = cover.SHA1, append(l.needs, cover)
+			o.book.Cover, l.dependencies = cover.SHA1, append(l.dependencies, cover)
 		}
 	}
-	o.book.Resources = resources(l.needs)
+	o.book.Resources = resources(l.dependencies)
 }
 
 func (o *ordinary) checkAnchors() {

@@ -12,7 +12,7 @@ import (
 
 // describeOriginal notes what the library says of the uploaded file.
 func (o *ordinary) describeOriginal() {
-	values := func(property string) []string { return o.fields(o.pkg.Path, property, o.stated(property)) }
+	values := func(property string) []string { return o.fields(o.pkg.Path, property, o.propertyValues(property)) }
 	detail := library.Detail{
 		Format: o.libraryFormat(), ISBN: library.ISBNs(o.pkg.Metadata.Values("dc:identifier", "dcterms:identifier")),
 		Dates: o.dates(), Narrators: values("media:narrator"), Accessibility: library.ReadAccessibility(values),
@@ -23,15 +23,15 @@ func (o *ordinary) describeOriginal() {
 	o.accessibility = detail.Accessibility
 }
 
-// stated also finds a property that refines the claim of conformance. A value
+// propertyValues also finds a property that refines the claim of conformance. A value
 // that is too long is cut, as it is no reason to refuse a book.
-func (o *ordinary) stated(property string) []string {
+func (o *ordinary) propertyValues(property string) []string {
 	values := o.pkg.Metadata.Values(property)
 	for _, claim := range o.pkg.Metadata.All("dcterms:conformsTo") {
 		values = append(values, claim.Refinements(property)...)
 	}
 	for i, value := range values {
-		values[i] = shorten(plain(value), o.limits.Text)
+		values[i] = shorten(oneLine(value), o.limits.Text)
 	}
 	return values
 }
@@ -54,7 +54,7 @@ func (o *ordinary) dates() (dates []library.Date) {
 	for _, s := range o.pkg.Metadata {
 		qualifier := qualifiers[strings.TrimSpace(s.Name+" "+strings.ToLower(cmp.Or(s.Refinements("event")...)))]
 		if qualifier != "" && s.Value != "" {
-			dates = append(dates, library.Date{Qualifier: qualifier, Date: shorten(plain(s.Value), longestFoundTitle)})
+			dates = append(dates, library.Date{Qualifier: qualifier, Date: shorten(oneLine(s.Value), maxGuessedTitle)})
 		}
 	}
 	return dates

@@ -17,7 +17,7 @@ import (
 func (o *ordinary) readMetadata() {
 	m, file := o.pkg.Metadata, o.pkg.Path
 	o.book.Metadata = content.Metadata{
-		Title:       o.field(file, "title", cmp.Or(plain(o.opts.Title), o.statedTitle)),
+		Title:       o.field(file, "title", cmp.Or(oneLine(o.opts.Title), o.statedTitle)),
 		Summary:     summary(m),
 		License:     o.license(),
 		Language:    o.language(),
@@ -46,10 +46,10 @@ func summary(m epub.Metadata) string {
 	case looksLikeHTML.MatchString(description.Value):
 		return storable(strings.TrimSpace(markup.CleanInline(description.Value)))
 	}
-	return markup.Escape(plain(description.Value))
+	return markup.Escape(oneLine(description.Value))
 }
 
-// asXHTML mends markup that took on the namespace of the package around it.
+// asXHTML fixes markup that inherited the namespace of the package document.
 func asXHTML(n *xmltree.Node) *xmltree.Node {
 	clone := n.Clone()
 	for e := range clone.Descendants() {
@@ -72,30 +72,30 @@ func (o *ordinary) license() content.License {
 	if !known {
 		return content.AllRightsReserved
 	}
-	license.Name, license.URL = plain(license.Name), o.field(o.pkg.Path, "licence", license.URL)
+	license.Name, license.URL = oneLine(license.Name), o.field(o.pkg.Path, "licence", license.URL)
 	return license
 }
 
 var languageTag = regexp.MustCompile(`^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8}){0,10}$`)
 
-// wellFormed gives a language tag, also for "en_US", or nothing.
-func wellFormed(language string) string {
-	return languageTag.FindString(strings.ReplaceAll(plain(language), "_", "-"))
+// languageTagOf gives a language tag, also for "en_US", or nothing.
+func languageTagOf(language string) string {
+	return languageTag.FindString(strings.ReplaceAll(oneLine(language), "_", "-"))
 }
 
 func (o *ordinary) language() string {
-	if given := plain(o.opts.Language); given != "" {
-		if wellFormed(given) == "" {
+	if given := oneLine(o.opts.Language); given != "" {
+		if languageTagOf(given) == "" {
 			problem := publication.InvalidMetadata("language", shorten(given, o.limits.Text), `It must be a language tag, such as "en" or "pt-BR".`)
 			o.problems = append(o.problems, problem)
 		}
-		return wellFormed(given)
+		return languageTagOf(given)
 	}
 	stated := o.pkg.Metadata.Value("dc:language")
-	if stated != "" && wellFormed(stated) == "" {
+	if stated != "" && languageTagOf(stated) == "" {
 		o.warn(o.pkg.Path, "%q is not a language tag, and was dropped", stated)
 	}
-	return wellFormed(stated)
+	return languageTagOf(stated)
 }
 
 func created(m epub.Metadata) time.Time {

@@ -24,15 +24,15 @@ func (r *reading) newPage(file epub.File, root *xmltree.Node) page {
 	p := page{root, cmp.Or(root.Child(xmltree.Named("head")), element("head")), cmp.Or(root.Child(xmltree.Named("body")), element("body"))}
 	p.head.Remove()
 	p.body.Remove()
-	p.gatherStrays()
+	p.moveStraysToBody()
 	root.Head, p.head.Head = "", ""
 	root.Append(p.head)
 	root.Append(p.body)
 	return p
 }
 
-// gatherStrays moves into the body what stood beside it, as browsers do.
-func (p page) gatherStrays() {
+// moveStraysToBody moves into the body what stood beside it, as browsers do.
+func (p page) moveStraysToBody() {
 	for n := range p.root.Children() {
 		switch n.Local {
 		case "head":
@@ -46,9 +46,9 @@ func (p page) gatherStrays() {
 	}
 }
 
-// describe gives the page its title and language. Of its head only style and
+// rewriteHead gives the page its title and language. Of its head only style and
 // the size of a fixed layout stay: the rest changes with every save.
-func (p page) describe(m content.Metadata) {
+func (p page) rewriteHead(m content.Metadata) {
 	for n := range p.head.Children() {
 		if n.Tail = ""; n.Local != "link" && n.Local != "style" && (n.Local != "meta" || n.Attr("name") != "viewport") {
 			n.Detach()

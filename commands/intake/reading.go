@@ -17,15 +17,14 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/xmltree"
-	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
 )
 
-// Past these counts, more of the same tells an author nothing.
+// Longer lists would not help an author.
 const maxWarnings, maxProblems = 200, 1000
 
-// reading is one run of Read. It keeps the first error, and the steps after
-// that one do nothing that lasts.
+// reading is the state of one call of Upload.Read. Its error is sticky: steps
+// after the first error have no lasting effect.
 type reading struct {
 	*Upload
 	ctx   context.Context
@@ -33,17 +32,18 @@ type reading struct {
 	known Known
 	opts  Options
 
-	submission publication.Submission
-	err        error
-	stage      stage
-	assets     map[assetKey]*asset
-	accounts   map[string]*content.Person
-	published  map[ident.Ident]*content.Published
-	claims     map[uuid.UUID]Claim
-	warned     map[string]bool
-	barriers   map[string]int // how many of each rule
-	drafted    []drafted      // beside the works of a Format
-	described  int64          // bytes of manifest so far
+	submission    publication.Submission
+	err           error
+	stage         stage
+	assets        map[assetKey]*asset
+	accounts      map[string]*content.Person
+	published     map[ident.Ident]*content.Published
+	claims        map[uuid.UUID]Claim
+	warned        map[string]bool
+	barriers      map[string]int // how many of each rule
+	container     *epubFile      // the book, if the format yields one
+	drafted       []drafted      // the works that it adds one by one
+	manifestBytes int64          // so far
 }
 
 func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, opts Options) *reading {
@@ -56,16 +56,23 @@ func newReading(ctx context.Context, u *Upload, blobs blob.Store, known Known, o
 	publisher, _ := r.account(username, username)
 	message, place := opts.Message, u.name
 	if message == "" && !u.Ordinary() {
-		message, place = u.first().Metadata.Value("publicationMessage"), u.first().Path
+		message, place = u.epub.first().Metadata.Value("publicationMessage"), u.epub.first().Path
 	}
 	r.fail(checkLength(u.limits.Message, place, "message", message))
 	r.submission = publication.Submission{Publisher: publisher, Message: storable(message), Ordinary: u.Ordinary()}
 	return r
 }
 
+func (r *reading) close() {
+	_ = r.stage.temp.Close() // temporary files that have no name
+	if r.container != nil && r.container != r.epub {
+		_ = r.container.Close()
+	}
+}
+
 func (r *reading) fail(err error) { r.err = cmp.Or(r.err, err) }
 
-// stopped reports whether there is no point in going on.
+// stopped reports whether there was an error, or the request was cancelled.
 func (r *reading) stopped() bool {
 	r.fail(r.ctx.Err())
 	return r.err != nil
@@ -82,7 +89,7 @@ func (r *reading) refuse(problem publication.Problem) {
 }
 
 func (r *reading) warn(file, format string, args ...any) {
-	warning := shorten(plain(file+": "+fmt.Sprintf(format, args...)), r.limits.Text)
+	warning := shorten(oneLine(file+": "+fmt.Sprintf(format, args...)), r.limits.Text)
 	switch {
 	case r.warned[warning] || len(r.warned) > maxWarnings:
 		return
@@ -104,9 +111,9 @@ func (r *reading) parse(file epub.File) *xmltree.Node {
 	return xmltree.NewElement(xmltree.XHTML, "html")
 }
 
-// account finds a user, who goes by name unless the account has one.
+// account finds a user. name is the fallback for an account that has none.
 func (r *reading) account(username, name string) (content.Person, bool) {
-	if _, asked := r.accounts[username]; !asked && !r.stopped() {
+	if _, cached := r.accounts[username]; !cached && !r.stopped() {
 		person, found, err := r.known.Account(r.ctx, username)
 		r.fail(err)
 		if r.accounts[username] = nil; found {
@@ -122,7 +129,7 @@ func (r *reading) account(username, name string) (content.Person, bool) {
 
 // readable finds a published version that the caller may read, or nil.
 func (r *reading) readable(id ident.Ident) *content.Published {
-	if _, asked := r.published[id]; !asked && !r.stopped() {
+	if _, cached := r.published[id]; !cached && !r.stopped() {
 		version, found, err := r.known.Readable(r.ctx, id)
 		r.fail(err)
 		if r.published[id] = nil; found {
@@ -140,8 +147,8 @@ func (r *reading) loadClaims(ids ...uuid.UUID) {
 	}
 }
 
-// settleAccess gives the submission its one level.
-func (r *reading) settleAccess(ids []uuid.UUID) {
+// resolveAccess sets the access level: the one sent, else that of the published works.
+func (r *reading) resolveAccess(ids []uuid.UUID) {
 	r.submission.Access = cmp.Or(r.opts.Access, access.Open)
 	if r.opts.Access == "" && slices.ContainsFunc(ids, func(id uuid.UUID) bool { return r.claims[id].Access == access.Restricted }) {
 		r.submission.Access = access.Restricted
@@ -151,46 +158,31 @@ func (r *reading) settleAccess(ids []uuid.UUID) {
 func (r *reading) add(work content.Work) {
 	manifest, err := json.Marshal(work)
 	r.fail(err)
-	if r.described += int64(len(manifest)); r.described > r.limits.Manifest {
+	if r.manifestBytes += int64(len(manifest)); r.manifestBytes > r.limits.Manifest {
 		r.fail(fault.New(fault.TooLarge, "the metadata and file lists of its pages pass the limit of %d bytes", r.limits.Manifest))
 	}
 	r.submission.Works = append(r.submission.Works, work)
 }
 
-// finish stores all that was staged, if nothing stands against it.
+// finish stores all that was staged, unless there is an error or a problem.
 func (r *reading) finish() {
+	r.checkDrafted()
 	r.checkPublisher()
 	if len(r.submission.Problems) > 0 {
-		r.strip()
+		r.stripRefused()
 		return
 	}
 	if r.container != nil {
-		r.keepEPUB()
+		r.stageOriginal()
 	}
 	if !r.stopped() {
 		r.fail(r.stage.store(r.ctx, r.blobs))
 	}
 }
 
-func (r *reading) keepEPUB() {
-	for _, entry := range r.container.Entries() {
-		if !r.stopped() {
-			r.fail(entry.Verify())
-		}
-	}
-	r.submission.Original = new(r.stageFile(r.name, r.mediaType(), reopen(r.file)))
-}
-
-func (r *reading) mediaType() string {
-	if r.container.Wrapped() {
-		return zipfile.MediaType(r.file)
-	}
-	return "application/epub+zip"
-}
-
-// strip leaves what can be said of a refused upload, with its problems in the
+// stripRefused reduces a refused upload to its metadata, and sorts its problems in the
 // order that CNX clients expect.
-func (r *reading) strip() {
+func (r *reading) stripRefused() {
 	for i, work := range r.submission.Works {
 		r.submission.Works[i] = content.Work{Kind: work.Kind, UUID: work.UUID, Metadata: work.Metadata}
 	}

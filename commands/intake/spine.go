@@ -23,7 +23,7 @@ type spineItem struct {
 
 	// Known once the page is read:
 	title       string // plain text
-	stem        string // the title that it continues, if it has none of its own
+	continues   string // the title that it continues, if it has none of its own
 	ids         map[string]bool
 	entryInside bool // the entry leads well past the top
 
@@ -39,7 +39,7 @@ func (o *ordinary) readSpine() {
 			o.warn(o.pkg.Path, "the spine names %q, which is no file in the manifest", id)
 			continue
 		}
-		item := &spineItem{Item: o.showable(chain)}
+		item := &spineItem{Item: o.chooseDisplayable(chain)}
 		if o.byEntry[item.Entry] != nil {
 			o.warn(o.pkg.Path, "%s is in the spine more than once, and is published once", item.Path)
 			continue
@@ -56,9 +56,9 @@ func (o *ordinary) readSpine() {
 	}
 }
 
-// showable picks from an item and its fallbacks: a document or a drawing, else
-// an image. Anything else has to prove to be XHTML.
-func (o *ordinary) showable(chain []*epub.Item) *epub.Item {
+// chooseDisplayable picks from an item and its fallbacks: a document or a drawing, else
+// an image. Anything else is accepted only if it parses as XHTML.
+func (o *ordinary) chooseDisplayable(chain []*epub.Item) *epub.Item {
 	for _, fits := range []func(*epub.Item) bool{
 		func(item *epub.Item) bool { return isDocument(item) || item.MediaType == epub.SVG },
 		isImage,
@@ -84,17 +84,17 @@ func (o *ordinary) load(item *spineItem) page {
 		shown = element("img")
 		shown.SetAttr("src", "./"+url.PathEscape(path.Base(item.Path)))
 		shown.SetAttr("alt", "")
-		o.barrier(ruleImageText, item.Path, 0, "The image is a page by itself, and so has no text alternative.")
+		o.addBarrier(ruleImageText, item.Path, 0, "The image is a page by itself, and so has no text alternative.")
 	} else if shown = o.parse(item.File); shown.Local != "svg" {
-		return o.newPage(item.File, withoutAdditions(shown))
+		return o.newPage(item.File, withoutExportMarkup(shown))
 	}
 	root := element("html")
 	root.Append(shown)
 	return o.newPage(item.File, root)
 }
 
-// withoutAdditions takes out the headings and style that an export gave a page.
-func withoutAdditions(root *xmltree.Node) *xmltree.Node {
+// withoutExportMarkup takes out the headings and style that an export gave a page.
+func withoutExportMarkup(root *xmltree.Node) *xmltree.Node {
 	for n := range root.Descendants() {
 		if _, added := n.LookupAttr("", epub.Added); added {
 			markup.Drop(n)
@@ -106,26 +106,26 @@ func withoutAdditions(root *xmltree.Node) *xmltree.Node {
 func (o *ordinary) readPage(index int) content.Work {
 	item, book := o.spine[index], o.book.Metadata
 	p := o.load(item)
-	o.entitle(index, p)
-	item.survey(p)
+	o.chooseTitle(index, p)
+	item.indexAnchors(p)
 	m := content.Metadata{
-		Title: item.title, Language: cmp.Or(wellFormed(languageOf(p.body)), wellFormed(languageOf(p.root)), book.Language),
+		Title: item.title, Language: cmp.Or(languageTagOf(languageOf(p.body)), languageTagOf(languageOf(p.root)), book.Language),
 		Progression: book.Progression, Created: book.Created, License: book.License, Credits: book.Credits,
 	}
-	p.describe(m)
-	l := &linker{site: o.site, base: item.File}
+	p.rewriteHead(m)
+	l := &linker{linkScope: o.linkScope, base: item.File}
 	markup.Relink(p.root, l.resolve)
 	o.anchors = append(o.anchors, l.anchors...)
 	work := content.Work{
 		Kind: content.Page, UUID: item.id, Metadata: m, Source: o.field(o.pkg.Path, "file name", item.Path),
-		Body: o.stageBody(p.root), Resources: resources(l.needs),
+		Body: o.stageBody(p.root), Resources: resources(l.dependencies),
 	}
 	work.Fingerprint = o.fingerprint(work)
 	return work
 }
 
-// survey notes the page's ids, and how far down its entry leads.
-func (s *spineItem) survey(p page) {
+// indexAnchors notes the page's ids, and how far down its entry leads.
+func (s *spineItem) indexAnchors(p page) {
 	const nearTop = 300 // bytes of text, such as a page number or an ornament
 	s.ids = map[string]bool{}
 	above := 0

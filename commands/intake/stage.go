@@ -22,12 +22,12 @@ const parallelPuts = 8
 
 type opener = func() (io.ReadCloser, error)
 
-// stage holds all that an upload will store. What is not in the upload as it
-// stands waits in one temporary file.
+// stage collects the blobs that an upload will store. Rewritten content waits in
+// one temporary file; the rest is read again from the upload.
 type stage struct {
 	blobs  map[blob.Hash]opener
 	bySHA1 map[string]blob.Hash
-	shelf  spool.Store
+	temp   spool.Store
 }
 
 func (s *stage) add(hash blob.Hash, open opener) {
@@ -37,8 +37,8 @@ func (s *stage) add(hash blob.Hash, open opener) {
 	s.blobs[hash] = open
 }
 
-func (s *stage) keep(data []byte) (opener, error) {
-	piece, err := s.shelf.Add(func(w io.Writer) error {
+func (s *stage) spoolBytes(data []byte) (opener, error) {
+	piece, err := s.temp.Add(func(w io.Writer) error {
 		_, err := w.Write(data)
 		return err
 	})
@@ -47,7 +47,7 @@ func (s *stage) keep(data []byte) (opener, error) {
 
 func (s *stage) addWritten(write func(io.Writer) error) (blob.Hash, error) {
 	sum := sha256.New()
-	piece, err := s.shelf.Add(func(w io.Writer) error { return write(io.MultiWriter(w, sum)) })
+	piece, err := s.temp.Add(func(w io.Writer) error { return write(io.MultiWriter(w, sum)) })
 	if err != nil {
 		return "", err
 	}
@@ -94,7 +94,7 @@ func (r *reading) stageFile(name, mediaType string, open opener) content.Resourc
 	if r.stopped() {
 		return content.Resource{}
 	}
-	file, err := measure(open)
+	file, err := hashFile(open)
 	if r.fail(err); err != nil {
 		return file
 	}
@@ -109,7 +109,7 @@ func (r *reading) stageFile(name, mediaType string, open opener) content.Resourc
 	return file
 }
 
-func measure(open opener) (content.Resource, error) {
+func hashFile(open opener) (content.Resource, error) {
 	data, err := open()
 	if err != nil {
 		return content.Resource{}, err

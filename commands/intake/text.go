@@ -18,8 +18,8 @@ func storable(text string) string {
 	return strings.Clone(postgres.Storable(text))
 }
 
-// plain is storable text on one line.
-func plain(text string) string { return storable(markup.Collapse(text)) }
+// oneLine is storable text on one line.
+func oneLine(text string) string { return storable(markup.Collapse(text)) }
 
 // shorten cuts text to about limit bytes, between characters.
 func shorten(text string, limit int) string {
@@ -32,7 +32,7 @@ func shorten(text string, limit int) string {
 
 func fileName(name string) string {
 	const longest = 255
-	base := path.Base(strings.ReplaceAll(plain(name), `\`, "/"))
+	base := path.Base(strings.ReplaceAll(oneLine(name), `\`, "/"))
 	if base == "." || base == "/" {
 		return "upload.epub"
 	}
@@ -75,7 +75,7 @@ func (r *reading) treeTitle(file string, label *xmltree.Node) string {
 	if r.field(file, "title", markup.TextOf(title)) == "" {
 		return ""
 	}
-	return plain(declarations.Replace(xmltree.Inner(title)))
+	return oneLine(declarations.Replace(xmltree.Inner(title)))
 }
 
 var dateLayouts = []string{

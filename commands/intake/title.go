@@ -10,21 +10,21 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// longestFoundTitle bounds a title that no table of contents gave, in bytes.
-const longestFoundTitle = 200
+// maxGuessedTitle bounds a title that no table of contents gave, in bytes.
+const maxGuessedTitle = 200
 
 var titleClass = regexp.MustCompile(`(?i)chap|title|head`)
 
-// entitle takes a page's title from the table of contents, else from the page,
+// chooseTitle takes a page's title from the table of contents, else from the page,
 // else from the page before.
-func (o *ordinary) entitle(index int, p page) {
+func (o *ordinary) chooseTitle(index int, p page) {
 	item := o.spine[index]
 	if item.entry != nil {
-		item.title = plain(markup.Text(item.entry.title))
+		item.title = oneLine(markup.Text(item.entry.title))
 	}
 	if own := o.ownTitle(item, p); item.title == "" {
 		found := cmp.Or(o.coverTitle(item, p), headingOf(p), own, captionOf(p))
-		item.title = shorten(plain(found), longestFoundTitle)
+		item.title = shorten(oneLine(found), maxGuessedTitle)
 	}
 	switch {
 	case item.title != "":
@@ -32,8 +32,8 @@ func (o *ordinary) entitle(index int, p page) {
 		item.title = o.book.Metadata.Title
 	default:
 		before := o.spine[index-1]
-		item.stem = cmp.Or(before.stem, before.title)
-		item.title = item.stem + " (continued)"
+		item.continues = cmp.Or(before.continues, before.title)
+		item.title = item.continues + " (continued)"
 	}
 }
 
@@ -56,7 +56,7 @@ func headingOf(p page) string {
 	opening := p.body.Find(func(n *xmltree.Node) bool { return n.Local != "style" && strings.TrimSpace(n.Head) != "" })
 	for n := opening; n != nil && n != p.body; n = n.Parent {
 		if (n.Local == "p" || n.Local == "div") && titleClass.MatchString(n.Attr("class")) {
-			if text := markup.TextOf(n); len(text) <= longestFoundTitle {
+			if text := markup.TextOf(n); len(text) <= maxGuessedTitle {
 				return text
 			}
 		}
@@ -64,7 +64,7 @@ func headingOf(p page) string {
 	return textOfFirst(p.body, func(n *xmltree.Node) bool { return markup.Headings[n.Local] && markup.TextOf(n) != "" })
 }
 
-// ownTitle passes over a title element that repeats the book's title, the
+// ownTitle ignores a title element that repeats the book's title, the
 // file's name or, on a page with text, that of an earlier page.
 func (o *ordinary) ownTitle(item *spineItem, p page) string {
 	title := textOfFirst(p.root, func(n *xmltree.Node) bool { return n.Local == "title" && strings.TrimSpace(n.Head) != "" })
@@ -74,7 +74,7 @@ func (o *ordinary) ownTitle(item *spineItem, p page) string {
 	o.ownTitles[strings.Clone(title)] = true
 	file := path.Base(item.Path)
 	for _, useless := range []string{o.statedTitle, file, strings.TrimSuffix(file, path.Ext(file)), "unknown", "untitled"} {
-		if strings.EqualFold(title, plain(useless)) {
+		if strings.EqualFold(title, oneLine(useless)) {
 			return ""
 		}
 	}

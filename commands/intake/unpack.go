@@ -15,20 +15,20 @@ import (
 	"pressmark/internal/platform/spool"
 )
 
-const maxWrapping = 4
+const maxArchiveDepth = 4
 
-// unpacker lays parts out flat, within one budget for them all.
+// unpacker flattens the parts and their nested archives into files, under one size limit.
 type unpacker struct {
-	limits        Limits
-	several       bool // parts were sent
-	files         []File
-	size, shelved int64
-	shelf         spool.Store
-	unwrappers    []*zipfile.Unwrapper
+	limits       Limits
+	several      bool // parts were sent
+	files        []File
+	size, copied int64
+	temp         spool.Store
+	unwrappers   []*zipfile.Unwrapper
 }
 
 func (u *unpacker) close() error {
-	err := u.shelf.Close()
+	err := u.temp.Close()
 	for _, unwrapper := range u.unwrappers {
 		err = errors.Join(err, unwrapper.Close())
 	}
@@ -39,8 +39,8 @@ func (u *unpacker) unpack(name string, content *io.SectionReader, depth int) err
 	switch mediaType := zipfile.MediaType(content); {
 	case mediaType == "":
 		return u.add(fileOf(name, content))
-	case depth == maxWrapping:
-		return fault.New(fault.Invalid, "%s is wrapped in more than %d archives", name, maxWrapping)
+	case depth == maxArchiveDepth:
+		return fault.New(fault.Invalid, "%s is wrapped in more than %d archives", name, maxArchiveDepth)
 	case mediaType == zipfile.GzipType:
 		return u.gunzip(name, content, depth)
 	}
@@ -87,19 +87,19 @@ func (u *unpacker) unpackCopy(name string, open opener, depth int) error {
 		return err
 	}
 	defer content.Close()
-	copied, err := u.shelf.Add(func(w io.Writer) error {
-		size, err := io.Copy(w, io.LimitReader(content, u.limits.Unpacked-u.shelved+1))
-		u.shelved += size
-		return cmp.Or(err, u.checkSize(name, u.shelved))
+	inner, err := u.temp.Add(func(w io.Writer) error {
+		size, err := io.Copy(w, io.LimitReader(content, u.limits.Unpacked-u.copied+1))
+		u.copied += size
+		return cmp.Or(err, u.checkSize(name, u.copied))
 	})
 	if err != nil {
 		return err
 	}
-	return u.unpack(name, copied, depth+1)
+	return u.unpack(name, inner, depth+1)
 }
 
 func (u *unpacker) add(file File) error {
-	file.Name = plain(file.Name)
+	file.Name = oneLine(file.Name)
 	if u.files, u.size = append(u.files, file), u.size+file.Size; len(u.files) > u.limits.Entries {
 		return fault.New(fault.TooLarge, "the upload passes the limit of %d entries", u.limits.Entries)
 	}

@@ -17,7 +17,6 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/xmltree"
-	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
 )
 
@@ -53,36 +52,56 @@ type Options struct {
 	Replaces                                  uuid.UUID
 }
 
-// Upload is an EPUB, or files that a Format recognised.
+// Upload is the files of one publication, with the format that reads them.
 type Upload struct {
-	name      string
-	file      *io.SectionReader
-	container *epub.Container
-	parts     []Part // as they were sent to a Format
-	format    Format
-	unpacked  *unpacker
-	limits    Limits
+	name   string
+	parts  []Part
+	limits Limits
+
+	format Format
+	match  Match
+
+	epub      *epubFile // if the upload is one
+	unpacked  *unpacker // nil until a format asks for the files
+	unpackErr error
 }
 
-// Open recognises a file by its content and reads its packages. The file must
-// stay readable until Close.
-func Open(file io.ReaderAt, size int64, name string, limits Limits) (*Upload, error) {
-	u := &Upload{name: fileName(name), file: io.NewSectionReader(file, 0, size), limits: limits.withDefaults()}
-	var err error
-	u.container, err = epub.Open(file, size, epub.Limits{
-		Archive: zipfile.Limits{Unpacked: u.limits.Unpacked, Entries: u.limits.Entries}, XML: u.limits.XML,
-	})
-	if err != nil {
-		return nil, u.refusal(err)
-	}
-	if err := u.checkPackages(); err != nil {
-		return nil, errors.Join(u.refusal(err), u.Close())
+func newUpload(parts []Part, limits Limits) *Upload {
+	return &Upload{name: fileName(parts[0].Name), parts: parts, limits: limits.withDefaults()}
+}
+
+// OpenParts finds the format that fits an upload best: EPUB, or one of formats.
+// The parts must stay readable until Close.
+func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) {
+	u := newUpload(parts, limits)
+	if err := u.chooseFormat(append([]Format{epubFormat{}}, formats...)); err != nil {
+		return nil, errors.Join(err, u.Close())
 	}
 	return u, nil
 }
 
-// refusal names the upload in an error that is meant for the caller, and
-// begins it with the words that CNX clients look for.
+// Open is OpenParts for one file that must be an EPUB.
+func Open(file io.ReaderAt, size int64, name string, limits Limits) (*Upload, error) {
+	u := newUpload([]Part{{name, io.NewSectionReader(file, 0, size)}}, limits)
+	if u.format, u.match = (epubFormat{}), u.matchEPUB(); u.match.Refusal != nil {
+		return nil, u.match.Refusal
+	}
+	return u, nil
+}
+
+// Files unpacks the parts on its first call. A failure refuses the upload.
+func (u *Upload) Files() []File {
+	if u.unpacked == nil {
+		u.unpacked = &unpacker{limits: u.limits, several: len(u.parts) > 1}
+		for i := 0; i < len(u.parts) && u.unpackErr == nil; i++ {
+			u.unpackErr = u.unpacked.unpack(fileName(u.parts[i].Name), u.parts[i].Content, 0)
+		}
+	}
+	return u.unpacked.files
+}
+
+// refusal adds the upload's name to an error that is meant for the caller, and
+// starts it with the words that CNX clients look for.
 func (u *Upload) refusal(err error) error {
 	place := u.name + ": "
 	if u.unpacked != nil && (u.unpacked.several || strings.HasPrefix(err.Error(), place)) {
@@ -97,67 +116,42 @@ func (u *Upload) refusal(err error) error {
 	return fmt.Errorf("read %s: %w", u.name, err)
 }
 
-func (u *Upload) checkPackages() error {
-	if first := u.first(); u.Ordinary() {
-		if len(first.Spine) == 0 {
-			return fault.New(fault.Invalid, "%s has neither a spine nor a publicationMessage", first.Path)
-		}
-		return checkLength(u.limits.Text, first.Path, "identifier", first.Identifier)
+// Close removes the temporary files of an upload that came in an archive.
+func (u *Upload) Close() (err error) {
+	if u.epub != nil {
+		err = u.epub.Close()
 	}
-	for _, p := range u.container.Packages {
-		if err := checkCNXPackage(p); err != nil {
-			return err
-		}
+	if u.unpacked != nil {
+		err = errors.Join(err, u.unpacked.close())
 	}
-	return checkLength(u.limits.Text, u.first().Path, "dc:creator", u.Publisher())
+	return err
 }
-
-// Close removes the temporary files of an upload that came wrapped.
-func (u *Upload) Close() error {
-	if u.container == nil {
-		return u.unpacked.close()
-	}
-	return u.container.Close()
-}
-
-func (u *Upload) first() *epub.Package { return u.container.Packages[0] }
 
 // Ordinary reports whether the upload is not in the CNX format.
-func (u *Upload) Ordinary() bool {
-	return u.format != nil || !u.first().Metadata.Has("publicationMessage")
-}
+func (u *Upload) Ordinary() bool { return u.epub == nil || !u.epub.isCNX() }
 
 // Publisher is the account that an upload in the CNX format names.
 func (u *Upload) Publisher() string {
 	if u.Ordinary() {
 		return ""
 	}
-	return plain(u.first().Metadata.Value("dc:creator"))
+	return u.epub.cnxPublisher()
 }
 
-// Identifier is the package identifier of an ordinary EPUB, if it has one.
-func (u *Upload) Identifier() string {
-	if u.format != nil || !u.Ordinary() {
-		return ""
-	}
-	return plain(u.first().Identifier)
-}
+// Identifier is the identifier that the uploaded book states, if any.
+func (u *Upload) Identifier() string { return u.match.Identifier }
 
 // Read checks the whole upload. Only if it gives neither an error nor problems
 // are the bodies, the files and the upload itself stored.
 func (u *Upload) Read(ctx context.Context, blobs blob.Store, known Known, opts Options) (publication.Submission, error) {
 	r := newReading(ctx, u, blobs, known, opts)
-	defer r.stage.shelf.Close()
-	switch {
-	case u.format != nil:
-		readFormat(r)
-	case u.Ordinary():
-		readOrdinary(r)
-	default:
-		readCNX(r)
+	defer r.close()
+	var files []File
+	if u.unpacked != nil {
+		files = u.unpacked.files
 	}
-	r.finish()
-	if r.err != nil {
+	r.fail(u.format.Read(Draft{r}, files))
+	if r.finish(); r.err != nil {
 		return publication.Submission{}, u.refusal(r.err)
 	}
 	return r.submission, nil

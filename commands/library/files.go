@@ -20,10 +20,11 @@ import (
 )
 
 const (
-	startBytes = 1024
-	tagBytes   = 16 << 20 // an ID3 tag may hold a cover
-	zipType    = "application/zip"
-	wordType   = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+	startBytes   = 1024
+	tagBytes     = 16 << 20 // an ID3 tag may hold a cover
+	zipType      = "application/zip"
+	wordManifest = "word/document.xml"
+	wordType     = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 )
 
 type fileType struct {
@@ -31,14 +32,14 @@ type fileType struct {
 	mediaType string
 }
 
-// braillePage is embosser's ASCII: no small letters, short lines, and a form feed.
+// braillePage matches braille ASCII: no lower-case letters, short lines, and a form feed.
 var braillePage = regexp.MustCompile(`^(?:[ -_]{0,42}\r?\n){3,}[ -_]{0,42}\f`)
 
-// typeOf goes by content. Only braille and old Word files, which have no mark
-// of their own, need their extension.
+// typeOf goes by content. Only braille and old Word files, which have no magic
+// number, need their extension.
 func typeOf(file intake.File) fileType {
 	start, name := file.Start(2*startBytes), strings.ToLower(file.Name)
-	starts := func(mark string) bool { return bytes.HasPrefix(bytes.TrimLeft(start, "\uFEFF\r\n "), []byte(mark)) }
+	starts := func(magic string) bool { return bytes.HasPrefix(bytes.TrimLeft(start, "\uFEFF\r\n "), []byte(magic)) }
 	switch extension := path.Ext(name); {
 	case len(start) == 0 || strings.HasPrefix(path.Base(name), "._"):
 	case starts("%PDF-"):
@@ -49,7 +50,7 @@ func typeOf(file intake.File) fileType {
 		return fileType{library.RTF, "application/rtf"}
 	case extension == ".doc" && bytes.HasPrefix(start, []byte{0xD0, 0xCF, 0x11, 0xE0}):
 		return fileType{library.DOC, "application/msword"}
-	case strings.HasSuffix(name, "word/document.xml"):
+	case strings.HasSuffix(name, wordManifest):
 		return fileType{library.DOC, wordType}
 	case bytes.Contains(start, []byte("www.daisy.org/ns/2008/pef")):
 		return fileType{library.Braille, "application/x-pef+xml"}
@@ -89,17 +90,17 @@ func renditionsOf(d intake.Draft, files []intake.File) ([]rendition, error) {
 
 // byFormat keeps the order in which the formats were sent.
 func byFormat(d intake.Draft, files []intake.File) (groups [][]intake.File) {
-	places := map[library.Format]int{}
+	index := map[library.Format]int{}
 	for _, file := range files {
 		format := typeOf(file).format
 		if format == "" {
 			d.Warn(file.Name, "it is in no format that the library lends by itself")
 			continue
 		}
-		if _, seen := places[format]; !seen {
-			places[format], groups = len(groups), append(groups, nil)
+		if _, seen := index[format]; !seen {
+			index[format], groups = len(groups), append(groups, nil)
 		}
-		groups[places[format]] = append(groups[places[format]], file)
+		groups[index[format]] = append(groups[index[format]], file)
 	}
 	return groups
 }
@@ -118,7 +119,7 @@ func readGroup(d intake.Draft, files []intake.File, whole bool) (r rendition, er
 	return r, err
 }
 
-// readTags lets audio without tags pass. Of several tracks, the album is the title.
+// readTags accepts audio without tags. For several tracks, the album is the title.
 func (r *rendition) readTags(several bool) {
 	tags, err := tag.ReadID3v2Tags(bytes.NewReader(r.file.Start(tagBytes)))
 	if err != nil {

@@ -26,12 +26,39 @@ type Format struct{}
 // Name implements intake.Format.
 func (Format) Name() string { return "a DAISY book, MP3, braille, PDF, Word or RTF for the library" }
 
-// Recognizes implements intake.Format. The remains of an EPUB are not for it.
+// Recognizes implements intake.Format. It leaves a damaged EPUB alone.
 func (Format) Recognizes(files []intake.File) bool {
 	if slices.ContainsFunc(files, func(f intake.File) bool { return path.Base(f.Name) == "mimetype" }) {
 		return false
 	}
 	return slices.ContainsFunc(files, func(f intake.File) bool { return daisyVersion(f) != "" || typeOf(f).format != "" })
+}
+
+// Match implements intake.Matcher. Whatever lies inside a talking book or a Word
+// document belongs to it, so such a package wins unless there are foreign files beside it.
+func (f Format) Match(u *intake.Upload) intake.Match {
+	files := u.Files()
+	match := intake.ByMediaType.If(f.Recognizes(files))
+	if root, found := packageRoot(files); found && match.Evidence != intake.NoEvidence {
+		foreign := func(f intake.File) bool { return !strings.HasPrefix(f.Name, root) && typeOf(f).format == "" }
+		if !slices.ContainsFunc(files, foreign) {
+			match.Evidence = intake.ByManifest
+		}
+	}
+	return match
+}
+
+// packageRoot is the folder of the first talking book or Word document.
+func packageRoot(files []intake.File) (folder string, found bool) {
+	for _, f := range files {
+		if strings.HasSuffix(strings.ToLower(f.Name), wordManifest) {
+			return f.Name[:len(f.Name)-len(wordManifest)], true
+		}
+		if folder, _ = path.Split(f.Name); daisyVersion(f) != "" {
+			return folder, true
+		}
+	}
+	return "", false
 }
 
 // rendition is a title in one format, as one file.
@@ -55,7 +82,7 @@ func (Format) Read(d intake.Draft, files []intake.File) error {
 	title, err := namedTitle(d)
 	for _, r := range renditions {
 		if err == nil {
-			title, err = r.add(d, title)
+			title, err = r.addTo(d, title)
 		}
 	}
 	return err
@@ -79,8 +106,8 @@ func namedTitle(d intake.Draft) (*content.Work, error) {
 	return nil, nil
 }
 
-// add returns the title that the rendition belongs to.
-func (r rendition) add(d intake.Draft, title *content.Work) (*content.Work, error) {
+// addTo returns the title that the rendition belongs to.
+func (r rendition) addTo(d intake.Draft, title *content.Work) (*content.Work, error) {
 	work, err := r.work(d, title)
 	if err != nil {
 		return nil, err
@@ -130,7 +157,7 @@ func (r *rendition) work(d intake.Draft, title *content.Work) (work content.Work
 func (r rendition) metadata(d intake.Draft, title *content.Work) (m content.Metadata, err error) {
 	known, name := cmp.Or(title, &content.Work{}).Metadata, path.Base(r.file.Name)
 	m.Title = d.Text(name, "title", cmp.Or(d.Options().Title, r.title, known.Title, strings.TrimSuffix(name, path.Ext(name)), name))
-	m.Summary = cmp.Or(markup.Escape(plain(r.summary)), known.Summary)
+	m.Summary = cmp.Or(markup.Escape(withoutControls(r.summary)), known.Summary)
 	m.Subjects, m.Credits = texts(d, name, "subject", r.subjects), map[content.Role][]content.Person{}
 	for _, creator := range texts(d, name, "name", r.creators) {
 		m.Credits[content.Author] = append(m.Credits[content.Author], content.Person{Name: creator})
@@ -146,7 +173,7 @@ func (r rendition) metadata(d intake.Draft, title *content.Work) (m content.Meta
 	return m, err
 }
 
-func plain(text string) string {
+func withoutControls(text string) string {
 	return strings.ToValidUTF8(strings.Map(func(c rune) rune { return max(c, ' ') }, text), "")
 }
 

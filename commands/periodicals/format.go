@@ -37,7 +37,7 @@ func (Format) Name() string {
 // Recognizes implements intake.Format.
 func (Format) Recognizes(files []intake.File) bool {
 	return slices.ContainsFunc(files, func(file intake.File) bool {
-		if isLitter(file) || isScan(file) {
+		if isSystemFile(file) || isScan(file) {
 			return false
 		}
 		_, hasID := tei.Sniff(file.Start(teiStart))
@@ -45,8 +45,11 @@ func (Format) Recognizes(files []intake.File) bool {
 	})
 }
 
-// isLitter reports whether an operating system added the file unasked.
-func isLitter(file intake.File) bool {
+// Match implements intake.Matcher.
+func (f Format) Match(u *intake.Upload) intake.Match { return intake.ByID.If(f.Recognizes(u.Files())) }
+
+// isSystemFile reports whether an operating system added the file unasked.
+func isSystemFile(file intake.File) bool {
 	name := strings.ToLower(path.Base(file.Name))
 	return strings.HasPrefix(name, "._") || slices.Contains([]string{".ds_store", "thumbs.db", "desktop.ini"}, name)
 }
@@ -58,8 +61,8 @@ func isScan(file intake.File) bool {
 	return imaging.MediaType(start) != "" || periodical.NamesImage(file.Name) && !strings.Contains(string(start), "<?xml")
 }
 
-// entry is a TEI file on its way into the draft.
-type entry struct {
+// teiFile is a parsed TEI file, with its scans.
+type teiFile struct {
 	periodical.Issue
 	work  content.Work
 	tei   intake.File
@@ -68,9 +71,9 @@ type entry struct {
 
 // Read implements intake.Format.
 func (f Format) Read(d intake.Draft, files []intake.File) error {
-	var entries []*entry
+	var entries []*teiFile
 	var scans []intake.File
-	for _, file := range slices.DeleteFunc(slices.Clone(files), isLitter) {
+	for _, file := range slices.DeleteFunc(slices.Clone(files), isSystemFile) {
 		if isScan(file) {
 			scans = append(scans, file)
 		} else if isTEI, _ := tei.Sniff(file.Start(teiStart)); !isTEI {
@@ -81,7 +84,7 @@ func (f Format) Read(d intake.Draft, files []intake.File) error {
 			entries = append(entries, e)
 		}
 	}
-	share(d, entries, scans)
+	assignScans(d, entries, scans)
 	for _, e := range entries {
 		if err := e.add(d); err != nil {
 			return err
@@ -93,7 +96,7 @@ func (f Format) Read(d intake.Draft, files []intake.File) error {
 	return nil
 }
 
-func (e *entry) add(d intake.Draft) (err error) {
+func (e *teiFile) add(d intake.Draft) (err error) {
 	if e.work.Kind == content.Issue {
 		if err := e.attachScans(d); err != nil {
 			return err
@@ -111,7 +114,7 @@ func (e *entry) add(d intake.Draft) (err error) {
 	return d.Add(e.work, e.File)
 }
 
-func readTEI(d intake.Draft, file intake.File) (*entry, error) {
+func readTEI(d intake.Draft, file intake.File) (*teiFile, error) {
 	if err := d.Context().Err(); err != nil {
 		return nil, err
 	}
@@ -128,7 +131,7 @@ func readTEI(d intake.Draft, file intake.File) (*entry, error) {
 		return nil, err
 	}
 	warn(d, file.Name, document)
-	e := &entry{tei: file, work: describe(d, file.Name, header, document.Licences())}
+	e := &teiFile{tei: file, work: describe(d, file.Name, header, document.Licences())}
 	if e.work.Metadata.Language, err = d.Language(cmp.Or(header.Languages...)); err != nil {
 		return nil, err
 	}

@@ -22,9 +22,9 @@ func namesOf(files []intake.File) []string {
 	return names
 }
 
-// share hands the scans of an upload to its issues.
-func share(d intake.Draft, entries []*entry, scans []intake.File) {
-	entries = slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return e.work.Kind != content.Issue })
+// assignScans assigns the scans of an upload to its issues.
+func assignScans(d intake.Draft, entries []*teiFile, scans []intake.File) {
+	entries = slices.DeleteFunc(slices.Clone(entries), func(e *teiFile) bool { return e.work.Kind != content.Issue })
 	issues := make([]periodical.Issue, len(entries))
 	for i, e := range entries {
 		issues[i] = e.Issue
@@ -38,12 +38,12 @@ func share(d intake.Draft, entries []*entry, scans []intake.File) {
 	}
 }
 
-func (e *entry) attachScans(d intake.Draft) error {
+func (e *teiFile) attachScans(d intake.Draft) error {
 	if len(e.Pages) == 0 {
 		e.Pages = make([]periodical.Page, len(e.scans))
 	}
 	placed := periodical.Place(e.Pages, namesOf(e.scans))
-	e.explain(d, placed)
+	e.warnOfPlacement(d, placed)
 	for i, scan := range placed.Pages {
 		if scan < 0 {
 			continue
@@ -59,7 +59,7 @@ func (e *entry) attachScans(d intake.Draft) error {
 	return nil
 }
 
-func (e *entry) explain(d intake.Draft, placed periodical.Placement) {
+func (e *teiFile) warnOfPlacement(d intake.Draft, placed periodical.Placement) {
 	if len(e.scans) > 0 && len(e.scans) != len(e.Pages) {
 		d.Warn(e.File, "the number of pages is %d, but the number of scans is %d", len(e.Pages), len(e.scans))
 	}
@@ -71,7 +71,7 @@ func (e *entry) explain(d intake.Draft, placed periodical.Placement) {
 	}
 }
 
-func (e *entry) attach(d intake.Draft, index int, scan intake.File) error {
+func (e *teiFile) attach(d intake.Draft, index int, scan intake.File) error {
 	var size image.Point
 	err := scan.Use(func(content io.Reader) (err error) { size, err = imaging.Measure(content); return err })
 	if fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) {
@@ -87,7 +87,7 @@ func (e *entry) attach(d intake.Draft, index int, scan intake.File) error {
 	return err
 }
 
-func (f Format) checkPixels(e *entry) error {
+func (f Format) checkPixels(e *teiFile) error {
 	for _, page := range e.Pages {
 		if err := imaging.CheckSize(image.Pt(page.Width, page.Height), f.MaxPixels); err != nil {
 			i := slices.IndexFunc(e.work.Resources, func(r content.Resource) bool { return r.SHA1 == page.Scan })
@@ -97,8 +97,8 @@ func (f Format) checkPixels(e *entry) error {
 	return nil
 }
 
-// inherit spares whoever mends a typo, or one scan, from sending all scans again.
-func (e *entry) inherit(d intake.Draft, head content.Published) error {
+// inherit keeps the scans of the last version, so that fixing a typo or one scan needs no full upload.
+func (e *teiFile) inherit(d intake.Draft, head content.Published) error {
 	var earlier periodical.Detail
 	if err := json.Unmarshal(head.Detail, &earlier); err != nil {
 		return fmt.Errorf("read the pages of %s: %w", head.Ident(), err)

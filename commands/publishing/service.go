@@ -72,7 +72,7 @@ type Service struct {
 	Publications Publications
 	Recipes      Recipes
 	Files        Files
-	// Formats read the uploads that are not EPUBs.
+	// Formats are those besides EPUB. Their order does not matter.
 	Formats []intake.Format
 	// Describe is the reply about a publication, as the caller may see it.
 	Describe func(ctx context.Context, id int64) (any, error)

@@ -33,14 +33,9 @@ func requireClear(t *testing.T, err error) {
 // upload requires a clear refusal with nothing stored, or a manifest that PostgreSQL can hold.
 func upload(t *testing.T, name string, data []byte) (accepted bool) {
 	archive := intaketest.New()
-	part := intake.Part{Name: name, Content: io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))}
-	opened, err := intake.OpenParts([]intake.Part{part}, intake.Limits{Unpacked: 8 << 20},
+	archive.Limits.Unpacked = 8 << 20
+	submission, err := archive.ReadFiles(t.Context(), map[string]string{name: string(data)}, intake.Options{Publisher: "ada", Siglum: "toy", Title: "Toy"},
 		periodicals.Format{MaxPixels: 4_000_000}, dictionaries.Format{}, library.Format{})
-	if requireClear(t, err); err != nil {
-		return false
-	}
-	defer opened.Close()
-	submission, err := opened.Read(t.Context(), archive, archive, intake.Options{Publisher: "ada", Siglum: "toy", Title: "Toy"})
 	if requireClear(t, err); err != nil || len(submission.Problems) > 0 {
 		require.Zero(t, archive.Puts.Load())
 		return false

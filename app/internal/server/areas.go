@@ -18,8 +18,7 @@ type area struct {
 	jobs    []jobs.Handler
 }
 
-// wireAreas goes in order: the formats are asked about an upload in it, and
-// the last two use parts of the earlier ones.
+// wireAreas goes in order, as the last two use parts of the earlier ones.
 func (s *server) wireAreas(ctx context.Context) error {
 	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.crossArea, s.pages} {
 		a, err := wire(ctx)

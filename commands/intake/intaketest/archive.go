@@ -6,7 +6,9 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"maps"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -42,12 +44,29 @@ func New() *Archive {
 	}
 }
 
-// Read reads an upload, an ordinary one as "ada", and publishes nothing.
+// Read reads an EPUB, an ordinary one as "ada", and publishes nothing.
 func (a *Archive) Read(ctx context.Context, file []byte, opts intake.Options) (publication.Submission, error) {
 	upload, err := intake.Open(bytes.NewReader(file), int64(len(file)), "book.epub", a.Limits)
 	if err != nil {
 		return publication.Submission{}, err
 	}
+	return a.read(ctx, upload, opts)
+}
+
+// ReadFiles is Read for files of any format, each sent as a part.
+func (a *Archive) ReadFiles(ctx context.Context, files map[string]string, opts intake.Options, formats ...intake.Format) (publication.Submission, error) {
+	var parts []intake.Part
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		parts = append(parts, intake.Part{Name: name, Content: io.NewSectionReader(strings.NewReader(files[name]), 0, int64(len(files[name])))})
+	}
+	upload, err := intake.OpenParts(parts, a.Limits, formats...)
+	if err != nil {
+		return publication.Submission{}, err
+	}
+	return a.read(ctx, upload, opts)
+}
+
+func (a *Archive) read(ctx context.Context, upload *intake.Upload, opts intake.Options) (publication.Submission, error) {
 	defer upload.Close()
 	if opts.Publisher == "" && upload.Ordinary() {
 		opts.Publisher = "ada"
