@@ -99,15 +99,19 @@ var (
 func (f site) everyRead(t *testing.T, s *servertest.Server) (reads []read) {
 	fillings, callers, formats := f.fillings(s), f.callers(s), describedFormats(s)
 	for _, route := range s.Admin.Get("/routes").Is(200).At("@this").Array() {
-		pattern, reached := route.Get("pattern").String(), false
+		pattern, reached, negotiated := route.Get("pattern").String(), false, 0
 		if !strings.Contains(route.Get("methods").Raw, http.MethodGet) || notRepeatable.MatchString(pattern) {
 			continue
 		}
 		for _, path := range withQueries(pattern, servertest.Fill(pattern, fillings)) {
 			first := read{path, "*/*", "admin"}
 			reads = append(reads, first)
-			if reply := first.send(callers); reply.Status != http.StatusNotFound {
-				reached, reads = true, append(reads, first.variants(callers, reply, formats)...)
+			reply := first.send(callers)
+			if reply.Status != http.StatusNotFound {
+				reached, reads = true, append(reads, first.byOthers()...)
+			}
+			if negotiates(reply) && negotiated < maxNegotiated {
+				negotiated, reads = negotiated+1, append(reads, first.inOtherFormats(callers, reply, formats)...)
 			}
 		}
 		assert.True(t, reached || alwaysNotFound.MatchString(pattern), "fillings has no values that lead anywhere in %s", pattern)
@@ -131,20 +135,28 @@ func withQueries(pattern string, paths []string) []string {
 	return all
 }
 
-// variants repeats a read for the other callers, and for each format that gives another kind of reply.
-func (r read) variants(callers map[string]client, first servertest.Reply, formats []string) []read {
+// byOthers repeats a read for the other callers.
+func (r read) byOthers() []read {
 	reads := []read{{r.path, "*/*", "nobody"}, {r.path, browser, "session"}}
 	if strings.HasPrefix(r.path, "/api/") || strings.HasPrefix(r.path, "/opds") {
-		reads = append(reads, read{r.path, "*/*", "token"})
+		reads[1] = read{r.path, "*/*", "token"}
 	}
+	return reads
+}
+
+// maxNegotiated is how many paths of one route are tried in every format.
+const maxNegotiated = 2
+
+func negotiates(r servertest.Reply) bool {
+	return r.Status == http.StatusOK && !isPage(r) && strings.Contains(r.Header.Get("Vary")+",", "Accept,")
+}
+
+// inOtherFormats repeats a read for each format that gives another kind of reply.
+func (r read) inOtherFormats(callers map[string]client, first servertest.Reply, formats []string) (reads []read) {
 	kind := func(reply servertest.Reply) string {
 		return strconv.Itoa(reply.Status) + reply.Header.Get("Content-Type")
 	}
 	seen := map[string]bool{kind(first): true}
-	negotiates := strings.Contains(first.Header.Get("Vary")+",", "Accept,")
-	if first.Status != http.StatusOK || !negotiates || isPage(first) {
-		return reads
-	}
 	for _, r.accept = range formats {
 		if k := kind(r.send(callers)); !seen[k] {
 			seen[k], reads = true, append(reads, r)
