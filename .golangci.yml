@@ -73,12 +73,12 @@ linters:
           allow:
             - pressmark/domain
             - pressmark/internal/fault$
+            - pressmark/internal/format/digest$
             - pressmark/internal/format/markup$
             - pressmark/internal/format/rdf$
             - pressmark/internal/format/shacl$
             - pressmark/internal/format/table$
             - pressmark/internal/format/turtle$
-            - pressmark/internal/platform/blob$
             - pressmark/internal/testkit/rdftest$
             - pressmark/internal/text/ewts$
             - pressmark/internal/text/translit$

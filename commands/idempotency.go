@@ -35,7 +35,7 @@ func earlierAppend(ctx context.Context, stream string, decided []event.Event, re
 		return nil, nil
 	}
 	earlier, err := Earlier(ctx, func(e eventlog.Recorded) bool {
-		sameType := slices.ContainsFunc(decided, func(d event.Event) bool { return d.EventType() == e.Type })
+		sameType := slices.ContainsFunc(decided, func(d event.Event) bool { return event.Is(e.Type, d) })
 		return e.Stream == stream && (sameType || len(decided) == 0 || refusal != nil)
 	})
 	if err != nil || len(earlier) == 0 {

@@ -16,7 +16,7 @@ func (s *Service) Describe(ctx context.Context, work imprint.Imprint) error {
 		return err
 	}
 	_, err = s.revise(ctx, work.Record(), func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		basis, err := record.StoredGraph(ctx, s.Store.Blobs, now.Basis)
+		basis, err := s.storedGraph(ctx, now.Basis)
 		if err != nil {
 			return nil, err
 		}

@@ -131,7 +131,7 @@ func (s *Service) storeJSON(ctx context.Context, value any) (blob.Hash, error) {
 }
 
 func (s *Service) readPlan(ctx context.Context, stored blob.Hash) (plan record.Plan, err error) {
-	data, err := record.Stored(ctx, s.Store.Blobs, stored)
+	data, err := s.stored(ctx, stored)
 	if err == nil {
 		err = json.Unmarshal(data, &plan)
 	}

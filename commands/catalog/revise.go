@@ -45,7 +45,7 @@ func (s *Service) revise(ctx context.Context, id record.ID, change mutation) (re
 		return s.Profiles.revise(ctx, id, change)
 	}
 	_, earlier, err := aggregate.Resume(ctx, s.Store, record.Stream(id), func(now record.Record) ([]event.Event, error) {
-		g, err := record.StoredGraph(ctx, s.Store.Blobs, now.Head.Graph)
+		g, err := s.storedGraph(ctx, now.Head.Graph)
 		if err != nil {
 			return nil, err
 		}
@@ -68,7 +68,7 @@ func (s *Service) savedBy(ctx context.Context, recorded eventlog.Recorded) (Save
 		return Saved{}, err
 	}
 	e, _ := decoded.(record.Revised)
-	turtle, err := record.Stored(ctx, s.Store.Blobs, e.Graph)
+	turtle, err := s.stored(ctx, e.Graph)
 	return Saved{Revision: e.Revision, Created: recorded.Revision == 0, Turtle: turtle}, err
 }
 
@@ -82,5 +82,23 @@ func (s *Service) graph(ctx context.Context, id record.ID) (*rdf.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return record.StoredGraph(ctx, s.Store.Blobs, now.Head.Graph)
+	return s.storedGraph(ctx, now.Head.Graph)
+}
+
+// stored reads a blob of the catalogue, without its salt.
+func (s *Service) stored(ctx context.Context, hash blob.Hash) ([]byte, error) {
+	data, err := blob.Bytes(ctx, s.Store.Blobs, hash)
+	return record.Unsalted(data), err
+}
+
+// storedGraph gives an empty graph for no hash.
+func (s *Service) storedGraph(ctx context.Context, hash blob.Hash) (*rdf.Graph, error) {
+	if hash == "" {
+		return rdf.NewGraph(), nil
+	}
+	turtle, err := s.stored(ctx, hash)
+	if err != nil {
+		return nil, err
+	}
+	return record.Parse(turtle)
 }

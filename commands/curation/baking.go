@@ -89,6 +89,10 @@ func (s *Service) Finish(ctx context.Context, began archive.Progress, outcome ev
 		if outdated = now.Outdates(began); outdated {
 			return nil, err
 		}
+		if export, ok := outcome.(archive.ExportFinished); ok && err == nil && s.Store.CanNumber(ctx, s.Library) {
+			export.LibraryFile, err = s.Library.ExportID(ctx, export)
+			return []event.Event{export}, err
+		}
 		return []event.Event{outcome}, err
 	})
 	for batch := range slices.Chunk(made, erasure.PerEvent) {

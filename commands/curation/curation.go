@@ -29,5 +29,6 @@ type Service struct {
 	Store   *commands.Store
 	DB      *sqlx.DB // for locks that span processes
 	Archive Archive
+	Library commands.LibraryIDs // may be nil
 	MaxBody int64
 }

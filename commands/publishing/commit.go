@@ -33,9 +33,12 @@ func (s *Service) commit(ctx context.Context, p publication.Publication) (outcom
 			outcome = publication.Fail(problems)
 			return nil, nil
 		}
-		release, err = s.storeRelease(ctx, archive.Commit(submission, index, commands.Now()))
-		outcome = publication.Completed{Release: release}
-		return []event.Event{archive.VersionsCommitted{Publication: p.ID, Release: release}}, err
+		manifest, committed := archive.Commit(submission, index, commands.Now()), archive.VersionsCommitted{Publication: p.ID}
+		if committed.Release, err = s.storeRelease(ctx, manifest); err == nil && s.Store.CanNumber(ctx, s.Library) {
+			committed.Library, err = s.Library.CommitIDs(ctx, manifest)
+		}
+		outcome = publication.Completed{Release: committed.Release}
+		return []event.Event{committed}, err
 	})
 	return outcome, err
 }

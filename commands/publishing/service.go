@@ -72,6 +72,7 @@ type Service struct {
 	Publications Publications
 	Recipes      Recipes
 	Files        Files
+	Library      commands.LibraryIDs // may be nil
 	// Formats are those besides EPUB. Their order does not matter.
 	Formats []intake.Format
 	// Describe is the reply about a publication, as the caller may see it.

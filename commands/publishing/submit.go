@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
@@ -78,7 +79,7 @@ func (s *Service) submit(ctx context.Context, cmd Submit) (int64, error) {
 
 // submittedBefore is the publication that an earlier attempt at the request opened, or 0.
 func submittedBefore(ctx context.Context) (int64, error) {
-	earlier, err := commands.Earlier(ctx, func(e eventlog.Recorded) bool { return e.Type == publication.Submitted{}.EventType() })
+	earlier, err := commands.Earlier(ctx, func(e eventlog.Recorded) bool { return event.Is(e.Type, publication.Submitted{}) })
 	if len(earlier) == 0 {
 		return 0, err
 	}

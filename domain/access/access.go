@@ -30,7 +30,7 @@ func Groups() []Group {
 // Moderating lists the groups that may approve, reject and withdraw.
 var Moderating = []Group{Moderators, Administrators}
 
-// Caller is whoever sent a request. The zero value is a stranger.
+// Caller is whoever sent a request. The zero value is an anonymous caller.
 type Caller struct {
 	User   string // empty for a key that names no user
 	Key    int64  // zero for a session
@@ -64,7 +64,7 @@ const (
 	Restricted Level = "restricted"
 )
 
-// Standing is all that the decision needs to know of a work.
+// Standing is the state of a work on which its visibility depends.
 type Standing struct {
 	Level     Level
 	Pending   bool

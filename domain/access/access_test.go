@@ -12,7 +12,7 @@ func TestWhoSeesAWork(t *testing.T) {
 	people := []string{"", "ada"}
 	for name, c := range map[string]struct {
 		work Standing
-		want []Verdict // for a stranger, a key with no user, its author, a patron, a reviewer, a moderator
+		want []Verdict // for an anonymous caller, a key with no user, its author, a patron, a reviewer, a moderator
 	}{
 		"open":       {Standing{Level: Open, People: people}, []Verdict{Public, Public, Public, Public, Public, Public}},
 		"restricted": {Standing{Level: Restricted, People: people}, []Verdict{Forbidden, Forbidden, Private, Private, Forbidden, Forbidden}},

@@ -48,7 +48,7 @@ func (GroupsChanged) EventType() string { return "account.GroupsChanged.v1" }
 func (Judged) EventType() string        { return "account.Judged.v1" }
 func (Erased) EventType() string        { return "account.Erased.v1" }
 
-// Account is the fold of one stream.
+// Account is the state that a user's events add up to.
 type Account struct {
 	Registered bool
 	Vetted     bool
@@ -72,7 +72,7 @@ func Evolve(a Account, e event.Event) Account {
 	return a
 }
 
-// SetGroups registers the user if need be.
+// SetGroups registers the user if they are new.
 func (a Account) SetGroups(groups []access.Group) []event.Event {
 	switch {
 	case !a.Registered:
@@ -83,8 +83,8 @@ func (a Account) SetGroups(groups []access.Group) []event.Event {
 	return []event.Event{GroupsChanged{Groups: groups}}
 }
 
-// Judge follows a moderator's decision once, so that a step repeated after a
-// crash cannot undo a later decision.
+// Judge sets whether the user is vetted. It is idempotent for each publication,
+// so that a retry after a crash cannot undo a later decision.
 func (a Account) Judge(j Judged) []event.Event {
 	if j.Publication == 0 && j.Vetted == a.Vetted || j.Publication != 0 && slices.Contains(a.judgments, j) {
 		return nil
@@ -92,7 +92,7 @@ func (a Account) Judge(j Judged) []event.Event {
 	return []event.Event{j}
 }
 
-// Erase also takes the user's groups and vetting.
+// Erase also removes the user's groups and vetting.
 func (a Account) Erase() (events []event.Event) {
 	if len(a.Groups) > 0 {
 		events = append(events, GroupsChanged{})
@@ -106,7 +106,7 @@ func (a Account) Erase() (events []event.Event) {
 
 var usernamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+-]{0,99}$`)
 
-// CheckUsername refuses a name that would be awkward in an address.
+// CheckUsername refuses a name that would be awkward in a URL.
 func CheckUsername(name string) error {
 	if !usernamePattern.MatchString(name) {
 		return fault.New(fault.Invalid, "The username %q is not valid: use up to 100 letters, digits and . _ @ + -, starting with a letter or digit.", name)

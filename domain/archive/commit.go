@@ -46,11 +46,12 @@ func Concerned(s publication.Submission) []uuid.UUID {
 	return ids
 }
 
+// titleOf is the library title to which a work adds a file, or uuid.Nil.
 func titleOf(work content.Work) uuid.UUID {
 	if work.Kind != content.Item {
 		return uuid.Nil
 	}
-	detail, _ := library.DetailOf(work) // written by the reader of uploads
+	detail, _ := library.DetailOf(work) // intake wrote it, so it is valid
 	return detail.Of
 }
 
@@ -173,8 +174,8 @@ func (c *commit) uploadedVersion(page content.Node) ident.Version {
 	return cmp.Or(c.versions[page.UUID], page.Version)
 }
 
-// cascade keeps the book's own submitter, who decides among others who may
-// read it; the page's publisher gains no right to the book.
+// cascade gives a minor version to a book whose page changed. The book keeps
+// its submitter, so that the page's publisher gains no right to read it.
 func (c *commit) cascade(book content.Published) {
 	if _, uploaded := c.versions[book.UUID]; uploaded {
 		return

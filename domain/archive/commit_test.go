@@ -12,10 +12,10 @@ import (
 	"pressmark/domain/publication"
 )
 
-// shelf is an archive in memory: the head of each work.
-type shelf map[uuid.UUID]Head
+// memoryArchive is an archive in memory: the head of each work.
+type memoryArchive map[uuid.UUID]Head
 
-func (s shelf) commit(publisher string, works ...content.Work) Release {
+func (s memoryArchive) commit(publisher string, works ...content.Work) Release {
 	index := Index{Heads: s, LastLegacyID: map[content.Kind]int64{}}
 	for _, head := range s {
 		index.LastLegacyID[head.Kind] = max(index.LastLegacyID[head.Kind], head.LegacyID)
@@ -30,7 +30,7 @@ func (s shelf) commit(publisher string, works ...content.Work) Release {
 	return release
 }
 
-func (s shelf) versions(book content.Work) (versions []string) {
+func (s memoryArchive) versions(book content.Work) (versions []string) {
 	versions = append(versions, s[book.UUID].Version.String())
 	for node := range content.Walk(s[book.UUID].Contents) {
 		versions = append(versions, node.Version.String())
@@ -50,7 +50,7 @@ func book(pages ...content.Work) content.Work {
 }
 
 func TestVersionsCascade(t *testing.T) {
-	s, first, second := shelf{}, page(), page()
+	s, first, second := memoryArchive{}, page(), page()
 	b := book(first, second)
 	s.commit("ada", first, second, b)
 	require.Equal(t, []string{"1.1", "1.1", "1", "1.1", "1"}, s.versions(b))
@@ -69,9 +69,9 @@ func TestVersionsCascade(t *testing.T) {
 }
 
 func TestUnchangedWorksKeepTheirVersions(t *testing.T) {
-	s, p := shelf{}, page()
+	s, p := memoryArchive{}, page()
 	b := book(p)
-	p.Fingerprint, b.Fingerprint = "text", "shape"
+	p.Fingerprint, b.Fingerprint = "text", "tree"
 	first := s.commit("ada", p, b)
 	require.Equal(t, Release{Mapping: first.Mapping}, s.commit("ada", p, b))
 
@@ -79,13 +79,13 @@ func TestUnchangedWorksKeepTheirVersions(t *testing.T) {
 	s.commit("ada", p, b)
 	require.Equal(t, []string{"1.2", "1.2", "2"}, s.versions(b))
 
-	b.Fingerprint = "other shape"
+	b.Fingerprint = "other tree"
 	s.commit("ada", p, b)
 	require.Equal(t, []string{"2.1", "2.1", "2"}, s.versions(b))
 }
 
 func TestAWaitingSubmissionMayComeToConflict(t *testing.T) {
-	s, p := shelf{}, page()
+	s, p := memoryArchive{}, page()
 	s.commit("ada", p)
 	codes := func(level access.Level, work content.Work) (codes []int) {
 		for _, problem := range Conflicts(publication.Submission{Works: []content.Work{work}, Access: level}, s) {

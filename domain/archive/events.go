@@ -11,7 +11,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Stream holds every event of the archive.
@@ -20,10 +20,12 @@ const Stream = "archive"
 // Events lists the archive's event types.
 var Events = event.NewCatalog("archive",
 	VersionsCommitted{}, BakeRequested{}, BakeStarted{}, BookBaked{}, BakeFailed{},
-	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{})
+	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{},
+	versionsCommittedV1{}, exportFinishedV1{})
 
 // Release is the manifest of one commit.
 type Release struct {
+	ManifestVersion event.ManifestV1 `json:"manifest_version"`
 	// Versions lists the new pages, then the new books, cascades included.
 	// Each is the head of its work. A page is served at once.
 	Versions []content.Published `json:"versions"`
@@ -41,8 +43,16 @@ func (r Release) Served() []content.Published {
 
 // VersionsCommitted records that a publication entered the archive.
 type VersionsCommitted struct {
-	Publication int64     `json:"publication"`
-	Release     blob.Hash `json:"release"` // a Release, as JSON
+	Publication int64       `json:"publication"`
+	Release     digest.Hash `json:"release"` // a Release, as JSON
+	Library     *LibraryIDs `json:"library,omitempty"`
+}
+
+// LibraryIDs are the ids that a commit gives out in the library, by work. What
+// gets no id from its event gets the next free one from the read model.
+type LibraryIDs struct {
+	Items map[uuid.UUID]int64 `json:"items,omitempty"` // of new titles
+	Files map[uuid.UUID]int64 `json:"files,omitempty"` // of each work's first uploaded file
 }
 
 // BakeRequested records that versions of books are to be baked again.
@@ -50,15 +60,15 @@ type BakeRequested struct {
 	Books []ident.Ident `json:"books"`
 }
 
-// BakeStarted records that a worker took up a book.
+// BakeStarted records that a worker began to bake a book.
 type BakeStarted struct {
 	Book ident.Ident `json:"book"`
 }
 
 // Recipe names the recipe that a bake used.
 type Recipe struct {
-	Name   string    `json:"name"`
-	Source blob.Hash `json:"source"`
+	Name   string      `json:"name"`
+	Source digest.Hash `json:"source"`
 }
 
 // BookBaked records a whole bake, which replaces any earlier one of that
@@ -66,7 +76,7 @@ type Recipe struct {
 // and the book is served as uploaded.
 type BookBaked struct {
 	Book     ident.Ident `json:"book"`
-	Bake     blob.Hash   `json:"bake,omitempty"` // a content.Bake, as JSON
+	Bake     digest.Hash `json:"bake,omitempty"` // a content.Bake, as JSON
 	Recipe   Recipe      `json:"recipe,omitzero"`
 	Warnings []string    `json:"warnings,omitempty"`
 	// Problem says why the book's own recipe failed, if this is a fallback.
@@ -83,9 +93,11 @@ type BakeFailed struct {
 type ExportFinished struct {
 	Work    ident.Ident `json:"work"`
 	Format  Format      `json:"format"`
-	File    blob.Hash   `json:"file,omitempty"`
+	File    digest.Hash `json:"file,omitempty"`
 	Size    int64       `json:"size,omitempty"`
 	Problem string      `json:"problem,omitempty"`
+	// LibraryFile is the id of a title's first export in this format; see LibraryIDs.
+	LibraryFile int64 `json:"library_file,omitempty"`
 }
 
 // WorksWithdrawn records a takedown.
@@ -112,12 +124,12 @@ type WorksPurged struct {
 	Works []uuid.UUID `json:"works"`
 }
 
-func (VersionsCommitted) EventType() string { return "archive.VersionsCommitted.v1" }
+func (VersionsCommitted) EventType() string { return "archive.VersionsCommitted.v2" }
 func (BakeRequested) EventType() string     { return "archive.BakeRequested.v1" }
 func (BakeStarted) EventType() string       { return "archive.BakeStarted.v1" }
 func (BookBaked) EventType() string         { return "archive.BookBaked.v1" }
 func (BakeFailed) EventType() string        { return "archive.BakeFailed.v1" }
-func (ExportFinished) EventType() string    { return "archive.ExportFinished.v1" }
+func (ExportFinished) EventType() string    { return "archive.ExportFinished.v2" }
 func (WorksWithdrawn) EventType() string    { return "archive.WorksWithdrawn.v1" }
 func (WorksRestored) EventType() string     { return "archive.WorksRestored.v1" }
 func (WorksPurged) EventType() string       { return "archive.WorksPurged.v1" }

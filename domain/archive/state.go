@@ -9,7 +9,7 @@ import (
 	"pressmark/internal/fault"
 )
 
-// State is where a version stands in baking. The numbers are on the wire.
+// State is where a version stands in baking. Clients see the numbers.
 type State int
 
 // The states. A page is always Current.
@@ -39,12 +39,13 @@ func (s State) Baking() bool { return s == Queued || s == Processing }
 type Progress struct {
 	Ident ident.Ident
 	State State
-	// Edition changes whenever what the version serves changes, or is asked to.
+	// Edition is a generation number, not a published edition. It changes with
+	// each bake of the version, and with each request for one.
 	Edition int64
 	Purged  bool
 }
 
-// RequestBake drops the versions that are waiting for a bake already.
+// RequestBake queues the versions that are not queued already.
 func RequestBake(books ...Progress) []event.Event {
 	var request BakeRequested
 	for _, book := range books {
@@ -58,8 +59,8 @@ func RequestBake(books ...Progress) []event.Event {
 	return []event.Event{request}
 }
 
-// Outdates reports whether the version has moved on since some slow work
-// began: a late bake must not bring back a withdrawn page.
+// Outdates reports whether the version has changed since a bake or an export
+// began: a stale bake must not bring back a withdrawn page.
 func (p Progress) Outdates(began Progress) bool { return p.Purged || p.Edition != began.Edition }
 
 // Takedown is what the rules of withdrawal need to know of a work.
@@ -68,17 +69,17 @@ type Takedown struct {
 	Kind      content.Kind
 	Withdrawn bool
 	Purged    bool
-	// Pages would share the work's fate: before a withdrawal, the pages that
+	// Pages are withdrawn or restored with the work: before a withdrawal, the pages that
 	// came with a book and that no other book serves; after it, those that
 	// were withdrawn with it.
 	Pages []uuid.UUID
-	// Affected are the versions of books whose bakes the step outdates.
+	// Affected are the versions of books whose bakes become stale.
 	Affected []ident.Ident
 }
 
 func (t Takedown) works() []uuid.UUID { return append([]uuid.UUID{t.Work}, t.Pages...) }
 
-// Withdraw takes a work down and, with purge, erases it. It may be repeated,
+// Withdraw takes a work down and, with purge, erases it. It is idempotent,
 // and a later call may add the purge.
 func Withdraw(t Takedown, reason string, purge bool) ([]event.Event, error) {
 	var events []event.Event

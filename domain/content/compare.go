@@ -27,20 +27,20 @@ type Shift struct{ Before, After *Place }
 // both moved and changed.
 type Comparison struct{ Added, Removed, Changed, Moved []Shift }
 
-// outline is a tree's pages in order, each at its first place.
-type outline struct {
+// pageIndex is a tree's pages in order, each at its first place.
+type pageIndex struct {
 	places   []*Place
 	byUUID   map[uuid.UUID]*Place
 	chapters map[uuid.UUID]bool
 }
 
-func outlineOf(nodes []Node) *outline {
-	o := &outline{byUUID: map[uuid.UUID]*Place{}, chapters: map[uuid.UUID]bool{uuid.Nil: true}}
+func indexPages(nodes []Node) *pageIndex {
+	o := &pageIndex{byUUID: map[uuid.UUID]*Place{}, chapters: map[uuid.UUID]bool{uuid.Nil: true}}
 	o.add(nodes, nil)
 	return o
 }
 
-func (o *outline) add(nodes, chapters []Node) {
+func (o *pageIndex) add(nodes, chapters []Node) {
 	for _, node := range nodes {
 		if node.Kind == Chapter {
 			o.chapters[node.UUID] = true
@@ -55,7 +55,7 @@ func (o *outline) add(nodes, chapters []Node) {
 // Compare finds the fewest moves that explain the new order, so that one
 // inserted page does not make all later ones count as moved.
 func Compare(before, after []Node) (c Comparison) {
-	old, next := outlineOf(before), outlineOf(after)
+	old, next := indexPages(before), indexPages(after)
 	var stayed []Shift
 	for _, place := range next.places {
 		shift := Shift{Before: old.byUUID[place.UUID], After: place}
@@ -84,14 +84,14 @@ func Compare(before, after []Node) (c Comparison) {
 
 // changedChapter is false for a chapter that was only renamed: its old id is
 // then gone and its new one is new.
-func changedChapter(s Shift, old, next *outline) bool {
+func changedChapter(s Shift, old, next *pageIndex) bool {
 	from, to := s.Before.parent(), s.After.parent()
 	return from != to && (next.chapters[from] || old.chapters[to])
 }
 
-// outOfOrder returns the shifts outside a longest run of rising old positions.
+// outOfOrder returns the shifts outside a longest increasing subsequence of old positions.
 func outOfOrder(shifts []Shift) []Shift {
-	var tails []int // for each length, the shift that ends the lowest such run
+	var tails []int // for each length, the shift that ends the lowest such subsequence
 	previous := make([]int, len(shifts))
 	for i, shift := range shifts {
 		length, _ := slices.BinarySearchFunc(tails, shift.Before.Position, func(tail, position int) int { return shifts[tail].Before.Position - position })

@@ -20,7 +20,7 @@ var (
 // FullName has the version too, which attribution needs.
 func (l License) FullName() string { return strings.TrimSpace(l.Name + " " + l.Version) }
 
-// KnownLicenses lists the licences that have an address of their own.
+// KnownLicenses lists the licences that have a URL of their own.
 func KnownLicenses() []License {
 	var known []License
 	for _, version := range []string{"1.0", "2.0", "2.5", "3.0", "4.0"} {
@@ -36,7 +36,7 @@ func Publishable(url string) bool {
 	return url == creativeCommons("by", "4.0").URL || url == creativeCommons("by-nc-sa", "4.0").URL
 }
 
-// creativeCommons gives no address without a version, as the terms differ.
+// creativeCommons gives no URL without a version, as the terms differ.
 func creativeCommons(code, version string) License {
 	terms := strings.NewReplacer("by", "Attribution", "nc", "NonCommercial", "nd", "NoDerivs", "sa", "ShareAlike")
 	if code == "by-nc-nd" && version == "1.0" {

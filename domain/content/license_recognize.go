@@ -10,7 +10,7 @@ import (
 const longTerms = `non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike`
 
 var (
-	ccAddress   = regexp.MustCompile(`creativecommons\.org/licenses/(by(?:-nc|-nd|-sa)*)/([1-4]\.0|2\.5)(?:/([a-z]{2}|igo)(?:/|$))?`)
+	ccURL       = regexp.MustCompile(`creativecommons\.org/licenses/(by(?:-nc|-nd|-sa)*)/([1-4]\.0|2\.5)(?:/([a-z]{2}|igo)(?:/|$))?`)
 	ccShort     = regexp.MustCompile(`(?:\bcc[ -]?|^)by((?:[ -]+(?:nc|nd|sa)\b)*)(?:[ -]+v?([1-4]\.0|2\.5))?(\b.*)`)
 	ccLong      = regexp.MustCompile(`(?:creative ?commons\W+(?:licen[cs]e\W+)?|^)attribution((?:\W+(?:` + longTerms + `))*)(\b.*)`)
 	ccSpelled   = regexp.MustCompile(`creative ?commons\W+(?:licen[cs]e\W+)?(by[ -]+(?:nc|nd|sa|v?\d\.\d)\b)`)
@@ -22,9 +22,9 @@ var (
 	dashes      = strings.NewReplacer("‐", "-", "‑", "-", "–", "-", "—", "-", "_", "-")
 )
 
-// RecognizeLicense finds the licence that statements name by address, SPDX id
+// RecognizeLicense finds the licence that statements name by URL, SPDX id
 // or usual wording. The first that gives a version wins, else the first of all.
-// A web address that is no known licence stands for a licence of its own.
+// A URL that is no known licence stands for a licence of its own.
 func RecognizeLicense(statements ...string) (License, bool) {
 	var found []License
 	for _, statement := range statements {
@@ -56,11 +56,11 @@ func recognize(statement string) (License, bool) {
 	case strings.Contains(words, "all rights reserved"):
 		return AllRightsReserved, true
 	}
-	return ownLicense(strings.TrimSpace(statement))
+	return customLicense(strings.TrimSpace(statement))
 }
 
 func recognizeCreativeCommons(text string) (License, bool) {
-	if m := ccAddress.FindStringSubmatch(text); m != nil {
+	if m := ccURL.FindStringSubmatch(text); m != nil {
 		license := creativeCommons(ccCode(m[1], "nc", "nd", "sa"), m[2])
 		if country := m[3]; country != "" {
 			license.URL += country + "/"
@@ -99,7 +99,7 @@ func ccCode(terms, nonCommercial, noDerivatives, shareAlike string) string {
 	return code
 }
 
-func ownLicense(address string) (License, bool) {
+func customLicense(address string) (License, bool) {
 	u, err := url.Parse(address)
 	if err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") || strings.ContainsAny(address, " \t\n") {
 		return License{}, false

@@ -34,7 +34,7 @@ func (p Published) People() []string {
 	return users
 }
 
-// Sighting is a resource as one caller finds it. The zero value is no resource.
+// Sighting is a resource with its visibility to one caller. The zero value is no resource.
 type Sighting struct {
 	Resource Resource
 	Verdict  access.Verdict

@@ -5,8 +5,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/event"
 	"pressmark/domain/ident"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Kind tells books, pages and the nodes of a tree apart.
@@ -22,12 +23,12 @@ const (
 
 // Resource is a file of a work, served at /resources/{SHA1}.
 type Resource struct {
-	SHA1      string    `json:"sha1"`
-	MD5       string    `json:"md5"`
-	Blob      blob.Hash `json:"blob"`
-	Size      int64     `json:"size"`
-	MediaType string    `json:"media_type"`
-	Filename  string    `json:"filename"`
+	SHA1      string      `json:"sha1"`
+	MD5       string      `json:"md5"`
+	Blob      digest.Hash `json:"blob"`
+	Size      int64       `json:"size"`
+	MediaType string      `json:"media_type"`
+	Filename  string      `json:"filename"`
 	// Borrowed marks a file that the work refers to but did not upload.
 	// Such a reference never makes the file more visible.
 	Borrowed bool `json:"borrowed,omitempty"`
@@ -42,13 +43,13 @@ type Work struct {
 
 	// Fingerprint is set for works from an ordinary EPUB. A work whose
 	// fingerprint equals its head's is unchanged. A page's covers its body,
-	// files and metadata; a book's covers its metadata, files and the shape of
+	// files and metadata; a book's covers its metadata, files and the structure of
 	// its tree, but not its pages' text.
 	Fingerprint string `json:"fingerprint,omitempty"`
 
 	// Body is a page's cleaned XHTML document, in UTF-8, or the text of a
 	// named work in the form that its kind has.
-	Body blob.Hash `json:"body,omitempty"`
+	Body digest.Hash `json:"body,omitempty"`
 	// Source is the path of a page in an ordinary EPUB, a book's package
 	// identifier, or a named work's name. The next upload is matched to this one by it.
 	Source string `json:"source,omitempty"`
@@ -76,8 +77,9 @@ func (w Work) File(name string) (Resource, bool) {
 
 // Bake is the result of running a recipe over one version of a book.
 type Bake struct {
-	Contents []Node      `json:"contents"`
-	Pages    []BakedPage `json:"pages"` // in reading order, each UUID once
+	ManifestVersion event.ManifestV1 `json:"manifest_version"`
+	Contents        []Node           `json:"contents"`
+	Pages           []BakedPage      `json:"pages"` // in reading order, each UUID once
 }
 
 // BakedPage is a page as it reads in one baked book.
@@ -85,5 +87,5 @@ type BakedPage struct {
 	Ident     ident.Ident `json:"ident"`
 	Composite bool        `json:"composite,omitempty"`
 	Title     string      `json:"title"` // plain text
-	Body      blob.Hash   `json:"body"`  // a cleaned XHTML document
+	Body      digest.Hash `json:"body"`  // a cleaned XHTML document
 }

@@ -51,24 +51,24 @@ type Entry struct {
 // WriteBody writes a dictionary's body, which is its entries in file order as
 // gzipped lines of JSON. fill calls add for each.
 func WriteBody(w io.Writer, fill func(add func(Entry) error) error) error {
-	packed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // it fails only for a wrong level
-	encoder := json.NewEncoder(packed)
+	compressed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // it fails only for a wrong level
+	encoder := json.NewEncoder(compressed)
 	encoder.SetEscapeHTML(false)
 	if err := fill(func(e Entry) error { return encoder.Encode(e) }); err != nil {
 		return err
 	}
-	return packed.Close()
+	return compressed.Close()
 }
 
 // Entries streams a body. It ends after the first error.
 func Entries(body io.Reader) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
-		unpacked, err := gzip.NewReader(bufio.NewReader(body))
+		decompressed, err := gzip.NewReader(bufio.NewReader(body))
 		if err != nil {
 			yield(Entry{}, err)
 			return
 		}
-		for decoder := json.NewDecoder(unpacked); err == nil; {
+		for decoder := json.NewDecoder(decompressed); err == nil; {
 			var e Entry
 			if err = decoder.Decode(&e); errors.Is(err, io.EOF) || !yield(e, err) {
 				return

@@ -36,16 +36,16 @@ func keyOf(text translit.Text, kept string) string {
 			key.WriteByte(symbolOf[token.Letter])
 		case token.Letter == 0 && strings.ContainsRune(kept, r):
 			key.WriteRune(r)
-		case r < unicode.MaxASCII && isWordy(r):
+		case r < unicode.MaxASCII && isWordRune(r):
 			key.WriteRune(r + toFullwidth)
-		case isWordy(r):
+		case isWordRune(r):
 			key.WriteRune(r)
 		}
 	}
 	return key.String()
 }
 
-func isWordy(r rune) bool {
+func isWordRune(r rune) bool {
 	return unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r) || unicode.IsDigit(r)
 }
 
@@ -90,11 +90,11 @@ func folded(key string) string { return assimilate(key, anusvara, &nasalBefore) 
 // printed dictionaries do.
 func sortKey(key string) string { return assimilate(folded(key), visarga, &sibilantBefore) }
 
-// plain is text in lower case, without diacritics or anything that is no
-// letter, digit or kept.
+// plain is text in lower case and without diacritics. Only letters, digits and
+// the characters in kept remain.
 func plain(text, kept string) string {
 	return strings.Map(func(r rune) rune {
-		if isWordy(r) || strings.ContainsRune(kept, r) {
+		if isWordRune(r) || strings.ContainsRune(kept, r) {
 			return unicode.ToLower(r)
 		}
 		return -1

@@ -11,7 +11,7 @@ import (
 // Listing is a headword with its article.
 type Listing struct {
 	Headword
-	Article   int32 // its place in the file
+	Article   int32 // its position in the file
 	ArticleID string
 
 	key, sortKey string
@@ -22,16 +22,16 @@ func (l *Listing) Compare(other *Listing) int {
 	return cmp.Or(strings.Compare(l.sortKey, other.sortKey), l.Homonym-other.Homonym)
 }
 
-// Lexicon is one edition's headwords, in order and indexed. It never changes.
+// Lexicon is one edition's headwords, in order and indexed. It is immutable.
 type Lexicon struct {
 	language translit.Language
 	listings []Listing
 	byID     map[string]int32
-	strict   column // of sort keys
-	loose    column // of plain forms
+	strict   keyIndex // of sort keys
+	loose    keyIndex // of plain forms
 }
 
-// NewLexicon takes listings in file order, which settles ties.
+// NewLexicon takes listings in file order, which breaks ties.
 func NewLexicon(language translit.Language, listings []Listing) *Lexicon {
 	for i := range listings {
 		listings[i].key = Key(translit.Read(listings[i].Word, translit.ISO, language))
@@ -43,18 +43,18 @@ func NewLexicon(language translit.Language, listings []Listing) *Lexicon {
 		l.listings[i], l.byID[listings[from].ID] = listings[from], int32(i)
 		strict[i], loose[i] = listings[from].sortKey, plain(listings[from].Word, "")
 	}
-	l.strict, l.loose = newColumn(strict), newColumn(loose)
+	l.strict, l.loose = newKeyIndex(strict), newKeyIndex(loose)
 	return l
 }
 
-// Around returns a headword with up to reach neighbours on each side; nil if
+// Around returns a headword with up to radius neighbours on each side; nil if
 // there is no such headword.
-func (l *Lexicon) Around(id string, reach int) []Listing {
+func (l *Lexicon) Around(id string, radius int) []Listing {
 	at, found := l.byID[id]
 	if !found {
 		return nil
 	}
-	return l.listings[max(0, int(at)-reach):min(len(l.listings), int(at)+reach+1)]
+	return l.listings[max(0, int(at)-radius):min(len(l.listings), int(at)+radius+1)]
 }
 
 // Search returns the first count matches, in alphabetical order.
@@ -92,13 +92,13 @@ func (l *Lexicon) scansFor(q Query) (scans []scan) {
 		return []scan{l.loose.scan(pattern, start, end, func(i int32) bool { return pattern.matches(l.loose.keys[i]) })}
 	}
 	for _, key := range readings(translit.Read(q.Text, q.Scheme, l.language), wildcards) {
-		written, alike := glob(key), glob(folded(key))
+		written, foldedKey := glob(key), glob(folded(key))
 		start, end := glob(sortKey(key)).ends()
 		if start != sortKey(key) { // how its last letter sorts depends on the one that the wildcard stands for
 			start = strings.TrimRight(start, string([]byte{anusvara, visarga}))
 		}
 		scans = append(scans, l.strict.scan(glob(sortKey(key)), start, end, func(i int32) bool {
-			return written.matches(l.listings[i].key) || alike.matches(folded(l.listings[i].key))
+			return written.matches(l.listings[i].key) || foldedKey.matches(folded(l.listings[i].key))
 		}))
 	}
 	return scans

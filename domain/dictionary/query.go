@@ -48,7 +48,7 @@ func (g glob) ends() (start, end string) {
 	return string(g[:first]), string(g[strings.LastIndexAny(string(g), wildcards)+1:])
 }
 
-// matches goes back only to the last star, so no pattern takes more than
+// matches backtracks only to the last star, so no pattern takes more than
 // quadratic time.
 func (g glob) matches(text string) bool {
 	p, t, star, resume := 0, 0, -1, 0
@@ -82,6 +82,6 @@ type Query struct {
 	// Loose compares Text, as typed, with headwords in lower case and without
 	// diacritics. It is for when nothing matches otherwise.
 	Loose bool
-	// Within, if set, keeps only the headwords of these articles, by rising number.
+	// Within, if set, keeps only the headwords of these articles, in ascending order.
 	Within *[]int32
 }

@@ -17,9 +17,9 @@ type Suggestion struct {
 func (l *Lexicon) Near(q Query) (near []Suggestion) {
 	const short = 4
 	word := plain(translit.Convert(q.Text, q.Scheme, translit.IAST, l.language), "")
-	reach := 2
+	maxEdits := 2
 	if len(word) <= short {
-		reach = 1
+		maxEdits = 1
 	}
 	rows := make([]int, 3*(len(word)+1))
 	for i, key := range l.loose.keys {
@@ -27,17 +27,17 @@ func (l *Lexicon) Near(q Query) (near []Suggestion) {
 		if strings.HasSuffix(q.Text, "*") {
 			key = key[:min(len(key), len(word))]
 		}
-		if distance := editDistance(word, key, reach, rows); distance <= reach && word != "" {
+		if distance := editDistance(word, key, maxEdits, rows); distance <= maxEdits && word != "" {
 			near = append(near, Suggestion{&l.listings[i], distance})
 		}
 	}
 	return near
 }
 
-// editDistance counts a swap of neighbours as one edit. It gives up past reach.
-func editDistance(a, b string, reach int, rows []int) int {
-	if max(len(a)-len(b), len(b)-len(a)) > reach {
-		return reach + 1
+// editDistance counts a swap of neighbours as one edit. It gives up past maxEdits.
+func editDistance(a, b string, maxEdits int, rows []int) int {
+	if max(len(a)-len(b), len(b)-len(a)) > maxEdits {
+		return maxEdits + 1
 	}
 	width := len(a) + 1
 	older, last, row := rows[:width], rows[width:2*width], rows[2*width:]
@@ -56,7 +56,7 @@ func editDistance(a, b string, reach int, rows []int) int {
 			}
 			least = min(least, row[i])
 		}
-		if least > reach {
+		if least > maxEdits {
 			return least
 		}
 		older, last, row = last, row, older

@@ -28,7 +28,7 @@ func InScheme(article string, scheme translit.Scheme, language translit.Language
 
 // glossTerms are words as typed, in lower case.
 func glossTerms(text string) []string {
-	return strings.FieldsFunc(norm.NFC.String(strings.ToLower(text)), func(r rune) bool { return !isWordy(r) && !unicode.IsMark(r) })
+	return strings.FieldsFunc(norm.NFC.String(strings.ToLower(text)), func(r rune) bool { return !isWordRune(r) && !unicode.IsMark(r) })
 }
 
 // indicTerm cannot be taken for a gloss term.
@@ -61,7 +61,7 @@ func (e Entry) Terms(language translit.Language) (terms []string) {
 	return slices.DeleteFunc(slices.Compact(terms), func(term string) bool { return len(term) > maxTerm || term == indicTerm("") })
 }
 
-// Wanted is a word of a full-text query. An article has it if it has all of
+// Wanted is a word of a full-text query. An article matches if it has all of
 // Typed, which is the word split at its punctuation, or any of Read.
 type Wanted struct{ Typed, Read []string }
 

@@ -4,7 +4,7 @@ package erasure
 
 import (
 	"pressmark/domain/event"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Stream holds every purge.
@@ -23,12 +23,12 @@ const PerEvent = 5000
 
 // BlobsAbandoned records that a worker stored blobs which were no longer wanted.
 type BlobsAbandoned struct {
-	Blobs []blob.Hash `json:"blobs"`
+	Blobs []digest.Hash `json:"blobs"`
 }
 
 // BlobsPurged records that blobs which nothing needs any more were erased.
 type BlobsPurged struct {
-	Blobs []blob.Hash `json:"blobs"`
+	Blobs []digest.Hash `json:"blobs"`
 }
 
 func (BlobsAbandoned) EventType() string { return "erasure.BlobsAbandoned.v1" }

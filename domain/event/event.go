@@ -11,9 +11,24 @@ import (
 )
 
 // Event is a fact in the past tense. Its type reads "aggregate.Name.v1".
-// A released type never changes shape: add the next version beside it.
+// A released type's JSON never changes. To change an event, raise the version
+// of its struct, and keep the old fields in an Upcaster.
 type Event interface {
 	EventType() string
+}
+
+// Upcaster is an old version of an event. Its catalog lists it, and Decode
+// converts it, so no other code sees it.
+type Upcaster interface {
+	Event
+	// Upcast returns the next version.
+	Upcast() Event
+}
+
+// Is reports whether a stored type is any version of e.
+func Is(eventType string, e Event) bool {
+	current := e.EventType()
+	return strings.HasPrefix(eventType, current[:strings.LastIndexByte(current, '.')+1])
 }
 
 // Catalog lists the event types of one aggregate.
@@ -22,7 +37,7 @@ type Catalog struct {
 	types  map[string]reflect.Type
 }
 
-// NewCatalog takes a zero value of each of the aggregate's events.
+// NewCatalog takes a zero value of each of the aggregate's events, in every version.
 func NewCatalog(aggregate string, events ...Event) Catalog {
 	c := Catalog{prefix: aggregate + ".", types: map[string]reflect.Type{}}
 	for _, e := range events {
@@ -34,21 +49,25 @@ func NewCatalog(aggregate string, events ...Event) Catalog {
 // Covers reports whether a type of event is the aggregate's, known or not.
 func (c Catalog) Covers(eventType string) bool { return strings.HasPrefix(eventType, c.prefix) }
 
-// Decode returns nil for an event of another aggregate. An unknown type of
-// this aggregate is an error, so that nothing a newer release wrote is skipped.
+// Decode returns an event's current version, or nil for an event of another
+// aggregate. An unknown type of this aggregate is an error, so that nothing a
+// newer release wrote is skipped.
 func (c Catalog) Decode(eventType string, data []byte) (Event, error) {
 	if !c.Covers(eventType) {
 		return nil, nil
 	}
-	shape, known := c.types[eventType]
+	goType, known := c.types[eventType]
 	if !known {
 		return nil, fmt.Errorf("unknown event type %q: a newer release may have written it", eventType)
 	}
-	value := reflect.New(shape)
+	value := reflect.New(goType)
 	if err := json.Unmarshal(data, value.Interface()); err != nil {
 		return nil, fmt.Errorf("decode %s: %w", eventType, err)
 	}
 	e, _ := value.Elem().Interface().(Event)
+	for old, ok := e.(Upcaster); ok; old, ok = e.(Upcaster) {
+		e = old.Upcast()
+	}
 	return e, nil
 }
 

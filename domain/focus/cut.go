@@ -9,7 +9,7 @@ import (
 	"pressmark/internal/format/shacl"
 )
 
-// form is what a node shape takes of a node.
+// form lists the properties of a node that a node shape covers.
 type form struct{ fields []field }
 
 type field struct {

@@ -10,7 +10,7 @@ import (
 	"pressmark/internal/format/shacl"
 )
 
-const strayShown = 20
+const maxStrayShown = 20
 
 // Check refuses a body that holds more than a focus graph, or that does not
 // conform. The top shape applies to the resource whether it is typed or not.
@@ -31,11 +31,11 @@ func (s *Shape) Check(body *rdf.Graph, id record.ID) error {
 }
 
 func strayError(stray []rdf.Triple, id record.ID) error {
-	lines, spell := []string{fmt.Sprintf("The focus graph of %s has no place for these triples:", id.QName())}, record.Prefixes.Format
-	for _, t := range stray[:min(len(stray), strayShown)] {
-		lines = append(lines, fmt.Sprintf("%.300s %.300s %.300s", spell(t.S), spell(t.P), spell(t.O)))
+	lines, format := []string{fmt.Sprintf("The focus graph of %s has no place for these triples:", id.QName())}, record.Prefixes.Format
+	for _, t := range stray[:min(len(stray), maxStrayShown)] {
+		lines = append(lines, fmt.Sprintf("%.300s %.300s %.300s", format(t.S), format(t.P), format(t.O)))
 	}
-	if more := len(stray) - strayShown; more > 0 {
+	if more := len(stray) - maxStrayShown; more > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more", more))
 	}
 	return fault.New(fault.Invalid, "%s", strings.Join(lines, "\n"))

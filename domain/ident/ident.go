@@ -169,7 +169,7 @@ func Short(id uuid.UUID) string { return base64.RawURLEncoding.EncodeToString(id
 func Child(parent uuid.UUID, key string) uuid.UUID { return uuid.NewSHA1(parent, []byte(key)) }
 
 // FreeChild is Child for siblings that may share a key. The first keeps its
-// id and later ones are counted. It adds its result to taken.
+// id and later ones are numbered. It adds its result to taken.
 func FreeChild(parent uuid.UUID, key string, taken map[uuid.UUID]bool) uuid.UUID {
 	id := Child(parent, key)
 	for n := 2; taken[id]; n++ {

@@ -3,28 +3,28 @@ package imagery
 
 import (
 	"pressmark/domain/event"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Model names the read model of pyramids.
 const Model = "images"
 
 // Stream holds the events of one image.
-func Stream(image blob.Hash) string { return "image-" + string(image) }
+func Stream(image digest.Hash) string { return "image-" + string(image) }
 
 // Events lists an image's event types.
 var Events = event.NewCatalog("imagery", Tiled{}, TilingFailed{})
 
-// Tiled records an image's pyramid, which is erased when the image is.
+// Tiled records an image's tile pyramid, which is erased when the image is.
 type Tiled struct {
-	Image   blob.Hash `json:"image"`
-	Pyramid blob.Hash `json:"pyramid"`
+	Image   digest.Hash `json:"image"`
+	Pyramid digest.Hash `json:"pyramid"`
 }
 
 // TilingFailed records why an image has no pyramid.
 type TilingFailed struct {
-	Image   blob.Hash `json:"image"`
-	Problem string    `json:"problem"`
+	Image   digest.Hash `json:"image"`
+	Problem string      `json:"problem"`
 	// Fixable marks a problem of the server, such as a limit or a missing program.
 	Fixable bool `json:"fixable,omitempty"`
 }

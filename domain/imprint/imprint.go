@@ -60,22 +60,22 @@ func (i Imprint) Record() record.ID { return RecordOf(i.Latest.Kind, i.Latest.UU
 // the work is restricted.
 func (i Imprint) Describe() *rdf.Graph {
 	g, id, m := rdf.NewGraph(), i.Record(), i.Latest.Metadata
-	say := func(property rdf.Term, text, language string) {
+	addText := func(property rdf.Term, text, language string) {
 		if text != "" {
 			g.Add(id.Term(), property, rdf.LangString(text, language))
 		}
 	}
 	g.Add(id.Term(), rdf.Type, record.BDO.Term(id.Type().Class()))
-	g.Add(id.Term(), rdf.SKOSPrefLabel, rdf.LangString(m.Title, tag(m.Language)))
+	g.Add(id.Term(), rdf.SKOSPrefLabel, rdf.LangString(m.Title, literalLanguage(m.Language)))
 	g.Add(id.Term(), rdf.RDFS.Term("seeAlso"), rdf.Typed(i.Site+Path(i.Latest.Work), rdf.XSD.Term("anyURI")))
 	g.Add(id.Term(), rdf.OWL.Term("sameAs"), rdf.IRI(i.Latest.UUID.URN()))
-	say(record.BDO.Term("catalogInfo"), markup.Text(m.Summary), tag(m.Language))
+	addText(record.BDO.Term("catalogInfo"), markup.Text(m.Summary), literalLanguage(m.Language))
 	if id.Type() == record.SerialWork {
-		say(rdf.RDFS.Term("comment"), credits(m), "en")
+		addText(rdf.RDFS.Term("comment"), credits(m), "en")
 	} else {
-		say(record.BDO.Term("authorshipStatement"), credits(m), "en")
-		say(record.BDO.Term("editionStatement"), "Version "+i.Latest.Version.String(), "en")
-		say(record.BDO.Term("biblioNote"), m.License.FullName(), "en")
+		addText(record.BDO.Term("authorshipStatement"), credits(m), "en")
+		addText(record.BDO.Term("editionStatement"), "Version "+i.Latest.Version.String(), "en")
+		addText(record.BDO.Term("biblioNote"), m.License.FullName(), "en")
 	}
 	if i.Magazine != "" {
 		g.Add(id.Term(), record.BDO.Term("serialInstanceOf"), RecordOf(content.Magazine, content.NamedID(content.Magazine, i.Magazine)).Term())
@@ -108,8 +108,8 @@ func (i Imprint) Message() record.Message {
 
 var languageTag = regexp.MustCompile(`^[a-z]{2,8}(-[a-z0-9]{1,8})*$`)
 
-// tag is a work's language as a literal can have it.
-func tag(language string) string {
+// literalLanguage is a work's language as a literal can have it.
+func literalLanguage(language string) string {
 	if language = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(language)), "_", "-"); languageTag.MatchString(language) {
 		return language
 	}

@@ -25,16 +25,16 @@ func book(title, language, about string) imprint.Imprint {
 	return imprint.Imprint{Latest: content.Published{Work: content.Work{Kind: content.Book, UUID: work, Metadata: m}}}
 }
 
-// shelf is a record with the basis of its last merge.
-type shelf struct{ g, basis *rdf.Graph }
+// mergedRecord is a record with the basis of its last merge.
+type mergedRecord struct{ g, basis *rdf.Graph }
 
-func catalogued(i imprint.Imprint) *shelf {
-	s := &shelf{rdf.NewGraph(), rdf.NewGraph()}
+func catalogued(i imprint.Imprint) *mergedRecord {
+	s := &mergedRecord{rdf.NewGraph(), rdf.NewGraph()}
 	s.merge(i)
 	return s
 }
 
-func (s *shelf) merge(i imprint.Imprint) (changed bool) {
+func (s *mergedRecord) merge(i imprint.Imprint) (changed bool) {
 	next := i.Merge(s.g, s.basis)
 	if next != nil {
 		s.basis = next

@@ -12,8 +12,8 @@ import (
 // displaced keeps, in a basis, the status that a takedown replaced.
 var displaced = rdf.IRI("urn:pressmark:displacedStatus")
 
-// Merge brings a record from the basis of the last merge up to the imprint. It
-// returns the next basis, or nil if there is nothing to do.
+// Merge is a three-way merge of the imprint into a record. basis is the
+// description that was merged in last. It returns the next basis, or nil if there is nothing to do.
 func (i Imprint) Merge(g, basis *rdf.Graph) *rdf.Graph {
 	id, next := i.Record(), i.Describe()
 	if i.Withdrawn {
@@ -48,14 +48,14 @@ func mergeValues(g *rdf.Graph, subject, property rdf.Term, old, next []rdf.Term)
 	}
 	theirs := g.Objects(subject, property)
 	for _, value := range next {
-		if !slices.ContainsFunc(theirs, func(other rdf.Term) bool { return rivals(property, value, other) }) {
+		if !slices.ContainsFunc(theirs, func(other rdf.Term) bool { return conflicts(property, value, other) }) {
 			g.Add(subject, property, value)
 		}
 	}
 }
 
-// rivals reports whether the shapes allow only one of two values.
-func rivals(property, a, b rdf.Term) bool {
+// conflicts reports whether the shapes allow only one of two values.
+func conflicts(property, a, b rdf.Term) bool {
 	return property == record.BDO.Term("serialInstanceOf") || property == rdf.SKOSPrefLabel && strings.EqualFold(a.Lang, b.Lang)
 }
 

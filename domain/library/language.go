@@ -14,8 +14,8 @@ var bibliographic = map[string]string{
 	"mya": "bur", "nld": "dut", "ron": "rum", "slk": "slo", "sqi": "alb", "zho": "chi",
 }
 
-// LanguageCode gives ISO 639-2/B for a tag such as "fr-CA". What it does not
-// know keeps its first part.
+// LanguageCode gives ISO 639-2/B for a tag such as "fr-CA". An unknown tag
+// gives its first subtag.
 func LanguageCode(tag string) string {
 	code, _, _ := strings.Cut(strings.ToLower(strings.ReplaceAll(tag, "_", "-")), "-")
 	if base, err := language.ParseBase(code); err == nil && len(code) == 2 {

@@ -13,7 +13,10 @@ import (
 	"pressmark/domain/content"
 )
 
-// Format is how NNELS names a kind of file.
+// Model names the read model of the library.
+const Model = "library"
+
+// Format is a kind of file, by the name that NNELS gives it.
 type Format string
 
 // The formats. A DAISY format ends in what the package holds.
@@ -72,14 +75,14 @@ func DetailOf(work content.Work) (detail Detail, err error) {
 	return detail, err
 }
 
-// Home is where the library describes a title.
+// Home is the API path of a title.
 func Home(title uuid.UUID) string { return "/api/v1.0/repo_items/" + title.String() }
 
-var isbnShape = regexp.MustCompile(`^(?:URN:)?(?:ISBN(?:1[03]:)?:?)?(97[89]\d{10}|\d{9}[\dX])$`)
+var isbnPattern = regexp.MustCompile(`^(?:URN:)?(?:ISBN(?:1[03]:)?:?)?(97[89]\d{10}|\d{9}[\dX])$`)
 
 // ISBN is the digits of an identifier that is an ISBN; else empty.
 func ISBN(identifier string) string {
-	match := isbnShape.FindStringSubmatch(strings.NewReplacer("-", "", " ", "").Replace(strings.ToUpper(identifier)))
+	match := isbnPattern.FindStringSubmatch(strings.NewReplacer("-", "", " ", "").Replace(strings.ToUpper(identifier)))
 	if match == nil {
 		return ""
 	}

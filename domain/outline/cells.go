@@ -8,7 +8,7 @@ import (
 )
 
 func (r *row) edit() {
-	r.former = cellsOf(r.stored, r.part, r.scope.Scans)
+	r.exported = cellsOf(r.stored, r.part, r.scope.Scans)
 	r.editType()
 	if r.changed(label) || r.changed(titles) {
 		r.editNames()
@@ -19,7 +19,7 @@ func (r *row) edit() {
 		}
 	}
 	for _, e := range identifiersOf(r.graph, r.part) {
-		if !checksumHolds(e.class, e.value.Value) {
+		if !checksumValid(e.class, e.value.Value) {
 			r.warn(identifiers, "%.80s has a wrong length or check digit", e.text)
 		}
 	}
@@ -37,7 +37,7 @@ func (r *row) editType() {
 	switch {
 	case !ok:
 		r.refuse(kind, "the part type %.40q is not one of T, S, V, C, Fa and E", r.cell(kind))
-	case partCode(m.class) != r.former[kind]:
+	case partCode(m.class) != r.exported[kind]:
 		r.put(r.part, partType, m.class)
 	}
 }
@@ -78,7 +78,7 @@ func (r *row) editNames() {
 var workID = regexp.MustCompile(`^(?:bdr:)?(WA[A-Z0-9][A-Z0-9_-]*)$`)
 
 // read parses one new or edited value of a cell.
-func (r *row) read(c column, text, formerLang string) (e entry, ok bool) {
+func (r *row) read(c column, text, oldLang string) (e entry, ok bool) {
 	e.facet = facets[c]
 	switch c {
 	case work:
@@ -97,7 +97,7 @@ func (r *row) read(c column, text, formerLang string) (e entry, ok bool) {
 			return e, false
 		}
 	}
-	e.value = readText(text, formerLang)
+	e.value = readText(text, oldLang)
 	return e, true
 }
 

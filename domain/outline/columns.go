@@ -65,7 +65,7 @@ func columnNamed(header string) (column, bool) {
 	return c, ok
 }
 
-// layoutOf knows a column by its name, and one with an unknown name by its place.
+// layoutOf finds a column by its name, and one with an unknown name by its position.
 func layoutOf(header []string) (layout, error) {
 	l := layout{at: map[column]int{}}
 	l.id = max(0, slices.IndexFunc(header, func(name string) bool { return table.Key(name) == table.Key(idHeader) }))

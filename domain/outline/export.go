@@ -16,10 +16,10 @@ const (
 // Export gives a row for each part, in reading order. It needs only the
 // scope's Instance and Scans. An empty graph gives the header alone.
 func Export(g *rdf.Graph, scope Scope) table.Table {
-	shape, positions := arrange(g, scope.Instance), minPositions
-	shape.walk(scope.Instance, 1, func(_ rdf.Term, depth int) { positions = max(positions, depth) })
+	tree, positions := structureOf(g, scope.Instance), minPositions
+	tree.walk(scope.Instance, 1, func(_ rdf.Term, depth int) { positions = max(positions, depth) })
 	t := table.Table{Header: slices.Concat([]string{idHeader}, slices.Repeat([]string{positionHeader}, positions), headers[:])}
-	shape.walk(scope.Instance, 1, func(part rdf.Term, depth int) {
+	tree.walk(scope.Instance, 1, func(part rdf.Term, depth int) {
 		cells, content := make([]string, 1+positions), cellsOf(g, part, scope.Scans)
 		cells[0], cells[depth] = prefixes.Format(part), "X"
 		t.Rows = append(t.Rows, table.Row{Number: len(t.Rows) + 1, Cells: append(cells, content[:]...)})
@@ -116,7 +116,7 @@ func titlesOf(g *rdf.Graph, part rdf.Term) []entry {
 	var labels, others []entry
 	for _, e := range facets[titles].entries(g, part) {
 		if m, ok := titleMarkers.of(g, e.node); ok {
-			e.text, e.class = m.before(e.text), m.class
+			e.text, e.class = m.prefix(e.text), m.class
 		}
 		if g.Has(part, rdf.SKOSPrefLabel, e.value) {
 			labels = append(labels, e)
@@ -137,10 +137,10 @@ func identifiersOf(g *rdf.Graph, part rdf.Term) []entry {
 			}
 			m.code = prefixes.Format(m.class)
 		}
-		entries[i].text, entries[i].class = m.before(e.value.Value), m.class
+		entries[i].text, entries[i].class = m.prefix(e.value.Value), m.class
 	}
 	for _, e := range seriesNumber.entries(g, part) {
-		e.text = marker{code: seriesCode}.before(e.value.Value)
+		e.text = marker{code: seriesCode}.prefix(e.value.Value)
 		entries = append(entries, e)
 	}
 	return entries

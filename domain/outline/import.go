@@ -42,7 +42,7 @@ func Import(sheet table.Table, stored *rdf.Graph, scope Scope, random func() str
 	}
 	u := upload{
 		scope: scope, columns: columns, random: random, stored: stored, graph: stored.Clone(),
-		before: arrange(stored, scope.Instance), after: structure{}, taken: map[rdf.Term]bool{}, problems: []Problem{},
+		before: structureOf(stored, scope.Instance), after: structure{}, taken: map[rdf.Term]bool{}, problems: []Problem{},
 	}
 	u.apply(sheet.Rows)
 	if u.err != nil {
@@ -67,8 +67,8 @@ type upload struct {
 type row struct {
 	*upload
 	table.Row
-	part   rdf.Term
-	former [columnCount]string // what Export writes for the part
+	part     rdf.Term
+	exported [columnCount]string // what Export writes for the part
 }
 
 func (u *upload) apply(sheet []table.Row) {
@@ -86,7 +86,7 @@ func (u *upload) apply(sheet []table.Row) {
 		r.edit()
 	}
 	u.restructure()
-	u.sweep()
+	u.eraseOrphans()
 }
 
 func (u *upload) result() Result {
@@ -123,12 +123,12 @@ func (r *row) depth() int         { return slices.IndexFunc(r.columns.positions,
 // cell reads a column that the file lacks as unchanged.
 func (r *row) cell(c column) string {
 	if at, ok := r.columns.at[c]; ok {
-		return tidy(r.Cells[at])
+		return normalize(r.Cells[at])
 	}
-	return tidy(r.former[c])
+	return normalize(r.exported[c])
 }
 
-func (r *row) changed(c column) bool { return r.cell(c) != tidy(r.former[c]) }
+func (r *row) changed(c column) bool { return r.cell(c) != normalize(r.exported[c]) }
 
 func (r *row) fitsHeader() bool {
 	if len(r.Cells) < r.columns.width {

@@ -47,7 +47,7 @@ func (r *row) editLocation() {
 	s, problems := span{edited: map[column]bool{}}, len(r.problems)
 	for c := imageStart; c <= volumeEnd; c++ {
 		n, isNumber := readNumber(r.cell(c))
-		was, wasNumber := readNumber(r.former[c])
+		was, wasNumber := readNumber(r.exported[c])
 		s.numbers[c] = n
 		if same := isNumber && wasNumber && n == was; r.changed(c) && !same {
 			s.edited[c] = true
@@ -96,7 +96,7 @@ func (r *row) writeLocation(s span) {
 		r.graph.Add(node, rdf.Type, bdo.Term("ContentLocation"))
 		r.graph.Add(node, locationInstance, r.scope.Scans)
 	default:
-		node = r.own(contentLocation, node, locationPrefix)
+		node = r.unshare(contentLocation, node, locationPrefix)
 	}
 	// An end volume that was only implied must not follow an edited start.
 	if s.edited[volumeStart] && r.graph.Object(node, locationProperties[volumeEnd]).Value == "" {

@@ -53,7 +53,7 @@ func (ms markers) named(code string) (marker, bool) {
 	return ms.find(func(m marker) bool { return strings.EqualFold(m.code, code) })
 }
 
-func (m marker) before(text string) string {
+func (m marker) prefix(text string) string {
 	if m.code == reconstructedCode {
 		return m.code + text
 	}
@@ -70,7 +70,7 @@ func cutMarker(value string) (code, text string) {
 	return "", value
 }
 
-// partCode spells a type that has no code by its name.
+// partCode gives the prefixed name of a type that has no code.
 func partCode(class rdf.Term) string {
 	if m, ok := partMarkers.find(func(m marker) bool { return m.class == class }); ok {
 		return m.code
@@ -78,8 +78,8 @@ func partCode(class rdf.Term) string {
 	return prefixes.Format(class)
 }
 
-// checksumHolds tests an ISBN of 10 or 13 digits, or an ISSN of 8. Any other identifier passes.
-func checksumHolds(class rdf.Term, number string) bool {
+// checksumValid tests an ISBN of 10 or 13 digits, or an ISSN of 8. Any other identifier passes.
+func checksumValid(class rdf.Term, number string) bool {
 	switch number = compactNumber(number); {
 	case class == isbn && len(number) == 13:
 		return digitsDivide(number, 10, func(i int) int { return 1 + i%2*2 })

@@ -197,7 +197,7 @@ func TestDepthIsCappedAndManySiblingsGetFourDigits(t *testing.T) {
 	assert.Equal(t, "01.0101", g.Object(parts[0].Parts[100].ID, rdf.IRI("http://purl.bdrc.io/ontology/core/partTreeIndex")).Value)
 }
 
-func TestTreeEndsOnACircle(t *testing.T) {
+func TestTreeEndsOnACycle(t *testing.T) {
 	parts := outline.Tree(rdftest.Parse(t, book+`bdr:MW1_A bdo:partOf bdr:MW1_B . bdr:MW1 bdo:partOf bdr:MW1_B .`), scope.Instance)
 	require.Len(t, parts, 1)
 	assert.Equal(t, []rdf.Term{rdf.LangString("tsit ta", "bo-x-ewts"), rdf.LangString("Heart", "en")}, parts[0].Titles)

@@ -65,7 +65,7 @@ func (u *upload) restructure() {
 	}
 	u.before.walk(u.scope.Instance, 1, func(part rdf.Term, _ int) {
 		if !u.taken[part] {
-			u.disown(part)
+			u.removeHasPart(part)
 			u.erase(part)
 		}
 	})
@@ -73,13 +73,13 @@ func (u *upload) restructure() {
 }
 
 func (u *upload) number(parent rdf.Term, path string) {
-	const mostWithTwoDigits = 100
+	const maxWithTwoDigits = 100
 	digits := 2
-	if len(u.after[parent]) > mostWithTwoDigits {
+	if len(u.after[parent]) > maxWithTwoDigits {
 		digits = 4
 	}
 	for i, part := range u.after[parent] {
-		if u.disown(part) {
+		if u.removeHasPart(part) {
 			u.graph.Add(parent, hasPart, part)
 		}
 		index := fmt.Sprintf("%s%0*d", path, digits, i+1)
@@ -92,8 +92,8 @@ func (u *upload) number(parent rdf.Term, path string) {
 	}
 }
 
-// disown removes the bdo:hasPart links that some graphs have beside bdo:partOf.
-func (u *upload) disown(part rdf.Term) (hadLink bool) {
+// removeHasPart removes the bdo:hasPart links that some graphs have beside bdo:partOf.
+func (u *upload) removeHasPart(part rdf.Term) (hadLink bool) {
 	parents := u.graph.Subjects(hasPart, part)
 	for _, parent := range parents {
 		u.graph.Remove(parent, hasPart, part)
@@ -118,9 +118,9 @@ func (u *upload) erase(node rdf.Term) {
 	}
 }
 
-// sweep erases the nodes that lost their last link. It never enters a part, or
+// eraseOrphans erases the nodes that lost their last link. It never enters a part, or
 // one of the records that the outline belongs to.
-func (u *upload) sweep() {
+func (u *upload) eraseOrphans() {
 	for i := 0; i < len(u.unlinked); i++ {
 		node := u.unlinked[i]
 		isRecord := node == u.scope.Outline || node == u.scope.Instance || node == u.scope.Scans ||
@@ -131,8 +131,8 @@ func (u *upload) sweep() {
 	}
 }
 
-// own gives the part a copy of a node that others share, so that an edit reaches only its own row.
-func (r *row) own(link, node rdf.Term, idPrefix string) rdf.Term {
+// unshare gives the part a copy of a node that others share, so that an edit reaches only its own row.
+func (r *row) unshare(link, node rdf.Term, idPrefix string) rdf.Term {
 	if len(r.graph.Subjects(link, node)) == 1 {
 		return node
 	}

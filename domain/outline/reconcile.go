@@ -12,18 +12,18 @@ import (
 // cell's order. A value that is as it was exported keeps its triples, and an
 // edited one keeps its node.
 func (r *row) reconcile(c column) (entries []entry) {
-	former := entriesOf(r.stored, r.part, c)
+	exported := entriesOf(r.stored, r.part, c)
 	if !r.changed(c) {
-		return former
+		return exported
 	}
-	if lostScript(r.cell(c), r.former[c]) {
+	if lostScript(r.cell(c), r.exported[c]) {
 		r.refuse(c, "question marks have replaced this text, as the file's encoding cannot hold it; save the sheet as CSV in UTF-8")
-		return former
+		return exported
 	}
-	texts := split(r.cell(c), former)
-	partners, dropped := pair(texts, former)
+	texts := split(r.cell(c), exported)
+	partners, dropped := pair(texts, exported)
 	for i, text := range texts {
-		if old := partners[i]; tidy(old.text) == text {
+		if old := partners[i]; normalize(old.text) == text {
 			entries = append(entries, old)
 		} else if e, ok := r.read(c, text, old.value.Lang); ok {
 			entries = append(entries, e)
@@ -42,14 +42,14 @@ func (r *row) reconcile(c column) (entries []entry) {
 }
 
 // split cuts a cell into values, but not within a stored value that holds the separator.
-func split(cell string, former []entry) (texts []string) {
+func split(cell string, exported []entry) (texts []string) {
 	for cell != "" {
 		text, rest, _ := strings.Cut(cell, separator)
-		for _, e := range former {
+		for _, e := range exported {
 			if strings.Contains(e.text, separator) {
-				after, found := strings.CutPrefix(cell, tidy(e.text))
+				after, found := strings.CutPrefix(cell, normalize(e.text))
 				if gap, next, _ := strings.Cut(after, separator); found && strings.TrimSpace(gap) == "" {
-					text, rest = tidy(e.text), next
+					text, rest = normalize(e.text), next
 				}
 			}
 		}
@@ -61,27 +61,27 @@ func split(cell string, former []entry) (texts []string) {
 	return texts
 }
 
-// pair finds the former entry of each text: the same one, or else the nearest.
-func pair(texts []string, former []entry) (partners, dropped []entry) {
+// pair finds the exported entry of each text: the same one, or else the nearest.
+func pair(texts []string, exported []entry) (partners, dropped []entry) {
 	partners = make([]entry, len(texts))
-	used, byText := make([]bool, len(former)), map[string][]int{}
-	for j, e := range former {
-		byText[tidy(e.text)] = append(byText[tidy(e.text)], j)
+	used, byText := make([]bool, len(exported)), map[string][]int{}
+	for j, e := range exported {
+		byText[normalize(e.text)] = append(byText[normalize(e.text)], j)
 	}
 	var edited []int
 	for i, text := range texts {
 		if same := byText[text]; len(same) > 0 {
-			partners[i], used[same[0]], byText[text] = former[same[0]], true, same[1:]
+			partners[i], used[same[0]], byText[text] = exported[same[0]], true, same[1:]
 		} else {
 			edited = append(edited, i)
 		}
 	}
-	for _, m := range nearest(texts, edited, former, used) {
+	for _, m := range nearest(texts, edited, exported, used) {
 		if partners[m.text].text == "" && !used[m.entry] {
-			partners[m.text], used[m.entry] = former[m.entry], true
+			partners[m.text], used[m.entry] = exported[m.entry], true
 		}
 	}
-	for j, e := range former {
+	for j, e := range exported {
 		if !used[j] {
 			dropped = append(dropped, e)
 		}
@@ -93,11 +93,11 @@ type match struct{ text, entry, distance int }
 
 // nearest ranks the possible pairs. Past a number that no real cell reaches,
 // the remaining values get new nodes.
-func nearest(texts []string, edited []int, former []entry, used []bool) (matches []match) {
-	const mostEdited, mostMatches = 50, 2500
-	for _, i := range edited[:min(len(edited), mostEdited)] {
-		for j, e := range former {
-			if !used[j] && len(matches) < mostMatches {
+func nearest(texts []string, edited []int, exported []entry, used []bool) (matches []match) {
+	const maxEdited, maxMatches = 50, 2500
+	for _, i := range edited[:min(len(edited), maxEdited)] {
+		for j, e := range exported {
+			if !used[j] && len(matches) < maxMatches {
 				matches = append(matches, match{i, j, distance(texts[i], e.text)})
 			}
 		}
@@ -115,7 +115,7 @@ func (r *row) replace(old, e entry) {
 		r.create(e)
 		return
 	}
-	node := r.own(f.link, old.node, f.idPrefix)
+	node := r.unshare(f.link, old.node, f.idPrefix)
 	r.graph.Remove(node, f.property, old.value)
 	r.graph.Add(node, f.property, e.value)
 	if e.class != old.class {
@@ -137,7 +137,7 @@ func (r *row) drop(old entry) {
 	case old.node.IsZero():
 		r.graph.Remove(r.part, f.link, old.value)
 	case len(r.graph.Objects(old.node, f.property)) > 1:
-		r.graph.Remove(r.own(f.link, old.node, f.idPrefix), f.property, old.value)
+		r.graph.Remove(r.unshare(f.link, old.node, f.idPrefix), f.property, old.value)
 	default:
 		r.unlink(r.part, f.link, old.node)
 	}

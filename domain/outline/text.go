@@ -32,7 +32,7 @@ var languageSuffix = regexp.MustCompile(`(?s)^(.*\S)\s*@([a-zA-Z]{2,3}(?:-[a-zA-
 
 // readText takes the language from "@tag", or else guesses it. An edit keeps
 // the tag of the value that it replaces, if the sheet could not show that.
-func readText(text, formerLang string) rdf.Term {
+func readText(text, oldLang string) rdf.Term {
 	lang := guessLanguage(text)
 	match := languageSuffix.FindStringSubmatch(text)
 	if match != nil {
@@ -41,10 +41,10 @@ func readText(text, formerLang string) rdf.Term {
 	if strings.EqualFold(lang, "bo") {
 		text, lang = ewts.FromUnicode(text), wylie
 	}
-	sameScript := lang == wylie && strings.HasSuffix(formerLang, wylieSuffix) ||
-		strings.HasPrefix(lang, hanPrefix) && strings.HasPrefix(formerLang, hanPrefix)
+	sameScript := lang == wylie && strings.HasSuffix(oldLang, wylieSuffix) ||
+		strings.HasPrefix(lang, hanPrefix) && strings.HasPrefix(oldLang, hanPrefix)
 	if match == nil && sameScript {
-		lang = formerLang
+		lang = oldLang
 	}
 	return rdf.LangString(text, lang)
 }
@@ -81,9 +81,9 @@ func leading(text string, characters int) string {
 
 var plainSpaces = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00A0", " ")
 
-// tidy removes the differences that saving a file can make. Composing would
-// also replace variant Chinese characters, so text with those is spared.
-func tidy(text string) string {
+// normalize removes the differences that saving a file can make. Composing would
+// also replace variant Chinese characters, so text with those is left as it is.
+func normalize(text string) string {
 	text = strings.TrimSpace(plainSpaces.Replace(text))
 	if strings.ContainsFunc(text, func(r rune) bool { return r >= 0xF900 && r <= 0xFAFF || r >= 0x2F800 && r <= 0x2FA1F }) {
 		return text

@@ -27,16 +27,16 @@ type Location struct {
 }
 
 // Tree lists the parts of an instance in order, each with its own parts. A
-// part appears once, even in a graph that gives it two parents or a circle.
+// part appears once, even in a graph that gives it two parents or a cycle.
 func Tree(g *rdf.Graph, instance rdf.Term) []Part {
-	return describeAll(g, arrange(g, instance), instance)
+	return describeAll(g, structureOf(g, instance), instance)
 }
 
-func describeAll(g *rdf.Graph, shape structure, parent rdf.Term) (parts []Part) {
-	for _, id := range shape[parent] {
+func describeAll(g *rdf.Graph, tree structure, parent rdf.Term) (parts []Part) {
+	for _, id := range tree[parent] {
 		part := Part{
 			ID: id, Type: g.Object(id, partType), Labels: g.Objects(id, rdf.SKOSPrefLabel),
-			Works: g.Objects(id, instanceOf), Parts: describeAll(g, shape, id),
+			Works: g.Objects(id, instanceOf), Parts: describeAll(g, tree, id),
 		}
 		for _, title := range titlesOf(g, id) {
 			part.Titles = append(part.Titles, title.value)
@@ -63,8 +63,8 @@ func locationAt(g *rdf.Graph, node rdf.Term) Location {
 // structure maps each part that has parts to those, in order.
 type structure map[rdf.Term][]rdf.Term
 
-func arrange(g *rdf.Graph, instance rdf.Term) structure {
-	shape, seen := structure{}, map[rdf.Term]bool{instance: true}
+func structureOf(g *rdf.Graph, instance rdf.Term) structure {
+	tree, seen := structure{}, map[rdf.Term]bool{instance: true}
 	for queue := []rdf.Term{instance}; len(queue) > 0; queue = queue[1:] {
 		children := slices.DeleteFunc(g.Subjects(partOf, queue[0]), func(t rdf.Term) bool { return seen[t] })
 		index := map[rdf.Term]int{}
@@ -76,10 +76,10 @@ func arrange(g *rdf.Graph, instance rdf.Term) structure {
 		}
 		if len(children) > 0 {
 			slices.SortStableFunc(children, func(a, b rdf.Term) int { return cmp.Compare(index[a], index[b]) })
-			shape[queue[0]], queue = children, append(queue, children...)
+			tree[queue[0]], queue = children, append(queue, children...)
 		}
 	}
-	return shape
+	return tree
 }
 
 // walk visits the parts below parent in reading order. The top ones are at depth.

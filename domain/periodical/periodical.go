@@ -24,10 +24,10 @@ type Page struct {
 
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,199}$`)
 
-// reserved are the words that stand where an id does in IIIF addresses.
+// reserved are the path segments that an id would collide with in IIIF URLs.
 var reserved = []string{"3", "collection", "image", "manifest", "top"}
 
-// CheckID refuses an id that could not stand in an address as it is.
+// CheckID refuses an id that cannot be used in a URL as it is.
 func CheckID(id string) error {
 	switch {
 	case !idPattern.MatchString(id):
@@ -55,7 +55,7 @@ func Inherit(pages, earlier []Page) (count int) {
 		byName[page.Name] = page
 	}
 	delete(byName, "")
-	// Names that repeat tell no pages apart.
+	// Duplicate names cannot identify pages.
 	named := len(byName) == len(earlier) && slices.ContainsFunc(pages, func(p Page) bool { return byName[p.Name].Name != "" })
 	for i, page := range pages {
 		old := byName[page.Name]

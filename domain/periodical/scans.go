@@ -30,24 +30,24 @@ type Issue struct {
 	Pages    []Page
 }
 
-// Share gives each scan of an upload to an issue, by its index, or to none, -1.
+// Share assigns each scan of an upload to an issue. It returns their indexes, or -1.
 // Of the issues that name the scan, or else of all, it takes the one whose id
 // is in the scan's path, or else the one whose file lies nearest.
 func Share(issues []Issue, scans []string) []int {
-	naming, everyone := map[string][]int{}, make([]int, len(issues))
+	issuesByPageName, all := map[string][]int{}, make([]int, len(issues))
 	for i, issue := range issues {
-		everyone[i] = i
+		all[i] = i
 		for _, page := range issue.Pages {
-			if known := naming[page.Name]; len(known) == 0 || known[len(known)-1] != i {
-				naming[page.Name] = append(known, i)
+			if known := issuesByPageName[page.Name]; len(known) == 0 || known[len(known)-1] != i {
+				issuesByPageName[page.Name] = append(known, i)
 			}
 		}
 	}
 	owners := make([]int, len(scans))
 	for i, scan := range scans {
-		candidates := naming[Stem(scan)]
+		candidates := issuesByPageName[Stem(scan)]
 		if len(candidates) == 0 {
-			candidates = everyone
+			candidates = all
 		}
 		owners[i] = nearest(issues, candidates, scan)
 	}

@@ -1,4 +1,4 @@
-// Package publication is the road that every upload takes: submitted, checked,
+// Package publication is the workflow of every upload: submitted, checked,
 // accepted by its people, moderated, and committed to the archive.
 package publication
 
@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"pressmark/domain/event"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Model names the read model that lists publications.
@@ -30,9 +30,9 @@ var Events = event.NewCatalog("publication",
 
 // Submitted records an upload that could be read.
 type Submitted struct {
-	ID         int64     `json:"id"`
-	Publisher  string    `json:"publisher"`
-	Submission blob.Hash `json:"submission"` // a Submission, as JSON
+	ID         int64       `json:"id"`
+	Publisher  string      `json:"publisher"`
+	Submission digest.Hash `json:"submission"` // a Submission, as JSON
 	// Trial marks a pre-publication, which is checked and accepted but never archived.
 	Trial bool `json:"trial,omitempty"`
 }
@@ -49,7 +49,7 @@ type HeldForAcceptance struct{}
 // HeldForModeration records that a moderator has to decide.
 type HeldForModeration struct{}
 
-// Approved records a moderator's consent.
+// Approved records a moderator's approval.
 type Approved struct{}
 
 // Rejected records a moderator's refusal.
@@ -57,12 +57,12 @@ type Rejected struct {
 	Reason string `json:"reason,omitempty"`
 }
 
-// Cleared records that nothing stands between the publication and the archive.
+// Cleared records that the publication is ready to be committed to the archive.
 type Cleared struct{}
 
 // Completed records success.
 type Completed struct {
-	Release blob.Hash `json:"release,omitempty"` // the archive's; empty for a trial
+	Release digest.Hash `json:"release,omitempty"` // the archive's; empty for a trial
 }
 
 func (Submitted) EventType() string         { return "publication.Submitted.v1" }

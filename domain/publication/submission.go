@@ -8,10 +8,12 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
+	"pressmark/domain/event"
 )
 
 // Submission is the manifest of an upload, after reading and checking.
 type Submission struct {
+	ManifestVersion event.ManifestV1 `json:"manifest_version"`
 	// Works lists the pages in reading order, each once, then the books.
 	// Pointers and chapters are only nodes in a book's tree.
 	Works  []content.Work `json:"works"`
@@ -33,7 +35,7 @@ type Submission struct {
 	Barriers []Barrier `json:"barriers,omitempty"`
 }
 
-// Barrier is something in an upload that shuts some readers out.
+// Barrier is an accessibility problem in an upload.
 type Barrier struct {
 	Rule    string `json:"rule"`
 	File    string `json:"file"`

@@ -8,7 +8,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/internal/fault"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Stream holds the versions of one print style's recipe.
@@ -22,8 +22,8 @@ var Events = event.NewCatalog("recipe", Registered{})
 
 // Registered records the recipe that a print style uses from now on.
 type Registered struct {
-	Name   string    `json:"name"`
-	Source blob.Hash `json:"source"`
+	Name   string      `json:"name"`
+	Source digest.Hash `json:"source"`
 }
 
 func (Registered) EventType() string { return "recipe.Registered.v1" }
@@ -54,7 +54,7 @@ func CheckName(name string) error {
 	return nil
 }
 
-// OwnFile is the recipe that a book brings along, used when none is registered
+// OwnFile is the recipe that a book includes, used when none is registered
 // for its print style: a file named as that style, else "ruleset.css".
 func OwnFile(book content.Work) (content.Resource, bool) {
 	if file, found := book.File(book.Metadata.PrintStyle); found && book.Metadata.PrintStyle != "" {

@@ -29,7 +29,7 @@ func (p Prefix) split() (t Type, suffix string, ok bool) {
 	return Type(parts[1]), parts[2], ok
 }
 
-// Counter names the counter that a prefix draws on. The records about one book
+// Counter names the counter that a prefix uses. The records about one book
 // share that of its instance, so that they can share a number.
 func (p Prefix) Counter() Prefix {
 	if t, suffix, ok := p.split(); ok && slices.Contains([]Type{ImageInstance, Work, Outline, EtextInstance}, t) {
@@ -49,7 +49,7 @@ func (p Prefix) Check(counted bool) error {
 // ID is the id with a number.
 func (p Prefix) ID(number int64) ID { return ID(string(p) + strconv.FormatInt(number, 10)) }
 
-// Split parts an id into its prefix and its number.
+// Split splits an id into its prefix and its number.
 func (id ID) Split() (Prefix, int64, error) {
 	parts := numbered.FindStringSubmatch(string(id))
 	if parts == nil {

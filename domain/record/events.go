@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"pressmark/domain/event"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 const streamPrefix = "record-"
@@ -27,17 +27,17 @@ var CatalogEvents = event.NewCatalog("catalog", IDsReserved{}, WithdrawalOrdered
 
 // Revised records a record's new graph. The first one creates the record.
 type Revised struct {
-	Revision string    `json:"revision"`
-	Graph    blob.Hash `json:"graph"`
-	Digest   blob.Hash `json:"digest"` // of the Turtle alone, as the blob is salted
-	By       ID        `json:"by"`     // the profile of whoever asked
-	Message  Message   `json:"message"`
+	Revision string      `json:"revision"`
+	Graph    digest.Hash `json:"graph"`
+	Digest   digest.Hash `json:"digest"` // of the Turtle alone, as the blob is salted
+	By       ID          `json:"by"`     // the profile of whoever asked
+	Message  Message     `json:"message"`
 
-	Imported bool      `json:"imported,omitempty"`
-	Plan     blob.Hash `json:"plan,omitempty"`     // the plan of which this is a step
-	Synced   []ID      `json:"synced,omitempty"`   // the image groups whose sync this records
-	Warnings blob.Hash `json:"warnings,omitempty"` // what an outline's upload was warned of, as JSON
-	Basis    blob.Hash `json:"basis,omitempty"`    // the description of a published work that was merged in, as Turtle
+	Imported bool        `json:"imported,omitempty"`
+	Plan     digest.Hash `json:"plan,omitempty"`     // the plan of which this is a step
+	Synced   []ID        `json:"synced,omitempty"`   // the image groups whose sync this records
+	Warnings digest.Hash `json:"warnings,omitempty"` // the warnings about an uploaded outline, as JSON
+	Basis    digest.Hash `json:"basis,omitempty"`    // the description of a published work that was merged in, as Turtle
 }
 
 // IDsReserved raises counters to the highest number that is taken.
@@ -47,25 +47,25 @@ type IDsReserved struct {
 
 // WithdrawalOrdered begins the replacement of one resource by another.
 type WithdrawalOrdered struct {
-	Plan blob.Hash `json:"plan"`
-	From ID        `json:"from"`
-	To   ID        `json:"to"`
+	Plan digest.Hash `json:"plan"`
+	From ID          `json:"from"`
+	To   ID          `json:"to"`
 }
 
 // ScansRequested begins the work of a scan request.
 type ScansRequested struct {
-	Plan  blob.Hash `json:"plan"`
-	Scans ID        `json:"scans"`
+	Plan  digest.Hash `json:"plan"`
+	Scans ID          `json:"scans"`
 }
 
 // SyncNotified begins the update of page totals.
 type SyncNotified struct {
-	Plan blob.Hash `json:"plan"`
+	Plan digest.Hash `json:"plan"`
 }
 
-// PlanFinished records that every step of a plan is taken.
+// PlanFinished records that every step of a plan is done.
 type PlanFinished struct {
-	Plan blob.Hash `json:"plan"`
+	Plan digest.Hash `json:"plan"`
 }
 
 func (Revised) EventType() string           { return "record.Revised.v1" }
@@ -76,7 +76,7 @@ func (SyncNotified) EventType() string      { return "catalog.SyncNotified.v1" }
 func (PlanFinished) EventType() string      { return "catalog.PlanFinished.v1" }
 
 // PlanOf is the plan that an event begins, if it begins one.
-func PlanOf(e event.Event) (blob.Hash, bool) {
+func PlanOf(e event.Event) (digest.Hash, bool) {
 	switch e := e.(type) {
 	case WithdrawalOrdered:
 		return e.Plan, true

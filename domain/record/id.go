@@ -79,7 +79,7 @@ func (id ID) Term() rdf.Term {
 	return BDR.Term(string(id))
 }
 
-// QName is the id as it stands in an address.
+// QName is the id with its prefix, as in "bdr:P1583".
 func (id ID) QName() string { return Prefixes.Format(id.Term()) }
 
 // IDOf is the inverse of Term.

@@ -12,7 +12,7 @@ type Stamp struct {
 	At time.Time `json:"at"`
 	// Batch marks a change that a tool made, not a cataloguer by hand.
 	Batch bool `json:"batch"`
-	// Random gives so many random capitals and digits.
+	// Random returns a string of random capitals and digits.
 	Random func(length int) string `json:"-"`
 }
 

@@ -22,7 +22,7 @@ func English(text string) Message { return Message{text, "en"} }
 // Term is the message as a literal.
 func (m Message) Term() rdf.Term { return rdf.LangString(m.Text, m.Lang) }
 
-// Or gives the message of a save that came without one.
+// Or returns m, or the default message of a save if m is empty.
 func (m Message) Or(exists bool) Message {
 	switch {
 	case m.Text != "":

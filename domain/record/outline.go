@@ -10,12 +10,12 @@ import (
 
 var authorship = BDO.Term("authorshipStatement")
 
-// Outlined is a W with its instance and the outline that goes with the two.
+// Outlined is an image instance (a W) with its instance and the outline that goes with the two.
 type Outlined struct {
 	Scans, Instance ID
 	// Outline is the zero Entry if there is none.
 	Outline Entry
-	// Secrecy is the greatest of the three records'.
+	// Secrecy is the highest of the three records'.
 	Secrecy Secrecy
 }
 
@@ -37,7 +37,7 @@ func OutlineStanding(g *rdf.Graph, outline Entry) access.Standing {
 	return standing
 }
 
-// OutlineHead is what an upload says of the outline itself. What it leaves
+// OutlineHead is the status and attribution that an upload gives an outline. What it leaves
 // empty stays as it is.
 type OutlineHead struct {
 	Status      rdf.Term

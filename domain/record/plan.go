@@ -5,21 +5,22 @@ import (
 	"slices"
 
 	"pressmark/domain/event"
+	"pressmark/internal/format/digest"
 	"pressmark/internal/format/rdf"
-	"pressmark/internal/platform/blob"
 )
 
-// Plan is work on several records that was checked whole. It takes a step on
-// each, which cannot be refused. One of its three kinds is set.
+// Plan is a change to several records that was validated as a whole. It is applied
+// to each in a step that cannot be refused. One of its three kinds is set.
 type Plan struct {
-	Stamp      Stamp        `json:"stamp"`
-	Withdrawal *Withdrawal  `json:"withdrawal,omitempty"`
-	Scan       *ScanRequest `json:"scan,omitempty"`
-	Sync       Sync         `json:"sync,omitempty"`
+	ManifestVersion event.ManifestV1 `json:"manifest_version"`
+	Stamp           Stamp            `json:"stamp"`
+	Withdrawal      *Withdrawal      `json:"withdrawal,omitempty"`
+	Scan            *ScanRequest     `json:"scan,omitempty"`
+	Sync            Sync             `json:"sync,omitempty"`
 }
 
 // Begun is the event that commits the catalogue to the plan, once it is stored.
-func (p Plan) Begun(stored blob.Hash) event.Event {
+func (p Plan) Begun(stored digest.Hash) event.Event {
 	switch {
 	case p.Withdrawal != nil:
 		return WithdrawalOrdered{Plan: stored, From: p.Withdrawal.From, To: p.Withdrawal.To}
@@ -29,7 +30,7 @@ func (p Plan) Begun(stored blob.Hash) event.Event {
 	return SyncNotified{Plan: stored}
 }
 
-// Records lists the records to take a step on.
+// Records lists the records that the plan changes.
 func (p Plan) Records() []ID {
 	switch {
 	case p.Withdrawal != nil:

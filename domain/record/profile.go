@@ -8,7 +8,7 @@ import (
 	"pressmark/internal/format/rdf"
 )
 
-// Me stands in an address for the caller's own profile.
+// Me stands in a URL for the caller's own profile.
 const Me = "me"
 
 const accounts rdf.Namespace = "http://purl.bdrc.io/resource-auth/"
@@ -28,7 +28,7 @@ func NewProfile(id ID, account, name, email string, at time.Time) *rdf.Graph {
 	return g
 }
 
-// NotAPerson takes off a profile the types that would make an editor show the
+// NotAPerson removes from a profile the types that would make an editor show the
 // form of a catalogued person.
 func NotAPerson(g *rdf.Graph, id ID) {
 	g.Remove(id.Term(), rdf.Type, BDO.Term("Person"))
@@ -49,7 +49,7 @@ func CheckOwner(c access.Caller, owner string) error {
 	return nil
 }
 
-// CheckHasProfile refuses a caller for whom Me stands for nothing.
+// CheckHasProfile refuses a caller who is no user, and so has no profile.
 func CheckHasProfile(c access.Caller) error {
 	if c.User == "" {
 		return refuse(c, "This needs the token or key of a user.")

@@ -5,16 +5,16 @@ import (
 	"slices"
 
 	"pressmark/domain/event"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
-// Record is the fold of one stream. Its head is the zero value until it exists.
+// Record is the state that a record's events add up to. Its head is the zero value until it exists.
 type Record struct {
 	Head Revised
 	// Basis is the last description of a published work that was merged in.
-	Basis   blob.Hash
-	plans   []blob.Hash
-	imports []blob.Hash
+	Basis   digest.Hash
+	plans   []digest.Hash
+	imports []digest.Hash
 }
 
 // Evolve applies a recorded event.
@@ -33,11 +33,11 @@ func Evolve(r Record, e event.Event) Record {
 // Exists reports whether the record has a revision.
 func (r Record) Exists() bool { return r.Head.Revision != "" }
 
-// Took reports whether a plan's step on this record is taken.
-func (r Record) Took(plan blob.Hash) bool { return slices.Contains(r.plans, plan) }
+// Took reports whether a plan has been applied to this record.
+func (r Record) Took(plan digest.Hash) bool { return slices.Contains(r.plans, plan) }
 
 // Had reports whether a graph is the present one or was imported before.
 // Importing it again would undo the edits made since.
-func (r Record) Had(digest blob.Hash) bool {
-	return r.Head.Digest == digest || slices.Contains(r.imports, digest)
+func (r Record) Had(graph digest.Hash) bool {
+	return r.Head.Digest == graph || slices.Contains(r.imports, graph)
 }

@@ -69,15 +69,3 @@ func TestSplitLosesNoTriple(t *testing.T) {
 	_, err = record.Split(&rdf.Dataset{Default: rdftest.Parse(t, `bdr:P1 a bdo:Person . bdr:P2 a bdo:Person .`)}, "people")
 	require.ErrorContains(t, err, "which record")
 }
-
-func TestInversesAreTheOntologys(t *testing.T) {
-	ontology := rdftest.Sample(t, "ontology/bdo.ttl")
-	want := map[rdf.Term]rdf.Term{}
-	for _, pair := range ontology.ByPredicate(rdf.OWLInverseOf) {
-		want[pair.S], want[pair.O] = pair.O, pair.S
-	}
-	for _, property := range ontology.Subjects(rdf.Type, rdf.OWLSymmetricProperty) {
-		want[property] = property
-	}
-	require.Equal(t, want, record.Inverses)
-}

@@ -21,13 +21,13 @@ const relations = `
 	workHasTranslation/workTranslationOf
 	hasCousin hasSibling hasSpouse hasUnknownKinship kinWith workExtractOf workHasParallelPartsIn workHasParallelsIn`
 
-// Inverses gives, for a property that has one, the property that runs back.
+// Inverses gives, for a property that has one, its inverse.
 var Inverses = func() map[rdf.Term]rdf.Term {
 	inverses := map[rdf.Term]rdf.Term{}
 	for relation := range strings.FieldsSeq(relations) {
 		names := strings.Split(relation, "/")
-		forth, back := BDO.Term(names[0]), BDO.Term(names[len(names)-1])
-		inverses[forth], inverses[back] = back, forth
+		forward, back := BDO.Term(names[0]), BDO.Term(names[len(names)-1])
+		inverses[forward], inverses[back] = back, forward
 	}
 	return inverses
 }()
@@ -39,12 +39,12 @@ type Link struct {
 	Target   ID
 }
 
-// Links lists the links of a record, but for those to its own lesser nodes,
+// Links lists the links of a record, except those to its own inner nodes,
 // such as names and notes.
 func Links(g *rdf.Graph) (links []Link) {
 	for _, t := range g.Triples() {
 		target, named := IDOf(t.O)
-		if !named || t.P == rdf.Type || t.P == adminAbout || target.Type() == Profile || slices.Contains(lesser, t.P) && g.Describes(t.O) {
+		if !named || t.P == rdf.Type || t.P == adminAbout || target.Type() == Profile || slices.Contains(innerProperties, t.P) && g.Describes(t.O) {
 			continue
 		}
 		link := Link{Property: t.P.Value, Target: target}
@@ -56,9 +56,9 @@ func Links(g *rdf.Graph) (links []Link) {
 	return links
 }
 
-// lesser lists the properties whose values may look like ids of a type, as
+// innerProperties lists the properties whose values may look like ids of a type, as
 // TT12 does of a topic, and are none.
-var lesser = []rdf.Term{hasTitle, BDO.Term("contentLocation"), BDO.Term("creator"), BF.Term("identifiedBy")}
+var innerProperties = []rdf.Term{hasTitle, BDO.Term("contentLocation"), BDO.Term("creator"), BF.Term("identifiedBy")}
 
 // Typed lists the resources to which a record gives a type.
 func Typed(g *rdf.Graph) (ids []ID) {

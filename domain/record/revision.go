@@ -5,15 +5,15 @@ import (
 	"time"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 const revisionLength = 40
 
-// NextRevision names the revision that follows previous. As in Git, a record
-// that returns to an earlier content does not return to its name.
-func NextRevision(id ID, previous string, digest blob.Hash) string {
-	return string(blob.Sum([]byte(string(id) + " " + previous + " " + string(digest))))[:revisionLength]
+// NextRevision is the id of the revision that follows previous. As in Git, a record
+// that returns to an earlier content gets a new revision id.
+func NextRevision(id ID, previous string, content digest.Hash) string {
+	return string(digest.Sum([]byte(string(id) + " " + previous + " " + string(content))))[:revisionLength]
 }
 
 // Expected lists the revisions that a writer has read. If empty, any will do.
@@ -50,12 +50,12 @@ func ErrNoRevision(id ID, revision string) error {
 	return fault.New(fault.NotFound, "%s has no revision %.80q.", id.QName(), revision)
 }
 
-// Entry is where a record stands, as the catalogue's index has it.
+// Entry is a record's current revision, as the catalogue's index has it.
 type Entry struct {
 	ID       ID
 	Revision string
 	Date     time.Time
-	Graph    blob.Hash
+	Graph    digest.Hash
 	// Secrecy is that of the graph. An outline's includes its instance's.
 	Secrecy Secrecy
 }

@@ -7,7 +7,7 @@ import (
 	"pressmark/internal/format/rdf"
 )
 
-// ScanRequest makes or updates a W, and adds volumes to it.
+// ScanRequest makes or updates an image instance (a W), and adds volumes to it.
 type ScanRequest struct {
 	Scans    ID      `json:"scans"`
 	Instance ID      `json:"instance,omitempty"` // set only if the W is new

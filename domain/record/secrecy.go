@@ -9,17 +9,17 @@ import (
 	"pressmark/internal/format/rdf"
 )
 
-// Those who may take each kind of action. Each list includes the next.
+// The groups that may take each kind of action. Each list includes the next.
 var (
 	Contributors   = []access.Group{access.Contributors, access.Editors, access.Administrators}
 	Editors        = []access.Group{access.Editors, access.Administrators}
 	Administrators = []access.Group{access.Administrators}
 )
 
-// Secrecy says how closely something in the catalogue is kept.
+// Secrecy is the access level of something in the catalogue.
 type Secrecy int
 
-// The degrees of secrecy.
+// The levels, from least to most secret.
 const (
 	Public     Secrecy = iota
 	Restricted         // for patrons, editors and administrators
@@ -49,7 +49,7 @@ func (s Secrecy) Standing() access.Standing {
 }
 
 // Verdict asks access.Decide, for a caller with the rights that the catalogue
-// gives their groups: its staff read as patrons, and moderators have no say.
+// gives their groups: its staff read as patrons, and moderators have no rights.
 func (s Secrecy) Verdict(c access.Caller) access.Verdict {
 	var rights access.Caller
 	if c.In(access.Patrons) || c.In(Editors...) {
@@ -61,7 +61,7 @@ func (s Secrecy) Verdict(c access.Caller) access.Verdict {
 	return access.Decide(rights, s.Standing())
 }
 
-// Clearance is the greatest secrecy that a caller sees, for lists.
+// Clearance is the highest secrecy that a caller sees, for lists.
 func Clearance(c access.Caller) Secrecy {
 	s := Hidden
 	for s > Public && !s.Verdict(c).Visible() {
@@ -96,7 +96,7 @@ func refuse(c access.Caller, reason string) error {
 	return fault.New(fault.Unauthorized, "%s", reason)
 }
 
-// Locks is what only an administrator may take off a record.
+// Locks are the restrictions that only an administrator may remove from a record.
 type Locks []rdf.Triple
 
 // LocksOf is read before a change, and checked after it.

@@ -10,7 +10,7 @@ import (
 )
 
 // Split finds the records in a file. A named graph is one record. Triples
-// outside any are shared out among the resources that have an admin node.
+// outside any are divided among the resources that have an admin node.
 // hint is the id that the file's name suggests.
 func Split(file *rdf.Dataset, hint ID) (map[ID]*rdf.Graph, error) {
 	records := map[ID]*rdf.Graph{}
@@ -19,7 +19,7 @@ func Split(file *rdf.Dataset, hint ID) (map[ID]*rdf.Graph, error) {
 		if len(roots) == 0 {
 			return nil, fault.New(fault.Invalid, "It is not clear which record this is. Give it an admin node, or name the file for the resource that it describes, as in P1583.ttl.")
 		}
-		records = share(file.Default, roots)
+		records = partition(file.Default, roots)
 	}
 	for _, name := range file.Names() {
 		id, err := ParseAddress(Prefixes.Format(name))
@@ -52,7 +52,7 @@ func rootsOf(g *rdf.Graph, hint ID) []ID {
 	return slices.Sorted(maps.Keys(roots))
 }
 
-// unreferenced finds the one resource from which a graph hangs.
+// unreferenced finds the only resource that no other refers to.
 func unreferenced(g *rdf.Graph) []ID {
 	tops := slices.DeleteFunc(Typed(g), func(id ID) bool {
 		return g.Mentions(id.Term()) > 0 || id.Type().Class() == "" || id.Parent() != id
@@ -63,16 +63,16 @@ func unreferenced(g *rdf.Graph) []ID {
 	return tops
 }
 
-// share gives each root what it reaches short of another root, and the first
-// all that none reaches, so that no triple is lost.
-func share(g *rdf.Graph, roots []ID) map[ID]*rdf.Graph {
+// partition gives each root the triples that it reaches without passing another
+// root. The first root also gets the unreachable ones, so that no triple is lost.
+func partition(g *rdf.Graph, roots []ID) map[ID]*rdf.Graph {
 	records, rest := map[ID]*rdf.Graph{}, g.Clone()
-	fences := map[rdf.Term]bool{}
+	isRoot := map[rdf.Term]bool{}
 	for _, id := range roots {
-		fences[id.Term()] = true
+		isRoot[id.Term()] = true
 	}
 	for _, id := range roots {
-		reached := reach(g, id, fences)
+		reached := reachable(g, id, isRoot)
 		records[id] = rdf.NewGraph(reached...)
 		rest.RemoveAll(reached)
 	}
@@ -80,13 +80,13 @@ func share(g *rdf.Graph, roots []ID) map[ID]*rdf.Graph {
 	return records
 }
 
-func reach(g *rdf.Graph, root ID, fences map[rdf.Term]bool) (triples []rdf.Triple) {
+func reachable(g *rdf.Graph, root ID, isRoot map[rdf.Term]bool) (triples []rdf.Triple) {
 	nodes, seen := []rdf.Term{root.Term()}, map[rdf.Term]bool{}
 	if root.Type() == Outline {
 		nodes = append(nodes, g.Subjects(BDO.Term("inRootInstance"), g.Object(root.Term(), OutlineOf))...)
 	}
 	for i := 0; i < len(nodes); i++ {
-		if seen[nodes[i]] || i > 0 && fences[nodes[i]] {
+		if seen[nodes[i]] || i > 0 && isRoot[nodes[i]] {
 			continue
 		}
 		seen[nodes[i]] = true

@@ -2,41 +2,25 @@ package record
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/platform/blob"
 )
 
-// Salted is content as the catalogue stores it: after a line that nobody can
-// guess. No upload can then have the same bytes, and take them along when it
-// is purged.
+// Salted is content as the catalogue stores it: after a random line. No upload
+// can then have the same hash, so purging an upload never erases a record.
 func Salted(salt string, content []byte) []byte {
 	return append([]byte("# "+salt+"\n"), content...)
 }
 
-// Stored reads the content of a Salted blob.
-func Stored(ctx context.Context, blobs blob.Store, hash blob.Hash) ([]byte, error) {
-	data, err := blob.Bytes(ctx, blobs, hash)
-	_, content, _ := bytes.Cut(data, []byte("\n"))
-	return content, err
+// Unsalted is the inverse of Salted.
+func Unsalted(stored []byte) []byte {
+	_, content, _ := bytes.Cut(stored, []byte("\n"))
+	return content
 }
 
-// StoredGraph reads the graph of a revision. No hash gives an empty graph.
-func StoredGraph(ctx context.Context, blobs blob.Store, hash blob.Hash) (*rdf.Graph, error) {
-	if hash == "" {
-		return rdf.NewGraph(), nil
-	}
-	content, err := Stored(ctx, blobs, hash)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(content)
-}
-
-// Turtle spells a graph as it is stored and served.
+// Turtle writes a graph as it is stored and served.
 func Turtle(g *rdf.Graph) []byte { return turtle.Write(g, Prefixes) }
 
 // Parse reads what Turtle wrote.

@@ -15,7 +15,7 @@ const (
 	FOAF rdf.Namespace = "http://xmlns.com/foaf/0.1/"
 )
 
-// Prefixes are those of addresses, messages and the Turtle that is served.
+// Prefixes are those of URLs, messages and the Turtle that is served.
 var Prefixes = rdf.Prefixes{
 	"bdr": string(BDR), "bda": string(BDA), "bdg": string(BDG), "bdo": string(BDO), "adm": string(ADM),
 	"bdu": string(BDU), "bdou": string(BDOU), "foaf": string(FOAF), "bf": string(BF),

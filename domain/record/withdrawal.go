@@ -35,7 +35,7 @@ func NewWithdrawal(from, to string) (w Withdrawal, err error) {
 	return w, nil
 }
 
-// Check looks at the graphs of the two records, and notes who links to From.
+// Check validates the two records, and sets Linking.
 func (w *Withdrawal) Check(from, to *rdf.Graph, linking []ID) error {
 	switch {
 	case from.Len() == 0:

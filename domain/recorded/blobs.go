@@ -1,9 +1,7 @@
 package recorded
 
 import (
-	"context"
 	"encoding/json"
-	"fmt"
 	"reflect"
 
 	"pressmark/domain/archive"
@@ -12,65 +10,60 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/record"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
-// Blobs lists what an event names, itself or through its manifest, whether or
-// not it was purged since. If the manifest cannot be read, the list ends there.
-func Blobs(ctx context.Context, store blob.Store, e event.Event) ([]blob.Hash, error) {
+// ManifestOf is the manifest that an event is the first to name; empty if there is none.
+func ManifestOf(e event.Event) digest.Hash {
+	switch e := e.(type) {
+	case publication.Submitted:
+		return e.Submission
+	case archive.VersionsCommitted:
+		return e.Release
+	case archive.BookBaked:
+		return e.Bake
+	}
+	return ""
+}
+
+// BlobsOf lists what an event names, itself or through the content of its
+// ManifestOf, whether or not it was purged since. With a nil manifest, it lists
+// only what the event itself names.
+func BlobsOf(e event.Event, manifest []byte) ([]digest.Hash, error) {
+	var decoded any
 	switch e := e.(type) {
 	case erasure.BlobsAbandoned, erasure.BlobsPurged:
 		return nil, nil
 	case record.Revised:
 		e.Digest = "" // the hash of bytes that are not stored
 		return hashesIn(e), nil
-	}
-	manifest, err := manifestOf(ctx, store, e)
-	return append(hashesIn(e), hashesIn(manifest)...), err
-}
-
-// manifestOf reads a manifest at the first event that names it.
-func manifestOf(ctx context.Context, store blob.Store, e event.Event) (any, error) {
-	switch e := e.(type) {
 	case publication.Submitted:
-		submission, err := read[publication.Submission](ctx, store, e.Submission)
-		if len(submission.Problems) > 0 {
-			return nil, err // nothing else of a refused upload was stored
-		}
-		return submission, err
+		decoded = &publication.Submission{}
 	case archive.VersionsCommitted:
-		return read[archive.Release](ctx, store, e.Release)
+		decoded = &archive.Release{}
 	case archive.BookBaked:
-		if e.Bake != "" {
-			return read[content.Bake](ctx, store, e.Bake)
-		}
+		decoded = &content.Bake{}
 	}
-	return nil, nil
+	if manifest == nil {
+		return hashesIn(e), nil
+	}
+	err := json.Unmarshal(manifest, decoded)
+	if submission, ok := decoded.(*publication.Submission); ok && len(submission.Problems) > 0 {
+		return hashesIn(e), err // nothing else of a refused upload was stored
+	}
+	return append(hashesIn(e), hashesIn(decoded)...), err
 }
 
-// read checks the hash, since a damaged manifest may still parse, and name other blobs.
-func read[T any](ctx context.Context, store blob.Store, hash blob.Hash) (manifest T, err error) {
-	data, err := blob.Bytes(ctx, store, hash)
-	if err != nil {
-		return manifest, err
-	}
-	if blob.Sum(data) != hash {
-		return manifest, fmt.Errorf("%w: %s", blob.ErrDamaged, hash)
-	}
-	err = json.Unmarshal(data, &manifest)
-	return manifest, err
-}
+var hashType = reflect.TypeFor[digest.Hash]()
 
-var hashType = reflect.TypeFor[blob.Hash]()
-
-// hashesIn goes by type, so that a field added later is not forgotten.
-func hashesIn(value any) (found []blob.Hash) {
+// hashesIn finds hashes by reflection, so that a field added later is not forgotten.
+func hashesIn(value any) (found []digest.Hash) {
 	var visit func(reflect.Value)
 	visit = func(v reflect.Value) {
 		switch v.Kind() {
 		case reflect.String:
 			if v.Type() == hashType && v.Len() > 0 {
-				found = append(found, blob.Hash(v.String()))
+				found = append(found, digest.Hash(v.String()))
 			}
 		case reflect.Pointer, reflect.Interface:
 			visit(v.Elem())

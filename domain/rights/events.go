@@ -9,7 +9,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/event"
-	"pressmark/internal/platform/blob"
+	"pressmark/internal/format/digest"
 )
 
 // Stream holds every event about rights.
@@ -36,8 +36,8 @@ type Answer struct {
 // WorksClaimed records that a submission's unused ids went to its publisher,
 // and that its people were asked, unless they had been before.
 type WorksClaimed struct {
-	Publication int64     `json:"publication"`
-	Submission  blob.Hash `json:"submission"`
+	Publication int64       `json:"publication"`
+	Submission  digest.Hash `json:"submission"`
 }
 
 // WorkReserved records that an unused id was set aside.

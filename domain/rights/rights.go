@@ -101,7 +101,7 @@ func AskedOf(requests []Request, user string, topic Topic) []Request {
 	return slices.DeleteFunc(slices.Clone(requests), func(r Request) bool { return r.User != user || r.Topic() != topic })
 }
 
-// Open lets a caller change a work's lists, reserving the id if it is unused.
+// Open authorises a caller to change a work's lists, reserving the id if it is unused.
 // Only a trusted key may do that, or touch a work that is not its user's.
 func (r Register) Open(caller access.Caller, id uuid.UUID) ([]event.Event, error) {
 	work, known := r[id]
@@ -124,7 +124,7 @@ func CheckActsFor(caller access.Caller, user string) error {
 	return nil
 }
 
-// Record takes answers that the caller gives. Anyone who may change the lists
+// Record records the answers that a caller gives. Anyone who may change the lists
 // may ask others, but answers only as themself.
 func Record(caller access.Caller, answers []Answer) ([]event.Event, error) {
 	for _, answer := range answers {
@@ -138,7 +138,7 @@ func Record(caller access.Caller, answers []Answer) ([]event.Event, error) {
 	return []event.Event{RequestsAnswered{Answers: answers}}, nil
 }
 
-// ChooseLicense sets a work's licence. Changing it takes back the answers
+// ChooseLicense sets a work's licence. Changing it resets the answers
 // given to the old one.
 func (r Register) ChooseLicense(id uuid.UUID, url string) ([]event.Event, error) {
 	work := r[id]

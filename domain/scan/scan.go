@@ -16,7 +16,7 @@ const Model = "scans"
 
 const streamPrefix = "scans-"
 
-// Stream holds the uploads for one W.
+// Stream holds the uploads for one image instance (a W).
 func Stream(scans record.ID) string { return streamPrefix + string(scans) }
 
 // OfStream is the inverse of Stream.
@@ -25,7 +25,7 @@ func OfStream(stream string) record.ID { return record.ID(strings.TrimPrefix(str
 // Events lists the event types of scans.
 var Events = event.NewCatalog("scan", PageUploaded{}, PageRemoved{})
 
-// Page is an image, with its upright size.
+// Page is an image, with its size after any rotation.
 type Page struct {
 	File   content.Resource `json:"file"`
 	Width  int              `json:"width"`

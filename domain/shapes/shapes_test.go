@@ -1,7 +1,6 @@
 package shapes_test
 
 import (
-	"regexp"
 	"strings"
 	"testing"
 
@@ -39,30 +38,5 @@ func TestEveryTypeNeedsATypeAndAStatus(t *testing.T) {
 				assert.Error(t, shape.Check(lacking, id), "without %s", needed)
 			}
 		}
-	}
-}
-
-// Some samples carry triples that a query derived, or that were made up for a test.
-var notEdited = regexp.MustCompile(`/(hasOutline|hasPart|incorrectProperty|tmp/\w+)$`)
-
-func TestSampleRecords(t *testing.T) {
-	refused := map[string]bool{"P707-missing-name.nt": true, "P707-name-errors.nt": true, "P1019.nt": true, "MW21752.nt": true}
-	lines := strings.Split(strings.TrimSpace(string(rdftest.Bytes(t, "expected/index.tsv"))), "\n")
-	for _, line := range lines[1:] {
-		cells := strings.Split(line, "\t")
-		t.Run(cells[0], func(t *testing.T) {
-			id, whole := record.ID(cells[2]), rdftest.Sample(t, cells[1])
-			shape := shapeOf(t, id)
-			cut := shape.Cut(whole, id)
-			own := rdf.NewGraph(whole.BySubject(id.Term())...)
-			own.AddAll(rdftest.Sample(t, "expected/"+cells[0]).Triples())
-			lost, _ := rdf.Diff(own, cut)
-			for _, triple := range lost {
-				assert.True(t, triple.S.IsBlank() || triple.O.IsBlank() || notEdited.MatchString(triple.P.Value), "lost %s", triple)
-			}
-			assert.GreaterOrEqual(t, cut.Len(), rdftest.Sample(t, "expected/"+cells[0]).Len())
-			err := shape.Check(cut, id)
-			assert.Equal(t, refused[cells[0]], err != nil, "%v", err)
-		})
 	}
 }

@@ -35,8 +35,8 @@ func loadPublic(t *testing.T, dir string) map[string]*types.Package {
 	}
 	compiled := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(files[path]) })
 	packages := map[string]*types.Package{}
-	for path := range files {
-		if isPublic(path) {
+	for path, file := range files {
+		if isPublic(path) && file != "" { // a package of tests alone has no file
 			packages[path], err = compiled.Import(path)
 			require.NoError(t, err)
 		}

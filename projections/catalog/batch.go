@@ -64,7 +64,7 @@ func (b *batch) write(ctx context.Context, tx *sqlx.Tx) error {
 		return err
 	}}
 	for _, id := range ids {
-		g, err := record.StoredGraph(ctx, b.blobs, b.heads[id].Graph)
+		g, err := StoredGraph(ctx, b.blobs, b.heads[id].Graph)
 		if err != nil {
 			return fmt.Errorf("index %s: %w", id, err)
 		}

@@ -72,7 +72,7 @@ func (r Reader) ContentsOf(ctx context.Context, instance record.ID) (Contents, e
 }
 
 func (r Reader) contents(ctx context.Context, of record.Entry, instance record.ID) (Contents, error) {
-	g, err := record.StoredGraph(ctx, r.Blobs, of.Graph)
+	g, err := StoredGraph(ctx, r.Blobs, of.Graph)
 	if err != nil {
 		return Contents{}, err
 	}

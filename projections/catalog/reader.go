@@ -7,6 +7,7 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/record"
+	"pressmark/internal/format/rdf"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
@@ -64,7 +65,7 @@ func (r Reader) Revisions(ctx context.Context, id record.ID) ([]record.Revision,
 	}, `SELECT revision, revised, author, message, lang, warnings FROM catalog.revisions WHERE record = $1 ORDER BY number DESC`, id)
 	for i := 0; err == nil && i < len(revisions); i++ {
 		if hash := blob.Hash(revisions[i].Warnings); hash != "" {
-			revisions[i].Warnings, err = record.Stored(ctx, r.Blobs, hash)
+			revisions[i].Warnings, err = Stored(ctx, r.Blobs, hash)
 		}
 	}
 	return revisions, err
@@ -90,4 +91,22 @@ func (r Reader) Used(ctx context.Context, ids []record.ID) (used []record.ID, er
 func (r Reader) Unfinished(ctx context.Context) (plans []blob.Hash, err error) {
 	err = r.DB.SelectContext(ctx, &plans, `SELECT plan FROM catalog.plans ORDER BY position`)
 	return plans, err
+}
+
+// Stored reads a blob of the catalogue, without its salt.
+func Stored(ctx context.Context, blobs blob.Store, hash blob.Hash) ([]byte, error) {
+	data, err := blob.Bytes(ctx, blobs, hash)
+	return record.Unsalted(data), err
+}
+
+// StoredGraph reads the graph of a revision. No hash gives an empty graph.
+func StoredGraph(ctx context.Context, blobs blob.Store, hash blob.Hash) (*rdf.Graph, error) {
+	if hash == "" {
+		return rdf.NewGraph(), nil
+	}
+	turtle, err := Stored(ctx, blobs, hash)
+	if err != nil {
+		return nil, err
+	}
+	return record.Parse(turtle)
 }

@@ -15,6 +15,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
+	"pressmark/projections/catalog"
 )
 
 // isPublic holds for a work w that access.Decide shows to a stranger, unless it is withdrawn.
@@ -109,7 +110,7 @@ func (s step) revise(ctx context.Context, id record.ID, e record.Revised) error 
 
 // hides parses only the few graphs that name the status, to keep up with an import.
 func (s step) hides(ctx context.Context, id record.ID, graph blob.Hash) (bool, error) {
-	turtle, err := record.Stored(ctx, s.blobs, graph)
+	turtle, err := catalog.Stored(ctx, s.blobs, graph)
 	if err != nil || !bytes.Contains(turtle, []byte(record.HiddenStatus.Value[len(record.BDA):])) {
 		return false, err
 	}

@@ -23,11 +23,24 @@ var Exports = map[archive.Format]File{
 
 func isFurtherFile(detail library.Detail) bool { return detail.Of != uuid.Nil }
 
-func (s step) saveUpload(ctx context.Context, item int64, v content.Published, detail library.Detail) error {
-	upload := v.Original
+// uploadOf is nil for a book in the CNX format.
+func uploadOf(v content.Published) *content.Resource {
 	if v.Kind == content.Item {
-		upload = &v.Resources[0]
+		return &v.Resources[0]
 	}
+	return v.Original
+}
+
+// reserveFile keeps the id that an event records, if any, for saveFile.
+func (s step) reserveFile(ctx context.Context, id int64, title, work uuid.UUID, slot archive.Format) error {
+	if id == 0 {
+		return nil
+	}
+	return s.Exec(ctx, `INSERT INTO files SELECT $1, id, $3, $4, '{}' FROM items WHERE uuid = $2`, id, title, work, slot)
+}
+
+func (s step) saveUpload(ctx context.Context, item int64, v content.Published, detail library.Detail) error {
+	upload := uploadOf(v)
 	if upload == nil {
 		return s.Exec(ctx, `UPDATE files SET file = NULL WHERE work = $1 AND slot = ''`, v.UUID)
 	}
@@ -58,6 +71,9 @@ func (s step) exported(ctx context.Context, e archive.ExportFinished) error {
 	}
 	var items []int64
 	if err := s.Tx.SelectContext(ctx, &items, atVersion, e.Work.UUID, e.Work.Version.Major, e.Work.Version.Minor); err != nil || len(items) == 0 {
+		return err
+	}
+	if err := s.reserveFile(ctx, e.LibraryFile, e.Work.UUID, e.Work.UUID, e.Format); err != nil {
 		return err
 	}
 	file.Blob, file.Size = e.File, e.Size

@@ -3,6 +3,7 @@
 package library
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"slices"
@@ -19,7 +20,7 @@ import (
 	"pressmark/projections"
 )
 
-const name = "library"
+const name = library.Model
 
 //go:embed schema.sql
 var schema string
@@ -61,28 +62,36 @@ func (s step) apply(ctx context.Context) error {
 
 func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 	release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
+	ids := cmp.Or(e.Library, &archive.LibraryIDs{})
 	for _, v := range release.Versions {
-		if err == nil && (v.Kind == content.Book || v.Kind == content.Item) {
-			err = s.add(ctx, v, slices.Contains(release.ToBake, v.Ident()))
+		if err == nil && isLent(v) {
+			err = s.add(ctx, v, ids, slices.Contains(release.ToBake, v.Ident()))
 		}
 	}
 	return err
 }
 
-func (s step) add(ctx context.Context, v content.Published, toBake bool) error {
+func isLent(v content.Published) bool { return v.Kind == content.Book || v.Kind == content.Item }
+
+func (s step) add(ctx context.Context, v content.Published, ids *archive.LibraryIDs, toBake bool) error {
 	detail, err := library.DetailOf(v.Work)
 	if err != nil {
 		return err
 	}
-	if isFurtherFile(detail) {
-		return s.attach(ctx, v, detail)
+	if !isFurtherFile(detail) {
+		err = s.Exec(ctx, `
+			INSERT INTO items SELECT coalesce(nullif($5, 0), max(id) + 1, 1), $1, $2, $3, $4 FROM items ON CONFLICT (uuid) DO UPDATE
+			SET people = ARRAY(SELECT DISTINCT unnest(items.people || excluded.people) ORDER BY 1)`,
+			v.UUID, v.Kind, v.Access, pq.Array(v.People()), ids.Items[v.UUID])
 	}
-	err = s.Exec(ctx, `
-		INSERT INTO items SELECT coalesce(max(id), 0) + 1, $1, $2, $3, $4 FROM items ON CONFLICT (uuid) DO UPDATE
-		SET people = ARRAY(SELECT DISTINCT unnest(items.people || excluded.people) ORDER BY 1)`, v.UUID, v.Kind, v.Access, pq.Array(v.People()))
+	if err == nil {
+		err = s.reserveFile(ctx, ids.Files[v.UUID], cmp.Or(detail.Of, v.UUID), v.UUID, "")
+	}
 	switch {
 	case err != nil:
 		return err
+	case isFurtherFile(detail):
+		return s.attach(ctx, v, detail)
 	case toBake:
 		return s.Exec(ctx, `INSERT INTO unbaked VALUES ($1, $2)`, v.Ident().String(), projections.AsJSON(v))
 	}

@@ -1,4 +1,5 @@
--- A title. Ids count in the order of the archive's one stream, so a rebuild keeps them.
+-- A title. Its id, like a file's, is in its event. Where the event has none, ids
+-- count in the order of the archive's one stream, so a rebuild keeps those too.
 CREATE TABLE items (
     id      integer PRIMARY KEY,
     uuid    uuid NOT NULL UNIQUE,

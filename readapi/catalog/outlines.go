@@ -11,6 +11,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
 	"pressmark/internal/http/httpkit"
+	model "pressmark/projections/catalog"
 )
 
 // findOutline gives an empty graph for a W that has no outline yet.
@@ -25,7 +26,7 @@ func (s *Server) findOutline(w http.ResponseWriter, r *http.Request) (o record.O
 	if err := s.authorize(w, r, o.Secrecy, scans); err != nil {
 		return o, nil, err
 	}
-	g, err = record.StoredGraph(r.Context(), s.Records.Blobs, o.Outline.Graph)
+	g, err = model.StoredGraph(r.Context(), s.Records.Blobs, o.Outline.Graph)
 	return o, g, err
 }
 

@@ -12,6 +12,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/rdfjson"
 	"pressmark/internal/http/httpkit"
+	model "pressmark/projections/catalog"
 	"pressmark/readapi/wire"
 )
 
@@ -55,7 +56,7 @@ func (s *Server) sendGraph(w http.ResponseWriter, r *http.Request, id record.ID,
 	}
 	mediaType, write := formatFor(w, r)
 	return sendRevision(w, r, entry.Revision, entry.Date, mediaType, func() ([]byte, error) {
-		stored, err := record.Stored(r.Context(), s.Records.Blobs, entry.Graph)
+		stored, err := model.Stored(r.Context(), s.Records.Blobs, entry.Graph)
 		if err != nil || cut == nil && mediaType == turtleType {
 			return stored, err
 		}

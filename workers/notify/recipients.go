@@ -9,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/access"
+	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/platform/blob"
@@ -104,7 +105,7 @@ func (n *Notifier) recipients(ctx context.Context, about topic, u upload) ([]str
 func (n *Notifier) waited(ctx context.Context, id int64) (bool, error) {
 	history, err := n.Accounts.Store.Log.ReadStream(ctx, publication.Stream(id))
 	for _, e := range history {
-		if e.Type == (publication.HeldForAcceptance{}).EventType() || e.Type == (publication.HeldForModeration{}).EventType() {
+		if event.Is(e.Type, publication.HeldForAcceptance{}) || event.Is(e.Type, publication.HeldForModeration{}) {
 			return true, nil
 		}
 	}

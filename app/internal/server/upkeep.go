@@ -49,7 +49,15 @@ func (s *stores) blobsOf(ctx context.Context, r eventlog.Recorded) ([]blob.Hash,
 	if err != nil {
 		return nil, err
 	}
-	return recorded.Blobs(ctx, s.blobs, e)
+	var manifest []byte
+	if hash := recorded.ManifestOf(e); hash != "" {
+		// A damaged manifest may still parse, and name other blobs.
+		if manifest, err = blob.Bytes(ctx, s.blobs, hash); err == nil && blob.Sum(manifest) != hash {
+			manifest, err = nil, fmt.Errorf("%w: %s", blob.ErrDamaged, hash)
+		}
+	}
+	hashes, malformed := recorded.BlobsOf(e, manifest)
+	return hashes, errors.Join(err, malformed)
 }
 
 // Verify checks the log, the blobs and the read models.

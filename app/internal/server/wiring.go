@@ -20,6 +20,7 @@ import (
 	"pressmark/internal/platform/projector"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
+	"pressmark/projections/library"
 	"pressmark/projections/publications"
 	"pressmark/projections/rights"
 	"pressmark/projections/search"
@@ -74,10 +75,10 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	s.status = &publishingapi.Server{Locator: s.locator, Rights: s.rights, IdentifyBasic: s.accounts.IdentifyBasic}
 	s.publishing = &publishing.Service{
 		Store: s.store, DB: s.db, Accounts: s.accounts, Archive: s.locator.Archive, Rights: s.rights,
-		Publications: s.locator.Pending, Recipes: s.settings, Files: s.locator, Describe: s.status.Describe,
+		Publications: s.locator.Pending, Recipes: s.settings, Files: s.locator, Library: library.Reader{DB: s.db}, Describe: s.status.Describe,
 		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * background.Cores)),
 	}
-	s.curation = &curation.Service{Store: s.store, DB: s.db, Archive: s.locator.Archive, MaxBody: cfg.Uploads.Body}
+	s.curation = &curation.Service{Store: s.store, DB: s.db, Archive: s.locator.Archive, Library: library.Reader{DB: s.db}, MaxBody: cfg.Uploads.Body}
 	s.workers = &workers.Workers{
 		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation,
 		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, BakeLimits: cfg.Bake,

@@ -19,7 +19,6 @@ import (
 	"pressmark/internal/format/turtle"
 	"pressmark/internal/testkit/bench"
 	"pressmark/internal/testkit/corpus"
-	"pressmark/internal/testkit/rdftest"
 )
 
 // bdrcShapes joins the file of a top shape, such as PersonShape, with all that it imports.
@@ -28,10 +27,10 @@ func bdrcShapes(t testing.TB, top string) *rdf.Graph {
 	require.NoError(t, err)
 	files := map[rdf.Term]*rdf.Graph{}
 	for _, name := range names {
-		g := rdftest.Sample(t, "shapes/"+filepath.Base(name))
+		g := corpus.Graph(t, "shapes/"+filepath.Base(name))
 		files[g.Subjects(rdf.Type, rdf.OWLOntology)[0]] = g
 	}
-	all := rdftest.Sample(t, "shapes/"+strings.ToLower(strings.TrimSuffix(top, "Shape"))+".shapes.ttl")
+	all := corpus.Graph(t, "shapes/"+strings.ToLower(strings.TrimSuffix(top, "Shape"))+".shapes.ttl")
 	delete(files, all.Subjects(rdf.Type, rdf.OWLOntology)[0])
 	for imports := all.ByPredicate(rdf.OWLImports); len(imports) > 0; imports = all.ByPredicate(rdf.OWLImports) {
 		if all.RemoveAll(imports[:1]); files[imports[0].O] != nil {
@@ -43,7 +42,7 @@ func bdrcShapes(t testing.TB, top string) *rdf.Graph {
 }
 
 func rowsOf(t *testing.T, name string) (rows [][]string) {
-	for line := range strings.Lines(string(rdftest.Bytes(t, name))) {
+	for line := range strings.Lines(string(corpus.Catalog(t, name))) {
 		rows = append(rows, strings.Split(strings.TrimSpace(line), "\t"))
 	}
 	return rows[1:]
@@ -56,7 +55,7 @@ func TestBDRCViolations(t *testing.T) {
 	for _, record := range records {
 		shapes, err := shacl.Compile(bdrcShapes(t, record[3]), shacl.Options{})
 		require.NoError(t, err)
-		report, err := shapes.Validate(rdftest.Sample(t, "expected/"+record[0]))
+		report, err := shapes.Validate(corpus.Graph(t, "expected/"+record[0]))
 		require.NoError(t, err)
 		for _, r := range report.Results {
 			got = append(got, []string{record[0], r.Focus.Value, r.Path, strings.TrimPrefix(r.Component.Value, string(shacl.SH))})
@@ -73,9 +72,9 @@ func BenchmarkAgainstNode(b *testing.B) {
 	for _, c := range []struct{ record, top string }{{"P1583", "PersonShape"}, {"MW21752", "InstanceShape"}, {"made-W12827", "ImageInstanceShape"}} {
 		b.Run(c.record, func(b *testing.B) {
 			graph := bdrcShapes(b, c.top)
-			_, prefixes, err := turtle.Read(rdftest.Bytes(b, "records/P707.ttl"), turtle.Options{})
+			_, prefixes, err := turtle.Read(corpus.Catalog(b, "records/P707.ttl"), turtle.Options{})
 			require.NoError(b, err)
-			body := turtle.Write(rdftest.Sample(b, "expected/"+c.record+".nt"), prefixes)
+			body := turtle.Write(corpus.Graph(b, "expected/"+c.record+".nt"), prefixes)
 			theirs, theirResults := timeNode(b, modules, turtle.Write(graph, prefixes), body)
 			ours, ourResults := timeOurs(b, graph, body)
 			require.Equal(b, theirResults, ourResults)

@@ -12,7 +12,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/shacl"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/testkit/rdftest"
+	"pressmark/internal/testkit/corpus"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 )
 
 func TestW3CCore(t *testing.T) {
-	files, graphs, ran := rdftest.Suite(t, "shacl-core"), map[string]*rdf.Graph{}, 0
+	files, graphs, ran := corpus.Suite(t, "shacl-core"), map[string]*rdf.Graph{}, 0
 	for name, data := range files {
 		g, _, err := turtle.Read(data, turtle.Options{Base: suiteBase + name})
 		require.NoError(t, err, name)

@@ -14,7 +14,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/testkit/rdftest"
+	"pressmark/internal/testkit/corpus"
 )
 
 const mf rdf.Namespace = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"
@@ -28,7 +28,7 @@ func TestW3CTurtle(t *testing.T) { runSuite(t, "rdf-turtle", 313, readTurtle) }
 func TestW3CTriG(t *testing.T)   { runSuite(t, "rdf-trig", 356, turtle.ReadTriG) }
 
 func runSuite(t *testing.T, name string, size int, read func([]byte, turtle.Options) (*rdf.Dataset, rdf.Prefixes, error)) {
-	files, base := rdftest.Suite(t, name), "https://w3c.github.io/rdf-tests/rdf/rdf11/"+name+"/"
+	files, base := corpus.Suite(t, name), "https://w3c.github.io/rdf-tests/rdf/rdf11/"+name+"/"
 	manifest, _, err := turtle.Read(files[name+"/manifest.ttl"], turtle.Options{Base: base})
 	require.NoError(t, err)
 	entries, _ := manifest.List(manifest.ByPredicate(mf.Term("entries"))[0].O)

@@ -9,7 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+
+	"pressmark/internal/format/digest"
 )
 
 var (
@@ -20,18 +21,10 @@ var (
 )
 
 // Hash is the SHA-256 of a blob, in lowercase hex.
-type Hash string
+type Hash = digest.Hash
 
 // Sum is the hash under which data is stored.
-func Sum(data []byte) Hash {
-	sum := sha256.Sum256(data)
-	return Hash(hex.EncodeToString(sum[:]))
-}
-
-// WellFormed reports whether h can be a hash, and so is safe in a path.
-func (h Hash) WellFormed() bool {
-	return len(h) == 2*sha256.Size && strings.Trim(string(h), "0123456789abcdef") == ""
-}
+func Sum(data []byte) Hash { return digest.Sum(data) }
 
 // Info describes a stored blob.
 type Info struct {
@@ -53,7 +46,7 @@ type Store interface {
 	Put(ctx context.Context, r io.Reader) (Info, error)
 	// Open streams a blob, or fails with ErrNotFound or ErrPurged.
 	Open(ctx context.Context, hash Hash) (io.ReadSeekCloser, error)
-	// Purge erases a blob and leaves a mark. It may be repeated.
+	// Purge erases a blob and leaves a tombstone. It is idempotent.
 	Purge(ctx context.Context, hash Hash) error
 }
 

@@ -14,7 +14,7 @@ import (
 const (
 	// sharedFor covers the moment in which every read model wants a new manifest.
 	sharedFor = 3 * time.Second
-	maxShared = 4 << 20 // bytes of JSON, but for the newest manifest
+	maxShared = 4 << 20 // bytes of JSON, not counting the newest manifest
 )
 
 // PutJSON stores a manifest.
@@ -46,13 +46,13 @@ func JSON[T any](ctx context.Context, s Store, hash Hash) (manifest T, err error
 }
 
 type manifestKey struct {
-	hash  Hash
-	shape reflect.Type
+	hash   Hash
+	goType reflect.Type
 }
 
 type decoding = func() (any, error)
 
-// decodings holds the latest manifests, and drops them all when full or unused.
+// decodings caches the latest manifests, and is emptied when full or unused.
 type decodings struct {
 	mu     sync.Mutex
 	byKey  map[manifestKey]decoding

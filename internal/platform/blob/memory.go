@@ -11,7 +11,7 @@ import (
 // Memory is a Store for work that needs no server. The zero value is ready.
 type Memory struct{ blobs sync.Map }
 
-type purgeMark struct{}
+type tombstone struct{}
 
 // Put implements Store.
 func (m *Memory) Put(_ context.Context, r io.Reader) (Info, error) {
@@ -31,7 +31,7 @@ func (m *Memory) Open(_ context.Context, hash Hash) (io.ReadSeekCloser, error) {
 	switch stored := stored.(type) {
 	case []byte:
 		return memoryBlob{bytes.NewReader(stored)}, nil
-	case purgeMark:
+	case tombstone:
 		return nil, fmt.Errorf("%w: %s", ErrPurged, hash)
 	}
 	return nil, fmt.Errorf("%w: %s", ErrNotFound, hash)
@@ -39,7 +39,7 @@ func (m *Memory) Open(_ context.Context, hash Hash) (io.ReadSeekCloser, error) {
 
 // Purge implements Store.
 func (m *Memory) Purge(_ context.Context, hash Hash) error {
-	m.blobs.Store(hash, purgeMark{})
+	m.blobs.Store(hash, tombstone{})
 	return nil
 }
 

@@ -44,7 +44,7 @@ func (s *Site) loadRecord(r *http.Request) (res loadedRecord, err error) {
 	if err = res.Home.Secrecy.Check(callerOf(r), res.ID); err != nil {
 		return res, err
 	}
-	if res.graph, err = record.StoredGraph(r.Context(), s.Works.Blobs, res.Home.Graph); err != nil {
+	if res.graph, err = catalog.StoredGraph(r.Context(), s.Works.Blobs, res.Home.Graph); err != nil {
 		return res, err
 	}
 	res.Title, res.Type = labelOf(record.Title(res.graph, res.ID)), typeName(res.ID.Type())

@@ -9,6 +9,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/http/httpkit"
+	"pressmark/projections/catalog"
 	"pressmark/web/internal/layout"
 )
 
@@ -55,7 +56,7 @@ func (s *Site) graphAt(ctx context.Context, now record.Entry, revision string) (
 	if err != nil {
 		return nil, err
 	}
-	return record.StoredGraph(ctx, s.Works.Blobs, then.Graph)
+	return catalog.StoredGraph(ctx, s.Works.Blobs, then.Graph)
 }
 
 // list groups the changed statements by their subjects, the record's own first.

@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
 	"pressmark/internal/http/httpkit"
+	"pressmark/projections/catalog"
 	"pressmark/web/internal/layout"
 )
 
@@ -46,7 +47,7 @@ func (ws *Pages) findOutlined(r *http.Request) (o record.Outlined, err error) {
 
 // scansOf goes from an outline to its instance and on to the first W, as far as links lead.
 func (ws *Pages) scansOf(ctx context.Context, id record.ID, home record.Entry) (record.ID, error) {
-	g, err := record.StoredGraph(ctx, ws.Records.Blobs, home.Graph)
+	g, err := catalog.StoredGraph(ctx, ws.Records.Blobs, home.Graph)
 	if err != nil {
 		return id, err
 	}
@@ -55,7 +56,7 @@ func (ws *Pages) scansOf(ctx context.Context, id record.ID, home record.Entry) (
 		if home, err = ws.Records.Find(ctx, id, true); err != nil {
 			return id, httpkit.UnlessRefused(err)
 		}
-		if g, err = record.StoredGraph(ctx, ws.Records.Blobs, home.Graph); err != nil {
+		if g, err = catalog.StoredGraph(ctx, ws.Records.Blobs, home.Graph); err != nil {
 			return id, err
 		}
 	}
@@ -145,7 +146,7 @@ func (ws *Pages) showOutline(r *http.Request, f *form) (string, any, error) {
 	if err != nil {
 		return "", nil, err
 	}
-	g, err := record.StoredGraph(r.Context(), ws.Records.Blobs, o.Outline.Graph)
+	g, err := catalog.StoredGraph(r.Context(), ws.Records.Blobs, o.Outline.Graph)
 	if err != nil {
 		return "", nil, err
 	}

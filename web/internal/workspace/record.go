@@ -10,6 +10,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/http/httpkit"
+	"pressmark/projections/catalog"
 	"pressmark/readapi/wire"
 )
 
@@ -64,7 +65,7 @@ func (ws *Pages) showRecord(r *http.Request, f *form) (string, any, error) {
 	}
 	page := recordPage{ID: id, Path: wire.RecordPage(id), New: home.Revision == "", Errors: splitErrors(f, "turtle")}
 	if !f.Has("turtle") {
-		g, err := record.StoredGraph(r.Context(), ws.Records.Blobs, home.Graph)
+		g, err := catalog.StoredGraph(r.Context(), ws.Records.Blobs, home.Graph)
 		if err != nil {
 			return "", nil, err
 		}

@@ -7,22 +7,22 @@ import (
 	"strings"
 )
 
-// column has a key for each headword, and finds keys by how they start or end.
-type column struct {
+// keyIndex has a key for each headword, and finds keys by how they start or end.
+type keyIndex struct {
 	keys           []string
 	byStart, byEnd []int32
 	inOrder        bool // byStart is the alphabetical order itself
 }
 
-func newColumn(keys []string) column {
-	return column{
+func newKeyIndex(keys []string) keyIndex {
+	return keyIndex{
 		keys: keys, inOrder: slices.IsSorted(keys),
 		byStart: sortedBy(len(keys), func(a, b int32) int { return strings.Compare(keys[a], keys[b]) }),
 		byEnd:   sortedBy(len(keys), func(a, b int32) int { return compareBackward(keys[a], keys[b]) }),
 	}
 }
 
-// sortedBy orders the numbers below count, and keeps equals in their order.
+// sortedBy is a stable sort of the indexes below count.
 func sortedBy(count int, compare func(a, b int32) int) []int32 {
 	order := make([]int32, count)
 	for i := range order {
@@ -41,13 +41,13 @@ func compareBackward(a, b string) int {
 	return len(a) - len(b)
 }
 
-// stretch finds the keys for which compare gives 0.
-func (c column) stretch(order []int32, compare func(key string) int) []int32 {
-	from := sort.Search(len(order), func(i int) bool { return compare(c.keys[order[i]]) >= 0 })
-	return order[from : from+sort.Search(len(order)-from, func(i int) bool { return compare(c.keys[order[from+i]]) > 0 })]
+// equalRange finds the keys for which compare gives 0.
+func (x keyIndex) equalRange(order []int32, compare func(key string) int) []int32 {
+	from := sort.Search(len(order), func(i int) bool { return compare(x.keys[order[i]]) >= 0 })
+	return order[from : from+sort.Search(len(order)-from, func(i int) bool { return compare(x.keys[order[from+i]]) > 0 })]
 }
 
-// scan is a test, and the headwords that may pass it.
+// scan is a predicate, and the headwords that may match it.
 type scan struct {
 	candidates []int32
 	inOrder    bool
@@ -56,14 +56,14 @@ type scan struct {
 }
 
 // scan narrows by the start or the end of a pattern, whichever leaves fewer.
-func (c column) scan(pattern glob, start, end string, matches func(int32) bool) scan {
-	s := scan{total: len(c.keys), matches: matches, inOrder: true}
+func (x keyIndex) scan(pattern glob, start, end string, matches func(int32) bool) scan {
+	s := scan{total: len(x.keys), matches: matches, inOrder: true}
 	if start == string(pattern) {
-		s.candidates = c.stretch(c.byStart, func(key string) int { return strings.Compare(key, start) })
+		s.candidates = x.equalRange(x.byStart, func(key string) int { return strings.Compare(key, start) })
 		return s
 	}
-	s.inOrder, s.candidates = c.inOrder, c.stretch(c.byStart, func(key string) int { return strings.Compare(key[:min(len(key), len(start))], start) })
-	ending := c.stretch(c.byEnd, func(key string) int { return compareBackward(key[max(0, len(key)-len(end)):], end) })
+	s.inOrder, s.candidates = x.inOrder, x.equalRange(x.byStart, func(key string) int { return strings.Compare(key[:min(len(key), len(start))], start) })
+	ending := x.equalRange(x.byEnd, func(key string) int { return compareBackward(key[max(0, len(key)-len(end)):], end) })
 	if len(ending) < len(s.candidates) {
 		s.inOrder, s.candidates = false, ending
 	}
