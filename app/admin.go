@@ -18,47 +18,47 @@ func newUserCommand() *cobra.Command {
 		flags.Bool("vetted", false, "whether their new works skip moderation")
 	}
 	return newGroup("user", "Manage the users of a running server",
-		remote{use: "add NAME", short: "Create a user", example: `user add ada --fullname "Ada Lovelace" --groups g:moderators`,
+		apiCommand{use: "add NAME", short: "Create a user", example: `user add ada --fullname "Ada Lovelace" --groups g:moderators`,
 			method: http.MethodPost, path: "/users", body: user, flags: profile, columns: columns},
-		remote{use: "set NAME", short: "Change a user", example: "user set ada --vetted",
+		apiCommand{use: "set NAME", short: "Change a user", example: "user set ada --vetted",
 			method: http.MethodPut, path: "/users/%s", body: user, flags: profile, columns: columns},
-		remote{use: "list", short: "List the users", example: "user list", method: http.MethodGet, path: "/users", columns: columns},
-		remote{use: "erase NAME", short: "Remove a user's private data for good, and keep their works", example: "user erase ada",
+		apiCommand{use: "list", short: "List the users", example: "user list", method: http.MethodGet, path: "/users", columns: columns},
+		apiCommand{use: "erase NAME", short: "Remove a user's private data for good, and keep their works", example: "user erase ada",
 			method: http.MethodDelete, path: "/users/%s", done: "erased"})
 }
 
 func newKeyCommand() *cobra.Command {
 	columns := []string{"id", "key", "name", "user", "groups"}
 	return newGroup("key", "Manage the API keys of a running server",
-		remote{use: "add NAME", short: "Create a key and show it, once", example: "key add laptop --user ada",
+		apiCommand{use: "add NAME", short: "Create a key and show it, once", example: "key add laptop --user ada",
 			method: http.MethodPost, path: "/api-keys", columns: columns,
 			body: func(name string) object { return object{"name": name} },
 			flags: func(flags *pflag.FlagSet) {
 				flags.String("user", "", "user for whom the key acts")
 				flags.StringSlice("groups", nil, "groups of the key, such as g:trusted-publishers")
 			}},
-		remote{use: "list", short: "List the keys", example: "key list", method: http.MethodGet, path: "/api-keys", columns: columns},
-		remote{use: "revoke ID", short: "Revoke a key", example: "key revoke 3", method: http.MethodDelete, path: "/api-keys/%s", done: "revoked"})
+		apiCommand{use: "list", short: "List the keys", example: "key list", method: http.MethodGet, path: "/api-keys", columns: columns},
+		apiCommand{use: "revoke ID", short: "Revoke a key", example: "key revoke 3", method: http.MethodDelete, path: "/api-keys/%s", done: "revoked"})
 }
 
 func newModerateCommand() *cobra.Command {
 	return newGroup("moderate", "Approve, reject and withdraw on a running server",
-		remote{use: "list", short: "List the publications that wait", example: "moderate list",
+		apiCommand{use: "list", short: "List the publications that wait", example: "moderate list",
 			method: http.MethodGet, path: "/moderations?content=false", columns: []string{"id", "created", "publisher", "title", "publication_message"}},
-		remote{use: "approve ID", short: "Approve a publication and vet its publisher", example: "moderate approve 7",
+		apiCommand{use: "approve ID", short: "Approve a publication and vet its publisher", example: "moderate approve 7",
 			method: http.MethodPost, path: "/moderations/%s", done: "approved",
 			body: func(string) object { return object{"is_accepted": true} }},
-		remote{use: "reject ID", short: "Reject a publication and erase its files", example: `moderate reject 7 --reason "Not a book"`,
+		apiCommand{use: "reject ID", short: "Reject a publication and erase its files", example: `moderate reject 7 --reason "Not a book"`,
 			method: http.MethodPost, path: "/moderations/%s", done: "rejected",
 			body:  func(string) object { return object{"is_accepted": false} },
 			flags: func(flags *pflag.FlagSet) { flags.String("reason", "", "what the publisher is told") }},
-		remote{use: "withdraw UUID", short: "Take a published book or page down", example: `moderate withdraw "$UUID" --reason "Copyright claim"`,
+		apiCommand{use: "withdraw UUID", short: "Take a published book or page down", example: `moderate withdraw "$UUID" --reason "Copyright claim"`,
 			method: http.MethodPut, path: "/withdrawals/%s", done: "withdrawn",
 			body: func(string) object { return object{} },
 			flags: func(flags *pflag.FlagSet) {
 				flags.String("reason", "", "what readers are told")
 				flags.Bool("purge", false, "erase its text and files too, so that it can never be restored")
 			}},
-		remote{use: "restore UUID", short: "Undo a withdrawal", example: `moderate restore "$UUID"`,
+		apiCommand{use: "restore UUID", short: "Undo a withdrawal", example: `moderate restore "$UUID"`,
 			method: http.MethodDelete, path: "/withdrawals/%s", done: "restored"})
 }

@@ -18,7 +18,7 @@ import (
 
 func newBackupCommand() *cobra.Command {
 	var overwrite, skipLost bool
-	cmd := upkeepCommand(&cobra.Command{
+	cmd := maintenanceCommand(&cobra.Command{
 		Use:   "backup FILE",
 		Short: "Write the log, the blobs and the accounts to one file",
 		Long: `Backup writes the site as it is at one moment to a zip file; with - as FILE, to
@@ -27,7 +27,7 @@ addresses and restricted works, and is not encrypted.`,
 		Example: `  pressmark backup press.zip
   pressmark backup - --data /srv/pressmark | gpg --encrypt -r ops > press.zip.gpg`,
 		Args: cobra.ExactArgs(1),
-	}, func(cmd *cobra.Command, u server.Upkeep, args []string) (conclusion, error) {
+	}, func(cmd *cobra.Command, u server.Maintenance, args []string) (commandOutput, error) {
 		var summary backup.Summary
 		write := func(out io.Writer) (err error) {
 			buffered := bufio.NewWriterSize(out, 1<<20)
@@ -37,7 +37,7 @@ addresses and restricted works, and is not encrypted.`,
 			return buffered.Flush()
 		}
 		err := writeBackup(cmd, args[0], overwrite, write)
-		return conclusion{result: summary, text: "Backed up " + describeBackup(summary)}, err
+		return commandOutput{result: summary, text: "Backed up " + describeBackup(summary)}, err
 	})
 	cmd.Flags().BoolVar(&overwrite, "overwrite", false, "replace FILE, once the new backup is whole")
 	cmd.Flags().BoolVar(&skipLost, "skip-lost", false, "leave out blobs that are missing or damaged, and list them")
@@ -71,7 +71,7 @@ func writeDurably(path string, write func(io.Writer) error) error {
 		return err
 	}
 	defer dir.Close()
-	if err := replaceFile(path, 0o600, func(draft *os.File) error { return errors.Join(write(draft), draft.Sync()) }); err != nil {
+	if err := replaceFile(path, 0o600, func(temp *os.File) error { return errors.Join(write(temp), temp.Sync()) }); err != nil {
 		return err
 	}
 	return dir.Sync()
@@ -87,7 +87,7 @@ func describeBackup(s backup.Summary) string {
 
 func newRestoreCommand() *cobra.Command {
 	var keepLog bool
-	cmd := upkeepCommand(&cobra.Command{
+	cmd := maintenanceCommand(&cobra.Command{
 		Use:   "restore FILE",
 		Short: "Load a backup into empty storage",
 		Long: `Restore checks a backup, loads it into a new data folder or an empty database, and
@@ -96,13 +96,13 @@ interrupted. The storage need not be of the kind that was backed up.`,
 		Example: `  pressmark restore press.zip --data /srv/pressmark
   pressmark restore press.zip --database postgres://press@db/press --event-store esdb://press:PASSWORD@events:2113`,
 		Args: cobra.ExactArgs(1),
-	}, func(cmd *cobra.Command, u server.Upkeep, args []string) (conclusion, error) {
+	}, func(cmd *cobra.Command, u server.Maintenance, args []string) (commandOutput, error) {
 		summary, err := u.Restore(cmd.Context(), args[0], keepLog)
 		text := "Restored " + describeBackup(summary)
 		if _, err := os.Stat(u.AdminKeyFile()); err != nil {
 			text += "Passwords and keys work as before. No backup holds admin.key: serve --renew-admin writes a new one.\n"
 		}
-		return conclusion{result: summary, text: text}, err
+		return commandOutput{result: summary, text: text}, err
 	})
 	cmd.Flags().BoolVar(&keepLog, "keep-log", false, "only the database was lost: keep the later events in --event-store, and their blobs")
 	return cmd

@@ -8,17 +8,17 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"path/filepath"
-
 	"pressmark/domain/recipe/builtin"
 	"pressmark/internal/bake"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/wait"
 	"pressmark/workers/collate"
 )
 
@@ -52,7 +52,7 @@ OUT is written whole or not at all; "-" is standard output.`,
 	cmd.Flags().BoolVar(&watch, "watch", false, "bake again whenever RECIPE or IN is saved")
 	cmd.Flags().BoolVar(&job.options.RepeatableIDs, "repeatable-ids", false, "make uuid() count, so that two bakes can be compared")
 	job.input.maxBytes = xmltree.Limits{}.WithDefaults().MaxBytes
-	cmd.Flags().Var(size{&job.input.maxBytes}, "max-xml-bytes", "largest XHTML file, unzipped")
+	cmd.Flags().Var(sizeFlag{&job.input.maxBytes}, "max-xml-bytes", "largest XHTML file, unzipped")
 	addBakeLimitFlags(cmd.Flags(), &job.options.Limits)
 	return cmd
 }
@@ -169,4 +169,51 @@ func readUpTo(path string, limit int64) ([]byte, error) {
 	}
 	defer file.Close()
 	return io.ReadAll(io.LimitReader(file, limit))
+}
+
+// Polling also sees editors that save by renaming, and files on network drives.
+const watchInterval = 50 * time.Millisecond
+
+// fileStamp changes when a file is saved. It is zero for a missing file.
+type fileStamp struct{ size, modified int64 }
+
+func stampOf(path string) fileStamp {
+	info, err := os.Stat(path)
+	if err != nil {
+		return fileStamp{}
+	}
+	return fileStamp{info.Size(), info.ModTime().UnixNano()}
+}
+
+func (j *bakeJob) stamps() [2]fileStamp {
+	return [2]fileStamp{stampOf(j.recipe), stampOf(j.input.path)}
+}
+
+// watch bakes after every save until ctx ends. A failure leaves OUT as it was.
+func (j *bakeJob) watch(ctx context.Context) error {
+	fmt.Fprintf(j.stderr, "Watching %s and %s; press Ctrl-C to stop\n", j.recipe, j.input.path)
+	for ctx.Err() == nil {
+		seen := j.stamps()
+		current, cancel := context.WithCancel(ctx)
+		go func() {
+			defer cancel() // a save also ends a bake that is still running
+			j.awaitSave(current, seen)
+		}()
+		if err := j.run(current); err != nil && current.Err() == nil {
+			fmt.Fprintln(j.stderr, "error:", err)
+		}
+		<-current.Done()
+	}
+	return nil
+}
+
+// awaitSave returns once the files have changed and then stayed the same for one interval.
+func (j *bakeJob) awaitSave(ctx context.Context, seen [2]fileStamp) {
+	for last := seen; wait.Sleep(ctx, watchInterval, nil); {
+		now := j.stamps()
+		if now != seen && now == last {
+			return
+		}
+		last = now
+	}
 }

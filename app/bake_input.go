@@ -125,7 +125,7 @@ func refusal(name string, problems []publication.Problem) error {
 }
 
 // trySplit does what the server would do next, for the sake of its warnings.
-// It uses the document up.
+// It destroys the document.
 func (d bakeDocument) trySplit(ctx context.Context) []string {
 	if d.book == nil {
 		return nil

@@ -33,15 +33,15 @@ edited since. The key must be an administrator's.`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			job := newImporter(&server, newProgress(cmd))
 			err := job.run(cmd.Context(), paths)
-			job.line.clear()
-			if err := report(cmd, job.tally, job.tally.String()); err != nil {
+			job.progress.clear()
+			if err := report(cmd, job.summary, job.summary.String()); err != nil {
 				return err
 			}
 			switch {
 			case err != nil:
 				return fmt.Errorf("%w; run the import again to resume", err)
-			case len(job.tally.Failed) > 0:
-				return fmt.Errorf("%d could not be imported", len(job.tally.Failed))
+			case len(job.summary.Failed) > 0:
+				return fmt.Errorf("%d could not be imported", len(job.summary.Failed))
 			}
 			return nil
 		},
@@ -50,8 +50,8 @@ edited since. The key must be an administrator's.`,
 	return cmd
 }
 
-// importTally counts records by outcome.
-type importTally struct {
+// importSummary counts records by outcome.
+type importSummary struct {
 	Created   int           `json:"created"`
 	Updated   int           `json:"updated"`
 	Unchanged int           `json:"unchanged"`
@@ -65,7 +65,7 @@ type fileProblem struct {
 	Problem string `json:"problem"`
 }
 
-func (t importTally) String() string {
+func (t importSummary) String() string {
 	var text strings.Builder
 	for _, p := range t.Skipped {
 		fmt.Fprintf(&text, "Skipped in %s: %s\n", p.File, p.Problem)

@@ -19,16 +19,16 @@ import (
 	"pressmark/internal/format/turtle"
 )
 
-// One request holds about so much.
+// A batch is sent once it reaches either size.
 const (
 	importRecords = 500
 	importBytes   = 2 << 20
 )
 
 type importer struct {
-	server *client
-	line   *progress
-	tally  importTally
+	server   *client
+	progress *progress
+	summary  importSummary
 	// sources has the file that each record is taken from.
 	sources map[record.ID]string
 	batch   []catalog.ImportRecord
@@ -36,8 +36,8 @@ type importer struct {
 }
 
 func newImporter(server *client, line *progress) *importer {
-	tally := importTally{Skipped: []fileProblem{}, Failed: []fileProblem{}}
-	return &importer{server: server, line: line, tally: tally, sources: map[record.ID]string{}}
+	tally := importSummary{Skipped: []fileProblem{}, Failed: []fileProblem{}}
+	return &importer{server: server, progress: line, summary: tally, sources: map[record.ID]string{}}
 }
 
 func (im *importer) run(ctx context.Context, paths []string) error {
@@ -46,8 +46,8 @@ func (im *importer) run(ctx context.Context, paths []string) error {
 		im.sources[stemOf(file)] = file // a file named for a record outranks others that hold it
 	}
 	for i, file := range files {
-		im.line.show("Importing file %d of %d: %d records sent, %d failed", i+1, len(files),
-			im.tally.Created+im.tally.Updated+im.tally.Unchanged, len(im.tally.Failed))
+		im.progress.show("Importing file %d of %d: %d records sent, %d failed", i+1, len(files),
+			im.summary.Created+im.summary.Updated+im.summary.Unchanged, len(im.summary.Failed))
 		load := im.loadRecords
 		if strings.EqualFold(filepath.Ext(file), ".json") {
 			load = im.loadCounters
@@ -64,7 +64,7 @@ func stemOf(file string) record.ID {
 }
 
 func (im *importer) fail(file string, problem any) {
-	im.tally.Failed = append(im.tally.Failed, fileProblem{file, fmt.Sprint(problem)})
+	im.summary.Failed = append(im.summary.Failed, fileProblem{file, fmt.Sprint(problem)})
 }
 
 func (im *importer) list(paths []string) (files []string) {
@@ -101,7 +101,7 @@ func (im *importer) loadRecords(ctx context.Context, file string) error {
 	}
 	for _, id := range slices.Sorted(maps.Keys(records)) {
 		if source, taken := im.sources[id]; taken && source != file {
-			im.tally.Skipped = append(im.tally.Skipped, fileProblem{file, fmt.Sprintf("%s is taken from %s", id, source)})
+			im.summary.Skipped = append(im.summary.Skipped, fileProblem{file, fmt.Sprintf("%s is taken from %s", id, source)})
 			continue
 		}
 		text := record.Turtle(records[id])
@@ -167,11 +167,11 @@ func (im *importer) send(ctx context.Context, batch []catalog.ImportRecord) erro
 func (im *importer) count(result catalog.ImportResult) {
 	switch result.Outcome {
 	case catalog.Created:
-		im.tally.Created++
+		im.summary.Created++
 	case catalog.Updated:
-		im.tally.Updated++
+		im.summary.Updated++
 	case catalog.Unchanged:
-		im.tally.Unchanged++
+		im.summary.Unchanged++
 	default:
 		im.fail(im.sources[result.ID], string(result.ID)+": "+result.Error)
 	}
@@ -189,7 +189,7 @@ func (im *importer) loadCounters(ctx context.Context, file string) error {
 		return nil
 	}
 	if err == nil {
-		im.tally.Counters += len(counters)
+		im.summary.Counters += len(counters)
 	}
 	return err
 }

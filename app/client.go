@@ -11,6 +11,7 @@ import (
 	"net/http/httptrace"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -20,6 +21,7 @@ import (
 
 	"pressmark/app/internal/server"
 	"pressmark/internal/http/idempotency"
+	"pressmark/internal/platform/wait"
 )
 
 const maxErrorBytes = 4096
@@ -88,18 +90,18 @@ func (c *client) call(ctx context.Context, method, path string, body, reply any)
 	return c.send(ctx, method, path, "application/json", payload, reply)
 }
 
-// web follows no redirect, which could take the key to another host.
-var web = http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+// httpClient follows no redirect, which could take the key to another host.
+var httpClient = http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
 func (c *client) send(ctx context.Context, method, path, contentType string, body []byte, reply any) error {
 	out := outgoing{method: method, path: path, contentType: contentType, key: uuid.NewString()}
-	return c.persist(ctx, func() error { return c.attempt(ctx, out, bytes.NewReader(body), reply) })
+	return c.withRetries(ctx, func() error { return c.attempt(ctx, out, bytes.NewReader(body), reply) })
 }
 
-// outgoing is what all attempts at a request share.
+// outgoing is what all attempts at a request have in common.
 type outgoing struct {
 	method, path, contentType string
-	key                       string // makes a write take effect once
+	key                       string // the Idempotency-Key
 }
 
 func (c *client) attempt(ctx context.Context, out outgoing, body io.Reader, reply any) error {
@@ -116,19 +118,19 @@ func (c *client) attempt(ctx context.Context, out outgoing, body io.Reader, repl
 	if out.method != http.MethodGet {
 		request.Header.Set(idempotency.Header, out.key)
 	}
-	response, err := web.Do(request)
+	response, err := httpClient.Do(request)
 	if err != nil {
-		return c.unanswered(err)
+		return c.connectionError(err)
 	}
 	defer response.Body.Close()
-	if err = decode(response, reply); passes(response) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET) {
-		return passingError{err}
+	if err = decode(response, reply); isTransient(response) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET) {
+		return transientError{err}
 	}
 	return err
 }
 
-// unanswered does not wait for a server that was never there: its address is likely wrong.
-func (c *client) unanswered(err error) error {
+// connectionError is transient only once the server has been reached; before that, its address is likely wrong.
+func (c *client) connectionError(err error) error {
 	if local, ours := errors.AsType[localError](err); ours {
 		return local.error
 	}
@@ -136,7 +138,7 @@ func (c *client) unanswered(err error) error {
 		err = failed.Err
 	}
 	if err = fmt.Errorf("no answer from %s: %w", c.server, err); c.reached {
-		return passingError{err}
+		return transientError{err}
 	}
 	return err
 }
@@ -155,4 +157,44 @@ func decode(response *http.Response, reply any) error {
 		return fmt.Errorf("the reply from %s is not Pressmark's: %w", response.Request.URL, err)
 	}
 	return nil
+}
+
+const (
+	firstBackoff = 200 * time.Millisecond
+	maxBackoff   = 5 * time.Second
+)
+
+var transientStatuses = []int{http.StatusTooManyRequests, http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout}
+
+// transientError is a failure after which the same request may succeed.
+type transientError struct{ error }
+
+func (e transientError) Unwrap() error { return e.error }
+
+// isTransient includes the 409 that tells a retry to wait for its first attempt.
+func isTransient(response *http.Response) bool {
+	return slices.Contains(transientStatuses, response.StatusCode) ||
+		response.StatusCode == http.StatusConflict && response.Header.Get("Retry-After") != ""
+}
+
+// withRetries retries a transient failure for as long as --retry-for allows, counted from its first failure.
+func (c *client) withRetries(ctx context.Context, attempt func() error) error {
+	err := attempt()
+	deadline := time.Now().Add(c.retryFor)
+	for pause := firstBackoff; c.retryFor > 0; pause = min(2*pause, maxBackoff) {
+		if _, transient := errors.AsType[transientError](err); !transient || ctx.Err() != nil {
+			break
+		}
+		if time.Now().After(deadline) {
+			return fmt.Errorf("%w; gave up after %s (--retry-for)", err, c.retryFor)
+		}
+		if c.retrying != nil {
+			c.retrying(err)
+		}
+		if !wait.Sleep(ctx, min(pause, time.Until(deadline)), nil) {
+			return ctx.Err()
+		}
+		err = attempt()
+	}
+	return err
 }

@@ -1,13 +1,20 @@
 package app
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"net"
+	"net/http"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"pressmark/app/internal/server"
+	"pressmark/commands/accounts"
+	"pressmark/commands/catalog"
+	"pressmark/domain/record"
+	"pressmark/internal/format/sample"
 )
 
 func newDemoCommand() *cobra.Command {
@@ -53,4 +60,91 @@ func inUse(address string) bool {
 		listener.Close()
 	}
 	return err != nil
+}
+
+// samples have a path to open, and one that answers 404 until they are complete.
+var samples = []struct {
+	name, path, probe string
+	add               func(*publisher, context.Context) error
+}{
+	{"book", "/contents/" + sample.TextbookID, "/extras/" + sample.TextbookID, (*publisher).addTextbook},
+	{"magazine", "/issues/" + sample.IssueID, "/iiif/" + sample.IssueID + "/manifest", (*publisher).addMagazine},
+	{"dictionary", "/dictionaries/" + sample.GlossarySiglum + "/", "/dictionaries/" + sample.GlossarySiglum + "/v1", (*publisher).addGlossary},
+	{"record", "/records/" + sample.VolumeInstance, "/" + sample.VolumeInstance, (*publisher).addRecords},
+	{"scans", "/volumes/" + sample.VolumeScans, "/iiif/" + sample.VolumeScans + "/manifest", (*publisher).addVolume},
+}
+
+func publishSamples(cmd *cobra.Command, storage server.Storage, server string) error {
+	key, err := readKey(storage)
+	if err != nil {
+		return fmt.Errorf("%w; --renew-admin makes a new key", err)
+	}
+	p := &publisher{client: client{server: server, key: key}, acceptAs: accounts.Admin, progress: newProgress(cmd)}
+	defer p.progress.clear()
+	for _, s := range samples {
+		err := p.call(cmd.Context(), http.MethodGet, s.probe, nil, nil)
+		switch status := statusOf(err); {
+		case status == http.StatusNotFound:
+			err = s.add(p, cmd.Context())
+		case status/100 == 3 || status == http.StatusGone: // it leads to its newest version, or someone has tried out withdrawing it
+			err = nil
+		}
+		if err != nil {
+			return fmt.Errorf("publish the sample %s: %w", s.name, err)
+		}
+	}
+	return nil
+}
+
+func (p *publisher) addFile(ctx context.Context, name string, build func() ([]byte, error)) error {
+	data, err := build()
+	if err != nil {
+		return err
+	}
+	result, err := p.publish(ctx, name, uploadOf(name, data))
+	return errors.Join(err, result.failure())
+}
+
+func (p *publisher) addTextbook(ctx context.Context) error {
+	return p.addFile(ctx, "textbook.epub", sample.Textbook)
+}
+
+func (p *publisher) addMagazine(ctx context.Context) error {
+	return p.addFile(ctx, "magazine.zip", sample.Magazine)
+}
+
+func (p *publisher) addGlossary(ctx context.Context) error {
+	titled := *p
+	titled.fields = map[string]*string{"title": new(sample.GlossaryTitle)}
+	return titled.addFile(ctx, sample.GlossarySiglum+".csv", func() ([]byte, error) { return sample.Glossary(), nil })
+}
+
+func (p *publisher) addRecords(ctx context.Context) error {
+	records, err := parseRecords([]byte(sample.VolumeRecords), "")
+	if err != nil {
+		return err
+	}
+	im := newImporter(&p.client, p.progress)
+	for id, graph := range records {
+		im.batch = append(im.batch, catalog.ImportRecord{ID: id, Turtle: string(record.Turtle(graph))})
+	}
+	if err := im.flush(ctx); err != nil || len(im.summary.Failed) == 0 {
+		return err
+	}
+	return errors.New(im.summary.String())
+}
+
+func (p *publisher) addVolume(ctx context.Context) error {
+	const volume = sample.VolumeScans + "/" + sample.VolumeGroup
+	pages, err := sample.VolumePages()
+	for i := 0; err == nil && i < len(pages); i++ {
+		err = p.send(ctx, http.MethodPut, fmt.Sprintf("/scans/%s/%04d.jpg", volume, i+1), "image/jpeg", pages[i], nil)
+	}
+	if err != nil {
+		return err
+	}
+	if err := p.send(ctx, http.MethodPut, "/outline/csv/"+sample.VolumeScans, "text/csv", []byte(sample.VolumeOutline), nil); err != nil {
+		return err
+	}
+	return p.call(ctx, http.MethodPost, "/notifysync/"+volume, map[string]int{"pages_total": len(pages)}, nil)
 }

@@ -8,20 +8,20 @@ import (
 	"strings"
 )
 
-// standardOutput stands for it in place of a file's name.
+// standardOutput is the file name that means stdout.
 const standardOutput = "-"
 
 // replaceFile writes beside path and renames, so that nobody sees half a file.
 func replaceFile(path string, mode fs.FileMode, write func(*os.File) error) error {
-	draft, err := os.OpenFile(path+".partial-"+rand.Text()[:10], os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	temp, err := os.OpenFile(path+".partial-"+rand.Text()[:10], os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
-		return errors.Unwrap(err) // the caller names the file, and a draft's name would only confuse
+		return errors.Unwrap(err) // the caller names the file, and the temporary name would only confuse
 	}
-	defer os.Remove(draft.Name())
-	if err := errors.Join(write(draft), draft.Close()); err != nil {
+	defer os.Remove(temp.Name())
+	if err := errors.Join(write(temp), temp.Close()); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), path)
+	return os.Rename(temp.Name(), path)
 }
 
 // walkVisible visits each file below a folder, and each failure to list one. It

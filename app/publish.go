@@ -30,8 +30,8 @@ is published once. With --idempotency-key the whole command can be run again.`,
   pressmark publish --siglum mw --together mw_*.tei`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			p.line = newProgress(cmd)
-			p.retrying = func(cause error) { p.line.show("Trying again: %.60s", cause) }
+			p.progress = newProgress(cmd)
+			p.retrying = func(cause error) { p.progress.show("Trying again: %.60s", cause) }
 			var failures error
 			size := 1
 			if together || *p.fields["siglum"] != "" {
@@ -72,7 +72,7 @@ func (p *publisher) publishPaths(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	result, err := p.publish(cmd.Context(), paths[0], files...)
-	if p.line.clear(); err != nil {
+	if p.progress.clear(); err != nil {
 		return err
 	}
 	for _, warning := range result.Warnings {

@@ -21,10 +21,10 @@ type publisher struct {
 	trial    bool
 	acceptAs string
 	runKey   string
-	line     *progress
+	progress *progress
 }
 
-// outcome is the server's account of a publication, and where to read it.
+// outcome is the server's description of a publication, and where to read it.
 type outcome struct {
 	File        string            `json:"file"`
 	Publication json.Number       `json:"publication"`
@@ -57,7 +57,7 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 		o.State = publication.Processing
 	}
 	for o.State == publication.Processing || o.State == publication.Publishing {
-		p.line.show("%s: %s", name, o.State)
+		p.progress.show("%s: %s", name, o.State)
 		if err := p.refresh(ctx, &o); err != nil {
 			return o, err
 		}
@@ -127,7 +127,7 @@ func (p *publisher) followBakes(ctx context.Context, o *outcome) error {
 func (p *publisher) awaitBake(ctx context.Context, book string) (status bakeStatus, err error) {
 	path := "/contents/" + book + ".json"
 	for err = p.call(ctx, http.MethodGet, path, nil, &status); err == nil && status.State.Baking(); err = p.poll(ctx, path, &status) {
-		p.line.show("%s: baking", book)
+		p.progress.show("%s: baking", book)
 	}
 	return status, err
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// remote is a command that makes one request to a running server.
-type remote struct {
+// apiCommand is a command that makes one request to a running server.
+type apiCommand struct {
 	// use names the argument after the command, if it takes one.
 	use, short, example string
 	method              string
@@ -28,7 +28,7 @@ type remote struct {
 
 type object = map[string]any
 
-func newGroup(use, short string, remotes ...remote) *cobra.Command {
+func newGroup(use, short string, remotes ...apiCommand) *cobra.Command {
 	var c client
 	group := &cobra.Command{Use: use, Short: short, Example: "  pressmark " + remotes[0].example, Args: cobra.NoArgs, RunE: showHelp}
 	c.addFlags(group.PersistentFlags())
@@ -38,7 +38,7 @@ func newGroup(use, short string, remotes ...remote) *cobra.Command {
 	return group
 }
 
-func (r remote) command(c *client) *cobra.Command {
+func (r apiCommand) command(c *client) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: r.use, Short: r.short, Example: "  pressmark " + r.example, Args: cobra.ExactArgs(strings.Count(r.use, " ")),
 		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, c, strings.Join(args, "")) },
@@ -49,7 +49,7 @@ func (r remote) command(c *client) *cobra.Command {
 	return cmd
 }
 
-func (r remote) run(cmd *cobra.Command, c *client, argument string) error {
+func (r apiCommand) run(cmd *cobra.Command, c *client, argument string) error {
 	path := strings.Replace(r.path, "%s", url.PathEscape(argument), 1)
 	var body, reply any
 	if r.body != nil {
@@ -64,7 +64,7 @@ func (r remote) run(cmd *cobra.Command, c *client, argument string) error {
 	if err := c.call(cmd.Context(), r.method, path, body, &reply); err != nil {
 		return err
 	}
-	return report(cmd, reply, table(reply, r.columns))
+	return report(cmd, reply, formatTable(reply, r.columns))
 }
 
 func withFlags(body object, flags *pflag.FlagSet) object {
@@ -82,8 +82,8 @@ func withFlags(body object, flags *pflag.FlagSet) object {
 	return body
 }
 
-// table lays out one JSON object, or a list of them.
-func table(reply any, columns []string) string {
+// formatTable lays out one JSON object, or a list of them.
+func formatTable(reply any, columns []string) string {
 	rows, isList := reply.([]any)
 	if !isList {
 		rows = []any{reply}

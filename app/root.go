@@ -4,9 +4,13 @@ package app
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -83,4 +87,59 @@ func report(cmd *cobra.Command, result any, text string) error {
 	}
 	_, err := fmt.Fprint(cmd.OutOrStdout(), printable(text))
 	return err
+}
+
+// logLevel is the value of --log-level.
+type logLevel struct{ slog.LevelVar }
+
+func (l *logLevel) String() string { return strings.ToLower(l.Level().String()) }
+func (l *logLevel) Type() string   { return "level" }
+
+func (l *logLevel) Set(name string) error {
+	if l.UnmarshalText([]byte(name)) != nil {
+		return errors.New("it is not debug, info, warn or error")
+	}
+	return nil
+}
+
+func newLogger(cmd *cobra.Command) *slog.Logger {
+	level, _ := cmd.Flag("log-level").Value.(slog.Leveler)
+	options := &slog.HandlerOptions{Level: level}
+	if jsonOutput(cmd) {
+		return slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), options))
+	}
+	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), options))
+}
+
+// version is the tag or commit that Go found when it built the program.
+func version() string {
+	built := "v0.0.0-unknown"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		built = info.Main.Version
+	}
+	return built + " (" + runtime.Version() + ")"
+}
+
+var completionExamples = map[string]string{
+	"bash":       "  source <(pressmark completion bash)",
+	"zsh":        "  source <(pressmark completion zsh)",
+	"fish":       "  pressmark completion fish | source",
+	"powershell": "  pressmark completion powershell | Out-String | Invoke-Expression",
+}
+
+// addBuiltIns adds cobra's own commands now, to give them examples.
+func addBuiltIns(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  pressmark help publish"
+		case "completion":
+			cmd.Example, cmd.RunE = completionExamples["bash"], showHelp
+			for _, shell := range cmd.Commands() {
+				shell.Example = completionExamples[shell.Name()]
+			}
+		}
+	}
 }

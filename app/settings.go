@@ -1,6 +1,12 @@
 package app
 
 import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
 	"github.com/spf13/pflag"
 
 	"pressmark/app/internal/server"
@@ -19,7 +25,7 @@ func addServerFlags(flags *pflag.FlagSet, c *server.Config) {
 	flags.StringVar(&c.RobotsFile, "robots", "", "file to serve as /robots.txt (default: allow all crawlers)")
 	flags.StringVar(&c.Browser, "chromium", "", "browser that prints PDFs (default: one that is installed)")
 	flags.DurationVar(&c.MaxAge, "max-age", c.MaxAge, "longest time for which outside caches may keep a reply")
-	flags.Var(size{&c.CacheSize}, "cache-size", "memory for rendered pages")
+	flags.Var(sizeFlag{&c.CacheSize}, "cache-size", "memory for rendered pages")
 	flags.DurationVar(&c.WriteWait, "write-wait", c.WriteWait, "longest wait of a write for its effect to be readable")
 	flags.DurationVar(&c.Retries.Life, "idempotency-life", c.Retries.Life, "how long a write can be repeated with its Idempotency-Key")
 	flags.DurationVar(&c.Retries.Wait, "idempotency-wait", c.Retries.Wait, "longest wait of a repeated write for the attempt that is under way")
@@ -73,16 +79,16 @@ func addSignOnFlags(flags *pflag.FlagSet, c *server.SignOnConfig) {
 func addLimitFlags(flags *pflag.FlagSet, c *server.Config) {
 	intake := &c.Uploads.Intake
 	intake.XML = intake.XML.WithDefaults()
-	flags.Var(size{&c.Uploads.Upload}, "max-upload", "largest upload")
-	flags.Var(size{&intake.Unpacked}, "max-unpacked", "most bytes in an upload, unpacked")
+	flags.Var(sizeFlag{&c.Uploads.Upload}, "max-upload", "largest upload")
+	flags.Var(sizeFlag{&intake.Unpacked}, "max-unpacked", "most bytes in an upload, unpacked")
 	flags.IntVar(&intake.Entries, "max-entries", intake.Entries, "most files in an upload")
-	flags.Var(size{&intake.Resource}, "max-resource", "largest resource in an upload in the CNX format")
-	flags.Var(size{&intake.XML.MaxBytes}, "max-xml-bytes", "largest XML document")
+	flags.Var(sizeFlag{&intake.Resource}, "max-resource", "largest resource in an upload in the CNX format")
+	flags.Var(sizeFlag{&intake.XML.MaxBytes}, "max-xml-bytes", "largest XML document")
 	flags.IntVar(&intake.XML.MaxDepth, "max-xml-depth", intake.XML.MaxDepth, "deepest nesting in an XML document")
 	flags.IntVar(&intake.Text, "max-text", intake.Text, "most bytes in a title, name, keyword or identifier")
 	flags.IntVar(&intake.Message, "max-message", intake.Message, "most bytes in a publication message")
-	flags.Var(size{&intake.Manifest}, "max-manifest", "most bytes in an upload's metadata, trees and file lists")
-	flags.Var(size{&c.Uploads.Body}, "max-body", "largest JSON, Turtle or CSV body, or recipe")
+	flags.Var(sizeFlag{&intake.Manifest}, "max-manifest", "most bytes in an upload's metadata, trees and file lists")
+	flags.Var(sizeFlag{&c.Uploads.Body}, "max-body", "largest JSON, Turtle or CSV body, or recipe")
 	flags.IntVar(&c.MaxQuery, "max-query", c.MaxQuery, "most characters in a search query")
 	flags.IntVar(&c.Feeds.MaxResults, "max-results", c.Feeds.MaxResults, "most results in one reply")
 	flags.Int64Var(&c.MaxPixels, "max-pixels", c.MaxPixels, "most pixels in an image that is tiled")
@@ -100,6 +106,48 @@ func addBakeLimitFlags(flags *pflag.FlagSet, limits *collate.Limits) {
 	flags.IntVar(&limits.Nodes, "max-bake-nodes", usual.Nodes, "most nodes in a bake: the book's and all that the recipe makes")
 	flags.IntVar(&limits.Edits, "max-bake-edits", usual.Edits, "most edits and bucket entries that may wait at once")
 	limits.Bytes = usual.Bytes
-	flags.Var(size{&limits.Bytes}, "max-bake-bytes", "most text that a recipe may make or copy")
+	flags.Var(sizeFlag{&limits.Bytes}, "max-bake-bytes", "most text that a recipe may make or copy")
 	flags.IntVar(&limits.Depth, "max-bake-depth", usual.Depth, "deepest nesting of elements in a bake")
+}
+
+// sizeFlag is a flag that counts bytes, written as 1048576, 1MiB or 1M.
+type sizeFlag struct{ bytes *int64 }
+
+var sizeUnits = []string{"", "K", "M", "G", "T"}
+
+func (s sizeFlag) Set(text string) error {
+	number := strings.TrimRight(text, "KMGTiBkmgtIb ")
+	unit := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(text[len(number):])), "B"), "I")
+	n, err := strconv.ParseInt(number, 10, 64)
+	for power, name := range sizeUnits {
+		if err == nil && unit == name && n >= 0 && n <= math.MaxInt64>>(10*power) {
+			*s.bytes = n << (10 * power)
+			return nil
+		}
+	}
+	return errors.New("write a size such as 65536, 512KiB or 2GiB")
+}
+
+func (s sizeFlag) String() string {
+	n, power := *s.bytes, 0
+	for ; n > 0 && n%1024 == 0 && power < len(sizeUnits)-1; power++ {
+		n /= 1024
+	}
+	if power == 0 {
+		return strconv.FormatInt(n, 10)
+	}
+	return strconv.FormatInt(n, 10) + sizeUnits[power] + "iB"
+}
+
+func (sizeFlag) Type() string { return "size" }
+
+func roughSize(bytes int64) string {
+	size, power := float64(bytes), 0
+	for ; size >= 1024 && power < len(sizeUnits)-1; power++ {
+		size /= 1024
+	}
+	if power == 0 {
+		return fmt.Sprintf("%d bytes", bytes)
+	}
+	return fmt.Sprintf("%.1f %siB", size, sizeUnits[power])
 }

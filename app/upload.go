@@ -19,17 +19,17 @@ import (
 
 // upload is a file to send.
 type upload struct {
-	name string
-	size int64
-	open func() (io.ReadCloser, error)
-	once bool // a pipe cannot be read again
+	name   string
+	size   int64
+	open   func() (io.ReadCloser, error)
+	isPipe bool // a pipe cannot be read again
 }
 
 func uploadOf(name string, content []byte) upload {
 	return upload{name: name, size: int64(len(content)), open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(content)), nil }}
 }
 
-// filesAt takes a folder as a zip of all in it, which keeps their places.
+// filesAt takes a folder as a zip of all in it, which keeps their relative paths.
 func filesAt(paths []string) (files []upload, err error) {
 	for _, path := range paths {
 		info, err := os.Stat(path)
@@ -39,7 +39,7 @@ func filesAt(paths []string) (files []upload, err error) {
 		if err != nil {
 			return nil, err
 		}
-		file := upload{name: info.Name(), size: info.Size(), once: !info.Mode().IsRegular(), open: func() (io.ReadCloser, error) { return os.Open(path) }}
+		file := upload{name: info.Name(), size: info.Size(), isPipe: !info.Mode().IsRegular(), open: func() (io.ReadCloser, error) { return os.Open(path) }}
 		if info.IsDir() {
 			whole, err := filepath.Abs(path) // a title may be taken from the name, which "." is not
 			if err != nil {
@@ -86,7 +86,7 @@ func copyFrom(w io.Writer, open func() (io.ReadCloser, error)) error {
 	return err
 }
 
-// localError is a failure to read a file, which no repeat of its upload would mend.
+// localError is a failure to read a file, which no retry would fix.
 type localError struct{ error }
 
 // upload sends the same bytes at each attempt, as the server compares them.
@@ -94,13 +94,13 @@ func (p *publisher) upload(ctx context.Context, o *outcome, files []upload) erro
 	boundary := multipart.NewWriter(nil).Boundary()
 	out := outgoing{method: http.MethodPost, path: "/publications", contentType: "multipart/form-data; boundary=" + boundary, key: p.keyFor(o.File)}
 	attempt := func() error {
-		meter := &meter{name: o.File, line: p.line}
+		meter := &uploadProgress{name: o.File, line: p.progress}
 		for _, file := range files {
 			meter.size += file.size
 		}
 		body := piped(func(w io.Writer) error {
 			form := multipart.NewWriter(io.MultiWriter(w, meter))
-			defer p.line.show("%s: checking and storing", meter.name)
+			defer p.progress.show("%s: checking and storing", meter.name)
 			if err := errors.Join(form.SetBoundary(boundary), p.writeForm(form, files)); err != nil {
 				return localError{err}
 			}
@@ -109,10 +109,10 @@ func (p *publisher) upload(ctx context.Context, o *outcome, files []upload) erro
 		defer body.Close()
 		return p.attempt(ctx, out, body, o)
 	}
-	if slices.ContainsFunc(files, func(file upload) bool { return file.once }) {
+	if slices.ContainsFunc(files, func(file upload) bool { return file.isPipe }) {
 		return attempt()
 	}
-	return p.persist(ctx, attempt)
+	return p.withRetries(ctx, attempt)
 }
 
 // keyFor gives each file of a run its own key, and the same in a run with the same --idempotency-key.
@@ -142,14 +142,14 @@ func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
 	return form.Close()
 }
 
-// meter shows how much has been sent. The size of a folder is not known.
-type meter struct {
+// uploadProgress shows how much has been sent. The size of a folder is not known.
+type uploadProgress struct {
 	name       string
 	sent, size int64
 	line       *progress
 }
 
-func (m *meter) Write(data []byte) (int, error) {
+func (m *uploadProgress) Write(data []byte) (int, error) {
 	if m.sent += int64(len(data)); m.sent <= m.size {
 		m.line.show("%s: uploading, %d%%", m.name, 100*m.sent/m.size)
 	} else {

@@ -52,7 +52,7 @@ func saveResult(ctx context.Context, events []eventlog.Event, result any) error 
 		if i > 0 && events[i].Type == events[i-1].Type {
 			continue // earlierAppend finds only the first of a type
 		}
-		if err := attempt.Note(ctx, nil, events[i].ID.String(), result); err != nil {
+		if err := attempt.SaveResult(ctx, nil, events[i].ID.String(), result); err != nil {
 			return err
 		}
 	}
@@ -60,7 +60,7 @@ func saveResult(ctx context.Context, events []eventlog.Event, result any) error 
 }
 
 func savedResult[R any](ctx context.Context, earlier eventlog.Recorded) (result R, err error) {
-	found, err := idempotency.From(ctx).Recall(ctx, nil, earlier.ID.String(), &result)
+	found, err := idempotency.From(ctx).LoadResult(ctx, nil, earlier.ID.String(), &result)
 	if err == nil && !found {
 		err = fmt.Errorf("the result of event %s was not kept", earlier.ID)
 	}

@@ -107,12 +107,12 @@ func TestAViewSharesTheStreamLocksOfItsStore(t *testing.T) {
 
 func TestARetriedRequestGetsTheFirstResult(t *testing.T) {
 	f := commandtest.New(t)
-	keeper := &idempotency.Keeper{DB: f.DB, Log: f.Log, Logger: f.Logger, Limits: idempotency.Limits{Life: time.Hour, Wait: time.Minute}, MaxBody: 1 << 10}
+	keys := &idempotency.Store{DB: f.DB, Log: f.Log, Logger: f.Logger, Limits: idempotency.Limits{Life: time.Hour, Wait: time.Minute}, MaxBody: 1 << 10}
 	var results []int
 	attempt := func(key string, decided int) {
 		r := httptest.NewRequest(http.MethodPost, "/", nil)
 		r.Header.Set(idempotency.Header, key)
-		_ = keeper.Middleware(httptest.NewRecorder(), r, httpkit.ChangesLogin, func(w http.ResponseWriter, r *http.Request) {
+		_ = keys.Middleware(httptest.NewRecorder(), r, httpkit.ChangesLogin, func(w http.ResponseWriter, r *http.Request) {
 			result, err := commands.UpdateWithResult(r.Context(), f.Store, stream, func() ([]event.Event, int, error) {
 				return []event.Event{account.Judged{}}, decided, nil
 			})

@@ -105,7 +105,7 @@ func reviseProfileOnce(ctx context.Context, tx *sqlx.Tx, id record.ID, change mu
 		Revision string
 		Created  bool
 	}
-	if found, err := attempt.Recall(ctx, tx, string(id), &note); err != nil {
+	if found, err := attempt.LoadResult(ctx, tx, string(id), &note); err != nil {
 		return Saved{}, err
 	} else if found {
 		version, err := profileAt(ctx, tx, id, note.Revision)
@@ -116,7 +116,7 @@ func reviseProfileOnce(ctx context.Context, tx *sqlx.Tx, id record.ID, change mu
 		return result, err
 	}
 	note.Revision, note.Created = result.Revision, result.Created
-	return result, attempt.Note(ctx, tx, string(id), note)
+	return result, attempt.SaveResult(ctx, tx, string(id), note)
 }
 
 func reviseProfile(ctx context.Context, tx *sqlx.Tx, id record.ID, change mutation) (Saved, error) {

@@ -17,7 +17,7 @@ import (
 	"pressmark/internal/platform/eventlog"
 )
 
-// File is a backup that has been read to its end and found whole.
+// File is a backup that has been read to its end and found intact.
 type File struct {
 	manifest
 	zip     *zip.ReadCloser
@@ -25,7 +25,7 @@ type File struct {
 	blobs   []*zip.File
 }
 
-// Open checks every byte of a backup. known refuses the events that this release cannot read.
+// Open checks every byte of a backup. known rejects the events that this release cannot read.
 func Open(ctx context.Context, path string, known func(eventlog.Recorded) error, progress blobgc.Progress) (*File, error) {
 	archive, err := zip.OpenReader(path)
 	if unreadable, ok := errors.AsType[*fs.PathError](err); ok && unreadable.Op == "open" {
@@ -51,9 +51,9 @@ func Open(ctx context.Context, path string, known func(eventlog.Recorded) error,
 // Close closes the file.
 func (f *File) Close() error { return f.zip.Close() }
 
-// check gives an error that goes on from the file's name.
+// check returns an error whose text continues a sentence that starts with the file's name.
 func (f *File) check(ctx context.Context, known func(eventlog.Recorded) error, progress blobgc.Progress) error {
-	if f.entries[manifestEntry] == nil || !f.startsAtTheStart() {
+	if f.entries[manifestEntry] == nil || !f.startsAtOffsetZero() {
 		return fmt.Errorf("is cut off, or is not a backup: it has no %s", manifestEntry)
 	}
 	if err := each(f, manifestEntry, func(m manifest) error { f.manifest = m; return nil }); err != nil {
@@ -80,9 +80,9 @@ func (f *File) check(ctx context.Context, known func(eventlog.Recorded) error, p
 	return nil
 }
 
-// startsAtTheStart is false if the file is cut off behind a blob that is itself
+// startsAtOffsetZero is false if the file is cut off behind a blob that is itself
 // a zip file, whose directory was then taken for the backup's.
-func (f *File) startsAtTheStart() bool {
+func (f *File) startsAtOffsetZero() bool {
 	const longestHeader = 200
 	offset, err := f.zip.File[0].DataOffset()
 	return err == nil && offset <= longestHeader

@@ -32,23 +32,23 @@ type restorer struct {
 	Target
 	file      *File
 	tx        *sqlx.Tx
-	positions translation
+	positions positionMap
 	rows      int
 }
 
 // Restore loads the file through a transaction on a migrated database without
 // rows. Unless that commits, all that is left is blobs that nothing names and,
-// in another store, the start of the log. The next try goes on from both.
+// in another store, the start of the log. A retry resumes from both.
 func (f *File) Restore(ctx context.Context, tx *sqlx.Tx, to Target) error {
 	r := &restorer{Target: to, file: f, tx: tx}
 	tables, err := listTables(ctx, tx)
 	if err != nil {
 		return err
 	}
-	if err := r.claim(ctx, tables); err != nil {
+	if err := r.lockEmptyTables(ctx, tables); err != nil {
 		return err
 	}
-	if err := f.fits(tables); err != nil {
+	if err := f.checkColumns(tables); err != nil {
 		return err
 	}
 	if err := r.events(ctx); err != nil {
@@ -67,9 +67,9 @@ func (f *File) Restore(ctx context.Context, tx *sqlx.Tx, to Target) error {
 	return setSequences(ctx, tx, f.Sequences)
 }
 
-// claim keeps out a server that starts meanwhile. It looks before it locks, so
-// as not to hold up one that is running.
-func (r *restorer) claim(ctx context.Context, tables []table) error {
+// lockEmptyTables keeps out a server that starts meanwhile. It checks before it locks, so
+// as not to block one that is running.
+func (r *restorer) lockEmptyTables(ctx context.Context, tables []table) error {
 	tables = append([]table{{Name: pglog.Table}}, tables...)
 	if err := r.requireEmpty(ctx, tables); err != nil {
 		return err
@@ -96,8 +96,8 @@ func (r *restorer) requireEmpty(ctx context.Context, tables []table) error {
 	return nil
 }
 
-// fits refuses a backup with anything for which the database has no place.
-func (f *File) fits(tables []table) error {
+// checkColumns refuses a backup with a column that the database lacks.
+func (f *File) checkColumns(tables []table) error {
 	for _, saved := range f.Tables {
 		here, _ := findTable(tables, saved.Name)
 		for _, column := range saved.Columns {

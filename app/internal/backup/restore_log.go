@@ -11,15 +11,15 @@ import (
 	"pressmark/internal/platform/eventlog/pglog"
 )
 
-// translation has the position of each event in the old log and in the new.
-type translation struct{ old, new []eventlog.Position }
+// positionMap has the position of each event in the old log and in the new.
+type positionMap struct{ old, new []eventlog.Position }
 
-func (t *translation) add(old, new eventlog.Position) {
+func (t *positionMap) add(old, new eventlog.Position) {
 	t.old, t.new = append(t.old, old), append(t.new, new)
 }
 
 // of is the new position of the last event at or before an old position.
-func (t *translation) of(old eventlog.Position) eventlog.Position {
+func (t *positionMap) of(old eventlog.Position) eventlog.Position {
 	i, exact := slices.BinarySearch(t.old, old)
 	switch {
 	case exact:
@@ -41,13 +41,13 @@ func (r *restorer) events(ctx context.Context) error {
 		}
 		positions, err := pglog.Load(ctx, r.tx, events)
 		for i, position := range positions {
-			r.placed(batch[i], position)
+			r.recordPosition(batch[i], position)
 		}
 		return err
 	})
 }
 
-func (r *restorer) placed(e storedEvent, at eventlog.Position) {
+func (r *restorer) recordPosition(e storedEvent, at eventlog.Position) {
 	r.positions.add(e.Position, at)
 	r.Progress("events", len(r.positions.old), r.file.Events)
 }
@@ -67,7 +67,7 @@ func (r *restorer) appendEvents(ctx context.Context) error {
 		} else if err == nil && there.ID != e.ID {
 			err = fmt.Errorf("%v holds other events than the backup", r.Log)
 		}
-		r.placed(e, there.Position)
+		r.recordPosition(e, there.Position)
 		return err
 	})
 	if err != nil {

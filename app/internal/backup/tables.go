@@ -12,11 +12,11 @@ import (
 	"pressmark/internal/platform/eventlog/pglog"
 )
 
-// A backup has every table of the schema public, so a new one needs no word
-// here, unless it has a position of the log.
+// A backup has every table of the schema public, so a new one needs no entry
+// here, unless it stores a log position.
 var (
-	// leftOut are the log, and the tables that describe the storage itself.
-	leftOut = []string{pglog.Table, "event_store", "goose_db_version"}
+	// excludedTables are the log, and the tables that describe the storage itself.
+	excludedTables = []string{pglog.Table, "event_store", "goose_db_version"}
 	// positionColumns are translated on restoring, as each store has its own positions.
 	positionColumns = map[string]string{"reactors": "position", "keyed_requests": "after"}
 )
@@ -48,7 +48,7 @@ func listTables(ctx context.Context, tx *sqlx.Tx) (ordered []table, err error) {
 			ARRAY(SELECT p.relname::text FROM pg_constraint JOIN pg_class p ON p.oid = confrelid WHERE conrelid = c.oid AND p.oid <> c.oid) AS parents
 		FROM pg_class c WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition AND relname <> ALL ($1)
 			AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e') -- an extension's
-		ORDER BY 1`, pq.Array(leftOut))
+		ORDER BY 1`, pq.Array(excludedTables))
 	if err != nil {
 		return nil, fmt.Errorf("list the tables: %w", err)
 	}

@@ -11,15 +11,15 @@ import (
 	"pressmark/internal/platform/eventlog"
 )
 
-// perTurn is how many blobs are removed while writers wait.
-const perTurn = 200
+// batchSize is how many blobs are removed while writers wait.
+const batchSize = 200
 
 // Collector removes the blobs that no event names: those of a write that failed
 // between storing them and recording its event.
 type Collector struct {
 	Log   eventlog.Log
 	Blobs blob.Inventory
-	Names Namer
+	Names BlobLister
 	// Lock keeps out the writers that may rely on a blob being there already.
 	Lock func(context.Context) (Lock, error)
 	// Grace spares newer blobs, whose event may be on its way.
@@ -45,18 +45,18 @@ type Collected struct {
 // Run also spares what is newer than the newest event. A log that has been left
 // behind, as after a move, thus cannot take the blobs of its successor.
 func (c Collector) Run(ctx context.Context) (Collected, error) {
-	result, census := Collected{Blobs: []blob.Hash{}}, New(c.Names)
-	if err := c.count(ctx, census); err != nil {
+	result, references := Collected{Blobs: []blob.Hash{}}, NewReferences(c.Names)
+	if err := c.scanLog(ctx, references); err != nil {
 		return result, err
 	}
 	var unnamed []blob.Listed
 	found, cutoff := 0, time.Now().Add(-c.Grace)
 	err := c.Blobs.List(ctx, func(b blob.Listed) {
 		switch {
-		case census.NamedBy(b.Hash) != "":
+		case references.NamedBy(b.Hash) != "":
 			found++
-			c.Progress("blobs", found, len(census.named))
-		case b.Stored.Before(cutoff) && b.Stored.Before(census.Newest):
+			c.Progress("blobs", found, len(references.named))
+		case b.Stored.Before(cutoff) && b.Stored.Before(references.Newest):
 			unnamed = append(unnamed, b)
 		default:
 			result.Spared++
@@ -68,36 +68,36 @@ func (c Collector) Run(ctx context.Context) (Collected, error) {
 	if found == 0 && len(unnamed) > 0 {
 		return result, errors.New("the log names none of these blobs, so they may be another site's: nothing was removed")
 	}
-	for turn := range slices.Chunk(unnamed, perTurn) {
-		if err := c.remove(ctx, census, turn, &result); err != nil {
+	for batch := range slices.Chunk(unnamed, batchSize) {
+		if err := c.remove(ctx, references, batch, &result); err != nil {
 			return result, err
 		}
 	}
 	return result, nil
 }
 
-func (c Collector) count(ctx context.Context, census *Census) error {
-	if err := census.CatchUp(ctx, c.Log, c.Progress); err != nil {
+func (c Collector) scanLog(ctx context.Context, references *References) error {
+	if err := references.CatchUp(ctx, c.Log, c.Progress); err != nil {
 		return err
 	}
-	if census.Incomplete != nil {
-		return fmt.Errorf("a manifest is lost, so what it names cannot be told from waste: %w", census.Incomplete)
+	if references.Incomplete != nil {
+		return fmt.Errorf("a manifest is lost, so what it names cannot be told from waste: %w", references.Incomplete)
 	}
 	return nil
 }
 
 // remove looks at the log again, since a new upload may have the bytes of an old, failed one.
-func (c Collector) remove(ctx context.Context, census *Census, unnamed []blob.Listed, result *Collected) error {
+func (c Collector) remove(ctx context.Context, references *References, unnamed []blob.Listed, result *Collected) error {
 	lock, err := c.Lock(ctx)
 	if err != nil {
 		return err
 	}
 	defer lock.Release()
-	if err := c.count(ctx, census); err != nil {
+	if err := c.scanLog(ctx, references); err != nil {
 		return err
 	}
 	for _, b := range unnamed {
-		if census.NamedBy(b.Hash) != "" {
+		if references.NamedBy(b.Hash) != "" {
 			continue
 		}
 		if err = lock.Confirm(ctx); err == nil && !c.DryRun {

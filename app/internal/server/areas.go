@@ -2,11 +2,50 @@ package server
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"golang.org/x/sync/semaphore"
 
 	"pressmark/commands"
+	catalogcommands "pressmark/commands/catalog"
+	dictionarycommands "pressmark/commands/dictionaries"
 	"pressmark/commands/intake"
+	librarycommands "pressmark/commands/library"
+	periodicalcommands "pressmark/commands/periodicals"
+	scancommands "pressmark/commands/scans"
+	"pressmark/domain/archive"
+	"pressmark/domain/focus"
+	"pressmark/domain/record"
+	"pressmark/domain/scan"
+	"pressmark/domain/shapes"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/background"
+	"pressmark/internal/platform/blob/s3"
+	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/jobs"
+	"pressmark/projections/dictionaries"
+	"pressmark/projections/history"
+	"pressmark/projections/images"
+	"pressmark/projections/library"
+	"pressmark/projections/periodicals"
+	"pressmark/projections/scans"
+	catalogapi "pressmark/readapi/catalog"
+	"pressmark/readapi/find"
+	historyapi "pressmark/readapi/history"
+	"pressmark/readapi/iiif"
+	"pressmark/readapi/iiif/image"
+	"pressmark/readapi/iiif/volumes"
+	libraryapi "pressmark/readapi/library"
+	"pressmark/readapi/msalt"
+	"pressmark/readapi/opds"
+	"pressmark/readapi/springs"
+	"pressmark/workers/cataloguing"
+	"pressmark/workers/plans"
+	"pressmark/workers/tiling"
 )
 
 type routes interface{ Register(*httpkit.Router) }
@@ -42,4 +81,139 @@ func (s *server) jobs() []jobs.Handler {
 		}
 	}
 	return handlers
+}
+
+func (s *server) images(context.Context) (area, error) {
+	pyramids := images.Reader{DB: s.db}
+	tiler := &tiling.Tiler{Store: s.store, DB: s.db, Images: pyramids, Spool: s.cfg.spool(), MaxPixels: s.cfg.MaxPixels}
+	api := image.New(image.Config{
+		File: s.volumes().File, Epoch: s.epoch(archive.Stream, scan.Model, record.CatalogStream),
+		Images: pyramids, Blobs: s.blobs, Site: s.site, Order: tiler.Order,
+	})
+	uploads := &scancommands.Service{
+		Store: s.store, DB: s.db, Volumes: s.volumes(), Spool: s.cfg.spool(), MaxUpload: s.cfg.Uploads.Upload, MaxPixels: s.cfg.MaxPixels,
+	}
+	return area{routes: []routes{api, uploads, s.volumes()}, jobs: []jobs.Handler{tiler.Handler()}}, nil
+}
+
+func (s *server) volumes() volumes.Source {
+	return volumes.Source{Records: s.records, Pages: scans.Reader{DB: s.db}, Published: s.locator.File}
+}
+
+// epoch is the sum of the models' checkpoints, so it grows whenever one of them advances.
+func (s *server) epoch(models ...string) func() (int64, bool) {
+	return func() (epoch int64, fresh bool) {
+		for _, model := range models {
+			pos, fresh := s.runner.Checkpoint(model)
+			if epoch += int64(pos); !fresh {
+				return 0, false
+			}
+		}
+		return epoch, true
+	}
+}
+
+func (s *server) periodicals(context.Context) (area, error) {
+	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}
+	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}, s.volumes()}
+	return area{formats: []intake.Format{periodicalcommands.Format{MaxPixels: s.cfg.MaxPixels}}, routes: []routes{
+		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery, Parsers: semaphore.NewWeighted(int64(background.Cores))},
+		&iiif.Server{Sources: sources, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},
+	}}, nil
+}
+
+func (s *server) dictionaries(context.Context) (area, error) {
+	s.msalt = &msalt.Server{
+		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(dictionaries.Name) }},
+		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+	}
+	return area{formats: []intake.Format{dictionarycommands.Format{}}, routes: []routes{s.msalt}}, nil
+}
+
+// LibraryConfig holds the library's settings.
+type LibraryConfig struct {
+	TokenLife, LinkLife time.Duration
+	BehindProxy         bool
+}
+
+func (s *server) library(ctx context.Context) (area, error) {
+	cfg := s.cfg.Library
+	if min(cfg.TokenLife, cfg.LinkLife) < time.Second || cfg.LinkLife > s3.MaxLinkLife {
+		return area{}, fmt.Errorf("--token-life and --link-life must be at least 1s, and --link-life at most %s", s3.MaxLinkLife)
+	}
+	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db}
+	key, err := secrets.SigningKey(ctx, "downloads")
+	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site}
+	return area{formats: []intake.Format{librarycommands.Format{}}, routes: []routes{
+		&librarycommands.Tokens{Secrets: secrets, Life: cfg.TokenLife, Proxied: cfg.BehindProxy, Prefixes: libraryapi.Prefixes},
+		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},
+		&opds.Server{Items: items, Links: links, Site: s.site, Name: s.cfg.Feeds.Name, MaxQuery: s.cfg.MaxQuery, IdentifyBasic: s.accounts.IdentifyBasic},
+	}}, err
+}
+
+// CatalogConfig holds the catalogue's settings.
+type CatalogConfig struct {
+	Shapes    string // a folder; empty for the built-in shapes
+	ScanIntro string // a folder; empty for plain intro pages
+
+	MaxMessage, MaxIDs, MaxNesting, MaxTriples int
+}
+
+func (s *server) catalog(context.Context) (a area, err error) {
+	cfg := s.cfg.Catalog
+	if min(cfg.MaxMessage, cfg.MaxIDs, cfg.MaxNesting, cfg.MaxTriples) < 1 {
+		return a, errors.New("--max-change-message, --max-ids, --max-turtle-depth and --max-triples must be above 0")
+	}
+	writes := &catalogcommands.Service{
+		Store: s.store, DB: s.db, Index: s.records, Profiles: catalogcommands.Profiles{DB: s.db}, Disagreements: s.volumes().Disagreements,
+		Limits: catalogcommands.Limits{
+			Body: s.cfg.Uploads.Body, Nesting: cfg.MaxNesting, Triples: cfg.MaxTriples, Message: cfg.MaxMessage, IDs: cfg.MaxIDs,
+		},
+	}
+	if writes.Shapes, err = cfg.loadShapes(); err != nil {
+		return a, fmt.Errorf("--shapes %s: %w", cfg.Shapes, err)
+	}
+	if writes.Intro, err = catalogcommands.ReadIntroPages(cfg.ScanIntro); err != nil {
+		return a, fmt.Errorf("--scan-intro: %w", err)
+	}
+	reads := &catalogapi.Server{
+		Records: s.records, Profiles: writes.Profiles, Shapes: writes.Shapes, Site: s.site,
+		MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+	}
+	s.cataloguing = writes
+	return area{routes: []routes{editorRoutes{writes, reads}}, jobs: []jobs.Handler{plans.Handler(writes)}}, nil
+}
+
+// editorRoutes may be used by a web editor on another site.
+type editorRoutes []routes
+
+func (all editorRoutes) Register(r *httpkit.Router) {
+	for _, routes := range all {
+		routes.Register(r.Sending(catalogapi.CrossOrigin))
+	}
+}
+
+func (c CatalogConfig) loadShapes() (focus.Shapes, error) {
+	if c.Shapes == "" {
+		return focus.Load(shapes.Default())
+	}
+	return focus.Load(os.DirFS(c.Shapes))
+}
+
+// crossArea is what spans the areas: the one search, the history, and the
+// catalogue records of publications.
+func (s *server) crossArea(serving context.Context) (area, error) {
+	magazines, limits := periodicals.Reader{DB: s.db, Blobs: s.blobs}, historyapi.DefaultLimits()
+	limits.Results = s.cfg.Feeds.MaxResults
+	cataloguer := cataloguing.Cataloguer{
+		Catalog: s.cataloguing,
+		Archive: s.locator.Archive, Periodicals: magazines, PublicURL: s.cfg.PublicURL,
+	}
+	finder := &find.Server{
+		Works: s.search, Periodicals: magazines, Dictionaries: s.msalt,
+		Records: s.records, Library: library.Reader{DB: s.db},
+		Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+	}
+	changes := &historyapi.Server{Locator: s.locator, History: history.Reader{DB: s.db}, Progress: s.runner, Limits: limits, Serving: serving}
+	return area{routes: []routes{finder, changes}, jobs: []jobs.Handler{cataloguer.Handler()}}, nil
 }

@@ -18,13 +18,13 @@ import (
 	"pressmark/internal/platform/projector"
 )
 
-func (u Upkeep) backupStorage(s *stores) backup.Storage {
+func (u Maintenance) backupStorage(s *stores) backup.Storage {
 	return backup.Storage{DB: s.db, Log: s.log, LogInDB: s.esdb == nil, Blobs: s.blobs, Progress: u.Progress}
 }
 
 // Backup writes the storage to out. Purges wait for it, or one that is recorded
 // after the backup's moment could take blobs that were still needed then.
-func (u Upkeep) Backup(ctx context.Context, out io.Writer, skipLost bool) (backup.Summary, error) {
+func (u Maintenance) Backup(ctx context.Context, out io.Writer, skipLost bool) (backup.Summary, error) {
 	return withStores(ctx, u.Storage, func(s *stores) (backup.Summary, error) {
 		lock, err := postgres.LockShared(ctx, s.db, erasure.Lock)
 		if err != nil {
@@ -41,7 +41,7 @@ func (u Upkeep) Backup(ctx context.Context, out io.Writer, skipLost bool) (backu
 	})
 }
 
-func (u Upkeep) openBackup(ctx context.Context, path string) (*backup.File, error) {
+func (u Maintenance) openBackup(ctx context.Context, path string) (*backup.File, error) {
 	return backup.Open(ctx, path, func(e eventlog.Recorded) error {
 		_, err := recorded.Decode(e.Type, e.Data)
 		return err
@@ -49,7 +49,7 @@ func (u Upkeep) openBackup(ctx context.Context, path string) (*backup.File, erro
 }
 
 // CheckBackup reads a backup to its end, and needs no storage.
-func (u Upkeep) CheckBackup(ctx context.Context, path string) (backup.Summary, error) {
+func (u Maintenance) CheckBackup(ctx context.Context, path string) (backup.Summary, error) {
 	file, err := u.openBackup(ctx, path)
 	if err != nil {
 		return backup.Summary{}, err
@@ -59,7 +59,7 @@ func (u Upkeep) CheckBackup(ctx context.Context, path string) (backup.Summary, e
 
 // Restore loads a backup into empty storage, and builds the read models. It
 // touches nothing before it has checked the whole file.
-func (u Upkeep) Restore(ctx context.Context, path string, keepLog bool) (_ backup.Summary, err error) {
+func (u Maintenance) Restore(ctx context.Context, path string, keepLog bool) (_ backup.Summary, err error) {
 	if keepLog && u.EventStore == "" {
 		return backup.Summary{}, errors.New("--keep-log is for a log that has survived in EventStoreDB, and needs --event-store")
 	}
@@ -96,7 +96,7 @@ func (s *stores) load(ctx context.Context, file *backup.File, to backup.Target) 
 		if err := file.Restore(ctx, tx, to); err != nil {
 			return err
 		}
-		// Whoever held a job is gone.
+		// The processes that had claimed jobs are gone.
 		_, err := tx.ExecContext(ctx, `UPDATE jobs SET claim = NULL, lease_until = NULL, again = false, run_at = now() WHERE claim IS NOT NULL;
 			DELETE FROM event_store`)
 		if err != nil || s.esdb == nil {
@@ -106,6 +106,6 @@ func (s *stores) load(ctx context.Context, file *backup.File, to backup.Target) 
 	})
 }
 
-func (u Upkeep) buildModels(ctx context.Context, s *stores) error {
-	return projector.Rebuild(ctx, s.projecting(u.Logger), func(percent int) { u.Progress("read models", percent, 100) })
+func (u Maintenance) buildModels(ctx context.Context, s *stores) error {
+	return projector.Rebuild(ctx, s.projectorConfig(u.Logger), func(percent int) { u.Progress("read models", percent, 100) })
 }

@@ -17,9 +17,9 @@ import (
 	"pressmark/internal/platform/projector"
 )
 
-// heapFloor spaces the collections of a small heap, which would otherwise come
+// ballastSize is a GC ballast. It spaces the collections of a small heap, which would otherwise come
 // every few requests. It is never written to, so it is not resident itself.
-const heapFloor = 24 << 20
+const ballastSize = 24 << 20
 
 // Running describes a server that answers requests.
 type Running struct {
@@ -40,14 +40,14 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
 	defer listener.Close()
-	defer runtime.KeepAlive(make([]byte, heapFloor))
+	defer runtime.KeepAlive(make([]byte, ballastSize))
 	cfg.local = localURL(listener.Addr())
 	var st stores
 	defer func() { err = errors.Join(err, st.close()) }()
 	if err := st.open(ctx, cfg.Storage, postgres.StartPrivate); err != nil {
 		return err
 	}
-	projecting := st.projecting(logger)
+	projecting := st.projectorConfig(logger)
 	measured := metrics.New()
 	projecting.Reactors, projecting.Metrics = reactors(st.blobs), measured.Projections
 	runner, err := projector.New(ctx, projecting)
@@ -62,7 +62,7 @@ func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Runn
 	return s.run(ctx, listener, ready)
 }
 
-func (s *server) has(role string) bool { return slices.Contains(s.cfg.Roles, role) }
+func (s *server) hasRole(role string) bool { return slices.Contains(s.cfg.Roles, role) }
 
 // run stops the parts in the reverse order of their start, so that a request
 // under way still has projectors to wait for.
@@ -81,14 +81,14 @@ func (s *server) run(ctx context.Context, listener net.Listener, ready func(Runn
 		return func() { cancel(); failure = errors.Join(failure, <-done) }
 	}
 	err := func() error {
-		defer start(s.project)()
+		defer start(s.runProjectors)()
 		running, err := s.prepare(ctx)
 		if err != nil {
 			return err
 		}
-		defer start(s.work)()
+		defer start(s.runJobs)()
 		defer start(s.countHits)()
-		defer start(func(ctx context.Context) error { return s.answer(ctx, listener) })()
+		defer start(func(ctx context.Context) error { return s.serveHTTP(ctx, listener) })()
 		if err := ready(running); err != nil {
 			return err
 		}
@@ -98,15 +98,15 @@ func (s *server) run(ctx context.Context, listener net.Listener, ready func(Runn
 	return cmp.Or(failure, err)
 }
 
-func (s *server) project(ctx context.Context) error {
-	if s.has(RoleProjector) {
+func (s *server) runProjectors(ctx context.Context) error {
+	if s.hasRole(RoleProjector) {
 		return s.runner.Run(ctx)
 	}
 	return s.runner.Watch(ctx)
 }
 
-func (s *server) work(ctx context.Context) error {
-	if !s.has(RoleWorker) {
+func (s *server) runJobs(ctx context.Context) error {
+	if !s.hasRole(RoleWorker) {
 		<-ctx.Done()
 		return nil
 	}
@@ -130,7 +130,7 @@ func (s *server) prepare(ctx context.Context) (Running, error) {
 	if token != "" {
 		running.PasswordLink = running.URL + "/account/password?token=" + token
 	}
-	if s.has(RoleProjector) {
+	if s.hasRole(RoleProjector) {
 		s.store.Settle(ctx)
 	}
 	return running, nil

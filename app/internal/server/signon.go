@@ -35,8 +35,8 @@ func (s *server) Identify(ctx context.Context, secret string) (access.Caller, er
 	return caller, err
 }
 
-// provider is nil if no issuer is set.
-func (s *server) provider(cfg SignOnConfig) (*accounts.SignOn, error) {
+// newSignOn is nil if no issuer is set.
+func (s *server) newSignOn(cfg SignOnConfig) (*accounts.SignOn, error) {
 	if cfg.Issuer == "" {
 		return nil, nil
 	}

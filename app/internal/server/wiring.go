@@ -85,7 +85,7 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
 	}
 	s.search = search.NewReader(s.db, s.blobs)
-	if s.signOn, err = s.provider(cfg.SignOn); err != nil {
+	if s.signOn, err = s.newSignOn(cfg.SignOn); err != nil {
 		return nil, err
 	}
 	return s, s.wireAreas(ctx)

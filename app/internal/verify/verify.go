@@ -7,20 +7,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"pressmark/app/internal/blobgc"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/projector"
 )
 
 const (
 	parallelReads = 8
-	// listed is how many problems of each part a report spells out.
-	listed = 100
+	// maxListed is how many problems of each part a report lists.
+	maxListed = 100
 )
 
 // Part is what a problem was found in.
@@ -37,7 +40,7 @@ const (
 type Config struct {
 	projector.Config
 	Blobs blob.Store
-	Names blobgc.Namer
+	Names blobgc.BlobLister
 	// Needed reports whether a blob still has a holder, and so must not be purged.
 	Needed   func(context.Context, blob.Hash) (bool, error)
 	Progress blobgc.Progress
@@ -69,7 +72,7 @@ type checker struct {
 	found  map[Part]int
 }
 
-// Run checks everything. An error means that it could not, and a problem that it could.
+// Run checks everything. Damage is listed in the report; an error means that the check itself failed.
 func Run(ctx context.Context, cfg Config) (Report, error) {
 	c := &checker{Config: cfg, report: Report{Problems: []Problem{}}, found: map[Part]int{}}
 	named, err := c.checkLog(ctx)
@@ -82,7 +85,7 @@ func Run(ctx context.Context, cfg Config) (Report, error) {
 	return c.report, err
 }
 
-// interruption picks out the failures that say nothing about the data.
+// interruption returns an outage or a cancellation, which says nothing about the data.
 func interruption(ctx context.Context, err error) error {
 	if postgres.Outage(err) != nil {
 		return err
@@ -90,15 +93,15 @@ func interruption(ctx context.Context, err error) error {
 	return ctx.Err()
 }
 
-func (c *checker) note(part Part, format string, args ...any) {
-	if c.found[part]++; c.found[part] > listed {
+func (c *checker) addProblem(part Part, format string, args ...any) {
+	if c.found[part]++; c.found[part] > maxListed {
 		c.report.Unlisted++
 		return
 	}
 	c.report.Problems = append(c.report.Problems, Problem{part, fmt.Sprintf(format, args...)})
 }
 
-func (c *checker) checkBlobs(ctx context.Context, named *blobgc.Census) error {
+func (c *checker) checkBlobs(ctx context.Context, named *blobgc.References) error {
 	group, reads := errgroup.WithContext(ctx)
 	group.SetLimit(parallelReads)
 	hashes := named.Blobs()
@@ -126,11 +129,11 @@ func (c *checker) checkBlob(ctx context.Context, hash blob.Hash, namedBy string)
 	case errors.Is(err, blob.ErrPurged) && !needed:
 		c.report.Purged++
 	case errors.Is(err, blob.ErrPurged):
-		c.note(Blobs, "blob %s, which %s names, is marked as purged and is still needed", hash, namedBy)
+		c.addProblem(Blobs, "blob %s, which %s names, is marked as purged and is still needed", hash, namedBy)
 	case errors.Is(err, blob.ErrNotFound):
-		c.note(Blobs, "blob %s, which %s names, is missing", hash, namedBy)
+		c.addProblem(Blobs, "blob %s, which %s names, is missing", hash, namedBy)
 	case errors.Is(err, blob.ErrDamaged):
-		c.note(Blobs, "blob %s, which %s names, does not match its hash", hash, namedBy)
+		c.addProblem(Blobs, "blob %s, which %s names, does not match its hash", hash, namedBy)
 	default:
 		return err
 	}
@@ -145,13 +148,63 @@ func (c *checker) checkModels(ctx context.Context) error {
 			return err
 		}
 		if err != nil {
-			c.note(Models, "%v", err)
+			c.addProblem(Models, "%v", err)
 			continue
 		}
 		for _, difference := range differences {
-			c.note(Models, "%s", difference)
+			c.addProblem(Models, "%s", difference)
 		}
 		c.report.Models++
+	}
+	return nil
+}
+
+// gapless is a log with consecutive positions, in which even the loss of a whole stream shows as a gap.
+type gapless interface {
+	Gaps(context.Context) ([]string, error)
+}
+
+func (c *checker) checkLog(ctx context.Context) (*blobgc.References, error) {
+	head, err := c.Log.Head(ctx)
+	if err != nil {
+		return nil, err
+	}
+	named, streams := blobgc.NewReferences(c.Names), eventlog.Streams{}
+	for e, err := range eventlog.Between(ctx, c.Log, 0, head) {
+		if err != nil {
+			return nil, err
+		}
+		for _, problem := range []error{streams.Follow(e), named.Add(ctx, e)} {
+			if err := interruption(ctx, problem); err != nil {
+				return nil, err
+			} else if problem != nil {
+				c.addProblem(Log, "%v", problem)
+			}
+		}
+		c.Progress("events", named.Events, 0)
+	}
+	c.report.Events, c.report.Streams = named.Events, len(streams)
+	if log, ok := c.Log.(gapless); ok {
+		gaps, err := log.Gaps(ctx)
+		for _, gap := range gaps {
+			c.addProblem(Log, "%s", gap)
+		}
+		return named, err
+	}
+	return named, c.checkEnds(ctx, streams)
+}
+
+// checkEnds finds a stream that was deleted on the server, and is in $all until the next scavenge.
+func (c *checker) checkEnds(ctx context.Context, streams eventlog.Streams) error {
+	for i, stream := range slices.Sorted(maps.Keys(streams)) {
+		last, _, err := c.Log.Last(ctx, stream)
+		if err != nil {
+			return err
+		}
+		if last+1 < streams[stream] {
+			c.addProblem(Log, "the stream %s has %d events in the log, and %d when it is read by name", stream, streams[stream], last+1)
+		}
+		c.Progress("streams", i+1, len(streams))
 	}
 	return nil
 }

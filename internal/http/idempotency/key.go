@@ -1,6 +1,7 @@
 package idempotency
 
 import (
+	"bytes"
 	"crypto/aes"
 	"crypto/cipher"
 	"crypto/hkdf"
@@ -9,6 +10,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"hash"
+	"mime"
 	"net/http"
 	"strings"
 
@@ -18,7 +20,7 @@ import (
 
 const (
 	longestKey = 255
-	// shortestLoginKey is for a key that is all that tells its sender from other strangers.
+	// shortestLoginKey applies to logins, where only the key distinguishes one anonymous caller from another.
 	shortestLoginKey = 22
 )
 
@@ -74,4 +76,51 @@ func (s secrets) open(sealed []byte, value any) error {
 		return fmt.Errorf("open what was kept for an %s: %w", Header, err)
 	}
 	return json.Unmarshal(plain, value)
+}
+
+// hashedHeaders are the headers that change what a write does.
+var hashedHeaders = []string{"Content-Encoding", "If-Match", "X-Change-Message", "X-Outline-Attribution", "X-Status"}
+
+// digester hashes a request while its body is read. It leaves out the
+// boundary of a form, which clients choose anew for each attempt.
+type digester struct {
+	sum      hash.Hash
+	boundary []byte
+	pending  []byte // may be the start of a boundary
+}
+
+func newDigester(sum hash.Hash, r *http.Request) *digester {
+	mediaType, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	fmt.Fprintf(sum, "%s %q %q %q\n", r.Method, r.URL.RequestURI(), mediaType, parameters["charset"])
+	for _, name := range hashedHeaders {
+		fmt.Fprintf(sum, "%q\n", r.Header[name])
+	}
+	d := &digester{sum: sum}
+	if boundary := parameters["boundary"]; boundary != "" {
+		d.boundary = []byte("--" + boundary)
+	}
+	return d
+}
+
+func (d *digester) add(data []byte) {
+	if d.boundary == nil {
+		d.sum.Write(data)
+		return
+	}
+	d.pending = append(d.pending, data...)
+	rest := d.pending
+	for before, after, found := bytes.Cut(rest, d.boundary); found; before, after, found = bytes.Cut(rest, d.boundary) {
+		d.sum.Write(before)
+		d.sum.Write([]byte("--\x00boundary"))
+		rest = after
+	}
+	safe := max(0, len(rest)-len(d.boundary)+1)
+	d.sum.Write(rest[:safe])
+	d.pending = append(d.pending[:0], rest[safe:]...)
+}
+
+func (d *digester) finish() []byte {
+	d.sum.Write(d.pending)
+	d.pending = nil
+	return d.sum.Sum(nil)
 }

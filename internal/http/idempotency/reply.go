@@ -8,8 +8,8 @@ import (
 	"pressmark/internal/http/httpkit"
 )
 
-// leftByRefusal is how much of an unread body is worth reading to keep a refusal.
-const leftByRefusal = 256 << 10
+// maxUnreadOnRefusal is how much of an unread body is worth reading to keep a refusal.
+const maxUnreadOnRefusal = 256 << 10
 
 type reply struct {
 	Status int
@@ -18,7 +18,7 @@ type reply struct {
 }
 
 func (a *Attempt) replay(w http.ResponseWriter, first record) error {
-	if err := a.sumUp(a.keeper.MaxBody); err != nil {
+	if err := a.finishDigest(a.store.MaxBody); err != nil {
 		return err
 	}
 	if !hmac.Equal(first.Digest, a.digest) {
@@ -35,8 +35,8 @@ func (a *Attempt) replay(w http.ResponseWriter, first record) error {
 	return nil
 }
 
-// recorder copies a reply on its way out. If the key could not be bound, the
-// route has made of that what it could, and its reply is dropped.
+// recorder copies a reply as it is sent. If the key could not be bound, it drops
+// the route's reply, and finish returns that error instead.
 type recorder struct {
 	http.ResponseWriter
 	attempt *Attempt
@@ -55,20 +55,20 @@ func (r *recorder) WriteHeader(status int) {
 	r.reply = reply{Status: status, Header: r.Header().Clone()}
 	// The body cannot be read once the reply has begun. finish sees the outcome.
 	if status < http.StatusBadRequest {
-		_, _ = r.attempt.bind(r.attempt.keeper.MaxBody)
+		_, _ = r.attempt.bind(r.attempt.store.MaxBody)
 	} else if final(status) && !r.attempt.login {
-		_, _ = r.attempt.bind(leftByRefusal)
-		r.attempt.doubtRefusal()
+		_, _ = r.attempt.bind(maxUnreadOnRefusal)
+		r.attempt.suppressStaleRefusal()
 	}
 	if r.attempt.failure == nil {
 		r.ResponseWriter.WriteHeader(status)
 	}
 }
 
-// Write hides that the client has left, so that the whole reply is there for its repeat.
+// Write hides that the client has left, so that the whole reply is stored for its retry.
 func (r *recorder) Write(data []byte) (int, error) {
 	r.WriteHeader(http.StatusOK)
-	if r.tooLong = r.tooLong || len(r.reply.Body)+len(data) > r.attempt.keeper.Reply; !r.tooLong {
+	if r.tooLong = r.tooLong || len(r.reply.Body)+len(data) > r.attempt.store.Reply; !r.tooLong {
 		r.reply.Body = append(r.reply.Body, data...)
 	}
 	if r.attempt.failure == nil {
@@ -77,7 +77,7 @@ func (r *recorder) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// final reports whether a status is a result, and no request to try again.
+// final reports whether a status is a result, and not a request to retry.
 func final(status int) bool {
 	return status < http.StatusInternalServerError && status != http.StatusTooManyRequests && status != http.StatusRequestTimeout
 }
@@ -94,10 +94,10 @@ func (r *recorder) finish() error {
 	case a.login && r.reply.Status >= http.StatusBadRequest: // anyone can fail to log in, any number of times
 		err = a.forget()
 	case final(r.reply.Status) && !r.tooLong:
-		err = a.keep(r.reply)
+		err = a.saveReply(r.reply)
 	}
 	if err != nil {
-		r.attempt.keeper.Logger.Warn("a reply was not kept; a repeat will make it anew", "request", httpkit.RequestID(r.attempt.ctx), "error", err)
+		r.attempt.store.Logger.Warn("a reply was not kept; a repeat will make it anew", "request", httpkit.RequestID(r.attempt.ctx), "error", err)
 	}
 	return nil
 }

@@ -37,7 +37,7 @@ func (p *progress) show(format string, args ...any) {
 
 func (p *progress) clear() { p.show("") }
 
-// printable keeps an uploader's text from steering the terminal.
+// printable keeps escape sequences in an uploader's text from reaching the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {

@@ -1,9 +1,9 @@
-// Package idempotency makes a write that is repeated with its Idempotency-Key
-// take effect once, and gives each repeat the first reply.
+// Package idempotency makes a write that is retried with its Idempotency-Key
+// take effect once, and gives each retry the first reply.
 //
-// A kept reply answers most repeats. If an attempt ended before its reply was
-// kept, the route runs again, and learns from Attempt.Earlier what is recorded
-// already: the events of all attempts carry one mark in their cause.
+// Most retries are answered from the stored reply. If an attempt ended before its
+// reply was stored, the route runs again, and learns from Attempt.Earlier what is
+// recorded already: the events of all attempts have the same marker in their cause.
 package idempotency
 
 import (
@@ -25,17 +25,17 @@ import (
 const (
 	// Header holds the key.
 	Header = "Idempotency-Key"
-	// Replayed is "true" on a reply that was kept from an earlier attempt.
+	// Replayed is "true" on a reply that was stored by an earlier attempt.
 	Replayed = "Idempotent-Replayed"
 
-	turnInterval = 25 * time.Millisecond
+	lockPollInterval = 25 * time.Millisecond
 )
 
-// Limits bound what is kept.
+// Limits bound what is stored.
 type Limits struct {
 	Life  time.Duration // of a key, from its first use
-	Wait  time.Duration // of a repeat, for an attempt that is under way
-	Reply int           // bytes; the repeat of a longer one makes it anew
+	Wait  time.Duration // how long a retry waits for an attempt that is still running
+	Reply int           // the most bytes stored; for a longer reply, a retry runs the route again
 }
 
 // DefaultLimits are those of a server that is given no settings.
@@ -43,8 +43,8 @@ func DefaultLimits() Limits {
 	return Limits{Life: 24 * time.Hour, Wait: 5 * time.Second, Reply: 8 << 20}
 }
 
-// Keeper keeps the keys of all processes on one database.
-type Keeper struct {
+// Store stores the keys of all processes on one database.
+type Store struct {
 	DB     *sqlx.DB
 	Log    eventlog.Log
 	Logger *slog.Logger
@@ -54,16 +54,16 @@ type Keeper struct {
 }
 
 // Middleware is the router's middleware.
-func (k *Keeper) Middleware(w http.ResponseWriter, r *http.Request, options httpkit.Option, answer http.HandlerFunc) error {
+func (s *Store) Middleware(w http.ResponseWriter, r *http.Request, options httpkit.Option, answer http.HandlerFunc) error {
 	if !applies(r, options) {
 		answer(w, r)
 		return nil
 	}
-	a, err := k.newAttempt(r, options)
+	a, err := s.newAttempt(r, options)
 	if err != nil {
 		return err
 	}
-	release, err := k.awaitTurn(w, r, a.id)
+	release, err := s.lockKey(w, r, a.id)
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func (k *Keeper) Middleware(w http.ResponseWriter, r *http.Request, options http
 	return a.run(w, r, answer)
 }
 
-// applies leaves out a stranger's write, which is refused and must fill no table.
+// applies excludes an anonymous write, which is refused and must fill no table.
 func applies(r *http.Request, options httpkit.Option) bool {
 	if r.Header[Header] == nil || r.Method == http.MethodHead || r.Method == http.MethodOptions {
 		return false
@@ -87,17 +87,17 @@ func applies(r *http.Request, options httpkit.Option) bool {
 	return writes && (httpkit.IdentityOf(r.Context()).Known() || options.Has(httpkit.ChangesLogin))
 }
 
-func (k *Keeper) awaitTurn(w http.ResponseWriter, r *http.Request, id []byte) (release func(), err error) {
-	waiting, cancel := context.WithTimeout(r.Context(), k.Wait)
+func (s *Store) lockKey(w http.ResponseWriter, r *http.Request, id []byte) (release func(), err error) {
+	waiting, cancel := context.WithTimeout(r.Context(), s.Wait)
 	defer cancel()
 	for {
-		release, ours, err := postgres.TryLock(r.Context(), k.DB, "request "+hex.EncodeToString(id))
+		release, ours, err := postgres.TryLock(r.Context(), s.DB, "request "+hex.EncodeToString(id))
 		if ours || err != nil {
 			return release, err
 		}
-		if !wait.Sleep(waiting, turnInterval, nil) {
+		if !wait.Sleep(waiting, lockPollInterval, nil) {
 			w.Header().Set("Retry-After", "1")
-			return nil, fault.New(fault.Conflict, "A request with this %s is still under way after %s (--idempotency-wait). Repeat it later.", Header, k.Wait)
+			return nil, fault.New(fault.Conflict, "A request with this %s is still under way after %s (--idempotency-wait). Repeat it later.", Header, s.Wait)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package blobgc finds the blobs that a log names, and collects the others.
+// Package blobgc finds the blobs that the log refers to, and garbage-collects the others.
 package blobgc
 
 import (
@@ -13,30 +13,32 @@ import (
 	"pressmark/internal/platform/eventlog"
 )
 
-// Namer lists the blobs that an event names. If one of them is a manifest that
+// BlobLister lists the blobs that an event refers to. If one of them is a manifest that
 // is lost, it returns what it knows and an error for which blob.Lost holds.
-type Namer func(context.Context, eventlog.Recorded) ([]blob.Hash, error)
+type BlobLister func(context.Context, eventlog.Recorded) ([]blob.Hash, error)
 
 // Progress is told how far a stage has come. total is zero if it is not known.
 type Progress func(stage string, done, total int)
 
-// Census is what the start of a log names.
-type Census struct {
+// References is the set of blobs that the events read so far refer to.
+type References struct {
 	Events int
 	Newest time.Time
 	// Incomplete is set if a manifest was lost, so that more may be named than is known.
 	Incomplete error
 
-	names Namer
+	names BlobLister
 	named map[blob.Hash]string // with the first event to name each
 	at    eventlog.Position
 }
 
-// New is the census of no events.
-func New(names Namer) *Census { return &Census{names: names, named: map[blob.Hash]string{}} }
+// NewReferences returns an empty set.
+func NewReferences(names BlobLister) *References {
+	return &References{names: names, named: map[blob.Hash]string{}}
+}
 
 // Add counts the next event.
-func (c *Census) Add(ctx context.Context, e eventlog.Recorded) error {
+func (c *References) Add(ctx context.Context, e eventlog.Recorded) error {
 	c.Events, c.at, c.Newest = c.Events+1, e.Position, e.Time
 	hashes, err := c.names(ctx, e)
 	place := fmt.Sprintf("event %d of %s", e.Revision, e.Stream)
@@ -54,7 +56,7 @@ func (c *Census) Add(ctx context.Context, e eventlog.Recorded) error {
 }
 
 // CatchUp adds the events that the log has beyond those counted.
-func (c *Census) CatchUp(ctx context.Context, log eventlog.Log, progress Progress) error {
+func (c *References) CatchUp(ctx context.Context, log eventlog.Log, progress Progress) error {
 	head, err := log.Head(ctx)
 	if err != nil {
 		return err
@@ -72,7 +74,7 @@ func (c *Census) CatchUp(ctx context.Context, log eventlog.Log, progress Progres
 }
 
 // Blobs lists what is named, in order.
-func (c *Census) Blobs() []blob.Hash { return slices.Sorted(maps.Keys(c.named)) }
+func (c *References) Blobs() []blob.Hash { return slices.Sorted(maps.Keys(c.named)) }
 
 // NamedBy is the place of the first event that names a blob; empty if none does.
-func (c *Census) NamedBy(hash blob.Hash) string { return c.named[hash] }
+func (c *References) NamedBy(hash blob.Hash) string { return c.named[hash] }

@@ -11,27 +11,28 @@ import (
 	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
 	domain "pressmark/domain/archive"
-	archiveapi "pressmark/readapi/archive"
-	"pressmark/readapi/feeds"
-	"pressmark/readapi/openapi"
-
+	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/idempotency"
 	"pressmark/internal/http/metrics"
 	"pressmark/internal/http/traffic"
 	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/postgres"
+	archiveapi "pressmark/readapi/archive"
+	"pressmark/readapi/feeds"
+	"pressmark/readapi/openapi"
 	"pressmark/readapi/search"
 )
 
 const (
-	drainTime = 10 * time.Second
-	idleTime  = time.Minute
-	maxHeader = 64 << 10
+	shutdownTimeout = 10 * time.Second
+	idleTimeout     = time.Minute
+	maxHeader       = 64 << 10
 )
 
-// answer serves requests until ctx ends, and then lets those under way finish.
-func (s *server) answer(ctx context.Context, socket net.Listener) error {
+// serveHTTP serves requests until ctx ends, and then lets those under way finish.
+func (s *server) serveHTTP(ctx context.Context, socket net.Listener) error {
 	listener := s.cfg.Traffic.Listen(socket)
 	pipeline := metrics.Pipeline{DB: s.db, Runner: s.runner}
 	for _, handler := range s.jobs() {
@@ -39,8 +40,8 @@ func (s *server) answer(ctx context.Context, socket net.Listener) error {
 	}
 	s.metrics.Watch(pipeline, listener.Open)
 	web := &http.Server{
-		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.report)),
-		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTime, MaxHeaderBytes: maxHeader,
+		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.logRequest)),
+		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeader,
 		ConnContext: traffic.WithConn, ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelWarn),
 	}
 	failed := make(chan error, 1)
@@ -50,7 +51,7 @@ func (s *server) answer(ctx context.Context, socket net.Listener) error {
 		return err
 	case <-ctx.Done():
 	}
-	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
 	if web.Shutdown(draining) != nil {
 		return web.Close()
@@ -58,8 +59,8 @@ func (s *server) answer(ctx context.Context, socket net.Listener) error {
 	return nil
 }
 
-// report logs reads only at the level debug: they are many, and say who read what.
-func (s *server) report(e *httpkit.Exchange) {
+// logRequest logs reads only at the level debug: they are many, and say who read what.
+func (s *server) logRequest(e *httpkit.Exchange) {
 	s.metrics.Count(e)
 	level := slog.LevelInfo
 	if e.Status < http.StatusInternalServerError && slices.Contains([]string{http.MethodGet, http.MethodHead, http.MethodOptions}, e.Method) {
@@ -72,15 +73,15 @@ func (s *server) report(e *httpkit.Exchange) {
 }
 
 func (s *server) handler() http.Handler {
-	keeper := &idempotency.Keeper{DB: s.db, Log: s.log, Logger: s.logger, Limits: s.cfg.Retries, MaxBody: max(s.cfg.Uploads.Upload, s.cfg.Uploads.Body)}
+	keys := &idempotency.Store{DB: s.db, Log: s.log, Logger: s.logger, Limits: s.cfg.Retries, MaxBody: max(s.cfg.Uploads.Upload, s.cfg.Uploads.Body)}
 	router := httpkit.NewRouter(httpkit.Config{
 		Logger: s.logger, Authenticate: s.authenticate, Admit: traffic.NewGate(s.cfg.Traffic, s.cfg.Uploads.Body).Admit,
-		Middleware: keeper.Middleware, MarkOutage: postgres.MarkOutage,
+		Middleware: keys.Middleware, MarkOutage: postgres.MarkOutage,
 	})
 	router.Get("/metrics", s.getMetrics, httpkit.SkipsQueue)
 	router.Get("/healthz", s.getHealth, httpkit.SkipsQueue)
 	router.Get("/readyz", s.getReadiness)
-	if !s.has(RoleAPI) {
+	if !s.hasRole(RoleAPI) {
 		return router
 	}
 	router.ErrorPage = s.web.ShowError
@@ -110,4 +111,57 @@ func (s *server) handler() http.Handler {
 		}
 	}
 	return router
+}
+
+func (s *server) getHealth(w http.ResponseWriter, r *http.Request) error {
+	return httpkit.SendJSON(w, r, map[string]string{"status": "ok"})
+}
+
+type readiness struct {
+	Head   eventlog.Position      `json:"head"`
+	Models map[string]modelStatus `json:"models"`
+	Jobs   map[string]jobStatus   `json:"jobs"`
+}
+
+type modelStatus struct {
+	Position eventlog.Position `json:"position"`
+	Halted   bool              `json:"halted"`
+	Problem  string            `json:"problem,omitempty"`
+}
+
+type jobStatus struct {
+	Queued  int    `json:"queued"`
+	Running int    `json:"running"`
+	Failing int    `json:"failing"`
+	Problem string `json:"problem,omitempty"`
+}
+
+// getReadiness stays 200 while a model is halted: it is halted on every node,
+// and the other routes still serve. Only administrators are told the cause.
+func (s *server) getReadiness(w http.ResponseWriter, r *http.Request) error {
+	head, errHead := s.log.Head(r.Context())
+	models, errModels := s.runner.Status(r.Context())
+	stats, errJobs := jobs.Stats(r.Context(), s.db)
+	if errHead != nil || errModels != nil || errJobs != nil {
+		return fault.New(fault.Unavailable, "The database does not answer.")
+	}
+	cause := func(problem string) string {
+		if access.CallerOf(r.Context()).In(access.Administrators) {
+			return problem
+		}
+		return ""
+	}
+	reply := readiness{Head: head, Models: map[string]modelStatus{}, Jobs: map[string]jobStatus{}}
+	for _, m := range models {
+		reply.Models[m.Name] = modelStatus{m.Position, m.Problem != "", cause(m.Problem)}
+	}
+	for _, j := range stats {
+		reply.Jobs[j.Kind] = jobStatus{j.Queued, j.Running, j.Failing, cause(j.LastError)}
+	}
+	return httpkit.SendJSON(w, r, reply)
+}
+
+func (s *server) getMetrics(w http.ResponseWriter, r *http.Request) error {
+	s.metrics.ServeHTTP(w, r)
+	return nil
 }

@@ -19,8 +19,8 @@ import (
 	"pressmark/projections/holdings"
 )
 
-// Upkeep runs the operator's commands on the storage, with the server up or down.
-type Upkeep struct {
+// Maintenance runs the operator's commands on the storage, with the server up or down.
+type Maintenance struct {
 	Storage
 	Logger   *slog.Logger
 	Progress blobgc.Progress
@@ -61,10 +61,10 @@ func (s *stores) blobsOf(ctx context.Context, r eventlog.Recorded) ([]blob.Hash,
 }
 
 // Verify checks the log, the blobs and the read models.
-func (u Upkeep) Verify(ctx context.Context) (verify.Report, error) {
+func (u Maintenance) Verify(ctx context.Context) (verify.Report, error) {
 	return withStores(ctx, u.Storage, func(s *stores) (verify.Report, error) {
 		return verify.Run(ctx, verify.Config{
-			Config: s.projecting(u.Logger), Blobs: s.blobs, Names: s.blobsOf, Needed: holdings.Reader{DB: s.db}.Needed, Progress: u.Progress,
+			Config: s.projectorConfig(u.Logger), Blobs: s.blobs, Names: s.blobsOf, Needed: holdings.Reader{DB: s.db}.Needed, Progress: u.Progress,
 		})
 	})
 }
@@ -73,7 +73,7 @@ func (u Upkeep) Verify(ctx context.Context) (verify.Report, error) {
 const MinGrace = time.Hour
 
 // Collect removes the blobs that nothing names and that are older than grace.
-func (u Upkeep) Collect(ctx context.Context, grace time.Duration, dryRun bool) (blobgc.Collected, error) {
+func (u Maintenance) Collect(ctx context.Context, grace time.Duration, dryRun bool) (blobgc.Collected, error) {
 	if grace < MinGrace {
 		return blobgc.Collected{}, fmt.Errorf("--older-than must be at least %s, as a newer blob may belong to a write under way", MinGrace)
 	}
@@ -107,5 +107,5 @@ func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress f
 	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
 		return err
 	}
-	return projector.Rebuild(ctx, s.projecting(logger), progress, names...)
+	return projector.Rebuild(ctx, s.projectorConfig(logger), progress, names...)
 }
