@@ -47,9 +47,9 @@ func scriptMarkup(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 }
 
 func confinedStyles(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
-	const frame = `[...document.querySelectorAll("html, body, header.site, header.site a, main, .reader-bar, #pm-contents, pm-text")].map(e => {
+	const siteBoxes = `[...document.querySelectorAll("html, body, header.site, header.site a, main, .reader-bar, #pm-contents, pm-text")].map(e => {
 		const s = getComputedStyle(e); return [s.display, s.color, s.backgroundColor, s.fontFamily, s.fontSize, s.position, s.opacity].join() })`
-	plain := browsertest.Eval[[]string](b.Go(publish(admin, chapters("Plain", "<p>text</p>"))+":1"), frame)
+	plain := browsertest.Eval[[]string](b.Go(publish(admin, chapters("Plain", "<p>text</p>"))+":1"), siteBoxes)
 
 	const sheet = `:root, html, body, *, header.site, #pm-contents, :scope ~ * { color: rgb(1, 2, 3) !important; background: red !important; font: 40px cursive !important; --ink: red }
 		} main { display: none } @media all { } } a { opacity: 0 } @import "https://elsewhere.example/x.css";
@@ -60,7 +60,7 @@ func confinedStyles(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	b.Go(publish(admin, book) + ":1")
 	assert.Equal(t, "rgb(1, 2, 3)", style(b, "pm-body p", "color"), "the book keeps its design")
 	assert.Equal(t, "fixed", style(b, "pm-body div", "position"))
-	assert.Equal(t, plain, browsertest.Eval[[]string](b, frame))
+	assert.Equal(t, plain, browsertest.Eval[[]string](b, siteBoxes))
 	assert.True(t, browsertest.Eval[bool](b, `Boolean(document.elementFromPoint(60, 20).closest("header.site"))`), "nothing covers the site")
 }
 

@@ -134,7 +134,7 @@ func deepZoom(t *testing.T, s *servertest.Server) {
 
 // plainImages serves the same data from a binary that lacks the code from npm, as `go install` builds it.
 func plainImages(t *testing.T, s *servertest.Server) {
-	viewer, err := filepath.Abs("../../web/frame/static/vendor/openseadragon.js")
+	viewer, err := filepath.Abs("../../web/internal/layout/static/vendor/openseadragon.js")
 	require.NoError(t, err)
 	overlay, binary := filepath.Join(t.TempDir(), "overlay.json"), filepath.Join(t.TempDir(), "pressmark")
 	require.NoError(t, os.WriteFile(overlay, []byte(`{"Replace": {`+browsertest.Literal(viewer)+`: ""}}`), 0o644))

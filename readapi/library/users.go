@@ -52,11 +52,11 @@ func (c call) listUsers() error {
 func (c call) getUser() error {
 	field, q := cmp.Or(httpkit.Query(c.r, "loadByFieldName"), "id"), listing.Query{Limit: 1}
 	missing := fault.New(fault.Unprocessable, "No user has the %s %q.", field, c.id)
-	switch _, junk := strconv.ParseInt(c.id, 10, 64); {
+	switch _, notNumber := strconv.ParseInt(c.id, 10, 64); {
 	case c.id == me:
 	case field == "id" && strings.Contains(c.id, ","):
 		return c.listUsers()
-	case field == "id" && junk != nil:
+	case field == "id" && notNumber != nil:
 		return missing
 	default:
 		q.Filters = []listing.Filter{equals(field, c.id)}

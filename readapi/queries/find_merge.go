@@ -18,11 +18,11 @@ type hitRef struct{ set, place int }
 // another. The order follows from the counts, so no hit before offset is read.
 func interleave(sets []resultSet, offset, limit int) (refs []hitRef) {
 	used := make([]int, len(sets))
-	for _, end := range []func(resultSet) int{func(p resultSet) int { return p.exact }, func(p resultSet) int { return p.total }} {
+	for _, end := range []func(resultSet) int{func(set resultSet) int { return set.exact }, func(set resultSet) int { return set.total }} {
 		for more := true; more && len(refs) < limit; {
 			more = false
-			for i, p := range sets {
-				if used[i] >= end(p) || len(refs) == limit {
+			for i, set := range sets {
+				if used[i] >= end(set) || len(refs) == limit {
 					continue
 				}
 				if offset--; offset < 0 {
@@ -38,23 +38,23 @@ func interleave(sets []resultSet, offset, limit int) (refs []hitRef) {
 // merge reads from each result set the one range that is on the page.
 func merge(ctx context.Context, sets []resultSet, offset, limit int) ([]Hit, error) {
 	refs, sizes := interleave(sets, offset, limit), map[int]int{}
-	for _, c := range refs {
-		sizes[c.set]++
+	for _, ref := range refs {
+		sizes[ref.set]++
 	}
 	hits, runs := []Hit{}, map[int][]Hit{}
-	for _, c := range refs {
-		run, fetched := runs[c.set]
+	for _, ref := range refs {
+		run, fetched := runs[ref.set]
 		if !fetched {
 			var err error
-			if run, err = sets[c.set].fetch(ctx, c.place, sizes[c.set]); err != nil {
+			if run, err = sets[ref.set].fetch(ctx, ref.place, sizes[ref.set]); err != nil {
 				return nil, err
 			}
 		}
 		if len(run) > 0 { // a takedown may have shortened it
-			run[0].Kind = findKinds[c.set]
+			run[0].Kind = findKinds[ref.set]
 			hits, run = append(hits, run[0]), run[1:]
 		}
-		runs[c.set] = run
+		runs[ref.set] = run
 	}
 	return hits, nil
 }
