@@ -37,10 +37,10 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 		return err
 	}
 	defer release()
-	a := attempt{Workers: w}
+	a := bakeAttempt{Workers: w}
 	baked, err := a.run(ctx, id)
-	if isFinal(err) {
-		return curator.Finish(ctx, began, archive.BakeFailed{Book: id, Problem: clip(err.Error())})
+	if isPermanent(err) {
+		return curator.Finish(ctx, began, archive.BakeFailed{Book: id, Problem: truncateMessage(err.Error())})
 	}
 	if err != nil {
 		return err
@@ -48,20 +48,20 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 	return curator.Finish(ctx, began, baked, a.bodies...)
 }
 
-// isFinal tells a fault of the book or its recipe from one that may pass.
-func isFinal(err error) bool {
+// isPermanent reports whether the book or its recipe is at fault, so that a retry cannot help.
+func isPermanent(err error) bool {
 	return fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) || fault.Is(err, fault.Gone) || errors.Is(err, blob.ErrPurged)
 }
 
-// attempt bakes one version of a book, with whichever recipe.
-type attempt struct {
+// bakeAttempt bakes one version of a book, with whichever recipe.
+type bakeAttempt struct {
 	*Workers
 	book   content.Published
 	pages  map[uuid.UUID]content.Published
-	bodies []blob.Hash // that it stored
+	bodies []blob.Hash // the blobs that it stored
 }
 
-func (a *attempt) run(ctx context.Context, id ident.Ident) (baked archive.BookBaked, err error) {
+func (a *bakeAttempt) run(ctx context.Context, id ident.Ident) (baked archive.BookBaked, err error) {
 	if err := a.Store.CatchUp(ctx, archive.Stream, recipe.Model); err != nil {
 		return baked, err
 	}
@@ -75,7 +75,7 @@ func (a *attempt) run(ctx context.Context, id ident.Ident) (baked archive.BookBa
 	if a.pages, err = a.Archive.Pages(ctx, a.book); err != nil {
 		return baked, err
 	}
-	if baked, err = a.with(ctx, primary); isFinal(err) {
+	if baked, err = a.bakeWith(ctx, primary); isPermanent(err) {
 		return a.fallBack(ctx, primary, err)
 	}
 	return baked, err
@@ -94,7 +94,7 @@ func (w *Workers) primaryRecipe(ctx context.Context, book content.Work) (archive
 }
 
 // fallBack tries the recipe of the book's last good bake, if it is another one.
-func (a *attempt) fallBack(ctx context.Context, failed archive.Recipe, cause error) (archive.BookBaked, error) {
+func (a *bakeAttempt) fallBack(ctx context.Context, failed archive.Recipe, cause error) (archive.BookBaked, error) {
 	earlier, err := a.Archive.LastRecipe(ctx, a.book.UUID)
 	if err != nil {
 		return archive.BookBaked{}, err
@@ -102,15 +102,15 @@ func (a *attempt) fallBack(ctx context.Context, failed archive.Recipe, cause err
 	if earlier.Source == "" || earlier.Source == failed.Source {
 		return archive.BookBaked{}, cause
 	}
-	baked, err := a.with(ctx, earlier)
-	if isFinal(err) {
+	baked, err := a.bakeWith(ctx, earlier)
+	if isPermanent(err) {
 		return baked, cause
 	}
-	baked.Problem = clip(cause.Error())
+	baked.Problem = truncateMessage(cause.Error())
 	return baked, err
 }
 
-func (a *attempt) with(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
+func (a *bakeAttempt) bakeWith(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
 	baked := archive.BookBaked{Book: a.book.Ident(), Recipe: chosen}
 	source, err := blob.Bytes(ctx, a.Store.Blobs, chosen.Source)
 	if err != nil {
@@ -125,7 +125,7 @@ func (a *attempt) with(ctx context.Context, chosen archive.Recipe) (archive.Book
 		return baked, err
 	}
 	for _, warning := range warnings[:min(len(warnings), maxWarnings)] {
-		baked.Warnings = append(baked.Warnings, clip(warning))
+		baked.Warnings = append(baked.Warnings, truncateMessage(warning))
 	}
 	for _, page := range result.Pages {
 		a.bodies = append(a.bodies, page.Body)
@@ -134,8 +134,8 @@ func (a *attempt) with(ctx context.Context, chosen archive.Recipe) (archive.Book
 	return baked, err
 }
 
-// clip makes a message, which may quote the upload, fit to be recorded.
-func clip(message string) string {
+// truncateMessage makes a message, which may quote the upload, short and valid enough for an event.
+func truncateMessage(message string) string {
 	runes := []rune(postgres.Storable(message))
 	if len(runes) > maxMessage {
 		return string(runes[:maxMessage]) + "…"

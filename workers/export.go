@@ -34,10 +34,10 @@ type ExportSettings struct {
 	Spool     string
 }
 
-// askedPriority puts a file that someone waits for before the eager ones.
-const askedPriority = 1
+// requestedPriority puts a file that someone waits for before the eager ones.
+const requestedPriority = 1
 
-func exportOrder(work ident.Ident, format archive.Format, priority int64) jobs.Job {
+func exportJobFor(work ident.Ident, format archive.Format, priority int64) jobs.Job {
 	job := jobs.Job{Kind: exportJob, Key: work.String() + " " + string(format), Priority: priority}
 	if format == archive.PDF {
 		job.Kind = printJob
@@ -45,9 +45,9 @@ func exportOrder(work ident.Ident, format archive.Format, priority int64) jobs.J
 	return job
 }
 
-// OrderExport queues the building of a file that someone has asked for.
+// OrderExport queues a job for a file that someone has asked for.
 func (w *Workers) OrderExport(ctx context.Context, work ident.Ident, format archive.Format) error {
-	return jobs.Enqueue(ctx, w.DB, exportOrder(work, format, askedPriority))
+	return jobs.Enqueue(ctx, w.DB, exportJobFor(work, format, requestedPriority))
 }
 
 func (w *Workers) export(ctx context.Context, key string) error {
@@ -57,7 +57,7 @@ func (w *Workers) export(ctx context.Context, key string) error {
 		return err
 	}
 	format := archive.Format(extension)
-	// The book's own indexing, which its uploader waits for, has the processor first.
+	// Let the read models go first: the uploader is waiting for them.
 	w.Store.Settle(ctx)
 	entry, wanted, err := w.toExport(ctx, id, format)
 	if err != nil || !wanted {
@@ -69,8 +69,8 @@ func (w *Workers) export(ctx context.Context, key string) error {
 	}
 	defer file.Close()
 	outcome := archive.ExportFinished{Work: id, Format: format}
-	if err := w.build(ctx, file, entry.Version, format); isFinal(err) {
-		outcome.Problem = clip(err.Error())
+	if err := w.build(ctx, file, entry.Version, format); isPermanent(err) {
+		outcome.Problem = truncateMessage(err.Error())
 		return w.Curation.Finish(ctx, entry.Version.Progress(), outcome)
 	} else if err != nil {
 		return err
@@ -79,7 +79,7 @@ func (w *Workers) export(ctx context.Context, key string) error {
 	if _, wanted, err = w.toExport(ctx, id, format); err != nil || !wanted {
 		return err
 	}
-	return w.keep(ctx, file, entry.Version.Progress(), outcome)
+	return w.storeExport(ctx, file, entry.Version.Progress(), outcome)
 }
 
 func (w *Workers) toExport(ctx context.Context, id ident.Ident, format archive.Format) (entry model.Entry, wanted bool, err error) {
@@ -93,7 +93,7 @@ func (w *Workers) toExport(ctx context.Context, id ident.Ident, format archive.F
 	return entry, exports[format].Due(time.Now()) && !entry.Work.Standing.Withdrawn && !entry.Version.State.Baking(), err
 }
 
-func (w *Workers) keep(ctx context.Context, file *os.File, began archive.Progress, outcome archive.ExportFinished) error {
+func (w *Workers) storeExport(ctx context.Context, file *os.File, began archive.Progress, outcome archive.ExportFinished) error {
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
@@ -121,11 +121,11 @@ func (w *Workers) build(ctx context.Context, out io.Writer, v model.Version, for
 	case archive.Zip:
 		return export.Zip(ctx, out, w.Store.Blobs, source)
 	}
-	return w.print(ctx, out, source)
+	return w.printPDF(ctx, out, source)
 }
 
-// print reports every failure of the browser as the reason for a missing PDF.
-func (w *Workers) print(ctx context.Context, out io.Writer, source export.Source) error {
+// printPDF reports every failure of the browser as the reason for a missing PDF.
+func (w *Workers) printPDF(ctx context.Context, out io.Writer, source export.Source) error {
 	browser, err := chromium.Find(w.Exports.Browser)
 	if err == nil {
 		bounded, cancel := context.WithTimeout(ctx, w.Exports.PrintTime)

@@ -46,23 +46,23 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 	case account.Judged:
 		return []jobs.Job{{Kind: followJob, Key: account.UserOf(s.Stream)}}, nil
 	case rights.RequestsAnswered:
-		return follows(e.Answers), nil
+		return followJobs(e.Answers), nil
 	case archive.VersionsCommitted:
 		release, err := blob.JSON[archive.Release](ctx, blobs, e.Release)
-		return prepare(release), err
+		return prepareJobs(release), err
 	case archive.BakeRequested:
-		return bakes(e.Books, rebakePriority), nil
+		return bakeJobs(e.Books, rebakePriority), nil
 	case archive.WorksWithdrawn:
-		return bakes(e.Unbaked, rebakePriority), nil
+		return bakeJobs(e.Unbaked, rebakePriority), nil
 	case archive.WorksRestored:
-		return bakes(e.Rebake, rebakePriority), nil
+		return bakeJobs(e.Rebake, rebakePriority), nil
 	case archive.BookBaked:
 		return eagerExports(e.Book), nil
 	}
 	return nil, nil
 }
 
-func follows(answers []rights.Answer) (due []jobs.Job) {
+func followJobs(answers []rights.Answer) (due []jobs.Job) {
 	for _, answer := range answers {
 		if job := (jobs.Job{Kind: followJob, Key: answer.User}); !slices.Contains(due, job) {
 			due = append(due, job)
@@ -71,8 +71,8 @@ func follows(answers []rights.Answer) (due []jobs.Job) {
 	return due
 }
 
-func prepare(release archive.Release) []jobs.Job {
-	due := bakes(release.ToBake, 0)
+func prepareJobs(release archive.Release) []jobs.Job {
+	due := bakeJobs(release.ToBake, 0)
 	for _, version := range release.Versions {
 		if version.Kind == content.Book && !slices.Contains(release.ToBake, version.Ident()) {
 			due = append(due, eagerExports(version.Ident())...)
@@ -84,8 +84,8 @@ func prepare(release archive.Release) []jobs.Job {
 // rebakePriority puts a book that nobody can read yet before all rebakes.
 const rebakePriority = -1 << 62
 
-// bakes orders by version, so that a book's newest goes first.
-func bakes(books []ident.Ident, base int64) (due []jobs.Job) {
+// bakeJobs orders by version, so that a book's newest goes first.
+func bakeJobs(books []ident.Ident, base int64) (due []jobs.Job) {
 	for _, book := range books {
 		due = append(due, jobs.Job{Kind: bakeJob, Key: book.String(), Priority: base + int64(book.Version.Major)<<31 + int64(book.Version.Minor)})
 	}
@@ -95,5 +95,5 @@ func bakes(books []ident.Ident, base int64) (due []jobs.Job) {
 // eagerExports leaves the costly PDF, and the files of single pages, until
 // someone asks for them.
 func eagerExports(book ident.Ident) []jobs.Job {
-	return []jobs.Job{exportOrder(book, archive.EPUB, 0), exportOrder(book, archive.Zip, 0)}
+	return []jobs.Job{exportJobFor(book, archive.EPUB, 0), exportJobFor(book, archive.Zip, 0)}
 }

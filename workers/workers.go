@@ -4,14 +4,18 @@ package workers
 
 import (
 	"context"
+	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/commands"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
+	"pressmark/domain/erasure"
 	"pressmark/internal/platform/jobs"
+	"pressmark/internal/platform/postgres"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
 	"pressmark/projections/settings"
@@ -24,7 +28,7 @@ const (
 	followJob  = "follow"  // a user, whose answer or vetting may release publications
 	bakeJob    = "bake"    // a version of a book
 	exportJob  = "export"  // a version and a format
-	printJob   = "print"   // as export; apart, so that a slow PDF delays no other file
+	printJob   = "print"   // like export, but in its own queue, so that a slow PDF delays no other file
 	purgeJob   = "purge"   // nothing
 )
 
@@ -60,4 +64,47 @@ func (w *Workers) advance(ctx context.Context, key string) error {
 		return err
 	}
 	return w.Publishing.Advance(ctx, id)
+}
+
+// lockTimeout is short, since uploads queue behind a purge that waits for the lock.
+const lockTimeout = 2 * time.Second
+
+func (w *Workers) purge(ctx context.Context, _ string) error {
+	for {
+		if err := w.Store.CatchUp(ctx); err != nil {
+			return err
+		}
+		unneeded, err := w.Holdings.Unneeded(ctx, 1)
+		if err != nil || len(unneeded) == 0 {
+			return err
+		}
+		if err := w.purgeBatch(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+// purgeBatch erases first and records after, so after a crash in between it is simply repeated.
+func (w *Workers) purgeBatch(ctx context.Context) error {
+	lock, err := postgres.LockWithin(ctx, w.DB, erasure.Lock, lockTimeout)
+	if err != nil {
+		return fmt.Errorf("wait for uploads and bakes to end: %w", err)
+	}
+	defer lock.Release()
+	if err := w.Store.CatchUp(ctx); err != nil {
+		return err
+	}
+	unneeded, err := w.Holdings.Unneeded(ctx, erasure.PerEvent)
+	if err != nil || len(unneeded) == 0 {
+		return err
+	}
+	for _, hash := range unneeded {
+		if err := lock.Confirm(ctx); err != nil { // without the lock, an upload may have come to need it
+			return err
+		}
+		if err := w.Store.Blobs.Purge(ctx, hash); err != nil {
+			return err
+		}
+	}
+	return w.Store.Holding(lock).Add(ctx, erasure.Stream, erasure.BlobsPurged{Blobs: unneeded})
 }

@@ -23,15 +23,12 @@ import (
 	"pressmark/projections/periodicals"
 )
 
-const (
-	describeJob = "describe"
-	atOnce      = 2
-)
+const describeJob = "describe"
 
 // Reactor queues a job for each work whose record may be out of date.
 func Reactor(blobs blob.Store) projector.Reactor {
 	return projector.Reactor{Name: "cataloguing_jobs", Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
-		works, err := concerned(ctx, blobs, s)
+		works, err := affectedWorks(ctx, blobs, s)
 		if err != nil || len(works) == 0 {
 			return err
 		}
@@ -43,8 +40,8 @@ func Reactor(blobs blob.Store) projector.Reactor {
 	}, versioning.Events)}
 }
 
-// concerned takes only the first work of a takedown, as the others are its pages.
-func concerned(ctx context.Context, blobs blob.Store, s projections.Step) (works []uuid.UUID, err error) {
+// affectedWorks takes only the first work of a takedown, as the others are its pages.
+func affectedWorks(ctx context.Context, blobs blob.Store, s projections.Step) (works []uuid.UUID, err error) {
 	switch e := s.Event.(type) {
 	case versioning.VersionsCommitted:
 		release, err := blob.JSON[versioning.Release](ctx, blobs, e.Release)
@@ -76,7 +73,7 @@ type Cataloguer struct {
 
 // Handler describes a work as it stands when the job runs, so the order of jobs does not matter.
 func (c Cataloguer) Handler() jobs.Handler {
-	return jobs.Handler{Kind: describeJob, Concurrency: atOnce, Run: func(ctx context.Context, key string) error {
+	return jobs.Handler{Kind: describeJob, Concurrency: 2, Run: func(ctx context.Context, key string) error {
 		id, err := uuid.Parse(key)
 		if err == nil {
 			err = c.describe(ctx, id)

@@ -3,13 +3,17 @@ package collate
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"sync/atomic"
 
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
+	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
@@ -19,13 +23,13 @@ import (
 type Book struct {
 	Root *xmltree.Node
 
-	work     content.Published
-	listings []*listing
-	first    map[uuid.UUID]*listing // of each page
+	work        content.Published
+	occurrences []*occurrence
+	first       map[uuid.UUID]*occurrence // of each page
 }
 
-// listing is one place of a page in the tree.
-type listing struct {
+// occurrence is one occurrence of a page in the tree.
+type occurrence struct {
 	node   content.Node
 	page   content.Published // zero if it was withdrawn
 	div    *xmltree.Node
@@ -48,7 +52,7 @@ func Assemble(ctx context.Context, blobs blob.Store, book content.Published, pag
 	limits Limits,
 ) (*Book, error) {
 	a := &assembly{
-		Book:  &Book{work: book, first: map[uuid.UUID]*listing{}},
+		Book:  &Book{work: book, first: map[uuid.UUID]*occurrence{}},
 		blobs: blobs, pages: pages, limits: limits.WithDefaults(), times: map[uuid.UUID]int{},
 	}
 	body := newDocument(book.Metadata.Title, book.Metadata.Language)
@@ -57,7 +61,7 @@ func Assemble(ctx context.Context, blobs blob.Store, book content.Published, pag
 	if err := a.outline(body, add(body, "nav", "id", "toc"), book.Contents); err != nil {
 		return nil, err
 	}
-	if err := inParallel(ctx, a.listings, a.load); err != nil {
+	if err := inParallel(ctx, a.occurrences, a.load); err != nil {
 		return nil, err
 	}
 	return a.Book, nil
@@ -70,12 +74,12 @@ func (a *assembly) outline(parent, toc *xmltree.Node, nodes []content.Node) erro
 		entry := add(list, "li", "cnx-archive-uri", node.Ident().String(), "cnx-archive-shortid", node.Ident().Short())
 		if node.Kind != content.Chapter {
 			addMarkup(add(entry, "a", "href", node.Ident().String()+".xhtml"), node.Title)
-			a.list(parent, node)
+			a.addOccurrence(parent, node)
 			continue
 		}
 		addMarkup(add(entry, "span"), node.Title)
 		div := a.container(parent, node)
-		if err := cmp.Or(a.weigh(div), a.outline(div, entry, node.Contents)); err != nil {
+		if err := cmp.Or(a.checkSize(div), a.outline(div, entry, node.Contents)); err != nil {
 			return err
 		}
 	}
@@ -93,16 +97,16 @@ func (a *assembly) container(parent *xmltree.Node, node content.Node) *xmltree.N
 	return div
 }
 
-// list gives a repeated page an id of its own, so that links lead to the first.
-func (a *assembly) list(parent *xmltree.Node, node content.Node) {
-	l, id := &listing{node: node, page: a.pages[node.UUID]}, node.UUID.String()
+// addOccurrence gives a repeated page an id of its own, so that links lead to the first.
+func (a *assembly) addOccurrence(parent *xmltree.Node, node content.Node) {
+	l, id := &occurrence{node: node, page: a.pages[node.UUID]}, node.UUID.String()
 	if a.times[node.UUID]++; a.times[node.UUID] == 1 {
 		a.first[node.UUID] = l
 	} else {
 		id += "-" + strconv.Itoa(a.times[node.UUID])
 	}
 	l.div = add(parent, "div", "data-type", "page", "id", id)
-	a.listings = append(a.listings, l)
+	a.occurrences = append(a.occurrences, l)
 }
 
 // newDocument returns the empty body of an XHTML document.
@@ -115,14 +119,14 @@ func newDocument(title, language string) *xmltree.Node {
 	return add(html, "body")
 }
 
-// add appends an element with attributes, given as names and values in turn.
+// add appends an element with attributes, given as name and value pairs.
 func add(parent *xmltree.Node, name string, attrs ...string) *xmltree.Node {
 	n := xmltree.NewElement(xmltree.XHTML, name, attrs...)
 	parent.Append(n)
 	return n
 }
 
-// addMarkup appends XHTML, or as text what is not.
+// addMarkup appends XHTML. What does not parse is appended as text.
 func addMarkup(parent *xmltree.Node, xhtml string) {
 	if parsed, err := xmltree.ParseFragment(xhtml); err == nil {
 		parent.TakeContent(parsed)
@@ -131,6 +135,81 @@ func addMarkup(parent *xmltree.Node, xhtml string) {
 	}
 }
 
-func typed(dataType string) func(*xmltree.Node) bool {
+func hasDataType(dataType string) func(*xmltree.Node) bool {
 	return func(n *xmltree.Node) bool { return n.Attr("data-type") == dataType }
+}
+
+// load fills the div of one listing, and touches no other part of the book.
+func (a *assembly) load(ctx context.Context, l *occurrence) (err error) {
+	if l.body, err = a.readBody(ctx, l); err != nil {
+		return fmt.Errorf("the page %q (%s): %w", markup.Text(l.node.Title), l.node.Ident(), err)
+	}
+	l.bodyID = l.body.Attr("id")
+	l.div.TakeContent(l.body)
+	a.inheritAttributes(l)
+	a.makeIDsUnique(l.div)
+	l.div.Prepend(metadata(l.node.Ident(), cmp.Or(l.node.Title, markup.Escape(l.page.Metadata.Title)), l.page))
+	return a.checkSize(l.div)
+}
+
+func (a *assembly) readBody(ctx context.Context, l *occurrence) (*xmltree.Node, error) {
+	if l.page.Body == "" {
+		return a.withdrawnBody(l), nil
+	}
+	data, err := blob.Bytes(ctx, a.blobs, l.page.Body)
+	if errors.Is(err, blob.ErrPurged) {
+		return a.withdrawnBody(l), nil
+	} else if err != nil {
+		return nil, err
+	}
+	root, err := xmltree.Parse(data, xmltree.Limits{MaxBytes: int64(len(data)), MaxNodes: a.limits.Nodes, MaxDepth: a.limits.Depth})
+	if err != nil {
+		return nil, err
+	}
+	if body := root.Child(xmltree.Named("body")); body != nil {
+		return body, nil
+	}
+	return nil, fault.New(fault.Invalid, "it has no body")
+}
+
+func (a *assembly) withdrawnBody(l *occurrence) *xmltree.Node {
+	body := newDocument(markup.Text(l.node.Title), a.work.Metadata.Language)
+	addMarkup(add(body, "div", "data-type", "document-title"), l.node.Title)
+	add(body, "p", "class", "withdrawn", "lang", "en").AddText("This page has been withdrawn.")
+	return body
+}
+
+// inheritAttributes gives the div what its content had from html and body.
+func (a *assembly) inheritAttributes(l *occurrence) {
+	html := l.body.Parent
+	if language := html.Attr("lang"); language != "" && language != a.work.Metadata.Language {
+		l.div.SetAttr("lang", language)
+	}
+	if direction := html.Attr("dir"); direction != "" {
+		l.div.SetAttr("dir", direction)
+	}
+	for _, attr := range l.body.Attrs {
+		if attr.Space != "" || attr.Local != "id" && attr.Local != "data-type" && !strings.HasPrefix(attr.Local, "item") {
+			l.div.SetAttrNS(attr.Space, attr.Local, attr.Value)
+		}
+	}
+}
+
+// checkSize counts a part against the limits. A page that is listed many times
+// could otherwise make the book grow without bound.
+func (a *assembly) checkSize(part *xmltree.Node) error {
+	var nodes, bytes int
+	for n := range part.Descendants() {
+		nodes, bytes = nodes+1, bytes+len(n.Head)+len(n.Tail)
+		for _, attr := range n.Attrs {
+			bytes += len(attr.Local) + len(attr.Value)
+		}
+	}
+	if a.nodes.Add(int64(nodes)) > int64(a.limits.Nodes) {
+		return fault.New(fault.TooLarge, "the book is over the limit of %d nodes for a bake", a.limits.Nodes)
+	}
+	if a.bytes.Add(int64(bytes)) > a.limits.Bytes {
+		return fault.New(fault.TooLarge, "the book is over the limit of %d bytes of text for a bake", a.limits.Bytes)
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ package collate
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"runtime/debug"
 	"sync/atomic"
@@ -14,6 +15,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/bake"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/background"
 	"pressmark/internal/platform/blob"
@@ -32,7 +34,7 @@ func DefaultLimits() Limits { return Limits{}.WithDefaults() }
 func Bake(ctx context.Context, blobs blob.Store, book content.Published, pages map[uuid.UUID]content.Published,
 	r *bake.Recipe, limits Limits,
 ) (baked content.Bake, warnings []string, err error) {
-	defer survive(&err)
+	defer recoverAsFault(&err)
 	assembled, err := Assemble(ctx, blobs, book, pages, limits)
 	if err != nil {
 		return content.Bake{}, nil, err
@@ -55,9 +57,9 @@ func Run(ctx context.Context, r *bake.Recipe, root *xmltree.Node, options bake.O
 	return warnings, err
 }
 
-// survive turns a panic into a failure of this one bake. It would happen
-// again, so it is not left to be retried.
-func survive(err *error) {
+// recoverAsFault turns a panic into a permanent failure of this one bake, as a retry
+// would panic again.
+func recoverAsFault(err *error) {
 	if caught := recover(); caught != nil {
 		slog.Error("a bake panicked", "panic", caught, "stack", string(debug.Stack()))
 		*err = fault.New(fault.Invalid, "the bake stopped on an error in Pressmark itself: %v", caught)
@@ -70,7 +72,7 @@ func inParallel[T any](ctx context.Context, items []T, work func(context.Context
 	group, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64
 	drain := func() (err error) {
-		defer survive(&err)
+		defer recoverAsFault(&err)
 		for n := taken.Add(1); n <= int64(len(items)) && err == nil; n = taken.Add(1) {
 			if err = ctx.Err(); err == nil {
 				err = work(ctx, items[n-1])
@@ -82,4 +84,54 @@ func inParallel[T any](ctx context.Context, items []T, work func(context.Context
 		group.Go(func() error { return background.Do(drain) })
 	}
 	return group.Wait()
+}
+
+// pageTitles holds the titles of a book's pages by id. They are read before a
+// bake, because in the middle of one the tree can be in any state.
+type pageTitles map[string]string
+
+func titlesOf(root *xmltree.Node) pageTitles {
+	titles := pageTitles{}
+	titles.collect(root)
+	return titles
+}
+
+func (titles pageTitles) collect(container *xmltree.Node) {
+	for c := range container.Children() {
+		if isPage(c) {
+			titles[c.Attr("id")] = plainTitle(c)
+		} else if isContainer(c) || c.Local == "body" {
+			titles.collect(c)
+		}
+	}
+}
+
+// describe names an element and the page that it comes from, which the nearest
+// id tells even after the element has moved.
+func (titles pageTitles) describe(n *xmltree.Node) string {
+	for holder := n; holder != nil; holder = holder.Parent {
+		page, id, assembled := splitID(holder.Attr("id"))
+		if !assembled {
+			page = id
+		}
+		if title, known := titles[page]; known && page != "" {
+			return fmt.Sprintf("%s of the page %q (%s)", bake.Describe(n), title, page)
+		}
+	}
+	return bake.Describe(n)
+}
+
+// describePart names a page or container of a baked book.
+func describePart(n *xmltree.Node) string {
+	if title := plainTitle(n); title != "" {
+		return fmt.Sprintf("%q (%s)", title, bake.Describe(n))
+	}
+	return bake.Describe(n)
+}
+
+func plainTitle(n *xmltree.Node) string {
+	if title := metadataField(n, "document-title"); title != nil {
+		return markup.TextOf(title)
+	}
+	return ""
 }

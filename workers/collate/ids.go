@@ -2,6 +2,7 @@ package collate
 
 import (
 	"net/url"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -35,7 +36,7 @@ func (a *assembly) makeIDsUnique(page *xmltree.Node) {
 			n.SetAttr("id", prefix+freeNumber("", &number, taken))
 		}
 		if href := n.Attr("href"); href != "" {
-			n.SetAttr("href", a.inward(href, prefix, taken))
+			n.SetAttr("href", a.internalHref(href, prefix, taken))
 		}
 		renameReferences(n, func(id string) string {
 			if taken[id] {
@@ -66,7 +67,7 @@ func freeNumber(base string, counter *int, taken map[string]bool) string {
 	}
 }
 
-func (a *assembly) inward(href, prefix string, own map[string]bool) string {
+func (a *assembly) internalHref(href, prefix string, own map[string]bool) string {
 	path, fragment, _ := strings.Cut(href, "#")
 	if decoded, err := url.PathUnescape(fragment); err == nil && !own[fragment] {
 		fragment = decoded
@@ -89,8 +90,8 @@ func (a *assembly) inward(href, prefix string, own map[string]bool) string {
 }
 
 // localizeIDs drops the metadata and undoes what assembly did to ids.
-func (l *leaf) localizeIDs() {
-	l.div.Child(typed("metadata")).Remove()
+func (l *bakedPage) localizeIDs() {
+	l.div.Child(hasDataType("metadata")).Remove()
 	l.ids, l.copies = map[string]string{l.id: l.id}, map[*xmltree.Node]string{}
 	taken, counter := idsIn(l.div), 0
 	taken[l.id] = true
@@ -99,7 +100,7 @@ func (l *leaf) localizeIDs() {
 		if old == "" {
 			continue
 		}
-		if i := strings.Index(old, copyMark); i >= 0 {
+		if i := strings.Index(old, copySuffix); i >= 0 {
 			l.copies[n] = old[i:]
 		}
 		_, id, assembled := splitID(old)
@@ -121,4 +122,64 @@ func splitID(id string) (page, local string, assembled bool) {
 		}
 	}
 	return "", id, false
+}
+
+// copySuffix begins what the engine adds to the ids in a copy.
+const copySuffix = "_copy"
+
+var (
+	idLists = markup.NewNames(`aria-activedescendant aria-controls aria-describedby aria-details aria-errormessage
+		aria-flowto aria-labelledby aria-owns for headers itemref xref`)
+	localURL = regexp.MustCompile(`(?i)(url\(\s*["']?#)([^"')\s]+)`)
+)
+
+// renameReferences rewrites the ids that an element names other than by href:
+// a drawing's gradients and symbols, a cell's headers, a description.
+func renameReferences(n *xmltree.Node, rename func(id string) string) {
+	for _, attr := range n.Attrs {
+		if value := renamed(attr, rename); value != attr.Value {
+			n.SetAttrNS(attr.Space, attr.Local, value)
+		}
+	}
+}
+
+func renamed(attr xmltree.Attr, rename func(string) string) string {
+	switch {
+	case attr.Space == xmltree.XLink && attr.Local == "href" && strings.HasPrefix(attr.Value, "#"):
+		return "#" + rename(attr.Value[1:])
+	case attr.Space == "" && idLists[attr.Local]:
+		ids := strings.Fields(attr.Value)
+		for i, id := range ids {
+			ids[i] = rename(id)
+		}
+		return strings.Join(ids, " ")
+	case strings.Contains(attr.Value, "#") && strings.Contains(attr.Value, "("):
+		return localURL.ReplaceAllStringFunc(attr.Value, func(match string) string {
+			parts := localURL.FindStringSubmatch(match)
+			return parts[1] + rename(parts[2])
+		})
+	}
+	return attr.Value
+}
+
+// identifyAnchors makes an id of each name of an anchor, so that links follow it.
+func identifyAnchors(page *xmltree.Node) {
+	var taken map[string]bool
+	for n := range page.Descendants() {
+		name := n.Attr("name")
+		if name == "" || !n.Is(xmltree.XHTML, "a") {
+			continue
+		}
+		if taken == nil {
+			taken = idsIn(page)
+		}
+		switch {
+		case taken[name]:
+		case n.Attr("id") == "":
+			n.SetAttr("id", name)
+		default:
+			add(n, "span", "id", name)
+		}
+		taken[name] = true
+	}
 }

@@ -52,8 +52,8 @@ func addPeople(parent *xmltree.Node, m content.Metadata, roles ...content.Role) 
 
 // metadataField finds a field in the metadata of a page or container, or nil.
 func metadataField(n *xmltree.Node, dataType string) *xmltree.Node {
-	if block := n.Child(typed("metadata")); block != nil {
-		return block.Find(typed(dataType))
+	if block := n.Child(hasDataType("metadata")); block != nil {
+		return block.Find(hasDataType(dataType))
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 	"pressmark/internal/platform/blob"
 )
 
-func isLeaf(n *xmltree.Node) bool {
+func isPage(n *xmltree.Node) bool {
 	kind := n.Attr("data-type")
 	return kind == "page" || kind == "composite-page"
 }
@@ -30,7 +30,7 @@ type splitter struct {
 	*Book
 	source map[uuid.UUID]content.Node // the tree before baking
 	given  map[uuid.UUID]*xmltree.Node
-	leaves []*leaf
+	pages  []*bakedPage
 }
 
 // Split takes the baked document apart and stores its pages, cleaned, in
@@ -76,7 +76,7 @@ func (s *splitter) contents(container, toc *xmltree.Node, id uuid.UUID) ([]conte
 func partsOf(container *xmltree.Node) (parts []*xmltree.Node, err error) {
 	for c := range container.Children() {
 		switch kind := c.Attr("data-type"); {
-		case isLeaf(c) || isContainer(c):
+		case isPage(c) || isContainer(c):
 			parts = append(parts, c)
 		case kind != "" && kind != "metadata" && kind != "document-title":
 			return nil, fault.New(fault.Invalid, "the recipe left %s, of data-type %q, outside any page", describePart(c), kind)
@@ -101,8 +101,8 @@ func (s *splitter) node(part, entry *xmltree.Node, parent uuid.UUID) (node conte
 		return node, err
 	}
 	node.Title = cmp.Or(entryTitle(entry), markup.Escape(plainTitle(part)))
-	if isLeaf(part) {
-		s.leaves = append(s.leaves, &leaf{node: node, id: part.Attr("id"), div: part, title: plainTitle(part)})
+	if isPage(part) {
+		s.pages = append(s.pages, &bakedPage{node: node, id: part.Attr("id"), div: part, title: plainTitle(part)})
 		return node, nil
 	}
 	node.Contents, err = s.contents(part, entry, node.UUID)
@@ -117,12 +117,12 @@ func entryTitle(entry *xmltree.Node) string {
 	return strings.TrimSpace(markup.CleanInline(xmltree.Inner(label)))
 }
 
-// identify gives a part of the book its own node back, and any other a new one.
+// identify returns the original node of a part of the book, or a new one for a part that the recipe made.
 func (s *splitter) identify(part *xmltree.Node, parent uuid.UUID) (content.Node, error) {
 	id := identOf(part, parent)
 	node, known := s.source[id.UUID]
 	kind := part.Attr("data-type")
-	if known && !strings.HasPrefix(kind, "composite-") && isLeaf(part) == (node.Kind != content.Chapter) {
+	if known && !strings.HasPrefix(kind, "composite-") && isPage(part) == (node.Kind != content.Chapter) {
 		node.Contents = nil
 		return node, nil
 	}
@@ -136,7 +136,7 @@ func (s *splitter) identify(part *xmltree.Node, parent uuid.UUID) (content.Node,
 	}
 	s.given[id.UUID] = part
 	node = content.Node{Kind: content.Chapter, UUID: id.UUID, Version: cmp.Or(id.Version, s.work.Version)}
-	if isLeaf(part) {
+	if isPage(part) {
 		node.Kind = content.Composite
 	}
 	return node, nil

@@ -16,15 +16,15 @@ import (
 	"pressmark/internal/platform/blob"
 )
 
-// leaf is a page on its way out of the baked document.
-type leaf struct {
+// bakedPage is a page that is being split off the baked document.
+type bakedPage struct {
 	node  content.Node
 	id    string // of its div
 	title string
 	div   *xmltree.Node
 
 	ids       map[string]string        // as they are on the page, by what they were in the book
-	copies    map[*xmltree.Node]string // the ending that a recipe gave to the id of each copy
+	copies    map[*xmltree.Node]string // the suffix that a recipe gave to the id of each copy
 	deadLinks []string
 	body      blob.Hash
 }
@@ -33,12 +33,12 @@ type leaf struct {
 const maxDeadLinks = 100
 
 func (s *splitter) store(ctx context.Context, blobs blob.Store) (pages []content.BakedPage, warnings []string, err error) {
-	if err := inParallel(ctx, s.leaves, func(_ context.Context, l *leaf) error { l.localizeIDs(); return nil }); err != nil {
+	if err := inParallel(ctx, s.pages, func(_ context.Context, l *bakedPage) error { l.localizeIDs(); return nil }); err != nil {
 		return nil, nil, err
 	}
-	homes, distinct := s.index()
-	err = inParallel(ctx, distinct, func(ctx context.Context, l *leaf) (err error) {
-		s.relink(l, homes)
+	owners, distinct := s.index()
+	err = inParallel(ctx, distinct, func(ctx context.Context, l *bakedPage) (err error) {
+		s.relink(l, owners)
 		l.body, err = blob.PutBytes(ctx, blobs, s.document(l))
 		return err
 	})
@@ -55,54 +55,54 @@ func (s *splitter) store(ctx context.Context, blobs blob.Store) (pages []content
 }
 
 // index finds the page of each id and detaches the pages, each UUID once.
-func (s *splitter) index() (homes map[string]*leaf, distinct []*leaf) {
-	homes = map[string]*leaf{}
+func (s *splitter) index() (owners map[string]*bakedPage, distinct []*bakedPage) {
+	owners = map[string]*bakedPage{}
 	seen := map[uuid.UUID]bool{}
-	for _, l := range s.leaves {
+	for _, l := range s.pages {
 		l.div.Remove()
 		for id := range l.ids {
-			if homes[id] == nil {
-				homes[id] = l
+			if owners[id] == nil {
+				owners[id] = l
 			}
 		}
 		if !seen[l.node.UUID] {
 			seen[l.node.UUID], distinct = true, append(distinct, l)
 		}
 	}
-	return homes, distinct
+	return owners, distinct
 }
 
-func (s *splitter) relink(l *leaf, homes map[string]*leaf) {
+func (s *splitter) relink(l *bakedPage, owners map[string]*bakedPage) {
 	for n := range l.div.Descendants() {
 		renameReferences(n, func(old string) string { return l.referent(n, old) })
 		old, internal := strings.CutPrefix(n.Attr("href"), "#")
-		switch home := homes[old]; {
+		switch owner := owners[old]; {
 		case !internal || old == "":
 		case l.ids[old] != "":
 			n.SetAttr("href", l.linkTo(l.node.UUID, l.ids[old]))
-		case home == nil:
+		case owner == nil:
 			n.SetAttr("href", s.unknownTarget(l, old))
-		case old == home.id:
-			n.SetAttr("href", contentsPath+home.node.UUID.String())
+		case old == owner.id:
+			n.SetAttr("href", contentsPath+owner.node.UUID.String())
 		default:
-			n.SetAttr("href", l.linkTo(home.node.UUID, home.ids[old]))
+			n.SetAttr("href", l.linkTo(owner.node.UUID, owner.ids[old]))
 		}
 	}
 }
 
-// referent is the id, on this page, of what a reference from n named in the
-// book. From inside a copy that a recipe made, it is the copy of that.
-func (l *leaf) referent(n *xmltree.Node, old string) string {
+// referent is the new id, on this page, of the element that n refers to as old.
+// Inside a copy that a recipe made, it is the id of that element's copy.
+func (l *bakedPage) referent(n *xmltree.Node, old string) string {
 	for ; n != nil; n = n.Parent {
 		if id := l.ids[old+l.copies[n]]; id != "" && l.copies[n] != "" {
 			return id
 		}
 	}
 	_, written, _ := splitID(old)
-	return cmp.Or(l.ids[old], l.ids[old+copyMark], written)
+	return cmp.Or(l.ids[old], l.ids[old+copySuffix], written)
 }
 
-func (l *leaf) linkTo(page uuid.UUID, id string) string {
+func (l *bakedPage) linkTo(page uuid.UUID, id string) string {
 	fragment := "#" + (&url.URL{Fragment: id}).EscapedFragment()
 	if page == l.node.UUID {
 		return fragment
@@ -111,7 +111,7 @@ func (l *leaf) linkTo(page uuid.UUID, id string) string {
 }
 
 // unknownTarget leaves a link as its author wrote it.
-func (s *splitter) unknownTarget(l *leaf, old string) string {
+func (s *splitter) unknownTarget(l *bakedPage, old string) string {
 	pageID, id, _ := splitID(old)
 	page, err := ident.ParseUUID(pageID)
 	if err != nil {
@@ -125,7 +125,7 @@ func (s *splitter) unknownTarget(l *leaf, old string) string {
 }
 
 // document puts a page back in its own html, head and body, and cleans it.
-func (s *splitter) document(l *leaf) []byte {
+func (s *splitter) document(l *bakedPage) []byte {
 	var body *xmltree.Node
 	if source := s.first[l.node.UUID]; source != nil {
 		body = source.body

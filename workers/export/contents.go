@@ -15,17 +15,17 @@ import (
 // entry is a line in the table of contents. A heading has no page.
 type entry struct {
 	title    string
-	page     *leaf
+	page     *pageRef
 	fragment string
 	children []entry
 }
 
-func (e *edition) entries(nodes []content.Node) []entry {
+func (e *exporter) entries(nodes []content.Node) []entry {
 	var entries []entry
 	for _, n := range nodes {
 		title := cmp.Or(strings.TrimSpace(n.Title), "Untitled")
 		if n.Kind != content.Chapter {
-			if l := e.leaf(n.UUID, title); l != nil {
+			if l := e.pageRefFor(n.UUID, title); l != nil {
 				entries = append(entries, entry{title: title, page: l, children: sectionEntries(l, n.Sections)})
 			}
 		} else if children := e.entries(n.Contents); len(children) > 0 {
@@ -35,10 +35,10 @@ func (e *edition) entries(nodes []content.Node) []entry {
 	return entries
 }
 
-func (e *edition) leaf(id uuid.UUID, title string) *leaf {
+func (e *exporter) pageRefFor(id uuid.UUID, title string) *pageRef {
 	if _, served := e.Bodies[id]; served && e.byID[id] == nil {
-		e.byID[id] = &leaf{id: id, number: len(e.leaves) + 1, title: title}
-		e.leaves = append(e.leaves, e.byID[id])
+		e.byID[id] = &pageRef{id: id, number: len(e.pages) + 1, title: title}
+		e.pages = append(e.pages, e.byID[id])
 	}
 	return e.byID[id]
 }
@@ -53,7 +53,7 @@ func chapterEntry(title string, children []entry) entry {
 	return entry{title: title, children: children}
 }
 
-func sectionEntries(page *leaf, sections []content.Section) []entry {
+func sectionEntries(page *pageRef, sections []content.Section) []entry {
 	var entries []entry
 	for _, s := range sections {
 		e := entry{title: s.Title, page: page, fragment: html5.ID(s.Fragment), children: sectionEntries(page, s.Sections)}
@@ -66,7 +66,7 @@ func sectionEntries(page *leaf, sections []content.Section) []entry {
 }
 
 // list is the table of contents as nested lists.
-func list(entries []entry, href func(*leaf, string) string) *xmltree.Node {
+func list(entries []entry, href func(*pageRef, string) string) *xmltree.Node {
 	ol := element("ol")
 	for _, e := range entries {
 		item := add(ol, "li", "")
@@ -83,4 +83,58 @@ func list(entries []entry, href func(*leaf, string) string) *xmltree.Node {
 		}
 	}
 	return ol
+}
+
+var creditLines = []struct {
+	role  content.Role
+	words string
+}{
+	{content.Editor, "Edited by"}, {content.Translator, "Translated by"}, {content.Illustrator, "Illustrated by"},
+	{content.Publisher, "Published by"}, {content.CopyrightHolder, "Copyright"},
+}
+
+// frontMatter is the title page, the licence and the contents of a zip or a PDF.
+func (e *exporter) frontMatter(to layout) page {
+	m := e.Work.Metadata
+	p := e.newPage(m.Title)
+	title := add(p.body, "header", "", "class", "export-title")
+	if cover := e.file(e.Work.Cover); cover != nil {
+		add(title, "img", "", "src", to.resources+e.use(cover), "alt", "")
+	}
+	add(title, "h1", m.Title, "dir", "auto")
+	add(title, "p", strings.Join(names(m.Credits[content.Author]), ", "), "class", "export-authors", "dir", "auto")
+	e.imprint(add(p.body, "div", "", "class", "export-imprint"))
+
+	nav := add(p.body, "nav", "", "class", "export-contents")
+	add(nav, "h1", "Contents", "lang", "en")
+	nav.Append(list(e.contents, to.page))
+	nav.LastChild.SetAttr("dir", "auto")
+	html5.Conform(p.root, p.head, p.body)
+	p.forBrowsers()
+	return p
+}
+
+func (e *exporter) imprint(parent *xmltree.Node) {
+	m := e.Work.Metadata
+	addMarkup(add(parent, "div", "", "dir", "auto"), m.Summary)
+	for _, line := range creditLines {
+		if people := m.Credits[line.role]; len(people) > 0 {
+			add(add(parent, "p", line.words+" "), "bdi", strings.Join(names(people), ", "))
+		}
+	}
+	if m.Parent != nil {
+		e.addLink(add(parent, "p", "Derived from "), m.Parent.Title, "/contents/"+m.Parent.Ident.String())
+	}
+	e.addLink(add(parent, "p", "Licence: "), strings.TrimSpace(m.License.Name+" "+m.License.Version), m.License.URL)
+	version := "Version " + e.Work.Version.String() + ", " + e.Work.Revised.UTC().Format("2 January 2006")
+	e.addLink(add(parent, "p", ""), version, "/contents/"+e.Work.Ident().String())
+}
+
+// addLink spells the address out too, for those who read on paper.
+func (e *exporter) addLink(line *xmltree.Node, text, address string) {
+	line.AddText(text)
+	if address = e.externalURL(address); address != "" {
+		add(line, "br", "")
+		add(line, "a", address, "href", address)
+	}
 }

@@ -23,7 +23,7 @@ const epubFolder = "EPUB/"
 
 // EPUB writes an EPUB 3 file. The same source always gives the same bytes.
 func EPUB(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
-	e, err := newEdition(ctx, blobs, s)
+	e, err := newExporter(ctx, blobs, s)
 	if err != nil {
 		return err
 	}
@@ -31,7 +31,7 @@ func EPUB(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
 	if err != nil {
 		return err
 	}
-	b := &epubBuilder{edition: e, out: out, pkg: e.newPackage()}
+	b := &epubBuilder{exporter: e, out: out, pkg: e.newPackage()}
 	for _, step := range []func() error{b.writePages, b.writeContents, b.writeResources, b.writePackage} {
 		if err := step(); err != nil {
 			return err
@@ -41,7 +41,7 @@ func EPUB(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
 }
 
 type epubBuilder struct {
-	*edition
+	*exporter
 	out *epub.Writer
 	pkg packageDocument
 }
@@ -52,10 +52,10 @@ func (b *epubBuilder) write(id, name, mediaType string, data []byte) (*xmltree.N
 }
 
 // epubPage is named after the page's id, by which an upload of it is matched.
-func epubPage(l *leaf, id string) string { return withFragment(l.id.String()+".xhtml", id) }
+func epubPage(l *pageRef, id string) string { return withFragment(l.id.String()+".xhtml", id) }
 
 func (b *epubBuilder) writePages() error {
-	for _, l := range b.leaves {
+	for _, l := range b.pages {
 		if err := b.writePage(l); err != nil {
 			return err
 		}
@@ -64,12 +64,12 @@ func (b *epubBuilder) writePages() error {
 	return err
 }
 
-func (b *epubBuilder) writePage(l *leaf) error {
+func (b *epubBuilder) writePage(l *pageRef) error {
 	p, err := b.load(l)
 	if err != nil {
 		return err
 	}
-	b.relink(p, l, layout{resources: "../resources/", page: func(target *leaf, id string) string {
+	b.relink(p, l, layout{resources: "../resources/", page: func(target *pageRef, id string) string {
 		if target == l && id != "" {
 			return withFragment("", id)
 		}
@@ -107,7 +107,7 @@ func (b *epubBuilder) writeContents() error {
 	p := b.newPage(b.Work.Metadata.Title)
 	nav := add(p.body, "nav", "")
 	nav.SetAttrNS(xmltree.OPS, "type", "toc")
-	nav.Append(list(b.contents, func(l *leaf, id string) string { return "text/" + epubPage(l, id) }))
+	nav.Append(list(b.contents, func(l *pageRef, id string) string { return "text/" + epubPage(l, id) }))
 	html5.Conform(p.root, p.head, p.body)
 	item, err := b.write("contents", "contents.xhtml", epub.XHTML, xmltree.Document(p.root))
 	setWords(item, "properties", append(p.properties(), "nav"))
@@ -138,7 +138,7 @@ func (b *epubBuilder) writeResources() error {
 	if !needsFallback {
 		return nil
 	}
-	_, err := b.write("blank", "blank.svg", epub.SVG, []byte(blankDrawing))
+	_, err := b.write("blank", "blank.svg", epub.SVG, []byte(blankSVG))
 	return err
 }
 

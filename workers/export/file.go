@@ -7,12 +7,15 @@ import (
 	"io"
 	"net/http"
 	"path"
+	"regexp"
+	"slices"
 	"strings"
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/css"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
 )
 
@@ -24,12 +27,12 @@ type file struct {
 }
 
 // file is nil for a resource that the source does not list, or that was purged.
-func (e *edition) file(sha1 string) *file {
+func (e *exporter) file(sha1 string) *file {
 	f, seen := e.files[sha1]
 	if resource, listed := e.Resources[sha1]; listed && !seen {
-		start, err := e.start(resource.Blob)
+		start, err := e.readStart(resource.Blob)
 		if err == nil {
-			resource.MediaType = trueType(resource.MediaType, start)
+			resource.MediaType = sniffedType(resource.MediaType, start)
 			f = &file{Resource: resource, name: sha1 + extension(resource)}
 		} else if !errors.Is(err, blob.ErrPurged) {
 			e.err = cmp.Or(e.err, err)
@@ -39,7 +42,7 @@ func (e *edition) file(sha1 string) *file {
 	return f
 }
 
-func (e *edition) start(hash blob.Hash) ([]byte, error) {
+func (e *exporter) readStart(hash blob.Hash) ([]byte, error) {
 	data, err := e.open(hash)
 	if err != nil {
 		return nil, err
@@ -48,8 +51,8 @@ func (e *edition) start(hash blob.Hash) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(data, 512))
 }
 
-// trueType corrects the declared type of images and fonts, which is often wrong.
-func trueType(declared string, start []byte) string {
+// sniffedType corrects the declared type of images and fonts, which is often wrong.
+func sniffedType(declared string, start []byte) string {
 	sniffed := http.DetectContentType(start)
 	if declared != epub.CSS && (strings.HasPrefix(sniffed, "image/") || strings.HasPrefix(sniffed, "font/")) {
 		return sniffed
@@ -57,30 +60,30 @@ func trueType(declared string, start []byte) string {
 	return declared
 }
 
-// documents lists the endings that an uploaded file may keep. With any other, a
+// safeExtensions lists the extensions that an uploaded file may keep. With any other, a
 // browser or a desktop might run it.
-var documents = markup.NewNames(`.csv .doc .docx .epub .json .odp .ods .odt .ppt .pptx .rtf .tex .xls .xlsx`)
+var safeExtensions = markup.NewNames(`.csv .doc .docx .epub .json .odp .ods .odt .ppt .pptx .rtf .tex .xls .xlsx`)
 
 func extension(r content.Resource) string {
 	if usual := epub.Extension(r.MediaType); usual != "" && r.MediaType != epub.XHTML && usual != ".ncx" {
 		return usual
 	}
-	if own := strings.ToLower(path.Ext(r.Filename)); documents[own] {
+	if own := strings.ToLower(path.Ext(r.Filename)); safeExtensions[own] {
 		return own
 	}
 	return ".bin"
 }
 
 // use puts a file into the export, and returns its name.
-func (e *edition) use(f *file) string {
+func (e *exporter) use(f *file) string {
 	if !f.used {
 		f.used, e.used = true, append(e.used, f)
 	}
 	return f.name
 }
 
-// writeFiles writes the files in use, and so comes to use those that they name.
-func (e *edition) writeFiles(write func(name string, content io.Reader) error, folder string, without ...string) error {
+// writeFiles writes the files in use, and those that they refer to.
+func (e *exporter) writeFiles(write func(name string, content io.Reader) error, folder string, without ...string) error {
 	for i := 0; i < len(e.used) && e.err == nil; i++ {
 		data, err := e.read(e.used[i], without...)
 		if err != nil {
@@ -95,21 +98,21 @@ func (e *edition) writeFiles(write func(name string, content io.Reader) error, f
 
 // read gives a file with the addresses in it rewritten, and a style sheet
 // without the named properties.
-func (e *edition) read(f *file, without ...string) (io.ReadCloser, error) {
+func (e *exporter) read(f *file, without ...string) (io.ReadCloser, error) {
 	if f.MediaType != epub.CSS && f.MediaType != epub.SVG {
 		return e.open(f.Blob)
 	}
 	data, err := blob.Bytes(e.ctx, e.blobs, f.Blob)
 	if f.MediaType == epub.CSS {
-		data = []byte(css.Without(markup.RelinkSheet(string(data), e.sibling), without...))
+		data = []byte(css.Without(markup.RelinkSheet(string(data), e.resolveFromFile), without...))
 	} else {
-		data = e.drawing(data)
+		data = e.cleanSVG(data)
 	}
 	return io.NopCloser(bytes.NewReader(data)), err
 }
 
-// sibling resolves a reference from one file to another.
-func (e *edition) sibling(ref markup.Reference) string {
+// resolveFromFile resolves a reference from one file to another.
+func (e *exporter) resolveFromFile(ref markup.Reference) string {
 	address := markup.AsBrowsed(ref.URL)
 	if f := e.fileAt(address); f != nil {
 		_, fragment, _ := strings.Cut(address, "#")
@@ -119,7 +122,38 @@ func (e *edition) sibling(ref markup.Reference) string {
 		return ref.URL
 	}
 	if ref.Use == markup.Link {
-		return e.outward(address)
+		return e.externalURL(address)
 	}
 	return ""
+}
+
+const blankSVG = `<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>`
+
+// cleanSVG sanitises an SVG file, as an export has no sandbox. One with no script
+// or external reference keeps its bytes.
+func (e *exporter) cleanSVG(data []byte) []byte {
+	root, err := xmltree.Parse(data, xmltree.Limits{})
+	if err != nil || root.Local != "svg" {
+		return []byte(blankSVG)
+	}
+	if !externalReference.Match(data) && isInert(root) && root.Find(func(n *xmltree.Node) bool { return !isInert(n) }) == nil {
+		return data
+	}
+	holder := element("div")
+	holder.Append(root)
+	markup.CleanPage(holder)
+	markup.Relink(root, e.resolveFromFile)
+	return xmltree.Document(root)
+}
+
+var (
+	externalReference = regexp.MustCompile(`(?i)<\?xml-stylesheet|<!DOCTYPE|@import|url\(\s*["']?[^#"'\s]|\x00`)
+	internalReference = regexp.MustCompile(`^(#|data:image/(png|jpeg|gif)[;,])`)
+	activeElements    = markup.NewNames(`animate foreignObject handler script set`)
+)
+
+func isInert(n *xmltree.Node) bool {
+	return !activeElements[n.Local] && n.Space != xmltree.XHTML && !slices.ContainsFunc(n.Attrs, func(a xmltree.Attr) bool {
+		return strings.HasPrefix(a.Local, "on") || a.Local == "href" && !internalReference.MatchString(a.Value)
+	})
 }

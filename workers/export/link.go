@@ -15,7 +15,7 @@ import (
 
 // layout says where a format keeps things, as seen from a page.
 type layout struct {
-	page       func(l *leaf, id string) string
+	page       func(l *pageRef, id string) string
 	resources  string // the folder of files
 	linksFiles bool   // a link may lead to a file that is no page
 }
@@ -26,7 +26,7 @@ var (
 )
 
 // relink gives a page the addresses of the export.
-func (e *edition) relink(p page, from *leaf, to layout) {
+func (e *exporter) relink(p page, from *pageRef, to layout) {
 	markup.Relink(p.root, func(ref markup.Reference) string {
 		address := markup.AsBrowsed(ref.URL)
 		_, fragment, _ := strings.Cut(address, "#")
@@ -41,7 +41,7 @@ func (e *edition) relink(p page, from *leaf, to layout) {
 		case f != nil && (to.linksFiles || ref.Use != markup.Link):
 			return withFragment(to.resources+e.use(f), id)
 		case ref.Use == markup.Link:
-			return e.outward(address)
+			return e.externalURL(address)
 		case strings.HasPrefix(address, "data:"):
 			return address
 		}
@@ -49,8 +49,8 @@ func (e *edition) relink(p page, from *leaf, to layout) {
 	})
 }
 
-// part addresses a piece of a drawing in the same page.
-func (to layout) part(from *leaf, id string) string {
+// part is the address of an element of an SVG image in the same page.
+func (to layout) part(from *pageRef, id string) string {
 	if from.existing(id) == "" {
 		return ""
 	}
@@ -65,30 +65,30 @@ func withFragment(address, id string) string {
 	return address + "#" + url.PathEscape(id)
 }
 
-func (e *edition) pageAt(address string) *leaf {
+func (e *exporter) pageAt(address string) *pageRef {
 	match := pagePath.FindStringSubmatch(address)
 	if match == nil {
 		return nil
 	}
 	id, err := uuid.Parse(match[1])
 	if err == nil && id == e.Work.UUID {
-		return e.leaves[0]
+		return e.pages[0]
 	}
 	return e.byID[id]
 }
 
-func (e *edition) fileAt(address string) *file {
+func (e *exporter) fileAt(address string) *file {
 	if match := filePath.FindStringSubmatch(address); match != nil {
 		return e.file(match[1])
 	}
 	return nil
 }
 
-// unfit matches what a strict URL cannot hold, and a "%" that escapes nothing.
-var unfit = regexp.MustCompile(`%[0-9a-fA-F]{2}|[^-\w.~:/?@!$&'()*+,;=]`)
+// invalidInURL matches the characters that a strict URL cannot hold, and a "%" that escapes nothing.
+var invalidInURL = regexp.MustCompile(`%[0-9a-fA-F]{2}|[^-\w.~:/?@!$&'()*+,;=]`)
 
-// outward is an address outside the export in strict form, or empty.
-func (e *edition) outward(address string) string {
+// externalURL normalises an address outside the export. It is empty if that is not a valid URL.
+func (e *exporter) externalURL(address string) string {
 	switch {
 	case strings.HasPrefix(address, "//"):
 		address = "https:" + address
@@ -96,8 +96,8 @@ func (e *edition) outward(address string) string {
 		address = strings.TrimSuffix(e.PublicURL, "/") + address
 	}
 	address, fragment, hasFragment := strings.Cut(address, "#")
-	if address = strict(address); hasFragment {
-		address += "#" + strict(fragment)
+	if address = escapeInvalid(address); hasFragment {
+		address += "#" + escapeInvalid(fragment)
 	}
 	u, err := url.Parse(address)
 	if err != nil || u.Scheme == "" || u.Scheme == "data" || u.Host == "" && (u.Opaque == "" || strings.HasPrefix(u.Scheme, "http")) {
@@ -106,8 +106,8 @@ func (e *edition) outward(address string) string {
 	return address
 }
 
-func strict(text string) string {
-	return unfit.ReplaceAllStringFunc(text, func(match string) (escaped string) {
+func escapeInvalid(text string) string {
+	return invalidInURL.ReplaceAllStringFunc(text, func(match string) (escaped string) {
 		if len(match) == len("%00") && match[0] == '%' {
 			return match
 		}

@@ -18,7 +18,7 @@ const (
 // packageDocument is an EPUB's package while it is built.
 type packageDocument struct{ root, metadata, manifest, spine *xmltree.Node }
 
-func (e *edition) newPackage() packageDocument {
+func (e *exporter) newPackage() packageDocument {
 	root := xmltree.NewElement(opfSpace, "package", "version", "3.0", "unique-identifier", "identifier", "prefix", "cc: http://creativecommons.org/ns#")
 	p := packageDocument{root, add(root, "metadata", "\n"), add(root, "manifest", "\n"), add(root, "spine", "")}
 	m := e.Work.Metadata
@@ -32,7 +32,7 @@ func (e *edition) newPackage() packageDocument {
 	p.describe(m)
 	p.credit(m.Credits)
 	p.dc("rights", strings.TrimSpace(m.License.Name+" "+m.License.Version))
-	if url := e.outward(m.License.URL); url != "" {
+	if url := e.externalURL(m.License.URL); url != "" {
 		add(p.metadata, "link", "", "rel", "cc:license", "href", url).Tail = "\n"
 	}
 	if m.Progression != "" {
@@ -42,7 +42,7 @@ func (e *edition) newPackage() packageDocument {
 }
 
 // identifier is the one by which an upload is the next version of the book.
-func (e *edition) identifier() string {
+func (e *exporter) identifier() string {
 	if e.Work.Kind == content.Book && e.Work.Source != "" {
 		return e.Work.Source
 	}

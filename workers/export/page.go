@@ -47,15 +47,15 @@ func addMarkup(parent *xmltree.Node, fragment string) {
 	parent.TakeContent(holder)
 }
 
-func (e *edition) newPage(title string) page {
+func (e *exporter) newPage(title string) page {
 	root := element("html", "lang", e.language())
 	p := page{root, add(root, "head", ""), add(root, "body", "")}
 	add(p.head, "title", title)
 	return p
 }
 
-// load reads a page and mends it for EPUB 3. Its addresses are still the server's.
-func (e *edition) load(l *leaf) (page, error) {
+// load reads a page and fixes it for EPUB 3. Its addresses are still the server's.
+func (e *exporter) load(l *pageRef) (page, error) {
 	if err := cmp.Or(e.err, e.ctx.Err()); err != nil {
 		return page{}, err
 	}
@@ -67,16 +67,16 @@ func (e *edition) load(l *leaf) (page, error) {
 	if err != nil {
 		return page{}, fmt.Errorf("export the page %s: %w", l.id, err)
 	}
-	p := e.adopt(root, cmp.Or(markup.Text(l.title), "Untitled"))
+	p := e.cleanStored(root, cmp.Or(markup.Text(l.title), "Untitled"))
 	e.replaceAbsentMedia(p.body)
 	p.addHeading(l.title)
 	html5.Conform(p.root, p.head, p.body)
 	return p, nil
 }
 
-// adopt cleans a stored document again, as no Content-Security-Policy goes with
+// cleanStored cleans a stored document again, as no Content-Security-Policy goes with
 // an export, and gives it a new head.
-func (e *edition) adopt(stored *xmltree.Node, title string) page {
+func (e *exporter) cleanStored(stored *xmltree.Node, title string) page {
 	markup.CleanPage(stored)
 	p := e.newPage(title)
 	for _, a := range stored.Attrs {
@@ -95,10 +95,10 @@ func (e *edition) adopt(stored *xmltree.Node, title string) page {
 	return p
 }
 
-// styled reports whether the page brings a design of its own.
+// styled reports whether the page has its own style sheet.
 func (p page) styled() bool { return p.head.Find(xmltree.Named("link")) != nil }
 
-// addHeading shows the title on a page that leaves this to the reader's site.
+// addHeading shows the title on a page that does not show it itself.
 func (p page) addHeading(title string) {
 	if p.styled() || markup.ShowsTitle(p.body, markup.Text(title)) || strings.TrimSpace(p.body.Text()) == "" {
 		return
@@ -126,7 +126,7 @@ func (p page) forBrowsers() {
 	}
 }
 
-// forbiddenInEPUB are the properties whose work EPUB 3 leaves to markup.
+// forbiddenInEPUB are the properties that EPUB 3 forbids in favour of markup.
 var forbiddenInEPUB = []string{"direction", "unicode-bidi"}
 
 func (p page) forEPUB() {
@@ -137,5 +137,43 @@ func (p page) forEPUB() {
 		if style := n.Attr("style"); style != "" {
 			n.SetAttr("style", css.Without(style, forbiddenInEPUB...))
 		}
+	}
+}
+
+var media = markup.NewNames(`audio embed image img object source track video`)
+
+// replaceAbsentMedia puts a link or a description where a page would show
+// something that is not in the export.
+func (e *exporter) replaceAbsentMedia(body *xmltree.Node) {
+	for _, n := range slices.Collect(body.Descendants()) {
+		if !media[n.Local] || n.Space == xmltree.MathML {
+			continue
+		}
+		linked, _ := n.LookupAttr(xmltree.XLink, "href")
+		address := markup.AsBrowsed(cmp.Or(n.Attr("src"), n.Attr("data"), linked, n.Attr("href"), firstCandidate(n)))
+		hasSources := address == "" && n.Find(xmltree.Named("source")) != nil
+		switch {
+		case hasSources, strings.HasPrefix(address, "data:"), e.fileAt(address) != nil:
+			if n.Local == "img" {
+				n.SetAttr("src", address)
+			}
+		case n.Local == "source", n.Local == "track", n.Local == "image":
+			n.Remove()
+		default:
+			replaceWithText(n, address)
+		}
+	}
+}
+
+func firstCandidate(n *xmltree.Node) string {
+	return strings.TrimSuffix(cmp.Or(strings.Fields(n.Attr("srcset"))...), ",")
+}
+
+func replaceWithText(n *xmltree.Node, address string) {
+	n.Local, n.Head = "span", n.Attr("alt")+n.Head
+	n.RemoveAttr("src")
+	if markup.IsExternal(address) {
+		n.Local, n.Head = "a", cmp.Or(strings.TrimSpace(n.Head), address)
+		n.SetAttr("href", address)
 	}
 }

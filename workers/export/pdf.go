@@ -27,7 +27,7 @@ const printedDocument = "book.xhtml"
 // PDF prints the work with the browser at the given path, which it ends when
 // ctx does.
 func PDF(ctx context.Context, w io.Writer, blobs blob.Store, s Source, browser string) error {
-	e, err := newEdition(ctx, blobs, s)
+	e, err := newExporter(ctx, blobs, s)
 	if err != nil {
 		return err
 	}
@@ -46,11 +46,11 @@ func PDF(ctx context.Context, w io.Writer, blobs blob.Store, s Source, browser s
 
 // printer joins the pages into one document, so that links work across them.
 type printer struct {
-	*edition
+	*exporter
 	document  *os.File
 	sheets    scopedSheets
-	firstWith map[string]*leaf // the page that keeps an id as it is
-	bookmarks map[*leaf][]bookmark
+	firstWith map[string]*pageRef // the page that keeps an id as it is
+	bookmarks map[*pageRef][]bookmark
 }
 
 // bookmark is a line of the PDF's outline.
@@ -59,10 +59,10 @@ type bookmark struct {
 	level     int
 }
 
-func newPrinter(e *edition, document *os.File) *printer {
-	p := &printer{edition: e, document: document, firstWith: map[string]*leaf{}, bookmarks: map[*leaf][]bookmark{}}
-	p.sheets = scopedSheets{edition: e, classes: map[string]string{}}
-	for _, l := range slices.Backward(e.leaves) {
+func newPrinter(e *exporter, document *os.File) *printer {
+	p := &printer{exporter: e, document: document, firstWith: map[string]*pageRef{}, bookmarks: map[*pageRef][]bookmark{}}
+	p.sheets = scopedSheets{exporter: e, classes: map[string]string{}}
+	for _, l := range slices.Backward(e.pages) {
 		for id := range l.ids {
 			p.firstWith[id] = l
 		}
@@ -86,7 +86,7 @@ func (p *printer) collectBookmarks(entries []entry, level int) {
 }
 
 // anchor is an id of a page, or the page itself, as the joined document has it.
-func (p *printer) anchor(l *leaf, id string) string {
+func (p *printer) anchor(l *pageRef, id string) string {
 	if id != "" && p.firstWith[id] == l {
 		return id
 	}
@@ -94,16 +94,16 @@ func (p *printer) anchor(l *leaf, id string) string {
 }
 
 func (p *printer) layout() layout {
-	return layout{resources: "resources/", page: func(l *leaf, id string) string { return withFragment("", p.anchor(l, id)) }}
+	return layout{resources: "resources/", page: func(l *pageRef, id string) string { return withFragment("", p.anchor(l, id)) }}
 }
 
 func (p *printer) writeDocument() error {
 	out := bufio.NewWriter(p.document)
-	front := p.front(p.layout())
+	front := p.frontMatter(p.layout())
 	front.body.Local = "div"
 	fmt.Fprintf(out, `<!DOCTYPE html><html xmlns="%s" lang="%s"><head>%s<link rel="stylesheet" href="print.css"/></head><body>%s`,
 		xmltree.XHTML, p.language(), xmltree.Inner(front.head), xmltree.Outer(front.body))
-	for _, l := range p.leaves {
+	for _, l := range p.pages {
 		section, err := p.section(l)
 		if err != nil {
 			return err
@@ -120,8 +120,8 @@ func (p *printer) writeDocument() error {
 	return out.Flush()
 }
 
-// section holds a page, with stand-ins for its html and body elements.
-func (p *printer) section(l *leaf) (*xmltree.Node, error) {
+// section holds a page, with divs in place of its html and body elements.
+func (p *printer) section(l *pageRef) (*xmltree.Node, error) {
 	page, err := p.load(l)
 	if err != nil {
 		return nil, err
@@ -139,13 +139,13 @@ func (p *printer) section(l *leaf) (*xmltree.Node, error) {
 		n.Local = "div"
 	}
 	section.Append(page.root)
-	p.mark(l, section)
+	p.addAnchors(l, section)
 	return section, nil
 }
 
-// mark makes ids unique, and the table of contents the outline. The browser
+// addAnchors makes ids unique, and the table of contents the outline. The browser
 // builds that from headings, so the page's own are hidden from it.
-func (p *printer) mark(l *leaf, section *xmltree.Node) {
+func (p *printer) addAnchors(l *pageRef, section *xmltree.Node) {
 	targets := map[string]*xmltree.Node{"": section.FirstChild}
 	for n := range section.FirstChild.Descendants() {
 		if id := n.Attr("id"); id != "" {

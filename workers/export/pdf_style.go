@@ -13,7 +13,7 @@ import (
 // scopedSheets keeps the style of each page to that page in a joined document.
 // A sheet applies inside the elements that have its class.
 type scopedSheets struct {
-	*edition
+	*exporter
 	texts   []string
 	classes map[string]string // by SHA-1 or text: the sheet's class, after those of its imports
 }
@@ -60,7 +60,7 @@ func (s *scopedSheets) add(key string, read func() string) string {
 			imported += s.addFile(ref.URL)
 			return ""
 		}
-		return s.sibling(ref)
+		return s.resolveFromFile(ref)
 	})
 	class := "export-sheet-" + strconv.Itoa(len(s.texts))
 	s.texts = append(s.texts, css.Scope(sheet, "."+class))

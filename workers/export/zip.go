@@ -27,7 +27,7 @@ const offlinePolicy = "script-src 'none'; connect-src 'none'; form-action 'none'
 // Zip writes the work as HTML files, to be read offline from index.html. The
 // same source always gives the same bytes.
 func Zip(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
-	e, err := newEdition(ctx, blobs, s)
+	e, err := newExporter(ctx, blobs, s)
 	if err != nil {
 		return err
 	}
@@ -41,19 +41,21 @@ func Zip(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
 }
 
 type zipBuilder struct {
-	*edition
+	*exporter
 	out *zipfile.Writer
 }
 
-func zipPage(l *leaf, id string) string { return withFragment(fmt.Sprintf("%04d.html", l.number), id) }
+func zipPage(l *pageRef, id string) string {
+	return withFragment(fmt.Sprintf("%04d.html", l.number), id)
+}
 
 func (z zipBuilder) writeIndex() error {
-	p := z.front(layout{resources: "resources/", page: func(l *leaf, id string) string { return "pages/" + zipPage(l, id) }})
+	p := z.frontMatter(layout{resources: "resources/", page: func(l *pageRef, id string) string { return "pages/" + zipPage(l, id) }})
 	return z.write("index.html", p, "")
 }
 
 func (z zipBuilder) writePages() error {
-	for _, l := range z.leaves {
+	for _, l := range z.pages {
 		p, err := z.load(l)
 		if err != nil {
 			return err
@@ -69,17 +71,17 @@ func (z zipBuilder) writePages() error {
 	return nil
 }
 
-func (z zipBuilder) pager(l *leaf) *xmltree.Node {
+func (z zipBuilder) pager(l *pageRef) *xmltree.Node {
 	nav := element("nav", "class", "export-pager", "lang", "en")
 	if z.Work.Metadata.Progression != "" {
 		nav.SetAttr("dir", z.Work.Metadata.Progression)
 	}
 	if l.number > 1 {
-		add(nav, "a", "Previous", "rel", "prev", "href", zipPage(z.leaves[l.number-2], ""))
+		add(nav, "a", "Previous", "rel", "prev", "href", zipPage(z.pages[l.number-2], ""))
 	}
 	add(nav, "a", "Contents", "rel", "index", "href", "../index.html")
-	if l.number < len(z.leaves) {
-		add(nav, "a", "Next", "rel", "next", "href", zipPage(z.leaves[l.number], ""))
+	if l.number < len(z.pages) {
+		add(nav, "a", "Next", "rel", "next", "href", zipPage(z.pages[l.number], ""))
 	}
 	return nav
 }

@@ -27,11 +27,11 @@ import (
 const (
 	notifyJob = "notify"
 	mailJob   = "mail"
-	// stale keeps a log that is read for the first time from mailing old news.
-	stale = 7 * 24 * time.Hour
+	// maxEventAge keeps a reactor that starts on an old log from mailing about old events.
+	maxEventAge = 7 * 24 * time.Hour
 )
 
-// topic is what a letter is about. It stands in the keys of jobs.
+// topic is what a mail is about. It is part of a job's key.
 type topic string
 
 const (
@@ -62,7 +62,7 @@ func noticeOf(key string) notice {
 // Reactor queues a job for each event that people may want to hear of.
 func Reactor() projector.Reactor {
 	return projector.Reactor{Name: notifyJob, Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
-		if n := react(s); n.topic != "" && time.Since(s.Time) < stale {
+		if n := react(s); n.topic != "" && time.Since(s.Time) < maxEventAge {
 			return jobs.Enqueue(ctx, s.Tx, n.job(notifyJob))
 		}
 		return nil
@@ -97,7 +97,7 @@ type Notifier struct {
 	Rights       rightsmodel.Reader
 	Members      members.Reader
 	Logger       *slog.Logger
-	// SiteURL is a setting, never a request's host, which would let a stranger choose where a password link leads.
+	// SiteURL is a setting, never a request's host, which would let an attacker choose where a password link leads.
 	SiteName, SiteURL string
 }
 
@@ -111,14 +111,14 @@ func (n *Notifier) Handlers() []jobs.Handler {
 			return run(ctx, noticeOf(key))
 		}}
 	}
-	return []jobs.Handler{handler(notifyJob, n.address), handler(mailJob, n.send)}
+	return []jobs.Handler{handler(notifyJob, n.fanOut), handler(mailJob, n.send)}
 }
 
-// MailPasswordLink queues a letter whose link is made as it is sent, so that no table holds it.
+// MailPasswordLink queues a mail whose link is made as it is sent, so that no table holds it.
 func (n *Notifier) MailPasswordLink(ctx context.Context, username string, invited bool) error {
-	letter := notice{topic: reset, about: "-", user: username}
+	link := notice{topic: reset, about: "-", user: username}
 	if invited {
-		letter.topic = invitation
+		link.topic = invitation
 	}
-	return jobs.Enqueue(ctx, n.DB, letter.job(mailJob))
+	return jobs.Enqueue(ctx, n.DB, link.job(mailJob))
 }

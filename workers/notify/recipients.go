@@ -40,7 +40,7 @@ func (n *Notifier) load(ctx context.Context, about string) (u upload, err error)
 	return u, err
 }
 
-// people lists who has a request whose answer is as wanted.
+// people lists the users with a request whose answer matches.
 func (u upload) people(wanted func(accepted *bool) bool) (users []string) {
 	for _, request := range rights.Requests(u.submission.Works...) {
 		if !slices.Contains(users, request.User) && wanted(u.register.AnswerTo(request)) {
@@ -53,13 +53,13 @@ func (u upload) people(wanted func(accepted *bool) bool) (users []string) {
 func unanswered(accepted *bool) bool { return accepted == nil }
 func refused(accepted *bool) bool    { return accepted != nil && !*accepted }
 
-// address queues a letter to each person whom a notice concerns.
-func (n *Notifier) address(ctx context.Context, news notice) error {
+// fanOut queues a mail to each person whom a notice concerns.
+func (n *Notifier) fanOut(ctx context.Context, news notice) error {
 	if err := n.Accounts.Store.CatchUp(ctx, publication.Model, rights.Stream, members.Name); err != nil {
 		return err
 	}
 	if news.topic == declined {
-		return n.addressPublishers(ctx, news)
+		return n.fanOutToPublishers(ctx, news)
 	}
 	u, err := n.load(ctx, news.about)
 	if err != nil {
@@ -69,14 +69,14 @@ func (n *Notifier) address(ctx context.Context, news notice) error {
 	if err != nil {
 		return err
 	}
-	letters := make([]jobs.Job, len(users))
+	mails := make([]jobs.Job, len(users))
 	for i, user := range users {
-		letters[i] = notice{news.topic, news.about, user}.job(mailJob)
+		mails[i] = notice{news.topic, news.about, user}.job(mailJob)
 	}
-	return jobs.Enqueue(ctx, n.DB, letters...)
+	return jobs.Enqueue(ctx, n.DB, mails...)
 }
 
-func (n *Notifier) addressPublishers(ctx context.Context, news notice) error {
+func (n *Notifier) fanOutToPublishers(ctx context.Context, news notice) error {
 	work, err := uuid.Parse(news.about)
 	if err != nil {
 		return err

@@ -31,8 +31,8 @@ import (
 
 const (
 	tileJob = "tile"
-	// askedPriority puts an image that someone waits for before the eager ones.
-	askedPriority = 1
+	// requestedPriority puts an image that someone waits for before the eager ones.
+	requestedPriority = 1
 )
 
 func job(image content.Resource, priority int64) jobs.Job {
@@ -87,7 +87,7 @@ func (t *Tiler) Handler() jobs.Handler { return jobs.Handler{Kind: tileJob, Heav
 
 // Order queues an image that someone has asked for.
 func (t *Tiler) Order(ctx context.Context, image content.Resource) error {
-	return jobs.Enqueue(ctx, t.DB, job(image, askedPriority))
+	return jobs.Enqueue(ctx, t.DB, job(image, requestedPriority))
 }
 
 func (t *Tiler) tile(ctx context.Context, key string) error {
@@ -124,10 +124,10 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 	if err != nil {
 		return errors.Join(watched.outage, err)
 	}
-	return t.keep(ctx, image, pyramid)
+	return t.storePyramid(ctx, image, pyramid)
 }
 
-// watchedSource remembers an outage, which a decoder may report as a damaged image.
+// watchedSource records a read outage, which a decoder may report as a damaged image.
 type watchedSource struct {
 	io.ReadSeeker
 	outage error
@@ -150,8 +150,8 @@ func (s *watchedSource) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// keep stores nothing of an image that was purged while it was being tiled.
-func (t *Tiler) keep(ctx context.Context, image blob.Hash, pyramid io.Reader) error {
+// storePyramid stores no pyramid for an image that was purged while it was being tiled.
+func (t *Tiler) storePyramid(ctx context.Context, image blob.Hash, pyramid io.Reader) error {
 	store, release, err := t.Store.BlockPurges(ctx, t.DB)
 	if err != nil {
 		return err

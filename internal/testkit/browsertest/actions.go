@@ -14,7 +14,7 @@ import (
 )
 
 func evaluate[T any](b *Tab, expression string) (T, error) {
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	ctx, cancel := context.WithTimeout(b.ctx, pageTimeout)
 	defer cancel()
 	return chromedp.Run(ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
 }
@@ -45,7 +45,7 @@ func (b *Tab) Go(path string) *Tab {
 // Until waits, across page loads, for an expression to be true.
 func (b *Tab) Until(expression string) *Tab {
 	b.t.Helper()
-	for deadline := time.Now().Add(patience / 2); ; time.Sleep(25 * time.Millisecond) {
+	for deadline := time.Now().Add(pageTimeout / 2); ; time.Sleep(25 * time.Millisecond) {
 		holds, err := evaluate[bool](b, `document.readyState === "complete" && Boolean(`+expression+`)`)
 		if holds {
 			return b

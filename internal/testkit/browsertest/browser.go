@@ -23,8 +23,8 @@ import (
 	"pressmark/internal/platform/chromium"
 )
 
-// patience only keeps a broken page from hanging a test.
-const patience = 2 * time.Minute
+// pageTimeout only keeps a broken page from hanging a test.
+const pageTimeout = 2 * time.Minute
 
 // Tab is one person's browser. Its test fails if a script throws, a dialog
 // opens, the page's policy blocks something, or a request leaves loopback.
@@ -87,7 +87,7 @@ func onLoopback(url string) bool {
 	return strings.HasPrefix(url, "http://127.0.0.1:") || strings.HasPrefix(url, "http://localhost:")
 }
 
-// Faults takes what has gone wrong so far, so that it no longer fails the test.
+// Faults returns and clears the errors so far, so that they no longer fail the test.
 func (b *Tab) Faults() (faults []string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -95,7 +95,7 @@ func (b *Tab) Faults() (faults []string) {
 	return faults
 }
 
-// Requests takes the addresses that were asked for since the last call.
+// Requests returns the addresses that were requested since the last call.
 func (b *Tab) Requests() (urls []string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -106,7 +106,7 @@ func (b *Tab) Requests() (urls []string) {
 // Do runs chromedp's own actions.
 func (b *Tab) Do(steps ...chromedp.Action[chromedp.Void]) *Tab {
 	b.t.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	ctx, cancel := context.WithTimeout(b.ctx, pageTimeout)
 	defer cancel()
 	require.NoError(b.t, chromedp.Do(ctx, steps...))
 	return b

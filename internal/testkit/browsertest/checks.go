@@ -57,7 +57,7 @@ func (b *Tab) Overflow() int {
 func (b *Tab) Screenshot(name string) *Tab {
 	b.t.Helper()
 	if folder := os.Getenv("PRESSMARK_TEST_SCREENSHOTS"); folder != "" {
-		ctx, cancel := context.WithTimeout(b.ctx, patience)
+		ctx, cancel := context.WithTimeout(b.ctx, pageTimeout)
 		defer cancel()
 		picture, err := chromedp.Run(ctx, chromedp.FullScreenshot(100))
 		require.NoError(b.t, err)

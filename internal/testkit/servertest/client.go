@@ -2,8 +2,11 @@ package servertest
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
+	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -12,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// patience only keeps a broken server from hanging a test.
-const patience = 3 * time.Minute
+// requestTimeout only keeps a broken server from hanging a test.
+const requestTimeout = 3 * time.Minute
 
 // Object is a JSON object to send.
 type Object = map[string]any
@@ -55,7 +58,7 @@ func (c Client) Browser() Client {
 }
 
 var web = http.Client{
-	Timeout:       patience,
+	Timeout:       requestTimeout,
 	Transport:     &http.Transport{DialContext: dialLoopback, MaxIdleConnsPerHost: 32},
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 }
@@ -138,11 +141,24 @@ func (c Client) Follow(path string) Reply {
 // Until repeats Follow until the reply is as wanted.
 func (c Client) Until(path string, wanted func(Reply) bool) Reply {
 	c.t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(requestTimeout); ; time.Sleep(20 * time.Millisecond) {
 		reply := c.Follow(path)
 		if wanted(reply) {
 			return reply
 		}
 		require.True(c.t, time.Now().Before(deadline), "%s still gives %d %.2000s", path, reply.Status, reply.Body)
 	}
+}
+
+// dialLoopback refuses any other host before its name is looked up. A server
+// with --public-url redirects to a name that is not its own.
+func dialLoopback(ctx context.Context, network, address string) (net.Conn, error) {
+	host, _, err := net.SplitHostPort(address)
+	if err != nil {
+		return nil, err
+	}
+	if host != "localhost" && !net.ParseIP(host).IsLoopback() {
+		return nil, fmt.Errorf("tests stay on loopback, and %s is not", host)
+	}
+	return new(net.Dialer).DialContext(ctx, network, address)
 }

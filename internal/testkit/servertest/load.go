@@ -67,7 +67,7 @@ func FreeAddress(t testing.TB) string {
 	return listener.Addr().String()
 }
 
-// Background runs a server of another make until the test ends, and waits
+// Background runs a third-party server until the test ends, and waits
 // until it listens on address.
 func Background(t testing.TB, cmd *exec.Cmd, address string) {
 	t.Helper()
@@ -79,7 +79,7 @@ func Background(t testing.TB, cmd *exec.Cmd, address string) {
 	require.Eventually(t, func() bool {
 		conn, err := net.Dial("tcp", address)
 		return err == nil && conn.Close() == nil
-	}, patience, 20*time.Millisecond)
+	}, requestTimeout, 20*time.Millisecond)
 }
 
 const nginxConfig = `daemon off; worker_processes auto; pid nginx.pid; error_log stderr;

@@ -10,6 +10,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -202,4 +204,11 @@ func (s *Server) Kill() {
 	s.t.Helper()
 	require.NoError(s.t, s.cmd.Process.Kill())
 	_ = s.cmd.Wait()
+}
+
+// Racing holds under `go test -race`. The program is then built with the race
+// detector too, and a race in it fails the test. Its memory says nothing then.
+func Racing() bool {
+	info, _ := debug.ReadBuildInfo()
+	return info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }

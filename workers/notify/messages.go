@@ -13,8 +13,8 @@ import (
 	"pressmark/internal/platform/mail"
 )
 
-// letter is empty if its news no longer holds.
-type letter struct{ subject, text, path string }
+// message is empty if its notice is out of date.
+type message struct{ subject, text, path string }
 
 func (n *Notifier) send(ctx context.Context, news notice) error {
 	to, err := n.Accounts.User(ctx, news.user)
@@ -24,7 +24,7 @@ func (n *Notifier) send(ctx context.Context, news notice) error {
 	if err != nil {
 		return err
 	}
-	l, err := n.write(ctx, news)
+	l, err := n.compose(ctx, news)
 	if err != nil || l.subject == "" {
 		return err
 	}
@@ -39,48 +39,48 @@ func (n *Notifier) send(ctx context.Context, news notice) error {
 	return err
 }
 
-func (n *Notifier) write(ctx context.Context, news notice) (letter, error) {
+func (n *Notifier) compose(ctx context.Context, news notice) (message, error) {
 	if news.topic == invitation || news.topic == reset {
-		return n.passwordLetter(ctx, news)
+		return n.passwordMessage(ctx, news)
 	}
 	u, err := n.load(ctx, news.about)
 	if err != nil {
-		return letter{}, err
+		return message{}, err
 	}
 	title, page := "“"+u.submission.Title()+"”", "/publications/"+news.about
 	switch {
 	case news.topic == decided:
-		return decision(u, title, page), nil
+		return decisionMessage(u, title, page), nil
 	case news.topic == toAccept && u.State == publication.AwaitingAcceptance && slices.Contains(u.people(unanswered), news.user):
-		return letter{
+		return message{
 			"Please accept your part in " + title,
 			n.names(ctx, u.Publisher) + " has uploaded " + title + " and credits you in it. It is published only if you accept its licence and your roles.",
 			"/users/role-acceptance/" + news.about,
 		}, nil
 	case news.topic == toModerate && u.State == publication.AwaitingModeration:
-		return letter{title + " waits for a moderator", n.names(ctx, u.Publisher) + " has uploaded " + title + ". Please approve or reject it.", "/a/moderation/"}, nil
+		return message{title + " waits for a moderator", n.names(ctx, u.Publisher) + " has uploaded " + title + ". Please approve or reject it.", "/a/moderation/"}, nil
 	case news.topic == declined && len(u.people(refused)) > 0:
-		return letter{
+		return message{
 			"A licence or role in " + title + " was declined",
 			n.names(ctx, u.people(refused)...) + " declined. Upload " + title + " again with other credits, or ask them to think again.", page,
 		}, nil
 	}
-	return letter{}, nil
+	return message{}, nil
 }
 
-func decision(u upload, title, page string) letter {
+func decisionMessage(u upload, title, page string) message {
 	switch {
 	case u.State == publication.TurnedDown:
-		return letter{title + " was rejected", "A moderator rejected " + title + ". " + cmp.Or(u.Reason, "They gave no reason."), page}
+		return message{title + " was rejected", "A moderator rejected " + title + ". " + cmp.Or(u.Reason, "They gave no reason."), page}
 	case u.State == publication.Refused:
-		return letter{title + " could not be published", "This page says what is wrong, and what to do about it.", page}
+		return message{title + " could not be published", "This page says what is wrong, and what to do about it.", page}
 	case u.Trial:
-		return letter{title + " passed its trial", "Everyone has accepted. Nothing was published, as this was a trial.", page}
+		return message{title + " passed its trial", "Everyone has accepted. Nothing was published, as this was a trial.", page}
 	}
-	return letter{title + " is published", title + " is now in the archive.", page}
+	return message{title + " is published", title + " is now in the archive.", page}
 }
 
-func (n *Notifier) passwordLetter(ctx context.Context, news notice) (l letter, err error) {
+func (n *Notifier) passwordMessage(ctx context.Context, news notice) (l message, err error) {
 	l.subject, l.text = "Your account at "+n.SiteName, "An account has been made for you."
 	if news.topic == reset {
 		l.subject, l.text = "A new password for "+n.SiteName, "Someone asked for a new password for you. If you do not want one, do nothing."

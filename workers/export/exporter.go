@@ -32,23 +32,23 @@ type Source struct {
 	PublicURL string
 }
 
-// edition is what the three formats share: the pages, the table of contents
+// exporter holds what the three formats share: the pages, the table of contents
 // and the files in use.
-type edition struct {
+type exporter struct {
 	Source
 	ctx   context.Context
 	blobs blob.Store
 
-	leaves   []*leaf
-	byID     map[uuid.UUID]*leaf
+	pages    []*pageRef
+	byID     map[uuid.UUID]*pageRef
 	contents []entry
-	files    map[string]*file // by SHA-1; nil for one that cannot be had
+	files    map[string]*file // by SHA-1; nil for one that is unavailable
 	used     []*file
-	err      error // the first from looking at a file
+	err      error // the first error in reading a file
 }
 
-// leaf is a page of the edition.
-type leaf struct {
+// pageRef is a page of the export.
+type pageRef struct {
 	id     uuid.UUID
 	number int
 	title  string // markup
@@ -56,20 +56,20 @@ type leaf struct {
 }
 
 // existing is id if the page has it, else empty.
-func (l *leaf) existing(id string) string {
+func (l *pageRef) existing(id string) string {
 	if l.ids[id] {
 		return id
 	}
 	return ""
 }
 
-// newEdition reads every page once, as a link is kept only if its target exists.
-func newEdition(ctx context.Context, blobs blob.Store, s Source) (*edition, error) {
-	e := &edition{Source: s, ctx: ctx, blobs: blobs, byID: map[uuid.UUID]*leaf{}, files: map[string]*file{}}
-	if e.contents = e.entries(s.Contents); len(e.leaves) == 0 {
+// newExporter reads every page once, as a link is kept only if its target exists.
+func newExporter(ctx context.Context, blobs blob.Store, s Source) (*exporter, error) {
+	e := &exporter{Source: s, ctx: ctx, blobs: blobs, byID: map[uuid.UUID]*pageRef{}, files: map[string]*file{}}
+	if e.contents = e.entries(s.Contents); len(e.pages) == 0 {
 		return nil, fault.New(fault.Gone, "%s has no page left to export", s.Work.Ident())
 	}
-	for _, l := range e.leaves {
+	for _, l := range e.pages {
 		p, err := e.load(l)
 		if err != nil {
 			return nil, err
@@ -79,7 +79,7 @@ func newEdition(ctx context.Context, blobs blob.Store, s Source) (*edition, erro
 	return e, nil
 }
 
-func (e *edition) language() string {
+func (e *exporter) language() string {
 	if tag := strings.ReplaceAll(e.Work.Metadata.Language, "_", "-"); html5.IsLanguage(tag) {
 		return tag
 	}
@@ -87,20 +87,20 @@ func (e *edition) language() string {
 }
 
 // open streams a blob until the context ends.
-func (e *edition) open(hash blob.Hash) (io.ReadCloser, error) {
+func (e *exporter) open(hash blob.Hash) (io.ReadCloser, error) {
 	data, err := e.blobs.Open(e.ctx, hash)
 	if err != nil {
 		return nil, fmt.Errorf("export %s: %w", e.Work.Ident(), err)
 	}
-	return interruptible{data, e.ctx}, nil
+	return contextReader{data, e.ctx}, nil
 }
 
-type interruptible struct {
+type contextReader struct {
 	io.ReadCloser
 	ctx context.Context
 }
 
-func (r interruptible) Read(p []byte) (int, error) {
+func (r contextReader) Read(p []byte) (int, error) {
 	if err := r.ctx.Err(); err != nil {
 		return 0, err
 	}
