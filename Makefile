@@ -1,9 +1,9 @@
 GO := deploy/go
 
-.PHONY: fuzz race dist help build demo test lint bench chaos postgres browser
+.PHONY: fuzz race dist help build demo test test-quick lint bench chaos postgres browser
 
 help: ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile
 
 build: browser ## Build bin/pressmark
 	CGO_ENABLED=0 $(GO) build -o bin/pressmark .
@@ -14,6 +14,9 @@ demo: build postgres ## Serve sample content
 # -count 1, as Go's test cache cannot see the sources of the binary that the end-to-end tests build.
 test: postgres browser ## Run all tests
 	$(GO) test -count 1 -timeout 14m ./...
+
+test-quick: postgres browser ## Run all tests but those in e2e/
+	$(GO) test $$($(GO) list ./... | grep -v '^pressmark/e2e/')
 
 lint: browser ## Run golangci-lint, and tsc on the browser code
 	node_modules/.bin/tsc --checkJs
