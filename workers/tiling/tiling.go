@@ -117,10 +117,10 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 		return err
 	}
 	defer source.Close()
-	shelf := spool.Store{Dir: t.Spool}
-	defer shelf.Close()
+	temp := spool.Store{Dir: t.Spool}
+	defer temp.Close()
 	watched := &watchedSource{ReadSeeker: source}
-	pyramid, err := shelf.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched.reader(), t.MaxPixels) })
+	pyramid, err := temp.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched.reader(), t.MaxPixels) })
 	if err != nil {
 		return errors.Join(watched.outage, err)
 	}
