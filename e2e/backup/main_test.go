@@ -35,8 +35,8 @@ func book(title, text string) []byte {
 }
 
 // publish returns the book's uuid.
-func publish(c servertest.Client, epub []byte, fields ...string) string {
-	return c.Submit(epub, fields...).Is(200).Field("state", done).Str("books.0")[:36]
+func publish(c servertest.Client, epub []byte) string {
+	return c.Submit(epub).Is(200).Field("state", done).Str("books.0")[:36]
 }
 
 // storage is where a site is kept.
