@@ -1,6 +1,9 @@
 package publishing_test
 
 import (
+	"context"
+	"slices"
+
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -12,10 +15,12 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/account"
 	"pressmark/domain/archive"
+	"pressmark/domain/library"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/testkit/epubtest"
 )
 
@@ -172,4 +177,35 @@ func TestEveryoneCreditedMustAccept(t *testing.T) {
 	p.Then("rights RequestsAnswered by ada", "publication-1 Cleared by ada", "archive VersionsCommitted by ada", "publication-1 Completed by ada")
 
 	assert.Equal(t, fault.Conflict, fault.KindOf(publishing.Answer{Caller: ada, Publication: id, Accepted: all}.Run(t.Context(), p.service)))
+}
+
+// nextIDs is a library that numbers every book 7, and its read model.
+type nextIDs struct{ halted bool }
+
+func (n nextIDs) Await(_ context.Context, _ eventlog.Position, models ...string) error {
+	if n.halted && slices.Contains(models, library.Model) {
+		return fault.New(fault.Unavailable, "halted")
+	}
+	return nil
+}
+
+func (nextIDs) CommitIDs(_ context.Context, release archive.Release) (*archive.LibraryIDs, error) {
+	return &archive.LibraryIDs{Items: map[uuid.UUID]int64{release.Mapping[1].UUID: 7}}, nil
+}
+
+func (nextIDs) ExportID(context.Context, archive.ExportFinished) (int64, error) { return 0, nil }
+
+func TestACommitRecordsLibraryIDsUnlessThatModelHasHalted(t *testing.T) {
+	for _, halted := range []bool{false, true} {
+		p := newPress(t)
+		p.Models, p.service.Library = nextIDs{halted}, nextIDs{}
+		id := p.given("bo", book("text"))
+		require.Equal(t, publication.Done, p.publications()[0].State)
+		committed, _ := p.Events(archive.Stream)[0].(archive.VersionsCommitted)
+		if halted {
+			assert.Nil(t, committed.Library)
+		} else {
+			assert.Equal(t, map[uuid.UUID]int64{intaketest.Book(p.submission(id)).UUID: 7}, committed.Library.Items)
+		}
+	}
 }

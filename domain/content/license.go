@@ -1,6 +1,11 @@
 package content
 
-import "strings"
+import (
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+)
 
 var (
 	// AllRightsReserved applies to a work that names no licence.
@@ -55,4 +60,104 @@ func gnuFDL(version string) License {
 		license.URL = "https://www.gnu.org/licenses/fdl-" + version + ".html"
 	}
 	return license
+}
+
+const longTerms = `non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike`
+
+var (
+	ccURL       = regexp.MustCompile(`creativecommons\.org/licenses/(by(?:-nc|-nd|-sa)*)/([1-4]\.0|2\.5)(?:/([a-z]{2}|igo)(?:/|$))?`)
+	ccShort     = regexp.MustCompile(`(?:\bcc[ -]?|^)by((?:[ -]+(?:nc|nd|sa)\b)*)(?:[ -]+v?([1-4]\.0|2\.5))?(\b.*)`)
+	ccLong      = regexp.MustCompile(`(?:creative ?commons\W+(?:licen[cs]e\W+)?|^)attribution((?:\W+(?:` + longTerms + `))*)(\b.*)`)
+	ccSpelled   = regexp.MustCompile(`creative ?commons\W+(?:licen[cs]e\W+)?(by[ -]+(?:nc|nd|sa|v?\d\.\d)\b)`)
+	ccLateTerms = regexp.MustCompile(`(attribution|\bby)[ -]+v?(\d\.\d)(?: international| unported| generic)?((?:[ -]+(?:nc|nd|sa|` + longTerms + `)\b)+)`)
+	ccVersion   = regexp.MustCompile(`^\D{0,40}?([1-4]\.0|2\.5)\b`)
+	zeroWording = regexp.MustCompile(`\bcc[ -]?(?:0|zero)\b|publicdomain/zero|creative commons zero`)
+	fdlWording  = regexp.MustCompile(`(?:\bgfdl|gnu fdl|gnu free documentation|gnu\.org/\S*fdl)(?:\D{0,30}(1\.[123]))?`)
+	reservation = regexp.MustCompile(`\bnot\b|rights reserved|©|\(c\)|\bcopyright \d`)
+	dashes      = strings.NewReplacer("‐", "-", "‑", "-", "–", "-", "—", "-", "_", "-")
+)
+
+// RecognizeLicense finds the licence that statements name by URL, SPDX id
+// or usual wording. The first that gives a version wins, else the first of all.
+// A URL that is no known licence stands for a licence of its own.
+func RecognizeLicense(statements ...string) (License, bool) {
+	var found []License
+	for _, statement := range statements {
+		if license, ok := recognize(statement); ok {
+			found = append(found, license)
+		}
+	}
+	if len(found) == 0 {
+		return License{}, false
+	}
+	return found[max(0, slices.IndexFunc(found, func(l License) bool { return l.Version != "" }))], true
+}
+
+func recognize(statement string) (License, bool) {
+	text := dashes.Replace(strings.ToLower(strings.Join(strings.Fields(statement), " ")))
+	if license, ok := recognizeCreativeCommons(text); ok {
+		return license, true
+	}
+	words := strings.ReplaceAll(text, "-", " ")
+	switch fdl := fdlWording.FindStringSubmatch(text); {
+	case fdl != nil:
+		return gnuFDL(fdl[1]), true
+	case zeroWording.MatchString(text):
+		return ccZero, true
+	case strings.Contains(text, "publicdomain/mark"), strings.Contains(words, "public domain mark"), text == "cc-pdm-1.0":
+		return publicDomainMark, true
+	case strings.Contains(words, "public domain") && !reservation.MatchString(words):
+		return publicDomain, true
+	case strings.Contains(words, "all rights reserved"):
+		return AllRightsReserved, true
+	}
+	return customLicense(strings.TrimSpace(statement))
+}
+
+func recognizeCreativeCommons(text string) (License, bool) {
+	if m := ccURL.FindStringSubmatch(text); m != nil {
+		license := creativeCommons(ccCode(m[1], "nc", "nd", "sa"), m[2])
+		if country := m[3]; country != "" {
+			license.URL += country + "/"
+		}
+		return license, true
+	}
+	// Terms after the version bind as much as those before it.
+	text = ccLateTerms.ReplaceAllString(ccSpelled.ReplaceAllString(text, "cc $1"), "$1$3 $2")
+	// Without "CC" or "Creative Commons", the words alone are ordinary English.
+	if m := ccLong.FindStringSubmatch(text); m != nil {
+		version := ""
+		if v := ccVersion.FindStringSubmatch(m[2]); v != nil {
+			version = v[1]
+		}
+		if version != "" || strings.HasPrefix(m[0], "creative") {
+			return creativeCommons(ccCode(m[1], "commercial", "deriv", "alike"), version), true
+		}
+	}
+	if m := ccShort.FindStringSubmatch(text); m != nil && (m[3] == "" || strings.HasPrefix(m[0], "cc")) {
+		return creativeCommons(ccCode(m[1], "nc", "nd", "sa"), m[2]), true
+	}
+	return License{}, false
+}
+
+func ccCode(terms, nonCommercial, noDerivatives, shareAlike string) string {
+	code := "by"
+	if strings.Contains(terms, nonCommercial) {
+		code += "-nc"
+	}
+	switch {
+	case strings.Contains(terms, noDerivatives):
+		code += "-nd"
+	case strings.Contains(terms, shareAlike):
+		code += "-sa"
+	}
+	return code
+}
+
+func customLicense(address string) (License, bool) {
+	u, err := url.Parse(address)
+	if err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") || strings.ContainsAny(address, " \t\n") {
+		return License{}, false
+	}
+	return License{Code: "other", Name: address, URL: address}, true
 }

@@ -3,7 +3,9 @@
 package imprint
 
 import (
+	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -133,4 +135,67 @@ func credits(m content.Metadata) string {
 		}
 	}
 	return strings.Join(parts, " ; ")
+}
+
+// displaced keeps, in a basis, the status that a takedown replaced.
+var displaced = rdf.IRI("urn:pressmark:displacedStatus")
+
+// Merge is a three-way merge of the imprint into a record. basis is the
+// description that was merged in last. It returns the next basis, or nil if there is nothing to do.
+func (i Imprint) Merge(g, basis *rdf.Graph) *rdf.Graph {
+	id, next := i.Record(), i.Describe()
+	if i.Withdrawn {
+		next.Add(record.Admin(next, id), displaced, cmp.Or(displacedIn(basis, id), record.Status(g, id), record.Released))
+	}
+	if rdf.Isomorphic(basis, next) || i.Withdrawn && g.Len() == 0 {
+		return nil
+	}
+	merged := map[rdf.Term]bool{}
+	for _, t := range slices.Concat(basis.BySubject(id.Term()), next.BySubject(id.Term())) {
+		if !merged[t.P] {
+			merged[t.P] = true
+			mergeValues(g, t.S, t.P, basis.Objects(t.S, t.P), next.Objects(t.S, t.P))
+		}
+	}
+	mergeStatus(g, basis, id, i.status())
+	return next
+}
+
+func displacedIn(basis *rdf.Graph, id record.ID) rdf.Term {
+	return basis.Object(record.Admin(basis, id), displaced)
+}
+
+// mergeValues leaves a property alone once a cataloguer has changed or removed
+// a value that it was given. Values that they added stay beside the new ones.
+func mergeValues(g *rdf.Graph, subject, property rdf.Term, old, next []rdf.Term) {
+	if slices.ContainsFunc(old, func(value rdf.Term) bool { return !g.Has(subject, property, value) }) {
+		return
+	}
+	for _, value := range old {
+		g.Remove(subject, property, value)
+	}
+	theirs := g.Objects(subject, property)
+	for _, value := range next {
+		if !slices.ContainsFunc(theirs, func(other rdf.Term) bool { return conflicts(property, value, other) }) {
+			g.Add(subject, property, value)
+		}
+	}
+}
+
+// conflicts reports whether the shapes allow only one of two values.
+func conflicts(property, a, b rdf.Term) bool {
+	return property == record.BDO.Term("serialInstanceOf") || property == rdf.SKOSPrefLabel && strings.EqualFold(a.Lang, b.Lang)
+}
+
+// mergeStatus lets a takedown overrule a cataloguer, and gives them their
+// status back when it is undone. A hidden record stays hidden.
+func mergeStatus(g, basis *rdf.Graph, id record.ID, wanted rdf.Term) {
+	now, old := record.Status(g, id), record.Status(basis, id)
+	switch {
+	case now == record.HiddenStatus:
+	case now.IsZero(), wanted != record.Released:
+		record.SetStatus(g, id, wanted)
+	case now == old:
+		record.SetStatus(g, id, cmp.Or(displacedIn(basis, id), wanted))
+	}
 }

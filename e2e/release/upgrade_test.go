@@ -18,7 +18,8 @@ import (
 // corrected lists the requests that the release answered wrongly, each with
 // its fault and the status that it has now.
 var corrected = map[string]correction{
-	"PUT /bdr:P8/focusgraph": {"Turtle that starts with `@prefix : <#>.` was refused, though no triple used the prefix", 201},
+	"PUT /bdr:P8/focusgraph":                       {"Turtle that starts with `@prefix : <#>.` was refused, though no triple used the prefix", 201},
+	"POST /publications?talking-book-with-a-table": {"a talking book that held a table was read as a dictionary", 200},
 }
 
 type correction struct {

@@ -65,7 +65,7 @@ func (f site) writeAll(t *testing.T, s *servertest.Server, known map[string]bool
 	for _, c := range []*client{&f.ada, &f.bob, &f.session, &f.token, &f.revoked} {
 		*c = c.At(s).In(t)
 	}
-	for _, step := range []func(*servertest.Server){f.useCredentials, f.finishUploads, f.publishMore, f.curate, f.editCatalogue, f.editAccounts, f.getRefused} {
+	for _, step := range []func(*servertest.Server){f.useCredentials, f.finishUploads, f.publishMore, f.curate, f.editCatalogue, f.editAccounts, f.getRefused, f.sendATalkingBook} {
 		step(s)
 		s.Idle()
 	}
@@ -183,6 +183,13 @@ func (f site) getRefused(s *servertest.Server) {
 		s.Do(method, path, nil)
 		f.bob.Do(method, path, nil)
 	}
+}
+
+// sendATalkingBook comes last, since the release refuses it. The query only names its reply.
+func (f site) sendATalkingBook(*servertest.Server) {
+	book := epubtest.Files{"ncc.html": `<html><head><meta name="dc:title" content="Tides"/></head></html>`, "tracks.csv": "1,2,3\n"}.Zip()
+	body := "--end\r\nContent-Disposition: form-data; name=file; filename=tides.zip\r\n\r\n" + string(book) + "\r\n--end--\r\n"
+	f.ada.With("Content-Type", "multipart/form-data; boundary=end").Post("/publications?talking-book-with-a-table", body)
 }
 
 // everyWrite lists a request for each method of each route, other than GET and HEAD.

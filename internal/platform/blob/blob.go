@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"pressmark/internal/format/digest"
 )
@@ -75,4 +76,45 @@ func Bytes(ctx context.Context, s Store, hash Hash) ([]byte, error) {
 		return nil, fmt.Errorf("read blob %s: %w", hash, err)
 	}
 	return data, nil
+}
+
+// Listed is a blob as a listing shows it.
+type Listed struct {
+	Info
+	Stored time.Time
+}
+
+// Inventory is a Store that can say what it holds.
+type Inventory interface {
+	Store
+	// List visits each blob, in no order, and nothing else that shares the place.
+	List(ctx context.Context, visit func(Listed)) error
+	// Discard removes a blob that nothing names. Unlike Purge it leaves no mark.
+	Discard(ctx context.Context, hash Hash) error
+}
+
+// ErrDamaged means that the stored bytes are not those that their hash names.
+var ErrDamaged = errors.New("blob does not match its hash")
+
+// Lost reports whether err says that a blob is missing or damaged, as opposed to
+// purged or out of reach.
+func Lost(err error) bool { return errors.Is(err, ErrNotFound) || errors.Is(err, ErrDamaged) }
+
+// CopyChecked copies r to w, and fails with ErrDamaged unless the bytes have the hash.
+func CopyChecked(w io.Writer, r io.Reader, hash Hash) (int64, error) {
+	info, err := Copy(w, r)
+	if err == nil && info.Hash != hash {
+		err = fmt.Errorf("%w: %s", ErrDamaged, hash)
+	}
+	return info.Size, err
+}
+
+// Check reads a blob to its end, and returns its size.
+func Check(ctx context.Context, s Store, hash Hash) (int64, error) {
+	r, err := s.Open(ctx, hash)
+	if err != nil {
+		return 0, err
+	}
+	defer r.Close()
+	return CopyChecked(io.Discard, r, hash)
 }

@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"embed"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net/url"
 	"os"
 	"strings"
@@ -15,6 +17,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
+	"github.com/pressly/goose/v3"
 )
 
 const (
@@ -105,4 +108,65 @@ func InTx(ctx context.Context, db *sqlx.DB, work func(tx *sqlx.Tx) error) error 
 // Storable drops from text what a text column refuses: NUL and invalid UTF-8.
 func Storable(text string) string {
 	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "\uFFFD")
+}
+
+//go:embed migrations/*.sql
+var migrations embed.FS
+
+// Migrate brings the ordinary tables up to date. Several processes may call
+// it at once.
+func Migrate(ctx context.Context, db *sqlx.DB) error {
+	// goose's own lock would come too late: it creates its table first.
+	lock, err := Lock(ctx, db, "migrate")
+	if err != nil {
+		return err
+	}
+	defer lock.Release()
+	provider, err := newProvider(db)
+	if err == nil {
+		_, err = provider.Up(ctx)
+	}
+	if err != nil {
+		return fmt.Errorf("migrate the database: %w", err)
+	}
+	return nil
+}
+
+func newProvider(db *sqlx.DB) (*goose.Provider, error) {
+	files, err := fs.Sub(migrations, "migrations")
+	if err != nil {
+		return nil, err
+	}
+	return goose.NewProvider(goose.DialectPostgres, db.DB, files)
+}
+
+// AddRow takes the values of one row.
+type AddRow = func(values ...any) error
+
+// CopyFrom inserts in bulk the rows that fill adds. into is a quoted table, with
+// its columns in brackets or without.
+func CopyFrom(ctx context.Context, tx *sqlx.Tx, into string, fill func(AddRow) error) error {
+	statement, err := tx.PrepareContext(ctx, `COPY `+into+` FROM STDIN`)
+	if err != nil {
+		return err
+	}
+	defer statement.Close()
+	add := func(values ...any) error {
+		_, err := statement.ExecContext(ctx, values...)
+		return err
+	}
+	if err := fill(add); err != nil {
+		return err
+	}
+	return add() // with no values, it ends the copy
+}
+
+// Copy is CopyFrom for rows that are at hand.
+func Copy(ctx context.Context, tx *sqlx.Tx, into string, rows [][]any) error {
+	return CopyFrom(ctx, tx, into, func(add AddRow) (err error) {
+		for i := 0; i < len(rows) && err == nil; i++ {
+			err = add(rows[i]...)
+		}
+		return err
+	})
 }

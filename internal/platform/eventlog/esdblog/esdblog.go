@@ -6,10 +6,14 @@ package esdblog
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"sync"
 	"time"
+
+	"github.com/EventStore/EventStore-Client-Go/v4/esdb"
+	"github.com/google/uuid"
 
 	"pressmark/internal/platform/eventlog"
 )
@@ -71,4 +75,26 @@ func (l *Log) Close() error {
 // String names the log and its server, without the password.
 func (l *Log) String() string {
 	return fmt.Sprintf("the log %q in EventStoreDB at %s", l.name, l.hosts)
+}
+
+// Identity tells this log from any other of its name; uuid.Nil if it has none
+// yet. It is the id of an event in a stream that is no part of the log.
+func (l *Log) Identity(ctx context.Context) (uuid.UUID, error) {
+	found, err := l.streamPage(ctx, l.name, esdb.ReadStreamOptions{}, 1)
+	if err != nil {
+		return uuid.Nil, fmt.Errorf("read the identity of %s: %w", l, err)
+	}
+	if len(found) == 0 {
+		return uuid.Nil, nil
+	}
+	return found[0].EventID, nil
+}
+
+// Identify is Identity, but creates the identity if there is none.
+func (l *Log) Identify(ctx context.Context) (uuid.UUID, error) {
+	created := esdb.EventData{EventID: uuid.New(), EventType: "LogCreated", ContentType: esdb.ContentTypeJson, Data: []byte(`{}`)}
+	if _, err := l.write(ctx, l.name, eventlog.NoStream, created); err != nil && !errors.Is(err, eventlog.ErrConflict) {
+		return uuid.Nil, fmt.Errorf("create %s: %w", l, err)
+	}
+	return l.Identity(ctx)
 }

@@ -7,12 +7,15 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"strconv"
 	"sync"
+	"time"
 
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/wait"
 )
 
 const selectEvents = `SELECT position, stream, revision, id, type, data, actor, time, cause FROM public.events `
@@ -124,4 +127,79 @@ func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
 	}
 	l.head.Raise(head)
 	return head, nil
+}
+
+const (
+	channel      = "eventlog" // as in append_events
+	pollInterval = 2 * time.Second
+)
+
+// Wait implements eventlog.Log.
+func (l *Log) Wait(ctx context.Context, after eventlog.Position) error {
+	return l.head.Wait(ctx, after, l.closed)
+}
+
+// follow learns of other processes' appends.
+func (l *Log) follow(ctx context.Context, url string) {
+	var missed wait.Signal
+	wake := missed.Next()
+	l.running.Go(func() {
+		postgres.Listen(ctx, url, channel, func(payload string) {
+			if position, err := strconv.ParseInt(payload, 10, 64); err == nil {
+				l.onNotification(eventlog.Position(position))
+			} else {
+				missed.Broadcast()
+			}
+		})
+	})
+	for wait.Sleep(ctx, pollInterval, wake) {
+		wake = missed.Next()
+		_, _ = l.Head(ctx) // the next poll tries again
+	}
+}
+
+// onNotification waits for a running commit. Its NOTIFY often arrives before its reply,
+// and would make readers query for events that are about to be cached.
+func (l *Log) onNotification(position eventlog.Position) {
+	if position > l.head.Position() {
+		l.committing.Lock()
+		defer l.committing.Unlock()
+		l.head.Raise(position)
+	}
+}
+
+// Table holds the log.
+const Table = "events"
+
+// HeadIn is the head of the log as a transaction's snapshot has it.
+func HeadIn(ctx context.Context, q sqlx.QueryerContext) (head eventlog.Position, err error) {
+	err = sqlx.GetContext(ctx, q, &head, `SELECT coalesce(max(position), 0) FROM public.events`)
+	return head, err
+}
+
+// Load adds events of any streams to a log that nobody else writes to, and
+// returns the position of each.
+func Load(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) ([]eventlog.Position, error) {
+	head, err := HeadIn(ctx, tx)
+	if err != nil {
+		return nil, err
+	}
+	positions, rows := make([]eventlog.Position, len(events)), make([][]any, len(events))
+	for i, e := range events {
+		head++
+		positions[i], rows[i] = head, []any{head, e.Stream, e.Revision, e.ID, e.Type, string(e.Data), e.Actor, e.Time, e.Cause}
+	}
+	return positions, postgres.Copy(ctx, tx, `public.events (position, stream, revision, id, type, data, actor, time, cause)`, rows)
+}
+
+// Gaps describes the first runs of positions that have lost their events.
+func (l *Log) Gaps(ctx context.Context) (gaps []string, err error) {
+	err = l.db.SelectContext(ctx, &gaps, `
+		SELECT format('the events at positions %s to %s are missing', before + 1, position - 1)
+		FROM (SELECT position, lag(position, 1, 0::bigint) OVER (ORDER BY position) AS before FROM public.events) e
+		WHERE position > before + 1 ORDER BY position LIMIT 100`)
+	if err != nil {
+		return nil, fmt.Errorf("look for gaps in the log: %w", err)
+	}
+	return gaps, nil
 }
