@@ -19,6 +19,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections/archive"
+	"pressmark/projections/periodicals"
 	"pressmark/projections/publications"
 )
 
@@ -174,4 +175,39 @@ func (l Locator) rewrite(r *http.Request, idents string, to ident.Ident) string 
 	route, rest, _ := strings.Cut(r.URL.Path[1:], "/")
 	moved := url.URL{Path: "/" + route + "/" + to.String() + strings.TrimPrefix(rest, first), RawQuery: r.URL.RawQuery}
 	return l.Site.URL(r, moved.String())
+}
+
+// Periodical finds a magazine or an issue that the caller may see.
+func Periodical(ctx context.Context, from periodicals.Reader, id string) (periodicals.Work, access.Verdict, error) {
+	work, err := from.Work(ctx, id)
+	if err != nil {
+		return periodicals.Work{}, access.Hidden, err
+	}
+	verdict, err := Admit(ctx, archive.Work{Kind: work.Kind, Standing: work.Standing, Reason: work.Reason})
+	if err != nil {
+		return periodicals.Work{}, verdict, err
+	}
+	return work, verdict, nil
+}
+
+// File finds a resource by its SHA-1 or MD5. It is as visible as the most
+// visible work that uploaded it.
+func (l Locator) File(ctx context.Context, hash string) (best content.Sighting, err error) {
+	consider := func(resource content.Resource, standing access.Standing) {
+		if verdict := access.Decide(access.CallerOf(ctx), standing); best.Resource.SHA1 == "" || verdict > best.Verdict {
+			best = content.Sighting{Resource: resource, Verdict: verdict, Pending: standing.Pending}
+		}
+	}
+	published, err := l.Archive.Files(ctx, hash)
+	for _, file := range published {
+		consider(file.Resource, file.Standing)
+	}
+	if err != nil || best.Verdict.Visible() {
+		return best, err
+	}
+	pending, err := l.Pending.Files(ctx, hash)
+	for _, file := range pending {
+		consider(file.Resource, file.In.Standing())
+	}
+	return best, err
 }

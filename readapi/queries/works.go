@@ -6,15 +6,25 @@ package queries
 import (
 	"cmp"
 	"context"
+	"net/url"
 	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/access"
+	formats "pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/domain/site"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/text/textdiff"
+	"pressmark/projections/archive"
 	"pressmark/projections/settings"
 	"pressmark/readapi/locate"
+	"pressmark/readapi/wire"
 )
 
 // Works reads published books and pages. Its Locator finds the versions to ask about.
@@ -83,3 +93,89 @@ func CoverOf(book content.Published) string {
 }
 
 const featuredCover = "featured-cover.png"
+
+// Base is the version to compare with: the one that from names, else the previous one.
+// It is zero for a first version.
+func (w Works) Base(ctx context.Context, caller access.Caller, to locate.Found, from string) (content.Published, error) {
+	base := ident.Ident{UUID: to.Work.UUID}
+	if err := base.Version.UnmarshalText([]byte(from)); err != nil {
+		return content.Published{}, fault.New(fault.Invalid, "'from' must be a version, such as 2 or 2.1, not %q.", from)
+	}
+	if base.Version.IsZero() {
+		history, err := w.Archive.History(ctx, to.Version.Ident())
+		if to.Preview == nil && len(history) > 0 {
+			history = history[1:]
+		}
+		if err != nil || len(history) == 0 {
+			return content.Published{}, err
+		}
+		base.Version = history[0].Version
+	}
+	found, err := w.Version(access.NewContext(ctx, caller), base)
+	return found.Version.Published, err
+}
+
+// CompareWords compares two bodies of a page. An empty hash has no words. The list is never nil.
+func (w Works) CompareWords(ctx context.Context, from, to blob.Hash) ([]textdiff.Change, error) {
+	var texts [2]string
+	for i, body := range []blob.Hash{from, to} {
+		if body == "" {
+			continue
+		}
+		document, err := blob.Bytes(ctx, w.Blobs, body)
+		if err != nil {
+			return nil, err
+		}
+		if texts[i], err = markup.PageText(document); err != nil {
+			return nil, err
+		}
+	}
+	return append([]textdiff.Change{}, textdiff.Words(texts[0], texts[1])...), nil
+}
+
+var formatLabels = map[formats.Format]struct{ name, mediaType, details string }{
+	formats.PDF:  {"PDF", "application/pdf", "For printing and for reading offline."},
+	formats.EPUB: {"EPUB", "application/epub+zip", "For e-readers and reading apps."},
+	formats.Zip:  {"Offline ZIP", "application/zip", "Web pages that read offline: unpack it and open index.html."},
+}
+
+// Download is an export of a version, built or not.
+type Download struct {
+	Format   string  `json:"format"`
+	Filename string  `json:"filename"`
+	Size     int64   `json:"size"`
+	State    string  `json:"state"`
+	Created  *string `json:"created"`
+	Details  string  `json:"details"`
+	Path     string  `json:"path"`
+	Reason   string  `json:"reason,omitempty"`
+	Failed   bool    `json:"-"`
+
+	Type      formats.Format `json:"-"`
+	MediaType string         `json:"-"`
+	Export    archive.Export `json:"-"` // zero until a build has ended
+}
+
+// Downloads lists a version's exports in every format that it can have. It orders no build.
+func (w Works) Downloads(ctx context.Context, v archive.Version) ([]Download, error) {
+	exports, err := w.Archive.Exports(ctx, v.Ident())
+	list := []Download{}
+	for _, format := range formats.Formats(v.Kind) {
+		export, label := exports[format], formatLabels[format]
+		d := Download{Format: label.name, Details: label.details, Type: format, MediaType: label.mediaType, Export: export}
+		d.Filename = wire.ExportName(v.Metadata.Title, v.Version, format)
+		d.Path = "/exports/" + v.Ident().String() + "." + string(format) + "/" + url.PathEscape(d.Filename)
+		switch d.State = "missing"; {
+		case export.File != "":
+			d.State, d.Size, d.Created = "good", export.Size, new(wire.OffsetTime(export.Created))
+		case export.Problem != "":
+			d.Reason, d.Failed = export.Problem, true
+		case v.State.Baking():
+			d.Reason = "The book is being baked."
+		default:
+			d.Reason = "It is being built."
+		}
+		list = append(list, d)
+	}
+	return list, err
+}

@@ -2,15 +2,21 @@
 package wire
 
 import (
+	"context"
+	"errors"
 	"html"
+	"io"
+	"net/http"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/internal/text/ewts"
 )
 
@@ -113,4 +119,38 @@ func Readable(text, lang string) string {
 		return ewts.ToUnicode(text)
 	}
 	return text
+}
+
+// Open reads the stored bytes of a thing such as a "file". Purged ones are gone.
+func Open(ctx context.Context, blobs blob.Store, hash blob.Hash, thing string) (io.ReadSeekCloser, error) {
+	file, err := blobs.Open(ctx, hash)
+	if errors.Is(err, blob.ErrPurged) {
+		err = access.Gone.Refusal(thing)
+	}
+	return file, err
+}
+
+// SendBlob answers with stored bytes, under an ETag.
+func SendBlob(w http.ResponseWriter, r *http.Request, blobs blob.Store, hash blob.Hash, mediaType, tag string) error {
+	file, err := Open(r.Context(), blobs, hash, "file")
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	httpkit.SendFile(w, r, mediaType, tag, file)
+	return nil
+}
+
+// restxq is where the first Springs service ran, and so what old links start with.
+const restxq = "/exist/restxq"
+
+// Mounts lists what may stand before /springs and /iiif.
+func Mounts() []string { return []string{"", restxq} }
+
+// MountOf is the one of Mounts that a request used, and that its links keep.
+func MountOf(r *http.Request) string {
+	if strings.HasPrefix(r.URL.Path, restxq+"/") {
+		return restxq
+	}
+	return ""
 }

@@ -2,12 +2,15 @@ package public
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"strconv"
 
+	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/imprint"
+	"pressmark/domain/record"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
@@ -78,3 +81,11 @@ func (work *workVersion) Facts() facts {
 	}
 	return f
 }
+
+func callerOf(r *http.Request) access.Caller { return access.CallerOf(r.Context()) }
+
+func canSee(ctx context.Context, standing access.Standing) bool {
+	return access.Decide(access.CallerOf(ctx), standing).Visible()
+}
+
+func clearance(ctx context.Context) record.Secrecy { return record.Clearance(access.CallerOf(ctx)) }

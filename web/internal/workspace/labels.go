@@ -1,8 +1,11 @@
 package workspace
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"html/template"
+	"net/http"
 	"net/url"
 	"strings"
 
@@ -56,4 +59,24 @@ var advice = map[string]string{
 	"InvalidReference":               "Add the missing file or page to the upload, or correct the link.",
 	"InvalidDocumentPointer":         "Point to a published page that you may read, by its id and version, or put the page itself into the upload.",
 	"ResourceFileExceededLimitError": "Make the file smaller, or ask the operator to raise the limit.",
+}
+
+// nameCache caches people's full names for one request.
+type nameCache struct {
+	pages *Pages
+	ctx   context.Context
+	known map[string]string
+}
+
+func (ws *Pages) nameCache(r *http.Request) nameCache {
+	return nameCache{ws, r.Context(), map[string]string{}}
+}
+
+// Of falls back on the username.
+func (n nameCache) Of(user string) string {
+	if _, asked := n.known[user]; !asked {
+		person, _ := n.pages.Accounts.Person(n.ctx, user)
+		n.known[user] = cmp.Or(person.Name, user)
+	}
+	return n.known[user]
 }
