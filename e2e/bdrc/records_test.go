@@ -48,10 +48,10 @@ func TestSampleRecords(t *testing.T) {
 func TestInversesAreTheOntologys(t *testing.T) {
 	ontology := corpus.Graph(t, "ontology/bdo.ttl")
 	want := map[rdf.Term]rdf.Term{}
-	for _, pair := range ontology.ByPredicate(rdf.OWLInverseOf) {
+	for _, pair := range ontology.ByPredicate(rdf.OWL.Term("inverseOf")) {
 		want[pair.S], want[pair.O] = pair.O, pair.S
 	}
-	for _, property := range ontology.Subjects(rdf.Type, rdf.OWLSymmetricProperty) {
+	for _, property := range ontology.Subjects(rdf.Type, rdf.OWL.Term("SymmetricProperty")) {
 		want[property] = property
 	}
 	require.Equal(t, want, record.Inverses)

@@ -10,8 +10,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"pressmark/domain/content"
-	"pressmark/internal/format/xmltree"
 	"pressmark/internal/testkit/servertest"
+	"pressmark/internal/testkit/xmltest"
 )
 
 func TestUploads(t *testing.T) {
@@ -58,7 +58,7 @@ func TestUploads(t *testing.T) {
 			require.NoError(t, err)
 			publish(c, files{"I.TEI": encoded})
 			require.Equal(t, want, c.Get("/springs/contributors/code_1").Body, name)
-			require.Empty(t, xmltree.Diff(tree, parse(t, as(c, asTEI, "/springs/issues/code_1").Has("cœur à barbe"))), name)
+			require.Empty(t, xmltest.Diff(tree, parse(t, as(c, asTEI, "/springs/issues/code_1").Has("cœur à barbe"))), name)
 		}
 	})
 	run("a language is spelled as a tag", func(_ *testing.T, c client) {

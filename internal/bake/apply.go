@@ -123,7 +123,7 @@ func (b *baker) restore(n *xmltree.Node) {
 }
 
 func (b *baker) insert(e *edit, node *xmltree.Node) {
-	leaveTail(node)
+	node.LeaveTail()
 	if e.ordering == nil {
 		b.move(node, e.subject, nil)
 	} else {
@@ -144,16 +144,6 @@ func (b *baker) checkNotInside(node, parent *xmltree.Node) {
 	if b.holds(node, parent) {
 		b.fail(fault.Invalid, "cannot move %s into itself", Describe(node))
 	}
-}
-
-// leaveTail joins a node's tail to the text before it. With no parent, the tail is lost.
-func leaveTail(n *xmltree.Node) {
-	if n.Prev != nil {
-		n.Prev.Tail += n.Tail
-	} else if n.Parent != nil {
-		n.Parent.Head += n.Tail
-	}
-	n.Tail = ""
 }
 
 func (b *baker) placeWrapper(where place, wrapper, n, firstParent *xmltree.Node) {

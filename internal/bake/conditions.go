@@ -123,16 +123,7 @@ func follows(sibling *compound, directly bool) condition {
 	return func(b *baker, n *xmltree.Node) bool { return matching.sum(b, n) > 0 }
 }
 
-func isEmpty(_ *baker, n *xmltree.Node) bool {
-	for range n.Children() {
-		return false
-	}
-	return n.Head == ""
-}
-
-func inLanguage(want string) condition {
-	return func(_ *baker, n *xmltree.Node) bool { return dashPrefixed(strings.ToLower(languageOf(n)), want) }
-}
+func isEmpty(_ *baker, n *xmltree.Node) bool { return n.Head == "" && n.FirstElement() == nil }
 
 func dashPrefixed(text, prefix string) bool {
 	rest, found := strings.CutPrefix(text, prefix)

@@ -52,8 +52,15 @@ func (c *compiler) contentTerm(t token) contentTerm {
 	switch t.text {
 	case "content":
 		return queueing((*baker).queueOwnContent)
-	case "pending", "nodes", "clear":
-		return bucketTerm(t.text, c.bucketSlot(t.inside))
+	case "pending":
+		slot := c.bucketSlot(t.inside)
+		return queueing(func(b *baker) { b.queueInserts(b.drain(slot)) })
+	case "nodes":
+		slot := c.bucketSlot(t.inside)
+		return queueing(func(b *baker) { b.queueCopies(&b.buckets[slot]) })
+	case "clear":
+		slot := c.bucketSlot(t.inside)
+		return func(b *baker, scrap []entry) []entry { return append(scrap, b.drain(slot)...) }
 	case "first-letter":
 		return addText(c.value(t.inside, withTargets), true)
 	}
@@ -77,16 +84,6 @@ func addText(v value, evenIfEmpty bool) contentTerm {
 			b.queue(addingText, nil, text)
 		}
 	})
-}
-
-func bucketTerm(function string, slot int) contentTerm {
-	switch function {
-	case "pending":
-		return queueing(func(b *baker) { b.queueInserts(b.drain(slot)) })
-	case "nodes":
-		return queueing(func(b *baker) { b.queueCopies(&b.buckets[slot]) })
-	}
-	return func(b *baker, scrap []entry) []entry { return append(scrap, b.drain(slot)...) }
 }
 
 func (b *baker) queueOwnContent() {

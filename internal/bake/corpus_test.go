@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/bake"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/testkit/corpus"
+	"pressmark/internal/testkit/xmltest"
 )
 
 func read(t testing.TB, path string) []byte {
@@ -60,7 +61,7 @@ func requireBakes(t *testing.T, source, document, want []byte) {
 	t.Helper()
 	got, err := run(t, source, document)
 	require.NoError(t, err)
-	require.Empty(t, xmltree.Diff(parse(t, want), parse(t, got)))
+	require.Empty(t, xmltest.Diff(parse(t, want), parse(t, got)))
 }
 
 func TestReferenceCases(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"pressmark/internal/bake"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/testkit/xmltest"
 )
 
 var (
@@ -43,7 +44,7 @@ func disagreement(t *testing.T, original *oracle, c trial) string {
 		return ""
 	case wantErr != nil || err != nil:
 		return fmt.Sprintf("want %v\n got %v", wantErr, err)
-	case xmltree.Diff(parse(t, want), parse(t, got)) != "":
+	case xmltest.Diff(parse(t, want), parse(t, got)) != "":
 		return fmt.Sprintf("want %s\n got %s", bodyOf(t, want), bodyOf(t, got))
 	}
 	return ""

@@ -74,17 +74,16 @@ func (c *compiler) keySelector(list tokens, at int) *keySelector {
 }
 
 // quotedKeySelector reads a string as a selector, and reports its errors at the string.
-func (c *compiler) quotedKeySelector(quoted token) (k *keySelector) {
+func (c *compiler) quotedKeySelector(quoted token) *keySelector {
 	outer, err := c.source, error(nil)
-	func() {
-		defer catch(&err)
-		c.source = &source{"the quoted selector", quoted.text}
-		k = c.keySelector(tokenize(c.source), len(quoted.text))
+	defer func() {
+		if c.source = outer; err != nil {
+			outer.reject(quoted.at, "in %v", err)
+		}
 	}()
-	if c.source = outer; err != nil {
-		outer.reject(quoted.at, "in %v", err)
-	}
-	return k
+	defer catch(&err)
+	c.source = &source{"the quoted selector", quoted.text}
+	return c.keySelector(tokenize(c.source), len(quoted.text))
 }
 
 // sorter is what sorting keeps during the edits of one pass.

@@ -75,7 +75,8 @@ func (p *selectorParser) functionalClass(name string) condition {
 	case "match":
 		return p.textMatches()
 	case "lang":
-		return inLanguage(strings.ToLower(p.argument()))
+		want := strings.ToLower(p.argument())
+		return func(_ *baker, n *xmltree.Node) bool { return dashPrefixed(strings.ToLower(languageOf(n)), want) }
 	case "nth-child", "nth-last-child", "nth-of-type", "nth-last-of-type":
 		step, offset := p.formula()
 		return nth(step, offset, strings.Contains(name, "last"), strings.HasSuffix(name, "type"))

@@ -26,6 +26,7 @@ type Recipe struct {
 	passes   []pass
 	features features
 	prefixes map[string]string
+	unset    snapshot // what target-*() reads for an unknown id
 
 	counters, strings, buckets names
 }
@@ -51,6 +52,7 @@ func Compile(name string, text []byte) (r *Recipe, err error) {
 	}
 	c.sheet(tokenize(src))
 	c.orderPasses()
+	c.unset = snapshot{make([]counter, len(c.counters.targets)), make([]string, len(c.strings.targets))}
 	c.warnings = c.log.list()
 	return c.Recipe, nil
 }

@@ -1,6 +1,7 @@
 package bake
 
 import (
+	"cmp"
 	"strings"
 
 	"pressmark/internal/format/xmltree"
@@ -73,7 +74,7 @@ func pick[T any](all []T, targets map[int]int) []T {
 type reference struct {
 	edit, offset int
 	link         string
-	read         func(*snapshot) string // given nil for an unknown id
+	read         func(*snapshot) string
 }
 
 func (c *compiler) target(function token, args arguments) term {
@@ -84,33 +85,17 @@ func (c *compiler) target(function token, args arguments) term {
 	link, name := c.value(args[0], noTargets), c.source.spelling(args[1])
 	var read func(*snapshot) string
 	if function.text == "target-string" {
-		read = stringReader(c.strings.target(name))
+		i := c.strings.target(name)
+		read = func(s *snapshot) string { return s.strings[i] }
 	} else {
-		read = counterReader(c.counters.target(name), c.counterStyle(args.at(2)))
+		i, style := c.counters.target(name), c.counterStyle(args.at(2))
+		read = func(s *snapshot) string { return s.counters[i].format(style) }
 	}
 	return func(b *baker) {
 		to := b.evaluateUnpaid(link)
 		b.references = append(b.references, reference{len(b.edits), len(b.text), to, read})
 		b.borrow(len(to))
 		b.checkEdits()
-	}
-}
-
-func stringReader(i int) func(*snapshot) string {
-	return func(s *snapshot) string {
-		if s == nil {
-			return ""
-		}
-		return s.strings[i]
-	}
-}
-
-func counterReader(i int, style counterStyle) func(*snapshot) string {
-	return func(s *snapshot) string {
-		if s == nil {
-			return "0"
-		}
-		return s.counters[i].format(style)
 	}
 }
 
@@ -141,5 +126,5 @@ func (b *baker) snapshotOf(link string) *snapshot {
 		put(&s.missed, link, true)
 		b.log.warn(b.declaration.at, "the link target %.200q is not in the document, at %s", link, b.Describe(b.element))
 	}
-	return found
+	return cmp.Or(found, &b.recipe.unset)
 }

@@ -104,9 +104,13 @@ func (c *compiler) function(t token, allow targets) term {
 		}
 		return attributeOr(name, c.value(args.at(1), allow))
 	case "content":
-		return writeContent
+		return func(b *baker) {
+			b.checkTime()
+			b.write(b.element.Text())
+		}
 	case "first-letter":
-		return firstLetterOf(c.value(t.inside, noTargets))
+		text := c.value(t.inside, noTargets)
+		return func(b *baker) { b.write(firstLetter(b.evaluateUnpaid(text))) }
 	case "counter":
 		slot, style := c.counters.slot(c.source.spelling(args[0])), c.counterStyle(args.at(1))
 		return func(b *baker) { b.write(b.counters[slot].format(style)) }
@@ -147,15 +151,6 @@ func attributeOr(name, fallback value) term {
 			b.writeValue(fallback)
 		}
 	}
-}
-
-func writeContent(b *baker) {
-	b.checkTime()
-	b.write(b.element.Text())
-}
-
-func firstLetterOf(v value) term {
-	return func(b *baker) { b.write(firstLetter(b.evaluateUnpaid(v))) }
 }
 
 func firstLetter(text string) string {

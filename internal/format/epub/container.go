@@ -115,10 +115,12 @@ func (c *Container) readPackages() error {
 	}
 	seen := map[*zipfile.Entry]bool{}
 	for n := range root.Descendants() {
-		if n.Local != "rootfile" || !isPackage(n) {
+		kind, name := n.Attr("media-type"), n.Attr("full-path")
+		isPackage := kind == "" || strings.Contains(kind, "oebps-package") || strings.EqualFold(path.Ext(name), ".opf")
+		if n.Local != "rootfile" || name == "" || !isPackage {
 			continue
 		}
-		file := c.Locate("", n.Attr("full-path"))
+		file := c.Locate("", name)
 		if seen[file.Entry] {
 			continue
 		}
@@ -133,9 +135,4 @@ func (c *Container) readPackages() error {
 		return fault.New(fault.Invalid, "%s has no rootfile that names a package", containerPath)
 	}
 	return nil
-}
-
-func isPackage(rootfile *xmltree.Node) bool {
-	kind, name := rootfile.Attr("media-type"), rootfile.Attr("full-path")
-	return name != "" && (kind == "" || strings.Contains(kind, "oebps-package") || strings.EqualFold(path.Ext(name), ".opf"))
 }

@@ -157,14 +157,10 @@ func (r raster) resampled(size image.Point, across, down stretch) raster {
 	return out
 }
 
-func (v View) turn() turn {
+func (v View) encode(r raster) ([]byte, error) {
 	t := turnOf([]int{1, 6, 3, 8}[v.Quarters])
 	t.flipX = t.flipX != v.Mirror
-	return t
-}
-
-func (v View) encode(r raster) ([]byte, error) {
-	r = r.each(v.turn().apply)
+	r = r.each(t.apply)
 	if v.Tone == Bitonal {
 		for i, luma := range r[0].pix {
 			r[0].pix[i] = 255 * (luma >> 7)

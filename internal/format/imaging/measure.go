@@ -47,18 +47,14 @@ type header struct {
 	profile     Span // of a TIFF's colour profile
 }
 
-func (h header) upright() image.Point {
-	if turnOf(h.orientation).transpose {
-		return image.Pt(h.stored.Y, h.stored.X)
-	}
-	return h.stored
-}
-
 // Measure gives the size of an image as it is to be shown. An image whose
 // header is broken is a fault.Invalid.
 func Measure(r io.Reader) (image.Point, error) {
 	h, err := readHeader(r)
-	return h.upright(), err
+	if turnOf(h.orientation).transpose {
+		return image.Pt(h.stored.Y, h.stored.X), err
+	}
+	return h.stored, err
 }
 
 func readHeader(source io.Reader) (h header, err error) {

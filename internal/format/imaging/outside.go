@@ -56,7 +56,10 @@ func decodeOutside(ctx context.Context, source io.ReadSeeker, what string, conve
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	in, out := filepath.Join(dir, "in"+extensionOf(source)), filepath.Join(dir, "out.png")
+	in, out := filepath.Join(dir, "in.jp2"), filepath.Join(dir, "out.png")
+	if startsWith(source, codestreamStart) { // opj_decompress knows a bare codestream by its extension
+		in = filepath.Join(dir, "in.j2k")
+	}
 	if err := copyTo(in, rewound(source)); err != nil {
 		return nil, err
 	}
@@ -71,14 +74,6 @@ func decodeOutside(ctx context.Context, source io.ReadSeeker, what string, conve
 	}
 	defer converted.Close()
 	return decodeAs(ctx, header{mediaType: "image/png"}, converted)
-}
-
-// extensionOf tells opj_decompress a bare codestream from one in boxes.
-func extensionOf(source io.ReadSeeker) string {
-	if startsWith(source, codestreamStart) {
-		return ".j2k"
-	}
-	return ".jp2"
 }
 
 func copyTo(path string, content io.Reader) error {

@@ -235,7 +235,7 @@ func operand(n *xmltree.Node, binds int) *xmltree.Node {
 }
 
 func binding(n *xmltree.Node) int {
-	first := n.Find(func(*xmltree.Node) bool { return true })
+	first := n.FirstElement()
 	switch {
 	case n.Local == "cn" && (isNegative(n.Head) || first != nil && n.Attr("type") != "rational"):
 		return addition

@@ -69,21 +69,14 @@ func conformAttributes(n *xmltree.Node) {
 	if names == nil {
 		names = common
 	}
-	if variant := olderVariant(n); variant != "" {
+	variant := n.Attr("fontstyle") // MathML 1 had this and fontweight in place of mathvariant
+	if n.Attr("fontweight") == "bold" {
+		variant = "bold"
+	}
+	if variant != "" && n.Attr("mathvariant") == "" {
 		n.SetAttr("mathvariant", variant)
 	}
 	n.Attrs = slices.DeleteFunc(n.Attrs, func(a xmltree.Attr) bool {
 		return a.Space != "" || !names[a.Local] || values[a.Local] != nil && !values[a.Local].MatchString(a.Value)
 	})
-}
-
-// olderVariant is the mathvariant that the attributes of MathML 1 stand for.
-func olderVariant(n *xmltree.Node) string {
-	switch {
-	case n.Attr("mathvariant") != "":
-		return ""
-	case n.Attr("fontweight") == "bold":
-		return "bold"
-	}
-	return n.Attr("fontstyle")
 }

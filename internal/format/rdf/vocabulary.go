@@ -35,10 +35,8 @@ var (
 	XSDDouble   = XSD.Term("double")
 	XSDDateTime = XSD.Term("dateTime")
 
-	OWLOntology          = OWL.Term("Ontology")
-	OWLImports           = OWL.Term("imports")
-	OWLInverseOf         = OWL.Term("inverseOf")
-	OWLSymmetricProperty = OWL.Term("SymmetricProperty")
+	OWLOntology = OWL.Term("Ontology")
+	OWLImports  = OWL.Term("imports")
 
 	SKOSPrefLabel = SKOS.Term("prefLabel")
 	SKOSAltLabel  = SKOS.Term("altLabel")

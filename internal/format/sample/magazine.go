@@ -2,12 +2,9 @@ package sample
 
 import (
 	"archive/zip"
-	"bytes"
 	"cmp"
 	_ "embed"
 	"fmt"
-	"image/jpeg"
-	"io"
 	"text/template"
 )
 
@@ -72,36 +69,18 @@ func pieces() []piece {
 // Magazine returns a zip with a small magazine, one issue of it and that
 // issue's scans. The zones in the TEI are where the words were drawn.
 func Magazine() ([]byte, error) {
-	var zipped bytes.Buffer
-	archive := zip.NewWriter(&zipped)
-	if err := cmp.Or(writeMagazine(archive), archive.Close()); err != nil {
+	const unitsPerPixel = 4
+	units := func(pixels int) int { return pixels * unitsPerPixel }
+	templates, err := template.New("").Funcs(template.FuncMap{"units": units}).Parse(teiTemplates)
+	contents := pieces()
+	sheets, drawErr := typeset(contents, 85)
+	if err := cmp.Or(err, drawErr); err != nil {
 		return nil, fmt.Errorf("build the sample magazine: %w", err)
 	}
-	return zipped.Bytes(), nil
-}
-
-func writeMagazine(archive *zip.Writer) error {
-	const unitsPerPixel = 4
-	templates, err := template.New("").Funcs(template.FuncMap{"units": func(pixels int) int { return pixels * unitsPerPixel }}).Parse(teiTemplates)
-	if err != nil {
-		return err
-	}
-	contents := pieces()
-	sheets, err := typeset(contents)
-	data := map[string]any{"Magazine": MagazineID, "Issue": IssueID, "Pieces": contents, "Sheets": sheets}
-	add := func(name string, write func(io.Writer) error) {
-		var w io.Writer
-		if err == nil {
-			w, err = archive.Create(name)
-		}
-		if err == nil {
-			err = write(w)
-		}
-	}
-	add(MagazineID+".tei.xml", func(w io.Writer) error { return templates.ExecuteTemplate(w, "magazine", data) })
-	add(IssueID+".tei.xml", func(w io.Writer) error { return templates.ExecuteTemplate(w, "issue", data) })
+	data := map[string]any{"Magazine": MagazineID, "Issue": IssueID, "Constituents": contents, "Sheets": sheets}
+	entries := []entry{{MagazineID + ".tei.xml", "magazine", data}, {IssueID + ".tei.xml", "issue", data}}
 	for _, s := range sheets {
-		add(s.File, func(w io.Writer) error { return jpeg.Encode(w, s.scan, &jpeg.Options{Quality: 85}) })
+		entries = append(entries, entry{s.File, "verbatim", s.jpeg.String()})
 	}
-	return err
+	return zipOf(templates, entries, zip.FileHeader{Method: zip.Deflate})
 }

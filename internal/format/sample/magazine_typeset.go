@@ -1,10 +1,13 @@
 package sample
 
 import (
+	"bytes"
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
+	"image/jpeg"
 	"strings"
 
 	"golang.org/x/image/font"
@@ -36,6 +39,7 @@ type sheet struct {
 	zone
 	File  string
 	scan  *image.RGBA
+	jpeg  bytes.Buffer
 	faces map[string]font.Face // by the type of a block
 	top   int
 	zones int
@@ -61,8 +65,8 @@ func loadFaces() (map[string]font.Face, error) {
 	return faces, nil
 }
 
-// typeset draws the pieces, and gives each block its zone.
-func typeset(contents []piece) (sheets []*sheet, err error) {
+// typeset draws the constituents as JPEGs, and gives each block its zone.
+func typeset(contents []piece, quality int) (sheets []*sheet, err error) {
 	faces, err := loadFaces()
 	if err != nil {
 		return nil, err
@@ -73,7 +77,10 @@ func typeset(contents []piece) (sheets []*sheet, err error) {
 		}
 		sheets[len(sheets)-1].set(b)
 	}
-	return sheets, nil
+	for _, s := range sheets {
+		err = cmp.Or(err, jpeg.Encode(&s.jpeg, s.scan, &jpeg.Options{Quality: quality}))
+	}
+	return sheets, err
 }
 
 func blocksOf(contents []piece) (blocks []*block) {

@@ -4,6 +4,7 @@ package sample
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -85,13 +86,13 @@ func (p part) Body() (string, error) {
 // Textbook returns a small physics textbook as an EPUB in the CNX format,
 // always with the same bytes. The account admin publishes it.
 func Textbook() ([]byte, error) {
-	var epub bytes.Buffer
-	archive := zip.NewWriter(&epub)
-	if err := writeTextbook(archive); err != nil {
+	templates, err := template.New("").Funcs(template.FuncMap{"resources": resources}).ParseFS(files, "textbook/package.tmpl")
+	entries, readErr := textbookEntries()
+	if err := cmp.Or(err, readErr); err != nil {
 		return nil, fmt.Errorf("build the sample textbook: %w", err)
 	}
-	err := archive.Close()
-	return epub.Bytes(), err
+	// Stored, as compressed bytes may differ between versions of Go.
+	return zipOf(templates, entries, zip.FileHeader{Method: zip.Store, Modified: time.Date(2026, 12, 21, 0, 0, 0, 0, time.UTC)})
 }
 
 type entry struct {
@@ -99,26 +100,22 @@ type entry struct {
 	data           any
 }
 
-func writeTextbook(archive *zip.Writer) error {
-	templates, err := template.New("").Funcs(template.FuncMap{"resources": resources}).ParseFS(files, "textbook/package.tmpl")
-	if err != nil {
-		return err
-	}
-	entries, err := textbookEntries()
-	if err != nil {
-		return err
-	}
+// zipOf packs the entries, each with a copy of header.
+func zipOf(templates *template.Template, entries []entry, header zip.FileHeader) ([]byte, error) {
+	var zipped bytes.Buffer
+	archive := zip.NewWriter(&zipped)
 	for _, e := range entries {
-		// Stored, as compressed bytes may differ between versions of Go.
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: e.name, Modified: time.Date(2026, 12, 21, 0, 0, 0, 0, time.UTC)})
-		if err != nil {
-			return err
+		header.Name = e.name
+		w, err := archive.CreateHeader(new(header))
+		if err == nil {
+			err = templates.ExecuteTemplate(w, e.template, e.data)
 		}
-		if err := templates.ExecuteTemplate(w, e.template, e.data); err != nil {
-			return err
+		if err != nil {
+			return nil, fmt.Errorf("write the sample's %s: %w", e.name, err)
 		}
 	}
-	return nil
+	err := archive.Close()
+	return zipped.Bytes(), err
 }
 
 func textbookEntries() ([]entry, error) {

@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"bytes"
 	"image/jpeg"
 )
 
@@ -45,11 +44,9 @@ func VolumePages() (pages [][]byte, err error) {
 		{Type: "Paragraph", Text: "Set a straight stick up~right in lev~el ground, and mark the tip of its shad~ow through the day. The shad~ow short~ens all morn~ing and grows all af~ter~noon. It is short~est at noon, when the sun stands high~est."},
 		{Type: "Head", Text: "Finding North", page: 3},
 		{Type: "Paragraph", Text: "Draw a cir~cle round the foot of the stick. The tip of the shad~ow cross~es it once be~fore noon and once af~ter. The line through those two points runs east and west, and the line square to it runs north and south."},
-	}}})
-	for i := 0; err == nil && i < len(sheets); i++ {
-		var page bytes.Buffer
-		err = jpeg.Encode(&page, sheets[i].scan, nil)
-		pages = append(pages, page.Bytes())
+	}}}, jpeg.DefaultQuality)
+	for _, s := range sheets {
+		pages = append(pages, s.jpeg.Bytes())
 	}
 	return pages, err
 }

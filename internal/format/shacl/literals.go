@@ -98,19 +98,15 @@ func compareValues(a, b rdf.Term) (order int, ok bool) {
 	case x == "string":
 		return strings.Compare(a.Value, b.Value), true
 	case x == "boolean":
-		return cmp.Compare(truth(a.Value), truth(b.Value)), true
+		return cmp.Compare(truth[a.Value], truth[b.Value]), true
 	case momentForms[x] != nil:
 		return compareMoments(a, b)
 	}
 	return 0, false
 }
 
-func truth(lexical string) int {
-	if lexical == "true" || lexical == "1" {
-		return 1
-	}
-	return 0
-}
+// truth orders the spellings of a boolean.
+var truth = map[string]int{"true": 1, "1": 1}
 
 // float reads a well-formed number; one out of range is an infinity.
 func float(lexical string) float64 {

@@ -2,6 +2,7 @@ package shacl
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"pressmark/internal/format/rdf"
@@ -38,20 +39,12 @@ func (s scope) result(p *path, component string, value rdf.Term, message string)
 		}
 		messages = []rdf.Term{rdf.LangString(message, "en")}
 	}
+	english := slices.IndexFunc(messages, func(m rdf.Term) bool { return languageMatches(m.Lang, "en") })
 	return Result{
 		Focus: s.node, Path: p.format(s.options.Prefixes), Value: value, Severity: s.shape.severity,
 		Component: SH.Term(component + "ConstraintComponent"), Shape: s.shape.node,
-		Message: english(messages).Value, path: p, messages: messages,
+		Message: messages[max(english, 0)].Value, path: p, messages: messages,
 	}
-}
-
-func english(messages []rdf.Term) rdf.Term {
-	for _, message := range messages {
-		if languageMatches(message.Lang, "en") {
-			return message
-		}
-	}
-	return messages[0]
 }
 
 func languageMatches(tag, languageRange string) bool {

@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"pressmark/internal/format/xmltree"
 )
@@ -133,8 +132,4 @@ func holds(outer, n *xmltree.Node) bool {
 		n = n.Parent
 	}
 	return n != nil
-}
-
-func isConstituent(n *xmltree.Node) bool {
-	return n.Local == "div" && strings.TrimSpace(n.Attr("corresp")) != ""
 }

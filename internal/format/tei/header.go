@@ -197,14 +197,7 @@ func inRole(names []Name, role string) []Name {
 }
 
 // Bylines lists the names that are not empty.
-func Bylines(names []Name) (bylines []string) {
-	for _, name := range names {
-		if name.Byline != "" {
-			bylines = append(bylines, name.Byline)
-		}
-	}
-	return bylines
-}
+func Bylines(names []Name) []string { return nonEmpty(names, func(n Name) string { return n.Byline }) }
 
 func joined(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)

@@ -49,13 +49,7 @@ func (r *lineReader) element(n *xmltree.Node) {
 	case blocks[n.Local]:
 		r.enter(n)
 	}
-	r.add(n.Head)
-	for child := n.FirstChild; child != nil; child = child.Next {
-		if child.Kind == xmltree.Element {
-			r.element(child)
-		}
-		r.add(child.Tail)
-	}
+	n.Visit(r.add, r.element)
 	if blocks[n.Local] {
 		r.close()
 		r.open.opens, r.open.flow, r.open.zone = true, outer, nil
@@ -85,7 +79,7 @@ func (r *lineReader) enter(n *xmltree.Node) {
 	r.close()
 	r.open.opens = true
 	at := r.scans.placeOf(n)
-	if isConstituent(n) {
+	if n.Local == "div" && strings.TrimSpace(n.Attr("corresp")) != "" { // a constituent
 		r.open.flow, at.page = n, cmp.Or(at.page, r.stated[pointer(n, "corresp")])
 	}
 	if at.page != 0 {

@@ -68,34 +68,28 @@ func pointer(n *xmltree.Node, name string) string {
 // forename and a surname, are set apart.
 func words(n *xmltree.Node) string {
 	var text strings.Builder
-	text.WriteString(n.Head)
-	for child := n.FirstChild; child != nil; child = child.Next {
-		if child.Kind == xmltree.Element {
-			text.WriteString(child.Text())
-			if child.Tail == "" && child.Local != "hi" {
-				text.WriteByte(' ')
-			}
+	n.Visit(func(run string) { text.WriteString(run) }, func(child *xmltree.Node) {
+		text.WriteString(child.Text())
+		if child.Tail == "" && child.Local != "hi" {
+			text.WriteByte(' ')
 		}
-		text.WriteString(child.Tail)
-	}
+	})
 	return markup.Collapse(text.String())
 }
 
-// texts lists the words of each element that has any.
-func texts(nodes []*xmltree.Node) (found []string) {
-	for _, n := range nodes {
-		if text := words(n); text != "" {
+// nonEmpty reads a string from each item, and leaves out the empty ones.
+func nonEmpty[T any](items []T, read func(T) string) (found []string) {
+	for _, item := range items {
+		if text := read(item); text != "" {
 			found = append(found, text)
 		}
 	}
 	return found
 }
 
-func attrs(nodes []*xmltree.Node, name string) (values []string) {
-	for _, n := range nodes {
-		if value := attr(n, name); value != "" {
-			values = append(values, value)
-		}
-	}
-	return values
+// texts lists the text of each element that has any.
+func texts(nodes []*xmltree.Node) []string { return nonEmpty(nodes, words) }
+
+func attrs(nodes []*xmltree.Node, name string) []string {
+	return nonEmpty(nodes, func(n *xmltree.Node) string { return attr(n, name) })
 }

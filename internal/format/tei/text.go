@@ -38,13 +38,7 @@ func (p *plainWriter) element(n *xmltree.Node) {
 		p.inLine = false
 	}
 	p.edge(n)
-	p.text(n.Head)
-	for child := n.FirstChild; child != nil; child = child.Next {
-		if child.Kind == xmltree.Element {
-			p.element(child)
-		}
-		p.text(child.Tail)
-	}
+	n.Visit(p.text, p.element)
 	p.edge(n)
 }
 

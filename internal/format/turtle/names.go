@@ -2,27 +2,18 @@ package turtle
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/xmltree"
 )
 
-var wideNameStarts = &unicode.RangeTable{
-	R16: []unicode.Range16{
-		{Lo: 0xC0, Hi: 0xD6, Stride: 1}, {Lo: 0xD8, Hi: 0xF6, Stride: 1}, {Lo: 0xF8, Hi: 0x2FF, Stride: 1},
-		{Lo: 0x370, Hi: 0x37D, Stride: 1}, {Lo: 0x37F, Hi: 0x1FFF, Stride: 1}, {Lo: 0x200C, Hi: 0x200D, Stride: 1},
-		{Lo: 0x2070, Hi: 0x218F, Stride: 1}, {Lo: 0x2C00, Hi: 0x2FEF, Stride: 1}, {Lo: 0x3001, Hi: 0xD7FF, Stride: 1},
-		{Lo: 0xF900, Hi: 0xFDCF, Stride: 1}, {Lo: 0xFDF0, Hi: 0xFFFD, Stride: 1},
-	},
-	R32: []unicode.Range32{{Lo: 0x10000, Hi: 0xEFFFF, Stride: 1}},
-}
-
+// Beyond ASCII, the characters of a name are those of XML.
 func startsPrefix(r rune) bool {
 	if r < utf8.RuneSelf {
 		return isLetter(byte(r))
 	}
-	return unicode.Is(wideNameStarts, r)
+	return xmltree.IsNameStart(r)
 }
 
 func startsLabel(r rune) bool { return startsPrefix(r) || r == '_' || r >= '0' && r <= '9' }

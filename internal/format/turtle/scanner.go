@@ -194,18 +194,9 @@ func (s *scanner) escape() rune {
 
 // codePoint reads \uXXXX or \UXXXXXXXX.
 func (s *scanner) codePoint() rune {
-	length := 0
-	switch s.at(s.pos + 1) {
-	case 'u':
-		length = 6
-	case 'U':
-		length = 10
-	}
-	if length > 0 && len(s.rest()) >= length {
-		if n, err := strconv.ParseUint(s.rest()[2:length], 16, 31); err == nil && utf8.ValidRune(rune(n)) {
-			s.pos += length
-			return rune(n)
-		}
+	if r, _, rest, err := strconv.UnquoteChar(s.rest(), 0); err == nil && s.at(s.pos+1)|0x20 == 'u' {
+		s.pos = len(s.text) - len(rest)
+		return r
 	}
 	s.expected("a valid escape")
 	return utf8.RuneError

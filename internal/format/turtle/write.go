@@ -102,19 +102,15 @@ func (w *writer) listCells(head rdf.Term) (cells []rdf.Term) {
 	for cell := head; cell != rdf.Nil; {
 		triples := w.graph.BySubject(cell)
 		if !w.fitsInPlace(cell) || len(triples) != 2 || triples[0].P != rdf.First || triples[1].P != rdf.Rest {
-			w.label(cells)
+			// Labels keep the later cells of a broken list from being walked again.
+			for i := 1; i < len(cells); i++ {
+				w.term(cells[i])
+			}
 			return nil
 		}
 		cells, cell = append(cells, cell), triples[1].O
 	}
 	return cells
-}
-
-// label keeps the later cells of a broken list from being walked again.
-func (w *writer) label(cells []rdf.Term) {
-	for i := 1; i < len(cells); i++ {
-		w.term(cells[i])
-	}
 }
 
 func (w *writer) list(cells []rdf.Term, indent string, depth int) string {

@@ -11,6 +11,7 @@ import (
 
 	"pressmark/internal/format/xmlstream"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/testkit/xmltest"
 )
 
 func TestAStreamReadsAsAWholeDocumentDoes(t *testing.T) {
@@ -27,6 +28,6 @@ func TestAStreamReadsAsAWholeDocumentDoes(t *testing.T) {
 			func(n *xmltree.Node) error { got = append(got, n); return nil })
 		require.NoError(t, err, label)
 		require.Len(t, got, 1, label)
-		require.Empty(t, xmltree.Diff(whole.FirstChild, got[0]), label)
+		require.Empty(t, xmltest.Diff(whole.FirstChild, got[0]), label)
 	}
 }

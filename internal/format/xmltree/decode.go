@@ -1,7 +1,6 @@
 package xmltree
 
 import (
-	"fmt"
 	"regexp"
 	"unicode/utf8"
 
@@ -15,20 +14,6 @@ var (
 
 // sniffLength is how far into a file its encoding may be named.
 const sniffLength = 4096
-
-// decode returns a document as UTF-8 of legal characters with LF line ends.
-func decode(data []byte) (string, error) {
-	text, err := toUTF8(data)
-	if err != nil {
-		return "", err
-	}
-	return normalize(text)
-}
-
-func normalize(text string) (string, error) {
-	text = plaintext.UnixLines(text)
-	return text, checkCharacters(text)
-}
 
 func toUTF8(data []byte) (string, error) {
 	text, marked, err := plaintext.DecodeUnicode(data)
@@ -63,19 +48,15 @@ func checkCharacters(text string) error {
 		if r == utf8.RuneError && size == 1 {
 			return syntaxError(text, i, "the byte 0x%02X is not UTF-8; save the file as UTF-8 or declare its encoding", text[i])
 		}
+		if r == 0 {
+			return syntaxError(text, i, "the character NUL (U+0000) is not allowed in XML")
+		}
 		if !legal(r) {
-			return syntaxError(text, i, "the character %s is not allowed in XML", characterName(r))
+			return syntaxError(text, i, "the character %U is not allowed in XML", r)
 		}
 		i += size
 	}
 	return nil
-}
-
-func characterName(r rune) string {
-	if r == 0 {
-		return "NUL (U+0000)"
-	}
-	return fmt.Sprintf("%U", r)
 }
 
 func legal(r rune) bool {

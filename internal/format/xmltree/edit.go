@@ -34,12 +34,18 @@ func (n *Node) InsertBefore(child, ref *Node) {
 
 // Remove takes n out of its tree and leaves its tail behind.
 func (n *Node) Remove() {
-	if n.Parent == nil {
-		return
+	if n.Parent != nil {
+		n.LeaveTail()
+		n.Detach()
 	}
-	n.addTextBefore(n.Tail)
+}
+
+// LeaveTail joins the tail of n to the text before n. With no parent, the tail is lost.
+func (n *Node) LeaveTail() {
+	if n.Parent != nil {
+		n.addTextBefore(n.Tail)
+	}
 	n.Tail = ""
-	n.Detach()
 }
 
 // Detach takes n out of its tree together with its tail.

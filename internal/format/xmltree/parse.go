@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
 )
 
 // Limits bound what one document may cost. A zero field takes its default.
@@ -35,11 +36,15 @@ func Parse(data []byte, limits Limits) (*Node, error) {
 	if int64(len(data)) > limits.MaxBytes {
 		return nil, fault.New(fault.TooLarge, "the document is over the limit of %d bytes for one XML document", limits.MaxBytes)
 	}
-	text, err := decode(data)
+	text, err := toUTF8(data)
 	if err != nil {
 		return nil, err
 	}
-	return newParser(text, limits).document()
+	p, err := newParser(text, limits)
+	if err != nil {
+		return nil, err
+	}
+	return p.document()
 }
 
 // ParseStored reads a document that has passed whatever limits held when it came.
@@ -50,11 +55,10 @@ func ParseStored(data []byte) (*Node, error) {
 // ParseFragment reads text and elements, XHTML unless they say otherwise,
 // and returns a div that holds them.
 func ParseFragment(markup string) (*Node, error) {
-	text, err := normalize(markup)
+	p, err := newParser(markup, Limits{}.WithDefaults())
 	if err != nil {
 		return nil, err
 	}
-	p := newParser(text, Limits{}.WithDefaults())
 	p.scope.bind("", XHTML)
 	wrapper := NewElement(XHTML, "div")
 	if err := p.content(wrapper, 1); err != nil {
@@ -81,8 +85,10 @@ type parser struct {
 	line, linePos int
 }
 
-func newParser(text string, limits Limits) *parser {
-	return &parser{scanner: scanner{src: text}, limits: limits, line: 1}
+// newParser makes all line ends LF, and refuses characters that XML does not allow.
+func newParser(text string, limits Limits) (*parser, error) {
+	text = plaintext.UnixLines(text)
+	return &parser{scanner: scanner{src: text}, limits: limits, line: 1}, checkCharacters(text)
 }
 
 func (p *parser) document() (*Node, error) {

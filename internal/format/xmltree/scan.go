@@ -83,7 +83,7 @@ var asciiNameChars = func() (table [256]bool) {
 }()
 
 func nameLength(text string) int {
-	if first, _ := utf8.DecodeRuneInString(text); !nameStart(first) {
+	if first, _ := utf8.DecodeRuneInString(text); !IsNameStart(first) {
 		return 0
 	}
 	for i := 0; i < len(text); {
@@ -103,7 +103,8 @@ func nameLength(text string) int {
 	return len(text)
 }
 
-func nameStart(r rune) bool {
+// IsNameStart reports whether an XML name may begin with r.
+func IsNameStart(r rune) bool {
 	if r < utf8.RuneSelf {
 		return r|0x20 >= 'a' && r|0x20 <= 'z' || r == '_' || r == ':'
 	}
@@ -114,6 +115,6 @@ func nameStart(r rune) bool {
 }
 
 func nameChar(r rune) bool {
-	return nameStart(r) || r >= '0' && r <= '9' || r == '-' || r == '.' || r == 0xB7 ||
+	return IsNameStart(r) || r >= '0' && r <= '9' || r == '-' || r == '.' || r == 0xB7 ||
 		r >= 0x300 && r <= 0x36F || r == 0x203F || r == 0x2040
 }

@@ -34,6 +34,17 @@ func (n *Node) descend(yield func(*Node) bool) bool {
 	return true
 }
 
+// Visit passes each run of text and each child element of n, in order, to the function for its kind.
+func (n *Node) Visit(text func(string), element func(*Node)) {
+	text(n.Head)
+	for c := n.FirstChild; c != nil; c = c.Next {
+		if c.Kind == Element {
+			element(c)
+		}
+		text(c.Tail)
+	}
+}
+
 // Find returns the first element inside n that matches, or nil.
 func (n *Node) Find(matches func(*Node) bool) *Node {
 	for d := range n.Descendants() {
@@ -56,6 +67,9 @@ func (n *Node) Child(matches func(*Node) bool) *Node {
 	}
 	return nil
 }
+
+// FirstElement returns the first child element, or nil.
+func (n *Node) FirstElement() *Node { return n.Child(func(*Node) bool { return true }) }
 
 // Named matches the elements of this name in any namespace.
 func Named(local string) func(*Node) bool {

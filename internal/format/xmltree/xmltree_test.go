@@ -13,6 +13,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/testkit/xmltest"
 )
 
 func parse(t testing.TB, source string) *xmltree.Node {
@@ -53,7 +54,7 @@ func TestEveryEncodingGivesTheSameTree(t *testing.T) {
 	} {
 		source, err := c.charset.NewEncoder().String(c.prolog + body)
 		require.NoError(t, err, name)
-		require.Empty(t, xmltree.Diff(want, parse(t, source)), name)
+		require.Empty(t, xmltest.Diff(want, parse(t, source)), name)
 	}
 }
 
@@ -148,17 +149,6 @@ func TestEditsKeepTheText(t *testing.T) {
 	root.TakeContent(clone)
 	require.Equal(t, `1234<!--c-->571<a>2<b></b>3</a>4<!--c-->5<i id="x">6</i>7`, xmltree.Inner(root))
 	require.Equal(t, "1234571234567", root.Text())
-}
-
-func TestDiffFindsEachKindOfDifference(t *testing.T) {
-	want := fragment(t, `<a b="1" c="2">t</a>u`)
-	require.Empty(t, xmltree.Diff(want, fragment(t, `<a c='2' b='1'>&#116;</a>u`)))
-	for _, other := range []string{
-		`<a b="1" c="3">t</a>u`, `<a b="1" c="2" d="">t</a>u`, `<a b="1" c="2">t </a>u`, `<a b="1" c="2">t</a>`,
-		`<a xmlns="" b="1" c="2">t</a>u`, `<a b="1" c="2">t</a>u<!---->`, ``,
-	} {
-		require.NotEmpty(t, xmltree.Diff(want, fragment(t, other)), other)
-	}
 }
 
 func FuzzWhatIsWrittenReadsBack(f *testing.F) {

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/testkit/xmltest"
 	"pressmark/internal/text/fulltext"
 )
 
@@ -94,7 +95,7 @@ func TestMarksLeaveMarkupValid(t *testing.T) {
 		fulltext.NewMatcher(fulltext.Words("the laser 山路")...).Mark(root, "en", bold)
 		wanted, err := xmltree.Parse(document(want), xmltree.Limits{})
 		require.NoError(t, err)
-		assert.Empty(t, xmltree.Diff(wanted, root), body)
+		assert.Empty(t, xmltest.Diff(wanted, root), body)
 	}
 }
 

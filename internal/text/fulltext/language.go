@@ -6,6 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"pressmark/internal/format/markup"
+
 	"github.com/blevesearch/snowballstem"
 	"github.com/blevesearch/snowballstem/arabic"
 	"github.com/blevesearch/snowballstem/danish"
@@ -88,7 +90,7 @@ func (l Language) stem(word string) string {
 	return env.Current()
 }
 
-var stopWords = wordSet(`about above after again against all am an and any are as at be because been before being below
+var stopWords = markup.NewNames(`about above after again against all am an and any are as at be because been before being below
 	between both but by can did do does doing down during each few for from further had has have having he her here hers
 	herself him himself his how if in into is it its itself just me more most my myself no nor not now of off on once only
 	or other our ours ourselves out over own same she should so some such than that the their theirs them themselves then

@@ -66,7 +66,13 @@ func (m *Matcher) densest(text string, language Language, width int) (best Match
 		near = append(slices.DeleteFunc(near, func(earlier Match) bool {
 			return earlier.Pattern == match.Pattern || match.End-earlier.Start > width
 		}), match)
-		if worth := worthOf(near); worth > most {
+		worth := len(near)
+		for _, each := range near {
+			if each.Exact {
+				worth++
+			}
+		}
+		if worth > most {
 			most, best = worth, Match{Start: min(near[0].Start, match.Start), End: match.End}
 		}
 		if weighed++; most == 2*len(m.patterns) || weighed == matchesWeighed {
@@ -74,16 +80,6 @@ func (m *Matcher) densest(text string, language Language, width int) (best Match
 		}
 	}
 	return best, most > 0
-}
-
-func worthOf(matches []Match) int {
-	worth := len(matches)
-	for _, match := range matches {
-		if match.Exact {
-			worth++
-		}
-	}
-	return worth
 }
 
 // stretch moves from at in a direction until the parts are spent or the text

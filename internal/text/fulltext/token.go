@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"pressmark/internal/format/markup"
 )
 
 // class is the part that a character plays in splitting text.
@@ -126,7 +128,7 @@ func run(text string, start int) (c class, end int) {
 	return c, end
 }
 
-var elided = wordSet(`l d j m n s t c qu jusqu lorsqu puisqu quoiqu un dell all dall nell sull coll quest quell`)
+var elided = markup.NewNames(`l d j m n s t c qu jusqu lorsqu puisqu quoiqu un dell all dall nell sull coll quest quell`)
 
 // isClitic reports whether t is the start of "l'homme" or the end of "Ohm's".
 func isClitic(text string, t token) bool {
@@ -141,12 +143,4 @@ func isClitic(text string, t token) bool {
 	r, size := utf8.DecodeLastRuneInString(text[:t.start])
 	before, _ := utf8.DecodeLastRuneInString(text[:t.start-size])
 	return classOf(r) == apostrophe && (classOf(before) == letter || classOf(before) == attached)
-}
-
-func wordSet(list string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(list) {
-		set[word] = true
-	}
-	return set
 }
