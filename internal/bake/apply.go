@@ -20,13 +20,13 @@ const (
 	moving
 	copying
 	copyingFromSet
-	placing // plus a place
+	placing // plus the place of the wrapper
 )
 
 // edit is one queued change of its subject.
 type edit struct {
 	operation   operation
-	earlierMove int32 // as facts.lastMove was before this one
+	earlierMove int32 // nodeInfo.lastMove before this edit was queued
 	declaration *declaration
 	element     *xmltree.Node
 	subject     *xmltree.Node
@@ -35,8 +35,8 @@ type edit struct {
 	text        string
 }
 
-// applying is the state of the edits of one pass.
-type applying struct {
+// applyState is the state kept while the edits of one pass are applied.
+type applyState struct {
 	emptiedHead     string
 	emptiedChildren []*xmltree.Node
 	setCopies       map[*xmltree.Node]int
@@ -49,9 +49,9 @@ func (b *baker) apply() {
 		e := &b.edits[i]
 		b.declaration, b.element = e.declaration, e.element
 		b.checkTime()
-		b.tallies = nil
+		b.siblingCounts = nil
 		if e.ordering == nil || e.operation < moving {
-			b.shelves = nil
+			b.keyIndexes = nil
 		}
 		if e.operation > placing {
 			b.placeWrapper(place(e.operation-placing), e.node, e.element, parents[e.element])
@@ -59,11 +59,11 @@ func (b *baker) apply() {
 			b.perform(e)
 		}
 		if e.node != nil {
-			b.facts[e.node.Mark].lastMove = 0
+			b.infos[e.node.Mark].lastMove = 0
 		}
 	}
 	b.root.Remove()
-	b.edits, b.applying, b.tallies = b.edits[:0], applying{}, nil
+	b.edits, b.applyState, b.siblingCounts = b.edits[:0], applyState{}, nil
 }
 
 // parentsOfWrapped notes where the elements of ::outside rules are, before any edit.
@@ -82,11 +82,11 @@ func (b *baker) perform(e *edit) {
 	switch e.operation {
 	case renaming:
 		subject.Space, subject.Local, subject.Prefixed = name.space, name.local, name.space != ""
-		b.forget(subject)
+		b.invalidate(subject)
 	case settingAttribute:
-		b.spend(entrySize + len(name.local))
+		b.charge(entrySize + len(name.local))
 		subject.SetAttr(name.local, e.text)
-		b.forget(subject)
+		b.invalidate(subject)
 	case addingText:
 		subject.AddText(e.text)
 	case emptying:
@@ -115,7 +115,7 @@ func (b *baker) empty(n *xmltree.Node) {
 }
 
 func (b *baker) restore(n *xmltree.Node) {
-	b.spend(len(b.emptiedHead))
+	b.charge(len(b.emptiedHead))
 	n.AddText(b.emptiedHead)
 	for _, c := range b.emptiedChildren {
 		b.move(c, n, nil)
@@ -141,7 +141,7 @@ func (b *baker) move(node, parent, following *xmltree.Node) {
 }
 
 func (b *baker) checkNotInside(node, parent *xmltree.Node) {
-	if b.holds(node, parent) {
+	if b.contains(node, parent) {
 		b.fail(fault.Invalid, "cannot move %s into itself", Describe(node))
 	}
 }
@@ -161,7 +161,7 @@ func (b *baker) placeWrapper(where place, wrapper, n, firstParent *xmltree.Node)
 }
 
 func (b *baker) wrap(wrapper, n, firstParent *xmltree.Node) {
-	if firstParent != nil && !b.holds(firstParent, n.Parent) {
+	if firstParent != nil && !b.contains(firstParent, n.Parent) {
 		b.fail(fault.Invalid, "::outside cannot wrap an element that an earlier rule of this pass took from its parent")
 	}
 	if n == b.root {

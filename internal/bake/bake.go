@@ -18,7 +18,7 @@ type Options struct {
 }
 
 // Bake runs the recipe over a document, in place, using each node's Mark.
-// The error of a failing recipe is a fault.Invalid, and that of a passed limit
+// The error of a failing recipe is a fault.Invalid, and that of an exceeded limit
 // a fault.TooLarge; if ctx ends, it is ctx's. After an error the document is
 // half baked and should be dropped.
 func (r *Recipe) Bake(ctx context.Context, root *xmltree.Node, options Options) (warnings []Warning, err error) {
@@ -30,7 +30,7 @@ func (r *Recipe) Bake(ctx context.Context, root *xmltree.Node, options Options) 
 	defer cancel()
 	b := &baker{
 		recipe: r, Options: options, caller: ctx, timed: timed,
-		log: log{source: r.source}, root: root, facts: make([]facts, 1),
+		log: warningLog{source: r.source}, root: root, infos: make([]nodeInfo, 1),
 		variables: newVariables(r), buckets: make([]bucket, len(r.buckets.list)),
 	}
 	defer func() { warnings = b.log.list() }()
@@ -44,14 +44,14 @@ type baker struct {
 	Options
 	recipe        *Recipe
 	caller, timed context.Context
-	log           log
+	log           warningLog
 	used          usage
 
-	root    *xmltree.Node
-	spare   []xmltree.Node // allocated together, handed out one by one
-	facts   []facts
-	shapes  shapes
-	tallies map[tallied]int
+	root          *xmltree.Node
+	freeNodes     []xmltree.Node // allocated in batches
+	infos         []nodeInfo
+	signatures    signatureTable
+	siblingCounts map[siblingCountKey]int
 
 	variables
 	buckets []bucket
@@ -61,24 +61,24 @@ type baker struct {
 	run
 	edits      []edit
 	references []reference
-	applying
+	applyState
 }
 
 func (b *baker) bake(document *xmltree.Node) {
 	b.element, b.declaration = document, &declaration{}
 	space := document.Space
-	b.adopt(document, 1)
+	b.prepare(document, 1)
 	for i, selectors := range b.recipe.passes {
 		b.pass = i + 1
 		b.plan(b.newMatcher(selectors), b.root, 0)
 		b.resolveReferences()
 		b.apply()
-		b.used.borrowed = 0
+		b.used.chargedForPass = 0
 	}
 	b.warnOfUnreadBuckets()
-	b.settleNamespaces(b.root, space, 1)
+	b.inheritNamespaces(b.root, space, 1)
 	if b.root != document {
-		exchange(document, b.root)
+		replaceRoot(document, b.root)
 	}
 }
 

@@ -17,7 +17,7 @@ type entry struct {
 	node      *xmltree.Node
 }
 
-func (c *compiler) bucketSlot(name tokens) int { return c.buckets.slot(c.source.spelling(name)) }
+func (c *compiler) bucketSlot(name tokens) int { return c.buckets.slot(c.source.textOf(name)) }
 
 func (c *compiler) toBucket(name tokens, op operation) func(*baker) {
 	slot := c.bucketSlot(name)
@@ -37,14 +37,14 @@ func (b *baker) fill(into *bucket, op operation) {
 	b.used.waiting++
 	b.checkEdits()
 	if op == copyingFromSet {
-		return // a set is on offer, and nothing is lost if nobody reads it
+		return // an unread node-set loses nothing, so it gets no warning
 	}
 	if into.unread++; into.unread == 1 {
 		into.at, into.element = b.declaration.at, b.element
 	}
 }
 
-// drain empties a bucket. The entries that it returns last until the bucket is filled again.
+// drain empties a bucket. The returned entries are valid until the bucket is filled again.
 func (b *baker) drain(slot int) []entry {
 	entries := b.buckets[slot].entries
 	b.buckets[slot] = bucket{entries: entries[:0]}

@@ -9,19 +9,19 @@ import (
 
 var pseudoClasses = map[string]condition{
 	"root":          func(_ *baker, n *xmltree.Node) bool { return n.Parent == nil },
-	"first-child":   alone(false, previous),
-	"last-child":    alone(false, next),
-	"only-child":    alone(false, previous, next),
-	"first-of-type": alone(true, previous),
-	"last-of-type":  alone(true, next),
-	"only-of-type":  alone(true, previous, next),
+	"first-child":   noSibling(false, previous),
+	"last-child":    noSibling(false, next),
+	"only-child":    noSibling(false, previous, next),
+	"first-of-type": noSibling(true, previous),
+	"last-of-type":  noSibling(true, next),
+	"only-of-type":  noSibling(true, previous, next),
 	"empty":         isEmpty,
 	"link":          isLink,
 	"checked":       isChecked,
 	"enabled":       func(_ *baker, n *xmltree.Node) bool { return isControl(n) && !isDisabled(n) || isLink(nil, n) },
 	"disabled":      func(_ *baker, n *xmltree.Node) bool { return isControl(n) && isDisabled(n) },
 
-	// Nobody points at a document while it bakes.
+	// A bake has no user interaction, so these never match.
 	"visited": never, "hover": never, "active": never, "focus": never, "target": never,
 }
 
@@ -53,47 +53,47 @@ func neighbour(n *xmltree.Node, toward direction, ofType bool) *xmltree.Node {
 	return s
 }
 
-func alone(ofType bool, sides ...direction) condition {
+func noSibling(ofType bool, sides ...direction) condition {
 	return func(_ *baker, n *xmltree.Node) bool {
 		return !slices.ContainsFunc(sides, func(side direction) bool { return neighbour(n, side, ofType) != nil })
 	}
 }
 
-// tally sums a weight over the siblings on one side of an element.
-type tally struct {
+// siblingCounter sums a weight over the siblings on one side of an element.
+type siblingCounter struct {
 	toward direction
 	ofType bool
 	weight func(*baker, *xmltree.Node) int
 }
 
-type tallied struct {
-	tally *tally
-	node  *xmltree.Node
+type siblingCountKey struct {
+	siblingCounter *siblingCounter
+	node           *xmltree.Node
 }
 
-// sum remembers each result until the tree changes, so that a long row of
+// sum caches each result until the tree changes, so that a long row of
 // siblings is not counted again for each of them.
-func (t *tally) sum(b *baker, n *xmltree.Node) int {
+func (t *siblingCounter) sum(b *baker, n *xmltree.Node) int {
 	var row []*xmltree.Node
-	total, known := b.tallies[tallied{t, n}]
+	total, known := b.siblingCounts[siblingCountKey{t, n}]
 	for !known && n != nil {
 		row = append(row, n)
 		n = neighbour(n, t.toward, t.ofType)
-		total, known = b.tallies[tallied{t, n}]
+		total, known = b.siblingCounts[siblingCountKey{t, n}]
 	}
 	for _, s := range slices.Backward(row) {
 		if n != nil {
 			total += t.weight(b, n)
 		}
-		b.borrow(tallySize)
-		put(&b.tallies, tallied{t, s}, total)
+		b.chargeForPass(siblingCountSize)
+		put(&b.siblingCounts, siblingCountKey{t, s}, total)
 		n = s
 	}
 	return total
 }
 
 func nth(step, offset int, fromEnd, ofType bool) condition {
-	siblings := &tally{previous, ofType, func(*baker, *xmltree.Node) int { return 1 }}
+	siblings := &siblingCounter{previous, ofType, func(*baker, *xmltree.Node) int { return 1 }}
 	if fromEnd {
 		siblings.toward = next
 	}
@@ -114,7 +114,7 @@ func follows(sibling *compound, directly bool) condition {
 			return s != nil && b.matches(sibling, s)
 		}
 	}
-	matching := &tally{toward: previous, weight: func(b *baker, s *xmltree.Node) int {
+	matching := &siblingCounter{toward: previous, weight: func(b *baker, s *xmltree.Node) int {
 		if b.matches(sibling, s) {
 			return 1
 		}

@@ -2,8 +2,8 @@ package bake
 
 import "pressmark/internal/format/xmltree"
 
-// contentTerm queues the edits of one term of content, and adds to the scrap.
-type contentTerm func(b *baker, scrap []entry) []entry
+// contentTerm queues the edits of one term of content, and appends the nodes that it discards.
+type contentTerm func(b *baker, discarded []entry) []entry
 
 func (c *compiler) content(list tokens) func(*baker) {
 	var terms []contentTerm
@@ -20,23 +20,23 @@ func (b *baker) runContent(terms []contentTerm) {
 		b.queue(emptying, nil, "")
 	}
 	start := len(b.edits)
-	var scrap []entry
+	var discarded []entry
 	for _, term := range terms {
-		scrap = term(b, scrap)
+		discarded = term(b, discarded)
 	}
 	if b.place != onElement && len(b.edits) == start {
-		scrap = append(scrap, entry{moving, b.subject})
+		discarded = append(discarded, entry{moving, b.subject})
 	}
-	if len(scrap) > 0 {
-		b.makeScrap(scrap)
+	if len(discarded) > 0 {
+		b.discard(discarded)
 	}
 }
 
-// makeScrap makes a detached element the subject and fills it.
-func (b *baker) makeScrap(entries []entry) {
+// discard puts entries into a detached element, which becomes the subject.
+func (b *baker) discard(entries []entry) {
 	b.subject, b.ordering = b.newElement("div"), nil
 	b.subject.Attrs = []xmltree.Attr{{Local: "class", Value: "delete-me"}}
-	if b.place != onElement { // a plain rule's sort-by still reaches back to its element
+	if b.place != onElement { // a plain rule's sort-by still applies to the inserts into its element
 		b.firstInsert = len(b.edits)
 	}
 	b.queueInserts(entries)
@@ -44,7 +44,7 @@ func (b *baker) makeScrap(entries []entry) {
 
 func (c *compiler) contentTerm(t token) contentTerm {
 	switch {
-	case t.kind == tokenString || t.kind == tokenMark:
+	case t.kind == tokenString || t.kind == tokenPunct:
 		return addText(value{constant: t.text}, true)
 	case t.kind != tokenFunction:
 		return nil
@@ -60,7 +60,7 @@ func (c *compiler) contentTerm(t token) contentTerm {
 		return queueing(func(b *baker) { b.queueCopies(&b.buckets[slot]) })
 	case "clear":
 		slot := c.bucketSlot(t.inside)
-		return func(b *baker, scrap []entry) []entry { return append(scrap, b.drain(slot)...) }
+		return func(b *baker, discarded []entry) []entry { return append(discarded, b.drain(slot)...) }
 	case "first-letter":
 		return addText(c.value(t.inside, withTargets), true)
 	}
@@ -71,9 +71,9 @@ func (c *compiler) contentTerm(t token) contentTerm {
 }
 
 func queueing(queue func(*baker)) contentTerm {
-	return func(b *baker, scrap []entry) []entry {
+	return func(b *baker, discarded []entry) []entry {
 		queue(b)
-		return scrap
+		return discarded
 	}
 }
 

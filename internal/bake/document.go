@@ -6,8 +6,8 @@ import "pressmark/internal/format/xmltree"
 // namespace. A source element that opted out with xmlns="" is told from those
 // by having Prefixed set.
 
-// adopt counts the source's nodes and readies them for the bake.
-func (b *baker) adopt(n *xmltree.Node, depth int) {
+// prepare counts the source's nodes, clears their Mark and flags those with xmlns="".
+func (b *baker) prepare(n *xmltree.Node, depth int) {
 	b.checkDepth(depth)
 	b.countNodes(1)
 	n.Mark = 0
@@ -15,7 +15,7 @@ func (b *baker) adopt(n *xmltree.Node, depth int) {
 		if c.Space == "" && n.Space != "" {
 			c.Prefixed = true
 		}
-		b.adopt(c, depth+levelOf(c))
+		b.prepare(c, depth+levelOf(c))
 	}
 }
 
@@ -27,9 +27,9 @@ func levelOf(n *xmltree.Node) int {
 	return 0
 }
 
-// settleNamespaces gives the recipe's elements the default namespace of the
+// inheritNamespaces gives the recipe's elements the default namespace of the
 // place where they ended up.
-func (b *baker) settleNamespaces(n *xmltree.Node, inherited string, depth int) {
+func (b *baker) inheritNamespaces(n *xmltree.Node, inherited string, depth int) {
 	b.checkDepth(depth)
 	switch {
 	case n.Space == "" && n.Prefixed:
@@ -41,13 +41,13 @@ func (b *baker) settleNamespaces(n *xmltree.Node, inherited string, depth int) {
 	}
 	for c := n.FirstChild; c != nil; c = c.Next {
 		if c.Kind == xmltree.Element {
-			b.settleNamespaces(c, inherited, depth+1)
+			b.inheritNamespaces(c, inherited, depth+1)
 		}
 	}
 }
 
-// exchange makes the caller's root node stand for top, a wrapper around it.
-func exchange(root, top *xmltree.Node) {
+// replaceRoot turns the caller's root node into top, a wrapper around it, so that the caller's pointer stays valid.
+func replaceRoot(root, top *xmltree.Node) {
 	if root.Parent != nil {
 		standIn := &xmltree.Node{Space: root.Space, Local: root.Local, Attrs: root.Attrs, Tail: root.Tail}
 		standIn.TakeContent(root)
@@ -60,11 +60,11 @@ func exchange(root, top *xmltree.Node) {
 
 func (b *baker) newElement(local string) *xmltree.Node {
 	b.countNodes(1)
-	if len(b.spare) == 0 {
-		b.spare = make([]xmltree.Node, 64)
+	if len(b.freeNodes) == 0 {
+		b.freeNodes = make([]xmltree.Node, 64)
 	}
-	n := &b.spare[0]
-	b.spare = b.spare[1:]
+	n := &b.freeNodes[0]
+	b.freeNodes = b.freeNodes[1:]
 	n.Local = local
 	return n
 }
@@ -74,7 +74,7 @@ func (b *baker) copyOf(n *xmltree.Node, suffix string) *xmltree.Node {
 	b.checkTime()
 	nodes, bytes := b.measure(n, 1)
 	b.countNodes(nodes)
-	b.spend(bytes)
+	b.charge(bytes)
 	clone := n.Clone()
 	addSuffix(clone, suffix)
 	for d := range clone.Descendants() {
@@ -89,7 +89,7 @@ func addSuffix(n *xmltree.Node, suffix string) {
 	}
 }
 
-// measure weighs a subtree and fails if it is too deep to recurse into.
+// measure counts the nodes and bytes of a subtree, and fails if it is too deep to recurse into.
 func (b *baker) measure(n *xmltree.Node, depth int) (nodes, bytes int) {
 	b.checkDepth(depth)
 	nodes, bytes = 1, len(n.Local)+len(n.Head)
@@ -103,8 +103,8 @@ func (b *baker) measure(n *xmltree.Node, depth int) (nodes, bytes int) {
 	return nodes, bytes
 }
 
-// holds reports whether n is outer or inside it.
-func (b *baker) holds(outer, n *xmltree.Node) bool {
+// contains reports whether n is outer or inside it.
+func (b *baker) contains(outer, n *xmltree.Node) bool {
 	for depth := 1; n != nil && n != outer; depth++ {
 		b.checkDepth(depth)
 		n = n.Parent

@@ -6,7 +6,7 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// feature numbers something that a selector asks of an element's own tag: its
+// feature is the id of a test that a selector makes on an element's own tag: its
 // name, its namespace, or a test of one attribute.
 type feature uint32
 
@@ -18,7 +18,7 @@ type attributeTest struct {
 	operator, operand string
 }
 
-// features indexes all that a recipe asks, so that a tag is read once for all
+// features indexes all tests of a recipe, so that a tag is read once for all
 // selectors of all passes.
 type features struct {
 	count         feature

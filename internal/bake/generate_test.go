@@ -46,11 +46,11 @@ var grammar = map[string][]string{
 	"counter": {"c", "d"},
 	"string":  {"s", "t"},
 	"terms":   {"%term%", "%term% %term%", "%term% %term% %term%"},
-	"term":    {"%piece%", "%piece%", "content()", "content()", "%insert%", "%insert%", "clear(%bucket%)", "none", `""`},
+	"term":    {"%atom%", "%atom%", "content()", "content()", "%insert%", "%insert%", "clear(%bucket%)", "none", `""`},
 	"inserts": {"%insert%", `"k" %insert%`, "%insert% %insert%", "content() %insert%", "%insert% clear(%bucket%)"},
 	"insert":  {"pending(%bucket%)", "pending(%bucket%)", "nodes(%bucket%)"},
-	"value":   {"%piece%", "%piece% %piece%", "%piece% word 7", "content()"},
-	"piece": {
+	"value":   {"%atom%", "%atom% %atom%", "%atom% word 7", "content()"},
+	"atom": {
 		`"t"`, `"\41 "`, "string(%string%)", `string(%string%, "none")`, "attr(k)", "attr(e|k)", "attr(no|k, x)", "attr(k, string(%string%))",
 		"counter(%counter%)", "counter(%counter%, %style%)", `first-letter(attr(id, "Zy"))`, "uuid()",
 		"target-counter(attr(href, '#i1'), %counter%)", `target-string("#%id%", %string%)`,

@@ -27,16 +27,16 @@ func (l Limits) WithDefaults() Limits {
 	}
 }
 
-// What bookkeeping is charged, in bytes.
+// The estimated sizes of internal records, which count against Limits.Bytes.
 const (
-	entrySize = 32
-	tallySize = 48
+	entrySize        = 32
+	siblingCountSize = 48
 )
 
 type usage struct {
 	nodes, waiting int
-	spent          int // bytes, for the rest of the bake
-	borrowed       int // bytes, until the pass ends
+	charged        int // bytes, for the rest of the bake
+	chargedForPass int // bytes, until the pass ends
 	visits         uint
 }
 
@@ -72,18 +72,18 @@ func (b *baker) checkEdits() {
 	}
 }
 
-func (b *baker) spend(bytes int) {
-	b.used.spent += bytes
+func (b *baker) charge(bytes int) {
+	b.used.charged += bytes
 	b.checkBytes()
 }
 
-func (b *baker) borrow(bytes int) {
-	b.used.borrowed += bytes
+func (b *baker) chargeForPass(bytes int) {
+	b.used.chargedForPass += bytes
 	b.checkBytes()
 }
 
 func (b *baker) checkBytes() {
-	if int64(b.used.spent+b.used.borrowed+len(b.text)) > b.Limits.Bytes {
+	if int64(b.used.charged+b.used.chargedForPass+len(b.text)) > b.Limits.Bytes {
 		b.fail(fault.TooLarge, "the bake is over the limit of %d bytes of new text", b.Limits.Bytes)
 	}
 }

@@ -9,7 +9,7 @@ import (
 // matcher tries all its selectors at once during a walk down the tree.
 //
 // The compounds of all selectors are steps, laid end to end, one bit each. An
-// element hits the steps that are expected at its depth and that its shape
+// element hits the steps that are expected at its depth and that its signature
 // fits. A hit on a selector's last step is a match; any other makes the next
 // step, one bit up, expected below the element. Nothing looks at ancestors.
 type matcher struct {
@@ -17,7 +17,7 @@ type matcher struct {
 	steps []step
 	masks []masks
 
-	fitting  [][]uint64 // by shape: the steps that it fits
+	fitting  [][]uint64 // by signature: the steps that it fits
 	expected [][]uint64 // by depth
 	matched  []*selector
 }
@@ -29,7 +29,7 @@ type step struct {
 
 // masks describes 64 steps.
 type masks struct {
-	lasting     uint64 // expected at any depth below, once expected
+	descendant  uint64 // expected at any depth below, once expected
 	last        uint64
 	conditional uint64
 }
@@ -46,7 +46,7 @@ func (b *baker) newMatcher(selectors []*selector) *matcher {
 			c := &s.compounds[i]
 			m.steps = append(m.steps, step{c, s})
 			first[word] |= bitIf(i == 0, bit)
-			m.masks[word].lasting |= bitIf(!c.child, bit)
+			m.masks[word].descendant |= bitIf(!c.child, bit)
 			m.masks[word].last |= bitIf(i == len(s.compounds)-1, bit)
 			m.masks[word].conditional |= bitIf(len(c.conditions) > 0, bit)
 		}
@@ -63,35 +63,35 @@ func bitIf(set bool, bit uint64) uint64 {
 }
 
 func (m *matcher) newRow() []uint64 {
-	m.baker.borrow(8*len(m.masks) + entrySize)
+	m.baker.chargeForPass(8*len(m.masks) + entrySize)
 	return make([]uint64, len(m.masks))
 }
 
 // enter pushes the selectors that match n onto m.matched, in their order.
 // The caller has entered n's parent at depth-1, unless depth is 0.
-func (m *matcher) enter(n *xmltree.Node, shape int32, depth int) {
+func (m *matcher) enter(n *xmltree.Node, signature int32, depth int) {
 	if depth+1 == len(m.expected) {
 		m.baker.checkDepth(depth + 1)
 		m.expected = append(m.expected, m.newRow())
 	}
-	if int(shape) >= len(m.fitting) || m.fitting[shape] == nil {
-		m.fit(shape)
+	if int(signature) >= len(m.fitting) || m.fitting[signature] == nil {
+		m.fit(signature)
 	}
-	here, below, fitting := m.expected[depth], m.expected[depth+1], m.fitting[shape]
+	here, below, fitting := m.expected[depth], m.expected[depth+1], m.fitting[signature]
 	var carry uint64
 	for word := range m.masks {
 		mask := &m.masks[word]
 		hits := here[word] & fitting[word]
 		if hits&(mask.conditional|mask.last) != 0 {
-			hits = m.settle(n, word, hits)
+			hits = m.testHits(n, word, hits)
 		}
-		below[word] = here[word]&mask.lasting | hits<<1 | carry
+		below[word] = here[word]&mask.descendant | hits<<1 | carry
 		carry = hits >> 63
 	}
 }
 
-// settle tests the conditions of hits and takes out the matches.
-func (m *matcher) settle(n *xmltree.Node, word int, hits uint64) uint64 {
+// testHits tests the conditions of hits, records the complete matches, and returns the other hits.
+func (m *matcher) testHits(n *xmltree.Node, word int, hits uint64) uint64 {
 	mask := m.masks[word]
 	for rest := hits & (mask.conditional | mask.last); rest != 0; rest &= rest - 1 {
 		bit, s := rest&-rest, m.steps[word*64+bits.TrailingZeros64(rest)]
@@ -106,12 +106,12 @@ func (m *matcher) settle(n *xmltree.Node, word int, hits uint64) uint64 {
 
 func (m *matcher) fit(number int32) {
 	m.baker.checkTime()
-	row, shape := m.newRow(), m.baker.shapes.list[number-1]
+	row, signature := m.newRow(), m.baker.signatures.list[number-1]
 	for i, s := range m.steps {
-		row[i/64] |= bitIf(shape.fits(s.compound), 1<<(i%64))
+		row[i/64] |= bitIf(signature.fits(s.compound), 1<<(i%64))
 	}
 	for int(number) >= len(m.fitting) {
-		m.baker.borrow(entrySize)
+		m.baker.chargeForPass(entrySize)
 		m.fitting = append(m.fitting, nil)
 	}
 	m.fitting[number] = row
@@ -121,7 +121,7 @@ func (m *matcher) fit(number int32) {
 // is accepted.
 func (m *matcher) find(n *xmltree.Node, depth int, accept func(*xmltree.Node) bool) *xmltree.Node {
 	m.matched = m.matched[:0]
-	if m.enter(n, m.baker.read(n).shape, depth); len(m.matched) > 0 && accept(n) {
+	if m.enter(n, m.baker.infoOf(n).signature, depth); len(m.matched) > 0 && accept(n) {
 		return n
 	}
 	for child := range n.Children() {
@@ -133,8 +133,8 @@ func (m *matcher) find(n *xmltree.Node, depth int, accept func(*xmltree.Node) bo
 }
 
 func (b *baker) matches(c *compound, n *xmltree.Node) bool {
-	shape := b.read(n).shape
-	return b.shapes.list[shape-1].fits(c) && b.meets(c, n)
+	signature := b.infoOf(n).signature
+	return b.signatures.list[signature-1].fits(c) && b.meets(c, n)
 }
 
 func (b *baker) meets(c *compound, n *xmltree.Node) bool {

@@ -37,7 +37,7 @@ type keySelector struct {
 func (c *compiler) order(d *declaration, list tokens, merges bool) func(*baker) {
 	o := &order{declaration: d, merges: merges}
 	args := list.split(",")
-	if last := args[len(args)-1]; len(args) > 1 && len(last) == 1 && last[0].isWord("nocase") {
+	if last := args[len(args)-1]; len(args) > 1 && len(last) == 1 && last[0].isIdent("nocase") {
 		o.ignoresCase, args = true, args[:len(args)-1]
 	}
 	o.key = c.keySelector(args[0], d.at)
@@ -86,43 +86,43 @@ func (c *compiler) quotedKeySelector(quoted token) *keySelector {
 	return c.keySelector(tokenize(c.source), len(quoted.text))
 }
 
-// sorter is what sorting keeps during the edits of one pass.
+// sorter holds the caches that sorting uses during the edits of one pass.
 type sorter struct {
-	matchers  map[*keySelector]*matcher
-	languages map[string]*alphabet
-	shelves   map[shelfID]*shelf // valid while only sorted inserts change the tree
+	matchers   map[*keySelector]*matcher
+	languages  map[string]*collation
+	keyIndexes map[keyIndexID]*keyIndex // valid while only sorted inserts change the tree
 }
 
-type alphabet struct {
+type collation struct {
 	collator *collate.Collator
 	upper    cases.Caser
 	buffer   collate.Buffer
 }
 
-// maxAlphabets bounds the cache, as a document can name any number of languages.
-const maxAlphabets = 64
+// maxCollations bounds the cache, as a document can name any number of languages.
+const maxCollations = 64
 
-func (b *baker) alphabet(name string) *alphabet {
+func (b *baker) collation(name string) *collation {
 	if b.languages[name] == nil {
-		if len(b.languages) == maxAlphabets {
+		if len(b.languages) == maxCollations {
 			b.languages = nil
 		}
 		tag := language.Make(strings.ReplaceAll(name, "_", "-"))
-		put(&b.languages, name, &alphabet{collator: collate.New(tag), upper: cases.Upper(tag)})
+		put(&b.languages, name, &collation{collator: collate.New(tag), upper: cases.Upper(tag)})
 	}
 	return b.languages[name]
 }
 
 // key is the text by which a node sorts, empty if it is not found.
-// Ranks compare as texts collate.
+// Its sortKey is the collation key, which compares bytewise.
 type key struct {
-	text, rank string
-	found      bool
+	text, sortKey string
+	found         bool
 }
 
 func (b *baker) keyOf(n *xmltree.Node, k *keySelector, o *ordering) key {
 	text, found := b.keyText(n, k, o)
-	a := b.alphabet(o.language)
+	a := b.collation(o.language)
 	if k.firstLetter {
 		text = firstLetter(text)
 	}
@@ -145,7 +145,7 @@ func (b *baker) keyText(n *xmltree.Node, k *keySelector, o *ordering) (text stri
 		put(&b.matchers, k, b.newMatcher(k.selectors))
 	}
 	b.measure(n, 1)
-	b.tallies = nil
+	b.siblingCounts = nil
 	hit := b.matchers[k].find(n, 0, func(hit *xmltree.Node) bool { return k.attribute == "" || hasAttr(hit, k.attribute) })
 	switch {
 	case hit == nil:

@@ -2,13 +2,13 @@ package bake
 
 import "pressmark/internal/format/xmltree"
 
-// run is the rule that is running.
+// run is the state of the rule that is running.
 type run struct {
 	declaration *declaration
 	element     *xmltree.Node // the one that the selector matched
 	place       place
 	subject     *xmltree.Node
-	firstInsert int       // where the edits that sorting governs start
+	firstInsert int       // the first edit to which a sort-by applies
 	ordering    *ordering // of inserts into the subject
 }
 
@@ -17,8 +17,8 @@ func (b *baker) plan(m *matcher, n *xmltree.Node, depth int) {
 	if b.used.visits++; b.used.visits%256 == 0 {
 		b.checkTime()
 	}
-	f, start := b.read(n), len(m.matched)
-	m.enter(n, f.shape, depth)
+	f, start := b.infoOf(n), len(m.matched)
+	m.enter(n, f.signature, depth)
 	if len(m.matched) == start {
 		b.takeSnapshot(f.id)
 		b.planChildren(m, n, depth)
@@ -81,12 +81,12 @@ func (b *baker) queue(op operation, node *xmltree.Node, text string) {
 // queueMove adds an edit that a later move-to of the node may cancel.
 func (b *baker) queueMove(op operation, node *xmltree.Node) {
 	b.queue(op, node, "")
-	f := b.factsOf(node)
+	f := b.infoEntry(node)
 	b.edits[len(b.edits)-1].earlierMove, f.lastMove = f.lastMove, int32(len(b.edits))
 }
 
 func (b *baker) cancelMove(node *xmltree.Node) {
-	if f := b.factsOf(node); f.lastMove > 0 {
+	if f := b.infoEntry(node); f.lastMove > 0 {
 		move := &b.edits[f.lastMove-1]
 		move.operation, f.lastMove = cancelled, move.earlierMove
 	}

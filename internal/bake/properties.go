@@ -42,7 +42,7 @@ func (c *compiler) property(d *declaration, name string, value tokens) func(*bak
 }
 
 func (c *compiler) container(d *declaration, value tokens) func(*baker) {
-	text := css.Unescape(c.source.spelling(value))
+	text := css.Unescape(c.source.textOf(value))
 	name, declared := c.qualify(text)
 	if !xmltree.ValidName(name.local) {
 		c.source.reject(d.at, "%q cannot be the name of an element", text)
@@ -75,20 +75,20 @@ func (c *compiler) attribute(d *declaration, name string, value tokens) func(*ba
 
 type counterChange struct{ slot, amount int }
 
-func (c *compiler) counterChanges(value tokens, usual int, change func(*baker, counterChange)) func(*baker) {
+func (c *compiler) counterChanges(value tokens, defaultAmount int, change func(*baker, counterChange)) func(*baker) {
 	var changes []counterChange
 	named := false
 	for _, t := range value.withoutSpace() {
 		amount, err := strconv.Atoi(t.text)
 		switch {
-		case t.kind == tokenWord:
-			changes = append(changes, counterChange{c.counters.slot(t.text), usual})
+		case t.kind == tokenIdent:
+			changes = append(changes, counterChange{c.counters.slot(t.text), defaultAmount})
 		case t.kind == tokenNumber && named && err == nil:
 			changes[len(changes)-1].amount = amount
-		case !t.isMark(","):
-			c.log.warn(t.at, "%s is ignored: write the name of a counter, then a whole number or none", c.source.spelling(tokens{t}))
+		case !t.isPunct(","):
+			c.log.warn(t.at, "%s is ignored: write the name of a counter, then a whole number or none", c.source.textOf(tokens{t}))
 		}
-		named = t.kind == tokenWord
+		named = t.kind == tokenIdent
 	}
 	return func(b *baker) {
 		for _, each := range changes {
@@ -101,7 +101,7 @@ func (c *compiler) stringSet(list tokens) func(*baker) {
 	var slots []int
 	var values []value
 	for _, part := range list.split("") {
-		name := slices.IndexFunc(part, func(t token) bool { return t.kind == tokenWord })
+		name := slices.IndexFunc(part, func(t token) bool { return t.kind == tokenIdent })
 		if name != 0 && len(part) > 0 {
 			c.log.warn(part[0].at, "string-set needs the name of a string first")
 		}
@@ -112,7 +112,7 @@ func (c *compiler) stringSet(list tokens) func(*baker) {
 	}
 	return func(b *baker) {
 		for i, slot := range slots {
-			b.setString(slot, b.evaluateUnpaid(values[i]))
+			b.setString(slot, b.evaluateUncharged(values[i]))
 		}
 	}
 }
@@ -120,8 +120,8 @@ func (c *compiler) stringSet(list tokens) func(*baker) {
 // settable drops the terms that string-set ignores.
 func (c *compiler) settable(terms tokens) (kept tokens) {
 	for _, t := range terms {
-		if t.kind == tokenWord || t.kind == tokenFunction && t.text == "uuid" {
-			c.log.warn(t.at, "string-set ignores %s", c.source.spelling(tokens{t}))
+		if t.kind == tokenIdent || t.kind == tokenFunction && t.text == "uuid" {
+			c.log.warn(t.at, "string-set ignores %s", c.source.textOf(tokens{t}))
 		} else {
 			kept = append(kept, t)
 		}

@@ -17,14 +17,14 @@ var oneColon = []string{"before", "after", "first-letter", "first-line"}
 
 // pseudoSelector reads what follows a colon.
 func (p *selectorParser) pseudoSelector(c *compound) {
-	element := p.takeMark(":")
-	if kind := p.rest.first().kind; kind != tokenWord && kind != tokenFunction {
+	element := p.takePunct(":")
+	if kind := p.rest.first().kind; kind != tokenIdent && kind != tokenFunction {
 		p.reject(`a name must follow ":"`)
 	}
 	name := p.take()
 	name.text = strings.ToLower(name.text)
 	switch {
-	case element || name.kind == tokenWord && slices.Contains(oneColon, name.text):
+	case element || name.kind == tokenIdent && slices.Contains(oneColon, name.text):
 		p.pseudo = name
 		p.specificity[byType]++
 	case name.kind == tokenFunction && name.text == "not":
@@ -94,7 +94,7 @@ func (p *selectorParser) argument() string {
 	case len(p.rest) == 1 && p.rest[0].kind == tokenString:
 		return p.rest[0].text
 	}
-	return css.Unescape(p.source.spelling(p.rest))
+	return css.Unescape(p.source.textOf(p.rest))
 }
 
 func (p *selectorParser) textMatches() condition {
@@ -136,7 +136,7 @@ var nthFormula = regexp.MustCompile(`^(?:([+-]?)(\d{0,9})n(?:\s*([+-])\s*(\d{1,9
 
 // formula reads the "an+b" of :nth-child() and its kin.
 func (p *selectorParser) formula() (step, offset int) {
-	text := strings.ToLower(p.source.spelling(p.rest))
+	text := strings.ToLower(p.source.textOf(p.rest))
 	m := nthFormula.FindStringSubmatch(cmp.Or(map[string]string{"odd": "2n+1", "even": "2n"}[text], text))
 	if m == nil {
 		p.reject("a formula such as 2, odd or 3n+1 must stand here")

@@ -47,7 +47,7 @@ func Compile(name string, text []byte) (r *Recipe, err error) {
 	defer catch(&err)
 	c := compiler{
 		Recipe: &Recipe{source: src, prefixes: map[string]string{}},
-		log:    log{source: src},
+		log:    warningLog{source: src},
 		named:  map[string]pass{},
 	}
 	c.sheet(tokenize(src))
@@ -62,7 +62,7 @@ func (r *Recipe) Warnings() []Warning { return slices.Clone(r.warnings) }
 
 type compiler struct {
 	*Recipe
-	log     log
+	log     warningLog
 	unnamed pass
 	named   map[string]pass
 
@@ -108,7 +108,7 @@ func inPassOrder(names []string) []string {
 	return names
 }
 
-// names numbers the counters, strings or buckets of a recipe.
+// names assigns a slot to each counter, string or bucket of a recipe.
 type names struct {
 	slots   map[string]int
 	list    []string

@@ -42,7 +42,7 @@ func (s *selector) stage() place {
 	return s.place
 }
 
-// compound is all that a selector asks of one element. Sibling combinators are
+// compound is a compound selector: all the tests on one element. Sibling combinators are
 // among its conditions, as siblings have the same ancestors.
 type compound struct {
 	child      bool // of the previous compound's element, and not any descendant
@@ -97,8 +97,8 @@ func (p *selectorParser) take() token {
 	return next
 }
 
-func (p *selectorParser) takeMark(mark string) bool {
-	return p.rest.first().isMark(mark) && p.take().kind == tokenMark
+func (p *selectorParser) takePunct(punct string) bool {
+	return p.rest.first().isPunct(punct) && p.take().kind == tokenPunct
 }
 
 func (p *selectorParser) parse() {
@@ -118,12 +118,12 @@ func (p *selectorParser) parse() {
 func (p *selectorParser) combinator() string {
 	spaced := p.rest[0].kind == tokenSpace
 	p.rest = p.rest.trim()
-	if next := p.rest.first(); next.isMark(">") || next.isMark("+") || next.isMark("~") {
+	if next := p.rest.first(); next.isPunct(">") || next.isPunct("+") || next.isPunct("~") {
 		p.rest = p.rest[1:].trim()
 		return next.text
 	}
 	if !spaced {
-		p.reject("%q cannot stand here in a selector", p.source.spelling(p.rest[:1]))
+		p.reject("%q cannot stand here in a selector", p.source.textOf(p.rest[:1]))
 	}
 	return " "
 }
@@ -151,7 +151,7 @@ func (p *selectorParser) compound() (c compound) {
 	case start == 0:
 		p.reject("the selector ends too early")
 	case start == len(p.rest):
-		p.reject("%q cannot stand here in a selector", p.source.spelling(p.rest[:1]))
+		p.reject("%q cannot stand here in a selector", p.source.textOf(p.rest[:1]))
 	}
 	return c
 }
@@ -159,33 +159,33 @@ func (p *selectorParser) compound() (c compound) {
 func (p *selectorParser) typeSelector(c *compound) {
 	space, prefixed := p.prefix()
 	next := p.rest.first()
-	if next.kind != tokenWord && !next.isMark("*") {
+	if next.kind != tokenIdent && !next.isPunct("*") {
 		if prefixed {
 			p.reject(`a name must follow "|"`)
 		}
 		return
 	}
-	if p.take().kind == tokenWord {
+	if p.take().kind == tokenIdent {
 		c.has = append(c.has, p.features.named(strings.ToLower(next.text)))
 		p.specificity[byType]++
 	}
-	if prefixed && space != anySpace || !prefixed && p.key && next.kind == tokenWord {
+	if prefixed && space != anySpace || !prefixed && p.key && next.kind == tokenIdent {
 		c.has = append(c.has, p.features.inSpace(space))
 	}
 }
 
 // prefix reads "name|", "*|" or "|", if that comes next.
 func (p *selectorParser) prefix() (space string, found bool) {
-	if p.takeMark("|") {
+	if p.takePunct("|") {
 		return "", true
 	}
-	if len(p.rest) < 2 || !p.rest[1].isMark("|") || p.rest[0].kind != tokenWord && !p.rest[0].isMark("*") {
+	if len(p.rest) < 2 || !p.rest[1].isPunct("|") || p.rest[0].kind != tokenIdent && !p.rest[0].isPunct("*") {
 		return "", false
 	}
 	name := p.rest[0]
 	space, declared := p.prefixes[name.text]
 	switch {
-	case name.isMark("*"):
+	case name.isPunct("*"):
 		space = anySpace
 	case !declared && p.key:
 		p.undeclared = name.text
@@ -203,12 +203,12 @@ func (p *selectorParser) simple(c *compound) bool {
 		p.require(c, byID, attributeTest{name: qualifiedName{local: "id"}, operator: "=", operand: p.take().text})
 	case next.isBlock("["):
 		p.require(c, byClass, p.within(p.take()).attribute())
-	case p.takeMark("."):
-		if p.rest.first().kind != tokenWord {
+	case p.takePunct("."):
+		if p.rest.first().kind != tokenIdent {
 			p.reject(`the name of a class must follow "."`)
 		}
 		p.require(c, byClass, attributeTest{name: qualifiedName{local: "class"}, operator: "~=", operand: p.take().text})
-	case p.takeMark(":"):
+	case p.takePunct(":"):
 		p.pseudoSelector(c)
 	default:
 		return false
@@ -229,17 +229,17 @@ func (p *selectorParser) within(t token) *selectorParser {
 func (p *selectorParser) attribute() (test attributeTest) {
 	p.rest = p.rest.withoutSpace()
 	test.name.space, _ = p.prefix()
-	if p.rest.first().kind != tokenWord {
+	if p.rest.first().kind != tokenIdent {
 		p.reject("the name of an attribute must stand here")
 	}
 	if test.name.local = strings.ToLower(p.take().text); len(p.rest) == 0 {
 		return test
 	}
-	if !slices.ContainsFunc([]string{"=", "~=", "|=", "^=", "$=", "*="}, p.rest[0].isMark) {
+	if !slices.ContainsFunc([]string{"=", "~=", "|=", "^=", "$=", "*="}, p.rest[0].isPunct) {
 		p.reject("one of = ~= |= ^= $= *= must stand here")
 	}
 	test.operator = p.take().text
-	if kind := p.rest.first().kind; kind != tokenWord && kind != tokenString || len(p.rest) > 1 {
+	if kind := p.rest.first().kind; kind != tokenIdent && kind != tokenString || len(p.rest) > 1 {
 		p.reject("one word or quoted string must stand here")
 	}
 	test.operand = p.take().text

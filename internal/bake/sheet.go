@@ -18,8 +18,8 @@ type qualifiedName struct{ space, local string }
 
 func (c *compiler) sheet(rest tokens) {
 	for rest = rest.trim(); len(rest) > 0; rest = rest.trim() {
-		atRule := rest[0].kind == tokenAtWord
-		end := slices.IndexFunc(rest, func(t token) bool { return t.isBlock("{") || atRule && t.isMark(";") })
+		atRule := rest[0].kind == tokenAtKeyword
+		end := slices.IndexFunc(rest, func(t token) bool { return t.isBlock("{") || atRule && t.isPunct(";") })
 		switch {
 		case end < 0 && atRule:
 			c.atRule(rest[0], rest[1:])
@@ -41,7 +41,7 @@ func (c *compiler) atRule(keyword token, prelude tokens) {
 	case keyword.text == "charset":
 	case keyword.text != "namespace":
 		c.log.warn(keyword.at, "@%s is ignored", keyword.text)
-	case len(words) == 2 && words[0].kind == tokenWord && (words[1].kind == tokenString || words[1].kind == tokenURL):
+	case len(words) == 2 && words[0].kind == tokenIdent && (words[1].kind == tokenString || words[1].kind == tokenURL):
 		c.prefixes[words[0].text] = words[1].text
 	default:
 		c.log.warn(keyword.at, `this @namespace is ignored; write @namespace prefix "uri";`)
@@ -87,7 +87,7 @@ func (c *compiler) declarations(block tokens) (declarations []*declaration) {
 			continue
 		}
 		name, rest := part[0], part[1:].trim()
-		if name.kind != tokenWord || !rest.first().isMark(":") {
+		if name.kind != tokenIdent || !rest.first().isPunct(":") {
 			c.source.reject(name.at, `a declaration is written "property: value;"`)
 		}
 		d := &declaration{at: name.at}
@@ -99,8 +99,8 @@ func (c *compiler) declarations(block tokens) (declarations []*declaration) {
 }
 
 func withoutImportant(value tokens) tokens {
-	if last := len(value) - 1; last > 0 && value[last].isWord("important") {
-		if rest := value[:last].trim(); rest[len(rest)-1].isMark("!") {
+	if last := len(value) - 1; last > 0 && value[last].isIdent("important") {
+		if rest := value[:last].trim(); rest[len(rest)-1].isPunct("!") {
 			return rest[:len(rest)-1].trim()
 		}
 	}

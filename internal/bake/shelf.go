@@ -9,42 +9,42 @@ import (
 
 const groupClass = "group-by"
 
-// shelf remembers the keys of an element's children. An insert belongs at the
+// keyIndex caches the sort keys of an element's children. An insert belongs at the
 // first child whose key reaches its own. The children need not be in order, but
-// the running maximum of their keys is, so that child is found by bisection.
-type shelf struct {
-	parent *xmltree.Node
-	rankOf func(*xmltree.Node) string
-	spots  []spot
+// the running maximum of their keys is, so that child is found by binary search.
+type keyIndex struct {
+	parent    *xmltree.Node
+	sortKeyOf func(*xmltree.Node) string
+	children  []keyedChild
 }
 
-type spot struct {
-	node          *xmltree.Node
-	rank, maximum string
+type keyedChild struct {
+	node             *xmltree.Node
+	sortKey, maximum string
 }
 
-type shelfID struct {
+type keyIndexID struct {
 	ordering *ordering
 	parent   *xmltree.Node
 	groups   bool
 }
 
-// shelfOf lists the children of parent by key, or its groups by theirs.
-func (b *baker) shelfOf(o *ordering, parent *xmltree.Node, groups bool) *shelf {
-	id := shelfID{o, parent, groups}
-	if b.shelves[id] != nil {
-		return b.shelves[id]
+// keyIndexOf indexes the children of parent by key, or its groups by theirs.
+func (b *baker) keyIndexOf(o *ordering, parent *xmltree.Node, groups bool) *keyIndex {
+	id := keyIndexID{o, parent, groups}
+	if b.keyIndexes[id] != nil {
+		return b.keyIndexes[id]
 	}
-	s := &shelf{parent: parent, rankOf: func(n *xmltree.Node) string { return b.keyOf(n, o.key, o).rank }}
+	s := &keyIndex{parent: parent, sortKeyOf: func(n *xmltree.Node) string { return b.keyOf(n, o.key, o).sortKey }}
 	if groups {
-		s.rankOf = func(group *xmltree.Node) string { return b.keyOf(secondChild(group), o.group, o).rank }
+		s.sortKeyOf = func(group *xmltree.Node) string { return b.keyOf(secondChild(group), o.group, o).sortKey }
 	}
 	for c := parent.FirstChild; c != nil; c = c.Next {
 		if !groups || c.Attr("class") == groupClass {
-			s.note(len(s.spots), c)
+			s.insert(len(s.children), c)
 		}
 	}
-	put(&b.shelves, id, s)
+	put(&b.keyIndexes, id, s)
 	return s
 }
 
@@ -55,55 +55,55 @@ func secondChild(n *xmltree.Node) *xmltree.Node {
 	return n.FirstChild.Next
 }
 
-// note records a child that stands at index i.
-func (s *shelf) note(i int, child *xmltree.Node) {
-	rank := s.rankOf(child)
-	s.spots = slices.Insert(s.spots, i, spot{child, rank, ""})
-	s.raise(i)
+// insert records a child that stands at index i.
+func (s *keyIndex) insert(i int, child *xmltree.Node) {
+	sortKey := s.sortKeyOf(child)
+	s.children = slices.Insert(s.children, i, keyedChild{child, sortKey, ""})
+	s.updateMaximum(i)
 }
 
-// raise brings the running maximum up to date from index start on.
-func (s *shelf) raise(start int) {
-	for i := start; i < len(s.spots); i++ {
-		maximum := s.spots[i].rank
+// updateMaximum brings the running maximum up to date from index start on.
+func (s *keyIndex) updateMaximum(start int) {
+	for i := start; i < len(s.children); i++ {
+		maximum := s.children[i].sortKey
 		if i > 0 {
-			maximum = max(maximum, s.spots[i-1].maximum)
+			maximum = max(maximum, s.children[i-1].maximum)
 		}
-		if i > start && maximum == s.spots[i].maximum {
+		if i > start && maximum == s.children[i].maximum {
 			return
 		}
-		s.spots[i].maximum = maximum
+		s.children[i].maximum = maximum
 	}
 }
 
 // refresh reads the key of a child again, after its content changed.
-func (s *shelf) refresh(i int) {
-	s.spots[i].rank = s.rankOf(s.spots[i].node)
-	s.raise(i)
+func (s *keyIndex) refresh(i int) {
+	s.children[i].sortKey = s.sortKeyOf(s.children[i].node)
+	s.updateMaximum(i)
 }
 
-// search finds the first child with a greater key, or with an equal one if that will do.
-func (s *shelf) search(rank string, orEqual bool) (i int, equal bool) {
-	i = sort.Search(len(s.spots), func(i int) bool {
-		return s.spots[i].maximum > rank || orEqual && s.spots[i].maximum == rank
+// search finds the first child with a greater key, or an equal one if orEqual is set.
+func (s *keyIndex) search(sortKey string, orEqual bool) (i int, equal bool) {
+	i = sort.Search(len(s.children), func(i int) bool {
+		return s.children[i].maximum > sortKey || orEqual && s.children[i].maximum == sortKey
 	})
-	return i, i < len(s.spots) && s.spots[i].rank == rank
+	return i, i < len(s.children) && s.children[i].sortKey == sortKey
 }
 
-func (b *baker) shelve(s *shelf, i int, child *xmltree.Node) {
+func (b *baker) insertAt(s *keyIndex, i int, child *xmltree.Node) {
 	var following *xmltree.Node
-	if i < len(s.spots) {
-		following = s.spots[i].node
+	if i < len(s.children) {
+		following = s.children[i].node
 	}
 	b.move(child, s.parent, following)
-	s.note(i, child)
+	s.insert(i, child)
 }
 
 func (b *baker) insertInOrder(o *ordering, parent, node *xmltree.Node) {
 	// A node that is already inside changes the keys of others as it goes.
-	if b.holds(parent, node) {
-		b.shelves = nil
-		defer func() { b.shelves = nil }()
+	if b.contains(parent, node) {
+		b.keyIndexes = nil
+		defer func() { b.keyIndexes = nil }()
 	}
 	switch k := b.keyOf(node, o.key, o); {
 	case o.group == nil:
@@ -113,25 +113,25 @@ func (b *baker) insertInOrder(o *ordering, parent, node *xmltree.Node) {
 	default:
 		b.move(node, parent, nil)
 		if node.Attr("class") == groupClass {
-			b.shelves = nil
+			b.keyIndexes = nil
 		}
 	}
 }
 
 func (b *baker) insertByKey(o *ordering, parent, node *xmltree.Node, k key) {
-	s := b.shelfOf(o, parent, false)
-	switch i, equal := s.search(k.rank, o.merges); {
+	s := b.keyIndexOf(o, parent, false)
+	switch i, equal := s.search(k.sortKey, o.merges); {
 	case !k.found:
-		b.shelve(s, len(s.spots), node)
+		b.insertAt(s, len(s.children), node)
 	case equal:
-		b.merge(s.spots[i].node, node)
+		b.merge(s.children[i].node, node)
 		s.refresh(i)
 	default:
-		b.shelve(s, i, node)
+		b.insertAt(s, i, node)
 	}
 }
 
-// merge gives the children of node, but for the first, to its equal.
+// merge moves all children of node but the first to the node with an equal key.
 func (b *baker) merge(equal, node *xmltree.Node) {
 	if equal == node {
 		return
@@ -142,22 +142,22 @@ func (b *baker) merge(equal, node *xmltree.Node) {
 }
 
 func (b *baker) insertByGroup(o *ordering, parent, node *xmltree.Node, k key) {
-	group, s := b.keyOf(node, o.group, o), b.shelfOf(o, parent, true)
-	i, equal := s.search(group.rank, true)
+	group, s := b.keyOf(node, o.group, o), b.keyIndexOf(o, parent, true)
+	i, equal := s.search(group.sortKey, true)
 	if equal {
-		b.insertByKey(o, s.spots[i].node, node, k)
+		b.insertByKey(o, s.children[i].node, node, k)
 		s.refresh(i)
 		return
 	}
 	b.checkNotInside(node, parent)
-	if i < len(s.spots) && s.spots[i].node == node { // it cannot also be what its group stands before
+	if i < len(s.children) && s.children[i].node == node { // the new group cannot be inserted before the node that it holds
 		i++
 	}
-	b.shelve(s, i, b.newGroup(group.text, node))
+	b.insertAt(s, i, b.newGroup(group.text, node))
 }
 
 func (b *baker) newGroup(title string, first *xmltree.Node) *xmltree.Node {
-	b.spend(len(title))
+	b.charge(len(title))
 	group, label := b.newElement("div"), b.newElement("span")
 	group.SetAttr("class", groupClass)
 	label.SetAttr("class", "group-label")

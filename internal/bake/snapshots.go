@@ -36,7 +36,7 @@ func (s *snapshots) slotOf(n *xmltree.Node) int32 {
 	return slot
 }
 
-func (s *snapshots) outdate(table *names, slot int) {
+func (s *snapshots) invalidateIfRead(table *names, slot int) {
 	if _, read := table.targets[slot]; read {
 		s.current = nil
 	}
@@ -58,7 +58,7 @@ func (b *baker) newSnapshot() *snapshot {
 	for _, text := range s.strings {
 		size += len(text)
 	}
-	b.spend(size)
+	b.charge(size)
 	return s
 }
 
@@ -70,7 +70,7 @@ func pick[T any](all []T, targets map[int]int) []T {
 	return picked
 }
 
-// reference is a gap in the text of an edit, for a target-*() to fill.
+// reference is a placeholder in the text of an edit, for a target-*() to fill.
 type reference struct {
 	edit, offset int
 	link         string
@@ -82,7 +82,7 @@ func (c *compiler) target(function token, args arguments) term {
 		c.log.warn(function.at, "%s() is ignored: it needs a link and a name", function.text)
 		return nil
 	}
-	link, name := c.value(args[0], noTargets), c.source.spelling(args[1])
+	link, name := c.value(args[0], noTargets), c.source.textOf(args[1])
 	var read func(*snapshot) string
 	if function.text == "target-string" {
 		i := c.strings.target(name)
@@ -92,14 +92,14 @@ func (c *compiler) target(function token, args arguments) term {
 		read = func(s *snapshot) string { return s.counters[i].format(style) }
 	}
 	return func(b *baker) {
-		to := b.evaluateUnpaid(link)
+		to := b.evaluateUncharged(link)
 		b.references = append(b.references, reference{len(b.edits), len(b.text), to, read})
-		b.borrow(len(to))
+		b.chargeForPass(len(to))
 		b.checkEdits()
 	}
 }
 
-// resolveReferences fills the gaps, once every snapshot of the pass is taken.
+// resolveReferences fills the placeholders, once every snapshot of the pass is taken.
 func (b *baker) resolveReferences() {
 	for rest := b.references; len(rest) > 0; {
 		number := rest[0].edit
@@ -109,7 +109,7 @@ func (b *baker) resolveReferences() {
 		done := 0
 		for ; len(rest) > 0 && rest[0].edit == number; rest = rest[1:] {
 			filling := rest[0].read(b.snapshotOf(rest[0].link))
-			b.spend(len(filling))
+			b.charge(len(filling))
 			text.WriteString(e.text[done:rest[0].offset] + filling)
 			done = rest[0].offset
 		}
@@ -122,7 +122,7 @@ func (b *baker) snapshotOf(link string) *snapshot {
 	s := &b.snapshots
 	found := s.taken[s.slots[link[len(firstLetter(link)):]]]
 	if found == nil && !s.missed[link] {
-		b.spend(len(link) + entrySize)
+		b.charge(len(link) + entrySize)
 		put(&s.missed, link, true)
 		b.log.warn(b.declaration.at, "the link target %.200q is not in the document, at %s", link, b.Describe(b.element))
 	}

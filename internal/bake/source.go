@@ -10,7 +10,7 @@ import (
 	"pressmark/internal/format/plaintext"
 )
 
-// source is a recipe's text. Places in it are byte offsets.
+// source is a recipe's text. Positions in it are byte offsets.
 type source struct{ name, text string }
 
 func newSource(name string, data []byte) (*source, error) {
@@ -30,13 +30,13 @@ func newSource(name string, data []byte) (*source, error) {
 	return s, nil
 }
 
-func (s *source) note(at int, message string) Warning {
+func (s *source) warningAt(at int, message string) Warning {
 	line, column := plaintext.Place(s.text, at)
 	return Warning{Recipe: s.name, Line: line, Column: column, Message: message}
 }
 
 func (s *source) errorAt(kind fault.Kind, at int, message string) error {
-	return fault.New(kind, "%s", s.note(at, message))
+	return fault.New(kind, "%s", s.warningAt(at, message))
 }
 
 // reject ends the compilation.
@@ -44,7 +44,7 @@ func (s *source) reject(at int, format string, args ...any) {
 	panic(failure{s.errorAt(fault.Invalid, at, fmt.Sprintf(format, args...))})
 }
 
-// failure carries an error from deep in a recursion up to catch.
+// failure is the panic value that carries an error out of a deep recursion to catch.
 type failure struct{ err error }
 
 func catch(err *error) {

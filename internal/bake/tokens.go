@@ -15,13 +15,13 @@ type tokenKind uint8
 const (
 	tokenEnd tokenKind = iota // what a list gives when it is empty
 	tokenSpace
-	tokenWord
+	tokenIdent
 	tokenString
 	tokenNumber
 	tokenHash
-	tokenAtWord
+	tokenAtKeyword
 	tokenURL
-	tokenMark // punctuation
+	tokenPunct // punctuation
 	tokenFunction
 	tokenBlock
 	tokenOther
@@ -35,12 +35,12 @@ type token struct {
 	inside  tokens
 }
 
-func (t token) isMark(mark string) bool { return t.kind == tokenMark && t.text == mark }
+func (t token) isPunct(punct string) bool { return t.kind == tokenPunct && t.text == punct }
 
 func (t token) isBlock(bracket string) bool { return t.kind == tokenBlock && t.text == bracket }
 
-func (t token) isWord(word string) bool {
-	return t.kind == tokenWord && strings.EqualFold(t.text, word)
+func (t token) isIdent(word string) bool {
+	return t.kind == tokenIdent && strings.EqualFold(t.text, word)
 }
 
 type tokens []token
@@ -67,10 +67,10 @@ func (ts tokens) withoutSpace() tokens {
 }
 
 // split returns the trimmed parts between one mark, or between any if mark is empty.
-func (ts tokens) split(mark string) (parts []tokens) {
+func (ts tokens) split(punct string) (parts []tokens) {
 	start := 0
 	for i := range ts {
-		if ts[i].kind == tokenMark && (mark == "" || ts[i].text == mark) {
+		if ts[i].kind == tokenPunct && (punct == "" || ts[i].text == punct) {
 			parts = append(parts, ts[start:i].trim())
 			start = i + 1
 		}
@@ -78,8 +78,8 @@ func (ts tokens) split(mark string) (parts []tokens) {
 	return append(parts, ts[start:].trim())
 }
 
-// spelling is the trimmed source text of ts, without comments between them.
-func (s *source) spelling(ts tokens) string {
+// textOf is the trimmed source text of ts, without comments between them.
+func (s *source) textOf(ts tokens) string {
 	var text strings.Builder
 	for _, t := range ts.trim() {
 		text.WriteString(s.text[t.at:t.end])
@@ -112,13 +112,13 @@ func (t *tokenizer) until(closer string, opener token, depth int) tokens {
 	for start := len(t.stack); ; {
 		next := t.next()
 		switch {
-		case next.kind == tokenEnd && closer == "", next.isMark(closer):
+		case next.kind == tokenEnd && closer == "", next.isPunct(closer):
 			list := slices.Clone(t.stack[start:])
 			t.stack = t.stack[:start]
 			return list
 		case next.kind == tokenEnd:
 			t.reject(opener.at, "%q is never closed with %q", t.text[opener.at:opener.end], closer)
-		case next.isMark(")"), next.isMark("]"), next.isMark("}"):
+		case next.isPunct(")"), next.isPunct("]"), next.isPunct("}"):
 			t.reject(next.at, "this %q closes nothing that is open here", next.text)
 		case next.kind == tokenFunction:
 			next.inside = t.until(")", next, depth+1)
@@ -158,7 +158,7 @@ func classify(kind lexer.TokenType, raw string) token {
 	case lexer.WhitespaceToken, lexer.CDOToken, lexer.CDCToken:
 		return token{kind: tokenSpace}
 	case lexer.IdentToken, lexer.CustomPropertyNameToken:
-		return token{kind: tokenWord, text: css.Unescape(raw)}
+		return token{kind: tokenIdent, text: css.Unescape(raw)}
 	case lexer.StringToken:
 		return token{kind: tokenString, text: css.Unescape(raw[1 : len(raw)-1])}
 	case lexer.NumberToken:
@@ -166,7 +166,7 @@ func classify(kind lexer.TokenType, raw string) token {
 	case lexer.HashToken:
 		return token{kind: tokenHash, text: css.Unescape(raw[1:])}
 	case lexer.AtKeywordToken:
-		return token{kind: tokenAtWord, text: strings.ToLower(css.Unescape(raw[1:]))}
+		return token{kind: tokenAtKeyword, text: strings.ToLower(css.Unescape(raw[1:]))}
 	case lexer.URLToken:
 		_, address, _ := strings.Cut(strings.TrimSuffix(raw, ")"), "(")
 		return token{kind: tokenURL, text: css.Unescape(strings.Trim(address, " \t\n\"'"))}
@@ -177,5 +177,5 @@ func classify(kind lexer.TokenType, raw string) token {
 	case lexer.DimensionToken, lexer.PercentageToken, lexer.UnicodeRangeToken:
 		return token{kind: tokenOther, text: raw}
 	}
-	return token{kind: tokenMark, text: raw}
+	return token{kind: tokenPunct, text: raw}
 }

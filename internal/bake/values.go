@@ -33,7 +33,7 @@ func (c *compiler) value(list tokens, allow targets) (v value) {
 	}
 	for _, t := range list {
 		switch t.kind {
-		case tokenString, tokenWord, tokenMark:
+		case tokenString, tokenIdent, tokenPunct:
 			literal = append(literal, t.text...)
 		case tokenFunction:
 			if function := c.function(t, allow); function != nil {
@@ -49,15 +49,15 @@ func (c *compiler) value(list tokens, allow targets) (v value) {
 	return v
 }
 
-// evaluate returns the text of the next edit.
+// evaluate returns the text of the next edit, and charges it against Limits.Bytes.
 func (b *baker) evaluate(v value) string {
-	text := b.evaluateUnpaid(v)
-	b.spend(len(text))
+	text := b.evaluateUncharged(v)
+	b.charge(len(text))
 	return text
 }
 
-// evaluateUnpaid works at the end of b.text, so that functions can nest.
-func (b *baker) evaluateUnpaid(v value) string {
+// evaluateUncharged builds its text at the end of b.text, so that functions can nest.
+func (b *baker) evaluateUncharged(v value) string {
 	if v.terms == nil {
 		return v.constant
 	}
@@ -110,9 +110,9 @@ func (c *compiler) function(t token, allow targets) term {
 		}
 	case "first-letter":
 		text := c.value(t.inside, noTargets)
-		return func(b *baker) { b.write(firstLetter(b.evaluateUnpaid(text))) }
+		return func(b *baker) { b.write(firstLetter(b.evaluateUncharged(text))) }
 	case "counter":
-		slot, style := c.counters.slot(c.source.spelling(args[0])), c.counterStyle(args.at(1))
+		slot, style := c.counters.slot(c.source.textOf(args[0])), c.counterStyle(args.at(1))
 		return func(b *baker) { b.write(b.counters[slot].format(style)) }
 	case "uuid":
 		return writeUUID
@@ -131,7 +131,7 @@ func (c *compiler) function(t token, allow targets) term {
 
 func stringOr(name, fallback value) term {
 	return func(b *baker) {
-		slot, known := b.recipe.strings.slots[b.evaluateUnpaid(name)]
+		slot, known := b.recipe.strings.slots[b.evaluateUncharged(name)]
 		if known && b.strings[slot] != "" {
 			b.write(b.strings[slot])
 		} else {
@@ -142,7 +142,7 @@ func stringOr(name, fallback value) term {
 
 func attributeOr(name, fallback value) term {
 	return func(b *baker) {
-		qualified, declared := b.recipe.qualify(b.evaluateUnpaid(name))
+		qualified, declared := b.recipe.qualify(b.evaluateUncharged(name))
 		switch text, found := b.element.LookupAttr(qualified.space, qualified.local); {
 		case !declared:
 		case found:

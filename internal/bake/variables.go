@@ -28,7 +28,7 @@ type counter struct {
 
 func (b *baker) resetCounter(change counterChange) {
 	b.counters[change.slot] = counter{change.amount, b.pass}
-	b.snapshots.outdate(&b.recipe.counters, change.slot)
+	b.snapshots.invalidateIfRead(&b.recipe.counters, change.slot)
 }
 
 func (b *baker) incrementCounter(change counterChange) {
@@ -39,9 +39,9 @@ func (b *baker) incrementCounter(change counterChange) {
 }
 
 func (b *baker) setString(slot int, text string) {
-	b.spend(len(text) - len(b.strings[slot]))
+	b.charge(len(text) - len(b.strings[slot]))
 	b.strings[slot] = text
-	b.snapshots.outdate(&b.recipe.strings, slot)
+	b.snapshots.invalidateIfRead(&b.recipe.strings, slot)
 }
 
 // counterStyle writes a number, or returns "" for one that it cannot write.
@@ -60,7 +60,7 @@ var counterStyles = map[string]counterStyle{
 }
 
 func (c *compiler) counterStyle(name tokens) counterStyle {
-	text := c.source.spelling(name)
+	text := c.source.textOf(name)
 	if style, known := counterStyles[strings.ToLower(text)]; known {
 		return style
 	}

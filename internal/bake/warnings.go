@@ -2,7 +2,7 @@ package bake
 
 import "fmt"
 
-// Warning is something in a recipe that did not work and stopped nothing.
+// Warning is a problem in a recipe that does not stop the bake.
 type Warning struct {
 	Recipe       string
 	Line, Column int
@@ -16,23 +16,23 @@ func (w Warning) String() string {
 // maxWarnings is how many warnings are listed; the rest are counted.
 const maxWarnings = 100
 
-type log struct {
+type warningLog struct {
 	source        *source
 	warnings      []Warning
 	unlisted, end int
 }
 
-func (l *log) warn(at int, format string, args ...any) {
+func (l *warningLog) warn(at int, format string, args ...any) {
 	if len(l.warnings) == maxWarnings {
 		l.unlisted, l.end = l.unlisted+1, at
 		return
 	}
-	l.warnings = append(l.warnings, l.source.note(at, fmt.Sprintf(format, args...)))
+	l.warnings = append(l.warnings, l.source.warningAt(at, fmt.Sprintf(format, args...)))
 }
 
-func (l *log) list() []Warning {
+func (l *warningLog) list() []Warning {
 	if l.unlisted == 0 {
 		return l.warnings
 	}
-	return append(l.warnings, l.source.note(l.end, fmt.Sprintf("%d more warnings are not listed", l.unlisted)))
+	return append(l.warnings, l.source.warningAt(l.end, fmt.Sprintf("%d more warnings are not listed", l.unlisted)))
 }

@@ -20,28 +20,28 @@ const (
 	NotFound           // there is no such thing
 	Gone               // it was withdrawn
 	Conflict           // its present state does not allow this
-	TooLarge           // a limit was passed
+	TooLarge           // a limit was exceeded
 	Unavailable        // trying again later may work
-	Unauthorized       // a credential is asked for
-	TooMany            // the caller must slow down
+	Unauthorized       // authentication is required
+	TooMany            // the caller is rate limited
 	Unable             // it is valid, but this server cannot do it
 	NotAcceptable      // it comes in no format that the caller takes
 	Stale              // it has changed since the caller read it
 	Unprocessable      // the input is well-formed, and cannot be acted on
 	Unsupported        // the body is in a form that is not taken
-	Full               // there is no room to store it
+	Full               // the storage is full
 )
 
-// Error is an error fit for people.
+// Error is an error whose message may be shown to the caller.
 type Error struct {
 	Kind Kind
 	err  error
 }
 
-// maxQuoted keeps a refusal from repeating a huge value, at many times its cost in memory.
+// maxQuoted keeps a message from quoting a huge value, which would multiply its cost in memory.
 const maxQuoted = 16 << 10
 
-// New formats an error as fmt.Errorf does, %w included, but cuts very long texts short.
+// New formats an error as fmt.Errorf does, %w included, but truncates very long strings.
 func New(kind Kind, format string, args ...any) error {
 	for i, arg := range args {
 		if text := reflect.ValueOf(arg); text.Kind() == reflect.String && text.Len() > maxQuoted {
@@ -55,7 +55,7 @@ func (e *Error) Error() string { return e.err.Error() }
 func (e *Error) Unwrap() error { return e.err }
 
 // KindOf returns the kind of the outermost Error in err's chain, or Internal.
-// An outage anywhere in the chain goes before all.
+// An outage anywhere in the chain takes precedence.
 func KindOf(err error) Kind {
 	if outage := OutageOf(err); outage != nil {
 		return outage.Kind

@@ -6,9 +6,9 @@ import (
 	"syscall"
 )
 
-// Outage reports that something the server depends on has failed for now. It
+// Outage is a transient failure of something that the server depends on. It
 // says nothing about the input, however it is wrapped afterwards, so work that
-// meets one is neither refused nor given up.
+// meets one is retried, not rejected.
 type Outage struct {
 	Kind Kind // Unavailable or Full
 	// Notice is for the caller. The cause, which may name hosts and paths, is for the log.
@@ -24,14 +24,14 @@ func Unreachable(thing string, cause error) *Outage {
 	return &Outage{Kind: Unavailable, Notice: thing + " cannot be reached. Try again later.", Cause: cause}
 }
 
-// OutOfRoom marks a write for which a thing such as "The database's disk" had no room.
+// OutOfRoom marks a write for which a thing such as "The database's disk" had no space.
 func OutOfRoom(thing string, cause error) *Outage {
 	return &Outage{Kind: Full, Notice: thing + isFull, Cause: cause}
 }
 
 const isFull = " is full. Try again once there is room."
 
-// Noticed is the outage of which another process has left a notice.
+// Noticed rebuilds an outage from the Notice that another process recorded.
 func Noticed(notice string, cause error) *Outage {
 	if thing, full := strings.CutSuffix(notice, isFull); full {
 		return OutOfRoom(thing, cause)

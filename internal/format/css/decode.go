@@ -21,7 +21,7 @@ var charsetRule = regexp.MustCompile(`^\s*(?i:@charset)\s*["']([^"']+)["']\s*;\s
 func Decode(data []byte) (string, error) {
 	page, mark := plaintext.Sniff(data)
 	if page == nil {
-		page = narrowEncoding(data)
+		page = guessEncoding(data)
 	}
 	text, err := page.NewDecoder().String(string(data[mark:]))
 	return charsetRule.ReplaceAllString(strings.ReplaceAll(plaintext.UnixLines(text), "\x00", ""), ""), err
@@ -38,11 +38,11 @@ func CodePage(data []byte) encoding.Encoding {
 	return page
 }
 
-func narrowEncoding(data []byte) encoding.Encoding {
+func guessEncoding(data []byte) encoding.Encoding {
 	if page := CodePage(data); page != nil {
 		return page
 	}
-	// One stray byte does not make UTF-8 another encoding. Its mark counts as a character.
+	// One stray byte does not make UTF-8 another encoding. A byte-order mark counts as a character.
 	if bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
 		return unicode.UTF8
 	}

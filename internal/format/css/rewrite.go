@@ -1,4 +1,4 @@
-// Package css rewrites the addresses in style sheets and style attributes, and
+// Package css rewrites the URLs in style sheets and style attributes, and
 // takes out the declarations with which browsers once ran script.
 package css
 
@@ -9,11 +9,11 @@ import (
 	lexer "github.com/tdewolff/parse/v2/css"
 )
 
-// Resolver gives the address to write in place of url, or "" to drop it.
+// Resolver returns the URL to write in place of url, or "" to drop it.
 // Sheet is true for the target of an @import.
 type Resolver func(url string, sheet bool) string
 
-// Rewrite passes every address in a sheet or a list of declarations through
+// Rewrite passes every URL in a sheet or a list of declarations through
 // resolve. All else keeps its spelling.
 func Rewrite(source string, resolve Resolver) string {
 	var out strings.Builder
@@ -45,10 +45,10 @@ func (s statement) name() string {
 
 func (s statement) rewrite(resolve Resolver) (text string, keep bool) {
 	switch name := s.name(); {
-	case name == "@charset", name == "behavior", name == "-ms-behavior", name == "-moz-binding", s.active():
+	case name == "@charset", name == "behavior", name == "-ms-behavior", name == "-moz-binding", s.isUnsafe():
 		return "", false
 	case name == "@namespace":
-		return s.text(), true // its address is only a name
+		return s.text(), true // its URL is only a name
 	case name == "@import":
 		return s.rewriteImport(resolve)
 	case name == "src":
@@ -58,8 +58,8 @@ func (s statement) rewrite(resolve Resolver) (text string, keep bool) {
 	return s.text(), true
 }
 
-// active finds script, and addresses in a form that cannot be rewritten.
-func (s statement) active() bool {
+// isUnsafe finds script, and URLs in a form that cannot be rewritten.
+func (s statement) isUnsafe() bool {
 	has := func(names ...string) bool {
 		return slices.ContainsFunc(s, func(t token) bool {
 			return t.kind == lexer.FunctionToken && slices.Contains(names, t.name())
@@ -71,7 +71,7 @@ func (s statement) active() bool {
 	return broken || has("expression(", "url(", "src(") || has(imageLists...) && has("var(", "attr(", "env(")
 }
 
-// imageLists are the functions in which a plain string is an address.
+// imageLists are the functions in which a plain string is a URL.
 var imageLists = []string{"image-set(", "-webkit-image-set(", "image("}
 
 func (s statement) rewriteImport(resolve Resolver) (string, bool) {
@@ -83,7 +83,7 @@ func (s statement) rewriteImport(resolve Resolver) (string, bool) {
 	return s.text(), true
 }
 
-// rewriteSources keeps those sources of a font that can still be had.
+// rewriteSources keeps the sources of a font whose URLs resolve.
 func (s statement) rewriteSources(resolve Resolver) (string, bool) {
 	colon := slices.IndexFunc(s, func(t token) bool { return t.kind == lexer.ColonToken })
 	s[:colon+1].rewriteImages(resolve)
@@ -96,7 +96,7 @@ func (s statement) rewriteSources(resolve Resolver) (string, bool) {
 	return s[:colon+1].text() + strings.Join(kept, ","), len(kept) > 0
 }
 
-// rewriteImages reports whether every address was kept.
+// rewriteImages reports whether every URL was kept.
 func (s statement) rewriteImages(resolve Resolver) bool {
 	var open []string
 	whole := true

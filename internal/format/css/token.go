@@ -58,8 +58,8 @@ func (t token) opens() bool {
 
 func (t token) name() string { return strings.ToLower(Unescape(t.text)) }
 
-// address is the value of a string or of url().
-func (t token) address() string {
+// urlValue is the value of a string or of url().
+func (t token) urlValue() string {
 	text := t.text
 	if t.kind == lexer.URLToken {
 		_, text, _ = strings.Cut(text, "(")
@@ -72,17 +72,17 @@ func (t token) address() string {
 }
 
 func (t *token) relink(resolve Resolver, sheet bool) bool {
-	old := t.address()
+	old := t.urlValue()
 	url := resolve(old, sheet)
 	if url != old {
-		t.text = `url("` + special.ReplaceAllStringFunc(url, func(c string) string { return fmt.Sprintf(`\%x `, c[0]) }) + `")`
+		t.text = `url("` + needsEscape.ReplaceAllStringFunc(url, func(c string) string { return fmt.Sprintf(`\%x `, c[0]) }) + `")`
 	}
 	return url != ""
 }
 
 var (
-	special = regexp.MustCompile(`[\x00-\x1f"\\<>&]`)
-	escape  = regexp.MustCompile(`(?s)\\(?:[0-9a-fA-F]{1,6}(?:\r\n|\s)?|\r\n|.)`)
+	needsEscape = regexp.MustCompile(`[\x00-\x1f"\\<>&]`)
+	escape      = regexp.MustCompile(`(?s)\\(?:[0-9a-fA-F]{1,6}(?:\r\n|\s)?|\r\n|.)`)
 )
 
 // Unescape decodes the backslash escapes of CSS.

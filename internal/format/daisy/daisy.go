@@ -25,19 +25,19 @@ func Version(name string, start func() []byte) string {
 	switch name = strings.ToLower(path.Base(name)); {
 	case name == "ncc.html", name == "ncc.htm":
 		return "202"
-	case path.Ext(name) == ".opf" && packageMark.Match(bytes.ReplaceAll(start(), []byte{0}, nil)):
+	case path.Ext(name) == ".opf" && daisyPackage.Match(bytes.ReplaceAll(start(), []byte{0}, nil)):
 		return "3"
 	}
 	return ""
 }
 
-var packageMark = regexp.MustCompile(`(?i)Z39\.86|["']dtb:`)
+var daisyPackage = regexp.MustCompile(`(?i)Z39\.86|["']dtb:`)
 
 // Document is a main file or a text file.
 type Document struct {
 	// Text has a line for each block of the body.
 	Text string
-	// Links are the addresses of the files that it lists or leads to, as written.
+	// Links are the URLs of the files that it lists or leads to, as written.
 	Links    []string
 	metadata map[string][]string
 }
@@ -53,8 +53,8 @@ func (d Document) Values(names ...string) (values []string) {
 // Value is the first of Values, or empty.
 func (d Document) Value(names ...string) string { return cmp.Or(d.Values(names...)...) }
 
-// HasText reports whether a main file's book holds its full text. One that does
-// not say is taken at the guess.
+// HasText reports whether a main file's book holds its full text. If the
+// metadata does not say, it returns guess.
 func (d Document) HasText(guess bool) bool {
 	kind := strings.ToLower(d.Value("ncc:multimediaType", "dtb:multimediaType"))
 	if kind == "" {
@@ -76,7 +76,7 @@ func Read(data []byte) (Document, error) {
 		token := tokens.Token()
 		switch {
 		case kind == html.TextToken && (open == "title" || strings.HasPrefix(open, "dc:")):
-			d.note(open, token.Data)
+			d.addValue(open, token.Data)
 		case kind == html.TextToken && open != "style" && open != "script":
 			text.WriteString(strings.ReplaceAll(token.Data, "\n", " "))
 		case kind != html.TextToken:
@@ -90,7 +90,7 @@ func Read(data []byte) (Document, error) {
 			}
 		}
 	}
-	d.Text = tidy(text.String())
+	d.Text = collapseLines(text.String())
 	return d, err
 }
 
@@ -101,7 +101,7 @@ func (d *Document) readTag(tag html.Token) {
 	}
 	switch tag.Data {
 	case "meta":
-		d.note(strings.Replace(strings.ToLower(attributes["name"]), "dc.", "dc:", 1), attributes["content"])
+		d.addValue(strings.Replace(strings.ToLower(attributes["name"]), "dc.", "dc:", 1), attributes["content"])
 	case "a", "item":
 		if file, _, _ := strings.Cut(attributes["href"], "#"); file != "" && !strings.Contains(file, ":") {
 			d.Links = append(d.Links, file)
@@ -109,13 +109,13 @@ func (d *Document) readTag(tag html.Token) {
 	}
 }
 
-func (d *Document) note(name, value string) {
+func (d *Document) addValue(name, value string) {
 	if value = strings.Join(strings.Fields(value), " "); value != "" && !slices.Contains(d.metadata[name], value) {
 		d.metadata[name] = append(d.metadata[name], value)
 	}
 }
 
-func tidy(text string) string {
+func collapseLines(text string) string {
 	var lines []string
 	for line := range strings.Lines(text) {
 		if words := strings.Fields(line); len(words) > 0 {
@@ -127,7 +127,7 @@ func tidy(text string) string {
 
 var declared = regexp.MustCompile(`(?i)(?:encoding|charset)\s*=\s*["']?([\w-]+)|ncc:charset["']\s+content=["']([\w-]+)`)
 
-// decode takes what is not Unicode for Windows-1252, unless it names a code page.
+// decode reads text that is not Unicode as Windows-1252, unless it names a code page.
 func decode(data []byte) (string, error) {
 	text, marked, err := plaintext.DecodeUnicode(data)
 	if marked || utf8.Valid(data) {

@@ -31,7 +31,7 @@ type Container struct {
 	archive    *zipfile.Archive
 	folder     string // the folder in the archive that holds META-INF
 	limits     xmltree.Limits
-	obfuscated map[*zipfile.Entry]mask
+	obfuscated map[*zipfile.Entry]obfuscation
 }
 
 // Open reads the container and its packages. The EPUB may be inside a zip, tar

@@ -13,7 +13,7 @@ import (
 	"pressmark/internal/format/zipfile"
 )
 
-// ErrDRM marks the refusal of a locked book.
+// ErrDRM is wrapped by the error for a book with DRM.
 var ErrDRM = errors.New("protected by DRM")
 
 const (
@@ -21,17 +21,17 @@ const (
 	adobeObfuscation = "http://ns.adobe.com/pdf/enc#RC"
 )
 
-// mask is the key with which the start of a font was obfuscated.
-type mask struct {
+// obfuscation is the key with which the start of a font was obfuscated.
+type obfuscation struct {
 	key    []byte
 	length int
 }
 
 func (c *Container) readEncryption() error {
-	c.obfuscated = map[*zipfile.Entry]mask{}
+	c.obfuscated = map[*zipfile.Entry]obfuscation{}
 	list := c.Locate("", "META-INF/encryption.xml")
-	if c.has("rights.xml") && list.Entry == nil && c.firstPageIsScrambled() {
-		return c.locked()
+	if c.has("rights.xml") && list.Entry == nil && c.firstPageIsEncrypted() {
+		return c.drmError()
 	}
 	if list.Entry == nil || list.Entry.Size() == 0 {
 		return nil
@@ -40,15 +40,15 @@ func (c *Container) readEncryption() error {
 	if err != nil {
 		return err
 	}
-	masks := c.Packages[0].masks()
+	obfuscations := c.Packages[0].obfuscations()
 	for n := range root.Descendants() {
 		if n.Local != "EncryptedData" {
 			continue
 		}
 		file := c.Locate("", attributeIn(n, "CipherReference", "URI"))
-		m, known := masks[attributeIn(n, "EncryptionMethod", "Algorithm")]
+		m, known := obfuscations[attributeIn(n, "EncryptionMethod", "Algorithm")]
 		if !known && file.Entry != nil {
-			return c.locked()
+			return c.drmError()
 		}
 		c.obfuscated[file.Entry] = m
 	}
@@ -64,8 +64,8 @@ func attributeIn(n *xmltree.Node, element, attribute string) string {
 
 func (c *Container) has(name string) bool { return c.Locate("", name).Entry != nil }
 
-// firstPageIsScrambled tells a Kobo book that is locked from one that was.
-func (c *Container) firstPageIsScrambled() bool {
+// firstPageIsEncrypted tells a Kobo book that has DRM from one whose DRM was removed.
+func (c *Container) firstPageIsEncrypted() bool {
 	page := c.Packages[0].first(func(item *Item) bool { return item.MediaType == XHTML })
 	if page == nil {
 		return false
@@ -74,7 +74,7 @@ func (c *Container) firstPageIsScrambled() bool {
 	return err != nil
 }
 
-func (c *Container) locked() error {
+func (c *Container) drmError() error {
 	scheme := "of an unknown kind"
 	switch {
 	case c.has("META-INF/license.lcpl"):
@@ -89,7 +89,7 @@ func (c *Container) locked() error {
 	return fault.New(fault.Invalid, "it is %w (%s); send a copy without it", ErrDRM, scheme)
 }
 
-func (p *Package) masks() map[string]mask {
+func (p *Package) obfuscations() map[string]obfuscation {
 	idpf := sha1.Sum([]byte(strings.NewReplacer(" ", "", "\t", "", "\r", "", "\n", "").Replace(p.Identifier)))
 	var adobe uuid.UUID
 	for _, identifier := range append([]string{p.Identifier}, p.Metadata.Values("dc:identifier")...) {
@@ -98,25 +98,25 @@ func (p *Package) masks() map[string]mask {
 			break
 		}
 	}
-	return map[string]mask{idpfObfuscation: {idpf[:], 1040}, adobeObfuscation: {adobe[:], 1024}}
+	return map[string]obfuscation{idpfObfuscation: {idpf[:], 1040}, adobeObfuscation: {adobe[:], 1024}}
 }
 
 // Read streams a file, with the obfuscation of a font undone.
 func (c *Container) Read(file File) (io.ReadCloser, error) {
 	content, err := file.Entry.Open()
 	if m, ok := c.obfuscated[file.Entry]; ok && err == nil {
-		content = &unmasker{ReadCloser: content, mask: m}
+		content = &deobfuscator{ReadCloser: content, obfuscation: m}
 	}
 	return content, err
 }
 
-type unmasker struct {
+type deobfuscator struct {
 	io.ReadCloser
-	mask
+	obfuscation
 	offset int
 }
 
-func (u *unmasker) Read(p []byte) (int, error) {
+func (u *deobfuscator) Read(p []byte) (int, error) {
 	n, err := u.ReadCloser.Read(p)
 	for i := 0; i < n && u.offset < u.length; i, u.offset = i+1, u.offset+1 {
 		p[i] ^= u.key[u.offset%len(u.key)]

@@ -62,7 +62,7 @@ func (c *Container) Bytes(file File) ([]byte, error) {
 	return file.Entry.Bytes(c.limits.MaxBytes)
 }
 
-// Missing is the refusal for a file that has to be there.
+// Missing returns the error for a required file that is not in the archive.
 func Missing(file File) error {
 	return fault.New(fault.Invalid, "%s is missing from the archive", file.Path)
 }

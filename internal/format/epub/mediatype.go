@@ -15,7 +15,7 @@ const (
 	unknown = "application/octet-stream"
 )
 
-// extensions stands in for the system's table, so every machine gives the same
+// extensions replaces the system's MIME table, so every machine gives the same
 // result. The first extension of a type is the usual one.
 var extensions = [][2]string{
 	{".xhtml", XHTML}, {".html", XHTML}, {".htm", XHTML}, {".css", CSS}, {".svg", SVG}, {".ncx", ncxType},
@@ -43,7 +43,7 @@ func mediaType(declared, name string) string {
 	return unknown
 }
 
-// Extension is the usual ending of a file of this type, or empty.
+// Extension is the usual extension of a file of this type, or empty.
 func Extension(mediaType string) string {
 	for _, known := range extensions {
 		if known[1] == mediaType {

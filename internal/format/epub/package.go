@@ -31,7 +31,7 @@ type Package struct {
 // Item is a file that the manifest lists.
 type Item struct {
 	File
-	MediaType string // fit for a header
+	MediaType string // safe in an HTTP header
 
 	properties []string
 	fallback   string
@@ -97,7 +97,7 @@ func (p *Package) Describe(file File) *Item {
 	return cmp.Or(p.Listed(file), &Item{File: file, MediaType: mediaType("", file.Path)})
 }
 
-// WithFallbacks lists the item with this id, then those that may stand in for it.
+// WithFallbacks lists the item with this id, then its fallbacks.
 func (p *Package) WithFallbacks(id string) []*Item {
 	const longest = 16
 	var chain []*Item

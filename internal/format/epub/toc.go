@@ -58,14 +58,14 @@ func NavHeadings(document *xmltree.Node) []Heading {
 	if nav == nil {
 		return nil
 	}
-	return listed(nav)
+	return listHeadings(nav)
 }
 
 func isList(n *xmltree.Node) bool { return n.Local == "ol" || n.Local == "ul" }
 
-// listed reads the list items in n. A list that stands beside an item, not in
+// listHeadings reads the list items in n. A list that stands beside an item, not in
 // it, belongs to that item all the same.
-func listed(n *xmltree.Node) []Heading {
+func listHeadings(n *xmltree.Node) []Heading {
 	var headings []Heading
 	for child := range n.Children() {
 		switch {
@@ -73,16 +73,16 @@ func listed(n *xmltree.Node) []Heading {
 			headings = append(headings, listItem(child))
 		case isList(n) && len(headings) > 0:
 			last := &headings[len(headings)-1]
-			last.Children = append(last.Children, listed(child)...)
+			last.Children = append(last.Children, listHeadings(child)...)
 		default:
-			headings = append(headings, listed(child)...)
+			headings = append(headings, listHeadings(child)...)
 		}
 	}
 	return headings
 }
 
 func listItem(li *xmltree.Node) Heading {
-	heading := Heading{Label: li, Children: listed(li)}
+	heading := Heading{Label: li, Children: listHeadings(li)}
 	for n := range li.Descendants() {
 		if isList(n) {
 			n.Detach()

@@ -16,8 +16,8 @@ const Added = "data-pressmark-added"
 
 // Writer writes an EPUB container.
 type Writer struct {
-	zip  *zipfile.Writer
-	seal seal
+	zip       *zipfile.Writer
+	checksums checksums
 }
 
 // NewWriter begins a container whose package will be at packagePath.
@@ -47,13 +47,13 @@ func NewWriter(out io.Writer, packagePath string, modified time.Time) (*Writer, 
 func (w *Writer) Add(name string, content io.Reader) error {
 	checksum := crc32.NewIEEE()
 	err := w.zip.Add(name, io.TeeReader(content, checksum))
-	w.seal.add(name, checksum.Sum32())
+	w.checksums.add(name, checksum.Sum32())
 	return err
 }
 
-// Close ends the container, and seals it with a label for Container.SealedAs.
+// Close ends the container with its checksum and a label, for Container.Unmodified.
 func (w *Writer) Close(label string) error {
-	if err := w.zip.Add(sealPath, strings.NewReader(w.seal.text(label))); err != nil {
+	if err := w.zip.Add(checksumPath, strings.NewReader(w.checksums.text(label))); err != nil {
 		return err
 	}
 	return w.zip.Close()

@@ -26,7 +26,7 @@ var (
 		"lang hreflang srclang": language, "colspan rowspan span": `[1-9]\d{0,2}`, "width height": `\d+`,
 		"start value": `-?\d+`, "scope": `(row|col)(group)?`, "type": `[1aAiI]|[a-z]+/[-+.\w]+`,
 	})
-	flags = markup.NewNames(`controls hidden loop open reversed`)
+	booleans = markup.NewNames(`controls hidden loop open reversed`)
 	// roles lists those that each element may have, of the ones that books use.
 	roles = markup.PatternsByName(map[string]string{
 		"a":   `doc-(backlink|biblioref|glossref|noteref)`,
@@ -46,22 +46,22 @@ const language = `[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*`
 // IsLanguage reports whether tag has the form of a language tag.
 func IsLanguage(tag string) bool { return values["lang"].MatchString(tag) }
 
-// ID is an id as Conform spells it.
+// ID normalizes an id as Conform does.
 func ID(id string) string { return strings.Join(strings.Fields(id), "_") }
 
-type attributeMender struct {
+type attributeFixer struct {
 	ids, vocabularies markup.Names
 }
 
 func conformAttributes(root *xmltree.Node) {
-	m := attributeMender{ids: markup.Names{"": true}, vocabularies: declareVocabularies(root)}
+	m := attributeFixer{ids: markup.Names{"": true}, vocabularies: declareVocabularies(root)}
 	all := append([]*xmltree.Node{root}, slices.Collect(root.Descendants())...)
 	for _, n := range all {
-		m.mendID(n)
+		m.fixID(n)
 	}
 	for _, n := range all {
 		if n.Space == xmltree.XHTML {
-			m.mend(n)
+			m.fix(n)
 		}
 	}
 }
@@ -79,8 +79,8 @@ func declareVocabularies(root *xmltree.Node) markup.Names {
 	return declared
 }
 
-// mendID keeps the first of each id. An anchor's name becomes one.
-func (m attributeMender) mendID(n *xmltree.Node) {
+// fixID keeps the first of each id. An anchor's name becomes one.
+func (m attributeFixer) fixID(n *xmltree.Node) {
 	id := ID(n.Attr("id"))
 	if name := ID(n.Attr("name")); n.Local == "a" && id == "" {
 		id = name
@@ -96,7 +96,7 @@ func (m attributeMender) mendID(n *xmltree.Node) {
 	n.SetAttr("id", id)
 }
 
-func (m attributeMender) mend(n *xmltree.Node) {
+func (m attributeFixer) fix(n *xmltree.Node) {
 	if tag, _ := n.LookupAttr(xmltree.XML, "lang"); cmp.Or(tag, n.Attr("lang")) != "" {
 		n.SetAttr("lang", strings.ReplaceAll(cmp.Or(tag, n.Attr("lang")), "_", "-"))
 	}
@@ -113,12 +113,12 @@ func (m attributeMender) mend(n *xmltree.Node) {
 		n.SetAttr("alt", "")
 	}
 	if n.Local == "area" {
-		mendArea(n)
+		fixArea(n)
 	}
 }
 
-// mendArea describes an area if, and only if, it links.
-func mendArea(n *xmltree.Node) {
+// fixArea gives an area an alt attribute if, and only if, it links.
+func fixArea(n *xmltree.Node) {
 	if shape := strings.ToLower(n.Attr("shape")); shape != "" {
 		n.SetAttr("shape", shape)
 	}
@@ -127,7 +127,7 @@ func mendArea(n *xmltree.Node) {
 	}
 }
 
-func (m attributeMender) value(n *xmltree.Node, a xmltree.Attr) (value string, valid bool) {
+func (m attributeFixer) value(n *xmltree.Node, a xmltree.Attr) (value string, valid bool) {
 	switch {
 	case a.Space == xmltree.OPS && a.Local == "type":
 		return keepWords(a.Value, func(word string) bool {
@@ -138,7 +138,7 @@ func (m attributeMender) value(n *xmltree.Node, a xmltree.Attr) (value string, v
 		return strings.ReplaceAll(a.Value, ", ", " "), a.Local == "prefix" && n.Parent == nil
 	case !global[a.Local] && !specific[n.Local][a.Local]:
 		return a.Value, dataName.MatchString(a.Local)
-	case flags[a.Local]:
+	case booleans[a.Local]:
 		return a.Local, true
 	case a.Local == "role":
 		return a.Value, roles[n.Local] != nil && roles[n.Local].MatchString(a.Value)

@@ -10,12 +10,12 @@ import (
 
 var (
 	renamed = map[string]string{"acronym": "abbr", "dir": "ul", "menu": "ul", "strike": "s", "tt": "code"}
-	// retired elements are obsolete, belong to forms, or have rules on which
-	// the editions of EPUB 3 disagree.
-	retired = markup.NewNames(`big center cnx-pi font hgroup label main meter nobr progress`)
-	inline  = markup.NewNames(`big cnx-pi font label meter nobr progress`)
-	// looks is how browsers show an element.
-	looks = markup.ByName(map[string]string{
+	// obsolete elements are obsolete, belong to forms, or have rules on which
+	// the versions of EPUB 3 disagree.
+	obsolete = markup.NewNames(`big center cnx-pi font hgroup label main meter nobr progress`)
+	inline   = markup.NewNames(`big cnx-pi font label meter nobr progress`)
+	// defaultStyles holds the style that browsers give each element.
+	defaultStyles = markup.ByName(map[string]string{
 		"big": "font-size:larger", "small": "font-size:smaller", "center": "text-align:center", "nobr": "white-space:nowrap",
 		"b strong dt h1 h2 h3 h4 h5 h6": "font-weight:bold", "cite dfn em i var": "font-style:italic",
 		"u": "text-decoration:underline", "s": "text-decoration:line-through", "p": "margin:1em 0", "dd": "margin-left:2.5em",
@@ -29,7 +29,7 @@ var (
 	sized          = markup.NewNames(`embed img object video`)
 	plainValue     = regexp.MustCompile(`^[#\w][\w ,-]*$`)
 	length         = regexp.MustCompile(`^\d+(\.\d+)?(%|px|em|pt|in|cm|mm)?$`)
-	whole          = regexp.MustCompile(`^\d+$`)
+	integer        = regexp.MustCompile(`^\d+$`)
 )
 
 // modernize turns old elements and attributes into style.
@@ -42,7 +42,7 @@ func modernize(n *xmltree.Node) {
 	switch {
 	case renamed[n.Local] != "":
 		n.Local = renamed[n.Local]
-	case retired[n.Local], n.Local == "time" && !isDate.MatchString(n.Attr("datetime")),
+	case obsolete[n.Local], n.Local == "time" && !isDate.MatchString(n.Attr("datetime")),
 		n.Local == "bdo" && n.Attr("dir") != "ltr" && n.Attr("dir") != "rtl", n.Local == "data" && n.Attr("value") == "",
 		n.Local == "map" && n.Attr("name") == "":
 		neutralize(n)
@@ -57,7 +57,7 @@ func styleFor(n *xmltree.Node, name, value string) string {
 	switch {
 	case name == "align":
 		return alignment(n, strings.ToLower(value))
-	case (name == "width" || name == "height") && whole.MatchString(value):
+	case (name == "width" || name == "height") && integer.MatchString(value):
 		if !sized[n.Local] {
 			return name + ":" + value + "px"
 		}
@@ -84,8 +84,8 @@ func alignment(n *xmltree.Node, value string) string {
 
 // neutralize makes an element a div or a span that looks the same.
 func neutralize(n *xmltree.Node) {
-	if look := looks[n.Local]; look != "" {
-		addStyle(n, look)
+	if style := defaultStyles[n.Local]; style != "" {
+		addStyle(n, style)
 	}
 	if phrasing[n.Local] || inline[n.Local] {
 		n.Local = "span"

@@ -1,6 +1,6 @@
-// Package html5 mends cleaned pages so that they are valid in EPUB 3. Old and
+// Package html5 repairs cleaned pages so that they are valid in EPUB 3. Old and
 // misplaced elements give way to neutral ones that look the same, and no text
-// is lost. A mended page has the same structure for an HTML parser.
+// is lost. A repaired page has the same structure for an HTML parser.
 package html5
 
 import (
@@ -18,15 +18,15 @@ var (
 		object picture q rb rp rt rtc ruby s samp small source span strong sub sup time track u var video wbr`)
 	// transparent elements may hold whatever their parent may.
 	transparent = markup.NewNames(`a audio del ins map object video`)
-	lines       = markup.NewNames(`h1 h2 h3 h4 h5 h6 legend p pre summary`)
+	textBlocks  = markup.NewNames(`h1 h2 h3 h4 h5 h6 legend p pre summary`)
 
 	parents = markup.NamesByName(map[string]string{
 		"li": "ol ul", "dt dd": "dl", "caption colgroup thead tbody tfoot": "table", "col": "colgroup",
 		"tr": "table thead tbody tfoot", "td th": "tr", "figcaption": "figure", "legend": "fieldset", "summary": "details",
 		"rb rp rtc": "ruby", "rt": "ruby rtc", "source": "audio picture video", "track": "audio video", "area": "map",
 	})
-	// barred lists the elements inside which one may not be.
-	barred = markup.NamesByName(map[string]string{
+	// forbiddenAncestors lists, for an element, those that it may not be inside.
+	forbiddenAncestors = markup.NamesByName(map[string]string{
 		"a": "a", "dfn": "dfn", "audio video": "audio video", "table": "caption", "address": "address",
 		"header footer": "address dt footer header th", "article aside nav section h1 h2 h3 h4 h5 h6": "address dt th",
 	})
@@ -43,7 +43,7 @@ var (
 	})
 )
 
-// Conform mends a cleaned document that has one head and one body.
+// Conform repairs a cleaned document that has one head and one body.
 func Conform(root, head, body *xmltree.Node) {
 	for n := range body.Descendants() {
 		if n.Is(xmltree.XHTML, "style") || n.Is(xmltree.XHTML, "link") {
@@ -82,8 +82,8 @@ func conform(n *xmltree.Node) (block bool) {
 		neutralize(n)
 	}
 	blocks := conformChildren(n)
-	if blocks && !transparent[n.Local] && (phrasing[n.Local] || lines[n.Local]) {
-		makeRoomForBlocks(n)
+	if blocks && !transparent[n.Local] && (phrasing[n.Local] || textBlocks[n.Local]) {
+		allowBlocks(n)
 	}
 	return !phrasing[n.Local] || blocks
 }
@@ -92,8 +92,8 @@ func misplaced(n *xmltree.Node) bool {
 	if allowed := parents[n.Local]; allowed != nil && !allowed[n.Parent.Local] {
 		return true
 	}
-	for outer := n.Parent; outer != nil && barred[n.Local] != nil; outer = outer.Parent {
-		if barred[n.Local][outer.Local] {
+	for outer := n.Parent; outer != nil && forbiddenAncestors[n.Local] != nil; outer = outer.Parent {
+		if forbiddenAncestors[n.Local][outer.Local] {
 			return true
 		}
 	}
@@ -122,7 +122,7 @@ func childNames(n *xmltree.Node) string {
 	return names.String()
 }
 
-func makeRoomForBlocks(n *xmltree.Node) {
+func allowBlocks(n *xmltree.Node) {
 	onlyWrappers := n.Find(func(e *xmltree.Node) bool {
 		return e.Space == xmltree.XHTML && !phrasing[e.Local] && e.Local != "div" && e.Local != "p"
 	}) == nil

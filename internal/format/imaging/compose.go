@@ -19,9 +19,9 @@ import (
 
 const (
 	replyQuality = 85
-	// keptTiles take at most 48 MiB.
-	keptTiles = 128
-	// pixelBudget bounds the pixels of all views under way, and so their memory.
+	// cachedTiles is the size of the LRU cache of decoded tiles: at most 48 MiB.
+	cachedTiles = 128
+	// pixelBudget bounds the pixels of all views in progress, and so their memory.
 	pixelBudget = 128 << 20
 )
 
@@ -35,7 +35,7 @@ const (
 	Bitonal
 )
 
-// View is a region of an image, scaled, then mirrored, then turned.
+// View is a region of an image, scaled, then mirrored, then rotated.
 type View struct {
 	Region   image.Rectangle // within the image, and not empty
 	Size     image.Point
@@ -45,7 +45,7 @@ type View struct {
 	PNG      bool // else JPEG
 }
 
-// Source is a pyramid's index and file. ID tells it from all others.
+// Source is a pyramid's index and file. ID is its key in the tile cache.
 type Source struct {
 	ID string
 	*Pyramid
@@ -57,16 +57,16 @@ type tileKey struct {
 	offset int64
 }
 
-// Composer makes views, a few at a time.
+// Composer renders views, with bounded concurrency.
 type Composer struct {
-	tiles *lru.Cache[tileKey, raster]
-	room  *semaphore.Weighted
+	tiles  *lru.Cache[tileKey, raster]
+	budget *semaphore.Weighted
 }
 
 // NewComposer works on as many views at once as there are cores.
 func NewComposer() *Composer {
-	tiles, _ := lru.New[tileKey, raster](keptTiles) // it fails only for a size below 1
-	return &Composer{tiles: tiles, room: semaphore.NewWeighted(pixelBudget)}
+	tiles, _ := lru.New[tileKey, raster](cachedTiles) // it fails only for a size below 1
+	return &Composer{tiles: tiles, budget: semaphore.NewWeighted(pixelBudget)}
 }
 
 // Compose makes a view from the smallest level that has enough pixels.
@@ -79,10 +79,10 @@ func (c *Composer) Compose(ctx context.Context, s Source, v View) ([]byte, error
 	needed := image.Rect(v.Region.Min.X>>level&^1, v.Region.Min.Y>>level&^1, ceilShift(v.Region.Max.X, level), ceilShift(v.Region.Max.Y, level))
 	pixels := int64(needed.Dx())*int64(needed.Dy()) + 3*int64(v.Size.X)*int64(v.Size.Y)
 	weight := min(max(pixels, pixelBudget/int64(background.Cores+1)), pixelBudget)
-	if err := c.room.Acquire(ctx, weight); err != nil {
+	if err := c.budget.Acquire(ctx, weight); err != nil {
 		return nil, err
 	}
-	defer c.room.Release(weight)
+	defer c.budget.Release(weight)
 	planes := s.Planes
 	if v.Tone != Colour {
 		planes = 1
@@ -94,7 +94,7 @@ func (c *Composer) Compose(ctx context.Context, s Source, v View) ([]byte, error
 	scale := 1 / float64(int(1)<<level)
 	within := v.Region.Sub(needed.Min.Mul(1 << level))
 	return v.encode(part.resampled(v.Size,
-		stretch{float64(within.Min.X), float64(within.Max.X)}.scaled(scale), stretch{float64(within.Min.Y), float64(within.Max.Y)}.scaled(scale)))
+		interval{float64(within.Min.X), float64(within.Max.X)}.scaled(scale), interval{float64(within.Min.Y), float64(within.Max.Y)}.scaled(scale)))
 }
 
 func ceilShift(n, level int) int { return (n + 1<<level - 1) >> level }
@@ -126,7 +126,7 @@ func (r raster) copyFrom(source raster) {
 
 func (c *Composer) tile(ctx context.Context, s Source, span Span) (raster, error) {
 	key := tileKey{s.ID, span.Offset}
-	if tile, kept := c.tiles.Get(key); kept || ctx.Err() != nil {
+	if tile, cached := c.tiles.Get(key); cached || ctx.Err() != nil {
 		return tile, ctx.Err()
 	}
 	if _, err := s.File.Seek(span.Offset, io.SeekStart); err != nil {
@@ -141,15 +141,15 @@ func (c *Composer) tile(ctx context.Context, s Source, span Span) (raster, error
 	return tile, nil
 }
 
-func (r raster) resampled(size image.Point, across, down stretch) raster {
-	if r.size() == size && across == (stretch{0, float64(size.X)}) && down == (stretch{0, float64(size.Y)}) {
+func (r raster) resampled(size image.Point, across, down interval) raster {
+	if r.size() == size && across == (interval{0, float64(size.X)}) && down == (interval{0, float64(size.Y)}) {
 		return r
 	}
 	out := newRaster(size, len(r))
 	resample(out[0], r[0], across, down)
 	// With an odd side, the last chroma pixel reaches past the image.
-	chroma := func(s stretch, side int) stretch {
-		return stretch{s.from, s.from + (s.to-s.from)*float64(2*half(side))/float64(side)}.scaled(0.5)
+	chroma := func(s interval, side int) interval {
+		return interval{s.from, s.from + (s.to-s.from)*float64(2*half(side))/float64(side)}.scaled(0.5)
 	}
 	for i := 1; i < len(r); i++ {
 		resample(out[i], r[i], chroma(across, size.X), chroma(down, size.Y))
@@ -158,7 +158,7 @@ func (r raster) resampled(size image.Point, across, down stretch) raster {
 }
 
 func (v View) encode(r raster) ([]byte, error) {
-	t := turnOf([]int{1, 6, 3, 8}[v.Quarters])
+	t := transformOf([]int{1, 6, 3, 8}[v.Quarters])
 	t.flipX = t.flipX != v.Mirror
 	r = r.each(t.apply)
 	if v.Tone == Bitonal {

@@ -52,19 +52,19 @@ func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (raster,
 	if img.Bounds().Size() != h.stored {
 		return nil, fault.New(fault.Invalid, "the image is not of the size that its header states")
 	}
-	return rasterOf(img).each(turnOf(h.orientation).apply), nil
+	return rasterOf(img).each(transformOf(h.orientation).apply), nil
 }
 
 func decodeAs(ctx context.Context, h header, source io.ReadSeeker) (image.Image, error) {
 	if h.mediaType == jpeg2000Type {
-		return decodeOutside(ctx, source, "JPEG 2000", openJPEG, vipsJPEG2000)
+		return decodeExternal(ctx, source, "JPEG 2000", openJPEG, vipsJPEG2000)
 	}
-	img, err := decodeInside(h.mediaType, source)
-	if _, exotic := errors.AsType[tiff.UnsupportedError](err); exotic || startsWith(source, "II+\x00", "MM\x00+") {
-		return decodeOutside(ctx, source, "this kind of TIFF", vipsTIFF)
+	img, err := decodeNative(h.mediaType, source)
+	if _, unsupported := errors.AsType[tiff.UnsupportedError](err); unsupported || startsWith(source, "II+\x00", "MM\x00+") {
+		return decodeExternal(ctx, source, "this kind of TIFF", vipsTIFF)
 	}
 	if err != nil {
-		return nil, broken(err)
+		return nil, invalidImage(err)
 	}
 	return inSRGB(img, h, source), nil
 }
@@ -75,13 +75,13 @@ func startsWith(source io.ReadSeeker, signatures ...string) bool {
 	return err == nil && slices.Contains(signatures, string(start))
 }
 
-// rewound leaves a failure to the read that follows.
+// rewound seeks to the start. An error shows in the read that follows.
 func rewound(source io.ReadSeeker) io.Reader {
 	_, _ = source.Seek(0, io.SeekStart)
 	return source
 }
 
-func decodeInside(mediaType string, source io.ReadSeeker) (img image.Image, err error) {
+func decodeNative(mediaType string, source io.ReadSeeker) (img image.Image, err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = fmt.Errorf("%v", p)

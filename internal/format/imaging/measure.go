@@ -51,7 +51,7 @@ type header struct {
 // header is broken is a fault.Invalid.
 func Measure(r io.Reader) (image.Point, error) {
 	h, err := readHeader(r)
-	if turnOf(h.orientation).transpose {
+	if transformOf(h.orientation).transpose {
 		return image.Pt(h.stored.Y, h.stored.X), err
 	}
 	return h.stored, err
@@ -78,7 +78,7 @@ func readHeader(source io.Reader) (h header, err error) {
 		err = errors.New("it states no usable size")
 	}
 	if err != nil {
-		return header{}, broken(err)
+		return header{}, invalidImage(err)
 	}
 	return h, nil
 }
@@ -187,8 +187,8 @@ func (h *header) readJPEG2000(r *bufio.Reader) error {
 	}
 }
 
-// broken blames the image for an error, unless the disk or a limit is at fault.
-func broken(err error) error {
+// invalidImage makes an error a fault.Invalid, unless it comes from the disk or a limit.
+func invalidImage(err error) error {
 	if _, disk := errors.AsType[*fs.PathError](err); disk || fault.KindOf(err) != fault.Internal {
 		return err
 	}

@@ -46,7 +46,7 @@ func installed(what string, converters ...converter) (converter, error) {
 	return converter{}, fault.New(fault.Unable, "to read %s, install %s on the server", what, strings.Join(wanted, " or "))
 }
 
-func decodeOutside(ctx context.Context, source io.ReadSeeker, what string, converters ...converter) (image.Image, error) {
+func decodeExternal(ctx context.Context, source io.ReadSeeker, what string, converters ...converter) (image.Image, error) {
 	c, err := installed(what, converters...)
 	if err != nil {
 		return nil, err
@@ -63,10 +63,10 @@ func decodeOutside(ctx context.Context, source io.ReadSeeker, what string, conve
 	if err := copyTo(in, rewound(source)); err != nil {
 		return nil, err
 	}
-	if said, err := exec.CommandContext(ctx, c.program, c.args(in, out)...).CombinedOutput(); ctx.Err() != nil {
+	if output, err := exec.CommandContext(ctx, c.program, c.args(in, out)...).CombinedOutput(); ctx.Err() != nil {
 		return nil, ctx.Err()
 	} else if err != nil {
-		return nil, fault.New(fault.Invalid, "%s cannot read the image: %.300s", c.program, strings.Join(strings.Fields(strings.ReplaceAll(string(said), dir, "")), " "))
+		return nil, fault.New(fault.Invalid, "%s cannot read the image: %.300s", c.program, strings.Join(strings.Fields(strings.ReplaceAll(string(output), dir, "")), " "))
 	}
 	converted, err := os.Open(out)
 	if err != nil {

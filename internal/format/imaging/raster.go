@@ -13,7 +13,7 @@ type plane struct {
 	w, h   int
 }
 
-// newPlane leaves room to read the last row in whole words.
+// newPlane adds padding, to read the last row in whole words.
 func newPlane(w, h int) plane { return plane{make([]byte, w*h+7), w, w, h} }
 
 func (p plane) row(y int) []byte { return p.pix[y*p.stride:][:p.w] }
@@ -126,20 +126,20 @@ func (p plane) halved() plane {
 	return out
 }
 
-// turn is one of the eight ways to lay an image down: flip its source, then
+// transform is one of the eight orientations of an image: flip its source, then
 // swap rows for columns.
-type turn struct{ flipX, flipY, transpose bool }
+type transform struct{ flipX, flipY, transpose bool }
 
-// turnOf is the turn that makes an image of an EXIF orientation upright.
-func turnOf(orientation int) turn {
-	return map[int]turn{
+// transformOf is the transform that makes an image of an EXIF orientation upright.
+func transformOf(orientation int) transform {
+	return map[int]transform{
 		2: {flipX: true}, 3: {flipX: true, flipY: true}, 4: {flipY: true}, 5: {transpose: true},
 		6: {flipY: true, transpose: true}, 7: {true, true, true}, 8: {flipX: true, transpose: true},
 	}[orientation]
 }
 
-func (t turn) apply(p plane) plane {
-	if t == (turn{}) {
+func (t transform) apply(p plane) plane {
+	if t == (transform{}) {
 		return p
 	}
 	out, start, across, down := newPlane(p.w, p.h), 0, 1, p.stride

@@ -9,10 +9,10 @@ import (
 // 16 bits, so that one word can hold four.
 const unit = 256
 
-// stretch is a part of an axis, in pixels that need not be whole.
-type stretch struct{ from, to float64 }
+// interval is a range on an axis, in fractional pixels.
+type interval struct{ from, to float64 }
 
-func (s stretch) scaled(by float64) stretch { return stretch{s.from * by, s.to * by} }
+func (s interval) scaled(by float64) interval { return interval{s.from * by, s.to * by} }
 
 // filter says, for each pixel of an axis, which source pixels make it.
 type filter struct {
@@ -22,7 +22,7 @@ type filter struct {
 }
 
 // triangle is a bilinear filter that widens as it reduces, so nothing aliases.
-func triangle(source stretch, available, count int) filter {
+func triangle(source interval, available, count int) filter {
 	step := (source.to - source.from) / float64(count)
 	radius := max(step, 1)
 	f := filter{taps: min(int(math.Ceil(2*radius)), available), first: make([]int, count)}
@@ -47,7 +47,7 @@ func triangle(source stretch, available, count int) filter {
 
 // resample fills out from a part of p, whose rows must be followed by seven
 // readable bytes.
-func resample(out, p plane, across, down stretch) {
+func resample(out, p plane, across, down interval) {
 	columns, rows := triangle(across, p.w, out.w), triangle(down, p.h, out.h)
 	words := (p.w + 7) / 8
 	line, sums := make([]byte, 8*words+4), make([]uint64, 2*words)

@@ -42,17 +42,17 @@ func lowerAttributes(n *xmltree.Node) {
 }
 
 var (
-	linkSchemes = NewNames(`http https ftp ftps mailto tel sms geo irc ircs news urn doi isbn xmpp`)
-	rasterData  = regexp.MustCompile(`(?i)^data:image/(png|jpe?g|gif|webp|avif)[;,]`)
-	mediaData   = regexp.MustCompile(`(?i)^data:((image|audio|video|font)/|application/(x-)?font)`)
-	hasScheme   = regexp.MustCompile(`^[^/?#:]*:`)
-	unseen      = strings.NewReplacer("\t", "", "\n", "", "\r", "", `\`, "/")
+	linkSchemes   = NewNames(`http https ftp ftps mailto tel sms geo irc ircs news urn doi isbn xmpp`)
+	rasterData    = regexp.MustCompile(`(?i)^data:image/(png|jpe?g|gif|webp|avif)[;,]`)
+	mediaData     = regexp.MustCompile(`(?i)^data:((image|audio|video|font)/|application/(x-)?font)`)
+	hasScheme     = regexp.MustCompile(`^[^/?#:]*:`)
+	urlNormalizer = strings.NewReplacer("\t", "", "\n", "", "\r", "", `\`, "/")
 )
 
-// AsBrowsed is a URL as browsers read it: trimmed, without tabs and line
+// AsBrowsed returns a URL as browsers read it: trimmed, without tabs and line
 // breaks, and with slashes for backslashes.
 func AsBrowsed(url string) string {
-	return unseen.Replace(strings.TrimFunc(url, func(r rune) bool { return r <= ' ' }))
+	return urlNormalizer.Replace(strings.TrimFunc(url, func(r rune) bool { return r <= ' ' }))
 }
 
 // IsExternal reports whether a URL has a scheme or a host.
@@ -66,8 +66,8 @@ func isUploaded(url string) bool {
 	return !IsExternal(url) && (!strings.HasPrefix(url, "/") || strings.HasPrefix(url, "/resources/"))
 }
 
-// safeURL keeps the addresses that run nothing. Style and drawings may name
-// nothing remote.
+// safeURL returns a URL that runs no script, or "". CSS and SVG may not
+// refer to anything remote.
 func safeURL(ref Reference) string {
 	url := AsBrowsed(ref.URL)
 	scheme := strings.ToLower(strings.TrimSuffix(hasScheme.FindString(url), ":"))

@@ -58,20 +58,20 @@ func cleanContent(n *xmltree.Node) {
 	case n.FirstChild != nil:
 		var old xmltree.Node
 		old.TakeContent(n)
-		r := refill{parent: n}
+		r := rebuilder{parent: n}
 		r.from(&old)
 		r.flush()
 	}
 }
 
-// refill gives an element its content back, cleaned. It gathers text in one
+// rebuilder rebuilds the content of an element, cleaned. It gathers text in one
 // buffer, as removing nodes one by one would take quadratic time.
-type refill struct {
+type rebuilder struct {
 	parent *xmltree.Node
 	text   strings.Builder
 }
 
-func (r *refill) from(source *xmltree.Node) {
+func (r *rebuilder) from(source *xmltree.Node) {
 	r.text.WriteString(source.Head)
 	source.Head = ""
 	for n := source.FirstChild; n != nil; n = source.FirstChild {
@@ -83,8 +83,8 @@ func (r *refill) from(source *xmltree.Node) {
 	}
 }
 
-func (r *refill) place(n *xmltree.Node) {
-	switch judge(n, r.parent) {
+func (r *rebuilder) place(n *xmltree.Node) {
+	switch decide(n, r.parent) {
 	case discard:
 	case unwrap:
 		r.from(n)
@@ -100,7 +100,7 @@ func (r *refill) place(n *xmltree.Node) {
 	}
 }
 
-func (r *refill) flush() {
+func (r *rebuilder) flush() {
 	r.parent.AddText(r.text.String())
 	r.text.Reset()
 }

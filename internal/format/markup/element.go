@@ -16,19 +16,19 @@ const (
 	discard
 )
 
-// judge decides on a child of parent, and may rename it so that it can stay.
-func judge(n, parent *xmltree.Node) verdict {
+// decide decides whether a child of parent is kept, and may rename it so that it can be.
+func decide(n, parent *xmltree.Node) verdict {
 	switch {
 	case n.Kind != xmltree.Element, discarded[strings.ToLower(n.Local)]:
 		return discard
 	case n.Space != "" && elements[n.Space] == nil:
-		return judgeForeign(n, parent)
+		return decideForeign(n, parent)
 	}
 	n.Space = spaceIn(parent, n)
 	switch {
 	case n.Space == xmltree.XHTML:
-		return judgeHTML(n, parent)
-	case n.Local == "metadata", n.Space == xmltree.SVG && animatesAddress(n):
+		return decideHTML(n, parent)
+	case n.Local == "metadata", n.Space == xmltree.SVG && animatesURL(n):
 		return discard
 	case elements[n.Space][n.Local]:
 		return keep
@@ -36,8 +36,8 @@ func judge(n, parent *xmltree.Node) verdict {
 	return unwrap
 }
 
-// judgeForeign keeps the text of other vocabularies, where it would be shown.
-func judgeForeign(n, parent *xmltree.Node) verdict {
+// decideForeign keeps the text of other vocabularies, where it would be shown.
+func decideForeign(n, parent *xmltree.Node) verdict {
 	if n.Is(xmltree.OPS, "switch") {
 		chooseCase(n)
 	}
@@ -83,26 +83,26 @@ func holdsHTML(n *xmltree.Node) bool {
 	return n.Space == xmltree.XHTML || n.Local == "foreignObject" || tokens[n.Local]
 }
 
-// animatesAddress finds the animation that would set a link after cleaning.
-func animatesAddress(n *xmltree.Node) bool {
+// animatesURL finds the animation that would set a link after cleaning.
+func animatesURL(n *xmltree.Node) bool {
 	target, animates := n.LookupAttr("", "attributeName")
 	return animates && (!attributes[xmltree.SVG][target] || target == "href" || target == "style")
 }
 
-func judgeHTML(n, parent *xmltree.Node) verdict {
+func decideHTML(n, parent *xmltree.Node) verdict {
 	n.Local = strings.ToLower(n.Local)
 	lowerAttributes(n)
 	switch {
 	case headOnly[n.Local]:
-		return judgeMetadata(n, parent)
+		return decideMetadata(n, parent)
 	case parent.Local == "html" && (n.Local == "head" || n.Local == "body"):
 		return keep
 	case parent.Local == "head", n.Local == "head":
 		return discard
 	case n.Local == "iframe", n.Local == "embed", n.Local == "object":
-		return judgeFrame(n)
-	case standIns[n.Local] != "":
-		n.Local = standIns[n.Local]
+		return decideFrame(n)
+	case replacements[n.Local] != "":
+		n.Local = replacements[n.Local]
 	case !elements[n.Space][n.Local]:
 		n.Local = neutralName(n)
 	}
@@ -119,7 +119,7 @@ func neutralName(n *xmltree.Node) string {
 	return "span"
 }
 
-func judgeMetadata(n, parent *xmltree.Node) verdict {
+func decideMetadata(n, parent *xmltree.Node) verdict {
 	wanted := true
 	switch n.Local {
 	case "title":
@@ -141,9 +141,9 @@ func judgeMetadata(n, parent *xmltree.Node) verdict {
 	return discard
 }
 
-// judgeFrame lets a page embed only uploaded files, which are served sandboxed.
+// decideFrame lets a page embed only uploaded files, which are served sandboxed.
 // Whatever else it would embed, it links to.
-func judgeFrame(n *xmltree.Node) verdict {
+func decideFrame(n *xmltree.Node) verdict {
 	source := n.Attr("src")
 	if n.Local == "object" {
 		source = n.Attr("data")

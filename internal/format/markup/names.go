@@ -17,16 +17,16 @@ func NewNames(list string) Names {
 	return names
 }
 
-// ByName spreads a table whose keys are lists of names.
+// ByName expands a table whose keys are lists of names to one entry for each name.
 func ByName[T any](table map[string]string, parse func(string) T) map[string]T {
-	spread := map[string]T{}
+	expanded := map[string]T{}
 	for names, value := range table {
 		parsed := parse(value)
 		for name := range strings.FieldsSeq(names) {
-			spread[name] = parsed
+			expanded[name] = parsed
 		}
 	}
-	return spread
+	return expanded
 }
 
 // NamesByName is ByName for lists of names.

@@ -8,7 +8,7 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// Use says what a page does with an address.
+// Use says what a page does with a URL.
 type Use int
 
 // The uses.
@@ -19,7 +19,7 @@ const (
 	Style            // names it in CSS, as a font or an image
 )
 
-// Reference is one address in a page.
+// Reference is one URL in a page.
 type Reference struct {
 	Element   *xmltree.Node
 	Attribute string // empty in a style element
@@ -27,8 +27,8 @@ type Reference struct {
 	Use       Use
 }
 
-// Relink replaces every address in a cleaned page, those in srcset and in CSS
-// too, with what resolve gives for it. An empty answer drops the address.
+// Relink replaces every URL in a cleaned page, those in srcset and in CSS
+// too, with what resolve gives for it. An empty result drops the URL.
 func Relink(root *xmltree.Node, resolve func(Reference) string) {
 	relinkAttributes(root, resolve)
 	for n := range root.Descendants() {
@@ -104,7 +104,7 @@ func relinkStyle(ref Reference, style string, resolve func(Reference) string) st
 	})
 }
 
-// candidate matches an address in srcset, which may hold commas, and its size.
+// candidate matches a URL in srcset, which may hold commas, and its size.
 var candidate = regexp.MustCompile(`([^\s,](?:\S*[^\s,])?)(?:,+|(\s+[^,]*))?`)
 
 func relinkCandidates(ref Reference, resolve func(Reference) string) string {

@@ -11,9 +11,9 @@ import (
 
 var (
 	escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
-	// unread elements hold no running text. A ruby reading would split its word.
-	unread = NewNames(`annotation annotation-xml head rp rt rtc script style`)
-	cells  = NewNames(`td th mtd`)
+	// nonText elements hold no running text. A ruby reading would split its word.
+	nonText = NewNames(`annotation annotation-xml head rp rt rtc script style`)
+	cells   = NewNames(`td th mtd`)
 )
 
 // Escape turns plain text into XHTML.
@@ -60,7 +60,7 @@ func lines(n *xmltree.Node) []string {
 func (r *textReader) content(n *xmltree.Node) {
 	r.line.WriteString(n.Head)
 	for child := n.FirstChild; child != nil; child = child.Next {
-		if child.Kind == xmltree.Element && !unread[child.Local] {
+		if child.Kind == xmltree.Element && !nonText[child.Local] {
 			r.separate(child)
 			r.content(child)
 			r.separate(child)
@@ -96,13 +96,13 @@ func parseLoosely(markup string) *xmltree.Node {
 		root.Head = markup
 	}
 	for _, n := range nodes {
-		adopt(root, n)
+		appendHTML(root, n)
 	}
 	return root
 }
 
-// adopt leaves namespaces to cleaning, which sets them as HTML does.
-func adopt(parent *xmltree.Node, n *html.Node) {
+// appendHTML leaves namespaces to cleaning, which sets them as HTML does.
+func appendHTML(parent *xmltree.Node, n *html.Node) {
 	switch n.Type {
 	case html.TextNode:
 		parent.AddText(n.Data)
@@ -113,7 +113,7 @@ func adopt(parent *xmltree.Node, n *html.Node) {
 		}
 		parent.Append(element)
 		for child := range n.ChildNodes() {
-			adopt(element, child)
+			appendHTML(element, child)
 		}
 	}
 }

@@ -35,11 +35,11 @@ var elements = map[string]Names{
 }
 
 var (
-	// discarded elements go with all that they hold.
+	// discarded elements are removed with their content.
 	discarded = NewNames(`base basefont bgsound datalist frame frameset handler input isindex keygen listener
 		noembed noframes param script select template textarea`)
-	// standIns are harmless elements that show the same content.
-	standIns = map[string]string{
+	// replacements are harmless elements that show the same content.
+	replacements = map[string]string{
 		"body": "div", "dialog": "div", "form": "div", "html": "div", "marquee": "div", "noscript": "div",
 		"search": "div", "listing": "pre", "plaintext": "pre", "xmp": "pre", "image": "img",
 	}

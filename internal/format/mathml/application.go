@@ -9,7 +9,7 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// How tightly an expression holds together, from the loosest.
+// The operator precedences, from the lowest.
 const (
 	implication = iota + 1
 	disjunction
@@ -19,12 +19,12 @@ const (
 	ranged // a sum, an integral or a derivative, which reaches over a product
 	multiplication
 	stacked // a fraction or a power
-	tightest
+	highest
 )
 
 var infix = map[string]struct {
-	sign  string
-	binds int
+	sign       string
+	precedence int
 }{
 	"implies": {"⇒", implication}, "equivalent": {"≡", implication},
 	"or": {"∨", disjunction}, "xor": {"⊕", disjunction}, "and": {"∧", conjunction},
@@ -84,11 +84,11 @@ func (a application) present() *xmltree.Node {
 	case infix[name].sign != "":
 		return a.chain()
 	case large[name] != "":
-		return a.ranging()
+		return a.largeOperator()
 	case name == "divide" && count == 2:
 		return element("mfrac", presentAll(a.operands)...)
 	case name == "power" && count == 2:
-		return element("msup", operand(a.operands[0], tightest), present(a.operands[1]))
+		return element("msup", operand(a.operands[0], highest), present(a.operands[1]))
 	case count == 1:
 		if unary := a.unary(a.operands[0]); unary != nil {
 			return unary
@@ -124,18 +124,18 @@ func (a application) unary(x *xmltree.Node) *xmltree.Node {
 	case "conjugate", "mean":
 		return element("mover", present(x), token("mo", "¯"))
 	case "factorial":
-		return element("mrow", operand(x, tightest), token("mo", "!"))
+		return element("mrow", operand(x, highest), token("mo", "!"))
 	case "exp":
 		return element("msup", token("mi", "e"), present(x))
 	case "inverse":
-		return element("msup", operand(x, tightest), token("mn", "−1"))
+		return element("msup", operand(x, highest), token("mn", "−1"))
 	case "transpose":
-		return element("msup", operand(x, tightest), token("mi", "T"))
+		return element("msup", operand(x, highest), token("mi", "T"))
 	case "diff", "partialdiff":
 		if len(a.variables) == 0 {
-			return element("msup", operand(x, tightest), token("mo", "′"))
+			return element("msup", operand(x, highest), token("mo", "′"))
 		}
-		return element("mrow", a.derivative(differentials[name]), operand(x, tightest))
+		return element("mrow", a.derivative(differentials[name]), operand(x, highest))
 	}
 	return nil
 }
@@ -162,14 +162,14 @@ func (a application) order() *xmltree.Node {
 	}
 	terms := make([]*xmltree.Node, len(a.degrees))
 	for i, degree := range a.degrees {
-		terms[i] = repeated(cmp.Or(degree, token("mn", "1")))
+		terms[i] = copyDegree(cmp.Or(degree, token("mn", "1")))
 	}
 	return separated("+", terms...)
 }
 
-// repeated copies a degree, unless it is long: derivatives nested in one
+// copyDegree copies a degree, unless it is long: derivatives nested in one
 // would double it at each level.
-func repeated(degree *xmltree.Node) *xmltree.Node {
+func copyDegree(degree *xmltree.Node) *xmltree.Node {
 	const mostElements = 32
 	if len(slices.Collect(degree.Descendants())) > mostElements {
 		return token("mo", "…")
@@ -187,18 +187,18 @@ func raised(base, exponent *xmltree.Node) *xmltree.Node {
 func (a application) chain() *xmltree.Node {
 	operator, row := infix[a.operator.Local], element("mrow")
 	for i, x := range a.operands {
-		binds := operator.binds
+		precedence := operator.precedence
 		if i > 0 || len(a.operands) == 1 {
 			row.Append(token("mo", operator.sign))
-			binds++ // as in a − (b − c)
+			precedence++ // as in a − (b − c)
 		}
-		row.Append(operand(x, binds))
+		row.Append(operand(x, precedence))
 	}
 	return row
 }
 
-// ranging presents a sum, a product, an integral or a limit.
-func (a application) ranging() *xmltree.Node {
+// largeOperator presents a sum, a product, an integral or a limit.
+func (a application) largeOperator() *xmltree.Node {
 	name := a.operator.Local
 	row := element("mrow", element("munderover", token("mo", large[name]), a.start(), cmp.Or(a.qualified["uplimit"], element("mrow"))))
 	for _, x := range a.operands {
@@ -226,15 +226,15 @@ func (a application) start() *xmltree.Node {
 	return separated("=", separated(",", a.variables...), low)
 }
 
-// operand brackets an expression that binds less tightly than its place asks.
-func operand(n *xmltree.Node, binds int) *xmltree.Node {
-	if binding(n) < binds {
+// operand brackets an expression whose precedence is below the given one.
+func operand(n *xmltree.Node, precedence int) *xmltree.Node {
+	if precedenceOf(n) < precedence {
 		return fenced(fences["list"], present(n))
 	}
 	return present(n)
 }
 
-func binding(n *xmltree.Node) int {
+func precedenceOf(n *xmltree.Node) int {
 	first := n.FirstElement()
 	switch {
 	case n.Local == "cn" && (isNegative(n.Head) || first != nil && n.Attr("type") != "rational"):
@@ -242,11 +242,11 @@ func binding(n *xmltree.Node) int {
 	case n.Local == "cn" && first != nil:
 		return stacked
 	case !applications[n.Local] || first == nil:
-		return tightest
+		return highest
 	case large[first.Local] != "" || differentials[first.Local] != "":
 		return ranged
 	case stacking[first.Local]:
 		return stacked
 	}
-	return cmp.Or(infix[first.Local].binds, tightest)
+	return cmp.Or(infix[first.Local].precedence, highest)
 }

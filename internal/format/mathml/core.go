@@ -22,12 +22,12 @@ func ToCore(math *xmltree.Node) {
 }
 
 func expandFences(n *xmltree.Node) {
-	attribute := func(name, usual string) string {
+	attribute := func(name, fallback string) string {
 		value, given := n.LookupAttr("", name)
 		if n.RemoveAttr(name); given {
 			return value
 		}
-		return usual
+		return fallback
 	}
 	separators := []rune(strings.Join(strings.Fields(attribute("separators", ",")), ""))
 	for i, item := range slices.Collect(n.Children()) {
@@ -40,8 +40,8 @@ func expandFences(n *xmltree.Node) {
 	n.Append(token("mo", attribute("close", ")")))
 }
 
-// alphabet is one of Unicode's mathematical alphabets. Letters that Unicode
-// had before lie outside its range.
+// alphabet is one of Unicode's mathematical alphabets. The letters that
+// were encoded earlier lie outside its range.
 type alphabet struct {
 	capitalA rune
 	older    map[rune]rune

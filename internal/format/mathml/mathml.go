@@ -17,8 +17,8 @@ var (
 		mroot mrow ms mscarries mscarry msgroup msline mspace msqrt msrow mstack mstyle msub msubsup msup mtable
 		mtd mtext mtr munder munderover none`)
 	arity = map[string]int{"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3, "munderover": 3}
-	// holds names the only child that a part of a table may have.
-	holds = map[string]string{"mtable": "mtr", "mtr": "mtd", "mlabeledtr": "mtd"}
+	// requiredChild names the only child that a part of a table may have.
+	requiredChild = map[string]string{"mtable": "mtr", "mtr": "mtd", "mlabeledtr": "mtd"}
 )
 
 func element(name string, children ...*xmltree.Node) *xmltree.Node {
@@ -50,7 +50,7 @@ func Conform(n *xmltree.Node) {
 		conformChild(n, child)
 	}
 	if count, fixed := arity[n.Local]; fixed {
-		fit(n, count)
+		fitArity(n, count)
 	}
 	if n.Local == "semantics" && (n.FirstChild == nil || n.FirstChild.Local == "annotation") {
 		n.InsertBefore(element("mrow"), n.FirstChild)
@@ -72,7 +72,7 @@ func conformChild(parent, child *xmltree.Node) {
 	case misplaced(parent, child):
 		child.Local, child.Attrs = "mrow", nil
 	}
-	if wanted := holds[parent.Local]; wanted != "" && child.Local != wanted && child.Local != "mlabeledtr" {
+	if wanted := requiredChild[parent.Local]; wanted != "" && child.Local != wanted && child.Local != "mlabeledtr" {
 		wrapper := element(wanted)
 		parent.InsertBefore(wrapper, child)
 		wrapper.Append(child)
@@ -86,7 +86,7 @@ func misplaced(parent, child *xmltree.Node) bool {
 	case "mtr", "mlabeledtr":
 		return parent.Local != "mtable"
 	case "mtd":
-		return holds[parent.Local] == ""
+		return requiredChild[parent.Local] == ""
 	case "none", "mprescripts":
 		return !slices.Contains([]string{"mmultiscripts", "msrow", "mscarries", "mscarry"}, parent.Local)
 	}
@@ -106,8 +106,8 @@ func wrapText(n *xmltree.Node) {
 	}
 }
 
-// fit pads the arguments, or gathers the extra ones in the last.
-func fit(n *xmltree.Node, count int) {
+// fitArity pads the arguments, or gathers the extra ones in the last.
+func fitArity(n *xmltree.Node, count int) {
 	children := slices.Collect(n.Children())
 	if len(children) > count {
 		n.Append(element("mrow", children[count-1:]...))

@@ -23,7 +23,7 @@ func Place(text string, offset int) (line, column int) {
 	return breaks + 1, utf8.RuneCountInString(before[strings.LastIndexAny(before, "\r\n")+1:]) + 1
 }
 
-// ErrorAt makes a fault that starts with the Place of offset in text.
+// ErrorAt makes a fault that starts with the Position of offset in text.
 func ErrorAt(kind fault.Kind, text string, offset int, format string, args ...any) error {
 	line, column := Place(text, offset)
 	return fault.New(kind, "line %d, column %d: %s", line, column, fmt.Sprintf(format, args...))

@@ -1,5 +1,5 @@
 // Package plaintext decodes text files as editors and spreadsheets save them,
-// and names places in them. Its errors are fault.Invalid, with the place.
+// and finds lines and columns in them. Its errors are fault.Invalid, with the position.
 package plaintext
 
 import (
@@ -20,13 +20,13 @@ import (
 // cannot be told apart, so without a charset they are refused.
 func Decode(data []byte, charset string) (string, error) {
 	charset = strings.ToLower(strings.TrimSpace(charset))
-	switch form, mark := markOf(data); {
+	switch form, bom := readBOM(data); {
 	case form != nil:
-		return form.decode(data[mark:])
-	case mark > 0:
-		return checkUTF8(string(data[mark:]))
+		return form.decode(data[bom:])
+	case bom > 0:
+		return checkUTF8(string(data[bom:]))
 	}
-	if form := cmp.Or(formNamed(charset), likeliestForm(data)); form != nil {
+	if form := cmp.Or(formNamed(charset), guessForm(data)); form != nil {
 		return form.decode(data)
 	}
 	switch page, known := CodePage(cmp.Or(charset, "utf-8")); {

@@ -16,10 +16,10 @@ import (
 
 // wideForm is UTF-16 or UTF-32 in one byte order.
 type wideForm struct {
-	name, mark string
-	width      int
-	order      binary.ByteOrder
-	lenient    encoding.Encoding
+	name, bom string
+	width     int
+	order     binary.ByteOrder
+	lenient   encoding.Encoding
 }
 
 var (
@@ -28,36 +28,36 @@ var (
 	utf16LE = &wideForm{"utf-16le", "\xFF\xFE", 2, binary.LittleEndian, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}
 	utf16BE = &wideForm{"utf-16be", "\xFE\xFF", 2, binary.BigEndian, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}
 
-	// The mark of UTF-32LE starts with that of UTF-16LE, so it comes first.
+	// The byte-order mark of UTF-32LE starts with that of UTF-16LE, so it comes first.
 	wideForms = []*wideForm{utf32LE, utf32BE, utf16LE, utf16BE}
 )
 
 // DecodeUnicode reads markup or style whose first bytes show it to be Unicode,
 // and reports whether they do. Other text comes back as it is.
-func DecodeUnicode(data []byte) (text string, marked bool, err error) {
-	form, mark := formAtStart(data)
+func DecodeUnicode(data []byte) (text string, isUnicode bool, err error) {
+	form, bom := formAtStart(data)
 	if form == nil {
-		return string(data[mark:]), mark > 0, nil
+		return string(data[bom:]), bom > 0, nil
 	}
-	text, err = form.decode(data[mark:])
+	text, err = form.decode(data[bom:])
 	return text, true, err
 }
 
 // Sniff reads the first four bytes of markup or style. It gives their encoding
 // if that is UTF-16 or UTF-32, and the length of the byte-order mark if any.
-func Sniff(start []byte) (wide encoding.Encoding, mark int) {
-	form, mark := formAtStart(start)
+func Sniff(start []byte) (wide encoding.Encoding, bom int) {
+	form, bom := formAtStart(start)
 	if form == nil {
-		return nil, mark
+		return nil, bom
 	}
-	return form.lenient, mark
+	return form.lenient, bom
 }
 
-// formAtStart takes text without a mark to begin with an ASCII character.
-func formAtStart(start []byte) (form *wideForm, mark int) {
-	switch form, mark = markOf(start); {
-	case mark > 0 || len(start) < 4:
-		return form, mark
+// formAtStart assumes that text without a byte-order mark begins with an ASCII character.
+func formAtStart(start []byte) (form *wideForm, bom int) {
+	switch form, bom = readBOM(start); {
+	case bom > 0 || len(start) < 4:
+		return form, bom
 	case start[0] != 0 && start[1] == 0:
 		return utf16LE, 0
 	case start[0] == 0 && start[1] != 0:
@@ -66,15 +66,15 @@ func formAtStart(start []byte) (form *wideForm, mark int) {
 	return nil, 0
 }
 
-// markOf reads a byte-order mark. That of UTF-8 has a length and no form.
-func markOf(start []byte) (form *wideForm, length int) {
-	const utf8Mark = "\uFEFF"
-	if bytes.HasPrefix(start, []byte(utf8Mark)) {
-		return nil, len(utf8Mark)
+// readBOM reads a byte-order mark. That of UTF-8 has a length and no form.
+func readBOM(start []byte) (form *wideForm, length int) {
+	const utf8BOM = "\uFEFF"
+	if bytes.HasPrefix(start, []byte(utf8BOM)) {
+		return nil, len(utf8BOM)
 	}
 	for _, form := range wideForms {
-		if bytes.HasPrefix(start, []byte(form.mark)) {
-			return form, len(form.mark)
+		if bytes.HasPrefix(start, []byte(form.bom)) {
+			return form, len(form.bom)
 		}
 	}
 	return nil, 0
@@ -89,9 +89,9 @@ func formNamed(charset string) *wideForm {
 	return nil
 }
 
-// likeliestForm judges text that may begin in any script, by the zero bytes of
+// guessForm guesses the encoding of text in any script, by the zero bytes of
 // its ASCII characters: separators and line ends are ASCII in all.
-func likeliestForm(data []byte) (best *wideForm) {
+func guessForm(data []byte) (best *wideForm) {
 	data = data[:min(len(data), 4096)]
 	if bytes.Count(data, []byte{0}) < min(8, max(1, len(data)/8)) {
 		return nil

@@ -30,7 +30,7 @@ func NewGraph(triples ...Triple) *Graph {
 	return g
 }
 
-// NewGraphFor makes an empty graph with room for about this many triples.
+// NewGraphFor makes an empty graph with capacity for about this many triples.
 func NewGraphFor(triples int) *Graph {
 	return &Graph{ids: make(map[Term]id, triples), nodes: make([]node, 0, triples), triples: make(map[[3]id]struct{}, triples)}
 }

@@ -46,7 +46,7 @@ func isPlainName(name string) bool {
 	return true
 }
 
-// Format spells a term as Turtle does, with these prefixes. The zero Term is "".
+// Format writes a term as Turtle does, with these prefixes. The zero Term is "".
 func (p Prefixes) Format(t Term) string {
 	switch t.Kind {
 	case KindIRI:

@@ -111,7 +111,7 @@ func sorted(triples []Triple) []Triple {
 }
 
 // List reads the members of the collection that starts at head. If that forks,
-// breaks off or runs in a circle, ok is false.
+// breaks off or has a cycle, ok is false.
 func (g *Graph) List(head Term) (members []Term, ok bool) {
 	for seen := map[Term]bool{}; head != Nil; {
 		first, rest := g.Objects(head, First), g.Objects(head, Rest)

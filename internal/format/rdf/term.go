@@ -67,7 +67,7 @@ func (t Term) IsBlank() bool { return t.Kind == KindBlank }
 // IsLiteral reports whether t is a literal.
 func (t Term) IsLiteral() bool { return t.Kind == KindLiteral }
 
-// Int reads a literal, of any datatype, that spells a whole number.
+// Int reads a literal, of any datatype, whose lexical form is an integer.
 func (t Term) Int() (int, bool) {
 	n, err := strconv.Atoi(t.Value)
 	if err != nil || !t.IsLiteral() {
@@ -76,7 +76,7 @@ func (t Term) Int() (int, bool) {
 	return n, true
 }
 
-// String spells the term as N-Triples does.
+// String writes the term as N-Triples does.
 func (t Term) String() string { return Prefixes(nil).Format(t) }
 
 // Compare orders terms: IRIs, then blank nodes, then literals.
@@ -90,7 +90,7 @@ func Compare(a, b Term) int {
 // Triple is a statement: subject, predicate and object.
 type Triple struct{ S, P, O Term }
 
-// String spells the triple as a line of N-Triples, without the line end.
+// String writes the triple as a line of N-Triples, without the line end.
 func (t Triple) String() string { return t.S.String() + " " + t.P.String() + " " + t.O.String() + " ." }
 
 func compareTriples(a, b Triple) int {

@@ -14,7 +14,7 @@ type object struct {
 	Datatype string `json:"datatype,omitempty"`
 }
 
-// Write spells a graph as RDF/JSON. The same graph always gives the same bytes.
+// Write serializes a graph as RDF/JSON. The same graph always gives the same bytes.
 func Write(g *rdf.Graph) []byte {
 	subjects := map[string]map[string][]object{}
 	for _, s := range g.AllSubjects() {

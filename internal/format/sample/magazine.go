@@ -17,12 +17,12 @@ const (
 //go:embed magazine/tei.tmpl
 var teiTemplates string
 
-// piece is a constituent of the issue. A "~" in its text is where a word may break.
-type piece struct {
+// constituent is an article, illustration or advertisement. A "~" in its text is where a word may break.
+type constituent struct {
 	ID, Class, Title, Byline string
 	Page                     int
 	Blocks                   []*block
-	Parts                    []piece
+	Parts                    []constituent
 }
 
 type block struct {
@@ -32,9 +32,9 @@ type block struct {
 	Zone       *zone
 }
 
-func pieces() []piece {
+func constituents() []constituent {
 	paragraph := func(text string) *block { return &block{Type: "Paragraph", Text: text} }
-	return []piece{
+	return []constituent{
 		{ID: "c001", Class: "Illustration", Title: "Cover", Page: 1, Blocks: []*block{
 			{Type: "Masthead", Text: "The Composing Stick", page: 1},
 			{Type: "Byline", Text: "A small magazine of printing"},
@@ -48,7 +48,7 @@ func pieces() []piece {
 			paragraph("Be~tween the lines go thin strips of lead, and so the space be~tween lines is still called lead~ing. A let~ter that over~hangs its block, as the ital~ic f does, has a kern. Kerns break eas~i~ly, and a care~ful hand learns which neigh~bours they can bear."),
 			paragraph("A full stick is emp~tied on to a gal~ley, and a rough proof is pulled from it. Er~rors are cheap to mend at this stage and dear at every lat~er one."),
 			{Type: "Paragraph", page: 3, Text: "Af~ter print~ing, the type is washed and dis~trib~ut~ed: every sort goes back to its own box. A let~ter dropped in the wrong box is a mis~print wait~ing for the next job."},
-		}, Parts: []piece{
+		}, Parts: []constituent{
 			{ID: "c003", Class: "Illustration", Title: "A Type Case", Page: 3, Blocks: []*block{
 				{Type: "Caption", Text: "A type case. The commonest letters get the largest boxes.", figure: drawCase},
 			}},
@@ -72,7 +72,7 @@ func Magazine() ([]byte, error) {
 	const unitsPerPixel = 4
 	units := func(pixels int) int { return pixels * unitsPerPixel }
 	templates, err := template.New("").Funcs(template.FuncMap{"units": units}).Parse(teiTemplates)
-	contents := pieces()
+	contents := constituents()
 	sheets, drawErr := typeset(contents, 85)
 	if err := cmp.Or(err, drawErr); err != nil {
 		return nil, fmt.Errorf("build the sample magazine: %w", err)

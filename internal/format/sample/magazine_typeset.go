@@ -66,7 +66,7 @@ func loadFaces() (map[string]font.Face, error) {
 }
 
 // typeset draws the constituents as JPEGs, and gives each block its zone.
-func typeset(contents []piece, quality int) (sheets []*sheet, err error) {
+func typeset(contents []constituent, quality int) (sheets []*sheet, err error) {
 	faces, err := loadFaces()
 	if err != nil {
 		return nil, err
@@ -83,7 +83,7 @@ func typeset(contents []piece, quality int) (sheets []*sheet, err error) {
 	return sheets, err
 }
 
-func blocksOf(contents []piece) (blocks []*block) {
+func blocksOf(contents []constituent) (blocks []*block) {
 	for _, p := range contents {
 		blocks = append(append(blocks, p.Blocks...), blocksOf(p.Parts)...)
 	}

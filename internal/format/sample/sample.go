@@ -73,7 +73,7 @@ func (p part) Pages() (pages []part) {
 	return pages
 }
 
-// Body is a page's text, with its links to other pages made into addresses.
+// Body is a page's text, with its links to other pages made into URLs.
 func (p part) Body() (string, error) {
 	body, err := files.ReadFile("textbook/pages/" + p.Name + ".xhtml")
 	var links []string

@@ -37,7 +37,7 @@ const VolumeOutline = `RID,Position,Position,part type,label,titles,work,notes,c
 
 // VolumePages draws its page images, as JPEGs.
 func VolumePages() (pages [][]byte, err error) {
-	sheets, err := typeset([]piece{{Blocks: []*block{
+	sheets, err := typeset([]constituent{{Blocks: []*block{
 		{Type: "Masthead", Text: "The Shadow Stick", page: 1},
 		{Type: "Byline", Text: "Time from the motion of the sun", figure: drawRule},
 		{Type: "Head", Text: "Finding Noon", page: 2},

@@ -40,7 +40,7 @@ func (c *compiler) constraint(s *shape, predicate, value rdf.Term) constraint {
 	case "qualifiedMinCount", "qualifiedMaxCount":
 		return c.qualified(s, component, name == "qualifiedMinCount", c.number(s, value))
 	case "sparql":
-		c.refuse(s, "sh:sparql is not part of SHACL Core, so it cannot be checked")
+		c.reject(s, "sh:sparql is not part of SHACL Core, so it cannot be checked")
 	}
 	return nil
 }
@@ -57,7 +57,7 @@ func eachValue(component, message string, test valueTest) constraint {
 	}
 }
 
-// valueTest compiles the constraints that judge each value by itself.
+// valueTest compiles the constraints that test each value by itself.
 func (c *compiler) valueTest(s *shape, name string, parameter rdf.Term) (message string, test valueTest) {
 	switch name {
 	case "class":
@@ -112,7 +112,7 @@ func (c *compiler) names(terms []rdf.Term) string {
 func (c *compiler) list(s *shape, head rdf.Term) []rdf.Term {
 	members, ok := c.graph.List(head)
 	if !ok {
-		c.refuse(s, "it has a list that forks, breaks off or runs in a circle")
+		c.reject(s, "it has a list that forks, breaks off or runs in a circle")
 	}
 	return members
 }
@@ -120,7 +120,7 @@ func (c *compiler) list(s *shape, head rdf.Term) []rdf.Term {
 func (c *compiler) number(s *shape, t rdf.Term) int {
 	n, ok := t.Int()
 	if !ok {
-		c.refuse(s, "%s is not a whole number", c.name(t))
+		c.reject(s, "%s is not a whole number", c.name(t))
 	}
 	return n
 }
@@ -134,7 +134,7 @@ func when(flag rdf.Term, check constraint) constraint {
 
 func isInstance(in scope, node, class rdf.Term) bool {
 	classes := closure(in.data.Objects(node, rdf.Type), func(t rdf.Term) []rdf.Term { return in.data.Objects(t, rdf.RDFSSubClassOf) })
-	in.spend(len(classes))
+	in.countSteps(len(classes))
 	return slices.Contains(classes, class)
 }
 
@@ -150,7 +150,7 @@ func (c *compiler) nodeKind(s *shape, kind rdf.Term) (string, valueTest) {
 		case "Literal":
 			allowed, words = append(allowed, rdf.KindLiteral), append(words, "a literal")
 		default:
-			c.refuse(s, "%s is not a node kind", c.name(kind))
+			c.reject(s, "%s is not a node kind", c.name(kind))
 		}
 	}
 	return "must be " + strings.Join(words, " or "), func(_ scope, v rdf.Term) bool { return slices.Contains(allowed, v.Kind) }
@@ -164,7 +164,9 @@ func inRange(bound rdf.Term, lowest, highest int) valueTest {
 }
 
 func onText(test func(string) bool) valueTest {
-	return func(in scope, v rdf.Term) bool { return !v.IsBlank() && in.spend(len(v.Value)/16) && test(v.Value) }
+	return func(in scope, v rdf.Term) bool {
+		return !v.IsBlank() && in.countSteps(len(v.Value)/16) && test(v.Value)
+	}
 }
 
 func (c *compiler) pattern(s *shape, pattern string) *regexp.Regexp {
@@ -176,7 +178,7 @@ func (c *compiler) pattern(s *shape, pattern string) *regexp.Regexp {
 	}
 	compiled, err := regexp.Compile("(?" + strings.NewReplacer("q", "", "x", "").Replace(flags) + ":" + pattern + ")")
 	if err != nil {
-		c.refuse(s, "its pattern cannot be used: %w", err)
+		c.reject(s, "its pattern cannot be used: %w", err)
 	}
 	return compiled
 }
@@ -229,7 +231,7 @@ func equals(predicate rdf.Term, message string) constraint {
 func ordered(component string, predicate rdf.Term, message string, highest int) constraint {
 	return func(in scope) {
 		for _, other := range in.data.Objects(in.node, predicate) {
-			if in.spend(len(in.values)) {
+			if in.countSteps(len(in.values)) {
 				eachValue(component, message, inRange(other, -1, highest))(in)
 			}
 		}

@@ -6,7 +6,7 @@ import (
 	"pressmark/internal/format/rdf"
 )
 
-// shapeTest compiles the constraints that judge a value by other shapes.
+// shapeTest compiles the constraints that test a value against other shapes.
 func (c *compiler) shapeTest(s *shape, name string, parameter rdf.Term) (message string, test valueTest) {
 	switch name {
 	case "node":
@@ -96,7 +96,7 @@ func (c *compiler) closed(s *shape) constraint {
 	return func(in scope) {
 		for _, value := range in.values {
 			for _, t := range in.data.BySubject(value) {
-				if in.spend(1) && !allowed[t.P] {
+				if in.countSteps(1) && !allowed[t.P] {
 					in.failOn(&path{predicate: t.P}, "Closed", t.O, "is given for a property that is not allowed here")
 				}
 			}

@@ -31,14 +31,14 @@ func (c *compiler) path(s *shape, start rdf.Term) *path {
 	var read func(node rdf.Term) *path
 	read = func(node rdf.Term) *path {
 		if size++; size > c.options.MaxNesting {
-			c.refuse(s, "its path is circular, or has more parts than the nesting limit of %d", c.options.MaxNesting)
+			c.reject(s, "its path is circular, or has more parts than the nesting limit of %d", c.options.MaxNesting)
 		}
 		if node.IsIRI() || c.err != nil {
 			return &path{predicate: node}
 		}
 		operator, operands := c.pathOperands(s, node)
 		if len(operands) == 0 {
-			c.refuse(s, "its sh:path is not a path")
+			c.reject(s, "its sh:path is not a path")
 		}
 		p := &path{operator: operator}
 		for _, operand := range operands {
@@ -69,7 +69,7 @@ func (p *path) follow(r *run, node rdf.Term, backwards bool) []rdf.Term {
 	switch {
 	case p == nil:
 		return []rdf.Term{node}
-	case !r.spend(1):
+	case !r.countSteps(1):
 		return nil
 	case p.operator == "" && backwards:
 		return r.data.Subjects(p.predicate, node)
@@ -77,7 +77,7 @@ func (p *path) follow(r *run, node rdf.Term, backwards bool) []rdf.Term {
 		return r.data.Objects(node, p.predicate)
 	}
 	nodes := p.operate(r, node, backwards)
-	r.spend(len(nodes))
+	r.countSteps(len(nodes))
 	return distinct(nodes)
 }
 

@@ -82,7 +82,7 @@ type compiler struct {
 
 func (c *compiler) name(t rdf.Term) string { return c.options.Prefixes.Format(t) }
 
-func (c *compiler) refuse(s *shape, format string, args ...any) {
+func (c *compiler) reject(s *shape, format string, args ...any) {
 	if c.err == nil {
 		c.err = fault.New(fault.Invalid, "shape %s: "+format, append([]any{c.locate(s.node)}, args...)...)
 	}

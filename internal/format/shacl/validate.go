@@ -66,19 +66,19 @@ type scope struct {
 
 type constraint func(scope)
 
-// spend counts work, and reports whether the run goes on.
-func (r *run) spend(steps int) bool {
+// countSteps counts steps against MaxSteps, and reports whether validation continues.
+func (r *run) countSteps(steps int) bool {
 	if r.steps += steps; r.steps > r.options.MaxSteps && r.err == nil {
 		r.err = fault.New(fault.TooLarge, "validation passed its limit of %d steps", r.options.MaxSteps)
 	}
 	return r.err == nil && !r.failed && !r.report.Truncated
 }
 
-// validate takes a node to conform while it is being checked against the same
+// validate assumes that a node conforms while it is being checked against the same
 // shape further up, so that recursive shapes end.
 func (r *run) validate(s *shape, node rdf.Term) {
 	here := visit{s, node}
-	if !r.spend(1+len(r.active)/8) || slices.Contains(r.active, here) {
+	if !r.countSteps(1+len(r.active)/8) || slices.Contains(r.active, here) {
 		return
 	}
 	if len(r.active) >= r.options.MaxNesting {
@@ -88,7 +88,7 @@ func (r *run) validate(s *shape, node rdf.Term) {
 	r.active = append(r.active, here)
 	within := scope{r, here, s.path.follow(r, node, false)}
 	for _, check := range s.constraints {
-		if r.spend(len(within.values)) {
+		if r.countSteps(len(within.values)) {
 			check(within)
 		}
 	}

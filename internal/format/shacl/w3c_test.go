@@ -40,15 +40,15 @@ func TestW3CCore(t *testing.T) {
 				require.NoError(t, err)
 				got, withMessages := report.Graph(), len(g.ByPredicate(shacl.SH.Term("resultMessage"))) > 0
 				root := got.Subjects(rdf.Type, shacl.SH.Term("ValidationReport"))[0]
-				assert.Equal(t, unfold(g, g.Object(test, mf.Term("result")), withMessages), unfold(got, root, withMessages))
+				assert.Equal(t, canonical(g, g.Object(test, mf.Term("result")), withMessages), canonical(got, root, withMessages))
 			})
 		}
 	}
 	assert.Equal(t, 98, ran)
 }
 
-// unfold spells a report without the labels of its blank nodes.
-func unfold(g *rdf.Graph, node rdf.Term, withMessages bool) string {
+// canonical writes a report without the labels of its blank nodes.
+func canonical(g *rdf.Graph, node rdf.Term, withMessages bool) string {
 	if !node.IsBlank() {
 		return node.String()
 	}
@@ -60,7 +60,7 @@ func unfold(g *rdf.Graph, node rdf.Term, withMessages bool) string {
 		case t.O.IsBlank() && (name == "focusNode" || name == "value" || name == "sourceShape"):
 			lines = append(lines, name+" _")
 		default:
-			lines = append(lines, name+" "+unfold(g, t.O, withMessages))
+			lines = append(lines, name+" "+canonical(g, t.O, withMessages))
 		}
 	}
 	slices.Sort(lines)

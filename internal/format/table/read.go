@@ -85,7 +85,7 @@ func findHeader(text string, names []string) (best splitter, header []string) {
 		start, separators = splitter{rest: text[len(match[0]):], line: 2}, match[1:]
 	}
 	if len(names) == 0 {
-		start.separator = steadiest(start, separators)
+		start.separator = guessSeparator(start, separators)
 		header = start.firstRow()
 		return start, header
 	}
@@ -97,7 +97,7 @@ func findHeader(text string, names []string) (best splitter, header []string) {
 			if s.err = nil; isEmpty(cells) {
 				continue
 			}
-			if score := likeness(cells, names); score > most {
+			if score := countHeaders(cells, names); score > most {
 				best, header, most = s, cells, score
 			}
 		}
@@ -105,20 +105,20 @@ func findHeader(text string, names []string) (best splitter, header []string) {
 	return best, header
 }
 
-// steadiest is the separator that splits the most rows as it does the first.
-// Of equals the later wins, as text holds commas far more often than tabs.
-func steadiest(start splitter, separators []string) (best string) {
+// guessSeparator is the separator that gives the most rows as many cells as the first.
+// In a tie the later wins, as text holds commas far more often than tabs.
+func guessSeparator(start splitter, separators []string) (best string) {
 	most := 0
 	for _, start.separator = range separators {
-		s, steady := start, 0
+		s, consistent := start, 0
 		width := len(s.firstRow())
 		for row, cells := 0, width; row < headerSearchRows && width > 1; row, cells = row+1, len(s.firstRow()) {
 			if cells == width {
-				steady++
+				consistent++
 			}
 		}
-		if steady >= most {
-			best, most = start.separator, steady
+		if consistent >= most {
+			best, most = start.separator, consistent
 		}
 	}
 	return best
@@ -134,7 +134,7 @@ func (s *splitter) firstRow() []string {
 	return nil
 }
 
-func likeness(cells, names []string) (score int) {
+func countHeaders(cells, names []string) (score int) {
 	for _, cell := range cells {
 		if slices.ContainsFunc(names, func(name string) bool { return Key(name) == Key(cell) }) {
 			score++

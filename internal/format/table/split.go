@@ -16,7 +16,7 @@ type splitter struct {
 
 func (s *splitter) record() (cells []string) {
 	for more := true; more; s.rest, more = strings.CutPrefix(s.rest, s.separator) {
-		cells = append(cells, unguard(s.cell(len(cells)+1)))
+		cells = append(cells, unescapeFormula(s.cell(len(cells)+1)))
 	}
 	s.rest = strings.TrimPrefix(s.rest, "\n")
 	s.line++

@@ -22,7 +22,7 @@ func writeRecord(out *bytes.Buffer, cells []string) {
 		if i > 0 {
 			out.WriteByte(',')
 		}
-		out.WriteString(`"` + strings.ReplaceAll(guard(cell), `"`, `""`) + `"`)
+		out.WriteString(`"` + strings.ReplaceAll(escapeFormula(cell), `"`, `""`) + `"`)
 	}
 	out.WriteByte('\n')
 }
@@ -34,14 +34,14 @@ func startsLikeFormula(cell string) bool {
 	return strings.IndexAny(cell, "=+-@\t\r\n＝＋－＠") == 0
 }
 
-func guard(cell string) string {
+func escapeFormula(cell string) string {
 	if startsLikeFormula(cell) {
 		return "'" + cell
 	}
 	return cell
 }
 
-func unguard(cell string) string {
+func unescapeFormula(cell string) string {
 	if startsLikeFormula(cell) {
 		return strings.TrimPrefix(cell, "'")
 	}

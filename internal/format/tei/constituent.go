@@ -50,7 +50,7 @@ func (d Document) Records() (records []Record) {
 	taken := map[string]bool{"": true}
 	var walk func(description *xmltree.Node, depth int)
 	walk = func(description *xmltree.Node, depth int) {
-		for _, item := range having(all(description, "relatedItem"), "type", "constituent") {
+		for _, item := range withAttr(all(description, "relatedItem"), "type", "constituent") {
 			r := Record{Node: item, ID: idOf(item), depth: depth}
 			if r.Unnamed = taken[r.ID]; r.Unnamed {
 				r.ID = strconv.Itoa(len(records) + 1) // no xml:id starts with a digit
@@ -76,9 +76,9 @@ func (d Document) Constituents() (constituents []Constituent) {
 		classes := all(imprint, "classCode")
 		constituents = append(constituents, Constituent{
 			ID: r.ID, Depth: r.depth, Title: titleOf(analytic, "a"), Names: namesOf(analytic),
-			Class:     words(first(append(having(classes, "scheme", "CCS"), having(classes, "scheme", "")...))),
+			Class:     textOf(first(append(withAttr(classes, "scheme", "CCS"), withAttr(classes, "scheme", "")...))),
 			Languages: attrs(all(analytic, "textLang"), "mainLang"),
-			Pages:     merged(append(r.statedPages(), scans.under(divs[r.ID])...)),
+			Pages:     merged(append(r.statedPages(), scans.pagesOf(divs[r.ID])...)),
 		})
 	}
 	return constituents
@@ -87,8 +87,8 @@ func (d Document) Constituents() (constituents []Constituent) {
 var runPattern = regexp.MustCompile(`\b(\d{1,4})\b(?:\s*[-–—]\s*(\d{1,4})\b)?`)
 
 func (r Record) statedPages() (runs []Run) {
-	for _, scope := range having(all(r.Description(), "monogr", "imprint", "biblScope"), "unit", "page") {
-		stated := cmp.Or(words(scope), attr(scope, "from")+"-"+attr(scope, "to"))
+	for _, scope := range withAttr(all(r.Description(), "monogr", "imprint", "biblScope"), "unit", "page") {
+		stated := cmp.Or(textOf(scope), attr(scope, "from")+"-"+attr(scope, "to"))
 		for _, match := range runPattern.FindAllStringSubmatch(stated, -1) {
 			from, _ := strconv.Atoi(match[1])
 			to, _ := strconv.Atoi(match[2])
@@ -119,7 +119,7 @@ func (d Document) Divs() map[string][]*xmltree.Node {
 			continue
 		}
 		for _, id := range pointers(n, "corresp") {
-			if known := divs[id]; len(known) == 0 || !holds(known[len(known)-1], n) {
+			if known := divs[id]; len(known) == 0 || !contains(known[len(known)-1], n) {
 				divs[id] = append(known, n)
 			}
 		}
@@ -127,7 +127,7 @@ func (d Document) Divs() map[string][]*xmltree.Node {
 	return divs
 }
 
-func holds(outer, n *xmltree.Node) bool {
+func contains(outer, n *xmltree.Node) bool {
 	for n != nil && n != outer {
 		n = n.Parent
 	}

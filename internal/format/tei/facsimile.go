@@ -94,8 +94,8 @@ func (f facsimile) placeOf(n *xmltree.Node) place {
 	return found
 }
 
-// under lists the pages that anything in the divs points to.
-func (f facsimile) under(divs []*xmltree.Node) (runs []Run) {
+// pagesOf lists the pages that anything in the divs points to.
+func (f facsimile) pagesOf(divs []*xmltree.Node) (runs []Run) {
 	last := 0
 	note := func(n *xmltree.Node) {
 		if page := cmp.Or(f.placeOf(n).page, last); page != last {

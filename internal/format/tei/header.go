@@ -60,7 +60,7 @@ func (t Title) Words() string { return joined(" ", t.Short(), t.Sub) }
 // Name is someone who had a part in a work.
 type Name struct {
 	Byline string   `json:"byline,omitempty"`
-	ID     string   `json:"id,omitempty"`    // the address of an authority record
+	ID     string   `json:"id,omitempty"`    // the URL of an authority record
 	Roles  []string `json:"roles,omitempty"` // MARC relator codes
 }
 
@@ -91,17 +91,17 @@ func (d Document) Header() Header {
 	monogr := first(all(d.source(), "monogr"))
 	scopes := all(monogr, "imprint", "biblScope")
 	h := Header{
-		ID:        bareID(words(first(having(all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "idno"), "type", idType)))),
+		ID:        bareID(textOf(first(withAttr(all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "idno"), "type", idType)))),
 		Title:     titleOf(monogr, "j"),
-		Volumes:   slices.Concat(texts(having(scopes, "unit", "vol")), texts(having(scopes, "unit", "volume"))),
-		Numbers:   texts(having(scopes, "unit", "issue")),
-		Place:     words(first(all(monogr, "imprint", "pubPlace"))),
+		Volumes:   slices.Concat(texts(withAttr(scopes, "unit", "vol")), texts(withAttr(scopes, "unit", "volume"))),
+		Numbers:   texts(withAttr(scopes, "unit", "issue")),
+		Place:     textOf(first(all(monogr, "imprint", "pubPlace"))),
 		Editors:   inRole(namesOf(monogr), "edt"),
 		Languages: attrs(all(d.Root, "teiHeader", "profileDesc", "langUsage", "language"), "ident"),
 	}
 	h.Start, h.End = d.dates()
 	if h.IsIssue = d.isIssue(h.ID); h.IsIssue {
-		d.placeIssue(&h)
+		d.completeIssue(&h)
 	} else {
 		h.Abstract = d.abstract()
 	}
@@ -118,9 +118,9 @@ func (d Document) isIssue(id string) bool {
 	return slices.Contains(classes, issueClass) || !slices.Contains(classes, magazineClass) && strings.Contains(id, "_")
 }
 
-// placeIssue falls back on the id, which reads {magazine}_{date}_{count}.
-func (d Document) placeIssue(h *Header) {
-	h.Magazine = bareID(pointer(first(having(all(d.source(), "relatedItem"), "type", "host")), "target"))
+// completeIssue falls back on the id, which reads {magazine}_{date}_{count}.
+func (d Document) completeIssue(h *Header) {
+	h.Magazine = bareID(pointer(first(withAttr(all(d.source(), "relatedItem"), "type", "host")), "target"))
 	if magazine, rest, found := strings.Cut(h.ID, "_"); found {
 		h.Magazine, h.Start = cmp.Or(h.Magazine, magazine), cmp.Or(h.Start, parseDate(rest))
 	}
@@ -136,14 +136,14 @@ func (d Document) dates() (start, end Date) {
 	return start, end
 }
 
-// BadDates lists the values that Header had to pass over.
+// BadDates lists the values that Header could not parse.
 func (d Document) BadDates() []string {
 	dates := d.dateElements()
 	values := slices.Concat(attrs(dates, "when"), attrs(dates, "from"), attrs(dates, "to"))
 	return slices.DeleteFunc(values, func(value string) bool { return parseDate(value) != "" })
 }
 
-// Licences lists the addresses and statements of the file's terms.
+// Licences lists the URLs and statements of the file's terms.
 func (d Document) Licences() []string {
 	licences := all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "availability", "licence")
 	return slices.Concat(attrs(licences, "target"), texts(licences))
@@ -165,14 +165,14 @@ func bareID(id string) string {
 
 func titleOf(parent *xmltree.Node, level string) Title {
 	titles := all(parent, "title")
-	title := first(append(having(titles, "level", level), having(titles, "level", "")...))
+	title := first(append(withAttr(titles, "level", level), withAttr(titles, "level", "")...))
 	parts := slices.Concat(all(title, "seg"), all(title, "title"))
 	part := func(kind, separator string) string {
-		return strings.Join(texts(having(parts, "type", kind)), separator)
+		return strings.Join(texts(withAttr(parts, "type", kind)), separator)
 	}
 	t := Title{NonSort: part("nonSort", " "), Main: part("main", " "), Sub: part("sub", ": ")}
 	if t == (Title{}) {
-		t.Main = words(title)
+		t.Main = textOf(title)
 	}
 	return t
 }
@@ -186,7 +186,7 @@ func namesOf(parent *xmltree.Node) (names []Name) {
 		}
 		for _, n := range named {
 			id, _, _ := strings.Cut(cmp.Or(attr(n, "ref"), attr(n, "key")), " ")
-			names = append(names, Name{Byline: words(n), ID: id, Roles: roles})
+			names = append(names, Name{Byline: textOf(n), ID: id, Roles: roles})
 		}
 	}
 	return names

@@ -12,10 +12,10 @@ import (
 // line is a printed line, or a block that marks no lines.
 type line struct {
 	place
-	text   string
-	opens  bool          // it starts a block
-	broken bool          // its last word goes on in the next line, and has lost its hyphen
-	flow   *xmltree.Node // the constituent that it is part of
+	text        string
+	opens       bool          // it starts a block
+	broken      bool          // its last word goes on in the next line, and has lost its hyphen
+	constituent *xmltree.Node // the constituent that it is part of
 }
 
 // lineReader cuts a text into lines.
@@ -39,20 +39,20 @@ func (d Document) lines() []line {
 }
 
 func (r *lineReader) element(n *xmltree.Node) {
-	outer := r.open.flow
+	outer := r.open.constituent
 	switch {
 	case n.Local == "pc" && slices.Contains([]string{"endhypen", "endhyphen"}, strings.ToLower(attr(n, "type"))):
 		r.open.broken = true
 		return
 	case n.Local == "lb" || n.Local == "pb":
-		r.turn(n)
+		r.lineBreak(n)
 	case blocks[n.Local]:
 		r.enter(n)
 	}
 	n.Visit(r.add, r.element)
 	if blocks[n.Local] {
 		r.close()
-		r.open.opens, r.open.flow, r.open.zone = true, outer, nil
+		r.open.opens, r.open.constituent, r.open.zone = true, outer, nil
 	}
 }
 
@@ -63,7 +63,7 @@ func (r *lineReader) add(text string) {
 	r.text.WriteString(text)
 }
 
-func (r *lineReader) turn(n *xmltree.Node) {
+func (r *lineReader) lineBreak(n *xmltree.Node) {
 	r.open.broken = r.open.broken || attr(n, "break") == "no"
 	r.close()
 	at := r.scans.placeOf(n)
@@ -80,7 +80,7 @@ func (r *lineReader) enter(n *xmltree.Node) {
 	r.open.opens = true
 	at := r.scans.placeOf(n)
 	if n.Local == "div" && strings.TrimSpace(n.Attr("corresp")) != "" { // a constituent
-		r.open.flow, at.page = n, cmp.Or(at.page, r.stated[pointer(n, "corresp")])
+		r.open.constituent, at.page = n, cmp.Or(at.page, r.stated[pointer(n, "corresp")])
 	}
 	if at.page != 0 {
 		r.open.place = at

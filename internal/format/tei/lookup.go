@@ -23,8 +23,8 @@ func all(n *xmltree.Node, path ...string) (found []*xmltree.Node) {
 	return found
 }
 
-// having keeps the elements whose attribute has a value, in any letter case.
-func having(nodes []*xmltree.Node, name, value string) (kept []*xmltree.Node) {
+// withAttr keeps the elements whose attribute has a value, in any letter case.
+func withAttr(nodes []*xmltree.Node, name, value string) (kept []*xmltree.Node) {
 	for _, n := range nodes {
 		if strings.EqualFold(attr(n, name), value) {
 			kept = append(kept, n)
@@ -64,9 +64,9 @@ func pointer(n *xmltree.Node, name string) string {
 	return ""
 }
 
-// words is an element's text on one line. Children that touch, such as a
+// textOf is an element's text on one line. Children that touch, such as a
 // forename and a surname, are set apart.
-func words(n *xmltree.Node) string {
+func textOf(n *xmltree.Node) string {
 	var text strings.Builder
 	n.Visit(func(run string) { text.WriteString(run) }, func(child *xmltree.Node) {
 		text.WriteString(child.Text())
@@ -88,7 +88,7 @@ func nonEmpty[T any](items []T, read func(T) string) (found []string) {
 }
 
 // texts lists the text of each element that has any.
-func texts(nodes []*xmltree.Node) []string { return nonEmpty(nodes, words) }
+func texts(nodes []*xmltree.Node) []string { return nonEmpty(nodes, textOf) }
 
 func attrs(nodes []*xmltree.Node, name string) []string {
 	return nonEmpty(nodes, func(n *xmltree.Node) string { return attr(n, name) })

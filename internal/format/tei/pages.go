@@ -8,7 +8,7 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// PageText is what a scan says, fit for searching: a line of text for each
+// PageText is the text of a scan, prepared for search: a line of text for each
 // block, with broken words whole again.
 type PageText struct {
 	Text string
@@ -17,17 +17,17 @@ type PageText struct {
 	Words, Lines []Span
 }
 
-// Span is the start and end of a piece of text in bytes, then the left, top,
+// Span is the start and end of some text in bytes, then the left, top,
 // right and bottom of its zone.
 type Span [6]int
 
-// Start is the piece's first byte.
+// Start is the offset of the first byte.
 func (s Span) Start() int { return s[0] }
 
-// End is the byte after the piece.
+// End is the offset after the last byte.
 func (s Span) End() int { return s[1] }
 
-// Box is the piece's zone, in the units of the surface.
+// Box is the zone, in the units of the surface.
 func (s Span) Box() image.Rectangle { return image.Rect(s[2], s[3], s[4], s[5]) }
 
 func spanOf(start, end int, zone *xmltree.Node) Span {
@@ -57,7 +57,7 @@ func (d Document) PageTexts() map[int]PageText {
 		if pages[l.page] == nil {
 			pages[l.page] = &pageWriter{aligned: map[*xmltree.Node]bool{}}
 		}
-		continues := previous.broken && previous.flow == l.flow
+		continues := previous.broken && previous.constituent == l.constituent
 		if continues && previous.page != l.page {
 			var rest string
 			rest, l.text, _ = strings.Cut(l.text, " ")
@@ -89,7 +89,7 @@ func (d Document) withZonedLines(lines []line) []line {
 	for i, surface := range d.surfaceElements() {
 		for _, zone := range unusedLines(surface, used) {
 			l := lineOf(place{i + 1, zone})
-			l.opens = len(extra) == 0 || extra[len(extra)-1].flow != l.flow
+			l.opens = len(extra) == 0 || extra[len(extra)-1].constituent != l.constituent
 			extra, replaced[l.page] = append(extra, l), !linked[l.page]
 		}
 	}
@@ -99,14 +99,14 @@ func (d Document) withZonedLines(lines []line) []line {
 func lineOf(at place) line {
 	text := strings.Join(texts(wordZones(at.zone)), " ")
 	bare := strings.TrimRight(text, hyphens)
-	return line{place: at, text: bare, broken: bare != text, flow: at.zone.Parent}
+	return line{place: at, text: bare, broken: bare != text, constituent: at.zone.Parent}
 }
 
 func unusedLines(n *xmltree.Node, used map[*xmltree.Node]bool) (found []*xmltree.Node) {
 	if used[n] {
 		return nil
 	}
-	if len(having(all(n, "zone"), "type", wordZone)) > 0 {
+	if len(withAttr(all(n, "zone"), "type", wordZone)) > 0 {
 		return []*xmltree.Node{n}
 	}
 	for _, zone := range all(n, "zone") {
@@ -118,7 +118,7 @@ func unusedLines(n *xmltree.Node, used map[*xmltree.Node]bool) (found []*xmltree
 const wordZone = "String"
 
 func wordZones(zone *xmltree.Node) []*xmltree.Node {
-	return having(slices.Collect(zone.Descendants()), "type", wordZone)
+	return withAttr(slices.Collect(zone.Descendants()), "type", wordZone)
 }
 
 type pageWriter struct {
@@ -152,7 +152,7 @@ func (p *pageWriter) add(l line, continues bool) {
 func align(text string, offset int, zones []*xmltree.Node) []Span {
 	spellings := make([]string, len(zones))
 	for i, zone := range zones {
-		spellings[i] = strings.TrimRight(words(zone), hyphens)
+		spellings[i] = strings.TrimRight(textOf(zone), hyphens)
 	}
 	found := locate(text, offset, spellings, zones)
 	if fields := strings.Fields(text); len(found) < len(zones) && len(fields) == len(zones) {
@@ -162,7 +162,7 @@ func align(text string, offset int, zones []*xmltree.Node) []Span {
 }
 
 func locate(text string, offset int, spellings []string, zones []*xmltree.Node) (spans []Span) {
-	// A word that is not about here would be found in a later one.
+	// Without a bound, a missing word would match inside a later one.
 	const farthest = 40
 	at := 0
 	for i, word := range spellings {

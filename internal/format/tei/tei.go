@@ -38,7 +38,7 @@ func Parse(data []byte, limits xmltree.Limits) (Document, error) {
 	return documentOf(xmltree.Parse(data, limits))
 }
 
-// ParseStored reads a file that has passed whatever limits held when it came.
+// ParseStored reads a file without limits, as it was checked on upload.
 func ParseStored(data []byte) (Document, error) { return documentOf(xmltree.ParseStored(data)) }
 
 func documentOf(root *xmltree.Node, err error) (Document, error) {

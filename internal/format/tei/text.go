@@ -37,12 +37,12 @@ func (p *plainWriter) element(n *xmltree.Node) {
 		p.WriteString("\r\n")
 		p.inLine = false
 	}
-	p.edge(n)
+	p.markBoundary(n)
 	n.Visit(p.text, p.element)
-	p.edge(n)
+	p.markBoundary(n)
 }
 
-func (p *plainWriter) edge(n *xmltree.Node) {
+func (p *plainWriter) markBoundary(n *xmltree.Node) {
 	if blocks[n.Local] {
 		p.gap = "\n"
 	}

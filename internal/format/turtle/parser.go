@@ -159,7 +159,7 @@ func (p *parser) add(subject, predicate, object rdf.Term) {
 	p.graph.Add(subject, predicate, object)
 }
 
-// countIRI charges for an IRI that a long prefix or base has blown up.
+// countIRI counts a long IRI as extra triples, as a prefix or base can expand a few bytes greatly.
 func (p *parser) countIRI(iri string) {
 	const bytesPerTriple = 256
 	p.count(len(iri) / bytesPerTriple)

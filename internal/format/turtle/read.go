@@ -10,10 +10,10 @@ import (
 	"pressmark/internal/format/rdf"
 )
 
-// Growing a graph's indexes costs more than filling them, so room is made at the start.
+// Growing a graph's indexes costs more than filling them, so they are preallocated.
 const (
 	typicalTripleBytes = 40
-	maxRoom            = 4096
+	maxPreallocated    = 4096
 )
 
 // Options tunes a reader. The zero value is ready to use.
@@ -52,7 +52,7 @@ func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, 
 		maxNesting: cmp.Or(options.MaxNesting, 512), maxTriples: options.MaxTriples, dataset: rdf.NewDataset(),
 		prefixes: rdf.Prefixes{}, blanks: map[string]rdf.Term{}, names: map[string]rdf.Term{},
 	}
-	p.dataset.Default = rdf.NewGraphFor(min(len(text)/typicalTripleBytes, maxRoom))
+	p.dataset.Default = rdf.NewGraphFor(min(len(text)/typicalTripleBytes, maxPreallocated))
 	if p.document(); p.err != nil {
 		return nil, nil, p.err
 	}

@@ -18,11 +18,11 @@ const (
 	maxInlineDepth = 16
 )
 
-// Write spells a graph as Turtle. The same triples always give the same bytes:
+// Write serializes a graph as Turtle. The same triples always give the same bytes:
 // subjects, predicates and objects are sorted, and only the prefixes in use
 // are declared. Lists, and blank nodes named once, are written in place.
 func Write(g *rdf.Graph, prefixes rdf.Prefixes) []byte {
-	w := writer{graph: g, prefixes: prefixes, used: map[string]bool{}, spelled: map[rdf.Term]string{}, written: map[rdf.Term]bool{}}
+	w := writer{graph: g, prefixes: prefixes, used: map[string]bool{}, formatted: map[rdf.Term]string{}, written: map[rdf.Term]bool{}}
 	blocks := w.statements()
 	var out bytes.Buffer
 	for _, prefix := range slices.Sorted(maps.Keys(w.used)) {
@@ -38,17 +38,17 @@ func Write(g *rdf.Graph, prefixes rdf.Prefixes) []byte {
 }
 
 type writer struct {
-	graph    *rdf.Graph
-	prefixes rdf.Prefixes
-	used     map[string]bool
-	spelled  map[rdf.Term]string
-	written  map[rdf.Term]bool
-	labels   int
+	graph     *rdf.Graph
+	prefixes  rdf.Prefixes
+	used      map[string]bool
+	formatted map[rdf.Term]string
+	written   map[rdf.Term]bool
+	labels    int
 }
 
 func (w *writer) statements() (blocks []string) {
 	subjects := w.graph.AllSubjects()
-	// The second pass finds the blank nodes in circles or nested too deeply.
+	// The second pass finds the blank nodes in cycles or nested too deeply.
 	for _, rest := range []bool{false, true} {
 		for _, s := range subjects {
 			if !w.written[s] && (rest || !w.fitsInPlace(s)) {
@@ -61,7 +61,7 @@ func (w *writer) statements() (blocks []string) {
 }
 
 func (w *writer) fitsInPlace(t rdf.Term) bool {
-	return t.IsBlank() && w.graph.Mentions(t) == 1 && !w.written[t] && w.spelled[t] == ""
+	return t.IsBlank() && w.graph.Mentions(t) == 1 && !w.written[t] && w.formatted[t] == ""
 }
 
 func (w *writer) properties(s rdf.Term, indent string, depth int) string {
@@ -129,13 +129,13 @@ var bareLiterals = map[string]*regexp.Regexp{
 }
 
 func (w *writer) term(t rdf.Term) string {
-	if w.spelled[t] == "" {
-		w.spelled[t] = w.spell(t)
+	if w.formatted[t] == "" {
+		w.formatted[t] = w.format(t)
 	}
-	return w.spelled[t]
+	return w.formatted[t]
 }
 
-func (w *writer) spell(t rdf.Term) string {
+func (w *writer) format(t rdf.Term) string {
 	switch bare := bareLiterals[t.Datatype]; {
 	case t.IsBlank():
 		w.labels++

@@ -19,9 +19,9 @@ import (
 func Unicode(r io.Reader) (text io.Reader, marked bool) {
 	buffered := bufio.NewReaderSize(r, 64<<10)
 	start, _ := buffered.Peek(4) // a failure comes again with the next read
-	wide, mark := plaintext.Sniff(start)
-	if _, _ = buffered.Discard(mark); wide == nil {
-		return buffered, mark > 0
+	wide, bom := plaintext.Sniff(start)
+	if _, _ = buffered.Discard(bom); wide == nil {
+		return buffered, bom > 0
 	}
 	return wide.NewDecoder().Reader(buffered), true
 }

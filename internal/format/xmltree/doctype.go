@@ -2,7 +2,7 @@ package xmltree
 
 import "strings"
 
-// maxEntityDepth stops an entity that names itself.
+// maxEntityDepth stops a recursive entity.
 const maxEntityDepth = 16
 
 // entities holds what a DOCTYPE declares and what expanding it has cost.
@@ -16,7 +16,7 @@ type entity struct {
 	external bool
 }
 
-// doctype notes the general entities of a DOCTYPE and passes the rest.
+// doctype records the general entities of a DOCTYPE and skips the rest.
 func (p *parser) doctype() (err error) {
 	start, inSubset := p.pos, false
 	for err == nil && !p.atEnd() {

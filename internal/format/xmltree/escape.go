@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// escapes marks the bytes that cannot be copied without a look.
+// escapes marks the bytes that may need escaping.
 type escapes [256]bool
 
 var (

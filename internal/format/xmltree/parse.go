@@ -47,7 +47,7 @@ func Parse(data []byte, limits Limits) (*Node, error) {
 	return p.document()
 }
 
-// ParseStored reads a document that has passed whatever limits held when it came.
+// ParseStored reads a document without limits, as it was checked on upload.
 func ParseStored(data []byte) (*Node, error) {
 	return Parse(data, Limits{MaxBytes: math.MaxInt64, MaxDepth: math.MaxInt, MaxNodes: math.MaxInt, MaxEntityBytes: math.MaxInt})
 }
@@ -76,7 +76,7 @@ type parser struct {
 	scope    scope
 	entities entities
 
-	nodes     []Node // allocated together, handed out one by one
+	nodes     []Node // allocated in batches
 	attrs     []Attr
 	nodeCount int
 	tagAttrs  []rawAttr
@@ -114,7 +114,7 @@ func (p *parser) document() (*Node, error) {
 	return root, nil
 }
 
-// skipMisc passes what may stand around the root element.
+// skipMisc skips what may stand around the root element.
 func (p *parser) skipMisc() (err error) {
 	for err == nil {
 		p.skipSpace()

@@ -11,7 +11,7 @@ var usualPrefixes = map[string]string{
 // impliedSpaces are the prefixes that the parser knows with no declaration.
 var impliedSpaces = map[string]string{"xml": XML, "xlink": XLink, "epub": OPS}
 
-// scope is a table whose entries end with the element that made them.
+// scope holds namespace bindings, each of which ends with the element that declared it.
 type scope struct {
 	unnamed  string // the entry for "", which nearly every element asks for
 	named    map[string]string

@@ -64,8 +64,8 @@ func (p *parser) attribute(element string) (err error) {
 	return nil
 }
 
-// sharedSpace returns the constant for a common namespace, because strings at
-// one address compare at once.
+// sharedSpace returns the constant for a common namespace, because strings that
+// share a pointer compare without reading their bytes.
 func sharedSpace(space string) string {
 	for _, common := range [...]string{XHTML, MathML, SVG} {
 		if space == common {

@@ -1,4 +1,4 @@
-// Package zipfile reads zip files that strangers made, within limits, and
+// Package zipfile reads untrusted zip files, within limits, and
 // finds their entries however an operating system spelled the names.
 package zipfile
 
@@ -42,12 +42,12 @@ func open(file io.ReaderAt, size int64, limits Limits) (*Archive, error) {
 		return nil, err
 	}
 	archive := &Archive{exact: map[string]*Entry{}, loose: map[string]*Entry{}}
-	room := uint64(limits.Unpacked)
+	remaining := uint64(limits.Unpacked)
 	for _, f := range files {
-		if f.UncompressedSize64 > room {
+		if f.UncompressedSize64 > remaining {
 			return nil, limits.tooLarge()
 		}
-		room -= f.UncompressedSize64
+		remaining -= f.UncompressedSize64
 		if err := archive.add(f); err != nil {
 			return nil, err
 		}
@@ -56,9 +56,9 @@ func open(file io.ReaderAt, size int64, limits Limits) (*Archive, error) {
 }
 
 func directory(file io.ReaderAt, size int64, limits Limits) ([]*zip.File, error) {
-	meter := &directoryMeter{ReaderAt: file, limits: limits}
-	reader, err := zip.NewReader(meter, size)
-	meter.done = true
+	limiter := &directoryLimiter{ReaderAt: file, limits: limits}
+	reader, err := zip.NewReader(limiter, size)
+	limiter.done = true
 	switch {
 	case fault.Is(err, fault.TooLarge):
 		return nil, err
@@ -76,15 +76,15 @@ func directory(file io.ReaderAt, size int64, limits Limits) ([]*zip.File, error)
 	return reader.File, nil
 }
 
-// directoryMeter stops archive/zip from loading a list far past the limit.
-type directoryMeter struct {
+// directoryLimiter stops archive/zip from loading a central directory far past the limit.
+type directoryLimiter struct {
 	io.ReaderAt
 	limits         Limits
 	entries, bytes int
 	done           bool
 }
 
-func (m *directoryMeter) ReadAt(p []byte, offset int64) (int, error) {
+func (m *directoryLimiter) ReadAt(p []byte, offset int64) (int, error) {
 	const readTwice, bytesPerEntry = 2000, 1024 // the search for the list's end reads some entries too
 	n, err := m.ReaderAt.ReadAt(p, offset)
 	if m.done {
@@ -104,7 +104,7 @@ func (a *Archive) add(f *zip.File) error {
 	switch {
 	case escapes(name):
 		return fault.New(fault.Invalid, "the entry %q has a name that leads outside the archive", name)
-	case strings.HasSuffix(name, "/"), isLitter(name):
+	case strings.HasSuffix(name, "/"), isMacMetadata(name):
 		return nil
 	case f.Flags&1 != 0:
 		return fault.New(fault.Invalid, "the entry %q is locked with a password", name)

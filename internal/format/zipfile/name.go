@@ -26,7 +26,7 @@ var codePages = []encoding.Encoding{
 	japanese.ShiftJIS, simplifiedchinese.GBK, traditionalchinese.Big5, korean.EUCKR,
 }
 
-// spellings lists what an entry's name may mean. Nothing is guessed: the name
+// spellings lists the possible decodings of an entry's name. Nothing is guessed: the name
 // that another file asks for decides among them.
 func spellings(f *zip.File) []string {
 	if utf8.ValidString(f.Name) {
@@ -51,7 +51,7 @@ func escapes(name string) bool {
 	return absolute.MatchString(name) || strings.Contains(name, "\x00") || slices.Contains(strings.Split(name, "/"), "..")
 }
 
-func isLitter(name string) bool {
+func isMacMetadata(name string) bool {
 	base := path.Base(name)
 	return strings.Contains("/"+name, "/__MACOSX/") || base == ".DS_Store" || strings.HasPrefix(base, "._")
 }

@@ -50,16 +50,16 @@ func (u *Unwrapper) Open(file io.ReaderAt, size int64) (*Archive, error) {
 	content := io.NewSectionReader(file, 0, size)
 	switch MediaType(file) {
 	case GzipType:
-		return u.through("gzip", func(w io.Writer) error { return u.gunzip(w, content) })
+		return u.openUnpacked("gzip", func(w io.Writer) error { return u.gunzip(w, content) })
 	case tarType:
-		return u.through("tar", func(w io.Writer) error { return u.tarToZip(w, content) })
+		return u.openUnpacked("tar", func(w io.Writer) error { return u.tarToZip(w, content) })
 	}
 	return open(file, size, u.Limits)
 }
 
 // OpenEntry opens an entry that is an archive itself.
 func (u *Unwrapper) OpenEntry(entry *Entry) (*Archive, error) {
-	return u.through("zip", entry.copyTo)
+	return u.openUnpacked("zip", entry.copyTo)
 }
 
 // Layers counts the archives that were unpacked on the way.
@@ -74,7 +74,7 @@ func (u *Unwrapper) Close() (err error) {
 	return err
 }
 
-func (u *Unwrapper) through(format string, unpack func(io.Writer) error) (*Archive, error) {
+func (u *Unwrapper) openUnpacked(format string, unpack func(io.Writer) error) (*Archive, error) {
 	if len(u.files) == maxLayers {
 		return nil, fault.New(fault.Invalid, "it is wrapped in more than %d archives", maxLayers)
 	}
@@ -111,7 +111,7 @@ func (u *Unwrapper) gunzip(w io.Writer, packed io.Reader) error {
 // tarToZip copies the regular files, so that one set of checks serves both.
 func (u *Unwrapper) tarToZip(w io.Writer, packed io.Reader) error {
 	from, to := tar.NewReader(packed), zip.NewWriter(w)
-	room := u.Limits.Unpacked
+	remaining := u.Limits.Unpacked
 	for count := 0; ; count++ {
 		header, err := from.Next()
 		switch {
@@ -121,12 +121,12 @@ func (u *Unwrapper) tarToZip(w io.Writer, packed io.Reader) error {
 			return err
 		case count == u.Limits.Entries:
 			return u.Limits.tooMany()
-		case header.Size > room:
+		case header.Size > remaining:
 			return u.Limits.tooLarge()
 		case header.Typeflag != tar.TypeReg:
 			continue
 		}
-		room -= header.Size
+		remaining -= header.Size
 		entry, err := to.CreateHeader(&zip.FileHeader{Name: header.Name})
 		if err == nil {
 			_, err = io.Copy(entry, from)

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// packed lists the endings of files that deflating would not shrink.
-var packed = []string{".jpg", ".png", ".gif", ".webp", ".avif", ".woff", ".woff2", ".mp3", ".m4a", ".ogg", ".mp4", ".webm", ".zip"}
+// compressed lists the extensions of files that deflating would not shrink.
+var compressed = []string{".jpg", ".png", ".gif", ".webp", ".avif", ".woff", ".woff2", ".mp3", ".m4a", ".ogg", ".mp4", ".webm", ".zip"}
 
 // Writer streams a zip file, whose bytes depend only on what is added.
 type Writer struct {
@@ -28,7 +28,7 @@ func NewWriter(out io.Writer, modified time.Time) *Writer {
 // Add writes a file.
 func (w *Writer) Add(name string, content io.Reader) error {
 	header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: w.modified}
-	if slices.Contains(packed, path.Ext(name)) {
+	if slices.Contains(compressed, path.Ext(name)) {
 		header.Method = zip.Store
 	}
 	entry, err := w.CreateHeader(header)

@@ -18,7 +18,7 @@ var (
 	signNames      = invert(signs)
 
 	// Unicode's ligatures are spelled out, as Wylie has no names for them.
-	tidyTibetan = func() *strings.Replacer {
+	normalizeTibetan = func() *strings.Replacer {
 		pairs := []string{"\uFEFF", "", "\u200B", "", "\u0F00", "\u0F68\u0F7C\u0F7E"}
 		for c := rune(0x0F40); c <= 0x0FBC; c++ {
 			if parts := norm.NFKD.String(string(c)); parts != string(c) {
@@ -32,7 +32,7 @@ var (
 // FromUnicode writes Tibetan script in Wylie. Text in other scripts is put in
 // [brackets].
 func FromUnicode(tibetan string) string {
-	r := scriptReader{rest: []rune(tidyTibetan.Replace(tibetan))}
+	r := scriptReader{rest: []rune(normalizeTibetan.Replace(tibetan))}
 	for len(r.rest) > 0 {
 		switch c := r.rest[0]; {
 		case consonantNames[c] != "":
@@ -150,20 +150,20 @@ func (s stack) String() string {
 }
 
 func spell(stacks []stack) string {
-	silence(stacks)
+	markSilent(stacks)
 	var text strings.Builder
 	for i, s := range stacks {
 		text.WriteString(s.String())
 		// Without the dot, a prefix and its root would read as one stack.
-		if i == 0 && s.silent && len(stacks[1].letters) == 1 && feet[stacks[1].letters[0]] != nil {
+		if i == 0 && s.silent && len(stacks[1].letters) == 1 && subjoinedTo[stacks[1].letters[0]] != nil {
 			text.WriteByte('.')
 		}
 	}
 	return text.String()
 }
 
-// silence finds the prefix and the suffixes of a syllable.
-func silence(stacks []stack) {
+// markSilent finds the prefix and the suffixes of a syllable.
+func markSilent(stacks []stack) {
 	last := len(stacks) - 1
 	if last == 0 {
 		return

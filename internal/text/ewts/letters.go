@@ -1,5 +1,5 @@
 // Package ewts converts between Tibetan script and the Extended Wylie
-// Transliteration Scheme. Neither direction fails: what a scheme cannot say
+// Transliteration Scheme. Neither direction fails: what a scheme cannot express
 // passes through, as it stands or in brackets.
 package ewts
 
@@ -77,8 +77,8 @@ var (
 		"l": set("k g ng c j t d p b h"),
 		"s": set("k g ng ny t d n p b m ts"),
 	}
-	// What each subjoined letter may hang from.
-	feet = map[string]map[string]bool{
+	// What each subjoined letter may stand below.
+	subjoinedTo = map[string]map[string]bool{
 		"y": set("k kh g p ph b m r+k r+g r+m s+k s+g s+p s+b s+m"),
 		"r": set("k kh g t th d n p ph b m dz sh s h s+k s+g s+n s+p s+b s+m"),
 		"l": set("k g b z r s"),
@@ -105,5 +105,5 @@ var (
 // isNative reports whether Tibetan spelling has this stack, which then needs no "+".
 func isNative(letters []string) bool {
 	last := len(letters) - 1
-	return last == 0 || last == 1 && heads[letters[0]][letters[1]] || feet[letters[last]][strings.Join(letters[:last], "+")]
+	return last == 0 || last == 1 && heads[letters[0]][letters[1]] || subjoinedTo[letters[last]][strings.Join(letters[:last], "+")]
 }

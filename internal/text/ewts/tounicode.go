@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-var tidyWylie = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "\uFEFF", "", "\u200B", "")
+var normalizeWylie = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "\uFEFF", "", "\u200B", "")
 
 // Other spellings of single letters.
 var aliases = map[string]string{"-t": "T", "-th": "Th", "-d": "D", "-n": "N", "-sh": "Sh", "W": "w", "Y": "y"}
@@ -15,7 +15,7 @@ var aliases = map[string]string{"-t": "T", "-th": "Th", "-d": "D", "-n": "N", "-
 // ToUnicode writes Wylie in Tibetan script. Text in [brackets], and whatever
 // is not Wylie, stays as it is.
 func ToUnicode(wylie string) string {
-	r := wylieReader{rest: strings.TrimLeft(tidyWylie.Replace(wylie), " ")}
+	r := wylieReader{rest: strings.TrimLeft(normalizeWylie.Replace(wylie), " ")}
 	for r.rest != "" {
 		switch token := r.peek(); {
 		case isConsonant(token) || isVowel(token):
@@ -151,7 +151,7 @@ func (r *wylieReader) letters() (count int) {
 
 func (r *wylieReader) subjoined(above int) (count int) {
 	for ; count < 2; count++ {
-		if token := r.peek(); feet[token] == nil || token == "l" && above+count > 1 {
+		if token := r.peek(); subjoinedTo[token] == nil || token == "l" && above+count > 1 {
 			break
 		}
 		r.letter(true)
@@ -185,7 +185,7 @@ func (r *wylieReader) flag() {
 	if !r.accept("^") {
 		return
 	}
-	if next := r.peek(); feet[next] != nil {
+	if next := r.peek(); subjoinedTo[next] != nil {
 		r.letter(true)
 	}
 	if r.out[len(r.out)-1] != tsaPhru {

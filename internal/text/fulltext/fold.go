@@ -20,7 +20,7 @@ var plainLetters = map[rune]string{
 // marks of Arabic and Hebrew, and invisible characters.
 func Fold(text string) string { return unaccent(lower(text)) }
 
-// lower evens out case and width, and keeps the accents that stemmers need.
+// lower normalizes case and width, and keeps the accents that stemmers need.
 func lower(text string) string {
 	if isASCII(text) {
 		return strings.ToLower(text)

@@ -32,7 +32,7 @@ import (
 // them as they are.
 type Language string
 
-const unnamed Language = "en"
+const defaultLanguage Language = "en"
 
 type grammar struct {
 	stem    func(*snowballstem.Env) bool
@@ -67,7 +67,7 @@ func LanguageOf(tag string) Language {
 	tag = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(tag)), "_", "-")
 	code, _, _ := strings.Cut(tag, "-")
 	if code == "" || code == "und" {
-		return unnamed
+		return defaultLanguage
 	}
 	for language, g := range grammars {
 		if string(language) == code || slices.Contains(strings.Fields(g.aliases), code) {
@@ -97,7 +97,7 @@ var stopWords = markup.NewNames(`about above after again against all am an and a
 	there these they this those through to too under until up very was we were what when where which while who whom why
 	will with you your yours yourself yourselves`)
 
-// IsStopWord reports whether a word is too slight to look for by itself: one
+// IsStopWord reports whether a word is too common to search for by itself: one
 // letter of an alphabet, or one of the commonest English words.
 func IsStopWord(word string) bool {
 	word = lower(strings.TrimFunc(word, unicode.IsPunct))
@@ -105,7 +105,7 @@ func IsStopWord(word string) bool {
 	return stopWords[word] || (size == len(word) && classOf(r) == letter && !unicode.Is(unicode.Tibetan, r))
 }
 
-// fillerIn lists the languages in which a folded word is as slight as "the".
+// fillerIn lists the languages in which a folded word is a stop word.
 func fillerIn(word string) (languages []Language) {
 	for language, g := range grammars {
 		if slices.Contains(strings.Fields(g.fillers), word) {

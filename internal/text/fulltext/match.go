@@ -44,8 +44,8 @@ func NewMatcher(patterns ...Pattern) *Matcher {
 	return m
 }
 
-// sighting is a token that may fill a slot.
-type sighting struct {
+// candidateToken is a token that may fill a slot.
+type candidateToken struct {
 	token
 	terms []string
 }
@@ -53,14 +53,14 @@ type sighting struct {
 // Matches yields the matches in the order in which they end.
 func (m *Matcher) Matches(text string, language Language) iter.Seq[Match] {
 	return func(yield func(Match) bool) {
-		var seen []sighting
+		var seen []candidateToken
 		for t := range tokens(text) {
 			terms := m.candidate(text[t.start:t.end], language)
 			if terms == nil {
 				seen = seen[:0] // every token of a phrase is wanted, so none spans this one
 				continue
 			}
-			seen = append(seen, sighting{t, terms})
+			seen = append(seen, candidateToken{t, terms})
 			for _, i := range m.endingWith(terms) {
 				slots := m.patterns[i].Slots
 				start, found := completes(slots, seen)
@@ -73,7 +73,7 @@ func (m *Matcher) Matches(text string, language Language) iter.Seq[Match] {
 }
 
 // candidate gives a word's terms if one of them is wanted. Most words are
-// turned away by their first letter, which no Latin stemmer changes.
+// rejected by their first letter, which no Latin stemmer changes.
 func (m *Matcher) candidate(word string, language Language) []string {
 	if first := word[0]; first < utf8.RuneSelf && !m.initials[first|0x20] {
 		return nil
@@ -93,8 +93,8 @@ func (m *Matcher) endingWith(terms []string) (patterns []int) {
 	return slices.Compact(patterns)
 }
 
-// completes reports whether the last of the sightings ends a pattern.
-func completes(slots []Slot, seen []sighting) (start int, found bool) {
+// completes reports whether the last of the candidates ends a pattern.
+func completes(slots []Slot, seen []candidateToken) (start int, found bool) {
 	if len(seen) < len(slots) {
 		return 0, false
 	}

@@ -12,12 +12,12 @@ import (
 )
 
 var (
-	// unread elements hold no running text. A ruby reading would split its word.
-	unread = markup.NewNames(`annotation annotation-xml head rp rt rtc script style template`)
+	// nonText elements hold no running text. A ruby reading would split its word.
+	nonText = markup.NewNames(`annotation annotation-xml head rp rt rtc script style template`)
 	// inline elements leave the words around them whole.
 	inline = markup.NewNames(`a abbr acronym b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr q rb
 		ruby s samp small span strike strong sub sup time tspan tt u var wbr`)
-	// spacing elements part words but not phrases; all others end a line.
+	// spacing elements separate words but not phrases; all others end a line.
 	spacing = markup.NewNames(`br img`)
 	// unmarked elements can hold no mark, at any depth.
 	unmarked = markup.NewNames(`math option svg textarea title`)
@@ -32,7 +32,7 @@ func PageText(document []byte) string {
 	}
 	var r pageReader
 	r.content(root, false)
-	return tidy(r.text.String())
+	return collapseLines(r.text.String())
 }
 
 func looseText(document []byte) string {
@@ -40,7 +40,7 @@ func looseText(document []byte) string {
 	for z := html.NewTokenizer(bytes.NewReader(document)); ; {
 		switch z.Next() {
 		case html.ErrorToken:
-			return tidy(strings.ToValidUTF8(text.String(), " "))
+			return collapseLines(strings.ToValidUTF8(text.String(), " "))
 		case html.TextToken:
 			text.WriteString(oneLine(string(z.Text())))
 		default:
@@ -51,7 +51,7 @@ func looseText(document []byte) string {
 	}
 }
 
-func tidy(text string) string {
+func collapseLines(text string) string {
 	var out strings.Builder
 	for line := range strings.Lines(text) {
 		if line = markup.Collapse(line); line != "" {
@@ -62,8 +62,8 @@ func tidy(text string) string {
 	return strings.TrimSuffix(out.String(), "\n")
 }
 
-// piece is the text inside an element before a child, or before its end.
-type piece struct {
+// textRun is the text inside an element before a child, or before its end.
+type textRun struct {
 	start  int // in the page's text
 	parent *xmltree.Node
 	before *xmltree.Node // nil for the end
@@ -71,26 +71,26 @@ type piece struct {
 }
 
 type pageReader struct {
-	text   strings.Builder
-	pieces []piece // those that may be marked
+	text strings.Builder
+	runs []textRun // those that may be marked
 }
 
 func (r *pageReader) content(n *xmltree.Node, markable bool) {
 	markable = markable && n.Space != xmltree.MathML && n.Space != xmltree.SVG && !unmarked[n.Local]
-	r.add(piece{parent: n, before: n.FirstChild, text: &n.Head}, markable)
+	r.add(textRun{parent: n, before: n.FirstChild, text: &n.Head}, markable)
 	for child := n.FirstChild; child != nil; child = child.Next {
-		if child.Kind == xmltree.Element && !unread[child.Local] && child.Attr("data-type") != "metadata" {
+		if child.Kind == xmltree.Element && !nonText[child.Local] && child.Attr("data-type") != "metadata" {
 			r.text.WriteString(separator(child))
 			r.content(child, markable)
 			r.text.WriteString(separator(child))
 		}
-		r.add(piece{parent: n, before: child.Next, text: &child.Tail}, markable)
+		r.add(textRun{parent: n, before: child.Next, text: &child.Tail}, markable)
 	}
 }
 
-func (r *pageReader) add(p piece, markable bool) {
+func (r *pageReader) add(p textRun, markable bool) {
 	if p.start = r.text.Len(); markable && *p.text != "" {
-		r.pieces = append(r.pieces, p)
+		r.runs = append(r.runs, p)
 	}
 	r.text.WriteString(oneLine(*p.text))
 }
@@ -112,7 +112,7 @@ func (m *Matcher) Mark(root *xmltree.Node, language Language, tag Tag) {
 	var r pageReader
 	r.content(root, true)
 	spans := merged(slices.Collect(m.Matches(r.text.String(), language)))
-	for _, p := range r.pieces {
+	for _, p := range r.runs {
 		for len(spans) > 0 && spans[0].End <= p.start {
 			spans = spans[1:]
 		}
@@ -120,8 +120,8 @@ func (m *Matcher) Mark(root *xmltree.Node, language Language, tag Tag) {
 	}
 }
 
-// mark takes the spans that end after the piece's start.
-func (p piece) mark(spans []Match, tag Tag) {
+// mark takes the spans that end after the start of the run.
+func (p textRun) mark(spans []Match, tag Tag) {
 	text, rest, at := *p.text, p.text, 0
 	for _, span := range spans {
 		start, end := max(span.Start-p.start, 0), min(span.End-p.start, len(text))

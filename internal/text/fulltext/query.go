@@ -10,7 +10,7 @@ var curlyQuotes = strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "＂",
 // StraightenQuotes undoes what phones and word processors do to the quotes that people type.
 func StraightenQuotes(query string) string { return curlyQuotes.Replace(query) }
 
-// Parts yields the stretches of a query, and whether each is in quotes. The
+// Parts yields the parts of a query, and whether each is in quotes. The
 // query's end closes an open quote.
 func Parts(query string) iter.Seq2[string, bool] {
 	return func(yield func(string, bool) bool) {

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// matchesWeighed bounds the search for the best place to quote.
-	matchesWeighed = 2000
-	bytesPerWord   = 5
+	// maxScoredMatches bounds the search for the best place to quote.
+	maxScoredMatches = 2000
+	bytesPerWord     = 5
 	// A snippet's length is counted in parts of a word, so that a text without
 	// spaces gives one of about the same size.
 	wordParts     = 40
@@ -29,9 +29,9 @@ type Tag struct {
 // patterns meet. If none is there, it quotes the start and found is false.
 func (m *Matcher) Snippet(text string, language Language, words int, tag Tag) (snippet string, found bool) {
 	best, found := m.densest(text, language, words*bytesPerWord*2/3)
-	_, spare := stretch(text, best.Start, words*wordParts, utf8.DecodeRuneInString, 1)
-	start, _ := stretch(text, best.Start, max(words/4*wordParts, spare), utf8.DecodeLastRuneInString, -1)
-	end, _ := stretch(text, start, words*wordParts, utf8.DecodeRuneInString, 1)
+	_, spare := advance(text, best.Start, words*wordParts, utf8.DecodeRuneInString, 1)
+	start, _ := advance(text, best.Start, max(words/4*wordParts, spare), utf8.DecodeLastRuneInString, -1)
+	end, _ := advance(text, start, words*wordParts, utf8.DecodeRuneInString, 1)
 	end = max(end, min(best.End, best.Start+words*wordParts))
 	quoted := strings.ToValidUTF8(strings.TrimSpace(text[start:end]), "")
 	var out strings.Builder
@@ -57,35 +57,35 @@ func (t Tag) around(content string) string {
 	return "<" + t.Name + ` class="` + t.Class + `">` + content + "</" + t.Name + ">"
 }
 
-// densest is the first stretch of at most width bytes with the most patterns.
+// densest is the first passage of at most width bytes with the most patterns.
 // An exact match counts twice.
 func (m *Matcher) densest(text string, language Language, width int) (best Match, found bool) {
 	var near []Match
-	most, weighed := 0, 0
+	most, scored := 0, 0
 	for match := range m.Matches(text, language) {
 		near = append(slices.DeleteFunc(near, func(earlier Match) bool {
 			return earlier.Pattern == match.Pattern || match.End-earlier.Start > width
 		}), match)
-		worth := len(near)
+		score := len(near)
 		for _, each := range near {
 			if each.Exact {
-				worth++
+				score++
 			}
 		}
-		if worth > most {
-			most, best = worth, Match{Start: min(near[0].Start, match.Start), End: match.End}
+		if score > most {
+			most, best = score, Match{Start: min(near[0].Start, match.Start), End: match.End}
 		}
-		if weighed++; most == 2*len(m.patterns) || weighed == matchesWeighed {
+		if scored++; most == 2*len(m.patterns) || scored == maxScoredMatches {
 			break
 		}
 	}
 	return best, most > 0
 }
 
-// stretch moves from at in a direction until the parts are spent or the text
+// advance moves from at in a direction until the parts are spent or the text
 // ends, and returns where it stopped and the parts left. It stops between
 // words, unless a word is very long.
-func stretch(text string, at, parts int, decode func(string) (rune, int), direction int) (end, spare int) {
+func advance(text string, at, parts int, decode func(string) (rune, int), direction int) (end, spare int) {
 	for inWord := 0; ; {
 		rest := text[at:]
 		if direction < 0 {

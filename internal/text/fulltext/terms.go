@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	longestWord   = 100 // bytes; a longer word is known by its start and a checksum
-	maxRemembered = 200_000
+	longestWord = 100 // bytes; a longer word is indexed by its start and a checksum
+	maxCached   = 200_000
 )
 
 var checksums = crc64.MakeTable(crc64.ECMA)
@@ -42,11 +42,11 @@ func termsOf(word string, language Language) []string {
 	return slices.Compact(terms)
 }
 
-// Analyzer remembers the words it has stemmed. The zero value is ready. It is
+// Analyzer caches the words it has stemmed. The zero value is ready. It is
 // not safe for concurrent use.
-type Analyzer struct{ known map[spelling][]string }
+type Analyzer struct{ known map[cacheKey][]string }
 
-type spelling struct {
+type cacheKey struct {
 	word     string
 	language Language
 }
@@ -66,14 +66,14 @@ func (a *Analyzer) Terms(text string, language Language) iter.Seq2[int, string] 
 }
 
 func (a *Analyzer) terms(word string, language Language) []string {
-	terms, known := a.known[spelling{word, language}]
+	terms, known := a.known[cacheKey{word, language}]
 	if !known {
-		if a.known == nil || len(a.known) == maxRemembered {
-			a.known = map[spelling][]string{}
+		if a.known == nil || len(a.known) == maxCached {
+			a.known = map[cacheKey][]string{}
 		}
 		word = strings.Clone(word) // or it would keep its whole text in memory
 		terms = termsOf(word, language)
-		a.known[spelling{word, language}] = terms
+		a.known[cacheKey{word, language}] = terms
 	}
 	return terms
 }

@@ -83,7 +83,7 @@ type token struct {
 	class      class
 }
 
-// tokens splits text. Letters and digits part, so that a note's number does not
+// tokens splits text. Letters and digits separate, so that a note's number does not
 // spoil the word before it. Positions step by two, by three over punctuation
 // between unspaced characters, and by four over the end of a line. A phrase
 // must have the same steps, and no token fits inside one.

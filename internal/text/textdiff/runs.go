@@ -14,7 +14,7 @@ const (
 	phraseLength = 8
 )
 
-// run is a stretch of tokens that two texts share, and where it is in each.
+// run is a sequence of tokens that two texts share, and where it is in each.
 type run struct{ a, b, length int }
 
 type matcher struct {
@@ -64,7 +64,7 @@ func (m *matcher) between(i, aEnd, j, bEnd int) {
 	m.add(run{aEnd - tail, bEnd - tail, tail})
 }
 
-// search is Myers's algorithm, and reports whether it came to an end.
+// search is Myers's algorithm, and reports whether it finished within its limits.
 // reach[d][k] is how far into a the best script gets that has d edits, k of
 // them deletions.
 func (m *matcher) search(i, aEnd, j, bEnd int) bool {
@@ -112,32 +112,32 @@ func (m *matcher) trace(reach [][]int, k, i, j int) {
 
 // anchors lists the phrases that each text has once, as many as keep their order.
 func anchors(a, b []int32) []run {
-	inA, inB := onlyPlaces(a), onlyPlaces(b)
+	inA, inB := uniquePositions(a), uniquePositions(b)
 	var shared []run
 	for i := 0; i+phraseLength <= len(a); i++ {
 		if p := phrase(a[i:]); inA[p] > 0 && inB[p] > 0 {
 			shared = append(shared, run{i, int(inB[p]) - 1, phraseLength})
 		}
 	}
-	return longestRising(shared)
+	return longestIncreasing(shared)
 }
 
 type phrase [phraseLength]int32
 
-// onlyPlaces gives each phrase's place, from 1, or -1 if it has several.
-func onlyPlaces(tokens []int32) map[phrase]int32 {
-	places := map[phrase]int32{}
+// uniquePositions gives each phrase's position, from 1, or -1 if it has several.
+func uniquePositions(tokens []int32) map[phrase]int32 {
+	positions := map[phrase]int32{}
 	for i := 0; i+phraseLength <= len(tokens); i++ {
-		if p := phrase(tokens[i:]); places[p] == 0 {
-			places[p] = int32(i + 1)
+		if p := phrase(tokens[i:]); positions[p] == 0 {
+			positions[p] = int32(i + 1)
 		} else {
-			places[p] = -1
+			positions[p] = -1
 		}
 	}
-	return places
+	return positions
 }
 
-func longestRising(runs []run) []run {
+func longestIncreasing(runs []run) []run {
 	var ends []int // of the best sequence of each length
 	before := make([]int, len(runs))
 	for i, r := range runs {
@@ -153,10 +153,10 @@ func longestRising(runs []run) []run {
 	if len(ends) == 0 {
 		return nil
 	}
-	var rising []run
+	var increasing []run
 	for i := ends[len(ends)-1]; i >= 0; i = before[i] {
-		rising = append(rising, runs[i])
+		increasing = append(increasing, runs[i])
 	}
-	slices.Reverse(rising)
-	return rising
+	slices.Reverse(increasing)
+	return increasing
 }

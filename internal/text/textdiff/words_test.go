@@ -84,8 +84,8 @@ func TestALongTextWithManyEditsIsMostlyEqual(t *testing.T) {
 
 // BenchmarkWords shows that 2 MB cost about the same, however they differ.
 func BenchmarkWords(b *testing.B) {
-	for name, shape := range map[string][2]int{"few edits": {5000, 50_000}, "many edits": {5000, 10}, "unrelated": {5000, 1}, "repetitive": {2, 3}} {
-		old, new := versions(rand.New(rand.NewPCG(7, 8)), 500_000, shape[0], shape[1])
+	for name, size := range map[string][2]int{"few edits": {5000, 50_000}, "many edits": {5000, 10}, "unrelated": {5000, 1}, "repetitive": {2, 3}} {
+		old, new := versions(rand.New(rand.NewPCG(7, 8)), 500_000, size[0], size[1])
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				Words(old, new)

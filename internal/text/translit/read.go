@@ -112,7 +112,7 @@ func (text Text) addOther(r rune, scheme Scheme) Text {
 func (t *table) dropSeparators(tokens Text) Text {
 	kept := tokens[:0]
 	for i, token := range tokens {
-		separates := (token.Other == ':' || token.Other == '_') && t.fuses(kept.lastLetter(), t.spellStart(tokens[i+1:]))
+		separates := (token.Other == ':' || token.Other == '_') && t.isAmbiguous(kept.lastLetter(), t.spellStart(tokens[i+1:]))
 		if !separates {
 			kept = append(kept, token)
 		}
@@ -130,8 +130,8 @@ func (text Text) lastLetter() byte {
 	return 0
 }
 
-// fuses reports whether a letter would be misread with this text after it.
-func (t *table) fuses(letter byte, following string) bool {
+// isAmbiguous reports whether a letter would be misread with this text after it.
+func (t *table) isAmbiguous(letter byte, following string) bool {
 	return letter != 0 && t.match(t.write[letter]+following) != t.write[letter]
 }
 

@@ -30,7 +30,7 @@ func (text Text) Write(scheme Scheme, language Language) string {
 		if len(following) > 0 && isAccent(following[0].Other) {
 			following = following[1:]
 		}
-		apart = t.fuses(token.Letter, t.spellStart(following))
+		apart = t.isAmbiguous(token.Letter, t.spellStart(following))
 	}
 	return norm.NFC.String(out.String())
 }
