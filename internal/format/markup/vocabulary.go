@@ -1,6 +1,11 @@
 package markup
 
-import "pressmark/internal/format/xmltree"
+import (
+	"regexp"
+	"strings"
+
+	"pressmark/internal/format/xmltree"
+)
 
 // No name in the MathML and SVG lists may be one at which an HTML parser
 // leaves those languages, such as "font", "table" or "var".
@@ -107,4 +112,36 @@ var prefixed = map[string]Names{
 
 	"http://katalysteducation.org/cmlnle/1.0": NewNames(`case reference`),
 	"http://katalysteducation.org/cxlxt/1.0":  NewNames(`born died index name`),
+}
+
+// Names is a set of element or attribute names.
+type Names map[string]bool
+
+// NewNames makes a set of the words in list.
+func NewNames(list string) Names {
+	names := Names{}
+	for name := range strings.FieldsSeq(list) {
+		names[name] = true
+	}
+	return names
+}
+
+// ByName expands a table whose keys are lists of names to one entry for each name.
+func ByName[T any](table map[string]string, parse func(string) T) map[string]T {
+	expanded := map[string]T{}
+	for names, value := range table {
+		parsed := parse(value)
+		for name := range strings.FieldsSeq(names) {
+			expanded[name] = parsed
+		}
+	}
+	return expanded
+}
+
+// NamesByName is ByName for lists of names.
+func NamesByName(table map[string]string) map[string]Names { return ByName(table, NewNames) }
+
+// PatternsByName is ByName for patterns that must match a whole value.
+func PatternsByName(table map[string]string) map[string]*regexp.Regexp {
+	return ByName(table, func(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(` + pattern + `)$`) })
 }

@@ -3,6 +3,7 @@
 package mathml
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -115,4 +116,137 @@ func fitArity(n *xmltree.Node, count int) {
 	for range count - len(children) {
 		n.Append(element("mrow"))
 	}
+}
+
+const (
+	onAll    = `id class style href mathcolor mathbackground `
+	onTokens = onAll + `mathvariant mathsize dir `
+	onCells  = onAll + `rowalign columnalign `
+)
+
+var allowed = markup.NamesByName(map[string]string{
+	"math":        onAll + `display displaystyle dir alttext overflow`,
+	"annotation":  `encoding`,
+	"mi mn mtext": onTokens,
+	"ms":          onTokens + `lquote rquote`,
+	"mo": onTokens + `form fence separator lspace rspace stretchy symmetric maxsize minsize largeop
+		movablelimits accent linebreak`,
+	"mspace":     onAll + `width height depth linebreak`,
+	"mrow":       onAll + `dir`,
+	"mstyle":     onTokens + `displaystyle scriptlevel`,
+	"mfrac":      onAll + `linethickness bevelled numalign denomalign`,
+	"mfenced":    onAll + `open close separators`,
+	"menclose":   onAll + `notation`,
+	"mpadded":    onAll + `width height depth lspace voffset`,
+	"maction":    onAll + `actiontype selection`,
+	"mover":      onAll + `accent`,
+	"munder":     onAll + `accentunder`,
+	"munderover": onAll + `accent accentunder`,
+	"mtable": onCells + `columnlines rowlines columnspacing rowspacing frame equalrows equalcolumns
+		displaystyle width`,
+	"mtr": onCells,
+	"mtd": onCells + `rowspan columnspan`,
+})
+
+var common = markup.NewNames(onAll)
+
+const length = `-?\d*\.?\d+(e[mx]|in|cm|mm|p[xtc]|%)?|(negative)?((very){0,2}thi(n|ck)|medium)mathspace`
+
+var values = markup.PatternsByName(map[string]string{
+	"accent accentunder bevelled displaystyle equalcolumns equalrows fence largeop movablelimits separator stretchy symmetric": `true|false`,
+	"width height depth lspace rspace minsize maxsize voffset":                                                                 length,
+
+	"columnspacing rowspacing": `((` + length + `) ?)+`,
+	"linethickness":            length + `|thin|medium|thick`,
+	"mathsize":                 length + `|small|normal|big`,
+	"mathcolor mathbackground": `#[0-9a-fA-F]{3}([0-9a-fA-F]{3})?|aqua|black|blue|fuchsia|gray|green|lime|maroon|navy|olive|purple|red|silver|teal|white|yellow`,
+	"mathvariant":              `normal|bold|(bold-)?(italic|script|fraktur|sans-serif)|double-struck|sans-serif-(bold-)?italic|monospace|initial|tailed|looped|stretched`,
+	"columnalign":              `((left|center|right) ?)+`,
+	"numalign denomalign":      `left|center|right`,
+	"rowalign":                 `((top|bottom|center|baseline|axis) ?)+`,
+	"columnlines rowlines":     `((none|solid|dashed) ?)+`,
+	"frame":                    `none|solid|dashed`,
+	"display":                  `block|inline`,
+	"dir":                      `ltr|rtl`,
+	"form":                     `prefix|infix|postfix`,
+	"linebreak":                `auto|newline|nobreak|goodbreak|badbreak`,
+	"overflow":                 `linebreak|scroll|elide|truncate|scale`,
+	"scriptlevel":              `[-+]?\d+`,
+	"rowspan columnspan":       `[1-9]\d*`,
+})
+
+func conformAttributes(n *xmltree.Node) {
+	names := allowed[n.Local]
+	if names == nil {
+		names = common
+	}
+	variant := n.Attr("fontstyle") // MathML 1 had this and fontweight in place of mathvariant
+	if n.Attr("fontweight") == "bold" {
+		variant = "bold"
+	}
+	if variant != "" && n.Attr("mathvariant") == "" {
+		n.SetAttr("mathvariant", variant)
+	}
+	n.Attrs = slices.DeleteFunc(n.Attrs, func(a xmltree.Attr) bool {
+		return a.Space != "" || !names[a.Local] || values[a.Local] != nil && !values[a.Local].MatchString(a.Value)
+	})
+}
+
+// ToCore rewrites, in a formula that conforms, what MathML Core left out and
+// Chromium therefore does not draw: mfenced, and alphabets chosen by attribute.
+func ToCore(math *xmltree.Node) {
+	for _, n := range slices.Collect(math.Descendants()) {
+		if n.Local == "mfenced" {
+			expandFences(n)
+		}
+		if letters, special := alphabets[n.Attr("mathvariant")]; special && tokens[n.Local] {
+			n.Head = strings.Map(letters.of, n.Head)
+		}
+	}
+}
+
+func expandFences(n *xmltree.Node) {
+	attribute := func(name, fallback string) string {
+		value, given := n.LookupAttr("", name)
+		if n.RemoveAttr(name); given {
+			return value
+		}
+		return fallback
+	}
+	separators := []rune(strings.Join(strings.Fields(attribute("separators", ",")), ""))
+	for i, item := range slices.Collect(n.Children()) {
+		if i > 0 && len(separators) > 0 {
+			n.InsertBefore(token("mo", string(separators[min(i, len(separators))-1])), item)
+		}
+	}
+	n.Local = "mrow"
+	n.InsertBefore(token("mo", attribute("open", "(")), n.FirstChild)
+	n.Append(token("mo", attribute("close", ")")))
+}
+
+// alphabet is one of Unicode's mathematical alphabets. The letters that
+// were encoded earlier lie outside its range.
+type alphabet struct {
+	capitalA rune
+	older    map[rune]rune
+}
+
+var alphabets = map[string]alphabet{
+	"double-struck": {'𝔸', map[rune]rune{'C': 'ℂ', 'H': 'ℍ', 'N': 'ℕ', 'P': 'ℙ', 'Q': 'ℚ', 'R': 'ℝ', 'Z': 'ℤ'}},
+	"fraktur":       {'𝔄', map[rune]rune{'C': 'ℭ', 'H': 'ℌ', 'I': 'ℑ', 'R': 'ℜ', 'Z': 'ℨ'}},
+	"script": {'𝒜', map[rune]rune{
+		'B': 'ℬ', 'E': 'ℰ', 'F': 'ℱ', 'H': 'ℋ', 'I': 'ℐ', 'L': 'ℒ', 'M': 'ℳ', 'R': 'ℛ', 'e': 'ℯ', 'g': 'ℊ', 'o': 'ℴ',
+	}},
+	"bold": {capitalA: '𝐀'}, "bold-italic": {capitalA: '𝑨'}, "bold-script": {capitalA: '𝓐'},
+	"bold-fraktur": {capitalA: '𝕬'}, "sans-serif": {capitalA: '𝖠'}, "monospace": {capitalA: '𝙰'},
+}
+
+func (a alphabet) of(letter rune) rune {
+	switch {
+	case letter >= 'A' && letter <= 'Z':
+		return cmp.Or(a.older[letter], a.capitalA+letter-'A')
+	case letter >= 'a' && letter <= 'z':
+		return cmp.Or(a.older[letter], a.capitalA+26+letter-'a')
+	}
+	return letter
 }

@@ -1,6 +1,8 @@
 package tei
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"pressmark/internal/format/markup"
@@ -61,3 +63,94 @@ func (p *plainWriter) text(text string) {
 		}
 	}
 }
+
+// line is a printed line, or a block that marks no lines.
+type line struct {
+	place
+	text        string
+	opens       bool          // it starts a block
+	broken      bool          // its last word goes on in the next line, and has lost its hyphen
+	constituent *xmltree.Node // the constituent that it is part of
+}
+
+// lineReader cuts a text into lines.
+type lineReader struct {
+	scans  facsimile
+	stated map[string]int // the first page of each constituent, by the header
+	lines  []line
+	open   line
+	text   strings.Builder
+}
+
+func (d Document) lines() []line {
+	r := lineReader{scans: d.facsimile(), stated: map[string]int{}, open: line{place: place{page: 1}}}
+	for _, record := range d.Records() {
+		if runs := record.statedPages(); len(runs) > 0 {
+			r.stated[record.ID] = runs[0][0]
+		}
+	}
+	r.element(d.text())
+	return r.lines
+}
+
+func (r *lineReader) element(n *xmltree.Node) {
+	outer := r.open.constituent
+	switch {
+	case n.Local == "pc" && slices.Contains([]string{"endhypen", "endhyphen"}, strings.ToLower(attr(n, "type"))):
+		r.open.broken = true
+		return
+	case n.Local == "lb" || n.Local == "pb":
+		r.lineBreak(n)
+	case blocks[n.Local]:
+		r.enter(n)
+	}
+	n.Visit(r.add, r.element)
+	if blocks[n.Local] {
+		r.close()
+		r.open.opens, r.open.constituent, r.open.zone = true, outer, nil
+	}
+}
+
+func (r *lineReader) add(text string) {
+	if r.open.broken && strings.TrimSpace(text) != "" {
+		r.open.broken = false // the hyphen was not at the end of its line
+	}
+	r.text.WriteString(text)
+}
+
+func (r *lineReader) lineBreak(n *xmltree.Node) {
+	r.open.broken = r.open.broken || attr(n, "break") == "no"
+	r.close()
+	at := r.scans.placeOf(n)
+	if at.page == 0 && n.Local == "pb" && len(r.lines) > 0 {
+		at.page = r.open.page + 1
+	}
+	if at.page != 0 {
+		r.open.place = at
+	}
+}
+
+func (r *lineReader) enter(n *xmltree.Node) {
+	r.close()
+	r.open.opens = true
+	at := r.scans.placeOf(n)
+	if n.Local == "div" && strings.TrimSpace(n.Attr("corresp")) != "" { // a constituent
+		r.open.constituent, at.page = n, cmp.Or(at.page, r.stated[pointer(n, "corresp")])
+	}
+	if at.page != 0 {
+		r.open.place = at
+	}
+}
+
+func (r *lineReader) close() {
+	if r.open.text = markup.Collapse(r.text.String()); r.open.broken {
+		r.open.text = strings.TrimRight(r.open.text, hyphens)
+	}
+	if r.open.text != "" {
+		r.lines, r.open.opens = append(r.lines, r.open), false
+	}
+	r.text.Reset()
+	r.open.broken = false
+}
+
+const hyphens = "-\u00ad\u2010¬"
