@@ -125,19 +125,16 @@ func (c *compiler) toBucket(name tokens, op operation) func(*baker) {
 		case copyingFromSet:
 			b.drain(slot)
 		}
-		b.fill(&b.buckets[slot], op)
-	}
-}
-
-func (b *baker) fill(into *bucket, op operation) {
-	into.entries = append(into.entries, entry{op, b.subject})
-	b.used.waiting++
-	b.checkEdits()
-	if op == copyingFromSet {
-		return // an unread node-set loses nothing, so it gets no warning
-	}
-	if into.unread++; into.unread == 1 {
-		into.at, into.element = b.declaration.at, b.element
+		into := &b.buckets[slot]
+		into.entries = append(into.entries, entry{op, b.subject})
+		b.used.waiting++
+		b.checkEdits()
+		if op == copyingFromSet {
+			return // an unread node-set loses nothing, so it gets no warning
+		}
+		if into.unread++; into.unread == 1 {
+			into.at, into.element = b.declaration.at, b.element
+		}
 	}
 }
 

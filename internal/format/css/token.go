@@ -111,8 +111,12 @@ var charsetRule = regexp.MustCompile(`^\s*(?i:@charset)\s*["']([^"']+)["']\s*;\s
 // lines end in line feeds.
 func Decode(data []byte) (string, error) {
 	page, mark := plaintext.Sniff(data)
-	if page == nil {
-		page = guessEncoding(data)
+	if page = cmp.Or(page, CodePage(data)); page == nil {
+		page = charmap.Windows1252
+		// One stray byte does not make UTF-8 another encoding. A byte-order mark counts as a character.
+		if bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
+			page = unicode.UTF8
+		}
 	}
 	text, err := page.NewDecoder().String(string(data[mark:]))
 	return charsetRule.ReplaceAllString(strings.ReplaceAll(plaintext.UnixLines(text), "\x00", ""), ""), err
@@ -127,15 +131,4 @@ func CodePage(data []byte) encoding.Encoding {
 	}
 	page, _ := plaintext.CodePage(string(rule[1]))
 	return page
-}
-
-func guessEncoding(data []byte) encoding.Encoding {
-	if page := CodePage(data); page != nil {
-		return page
-	}
-	// One stray byte does not make UTF-8 another encoding. A byte-order mark counts as a character.
-	if bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
-		return unicode.UTF8
-	}
-	return charmap.Windows1252
 }

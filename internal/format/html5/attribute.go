@@ -55,7 +55,7 @@ type attributeFixer struct {
 
 func conformAttributes(root *xmltree.Node) {
 	m := attributeFixer{ids: markup.Names{"": true}, vocabularies: declareVocabularies(root)}
-	all := append([]*xmltree.Node{root}, slices.Collect(root.Descendants())...)
+	all := root.All()
 	for _, n := range all {
 		m.fixID(n)
 	}
@@ -112,16 +112,13 @@ func (m attributeFixer) fix(n *xmltree.Node) {
 	if _, described := n.LookupAttr("", "alt"); n.Local == "img" && !described {
 		n.SetAttr("alt", "")
 	}
-	if n.Local == "area" {
-		fixArea(n)
+	if n.Local != "area" {
+		return
 	}
-}
-
-// fixArea gives an area an alt attribute if, and only if, it links.
-func fixArea(n *xmltree.Node) {
 	if shape := strings.ToLower(n.Attr("shape")); shape != "" {
 		n.SetAttr("shape", shape)
 	}
+	// An area has an alt attribute if, and only if, it links.
 	if n.SetAttr("alt", n.Attr("alt")); n.Attr("href") == "" {
 		n.RemoveAttr("alt")
 	}

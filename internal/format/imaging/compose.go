@@ -116,14 +116,6 @@ func (c *Composer) assemble(ctx context.Context, into raster, s Source, level in
 	return nil
 }
 
-func (r raster) copyFrom(source raster) {
-	for i, p := range r {
-		for y := range p.h {
-			copy(p.row(y), source[i].row(y))
-		}
-	}
-}
-
 func (c *Composer) tile(ctx context.Context, s Source, span Span) (raster, error) {
 	key := tileKey{s.ID, span.Offset}
 	if tile, cached := c.tiles.Get(key); cached || ctx.Err() != nil {

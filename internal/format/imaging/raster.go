@@ -52,6 +52,14 @@ func (r raster) crop(rect image.Rectangle) raster {
 	return part
 }
 
+func (r raster) copyFrom(source raster) {
+	for i, p := range r {
+		for y := range p.h {
+			copy(p.row(y), source[i].row(y))
+		}
+	}
+}
+
 func (r raster) each(change func(plane) plane) raster {
 	changed := make(raster, len(r))
 	for i, p := range r {

@@ -104,19 +104,12 @@ func decideHTML(n, parent *xmltree.Node) verdict {
 	case replacements[n.Local] != "":
 		n.Local = replacements[n.Local]
 	case !elements[n.Space][n.Local]:
-		n.Local = neutralName(n)
-	}
-	return keep
-}
-
-// neutralName is "div" for an element that holds blocks, else "span".
-func neutralName(n *xmltree.Node) string {
-	for child := range n.Children() {
-		if blocks[child.Local] && child.Local != "br" {
-			return "div"
+		n.Local = "span"
+		if n.Child(func(c *xmltree.Node) bool { return blocks[c.Local] && c.Local != "br" }) != nil {
+			n.Local = "div"
 		}
 	}
-	return "span"
+	return keep
 }
 
 func decideMetadata(n, parent *xmltree.Node) verdict {

@@ -59,7 +59,12 @@ func newApplication(children []*xmltree.Node) application {
 	for _, n := range children[1:] {
 		switch {
 		case n.Local == "bvar":
-			a.degrees, a.variables = append(a.degrees, takeDegree(n)), append(a.variables, mixed(n))
+			degree := n.Child(xmltree.Named("degree"))
+			if degree != nil {
+				degree.Remove()
+				degree = mixed(degree)
+			}
+			a.degrees, a.variables = append(a.degrees, degree), append(a.variables, mixed(n))
 		case qualifiers[n.Local]:
 			a.qualified[n.Local] = mixed(n)
 		default:
@@ -67,15 +72,6 @@ func newApplication(children []*xmltree.Node) application {
 		}
 	}
 	return a
-}
-
-func takeDegree(variable *xmltree.Node) *xmltree.Node {
-	n := variable.Child(xmltree.Named("degree"))
-	if n == nil {
-		return nil
-	}
-	n.Remove()
-	return mixed(n)
 }
 
 func (a application) present() *xmltree.Node {

@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -32,7 +33,10 @@ func Decode(data []byte, charset string) (string, error) {
 	case bom > 0:
 		return checkUTF8(string(data[bom:]))
 	}
-	if form := cmp.Or(formNamed(charset), guessForm(data)); form != nil {
+	if i := slices.IndexFunc(wideForms, func(f *wideForm) bool { return f.name == charset }); i >= 0 {
+		return wideForms[i].decode(data)
+	}
+	if form := guessForm(data); form != nil {
 		return form.decode(data)
 	}
 	switch page, known := CodePage(cmp.Or(charset, "utf-8")); {
@@ -172,15 +176,6 @@ func readBOM(start []byte) (form *wideForm, length int) {
 		}
 	}
 	return nil, 0
-}
-
-func formNamed(charset string) *wideForm {
-	for _, form := range wideForms {
-		if form.name == charset {
-			return form
-		}
-	}
-	return nil
 }
 
 // guessForm guesses the encoding of text in any script, by the zero bytes of

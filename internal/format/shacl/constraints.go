@@ -24,7 +24,9 @@ func (c *compiler) constraint(s *shape, predicate, value rdf.Term) constraint {
 	case "minCount", "maxCount":
 		return count(component, name == "minCount", c.number(s, value), "", func(in scope) int { return len(in.values) })
 	case "uniqueLang":
-		return when(value, uniqueLang)
+		if value == rdf.Boolean(true) {
+			return uniqueLang
+		}
 	case "hasValue":
 		return hasValue(value, "must have the value "+c.name(value))
 	case "equals":
@@ -34,7 +36,9 @@ func (c *compiler) constraint(s *shape, predicate, value rdf.Term) constraint {
 	case "lessThanOrEquals":
 		return ordered(component, value, "must not be greater than "+c.name(value), 0)
 	case "closed":
-		return when(value, c.closed(s))
+		if check := c.closed(s); value == rdf.Boolean(true) {
+			return check
+		}
 	case "property":
 		return nested(c.shape(value))
 	case "qualifiedMinCount", "qualifiedMaxCount":
@@ -123,13 +127,6 @@ func (c *compiler) number(s *shape, t rdf.Term) int {
 		c.reject(s, "%s is not a whole number", c.name(t))
 	}
 	return n
-}
-
-func when(flag rdf.Term, check constraint) constraint {
-	if flag != rdf.Boolean(true) {
-		return nil
-	}
-	return check
 }
 
 func isInstance(in scope, node, class rdf.Term) bool {

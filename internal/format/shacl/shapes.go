@@ -25,6 +25,7 @@ var (
 	targetClass   = SH.Term("targetClass")
 	nodeShape     = SH.Term("NodeShape")
 	propertyShape = SH.Term("PropertyShape")
+	targetKinds   = []rdf.Term{targetNode, targetClass, TargetSubjectsOf, TargetObjectsOf}
 )
 
 // Options tunes validation. The zero value is ready to use.
@@ -47,7 +48,7 @@ type shape struct {
 	path        *path // nil for a node shape
 	severity    rdf.Term
 	messages    []rdf.Term
-	targets     []func(data *rdf.Graph) []rdf.Term
+	targets     []rdf.Triple
 	constraints []constraint
 }
 
@@ -98,11 +99,7 @@ func (c *compiler) locate(node rdf.Term) string {
 
 func (c *compiler) declaresShape(node rdf.Term) bool {
 	return slices.ContainsFunc(c.graph.BySubject(node), func(t rdf.Triple) bool {
-		switch t.P {
-		case targetNode, targetClass, TargetObjectsOf, TargetSubjectsOf, Property:
-			return true
-		}
-		return t.P == rdf.Type && (t.O == nodeShape || t.O == propertyShape)
+		return slices.Contains(targetKinds, t.P) || t.P == Property || t.P == rdf.Type && (t.O == nodeShape || t.O == propertyShape)
 	})
 }
 
@@ -120,8 +117,8 @@ func (c *compiler) shape(node rdf.Term) *shape {
 		s.path = c.path(s, start)
 	}
 	for _, t := range c.graph.BySubject(node) {
-		if target := c.target(t); target != nil {
-			s.targets = append(s.targets, target)
+		if c.isTarget(t) {
+			s.targets = append(s.targets, t)
 		}
 		if check := c.constraint(s, t.P, t.O); check != nil {
 			s.constraints = append(s.constraints, check)
@@ -130,29 +127,28 @@ func (c *compiler) shape(node rdf.Term) *shape {
 	return s
 }
 
-func (c *compiler) target(t rdf.Triple) func(*rdf.Graph) []rdf.Term {
-	switch {
-	case t.P == targetNode:
-		return func(*rdf.Graph) []rdf.Term { return []rdf.Term{t.O} }
-	case t.P == targetClass:
-		return func(data *rdf.Graph) []rdf.Term { return instances(data, t.O) }
-	case t.P == rdf.Type && slices.Contains(subclasses(c.graph, rdf.RDFSClass), t.O):
-		return func(data *rdf.Graph) []rdf.Term { return instances(data, t.S) }
-	case t.P == TargetSubjectsOf:
-		return ends(t.O, func(t rdf.Triple) rdf.Term { return t.S })
-	case t.P == TargetObjectsOf:
-		return ends(t.O, func(t rdf.Triple) rdf.Term { return t.O })
-	}
-	return nil
+func (c *compiler) isTarget(t rdf.Triple) bool {
+	return slices.Contains(targetKinds, t.P) || t.P == rdf.Type && slices.Contains(subclasses(c.graph, rdf.RDFSClass), t.O)
 }
 
-func ends(predicate rdf.Term, end func(rdf.Triple) rdf.Term) func(*rdf.Graph) []rdf.Term {
-	return func(data *rdf.Graph) (nodes []rdf.Term) {
-		for _, t := range data.ByPredicate(predicate) {
-			nodes = append(nodes, end(t))
-		}
-		return nodes
+// focusNodes lists the nodes of data that a target triple selects.
+func focusNodes(data *rdf.Graph, target rdf.Triple) (nodes []rdf.Term) {
+	switch target.P {
+	case targetNode:
+		return []rdf.Term{target.O}
+	case targetClass:
+		return instances(data, target.O)
+	case rdf.Type: // the shape is itself a class
+		return instances(data, target.S)
 	}
+	for _, t := range data.ByPredicate(target.O) {
+		if target.P == TargetSubjectsOf {
+			nodes = append(nodes, t.S)
+		} else {
+			nodes = append(nodes, t.O)
+		}
+	}
+	return nodes
 }
 
 func instances(g *rdf.Graph, class rdf.Term) (nodes []rdf.Term) {

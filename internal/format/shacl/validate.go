@@ -18,8 +18,8 @@ type Target struct{ Shape, Node rdf.Term }
 func (s *Shapes) Validate(data *rdf.Graph, also ...Target) (Report, error) {
 	var targets []Target
 	for _, shape := range s.targeted {
-		for _, find := range shape.targets {
-			for _, node := range find(data) {
+		for _, target := range shape.targets {
+			for _, node := range focusNodes(data, target) {
 				targets = append(targets, Target{shape.node, node})
 			}
 		}

@@ -134,13 +134,13 @@ func (s *splitter) firstRow() []string {
 	return nil
 }
 
-func countHeaders(cells, names []string) (score int) {
+func countHeaders(cells, names []string) (count int) {
 	for _, cell := range cells {
 		if slices.ContainsFunc(names, func(name string) bool { return Key(name) == Key(cell) }) {
-			score++
+			count++
 		}
 	}
-	return score
+	return count
 }
 
 func isEmpty(cells []string) bool {

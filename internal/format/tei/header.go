@@ -35,7 +35,14 @@ type Header struct {
 
 // Part is an issue's volume and number, as in "vol. 1, no. 8".
 func (h Header) Part() string {
-	return joined(", ", prefixed("vol. ", strings.Join(h.Volumes, "/")), prefixed("no. ", strings.Join(h.Numbers, "/")))
+	return joined(", ", listed("vol. ", h.Volumes), listed("no. ", h.Numbers))
+}
+
+func listed(label string, numbers []string) string {
+	if text := strings.Join(numbers, "/"); text != "" {
+		return label + text
+	}
+	return ""
 }
 
 // Label tells an issue from the others of its magazine.
@@ -201,11 +208,4 @@ func Bylines(names []Name) []string { return nonEmpty(names, func(n Name) string
 
 func joined(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
-}
-
-func prefixed(prefix, text string) string {
-	if text == "" {
-		return ""
-	}
-	return prefix + text
 }

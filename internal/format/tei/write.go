@@ -2,7 +2,6 @@ package tei
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 
 	"pressmark/internal/format/markup"
@@ -46,7 +45,7 @@ func Joined(divs []*xmltree.Node) *xmltree.Node {
 // WithoutIDs copies an element that is to stand in a document more than once.
 func WithoutIDs(n *xmltree.Node) *xmltree.Node {
 	copied := n.Clone()
-	for _, element := range withDescendants(copied) {
+	for _, element := range copied.All() {
 		element.RemoveAttrNS(xmltree.XML, "id")
 	}
 	return copied
@@ -58,7 +57,7 @@ var bareLinks = markup.NewNames(`corresp facs target sameAs copyOf next prev`)
 // RenameIDs changes every xml:id in and below root, and the links to them.
 // An id that comes again is dropped.
 func RenameIDs(root *xmltree.Node, rename func(id string) string) {
-	elements, renamed := withDescendants(root), map[string]string{}
+	elements, renamed := root.All(), map[string]string{}
 	for _, n := range elements {
 		if id := idOf(n); id != "" && renamed[id] == "" {
 			renamed[id] = AsID(rename(id))
@@ -92,8 +91,4 @@ func relink(a xmltree.Attr, renamed map[string]string) string {
 		}
 	}
 	return strings.Join(targets, " ")
-}
-
-func withDescendants(n *xmltree.Node) []*xmltree.Node {
-	return slices.AppendSeq([]*xmltree.Node{n}, n.Descendants())
 }

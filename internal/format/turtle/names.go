@@ -59,16 +59,6 @@ func (s *scanner) localExtra() (size int) {
 
 func (s *scanner) prefixName() string { return s.name(startsPrefix, false) }
 
-func (s *scanner) blankLabel() (label string) {
-	if s.take('_') && s.take(':') {
-		label = s.name(startsLabel, false)
-	}
-	if label == "" {
-		s.expected("the label of a blank node")
-	}
-	return label
-}
-
 func (p *parser) iri(role string) rdf.Term {
 	p.skip()
 	start := p.pos

@@ -140,7 +140,10 @@ func (p *parser) atEndOfProperties() bool {
 
 func (p *parser) properties(subject rdf.Term) {
 	for {
-		predicate := p.verb()
+		predicate := rdf.Type
+		if p.next() != 'a' || !p.keyword("a", equal) {
+			predicate = p.iri("a predicate")
+		}
 		for more := true; more; more = p.accept(',') {
 			p.add(subject, predicate, p.object())
 		}
@@ -169,13 +172,6 @@ func (p *parser) count(triples int) {
 	if p.triples += triples; p.maxTriples > 0 && p.triples > p.maxTriples {
 		p.failAt(p.pos, "the document is larger than the limit of %d triples", p.maxTriples)
 	}
-}
-
-func (p *parser) verb() rdf.Term {
-	if p.next() == 'a' && p.keyword("a", equal) {
-		return rdf.Type
-	}
-	return p.iri("a predicate")
 }
 
 func (p *parser) object() rdf.Term {
@@ -257,7 +253,13 @@ func (p *parser) newBlank() rdf.Term {
 }
 
 func (p *parser) labelledBlank() rdf.Term {
-	name := p.blankLabel()
+	var name string
+	if p.take('_') && p.take(':') {
+		name = p.name(startsLabel, false)
+	}
+	if name == "" {
+		p.expected("the label of a blank node")
+	}
 	if _, ok := p.blanks[name]; !ok {
 		p.blanks[name] = p.newBlank()
 	}

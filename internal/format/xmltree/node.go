@@ -156,6 +156,9 @@ func (n *Node) Descendants() iter.Seq[*Node] {
 	return func(yield func(*Node) bool) { n.descend(yield) }
 }
 
+// All lists n and the elements inside it, in document order.
+func (n *Node) All() []*Node { return slices.AppendSeq([]*Node{n}, n.Descendants()) }
+
 func (n *Node) descend(yield func(*Node) bool) bool {
 	for c := n.FirstChild; c != nil; {
 		next := c.Next

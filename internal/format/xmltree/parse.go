@@ -114,6 +114,8 @@ func (p *parser) document() (*Node, error) {
 	return root, nil
 }
 
+const doctypeStart = "<!DOCTYPE"
+
 // skipMisc skips what may stand around the root element.
 func (p *parser) skipMisc() (err error) {
 	for err == nil {
@@ -124,7 +126,7 @@ func (p *parser) skipMisc() (err error) {
 			_, err = p.between("<?", "?>", "processing instruction")
 		case p.at("<!--"):
 			_, err = p.between("<!--", "-->", "comment")
-		case p.atFolded("<!DOCTYPE"):
+		case strings.EqualFold(p.src[p.pos:min(len(p.src), p.pos+len(doctypeStart))], doctypeStart):
 			err = p.doctype()
 		default:
 			return nil

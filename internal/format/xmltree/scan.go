@@ -18,10 +18,6 @@ func (s *scanner) atEnd() bool { return s.pos >= len(s.src) }
 
 func (s *scanner) at(prefix string) bool { return strings.HasPrefix(s.src[s.pos:], prefix) }
 
-func (s *scanner) atFolded(prefix string) bool {
-	return strings.EqualFold(s.src[s.pos:min(len(s.src), s.pos+len(prefix))], prefix)
-}
-
 func (s *scanner) take(prefix string) bool {
 	if !s.at(prefix) {
 		return false

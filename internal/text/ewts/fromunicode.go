@@ -37,7 +37,7 @@ func FromUnicode(tibetan string) string {
 		switch c := r.rest[0]; {
 		case consonantNames[c] != "":
 			r.out.WriteString(spell(r.syllable()))
-		case c == ' ' && r.spacesLeadToOtherText():
+		case c == ' ' && len(r.rest) > 1 && !isTibetan(r.rest[1]) && !unicode.IsSpace(r.rest[1]): // a space before other text
 			r.comment()
 		case signNames[c] != "":
 			r.out.WriteString(signNames[r.take()])
@@ -63,10 +63,6 @@ func (r *scriptReader) take() rune {
 	c := r.rest[0]
 	r.rest = r.rest[1:]
 	return c
-}
-
-func (r *scriptReader) spacesLeadToOtherText() bool {
-	return len(r.rest) > 1 && !isTibetan(r.rest[1]) && !unicode.IsSpace(r.rest[1])
 }
 
 func (r *scriptReader) comment() {

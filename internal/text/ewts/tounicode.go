@@ -176,21 +176,15 @@ func (r *wylieReader) letter(below bool) string {
 		r.out = append(r.out, consonants["h"]+subjoinedOffset)
 		return token + "h"
 	}
-	r.flag()
+	if r.accept("^") { // inside a stack, it is written after the letters
+		if subjoinedTo[r.peek()] != nil {
+			r.letter(true)
+		}
+		if r.out[len(r.out)-1] != tsaPhru {
+			r.out = append(r.out, tsaPhru)
+		}
+	}
 	return token
-}
-
-// flag defers a "^" inside a stack to the end of its letters.
-func (r *wylieReader) flag() {
-	if !r.accept("^") {
-		return
-	}
-	if next := r.peek(); subjoinedTo[next] != nil {
-		r.letter(true)
-	}
-	if r.out[len(r.out)-1] != tsaPhru {
-		r.out = append(r.out, tsaPhru)
-	}
 }
 
 func (r *wylieReader) vowel() bool {

@@ -27,7 +27,16 @@ func (text Text) Write(scheme Scheme, language Language) string {
 			out.WriteString(other(token.Other, scheme))
 			continue
 		}
-		out.WriteString(separated(t.write[token.Letter], apart, scheme))
+		switch spelling := t.write[token.Letter]; {
+		case !apart:
+			out.WriteString(spelling)
+		case scheme == ISO:
+			out.WriteString(":" + spelling)
+		case scheme == IAST && (spelling == "i" || spelling == "u"):
+			out.WriteString(spelling + "\u0308")
+		default:
+			out.WriteString("_" + spelling)
+		}
 		following := text[i+1:]
 		if len(following) > 0 && isAccent(following[0].Other) {
 			following = following[1:]
@@ -35,18 +44,6 @@ func (text Text) Write(scheme Scheme, language Language) string {
 		apart = t.isAmbiguous(token.Letter, t.spellStart(following))
 	}
 	return norm.NFC.String(out.String())
-}
-
-func separated(spelling string, apart bool, scheme Scheme) string {
-	switch {
-	case !apart:
-		return spelling
-	case scheme == ISO:
-		return ":" + spelling
-	case scheme == IAST && (spelling == "i" || spelling == "u"):
-		return spelling + "\u0308"
-	}
-	return "_" + spelling
 }
 
 // other drops the accents that a scheme cannot show.
