@@ -23,7 +23,7 @@ func checkCNXPackage(p *epub.Package) error {
 	navs := 0
 	for _, item := range p.Items {
 		if item.Entry == nil {
-			return epub.Missing(item.File)
+			return epub.MissingFileError(item.File)
 		}
 		if item.Has("nav") {
 			navs++

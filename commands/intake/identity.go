@@ -178,7 +178,7 @@ func digest(text string) string { return string(blob.Sum([]byte(text))) }
 // Its pages would otherwise differ, by the markup that the export had to fix.
 func (o *ordinary) resubmit(head *content.Published) bool {
 	overridden := o.opts.Title+o.opts.License+o.opts.Language+o.opts.Recipe != ""
-	if head == nil || head.Fingerprint == "" || overridden || !o.container.SealedAs(head.Ident().String()) {
+	if head == nil || head.Fingerprint == "" || overridden || !o.container.Unmodified(head.Ident().String()) {
 		return false
 	}
 	pages := o.revisable(o.pagesOf(head))

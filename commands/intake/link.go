@@ -47,7 +47,7 @@ type anchor struct {
 }
 
 func (l *linker) resolve(ref markup.Reference) string {
-	url := markup.AsBrowsed(ref.URL)
+	url := markup.NormalizeURL(ref.URL)
 	if strings.HasPrefix(url, "#") && ref.Use == markup.Link {
 		l.noteAnchor(l.pages[l.base.Entry], url)
 	}

@@ -69,7 +69,7 @@ func (o *ordinary) chooseDisplayable(chain []*epub.Item) *epub.Item {
 		}
 	}
 	if chain[0].Entry == nil {
-		o.fail(epub.Missing(chain[0].File))
+		o.fail(epub.MissingFileError(chain[0].File))
 	}
 	o.invalid("%s is in the spine, but is %s and has no fallback in XHTML", chain[0].Path, chain[0].MediaType)
 	return chain[0]
@@ -96,7 +96,7 @@ func (o *ordinary) load(item *spineItem) page {
 // withoutExportMarkup takes out the headings and style that an export gave a page.
 func withoutExportMarkup(root *xmltree.Node) *xmltree.Node {
 	for n := range root.Descendants() {
-		if _, added := n.LookupAttr("", epub.Added); added {
+		if _, added := n.LookupAttr("", epub.AddedAttr); added {
 			markup.Drop(n)
 		}
 	}

@@ -43,7 +43,7 @@ func FuzzACleanedPageHasNoScript(f *testing.F) {
 				require.False(t, n.Type == html.ElementNode && (n.Data == "script" || n.Data == "iframe"), cleaned)
 				for _, a := range n.Attr {
 					require.False(t, strings.HasPrefix(a.Key, "on"), cleaned)
-					require.False(t, (a.Key == "href" || a.Key == "src") && strings.HasPrefix(strings.ToLower(markup.AsBrowsed(a.Val)), "javascript:"), cleaned)
+					require.False(t, (a.Key == "href" || a.Key == "src") && strings.HasPrefix(strings.ToLower(markup.NormalizeURL(a.Val)), "javascript:"), cleaned)
 				}
 			}
 		}

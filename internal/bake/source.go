@@ -31,7 +31,7 @@ func newSource(name string, data []byte) (*source, error) {
 }
 
 func (s *source) warningAt(at int, message string) Warning {
-	line, column := plaintext.Place(s.text, at)
+	line, column := plaintext.Position(s.text, at)
 	return Warning{Recipe: s.name, Line: line, Column: column, Message: message}
 }
 

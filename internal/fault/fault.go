@@ -15,22 +15,22 @@ type Kind int
 
 // The kinds.
 const (
-	Internal      Kind = iota
-	Invalid            // the input is malformed
-	Forbidden          // the caller lacks a right
-	NotFound           // there is no such thing
-	Gone               // it was withdrawn
-	Conflict           // its present state does not allow this
-	TooLarge           // a limit was exceeded
-	Unavailable        // trying again later may work
-	Unauthorized       // authentication is required
-	TooMany            // the caller is rate limited
-	Unable             // it is valid, but this server cannot do it
-	NotAcceptable      // it comes in no format that the caller takes
-	Stale              // it has changed since the caller read it
-	Unprocessable      // the input is well-formed, and cannot be acted on
-	Unsupported        // the body is in a form that is not taken
-	Full               // the storage is full
+	Internal       Kind = iota
+	Invalid             // the input is malformed
+	Forbidden           // the caller lacks a right
+	NotFound            // there is no such thing
+	Gone                // it was withdrawn
+	Conflict            // its present state does not allow this
+	TooLarge            // a limit was exceeded
+	Unavailable         // trying again later may work
+	Unauthorized        // authentication is required
+	TooMany             // the caller is rate limited
+	NotImplemented      // it is valid, but this server cannot do it
+	NotAcceptable       // it comes in no format that the caller takes
+	Stale               // it has changed since the caller read it
+	Unprocessable       // the input is well-formed, and cannot be acted on
+	Unsupported         // the body is in a form that is not taken
+	Full                // the storage is full
 )
 
 // Error is an error whose message may be shown to the caller.
@@ -88,17 +88,17 @@ func Unreachable(thing string, cause error) *Outage {
 	return &Outage{Kind: Unavailable, Notice: thing + " cannot be reached. Try again later.", Cause: cause}
 }
 
-// OutOfRoom marks a write for which a thing such as "The database's disk" had no space.
-func OutOfRoom(thing string, cause error) *Outage {
+// OutOfSpace marks a write for which a thing such as "The database's disk" had no space.
+func OutOfSpace(thing string, cause error) *Outage {
 	return &Outage{Kind: Full, Notice: thing + isFull, Cause: cause}
 }
 
 const isFull = " is full. Try again once there is room."
 
-// Noticed rebuilds an outage from the Notice that another process recorded.
-func Noticed(notice string, cause error) *Outage {
+// OutageFromNotice rebuilds an outage from the Notice that another process recorded.
+func OutageFromNotice(notice string, cause error) *Outage {
 	if thing, full := strings.CutSuffix(notice, isFull); full {
-		return OutOfRoom(thing, cause)
+		return OutOfSpace(thing, cause)
 	}
 	return &Outage{Kind: Unavailable, Notice: notice, Cause: cause}
 }
@@ -106,7 +106,7 @@ func Noticed(notice string, cause error) *Outage {
 // OutageOf finds the outage in err's chain, or returns nil. A full disk needs no marking.
 func OutageOf(err error) *Outage {
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
-		return OutOfRoom("The server's disk", err)
+		return OutOfSpace("The server's disk", err)
 	}
 	outage, _ := errors.AsType[*Outage](err)
 	return outage

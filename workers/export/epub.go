@@ -76,7 +76,7 @@ func (b *epubBuilder) writePage(l *pageRef) error {
 		return epubPage(target, id)
 	}})
 	if p.forEPUB(); !p.styled() {
-		p.head.InsertBefore(element("link", "rel", "stylesheet", "href", "../page.css", epub.Added, ""), p.head.FirstChild.Next)
+		p.head.InsertBefore(element("link", "rel", "stylesheet", "href", "../page.css", epub.AddedAttr, ""), p.head.FirstChild.Next)
 	}
 	item, err := b.write("page-"+l.id.String(), "text/"+epubPage(l, ""), epub.XHTML, xmltree.Document(p.root))
 	setWords(item, "properties", p.properties())

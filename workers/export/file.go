@@ -113,7 +113,7 @@ func (e *exporter) read(f *file, without ...string) (io.ReadCloser, error) {
 
 // resolveFromFile resolves a reference from one file to another.
 func (e *exporter) resolveFromFile(ref markup.Reference) string {
-	address := markup.AsBrowsed(ref.URL)
+	address := markup.NormalizeURL(ref.URL)
 	if f := e.fileAt(address); f != nil {
 		_, fragment, _ := strings.Cut(address, "#")
 		return withFragment(e.use(f), epub.Unescape(fragment))

@@ -28,7 +28,7 @@ var (
 // relink gives a page the addresses of the export.
 func (e *exporter) relink(p page, from *pageRef, to layout) {
 	markup.Relink(p.root, func(ref markup.Reference) string {
-		address := markup.AsBrowsed(ref.URL)
+		address := markup.NormalizeURL(ref.URL)
 		_, fragment, _ := strings.Cut(address, "#")
 		id := html5.ID(epub.Unescape(fragment))
 		switch target, f := e.pageAt(address), e.fileAt(address); {

@@ -103,7 +103,7 @@ func (p page) addHeading(title string) {
 	if p.styled() || markup.ShowsTitle(p.body, markup.Text(title)) || strings.TrimSpace(p.body.Text()) == "" {
 		return
 	}
-	heading := element("h1", epub.Added, "")
+	heading := element("h1", epub.AddedAttr, "")
 	addMarkup(heading, title)
 	p.body.Prepend(heading)
 }
@@ -150,7 +150,7 @@ func (e *exporter) replaceAbsentMedia(body *xmltree.Node) {
 			continue
 		}
 		linked, _ := n.LookupAttr(xmltree.XLink, "href")
-		address := markup.AsBrowsed(cmp.Or(n.Attr("src"), n.Attr("data"), linked, n.Attr("href"), firstCandidate(n)))
+		address := markup.NormalizeURL(cmp.Or(n.Attr("src"), n.Attr("data"), linked, n.Attr("href"), firstCandidate(n)))
 		hasSources := address == "" && n.Find(xmltree.Named("source")) != nil
 		switch {
 		case hasSources, strings.HasPrefix(address, "data:"), e.fileAt(address) != nil:

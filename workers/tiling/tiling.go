@@ -104,7 +104,7 @@ func (t *Tiler) tile(ctx context.Context, key string) error {
 	switch kind := fault.KindOf(err); {
 	case errors.Is(err, blob.ErrPurged):
 		return nil
-	case kind == fault.Invalid, kind == fault.TooLarge, kind == fault.Unable:
+	case kind == fault.Invalid, kind == fault.TooLarge, kind == fault.NotImplemented:
 		t.Store.Logger.Warn("an image cannot be tiled", "file", name, "error", err)
 		return t.Store.Add(ctx, imagery.Stream(image), imagery.TilingFailed{Image: image, Problem: postgres.Storable(err.Error()), Fixable: kind != fault.Invalid})
 	}

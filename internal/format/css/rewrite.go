@@ -152,8 +152,8 @@ func Without(source string, properties ...string) string {
 	return out.String()
 }
 
-// Bare puts a space in place of each comment, whether in CSS or HTML style.
-func Bare(source string) string {
+// StripComments puts a space in place of each comment, whether in CSS or HTML style.
+func StripComments(source string) string {
 	var out strings.Builder
 	for t := range tokens(source) {
 		if t.blank() && t.kind != lexer.WhitespaceToken {

@@ -184,13 +184,13 @@ func Unescape(text string) string {
 // Bytes reads a document or a style sheet.
 func (c *Container) Bytes(file File) ([]byte, error) {
 	if file.Entry == nil {
-		return nil, Missing(file)
+		return nil, MissingFileError(file)
 	}
 	return file.Entry.Bytes(c.limits.MaxBytes)
 }
 
-// Missing returns the error for a required file that is not in the archive.
-func Missing(file File) error {
+// MissingFileError returns the error for a required file that is not in the archive.
+func MissingFileError(file File) error {
 	return fault.New(fault.Invalid, "%s is missing from the archive", file.Path)
 }
 

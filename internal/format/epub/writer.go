@@ -13,9 +13,9 @@ import (
 	"pressmark/internal/format/zipfile"
 )
 
-// Added is the attribute on an element that is in a written page only for
+// AddedAttr is the attribute on an element that is in a written page only for
 // reading systems, and is no part of the work.
-const Added = "data-pressmark-added"
+const AddedAttr = "data-pressmark-added"
 
 // Writer writes an EPUB container.
 type Writer struct {
@@ -77,9 +77,9 @@ func (s checksums) text(label string) string {
 	return fmt.Sprintf("%s\n%x\n", label, sha256.Sum256([]byte(strings.Join(s, ""))))
 }
 
-// SealedAs reports whether a Writer closed this EPUB with label, and its files
+// Unmodified reports whether a Writer closed this EPUB with label, and its files
 // are still the same.
-func (c *Container) SealedAs(label string) bool {
+func (c *Container) Unmodified(label string) bool {
 	file := c.Locate("", checksumPath)
 	stated, err := c.Bytes(file)
 	if err != nil {

@@ -191,7 +191,7 @@ func installed(what string, converters ...converter) (converter, error) {
 		}
 		wanted = append(wanted, c.program+" (package "+c.debianPackage+")")
 	}
-	return converter{}, fault.New(fault.Unable, "to read %s, install %s on the server", what, strings.Join(wanted, " or "))
+	return converter{}, fault.New(fault.NotImplemented, "to read %s, install %s on the server", what, strings.Join(wanted, " or "))
 }
 
 func decodeExternal(ctx context.Context, source io.ReadSeeker, what string, converters ...converter) (image.Image, error) {

@@ -52,7 +52,7 @@ type Pyramid struct {
 func (p *Pyramid) Size() image.Point { return image.Pt(p.Width, p.Height) }
 
 // Build writes an image's pyramid. An image that cannot be read is a
-// fault.Invalid, TooLarge or Unable.
+// fault.Invalid, TooLarge or NotImplemented.
 func Build(ctx context.Context, w io.Writer, source io.ReadSeeker, maxPixels int64) error {
 	r, err := decode(ctx, source, maxPixels)
 	if err != nil {

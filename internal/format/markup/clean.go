@@ -53,7 +53,7 @@ func Drop(n *xmltree.Node) {
 func cleanContent(n *xmltree.Node) {
 	switch {
 	case n.Local == "style":
-		sheet := strings.ReplaceAll(css.Bare(n.Empty()), "<", `\3c `)
+		sheet := strings.ReplaceAll(css.StripComments(n.Empty()), "<", `\3c `)
 		n.Head = css.Rewrite(sheet, func(url string, _ bool) string { return safeURL(Reference{URL: url, Use: Style}) })
 	case n.Local == "title", n.Local == "desc", n.Local == "annotation":
 		n.Head = n.Empty()
@@ -148,27 +148,27 @@ var (
 	urlNormalizer = strings.NewReplacer("\t", "", "\n", "", "\r", "", `\`, "/")
 )
 
-// AsBrowsed returns a URL as browsers read it: trimmed, without tabs and line
+// NormalizeURL returns a URL as browsers read it: trimmed, without tabs and line
 // breaks, and with slashes for backslashes.
-func AsBrowsed(url string) string {
+func NormalizeURL(url string) string {
 	return urlNormalizer.Replace(strings.TrimFunc(url, func(r rune) bool { return r <= ' ' }))
 }
 
 // IsExternal reports whether a URL has a scheme or a host.
 func IsExternal(url string) bool {
-	url = AsBrowsed(url)
+	url = NormalizeURL(url)
 	return strings.HasPrefix(url, "//") || hasScheme.MatchString(url)
 }
 
 func isUploaded(url string) bool {
-	url = AsBrowsed(url)
+	url = NormalizeURL(url)
 	return !IsExternal(url) && (!strings.HasPrefix(url, "/") || strings.HasPrefix(url, "/resources/"))
 }
 
 // safeURL returns a URL that runs no script, or "". CSS and SVG may not
 // refer to anything remote.
 func safeURL(ref Reference) string {
-	url := AsBrowsed(ref.URL)
+	url := NormalizeURL(ref.URL)
 	scheme := strings.ToLower(strings.TrimSuffix(hasScheme.FindString(url), ":"))
 	var safe bool
 	switch {

@@ -21,21 +21,21 @@ type Redirect struct {
 func (r Redirect) Error() string { return "moved to " + r.Location }
 
 var statuses = map[fault.Kind]int{
-	fault.Invalid:       http.StatusBadRequest,
-	fault.Unauthorized:  http.StatusUnauthorized,
-	fault.Forbidden:     http.StatusForbidden,
-	fault.NotFound:      http.StatusNotFound,
-	fault.NotAcceptable: http.StatusNotAcceptable,
-	fault.Conflict:      http.StatusConflict,
-	fault.Gone:          http.StatusGone,
-	fault.TooLarge:      http.StatusRequestEntityTooLarge,
-	fault.Stale:         http.StatusPreconditionFailed,
-	fault.Unprocessable: http.StatusUnprocessableEntity,
-	fault.Unsupported:   http.StatusUnsupportedMediaType,
-	fault.TooMany:       http.StatusTooManyRequests,
-	fault.Unable:        http.StatusNotImplemented,
-	fault.Unavailable:   http.StatusServiceUnavailable,
-	fault.Full:          http.StatusInsufficientStorage,
+	fault.Invalid:        http.StatusBadRequest,
+	fault.Unauthorized:   http.StatusUnauthorized,
+	fault.Forbidden:      http.StatusForbidden,
+	fault.NotFound:       http.StatusNotFound,
+	fault.NotAcceptable:  http.StatusNotAcceptable,
+	fault.Conflict:       http.StatusConflict,
+	fault.Gone:           http.StatusGone,
+	fault.TooLarge:       http.StatusRequestEntityTooLarge,
+	fault.Stale:          http.StatusPreconditionFailed,
+	fault.Unprocessable:  http.StatusUnprocessableEntity,
+	fault.Unsupported:    http.StatusUnsupportedMediaType,
+	fault.TooMany:        http.StatusTooManyRequests,
+	fault.NotImplemented: http.StatusNotImplemented,
+	fault.Unavailable:    http.StatusServiceUnavailable,
+	fault.Full:           http.StatusInsufficientStorage,
 }
 
 // Status is the HTTP status of an error, and whether its text is for the caller.

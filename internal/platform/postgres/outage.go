@@ -39,7 +39,7 @@ func Outage(err error) *fault.Outage {
 	case marked != nil || fault.KindOf(err) != fault.Internal:
 		return marked
 	case pq.As(err, diskFull) != nil:
-		return fault.OutOfRoom("The database's disk", err)
+		return fault.OutOfSpace("The database's disk", err)
 	case isConnectionLost(err):
 		return unreachable(err)
 	}

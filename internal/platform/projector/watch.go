@@ -112,7 +112,7 @@ func haveReached(consumers []*consumer, pos eventlog.Position) (all bool, halted
 
 func haltError(name, problem string) error {
 	if notice, _, outage := strings.Cut(problem, outageMark); outage && !strings.HasPrefix(problem, "event ") {
-		return fault.Noticed(notice, fmt.Errorf("the read model %s waits for it", name))
+		return fault.OutageFromNotice(notice, fmt.Errorf("the read model %s waits for it", name))
 	}
 	return fault.New(fault.Unavailable, "the read model %s has halted; the server's log says why", name)
 }

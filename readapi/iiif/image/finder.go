@@ -104,7 +104,7 @@ func (s *Server) awaitTiles(ctx context.Context, resource content.Resource) (blo
 		case err != nil || tiling.Pyramid != "":
 			return tiling.Pyramid, err
 		case !tiling.Due(start) && tiling.Fixable:
-			return "", unusable(fault.Unable, resource, tiling.Problem)
+			return "", unusable(fault.NotImplemented, resource, tiling.Problem)
 		case !tiling.Due(start):
 			return "", unusable(fault.NotFound, resource, tiling.Problem)
 		case !ordered:

@@ -154,7 +154,7 @@ func (p parameters) readRotation(v *imaging.View) error {
 	case degrees == nil || degrees[0] > 360:
 		return invalid("rotation", p.rotation, "is not a number from 0 to 360")
 	case math.Mod(degrees[0], 90) != 0:
-		return fault.New(fault.Unable, "Images turn only by multiples of 90 degrees.")
+		return fault.New(fault.NotImplemented, "Images turn only by multiples of 90 degrees.")
 	}
 	v.Mirror, v.Quarters = mirror, int(degrees[0])/90%4
 	return nil

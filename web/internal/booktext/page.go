@@ -235,7 +235,7 @@ func moveID(n *xmltree.Node) {
 }
 
 func isRemote(address string) bool {
-	return markup.IsExternal(address) && !strings.HasPrefix(strings.ToLower(markup.AsBrowsed(address)), "data:")
+	return markup.IsExternal(address) && !strings.HasPrefix(strings.ToLower(markup.NormalizeURL(address)), "data:")
 }
 
 var media = markup.NewNames(`img audio video source track image`)

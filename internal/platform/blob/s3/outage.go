@@ -26,7 +26,7 @@ func outage(ctx context.Context, err error) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case reply.StatusCode == http.StatusInsufficientStorage || slices.Contains(fullCodes, reply.Code):
-		return fault.OutOfRoom("The blob store", err)
+		return fault.OutOfSpace("The blob store", err)
 	}
 	return fault.Unreachable("The blob store", err)
 }
