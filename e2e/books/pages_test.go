@@ -26,14 +26,14 @@ func TestModeratingInABrowser(t *testing.T) {
 	ada.Submit(novel("Tides", "<p>neap</p>").Bytes(), "message", "<b>first</b>")
 	s.User("eve").Submit(novel("Spam", "<p>spam</p>").Bytes())
 	s.User("mo", "g:moderators")
-	stranger, mo := s.Browser(), s.Session("mo")
+	anonymous, mo := s.Browser(), s.Session("mo")
 
-	stranger.Get("/a/moderation/").Is(303).Sends("Location", s.URL+"/login?next=/a/moderation/")
+	anonymous.Get("/a/moderation/").Is(303).Sends("Location", s.URL+"/login?next=/a/moderation/")
 	ada.Get("/a/moderation").Is(403).Lacks("Spam")
 	ada.Post("/a/moderation/1", "decision=approve").Is(403)
 	preview := hrefOf(t, mo.Get("/a/moderation/").Is(200).Has("&lt;b&gt;first").Lacks("Chapter A"), `Preview<span class="unseen"> Tides</span>`)
 	mo.Get(preview).Is(200).Has("preview of publication 1")
-	logIn, err := url.Parse(hrefOf(t, stranger.Get(preview).Is(404), "Log in"))
+	logIn, err := url.Parse(hrefOf(t, anonymous.Get(preview).Is(404), "Log in"))
 	require.NoError(t, err)
 	require.Equal(t, preview, logIn.Query().Get("next"))
 

@@ -17,7 +17,7 @@ import (
 func TestABookIsAcceptedModeratedAndServed(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
-	ada, bo, moderator, stranger := s.User("ada"), s.User("bo"), s.User("mo", "g:moderators"), s.User("eve")
+	ada, bo, moderator, outsider := s.User("ada"), s.User("bo"), s.User("mo", "g:moderators"), s.User("eve")
 	book := tides("ada")
 	book.Authors, book.Message = []string{"ada", "bo"}, "First <b>draft</b> & more"
 
@@ -27,9 +27,9 @@ func TestABookIsAcceptedModeratedAndServed(t *testing.T) {
 	bo.Get("/publications/1/role-acceptances/bo").Is(200).Field("publication_id", "1").Field("user_id", "bo").
 		Field("documents", []object{{"id": bookID, "ident_hash": bookID + "@1.1", "is_accepted": nil}})
 	ada.Get("/publications/1/role-acceptances/ada").Field("documents.#", 8)
-	stranger.Get("/publications/1/license-acceptances/eve").Field("documents", []any{})
-	stranger.Get("/publications/1/license-acceptances/bo").Is(403)
-	stranger.Post("/publications/1/role-acceptances/bo", object{"documents": []any{}}).Is(403)
+	outsider.Get("/publications/1/license-acceptances/eve").Field("documents", []any{})
+	outsider.Get("/publications/1/license-acceptances/bo").Is(403)
+	outsider.Post("/publications/1/role-acceptances/bo", object{"documents": []any{}}).Is(403)
 	moderator.Post("/moderations/1", object{"is_accepted": true}).Is(409)
 
 	ada.Answer("1", "license", "ada", true)
@@ -42,7 +42,7 @@ func TestABookIsAcceptedModeratedAndServed(t *testing.T) {
 
 	for _, path := range []string{"/contents/" + bookID + "@1.1", "/contents/" + page1, "/contents/" + bookID + ":" + page2, "/resources/" + pictureHash} {
 		s.Follow(path).Is(404)
-		stranger.Follow(path).Is(404)
+		outsider.Follow(path).Is(404)
 		for _, reader := range []client{ada, moderator, s.Key("", "g:reviewers")} {
 			reader.Follow(path).Is(200).Sends("Cache-Control", "private, no-store")
 		}

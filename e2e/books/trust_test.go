@@ -26,24 +26,24 @@ var listings = []string{
 func TestRestrictedWorksAreForPatronsAndTheirOwnPeople(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
-	ada, patron, stranger := s.Vetted("ada"), s.Vetted("pat", "g:patrons"), s.Vetted("eve")
+	ada, patron, outsider := s.Vetted("ada"), s.Vetted("pat", "g:patrons"), s.Vetted("eve")
 	publish(ada, tides("ada").Bytes(), "access", "Restricted")
 
 	for _, path := range routesOfTides {
 		ada.Follow(path).Is(200).Sends("Cache-Control", "private, no-store")
 		etag := patron.Follow(path).Is(200).Sends("Cache-Control", "private, no-store").Header.Get("ETag")
 		s.With("If-None-Match", etag).Get(path).Is(403)
-		stranger.Get(path).Is(403)
+		outsider.Get(path).Is(403)
 	}
 	s.Browser().Get("/contents/" + page2 + "@1").Is(403).Lacks("neap")
 	for _, path := range listings {
-		stranger.Get(path).Lacks(bookID, page1, "Tides")
+		outsider.Get(path).Lacks(bookID, page1, "Tides")
 	}
 	patron.Get("/search?q=neap+type:page").Field("results.total", 1).Sends("Cache-Control", "private, no-store")
 
 	borrowing := epubtest.Page("", "Borrowed", `<p><img src="/resources/`+pictureHash+`" alt=""/></p>`)
-	stranger.Submit(loose("eve", borrowing)).Field("messages.#.code", []int{20})
-	stranger.Submit(pointing("eve", "", "Copy", epubtest.Pointer(page1+"@1", "x")).Bytes(), "access", "restricted").Field("messages.#.code", []int{21})
+	outsider.Submit(loose("eve", borrowing)).Field("messages.#.code", []int{20})
+	outsider.Submit(pointing("eve", "", "Copy", epubtest.Pointer(page1+"@1", "x")).Bytes(), "access", "restricted").Field("messages.#.code", []int{21})
 	patron.Submit(pointing("pat", "", "Copy", epubtest.Pointer(page1+"@1", "x")).Bytes()).Field("messages.#.code", []int{21})
 	borrower := publish(patron, loose("pat", borrowing)).Str("mapping.@values.0")
 	s.Get("/resources/" + pictureHash).Is(403)

@@ -11,7 +11,7 @@ import (
 
 func TestAccessTable(t *testing.T) {
 	s := start(t)
-	stranger, forged := turtleOf(s.Client), turtleOf(s.With("Authorization", "Bearer wrong"))
+	anonymous, forged := turtleOf(s.Client), turtleOf(s.With("Authorization", "Bearer wrong"))
 	user, admin := bearer(s, s.Key("", "g:moderators", "g:reviewers")), bearer(s, s.Key("", administrators))
 	contributor, ed := bearer(s, s.Key("", contributors)), bearer(s, s.Key("", editors))
 	hidden := strings.Replace(person("P9", "Secret", "; bdo:personStudentOf bdr:P1, bdr:P2"), "Released", "Hidden", 1)
@@ -37,18 +37,18 @@ func TestAccessTable(t *testing.T) {
 		{"GET", "/bdr:P9/backlinks", nil, 3, 200},
 		{"GET", "/bdr:P9/revision/" + revision(admin.Get("/bdr:P9")), nil, 3, 200},
 	} {
-		stranger.Do(route.method, route.path, route.body).Is(401).Sends("WWW-Authenticate", "Bearer").Sends("Cache-Control", "private, no-store")
+		anonymous.Do(route.method, route.path, route.body).Is(401).Sends("WWW-Authenticate", "Bearer").Sends("Cache-Control", "private, no-store")
 		for _, below := range ranks[:route.least] {
 			below.Do(route.method, route.path, route.body).Is(403)
 		}
 		ranks[route.least].Do(route.method, route.path, route.body).Is(route.ok).Sends("Cache-Control", "private, no-store")
 	}
-	stranger.Get("/bdr:P1").Is(200).Sends("Cache-Control", "max-age=0, public")
-	stranger.Get("/ID/P").Is(200)
+	anonymous.Get("/bdr:P1").Is(200).Sends("Cache-Control", "max-age=0, public")
+	anonymous.Get("/ID/P").Is(200)
 	forged.Get("/bdr:P1").Is(401)
 
 	t.Run("a hidden record is in no list, and only administrators change it", func(t *testing.T) {
-		stranger.With("If-None-Match", "*").Get("/bdr:P9").Is(401)
+		anonymous.With("If-None-Match", "*").Get("/bdr:P9").Is(401)
 		for _, path := range []string{"/catalog/search?q=secret", "/bdr:P1/backlinks"} {
 			ed.Get(path).Field("total", 0)
 			admin.Get(path).Field("total", 1)
@@ -66,7 +66,7 @@ func TestAccessTable(t *testing.T) {
 			return scans("2", 1, "; adm:restrictedInChina false ; adm:access bda:"+access)
 		}
 		ed.Put("/bdr:W2/focusgraph", with("AccessRestrictedByTbrc")).Is(201)
-		stranger.Get("/bdr:W2").Is(200)
+		anonymous.Get("/bdr:W2").Is(200)
 		ed.With("If-Match", "*").Post("/bdr:W2/focusgraph", with("AccessOpen")).Is(403)
 		ed.With("If-Match", "*").Post("/bdr:W2/focusgraph", with("AccessRestrictedByTbrc")).Is(200)
 		admin.With("If-Match", "*").Post("/bdr:W2/focusgraph", with("AccessOpen")).Is(200)

@@ -86,7 +86,7 @@ func (c *client) follow(upload entry, b *book, mark string) {
 	c.ledger.enter(b.id, entry{span: span{upload.began, c.ledger.now()}, place: major, mark: mark})
 }
 
-// signUpAndPublish takes a new user's book along the whole road. One in four is rejected.
+// signUpAndPublish takes a new user's book through the whole pipeline. One in four is rejected.
 func (c *client) signUpAndPublish() {
 	mark, approved := c.mark(), c.random.IntN(4) > 0
 	b := &book{user: mark, id: idOf(mark), recipe: []string{"", "textbook"}[c.random.IntN(2)]}

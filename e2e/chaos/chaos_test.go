@@ -28,8 +28,8 @@ var (
 
 const (
 	clients = 16
-	// patience only keeps a stuck server from hanging the test.
-	patience = 3 * time.Minute
+	// testTimeout only keeps a stuck server from hanging the test.
+	testTimeout = 3 * time.Minute
 )
 
 // run is what the clients share.
@@ -69,11 +69,11 @@ func (r *run) stormWhileWriting() (faults map[string]int) {
 		c := &client{run: r, name: fmt.Sprintf("c%02d", n), random: newRandom(n + 1)}
 		writing.Go(func() { c.write(storming) })
 	}
-	return r.storm(newRandom(0))
+	return r.injectFaults(newRandom(0))
 }
 
-// storm deals the faults like cards, so that a short run has each of them too.
-func (r *run) storm(random *rand.Rand) map[string]int {
+// injectFaults injects the faults in shuffled rounds, so that even a short run has each of them.
+func (r *run) injectFaults(random *rand.Rand) map[string]int {
 	dealt := map[string]int{}
 	for killed := 0; ; {
 		for _, i := range random.Perm(len(faults)) {
@@ -91,7 +91,7 @@ func (r *run) storm(random *rand.Rand) map[string]int {
 
 // awaitWrites makes sure that each fault strikes servers that are at work.
 func (r *run) awaitWrites(more int) bool {
-	goal, deadline := r.ledger.acknowledged()+more, time.Now().Add(patience)
+	goal, deadline := r.ledger.acknowledged()+more, time.Now().Add(testTimeout)
 	for r.ledger.acknowledged() < goal && r.aborted.Err() == nil {
 		require.True(r.t, time.Now().Before(deadline), "no write is acknowledged any more")
 		time.Sleep(5 * time.Millisecond)

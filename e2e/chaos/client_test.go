@@ -44,7 +44,7 @@ type reply struct {
 func (r reply) at(path string) gjson.Result { return gjson.Get(r.body, path) }
 
 var web = http.Client{
-	Timeout: patience, Transport: &http.Transport{MaxIdleConnsPerHost: clients},
+	Timeout: testTimeout, Transport: &http.Transport{MaxIdleConnsPerHost: clients},
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 }
 
@@ -93,10 +93,10 @@ func (r reply) undecided() bool {
 		r.status == http.StatusConflict && r.header.Get("Retry-After") != ""
 }
 
-// until repeats a request until its reply is as wanted. No fault excuses a 500.
+// until repeats a request until its reply is as wanted. A 500 fails the test, whatever fault was injected.
 func (c *client) until(q request, wanted func(reply) bool) reply {
 	began := c.ledger.now()
-	for deadline := time.Now().Add(patience); ; time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(testTimeout); ; time.Sleep(100 * time.Millisecond) {
 		got := c.attempt(q)
 		if q.key != "" {
 			c.ledger.noteAttempt(got)
@@ -130,15 +130,15 @@ func (c *client) send(kind string, q request, statuses ...int) reply {
 		c.ledger.noteWrite(kind)
 	}
 	if c.random.IntN(8) == 0 {
-		if again := c.expect(q, statuses...); got.status < http.StatusBadRequest && essence(again) != essence(got) {
-			c.fail("%s %s gave %s, and its repeat %s", q.method, q.path, essence(got), essence(again))
+		if again := c.expect(q, statuses...); got.status < http.StatusBadRequest && withoutState(again) != withoutState(got) {
+			c.fail("%s %s gave %s, and its repeat %s", q.method, q.path, withoutState(got), withoutState(again))
 		}
 	}
 	return got
 }
 
-// essence leaves out a publication's state, which is told afresh if a crash took the first reply's copy.
-func essence(r reply) string {
+// withoutState leaves out a publication's state, which may differ if a crash lost the stored first reply.
+func withoutState(r reply) string {
 	if id := r.at("publication"); id.Exists() {
 		r.body = id.String()
 	}

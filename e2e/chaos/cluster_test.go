@@ -96,7 +96,7 @@ func (c *cluster) keepLogs() {
 func (c *cluster) awaitDatabase() (backend int) {
 	require.Eventually(c.t, func() bool {
 		return c.db.GetContext(context.Background(), &backend, `SELECT pg_backend_pid()`) == nil
-	}, patience, 10*time.Millisecond, "PostgreSQL does not come back")
+	}, testTimeout, 10*time.Millisecond, "PostgreSQL does not come back")
 	return backend
 }
 
@@ -116,7 +116,7 @@ func (c *cluster) crashDatabase(pid int) {
 	require.NoError(c.t, err)
 	defer witness.Close()
 	require.NoError(c.t, syscall.Kill(pid, syscall.SIGKILL))
-	require.Eventually(c.t, func() bool { return witness.PingContext(context.Background()) != nil }, patience, time.Millisecond)
+	require.Eventually(c.t, func() bool { return witness.PingContext(context.Background()) != nil }, testTimeout, time.Millisecond)
 }
 
 // A fault leaves both servers running, and the database to them.

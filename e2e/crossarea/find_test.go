@@ -22,7 +22,7 @@ func TestFindingInTheSamples(t *testing.T) {
 	publishSamples(t, s)
 	s.Admin.Send("Motion in braille.brf", ",MO;N\r\n", "title", "Motion in Braille").Field("state", done)
 
-	t.Run("the kinds take turns, and each address opens", func(t *testing.T) {
+	t.Run("the kinds are interleaved, and each address opens", func(t *testing.T) {
 		c := s.In(t)
 		require.Equal(t, []string{"book", "page", "article", "record", "item"}, find(c, "motion").Strs("items.#.kind")[:5])
 		for _, word := range []string{"motion", "stick", "small"} {

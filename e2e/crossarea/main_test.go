@@ -1,4 +1,4 @@
-// Package joined_test drives what spans the areas: /find, /changes, /history
+// Package crossarea_test drives what spans the areas: /find, /changes, /history
 // and the catalogue records of publications.
 package crossarea_test
 

@@ -14,7 +14,7 @@ import (
 )
 
 // fillings is searched in order. A route with a new variable needs a line here.
-func (h hoard) fillings() []servertest.Filling {
+func (h secretWorks) fillings() []servertest.Filling {
 	one := func(values ...string) []string { return values }
 	named := slices.Concat(h.issues, h.magazines)
 	fill := servertest.Filled
@@ -121,11 +121,11 @@ func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 
 	var guarded []string
 	for _, p := range probes {
-		stranger := s.With("Accept", p.accept)
-		assert.Empty(t, leakIn(stranger.Get(p.path), p), "GET %s as %s", p.path, p.accept)
+		anonymous := s.With("Accept", p.accept)
+		assert.Empty(t, leakIn(anonymous.Get(p.path), p), "GET %s as %s", p.path, p.accept)
 		if p.secret {
 			guarded = append(guarded, p.pattern)
-			assert.NotEqual(t, http.StatusNotModified, stranger.With("If-None-Match", p.etag).Get(p.path).Status, "a 304 confirms %s", p.path)
+			assert.NotEqual(t, http.StatusNotModified, anonymous.With("If-None-Match", p.etag).Get(p.path).Status, "a 304 confirms %s", p.path)
 		}
 	}
 	for method, paths := range writes {
@@ -139,5 +139,5 @@ func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 	for _, kind := range []string{"/contents/", "/search", "/resources/", "/exports/", "/springs/", "/iiif/image/", "/dictionaries/", "/api/basic_search/", "/opds/files/", "/issues/", "/compare/"} {
 		require.True(t, slices.ContainsFunc(guarded, func(pattern string) bool { return strings.HasPrefix(pattern, kind) }), "a patron saw no secret below %s", kind)
 	}
-	t.Logf("%d requests; %d routes gave a patron what a stranger did not get", len(probes), len(guarded))
+	t.Logf("%d requests; %d routes gave a patron what an anonymous caller did not get", len(probes), len(guarded))
 }

@@ -19,7 +19,7 @@ import (
 	"pressmark/internal/testkit/servertest"
 )
 
-// A reply may repeat what was searched for, so each text has a bait to search
+// A reply may repeat what was searched for, so each text has one word to search
 // for, and beside it a word that no request holds.
 const (
 	secret, bait                 = "zyxquorv", "lantern"
@@ -29,15 +29,15 @@ const (
 
 var secrets = []string{secret, magazineSecret, hex.EncodeToString([]byte(secret))}
 
-// hoard holds the ids of works that no stranger may read.
-type hoard struct {
+// secretWorks holds the ids of works that no anonymous caller may read.
+type secretWorks struct {
 	works, idents, exports, legacy []string // of the archive
 	publications, hashes, images   []string
 	issues, magazines, sigla       []string
 }
 
 // add uploads a work of each kind. They are restricted, or open and pending.
-func (h *hoard) add(t *testing.T, c client, name, state string, fields ...string) {
+func (h *secretWorks) add(t *testing.T, c client, name, state string, fields ...string) {
 	note := func(r reply) {
 		publication := "/publications/" + r.Is(200).Str("publication")
 		h.publications = append(h.publications, path.Base(publication))
@@ -97,7 +97,7 @@ func magazineCalled(t *testing.T, id string) (zipped, scan, tei string) {
 	return string(files.Zip()), scan, tei
 }
 
-func hoardOf(t *testing.T, s *servertest.Server) (h hoard) {
+func hoardOf(t *testing.T, s *servertest.Server) (h secretWorks) {
 	h.add(t, s.Vetted("closed", "g:publishers"), "closed", done, "access", "restricted")
 	h.add(t, s.User("waiting", "g:publishers"), "waiting", "Waiting for moderation")
 	s.Idle()

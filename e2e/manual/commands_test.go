@@ -37,7 +37,7 @@ var (
 // runnable is the rule that docs/api.md states.
 func runnable(b block) bool {
 	rest := usualServer.ReplaceAllString(b.text, "@")
-	for _, s := range standIns {
+	for _, s := range fakeServices {
 		rest = s.example.ReplaceAllString(rest, "@")
 	}
 	return b.info == "sh" && !otherAddress.MatchString(rest) && !otherTool.MatchString(b.text)
@@ -99,7 +99,7 @@ func (term terminal) follow(t *testing.T, p page) {
 		case title != nil:
 			require.NoError(t, os.WriteFile(filepath.Join(dir, title[1]), []byte(b.text), 0o600))
 		case runnable(b):
-			script += withStandIns(t, b.text)
+			script += withFakeServices(t, b.text)
 		case b.info == "sh":
 			t.Logf("not run:\n%s", b.text)
 		default:

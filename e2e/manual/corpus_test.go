@@ -16,7 +16,7 @@ func TestRepliesAboutRealFilesFitTheDescription(t *testing.T) {
 	t.Parallel()
 	folder := corpus.Path(t)
 	s := servertest.Start(t)
-	refereed(t, s)
+	validated(t, s)
 	each := func(pattern string, visit func(name, content string)) {
 		paths, _ := filepath.Glob(filepath.Join(folder, pattern))
 		require.NotEmpty(t, paths, pattern)

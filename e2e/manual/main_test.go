@@ -1,4 +1,4 @@
-// Package manual_test holds the manual and the API description against the built program.
+// Package manual_test checks the manual and the API description against the built program.
 package manual_test
 
 import (

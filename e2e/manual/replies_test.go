@@ -18,7 +18,7 @@ import (
 func TestRealRepliesFitTheDescription(t *testing.T) {
 	t.Parallel()
 	s := servertest.Demo(t)
-	referee := refereed(t, s)
+	referee := validated(t, s)
 	t.Run("and others do not", func(t *testing.T) { refuseDepartures(t, referee) })
 	for _, visit := range []func(*servertest.Server){
 		visitArchive, visitAccounts, visitPublishing, visitCatalogue, visitMagazines, visitDictionaries, visitLibrary, visitTheRest,
@@ -37,7 +37,7 @@ func TestRealRepliesFitTheDescription(t *testing.T) {
 	}
 }
 
-func refuseDepartures(t *testing.T, r *referee) {
+func refuseDepartures(t *testing.T, r *validatingProxy) {
 	for _, c := range []struct {
 		status                   int
 		mediaType, body, problem string

@@ -61,11 +61,11 @@ func agreeWithRouter(t *testing.T, s *servertest.Server, operations []operation)
 var askedGroups = regexp.MustCompile(`in one of the groups (\[[^\]]*\])`)
 
 func agreeOnGroups(t *testing.T, s *servertest.Server, operations []operation) {
-	stranger, member := s.In(t), s.User("ada").In(t)
+	anonymous, member := s.In(t), s.User("ada").In(t)
 	for _, o := range operations {
 		address := o.fill(nil)
 		open := slices.ContainsFunc(*o.Security, func(way openapi3.SecurityRequirement) bool { return len(way) == 0 })
-		refusal := stranger.Do(o.method, address, nil)
+		refusal := anonymous.Do(o.method, address, nil)
 		if open {
 			assert.NotContains(t, refusal.Body, "This needs a valid API key", "%s is described as open", o)
 		} else if !strings.Contains(refusal.Header.Get("Location"), "/login?next=") {

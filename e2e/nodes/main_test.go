@@ -27,8 +27,8 @@ type (
 
 const (
 	done = "Done/Success"
-	// patience only keeps a broken server from hanging a test.
-	patience = 3 * time.Minute
+	// testTimeout only keeps a broken server from hanging a test.
+	testTimeout = 3 * time.Minute
 )
 
 var (
@@ -104,7 +104,7 @@ func receive[T any](t *testing.T, from <-chan T) T {
 	select {
 	case value := <-from:
 		return value
-	case <-time.After(patience):
+	case <-time.After(testTimeout):
 		require.FailNow(t, "what the test waits for does not happen")
 		panic("unreachable")
 	}

@@ -19,7 +19,7 @@ type cluster struct {
 	nodes    []*servertest.Server
 	admin    client
 	database string
-	gate     *gate
+	gate     *bucketProxy
 }
 
 // startCluster starts all nodes at once, on an empty database.

@@ -84,7 +84,7 @@ func (a *archive) restart() {
 }
 
 // BenchmarkSize publishes a thousand books of a hundred pages and rebuilds them.
-// It then takes turns between that archive and one of a tenth the size.
+// It then alternates between that archive and one of a tenth the size.
 func BenchmarkSize(b *testing.B) {
 	large := fill(b, *books)
 	rebuilding := bench.Millis(func() {

@@ -109,22 +109,22 @@ func TestALogMovesEitherWayWithItsCheckpoints(t *testing.T) {
 
 func TestATableAddedLaterIsKeptOrRefusedByName(t *testing.T) {
 	const added = `
-		CREATE TABLE z_shelves (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY);
-		CREATE TABLE a_things (shelf bigint REFERENCES z_shelves, "odd name" text, raw bytea, list text[], doc jsonb, at timestamptz, real float8,
-			twice bigint GENERATED ALWAYS AS (2 * shelf) STORED)`
+		CREATE TABLE z_boxes (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY);
+		CREATE TABLE a_things (box bigint REFERENCES z_boxes, "odd name" text, raw bytea, list text[], doc jsonb, at timestamptz, real float8,
+			twice bigint GENERATED ALWAYS AS (2 * box) STORED)`
 	from, to := fill(t, inPostgres(t)), inPostgres(t)
 	from.DB.MustExec(added + `;
-		INSERT INTO z_shelves SELECT FROM generate_series(1, 1200); DELETE FROM z_shelves WHERE id = 1200;
+		INSERT INTO z_boxes SELECT FROM generate_series(1, 1200); DELETE FROM z_boxes WHERE id = 1200;
 		INSERT INTO a_things VALUES (1, E'tab\t line\n \\N "བོད"', '\x005cff', '{"a,b",NULL}', 'null', now(), 0.1), (2, '', '', '{}', NULL, NULL, NULL)`)
 	file := write(t, from)
-	require.ErrorContains(t, restore(t, file, backup.Target{Storage: to}), "z_shelves.id")
+	require.ErrorContains(t, restore(t, file, backup.Target{Storage: to}), "z_boxes.id")
 
-	to.DB.MustExec(added + `; ALTER TABLE z_shelves ADD since int NOT NULL DEFAULT 7`)
+	to.DB.MustExec(added + `; ALTER TABLE z_boxes ADD since int NOT NULL DEFAULT 7`)
 	require.NoError(t, restore(t, file, backup.Target{Storage: to}))
-	const things = `SELECT t::text FROM a_things t ORDER BY shelf`
+	const things = `SELECT t::text FROM a_things t ORDER BY box`
 	require.Equal(t, texts(t, from, things), texts(t, to, things))
-	require.Equal(t, []string{"1199"}, texts(t, to, `SELECT count(*) FROM z_shelves WHERE since = 7`))
-	require.Equal(t, []string{"1201"}, texts(t, to, `INSERT INTO z_shelves DEFAULT VALUES RETURNING id`), "a deleted row's number is not given again")
+	require.Equal(t, []string{"1199"}, texts(t, to, `SELECT count(*) FROM z_boxes WHERE since = 7`))
+	require.Equal(t, []string{"1201"}, texts(t, to, `INSERT INTO z_boxes DEFAULT VALUES RETURNING id`), "a deleted row's number is not given again")
 	require.ErrorContains(t, restore(t, file, backup.Target{Storage: to}), "overwrites nothing")
 }
 

@@ -14,9 +14,9 @@ import (
 	"pressmark/internal/testkit/s3test"
 )
 
-// gate stands between each node and the bucket. It holds up downloads, to
+// bucketProxy is a proxy between each node and the bucket. It blocks downloads, to
 // catch a node in the middle of its work.
-type gate struct {
+type bucketProxy struct {
 	held chan int // the node of each download that is held up
 
 	mu     sync.Mutex
@@ -24,10 +24,10 @@ type gate struct {
 	opened chan struct{} // nil while nothing is held up
 }
 
-func newGate() *gate { return &gate{held: make(chan int, 1000)} }
+func newGate() *bucketProxy { return &bucketProxy{held: make(chan int, 1000)} }
 
-// hold holds up the blobs whose hash ends so.
-func (g *gate) hold(suffix string) (release func()) {
+// hold blocks the blobs whose hash has this suffix.
+func (g *bucketProxy) hold(suffix string) (release func()) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	opened := make(chan struct{})
@@ -36,7 +36,7 @@ func (g *gate) hold(suffix string) (release func()) {
 }
 
 // before returns the bucket as one node is to see it.
-func (g *gate) before(t *testing.T, bucket s3test.Bucket, node int) s3test.Bucket {
+func (g *bucketProxy) before(t *testing.T, bucket s3test.Bucket, node int) s3test.Bucket {
 	forward := httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: bucket.Host})
 	forward.ErrorLog = log.New(io.Discard, "", 0)
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -48,7 +48,7 @@ func (g *gate) before(t *testing.T, bucket s3test.Bucket, node int) s3test.Bucke
 	return bucket
 }
 
-func (g *gate) await(r *http.Request, node int) {
+func (g *bucketProxy) await(r *http.Request, node int) {
 	g.mu.Lock()
 	suffix, opened := g.suffix, g.opened
 	g.mu.Unlock()

@@ -24,8 +24,8 @@ import (
 	"pressmark/internal/testkit/servertest"
 )
 
-// referee stands before a server, and holds every exchange against the description.
-type referee struct {
+// validatingProxy is a proxy that validates every exchange against the OpenAPI description.
+type validatingProxy struct {
 	t          *testing.T
 	operations []operation
 	compiler   *jsonschema.Compiler
@@ -49,10 +49,10 @@ func replyName(o operation, status, mediaType string) string {
 
 func isJSON(mediaType string) bool { return strings.HasSuffix(mediaType, "json") }
 
-// refereed sends the server's clients through a referee.
-func refereed(t *testing.T, s *servertest.Server) *referee {
+// validated sends the server's clients through a validatingProxy.
+func validated(t *testing.T, s *servertest.Server) *validatingProxy {
 	description := s.Get("/openapi.json").Is(200).Body
-	r := &referee{t: t, operations: operationsOf(t, description), compiler: jsonschema.NewCompiler(), seen: map[string]bool{}, first: map[string]exchange{}}
+	r := &validatingProxy{t: t, operations: operationsOf(t, description), compiler: jsonschema.NewCompiler(), seen: map[string]bool{}, first: map[string]exchange{}}
 	doc, err := jsonschema.UnmarshalJSON(strings.NewReader(description))
 	require.NoError(t, err)
 	closeObjects(doc)
@@ -103,7 +103,7 @@ func reread(body *io.ReadCloser) []byte {
 	return data
 }
 
-func (r *referee) judge(request *http.Request, sent []byte, reply *http.Response) error {
+func (r *validatingProxy) judge(request *http.Request, sent []byte, reply *http.Response) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	path := request.URL.EscapedPath()
@@ -122,7 +122,7 @@ func (r *referee) judge(request *http.Request, sent []byte, reply *http.Response
 		}
 		r.first[o.OperationID] = e
 	}
-	return r.judgeRequest(o, request, sent)
+	return r.validateRequest(o, request, sent)
 }
 
 func (o operation) pointer() string {
@@ -131,8 +131,8 @@ func (o operation) pointer() string {
 
 func step(key string) string { return url.PathEscape(strings.ReplaceAll(key, "/", "~1")) }
 
-// judgeRequest checks that what the server took is also what the description asks for.
-func (r *referee) judgeRequest(o operation, request *http.Request, sent []byte) error {
+// validateRequest checks that what the server took is also what the description asks for.
+func (r *validatingProxy) validateRequest(o operation, request *http.Request, sent []byte) error {
 	for key := range request.URL.Query() {
 		if name, _, _ := strings.Cut(key, "["); o.Parameters.GetByInAndName("query", name) == nil {
 			return fmt.Errorf("%s has no parameter %s", o, name)
@@ -147,7 +147,7 @@ func (r *referee) judgeRequest(o operation, request *http.Request, sent []byte) 
 	return nil
 }
 
-func (r *referee) judgeReply(o operation, reply *http.Response) error {
+func (r *validatingProxy) judgeReply(o operation, reply *http.Response) error {
 	status := strconv.Itoa(reply.StatusCode)
 	if o.Responses.Value(status) == nil {
 		status = status[:1] + "XX"
@@ -178,7 +178,7 @@ func (r *referee) judgeReply(o operation, reply *http.Response) error {
 	return r.validate(pointer+"/content/"+step(mediaType)+"/schema", reread(&reply.Body))
 }
 
-func (r *referee) validate(pointer string, body json.RawMessage) error {
+func (r *validatingProxy) validate(pointer string, body json.RawMessage) error {
 	schema, err := r.compiler.Compile("urn:openapi" + pointer)
 	if err != nil {
 		return err
@@ -191,7 +191,7 @@ func (r *referee) validate(pointer string, body json.RawMessage) error {
 }
 
 // repeatReads sends each read that succeeded again: to each of its aliases, and for each of its formats.
-func (r *referee) repeatReads(c client) {
+func (r *validatingProxy) repeatReads(c client) {
 	for _, o := range r.operations {
 		r.mu.Lock()
 		e, succeeded := r.first[cmp.Or(o.aliasOf(), o.OperationID)]
@@ -221,7 +221,7 @@ func contentOf(reply *openapi3.ResponseRef) openapi3.Content {
 }
 
 // unseen lists the operations of the APIs that never succeeded, and their own JSON replies that never came.
-func (r *referee) unseen() (names []string) {
+func (r *validatingProxy) unseen() (names []string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, o := range r.operations {

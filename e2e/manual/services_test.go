@@ -13,9 +13,9 @@ import (
 	"pressmark/internal/testkit/servertest"
 )
 
-// standIns take the place of the services that the manual's examples name.
+// fakeServices take the place of the services that the manual's examples name.
 // start returns the shell text to put for the example.
-var standIns = []struct {
+var fakeServices = []struct {
 	example *regexp.Regexp
 	start   func(t *testing.T) string
 }{
@@ -35,11 +35,11 @@ var standIns = []struct {
 
 func quoted(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
 
-// withStandIns puts a block that needs any into a subshell, so that the later
+// withFakeServices puts a block that needs any into a subshell, so that the later
 // blocks do not inherit what it exports.
-func withStandIns(t *testing.T, block string) string {
+func withFakeServices(t *testing.T, block string) string {
 	replaced := block
-	for _, s := range standIns {
+	for _, s := range fakeServices {
 		if s.example.MatchString(block) {
 			replaced = s.example.ReplaceAllLiteralString(replaced, s.start(t))
 		}
