@@ -11,14 +11,17 @@ import (
 	"slices"
 
 	"github.com/jmoiron/sqlx"
+	"github.com/lib/pq"
 
 	"pressmark/domain/event"
+	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 )
 
-// Step is one event on its way into a read model.
+// Step is one event, with the transaction in which a read model applies it.
 type Step struct {
 	eventlog.Recorded
 	Event event.Event
@@ -33,8 +36,7 @@ func (s Step) Exec(ctx context.Context, query string, args ...any) error {
 	return err
 }
 
-// Each makes a projector's Handler from one of single events, which sees the
-// events of the given catalogs.
+// Each makes a batch Handler that calls handle for each event of the given catalogs.
 func Each(handle func(context.Context, Step) error, catalogs ...event.Catalog) projector.Handler {
 	return projector.Handler{Ignores: AllBut(catalogs...), Apply: func(ctx context.Context, tx *sqlx.Tx, batch []eventlog.Recorded) error {
 		texts := textindex.NewWriter(tx)
@@ -82,7 +84,7 @@ func (j jsonValue) Value() (driver.Value, error) {
 // Row is one row of a set, by column name.
 type Row = map[string]any
 
-// InOrder runs the parts of a handler until one fails.
+// InOrder runs the functions in order, and stops at the first error.
 func InOrder(parts ...func() error) error {
 	for _, part := range parts {
 		if err := part(); err != nil {
@@ -90,4 +92,24 @@ func InOrder(parts ...func() error) error {
 		}
 	}
 	return nil
+}
+
+// PlainText is a text to index that is not stored as a blob. Its key never equals a blob's.
+func PlainText(text string, language fulltext.Language) textindex.Source {
+	return textindex.Source{Key: "=" + string(blob.Sum([]byte(text))), Language: language, Load: func() (string, error) { return text, nil }}
+}
+
+// DropUnusedTexts removes the released texts from the model's text index,
+// except those that still have a row in the table "uses".
+func (s Step) DropUnusedTexts(ctx context.Context, released []textindex.ID) error {
+	if len(released) == 0 {
+		return nil
+	}
+	var unused []textindex.ID
+	err := s.Tx.SelectContext(ctx, &unused, `SELECT DISTINCT id FROM unnest($1::integer[]) AS id
+		WHERE NOT EXISTS (SELECT FROM uses WHERE text = id OFFSET 0)`, pq.Array(released))
+	if err != nil {
+		return err
+	}
+	return s.Texts.Remove(ctx, unused)
 }

@@ -1,14 +1,15 @@
 package projections
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
 
-	"pressmark/domain/access"
-
 	"github.com/jmoiron/sqlx"
 	"github.com/segmentio/encoding/json"
+
+	"pressmark/domain/access"
 )
 
 // Select scans each row of a query into the fields of a new T.
@@ -46,7 +47,24 @@ func (j jsonTarget) Scan(src any) error {
 	return fmt.Errorf("scan %T as JSON", src)
 }
 
-// ByKey indexes items.
+// First returns the first row that Select found, or missing if there is none.
+func First[T any](rows []T, err, missing error) (row T, _ error) {
+	if err != nil || len(rows) == 0 {
+		return row, cmp.Or(err, missing)
+	}
+	return rows[0], nil
+}
+
+// Map converts each item. The result is never nil.
+func Map[T, U any](items []T, convert func(T) U) []U {
+	converted := make([]U, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+// ByKey indexes items. Of two with the same key, the last wins.
 func ByKey[K comparable, T any](items []T, key func(T) K) map[K]T {
 	index := make(map[K]T, len(items))
 	for _, item := range items {

@@ -3,6 +3,8 @@ package archive
 import (
 	"context"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
@@ -16,7 +18,7 @@ func (s step) queue(ctx context.Context, books []ident.Ident) error {
 	if err != nil {
 		return err
 	}
-	return s.touch(ctx, uuidsOf(books)...)
+	return s.touch(ctx, projections.Map(books, func(id ident.Ident) uuid.UUID { return id.UUID })...)
 }
 
 func (s step) setState(ctx context.Context, book ident.Ident, state archive.State, problem string) error {
@@ -28,7 +30,7 @@ func (s step) setState(ctx context.Context, book ident.Ident, state archive.Stat
 	return s.touch(ctx, book.UUID)
 }
 
-// unbake drops all that was made from these versions.
+// unbake deletes the bakes and exports of these versions.
 func (s step) unbake(ctx context.Context, books ...ident.Ident) error {
 	return s.Exec(ctx, `
 		WITH pages AS (DELETE FROM placements WHERE baked AND (book, major, minor) IN `+identSet+`),
@@ -64,10 +66,7 @@ func (s step) saveBake(ctx context.Context, e archive.BookBaked) error {
 	if err != nil {
 		return err
 	}
-	rows := make([]projections.Row, len(bake.Pages))
-	for i, page := range bake.Pages {
-		rows[i] = placement(e.Book, true, page)
-	}
+	rows := projections.Map(bake.Pages, func(page content.BakedPage) projections.Row { return placement(e.Book, true, page) })
 	if err := s.place(ctx, rows); err != nil {
 		return err
 	}

@@ -32,15 +32,13 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 }
 
 func (s step) saveWorks(ctx context.Context, versions []content.Published, placed []uuid.UUID) error {
-	inBook := make(map[uuid.UUID]bool, len(placed))
-	for _, page := range placed {
-		inBook[page] = true
-	}
+	inBook := projections.ByKey(placed, func(page uuid.UUID) uuid.UUID { return page })
 	rows := make([]projections.Row, len(versions))
 	for i, v := range versions {
+		_, withBook := inBook[v.UUID]
 		rows[i] = projections.Row{
 			"uuid": v.UUID, "short": ident.Short(v.UUID), "kind": v.Kind, "legacy_id": v.LegacyID, "access": v.Access,
-			"people": v.People(), "with_book": inBook[v.UUID], "major": v.Version.Major, "minor": v.Version.Minor,
+			"people": v.People(), "with_book": withBook, "major": v.Version.Major, "minor": v.Version.Minor,
 		}
 	}
 	return s.Exec(ctx, `

@@ -10,7 +10,7 @@ import (
 	"pressmark/projections"
 )
 
-// Progress finds how a version's baking stands.
+// Progress finds the state of a version's bake.
 func (r Reader) Progress(ctx context.Context, id ident.Ident) (archive.Progress, error) {
 	p := archive.Progress{Ident: id}
 	err := r.DB.QueryRowContext(ctx, `
@@ -37,7 +37,7 @@ func (r Reader) Styled(ctx context.Context, printStyle string) ([]archive.Progre
 		ORDER BY w.legacy_id, v.major, v.minor`, printStyle)
 }
 
-// FailedBakes lists the books whose newest version has no bake by its own recipe, newest first.
+// FailedBakes lists the books whose newest version failed to bake with its own recipe, newest first.
 func (r Reader) FailedBakes(ctx context.Context, limit int) ([]Entry, error) {
 	return projections.Select(ctx, r.DB, (*Entry).fields, `SELECT `+entryColumns+` FROM archive.works w`+atHead+`
 		WHERE v.minor > 0 AND v.state IN ($1, $2) AND w.withdrawn_with IS NULL ORDER BY v.revised DESC LIMIT $3`,

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/google/uuid"
+	"github.com/lib/pq"
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
@@ -21,7 +22,7 @@ type Placement struct {
 }
 
 func (p *Placement) fields() []any {
-	return []any{&p.Ident.UUID, &p.Ident.Version.Major, &p.Ident.Version.Minor, &p.Kind, &p.Title, &p.Body}
+	return append(identFields(&p.Ident), &p.Kind, &p.Title, &p.Body)
 }
 
 // Placements lists the pages of a book's baked or raw tree, in no order.
@@ -50,11 +51,7 @@ func (r Reader) placements(ctx context.Context, rest string, args ...any) ([]Pla
 	if err != nil || len(placements) == 0 {
 		return nil, err
 	}
-	ids := make([]uuid.UUID, len(placements))
-	for i, placement := range placements {
-		ids[i] = placement.Ident.UUID
-	}
-	works, err := r.Works(ctx, ids)
+	works, err := r.Works(ctx, projections.Map(placements, func(p Placement) uuid.UUID { return p.Ident.UUID }))
 	for i, placement := range placements {
 		if work, found := works[placement.Ident.UUID]; found && placement.Kind == content.Page {
 			placements[i].Page = &work
@@ -102,4 +99,21 @@ func (r Reader) BooksHolding(ctx context.Context, page ident.Ident) ([]Entry, er
 		JOIN archive.works w ON w.uuid = v.uuid
 		WHERE p.page = $1 AND p.page_major = $2 AND NOT p.baked AND v.served
 		ORDER BY v.uuid, v.major DESC, v.minor DESC`, page.UUID, page.Version.Major)
+}
+
+// Home is the book in which a page is usually read.
+type Home struct {
+	Page  uuid.UUID
+	Book  Work
+	Title string
+}
+
+// Homes finds the canonical book of each page, if its latest version still holds the page.
+func (r Reader) Homes(ctx context.Context, pages []uuid.UUID) (map[uuid.UUID]Home, error) {
+	homes, err := projections.Select(ctx, r.DB, func(h *Home) []any { return append(h.Book.fields(), &h.Page, &h.Title) }, `
+		SELECT `+workColumns+`, page.uuid, coalesce(w.title, '') FROM archive.works page JOIN archive.works w ON w.uuid = page.canonical
+		WHERE page.uuid = ANY($1) AND EXISTS (
+			SELECT FROM archive.placements p WHERE (p.book, p.major, p.minor, p.page) = (w.uuid, w.latest_major, w.latest_minor, page.uuid))`,
+		pq.Array(pages))
+	return projections.ByKey(homes, func(h Home) uuid.UUID { return h.Page }), err
 }

@@ -12,7 +12,7 @@ import (
 	"pressmark/projections"
 )
 
-// listed picks what access.Decide shows to a stranger, among the served books and pages.
+// listed picks what access.Decide shows to an anonymous caller, among the served books and pages.
 // Feeds, sitemaps and counts are the same for everyone.
 const listed = ` w.access = 'open' AND w.withdrawn_with IS NULL AND w.revised IS NOT NULL AND w.kind IN ('book', 'page') `
 
@@ -38,7 +38,7 @@ func (r Reader) BooksAbout(ctx context.Context, subjects ...string) ([]Entry, er
 		latestListed+`AND w.kind = $1 AND w.subjects && $2 ORDER BY w.title, w.uuid`, content.Book, pq.Array(subjects))
 }
 
-// Window is a stretch of the open works in order of revision, to the second.
+// Window is a range of the open works in order of revision, to the second.
 type Window struct {
 	From  time.Time
 	After uuid.UUID // among the works revised at From, only those past this one
@@ -88,12 +88,13 @@ func (r Reader) Languages(ctx context.Context) ([]Tally, error) {
 		`SELECT min(w.language COLLATE "C"), `+tallies+` FROM archive.works w WHERE`+listed+`AND w.language <> '' GROUP BY lower(w.language) ORDER BY 1`)
 }
 
-const mapped = listed + `AND NOT (w.kind = 'book' AND w.derived) `
+// inSitemap leaves out derived books.
+const inSitemap = listed + `AND NOT (w.kind = 'book' AND w.derived) `
 
 // SitemapAuthors counts what sitemaps list, by first author, in order of name.
 func (r Reader) SitemapAuthors(ctx context.Context) ([]Tally, error) {
 	return projections.Select(ctx, r.DB, (*Tally).fields,
-		`SELECT w.first_author, `+tallies+` FROM archive.works w WHERE`+mapped+`GROUP BY 1 ORDER BY 1`)
+		`SELECT w.first_author, `+tallies+` FROM archive.works w WHERE`+inSitemap+`GROUP BY 1 ORDER BY 1`)
 }
 
 // Location is an entry of a sitemap.
@@ -108,5 +109,5 @@ func (r Reader) Sitemap(ctx context.Context, author string, offset, limit int) (
 	return projections.Select(ctx, r.DB,
 		func(l *Location) []any { return append(identFields(&l.Ident), &l.Title, &l.Revised) }, `
 		SELECT w.uuid, w.latest_major, w.latest_minor, w.title, w.revised FROM archive.works w
-		WHERE`+mapped+`AND w.first_author = $1 ORDER BY w.created_at, w.uuid OFFSET $2 LIMIT $3`, author, offset, limit)
+		WHERE`+inSitemap+`AND w.first_author = $1 ORDER BY w.created_at, w.uuid OFFSET $2 LIMIT $3`, author, offset, limit)
 }

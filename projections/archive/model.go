@@ -55,13 +55,13 @@ func (s step) apply(ctx context.Context) error {
 	return nil
 }
 
-// touch tells the caches of every node that the works have changed.
+// touch marks the works as changed, so that every node evicts them from its caches.
 func (s step) touch(ctx context.Context, works ...uuid.UUID) error {
 	return s.Exec(ctx, `UPDATE works SET changed_at = $2 WHERE uuid = ANY($1)`, pq.Array(works), s.Position)
 }
 
-// chooseCanonical gives pages their home: the earliest book to hold them that
-// everyone who can read the page can read too.
+// chooseCanonical sets each page's canonical book: the earliest one that holds
+// it, is not withdrawn, and has the same access level.
 func (s step) chooseCanonical(ctx context.Context, pages []uuid.UUID) error {
 	return s.Exec(ctx, `
 		UPDATE works SET canonical = home.book, changed_at = $2
@@ -76,20 +76,44 @@ func (s step) chooseCanonical(ctx context.Context, pages []uuid.UUID) error {
 
 // identRows is a parameter for identSet.
 func identRows(idents []ident.Ident) driver.Valuer {
-	rows := make([]projections.Row, len(idents))
-	for i, id := range idents {
-		rows[i] = projections.Row{"uuid": id.UUID, "major": id.Version.Major, "minor": id.Version.Minor}
-	}
-	return projections.AsJSON(rows)
+	return projections.AsJSON(projections.Map(idents, func(id ident.Ident) projections.Row {
+		return projections.Row{"uuid": id.UUID, "major": id.Version.Major, "minor": id.Version.Minor}
+	}))
 }
 
 // identSet is the set of (uuid, major, minor) in parameter $1.
 const identSet = `(SELECT * FROM json_to_recordset($1) AS i(uuid uuid, major integer, minor integer))`
 
-func uuidsOf(idents []ident.Ident) []uuid.UUID {
-	ids := make([]uuid.UUID, len(idents))
-	for i, id := range idents {
-		ids[i] = id.UUID
+func (s step) withdraw(ctx context.Context, e archive.WorksWithdrawn) error {
+	return projections.InOrder(
+		func() error {
+			return s.Exec(ctx, `
+				UPDATE works SET withdrawn_with = $2, withdrawn_at = $3, changed_at = $3, withdrawn_on = $4, reason = $5
+				WHERE uuid = ANY($1)`, pq.Array(e.Works), e.Work, s.Position, s.Time, e.Reason)
+		},
+		func() error { return s.unbake(ctx, e.Unbaked...) },
+		func() error { return s.queue(ctx, e.Unbaked) },
+		func() error { return s.rechooseCanonical(ctx, e.Works) },
+	)
+}
+
+func (s step) restore(ctx context.Context, e archive.WorksRestored) error {
+	return projections.InOrder(
+		func() error {
+			return s.Exec(ctx, `
+				UPDATE works SET withdrawn_with = NULL, withdrawn_at = NULL, withdrawn_on = NULL, reason = NULL, changed_at = $2
+				WHERE uuid = ANY($1)`, pq.Array(e.Works), s.Position)
+		},
+		func() error { return s.queue(ctx, e.Rebake) },
+		func() error { return s.rechooseCanonical(ctx, e.Works) },
+	)
+}
+
+func (s step) rechooseCanonical(ctx context.Context, books []uuid.UUID) error {
+	var pages []uuid.UUID
+	err := s.Tx.SelectContext(ctx, &pages, `SELECT DISTINCT page FROM placements WHERE book = ANY($1) AND NOT baked`, pq.Array(books))
+	if err != nil {
+		return err
 	}
-	return ids
+	return s.chooseCanonical(ctx, pages)
 }

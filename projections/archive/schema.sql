@@ -5,7 +5,7 @@ CREATE TABLE works (
     legacy_id    bigint NOT NULL,
     access       text NOT NULL,
     people       text[] NOT NULL,
-    with_book    boolean NOT NULL, -- a page that first came in a book, not loose
+    with_book    boolean NOT NULL, -- a page that was first published in a book, not on its own
     head_major   integer NOT NULL,
     head_minor   integer NOT NULL,
     canonical    uuid,
@@ -33,7 +33,7 @@ CREATE INDEX ON works (revised, uuid);
 CREATE INDEX ON works (first_author, created_at, uuid);
 CREATE INDEX ON works (withdrawn_with) WHERE withdrawn_with IS NOT NULL;
 
--- The first holder of a short id keeps it.
+-- If two works have the same short id, the first keeps it.
 CREATE TABLE short_ids (
     short text PRIMARY KEY,
     uuid  uuid NOT NULL
@@ -51,7 +51,7 @@ CREATE TABLE versions (
     document    json NOT NULL, -- content.Published
     state       integer NOT NULL,
     served      boolean NOT NULL, -- stays true through a rebake
-    edition     bigint NOT NULL,
+    edition     bigint NOT NULL,  -- the log position of its last commit, bake request or bake
     baked_tree  json,
     baked_on    timestamptz,
     recipe      json,
@@ -78,7 +78,7 @@ CREATE TABLE placements (
 );
 CREATE INDEX ON placements (page) WHERE NOT baked;
 
--- Who uploaded which bytes. A mere reference has no row.
+-- Who uploaded which bytes. A borrowed resource has no row.
 CREATE TABLE files (
     sha1       text NOT NULL,
     work       uuid NOT NULL,

@@ -20,7 +20,7 @@ import (
 	"pressmark/projections"
 )
 
-// Reader queries the model. It decides nothing about who may see what.
+// Reader queries the model. The caller checks access.
 type Reader struct{ DB *sqlx.DB }
 
 // Work is what all versions of a book or page share.
@@ -35,11 +35,11 @@ type Work struct {
 	Purged    bool
 }
 
-// Version is one version of a work, and how its baking stands.
+// Version is one version of a work, with the state of its bake.
 type Version struct {
 	content.Published
 	State     archive.State
-	Edition   int64
+	Edition   int64 // the log position at which it was last committed, queued or baked
 	BakedTree []content.Node
 	BakedOn   *time.Time // nil if the version is not baked
 	Recipe    archive.Recipe
@@ -58,7 +58,7 @@ func (v Version) Tree(baked bool) []content.Node {
 	return v.Contents
 }
 
-// Progress is the version as the rules of baking see it.
+// Progress is what the rules of baking need to know of the version.
 func (v Version) Progress() archive.Progress {
 	return archive.Progress{Ident: v.Ident(), State: v.State, Edition: v.Edition}
 }

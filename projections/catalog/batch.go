@@ -17,7 +17,7 @@ import (
 	"pressmark/projections"
 )
 
-// batch gathers a run of revisions, so that each table is written once and
+// batch collects the revisions of a batch of events, so that each table is written once and
 // only the last graph of a record is read.
 type batch struct {
 	blobs     blob.Store
@@ -33,16 +33,16 @@ type head struct {
 // derived lists the tables whose rows follow from a record's graph alone.
 var derived = []string{"nodes", "links", "labels", "volumes", "reproductions", "outlines"}
 
-// These keep a statement within what PostgreSQL takes, whatever a record holds.
+// These keep a statement within PostgreSQL's limits, whatever a record holds.
 const (
-	rowsAtOnce  = 5000
-	longestText = 1000
+	maxRowsPerInsert = 5000
+	maxTextLength    = 1000
 )
 
-// clipped is as much of a label or an IRI as is indexed.
-func clipped(text string) string { return postgres.Storable(fmt.Sprintf("%.*s", longestText, text)) }
+// truncate cuts a label or an IRI to the length that is indexed.
+func truncate(text string) string { return postgres.Storable(fmt.Sprintf("%.*s", maxTextLength, text)) }
 
-func (b *batch) note(s projections.Step, e record.Revised) {
+func (b *batch) add(s projections.Step, e record.Revised) {
 	id := record.OfStream(s.Stream)
 	b.heads[id] = head{e, s.Time}
 	b.revisions = append(b.revisions, projections.Row{
@@ -56,11 +56,11 @@ func (b *batch) write(ctx context.Context, tx *sqlx.Tx) error {
 		return nil
 	}
 	ids := slices.Sorted(maps.Keys(b.heads))
-	if _, err := tx.ExecContext(ctx, forget, pq.Array(ids)); err != nil {
+	if _, err := tx.ExecContext(ctx, deleteSQL, pq.Array(ids)); err != nil {
 		return err
 	}
-	out := rows{tables: map[string][]projections.Row{"revisions": b.revisions}, insert: func(tables any) error {
-		_, err := tx.ExecContext(ctx, insert, projections.AsJSON(tables))
+	out := rowBuffer{tables: map[string][]projections.Row{"revisions": b.revisions}, insert: func(tables any) error {
+		_, err := tx.ExecContext(ctx, insertSQL, projections.AsJSON(tables))
 		return err
 	}}
 	for _, id := range ids {
@@ -68,47 +68,47 @@ func (b *batch) write(ctx context.Context, tx *sqlx.Tx) error {
 		if err != nil {
 			return fmt.Errorf("index %s: %w", id, err)
 		}
-		out.describe(g, id, b.heads[id])
+		out.addRecord(g, id, b.heads[id])
 	}
 	out.flush()
 	return out.err
 }
 
-// forget and insert each reach all tables in one statement.
-var forget, insert = func() (forget, insert string) {
-	forget, insert = `WITH `, `WITH given AS (SELECT $1::jsonb AS tables)`
+// deleteSQL and insertSQL each write to all tables in one statement.
+var deleteSQL, insertSQL = func() (remove, insert string) {
+	remove, insert = `WITH `, `WITH given AS (SELECT $1::jsonb AS tables)`
 	for _, table := range derived {
-		forget += fmt.Sprintf(`old_%[1]s AS (DELETE FROM %[1]s WHERE record = ANY($1)), `, table)
+		remove += fmt.Sprintf(`old_%[1]s AS (DELETE FROM %[1]s WHERE record = ANY($1)), `, table)
 	}
 	for _, table := range append([]string{"records", "revisions"}, derived...) {
 		insert += fmt.Sprintf(`, new_%[1]s AS (INSERT INTO %[1]s SELECT r.* FROM given, jsonb_populate_recordset(NULL::%[1]s, tables->'%[1]s') r)`, table)
 	}
-	return forget + `old AS (DELETE FROM records WHERE id = ANY($1)) SELECT`, insert + ` SELECT`
+	return remove + `old AS (DELETE FROM records WHERE id = ANY($1)) SELECT`, insert + ` SELECT`
 }()
 
-// rows buffers inserts, and keeps the first error.
-type rows struct {
+// rowBuffer buffers inserts, and keeps the first error.
+type rowBuffer struct {
 	tables map[string][]projections.Row
 	count  int
 	insert func(tables any) error
 	err    error
 }
 
-func (r *rows) flush() {
+func (r *rowBuffer) flush() {
 	if r.err == nil {
 		r.err = r.insert(r.tables)
 	}
 	r.tables, r.count = map[string][]projections.Row{}, 0
 }
 
-func (r *rows) add(table string, row projections.Row) {
+func (r *rowBuffer) add(table string, row projections.Row) {
 	r.tables[table] = append(r.tables[table], row)
-	if r.count++; r.count == rowsAtOnce {
+	if r.count++; r.count == maxRowsPerInsert {
 		r.flush()
 	}
 }
 
-func (r *rows) describe(g *rdf.Graph, id record.ID, h head) {
+func (r *rowBuffer) addRecord(g *rdf.Graph, id record.ID, h head) {
 	r.add("records", recordRow(g, id, h))
 	for _, node := range record.Typed(g) {
 		if node != id {
@@ -116,7 +116,7 @@ func (r *rows) describe(g *rdf.Graph, id record.ID, h head) {
 		}
 	}
 	for _, link := range record.Links(g) {
-		r.add("links", projections.Row{"record": id, "subject": clipped(link.Subject), "property": clipped(link.Property), "target": link.Target})
+		r.add("links", projections.Row{"record": id, "subject": truncate(link.Subject), "property": truncate(link.Property), "target": link.Target})
 	}
 	for _, label := range record.Labels(g, id) {
 		r.add("labels", labelRow(id, label))
@@ -127,13 +127,13 @@ func (r *rows) describe(g *rdf.Graph, id record.ID, h head) {
 			r.add("volumes", projections.Row{"record": id, "id": v.ID, "number": v.Number, "pages": v.Pages})
 		}
 	case record.Instance:
-		r.tie("reproductions", "scans", id, g.Objects(id.Term(), record.HasReproduction), record.ImageInstance)
+		r.addRelations("reproductions", "scans", id, g.Objects(id.Term(), record.HasReproduction), record.ImageInstance)
 	case record.Outline:
-		r.tie("outlines", "instance", id, g.Objects(id.Term(), record.OutlineOf), record.Instance)
+		r.addRelations("outlines", "instance", id, g.Objects(id.Term(), record.OutlineOf), record.Instance)
 	}
 }
 
-func (r *rows) tie(table, column string, id record.ID, values []rdf.Term, want record.Type) {
+func (r *rowBuffer) addRelations(table, column string, id record.ID, values []rdf.Term, want record.Type) {
 	for _, value := range values {
 		if other, ok := record.IDOf(value); ok && other.Type() == want {
 			r.add(table, projections.Row{"record": id, column: other})
@@ -146,7 +146,7 @@ func recordRow(g *rdf.Graph, id record.ID, h head) projections.Row {
 	row := projections.Row{
 		"id": id, "type": id.Type(), "revision": h.Revision, "revised": h.at, "graph": h.Graph,
 		"released": status == record.Released, "withdrawn": status == record.Withdrawn, "secrecy": record.SecrecyOf(g, id),
-		"label": clipped(title.Text), "lang": clipped(title.Lang),
+		"label": truncate(title.Text), "lang": truncate(title.Lang),
 	}
 	if id.Type() == record.ImageInstance {
 		row["scans"] = record.ScansStanding(g, id)

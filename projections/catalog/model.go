@@ -27,7 +27,7 @@ CREATE TABLE records (
 	secrecy   smallint NOT NULL, -- its own; see entries
 	label     text NOT NULL,
 	lang      text NOT NULL,
-	scans     jsonb              -- the standing of a W's images
+	scans     jsonb              -- the standing of an image instance's images
 );
 CREATE TABLE revisions (
 	record   text COLLATE "C",
@@ -68,8 +68,8 @@ CREATE INDEX ON outlines (instance);
 CREATE TABLE counters (prefix text COLLATE "C" PRIMARY KEY, highest bigint NOT NULL);
 CREATE TABLE plans (plan text PRIMARY KEY, position bigint NOT NULL);
 
--- Records with the secrecy of their graphs. An outline is as closed as its
--- instance, and as the most open of its scans. Others close only by hiding.
+-- Records with the secrecy of their graphs. An outline is at least as secret as its
+-- instance, and as the least secret of its scans. Other records are public unless hidden.
 CREATE VIEW entries AS
 SELECT r.id, r.type, r.revision, r.revised, r.graph, r.released, r.withdrawn, r.label, r.lang,
 	CASE WHEN r.type = 'O' THEN greatest(r.secrecy, (
@@ -80,7 +80,7 @@ SELECT r.id, r.type, r.revision, r.revised, r.graph, r.released, r.withdrawn, r.
 	WHEN r.secrecy = 2 THEN 2 ELSE 0 END AS secrecy
 FROM records r;`
 
-// Model builds the catalogue's tables. It needs no shapes.
+// Model builds the catalogue's tables. It needs no SHACL shapes.
 func Model(blobs blob.Store) projector.Model {
 	return projector.Model{Name: record.CatalogStream, Version: 1, Schema: schema, Handler: projector.Handler{
 		Ignores: projections.AllBut(record.Events, record.CatalogEvents),
@@ -106,7 +106,7 @@ func (b *batch) apply(ctx context.Context, s projections.Step) error {
 			INSERT INTO counters SELECT key, value::bigint FROM json_each_text($1)
 			ON CONFLICT (prefix) DO UPDATE SET highest = excluded.highest`, projections.AsJSON(e.Counters))
 	case record.Revised:
-		b.note(s, e)
+		b.add(s, e)
 		if len(e.Synced) > 0 {
 			return s.Exec(ctx, `
 				INSERT INTO syncs SELECT $1, unnest($2::text[]), $3

@@ -12,8 +12,8 @@ import (
 	"pressmark/projections"
 )
 
-// Reader queries the model. It decides no visibility, but for lists, which
-// take the caller's record.Clearance.
+// Reader queries the model. The caller checks access, except in lists, which
+// are filtered by a record.Clearance.
 type Reader struct {
 	DB    *sqlx.DB
 	Blobs blob.Store
@@ -36,26 +36,14 @@ func (r Reader) Find(ctx context.Context, id record.ID, described bool) (record.
 			WHERE id = ANY (ARRAY(SELECT record FROM catalog.nodes WHERE id = $1 UNION SELECT $2 WHERE NOT $3))
 			ORDER BY id <> $2, withdrawn, NOT released, id LIMIT 1`, id, id.Parent(), described)
 	}
-	if err != nil {
-		return record.Entry{}, err
-	}
-	if len(found) == 0 {
-		return record.Entry{}, record.ErrNoSuch(id)
-	}
-	return found[0], nil
+	return projections.First(found, err, record.ErrNoSuch(id))
 }
 
 // At is a record as it stood at a revision, with its present secrecy.
 func (r Reader) At(ctx context.Context, now record.Entry, revision string) (record.Entry, error) {
 	found, err := projections.Select(ctx, r.DB, entryFields, `
 		SELECT record, revision, revised, graph, $3::int FROM catalog.revisions WHERE record = $1 AND revision = $2`, now.ID, revision, now.Secrecy)
-	if err != nil {
-		return now, err
-	}
-	if len(found) == 0 {
-		return now, record.ErrNoRevision(now.ID, revision)
-	}
-	return found[0], nil
+	return projections.First(found, err, record.ErrNoRevision(now.ID, revision))
 }
 
 // Revisions lists a record's saves, newest first.
@@ -87,7 +75,7 @@ func (r Reader) Used(ctx context.Context, ids []record.ID) (used []record.ID, er
 	return used, err
 }
 
-// Unfinished lists the plans that are begun, oldest first.
+// Unfinished lists the plans that have begun and not finished, oldest first.
 func (r Reader) Unfinished(ctx context.Context) (plans []blob.Hash, err error) {
 	err = r.DB.SelectContext(ctx, &plans, `SELECT plan FROM catalog.plans ORDER BY position`)
 	return plans, err

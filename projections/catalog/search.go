@@ -14,11 +14,11 @@ import (
 	"pressmark/projections"
 )
 
-// Wylie spells some Tibetan in several ways, so the two scripts meet in
-// Tibetan: a label in Wylie is indexed in both, and a query is tried in both.
+// Wylie spells some Tibetan in several ways, so matching is done in Tibetan
+// script too: a label in Wylie is indexed in both, and a query is tried in both.
 
 func labelRow(id record.ID, label record.Label) projections.Row {
-	text := clipped(label.Text)
+	text := truncate(label.Text)
 	terms := termsOf(text)
 	spelled := spell(terms)
 	if strings.HasSuffix(strings.ToLower(label.Lang), "-x-ewts") {
@@ -27,7 +27,7 @@ func labelRow(id record.ID, label record.Label) projections.Row {
 	}
 	slices.Sort(terms)
 	return projections.Row{
-		"record": id, "resource": label.Resource, "type": label.Resource.Type(), "label": text, "lang": clipped(label.Lang),
+		"record": id, "resource": label.Resource, "type": label.Resource.Type(), "label": text, "lang": truncate(label.Lang),
 		"preferred": label.Preferred, "spelled": spelled, "terms": slices.Compact(terms),
 	}
 }
@@ -60,11 +60,11 @@ type Hit struct {
 	Label    record.Message
 }
 
-const matches = `
+const matching = `
 	FROM catalog.labels l JOIN catalog.entries e ON e.id = l.record
 	WHERE (l.terms @> $1 OR l.terms @> $2) AND $3 IN ('', l.type) AND NOT e.withdrawn AND e.secrecy <= $4`
 
-// arguments are those of matches, then the query as a whole label and as a
+// arguments are those of matching, then the query as a whole label and as a
 // phrase, each in both scripts. A query without words has none.
 func (q Query) arguments() []any {
 	typed, tibetan := termsOf(q.Text), termsOf(ewts.ToUnicode(q.Text))
@@ -82,7 +82,7 @@ const wholeLabel = `strpos(spelled, $5) + strpos(spelled, $6) > 0`
 // Count counts the resources that a query finds, and those that have it as a whole label.
 func (r Reader) Count(ctx context.Context, q Query) (total, whole int, err error) {
 	if args := q.arguments(); args != nil {
-		err = r.DB.QueryRowContext(ctx, `SELECT count(DISTINCT l.resource), count(DISTINCT l.resource) FILTER (WHERE `+wholeLabel+`)`+matches,
+		err = r.DB.QueryRowContext(ctx, `SELECT count(DISTINCT l.resource), count(DISTINCT l.resource) FILTER (WHERE `+wholeLabel+`)`+matching,
 			args[:6]...).Scan(&total, &whole)
 	}
 	return total, whole, err
@@ -106,7 +106,7 @@ func (r Reader) Hits(ctx context.Context, q Query) ([]Hit, error) {
 	return projections.Select(ctx, r.DB, func(h *Hit) []any { return []any{&h.Resource, &h.Record, &h.Label.Text, &h.Label.Lang} }, `
 		SELECT resource, record, label, lang FROM (
 			SELECT DISTINCT ON (l.resource) l.resource, l.record, l.label, l.lang, l.preferred,
-				(`+wholeLabel+`)::int + (strpos(spelled, $7) + strpos(spelled, $8) > 0)::int AS fit`+matches+`
+				(`+wholeLabel+`)::int + (strpos(spelled, $7) + strpos(spelled, $8) > 0)::int AS fit`+matching+`
 			ORDER BY l.resource, fit DESC, l.preferred DESC, length(l.label), l.label, l.lang, l.record) best
 		ORDER BY fit DESC, preferred DESC, length(label), resource OFFSET $9 LIMIT $10`, append(args, q.Offset, q.Limit)...)
 }

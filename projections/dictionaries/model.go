@@ -3,9 +3,13 @@ package dictionaries
 
 import (
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"iter"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/lib/pq"
@@ -55,7 +59,7 @@ CREATE TABLE headwords (
 	homonym    integer NOT NULL,
 	PRIMARY KEY (dictionary, article, place)
 );
--- The places of the articles that have a term, as unsigned varints, in a row for each stretch of the file.
+-- The places of the articles that have a term, as unsigned varints, in a row for each chunk ("stretch") of the file.
 CREATE TABLE postings (dictionary bigint, term text COLLATE "C", stretch integer, articles bytea NOT NULL, PRIMARY KEY (dictionary, term, stretch));`
 
 // Model builds the tables of dictionaries.
@@ -85,12 +89,12 @@ func (s step) apply(ctx context.Context) error {
 	case archive.WorksRestored:
 		return s.Exec(ctx, setWithdrawn, pq.Array(e.Works), false)
 	case archive.WorksPurged:
-		return s.empty(ctx, e.Works...)
+		return s.deleteArticles(ctx, e.Works...)
 	}
 	return nil
 }
 
-func (s step) empty(ctx context.Context, works ...uuid.UUID) error {
+func (s step) deleteArticles(ctx context.Context, works ...uuid.UUID) error {
 	const of = ` WHERE dictionary = ANY (ARRAY(SELECT number FROM dictionaries WHERE uuid = ANY($1)))`
 	return s.Exec(ctx, `WITH a AS (DELETE FROM articles`+of+`), h AS (DELETE FROM headwords`+of+`) DELETE FROM postings`+of, pq.Array(works))
 }
@@ -98,7 +102,7 @@ func (s step) empty(ctx context.Context, works ...uuid.UUID) error {
 // replace swaps editions in one transaction, so readers see one or the other.
 func (s step) replace(ctx context.Context, v content.Published) error {
 	var detail dictionary.Detail
-	if err := errors.Join(json.Unmarshal(v.Detail, &detail), s.empty(ctx, v.UUID)); err != nil {
+	if err := errors.Join(json.Unmarshal(v.Detail, &detail), s.deleteArticles(ctx, v.UUID)); err != nil {
 		return err
 	}
 	err := s.Exec(ctx, `
@@ -118,12 +122,72 @@ func (s step) replace(ctx context.Context, v content.Published) error {
 	defer body.Close()
 	next, stop := iter.Pull2(dictionary.Entries(body))
 	defer stop()
-	e := edition{number: v.LegacyID, detail: detail, next: next, places: map[string]int{}}
-	for ; err == nil && !e.ended; e.stretch++ {
+	l := loader{number: v.LegacyID, detail: detail, next: next, places: map[string]int{}}
+	for ; err == nil && !l.ended; l.chunk++ {
 		err = projections.InOrder(
-			func() error { return postgres.CopyFrom(ctx, s.Tx, "articles", e.readStretch) },
-			func() error { return postgres.CopyFrom(ctx, s.Tx, "headwords", e.listHeadwords) },
-			func() error { return postgres.CopyFrom(ctx, s.Tx, "postings", e.listPostings) })
+			func() error { return postgres.CopyFrom(ctx, s.Tx, "articles", l.copyArticles) },
+			func() error { return postgres.CopyFrom(ctx, s.Tx, "headwords", l.copyHeadwords) },
+			func() error { return postgres.CopyFrom(ctx, s.Tx, "postings", l.copyPostings) })
 	}
 	return err
+}
+
+// chunkTerms bounds memory: a chunk of a body ends after this many occurrences of terms.
+const chunkTerms = 2_000_000
+
+// loader turns a body into rows, a chunk at a time.
+type loader struct {
+	number int64
+	detail dictionary.Detail
+	next   func() (dictionary.Entry, error, bool)
+	ended  bool
+	places map[string]int
+	copied int // headwords of earlier chunks
+
+	chunk     int
+	headwords []dictionary.Listing
+	postings  map[string][]byte
+}
+
+func (l *loader) copyArticles(add postgres.AddRow) error {
+	l.headwords, l.postings = l.headwords[:0], map[string][]byte{}
+	for held := 0; held < chunkTerms; {
+		entry, err, more := l.next()
+		if l.ended = !more; more && err == nil && entry.HTML != "" {
+			l.places[entry.ID] = len(l.places)
+			err = add(l.number, l.places[entry.ID], entry.ID, entry.HTML, entry.Page, entry.TEI)
+		}
+		if err != nil || l.ended {
+			return err
+		}
+		place := l.places[entry.ID]
+		for _, headword := range entry.Headwords {
+			l.headwords = append(l.headwords, dictionary.Listing{Headword: headword, Article: int32(place), ArticleID: entry.ID})
+		}
+		for _, term := range entry.Terms(l.detail.Language) {
+			// A term is a slice of its article, and a map keeps the key that was last assigned to.
+			l.postings[strings.Clone(term)] = binary.AppendUvarint(l.postings[term], uint64(place))
+			held++
+		}
+	}
+	return nil
+}
+
+func (l *loader) copyHeadwords(add postgres.AddRow) error {
+	for _, h := range l.headwords {
+		if err := add(l.number, h.Article, l.copied, h.ID, h.ArticleID, h.Word, h.Printed, h.Homonym); err != nil {
+			return err
+		}
+		l.copied++
+	}
+	return nil
+}
+
+func (l *loader) copyPostings(add postgres.AddRow) error {
+	for _, term := range slices.Sorted(maps.Keys(l.postings)) {
+		if err := add(l.number, term, l.chunk, l.postings[term]); err != nil {
+			return err
+		}
+	}
+	return nil
 }

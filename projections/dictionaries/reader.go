@@ -31,11 +31,11 @@ type Dictionary struct {
 
 	number int64
 	db     *sqlx.DB
-	loaded *loaded
+	lazy   *lazyLexicon
 }
 
-// loaded is an edition's lexicon, once someone has needed it.
-type loaded struct {
+// lazyLexicon is an edition's lexicon, loaded on first use.
+type lazyLexicon struct {
 	mu      sync.Mutex
 	lexicon *dictionary.Lexicon
 }
@@ -44,14 +44,15 @@ type loaded struct {
 // headwords in memory, so keep one for the life of the process.
 type Reader struct {
 	DB *sqlx.DB
-	// Checkpoint is how far the model is. It is called for every request.
+	// Checkpoint is the model's position in the log. It is called for every request.
 	Checkpoint func() (pos eventlog.Position, fresh bool)
 
-	listing sync.Mutex
-	shelf   atomic.Pointer[shelf]
+	listMu sync.Mutex
+	cache  atomic.Pointer[cachedList]
 }
 
-type shelf struct {
+// cachedList is the list of dictionaries at a position of the log.
+type cachedList struct {
 	at           eventlog.Position
 	dictionaries []*Dictionary
 }
@@ -60,10 +61,10 @@ type shelf struct {
 var errReplaced = fault.New(fault.Unavailable, "A new edition has just replaced this one. Try again.")
 
 // With runs read on all dictionaries, in order of first publication. If an
-// edition is replaced meanwhile, it runs read again.
+// edition is replaced meanwhile, it retries once.
 func (r *Reader) With(ctx context.Context, read func([]*Dictionary) error) error {
 	pos, fresh := r.Checkpoint()
-	if known := r.shelf.Load(); known != nil && fresh && known.at == pos {
+	if known := r.cache.Load(); known != nil && fresh && known.at == pos {
 		if err := read(known.dictionaries); !errors.Is(err, errReplaced) {
 			return err
 		}
@@ -76,8 +77,8 @@ func (r *Reader) With(ctx context.Context, read func([]*Dictionary) error) error
 }
 
 func (r *Reader) list(ctx context.Context, pos eventlog.Position) ([]*Dictionary, error) {
-	r.listing.Lock()
-	defer r.listing.Unlock()
+	r.listMu.Lock()
+	defer r.listMu.Unlock()
 	rows, err := projections.Select(ctx, r.DB, func(d *Dictionary) []any {
 		return []any{
 			&d.number, &d.UUID, &d.Version, &d.Siglum, projections.Into(&d.Metadata), projections.Into(&d.Detail),
@@ -87,15 +88,15 @@ func (r *Reader) list(ctx context.Context, pos eventlog.Position) ([]*Dictionary
 	if err != nil {
 		return nil, err
 	}
-	next, known := &shelf{at: pos}, cmp.Or(r.shelf.Load(), &shelf{}).dictionaries
+	next, known := &cachedList{at: pos}, cmp.Or(r.cache.Load(), &cachedList{}).dictionaries
 	for _, d := range rows {
-		d.db, d.loaded = r.DB, &loaded{}
+		d.db, d.lazy = r.DB, &lazyLexicon{}
 		if i := slices.IndexFunc(known, func(k *Dictionary) bool { return k.UUID == d.UUID && k.Version == d.Version }); i >= 0 && !d.Standing.Withdrawn {
-			d.loaded = known[i].loaded
+			d.lazy = known[i].lazy
 		}
 		next.dictionaries = append(next.dictionaries, &d)
 	}
-	r.shelf.Store(next)
+	r.cache.Store(next)
 	return next.dictionaries, nil
 }
 
@@ -115,17 +116,17 @@ func query[T any](ctx context.Context, d *Dictionary, fields func(*T) []any, sql
 
 // Lexicon loads the headwords on first use.
 func (d *Dictionary) Lexicon(ctx context.Context) (*dictionary.Lexicon, error) {
-	d.loaded.mu.Lock()
-	defer d.loaded.mu.Unlock()
-	if d.loaded.lexicon == nil {
-		// Others wait for this, so it goes on if its own caller leaves.
+	d.lazy.mu.Lock()
+	defer d.lazy.mu.Unlock()
+	if d.lazy.lexicon == nil {
+		// Other requests wait for the lock, so this one's cancellation must not stop the load.
 		listings, err := query(context.WithoutCancel(ctx), d, listingFields, selectListings+`ORDER BY place`)
 		if err != nil {
 			return nil, err
 		}
-		d.loaded.lexicon = dictionary.NewLexicon(d.Language, listings)
+		d.lazy.lexicon = dictionary.NewLexicon(d.Language, listings)
 	}
-	return d.loaded.lexicon, nil
+	return d.lazy.lexicon, nil
 }
 
 const selectListings = `SELECT id, word, printed, homonym, article, article_id FROM dictionaries.headwords WHERE dictionary = $1 `

@@ -141,10 +141,7 @@ func (s step) baked(ctx context.Context, e archive.BookBaked) error {
 }
 
 func (s step) withdrawn(ctx context.Context, e archive.WorksWithdrawn) error {
-	rows := make([]projections.Row, len(e.Unbaked))
-	for i, book := range e.Unbaked {
-		rows[i] = holding("", book)
-	}
+	rows := projections.Map(e.Unbaked, func(book ident.Ident) projections.Row { return holding("", book) })
 	return s.Exec(ctx, `
 		UPDATE holdings SET quotes = quotes || $2::uuid
 		WHERE (work, version) IN (SELECT * FROM json_to_recordset($1) AS r(work uuid, version text))`, projections.Rows(rows), e.Work)

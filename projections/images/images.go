@@ -37,7 +37,7 @@ func apply(ctx context.Context, s projections.Step) error {
 	return nil
 }
 
-// Tiling is how an image's tiling went. The zero value was never tried.
+// Tiling is the outcome of an image's tiling. The zero value was never tried.
 type Tiling struct {
 	Pyramid blob.Hash
 	Problem string

@@ -38,9 +38,7 @@ func cardOf(v content.Published, detail library.Detail) Card {
 		Title: m.Title, Abstract: markup.Text(m.Summary), Subjects: slices.Concat(m.Subjects, m.Keywords),
 		ISBN: detail.ISBN, Language: m.Language, Dates: detail.Dates, Rights: m.License.Name,
 	}
-	for _, author := range m.Credits[content.Author] {
-		card.Creators = append(card.Creators, author.Name)
-	}
+	card.Creators = projections.Map(m.Credits[content.Author], func(p content.Person) string { return p.Name })
 	if m.Language != "" {
 		card.Languages = []string{library.LanguageCode(m.Language)}
 	}

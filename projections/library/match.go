@@ -19,12 +19,12 @@ import (
 
 const snippetWords = 30
 
-// weights lie so far apart that no field outranks the one before it.
+// weights are so far apart that no field outranks the one before it.
 var weights = [...]float64{titleField: 1, aboutField: 0.4, bodyField: 0.1}
 
 var inScope = projections.InScope("i", 2)
 
-// usesIn leads from the texts of each index to the titles that have them.
+// usesIn has, for each text index, the query that maps its texts to titles.
 var usesIn = map[string]string{
 	name: `
 		SELECT u.item, u.field, u.text FROM library.uses u JOIN library.items i ON i.id = u.item
@@ -35,25 +35,25 @@ var usesIn = map[string]string{
 		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = p.page)`,
 }
 
-// place is a text of a title that has a word.
-type place struct {
+// occurrence is a text of a title that has a word.
+type occurrence struct {
 	item  int64
 	field field
 	index string
 	textindex.Hit
 }
 
-func (p place) worth() float64 {
-	worth := weights[p.field] * (2 - 1/float64(p.Count))
+func (p occurrence) score() float64 {
+	score := weights[p.field] * (2 - 1/float64(p.Count))
 	if !p.Exact {
-		return worth / 20
+		return score / 20
 	}
-	return worth
+	return score
 }
 
 type match struct {
-	relevance float64
-	quote     place // the best outside the title, if there is one
+	relevance   float64
+	snippetFrom occurrence // the best outside the title, if there is one
 }
 
 // matches are the titles that have all patterns, by id.
@@ -65,49 +65,51 @@ type matches struct {
 func (r Reader) match(ctx context.Context, words string, scope access.Scope) (matches, error) {
 	m := matches{patterns: fulltext.Query(cmp.Or(library.ISBN(words), words))}
 	for n, pattern := range m.patterns {
-		places, err := r.places(ctx, pattern, scope)
+		occurrences, err := r.occurrences(ctx, pattern, scope)
 		if err != nil {
 			return m, err
 		}
-		m.narrow(places, n == 0)
+		m.narrow(occurrences, n == 0)
 	}
 	return m, nil
 }
 
-// narrow keeps the titles that have one more pattern, and adds the worth of its best place.
-func (m *matches) narrow(places []place, first bool) {
-	slices.SortFunc(places, func(a, b place) int { return cmp.Or(cmp.Compare(b.worth(), a.worth()), cmp.Compare(a.Text, b.Text)) })
+// narrow keeps the titles that have one more pattern, and adds the score of its best occurrence.
+func (m *matches) narrow(occurrences []occurrence, first bool) {
+	slices.SortFunc(occurrences, func(a, b occurrence) int {
+		return cmp.Or(cmp.Compare(b.score(), a.score()), cmp.Compare(a.Text, b.Text))
+	})
 	next := map[int64]match{}
-	for _, p := range places {
+	for _, p := range occurrences {
 		found, counted := next[p.item]
 		if !counted {
 			var had bool
 			if found, had = m.byItem[p.item]; !had && !first {
 				continue
 			}
-			found.relevance += p.worth()
+			found.relevance += p.score()
 		}
-		if found.quote.Text == 0 && p.field != titleField {
-			found.quote = p
+		if found.snippetFrom.Text == 0 && p.field != titleField {
+			found.snippetFrom = p
 		}
 		next[p.item] = found
 	}
 	m.byItem = next
 }
 
-func (r Reader) places(ctx context.Context, pattern fulltext.Pattern, scope access.Scope) (all []place, err error) {
+func (r Reader) occurrences(ctx context.Context, pattern fulltext.Pattern, scope access.Scope) (all []occurrence, err error) {
 	for index, query := range usesIn {
 		hits, err := textindex.Reader{DB: r.DB, Model: index}.Find(ctx, pattern)
 		if err != nil {
 			return nil, err
 		}
 		byText := projections.ByKey(hits, func(h textindex.Hit) textindex.ID { return h.Text })
-		places, err := projections.Select(ctx, r.DB, func(p *place) []any { return []any{&p.item, &p.field, &p.Text} },
+		occurrences, err := projections.Select(ctx, r.DB, func(p *occurrence) []any { return []any{&p.item, &p.field, &p.Text} },
 			query, pq.Array(slices.Collect(maps.Keys(byText))), scope.AllRestricted, scope.User, bodyField)
 		if err != nil {
 			return nil, err
 		}
-		for _, p := range places {
+		for _, p := range occurrences {
 			p.index, p.Hit = index, byText[p.Text]
 			all = append(all, p)
 		}
@@ -121,8 +123,8 @@ func (m matches) ranked() []int64 {
 	})
 }
 
-// quote gives the items of a search their relevance and snippet.
-func (r Reader) quote(ctx context.Context, m matches, items []Item) error {
+// addSnippets gives the items of a search their relevance and snippet.
+func (r Reader) addSnippets(ctx context.Context, m matches, items []Item) error {
 	if len(m.patterns) == 0 {
 		return nil
 	}
@@ -131,10 +133,10 @@ func (r Reader) quote(ctx context.Context, m matches, items []Item) error {
 		item, found := &items[i], m.byItem[items[i].ID]
 		item.Relevance = math.Round(found.relevance*1000) / 1000
 		item.Snippet, _ = matcher.Snippet(cmp.Or(item.Abstract, item.Title), fulltext.LanguageOf(item.Language), snippetWords, mark)
-		if found.quote.Text == 0 {
+		if found.snippetFrom.Text == 0 {
 			continue
 		}
-		err := textindex.Reader{DB: r.DB, Model: found.quote.index}.Read(ctx, []textindex.ID{found.quote.Text}, func(t textindex.Text) {
+		err := textindex.Reader{DB: r.DB, Model: found.snippetFrom.index}.Read(ctx, []textindex.ID{found.snippetFrom.Text}, func(t textindex.Text) {
 			item.Snippet, _ = matcher.Snippet(t.Content, t.Language, snippetWords, mark)
 		})
 		if err != nil {

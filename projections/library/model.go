@@ -6,8 +6,11 @@ import (
 	"cmp"
 	"context"
 	_ "embed"
+	"errors"
 	"slices"
+	"strings"
 
+	"github.com/google/uuid"
 	"github.com/lib/pq"
 
 	"pressmark/domain/archive"
@@ -17,6 +20,7 @@ import (
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/platform/textindex"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 )
 
@@ -64,21 +68,21 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 	release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
 	ids := cmp.Or(e.Library, &archive.LibraryIDs{})
 	for _, v := range release.Versions {
-		if err == nil && isLent(v) {
+		if err == nil && inLibrary(v) {
 			err = s.add(ctx, v, ids, slices.Contains(release.ToBake, v.Ident()))
 		}
 	}
 	return err
 }
 
-func isLent(v content.Published) bool { return v.Kind == content.Book || v.Kind == content.Item }
+func inLibrary(v content.Published) bool { return v.Kind == content.Book || v.Kind == content.Item }
 
 func (s step) add(ctx context.Context, v content.Published, ids *archive.LibraryIDs, toBake bool) error {
 	detail, err := library.DetailOf(v.Work)
 	if err != nil {
 		return err
 	}
-	if !isFurtherFile(detail) {
+	if !isAttachedFile(detail) {
 		err = s.Exec(ctx, `
 			INSERT INTO items SELECT coalesce(nullif($5, 0), max(id) + 1, 1), $1, $2, $3, $4 FROM items ON CONFLICT (uuid) DO UPDATE
 			SET people = ARRAY(SELECT DISTINCT unnest(items.people || excluded.people) ORDER BY 1)`,
@@ -90,7 +94,7 @@ func (s step) add(ctx context.Context, v content.Published, ids *archive.Library
 	switch {
 	case err != nil:
 		return err
-	case isFurtherFile(detail):
+	case isAttachedFile(detail):
 		return s.attach(ctx, v, detail)
 	case toBake:
 		return s.Exec(ctx, `INSERT INTO unbaked VALUES ($1, $2)`, v.Ident().String(), projections.AsJSON(v))
@@ -144,4 +148,64 @@ func (s step) savePages(ctx context.Context, item int64, book content.Published)
 	return s.Exec(ctx, `
 		WITH old AS (DELETE FROM pages WHERE item = $1)
 		INSERT INTO pages SELECT DISTINCT $1::integer, * FROM json_to_recordset($2) AS r(page uuid, version text)`, item, projections.Rows(rows))
+}
+
+// field is the part of a title that a text is. All but the body are public.
+type field int
+
+const (
+	titleField field = iota
+	aboutField
+	bodyField
+)
+
+// texts is the description, by field.
+func (c Card) texts() map[field]string {
+	about := slices.Concat([]string{c.Abstract}, c.Creators, c.Subjects, c.ISBN)
+	return map[field]string{titleField: c.Title, aboutField: strings.Join(about, "\n")}
+}
+
+func (s step) index(ctx context.Context, item int64, v content.Published, description map[field]string) error {
+	var fields []field
+	var sources []textindex.Source
+	language := fulltext.LanguageOf(v.Metadata.Language)
+	add := func(f field, source textindex.Source) { fields, sources = append(fields, f), append(sources, source) }
+	for f := range bodyField {
+		if text := description[f]; text != "" {
+			add(f, projections.PlainText(text, language))
+		}
+	}
+	if v.Body != "" {
+		add(bodyField, textindex.Source{Key: string(v.Body), Language: language, Load: func() (string, error) { return s.body(ctx, v.Body) }})
+	}
+	return s.replaceTexts(ctx, []uuid.UUID{v.UUID}, func() error {
+		ids, err := s.Texts.Add(ctx, sources)
+		if err != nil {
+			return err
+		}
+		return s.Exec(ctx, `INSERT INTO uses SELECT $1, $2, * FROM unnest($3::smallint[], $4::integer[])`, item, v.UUID, pq.Array(fields), pq.Array(ids))
+	})
+}
+
+// body reads a purged text as empty. The event that purged it comes later and removes it.
+func (s step) body(ctx context.Context, hash blob.Hash) (string, error) {
+	text, err := blob.Bytes(ctx, s.blobs, hash)
+	if errors.Is(err, blob.ErrPurged) {
+		return "", nil
+	}
+	return string(text), err
+}
+
+// replaceTexts deletes the works' old texts after add, so that an unchanged
+// one is not indexed again.
+func (s step) replaceTexts(ctx context.Context, works []uuid.UUID, add func() error) error {
+	var released []textindex.ID
+	err := s.Tx.SelectContext(ctx, &released, `DELETE FROM uses WHERE work = ANY($1) RETURNING text`, pq.Array(works))
+	if err == nil {
+		err = add()
+	}
+	if err != nil {
+		return err
+	}
+	return s.DropUnusedTexts(ctx, released)
 }

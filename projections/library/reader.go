@@ -43,7 +43,7 @@ var fields = listing.Fields{
 	"conformsTo": inFiles("accessibility.conformsTo"), "certifiedBy": inFiles("accessibility.certifiedBy"),
 }
 
-// Query asks for a page of titles. Scope bounds only whose text is searched.
+// Query asks for a page of titles. Scope limits only which titles' full text is searched.
 type Query struct {
 	listing.Query
 	// Words, if there are any, must all be in a title's description or text.
@@ -106,7 +106,7 @@ func (r Reader) List(ctx context.Context, q Query) (results Results, err error) 
 			return err
 		},
 		func() (err error) { results.Facets, err = r.facets(ctx, q.Facets, selection, args); return err },
-		func() error { return r.quote(ctx, found, results.Items) })
+		func() error { return r.addSnippets(ctx, found, results.Items) })
 	return results, err
 }
 

@@ -23,9 +23,9 @@ CREATE TABLE unbaked (
 CREATE TABLE files (
     id    integer PRIMARY KEY,
     item  integer NOT NULL,
-    work  uuid NOT NULL,   -- the title, or the further file's own work
+    work  uuid NOT NULL,   -- the title, or the attached file's own work
     slot  text NOT NULL,   -- the format of an export; empty for an uploaded file
-    holds uuid[] NOT NULL, -- the works whose withdrawal takes the file away
+    holds uuid[] NOT NULL, -- the works whose withdrawal removes the file
     file  jsonb,           -- null while there is none
     UNIQUE (work, slot)
 );

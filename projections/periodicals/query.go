@@ -1,17 +1,24 @@
 package periodicals
 
 import (
+	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/google/uuid"
+	"github.com/lib/pq"
+
+	"pressmark/domain/access"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/text/fulltext"
+	"pressmark/projections"
 )
 
-// asWritten leaves words unstemmed, as names and quotations need.
-const asWritten fulltext.Language = ""
+// unstemmed matches words as written, as names and quotations need.
+const unstemmed fulltext.Language = ""
 
 // Query looks for any of some words, "quoted phrases" and prefixes*, whatever
 // their case and accents.
@@ -20,14 +27,14 @@ type Query struct {
 	prefixes []string
 }
 
-// ParseQuery takes any text. Other punctuation only parts words.
+// ParseQuery takes any text. Other punctuation only separates words.
 func ParseQuery(text string) (q Query) {
 	for part, quoted := range fulltext.Parts(text) {
 		if quoted {
 			q.patterns = append(q.patterns, fulltext.Phrase(part))
 			continue
 		}
-		for word := range strings.FieldsFuncSeq(part, partsWords) {
+		for word := range strings.FieldsFuncSeq(part, isSeparator) {
 			q.addWord(word)
 		}
 	}
@@ -35,7 +42,7 @@ func ParseQuery(text string) (q Query) {
 	return q
 }
 
-func partsWords(r rune) bool {
+func isSeparator(r rune) bool {
 	return (unicode.IsSpace(r) || unicode.IsPunct(r) || unicode.IsSymbol(r)) && !strings.ContainsRune("*-'’", r)
 }
 
@@ -63,7 +70,7 @@ func (q Query) wordRanges() (from, to []string) {
 }
 
 // wordsOf lists the folded words of a text, sorted, each once.
-func wordsOf(text string) []string { return termsOf(new(fulltext.Analyzer), text, asWritten) }
+func wordsOf(text string) []string { return termsOf(new(fulltext.Analyzer), text, unstemmed) }
 
 // termsOf is never nil, which would be NULL in a row.
 func termsOf(analyzer *fulltext.Analyzer, text string, language fulltext.Language) []string {
@@ -74,7 +81,7 @@ func termsOf(analyzer *fulltext.Analyzer, text string, language fulltext.Languag
 	return append([]string{}, slices.Sorted(maps.Keys(terms))...)
 }
 
-// matcher spells the prefixes out as the words that the texts have.
+// matcher expands each prefix to the words in the texts that start with it.
 func (q Query) matcher(texts []string) *fulltext.Matcher {
 	patterns := slices.Clone(q.patterns)
 	if len(q.prefixes) == 0 {
@@ -88,11 +95,87 @@ func (q Query) matcher(texts []string) *fulltext.Matcher {
 	return fulltext.NewMatcher(patterns...)
 }
 
-func (q Query) keepSigned(constituents []tei.Constituent) []tei.Constituent {
-	bylines := make([]string, len(constituents))
-	for i, c := range constituents {
-		bylines[i] = bylinesOf(c)
+func (q Query) filterByByline(constituents []tei.Constituent) []tei.Constituent {
+	matcher := q.matcher(projections.Map(constituents, bylinesOf))
+	return slices.DeleteFunc(constituents, func(c tei.Constituent) bool { return matcher.Count(bylinesOf(c), unstemmed) == 0 })
+}
+
+// Place names a constituent.
+type Place struct {
+	Work     uuid.UUID `json:"work"`
+	Position int       `json:"position"`
+}
+
+// Having lists the constituents that have all the patterns in their title,
+// bylines and text. Those whose title isExact accepts come first, and exact counts them.
+// Those with more patterns in title and bylines follow, and then the rest by date.
+func (r Reader) Having(ctx context.Context, caller access.Caller, patterns []fulltext.Pattern, isExact func(title string) bool) (places []Place, exact int, err error) {
+	phrases := slices.DeleteFunc(slices.Clone(patterns), func(p fulltext.Pattern) bool { return len(p.Slots) == 1 })
+	query, args := havingQuery(patterns, scopeArgs(caller, len(phrases) > 0))
+	rows, err := r.DB.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, 0, fmt.Errorf("search constituents: %w", err)
 	}
-	matcher := q.matcher(bylines)
-	return slices.DeleteFunc(constituents, func(c tei.Constituent) bool { return matcher.Count(bylinesOf(c), asWritten) == 0 })
+	defer rows.Close()
+	var first []Place
+	hasPhrases := matchingAll(phrases)
+	for rows.Next() {
+		var p Piece
+		var short string
+		if err := rows.Scan(&p.Work, &p.Position, &p.Title, &short, &p.Language, &p.Text); err != nil {
+			return nil, 0, fmt.Errorf("search constituents: %w", err)
+		}
+		switch {
+		case !hasPhrases(p):
+		case isExact(p.Title) || isExact(short):
+			first = append(first, p.Place)
+		default:
+			places = append(places, p.Place)
+		}
+	}
+	return append(first, places...), len(first), rows.Err()
+}
+
+// havingQuery asks for every word. It reads the texts only if $3 says that the
+// order of some words is left to check.
+func havingQuery(patterns []fulltext.Pattern, args []any) (string, []any) {
+	has, inHeading := []string{"true"}, []string{"0"}
+	for _, pattern := range patterns {
+		for _, slot := range pattern.Slots {
+			args = append(args, pq.Array(slot.Terms))
+			has = append(has, fmt.Sprintf("t.terms && $%d", len(args)))
+			inHeading = append(inHeading, fmt.Sprintf("(t.heading_terms && $%d)::int", len(args)))
+		}
+	}
+	return `SELECT t.work, t.position, t.title, t.short, t.language, CASE WHEN $3 THEN t.heading || E'\n' || t.text ELSE '' END
+		FROM` + visible + `JOIN periodicals.constituent_texts t ON t.work = w.uuid WHERE ` + strings.Join(has, " AND ") + `
+		ORDER BY (SELECT sum(n) FROM unnest(ARRAY[` + strings.Join(inHeading, ", ") + `]) n) DESC, e.day = '', e.day, w.id, t.position`, args
+}
+
+func matchingAll(patterns []fulltext.Pattern) func(Piece) bool {
+	matchers := projections.Map(patterns, func(p fulltext.Pattern) *fulltext.Matcher { return fulltext.NewMatcher(p) })
+	return func(p Piece) bool {
+		return !slices.ContainsFunc(matchers, func(m *fulltext.Matcher) bool { return m.Count(p.Text, p.Language) == 0 })
+	}
+}
+
+// Piece is a constituent with its text.
+type Piece struct {
+	Place
+	Issue     Work
+	ID, Title string
+	Language  fulltext.Language
+	Heading   string // its title and bylines
+	Text      string
+}
+
+// Pieces reads, in order, the constituents that the caller may still see.
+func (r Reader) Pieces(ctx context.Context, caller access.Caller, places []Place) ([]Piece, error) {
+	return projections.Select(ctx, r.DB, func(p *Piece) []any {
+		return append(p.Issue.fields(), &p.Work, &p.Position, &p.ID, &p.Title, &p.Language, &p.Heading, &p.Text)
+	}, `SELECT `+workColumns+`, t.work, t.position, t.id, t.title, t.language, t.heading, t.text
+		FROM`+visible+`JOIN periodicals.constituent_texts t ON t.work = w.uuid
+		JOIN ROWS FROM (json_to_recordset($3) AS (work uuid, position integer)) WITH ORDINALITY AS p(work, position, n)
+			ON (p.work, p.position) = (t.work, t.position)
+		ORDER BY p.n`, scopeArgs(caller, projections.Rows(places))...)
 }

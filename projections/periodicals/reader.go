@@ -2,6 +2,7 @@ package periodicals
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
@@ -22,7 +23,7 @@ type Reader struct {
 	Blobs blob.Store
 }
 
-// Edition is the newest version of a magazine or an issue.
+// Edition is what is parsed from the newest version of a magazine or an issue.
 type Edition struct {
 	tei.Header
 	Body      blob.Hash       `json:"body"`
@@ -44,12 +45,7 @@ func (w Work) Open() bool { return access.Decide(access.Caller{}, w.Standing) ==
 
 // AllOpen reports whether everyone may read all the works.
 func AllOpen(works ...Work) bool {
-	for _, w := range works {
-		if !w.Open() {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(works, func(w Work) bool { return !w.Open() })
 }
 
 const (
@@ -61,25 +57,19 @@ func (w *Work) fields() []any {
 	return []any{&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Standing.Withdrawn, &w.Reason, projections.Into(&w.Edition)}
 }
 
-// Work finds a magazine or an issue, whoever may see it.
+// Work finds a magazine or an issue, without checking access.
 func (r Reader) Work(ctx context.Context, id string) (Work, error) {
 	works, err := projections.Select(ctx, r.DB, (*Work).fields, `
 		SELECT `+workColumns+` FROM periodicals.works w LEFT JOIN periodicals.editions e ON e.work = w.uuid
 		WHERE w.id = $1 ORDER BY w.created_at, w.kind LIMIT 1`, id)
-	if err == nil && len(works) == 0 {
-		err = fault.New(fault.NotFound, "There is no magazine or issue %q.", id)
-	}
-	if err != nil {
-		return Work{}, err
-	}
-	return works[0], nil
+	return projections.First(works, err, fault.New(fault.NotFound, "There is no magazine or issue %q.", id))
 }
 
 // visible picks the works in the scope that the first two parameters give.
 var visible = ` periodicals.works w JOIN periodicals.editions e ON e.work = w.uuid
 	AND NOT w.withdrawn AND ` + projections.InScope("w", 1) + ` `
 
-func within(caller access.Caller, args ...any) []any {
+func scopeArgs(caller access.Caller, args ...any) []any {
 	scope := access.ScopeOf(caller)
 	return append([]any{scope.AllRestricted, scope.User}, args...)
 }
@@ -87,13 +77,13 @@ func within(caller access.Caller, args ...any) []any {
 // Magazines lists the magazines by id.
 func (r Reader) Magazines(ctx context.Context, caller access.Caller) ([]Work, error) {
 	return projections.Select(ctx, r.DB, (*Work).fields,
-		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = '' ORDER BY w.id`, within(caller)...)
+		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = '' ORDER BY w.id`, scopeArgs(caller)...)
 }
 
 // Issues lists the issues of magazines by date, then by id.
 func (r Reader) Issues(ctx context.Context, caller access.Caller, magazines ...string) ([]Work, error) {
 	return projections.Select(ctx, r.DB, (*Work).fields,
-		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = ANY($3)`+inOrder, within(caller, pq.Array(magazines))...)
+		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = ANY($3)`+inOrder, scopeArgs(caller, pq.Array(magazines))...)
 }
 
 func asJSON[T any](value *T) []any { return []any{projections.Into(value)} }
@@ -134,9 +124,9 @@ func (r Reader) ByByline(ctx context.Context, caller access.Caller, q Query) (fo
 			WHERE (work, position) IN (
 				SELECT work, position FROM unnest($3::text[], $4::text[]) AS wanted(first, last)
 				JOIN periodicals.byline_words ON word BETWEEN first AND last)
-			GROUP BY work) found ON found.work = w.uuid`+inOrder, within(caller, pq.Array(from), pq.Array(to))...)
+			GROUP BY work) found ON found.work = w.uuid`+inOrder, scopeArgs(caller, pq.Array(from), pq.Array(to))...)
 	for _, c := range candidates {
-		if c.Constituents = q.keepSigned(c.Constituents); len(c.Constituents) > 0 {
+		if c.Constituents = q.filterByByline(c.Constituents); len(c.Constituents) > 0 {
 			found = append(found, c)
 		}
 	}

@@ -1,8 +1,12 @@
 package periodicals
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"image"
+	"math"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/lib/pq"
@@ -15,7 +19,7 @@ import (
 	"pressmark/projections"
 )
 
-// PageText is what one page of an issue says, with a line for each block.
+// PageText is the text of one page of an issue, with a line for each block.
 func (r Reader) PageText(ctx context.Context, issue Work, page int) (text string, err error) {
 	err = r.DB.GetContext(ctx, &text, `SELECT coalesce((SELECT text FROM periodicals.page_texts WHERE work = $1 AND page = $2), '')`, issue.UUID, page)
 	return text, err
@@ -23,10 +27,7 @@ func (r Reader) PageText(ctx context.Context, issue Work, page int) (text string
 
 // FirstScans gives the scan of each issue's first page, where there is one.
 func (r Reader) FirstScans(ctx context.Context, issues []Work) (map[uuid.UUID]string, error) {
-	ids := make([]uuid.UUID, len(issues))
-	for i, issue := range issues {
-		ids[i] = issue.UUID
-	}
+	ids := projections.Map(issues, func(issue Work) uuid.UUID { return issue.UUID })
 	type first struct {
 		work uuid.UUID
 		scan string
@@ -47,11 +48,11 @@ type Run struct {
 	Cover    string // the first scan of the earliest issue that has one
 }
 
-// Runs is by the id of the magazine.
+// Runs summarises each magazine, by its id.
 func (r Reader) Runs(ctx context.Context, caller access.Caller) (map[string]Run, error) {
 	runs, err := projections.Select(ctx, r.DB, func(r *Run) []any { return []any{&r.Magazine, &r.Issues, &r.Cover} }, `
 		SELECT e.magazine, count(*), coalesce((array_agg(e.pages->0->>'scan'`+inOrder+`) FILTER (WHERE e.pages->0->>'scan' <> ''))[1], '')
-		FROM`+visible+`WHERE e.magazine <> '' GROUP BY 1`, within(caller)...)
+		FROM`+visible+`WHERE e.magazine <> '' GROUP BY 1`, scopeArgs(caller)...)
 	return projections.ByKey(runs, func(r Run) string { return r.Magazine }), err
 }
 
@@ -78,8 +79,8 @@ func readVersion(ctx context.Context, blobs blob.Store, v content.Published) (Re
 	if err != nil {
 		return Reading{}, document, err
 	}
-	edition := Edition{Header: document.Header(), Body: v.Body, License: v.Metadata.License, Publisher: v.Submitter.Name}
-	read := Reading{Work: Work{Edition: edition, UUID: v.UUID, Kind: v.Kind}, Constituents: document.Constituents(), Texts: document.PageTexts()}
+	parsed := Edition{Header: document.Header(), Body: v.Body, License: v.Metadata.License, Publisher: v.Submitter.Name}
+	read := Reading{Work: Work{Edition: parsed, UUID: v.UUID, Kind: v.Kind}, Constituents: document.Constituents(), Texts: document.PageTexts()}
 	read.Pages = layOut(detail.Pages, document.Surfaces(), lastPage(read.Constituents, read.Texts))
 	return read, document, nil
 }
@@ -90,4 +91,62 @@ func load(ctx context.Context, blobs blob.Store, body blob.Hash) (tei.Document, 
 		return tei.Document{}, err
 	}
 	return tei.ParseStored(source)
+}
+
+// Page is a page as a viewer shows it.
+type Page struct {
+	Scan   string          `json:"scan,omitempty"` // a SHA-1
+	Size   image.Point     `json:"size"`           // in pixels; never zero
+	Extent image.Rectangle `json:"extent,omitzero"`
+}
+
+// blankPage is the size of a page of which nothing is known.
+var blankPage = image.Pt(2400, 3200)
+
+// layOut sizes a page without a scan like the issue's first scan, or else like
+// its surface. An issue that lists no pages has as many as its text refers to.
+func layOut(scanned []periodical.Page, surfaces []tei.Surface, lastReferenced int) []Page {
+	var usual image.Point
+	if i := slices.IndexFunc(scanned, func(p periodical.Page) bool { return p.Scan != "" }); i >= 0 {
+		usual = image.Pt(scanned[i].Width, scanned[i].Height)
+	}
+	pages := make([]Page, cmp.Or(len(scanned), lastReferenced, 1))
+	for i := range pages {
+		page := &pages[i]
+		if i < len(scanned) {
+			page.Scan, page.Size = scanned[i].Scan, image.Pt(scanned[i].Width, scanned[i].Height)
+		}
+		if i < len(surfaces) && !surfaces[i].Extent.Empty() {
+			page.Extent = surfaces[i].Extent
+		}
+		page.Size = cmp.Or(page.Size, usual, page.Extent.Size(), blankPage)
+	}
+	return pages
+}
+
+func lastPage(constituents []tei.Constituent, texts map[int]tei.PageText) (last int) {
+	for _, c := range constituents {
+		for _, run := range c.Pages {
+			last = max(last, run[1])
+		}
+	}
+	for page := range texts {
+		last = max(last, page)
+	}
+	return last
+}
+
+// pixels scales a zone to the page. A surface that states no extent is taken
+// to be measured in pixels. The result is empty if the zone is off the page.
+func (p Page) pixels(zone image.Rectangle) image.Rectangle {
+	whole := image.Rectangle{Max: p.Size}
+	extent := cmp.Or(p.Extent, whole)
+	scale := func(v image.Point) image.Point {
+		along := func(units, pixels, of int) int {
+			return int(math.Round(float64(units) * float64(pixels) / float64(of)))
+		}
+		return image.Pt(along(v.X, p.Size.X, extent.Dx()), along(v.Y, p.Size.Y, extent.Dy()))
+	}
+	corner := scale(zone.Min.Sub(extent.Min))
+	return image.Rectangle{Min: corner, Max: corner.Add(scale(zone.Size()))}.Intersect(whole)
 }

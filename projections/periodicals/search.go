@@ -39,8 +39,8 @@ func (r Reader) pageTexts(ctx context.Context, issue Work) ([]pageText, error) {
 		`SELECT page, text FROM periodicals.page_texts WHERE work = $1 ORDER BY page`, issue.UUID)
 }
 
-// Search finds words in an issue, in the order of its pages. Plain words that
-// stand together anywhere in it are found only where they do.
+// Search finds words in an issue, in the order of its pages. Unquoted words
+// are tried as a phrase first, and one by one only if that finds nothing.
 func (r Reader) Search(ctx context.Context, issue Work, query string) ([]Hit, error) {
 	texts, err := r.pageTexts(ctx, issue)
 	if err != nil {
@@ -56,25 +56,21 @@ func (r Reader) Search(ctx context.Context, issue Work, query string) ([]Hit, er
 	if len(matched) == 0 {
 		return nil, nil
 	}
-	return r.place(ctx, issue, matched)
+	return r.locate(ctx, issue, matched)
 }
 
 func (q Query) matchIn(pages []pageText) (matched []pageText) {
-	texts := make([]string, len(pages))
-	for i, page := range pages {
-		texts[i] = page.Text
-	}
-	matcher := q.matcher(texts)
+	matcher := q.matcher(projections.Map(pages, func(p pageText) string { return p.Text }))
 	for _, page := range pages {
-		if page.matches = apart(slices.Collect(matcher.Matches(page.Text, asWritten))); len(page.matches) > 0 {
+		if page.matches = dropNested(slices.Collect(matcher.Matches(page.Text, unstemmed))); len(page.matches) > 0 {
 			matched = append(matched, page)
 		}
 	}
 	return matched
 }
 
-// apart drops each match that lies within an earlier or longer one.
-func apart(matches []fulltext.Match) []fulltext.Match {
+// dropNested drops each match that lies within an earlier or longer one.
+func dropNested(matches []fulltext.Match) []fulltext.Match {
 	slices.SortFunc(matches, func(a, b fulltext.Match) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
 	end := 0
 	return slices.DeleteFunc(matches, func(m fulltext.Match) bool {
@@ -84,12 +80,9 @@ func apart(matches []fulltext.Match) []fulltext.Match {
 	})
 }
 
-// place reads the zones only of the pages that match, as they outweigh the text.
-func (r Reader) place(ctx context.Context, issue Work, matched []pageText) (hits []Hit, err error) {
-	numbers := make([]int64, len(matched))
-	for i, page := range matched {
-		numbers[i] = int64(page.number)
-	}
+// locate reads the zones only of the pages that match, as they are much larger than the text.
+func (r Reader) locate(ctx context.Context, issue Work, matched []pageText) (hits []Hit, err error) {
+	numbers := projections.Map(matched, func(p pageText) int64 { return int64(p.number) })
 	type zonedPage struct {
 		pageText
 		layout Page
@@ -151,7 +144,7 @@ func after(text string) string {
 
 func quote(text string) string { return strings.ReplaceAll(strings.ToValidUTF8(text, ""), "\n", " ") }
 
-// Term is a word of an issue, in lower case, and how often it comes.
+// Term is a word of an issue, in lower case, and how often it occurs.
 type Term struct {
 	Word  string
 	Count int

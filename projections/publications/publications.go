@@ -89,7 +89,7 @@ func submit(ctx context.Context, s projections.Step, blobs blob.Store, e publica
 		pq.Array(submission.UUIDs()), projections.Rows(files), postgres.Storable(submission.Title())) // a refused upload's title is unchecked
 }
 
-// Publication is one upload and where it stands.
+// Publication is one upload and its state.
 type Publication struct {
 	ID         int64
 	State      publication.State
@@ -129,13 +129,7 @@ func (r Reader) list(ctx context.Context, rest string, args ...any) ([]Publicati
 // Get finds a publication.
 func (r Reader) Get(ctx context.Context, id int64) (Publication, error) {
 	found, err := r.list(ctx, `WHERE id = $1`, id)
-	if err != nil {
-		return Publication{}, err
-	}
-	if len(found) == 0 {
-		return Publication{}, publication.ErrNoSuch(id)
-	}
-	return found[0], nil
+	return projections.First(found, err, publication.ErrNoSuch(id))
 }
 
 // LastID is the highest id given so far.

@@ -85,6 +85,7 @@ func claim(ctx context.Context, s projections.Step, blobs blob.Store, e rights.W
 	)
 }
 
+// grantUnused lets the publisher publish those of the works that nobody has claimed.
 func grantUnused(ctx context.Context, s projections.Step, submission publication.Submission) error {
 	err := s.Exec(ctx, `
 		WITH unused AS (

@@ -38,13 +38,14 @@ func apply(ctx context.Context, s projections.Step) error {
 		return s.Exec(ctx, `DELETE FROM pages WHERE (scans, volume, synced, filename) = ($1, $2, false, $3)`, scan.OfStream(s.Stream), e.Volume, e.Filename)
 	case record.Revised:
 		if len(e.Synced) > 0 {
-			return show(ctx, s, e.Synced)
+			return syncVolumes(ctx, s, e.Synced)
 		}
 	}
 	return nil
 }
 
-func show(ctx context.Context, s projections.Step, volumes []record.ID) error {
+// syncVolumes replaces the synced pages of the volumes with the uploaded ones.
+func syncVolumes(ctx context.Context, s projections.Step, volumes []record.ID) error {
 	const of = ` FROM pages WHERE scans = $1 AND volume = ANY($2)`
 	args := []any{record.OfStream(s.Stream), pq.Array(volumes)}
 	if err := s.Exec(ctx, `DELETE`+of+` AND synced`, args...); err != nil {
@@ -72,10 +73,7 @@ func (r Reader) placed(ctx context.Context, where string, args ...any) ([]Placed
 // as at its last sync, or as uploaded.
 func (r Reader) Pages(ctx context.Context, scans record.ID, synced bool) (map[record.ID][]scan.Page, error) {
 	all, err := r.placed(ctx, `scans = $1 AND synced = $2`, scans, synced)
-	names := make([]string, len(all))
-	for i, p := range all {
-		names[i] = p.File.Filename
-	}
+	names := projections.Map(all, func(p Placed) string { return p.File.Filename })
 	volumes := map[record.ID][]scan.Page{}
 	for _, i := range periodical.InNaturalOrder(names) {
 		volumes[all[i].Volume] = append(volumes[all[i].Volume], all[i].Page)

@@ -3,11 +3,13 @@ package search
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
+	"pressmark/projections"
 )
 
 const pageSnippetWords = 18
@@ -18,7 +20,7 @@ type Page struct {
 	Body  blob.Hash
 }
 
-// BookQuery is a search among given pages. Who may see them is not asked.
+// BookQuery is a search among given pages. The caller checks access.
 type BookQuery struct {
 	Pages    []Page
 	Language fulltext.Language // the book's, for a page that is not indexed yet
@@ -37,7 +39,7 @@ type PageHit struct {
 	exact    bool
 }
 
-// bookSearch follows one BookQuery.
+// bookSearch is the state of one BookQuery.
 type bookSearch struct {
 	BookQuery
 	matcher *fulltext.Matcher
@@ -54,11 +56,7 @@ func (r *Reader) InBook(ctx context.Context, q BookQuery) ([]PageHit, error) {
 	if err != nil {
 		return nil, err
 	}
-	ids := make([]textindex.ID, 0, len(indexed))
-	for id := range indexed {
-		ids = append(ids, id)
-	}
-	err = r.index.Read(ctx, ids, func(t textindex.Text) {
+	err = r.index.Read(ctx, slices.Collect(maps.Keys(indexed)), func(t textindex.Text) {
 		for _, page := range indexed[t.ID] {
 			s.examine(page, t.Content, t.Language)
 		}
@@ -91,10 +89,7 @@ func ranked(hits []PageHit) []PageHit {
 // candidates lists the pages that the index says match, by their texts, and
 // those that it does not know.
 func (r *Reader) candidates(ctx context.Context, s *bookSearch) (indexed map[textindex.ID][]int, unindexed []int, err error) {
-	keys := make([]string, len(s.Pages))
-	for i, page := range s.Pages {
-		keys[i] = string(page.Body)
-	}
+	keys := projections.Map(s.Pages, func(p Page) string { return string(p.Body) })
 	texts, err := r.index.Lookup(ctx, keys)
 	if err != nil {
 		return nil, nil, err
@@ -132,7 +127,7 @@ func (r *Reader) termsIn(ctx context.Context, texts map[string]textindex.Text, t
 	return found, nil
 }
 
-// satisfied adds the terms of a page's title to those of its body, and judges.
+// satisfied adds the terms of a page's title to those of its body, and reports whether it matches.
 func (s *bookSearch) satisfied(page int, language fulltext.Language, has []bool) bool {
 	for match := range s.matcher.Matches(s.Pages[page].Title, language) {
 		has[match.Pattern] = true
@@ -140,9 +135,9 @@ func (s *bookSearch) satisfied(page int, language fulltext.Language, has []bool)
 	if s.Any {
 		return slices.Contains(has, true)
 	}
-	onlyFillers := !slices.ContainsFunc(s.Terms, func(p fulltext.Pattern) bool { return !p.Filler(language) })
+	onlyStopWords := !slices.ContainsFunc(s.Terms, func(p fulltext.Pattern) bool { return !p.Filler(language) })
 	for i, term := range s.Terms {
-		if !has[i] && (onlyFillers || !term.Filler(language)) {
+		if !has[i] && (onlyStopWords || !term.Filler(language)) {
 			return false
 		}
 	}

@@ -1,7 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -9,20 +11,21 @@ import (
 	"pressmark/domain/access"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
+	"pressmark/projections"
 )
 
-// fieldWeights is what one occurrence is worth.
+// fieldWeights is the weight of an occurrence in each field.
 var fieldWeights = [bakedField]float64{titleField: 1, aboutField: 0.4, bodyField: 0.2}
 
-// tally is the occurrences of a term in a field.
-type tally struct {
+// occurrences counts a term in a field.
+type occurrences struct {
 	count int32
 	exact bool
 }
 
-// worth is from 1 to under 3, so that no body outranks a title. Near matches are
-// worth so little that in all fields together they do not reach an exact one.
-func (t tally) worth() float64 {
+// value is from 1 to under 3, so that no body outranks a title. Near matches
+// score so little that in all fields together they do not reach an exact one.
+func (t occurrences) value() float64 {
 	switch n := float64(t.count); {
 	case n == 0:
 		return 0
@@ -33,24 +36,24 @@ func (t tally) worth() float64 {
 	}
 }
 
-// hit is a work that a query finds.
+// hit is a work that a query backlinks.
 type hit struct {
 	*work
-	rank  float64
-	quote textindex.ID // the body that shows best why
-	views int64
-	exact bool // its title is the query; set only by Rank
+	rank        float64
+	snippetText textindex.ID // the body from which to take the snippet
+	views       int64
+	exact       bool // its title is the query; set only by Rank
 }
 
 // score is what a query has found of one work so far.
 type score struct {
 	hit
-	term       int32 // the last term that was found, from 1
-	tallies    [bakedField]tally
-	quoteWorth float32
-	quoteTerm  int32
-	found      int32 // how many terms
-	excused    int32 // how many of them are fillers in its language
+	term         int32 // the last term that was found, from 1
+	byField      [bakedField]occurrences
+	snippetValue float32
+	snippetTerm  int32
+	found        int32 // how many terms
+	stopWords    int32 // how many of them are stop words in its language
 }
 
 // scores is indexed by work id. It is reused, and cleared only where it was
@@ -60,19 +63,19 @@ type scores struct {
 	touched []int32
 }
 
-var spareScores = sync.Pool{New: func() any { return new(scores) }}
+var scoresPool = sync.Pool{New: func() any { return new(scores) }}
 
 func (s *scores) release() {
 	for _, id := range s.touched {
 		s.byWork[id] = score{}
 	}
 	s.touched = s.touched[:0]
-	spareScores.Put(s)
+	scoresPool.Put(s)
 }
 
-// match finds the works in scope that have the terms.
-func (r *Reader) match(ctx context.Context, c *catalog, q Query, bodyOnly bool) ([]hit, error) {
-	s, _ := spareScores.Get().(*scores)
+// match backlinks the works in scope that have the terms.
+func (r *Reader) match(ctx context.Context, c *workCache, q Query, bodyOnly bool) ([]hit, error) {
+	s, _ := scoresPool.Get().(*scores)
 	defer s.release()
 	var required []fulltext.Pattern
 	for i, term := range q.Terms {
@@ -90,15 +93,15 @@ func (r *Reader) match(ctx context.Context, c *catalog, q Query, bodyOnly bool) 
 }
 
 // count adds up a term's occurrences by work and field, and lists those works.
-func (s *scores) count(c *catalog, scope access.Scope, term int32, texts []textindex.Hit, bodyOnly bool) (found []int32) {
+func (s *scores) count(c *workCache, scope access.Scope, term int32, texts []textindex.Hit, bodyOnly bool) (found []int32) {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	s.byWork = reaching(s.byWork, len(c.works))
+	s.byWork = growTo(s.byWork, len(c.works))
 	for _, text := range texts {
-		if int(text.Text) >= len(c.finds) {
+		if int(text.Text) >= len(c.backlinks) {
 			break
 		}
-		for _, f := range c.finds[text.Text] {
+		for _, f := range c.backlinks[text.Text] {
 			if (bodyOnly && f.field != bodyField) || !c.works[f.work].in(scope) || !c.works[f.owner].in(scope) {
 				continue
 			}
@@ -107,7 +110,7 @@ func (s *scores) count(c *catalog, scope access.Scope, term int32, texts []texti
 				sc.work, s.touched = c.works[f.work], append(s.touched, f.work)
 			}
 			if sc.term != term {
-				sc.term, sc.tallies, found = term, [bakedField]tally{}, append(found, f.work)
+				sc.term, sc.byField, found = term, [bakedField]occurrences{}, append(found, f.work)
 			}
 			sc.add(f, text)
 		}
@@ -115,28 +118,28 @@ func (s *scores) count(c *catalog, scope access.Scope, term int32, texts []texti
 	return found
 }
 
-// add counts all that is in a book's pages as its body. The page to quote is
+// add counts all that is in a book's pages as its body. The snippet's page is
 // the best one for the first term found in any.
-func (sc *score) add(f find, text textindex.Hit) {
-	t := &sc.tallies[f.field]
+func (sc *score) add(f backlink, text textindex.Hit) {
+	t := &sc.byField[f.field]
 	if f.owner != f.work {
-		t = &sc.tallies[bodyField]
+		t = &sc.byField[bodyField]
 	}
 	t.count, t.exact = t.count+text.Count, t.exact || text.Exact
-	worth := float32(tally{text.Count, text.Exact}.worth())
-	if f.field == bodyField && (sc.quote == 0 || (sc.quoteTerm == sc.term && worth > sc.quoteWorth)) {
-		sc.quote, sc.quoteWorth, sc.quoteTerm = text.Text, worth, sc.term
+	value := float32(occurrences{text.Count, text.Exact}.value())
+	if f.field == bodyField && (sc.snippetText == 0 || (sc.snippetTerm == sc.term && value > sc.snippetValue)) {
+		sc.snippetText, sc.snippetValue, sc.snippetTerm = text.Text, value, sc.term
 	}
 }
 
 func (s *scores) weigh(found []int32, term fulltext.Pattern) {
 	for _, id := range found {
 		sc := &s.byWork[id]
-		for f, t := range sc.tallies {
-			sc.rank += fieldWeights[f] * t.worth()
+		for f, t := range sc.byField {
+			sc.rank += fieldWeights[f] * t.value()
 		}
 		if sc.found++; term.Filler(sc.language) {
-			sc.excused++
+			sc.stopWords++
 		}
 	}
 }
@@ -153,7 +156,7 @@ func (s *scores) having(required []fulltext.Pattern) []hit {
 				needed = len(essential(required, sc.language))
 				essentials[sc.language] = needed
 			}
-			if int(sc.found-sc.excused) < needed {
+			if int(sc.found-sc.stopWords) < needed {
 				continue
 			}
 		}
@@ -164,10 +167,70 @@ func (s *scores) having(required []fulltext.Pattern) []hit {
 }
 
 // essential is the terms that a text in some language must have: all but its
-// fillers, unless there is nothing else.
+// stop words, unless there is nothing else.
 func essential(terms []fulltext.Pattern, language fulltext.Language) []fulltext.Pattern {
 	if kept := slices.DeleteFunc(slices.Clone(terms), func(p fulltext.Pattern) bool { return p.Filler(language) }); len(kept) > 0 {
 		return kept
 	}
 	return terms
+}
+
+// fewHits is the most ids that a query lists. With more, it reads the whole table.
+const fewHits = 2000
+
+// hits backlinks the works that have the terms and pass the filters.
+func (r *Reader) hits(ctx context.Context, c *workCache, q Query) (hits []hit, err error) {
+	if len(q.Terms) == 0 {
+		hits = c.all(q.Scope)
+	} else if hits, err = r.match(ctx, c, q, false); err != nil {
+		return nil, err
+	}
+	for _, f := range q.Filters {
+		if slices.Contains(wholeKeys, f.Key) {
+			hits = withFact(hits, c.knownFacts(), newFact(f.Key, f.Value, ""))
+		}
+	}
+	for _, f := range q.Filters {
+		switch {
+		case len(hits) == 0 || err != nil:
+		case f.Key == Fulltext:
+			hits, err = r.withBody(ctx, c, hits, Query{Terms: []fulltext.Pattern{fulltext.Phrase(f.Value)}, Mode: All, Scope: q.Scope})
+		case slices.Contains(partKeys, f.Key):
+			hits, err = r.withPart(ctx, hits, f)
+		}
+	}
+	return hits, err
+}
+
+func withFact(hits []hit, facts []fact, wanted fact) []hit {
+	return slices.DeleteFunc(hits, func(h hit) bool {
+		return !slices.ContainsFunc(h.facts, func(id int32) bool { return facts[id].same(wanted) })
+	})
+}
+
+func (r *Reader) withBody(ctx context.Context, c *workCache, hits []hit, q Query) ([]hit, error) {
+	found, err := r.match(ctx, c, q, true)
+	byID := projections.ByKey(found, func(h hit) int32 { return h.id })
+	kept := hits[:0]
+	for _, h := range hits {
+		if body, has := byID[h.id]; has {
+			h.rank, h.snippetText = h.rank+body.rank, cmp.Or(h.snippetText, body.snippetText)
+			kept = append(kept, h)
+		}
+	}
+	return kept, err
+}
+
+func (r *Reader) withPart(ctx context.Context, hits []hit, f Filter) ([]hit, error) {
+	query := `SELECT id FROM search.works WHERE strpos(folded[$1], $2) > 0`
+	args := []any{slices.Index(partKeys, f.Key) + 1, foldLine(f.Value)}
+	if len(hits) <= fewHits {
+		query, args = query+` AND id = ANY($3)`, append(args, idsOf(hits))
+	}
+	var ids []int32
+	if err := r.db.SelectContext(ctx, &ids, query, args...); err != nil {
+		return nil, fmt.Errorf("filter by %s: %w", f.Key, err)
+	}
+	slices.Sort(ids)
+	return slices.DeleteFunc(hits, func(h hit) bool { _, has := slices.BinarySearch(ids, h.id); return !has }), nil
 }

@@ -26,7 +26,7 @@ type Reader struct {
 	index textindex.Reader
 
 	refreshing sync.Mutex
-	catalog    *catalog
+	cache      *workCache
 }
 
 // NewReader reads the model in db.
@@ -51,7 +51,7 @@ type Filter struct {
 }
 
 // Query is a search of the latest books and pages. With neither terms nor
-// filters it finds nothing.
+// filters it backlinks nothing.
 type Query struct {
 	Terms         []fulltext.Pattern // distinct
 	Mode          Mode
@@ -76,12 +76,12 @@ type Item struct {
 	SummarySnippet, BodySnippet string
 }
 
-// Search finds latest versions that are served and not withdrawn.
+// Search backlinks latest versions that are served and not withdrawn.
 func (r *Reader) Search(ctx context.Context, q Query) (Results, error) {
 	if len(q.Terms) == 0 && len(q.Filters) == 0 {
 		return Results{}, nil
 	}
-	c, err := r.current(ctx)
+	c, err := r.freshCache(ctx)
 	if err != nil {
 		return Results{}, err
 	}
@@ -106,21 +106,21 @@ func (r *Reader) items(ctx context.Context, q Query, hits []hit) ([]Item, error)
 	if err != nil {
 		return nil, err
 	}
-	matcher := fulltext.NewMatcher(q.marked()...)
-	quotes, err := r.quotes(ctx, hits, matcher, q.Mark)
+	matcher := fulltext.NewMatcher(q.highlighted()...)
+	bodySnippets, err := r.bodySnippets(ctx, hits, matcher, q.Mark)
 	items := make([]Item, 0, len(hits))
 	for i, card := range cards {
 		if card.Kind == "" { // purged just now
 			continue
 		}
 		summary, _ := matcher.Snippet(card.Summary, card.Language, summarySnippetWords, q.Mark)
-		items = append(items, Item{Card: card, Weight: hits[i].weight(len(q.Terms)), SummarySnippet: summary, BodySnippet: quotes[hits[i].quote]})
+		items = append(items, Item{Card: card, Weight: hits[i].weight(len(q.Terms)), SummarySnippet: summary, BodySnippet: bodySnippets[hits[i].snippetText]})
 	}
 	return items, err
 }
 
-// marked is what snippets show.
-func (q Query) marked() []fulltext.Pattern {
+// highlighted lists the patterns that snippets mark.
+func (q Query) highlighted() []fulltext.Pattern {
 	patterns := append([]fulltext.Pattern{}, q.Terms...)
 	for _, f := range q.Filters {
 		if f.Key == Fulltext {
@@ -130,23 +130,19 @@ func (q Query) marked() []fulltext.Pattern {
 	return fulltext.Distinct(patterns)
 }
 
-func (r *Reader) quotes(ctx context.Context, hits []hit, matcher *fulltext.Matcher, mark fulltext.Tag) (map[textindex.ID]string, error) {
+func (r *Reader) bodySnippets(ctx context.Context, hits []hit, matcher *fulltext.Matcher, mark fulltext.Tag) (map[textindex.ID]string, error) {
 	var ids []textindex.ID
 	for _, h := range hits {
-		if h.quote != 0 {
-			ids = append(ids, h.quote)
+		if h.snippetText != 0 {
+			ids = append(ids, h.snippetText)
 		}
 	}
-	quotes := map[textindex.ID]string{}
-	return quotes, r.index.Read(ctx, ids, func(t textindex.Text) {
-		quotes[t.ID], _ = matcher.Snippet(t.Content, t.Language, bodySnippetWords, mark)
+	bodySnippets := map[textindex.ID]string{}
+	return bodySnippets, r.index.Read(ctx, ids, func(t textindex.Text) {
+		bodySnippets[t.ID], _ = matcher.Snippet(t.Content, t.Language, bodySnippetWords, mark)
 	})
 }
 
 func idsOf(hits []hit) pq.Int32Array {
-	ids := make(pq.Int32Array, len(hits))
-	for i, h := range hits {
-		ids[i] = h.id
-	}
-	return ids
+	return projections.Map(hits, func(h hit) int32 { return h.id })
 }

@@ -17,19 +17,19 @@ import (
 	"pressmark/projections"
 )
 
-// catalog is a copy in memory of the works table, less what results show.
-type catalog struct {
+// workCache is an in-memory copy of the works table, without the cards.
+type workCache struct {
 	table int64 // its oid, which a rebuild changes
 
-	mu       sync.RWMutex
-	position int64
-	works    []*work  // by id; nil for one that is withdrawn or not served
-	finds    [][]find // by text id
-	facts    []fact   // only ever appended to
-	factIDs  map[fact]int32
+	mu        sync.RWMutex
+	position  int64
+	works     []*work      // by id; nil for one that is withdrawn or not served
+	backlinks [][]backlink // by text id
+	facts     []fact       // only ever appended to
+	factIDs   map[fact]int32
 }
 
-// work never changes, so it may be used without the catalog's lock.
+// work never changes, so it may be used without the workCache's lock.
 type work struct {
 	id                        int32
 	uuid                      uuid.UUID
@@ -42,8 +42,8 @@ type work struct {
 	links                     []link
 }
 
-// find is a link seen from its text.
-type find struct {
+// backlink leads from a text to a work that has it.
+type backlink struct {
 	work, owner int32
 	field       field
 }
@@ -52,8 +52,8 @@ func (w *work) in(scope access.Scope) bool {
 	return w != nil && (!w.restricted || scope.AllRestricted || (scope.User != "" && slices.Contains(w.people, scope.User)))
 }
 
-// current returns a catalog at least as new as the table is now.
-func (r *Reader) current(ctx context.Context) (*catalog, error) {
+// freshCache returns a workCache at least as new as the table is now.
+func (r *Reader) freshCache(ctx context.Context) (*workCache, error) {
 	var table, position int64
 	err := r.db.QueryRowContext(ctx, `SELECT 'search.works'::regclass::oid, coalesce(max(changed_at), 0) FROM search.works`).Scan(&table, &position)
 	if err != nil {
@@ -61,21 +61,21 @@ func (r *Reader) current(ctx context.Context) (*catalog, error) {
 	}
 	r.refreshing.Lock()
 	defer r.refreshing.Unlock()
-	if r.catalog == nil || r.catalog.table != table {
-		r.catalog = &catalog{table: table, factIDs: map[fact]int32{}}
+	if r.cache == nil || r.cache.table != table {
+		r.cache = &workCache{table: table, factIDs: map[fact]int32{}}
 	}
-	if r.catalog.position >= position {
-		return r.catalog, nil
+	if r.cache.position >= position {
+		return r.cache, nil
 	}
-	// Others wait for this, so it goes on if its own caller leaves.
-	if err := r.catalog.refresh(context.WithoutCancel(ctx), r.db); err != nil {
-		r.catalog = nil
+	// Other requests wait for the lock, so this one's cancellation must not stop the refresh.
+	if err := r.cache.refresh(context.WithoutCancel(ctx), r.db); err != nil {
+		r.cache = nil
 		return nil, fmt.Errorf("load the works to search: %w", err)
 	}
-	return r.catalog, nil
+	return r.cache, nil
 }
 
-func (c *catalog) refresh(ctx context.Context, db *sqlx.DB) error {
+func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
 	rows, err := db.QueryContext(ctx, `
 		SELECT id, uuid, access <> $2, CASE WHEN access <> $2 THEN people END, changed_at, CASE WHEN NOT withdrawn THEN profile END
 		FROM search.works WHERE changed_at > $1`, c.position, access.Open)
@@ -100,17 +100,17 @@ func (c *catalog) refresh(ctx context.Context, db *sqlx.DB) error {
 	return rows.Err()
 }
 
-func (c *catalog) remove(id int32) {
-	if c.works = reaching(c.works, int(id)); c.works[id] == nil {
+func (c *workCache) remove(id int32) {
+	if c.works = growTo(c.works, int(id)); c.works[id] == nil {
 		return
 	}
 	for _, l := range c.works[id].links {
-		c.finds[l.Text] = slices.DeleteFunc(c.finds[l.Text], func(f find) bool { return f.work == id })
+		c.backlinks[l.Text] = slices.DeleteFunc(c.backlinks[l.Text], func(f backlink) bool { return f.work == id })
 	}
 	c.works[id] = nil
 }
 
-func (c *catalog) add(w *work, p *profile) {
+func (c *workCache) add(w *work, p *profile) {
 	w.book, w.derived, w.version, w.revised = p.Book, p.Derived, p.Version, p.Revised
 	w.language, w.links, w.facts = unique.Make(p.Language).Value(), slices.Clone(p.Links), make([]int32, len(p.Facts))
 	for i, f := range p.Facts {
@@ -122,14 +122,14 @@ func (c *catalog) add(w *work, p *profile) {
 		w.facts[i] = id
 	}
 	for _, l := range w.links {
-		c.finds, c.works = reaching(c.finds, int(l.Text)), reaching(c.works, int(l.Owner))
-		c.finds[l.Text] = append(c.finds[l.Text], find{w.id, l.Owner, l.Field})
+		c.backlinks, c.works = growTo(c.backlinks, int(l.Text)), growTo(c.works, int(l.Owner))
+		c.backlinks[l.Text] = append(c.backlinks[l.Text], backlink{w.id, l.Owner, l.Field})
 	}
 	c.works[w.id] = w
 }
 
 // all lists the works in a scope.
-func (c *catalog) all(scope access.Scope) []hit {
+func (c *workCache) all(scope access.Scope) []hit {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	hits := make([]hit, 0, len(c.works))
@@ -141,15 +141,15 @@ func (c *catalog) all(scope access.Scope) []hit {
 	return hits
 }
 
-// knownFacts covers every work taken from the catalog so far.
-func (c *catalog) knownFacts() []fact {
+// knownFacts covers every work taken from the workCache so far.
+func (c *workCache) knownFacts() []fact {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	return c.facts
 }
 
-// reaching extends a slice with zeros until it has the index.
-func reaching[T any](s []T, index int) []T {
+// growTo extends a slice with zeros until it has the index.
+func growTo[T any](s []T, index int) []T {
 	if index < len(s) {
 		return s
 	}
