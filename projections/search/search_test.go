@@ -1,0 +1,120 @@
+package search_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/require"
+
+	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/testkit/pgtest"
+	"pressmark/internal/testkit/projectortest"
+	"pressmark/internal/text/fulltext"
+	"pressmark/projections"
+	pt "pressmark/projections/internal/projectiontest"
+	"pressmark/projections/search"
+)
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
+
+func given(t *testing.T) (*pt.Fixture, *search.Reader) {
+	f := pt.New(t, search.Model)
+	return f, search.NewReader(f.DB, f.Blobs)
+}
+
+func body(f *pt.Fixture, text string) blob.Hash {
+	return f.Put(`<html xmlns="http://www.w3.org/1999/xhtml"><body><p>` + text + `</p></body></html>`)
+}
+
+func page(f *pt.Fixture, id byte, title, text string) content.Published {
+	v := pt.Version(content.Page, id, title)
+	v.Body = body(f, text)
+	return v
+}
+
+func words(text string) search.Query {
+	return search.Query{Terms: fulltext.Query(text), Mode: search.All, Limit: 10, Mark: fulltext.Tag{Name: "b"}}
+}
+
+func titles(t *testing.T, r *search.Reader, q search.Query) []string {
+	return projections.Map(pt.Must(r.Search(t.Context(), q)).Items, func(i search.Item) string { return i.Title })
+}
+
+func TestRankingAndFilters(t *testing.T) {
+	f, r := given(t)
+	inTitle, inBody := page(f, 1, "Feathers", "They are light."), page(f, 2, "Wings", "Soft feathers make no sound.")
+	inBody.Metadata.Subjects = []string{"Arts"}
+	f.Commit(nil, inTitle, inBody)
+	require.Equal(t, []string{"Feathers", "Wings"}, titles(t, r, words("feathers")))
+	require.Equal(t, []string{"Wings"}, titles(t, r, words("feathers sound")))
+
+	q := words("feathers")
+	results := pt.Must(r.Search(t.Context(), q))
+	require.Contains(t, results.Items[1].BodySnippet, "<b>feathers</b>")
+	require.Equal(t, []search.Count{{Value: "Arts", Hits: 1}}, results.Facets[search.Subject])
+	for key, value := range map[search.Key]string{search.Subject: "Arts", search.Title: "WING", search.Fulltext: "soft feathers"} {
+		q.Filters = []search.Filter{{Key: key, Value: value}}
+		require.Equal(t, []string{"Wings"}, titles(t, r, q), key)
+	}
+
+	f.DB.MustExec(`INSERT INTO hits VALUES ($1, current_date, 5)`, inBody.UUID)
+	q.Filters, q.Sorts = nil, []search.Sort{search.ByPopularity}
+	require.Equal(t, []string{"Wings", "Feathers"}, titles(t, r, q))
+
+	revised := page(f, 2, "Wings", "They are broad.")
+	revised.Version.Major = 2
+	f.Commit(nil, revised)
+	require.Equal(t, []string{"Feathers"}, titles(t, r, words("feathers")), "only the latest version is found")
+}
+
+func TestABookIsFoundOnceItIsBaked(t *testing.T) {
+	f, r := given(t)
+	wings := page(f, 1, "Wings", "Soft feathers.")
+	book, baked := pt.Version(content.Book, 2, "Owls", wings), body(f, "Figure 1: feathers upon feathers.")
+	f.Commit([]ident.Ident{book.Ident()}, wings, book, pt.Version(content.Magazine, 3, "Feathers"))
+	require.Equal(t, []string{"Wings"}, titles(t, r, words("feathers")))
+
+	f.Given(archive.Stream, archive.BookBaked{Book: book.Ident(), Bake: f.Manifest(content.Bake{Pages: []content.BakedPage{{Ident: wings.Ident(), Body: baked}}})})
+	require.Equal(t, []string{"Owls", "Wings"}, titles(t, r, words("feathers")))
+
+	pages := []search.Page{{Body: body(f, "Feathers, not yet indexed.")}, {Body: baked}, {Body: body(f, "Beaks.")}}
+	hits := pt.Must(r.InBook(t.Context(), search.BookQuery{Pages: pages, Terms: fulltext.Query("feathers"), Mark: fulltext.Tag{Name: "b"}}))
+	require.Equal(t, [][2]int{{1, 2}, {0, 1}}, projections.Map(hits, func(h search.PageHit) [2]int { return [2]int{h.Page, h.Matches} }))
+}
+
+func TestARestrictedPageIsFoundOnlyInScope(t *testing.T) {
+	f, r := given(t)
+	wings := page(f, 1, "Wings", "Soft feathers.")
+	wings.Access = access.Restricted
+	f.Commit(nil, wings, pt.Version(content.Book, 2, "Owls", wings))
+	for scope, want := range map[access.Scope][]string{{}: {}, {User: "bob"}: {}, {User: "ada"}: {"Owls", "Wings"}, {AllRestricted: true}: {"Owls", "Wings"}} {
+		q := words("feathers")
+		q.Scope = scope
+		require.Equal(t, want, titles(t, r, q), scope)
+	}
+}
+
+func TestATakedownHidesAPageAndAPurgeErasesIt(t *testing.T) {
+	f, r := given(t)
+	wings := page(f, 1, "Wings", "Soft feathers.")
+	book, works := pt.Version(content.Book, 2, "Owls", wings), []uuid.UUID{wings.UUID}
+	bake := content.Bake{Pages: []content.BakedPage{{Ident: wings.Ident(), Body: body(f, "Baked feathers.")}}}
+	withdrawn := archive.WorksWithdrawn{Works: works, Unbaked: []ident.Ident{book.Ident()}}
+	f.Commit(nil, wings, book)
+	f.Given(archive.Stream, archive.BookBaked{Book: book.Ident(), Bake: f.Manifest(bake)}, withdrawn)
+	require.Empty(t, titles(t, r, words("feathers")))
+
+	f.Given(archive.Stream, archive.WorksRestored{Works: works})
+	require.Equal(t, []string{"Owls", "Wings"}, titles(t, r, words("feathers")))
+	require.Contains(t, strings.Join(projectortest.Rows(t, f.DB, search.Name), "\n"), "feather")
+
+	f.Given(archive.Stream, withdrawn, archive.WorksPurged{Works: works})
+	require.NoError(t, f.Blobs.Purge(t.Context(), wings.Body))
+	require.NotContains(t, strings.Join(projectortest.Rows(t, f.DB, search.Name), "\n"), "feather")
+	require.Equal(t, []string{"Owls"}, titles(t, r, words("owls")))
+}
