@@ -2,6 +2,7 @@ package archive
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 	"github.com/lib/pq"
@@ -62,11 +63,7 @@ func (r Reader) placements(ctx context.Context, rest string, args ...any) ([]Pla
 
 // Pages finds the versions of the pages that a book holds, except withdrawn ones.
 func (r Reader) Pages(ctx context.Context, book content.Published) (map[uuid.UUID]content.Published, error) {
-	var ids []ident.Ident
-	for node := range content.Leaves(book.Contents) {
-		ids = append(ids, node.Ident())
-	}
-	entries, err := r.Entries(ctx, ids)
+	entries, err := r.Entries(ctx, projections.Map(slices.Collect(content.Leaves(book.Contents)), content.Node.Ident))
 	pages := make(map[uuid.UUID]content.Published, len(entries))
 	for _, entry := range entries {
 		if !entry.Work.Standing.Withdrawn && pages[entry.Work.UUID].Version.Compare(entry.Version.Version) < 0 {

@@ -85,12 +85,9 @@ func identRows(idents []ident.Ident) driver.Valuer {
 const identSet = `(SELECT * FROM json_to_recordset($1) AS i(uuid uuid, major integer, minor integer))`
 
 func (s step) withdraw(ctx context.Context, e archive.WorksWithdrawn) error {
+	const mark = `UPDATE works SET withdrawn_with = $2, withdrawn_at = $3, changed_at = $3, withdrawn_on = $4, reason = $5 WHERE uuid = ANY($1)`
 	return projections.InOrder(
-		func() error {
-			return s.Exec(ctx, `
-				UPDATE works SET withdrawn_with = $2, withdrawn_at = $3, changed_at = $3, withdrawn_on = $4, reason = $5
-				WHERE uuid = ANY($1)`, pq.Array(e.Works), e.Work, s.Position, s.Time, e.Reason)
-		},
+		func() error { return s.Exec(ctx, mark, pq.Array(e.Works), e.Work, s.Position, s.Time, e.Reason) },
 		func() error { return s.unbake(ctx, e.Unbaked...) },
 		func() error { return s.queue(ctx, e.Unbaked) },
 		func() error { return s.rechooseCanonical(ctx, e.Works) },
@@ -98,12 +95,9 @@ func (s step) withdraw(ctx context.Context, e archive.WorksWithdrawn) error {
 }
 
 func (s step) restore(ctx context.Context, e archive.WorksRestored) error {
+	const unmark = `UPDATE works SET withdrawn_with = NULL, withdrawn_at = NULL, withdrawn_on = NULL, reason = NULL, changed_at = $2 WHERE uuid = ANY($1)`
 	return projections.InOrder(
-		func() error {
-			return s.Exec(ctx, `
-				UPDATE works SET withdrawn_with = NULL, withdrawn_at = NULL, withdrawn_on = NULL, reason = NULL, changed_at = $2
-				WHERE uuid = ANY($1)`, pq.Array(e.Works), s.Position)
-		},
+		func() error { return s.Exec(ctx, unmark, pq.Array(e.Works), s.Position) },
 		func() error { return s.queue(ctx, e.Rebake) },
 		func() error { return s.rechooseCanonical(ctx, e.Works) },
 	)

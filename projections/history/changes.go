@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"slices"
 	"strconv"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
+	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
@@ -88,20 +88,16 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 	}
 	var rows []projections.Row
 	var steps []Step
-	var served []ident.Ident
 	for _, v := range release.Versions {
 		rows = append(rows, projections.Row{
 			"uuid": v.UUID, "version": v.Version, "kind": v.Kind, "access": v.Access, "path": imprint.Path(v.Work), "title": v.Metadata.Title,
 		})
 		steps = append(steps, Step{Action: committed, Work: v.UUID, Publication: e.Publication, Version: v.Version.String()})
-		if !slices.Contains(release.ToBake, v.Ident()) {
-			served = append(served, v.Ident())
-		}
 	}
 	return projections.InOrder(
 		func() error { return s.saveVersions(ctx, e.Publication, rows) },
 		func() error { return s.addSteps(ctx, steps...) },
-		func() error { return s.serve(ctx, served...) })
+		func() error { return s.serve(ctx, projections.Map(release.Served(), content.Published.Ident)...) })
 }
 
 func (s step) saveVersions(ctx context.Context, publication int64, rows []projections.Row) error {

@@ -51,11 +51,10 @@ func (s step) apply(ctx context.Context) error {
 	case archive.ExportFinished:
 		return s.exported(ctx, e)
 	case archive.WorksWithdrawn:
-		return projections.InOrder(
-			func() error { return s.dropExports(ctx, e.Unbaked...) },
-			func() error {
-				return s.Exec(ctx, `INSERT INTO withdrawn SELECT unnest($1::uuid[]) ON CONFLICT DO NOTHING`, pq.Array(e.Works))
-			})
+		if err := s.dropExports(ctx, e.Unbaked...); err != nil {
+			return err
+		}
+		return s.Exec(ctx, `INSERT INTO withdrawn SELECT unnest($1::uuid[]) ON CONFLICT DO NOTHING`, pq.Array(e.Works))
 	case archive.WorksRestored:
 		return s.Exec(ctx, `DELETE FROM withdrawn WHERE work = ANY($1)`, pq.Array(e.Works))
 	case archive.WorksPurged:
@@ -141,10 +140,9 @@ func (s step) attach(ctx context.Context, v content.Published, detail library.De
 }
 
 func (s step) savePages(ctx context.Context, item int64, book content.Published) error {
-	var rows []projections.Row
-	for page := range content.Leaves(book.Contents) {
-		rows = append(rows, projections.Row{"page": page.UUID, "version": page.Version})
-	}
+	rows := projections.Map(slices.Collect(content.Leaves(book.Contents)), func(page content.Node) projections.Row {
+		return projections.Row{"page": page.UUID, "version": page.Version}
+	})
 	return s.Exec(ctx, `
 		WITH old AS (DELETE FROM pages WHERE item = $1)
 		INSERT INTO pages SELECT DISTINCT $1::integer, * FROM json_to_recordset($2) AS r(page uuid, version text)`, item, projections.Rows(rows))

@@ -121,11 +121,10 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 		return err
 	}
 	for _, v := range release.Versions {
-		if v.Kind != content.Magazine && v.Kind != content.Issue {
-			continue
-		}
-		if err := s.save(ctx, v); err != nil {
-			return fmt.Errorf("%s %s: %w", v.Kind, v.Source, err)
+		if v.Kind == content.Magazine || v.Kind == content.Issue {
+			if err := s.save(ctx, v); err != nil {
+				return fmt.Errorf("%s %s: %w", v.Kind, v.Source, err)
+			}
 		}
 	}
 	return nil

@@ -98,10 +98,7 @@ func (s step) indexBake(ctx context.Context, book ident.Ident, manifest blob.Has
 	if err != nil {
 		return err
 	}
-	idents := []ident.Ident{book}
-	for _, page := range bake.Pages {
-		idents = append(idents, page.Ident)
-	}
+	idents := append([]ident.Ident{book}, projections.Map(bake.Pages, func(p content.BakedPage) ident.Ident { return p.Ident })...)
 	var languages []fulltext.Language // of the book, then of each page; a composite page has the book's
 	err = s.Tx.SelectContext(ctx, &languages, `
 		SELECT coalesce(
@@ -119,10 +116,8 @@ func (s step) indexBake(ctx context.Context, book ident.Ident, manifest blob.Has
 }
 
 func identColumns(idents []ident.Ident) []any {
-	uuids, versions := make([]uuid.UUID, len(idents)), make([]string, len(idents))
-	for i, id := range idents {
-		uuids[i], versions[i] = id.UUID, id.Version.String()
-	}
+	uuids := projections.Map(idents, func(id ident.Ident) uuid.UUID { return id.UUID })
+	versions := projections.Map(idents, func(id ident.Ident) string { return id.Version.String() })
 	return []any{pq.Array(uuids), pq.Array(versions)}
 }
 
@@ -169,13 +164,12 @@ func (s step) serve(ctx context.Context, versions []content.Published) error {
 	if err != nil {
 		return err
 	}
-	rows := make([]projections.Row, len(versions))
-	for i, v := range versions {
-		rows[i] = projections.Row{
+	rows := projections.Map(versions, func(v content.Published) projections.Row {
+		return projections.Row{
 			"uuid": v.UUID, "major": v.Version.Major, "minor": v.Version.Minor, "card": cardOf(v), "folded": foldedFields(v),
 			"profile": profileOf(v, links),
 		}
-	}
+	})
 	return s.Exec(ctx, `
 		UPDATE works SET major = r.major, minor = r.minor, profile = r.profile, card = r.card, folded = r.folded, changed_at = $2
 		FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, profile json, card json, folded text[])

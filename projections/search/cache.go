@@ -29,7 +29,7 @@ type workCache struct {
 	factIDs   map[fact]int32
 }
 
-// work never changes, so it may be used without the workCache's lock.
+// work never changes, so it may be used without the cache's lock.
 type work struct {
 	id                        int32
 	uuid                      uuid.UUID
@@ -52,7 +52,7 @@ func (w *work) in(scope access.Scope) bool {
 	return w != nil && (!w.restricted || scope.AllRestricted || (scope.User != "" && slices.Contains(w.people, scope.User)))
 }
 
-// freshCache returns a workCache at least as new as the table is now.
+// freshCache returns a cache at least as new as the table is now.
 func (r *Reader) freshCache(ctx context.Context) (*workCache, error) {
 	var table, position int64
 	err := r.db.QueryRowContext(ctx, `SELECT 'search.works'::regclass::oid, coalesce(max(changed_at), 0) FROM search.works`).Scan(&table, &position)
@@ -141,7 +141,7 @@ func (c *workCache) all(scope access.Scope) []hit {
 	return hits
 }
 
-// knownFacts covers every work taken from the workCache so far.
+// knownFacts covers every work taken from the cache so far.
 func (c *workCache) knownFacts() []fact {
 	c.mu.RLock()
 	defer c.mu.RUnlock()

@@ -36,7 +36,7 @@ func (t occurrences) value() float64 {
 	}
 }
 
-// hit is a work that a query backlinks.
+// hit is a work that a query finds.
 type hit struct {
 	*work
 	rank        float64
@@ -73,7 +73,7 @@ func (s *scores) release() {
 	scoresPool.Put(s)
 }
 
-// match backlinks the works in scope that have the terms.
+// match finds the works in scope that have the terms.
 func (r *Reader) match(ctx context.Context, c *workCache, q Query, bodyOnly bool) ([]hit, error) {
 	s, _ := scoresPool.Get().(*scores)
 	defer s.release()
@@ -178,7 +178,7 @@ func essential(terms []fulltext.Pattern, language fulltext.Language) []fulltext.
 // fewHits is the most ids that a query lists. With more, it reads the whole table.
 const fewHits = 2000
 
-// hits backlinks the works that have the terms and pass the filters.
+// hits finds the works that have the terms and pass the filters.
 func (r *Reader) hits(ctx context.Context, c *workCache, q Query) (hits []hit, err error) {
 	if len(q.Terms) == 0 {
 		hits = c.all(q.Scope)

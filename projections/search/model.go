@@ -1,4 +1,4 @@
-// Package search is the read model that backlinks books and pages by their words.
+// Package search is the read model that finds books and pages by their words.
 //
 // The texts of every version are in an inverted index, each once. What is known
 // of each latest version is one row, and a Reader keeps a compact copy of those

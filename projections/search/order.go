@@ -118,7 +118,7 @@ type Ranking struct {
 	hits   []hit
 }
 
-// Rank counts the books and the pages that a query backlinks, and leaves it to the
+// Rank counts the books and the pages that a query finds, and leaves it to the
 // caller which of them to show. isExact is asked about titles.
 func (r *Reader) Rank(ctx context.Context, q Query, isExact func(title string) bool) (books, pages Ranking, err error) {
 	c, err := r.freshCache(ctx)

@@ -51,7 +51,7 @@ type Filter struct {
 }
 
 // Query is a search of the latest books and pages. With neither terms nor
-// filters it backlinks nothing.
+// filters it finds nothing.
 type Query struct {
 	Terms         []fulltext.Pattern // distinct
 	Mode          Mode
@@ -76,7 +76,7 @@ type Item struct {
 	SummarySnippet, BodySnippet string
 }
 
-// Search backlinks latest versions that are served and not withdrawn.
+// Search finds latest versions that are served and not withdrawn.
 func (r *Reader) Search(ctx context.Context, q Query) (Results, error) {
 	if len(q.Terms) == 0 && len(q.Filters) == 0 {
 		return Results{}, nil

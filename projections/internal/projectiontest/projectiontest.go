@@ -21,7 +21,6 @@ import (
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/internal/testkit/projectortest"
-	"pressmark/projections"
 )
 
 // Noon is the time of every event and version.
@@ -96,9 +95,9 @@ func (f *Fixture) Commit(toBake []ident.Ident, versions ...content.Published) {
 // Version is the first version of an open work that "ada" submitted. Only a book has pages.
 func Version(kind content.Kind, id byte, title string, pages ...content.Published) content.Published {
 	work := content.Work{Kind: kind, UUID: uuid.UUID{id}, Metadata: content.Metadata{Title: title, Language: "en"}}
-	work.Contents = projections.Map(pages, func(p content.Published) content.Node {
-		return content.Node{Kind: p.Kind, UUID: p.UUID, Version: p.Version}
-	})
+	for _, page := range pages {
+		work.Contents = append(work.Contents, content.Node{Kind: page.Kind, UUID: page.UUID, Version: page.Version})
+	}
 	version := ident.Version{Major: 1}
 	if kind == content.Book {
 		version.Minor = 1
