@@ -15,6 +15,17 @@ import (
 type Person struct {
 	User string `json:"user,omitempty"` // empty for a person credited by name only
 	Name string `json:"name"`
+	// ORCID is bare, as "0000-0002-1825-0097". A book's people have one, and its pages' do not.
+	// In an EPUB it is <meta refines="#creator" property="dcterms:identifier">, with ORCIDURL.
+	ORCID string `json:"orcid,omitempty"`
+}
+
+// ORCIDURL is the address of the person's ORCID record, or empty.
+func (p Person) ORCIDURL() string {
+	if p.ORCID == "" {
+		return ""
+	}
+	return "https://orcid.org/" + p.ORCID
 }
 
 // ID is the username, or the name of a person without an account.
@@ -43,7 +54,7 @@ const (
 	CopyrightHolder Role = "Copyright Holder"
 	Editor          Role = "Editor"
 	Illustrator     Role = "Illustrator"
-	Publisher       Role = "Publisher"
+	Publisher       Role = "Publisher" // the account that uploads; the book's own is in its Edition
 	Translator      Role = "Translator"
 )
 
@@ -80,6 +91,7 @@ type Metadata struct {
 	Keywords    []string          `json:"keywords,omitempty"`
 	Parent      *Parent           `json:"parent,omitempty"`
 	PrintStyle  string            `json:"print_style,omitempty"`
+	Edition     Edition           `json:"edition,omitzero"`
 }
 
 // Users lists the credited accounts, sorted, each once.
