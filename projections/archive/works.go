@@ -88,6 +88,12 @@ type Entry struct {
 	Version Version
 }
 
+// Withdrawn reports whether the version is taken down, alone or with its work.
+func (e Entry) Withdrawn() bool { return e.Work.Standing.Withdrawn }
+
+// Purged reports whether the version is erased, alone or with its work.
+func (e Entry) Purged() bool { return e.Work.Purged }
+
 const entryColumns = workColumns + ", " + versionColumns
 
 func (e *Entry) fields() []any { return append(e.Work.fields(), e.Version.fields()...) }
