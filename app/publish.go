@@ -56,9 +56,17 @@ is published once. With --idempotency-key the whole command can be run again.`,
 		"siglum":   "short name of a dictionary; implies --together",
 		"scheme":   "transliteration of a dictionary's headwords, where its files do not say",
 		"replaces": "uuid of the work of which this is the next version",
+
+		"summary":   "summary, in place of the file's own",
+		"publisher": "name of the publishing house, in place of the file's own",
+		"issued":    "date of issue, such as 2018 or 2018-05-31",
+		"doi":       "DOI of the work",
+		"isbn":      "ISBN of the work",
+		"series":    "series to which the work belongs",
 	} {
 		p.fields[name] = cmd.Flags().String(name, "", usage)
 	}
+	cmd.Flags().StringArrayVar(&p.authors, "author", nil, "name of an author, in place of the file's own; repeat it for each")
 	cmd.Flags().BoolVar(&together, "together", false, "send all the files as one publication")
 	cmd.Flags().BoolVar(&p.trial, "pre-publication", false, "check the file and ask its people, but archive nothing")
 	cmd.Flags().StringVar(&p.acceptAs, "accept-as", "", "accept the licence and the roles as this user")

@@ -18,6 +18,7 @@ const pollEvery = 100 * time.Millisecond
 type publisher struct {
 	client
 	fields   map[string]*string
+	authors  []string
 	trial    bool
 	acceptAs string
 	runKey   string

@@ -130,6 +130,9 @@ func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
 			err = form.WriteField(field, value)
 		}
 	}
+	for i := 0; err == nil && i < len(p.authors); i++ {
+		err = form.WriteField("author", p.authors[i])
+	}
 	for i := 0; err == nil && i < len(files); i++ {
 		var part io.Writer
 		if part, err = form.CreateFormFile("file", files[i].name); err == nil {

@@ -50,6 +50,7 @@ type Options struct {
 	Siglum, Scheme                            string
 	Access                                    access.Level
 	Replaces                                  uuid.UUID
+	Description                               Description
 }
 
 // Upload is the files of one publication, with the format that reads them.

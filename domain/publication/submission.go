@@ -24,6 +24,8 @@ type Submission struct {
 	// Ordinary marks an upload that is not in the CNX format. Its publisher
 	// accepts by submitting, and its unchanged works keep their versions.
 	Ordinary bool `json:"ordinary,omitempty"`
+	// Correction marks an upload that changes only a description. It supersedes no other upload.
+	Correction bool `json:"correction,omitempty"`
 	// Original is the uploaded file of an EPUB.
 	Original *content.Resource `json:"original,omitempty"`
 	// Problems refuse the upload. If there are any, no body or file was
