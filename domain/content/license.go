@@ -3,7 +3,6 @@ package content
 import (
 	"net/url"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -62,7 +61,11 @@ func gnuFDL(version string) License {
 	return license
 }
 
-const longTerms = `non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike`
+const (
+	ownTerms        = "other" // the code of a licence that is known only by its address
+	longTerms       = `non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike`
+	reservedWording = `all[ -]rights[ -](?:are )?reserved|tous droits réservés|alle rechte vorbehalten|todos los derechos reservados`
+)
 
 var (
 	ccURL       = regexp.MustCompile(`creativecommons\.org/licenses/(by(?:-nc|-nd|-sa)*)/([1-4]\.0|2\.5)(?:/([a-z]{2}|igo)(?:/|$))?`)
@@ -73,28 +76,27 @@ var (
 	ccVersion   = regexp.MustCompile(`^\D{0,40}?([1-4]\.0|2\.5)\b`)
 	zeroWording = regexp.MustCompile(`\bcc[ -]?(?:0|zero)\b|publicdomain/zero|creative commons zero`)
 	fdlWording  = regexp.MustCompile(`(?:\bgfdl|gnu fdl|gnu free documentation|gnu\.org/\S*fdl)(?:\D{0,30}(1\.[123]))?`)
+	reserved    = regexp.MustCompile(reservedWording)
 	reservation = regexp.MustCompile(`\bnot\b|rights reserved|©|\(c\)|\bcopyright \d`)
 	dashes      = strings.NewReplacer("‐", "-", "‑", "-", "–", "-", "—", "-", "_", "-")
 )
 
-// RecognizeLicense finds the licence that statements name by URL, SPDX id
-// or usual wording. The first that gives a version wins, else the first of all.
+// RecognizeLicense finds the licence that statements give a whole work, by URL, SPDX
+// id or usual wording; see ReadRights. Among equals, the first with a version wins.
 // A URL that is no known licence stands for a licence of its own.
 func RecognizeLicense(statements ...string) (License, bool) {
-	var found []License
-	for _, statement := range statements {
-		if license, ok := recognize(statement); ok {
-			found = append(found, license)
-		}
+	if r := ReadRights(statements...); r.granted {
+		return r.License, true
 	}
-	if len(found) == 0 {
-		return License{}, false
-	}
-	return found[max(0, slices.IndexFunc(found, func(l License) bool { return l.Version != "" }))], true
+	return License{}, false
 }
 
-func recognize(statement string) (License, bool) {
-	text := dashes.Replace(strings.ToLower(strings.Join(strings.Fields(statement), " ")))
+func plainWords(statement string) string {
+	return dashes.Replace(strings.ToLower(strings.Join(strings.Fields(statement), " ")))
+}
+
+// recognize reads the name of one licence, in plainWords.
+func recognize(text string) (License, bool) {
 	if license, ok := recognizeCreativeCommons(text); ok {
 		return license, true
 	}
@@ -106,12 +108,12 @@ func recognize(statement string) (License, bool) {
 		return ccZero, true
 	case strings.Contains(text, "publicdomain/mark"), strings.Contains(words, "public domain mark"), text == "cc-pdm-1.0":
 		return publicDomainMark, true
-	case strings.Contains(words, "public domain") && !reservation.MatchString(words):
+	case strings.Contains(words, "public domain"):
 		return publicDomain, true
-	case strings.Contains(words, "all rights reserved"):
+	case reserved.MatchString(text):
 		return AllRightsReserved, true
 	}
-	return customLicense(strings.TrimSpace(statement))
+	return License{}, false
 }
 
 func recognizeCreativeCommons(text string) (License, bool) {
@@ -159,5 +161,5 @@ func customLicense(address string) (License, bool) {
 	if err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") || strings.ContainsAny(address, " \t\n") {
 		return License{}, false
 	}
-	return License{Code: "other", Name: address, URL: address}, true
+	return License{Code: ownTerms, Name: address, URL: address}, true
 }

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -60,4 +61,54 @@ func TestKnownLicenses(t *testing.T) {
 		}
 	}
 	assert.Equal(t, []string{"by 4.0", "by-nc-sa 4.0"}, publishable)
+}
+
+func TestOnlyALicenceForTheWholeWorkCountsAndTheNarrowestWins(t *testing.T) {
+	const by, byNC = "https://creativecommons.org/licenses/by/4.0/", "https://creativecommons.org/licenses/by-nc/4.0/"
+	for statements, want := range map[string]string{ // "?" marks a doubt
+		"All rights reserved. Cover photo licensed CC BY 2.0.":                           "all-rights-reserved?",
+		"Cover photo by J. Smith, CC BY 2.0. All rights reserved.":                       "all-rights-reserved?",
+		"All rights reserved, except the cover, which is CC0":                            "all-rights-reserved?",
+		"Cover image: CC BY 2.0|© 2018 Ada. All rights reserved":                         "all-rights-reserved?",
+		"Tous droits réservés. Couverture : CC BY 2.0":                                   "all-rights-reserved?",
+		"All rights reserved. This book is licensed under CC BY 4.0.":                    "all-rights-reserved?",
+		by + "|All rights reserved":                                                      "all-rights-reserved?",
+		"This book is not licensed under CC BY 4.0.":                                     "all-rights-reserved?",
+		by + "|The CC BY licence no longer applies":                                      "all-rights-reserved?",
+		"This book is not in the public domain.":                                         "all-rights-reserved?",
+		"© 2018 Ada. The cover of this book is under CC BY 2.0 (" + by + ").":            "?",
+		"Cover photo: Ann Lee. CC BY 2.0.":                                               "?",
+		"Cover photo: Ann Lee. Flickr. CC BY 2.0.":                                       "?",
+		"This book's images are CC0.":                                                    "?",
+		"CC BY 4.0 applies to chapter 3 only":                                            "?",
+		"CC BY-SA 3.0 (maps)":                                                            "?",
+		"Based on a work licensed under CC BY 4.0":                                       "?",
+		"Attribution-ShareAlike 3.0 for the figures":                                     "?",
+		"Cover: CC BY 2.0. Text: CC BY-NC-ND 4.0.":                                       "by-nc-nd?",
+		"Text CC BY-SA 4.0, images CC BY-NC 4.0":                                         "by-sa?",
+		"CC BY 4.0 or CC BY-NC 4.0":                                                      "by-nc?",
+		by + "|" + byNC:                                                                  "by-nc?",
+		by + "|Creative Commons Attribution-NonCommercial 4.0":                           "by-nc?",
+		"This book is CC BY 4.0. The cover photo is all rights reserved.":                "by?",
+		"This book, except for the cover, is licensed under CC BY 4.0":                   "by",
+		"This book is CC BY 4.0 except for the cover.":                                   "by",
+		"Text and illustrations are licensed under CC BY 4.0":                            "by",
+		"This work, including its figures, is under CC BY 4.0":                           "by",
+		"Except where otherwise noted, content in this book is CC BY 4.0":                "by",
+		"CC BY 4.0. The cover is not covered by the CC BY licence.":                      "by",
+		"Some rights reserved. CC BY 4.0. This does not apply to quotations.":            "by",
+		by + "|Cover photo: Ann Lee. Licensed under CC BY 4.0":                           "by",
+		"Cover by Ann Lee. This work is licensed under CC BY-NC 4.0: " + byNC:            "by-nc",
+		"© 2018 Ada. Creative Commons Attribution-NonCommercial 4.0 (CC BY-NC 4.0)":      "by-nc",
+		"The text and artwork are in the public domain. Our work is released as CC0.":    "cc0",
+		"https://press.example.org/open-access|Creative Commons Attribution (CC BY) 4.0": "by",
+		"© 2018 Ada": "",
+	} {
+		r := ReadRights(strings.Split(statements, "|")...)
+		got := r.License.Code
+		if r.Doubt != "" {
+			got += "?"
+		}
+		assert.Equal(t, want, got, statements)
+	}
 }

@@ -50,6 +50,11 @@ type Work struct {
 	// its tree, but not its pages' text.
 	Fingerprint string `json:"fingerprint,omitempty"`
 
+	// Overruled lists what its next file may state again to no effect.
+	Overruled Overruled `json:"overruled,omitempty"`
+	// Described is false for a page, and for a work that was stored before editions were read from files.
+	Described bool `json:"described,omitempty"`
+
 	// Body is a page's cleaned XHTML document, in UTF-8, or the text of a
 	// named work in the form that its kind has.
 	Body digest.Hash `json:"body,omitempty"`
