@@ -51,8 +51,8 @@ func readCNX(r *reading) {
 		reading: r, documents: map[*zipfile.Entry]*cnxDocument{}, byID: map[uuid.UUID]*cnxDocument{},
 		targets: map[*zipfile.Entry]uuid.UUID{}, uploaded: map[uuid.UUID]bool{},
 	}
-	if o := r.opts; o.License != "" || o.Title != "" || o.Language != "" || o.Replaces != uuid.Nil {
-		r.warn(r.name, "the fields license, title, language and replaces were ignored, as the CNX format has its own")
+	if r.opts.Replaces != uuid.Nil {
+		r.warn(r.name, "the field replaces was ignored. The CNX format has its own ids.")
 	}
 	for _, p := range r.container.Packages {
 		u.scanPackage(p)
@@ -65,13 +65,19 @@ func readCNX(r *reading) {
 	r.loadClaims(ids...)
 	r.resolveAccess(ids)
 	for _, d := range documents {
+		d.describe()
 		r.check(d.work, d.file.Path, d.problems)
 		r.auditLanguage(d.file.Path, d.work.Metadata.Language)
 	}
 	for _, d := range documents {
-		if !r.stopped() {
-			r.add(u.complete(d))
+		if r.stopped() {
+			return
 		}
+		work := u.complete(d)
+		if work.Kind == content.Book {
+			r.settleRecipeFile(&work, d.previous)
+		}
+		r.add(work)
 	}
 }
 

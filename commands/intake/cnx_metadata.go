@@ -22,7 +22,7 @@ const accountKind = "cnx-id"
 type cnxDocument struct {
 	scope                *linkScope
 	file                 epub.File
-	work                 content.Work
+	work, previous       content.Work
 	uri                  string
 	pointer, translucent bool
 	problems             []publication.Problem // in the order of their precedence
@@ -120,12 +120,23 @@ func (d *cnxDocument) readText(root *xmltree.Node, b metadataBlock) {
 		Keywords:   s.fields(name, "keyword", b.texts("keyword")),
 		PrintStyle: s.field(name, "print style", b.first("print-style").Text()),
 	}
-	if d.work.Kind == content.Book && s.opts.Recipe != "" {
-		d.work.Metadata.PrintStyle = s.field(name, "recipe", s.opts.Recipe)
-	}
 	if created := root.Find(func(n *xmltree.Node) bool { return n.Local == "meta" && n.Attr("itemprop") == "dateCreated" }); created != nil {
 		d.work.Metadata.Created = parseDate(created.Attr("content"))
 	}
+}
+
+// describe weighs what the document states against the form and the last version.
+func (d *cnxDocument) describe() {
+	s, stated := d.scope, d.work.Metadata
+	if _, inUse := s.claims[d.work.UUID]; inUse {
+		d.previous = s.last(d.work)
+	}
+	if d.work.Kind == content.Book {
+		// The format puts an account in dc:publisher.
+		m := slices.DeleteFunc(slices.Clone(s.pkg.Metadata), func(s *epub.Statement) bool { return s.Name == "dc:publisher" })
+		stated.Edition = editionReader{s.reading, s.pkg.Path}.fromPackage(m)
+	}
+	d.problems = append(d.problems, s.describeLinked(&d.work, stated, d.previous, &linker{linkScope: s, base: d.file})...)
 }
 
 func (d *cnxDocument) readLicense(b metadataBlock) {

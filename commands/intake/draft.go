@@ -39,6 +39,11 @@ func (d Draft) Warn(file, format string, args ...any) { d.r.warn(file, format, a
 // the limit. One that is too long refuses the upload.
 func (d Draft) Text(file, name, value string) string { return d.r.field(file, name, value) }
 
+// License is the one that a file's statements give the whole work, if any. A doubt is a warning.
+func (d Draft) License(file string, statements ...string) content.License {
+	return d.r.statedLicense(file, statements)
+}
+
 // Head is the newest version of a work, if there is one that the caller may read.
 func (d Draft) Head(id uuid.UUID) *content.Published { return d.r.readable(ident.Ident{UUID: id}) }
 
@@ -54,25 +59,31 @@ func (d Draft) Body(write func(io.Writer) error) (blob.Hash, error) {
 	return d.r.stage.addWritten(write)
 }
 
-// Add checks a work and puts it into the submission. Its licence is the one
-// that was sent, else its own, else all rights reserved; the publisher is
-// credited. An unchanged work keeps its version if it has a Fingerprint.
+// Add is AddStated for a work whose file states all its metadata.
 func (d Draft) Add(work content.Work, file string) error {
-	r, m := d.r, &work.Metadata
-	var problems []publication.Problem
-	if given := d.Text(file, "licence", r.opts.License); given != "" {
-		var known bool
-		if m.License, known = content.RecognizeLicense(given); !known {
-			problems = append(problems, publication.InvalidLicense(given))
-		}
-	}
-	m.License = cmp.Or(m.License, content.AllRightsReserved)
+	return d.AddStated(work, work.Metadata, file)
+}
+
+// AddStated checks a work and puts it into the submission. Each field of its
+// description is the one that was sent, else the one that its file states, else
+// the last version's, else the work's own. The publisher is credited. An
+// unchanged work keeps its version if it has a Fingerprint.
+func (d Draft) AddStated(work content.Work, stated content.Metadata, file string) error {
+	r, m, before := d.r, &work.Metadata, work.Metadata
+	problems := r.describe(&work, stated, r.last(work), file)
 	if m.Credits == nil {
 		m.Credits = map[content.Role][]content.Person{}
 	}
 	m.Credits[content.Publisher] = []content.Person{r.submission.Publisher}
 	if work.Fingerprint != "" {
-		work.Fingerprint = digest(work.Fingerprint + m.License.URL + m.License.Name)
+		facts := work.Fingerprint + m.License.URL + m.License.Name
+		for _, f := range content.Fields() {
+			if f != content.LicenseField && m.Text(f) != before.Text(f) {
+				facts += "\n" + string(f) + " " + m.Text(f)
+			}
+		}
+		work.Fingerprint = digest(facts)
+		r.keepVersion(&work, d.Head(work.UUID), stated.Edition)
 	}
 	if i := slices.IndexFunc(r.drafted, func(d drafted) bool { return d.work.UUID == work.UUID }); i >= 0 {
 		r.invalid("%s and %s are both the %s %s", r.drafted[i].file, file, work.Kind, work.Source)
@@ -126,6 +137,9 @@ func (d Draft) Language(stated string) (string, error) {
 	}
 	return languageTagOf(cmp.Or(given, stated)), nil
 }
+
+// LanguageTag gives a well-formed tag, also for "en_US", or nothing.
+func LanguageTag(language string) string { return languageTagOf(language) }
 
 // Extend ties the upload to a published work: the publisher needs permission
 // for it, and the upload takes its access level.

@@ -23,7 +23,10 @@ type ordinary struct {
 	*linkScope
 	book        content.Work
 	cover       *epub.Item
-	statedTitle string                // the package's, which the field title may replace
+	statedTitle string           // the package's, which the field title may replace
+	stated      content.Metadata // by the package
+	previous    content.Work     // the version that this one follows
+	oldPages    map[uuid.UUID]*content.Published
 	problems    []publication.Problem // of the book's metadata
 	spine       []*spineItem
 	byEntry     map[*zipfile.Entry]*spineItem
@@ -37,7 +40,7 @@ func readOrdinary(r *reading) {
 	o := &ordinary{
 		linkScope: &linkScope{reading: r, pkg: r.container.first(), pages: map[*zipfile.Entry]uuid.UUID{}, uploaded: map[uuid.UUID]bool{}},
 		book:      content.Work{Kind: content.Book, Source: oneLine(r.container.first().Identifier)},
-		byEntry:   map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{},
+		byEntry:   map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{}, oldPages: map[uuid.UUID]*content.Published{},
 	}
 	o.cover, o.statedTitle = o.pkg.Cover(), o.pkg.Metadata.Title()
 	o.readMetadata()
@@ -46,10 +49,14 @@ func readOrdinary(r *reading) {
 	o.readSpine()
 	contents := o.readContents()
 	head := o.identifyBook()
-	if o.stopped() || o.resubmit(head) {
+	if o.stopped() || len(o.opts.values()) == 0 && o.resubmit(head) {
 		return
 	}
 	o.identifyPages(head)
+	o.describeBook()
+	for _, page := range o.pagesOf(head) {
+		o.oldPages[page.UUID] = page
+	}
 	for i := range o.spine {
 		if !o.stopped() {
 			o.add(o.readPage(i))
@@ -59,6 +66,7 @@ func readOrdinary(r *reading) {
 	o.book.Contents = o.buildTree(contents)
 	o.readBookFiles()
 	o.book.Fingerprint = o.fingerprint(o.book)
+	o.keepVersion(&o.book, head, o.stated.Edition)
 	o.add(o.book)
 	o.checkWorks()
 }
@@ -83,7 +91,7 @@ func (o *ordinary) readBookFiles() {
 	o.book.Metadata.Summary = l.relinkSummary(o.book.Metadata.Summary)
 	for _, item := range o.pkg.Items {
 		name := path.Base(item.Path)
-		if _, styles := o.assets[assetKey{entry: item.Entry, rewritten: true}]; item.Entry != nil && !styles && (name == "ruleset.css" || name == o.opts.Recipe) {
+		if _, styles := o.assets[assetKey{entry: item.Entry, rewritten: true}]; item.Entry != nil && !styles && (name == "ruleset.css" || name == o.book.Metadata.PrintStyle) {
 			l.dependencies = append(l.dependencies, o.verbatim(item))
 		}
 	}
@@ -93,6 +101,7 @@ func (o *ordinary) readBookFiles() {
 		}
 	}
 	o.book.Resources = resources(l.dependencies)
+	o.settleRecipeFile(&o.book, o.previous)
 }
 
 func (o *ordinary) checkAnchors() {

@@ -10,29 +10,57 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/library"
-	"pressmark/domain/publication"
+	"pressmark/domain/recipe"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 )
 
+// readMetadata reads what the package states.
 func (o *ordinary) readMetadata() {
 	m, file := o.pkg.Metadata, o.pkg.Path
 	o.book.Metadata = content.Metadata{
-		Title:       o.field(file, "title", cmp.Or(oneLine(o.opts.Title), o.statedTitle)),
+		Title:       o.field(file, "title", o.statedTitle),
 		Summary:     summary(m),
-		License:     o.license(),
+		License:     o.statedLicense(file, rightsOf(m)),
 		Language:    o.language(),
 		Progression: o.pkg.Progression,
 		Created:     created(m),
 		Credits:     o.credits(),
 		Subjects:    o.fields(file, "subject", m.Values("dc:subject")),
 		Keywords:    o.fields(file, "keyword", m.Values("schema:keywords")),
-		PrintStyle:  o.field(file, "recipe", o.opts.Recipe),
+		Edition:     o.edition(),
 	}
+	o.stated = o.book.Metadata
+}
+
+// describeBook weighs what the package states against the form and the last version.
+func (o *ordinary) describeBook() {
+	o.previous = o.last(o.book)
+	if _, own := recipe.OwnFile(o.previous); o.container.Exported() && o.opts.Recipe == "" && (own || o.previous.Metadata.PrintStyle != "") {
+		o.warn(o.name, "it was exported from a baked book, so it is not baked again")
+		o.previous.Metadata.PrintStyle, o.previous.Resources = "", nil
+	}
+	l := &linker{linkScope: o.linkScope, base: epub.File{Path: o.pkg.Path}}
+	o.problems = append(o.describeLinked(&o.book, o.stated, o.previous, l), o.problems...)
 	if o.book.Metadata.Title == "" {
-		o.invalid("%s has no title: add a dc:title, or send the field title", file)
+		o.invalid("%s has no title: add a dc:title, or give a title with the upload", o.pkg.Path)
 	}
+}
+
+func rightsOf(m epub.Metadata) []string {
+	return append(m.Values("cc:license", "dcterms:license", "license"), m.Values("dc:rights", "dcterms:rights")...)
+}
+
+// edition leaves out what earlier exports wrote in its place: the account, and the time of the upload.
+func (o *ordinary) edition() content.Edition {
+	m, account := o.pkg.Metadata, o.submission.Publisher
+	if o.container.Exported() {
+		m = slices.DeleteFunc(slices.Clone(m), func(s *epub.Statement) bool {
+			return s.Name == "dc:date" && strings.Contains(s.Value, "T") || s.Name == "dc:publisher" && (s.Value == account.User || s.Value == account.Name)
+		})
+	}
+	return editionReader{o.reading, o.pkg.Path}.fromPackage(m)
 }
 
 // looksLikeHTML finds the markup that many programs put in a description.
@@ -60,24 +88,6 @@ func asXHTML(n *xmltree.Node) *xmltree.Node {
 	return clone
 }
 
-func (o *ordinary) license() content.License {
-	if given := o.field(o.name, "licence", o.opts.License); given != "" {
-		license, known := content.RecognizeLicense(given)
-		if !known {
-			o.problems = append(o.problems, publication.InvalidLicense(given))
-		}
-		return license
-	}
-	statements := o.pkg.Metadata.Values("cc:license", "dcterms:license", "license")
-	statements = append(statements, o.pkg.Metadata.Values("dc:rights", "dcterms:rights")...)
-	license, known := content.RecognizeLicense(statements...)
-	if !known {
-		return content.AllRightsReserved
-	}
-	license.Name, license.URL = oneLine(license.Name), o.field(o.pkg.Path, "licence", license.URL)
-	return license
-}
-
 var languageTag = regexp.MustCompile(`^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8}){0,10}$`)
 
 // languageTagOf gives a language tag, also for "en_US", or nothing.
@@ -86,13 +96,6 @@ func languageTagOf(language string) string {
 }
 
 func (o *ordinary) language() string {
-	if given := oneLine(o.opts.Language); given != "" {
-		if languageTagOf(given) == "" {
-			problem := publication.InvalidMetadata("language", shorten(given, o.limits.Text), `It must be a language tag, such as "en" or "pt-BR".`)
-			o.problems = append(o.problems, problem)
-		}
-		return languageTagOf(given)
-	}
 	stated := o.pkg.Metadata.Value("dc:language")
 	if stated != "" && languageTagOf(stated) == "" {
 		o.warn(o.pkg.Path, "%q is not a language tag, and was dropped", stated)
@@ -120,8 +123,10 @@ var relators = map[string]content.Role{
 // none, often the program that made the file, is not credited.
 func (o *ordinary) credits() map[content.Role][]content.Person {
 	names := map[content.Role][]string{content.CopyrightHolder: o.pkg.Metadata.Values("dcterms:rightsHolder")}
+	orcids := map[string]string{}
 	for _, s := range append(o.pkg.Metadata.All("dc:creator").InDisplayOrder(), o.pkg.Metadata.All("dc:contributor").InDisplayOrder()...) {
-		credited := false
+		credited, name := false, oneLine(s.Value)
+		orcids[name] = cmp.Or(orcids[name], editionReader{o.reading, o.pkg.Path}.orcid(s))
 		for _, code := range s.Refinements("role") {
 			if role, known := relators[strings.ToLower(code)]; known {
 				names[role], credited = append(names[role], s.Value), true
@@ -134,7 +139,7 @@ func (o *ordinary) credits() map[content.Role][]content.Person {
 	credits := map[content.Role][]content.Person{content.Publisher: {o.submission.Publisher}}
 	for _, role := range content.Roles() {
 		for _, name := range o.fields(o.pkg.Path, "name", names[role]) {
-			credits[role] = append(credits[role], content.Person{Name: name})
+			credits[role] = append(credits[role], content.Person{Name: name, ORCID: orcids[name]})
 		}
 	}
 	return credits

@@ -167,6 +167,7 @@ func (r *reading) add(work content.Work) {
 // finish stores all that was staged, unless there is an error or a problem.
 func (r *reading) finish() {
 	r.checkDrafted()
+	r.warnOfIgnored()
 	r.checkPublisher()
 	if len(r.submission.Problems) > 0 {
 		r.stripRefused()

@@ -109,8 +109,8 @@ func (o *ordinary) readPage(index int) content.Work {
 	o.chooseTitle(index, p)
 	item.indexAnchors(p)
 	m := content.Metadata{
-		Title: item.title, Language: cmp.Or(languageTagOf(languageOf(p.body)), languageTagOf(languageOf(p.root)), book.Language),
-		Progression: book.Progression, Created: book.Created, License: book.License, Credits: book.Credits,
+		Title: item.title, Language: o.pageLanguage(item, p),
+		Progression: book.Progression, Created: book.Created, License: book.License, Credits: content.WithoutORCIDs(book.Credits),
 	}
 	p.rewriteHead(m)
 	l := &linker{linkScope: o.linkScope, base: item.File}
@@ -121,7 +121,17 @@ func (o *ordinary) readPage(index int) content.Work {
 		Body: o.stageBody(p.root), Resources: resources(l.dependencies),
 	}
 	work.Fingerprint = o.fingerprint(work)
+	o.keepVersion(&work, o.oldPages[item.id], content.Edition{})
 	return work
+}
+
+// pageLanguage is the page's own, unless that only repeats the package's, which was corrected.
+func (o *ordinary) pageLanguage(item *spineItem, p page) string {
+	own, book := cmp.Or(languageTagOf(languageOf(p.body)), languageTagOf(languageOf(p.root))), o.book.Metadata.Language
+	if old := o.oldPages[item.id]; old != nil && own == o.stated.Language && old.Metadata.Language == book {
+		return book
+	}
+	return cmp.Or(own, book)
 }
 
 // indexAnchors notes the page's ids, and how far down its entry leads.

@@ -62,13 +62,14 @@ func readDaisy(d intake.Draft, main intake.File, files []intake.File) (rendition
 		creators: m.Values("dc:creator"), subjects: m.Values("dc:subject"), rights: m.Values("dc:rights"),
 	}
 	if r.title == "" && d.Options().Title == "" {
-		return r, fault.New(fault.Invalid, "%s has no title: add a dc:title, or send the field title", main.Name)
+		return r, fault.New(fault.Invalid, "%s has no title: add a dc:title, or give a title with the upload", main.Name)
 	}
 	r.ISBN, r.Narrators = library.ISBNs(m.Values("dc:identifier", "dc:source")), values("ncc:narrator", "dtb:narrator")
 	r.Accessibility = library.ReadAccessibility(func(property string) []string { return values(property) })
 	for _, date := range values("dc:date") {
 		r.Dates = append(r.Dates, library.Date{Qualifier: library.Issued, Date: date})
 	}
+	r.edition = d.Edition(main.Name, m.Value("dc:publisher"), values("dc:date"), append(m.Values("dc:identifier"), r.ISBN...))
 	warnOfMissing(d, main, m.Links, files)
 	r.text, err = readText(d, main, files)
 	r.Format = library.Daisy(daisyVersion(main), m.HasText(r.text != ""), slices.ContainsFunc(files, hasExtension(".mp3 .mp2 .mp4 .m4a .wav .3gp")))

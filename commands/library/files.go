@@ -14,6 +14,7 @@ import (
 	"github.com/dhowden/tag"
 
 	"pressmark/commands/intake"
+	"pressmark/domain/content"
 	"pressmark/domain/library"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/zipfile"
@@ -133,6 +134,7 @@ func (r *rendition) readTags(several bool) {
 	}
 	if year := tags.Year(); year > 0 {
 		r.Dates = []library.Date{{Qualifier: library.Issued, Date: strconv.Itoa(year)}}
+		r.edition.Issued, _ = content.ParseDate(strconv.Itoa(year))
 	}
 }
 

@@ -70,6 +70,7 @@ type rendition struct {
 
 	identifier, title, summary, language string
 	creators, subjects, rights           []string
+	edition                              content.Edition
 }
 
 // Read implements intake.Format. Each format becomes a work. The first is a new
@@ -121,7 +122,20 @@ func (r rendition) addTo(d intake.Draft, title *content.Work) (*content.Work, er
 	}
 	facts, err := json.Marshal(work)
 	work.Fingerprint = string(blob.Sum(facts))
-	return cmp.Or(title, &work), cmp.Or(err, d.Add(work, r.file.Name))
+	return cmp.Or(title, &work), cmp.Or(err, d.AddStated(work, r.stated(d, work.Metadata), r.file.Name))
+}
+
+// stated is m without what came from the form, the title or the file's name.
+func (r rendition) stated(d intake.Draft, m content.Metadata) content.Metadata {
+	name := path.Base(r.file.Name)
+	stated := content.Metadata{
+		Title: d.Text(name, "title", r.title), Summary: markup.Escape(withoutControls(r.summary)), Language: intake.LanguageTag(r.language),
+		License: d.License(name, r.rights...), Edition: r.edition,
+	}
+	if len(r.creators) > 0 {
+		stated.Copy(content.AuthorField, m)
+	}
+	return stated
 }
 
 // identify gives a title one file of each format, and makes a publisher's second
@@ -167,8 +181,7 @@ func (r rendition) metadata(d intake.Draft, title *content.Work) (m content.Meta
 			m.Credits[content.Author] = append(m.Credits[content.Author], content.Person{Name: author.Name})
 		}
 	}
-	license, _ := content.RecognizeLicense(texts(d, name, "licence", r.rights)...)
-	m.License = cmp.Or(license, known.License)
+	m.License = cmp.Or(d.License(name, texts(d, name, "licence", r.rights)...), known.License)
 	m.Language, err = d.Language(cmp.Or(r.language, known.Language))
 	return m, err
 }

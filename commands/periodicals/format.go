@@ -189,7 +189,7 @@ func describe(d intake.Draft, file string, h tei.Header, licences []string) cont
 	for i, licence := range licences {
 		licences[i] = strings.Clone(licence) // or it would keep its whole file in memory
 	}
-	m.License, _ = content.RecognizeLicense(licences...)
+	m.License = d.License(file, licences...)
 	for _, editor := range tei.Bylines(h.Editors) {
 		m.Credits[content.Editor] = append(m.Credits[content.Editor], content.Person{Name: d.Text(file, "editor", editor)})
 	}

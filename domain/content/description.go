@@ -130,12 +130,19 @@ func (o Overruled) set(f Field, hashes []string) Overruled {
 	if next[f] = hashes; len(hashes) == 0 {
 		delete(next, f)
 	}
+	if len(next) == 0 {
+		return nil
+	}
 	return next
 }
 
 // Correct gives a field the value that a person asked for.
 func (w *Work) Correct(f Field, given Metadata) {
-	w.Overruled = w.Overruled.With(f, w.Metadata, given)
+	old := w.Metadata
+	if f == LicenseField && w.DefaultLicense { // no file stated it, so one that comes to is to be heard
+		old, w.DefaultLicense = Metadata{}, false
+	}
+	w.Overruled = w.Overruled.With(f, old, given)
 	w.Metadata.Copy(f, given)
 }
 

@@ -52,6 +52,8 @@ type Work struct {
 
 	// Overruled lists what its next file may state again to no effect.
 	Overruled Overruled `json:"overruled,omitempty"`
+	// DefaultLicense says that all rights are reserved only because nobody named a licence.
+	DefaultLicense bool `json:"default_license,omitempty"`
 	// Described is false for a page, and for a work that was stored before editions were read from files.
 	Described bool `json:"described,omitempty"`
 

@@ -2,6 +2,7 @@ package epub
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -28,6 +29,16 @@ type Statement struct {
 // Refinements lists the values of a property, such as "role", that EPUB 3
 // gives in meta elements and EPUB 2 in attributes.
 func (s *Statement) Refinements(property string) []string { return s.refinements[property] }
+
+// AllRefinements lists each property with each of its values, in order of property.
+func (s *Statement) AllRefinements() (all [][2]string) {
+	for _, property := range slices.Sorted(maps.Keys(s.refinements)) {
+		for _, value := range s.refinements[property] {
+			all = append(all, [2]string{property, value})
+		}
+	}
+	return all
+}
 
 func readMetadata(metadata *xmltree.Node) Metadata {
 	if metadata == nil {

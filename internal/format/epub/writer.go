@@ -77,6 +77,9 @@ func (s checksums) text(label string) string {
 	return fmt.Sprintf("%s\n%x\n", label, sha256.Sum256([]byte(strings.Join(s, ""))))
 }
 
+// Exported reports whether a Writer made this EPUB, whatever was edited since.
+func (c *Container) Exported() bool { return c.Locate("", checksumPath).Entry != nil }
+
 // Unmodified reports whether a Writer closed this EPUB with label, and its files
 // are still the same.
 func (c *Container) Unmodified(label string) bool {
