@@ -94,13 +94,27 @@ func (Format) Read(d intake.Draft, files []intake.File) error {
 	}
 	work.Metadata = content.Metadata{
 		Title: d.Text(r.sources[0].file.Name, "title", r.chooseTitle()), Language: string(r.detail.Language), License: r.license,
-		Summary: fmt.Sprintf("%d articles under %d headwords.", r.detail.Articles, r.detail.Headwords),
+		Summary: extent(r.detail),
 	}
 	work.Fingerprint = string(work.Body) + work.Source + work.Metadata.Title + work.Metadata.Language
 	if work.Detail, err = json.Marshal(r.detail); err != nil {
 		return err
 	}
-	return d.Add(work, r.sources[0].file.Name)
+	return d.AddStated(work, r.stated(), r.sources[0].file.Name)
+}
+
+func extent(detail dictionary.Detail) string {
+	return fmt.Sprintf("%d articles under %d headwords.", detail.Articles, detail.Headwords)
+}
+
+// stated is what the files say of the dictionary. Their extent gives way to a summary that someone wrote.
+func (r *reading) stated() content.Metadata {
+	m := content.Metadata{Title: r.Text(r.sources[0].file.Name, "title", r.ownTitle()), License: r.license}
+	var last dictionary.Detail
+	if r.head == nil || json.Unmarshal(r.head.Detail, &last) != nil || r.head.Metadata.Summary == extent(last) {
+		m.Summary = extent(r.detail)
+	}
+	return m
 }
 
 type source struct {
@@ -171,19 +185,21 @@ func siglumOf(names []string) string {
 
 var partNumber = regexp.MustCompile(`[ _-]*\d+$`)
 
-// chooseTitle takes the files' own title if they agree on one, part numbers aside.
-func (r *reading) chooseTitle() string {
-	var own, earlier string
-	for i := range r.titles {
-		if len(r.titles) > 1 {
-			r.titles[i] = partNumber.ReplaceAllString(r.titles[i], "")
+// ownTitle is the files' title if they agree on one, part numbers aside.
+func (r *reading) ownTitle() string {
+	titles := slices.Clone(r.titles)
+	for i := range titles {
+		if len(titles) > 1 {
+			titles[i] = partNumber.ReplaceAllString(titles[i], "")
 		}
 	}
-	if titles := slices.Compact(r.titles); len(titles) == 1 {
-		own = titles[0]
+	if titles = slices.Compact(titles); len(titles) == 1 {
+		return titles[0]
 	}
-	if r.head != nil {
-		earlier = r.head.Metadata.Title
-	}
-	return cmp.Or(r.Options().Title, own, earlier, r.siglum)
+	return ""
+}
+
+func (r *reading) chooseTitle() string {
+	earlier := cmp.Or(r.head, &content.Published{}).Metadata.Title
+	return cmp.Or(r.Options().Title, r.ownTitle(), earlier, r.siglum)
 }

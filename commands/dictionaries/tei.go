@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"pressmark/commands/intake"
-	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmlstream"
@@ -41,8 +40,8 @@ func (r *reading) readHeader(header *xmltree.Node) {
 			statements = append(statements, n.Attr("target"), textOf(n))
 		}
 	}
-	if license, known := content.RecognizeLicense(statements...); known && r.license.Name == "" {
-		r.license = license
+	if r.license.Name == "" {
+		r.license = r.License(r.file, statements...)
 	}
 }
 

@@ -46,7 +46,7 @@ func Correctable(work content.Work) (fields []content.Field, why string) {
 		return slices.DeleteFunc(content.Fields(), func(f content.Field) bool { return slices.Contains(fixed, f) })
 	}
 	const onlyBooks = "Only a book has a recipe."
-	switch cnx := work.Fingerprint == "" && work.Detail == nil; {
+	switch cnx := fromCNX(work); {
 	case work.Kind == content.Book && cnx:
 		return allBut(content.AuthorField, content.LicenseField), "The CNX format states authors and licence in the package, page by page."
 	case work.Kind == content.Book:
@@ -64,6 +64,10 @@ func Correctable(work content.Work) (fields []content.Field, why string) {
 		return []content.Field{content.TitleField, content.LanguageField, content.LicenseField}, "A further file is described by its title, " + detail.Of.String() + "."
 	}
 	return allBut(content.RecipeField), onlyBooks
+}
+
+func fromCNX(work content.Work) bool {
+	return !work.Kind.Named() && work.Fingerprint == "" && work.Detail == nil
 }
 
 // given is the fields of a form, once read.

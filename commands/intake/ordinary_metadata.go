@@ -49,7 +49,15 @@ func (o *ordinary) describeBook() {
 }
 
 func rightsOf(m epub.Metadata) []string {
-	return append(m.Values("cc:license", "dcterms:license", "license"), m.Values("dc:rights", "dcterms:rights")...)
+	statements := m.Values("cc:license", "dcterms:license", "license")
+	for _, text := range m.Values("dc:rights", "dcterms:rights") {
+		// A title such as "Maps of Rome" must not pass for a part of the book.
+		if rest, titled := strings.CutPrefix(strings.TrimLeft(text, `"“`), m.Title()); titled && strings.Contains(rest, "is licensed") && m.Title() != "" {
+			text = "This book" + rest
+		}
+		statements = append(statements, text)
+	}
+	return statements
 }
 
 // edition leaves out what earlier exports wrote in its place: the account, and the time of the upload.

@@ -3,6 +3,7 @@ package archive
 import (
 	"cmp"
 	"maps"
+	"reflect"
 	"slices"
 	"time"
 
@@ -74,6 +75,13 @@ func Conflicts(s publication.Submission, heads map[uuid.UUID]Head) []publication
 			problems = append(problems, publication.InvalidMetadata("access", s.Access, detail).In(work.UUID, ""))
 		}
 	}
+	for _, basis := range s.Corrects {
+		// A cascade gives only a minor version, and the commit keeps it.
+		if head := heads[basis.UUID]; head.Version.Major != basis.Version.Major {
+			detail := "Version " + head.Version.String() + " was published since. Correct that one."
+			problems = append(problems, publication.InvalidMetadata("version", basis.Version.String(), detail).In(basis.UUID, ""))
+		}
+	}
 	return problems
 }
 
@@ -124,6 +132,11 @@ func (c *commit) add(work content.Work) {
 func (c *commit) next(work content.Work, head content.Published) (next content.Published, changed bool) {
 	next = c.describe(work, head)
 	same := work.Fingerprint != "" && work.Fingerprint == head.Fingerprint
+	if c.submission.Correction {
+		same = work.Fingerprint == head.Fingerprint && reflect.DeepEqual(work.Metadata, head.Metadata) && slices.Equal(work.Resources, head.Resources)
+		work.Contents, _ = swapPages(head.Contents, c.uploadedVersion) // a page may have changed while the correction waited
+		next.Original = head.Original
+	}
 	switch {
 	case work.Kind != content.Book:
 		next.Version = ident.Version{Major: head.Version.Major + 1}

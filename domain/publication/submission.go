@@ -9,6 +9,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/event"
+	"pressmark/domain/ident"
 )
 
 // Submission is the manifest of an upload, after reading and checking.
@@ -26,6 +27,8 @@ type Submission struct {
 	Ordinary bool `json:"ordinary,omitempty"`
 	// Correction marks an upload that changes only a description. It supersedes no other upload.
 	Correction bool `json:"correction,omitempty"`
+	// Corrects lists the versions from which a correction's works were made.
+	Corrects []ident.Ident `json:"corrects,omitempty"`
 	// Original is the uploaded file of an EPUB.
 	Original *content.Resource `json:"original,omitempty"`
 	// Problems refuse the upload. If there are any, no body or file was
