@@ -56,6 +56,10 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 		return bakeJobs(e.Unbaked, rebakePriority), nil
 	case archive.WorksRestored:
 		return bakeJobs(e.Rebake, rebakePriority), nil
+	case archive.OriginalRead:
+		if e.Shows() {
+			return eagerExports(e.Versions[len(e.Versions)-1]), nil
+		}
 	case archive.BookBaked:
 		return eagerExports(e.Book), nil
 	}

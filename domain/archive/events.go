@@ -20,7 +20,7 @@ const Stream = "archive"
 // Events lists the archive's event types.
 var Events = event.NewCatalog("archive",
 	VersionsCommitted{}, BakeRequested{}, BakeStarted{}, BookBaked{}, BakeFailed{},
-	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{},
+	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{}, OriginalRead{},
 	versionsCommittedV1{}, exportFinishedV1{})
 
 // Release is the manifest of one commit.

@@ -37,6 +37,17 @@ func (e Edition) DOIURL() string {
 	return "https://doi.org/" + doiEscapes.Replace(e.DOI)
 }
 
+// Identifiers gives the ISBNs and the DOI as URIs.
+func (e Edition) Identifiers() (uris []string) {
+	for _, isbn := range e.ISBNs {
+		uris = append(uris, "urn:isbn:"+isbn)
+	}
+	if e.DOI != "" {
+		uris = append(uris, e.DOIURL())
+	}
+	return uris
+}
+
 var doiEscapes = strings.NewReplacer("%", "%25", "#", "%23", "?", "%3F", `"`, "%22", "<", "%3C", ">", "%3E", "{", "%7B", "}", "%7D", `\`, "%5C")
 
 // Series is the series that a work belongs to.

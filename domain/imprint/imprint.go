@@ -4,6 +4,8 @@ package imprint
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -78,12 +80,45 @@ func (i Imprint) Describe() *rdf.Graph {
 		addText(record.BDO.Term("authorshipStatement"), credits(m), "en")
 		addText(record.BDO.Term("editionStatement"), "Version "+i.Latest.Version.String(), "en")
 		addText(record.BDO.Term("biblioNote"), m.License.FullName(), "en")
+		addText(record.BDO.Term("publisherName"), m.Edition.Publisher, literalLanguage(m.Language))
+		describeEdition(g, id, m.Edition)
 	}
 	if i.Magazine != "" {
 		g.Add(id.Term(), record.BDO.Term("serialInstanceOf"), RecordOf(content.Magazine, content.NamedID(content.Magazine, i.Magazine)).Term())
 	}
 	record.SetStatus(g, id, i.status())
 	return g
+}
+
+func describeEdition(g *rdf.Graph, id record.ID, e content.Edition) {
+	// A node is named after its value, so that a merge sees a new value as a new node.
+	addNode := func(prefix string, property, class rdf.Term, value string) rdf.Term {
+		sum := sha256.Sum256([]byte(string(id) + " " + value))
+		node := record.BDR.Term(fmt.Sprintf("%s%X", prefix, sum[:8]))
+		g.Add(id.Term(), property, node)
+		g.Add(node, rdf.Type, class)
+		return node
+	}
+	identify := func(class, value string) {
+		g.Add(addNode("ID", record.BF.Term("identifiedBy"), record.BF.Term(class), value), rdf.RDF.Term("value"), rdf.String(value))
+	}
+	if e.Issued != "" {
+		event := addNode("EV", record.BDO.Term("instanceEvent"), record.BDO.Term("PublishedEvent"), string(e.Issued))
+		g.Add(event, record.BDO.Term("eventWhen"), rdf.Typed(string(e.Issued), rdf.IRI("http://id.loc.gov/datatypes/edtf/EDTF")))
+		g.Add(event, record.BDO.Term("onYear"), rdf.Typed(e.Issued.Year(), rdf.XSD.Term("gYear")))
+	}
+	for _, isbn := range e.ISBNs {
+		identify("Isbn", isbn)
+	}
+	if e.DOI != "" {
+		identify("Doi", e.DOI)
+	}
+	if e.Series.Name != "" {
+		g.Add(id.Term(), record.BDO.Term("biblioNote"), rdf.LangString("Series: "+e.Series.String(), "en"))
+	}
+	if e.Series.Position != "" {
+		g.Add(id.Term(), record.BDO.Term("seriesNumber"), rdf.String(e.Series.Position))
+	}
 }
 
 // status hides a purged work's record, and with it the record's past revisions.
@@ -154,7 +189,7 @@ func (i Imprint) Merge(g, basis *rdf.Graph) *rdf.Graph {
 	for _, t := range slices.Concat(basis.BySubject(id.Term()), next.BySubject(id.Term())) {
 		if !merged[t.P] {
 			merged[t.P] = true
-			mergeValues(g, t.S, t.P, basis.Objects(t.S, t.P), next.Objects(t.S, t.P))
+			mergeValues(g, basis, next, t.S, t.P)
 		}
 	}
 	mergeStatus(g, basis, id, i.status())
@@ -167,24 +202,43 @@ func displacedIn(basis *rdf.Graph, id record.ID) rdf.Term {
 
 // mergeValues leaves a property alone once a cataloguer has changed or removed
 // a value that it was given. Values that they added stay beside the new ones.
-func mergeValues(g *rdf.Graph, subject, property rdf.Term, old, next []rdf.Term) {
-	if slices.ContainsFunc(old, func(value rdf.Term) bool { return !g.Has(subject, property, value) }) {
+// A value that is a node, such as an identifier, counts with all that is said of it.
+func mergeValues(g, basis, next *rdf.Graph, subject, property rdf.Term) {
+	old := basis.Objects(subject, property)
+	if slices.ContainsFunc(old, func(value rdf.Term) bool {
+		given := basis.BySubject(value)
+		return !g.Has(subject, property, value) || len(given) > 0 && !rdf.Isomorphic(rdf.NewGraph(given...), rdf.NewGraph(g.BySubject(value)...))
+	}) {
 		return
 	}
 	for _, value := range old {
 		g.Remove(subject, property, value)
+		g.RemoveAll(basis.BySubject(value))
 	}
 	theirs := g.Objects(subject, property)
-	for _, value := range next {
-		if !slices.ContainsFunc(theirs, func(other rdf.Term) bool { return conflicts(property, value, other) }) {
+	for _, value := range next.Objects(subject, property) {
+		if !slices.ContainsFunc(theirs, func(other rdf.Term) bool { return conflicts(property, value, other) || repeats(next, value, g, other) }) {
 			g.Add(subject, property, value)
+			g.AddAll(next.BySubject(value))
 		}
 	}
 }
 
 // conflicts reports whether the shapes allow only one of two values.
 func conflicts(property, a, b rdf.Term) bool {
-	return property == record.BDO.Term("serialInstanceOf") || property == rdf.SKOSPrefLabel && strings.EqualFold(a.Lang, b.Lang)
+	switch property {
+	case record.BDO.Term("serialInstanceOf"), record.BDO.Term("seriesNumber"):
+		return true
+	case rdf.SKOSPrefLabel, record.BDO.Term("publisherName"):
+		return strings.EqualFold(a.Lang, b.Lang)
+	}
+	return false
+}
+
+// repeats reports whether a cataloguer has entered this identifier already, or any date of publication.
+func repeats(next *rdf.Graph, node rdf.Term, g *rdf.Graph, theirs rdf.Term) bool {
+	class, value := next.Object(node, rdf.Type), rdf.RDF.Term("value")
+	return !class.IsZero() && g.Has(theirs, rdf.Type, class) && g.Object(theirs, value) == next.Object(node, value)
 }
 
 // mergeStatus lets a takedown overrule a cataloguer, and gives them their

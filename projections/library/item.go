@@ -22,17 +22,18 @@ import (
 
 // Card is the description of a title, which is public even if it is restricted.
 type Card struct {
-	Title     string         `json:"title"`
-	Abstract  string         `json:"abstract"` // plain text
-	Creators  []string       `json:"creators,omitempty"`
-	Subjects  []string       `json:"subjects,omitempty"`
-	ISBN      []string       `json:"isbn,omitempty"`
-	Language  string         `json:"language"`            // a tag
-	Languages []string       `json:"languages,omitempty"` // ISO 639-2/B
-	Dates     []library.Date `json:"dates,omitempty"`
-	Rights    string         `json:"rights"`
-	Cover     string         `json:"cover,omitempty"` // the SHA-1 of a resource, which is no part of the description
-	CoverType string         `json:"cover_type,omitempty"`
+	Title     string          `json:"title"`
+	Abstract  string          `json:"abstract"` // plain text
+	Creators  []string        `json:"creators,omitempty"`
+	Subjects  []string        `json:"subjects,omitempty"`
+	ISBN      []string        `json:"isbn,omitempty"`
+	Language  string          `json:"language"`            // a tag
+	Languages []string        `json:"languages,omitempty"` // ISO 639-2/B
+	Dates     []library.Date  `json:"dates,omitempty"`
+	Rights    string          `json:"rights"`
+	Edition   content.Edition `json:"edition,omitzero"`
+	Cover     string          `json:"cover,omitempty"` // the SHA-1 of a resource, which is no part of the description
+	CoverType string          `json:"cover_type,omitempty"`
 }
 
 func cardOf(v content.Published, detail library.Detail) Card {
@@ -48,6 +49,7 @@ func cardOf(v content.Published, detail library.Detail) Card {
 	if detail.Format == "" {
 		card.Dates = []library.Date{{Qualifier: library.Created, Date: m.Created.UTC().Format(time.DateOnly)}}
 	}
+	card.setEdition(m.Edition, v.Overruled)
 	if i := slices.IndexFunc(v.Resources, func(r content.Resource) bool { return r.SHA1 == v.Cover }); i >= 0 {
 		card.Cover, card.CoverType = v.Cover, v.Resources[i].MediaType
 	}

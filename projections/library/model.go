@@ -48,6 +48,8 @@ func (s step) apply(ctx context.Context) error {
 		return projections.InOrder(
 			func() error { return s.dropExports(ctx, e.Book) },
 			func() error { return s.serveBaked(ctx, e.Book) })
+	case archive.OriginalRead:
+		return s.originalRead(ctx, e)
 	case archive.ExportFinished:
 		return s.exported(ctx, e)
 	case archive.WorksWithdrawn:
@@ -160,6 +162,9 @@ const (
 // texts is the description, by field.
 func (c Card) texts() map[field]string {
 	about := slices.Concat([]string{c.Abstract}, c.Creators, c.Subjects, c.ISBN)
+	if e := c.Edition; !e.IsZero() {
+		about = append(about, e.Publisher, e.Series.Name, e.DOI)
+	}
 	return map[field]string{titleField: c.Title, aboutField: strings.Join(about, "\n")}
 }
 

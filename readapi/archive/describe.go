@@ -51,6 +51,14 @@ type description struct {
 	Translators  []wire.Person `json:"translators"`
 	Roles        *string       `json:"roles"`
 
+	// Publishers are accounts. These are what the book states.
+	Publisher      *string  `json:"publisher"`
+	Issued         *string  `json:"issued"`
+	DOI            *string  `json:"doi"`
+	ISBN           []string `json:"isbn"`
+	Series         *string  `json:"series"`
+	SeriesPosition *string  `json:"seriesPosition"`
+
 	ParentID      *uuid.UUID    `json:"parentId"`
 	ParentTitle   *string       `json:"parentTitle"`
 	ParentVersion ident.Version `json:"parentVersion"`
@@ -110,6 +118,7 @@ func (v view) describe() description {
 		PrintStyle: httpkit.OrNull(m.PrintStyle), Progression: httpkit.OrNull(m.Progression), Resources: resourcesOf(p.Work), Home: p.Home,
 	}
 	d.credit(m)
+	d.setEdition(m.Edition)
 	d.derive(m.Parent)
 	for _, h := range v.history {
 		d.History = append(d.History, revision{h.Version, wire.Time(h.Revised), h.Message, wire.PersonOf(h.Submitter)})
@@ -139,6 +148,11 @@ func (d *description) credit(m content.Metadata) {
 	if len(lists) > 0 {
 		d.Roles = new("{" + strings.Join(lists, ",") + "}")
 	}
+}
+
+func (d *description) setEdition(e content.Edition) {
+	d.Publisher, d.Issued, d.DOI = httpkit.OrNull(e.Publisher), httpkit.OrNull(string(e.Issued)), httpkit.OrNull(e.DOI)
+	d.ISBN, d.Series, d.SeriesPosition = httpkit.List(e.ISBNs), httpkit.OrNull(e.Series.Name), httpkit.OrNull(e.Series.Position)
 }
 
 var pythonString = strings.NewReplacer(`\`, `\\`, `'`, `\'`)

@@ -2,6 +2,7 @@ package feeds
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -11,9 +12,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/http/httpkit"
+	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )
@@ -161,10 +165,22 @@ func (s *Server) workByIdentifier(r *http.Request) (content.Published, error) {
 	}
 	latest, err := s.Archive.Latest(r.Context(), id)
 	entry, found := latest[id]
-	if err == nil && !found {
-		err = missing
+	if err != nil || !found {
+		return content.Published{}, cmp.Or[error](err, missing)
 	}
-	return entry.Version.Published, err
+	works, err := s.withEditions(r.Context(), entry)
+	return works[0], err
+}
+
+// withEditions gives each page the edition of the book in which it is usually read.
+func (s *Server) withEditions(ctx context.Context, entries ...archive.Entry) ([]content.Published, error) {
+	books, err := s.Archive.Latest(ctx, httpkit.Each(entries, func(e archive.Entry) uuid.UUID { return e.Work.Canonical.UUID })...)
+	return httpkit.Each(entries, func(e archive.Entry) content.Published {
+		if book, found := books[e.Work.Canonical.UUID]; found && e.Work.Kind == content.Page {
+			e.Version.Metadata.Edition = book.Version.Metadata.Edition
+		}
+		return e.Version.Published
+	}), err
 }
 
 func (s *Server) header(r *http.Request, work content.Published) element {

@@ -38,8 +38,25 @@ func formatByPrefix(prefix string) (metadataFormat, error) {
 	return metadataFormats[i], nil
 }
 
+// imprintOf is who published a work, and when. Only for a work that states
+// nothing of its edition are these its accounts and the time of its version.
+func imprintOf(work content.Published) (publishers []content.Person, date string) {
+	switch edition := work.Metadata.Edition; {
+	case edition.IsZero():
+		publishers = work.Metadata.Credits[content.Publisher]
+	case edition.Publisher != "":
+		publishers = []content.Person{{Name: edition.Publisher}}
+	}
+	return publishers, cmp.Or(string(work.Metadata.Edition.Issued), wire.Time(work.Revised))
+}
+
 func dcElements(work content.Published, link string) []element {
 	m := work.Metadata
+	publishers, date := imprintOf(work)
+	own, related := m.Edition.Identifiers(), []string{m.Edition.Series.String()}
+	if work.Kind == content.Page { // they name its book
+		own, related = nil, own
+	}
 	credited := func(roles ...content.Role) (all []string) {
 		for _, role := range roles {
 			all = append(all, names(m.Credits[role])...)
@@ -51,12 +68,14 @@ func dcElements(work content.Published, link string) []element {
 		texts("dc:creator", credited(content.Author)...),
 		texts("dc:subject", slices.Concat(m.Subjects, m.Keywords)...),
 		texts("dc:description", markup.Text(m.Summary)),
-		texts("dc:publisher", credited(content.Publisher)...),
+		texts("dc:publisher", names(publishers)...),
 		texts("dc:contributor", credited(content.Editor, content.Illustrator, content.Translator)...),
-		texts("dc:date", wire.Time(work.Revised)),
+		texts("dc:date", date),
 		texts("dc:type", "Text"),
 		texts("dc:identifier", link),
+		texts("dc:identifier", own...),
 		texts("dc:language", m.Language),
+		texts("dc:relation", related...),
 		texts("dc:rights", cmp.Or(m.License.URL, m.License.Name)),
 	)
 }
@@ -79,12 +98,17 @@ func cnxDublinCore(work content.Published, link string) element {
 func learningObject(work content.Published, link string) element {
 	m := work.Metadata
 	general := slices.Concat(
-		langStrings("title", m.Title), texts("language", m.Language),
+		langStrings("title", m.Title), catalogEntries(work), texts("language", m.Language),
 		langStrings("description", markup.Text(m.Summary)), langStrings("keyword", slices.Concat(m.Subjects, m.Keywords)...))
 	lifecycle := append(langStrings("version", work.Version.String()), term("status", "Final"))
+	publishers, date := imprintOf(work)
 	for _, role := range []content.Role{content.Author, content.Publisher, content.Editor} {
-		if people := m.Credits[role]; len(people) > 0 {
-			lifecycle = append(lifecycle, contribution(role, people, wire.Time(work.Revised)))
+		people := m.Credits[role]
+		if role == content.Publisher {
+			people = publishers
+		}
+		if len(people) > 0 {
+			lifecycle = append(lifecycle, contribution(role, people, date))
 		}
 	}
 	rights := append([]element{term("cost", "no"), term("copyrightandotherrestrictions", "yes")}, langStrings("description", cmp.Or(m.License.URL, m.License.Name))...)
@@ -94,6 +118,15 @@ func learningObject(work content.Published, link string) element {
 		group("technical", text("format", "text/html"), text("location", link).with("type", "URI")),
 		group("rights", rights...),
 	).with("xmlns", imsNamespace)
+}
+
+func catalogEntries(work content.Published) (entries []element) {
+	for _, uri := range work.Metadata.Edition.Identifiers() {
+		if work.Kind != content.Page {
+			entries = append(entries, group("catalogentry", append(texts("catalog", "URI"), langStrings("entry", uri)...)...))
+		}
+	}
+	return entries
 }
 
 func langStrings(name string, values ...string) (elements []element) {

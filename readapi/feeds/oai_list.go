@@ -54,8 +54,12 @@ func (s *Server) list(r *http.Request, describe func(metadataFormat, content.Pub
 		return nil, oaiError{"noRecordsMatch", "No record matches these arguments."}
 	}
 	page := entries[:min(len(entries), s.OAIPageSize)]
-	for _, entry := range page {
-		list = append(list, describe(format, entry.Version.Published))
+	works, err := s.withEditions(r.Context(), page...)
+	if err != nil {
+		return nil, err
+	}
+	for _, work := range works {
+		list = append(list, describe(format, work))
 	}
 	more := len(entries) > len(page)
 	if more && at.Cursor == 0 {

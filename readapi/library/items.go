@@ -90,6 +90,7 @@ func (c call) itemObject(item library.Item) (record, error) {
 		"label": item.Title, "abstract": item.Abstract, "uuid": item.Ident.UUID, "access": item.Standing.Level,
 		"creators": httpkit.List(item.Creators), "isbn": httpkit.List(item.ISBN), "languages": httpkit.List(item.Languages),
 		"subjects": httpkit.List(item.Subjects), "published_date": httpkit.List(item.Dates), "file_resources": files,
+		"publisher": httpkit.OrNull(item.Edition.Publisher), "doi": httpkit.OrNull(item.Edition.DOI), "series": httpkit.OrNull(item.Edition.Series.String()),
 	}
 	return c.object(item.ID, attributes), err
 }

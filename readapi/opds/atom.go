@@ -35,6 +35,8 @@ type atomEntry struct {
 	Updated     string     `xml:"updated"`
 	Authors     []person   `xml:"author"`
 	Language    string     `xml:"dc:language,omitempty"`
+	Publisher   string     `xml:"dc:publisher,omitempty"`
+	Series      string     `xml:"dc:isPartOf,omitempty"`
 	Issued      string     `xml:"dc:issued,omitempty"`
 	Identifiers []string   `xml:"dc:identifier"`
 	Categories  []category `xml:"category"`
@@ -53,6 +55,12 @@ type category struct {
 
 func authorsOf(item library.Item) []person {
 	return httpkit.Each(item.Creators, func(name string) person { return person{name} })
+}
+
+func identifiersOf(item library.Item) []string {
+	edition := item.Edition
+	edition.ISBNs = item.ISBN
+	return edition.Identifiers()
 }
 
 func (f feed) asAtom() atomFeed {
@@ -80,8 +88,8 @@ func (f feed) entry(item library.Item) atomEntry {
 	e := atomEntry{
 		ID: item.Ident.UUID.URN(), Title: item.Title, Updated: wire.Time(item.Revised), Authors: authorsOf(item),
 		Language: item.Language, Issued: item.Issued(), Rights: item.Rights, Summary: item.Abstract,
-		Identifiers: httpkit.Each(item.ISBN, func(isbn string) string { return "urn:isbn:" + isbn }),
-		Categories:  httpkit.Each(item.Subjects, func(subject string) category { return category{subject} }),
+		Publisher: item.Edition.Publisher, Series: item.Edition.Series.String(), Identifiers: identifiersOf(item),
+		Categories: httpkit.Each(item.Subjects, func(subject string) category { return category{subject} }),
 	}
 	e.Links = append(append(f.downloads(item), f.covers(item)...),
 		link{Rel: "alternate", Href: f.Site.ReaderURL(f.r, "/contents/"+item.Ident.UUID.String()), Type: "text/html"})

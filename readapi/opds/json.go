@@ -1,8 +1,11 @@
 package opds
 
 import (
+	"math"
+	"strconv"
 	"time"
 
+	"pressmark/domain/content"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
@@ -16,6 +19,9 @@ type metadata struct {
 	Title       string   `json:"title"`
 	Modified    string   `json:"modified"`
 	Published   string   `json:"published,omitempty"`
+	Publisher   string   `json:"publisher,omitempty"`
+	Identifiers []string `json:"altIdentifier,omitempty"`
+	BelongsTo   object   `json:"belongsTo,omitempty"`
 	Language    string   `json:"language,omitempty"`
 	Authors     []person `json:"author,omitempty"`
 	Subjects    []string `json:"subject,omitempty"`
@@ -57,9 +63,23 @@ func (f feed) publication(item library.Item) publication {
 	m := metadata{
 		Type: "http://schema.org/Book", Identifier: item.Ident.UUID.URN(), Title: item.Title, Modified: wire.Time(item.Revised),
 		Language: item.Language, Authors: authorsOf(item), Subjects: item.Subjects, Description: item.Abstract,
+		Publisher: item.Edition.Publisher, Identifiers: identifiersOf(item), Published: published(item),
 	}
-	if _, err := time.Parse(time.DateOnly, item.Issued()); err == nil { // a year alone is not allowed
-		m.Published = item.Issued()
+	if series := item.Edition.Series; series.Name != "" {
+		described := object{"name": series.Name}
+		if position, err := strconv.ParseFloat(series.Position, 64); err == nil && !math.IsInf(position, 0) && !math.IsNaN(position) {
+			described["position"] = position
+		}
+		m.BelongsTo = object{"series": described}
 	}
 	return publication{Metadata: m, Links: f.downloads(item), Images: f.covers(item)}
+}
+
+// published gives a year or a month as its first day, since OPDS 2 allows only whole dates.
+func published(item library.Item) string {
+	date, ok := content.ParseDate(item.Issued())
+	if !ok {
+		return ""
+	}
+	return (string(date) + "-01-01")[:len(time.DateOnly)]
 }

@@ -24,6 +24,7 @@ import (
 type Person struct {
 	ID string `json:"id"`
 	Name
+	ORCID string `json:"orcid,omitempty"`
 }
 
 // Name is a person's name in its parts.
@@ -38,7 +39,7 @@ type Name struct {
 // PersonOf describes one person.
 func PersonOf(p content.Person) Person {
 	first, surname := p.SplitName()
-	return Person{ID: p.ID(), Name: Name{Firstname: httpkit.OrNull(first), Surname: httpkit.OrNull(surname), Fullname: httpkit.OrNull(p.Name)}}
+	return Person{ID: p.ID(), ORCID: p.ORCID, Name: Name{Firstname: httpkit.OrNull(first), Surname: httpkit.OrNull(surname), Fullname: httpkit.OrNull(p.Name)}}
 }
 
 // People describes people in their order. It is never nil.

@@ -51,6 +51,10 @@ func affectedWorks(ctx context.Context, blobs blob.Store, s projections.Step) (w
 			}
 		}
 		return works, err
+	case versioning.OriginalRead:
+		if e.Shows() {
+			return []uuid.UUID{e.Versions[0].UUID}, nil
+		}
 	case versioning.BookBaked:
 		return []uuid.UUID{e.Book.UUID}, nil
 	case versioning.WorksWithdrawn:

@@ -1,7 +1,6 @@
 package public
 
 import (
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/queries"
-	"pressmark/readapi/wire"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
@@ -45,20 +43,4 @@ func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error
 		})
 	}
 	return view("book-search", page.Query+" · "+work.Title, page), err
-}
-
-type citation struct{ Text, BibTeX string }
-
-var forTeX = strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "~", `\~{}`, "^", `\^{}`)
-
-// cite names a version, or a part of it that has its own authors.
-func (s *Site) cite(r *http.Request, v content.Published, own content.Metadata, part, path string) citation {
-	address, year := s.Renderer.Site.ReaderURL(r, path), v.Revised.UTC().Year()
-	if part != "" {
-		part = "“" + part + "”"
-	}
-	text := joinNonEmpty(". ", strings.TrimSuffix(byline(own), "."), joinNonEmpty(", in ", part, v.Metadata.Title)+", version "+v.Version.String(), fmt.Sprintf("%s, %d", s.Renderer.Name, year), address)
-	return citation{text, fmt.Sprintf("@book{%s-%d,\n  author = {%s},\n  title = {%s},\n  version = {%s},\n  publisher = {%s},\n  year = {%d},\n  url = {%s}\n}",
-		wire.RootSlug(v.Metadata.Title), year, forTeX.Replace(strings.Join(names(own.Credits[content.Author]), " and ")),
-		forTeX.Replace(v.Metadata.Title), v.Version, forTeX.Replace(s.Renderer.Name), year, address)}
 }

@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
-	"time"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
@@ -15,7 +14,6 @@ import (
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
 	"pressmark/web/internal/booktext"
-	"pressmark/web/internal/layout"
 )
 
 // fact is a line of a description.
@@ -57,12 +55,11 @@ func byline(m content.Metadata) string { return strings.Join(names(m.Credits[con
 // metadataFacts lists a version's metadata, except its title and summary.
 func metadataFacts(m content.Metadata) (f facts) {
 	for _, role := range content.Roles() {
-		var address func(string) string
-		if role == content.Author {
-			address = func(name string) string { return "/search?q=" + url.QueryEscape(`author:"`+name+`"`) }
+		if role != content.Publisher {
+			f.credit(role, m.Credits[role])
 		}
-		f.link(humanize(strings.ToLower(string(role))), address, names(m.Credits[role])...)
 	}
+	f.edition(m.Edition)
 	f.link("Licence", fixedURL(m.License.URL), m.License.FullName())
 	if m.Parent != nil {
 		f.link("Derived from", fixedURL("/contents/"+m.Parent.Ident.String()), joinNonEmpty(", by ", m.Parent.Title, strings.Join(names(m.Parent.Authors), "; ")))
@@ -70,7 +67,32 @@ func metadataFacts(m content.Metadata) (f facts) {
 	f.add("Language", languageName(m.Language))
 	f.link("Subjects", queryURL("/browse?subject="), m.Subjects...)
 	f.link("Keywords", queryURL("/search?keyword="), m.Keywords...)
+	f.add("Uploaded by", names(m.Credits[content.Publisher])...)
 	return f
+}
+
+func (f *facts) credit(role content.Role, people []content.Person) {
+	line := fact{Name: humanize(strings.ToLower(string(role)))}
+	for _, person := range people {
+		name := link{Label: person.Label()}
+		if role == content.Author {
+			name.URL = "/search?q=" + url.QueryEscape(`author:"`+name.Label+`"`)
+		}
+		if line.Values = append(line.Values, name); person.ORCID != "" {
+			line.Values = append(line.Values, link{Label: "ORCID " + person.ORCID, URL: person.ORCIDURL()})
+		}
+	}
+	if line.Values != nil {
+		*f = append(*f, line)
+	}
+}
+
+func (f *facts) edition(e content.Edition) {
+	f.add("Publisher", e.Publisher)
+	f.add("Issued", e.Issued.InWords())
+	f.add("Series", joinNonEmpty(", no. ", e.Series.Name, e.Series.Position))
+	f.link("DOI", fixedURL(e.DOIURL()), e.DOI)
+	f.add("ISBN", e.ISBNs...)
 }
 
 var functions = template.FuncMap{"summary": booktext.Summary, "tag": languageTag}
@@ -105,15 +127,7 @@ func humanize(name string) string {
 }
 
 // printedDate is as exact as the date that it is given.
-func printedDate(date tei.Date) string {
-	if t, err := time.Parse(time.DateOnly, string(date)); err == nil {
-		return layout.Day(t)
-	}
-	if t, err := time.Parse("2006-01", string(date)); err == nil {
-		return t.Format("January 2006")
-	}
-	return string(date)
-}
+func printedDate(date tei.Date) string { return content.Date(date).InWords() }
 
 // joinNonEmpty joins the parts that are not empty.
 func joinNonEmpty(separator string, parts ...string) string {

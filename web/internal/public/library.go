@@ -59,7 +59,9 @@ func (t *libraryTitle) describe(item library.Item) {
 		dated, _, _ := strings.Cut(date.Date, "T")
 		t.Facts.add(date.Qualifier, printedDate(tei.Date(dated)))
 	}
-	t.Facts.add("ISBN", item.ISBN...)
+	edition := item.Edition
+	edition.Issued, edition.ISBNs = "", item.ISBN // the dates are above
+	t.Facts.edition(edition)
 	t.Facts.add("Licence", item.Rights)
 	if !t.Readable {
 		return

@@ -27,7 +27,7 @@ type readerPage struct {
 	Text booktext.Page
 	// Own is the page's description, which may differ from its book's.
 	Own              content.Published
-	Cite             string
+	Cite             citation
 	Marked, Unmarked string
 	Dictionaries     bool
 
@@ -60,7 +60,7 @@ func (s *Site) read(r *http.Request) (layout.View, error) {
 }
 
 func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, error) {
-	page := &readerPage{workVersion: work, Own: work.Version.Published, Cite: work.Citation.Text}
+	page := &readerPage{workVersion: work, Own: work.Version.Published, Cite: work.Citation}
 	books, err := s.Works.Archive.BooksHolding(r.Context(), work.Version.Ident())
 	if err != nil {
 		return layout.View{}, err
@@ -68,6 +68,9 @@ func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, 
 	for _, book := range books {
 		if canSee(r.Context(), book.Work.Standing) {
 			page.Books = append(page.Books, link{URL: "/contents/" + book.Version.Ident().String() + ":" + work.Version.Ident().String(), Label: book.Version.Metadata.Title})
+			if book.Work.UUID == work.Work.Canonical.UUID && !book.Version.Metadata.Edition.IsZero() {
+				page.Cite = s.cite(r, book.Version.Published, page.Own.Metadata, work.Title, page.Books[len(page.Books)-1].URL)
+			}
 		}
 	}
 	return readerView(work.Title, page), s.embedText(r, page, work.Version.Body, markup.Escape(work.Title), nil)
@@ -92,7 +95,7 @@ func (s *Site) pageInBook(r *http.Request, work *workVersion, target locate.Targ
 	if page.Own, err = s.ownDescription(r.Context(), work.Found, current); err != nil {
 		return layout.View{}, err
 	}
-	page.Cite = s.cite(r, work.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String()).Text
+	page.Cite = s.cite(r, work.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String())
 	return readerView(title+" · "+work.Title, page), s.embedText(r, page, placed.Body, current.Title, nav)
 }
 

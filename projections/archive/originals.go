@@ -1,0 +1,38 @@
+package archive
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
+	"pressmark/projections"
+)
+
+func publishedFields(v *content.Published) []any { return []any{projections.Into(v)} }
+
+func (s step) originalRead(ctx context.Context, e archive.OriginalRead) error {
+	versions, err := projections.Select(ctx, s.Tx, publishedFields, `SELECT document FROM versions WHERE (uuid, major, minor) IN `+identSet, identRows(e.Versions))
+	if err != nil || len(versions) == 0 {
+		return err
+	}
+	rows := projections.Map(versions, func(v content.Published) projections.Row {
+		return projections.Row{"uuid": v.UUID, "major": v.Version.Major, "minor": v.Version.Minor, "document": e.Apply(v)}
+	})
+	err = s.Exec(ctx, `
+		WITH outdated AS (DELETE FROM exports WHERE $2 AND (uuid, major, minor) IN `+identSet+`)
+		UPDATE versions v SET document = r.document FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, document json)
+		WHERE (v.uuid, v.major, v.minor) = (r.uuid, r.major, r.minor)`, projections.Rows(rows), e.Shows())
+	if err != nil {
+		return err
+	}
+	return s.touch(ctx, versions[0].UUID)
+}
+
+// Unread lists the versions of a book whose kept file is still to be read, oldest first.
+func (r Reader) Unread(ctx context.Context, book uuid.UUID) ([]content.Published, error) {
+	return projections.Select(ctx, r.DB, publishedFields, `
+		SELECT document FROM archive.versions
+		WHERE uuid = $1 AND document->'original' IS NOT NULL AND document->'described' IS NULL ORDER BY major, minor`, book)
+}
