@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/jmoiron/sqlx"
 
@@ -31,6 +32,7 @@ type Service struct {
 	// registering allows one open transaction at a time. Each needs a second
 	// connection to append, so many at once could exhaust the pool.
 	registering sync.Mutex
+	formSecret  atomic.Pointer[[]byte]
 }
 
 func (s *Service) credentials() credentials.Store { return credentials.Store{DB: s.DB} }

@@ -94,12 +94,23 @@ func (s *Service) PasswordLink(ctx context.Context, username string) (string, er
 	return "/account/password?token=" + token, err
 }
 
+var errDeadLink = fault.New(fault.Forbidden, "This link no longer works: it has been used, it is over a week old, or the account's password or address has changed since.")
+
+// PasswordLinkUser finds whose password a link would set. It does not use the link up.
+func (s *Service) PasswordLinkUser(ctx context.Context, token string) (string, error) {
+	username, _, err := s.credentials().TokenUser(ctx, credentials.PasswordLink, token)
+	if err == nil && username == "" {
+		err = errDeadLink
+	}
+	return username, err
+}
+
 // ChoosePassword uses up a password link, and logs its user in.
 func (s *Service) ChoosePassword(ctx context.Context, token, password string) (session string, err error) {
 	return s.replacePassword(ctx, password, func() (string, error) {
 		username, err := s.credentials().SpendToken(ctx, credentials.PasswordLink, token)
 		if err == nil && username == "" {
-			err = fault.New(fault.Forbidden, "This link has been used or has expired. Ask an administrator for another.")
+			err = errDeadLink
 		}
 		return username, err
 	})

@@ -33,7 +33,7 @@ func TestAdministeringPeopleAndKeys(t *testing.T) {
 	b.Go(invitation).Fill("New password", "a first password").Press("Set password").Press("Account").Accessible("account")
 	b.Fill("Current password", "not that one").Fill("New password", servertest.PasswordOf("ada")).Press("Change password").Until(`document.querySelector("[role=alert]")`)
 	b.Fill("Current password", "a first password").Fill("New password", servertest.PasswordOf("ada")).Press("Change password").Shows("Your password is changed")
-	b.Go(invitation).Fill("New password", "a second password").Press("Set password").Until(`document.querySelector("[role=alert]")`)
+	b.Go(invitation).Shows("This link no longer works").Until(`!document.querySelector("[type=password]")`).Accessible("password-used")
 	ada := s.Session("ada")
 	ada.Get("/a/moderation/").Is(200)
 

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -33,6 +34,9 @@ type Attempt struct {
 	ctx                 context.Context // the request's
 	nonce               string          // distinguishes it from the other attempts, whatever their request ids
 	login, notResumable bool
+	form                bool // its key is a FormField
+	life                time.Duration
+	first               record // what an earlier attempt left
 
 	mu       sync.Mutex
 	body     io.ReadCloser
@@ -60,8 +64,11 @@ func Without(ctx context.Context) context.Context {
 
 func (s *Store) newAttempt(r *http.Request, options httpkit.Option) (a *Attempt, err error) {
 	a = &Attempt{store: s, body: r.Body, login: options.Has(httpkit.ChangesLogin), notResumable: options.Has(httpkit.NotResumable)}
-	if a.secrets, err = deriveSecrets(r, a.login); err != nil {
+	if a.secrets, err = deriveSecrets(r, a.login || FormKey(r) != ""); err != nil {
 		return nil, err
+	}
+	if a.form, a.life = FormKey(r) != "", s.Life; a.form && !httpkit.IdentityOf(r.Context()).Known() {
+		a.life = min(s.Life, anonymousFormLife)
 	}
 	a.nonce = rand.Text()[:10]
 	// A client that disconnects will retry for the result, so the work is not cancelled.
@@ -130,6 +137,11 @@ func (a *Attempt) bind(limit int64) (*record, error) {
 	if err := a.finishDigest(limit); err != nil {
 		return nil, err
 	}
+	if a.form {
+		if a.failure = a.findForm(); a.failure != nil {
+			return nil, a.failure
+		}
+	}
 	mark := uuid.New()
 	switch stored, err := a.insert(mark); {
 	case err != nil:
@@ -137,11 +149,18 @@ func (a *Attempt) bind(limit int64) (*record, error) {
 	case !hmac.Equal(stored.Digest, a.digest):
 		a.failure = errReused
 	case a.notResumable && stored.Mark != mark:
-		a.failure = errInterrupted
+		a.failure = a.interrupted()
 	default:
 		a.bound, a.resumed = &stored, stored.Mark != mark
 	}
 	return a.bound, a.failure
+}
+
+func (a *Attempt) interrupted() error {
+	if a.form {
+		return errFormInterrupted
+	}
+	return errInterrupted
 }
 
 // suppressStaleRefusal suppresses a refusal that an earlier attempt's events may have caused.
@@ -153,7 +172,7 @@ func (a *Attempt) suppressStaleRefusal() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if a.failure = err; len(earlier) > 0 {
-		a.failure = errInterrupted
+		a.failure = a.interrupted()
 	}
 }
 

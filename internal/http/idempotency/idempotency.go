@@ -55,7 +55,7 @@ type Store struct {
 
 // Middleware is the router's middleware.
 func (s *Store) Middleware(w http.ResponseWriter, r *http.Request, options httpkit.Option, answer http.HandlerFunc) error {
-	if !applies(r, options) {
+	if takeFormKey(r); !applies(r, options) {
 		answer(w, r)
 		return nil
 	}
@@ -63,41 +63,49 @@ func (s *Store) Middleware(w http.ResponseWriter, r *http.Request, options httpk
 	if err != nil {
 		return err
 	}
-	release, err := s.lockKey(w, r, a.id)
+	release, err := a.lockKey(w, r)
 	if err != nil {
 		return err
 	}
 	defer release()
-	first, err := a.find(r.Context())
+	if !a.form { // which request a form is, only its body tells
+		a.first, err = a.find(r.Context())
+	}
 	switch {
 	case err != nil:
 		return err
-	case first.Reply != nil:
-		return a.replay(w, first)
+	case a.first.Reply != nil:
+		return a.replay(w)
 	}
 	return a.run(w, r, answer)
 }
 
 // applies excludes an anonymous write, which is refused and must fill no table.
+// A form may be anonymous because its first attempt ended the login.
 func applies(r *http.Request, options httpkit.Option) bool {
-	if r.Header[Header] == nil || r.Method == http.MethodHead || r.Method == http.MethodOptions {
+	if r.Header[Header] == nil && FormKey(r) == "" || r.Method == http.MethodHead || r.Method == http.MethodOptions {
 		return false
 	}
 	writes := r.Method != http.MethodGet || options.Has(httpkit.Writes)
-	return writes && (httpkit.IdentityOf(r.Context()).Known() || options.Has(httpkit.ChangesLogin))
+	return writes && (httpkit.IdentityOf(r.Context()).Known() || options.Has(httpkit.ChangesLogin) || FormKey(r) != "")
 }
 
-func (s *Store) lockKey(w http.ResponseWriter, r *http.Request, id []byte) (release func(), err error) {
-	waiting, cancel := context.WithTimeout(r.Context(), s.Wait)
+func (a *Attempt) lockKey(w http.ResponseWriter, r *http.Request) (release func(), err error) {
+	limit := a.store.Wait
+	underWay := fault.New(fault.Conflict, "A request with this %s is still under way after %s (--idempotency-wait). Repeat it later.", Header, limit)
+	if a.form {
+		limit, underWay = max(limit, formWait), errFormUnderWay
+	}
+	waiting, cancel := context.WithTimeout(r.Context(), limit)
 	defer cancel()
 	for {
-		release, ours, err := postgres.TryLock(r.Context(), s.DB, "request "+hex.EncodeToString(id))
+		release, ours, err := postgres.TryLock(r.Context(), a.store.DB, "request "+hex.EncodeToString(a.id))
 		if ours || err != nil {
 			return release, err
 		}
 		if !wait.Sleep(waiting, lockPollInterval, nil) {
 			w.Header().Set("Retry-After", "1")
-			return nil, fault.New(fault.Conflict, "A request with this %s is still under way after %s (--idempotency-wait). Repeat it later.", Header, s.Wait)
+			return nil, underWay
 		}
 	}
 }

@@ -33,6 +33,9 @@ type secrets struct {
 }
 
 func readKey(r *http.Request, shortest int) (string, error) {
+	if key := FormKey(r); key != "" {
+		return key, nil
+	}
 	key := strings.Trim(r.Header.Get(Header), `"`)
 	printable := !strings.ContainsFunc(key, func(c rune) bool { return c < ' ' || c > '~' })
 	if len(r.Header[Header]) > 1 || len(key) < shortest || len(key) > longestKey || !printable {

@@ -43,7 +43,7 @@ func (a *Attempt) insert(mark uuid.UUID) (stored record, err error) {
 	err = a.store.DB.GetContext(a.ctx, &stored, `
 		INSERT INTO keyed_requests VALUES ($1, $2, $3, $4, NULL, now() + make_interval(secs => $5))
 		ON CONFLICT (id) DO UPDATE SET id = excluded.id
-		RETURNING digest, mark, after`, a.id, a.digest, mark, head, a.store.Life.Seconds())
+		RETURNING digest, mark, after`, a.id, a.digest, mark, head, a.life.Seconds())
 	if err != nil {
 		return stored, fmt.Errorf("record an %s: %w", Header, err)
 	}

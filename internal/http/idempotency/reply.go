@@ -2,6 +2,7 @@ package idempotency
 
 import (
 	"crypto/hmac"
+	"errors"
 	"maps"
 	"net/http"
 
@@ -17,15 +18,15 @@ type reply struct {
 	Body   []byte
 }
 
-func (a *Attempt) replay(w http.ResponseWriter, first record) error {
+func (a *Attempt) replay(w http.ResponseWriter) error {
 	if err := a.finishDigest(a.store.MaxBody); err != nil {
 		return err
 	}
-	if !hmac.Equal(first.Digest, a.digest) {
+	if !hmac.Equal(a.first.Digest, a.digest) {
 		return errReused
 	}
 	var kept reply
-	if err := a.open(first.Reply, &kept); err != nil {
+	if err := a.open(a.first.Reply, &kept); err != nil {
 		return err
 	}
 	maps.Copy(w.Header(), kept.Header)
@@ -89,9 +90,14 @@ func (r *recorder) finish() error {
 	case a.failure != nil:
 		clear(r.Header())
 		maps.Copy(r.Header(), r.before)
+		if errors.Is(a.failure, errRepeated) {
+			return a.replay(r.ResponseWriter)
+		}
 		return a.failure
 	case a.bound == nil:
 	case a.login && r.reply.Status >= http.StatusBadRequest: // anyone can fail to log in, any number of times
+		err = a.forget()
+	case a.form && final(r.reply.Status) && r.reply.Status >= http.StatusBadRequest: // its cause may be mended
 		err = a.forget()
 	case final(r.reply.Status) && !r.tooLong:
 		err = a.saveReply(r.reply)

@@ -48,9 +48,12 @@ func (s Store) User(ctx context.Context, username string) (u User, err error) {
 	return u, err
 }
 
-// SaveProfile changes a user's name and address.
+// SaveProfile changes a user's name and address. It revokes the password links
+// that may have gone to the old address.
 func (s Store) SaveProfile(ctx context.Context, u User) error {
-	_, err := s.DB.ExecContext(ctx, `UPDATE users SET fullname = $2, email = $3 WHERE username = $1`, u.Username, u.Fullname, u.Email)
+	_, err := s.DB.ExecContext(ctx, `
+		WITH links AS (DELETE FROM tokens t USING users u WHERE t.username = $1 AND purpose = $4 AND u.username = $1 AND u.email NOT IN ('', $3))
+		UPDATE users SET fullname = $2, email = $3 WHERE username = $1`, u.Username, u.Fullname, u.Email, PasswordLink)
 	return err
 }
 

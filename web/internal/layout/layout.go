@@ -29,6 +29,8 @@ type View struct {
 	Data     any
 	// Styles and Scripts name static files that the page needs beyond site.css.
 	Styles, Scripts []string
+	// Edit, if set, changes the rendered page.
+	Edit func(page []byte) ([]byte, error)
 }
 
 // Builder makes the view for a request.
@@ -74,6 +76,13 @@ func (re *Renderer) render(w http.ResponseWriter, r *http.Request, v View) error
 	if err := v.Template.Execute(&body, p); err != nil {
 		return fmt.Errorf("render %q: %w", v.Title, err)
 	}
+	if v.Edit != nil {
+		edited, err := v.Edit(body.Bytes())
+		if err != nil {
+			return fmt.Errorf("render %q: %w", v.Title, err)
+		}
+		body = *bytes.NewBuffer(edited)
+	}
 	// Uploads are served from this origin too, so 'self' would trust them.
 	const policy = "Content-Security-Policy"
 	w.Header().Set(policy, w.Header().Get(policy)+"; connect-src 'self'; script-src 'nonce-"+p.Nonce+"'")
@@ -95,7 +104,12 @@ func (re *Renderer) SeeOther(r *http.Request, path string) error {
 
 // LogInFirst redirects to the login page, which then leads back.
 func (re *Renderer) LogInFirst(r *http.Request) error {
-	return re.SeeOther(r, "/login?next="+strings.ReplaceAll(url.QueryEscape(returnPath(r)), "%2F", "/"))
+	return re.SeeOther(r, LoginPath(returnPath(r)))
+}
+
+// LoginPath is the address of the login page that leads to next.
+func LoginPath(next string) string {
+	return "/login?next=" + strings.ReplaceAll(url.QueryEscape(next), "%2F", "/")
 }
 
 func returnPath(r *http.Request) string {

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"net/http"
+	"net/url"
 	"strings"
 	"time"
 
@@ -22,10 +23,7 @@ type accountPage struct {
 
 func (ws *Pages) showAccount(r *http.Request, f *form) (string, any, error) {
 	user, err := ws.Accounts.User(r.Context(), access.CallerOf(r.Context()).User)
-	if !f.Has("fullname") {
-		f.Set("fullname", user.Fullname)
-		f.Set("email", user.Email)
-	}
+	f.showStored(url.Values{"fullname": {user.Fullname}, "email": {user.Email}})
 	user.Groups = access.CallerOf(r.Context()).Groups
 	return "Your account", accountPage{user, ws.loginMethods(), isExternal(user.Username)}, err
 }
@@ -45,14 +43,14 @@ func (ws *Pages) saveAccount(w http.ResponseWriter, r *http.Request, f *form) er
 		}
 		return ws.startSession(w, r, session, "/account?done=password")
 	}
-	change := accounts.UserChange{Username: caller.User, Fullname: new(f.Get("fullname")), Email: new(f.Get("email"))}
+	change := accounts.UserChange{Username: caller.User, Fullname: f.changed("fullname"), Email: f.changed("email")}
 	_, err := accounts.ChangeUser{Caller: caller, UserChange: change}.Run(r.Context(), ws.Accounts)
 	return ws.redirectUnless(err, r, "/account?done=saved")
 }
 
 func (ws *Pages) registerLogin(r *httpkit.Router) {
 	ws.addPage(r, formPage{template: "login", anonymous: true, show: ws.showLoginPage("Log in"), submit: ws.logIn, options: httpkit.ChangesLogin}, "/login")
-	ws.addPage(r, formPage{template: "password", anonymous: true, show: ws.showLoginPage("Choose a password"), submit: ws.choosePassword, options: httpkit.ChangesLogin}, "/account/password")
+	ws.addPage(r, formPage{template: "password", anonymous: true, show: ws.showPasswordLink, submit: ws.choosePassword, options: httpkit.ChangesLogin}, "/account/password")
 	ws.addPage(r, formPage{template: "forgot", anonymous: true, show: ws.showLoginPage("Forgotten password"), submit: ws.forgot}, "/account/forgot")
 	r.Post("/logout", ws.Page(ws.logOut), httpkit.ChangesLogin)
 	r.Get("/login/sso", ws.Page(ws.beginSignOn))
@@ -67,7 +65,12 @@ func (ws *Pages) loginMethods() loginMethods {
 }
 
 func (ws *Pages) showLoginPage(title string) func(*http.Request, *form) (string, any, error) {
-	return func(*http.Request, *form) (string, any, error) { return title, ws.loginMethods(), nil }
+	return func(_ *http.Request, f *form) (string, any, error) {
+		if f.Has("ended") {
+			f.Notice = "Your login has ended, so nothing was sent. Log in again to find what you typed."
+		}
+		return title, ws.loginMethods(), nil
+	}
 }
 
 func (ws *Pages) logIn(w http.ResponseWriter, r *http.Request, f *form) error {
@@ -76,6 +79,15 @@ func (ws *Pages) logIn(w http.ResponseWriter, r *http.Request, f *form) error {
 		return err
 	}
 	return ws.startSession(w, r, session, f.Get("next"))
+}
+
+// showPasswordLink has no form for a link that no longer works.
+func (ws *Pages) showPasswordLink(r *http.Request, f *form) (string, any, error) {
+	username, err := ws.Accounts.PasswordLinkUser(r.Context(), f.Get("token"))
+	if fault.Is(err, fault.Forbidden) {
+		f.Problem, err = err.Error(), nil
+	}
+	return "Choose a password", struct{ Username string }{username}, err
 }
 
 func (ws *Pages) choosePassword(w http.ResponseWriter, r *http.Request, f *form) error {
@@ -95,8 +107,7 @@ func (ws *Pages) forgot(_ http.ResponseWriter, r *http.Request, f *form) error {
 	for i := 0; err == nil && i < len(users); i++ {
 		err = ws.MailPasswordLink(r.Context(), users[i], false)
 	}
-	f.Done = "If there is such an account, and it has an address, a link is on its way."
-	return err
+	return ws.redirectUnless(err, r, "/account/forgot?done=mailed")
 }
 
 func (ws *Pages) startSession(w http.ResponseWriter, r *http.Request, session, next string) error {

@@ -3,6 +3,7 @@ package workspace
 import (
 	"errors"
 	"io"
+	"maps"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -25,12 +26,18 @@ var doneMessages = map[string]string{
 	"answered": "Your answers are recorded.", "saved": "Saved.", "password": "Your password is changed, and your other logins have ended.",
 	"withdrawn": "Withdrawn.", "restored": "Restored.", "revoked": "The key is revoked.",
 	"retried": "It will be tried again now.", "erased": "The user is erased.",
+	"mailed":      "If there is such an account, and it has an address, a link is on its way.",
+	"readdressed": "Saved. Password links that were sent to the old address no longer work.",
 }
 
 // form is the submitted values, and the result to show with them.
 type form struct {
 	url.Values
 	Problem, Done string
+	// Notice is neither good news nor bad.
+	Notice string
+	// unsent was typed before a login, and goes back into its form.
+	unsent url.Values
 	// Secret is shown this once.
 	Secret string
 	// result is whatever else an action leaves for its page.
@@ -59,6 +66,9 @@ func (f *form) read(w http.ResponseWriter, r *http.Request, limit int64) error {
 	if err == nil {
 		err = r.ParseMultipartForm(limit)
 	}
+	if err == nil { // only at its end is a form known for a repeat
+		_, err = io.Copy(io.Discard, r.Body)
+	}
 	if _, over := errors.AsType[*http.MaxBytesError](err); over {
 		return fault.New(fault.TooLarge, "The form is larger than the limit of %d bytes.", limit)
 	}
@@ -84,9 +94,54 @@ func (f *form) trimmed(name string) string { return strings.TrimSpace(f.Get(name
 // Checked reports whether a box or button with this value was sent.
 func (f *form) Checked(name string, value string) bool { return slices.Contains(f.Values[name], value) }
 
-func (f *form) groups() []access.Group {
+// shownField holds the stored values that a form was shown with. A form that
+// saves only what differs from them cannot undo what others have saved since.
+const shownField = "shown"
+
+// showStored fills the form with stored values, unless it holds what was sent.
+// Its template must call "shown".
+func (f *form) showStored(stored url.Values) {
+	if !f.Has(shownField) {
+		maps.Copy(f.Values, stored)
+		f.Set(shownField, stored.Encode())
+	}
+}
+
+// shown is what showStored was given; nil for a form that a program has made up.
+func (f *form) shown() url.Values {
+	if !f.Has(shownField) {
+		return nil
+	}
+	values, _ := url.ParseQuery(f.Get(shownField))
+	return values
+}
+
+// changed gives the text of a field, or nil if it is as it was shown.
+func (f *form) changed(name string) *string {
+	if shown := f.shown(); shown != nil && shown.Get(name) == f.Get(name) {
+		return nil
+	}
+	return new(f.Get(name))
+}
+
+// merged ticks and clears, in the values that are stored now, the boxes that were ticked and cleared in the form.
+func (f *form) merged(name string, now []string) []string {
+	shown := f.shown()
+	if shown == nil {
+		return f.Values[name]
+	}
+	merged := slices.DeleteFunc(slices.Clone(now), func(value string) bool { return slices.Contains(shown[name], value) && !f.Checked(name, value) })
+	for _, value := range f.Values[name] {
+		if !slices.Contains(shown[name], value) && !slices.Contains(merged, value) {
+			merged = append(merged, value)
+		}
+	}
+	return merged
+}
+
+func groupsNamed(names []string) []access.Group {
 	groups := []access.Group{}
-	for _, name := range f.Values["group"] {
+	for _, name := range names {
 		groups = append(groups, access.Group(name))
 	}
 	return groups
@@ -98,6 +153,7 @@ func pagerAt(path string, r *http.Request, size int) *layout.Pager {
 	p := layout.PagerOf(r, size)
 	p.Path = path
 	p.Query.Del("done")
+	p.Query.Del(unsentParameter)
 	return p
 }
 

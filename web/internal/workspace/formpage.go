@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"embed"
+	"maps"
 	"net/http"
 
 	"pressmark/domain/access"
@@ -42,16 +43,20 @@ type pageData struct {
 	Page any
 }
 
+// serve gives every form of a page what formkey.go and unsent.go describe. Its template need do nothing for that.
 func (ws *Pages) serve(s formPage) httpkit.Handler {
 	return ws.Page(func(w http.ResponseWriter, r *http.Request) (v layout.View, err error) {
-		if err := ws.authorize(r, s); err != nil {
+		if err := ws.authorize(w, r, s); err != nil {
 			return v, err
 		}
-		f := formInQuery(r)
+		f, action := formInQuery(r), ""
 		if r.Method == http.MethodPost {
-			if v.Status, err = ws.post(w, r, s, f); err != nil {
-				return v, err
-			}
+			v.Status, err = ws.post(w, r, s, f)
+		} else {
+			action, err = ws.takeUnsent(r, f)
+		}
+		if err != nil {
+			return v, err
 		}
 		data := pageData{Form: f}
 		v.Title, data.Page, err = s.show(r, f)
@@ -59,28 +64,47 @@ func (ws *Pages) serve(s formPage) httpkit.Handler {
 		if s.script != "" {
 			v.Scripts = []string{s.script}
 		}
+		v.Edit = func(page []byte) ([]byte, error) { return ws.finishForms(r, page, action, f) }
 		return v, err
 	})
 }
 
-func (ws *Pages) authorize(r *http.Request, s formPage) error {
+func (ws *Pages) finishForms(r *http.Request, page []byte, action string, f *form) (_ []byte, err error) {
+	if f.unsent != nil {
+		page, err = refill(page, action, f.unsent)
+	} else if r.Method == http.MethodPost && f.Problem != "" {
+		sent := maps.Clone(f.Values) // as the page has left them
+		maps.DeleteFunc(sent, func(name string, _ []string) bool { return !r.PostForm.Has(name) })
+		page, err = refill(page, r.URL.Path, sent)
+	}
+	if err != nil {
+		return nil, err
+	}
+	key, err := ws.newFormKey(r)
+	return withFormKey(page, key), err
+}
+
+func (ws *Pages) authorize(w http.ResponseWriter, r *http.Request, s formPage) error {
 	switch err := httpkit.SameOrigin(r); {
 	case err != nil || s.anonymous:
 		return err
 	case !access.CallerOf(r.Context()).Known():
-		return ws.LogInFirst(r)
+		return ws.logInFirst(w, r, s)
 	}
 	return access.CallerOf(r.Context()).Require(s.groups...)
 }
 
+func (ws *Pages) formLimit(s formPage) int64 {
+	if len(s.groups) > 0 {
+		return ws.MaxBody
+	}
+	return maxPlainForm
+}
+
 // post puts a client error into the form, and gives its status. It returns any other error, such as a redirect.
 func (ws *Pages) post(w http.ResponseWriter, r *http.Request, s formPage, f *form) (status int, err error) {
-	limit := int64(maxPlainForm)
-	if len(s.groups) > 0 {
-		limit = ws.MaxBody
-	}
 	if !s.options.Has(httpkit.StreamsBody) {
-		err = f.read(w, r, limit)
+		err = f.read(w, r, ws.formLimit(s))
 	}
 	if err == nil {
 		err = s.submit(w, r, f)

@@ -107,7 +107,7 @@ func changeOf(f *form) catalogcommands.Change {
 
 func explainStale(err error) error {
 	if fault.Is(err, fault.Stale) {
-		return fault.New(fault.Stale, "Someone else has saved since you opened this page, so nothing was saved. Open it again in another tab, and repeat your change there.")
+		return fault.New(fault.Stale, "Someone else has saved since you opened this page, or you have in another one, so nothing was saved. Open it again in another tab, and repeat your change there.")
 	}
 	return err
 }

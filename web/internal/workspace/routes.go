@@ -75,6 +75,6 @@ func (ws *Pages) Register(r *httpkit.Router) {
 	ws.addPage(r, formPage{template: "status", groups: administrators, show: ws.showStatus, submit: ws.retry}, "/admin/status", "/admin", "/admin/")
 	ws.addPage(r, formPage{template: "users", groups: administrators, show: ws.showUsers, submit: ws.invite}, "/admin/users")
 	ws.addPage(r, formPage{template: "user", groups: administrators, show: ws.showUser, submit: ws.changeUser}, "/admin/users/{username}")
-	ws.addPage(r, formPage{template: "keys", groups: administrators, show: ws.showKeys, submit: ws.changeKeys}, "/admin/keys")
+	ws.addPage(r, formPage{template: "keys", groups: administrators, show: ws.showKeys, submit: ws.changeKeys, options: httpkit.NotResumable}, "/admin/keys")
 	ws.addPage(r, formPage{template: "recipes", groups: administrators, show: ws.showRecipes, submit: ws.saveRecipe, script: "workspace-editor.js"}, "/admin/recipes")
 }

@@ -3,7 +3,10 @@
 /** @param {Document} page @param {string} id */
 const part = (page, id) => /** @type {HTMLElement} */ (page.getElementById(id));
 
-let shown = part(document, "desk-live").outerHTML;
+/** Each reply gives its forms a new key, which is no change. @param {HTMLElement} element */
+const markupOf = (element) => element.outerHTML.replaceAll(/name="form-key" value="[^"]*"/g, "");
+
+let shown = markupOf(part(document, "desk-live"));
 let unchanged = 0;
 
 function wait() {
@@ -17,8 +20,8 @@ async function refresh() {
   const reply = await fetch(location.pathname, { headers: { Accept: "text/html,application/xhtml+xml" } });
   const page = new DOMParser().parseFromString(await reply.text(), "text/html");
   const fresh = part(page, "desk-live");
-  if (fresh.outerHTML === shown) return void unchanged++;
-  [shown, unchanged] = [fresh.outerHTML, 0];
+  if (markupOf(fresh) === shown) return void unchanged++;
+  [shown, unchanged] = [markupOf(fresh), 0];
   swap(part(document, "desk-live"), fresh);
   part(document, "desk-state").replaceChildren(...part(page, "desk-state").childNodes);
 }
