@@ -42,12 +42,25 @@ func newKeyCommand() *cobra.Command {
 }
 
 func newModerateCommand() *cobra.Command {
-	return newGroup("moderate", "Approve, reject and withdraw on a running server",
+	return newGroup("moderate", "Approve, send back, reject and withdraw on a running server",
 		apiCommand{use: "list", short: "List the publications that wait", example: "moderate list",
 			method: http.MethodGet, path: "/moderations?content=false", columns: []string{"id", "created", "publisher", "title", "publication_message"}},
 		apiCommand{use: "approve ID", short: "Approve a publication and vet its publisher", example: "moderate approve 7",
 			method: http.MethodPost, path: "/moderations/%s", done: "approved",
-			body: func(string) object { return object{"is_accepted": true} }},
+			body: func(string) object { return object{"is_accepted": true} },
+			flags: func(flags *pflag.FlagSet) {
+				flags.Bool("vet", true, "also trust its publisher; --vet=false approves this upload alone")
+			}},
+		apiCommand{use: "changes ID", short: "Send a publication back for changes", example: `moderate changes 7 --reason "Chapter 2 is missing"`,
+			method: http.MethodPost, path: "/moderations/%s", done: "sent back",
+			body:  func(string) object { return object{"is_accepted": false, "changes": true} },
+			flags: func(flags *pflag.FlagSet) { flags.String("reason", "", "what the publisher should change") }},
+		apiCommand{use: "backlog NAME", short: "List the publications that trusting a user would release", example: "moderate backlog ada",
+			method: http.MethodGet, path: "/trust/%s", list: "releases", columns: []string{"id", "created", "title"}},
+		apiCommand{use: "trust NAME", short: "Let a user's uploads skip moderation, those that wait too", example: "moderate trust ada",
+			method: http.MethodPut, path: "/trust/%s", done: "trusted"},
+		apiCommand{use: "distrust NAME", short: "Send a user's new works to the moderators again", example: "moderate distrust ada",
+			method: http.MethodDelete, path: "/trust/%s", done: "no longer trusted"},
 		apiCommand{use: "reject ID", short: "Reject a publication and erase its files", example: `moderate reject 7 --reason "Not a book"`,
 			method: http.MethodPost, path: "/moderations/%s", done: "rejected",
 			body:  func(string) object { return object{"is_accepted": false} },
@@ -61,4 +74,16 @@ func newModerateCommand() *cobra.Command {
 			}},
 		apiCommand{use: "restore UUID", short: "Undo a withdrawal", example: `moderate restore "$UUID"`,
 			method: http.MethodDelete, path: "/withdrawals/%s", done: "restored"})
+}
+
+func newUploadCommand() *cobra.Command {
+	columns := []string{"publication", "status", "release_at", "waiting_for", "reason"}
+	return newGroup("upload", "Follow, reschedule and cancel your uploads on a running server",
+		apiCommand{use: "show ID", short: "Show where a publication stands", example: "upload show 7",
+			method: http.MethodGet, path: "/publications/%s", columns: columns},
+		apiCommand{use: "cancel ID", short: "Cancel a publication that waits, and erase it", example: "upload cancel 7",
+			method: http.MethodDelete, path: "/publications/%s", done: "cancelled"},
+		apiCommand{use: "schedule ID", short: "Move or lift the embargo of a publication that waits", example: "upload schedule 7 --release-at 2027-06-01",
+			method: http.MethodPatch, path: "/publications/%s", columns: columns, body: func(string) object { return object{} },
+			flags: func(flags *pflag.FlagSet) { flags.String("release-at", "", "a date, an RFC 3339 time, or now") }})
 }

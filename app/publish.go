@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"pressmark/commands/intake"
 	"pressmark/domain/publication"
+	"pressmark/projections/publications"
 )
 
 func newPublishCommand() *cobra.Command {
@@ -55,7 +58,7 @@ is published once. With --idempotency-key the whole command can be run again.`,
 		"language": "language, in place of the file's own",
 		"siglum":   "short name of a dictionary; implies --together",
 		"scheme":   "transliteration of a dictionary's headwords, where its files do not say",
-		"replaces": "uuid of the work of which this is the next version",
+		"replaces": "uuid or address of the work of which this is the next version",
 
 		"summary":   "summary, in place of the file's own",
 		"publisher": "name of the publishing house, in place of the file's own",
@@ -66,6 +69,8 @@ is published once. With --idempotency-key the whole command can be run again.`,
 	} {
 		p.fields[name] = cmd.Flags().String(name, "", usage)
 	}
+	p.fields["release_at"] = cmd.Flags().String("release-at", "", "date or RFC 3339 time before which it is not published")
+	cmd.Flags().BoolVar(&p.confirmed, "confirm", false, "go ahead where the upload would replace a dictionary, or duplicate someone else's book")
 	cmd.Flags().StringArrayVar(&p.authors, "author", nil, "name of an author, in place of the file's own; repeat it for each")
 	cmd.Flags().BoolVar(&together, "together", false, "send all the files as one publication")
 	cmd.Flags().BoolVar(&p.trial, "pre-publication", false, "check the file and ask its people, but archive nothing")
@@ -79,7 +84,7 @@ func (p *publisher) publishPaths(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	result, err := p.publish(cmd.Context(), paths[0], files...)
+	result, err := p.publishAsking(cmd, paths[0], files)
 	if p.progress.clear(); err != nil {
 		return err
 	}
@@ -89,24 +94,63 @@ func (p *publisher) publishPaths(cmd *cobra.Command, paths []string) error {
 	return errors.Join(report(cmd, result, result.text()), result.failure())
 }
 
+// publishAsking puts the server's question, if it has one, to the person at the terminal.
+func (p *publisher) publishAsking(cmd *cobra.Command, name string, files []upload) (outcome, error) {
+	p.interactive = isInteractive(cmd) && p.runKey == "" && !slices.ContainsFunc(files, func(file upload) bool { return file.isPipe })
+	result, err := p.publish(cmd.Context(), name, files...)
+	refusal, _ := errors.AsType[statusError](err)
+	question, asked := strings.CutSuffix(refusal.message, intake.HowToConfirm)
+	if p.progress.clear(); !asked {
+		return result, err
+	}
+	if !p.interactive {
+		return result, errors.New(question + " To go ahead, add --confirm.")
+	}
+	if !confirm(cmd, name+": "+question+"\nGo ahead?") {
+		return result, errors.New("nothing was uploaded")
+	}
+	p.confirmed = true
+	defer func() { p.confirmed = false }()
+	return p.publish(cmd.Context(), name, files...)
+}
+
+// text keeps the state that scripts look for, and adds what it leaves out.
 func (o outcome) text() string {
 	text := fmt.Sprintf("%s: publication %s: %s", o.File, o.Publication, o.State)
-	if len(o.WaitingFor) > 0 {
+	switch {
+	case len(o.WaitingFor) > 0:
 		text += " by " + strings.Join(o.WaitingFor, ", ")
+	case o.Status == publications.AwaitingRelease:
+		text = fmt.Sprintf("%s: publication %s: %s", o.File, o.Publication, o.Status)
+	case len(o.BakeErrors) > 0:
+		text += ", but not baked"
+	case o.State.Final() && !slices.Contains([]publications.Status{"", publications.Published, publications.Refused, publications.Rejected}, o.Status):
+		text += " (" + strings.ToLower(string(o.Status)) + ")"
+	}
+	if o.ReleaseAt != nil && !o.State.Final() {
+		text += "; not published before " + o.ReleaseAt.Format(time.RFC3339)
 	}
 	return strings.Join(append([]string{text}, o.Addresses...), "\n") + "\n"
 }
 
 func (o outcome) failure() error {
 	problems := o.BakeErrors
-	for _, message := range o.Messages {
-		text := fmt.Sprint(message["message"])
-		if file, named := message["file"].(string); named {
-			text = file + ": " + text
+	for _, fault := range o.Faults {
+		text := fault.Cause
+		if where := fault.Where(); where != "" {
+			text += "\n    In " + where
 		}
-		problems = append(problems, strings.TrimSpace(text))
+		problems = append(problems, strings.TrimSpace(text+"\n    "+fault.Advice))
 	}
-	if o.State == publication.TurnedDown {
+	for i := 0; len(o.Faults) == 0 && i < len(o.Messages); i++ { // an older server sends no faults
+		problems = append(problems, strings.TrimSpace(fmt.Sprint(o.Messages[i]["message"])))
+	}
+	switch {
+	case o.Outcome == publication.OutcomeChanges:
+		problems = append(problems, "a moderator asks for changes. "+o.Reason)
+	case o.Outcome == publication.OutcomeCancelled, o.Outcome == publication.OutcomeSuperseded:
+		problems = append(problems, o.Reason)
+	case o.State == publication.TurnedDown:
 		problems = append(problems, "a moderator rejected it. "+o.Reason)
 	}
 	if len(problems) == 0 {

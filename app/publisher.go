@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/publication"
 	"pressmark/internal/platform/wait"
+	"pressmark/projections/publications"
 )
 
 const pollEvery = 100 * time.Millisecond
@@ -23,22 +24,28 @@ type publisher struct {
 	acceptAs string
 	runKey   string
 	progress *progress
+	// interactive is set if a person can answer the server's question, and confirmed if they have.
+	interactive, confirmed bool
 }
 
 // outcome is the server's description of a publication, and where to read it.
 type outcome struct {
-	File        string            `json:"file"`
-	Publication json.Number       `json:"publication"`
-	State       publication.State `json:"state"`
-	Mapping     map[string]string `json:"mapping"`
-	Books       []string          `json:"books"`
-	Paths       []string          `json:"paths"`
-	Messages    []map[string]any  `json:"messages"`
-	Warnings    []string          `json:"warnings"`
-	WaitingFor  []string          `json:"waiting_for,omitempty"`
-	Reason      string            `json:"reason,omitempty"`
-	Addresses   []string          `json:"addresses"`
-	BakeErrors  []string          `json:"bake_errors,omitempty"`
+	File        string              `json:"file"`
+	Publication json.Number         `json:"publication"`
+	State       publication.State   `json:"state"`
+	Outcome     publication.Outcome `json:"outcome,omitempty"`
+	Status      publications.Status `json:"status,omitempty"`
+	Faults      []publication.Fault `json:"faults,omitempty"`
+	ReleaseAt   *time.Time          `json:"release_at,omitempty"`
+	Mapping     map[string]string   `json:"mapping"`
+	Books       []string            `json:"books"`
+	Paths       []string            `json:"paths"`
+	Messages    []map[string]any    `json:"messages"`
+	Warnings    []string            `json:"warnings"`
+	WaitingFor  []string            `json:"waiting_for,omitempty"`
+	Reason      string              `json:"reason,omitempty"`
+	Addresses   []string            `json:"addresses"`
+	BakeErrors  []string            `json:"bake_errors,omitempty"`
 }
 
 func (p *publisher) publish(ctx context.Context, name string, files ...upload) (o outcome, err error) {
@@ -57,13 +64,13 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 		}
 		o.State = publication.Processing
 	}
-	for o.State == publication.Processing || o.State == publication.Publishing {
+	for o.State == publication.Processing || o.State == publication.Publishing && o.Status != publications.AwaitingRelease {
 		p.progress.show("%s: %s", name, o.State)
 		if err := p.refresh(ctx, &o); err != nil {
 			return o, err
 		}
 	}
-	if o.State != publication.Done || p.trial {
+	if gone := o.Status == publications.Withdrawn || o.Status == publications.Erased; o.State != publication.Done || p.trial || gone {
 		return o, nil
 	}
 	err = p.followBakes(ctx, &o)
@@ -112,8 +119,12 @@ func (p *publisher) followBakes(ctx context.Context, o *outcome) error {
 			return err
 		}
 		o.Warnings = append(o.Warnings, status.Bake.Warnings...)
+		if o.Status == publications.BeingBaked {
+			o.Status = publications.Published
+		}
 		switch status.State {
 		case archive.Errored:
+			o.Status = publications.NotBaked
 			o.BakeErrors = append(o.BakeErrors, "baking failed: "+status.Bake.Error)
 		case archive.Fallback:
 			o.Warnings = append(o.Warnings, "baked with its earlier recipe, since its own failed: "+status.Bake.Error)

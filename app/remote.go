@@ -23,7 +23,9 @@ type apiCommand struct {
 	flags func(*pflag.FlagSet)
 	// columns are the fields of the reply to print; with none, done is printed.
 	columns []string
-	done    string
+	// list names the field of the reply that holds the rows, if the reply itself does not.
+	list string
+	done string
 }
 
 type object = map[string]any
@@ -64,7 +66,11 @@ func (r apiCommand) run(cmd *cobra.Command, c *client, argument string) error {
 	if err := c.call(cmd.Context(), r.method, path, body, &reply); err != nil {
 		return err
 	}
-	return report(cmd, reply, formatTable(reply, r.columns))
+	rows := reply
+	if fields, ok := reply.(object); ok && r.list != "" {
+		rows = fields[r.list]
+	}
+	return report(cmd, reply, formatTable(rows, r.columns))
 }
 
 func withFlags(body object, flags *pflag.FlagSet) object {
@@ -76,7 +82,7 @@ func withFlags(body object, flags *pflag.FlagSet) object {
 		case flag.Value.Type() == "bool":
 			body[flag.Name], _ = flags.GetBool(flag.Name)
 		default:
-			body[flag.Name] = flag.Value.String()
+			body[strings.ReplaceAll(flag.Name, "-", "_")] = flag.Value.String()
 		}
 	})
 	return body

@@ -20,6 +20,7 @@ func addServerFlags(flags *pflag.FlagSet, c *server.Config) {
 	flags.StringVar(&c.PublicURL, "public-url", "", "address for links and redirects (default: that of each request)")
 	flags.StringSliceVar(&c.Roles, "roles", c.Roles, "what this process does")
 	flags.BoolVar(&c.RenewAdmin, "renew-admin", false, "write a new admin.key and print a new password link")
+	flags.StringVar(&c.Moderate, "moderate", c.Moderate, "which uploads wait for a moderator: unvetted (the new works of users who are not vetted) or always")
 	flags.StringVar(&c.Feeds.Name, "site-name", c.Feeds.Name, "name in pages and feeds")
 	flags.StringVar(&c.Feeds.AdminEmail, "admin-email", c.Feeds.AdminEmail, "contact address for OAI-PMH harvesters")
 	flags.StringVar(&c.RobotsFile, "robots", "", "file to serve as /robots.txt (default: allow all crawlers)")

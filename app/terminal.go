@@ -37,6 +37,20 @@ func (p *progress) show(format string, args ...any) {
 
 func (p *progress) clear() { p.show("") }
 
+// isInteractive reports whether a person is at the terminal, and can answer.
+func isInteractive(cmd *cobra.Command) bool {
+	in, isFile := cmd.InOrStdin().(*os.File)
+	return isFile && term.IsTerminal(int(in.Fd())) && newProgress(cmd).out != io.Discard
+}
+
+// confirm asks a question to which the answer is no unless it is yes.
+func confirm(cmd *cobra.Command, question string) bool {
+	fmt.Fprint(cmd.ErrOrStderr(), printable(question), " [y/N] ")
+	var answer string
+	_, _ = fmt.Fscanln(cmd.InOrStdin(), &answer) // no answer is a no
+	return strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes")
+}
+
 // printable keeps escape sequences in an uploader's text from reaching the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {

@@ -130,6 +130,12 @@ func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
 			err = form.WriteField(field, value)
 		}
 	}
+	switch {
+	case err == nil && p.confirmed:
+		err = form.WriteField("confirm", "true")
+	case err == nil && p.interactive:
+		err = form.WriteField("ask", "true")
+	}
 	for i := 0; err == nil && i < len(p.authors); i++ {
 		err = form.WriteField("author", p.authors[i])
 	}

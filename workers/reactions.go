@@ -33,17 +33,17 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 	advance := jobs.Job{Kind: advanceJob, Key: strconv.FormatInt(publication.IDOf(s.Stream), 10)}
 	purge := jobs.Job{Kind: purgeJob}
 	switch e := s.Event.(type) {
-	case publication.Submitted, publication.Approved, publication.Cleared:
+	case publication.Submitted, publication.Approved, publication.Cleared, publication.Scheduled, publication.ChangesRequested:
 		return []jobs.Job{advance}, nil
-	case publication.Rejected:
+	case publication.Rejected, publication.Failed, publication.Cancelled, publication.Superseded:
 		return []jobs.Job{advance, purge}, nil
-	case publication.Failed, archive.WorksPurged, erasure.BlobsAbandoned:
+	case publication.Redacted, archive.WorksPurged, erasure.BlobsAbandoned:
 		return []jobs.Job{purge}, nil
 	case publication.Completed:
 		if e.Release == "" {
-			return []jobs.Job{purge}, nil
+			return []jobs.Job{advance, purge}, nil
 		}
-	case account.Judged:
+	case account.Judged, account.Erased:
 		return []jobs.Job{{Kind: followJob, Key: account.UserOf(s.Stream)}}, nil
 	case rights.RequestsAnswered:
 		return followJobs(e.Answers), nil

@@ -18,6 +18,7 @@ import (
 	"pressmark/internal/platform/postgres"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
+	"pressmark/projections/publications"
 	"pressmark/projections/settings"
 	"pressmark/workers/collate"
 )
@@ -25,7 +26,7 @@ import (
 // The kinds of job, and what their keys name.
 const (
 	advanceJob = "advance" // a publication
-	followJob  = "follow"  // a user, whose answer or vetting may release publications
+	followJob  = "follow"  // a user, whose answer, vetting or erasure may move publications on
 	bakeJob    = "bake"    // a version of a book
 	exportJob  = "export"  // a version and a format
 	printJob   = "print"   // like export, but in its own queue, so that a slow PDF delays no other file
@@ -41,6 +42,7 @@ type Workers struct {
 	Archive    archive.Reader
 	Settings   settings.Reader
 	Holdings   holdings.Reader
+	Pending    publications.Reader
 
 	BakeLimits collate.Limits
 	Exports    ExportSettings

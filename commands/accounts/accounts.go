@@ -28,6 +28,8 @@ type Service struct {
 	Store   *commands.Store
 	DB      *sqlx.DB
 	MaxBody int64
+	// Follow moves on the uploads of an erased user; may be nil.
+	Follow func(ctx context.Context, users ...string)
 
 	// registering allows one open transaction at a time. Each needs a second
 	// connection to append, so many at once could exhaust the pool.

@@ -45,6 +45,9 @@ func (cmd EraseUser) Run(ctx context.Context, s *Service) error {
 	if err := postgres.InTx(ctx, s.DB, func(tx *sqlx.Tx) error { return erasePrivateData(ctx, tx, user) }); err != nil {
 		return fmt.Errorf("erase %s: %w", cmd.Username, err)
 	}
+	if s.Follow != nil {
+		s.Follow(ctx, cmd.Username)
+	}
 	return nil
 }
 

@@ -85,6 +85,9 @@ func (Format) Read(d intake.Draft, files []intake.File) error {
 	if r.detail.Articles == 0 {
 		return fault.New(fault.Invalid, "no entry could be read%s", r.firstSkip)
 	}
+	if err := r.askBeforeReplacing(work); err != nil {
+		return err
+	}
 	for _, source := range r.sources {
 		resource, err := d.Resource(source.file, "application/octet-stream")
 		if err != nil {
@@ -123,7 +126,7 @@ type source struct {
 }
 
 func newReading(d intake.Draft, files []intake.File) (r *reading, err error) {
-	r = &reading{Draft: d}
+	r = &reading{Draft: d, words: map[string]bool{}}
 	var names []string
 	for _, file := range slices.SortedStableFunc(slices.Values(files), func(a, b intake.File) int { return strings.Compare(a.Name, b.Name) }) {
 		s := syntaxOf(file)
@@ -148,23 +151,31 @@ func (r *reading) readOptions(names []string) error {
 	opts := r.Options()
 	var known bool
 	if r.scheme, known = translit.SchemeOf(opts.Scheme); !known && opts.Scheme != "" {
-		return fault.New(fault.Invalid, "the field 'scheme' is %q; it must be one of %v", opts.Scheme, translit.Schemes())
+		return fault.New(fault.Invalid, "the scheme is %q; it must be one of %s", opts.Scheme, schemeNames())
 	}
 	if r.detail.Language, known = translit.LanguageOf(opts.Language); !known && opts.Language != "" {
-		return fault.New(fault.Invalid, "the field 'language' is %q; for a dictionary it is that of the headwords, sa or pi", opts.Language)
+		return fault.New(fault.Invalid, "the language is %q; for a dictionary it is that of the headwords, sa or pi", opts.Language)
 	}
 	r.siglum = opts.Siglum
 	if opts.Replaces != uuid.Nil {
 		replaced := r.Head(opts.Replaces)
 		if replaced == nil || replaced.Kind != content.Dictionary || r.siglum != "" && dictionary.ID(r.siglum) != replaced.UUID {
-			return fault.New(fault.Invalid, "the field 'replaces' names no dictionary with this siglum")
+			return fault.New(fault.Invalid, "what it replaces is no dictionary with this siglum")
 		}
 		r.siglum = cmp.Or(r.siglum, replaced.Source)
 	}
 	if r.siglum = cmp.Or(r.siglum, siglumOf(names)); !siglumPattern.MatchString(r.siglum) {
-		return fault.New(fault.Invalid, "%q cannot be the dictionary's short name: send the field 'siglum', of up to 10 letters, digits, - and _", r.siglum)
+		return fault.New(fault.Invalid, "%q cannot be the dictionary's short name: give it a siglum of up to 10 letters, digits, - and _", r.siglum)
 	}
 	return nil
+}
+
+func schemeNames() string {
+	var names []string
+	for _, scheme := range translit.Schemes() {
+		names = append(names, string(scheme))
+	}
+	return strings.Join(names, ", ")
 }
 
 // siglumOf is what the files' names share, as "mw" for mw_01.tei and

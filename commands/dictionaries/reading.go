@@ -31,6 +31,7 @@ type reading struct {
 	titles    []string
 	license   content.License
 	firstSkip string
+	words     map[string]bool // kept only to compare with the dictionary that it would replace
 
 	file        string // being read
 	visit       func(entry dictionary.Entry, line int) error
@@ -102,6 +103,9 @@ func (r *reading) writeBody(w io.Writer) (err error) {
 				return nil
 			}
 			r.detail.Articles, r.detail.Headwords = r.detail.Articles+1, r.detail.Headwords+len(entry.Headwords)
+			if r.mayReplaceUnawares() {
+				r.words[entry.Headwords[0].Word] = true
+			}
 			return add(entry)
 		})
 		for _, x := range extras {
@@ -124,7 +128,7 @@ func (r *reading) schemeOf(word string, line int) (translit.Scheme, error) {
 	}
 	guesses := translit.Guess(word, r.language(""))
 	if len(guesses) == 0 || !slices.Contains([]translit.Scheme{translit.Deva, translit.ISO, translit.IAST}, guesses[0]) {
-		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; send the field 'scheme' as one of %v", line, word, translit.Schemes())
+		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; give its scheme, one of %s", line, word, schemeNames())
 	}
 	return guesses[0], nil
 }

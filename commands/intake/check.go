@@ -10,8 +10,8 @@ import (
 	"pressmark/internal/format/markup"
 )
 
-// check reports whether the publisher may use a work's id, and then only the
-// first of its other problems.
+// check reports whether the publisher may use a work's id, and then its other
+// problems, of which CNX clients are sent only the first.
 func (r *reading) check(work content.Work, file string, problems []publication.Problem) {
 	claim, inUse := r.claims[work.UUID]
 	if claim.Withdrawn {
@@ -26,8 +26,12 @@ func (r *reading) check(work content.Work, file string, problems []publication.P
 		detail := fmt.Sprintf("'%s' was published as %s, and stays so.", work.UUID, claim.Access)
 		problems = append(problems, publication.InvalidMetadata("access", string(level), detail))
 	}
-	if len(problems) > 0 {
-		r.refuse(problems[0].In(work.UUID, file))
+	for i, problem := range problems {
+		if problem = problem.In(work.UUID, file); i == 0 {
+			r.refuse(problem)
+		} else if len(r.submission.MoreProblems) < maxProblems {
+			r.submission.MoreProblems = append(r.submission.MoreProblems, problem)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package intake
 import (
 	"crypto/sha256"
 	"errors"
+	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -53,6 +54,13 @@ func (o *ordinary) predecessor() uuid.UUID {
 				return id
 			}
 		}
+	}
+	if taken && o.opts.Interactive {
+		o.fail(Draft{o.reading}.Ask(Question{
+			Text: fmt.Sprintf("Someone else has published a book with the identifier %q. If this is its next edition, ask its publisher to add you "+
+				"as a colleague, and then upload it again. Otherwise it becomes a second, separate book.", identifier),
+			Yes: "Publish it as a separate book",
+		}))
 	}
 	if taken {
 		o.warn(o.pkg.Path, "someone else's book has the identifier %q, so this is a new book", identifier)

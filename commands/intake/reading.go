@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -104,11 +105,36 @@ func (r *reading) warn(file, format string, args ...any) {
 func (r *reading) parse(file epub.File) *xmltree.Node {
 	if !r.stopped() {
 		root, err := r.container.Parse(file)
-		if r.fail(err); err == nil {
+		if err == nil {
 			return root
 		}
+		r.fail(r.withOtherMalformed(err, file))
 	}
 	return xmltree.NewElement(xmltree.XHTML, "html")
+}
+
+// maxMalformed bounds the files that one refusal lists.
+const maxMalformed = 20
+
+// withOtherMalformed adds the other pages that cannot be parsed to the first
+// one's error, so that they can all be mended at once.
+func (r *reading) withOtherMalformed(first error, file epub.File) error {
+	errs, seen := []error{first}, map[string]bool{file.Path: true}
+	for _, p := range r.container.Packages {
+		for _, item := range p.Items {
+			if !fault.Is(first, fault.Invalid) || len(errs) == maxMalformed || r.ctx.Err() != nil {
+				return errors.Join(errs...)
+			}
+			if item.Entry == nil || item.MediaType != "application/xhtml+xml" || seen[item.Path] {
+				continue
+			}
+			seen[item.Path] = true
+			if _, err := r.container.Parse(item.File); fault.Is(err, fault.Invalid) {
+				errs = append(errs, err)
+			}
+		}
+	}
+	return errors.Join(errs...)
 }
 
 // account finds a user. name is the fallback for an account that has none.

@@ -51,6 +51,9 @@ type Options struct {
 	Access                                    access.Level
 	Replaces                                  uuid.UUID
 	Description                               Description
+	// Interactive is set if a person is there to answer a Question. Without one,
+	// only an upload that would do harm is stopped. Confirmed is their answer.
+	Interactive, Confirmed bool
 }
 
 // Upload is the files of one publication, with the format that reads them.
@@ -113,6 +116,8 @@ func (u *Upload) refusal(err error) error {
 		return fault.New(kind, "Format not recognized. %s%w", place, err)
 	case kind == fault.Invalid, kind == fault.TooLarge:
 		return fault.New(kind, "%s%w", place, err)
+	case kind == fault.Conflict:
+		return err
 	}
 	return fmt.Errorf("read %s: %w", u.name, err)
 }

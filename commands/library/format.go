@@ -97,7 +97,7 @@ func namedTitle(d intake.Draft) (*content.Work, error) {
 			return nil, err
 		}
 		if head.Kind != content.Book && head.Kind != content.Item {
-			return nil, fault.New(fault.Invalid, "the field 'replaces' names a %s, not a title of the library", head.Kind)
+			return nil, fault.New(fault.Invalid, "what it replaces is a %s, not a title of the library", head.Kind)
 		}
 		detail, err := library.DetailOf(head.Work)
 		if id = detail.Of; id == uuid.Nil {

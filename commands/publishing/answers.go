@@ -59,7 +59,7 @@ func (cmd AnswerDocuments) Run(ctx context.Context, s *Service) error {
 			answers = append(answers, rights.Answer{Request: request, Accepted: document.Accepted})
 		}
 	}
-	return s.recordAnswers(ctx, cmd.Caller, cmd.User, answers)
+	return s.recordAnswers(ctx, cmd.Caller, p.ID, cmd.User, answers)
 }
 
 // Answer accepts or declines single requests that a pending publication makes of the caller.
@@ -86,7 +86,7 @@ func (cmd Answer) Run(ctx context.Context, s *Service) error {
 			answers = append(answers, rights.Answer{Request: request, Accepted: &accepted})
 		}
 	}
-	return s.recordAnswers(ctx, cmd.Caller, cmd.Caller.User, answers)
+	return s.recordAnswers(ctx, cmd.Caller, p.ID, cmd.Caller.User, answers)
 }
 
 func (s *Service) loadSubmission(ctx context.Context, id int64) (p publication.Publication, submission publication.Submission, err error) {
@@ -96,13 +96,14 @@ func (s *Service) loadSubmission(ctx context.Context, id int64) (p publication.P
 	return p, submission, err
 }
 
-func (s *Service) recordAnswers(ctx context.Context, caller access.Caller, user string, answers []rights.Answer) error {
+func (s *Service) recordAnswers(ctx context.Context, caller access.Caller, id int64, user string, answers []rights.Answer) error {
 	ctx, anonymous := commands.Authorize(ctx, caller)
 	events, err := rights.Record(caller, answers)
 	if err = cmp.Or(anonymous, err); err == nil {
 		err = s.Store.Add(ctx, rights.Stream, events...)
 	}
 	if err == nil {
+		s.leaveToJob(s.Advance(ctx, id))
 		s.Follow(ctx, user)
 	}
 	return err

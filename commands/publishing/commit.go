@@ -29,6 +29,11 @@ func (s *Service) commit(ctx context.Context, p publication.Publication) (outcom
 		if err != nil {
 			return nil, err
 		}
+		situation, err := s.situation(ctx, p.ID)
+		if by := supersededBy(submission, situation, index.Heads); by != 0 || err != nil {
+			outcome = publication.Superseded{By: by}
+			return nil, err
+		}
 		if problems := archive.Conflicts(submission, index.Heads); len(problems) > 0 {
 			outcome = publication.Fail(problems)
 			return nil, nil

@@ -9,7 +9,7 @@ import (
 
 // Deprecated: run a [Moderate].
 func (s *Service) Moderate(ctx context.Context, id int64, accepted bool, reason string) error {
-	return Moderate{access.CallerOf(ctx), id, accepted, reason}.Run(ctx, s)
+	return Moderate{Caller: access.CallerOf(ctx), Publication: id, Approve: accepted, Reason: reason}.Run(ctx, s)
 }
 
 // Deprecated: run an [Answer].

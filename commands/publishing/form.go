@@ -2,15 +2,18 @@ package publishing
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"io"
 	"mime/multipart"
 	"net/url"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
-	"pressmark/domain/ident"
+	"pressmark/domain/publication"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/spool"
@@ -25,13 +28,13 @@ var errNoFile = fault.New(fault.Invalid, "Missing EPUB in POST body.")
 
 // form is the multipart body of an upload.
 type form struct {
-	temp   spool.Store
-	parts  []intake.Part
-	fields url.Values
+	temp     spool.Store
+	parts    []intake.Part
+	fields   url.Values
+	warnings []string
 }
 
 func (f *form) readParts(parts *multipart.Reader, maxFiles int) error {
-	f.fields = url.Values{}
 	for read := 0; read-len(f.parts) <= maxFields && len(f.parts) <= maxFiles; read++ {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // a wrapped EOF means that the form was cut off
@@ -70,13 +73,14 @@ func (f *form) readField(part *multipart.Part) error {
 	case len(value) > maxFieldBytes && part.FileName() != "":
 		return fault.New(fault.Invalid, "%w Send the file in the field 'epub' or 'file', not %q.", errNoFile, part.FormName())
 	case part.FileName() != "" && !utf8.ValidString(text):
-		return nil // a file in a field that nothing reads
+		f.warnings = append(f.warnings, fmt.Sprintf("The file in the field %.60q was ignored.", httpkit.Storable(part.FormName())))
+		return nil
 	case len(value) > maxFieldBytes:
 		return fault.New(fault.TooLarge, "The field %q is longer than the limit of %d bytes.", part.FormName(), maxFieldBytes)
 	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
 		return fault.New(fault.Invalid, "The field %q is not UTF-8 text.", part.FormName())
 	}
-	f.fields.Add(part.FormName(), text)
+	f.add(part.FormName(), text)
 	return nil
 }
 
@@ -98,8 +102,36 @@ func (f *form) authors() (names []string) {
 	return names
 }
 
-func (f *form) options() (opts intake.Options, err error) {
-	opts = intake.Options{
+// fieldNames lists the fields of an upload.
+var fieldNames = []string{
+	"message", "license", "access", "recipe", "title", "language", "siglum", "scheme", "replaces", "pre-publication",
+	"author", "summary", "publisher", "issued", "doi", "isbn", "series", "release_at", "ask", "confirm",
+}
+
+// synonyms are names that people try. To ignore one could publish what was not meant.
+var synonyms = map[string]string{
+	"licence": "license", "authors": "author", "pre_publication": "pre-publication", "prepublication": "pre-publication",
+	"embargo": "release_at", "embargo_until": "release_at", "embargo_date": "release_at", "release_date": "release_at", "releaseat": "release_at",
+}
+
+// add keeps a field under the name that it means, and warns of one that is not known.
+func (f *form) add(name, value string) {
+	meant := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(name)), "-", "_")
+	switch meant = cmp.Or(synonyms[meant], meant); {
+	case strings.HasPrefix(name, "_"): // the site's own
+	case !slices.Contains(fieldNames, meant):
+		f.warnings = append(f.warnings, fmt.Sprintf("The field %.60q is not known, and was ignored.", httpkit.Storable(name)))
+	case meant != name:
+		f.warnings = append(f.warnings, fmt.Sprintf("The field %q was read as %q.", name, meant))
+		fallthrough
+	default:
+		f.fields.Add(meant, value)
+	}
+}
+
+func (f *form) submit(ctx context.Context, s *Service) (cmd Submit, err error) {
+	cmd = Submit{Caller: access.CallerOf(ctx), Files: f.parts, Trial: httpkit.Truthy(f.field("pre-publication")), Warnings: f.warnings}
+	cmd.Options = intake.Options{
 		Message: f.field("message"), License: f.field("license"), Recipe: f.field("recipe"),
 		Title: f.field("title"), Language: f.field("language"), Siglum: f.field("siglum"), Scheme: f.field("scheme"),
 		Access: access.Level(strings.ToLower(f.field("access"))),
@@ -107,14 +139,22 @@ func (f *form) options() (opts intake.Options, err error) {
 			Authors: f.authors(), Summary: f.field("summary"), Publisher: f.field("publisher"), Issued: f.field("issued"),
 			DOI: f.field("doi"), ISBN: f.field("isbn"), Series: f.field("series"),
 		},
+		Interactive: httpkit.Truthy(f.field("ask")), Confirmed: httpkit.Truthy(f.field("confirm")),
 	}
-	if opts.Access != "" && opts.Access != access.Open && opts.Access != access.Restricted {
-		return opts, fault.New(fault.Invalid, "The field 'access' is %q; it must be %q or %q.", f.field("access"), access.Open, access.Restricted)
+	if level := cmd.Options.Access; level != "" && level != access.Open && level != access.Restricted {
+		return cmd, fault.New(fault.Invalid, "The field 'access' is %q; it must be %q or %q.", f.field("access"), access.Open, access.Restricted)
 	}
-	if replaces := f.field("replaces"); replaces != "" {
-		if opts.Replaces, err = ident.ParseUUID(replaces); err != nil {
-			return opts, fault.New(fault.Invalid, "The field 'replaces' must be the uuid of a book, not %q.", replaces)
+	if text := f.field("release_at"); text != "" {
+		at, err := publication.ParseReleaseTime(text)
+		if cmd.ReleaseAt = &at; err != nil {
+			return cmd, err
 		}
 	}
-	return opts, nil
+	if address := f.field("replaces"); address != "" {
+		cmd.Options.Replaces, err = s.WorkAt(ctx, address)
+		if fault.Is(err, fault.Invalid) {
+			err = fault.New(fault.Invalid, "The field 'replaces' must be the uuid of a book, or its address: %w", err)
+		}
+	}
+	return cmd, err
 }

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"testing"
+	"time"
 
 	"golang.org/x/sync/semaphore"
 
@@ -47,7 +48,7 @@ func newPress(t *testing.T) *press {
 	p := &press{Fixture: commandtest.New(t), t: t}
 	users := &accounts.Service{Store: p.Store, DB: p.DB}
 	p.service = &publishing.Service{
-		Store: p.Store, DB: p.DB, Accounts: users, Archive: p, Rights: p, Publications: p, Recipes: p, Files: p, Readers: semaphore.NewWeighted(1),
+		Store: p.Store, DB: p.DB, Accounts: users, Archive: p, Rights: p, Publications: p, Backlog: p, Recipes: p, Files: p, Readers: semaphore.NewWeighted(1),
 	}
 	for _, name := range []string{"ada", "bo"} {
 		_, err := accounts.AddUser{Caller: access.Caller{Key: 1, Groups: access.Groups()}, UserChange: accounts.UserChange{Username: name}}.Run(t.Context(), users)
@@ -104,6 +105,28 @@ func (p *press) Earlier(_ context.Context, id int64) ([]int64, error) {
 
 func (p *press) Involving(_ context.Context, users ...string) ([]int64, error) {
 	return p.pending(func(id int64) bool { return overlap(p.submission(id).People(), users) })
+}
+
+func (p *press) Situation(ctx context.Context, id int64) (publication.Situation, error) {
+	situation := publication.Situation{Overtaken: map[uuid.UUID]int64{}}
+	for _, newer := range p.publications()[id:] {
+		release, _ := p.Release(ctx, newer.ID)
+		for _, work := range p.submission(newer.ID).UUIDs() {
+			if release != "" {
+				situation.Overtaken[work] = newer.ID
+			}
+		}
+		if !newer.State.Final() && overlap(p.submission(newer.ID).UUIDs(), p.submission(id).UUIDs()) {
+			situation.Newer = append(situation.Newer, newer)
+		}
+	}
+	return situation, nil
+}
+
+func (p *press) Overtaken(ctx context.Context, by int64) ([]int64, error) { return p.Earlier(ctx, by) }
+
+func (p *press) Embargo(context.Context, []uuid.UUID) (at time.Time, id int64, err error) {
+	return at, 0, nil
 }
 
 func overlap[T comparable](a, b []T) bool {

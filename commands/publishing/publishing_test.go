@@ -2,6 +2,7 @@ package publishing_test
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/google/uuid"
@@ -97,16 +98,52 @@ func TestARejectionJudgesThePublisherOnce(t *testing.T) {
 	p.Then()
 }
 
-func TestOlderUploadsOfABookAreCommittedFirst(t *testing.T) {
+func TestApprovingTheLastUploadOfABookSupersedesItsDrafts(t *testing.T) {
 	p := newPress(t)
 	p.given("ada", book("first"))
 	p.given("ada", book("second"))
 	last := p.given("ada", book("third"))
 	require.NoError(t, p.moderate(last, true))
 	p.Then("publication-3 Approved by mo", "account-ada Judged by mo", "publication-3 Cleared by mo",
-		"publication-1 Cleared by mo", "archive VersionsCommitted by mo", "publication-1 Completed by mo",
-		"publication-2 Cleared by mo", "archive VersionsCommitted by mo", "publication-2 Completed by mo",
-		"archive VersionsCommitted by mo", "publication-3 Completed by mo")
+		"archive VersionsCommitted by mo", "publication-3 Completed by mo", "publication-1 Superseded by mo", "publication-2 Superseded by mo")
+}
+
+func TestUploadsThatAreOnTheirWayKeepTheirOrder(t *testing.T) {
+	p := newPress(t)
+	first, second := p.given("ada", book("first")), p.given("ada", book("second"))
+	p.Given(publication.Stream(first), publication.Approved{Alone: true})
+	p.Given(publication.Stream(second), publication.Approved{Alone: true})
+	require.NoError(t, p.service.Advance(t.Context(), second))
+	p.Then("publication-2 Cleared", "publication-1 Cleared", "archive VersionsCommitted", "publication-1 Completed",
+		"archive VersionsCommitted", "publication-2 Completed")
+}
+
+func TestAnUploadThatWasOvertakenAfterItWasClearedIsNotCommitted(t *testing.T) {
+	p := newPress(t)
+	old, newer := p.given("ada", book("first")), p.given("ada", book("second"))
+	release, err := blob.PutJSON(t.Context(), p.Blobs, archive.Release{})
+	require.NoError(t, err)
+	p.Given(publication.Stream(old), publication.Cleared{})
+	p.Given(archive.Stream, archive.VersionsCommitted{Publication: newer, Release: release})
+	require.NoError(t, p.service.Advance(t.Context(), old))
+	p.Then("publication-1 Superseded")
+}
+
+func TestALongBacklogIsLeftToAJob(t *testing.T) {
+	p := newPress(t)
+	for i := range 21 {
+		p.given("ada", epubtest.Ordinary{Identifier: fmt.Sprint(i), Spine: []epubtest.Item{{Title: "One", Body: "<p>1</p>"}}}.Bytes())
+	}
+	require.NoError(t, publishing.Trust{Caller: moderator, User: "ada", Trusted: true}.Run(t.Context(), p.service))
+	p.Then("account-ada Judged by mo")
+}
+
+func TestOnlyItsPublisherCancelsAnUpload(t *testing.T) {
+	p := newPress(t)
+	id := p.given("ada", book("text"))
+	assert.Equal(t, fault.Forbidden, fault.KindOf(publishing.Cancel{Caller: moderator, Publication: id}.Run(t.Context(), p.service)))
+	require.NoError(t, publishing.Cancel{Caller: access.Caller{User: "ada"}, Publication: id}.Run(t.Context(), p.service))
+	p.Then("publication-1 Cancelled by ada", "publication-1 Redacted by ada")
 }
 
 func TestAnOlderUploadThatStillWaitsHoldsNoNewerOneUp(t *testing.T) {
@@ -117,7 +154,7 @@ func TestAnOlderUploadThatStillWaitsHoldsNoNewerOneUp(t *testing.T) {
 	newer := p.given("bo", cnx.Bytes())
 	p.Given(publication.Stream(newer), publication.Cleared{})
 	require.NoError(t, p.service.Advance(t.Context(), newer))
-	p.Then("archive VersionsCommitted", "publication-2 Completed")
+	p.Then("archive VersionsCommitted", "publication-2 Completed", "publication-1 Superseded")
 }
 
 func TestAdvanceResumesAfterACrash(t *testing.T) {

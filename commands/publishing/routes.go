@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 
 	"pressmark/domain/access"
+	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
@@ -16,11 +18,15 @@ import (
 
 // Register adds the write routes.
 func (s *Service) Register(r *httpkit.Router) {
-	anyone := access.Require()
+	anyone, moderators := access.Require(), access.Require(access.Moderating...)
 	r.Post("/publications", httpkit.Only(s.postPublication, anyone), httpkit.StreamsBody)
 	r.Post("/publications/{id}/license-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.License), anyone))
 	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles), anyone))
-	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, access.Require(access.Moderating...)))
+	r.Delete("/publications/{id}", httpkit.Only(s.deletePublication, anyone))
+	r.Patch("/publications/{id}", httpkit.Only(s.patchPublication, anyone))
+	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, moderators))
+	r.Put("/trust/{username}", httpkit.Only(s.changeTrust, moderators))
+	r.Delete("/trust/{username}", httpkit.Only(s.changeTrust, moderators))
 }
 
 func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error {
@@ -28,6 +34,11 @@ func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error 
 	if err != nil {
 		return err
 	}
+	return s.describe(w, r, id)
+}
+
+// describe answers a write with where the publication now stands.
+func (s *Service) describe(w http.ResponseWriter, r *http.Request, id int64) error {
 	reply, err := s.Describe(r.Context(), id)
 	if err != nil {
 		notice := fmt.Sprintf("The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
@@ -39,18 +50,64 @@ func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error 
 	return httpkit.Reply(w, http.StatusOK, reply)
 }
 
-// Receive streams a multipart form to disk, and runs it as a [Submit]. The site's upload form posts the same fields.
+// Receive streams a multipart form to disk, and runs it as a [Submit].
 func (s *Service) Receive(w http.ResponseWriter, r *http.Request) (int64, error) {
-	f := form{temp: spool.Store{Dir: s.Spool}}
+	id, _, err := s.ReceiveForm(w, r)
+	return id, err
+}
+
+// ReceiveForm is Receive for the site, which shows the fields again after a refusal.
+func (s *Service) ReceiveForm(w http.ResponseWriter, r *http.Request) (id int64, fields url.Values, err error) {
+	f := form{temp: spool.Store{Dir: s.Spool}, fields: url.Values{}}
 	defer f.temp.Close()
 	if err := f.receive(w, r, s.Limits); err != nil {
-		return 0, err
+		return 0, f.fields, err
 	}
-	options, err := f.options()
+	cmd, err := f.submit(r.Context(), s)
+	if err == nil {
+		id, err = cmd.Run(r.Context(), s)
+	}
+	return id, f.fields, err
+}
+
+func (s *Service) deletePublication(w http.ResponseWriter, r *http.Request) error {
+	id, err := httpkit.ID(r, "publication")
+	if err == nil {
+		err = Cancel{Caller: access.CallerOf(r.Context()), Publication: id}.Run(r.Context(), s)
+	}
 	if err != nil {
-		return 0, err
+		return err
 	}
-	return Submit{Caller: access.CallerOf(r.Context()), Files: f.parts, Options: options, Trial: httpkit.Truthy(f.field("pre-publication"))}.Run(r.Context(), s)
+	return s.describe(w, r, id)
+}
+
+func (s *Service) patchPublication(w http.ResponseWriter, r *http.Request) (err error) {
+	cmd := Schedule{Caller: access.CallerOf(r.Context())}
+	if cmd.Publication, err = s.existingID(r); err != nil {
+		return err
+	}
+	body, err := httpkit.Decode[map[string]*string](w, r, s.Limits.Body)
+	if err != nil {
+		return err
+	}
+	text, given := body["release_at"]
+	if !given || len(body) > 1 {
+		return fault.New(fault.Invalid, "The body must hold 'release_at' and nothing else: a date, a time, or null for no embargo.")
+	}
+	if text != nil {
+		if cmd.At, err = publication.ParseReleaseTime(*text); err != nil {
+			return err
+		}
+	}
+	if err := cmd.Run(r.Context(), s); err != nil {
+		return err
+	}
+	return s.describe(w, r, cmd.Publication)
+}
+
+func (s *Service) changeTrust(w http.ResponseWriter, r *http.Request) error {
+	cmd := Trust{Caller: access.CallerOf(r.Context()), User: httpkit.Var(r, "username"), Trusted: r.Method == http.MethodPut}
+	return httpkit.StatusUnless(cmd.Run(r.Context(), s), w, http.StatusAccepted)
 }
 
 // existingID answers 404 for an unknown publication before the body is looked at.
@@ -92,6 +149,8 @@ func (s *Service) postModeration(w http.ResponseWriter, r *http.Request) error {
 	body, err := httpkit.Decode[struct {
 		Accepted any    `json:"is_accepted"`
 		Reason   string `json:"reason"`
+		Vet      *bool  `json:"vet"`
+		Changes  bool   `json:"changes"`
 	}](w, r, s.Limits.Body)
 	accepted, valid := body.Accepted.(bool)
 	switch {
@@ -100,7 +159,9 @@ func (s *Service) postModeration(w http.ResponseWriter, r *http.Request) error {
 	case !valid:
 		return fault.New(fault.Invalid, "Missing or invalid 'is_accepted' value.")
 	}
-	err = Moderate{Caller: access.CallerOf(r.Context()), Publication: id, Approve: accepted, Reason: body.Reason}.Run(r.Context(), s)
+	cmd := Moderate{Caller: access.CallerOf(r.Context()), Publication: id, Approve: accepted, Reason: body.Reason, Changes: body.Changes}
+	cmd.Alone = body.Vet != nil && !*body.Vet
+	err = cmd.Run(r.Context(), s)
 	return httpkit.StatusUnless(err, w, http.StatusAccepted)
 }
 

@@ -4,7 +4,9 @@ package publishing
 
 import (
 	"context"
+	"errors"
 	"sync"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
@@ -45,6 +47,15 @@ type Publications interface {
 	Involving(ctx context.Context, users ...string) ([]int64, error)
 }
 
+// Backlog is what the read model of publications knows of one among the others.
+type Backlog interface {
+	Situation(ctx context.Context, id int64) (publication.Situation, error)
+	// Overtaken lists the pending uploads of the works that a publication has committed.
+	Overtaken(ctx context.Context, by int64) ([]int64, error)
+	// Embargo is the release time of the last unpublished upload of any of the works.
+	Embargo(ctx context.Context, works []uuid.UUID) (at time.Time, publication int64, err error)
+}
+
 // Recipes finds the recipe registered for a print style.
 type Recipes interface {
 	Recipe(ctx context.Context, name string) (source []byte, found bool, err error)
@@ -70,9 +81,14 @@ type Service struct {
 	Archive      Archive
 	Rights       Rights
 	Publications Publications
+	Backlog      Backlog
 	Recipes      Recipes
 	Files        Files
 	Library      commands.LibraryIDs // may be nil
+	// WorkAt finds the work at an address of this site.
+	WorkAt func(ctx context.Context, address string) (uuid.UUID, error)
+	// ModerateAll sends every upload to a moderator, whoever sent it and whatever it revises.
+	ModerateAll bool
 	// Formats are those besides EPUB. Their order does not matter.
 	Formats []intake.Format
 	// Describe is the reply about a publication, as the caller may see it.
@@ -98,6 +114,15 @@ func (s *Service) load(ctx context.Context, id int64) (publication.Publication, 
 	return p, err
 }
 
+// submission is the whole manifest, or its skeleton once that is erased.
 func (s *Service) submission(ctx context.Context, p publication.Publication) (publication.Submission, error) {
-	return blob.JSON[publication.Submission](ctx, s.Store.Blobs, p.Submission)
+	skeleton, err := blob.JSON[publication.Submission](ctx, s.Store.Blobs, p.Submission)
+	if err != nil || skeleton.Whole == "" || p.Redacted {
+		return skeleton, err
+	}
+	whole, err := blob.JSON[publication.Submission](ctx, s.Store.Blobs, skeleton.Whole)
+	if errors.Is(err, blob.ErrPurged) {
+		return skeleton, nil
+	}
+	return whole, err
 }

@@ -2,8 +2,13 @@ package publishing
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"pressmark/commands"
 	"pressmark/commands/intake"
@@ -28,6 +33,11 @@ type Submit struct {
 	Options intake.Options
 	// Trial is CNX's pre-publication: it is checked and accepted, but never archived.
 	Trial bool
+	// ReleaseAt is the time before which it is not published. If it is nil, the
+	// embargo of an unpublished upload of the same work goes on.
+	ReleaseAt *time.Time
+	// Warnings are about the request, and join those about the files.
+	Warnings []string
 }
 
 // Run returns the publication's id once it has gone as far as it can, and can be read.
@@ -100,7 +110,7 @@ func publisherOf(caller access.Caller, upload *intake.Upload) (string, error) {
 
 // record reads the upload into the blob store and opens its publication.
 func (s *Service) record(ctx context.Context, store *commands.Store, upload *intake.Upload, cmd Submit) (int64, error) {
-	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream); err != nil {
+	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream, publication.Model); err != nil {
 		return 0, err
 	}
 	store, release, err := store.BlockPurges(ctx, s.DB)
@@ -122,11 +132,32 @@ func (s *Service) record(ctx context.Context, store *commands.Store, upload *int
 	if err := s.warnOfMissingRecipe(ctx, &submission, cmd.Options.Recipe); err != nil {
 		return 0, err
 	}
-	manifest, err := blob.PutJSON(ctx, s.Store.Blobs, submission)
+	submission.Warnings = slices.Concat(cmd.Warnings, submission.Warnings)
+	embargo, err := s.embargo(ctx, &submission, cmd.ReleaseAt)
 	if err != nil {
 		return 0, err
 	}
-	return s.open(ctx, store, publication.Submitted{Publisher: cmd.Options.Publisher, Submission: manifest, Trial: cmd.Trial}, submission)
+	return s.open(ctx, store, publication.Submitted{Publisher: cmd.Options.Publisher, Trial: cmd.Trial}, submission, embargo...)
+}
+
+// embargo is the event that holds an upload back, if any. A corrected file must not break the embargo of the one that it replaces.
+func (s *Service) embargo(ctx context.Context, submission *publication.Submission, stated *time.Time) ([]event.Event, error) {
+	const layout = "2 January 2006, 15:04 UTC"
+	switch {
+	case len(submission.Problems) > 0, stated != nil && stated.IsZero():
+		return nil, nil
+	case stated != nil && stated.After(commands.Now()):
+		return []event.Event{publication.Scheduled{At: *stated}}, nil
+	case stated != nil:
+		submission.Warnings = append(submission.Warnings, "The release date, "+stated.Format(layout)+", has passed.")
+		return nil, nil
+	}
+	at, earlier, err := s.Backlog.Embargo(ctx, submission.UUIDs())
+	if err != nil || !at.After(commands.Now()) {
+		return nil, err
+	}
+	submission.Warnings = append(submission.Warnings, fmt.Sprintf("It is held until %s, as publication %d of the same work is.", at.UTC().Format(layout), earlier))
+	return []event.Event{publication.Scheduled{At: at.UTC()}}, nil
 }
 
 func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publication.Submission, name string) error {
@@ -145,8 +176,31 @@ func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publicati
 	return nil
 }
 
-// open appends the first event under the next free id. If another process takes that id first, the append conflicts.
-func (s *Service) open(ctx context.Context, store *commands.Store, submitted publication.Submitted, submission publication.Submission) (int64, error) {
+// storeManifests stores the whole manifest and the skeleton that names it, side by side.
+func (s *Service) storeManifests(ctx context.Context, submission publication.Submission) (skeleton blob.Hash, err error) {
+	whole, err := json.Marshal(submission)
+	if err != nil {
+		return "", err
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() (err error) {
+		_, err = blob.PutBytes(ctx, s.Store.Blobs, whole)
+		return err
+	})
+	group.Go(func() (err error) {
+		skeleton, err = blob.PutJSON(ctx, s.Store.Blobs, submission.Skeleton(blob.Sum(whole)))
+		return err
+	})
+	err = group.Wait()
+	return skeleton, err
+}
+
+// open stores the manifests, and appends the first events under the next free id.
+// If another process takes that id first, the append conflicts.
+func (s *Service) open(ctx context.Context, store *commands.Store, submitted publication.Submitted, submission publication.Submission, more ...event.Event) (_ int64, err error) {
+	if submitted.Submission, err = s.storeManifests(ctx, submission); err != nil {
+		return 0, err
+	}
 	s.idMu.Lock()
 	defer s.idMu.Unlock()
 	last, err := s.Publications.LastID(ctx)
@@ -158,7 +212,7 @@ func (s *Service) open(ctx context.Context, store *commands.Store, submitted pub
 		if id, err := submittedBefore(ctx); id != 0 || err != nil {
 			return id, err
 		}
-		err := store.Append(ctx, publication.Stream(submitted.ID), eventlog.NoStream, publication.Submit(submitted, submission)...)
+		err := store.Append(ctx, publication.Stream(submitted.ID), eventlog.NoStream, append(publication.Submit(submitted, submission), more...)...)
 		if err == nil {
 			s.lastID = submitted.ID
 		}

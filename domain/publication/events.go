@@ -5,6 +5,7 @@ package publication
 import (
 	"strconv"
 	"strings"
+	"time"
 
 	"pressmark/domain/event"
 	"pressmark/internal/format/digest"
@@ -26,7 +27,8 @@ func IDOf(stream string) int64 {
 
 // Events lists a publication's event types.
 var Events = event.NewCatalog("publication",
-	Submitted{}, Failed{}, HeldForAcceptance{}, HeldForModeration{}, Approved{}, Rejected{}, Cleared{}, Completed{})
+	Submitted{}, Failed{}, HeldForAcceptance{}, HeldForModeration{}, Approved{}, Rejected{}, Cleared{}, Completed{},
+	Scheduled{}, HeldForRelease{}, ChangesRequested{}, Cancelled{}, Superseded{}, Redacted{}, approvedV1{})
 
 // Submitted records an upload that could be read.
 type Submitted struct {
@@ -50,12 +52,47 @@ type HeldForAcceptance struct{}
 type HeldForModeration struct{}
 
 // Approved records a moderator's approval.
-type Approved struct{}
+type Approved struct {
+	// Alone is set if it does not vet the publisher.
+	Alone bool `json:"alone,omitempty"`
+}
+
+// approvedV1 always vets the publisher.
+type approvedV1 struct{}
+
+func (approvedV1) Upcast() event.Event { return Approved{} }
 
 // Rejected records a moderator's refusal.
 type Rejected struct {
 	Reason string `json:"reason,omitempty"`
 }
+
+// ChangesRequested records that a moderator sent the upload back. It erases nothing.
+type ChangesRequested struct {
+	Reason string `json:"reason"`
+}
+
+// Cancelled records that the publisher took the upload back, or was erased.
+type Cancelled struct {
+	PublisherErased bool `json:"publisher_erased,omitempty"`
+}
+
+// Superseded records that a newer upload of the same work was committed first.
+type Superseded struct {
+	By int64 `json:"by"`
+}
+
+// Redacted records that all text of an upload that was not published is to be
+// erased: its files, and the manifest with its titles, summaries and names.
+type Redacted struct{}
+
+// Scheduled records the time before which the upload is not published. Zero lifts the embargo.
+type Scheduled struct {
+	At time.Time `json:"at,omitzero"`
+}
+
+// HeldForRelease records that the upload waits only for its time.
+type HeldForRelease struct{}
 
 // Cleared records that the publication is ready to be committed to the archive.
 type Cleared struct{}
@@ -69,7 +106,14 @@ func (Submitted) EventType() string         { return "publication.Submitted.v1" 
 func (Failed) EventType() string            { return "publication.Failed.v1" }
 func (HeldForAcceptance) EventType() string { return "publication.HeldForAcceptance.v1" }
 func (HeldForModeration) EventType() string { return "publication.HeldForModeration.v1" }
-func (Approved) EventType() string          { return "publication.Approved.v1" }
+func (Approved) EventType() string          { return "publication.Approved.v2" }
+func (approvedV1) EventType() string        { return "publication.Approved.v1" }
 func (Rejected) EventType() string          { return "publication.Rejected.v1" }
 func (Cleared) EventType() string           { return "publication.Cleared.v1" }
 func (Completed) EventType() string         { return "publication.Completed.v1" }
+func (Scheduled) EventType() string         { return "publication.Scheduled.v1" }
+func (HeldForRelease) EventType() string    { return "publication.HeldForRelease.v1" }
+func (ChangesRequested) EventType() string  { return "publication.ChangesRequested.v1" }
+func (Cancelled) EventType() string         { return "publication.Cancelled.v1" }
+func (Superseded) EventType() string        { return "publication.Superseded.v1" }
+func (Redacted) EventType() string          { return "publication.Redacted.v1" }

@@ -91,6 +91,14 @@ func InvalidRole(key, name, kind, id string) Problem {
 	}
 }
 
+// ErasedPerson is InvalidRole for a credited user who can no longer accept.
+func ErasedPerson(user string) Problem {
+	return Problem{
+		Code: 11, Type: "InvalidRole", Message: fmt.Sprintf("The account of '%s' was erased before they accepted.", user),
+		Fields: map[string]any{"key": "erased", "value": map[string]any{"name": user, "type": "cnx-id", "id": user}},
+	}
+}
+
 // InvalidReference says that a link or a file reference leads nowhere.
 func InvalidReference(xpath, value string) Problem {
 	return Problem{

@@ -1,7 +1,9 @@
 package publication
 
 import (
+	"cmp"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -14,49 +16,20 @@ import (
 // maxRecordedProblems keeps an event small when every page of a book fails.
 const maxRecordedProblems = 200
 
-// State is where a publication stands. The texts are on the wire.
-type State string
-
-// The states.
-const (
-	Processing         State = "Processing"
-	AwaitingAcceptance State = "Waiting for acceptance"
-	AwaitingModeration State = "Waiting for moderation"
-	Publishing         State = "Publishing"
-	Done               State = "Done/Success"
-	Refused            State = "Failed/Error"
-	TurnedDown         State = "Rejected"
-)
-
-// Final reports whether nothing more will happen.
-func (s State) Final() bool { return s == Done || s == Refused || s == TurnedDown }
-
-// StateAfter is the state that an event of a publication leads to.
-func StateAfter(e event.Event) State {
-	switch e.(type) {
-	case Submitted, Approved:
-		return Processing
-	case Failed:
-		return Refused
-	case HeldForAcceptance:
-		return AwaitingAcceptance
-	case HeldForModeration:
-		return AwaitingModeration
-	case Rejected:
-		return TurnedDown
-	case Cleared:
-		return Publishing
-	case Completed:
-		return Done
-	}
-	return ""
-}
-
 // Publication is the fold of one stream. The zero value does not exist.
 type Publication struct {
 	Submitted
 	State    State
 	Approved bool
+	// Alone holds if the approval did not vet the publisher.
+	Alone bool
+	// Queued holds once it has gone to the moderators.
+	Queued    bool
+	ReleaseAt time.Time
+	Outcome   Outcome
+	// Archived holds once it has ended in the archive.
+	Archived bool
+	Redacted bool
 }
 
 // Evolve applies a recorded event.
@@ -64,10 +37,19 @@ func Evolve(p Publication, e event.Event) Publication {
 	switch e := e.(type) {
 	case Submitted:
 		p.Submitted = e
+	case HeldForModeration:
+		p.Queued = true
 	case Approved:
-		p.Approved = true
+		p.Approved, p.Alone = true, e.Alone
+	case Scheduled:
+		p.ReleaseAt = e.At
+	case Completed:
+		p.Archived = e.Release != ""
+	case Redacted:
+		p.Redacted = true
 	}
-	p.State = StateAfter(e)
+	outcome, _ := OutcomeOf(e)
+	p.State, p.Outcome = cmp.Or(StateAfter(e), p.State), cmp.Or(outcome, p.Outcome)
 	return p
 }
 
@@ -96,6 +78,28 @@ type Facts struct {
 	Claimed bool
 	// Older lists the pending uploads of the same works that are still to be advanced.
 	Older []int64
+	// Newer lists the later pending uploads that hold all of its principal works.
+	Newer []Publication
+	// SupersededBy is the newer upload that was committed first, or 0.
+	SupersededBy int64
+	// ModerateAll holds on a site where nothing skips moderation.
+	ModerateAll bool
+	// PublisherErased holds if the publisher's account was erased.
+	PublisherErased bool
+	// Erased lists the erased users whose answers it would wait for in vain.
+	Erased []string
+	// Forget holds if one of its people was erased after it was uploaded.
+	Forget bool
+	Now    time.Time
+}
+
+// Situation is what other uploads and erasures mean for a publication.
+type Situation struct {
+	// Overtaken maps each of its works that a newer upload has committed to that upload.
+	Overtaken map[uuid.UUID]int64
+	// Newer and Forget are as in Facts.
+	Newer  []Publication
+	Forget bool
 }
 
 // Evaluate moves a publication on as far as the facts allow.
@@ -117,39 +121,56 @@ func (f Facts) problems() (problems []Problem) {
 	for _, work := range f.Mislicensed {
 		problems = append(problems, InvalidLicense(work.Metadata.License.URL).In(work.UUID, ""))
 	}
+	for _, user := range f.Erased {
+		problems = append(problems, ErasedPerson(user))
+	}
 	return problems
 }
 
 func (p Publication) nextStep(f Facts) event.Event {
 	switch problems := f.problems(); {
+	case f.SupersededBy != 0:
+		return Superseded{By: f.SupersededBy}
+	case f.PublisherErased:
+		return Cancelled{PublisherErased: true}
 	case len(problems) > 0:
 		return Fail(problems)
 	case !f.Accepted:
 		return HeldForAcceptance{}
 	case p.Trial:
 		return Completed{}
-	case !p.Approved && !f.Vetted && !f.Revises:
+	case p.needsModerator(f):
 		return HeldForModeration{}
+	case p.embargoed(f):
+		return HeldForRelease{}
 	}
 	return Cleared{}
+}
+
+// needsModerator lets only vetting take an upload out of the queue, and not a
+// draft that its author has replaced since.
+func (p Publication) needsModerator(f Facts) bool {
+	switch {
+	case p.Approved:
+		return false
+	case f.ModerateAll:
+		return true
+	case p.Queued:
+		return !f.Vetted || len(f.Newer) > 0
+	}
+	return !f.Vetted && !f.Revises
+}
+
+// embargoed also holds back a draft whose replacement is due too, and will supersede it.
+func (p Publication) embargoed(f Facts) bool {
+	return p.ReleaseAt.After(f.Now) || p.State == AwaitingRelease && slices.ContainsFunc(f.Newer, func(newer Publication) bool {
+		return newer.State == Publishing || newer.State == AwaitingRelease && !newer.ReleaseAt.After(f.Now)
+	})
 }
 
 // Fail refuses a publication for problems that arose after it was read.
 func Fail(problems []Problem) Failed {
 	return Failed{Problems: slices.Clip(problems[:min(len(problems), maxRecordedProblems)])}
-}
-
-// Moderate records a moderator's decision. Repeating it changes nothing.
-func (p Publication) Moderate(accepted bool, reason string) ([]event.Event, error) {
-	switch {
-	case accepted && p.State == AwaitingModeration:
-		return []event.Event{Approved{}}, nil
-	case p.State == AwaitingModeration:
-		return []event.Event{Rejected{Reason: reason}}, nil
-	case accepted && p.Approved, !accepted && p.State == TurnedDown:
-		return nil, nil
-	}
-	return nil, fault.New(fault.Conflict, "Publication %d is not waiting for moderation: its state is %q.", p.ID, p.State)
 }
 
 // ErrNoSuch is the error for an id that no publication has.
@@ -173,8 +194,10 @@ func (p Publication) Next(f Facts) (Action, []event.Event) {
 	switch {
 	case !f.Judged:
 		return JudgePublisher, nil
+	case p.State.Final() && f.Forget && !p.Archived && !p.Redacted:
+		return ChangeState, []event.Event{Redacted{}}
 	case p.State == Publishing && len(f.Older) > 0:
-		// Otherwise approving a corrected upload would release the draft after it.
+		// Uploads that are on their way keep their order, and those that wait are superseded afterwards.
 		return AdvanceOlder, nil
 	case p.State == Publishing:
 		return Commit, nil
@@ -189,6 +212,6 @@ func (p Publication) Next(f Facts) (Action, []event.Event) {
 
 // Judgment is what a moderator's decision means for the publisher's vetting, if there was one.
 func (p Publication) Judgment() (_ account.Judged, decided bool) {
-	rejected := p.State == TurnedDown
-	return account.Judged{Vetted: !rejected, Publication: p.ID}, p.Approved || rejected
+	rejected := p.Outcome == OutcomeRejected
+	return account.Judged{Vetted: !rejected, Publication: p.ID}, p.Approved && !p.Alone || rejected
 }

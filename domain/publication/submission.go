@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
+	"pressmark/internal/format/digest"
 )
 
 // Submission is the manifest of an upload, after reading and checking.
@@ -34,10 +35,64 @@ type Submission struct {
 	// Problems refuse the upload. If there are any, no body or file was
 	// stored, and Works holds only kinds, ids and what metadata could be read.
 	Problems []Problem `json:"problems,omitempty"`
+	// MoreProblems are those after a work's first, which CNX clients are not sent.
+	MoreProblems []Problem `json:"more_problems,omitempty"`
 	// Warnings name faults that readers tolerate, each with its file.
 	Warnings []string `json:"warnings,omitempty"`
 	// Barriers are what the accessibility check found in an EPUB.
 	Barriers []Barrier `json:"barriers,omitempty"`
+	// Whole is set in a Skeleton, and names the manifest that it was made from.
+	Whole digest.Hash `json:"whole,omitempty"`
+}
+
+// Skeleton is the manifest that events name, and that is never erased. It keeps
+// the ids, usernames and hashes from which read models are rebuilt, and leaves
+// all text to the whole manifest, which can be erased.
+func (s Submission) Skeleton(whole digest.Hash) Submission {
+	bare := Submission{Access: s.Access, Publisher: content.Person{User: s.Publisher.User}, Ordinary: s.Ordinary, Correction: s.Correction, Whole: whole}
+	if s.Original != nil {
+		bare.Original = &content.Resource{Blob: s.Original.Blob}
+	}
+	for _, problem := range s.Problems {
+		bare.Problems = append(bare.Problems, Problem{Code: problem.Code, Type: problem.Type, Work: problem.Work, Message: "The details were erased."})
+	}
+	bare.Works = make([]content.Work, len(s.Works))
+	for i, work := range s.Works {
+		bare.Works[i] = skeletonOf(work)
+	}
+	return bare
+}
+
+func skeletonOf(work content.Work) content.Work {
+	bare := content.Work{Kind: work.Kind, UUID: work.UUID, Body: work.Body, Home: work.Home}
+	if work.Kind == content.Book {
+		bare.Source = work.Source
+	}
+	for _, file := range work.Resources {
+		bare.Resources = append(bare.Resources, content.Resource{Blob: file.Blob, Borrowed: file.Borrowed})
+	}
+	bare.Metadata.Credits = map[content.Role][]content.Person{}
+	for role, people := range work.Metadata.Credits {
+		for _, person := range people {
+			if person.User != "" {
+				bare.Metadata.Credits[role] = append(bare.Metadata.Credits[role], content.Person{User: person.User})
+			}
+		}
+	}
+	return bare
+}
+
+// SupersededBy is the newer publication that makes this upload obsolete, or 0.
+// overtaken maps each work to the one that committed it. A file that both
+// uploads bring along unchanged, such as a magazine's header, ends neither.
+func (s Submission) SupersededBy(overtaken map[uuid.UUID]int64, headFingerprint func(uuid.UUID) string) (by int64) {
+	all := !slices.ContainsFunc(s.Principal(), func(work content.Work) bool { return overtaken[work.UUID] == 0 })
+	for _, work := range s.Works {
+		if all || work.Fingerprint == "" || work.Fingerprint != headFingerprint(work.UUID) {
+			by = max(by, overtaken[work.UUID])
+		}
+	}
+	return by
 }
 
 // Barrier is an accessibility problem in an upload.
@@ -86,10 +141,15 @@ func (s Submission) Principal() []content.Work {
 	return slices.DeleteFunc(slices.Clone(s.Works), func(w content.Work) bool { return w.Kind == content.Page })
 }
 
+// ErasedTitle names an upload of which only the skeleton is left.
+const ErasedTitle = "Erased upload"
+
 // Title names an upload for people.
 func (s Submission) Title() string {
 	works := s.Principal()
 	switch {
+	case s.Whole != "":
+		return ErasedTitle
 	case len(works) == 0 || works[0].Metadata.Title == "":
 		return "Untitled upload"
 	case len(works) > 1:

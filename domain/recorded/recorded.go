@@ -73,7 +73,7 @@ func BlobsOf(e event.Event, manifest []byte) ([]digest.Hash, error) {
 	}
 	err := json.Unmarshal(manifest, decoded)
 	if submission, ok := decoded.(*publication.Submission); ok && len(submission.Problems) > 0 {
-		return hashesIn(e), err // nothing else of a refused upload was stored
+		return append(hashesIn(e), hashesIn(submission.Whole)...), err // nothing else of a refused upload was stored
 	}
 	return append(hashesIn(e), hashesIn(decoded)...), err
 }

@@ -59,13 +59,13 @@ func TestRefusalAndRejectionWithoutScript(t *testing.T) {
 
 	broken := tides("Broken")
 	broken.Contents = []epubtest.Node{epubtest.Page("", "Moon", `<p><img src="../resources/moon.png" alt=""/></p>`)}
-	upload("broken.epub", broken.Bytes()).Shows("Refused", "2 errors", "contents/1.xhtml", "moon.png", "Add the missing file", "ask an administrator to invite them")
+	upload("broken.epub", broken.Bytes()).Shows("Refused", "2 errors", "contents/1.xhtml", "moon.png", "Add the missing file", "The account “bo” is credited, but does not exist here.")
 	b.Script(true).Go(b.Path()).Accessible("publication-refused").Script(false)
 
 	upload("spam.epub", novel("Spam", `<p><a href="gone.xhtml">Buy</a></p>`)).Shows("Waiting for a moderator")
 	page := b.Path()
-	visit(b, "mo", "/a/moderation/").Reach("1 warning").Keys(kb.Enter).Shows("gone.xhtml")
-	b.Fill("Reason for rejecting", "Not a book "+markup).Press("Reject").Shows("Rejected.")
+	visit(b, "mo", "/a/moderation/").Shows("1 warning", "gone.xhtml")
+	b.Fill("Reason", "Not a book "+markup).Press("Reject").Shows("Rejected.")
 	visit(b, "ada", page).Shows("Why it was rejected", "Not a book "+markup)
 }
 

@@ -115,6 +115,9 @@ func (s step) apply(ctx context.Context) error {
 		return s.addVerdict(ctx, approved)
 	case publication.Rejected:
 		return s.addVerdict(ctx, rejected)
+	case publication.ChangesRequested, publication.Cancelled, publication.Superseded:
+		outcome, _ := publication.OutcomeOf(e)
+		return s.addVerdict(ctx, Action(outcome))
 	case publication.Failed:
 		return s.addVerdict(ctx, failed)
 	case rights.RequestsAnswered:
@@ -185,10 +188,10 @@ func (s step) submit(ctx context.Context, e publication.Submitted) error {
 	return s.addSteps(ctx, Step{Action: submitted, Actor: e.Publisher, Publication: e.ID})
 }
 
-// addVerdict records no actor for a failure: the server found it, whoever made the request.
+// addVerdict records no actor for what the server decided, whoever made the request.
 func (s step) addVerdict(ctx context.Context, action Action) error {
 	judged := Step{Action: action, Publication: publication.IDOf(s.Stream)}
-	if action != failed {
+	if action != failed && action != Action(publication.OutcomeSuperseded) {
 		judged.Actor = s.Actor
 	}
 	return s.addSteps(ctx, judged)

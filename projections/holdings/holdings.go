@@ -1,6 +1,6 @@
 // Package holdings is the read model of who needs which blob, so that a purge
-// erases only bytes that nothing else needs. Manifests are not listed and are
-// never purged: the other read models are rebuilt from them.
+// erases only bytes that nothing else needs. The manifests that events name are
+// not listed and are never purged: the other read models are rebuilt from them.
 package holdings
 
 import (
@@ -53,8 +53,10 @@ func (s step) apply(ctx context.Context) error {
 	switch e := s.Event.(type) {
 	case publication.Submitted:
 		return s.submitted(ctx, e)
-	case publication.Failed, publication.Rejected:
+	case publication.Failed, publication.Rejected, publication.Cancelled, publication.Superseded:
 		return s.releasePublication(ctx)
+	case publication.Redacted:
+		return s.Exec(ctx, `UPDATE holdings SET released = true WHERE publication = $1 AND publication > 0`, publication.IDOf(s.Stream))
 	case publication.Completed:
 		if e.Release == "" {
 			return s.releasePublication(ctx)
@@ -73,8 +75,8 @@ func (s step) apply(ctx context.Context) error {
 		return s.withdrawn(ctx, e)
 	case archive.WorksPurged:
 		return s.Exec(ctx, `
-			UPDATE holdings SET released = true WHERE work = ANY($1) OR quotes && $1 OR (work = $2 AND publication IN (
-				SELECT publication FROM holdings WHERE work = ANY($1) AND publication > 0))`, pq.Array(e.Works), uuid.Nil)
+			UPDATE holdings SET released = true WHERE work = ANY($1) OR quotes && $1 OR (work = $2 AND version <> $3 AND publication IN (
+				SELECT publication FROM holdings WHERE work = ANY($1) AND publication > 0))`, pq.Array(e.Works), uuid.Nil, wholeManifest)
 	case erasure.BlobsAbandoned:
 		return s.Exec(ctx, `
 			INSERT INTO holdings (blob, publication, work, version, released)
@@ -102,10 +104,13 @@ func (s step) hold(ctx context.Context, publication int64, rows ...projections.R
 
 func (s step) submitted(ctx context.Context, e publication.Submitted) error {
 	submission, err := blob.JSON[publication.Submission](ctx, s.blobs, e.Submission)
-	if err != nil || len(submission.Problems) > 0 {
+	if err != nil {
 		return err
 	}
-	var rows []projections.Row
+	rows := []projections.Row{{"blob": submission.Whole, "work": uuid.Nil, "version": wholeManifest}}
+	if len(submission.Problems) > 0 {
+		return s.hold(ctx, e.ID, rows...)
+	}
 	if submission.Original != nil {
 		rows = append(rows, holding(submission.Original.Blob, ident.Ident{}))
 	}
@@ -121,8 +126,11 @@ func (s step) submitted(ctx context.Context, e publication.Submitted) error {
 	return s.hold(ctx, e.ID, rows...)
 }
 
+// wholeManifest marks the holding of an upload's whole manifest, which outlasts its files.
+const wholeManifest = "manifest"
+
 func (s step) releasePublication(ctx context.Context) error {
-	return s.Exec(ctx, `UPDATE holdings SET released = true WHERE publication = $1 AND publication > 0`, publication.IDOf(s.Stream))
+	return s.Exec(ctx, `UPDATE holdings SET released = true WHERE publication = $1 AND publication > 0 AND version <> $2`, publication.IDOf(s.Stream), wholeManifest)
 }
 
 func (s step) baked(ctx context.Context, e archive.BookBaked) error {

@@ -1,6 +1,7 @@
 package locate
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"slices"
@@ -29,7 +30,7 @@ type Preview struct {
 // Numbered loads an upload with its works' versions: exact once it is in the
 // archive, and a forecast before. It does not check access.
 func (l Locator) Numbered(ctx context.Context, p publications.Publication) (submission publication.Submission, release versioning.Release, err error) {
-	if submission, err = blob.JSON[publication.Submission](ctx, l.Blobs, p.Submission); err != nil {
+	if submission, err = p.Manifest(ctx, l.Blobs); err != nil {
 		return submission, release, err
 	}
 	if p.Release != "" {
@@ -79,12 +80,12 @@ func (l Locator) PublishedOrPending(r *http.Request, idents string) (Target, err
 }
 
 func (l Locator) pending(ctx context.Context, ref ident.Ref, only int64) (Found, bool, error) {
-	candidates, err := l.Pending.Holding(ctx, ref.UUID)
+	candidates, err := l.candidates(ctx, ref.UUID, only)
 	if err != nil {
 		return Found{}, false, err
 	}
 	for _, p := range candidates {
-		if only != 0 && p.ID != only || !access.Decide(access.CallerOf(ctx), p.Standing()).Visible() {
+		if !p.Readable() || !access.Decide(access.CallerOf(ctx), p.Standing()).Visible() {
 			continue
 		}
 		preview := &Preview{Publication: p}
@@ -96,6 +97,40 @@ func (l Locator) pending(ctx context.Context, ref ident.Ref, only int64) (Found,
 		}
 	}
 	return Found{}, false, nil
+}
+
+// candidates lists the pending uploads of a work, or the one that is named,
+// which may also have been sent back for changes.
+func (l Locator) candidates(ctx context.Context, work uuid.UUID, only int64) ([]publications.Publication, error) {
+	if only == 0 {
+		return l.Pending.Holding(ctx, work)
+	}
+	p, err := l.Pending.Get(ctx, only)
+	if err != nil {
+		return nil, httpkit.UnlessRefused(err)
+	}
+	return []publications.Publication{p}, nil
+}
+
+// SentBack previews the upload whose requested changes a pending work makes.
+func (l Locator) SentBack(ctx context.Context, work Found) (Found, error) {
+	missing := fault.New(fault.NotFound, "This upload follows none that was sent back for changes.")
+	if work.Preview == nil {
+		return Found{}, missing
+	}
+	earlier, err := l.Pending.SentBack(ctx, work.Preview.Publication.ID)
+	if err != nil || earlier.ID == 0 {
+		return Found{}, cmp.Or(err, missing)
+	}
+	id := work.Work.UUID
+	if !slices.Contains(earlier.Principal, id) && slices.Contains(work.Preview.Publication.Principal, id) {
+		id = earlier.Principal[0] // a file with no identifier is a new work each time
+	}
+	found, exists, err := l.pending(ctx, ident.Ref{UUID: id}, earlier.ID)
+	if err == nil && (!exists || found.Work.Kind != work.Work.Kind) {
+		err = missing
+	}
+	return found, err
 }
 
 // refuseWithdrawn keeps a pending revision from showing a work that was taken down.

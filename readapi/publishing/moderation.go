@@ -8,6 +8,7 @@ import (
 	"html"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -31,6 +32,14 @@ type moderation struct {
 	Warnings  []string              `json:"warnings"`
 	Barriers  []publication.Barrier `json:"accessibility"`
 	Models    []model               `json:"models"`
+	ReleaseAt *time.Time            `json:"release_at,omitempty"`
+	// SentBack is the upload whose requested changes this one makes.
+	SentBack *sentBack `json:"sent_back,omitempty"`
+}
+
+type sentBack struct {
+	ID     int64  `json:"id"`
+	Reason string `json:"reason"`
 }
 
 type model struct {
@@ -81,7 +90,7 @@ func (s *Server) getModeration(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if u.State != publication.AwaitingModeration {
-		return fault.New(fault.NotFound, "Publication %d is not waiting for moderation: its state is %q.", u.ID, u.State)
+		return fault.New(fault.NotFound, "Publication %d is not waiting for moderation: its state is %q.", u.ID, u.State.InCNX())
 	}
 	m, err := s.moderationOf(r, u)
 	if err != nil {
@@ -96,6 +105,13 @@ func (s *Server) moderationOf(r *http.Request, u upload) (moderation, error) {
 	register, err := s.Rights.Register(r.Context(), u.submission.UUIDs()...)
 	if err != nil {
 		return m, err
+	}
+	earlier, err := s.Pending.SentBack(r.Context(), u.ID)
+	if err != nil {
+		return m, err
+	}
+	if m.ReleaseAt = u.ReleaseAt; earlier.ID != 0 {
+		m.SentBack = &sentBack{earlier.ID, earlier.Reason}
 	}
 	withBodies := !r.URL.Query().Has("content") || httpkit.Truthy(httpkit.Query(r, "content"))
 	for _, work := range u.submission.Works {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -54,9 +55,10 @@ func (s *Server) byID(ctx context.Context, id int64) (upload, error) {
 }
 
 type status struct {
-	Publication any               `json:"publication"`
-	State       publication.State `json:"state"`
-	Messages    []map[string]any  `json:"messages"`
+	Publication any                 `json:"publication"`
+	State       publication.State   `json:"state"`
+	Outcome     publication.Outcome `json:"outcome,omitempty"`
+	Messages    []map[string]any    `json:"messages"`
 	*details
 }
 
@@ -69,6 +71,9 @@ type details struct {
 	Barriers   []publication.Barrier     `json:"accessibility"`
 	WaitingFor []string                  `json:"waiting_for,omitempty"`
 	Reason     string                    `json:"reason,omitempty"`
+	Status     publications.Status       `json:"status"`
+	Faults     []publication.Fault       `json:"faults,omitempty"`
+	ReleaseAt  *time.Time                `json:"release_at,omitempty"`
 }
 
 // Describe is the reply to an upload.
@@ -97,7 +102,7 @@ func (s *Server) getPublication(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error) {
 	caller := access.CallerOf(ctx)
 	visible := caller.Trusted() || caller.Moderates() || access.Decide(caller, u.Standing()).Visible()
-	reply := status{Publication: id, State: u.State}
+	reply := status{Publication: id, State: u.State.InCNX(), Outcome: u.Outcome}
 	for _, problem := range slices.Concat(u.submission.Problems, u.Problems) {
 		if !visible {
 			problem = publication.Problem{Code: problem.Code, Type: problem.Type, Message: "Send the publisher's credential to see this problem."}
@@ -108,7 +113,14 @@ func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error)
 		return reply, nil
 	}
 	reply.details = &details{Mapping: u.mapping, Books: []ident.Ident{}, Warnings: httpkit.List(u.submission.Warnings), Reason: u.Reason}
-	reply.Barriers = httpkit.List(u.submission.Barriers)
+	statuses, err := s.Pending.Statuses(ctx, u.Publication)
+	if err != nil {
+		return reply, err
+	}
+	reply.Status, reply.Faults, reply.Barriers = statuses[u.ID], u.Faults(u.submission), httpkit.List(u.submission.Barriers)
+	if u.ReleaseAt != nil {
+		reply.ReleaseAt = new(u.ReleaseAt.UTC())
+	}
 	for _, work := range u.submission.Works {
 		if work.Kind == content.Book {
 			reply.Books = append(reply.Books, u.mapping[work.UUID])

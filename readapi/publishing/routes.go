@@ -18,6 +18,9 @@ type Server struct {
 	Rights rightsmodel.Reader
 	// IdentifyBasic reads the credentials that a feed reader can send.
 	IdentifyBasic func(ctx context.Context, username, password string) (access.Caller, error)
+	// Vetted looks a user up. On a site with ModerateAll, vetting releases nothing.
+	Vetted      func(ctx context.Context, username string) (bool, error)
+	ModerateAll bool
 }
 
 // Register adds the routes.
@@ -30,5 +33,6 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/contents/{uuid}/permissions", s.getList(permissionsOf))
 	r.Get("/moderations", httpkit.Only(s.getModerations, access.Require(access.Moderating...)))
 	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Require(access.Moderating...)))
+	r.Get("/trust/{username}", httpkit.Only(s.getTrust, access.Require(access.Moderating...)))
 	r.Get("/feeds/moderations.rss", s.getFeed)
 }

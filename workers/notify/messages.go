@@ -11,6 +11,7 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/mail"
+	"pressmark/projections/publications"
 )
 
 // message is empty if its notice is out of date.
@@ -49,8 +50,10 @@ func (n *Notifier) compose(ctx context.Context, news notice) (message, error) {
 	}
 	title, page := "“"+u.submission.Title()+"”", "/publications/"+news.about
 	switch {
-	case news.topic == decided:
+	case news.topic == decided, news.topic == baked:
 		return decisionMessage(u, title, page), nil
+	case news.topic == embargoed && u.State == publication.AwaitingRelease && u.ReleaseAt != nil:
+		return message{title + " is ready for its release", "It will be published on " + u.ReleaseAt.UTC().Format("2 January 2006, at 15:04 UTC") + ".", page}, nil
 	case news.topic == toAccept && u.State == publication.AwaitingAcceptance && slices.Contains(u.people(unanswered), news.user):
 		return message{
 			"Please accept your part in " + title,
@@ -58,7 +61,7 @@ func (n *Notifier) compose(ctx context.Context, news notice) (message, error) {
 			"/users/role-acceptance/" + news.about,
 		}, nil
 	case news.topic == toModerate && u.State == publication.AwaitingModeration:
-		return message{title + " waits for a moderator", n.names(ctx, u.Publisher) + " has uploaded " + title + ". Please approve or reject it.", "/a/moderation/"}, nil
+		return message{title + " waits for a moderator", n.names(ctx, u.Publisher) + " has uploaded " + title + ". Please approve it, ask for changes or reject it.", "/a/moderation/"}, nil
 	case news.topic == declined && len(u.people(refused)) > 0:
 		return message{
 			"A licence or role in " + title + " was declined",
@@ -68,16 +71,29 @@ func (n *Notifier) compose(ctx context.Context, news notice) (message, error) {
 	return message{}, nil
 }
 
+// decisionMessage says what is true when the mail is sent, which may be long after the decision.
 func decisionMessage(u upload, title, page string) message {
-	switch {
-	case u.State == publication.TurnedDown:
+	switch u.status {
+	case publications.Rejected:
 		return message{title + " was rejected", "A moderator rejected " + title + ". " + cmp.Or(u.Reason, "They gave no reason."), page}
-	case u.State == publication.Refused:
+	case publications.ChangesRequested:
+		return message{"A moderator asks for changes to " + title, u.Reason + "\n\nIt is not published. Upload it again with the changes.", page}
+	case publications.Superseded:
+		return message{"An earlier upload of " + title + " was superseded", u.Reason + " This one is not published.", page}
+	case publications.Refused:
 		return message{title + " could not be published", "This page says what is wrong, and what to do about it.", page}
-	case u.Trial:
+	case publications.TrialPassed:
 		return message{title + " passed its trial", "Everyone has accepted. Nothing was published, as this was a trial.", page}
+	case publications.NotBaked:
+		return message{title + " could not be baked", "Its recipe failed, so readers do not get this version yet. This page says why.", page}
+	case publications.BeingBaked:
+		return message{title + " is being baked", "Readers get it once that is done. This page shows how far it has come.", page}
+	case publications.Withdrawn, publications.PartlyWithdrawn, publications.Erased:
+		return message{title + " was withdrawn", "It entered the archive, but a moderator has taken it down since.", page}
+	case publications.Published:
+		return message{title + " is published", title + " is now in the archive.", page}
 	}
-	return message{title + " is published", title + " is now in the archive.", page}
+	return message{}
 }
 
 func (n *Notifier) passwordMessage(ctx context.Context, news notice) (l message, err error) {

@@ -13,12 +13,14 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/commands/accounts"
+	"pressmark/domain/archive"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/mail"
 	"pressmark/internal/platform/projector"
 	"pressmark/projections"
+	"pressmark/projections/history"
 	"pressmark/projections/members"
 	"pressmark/projections/publications"
 	rightsmodel "pressmark/projections/rights"
@@ -39,12 +41,14 @@ const (
 	toModerate topic = "moderate"
 	declined   topic = "declined"
 	decided    topic = "decided"
+	embargoed  topic = "embargoed"
+	baked      topic = "baked"
 	invitation topic = "invitation"
 	reset      topic = "reset"
 )
 
 // notice is a job's key. about is a publication's id or, before the
-// publications of a declined work are found, that work's.
+// publications of a declined work or a baked version are found, that work's or version's.
 type notice struct {
 	topic       topic
 	about, user string
@@ -66,7 +70,7 @@ func Reactor() projector.Reactor {
 			return jobs.Enqueue(ctx, s.Tx, n.job(notifyJob))
 		}
 		return nil
-	}, publication.Events, rights.Events)}
+	}, publication.Events, rights.Events, archive.Events)}
 }
 
 func react(s projections.Step) notice {
@@ -76,8 +80,14 @@ func react(s projections.Step) notice {
 		n.topic = toAccept
 	case publication.HeldForModeration:
 		n.topic = toModerate
-	case publication.Completed, publication.Rejected, publication.Failed:
+	case publication.Completed, publication.Rejected, publication.Failed, publication.ChangesRequested, publication.Superseded:
 		n.topic = decided
+	case publication.HeldForRelease:
+		n.topic = embargoed
+	case archive.BookBaked:
+		return notice{topic: baked, about: e.Book.String()}
+	case archive.BakeFailed:
+		return notice{topic: baked, about: e.Book.String()}
 	case rights.RequestsAnswered:
 		for _, answer := range e.Answers {
 			if answer.Accepted != nil && !*answer.Accepted {
@@ -96,6 +106,7 @@ type Notifier struct {
 	Publications publications.Reader
 	Rights       rightsmodel.Reader
 	Members      members.Reader
+	History      history.Reader
 	Logger       *slog.Logger
 	// SiteURL is a setting, never a request's host, which would let an attacker choose where a password link leads.
 	SiteName, SiteURL string

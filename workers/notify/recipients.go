@@ -1,6 +1,7 @@
 package notify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,11 +10,14 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/access"
+	"pressmark/domain/archive"
 	"pressmark/domain/event"
+	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/jobs"
+	"pressmark/projections/history"
 	"pressmark/projections/members"
 	"pressmark/projections/publications"
 )
@@ -23,6 +27,7 @@ type upload struct {
 	publications.Publication
 	submission publication.Submission
 	register   rights.Register
+	status     publications.Status
 }
 
 func (n *Notifier) load(ctx context.Context, about string) (u upload, err error) {
@@ -33,9 +38,14 @@ func (n *Notifier) load(ctx context.Context, about string) (u upload, err error)
 	if u.Publication, err = n.Publications.Get(ctx, id); err != nil {
 		return u, err
 	}
-	if u.submission, err = blob.JSON[publication.Submission](ctx, n.Accounts.Store.Blobs, u.Submission); err != nil {
+	if u.submission, err = u.Manifest(ctx, n.Accounts.Store.Blobs); err != nil {
 		return u, err
 	}
+	statuses, err := n.Publications.Statuses(ctx, u.Publication)
+	if err != nil {
+		return u, err
+	}
+	u.status = statuses[id]
 	u.register, err = n.Rights.Register(ctx, u.submission.UUIDs()...)
 	return u, err
 }
@@ -55,14 +65,25 @@ func refused(accepted *bool) bool    { return accepted != nil && !*accepted }
 
 // fanOut queues a mail to each person whom a notice concerns.
 func (n *Notifier) fanOut(ctx context.Context, news notice) error {
-	if err := n.Accounts.Store.CatchUp(ctx, publication.Model, rights.Stream, members.Name); err != nil {
+	if err := n.Accounts.Store.CatchUp(ctx, publication.Model, rights.Stream, members.Name, archive.Stream); err != nil {
 		return err
 	}
-	if news.topic == declined {
+	cause := news.about
+	switch news.topic {
+	case declined:
 		return n.fanOutToPublishers(ctx, news)
+	case baked:
+		id, err := n.firstBakeOf(ctx, news.about)
+		if id == 0 || err != nil {
+			return err
+		}
+		news.about = fmt.Sprint(id)
 	}
 	u, err := n.load(ctx, news.about)
 	if err != nil {
+		return err
+	}
+	if due, err := n.isDue(ctx, news.topic, cause, u); err != nil || !due {
 		return err
 	}
 	users, err := n.recipients(ctx, news.topic, u)
@@ -88,6 +109,49 @@ func (n *Notifier) fanOutToPublishers(ctx context.Context, news notice) error {
 	return err
 }
 
+// firstBakeOf is the publication of a version whose first bake has just ended; 0 after a later bake.
+func (n *Notifier) firstBakeOf(ctx context.Context, version string) (id int64, err error) {
+	book, err := ident.Parse(version)
+	if err == nil {
+		err = n.Accounts.Store.CatchUp(ctx, history.Name)
+	}
+	if err != nil {
+		return 0, err
+	}
+	steps, err := n.History.Steps(ctx, book.UUID)
+	bakes := 0
+	for _, step := range steps {
+		if step.Version == book.Version.String() {
+			if id = cmp.Or(id, step.Publication); step.Action == "baked" || step.Action == "bake-failed" {
+				bakes++
+			}
+		}
+	}
+	if bakes != 1 {
+		return 0, err
+	}
+	return id, err
+}
+
+// isDue picks one moment to say that an upload is published: its commit if none
+// of its books is baked, and else the first bake of the last such book.
+func (n *Notifier) isDue(ctx context.Context, about topic, version string, u upload) (bool, error) {
+	if about == baked && !u.State.Final() {
+		return false, fmt.Errorf("publication %d is baked, but has not ended yet", u.ID)
+	}
+	if u.Release == "" || about != decided && about != baked {
+		return about != baked, nil
+	}
+	release, err := blob.JSON[archive.Release](ctx, n.Accounts.Store.Blobs, u.Release)
+	last := ""
+	for _, book := range release.ToBake {
+		if slices.Contains(u.Versions, book) {
+			last = book.String()
+		}
+	}
+	return about == decided && last == "" || about == baked && last == version, err
+}
+
 func (n *Notifier) recipients(ctx context.Context, about topic, u upload) ([]string, error) {
 	switch about {
 	case toAccept:
@@ -105,7 +169,7 @@ func (n *Notifier) recipients(ctx context.Context, about topic, u upload) ([]str
 func (n *Notifier) waited(ctx context.Context, id int64) (bool, error) {
 	history, err := n.Accounts.Store.Log.ReadStream(ctx, publication.Stream(id))
 	for _, e := range history {
-		if event.Is(e.Type, publication.HeldForAcceptance{}) || event.Is(e.Type, publication.HeldForModeration{}) {
+		if event.Is(e.Type, publication.HeldForAcceptance{}) || event.Is(e.Type, publication.HeldForModeration{}) || event.Is(e.Type, publication.HeldForRelease{}) {
 			return true, nil
 		}
 	}

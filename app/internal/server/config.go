@@ -27,6 +27,12 @@ const (
 	RoleWorker    = "worker"
 )
 
+// The values of Config.Moderate.
+const (
+	ModerateUnvetted = "unvetted" // the new works of users who are not vetted
+	ModerateAlways   = "always"
+)
+
 // Config holds every setting of a server.
 type Config struct {
 	Storage
@@ -34,6 +40,7 @@ type Config struct {
 	PublicURL  string
 	Roles      []string
 	RenewAdmin bool
+	Moderate   string
 
 	MaxAge    time.Duration
 	CacheSize int64
@@ -65,6 +72,7 @@ func Defaults() Config {
 		Storage:   Storage{Data: DefaultData()},
 		Listen:    "127.0.0.1:8080",
 		Roles:     []string{RoleAPI, RoleProjector, RoleWorker},
+		Moderate:  ModerateUnvetted,
 		MaxAge:    time.Hour,
 		CacheSize: 128 << 20,
 		WriteWait: 30 * time.Second,
@@ -106,6 +114,9 @@ func (c *Config) complete() (err error) {
 		if !slices.Contains(Defaults().Roles, role) {
 			return fmt.Errorf("--roles: there is no role %q; the roles are %s", role, strings.Join(Defaults().Roles, ", "))
 		}
+	}
+	if c.Moderate = strings.ToLower(c.Moderate); c.Moderate != ModerateUnvetted && c.Moderate != ModerateAlways {
+		return fmt.Errorf("--moderate is %q; it must be %s or %s", c.Moderate, ModerateUnvetted, ModerateAlways)
 	}
 	c.PublicURL = strings.TrimRight(c.PublicURL, "/")
 	if u, err := url.Parse(c.PublicURL); c.PublicURL != "" && (err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || u.Path != "") {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync"
 
 	"pressmark/internal/http/metrics"
 	"pressmark/internal/platform/jobs"
@@ -110,6 +111,11 @@ func (s *server) runJobs(ctx context.Context) error {
 		<-ctx.Done()
 		return nil
 	}
+	ctx, stop := context.WithCancel(ctx)
+	var watching sync.WaitGroup
+	watching.Go(func() { s.workers.WatchEmbargoes(ctx) })
+	defer watching.Wait()
+	defer stop()
 	return jobs.Run(ctx, jobs.Config{DB: s.db, URL: s.url, Logger: s.logger, Handlers: s.jobs(), Metrics: s.metrics.Jobs})
 }
 

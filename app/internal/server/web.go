@@ -66,7 +66,7 @@ func (s *server) pages(context.Context) (area, error) {
 func (s *server) notifier() (n *notify.Notifier, err error) {
 	n = &notify.Notifier{
 		DB: s.db, Accounts: s.accounts, Publications: s.locator.Pending, Rights: s.rights, Members: members.Reader{DB: s.db},
-		Logger: s.logger, SiteName: s.cfg.Feeds.Name, SiteURL: cmp.Or(s.cfg.PublicURL, s.cfg.local),
+		History: history.Reader{DB: s.db}, Logger: s.logger, SiteName: s.cfg.Feeds.Name, SiteURL: cmp.Or(s.cfg.PublicURL, s.cfg.local),
 	}
 	if s.cfg.Site.SMTP == "" {
 		return n, nil

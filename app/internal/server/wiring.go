@@ -72,16 +72,24 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	s.records = catalog.Reader{DB: s.db, Blobs: s.blobs}
 	s.store = &commands.Store{Log: s.log, Blobs: s.blobs, Models: runner, Logger: logger, WaitTimeout: cfg.WriteWait}
 	s.accounts = &accounts.Service{Store: s.store, DB: s.db, MaxBody: cfg.Uploads.Body}
-	s.status = &publishingapi.Server{Locator: s.locator, Rights: s.rights, IdentifyBasic: s.accounts.IdentifyBasic}
+	s.status = &publishingapi.Server{
+		Locator: s.locator, Rights: s.rights, IdentifyBasic: s.accounts.IdentifyBasic, ModerateAll: cfg.Moderate == ModerateAlways,
+		Vetted: func(ctx context.Context, username string) (bool, error) {
+			user, err := s.accounts.User(ctx, username)
+			return user.Vetted, err
+		},
+	}
 	s.publishing = &publishing.Service{
 		Store: s.store, DB: s.db, Accounts: s.accounts, Archive: s.locator.Archive, Rights: s.rights,
 		Publications: s.locator.Pending, Recipes: s.settings, Files: s.locator, Library: library.Reader{DB: s.db}, Describe: s.status.Describe,
+		Backlog: s.locator.Pending, WorkAt: s.locator.WorkAt, ModerateAll: cfg.Moderate == ModerateAlways,
 		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * background.Cores)),
 	}
+	s.accounts.Follow = s.publishing.Follow
 	s.curation = &curation.Service{Store: s.store, DB: s.db, Archive: s.locator.Archive, Library: library.Reader{DB: s.db}, MaxBody: cfg.Uploads.Body}
 	s.workers = &workers.Workers{
 		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation,
-		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, BakeLimits: cfg.Bake,
+		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, Pending: s.locator.Pending, BakeLimits: cfg.Bake,
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
 	}
 	s.search = search.NewReader(s.db, s.blobs)

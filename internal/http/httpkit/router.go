@@ -74,6 +74,11 @@ func (rt *Router) Put(pattern string, h Handler, options ...Option) {
 	rt.route(pattern).endpoints[http.MethodPut] = newEndpoint(h, options)
 }
 
+// Patch serves PATCH.
+func (rt *Router) Patch(pattern string, h Handler, options ...Option) {
+	rt.route(pattern).endpoints[http.MethodPatch] = newEndpoint(h, options)
+}
+
 // Delete serves DELETE.
 func (rt *Router) Delete(pattern string, h Handler, options ...Option) {
 	rt.route(pattern).endpoints[http.MethodDelete] = newEndpoint(h, options)

@@ -22,7 +22,7 @@ import (
 	"pressmark/internal/platform/projector"
 )
 
-var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete, http.MethodOptions}
+var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete, http.MethodOptions}
 
 var buckets = []float64{.001, .005, .025, .1, .5, 2.5, 10, 60} // seconds
 

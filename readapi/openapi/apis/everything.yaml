@@ -144,6 +144,9 @@ components:
             - submitted
             - approved
             - rejected
+            - changes-requested
+            - cancelled
+            - superseded
             - failed
             - accepted
             - declined

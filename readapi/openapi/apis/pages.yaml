@@ -420,9 +420,55 @@ paths:
     post:
       operationId: postAModerationIdPage
       tags: [Pages]
-      summary: Approve or reject
+      summary: Approve, ask for changes or reject
       description: Needs a credential in `g:moderators` or `g:administrators`.
       x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
+  /a/moderation/trust/{username}:
+    parameters: [{name: username, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getTrustPage
+      tags: [Pages]
+      summary: What trusting a user would release
+      description: Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postTrustPage
+      tags: [Pages]
+      summary: Trust a user, or stop
+      description: Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
+  /workspace/uploads/{id}:
+    parameters: [{name: id, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getUploadPage
+      tags: [Pages]
+      summary: An upload
+      description: Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postUploadPage
+      tags: [Pages]
+      summary: Cancel, reschedule or moderate an upload
+      description: Needs a credential.
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
       parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
       requestBody:

@@ -32,6 +32,7 @@ paths:
         "400": {$ref: "common.yaml#/components/responses/BadRequest"}
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "409": {$ref: "common.yaml#/components/responses/Conflict"}
         "410": {$ref: "common.yaml#/components/responses/Gone"}
         "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
@@ -56,6 +57,49 @@ paths:
           headers:
             Location: {required: true, schema: {type: string}}
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+    patch:
+      operationId: schedulePublication
+      tags: [Publishing]
+      summary: Move or lift the embargo of a publication that waits
+      description: Only its publisher or a trusted key may. Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [release_at]
+              properties:
+                release_at: {type: [string, "null"], description: "A date or an RFC 3339 time. `now` or null lifts the embargo."}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Publication"}}
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "409": {$ref: "common.yaml#/components/responses/Conflict"}
+        "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+    delete:
+      operationId: cancelPublication
+      tags: [Publishing]
+      summary: Cancel a publication that waits, and erase it
+      description: Only its publisher or a trusted key may. It gives 409 once the publication has ended otherwise. Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Publication"}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "409": {$ref: "common.yaml#/components/responses/Conflict"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /publications/{publication}/license-acceptances/{uid}:
@@ -360,7 +404,7 @@ paths:
     post:
       operationId: moderate
       tags: [Publishing]
-      summary: Approve or reject a publication
+      summary: Approve, send back or reject a publication
       description: >-
         Approval vets the publisher. Rejection erases the upload. Repeating a decision changes nothing. Needs a credential in
         `g:moderators` or `g:administrators`.
@@ -377,6 +421,8 @@ paths:
               properties:
                 is_accepted: {type: boolean}
                 reason: {type: string, description: For the publisher.}
+                vet: {type: boolean, description: "With an approval, `false` publishes this upload alone, and does not vet its publisher."}
+                changes: {type: boolean, description: "With a refusal and a reason, `true` asks for changes, and erases nothing."}
       responses:
         "202": {description: Accepted}
         "400": {$ref: "common.yaml#/components/responses/BadRequest"}
@@ -384,6 +430,50 @@ paths:
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
         "409": {$ref: "common.yaml#/components/responses/Conflict"}
         "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /trust/{username}:
+    parameters: [{name: username, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getTrust
+      tags: [Publishing]
+      summary: List the uploads that trusting a user would release
+      description: Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Trust"}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+    put:
+      operationId: trustUser
+      tags: [Publishing]
+      summary: Vet a user, so that their uploads skip moderation
+      description: A job releases a long backlog. Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      responses:
+        "202": {description: Accepted}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+    delete:
+      operationId: distrustUser
+      tags: [Publishing]
+      summary: End a user's vetting
+      description: Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      responses:
+        "202": {description: Accepted}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /feeds/moderations.rss:
@@ -587,7 +677,17 @@ components:
         language: {type: string}
         siglum: {type: string, description: A dictionary's short name.}
         scheme: {type: string, description: The transliteration of a dictionary's headwords.}
-        replaces: {type: string, format: uuid, description: "The work of which this is the next version, or a further file."}
+        replaces: {type: string, description: "The uuid or address of the work of which this is the next version, or a further file."}
+        author: {type: array, items: {type: string}}
+        summary: {type: string}
+        publisher: {type: string, description: The name of the publishing house.}
+        issued: {type: string, description: "The date of issue, such as `2018` or `2018-05-31`."}
+        doi: {type: string}
+        isbn: {type: string}
+        series: {type: string}
+        release_at: {type: string, description: "A date or an RFC 3339 time before which it is not published, or `now`."}
+        ask: {type: boolean, description: "A person can answer, so a doubtful upload gives 409 with a question."}
+        confirm: {type: boolean, description: Goes ahead in spite of that question.}
         pre-publication: {type: boolean, description: "Checks the upload and asks its people, but archives nothing."}
     Publication:
       type: object
@@ -609,7 +709,35 @@ components:
         warnings: {type: array, items: {type: string}}
         accessibility: {type: array, items: {$ref: "#/components/schemas/Barrier"}}
         waiting_for: {type: array, description: The users who have yet to accept., items: {type: string}}
-        reason: {type: string, description: Why a moderator rejected it.}
+        outcome: {type: string, description: How it came to the state `Rejected`., enum: [rejected, changes-requested, cancelled, superseded]}
+        reason: {type: string, description: Why it is in the state `Rejected`.}
+        status: {type: string, description: "What is true of it now, in words for people, such as `Being baked` or `Withdrawn`."}
+        release_at: {type: string, format: date-time, description: "Until then, an upload that is ready stays in the state `Publishing`."}
+        faults:
+          type: array
+          description: Every cause of a refusal, once, in words for people.
+          items:
+            type: object
+            required: [cause, advice, places]
+            properties:
+              cause: {type: string}
+              advice: {type: string}
+              places: {type: array, items: {type: string}}
+    Trust:
+      type: object
+      required: [username, vetted, releases]
+      properties:
+        username: {type: string}
+        vetted: {type: boolean}
+        releases:
+          type: array
+          items:
+            type: object
+            required: [id, created, title]
+            properties:
+              id: {type: integer}
+              created: {type: string, format: date-time}
+              title: {type: string}
     ValidationError:
       type: object
       description: Its code decides which optional fields it has.
@@ -730,6 +858,14 @@ components:
         warnings: {type: array, items: {type: string}}
         accessibility: {type: array, items: {$ref: "#/components/schemas/Barrier"}}
         models: {type: array, items: {$ref: "#/components/schemas/PendingWork"}}
+        release_at: {type: string, format: date-time}
+        sent_back:
+          type: object
+          description: The earlier upload for which a moderator asked for changes.
+          required: [id, reason]
+          properties:
+            id: {type: integer}
+            reason: {type: string}
     PendingWork:
       type: object
       required:

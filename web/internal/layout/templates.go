@@ -17,7 +17,7 @@ var templateFiles embed.FS
 var ownTemplates = Templates(templateFiles)
 
 var functions = template.FuncMap{
-	"static": staticURL, "hasPrefix": strings.HasPrefix, "number": Number, "count": Count, "size": Size, "day": Day, "datetime": dateTime,
+	"static": staticURL, "hasPrefix": strings.HasPrefix, "number": Number, "count": Count, "size": Size, "day": Day, "datetime": DateTime,
 }
 
 // Templates parses each templates/NAME.html, which defines "content", with the
@@ -61,4 +61,5 @@ func Day(t time.Time) string {
 	return t.UTC().Format("2 January 2006")
 }
 
-func dateTime(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") }
+// DateTime is the date and time in UTC.
+func DateTime(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") }

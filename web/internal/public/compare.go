@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
@@ -26,7 +28,9 @@ const comparedOnPage = 10
 
 type comparePage struct {
 	*workVersion
-	From        ident.Version
+	From ident.Version
+	// SentBack is set if the base is the upload for which changes were asked.
+	SentBack    *locate.Found
 	Others      []archive.Revision
 	Description []difference
 	Shifts      []pageChanges
@@ -47,11 +51,12 @@ type pageChanges struct {
 }
 
 func (s *Site) compare(r *http.Request, work *workVersion) (layout.View, error) {
-	from, err := s.Works.Base(r.Context(), callerOf(r), work.Found, httpkit.Query(r, "from"))
+	page := &comparePage{workVersion: work, Pager: layout.PagerOf(r, comparedOnPage)}
+	from, err := s.baseOf(r, page)
 	if err != nil {
 		return layout.View{}, err
 	}
-	page := &comparePage{workVersion: work, From: from.Version, Pager: layout.PagerOf(r, comparedOnPage)}
+	page.From = from.Version
 	if page.Others, err = s.publishedVersions(r, work); err != nil {
 		return layout.View{}, err
 	}
@@ -68,6 +73,48 @@ func (s *Site) compare(r *http.Request, work *workVersion) (layout.View, error) 
 		page.Texts = []difference{text}
 	}
 	return view("compare", "What changed in "+work.Title, page), err
+}
+
+// baseOf finds the version in the parameter "from", which may also be "sent-back".
+func (s *Site) baseOf(r *http.Request, page *comparePage) (content.Published, error) {
+	from := httpkit.Query(r, "from")
+	if from != "sent-back" {
+		return s.Works.Base(r.Context(), callerOf(r), page.Found, from)
+	}
+	earlier, err := s.Works.SentBack(r.Context(), page.Found)
+	if err != nil {
+		return content.Published{}, err
+	}
+	page.SentBack = &earlier
+	return earlier.Version.Published, nil
+}
+
+// changedUploads lists the pages that differ between two uploads. Neither is
+// numbered yet, so a page can differ and have the same version in both.
+func changedUploads(before, after locate.Found, numbered []content.Shift) (changed []content.Shift) {
+	works := map[uuid.UUID]content.Work{}
+	for _, work := range before.Preview.Submission.Works {
+		works[work.UUID] = work
+	}
+	differs := map[uuid.UUID]bool{}
+	for _, work := range after.Preview.Submission.Works {
+		old := works[work.UUID]
+		differs[work.UUID] = old.Body != work.Body || old.Metadata.Title != work.Metadata.Title || !slices.Equal(old.Resources, work.Resources)
+	}
+	for _, shift := range numbered {
+		differs[shift.After.UUID] = true
+	}
+	old := map[uuid.UUID]content.Node{}
+	for node := range content.Leaves(before.Version.Contents) {
+		old[node.UUID] = node
+	}
+	for node := range content.Leaves(after.Version.Contents) {
+		if was, kept := old[node.UUID]; kept && differs[node.UUID] {
+			changed = append(changed, content.Shift{Before: &content.Place{Node: was}, After: &content.Place{Node: node}})
+			delete(old, node.UUID)
+		}
+	}
+	return changed
 }
 
 func compareDescriptions(from, to content.Published) (changed []difference) {
@@ -101,15 +148,18 @@ func (s *Site) compareBooks(ctx context.Context, page *comparePage, from content
 	c, nav := content.Compare(from.Contents, page.Version.Contents), navigationOf(page.Found)
 	list := func(name string, pages []content.Shift) {
 		if len(pages) > 0 {
-			page.Shifts = append(page.Shifts, pageChanges{name, httpkit.Each(pages, func(shift content.Shift) hit { return pageChange(shift, from, nav) })})
+			page.Shifts = append(page.Shifts, pageChanges{name, httpkit.Each(pages, func(shift content.Shift) hit { return page.pageChange(shift, from, nav) })})
 		}
 	}
 	list("Pages added", c.Added)
 	list("Pages removed", c.Removed)
 	list("Pages moved", c.Moved)
+	if page.SentBack != nil {
+		c.Changed = changedUploads(*page.SentBack, page.Found, c.Changed)
+	}
 	for _, shift := range layout.OnPage(page.Pager, c.Changed) {
 		text := difference{Title: booktext.Title(shift.After.Title), URL: nav.addresses[shift.After.UUID]}
-		if err := s.comparePages(ctx, &text, page.Found, shift); httpkit.UnlessRefused(err) != nil {
+		if err := s.comparePages(ctx, &text, page, shift); httpkit.UnlessRefused(err) != nil {
 			return err
 		} else if err != nil {
 			text.Note = err.Error()
@@ -119,7 +169,7 @@ func (s *Site) compareBooks(ctx context.Context, page *comparePage, from content
 	return nil
 }
 
-func pageChange(shift content.Shift, from content.Published, nav *navigation) hit {
+func (c *comparePage) pageChange(shift content.Shift, from content.Published, nav *navigation) hit {
 	place := func(p *content.Place) string {
 		if p == nil {
 			return ""
@@ -127,21 +177,34 @@ func pageChange(shift content.Shift, from content.Published, nav *navigation) hi
 		return joinNonEmpty(" in ", "page "+strconv.Itoa(p.Position), strings.Join(httpkit.Each(p.Chapters, func(n content.Node) string { return markup.Text(n.Title) }), " › "))
 	}
 	page := cmp.Or(shift.After, shift.Before)
-	address := cmp.Or(nav.addresses[page.UUID], "/contents/"+from.Ident().String()+":"+page.Ident().String())
+	address := "/contents/" + from.Ident().String() + ":" + page.Ident().String()
+	if c.SentBack != nil {
+		address += previewQuery(*c.SentBack)
+	}
+	address = cmp.Or(nav.addresses[page.UUID], address)
 	return hit{URL: address, Title: booktext.Title(page.Title), Place: joinNonEmpty(" → ", place(shift.Before), place(shift.After))}
 }
 
 // comparePages checks access to each side, as a page may be withdrawn from a book that is served.
-func (s *Site) comparePages(ctx context.Context, text *difference, book locate.Found, shift content.Shift) error {
-	before, err := s.Works.Version(ctx, shift.Before.Ident())
+func (s *Site) comparePages(ctx context.Context, text *difference, page *comparePage, shift content.Shift) error {
+	before, err := s.bodyBefore(ctx, page, shift.Before.Node)
 	if err != nil {
 		return err
 	}
-	after, err := s.Works.Placed(ctx, book, false, ident.Ref{UUID: shift.After.UUID, Version: shift.After.Version})
+	after, err := s.Works.Placed(ctx, page.Found, false, ident.Ref{UUID: shift.After.UUID, Version: shift.After.Version})
 	if err != nil {
 		return err
 	}
-	return s.compareWords(ctx, text, before.Version.Body, after.Body)
+	return s.compareWords(ctx, text, before, after.Body)
+}
+
+func (s *Site) bodyBefore(ctx context.Context, page *comparePage, node content.Node) (blob.Hash, error) {
+	if page.SentBack != nil {
+		placed, err := s.Works.Placed(ctx, *page.SentBack, false, ident.Ref{UUID: node.UUID, Version: node.Version})
+		return placed.Body, err
+	}
+	found, err := s.Works.Version(ctx, node.Ident())
+	return found.Version.Body, err
 }
 
 func (s *Site) compareWords(ctx context.Context, text *difference, from, to blob.Hash) error {

@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/imprint"
+	"pressmark/domain/publication"
 	"pressmark/domain/record"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/queries"
@@ -23,9 +24,11 @@ type workVersion struct {
 	shelfItem
 	Notice     string
 	NoticeLink link
-	Versions   string
-	Citation   citation
-	Downloads  []queries.Download
+	// ToDecide is the upload that waits for the caller, who is a moderator; 0 if there is none.
+	ToDecide  int64
+	Versions  string
+	Citation  citation
+	Downloads []queries.Download
 }
 
 func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVersion, err error) {
@@ -33,6 +36,9 @@ func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVer
 	work = &workVersion{Found: found, shelfItem: workItem(v.Published), Versions: "/versions/" + v.Ident().String() + previewQuery(found)}
 	work.URL += previewQuery(found)
 	work.Notice, work.NoticeLink = noticeOf(found)
+	if found.Preview != nil && found.Preview.Publication.State == publication.AwaitingModeration && callerOf(r).Moderates() {
+		work.ToDecide = found.Preview.Publication.ID
+	}
 	work.Citation = s.cite(r, v.Published, v.Metadata, "", "/contents/"+v.Ident().String())
 	if found.Preview == nil && !v.Kind.Named() {
 		work.Downloads, err = s.Works.Downloads(r.Context(), v)
@@ -44,7 +50,7 @@ func noticeOf(found locate.Found) (string, link) {
 	switch v := found.Version; {
 	case found.Preview != nil:
 		id := strconv.FormatInt(found.Preview.Publication.ID, 10)
-		return "This is a preview of publication " + id + ": " + string(found.Preview.Publication.State) + ".", link{URL: "/publications/" + id, Label: "Follow it"}
+		return "This is a preview of publication " + id + ": " + string(found.Preview.Publication.Status()) + ".", link{URL: "/publications/" + id, Label: "Follow it"}
 	case v.State.Baking() && !v.Baked():
 		return "This book is being baked. Until then it has no numbers and no end matter.", link{}
 	case v.Version.Compare(found.Work.Latest) < 0:

@@ -35,7 +35,7 @@ func (ws *Pages) openRequests(r *http.Request) (waiting []openRequest, err error
 		if err != nil {
 			return nil, err
 		}
-		if open := u.unaccepted(user); len(open) > 0 {
+		if open := u.unaccepted(user); len(open) > 0 && !u.State.Final() {
 			waiting = append(waiting, openRequest{u.ID, u.Submission.Title(), people.Of(u.Publisher), u.answerTo(open)})
 		}
 	}

@@ -23,6 +23,7 @@ const maxPlainForm = 64 << 10
 // only the key, so a crafted link cannot inject text.
 var doneMessages = map[string]string{
 	"approved": "Approved.", "rejected": "Rejected. The publisher will see your reason.",
+	"sent-back": "Sent back. The publisher will see what you ask for.", "cancelled": "Cancelled. The upload is erased.",
 	"answered": "Your answers are recorded.", "saved": "Saved.", "password": "Your password is changed, and your other logins have ended.",
 	"withdrawn": "Withdrawn.", "restored": "Restored.", "revoked": "The key is revoked.",
 	"retried": "It will be tried again now.", "erased": "The user is erased.",

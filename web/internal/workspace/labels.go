@@ -10,11 +10,11 @@ import (
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/domain/publication"
+	"pressmark/projections/publications"
 )
 
 var functions = template.FuncMap{
-	"state":   func(s publication.State) badge { return badges[s] },
+	"status":  badgeOf,
 	"groups":  func() []groupChoice { return groupChoices },
 	"group":   func(g any) string { return strings.TrimPrefix(fmt.Sprint(g), "g:") },
 	"segment": url.PathEscape,
@@ -26,14 +26,17 @@ type badge struct{ Label, Tone string }
 
 const good, bad, waiting = "good", "bad", "waiting"
 
-var badges = map[publication.State]badge{
-	publication.Processing:         {"Being checked", waiting},
-	publication.AwaitingAcceptance: {"Waiting for acceptance", waiting},
-	publication.AwaitingModeration: {"Waiting for moderation", waiting},
-	publication.Publishing:         {"Being published", waiting},
-	publication.Done:               {"Published", good},
-	publication.Refused:            {"Refused", bad},
-	publication.TurnedDown:         {"Rejected", bad},
+func badgeOf(status publications.Status) badge {
+	switch status {
+	case publications.Published, publications.TrialPassed:
+		return badge{string(status), good}
+	case publications.Cancelled, publications.Superseded:
+		return badge{Label: string(status)}
+	case publications.Refused, publications.Rejected, publications.ChangesRequested, publications.NotBaked,
+		publications.Withdrawn, publications.PartlyWithdrawn, publications.Erased:
+		return badge{string(status), bad}
+	}
+	return badge{string(status), waiting}
 }
 
 type groupChoice struct{ Name, May string }
@@ -49,18 +52,6 @@ var groupChoices = []groupChoice{
 	{string(access.Patrons), "read restricted works"},
 }
 
-// advice says what to do about each type of problem.
-var advice = map[string]string{
-	"NotAllowed":                     "Ask someone who may publish this work to give you permission, or remove its id to publish it as a new work.",
-	"MissingRequiredMetadata":        "Add this field to the file's metadata.",
-	"InvalidMetadata":                "Correct this value in the file's metadata.",
-	"InvalidLicense":                 "Name the licence that is set for this work. A new one may have Creative Commons BY 4.0 or BY-NC-SA 4.0.",
-	"InvalidRole":                    "Credit this person by their username here. If they have no account, ask an administrator to invite them.",
-	"InvalidReference":               "Add the missing file or page to the upload, or correct the link.",
-	"InvalidDocumentPointer":         "Point to a published page that you may read, by its id and version, or put the page itself into the upload.",
-	"ResourceFileExceededLimitError": "Make the file smaller, or ask the operator to raise the limit.",
-}
-
 // nameCache caches people's full names for one request.
 type nameCache struct {
 	pages *Pages
@@ -74,6 +65,9 @@ func (ws *Pages) nameCache(r *http.Request) nameCache {
 
 // Of falls back on the username.
 func (n nameCache) Of(user string) string {
+	if number, isKey := strings.CutPrefix(user, "key:"); isKey {
+		return "The holder of key " + number
+	}
 	if _, asked := n.known[user]; !asked {
 		person, _ := n.pages.Accounts.Person(n.ctx, user)
 		n.known[user] = cmp.Or(person.Name, user)

@@ -3,10 +3,12 @@ package workspace
 import (
 	"net/http"
 
+	"pressmark/commands/accounts"
 	"pressmark/commands/publishing"
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
+	"pressmark/projections/publications"
 	"pressmark/web/internal/layout"
 )
 
@@ -27,6 +29,9 @@ func (ws *Pages) showQueue(r *http.Request, _ *form) (string, any, error) {
 	page := &queuePage{Names: ws.nameCache(r), Pager: pagerAt(queuePath, r, queuePerPage)}
 	for _, p := range layout.OnPage(page.Pager, pending) {
 		u, err := ws.loadUpload(r.Context(), p)
+		if err == nil {
+			err = ws.addReview(r.Context(), u)
+		}
 		if err != nil {
 			return "", nil, err
 		}
@@ -40,10 +45,63 @@ func (ws *Pages) moderate(_ http.ResponseWriter, r *http.Request, f *form) error
 	if err != nil {
 		return err
 	}
-	outcome := map[string]string{"approve": "approved", "reject": "rejected"}[f.Get("decision")]
-	if outcome == "" {
-		return fault.New(fault.Invalid, "The form needs a 'decision' of approve or reject.")
+	done, err := ws.decide(r, id, f)
+	return ws.redirectUnless(err, r, queuePath+"?done="+done)
+}
+
+// decisionForm offers a moderator's decisions on an upload.
+type decisionForm struct {
+	*upload
+	Action, Name string
+}
+
+// Decision makes the form that posts to action.
+func (u *upload) Decision(action string, names nameCache) decisionForm {
+	return decisionForm{u, action, names.Of(u.Publisher)}
+}
+
+// decide runs a moderator's decision, and returns the key of its flash message.
+func (ws *Pages) decide(r *http.Request, id int64, f *form) (done string, _ error) {
+	decision := f.Get("decision")
+	cmd := publishing.Moderate{
+		Caller: access.CallerOf(r.Context()), Publication: id, Reason: f.trimmed("reason"),
+		Approve: decision == "approve", Alone: true, Changes: decision == "changes",
 	}
-	cmd := publishing.Moderate{Caller: access.CallerOf(r.Context()), Publication: id, Approve: outcome == "approved", Reason: f.Get("reason")}
-	return ws.redirectUnless(cmd.Run(r.Context(), ws.Publishing), r, queuePath+"?done="+outcome)
+	switch done = map[string]string{"approve": "approved", "changes": "sent-back", "reject": "rejected"}[decision]; {
+	case done == "":
+		return "", fault.New(fault.Invalid, "Choose whether to approve it, ask for changes or reject it.")
+	case !cmd.Approve && cmd.Reason == "":
+		return "", fault.New(fault.Invalid, "Give a reason. The publisher will see it.")
+	}
+	return done, cmd.Run(r.Context(), ws.Publishing)
+}
+
+const (
+	trustPath    = queuePath + "trust/"
+	trustPerPage = 50
+)
+
+type trustPage struct {
+	User accounts.User
+	// Always is set on a site where vetting releases nothing.
+	Always   bool
+	Releases []publications.Publication
+	Pager    *layout.Pager
+}
+
+func (ws *Pages) showTrust(r *http.Request, _ *form) (_ string, _ any, err error) {
+	page := &trustPage{Always: ws.Publishing.ModerateAll, Pager: pagerAt(r.URL.EscapedPath(), r, trustPerPage)}
+	if page.User, err = ws.Accounts.User(r.Context(), httpkit.Var(r, "username")); err != nil {
+		return "", nil, err
+	}
+	waiting, err := ws.Works.Pending.Releasable(r.Context(), page.User.Username)
+	if !page.Always {
+		page.Releases = layout.OnPage(page.Pager, waiting)
+	}
+	return "Trust in " + ws.nameCache(r).Of(page.User.Username), page, err
+}
+
+func (ws *Pages) trust(_ http.ResponseWriter, r *http.Request, f *form) error {
+	cmd := publishing.Trust{Caller: access.CallerOf(r.Context()), User: httpkit.Var(r, "username"), Trusted: f.Get("trusted") == "yes"}
+	return ws.redirectUnless(cmd.Run(r.Context(), ws.Publishing), r, r.URL.EscapedPath()+"?done=saved")
 }

@@ -1,37 +1,38 @@
 package workspace
 
 import (
-	"cmp"
 	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 
+	"github.com/google/uuid"
+
+	"pressmark/commands/publishing"
 	"pressmark/domain/access"
-	"pressmark/domain/archive"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/http/httpkit"
 	archivemodel "pressmark/projections/archive"
+	"pressmark/projections/publications"
+	"pressmark/web/internal/layout"
 )
 
-// publicationPage is the page on which people follow an upload.
+// publicationPage is the page on which people follow an upload, and act on it.
 type publicationPage struct {
 	*upload
 	Names    nameCache
-	Badge    badge
 	Timeline []timelineEntry
 	// Next is what has yet to happen; empty if nothing has.
-	Next     string
-	Problems []problem
-	People   []creditedPerson
-	Bakes    []archivemodel.Entry
-	// Asked is set if the caller has something to answer.
-	Asked bool
+	Next   string
+	Faults []publication.Fault
+	People []creditedPerson
+	Bakes  []archivemodel.Entry
+	// Asked is set if the caller has something to answer, and Own if they uploaded it.
+	Asked, Own bool
+	// Gone lists the takedowns of what it published.
+	Gone []archivemodel.Entry
 }
-
-// problem is a reason for a refusal, with its location and advice.
-type problem struct{ Message, Work, File, Place, Value, Advice string }
 
 // creditedPerson is a credited person, and how far their answers have come.
 type creditedPerson struct {
@@ -49,34 +50,76 @@ func (ws *Pages) showPublication(r *http.Request, _ *form) (string, any, error) 
 	if err != nil {
 		return "", nil, err
 	}
-	page := &publicationPage{upload: u, Names: ws.nameCache(r), Problems: u.problems(), People: u.creditedPeople()}
-	page.Asked = !u.State.Final() && len(u.unaccepted(access.CallerOf(r.Context()).User)) > 0
-	if page.Bakes, err = ws.Works.Archive.Entries(r.Context(), u.release.ToBake); err != nil {
+	ctx, caller := r.Context(), access.CallerOf(r.Context())
+	page := &publicationPage{upload: u, Names: ws.nameCache(r), Faults: u.Faults(u.Submission), People: u.creditedPeople(), Own: caller.User == u.Publisher}
+	page.Asked = !u.State.Final() && len(u.unaccepted(caller.User)) > 0
+	if page.Bakes, err = ws.Works.Archive.Entries(ctx, u.release.ToBake); err != nil {
 		return "", nil, err
 	}
-	page.Badge, page.Next = page.progress()
-	page.Timeline, err = ws.timeline(r.Context(), u, page.Names)
+	entries, err := ws.Works.Archive.Entries(ctx, u.Versions)
+	if err != nil {
+		return "", nil, err
+	}
+	u.Status = u.Publication.Status(entries...)
+	page.Gone = slices.DeleteFunc(entries, func(e archivemodel.Entry) bool { return !e.Withdrawn() })
+	u.gone = httpkit.Each(page.Gone, func(e archivemodel.Entry) uuid.UUID { return e.Work.UUID })
+	if err := ws.addReview(ctx, u); err != nil {
+		return "", nil, err
+	}
+	page.Next = page.next()
+	page.Timeline, err = ws.timeline(ctx, u, page.Names)
 	return u.Submission.Title(), page, err
 }
 
-func (f *publicationPage) progress() (b badge, next string) {
-	baking := func(e archivemodel.Entry) bool { return e.Version.State.Baking() && !e.Version.Baked() }
-	failed := func(e archivemodel.Entry) bool { return e.Version.State == archive.Errored && !e.Version.Baked() }
-	switch b = badges[f.State]; {
-	case f.State == publication.AwaitingAcceptance:
-		return b, "Waiting for " + strings.Join(f.awaited(), ", ") + " to accept"
-	case f.State == publication.AwaitingModeration:
-		return b, "Waiting for a moderator"
-	case !f.State.Final():
-		return b, b.Label
-	case f.State == publication.Done && f.Trial:
-		return badge{"Trial passed", good}, ""
-	case slices.ContainsFunc(f.Bakes, baking):
-		return badge{"Being baked", waiting}, "Baking: numbering, and building the end matter"
-	case slices.ContainsFunc(f.Bakes, failed):
-		return badge{"Not baked", bad}, ""
+func (f *publicationPage) next() string {
+	switch f.Status {
+	case publications.AwaitingAcceptance:
+		return "Waiting for " + strings.Join(f.awaited(), ", ") + " to accept"
+	case publications.AwaitingModeration:
+		return "Waiting for a moderator"
+	case publications.AwaitingRelease:
+		return "Waiting for its release on " + layout.DateTime(f.releaseTime())
+	case publications.BeingBaked:
+		return "Baking: numbering, and building the end matter"
+	case publications.BeingChecked, publications.BeingPublished:
+		return string(f.Status)
 	}
-	return b, ""
+	return ""
+}
+
+// Pace is how many milliseconds the page waits before it looks for news; 0 if none will come.
+func (f *publicationPage) Pace() int {
+	switch {
+	case f.Next == "":
+		return 0
+	case f.Waits():
+		return 2000
+	}
+	return 500
+}
+
+// actOnPublication takes the publisher's "cancel" or "release_at", or a moderator's "decision".
+func (ws *Pages) actOnPublication(_ http.ResponseWriter, r *http.Request, f *form) error {
+	id, err := httpkit.ID(r, "publication")
+	if err != nil {
+		return err
+	}
+	done, caller := "saved", access.CallerOf(r.Context())
+	switch {
+	case f.Has("cancel"):
+		done, err = "cancelled", publishing.Cancel{Caller: caller, Publication: id}.Run(r.Context(), ws.Publishing)
+	case f.Has("release_at"):
+		cmd := publishing.Schedule{Caller: caller, Publication: id}
+		if !f.Has("lift") {
+			cmd.At, err = publication.ParseReleaseTime(f.Get("release_at"))
+		}
+		if err == nil {
+			err = cmd.Run(r.Context(), ws.Publishing)
+		}
+	default:
+		done, err = ws.decide(r, id, f)
+	}
+	return ws.redirectUnless(err, r, fmt.Sprintf("/publications/%d?done=%s", id, done))
 }
 
 func (f *publicationPage) awaited() (people []string) {
@@ -88,27 +131,9 @@ func (f *publicationPage) awaited() (people []string) {
 	return people
 }
 
-func (u *upload) problems() (listed []problem) {
-	titles := map[string]string{}
-	for _, work := range u.Submission.Works {
-		titles[work.UUID.String()] = work.Metadata.Title
-	}
-	for _, p := range slices.Concat(u.Submission.Problems, u.Problems) {
-		one := problem{Message: p.Message, Work: titles[p.Work.String()], File: p.File, Advice: advice[p.Type]}
-		if place := cmp.Or(p.Fields["xpath"], p.Fields["key"]); place != nil {
-			one.Place = fmt.Sprint(place)
-		}
-		if target, ok := p.Fields["value"].(string); ok && !strings.Contains(p.Message, target) {
-			one.Value = target
-		}
-		listed = append(listed, one)
-	}
-	return listed
-}
-
-// askedOf lists a user's requests. A refused upload asks nothing.
+// askedOf lists a user's requests. An upload that has come to nothing asks nothing.
 func (u *upload) askedOf(user string) []rights.Request {
-	if u.State == publication.Refused {
+	if u.State == publication.Refused || u.State == publication.TurnedDown {
 		return nil
 	}
 	return slices.DeleteFunc(rights.Requests(u.Submission.Works...), func(r rights.Request) bool { return r.User != user })

@@ -58,7 +58,10 @@ func (ws *Pages) Register(r *httpkit.Router) {
 
 	workspace := formPage{template: "workspace", show: ws.showWorkspace, submit: ws.submit, options: httpkit.StreamsBody, script: "workspace-upload.js"}
 	ws.addPage(r, workspace, "/workspace", "/workspace/")
-	r.Page("/publications/{id}", ws.serve(formPage{template: "publication", show: ws.showPublication, script: "workspace-live.js"}))
+	publication := formPage{template: "publication", show: ws.showPublication, script: "workspace-live.js"}
+	r.Page("/publications/{id}", ws.serve(publication))
+	publication.submit = ws.actOnPublication
+	ws.addPage(r, publication, "/workspace/uploads/{id}")
 	ws.addPage(r, formPage{template: "requests", show: ws.showRequests}, acceptancePath, "/users/role-acceptance")
 	ws.addPage(r, formPage{template: "acceptance", show: ws.showAcceptance, submit: ws.answer}, acceptancePath+"{ident}", acceptancePath+"{ident}/")
 
@@ -67,6 +70,7 @@ func (ws *Pages) Register(r *httpkit.Router) {
 	ws.addPage(r, queue, queuePath, "/a/moderation")
 	queue.submit = ws.moderate
 	r.Post(queuePath+"{id}", ws.serve(queue))
+	ws.addPage(r, formPage{template: "trust", groups: access.Moderating, show: ws.showTrust, submit: ws.trust}, trustPath+"{username}")
 
 	ws.addPage(r, formPage{template: "cataloguing", groups: record.Editors, show: ws.showCataloguing}, "/workspace/catalogue")
 	ws.addPage(r, formPage{template: "record", groups: record.Editors, show: ws.showRecord, submit: ws.saveRecord, script: "workspace-editor.js"}, "/records/{qname}/edit")

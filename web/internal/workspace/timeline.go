@@ -2,26 +2,29 @@ package workspace
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/projections/history"
+	"pressmark/web/internal/layout"
 )
 
 // timelineEntry is a line of a timeline.
 type timelineEntry struct {
-	Time             time.Time
-	Text, Note, Tone string
+	Time                   time.Time
+	Text, Note, Tone, Link string
 }
 
-// timeline joins the publication's own events with the answers to it and the bakes of its books.
+// timeline joins the publication's own events with the answers to it and what became of its works.
 func (ws *Pages) timeline(ctx context.Context, u *upload, people nameCache) (entries []timelineEntry, err error) {
 	stream, err := ws.Pipeline.Events(ctx, u.ID)
 	if err != nil {
@@ -44,6 +47,7 @@ func (ws *Pages) timeline(ctx context.Context, u *upload, people nameCache) (ent
 		}
 		entries = append(entries, u.answers(steps, ended, people)...)
 		entries = append(entries, u.bakes(steps)...)
+		entries = append(entries, u.takedowns(steps, ended, people)...)
 	}
 	slices.SortStableFunc(entries, func(a, b timelineEntry) int { return a.Time.Compare(b.Time) })
 	return slices.CompactFunc(entries, func(a, b timelineEntry) bool { return a.Text == b.Text }), nil
@@ -63,6 +67,24 @@ func (u *upload) entryFor(e event.Event, people nameCache, actor string) timelin
 		return timelineEntry{Text: people.Of(actor) + " approved it", Tone: good}
 	case publication.Rejected:
 		return timelineEntry{Text: people.Of(actor) + " rejected it", Note: e.Reason, Tone: bad}
+	case publication.ChangesRequested:
+		return timelineEntry{Text: people.Of(actor) + " asked for changes", Note: e.Reason, Tone: bad}
+	case publication.Cancelled:
+		if e.PublisherErased {
+			return timelineEntry{Text: "It ended, as the account of its publisher was erased"}
+		}
+		return timelineEntry{Text: people.Of(u.Publisher) + " cancelled it"}
+	case publication.Superseded:
+		return timelineEntry{Text: fmt.Sprintf("Publication #%d, a newer upload of the same work, took its place", e.By), Link: fmt.Sprintf("/publications/%d", e.By)}
+	case publication.Redacted:
+		return timelineEntry{Text: "Its files, titles, summaries and names were erased"}
+	case publication.Scheduled:
+		if e.At.IsZero() {
+			return timelineEntry{Text: "Its embargo was lifted"}
+		}
+		return timelineEntry{Text: "Its release was set for " + layout.DateTime(e.At)}
+	case publication.HeldForRelease:
+		return timelineEntry{Text: "It was ready, and held back until its release"}
 	case publication.Completed:
 		if u.Trial {
 			return timelineEntry{Text: "The trial passed, and nothing was published", Tone: good}
@@ -72,11 +94,18 @@ func (u *upload) entryFor(e event.Event, people nameCache, actor string) timelin
 	return timelineEntry{}
 }
 
+const maxTimelineWorks = 20
+
 // timelineWorks picks the few works whose histories cover the whole upload: the books that are
-// baked, and for each person one that credits them.
+// baked, the first that it published, and for each person one that credits them.
 func (u *upload) timelineWorks() (works []uuid.UUID) {
 	for _, book := range u.release.ToBake {
 		works = append(works, book.UUID)
+	}
+	for _, version := range u.Versions[:min(len(u.Versions), maxTimelineWorks)] {
+		if !slices.Contains(works, version.UUID) {
+			works = append(works, version.UUID)
+		}
 	}
 	seen := map[string]bool{}
 	for _, request := range slices.Backward(rights.Requests(u.Submission.Works...)) { // books come last
@@ -120,6 +149,29 @@ func (u *upload) bakes(steps []history.Step) (entries []timelineEntry) {
 		case step.Action == "bake-failed":
 			entries = append(entries, timelineEntry{Time: step.Time, Text: "Version " + step.Version + " could not be baked", Tone: bad})
 		}
+	}
+	return entries
+}
+
+// takedowns gives a line for each step that took down or brought back a version that the upload published.
+func (u *upload) takedowns(steps []history.Step, since time.Time, people nameCache) (entries []timelineEntry) {
+	lines := map[history.Action]timelineEntry{
+		"withdrawn": {Text: " withdrew ", Tone: bad}, "restored": {Text: " restored ", Tone: good}, "purged": {Text: " erased ", Tone: bad},
+	}
+	for _, step := range steps {
+		line, listed := lines[step.Action]
+		ours := func(v ident.Ident) bool {
+			return v.UUID == step.Work && (step.Version == "" || step.Version == v.Version.String())
+		}
+		if !listed || step.Time.Before(since) || !slices.ContainsFunc(u.Versions, ours) {
+			continue
+		}
+		thing := "it"
+		if works := u.Submission.Principal(); len(works) > 1 {
+			thing = "“" + works[slices.IndexFunc(works, func(w content.Work) bool { return w.UUID == step.Work })].Metadata.Title + "”"
+		}
+		line.Time, line.Text = step.Time, people.Of(step.Actor)+line.Text+thing
+		entries = append(entries, line)
 	}
 	return entries
 }

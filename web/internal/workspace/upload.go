@@ -1,10 +1,12 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -25,6 +27,47 @@ type upload struct {
 	// release is exact once it is in the archive, and a forecast before.
 	release  archive.Release
 	register rights.Register
+
+	// These are set only for the pages that show them.
+	Status publications.Status
+	// SentBack is the upload whose requested changes this one makes; its ID is 0 if there is none.
+	SentBack publications.Publication
+	// MayTrust holds if vetting its publisher would make a difference.
+	MayTrust bool
+	gone     []uuid.UUID // its works that were withdrawn since
+}
+
+// addReview adds what a moderator needs to decide on an upload that waits.
+func (ws *Pages) addReview(ctx context.Context, u *upload) (err error) {
+	publisher, err := ws.Accounts.Account(ctx, u.Publisher)
+	u.MayTrust = !publisher.Vetted && !publisher.Erased && !ws.Publishing.ModerateAll
+	if err == nil && !u.State.Final() {
+		u.SentBack, err = ws.Works.Pending.SentBack(ctx, u.ID)
+	}
+	return err
+}
+
+// Waits reports whether it waits for a person or a date, and so can be cancelled.
+func (u *upload) Waits() bool {
+	return u.State == publication.AwaitingAcceptance || u.State == publication.AwaitingModeration || u.State == publication.AwaitingRelease
+}
+
+func (u *upload) releaseTime() time.Time { return *cmp.Or(u.ReleaseAt, &time.Time{}) }
+
+// Embargo is the release time while it is still to come, or else nil.
+func (u *upload) Embargo() *time.Time {
+	if u.State.Final() || !u.releaseTime().After(time.Now()) {
+		return nil
+	}
+	return new(u.ReleaseAt.UTC())
+}
+
+// NextUpload is the address of the form for its next version.
+func (u *upload) NextUpload() string {
+	if works := u.Submission.Principal(); u.Submission.Ordinary && len(works) == 1 && works[0].Kind == content.Book {
+		return "/workspace?replaces=" + works[0].UUID.String()
+	}
+	return "/workspace"
 }
 
 func (ws *Pages) loadUpload(ctx context.Context, p publications.Publication) (_ *upload, err error) {
@@ -57,9 +100,10 @@ type workSummary struct {
 	content.Work
 	Ident ident.Ident
 	// URL is empty if there is nothing to read, and Compare if there is no earlier version.
-	URL, Compare string
-	Change       string
-	Authors      []string
+	// Since compares it with the upload that was sent back.
+	URL, Compare, Since string
+	Change              string
+	Authors             []string
 }
 
 // Works lists the principal works.
@@ -70,16 +114,19 @@ func (u *upload) Works() (works []workSummary) {
 			summary.Authors = append(summary.Authors, person.Label())
 		}
 		version := summary.Ident.String()
-		if !u.State.Final() {
+		if u.Readable() {
 			version += fmt.Sprintf("?publication=%d", u.ID)
 		}
-		if u.State.Final() && u.Release == "" {
-			summary.Cover, summary.Change = "", "" // its files are erased
+		if !u.Readable() && u.Release == "" || slices.Contains(u.gone, work.UUID) {
+			summary.Cover, summary.Change = "", "" // its files cannot be read
 		} else {
 			summary.URL = "/contents/" + version
 		}
 		if summary.URL != "" && u.revises(work.UUID) && !work.Kind.Named() {
 			summary.Compare = "/compare/" + version
+		}
+		if u.SentBack.ID != 0 {
+			summary.Since = "/compare/" + version + "&from=sent-back"
 		}
 		works = append(works, summary)
 	}
@@ -143,42 +190,4 @@ func (u *upload) Size() (bytes int64) {
 		}
 	}
 	return bytes
-}
-
-const uploadsPerPage = 15
-
-type uploadsPage struct {
-	Requests []openRequest
-	Uploads  []publications.Publication
-	Pager    *layout.Pager
-	Licenses []choice
-	Recipes  []string
-}
-
-func (ws *Pages) showWorkspace(r *http.Request, _ *form) (title string, _ any, err error) {
-	page := &uploadsPage{Pager: pagerAt("/workspace", r, uploadsPerPage), Licenses: licenseChoices()}
-	if page.Requests, err = ws.openRequests(r); err != nil {
-		return "", nil, err
-	}
-	if page.Recipes, err = ws.Settings.Recipes(r.Context()); err != nil {
-		return "", nil, err
-	}
-	offset, limit := page.Pager.Window()
-	own, err := ws.Works.Pending.Of(r.Context(), access.CallerOf(r.Context()).User, offset, limit)
-	page.Uploads = layout.Cut(page.Pager, own)
-	return "Workspace", page, err
-}
-
-func licenseChoices() (choices []choice) {
-	for _, license := range content.KnownLicenses() {
-		if license.Version == "4.0" || license.Code == "cc0" || license.Code == "pdm" {
-			choices = append(choices, choice{license.URL, license.FullName()})
-		}
-	}
-	return append(choices, choice{content.AllRightsReserved.Name, content.AllRightsReserved.Name})
-}
-
-func (ws *Pages) submit(w http.ResponseWriter, r *http.Request, _ *form) error {
-	id, err := ws.Publishing.Receive(w, r)
-	return ws.redirectUnless(err, r, fmt.Sprintf("/publications/%d", id))
 }

@@ -19,41 +19,69 @@ document.addEventListener("drop", (event) => {
   event.preventDefault();
   form.classList.remove("ws-dragging");
   chooser.files = event.dataTransfer.files;
+  refusal.replaceChildren();
   report.textContent = "Ready: " + Array.from(chooser.files, (file) => file.name).join(", ");
   button.focus();
 });
 
+// A question was about the files that were chosen then.
+chooser.addEventListener("change", () => refusal.replaceChildren());
+
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  if (bar.hidden) send();
+  if (bar.hidden) send(event.submitter);
 });
 
-function send() {
+/** @param {HTMLElement | null} pressed the button, which may answer a question */
+function send(pressed) {
   const request = new XMLHttpRequest(); // fetch reports no progress
   request.upload.onprogress = (sent) => { bar.value = sent.loaded / (sent.total || 1); };
   request.upload.onload = () => {
     bar.removeAttribute("value");
     report.textContent = "Checking…";
   };
-  request.onerror = () => refuse("The connection broke, or the server refused so large an upload. Your files are still chosen.");
+  request.onerror = () => explainFailure();
   request.onload = () => {
     if (request.status === 200) return location.assign(request.responseURL);
     const page = new DOMParser().parseFromString(request.responseText, "text/html");
+    const question = page.querySelector("#desk-refusal:has(button) > *");
+    if (question) {
+      for (const note of question.querySelectorAll("noscript")) note.remove();
+      return show(question);
+    }
     refuse((page.querySelector("[role=alert]") ?? page.querySelector("main") ?? page.body).textContent ?? "");
   };
   request.open("POST", form.action);
   request.setRequestHeader("Accept", "text/html,application/xhtml+xml");
-  request.send(new FormData(form));
+  request.send(new FormData(form, pressed));
   refusal.replaceChildren();
   Object.assign(bar, { hidden: false, value: 0 });
   report.textContent = "Uploading…";
 }
 
+// A browser refuses to send a file that has changed since it was chosen, and reports that as a network error.
+async function explainFailure() {
+  for (const file of chooser.files ?? []) {
+    try {
+      await file.slice(0, 1).arrayBuffer();
+    } catch {
+      chooser.value = "";
+      chooser.focus();
+      return refuse(`${file.name} has changed or moved since you chose it, or is a folder. Choose your files again.`);
+    }
+  }
+  refuse("The connection broke, or the server refused so large an upload. Your files are still chosen.");
+}
+
 /** @param {string} reason */
 function refuse(reason) {
-  const line = Object.assign(document.createElement("p"), { className: "ws-outcome bad", role: "alert", textContent: reason.trim() });
-  refusal.replaceChildren(line);
-  line.scrollIntoView({ block: "nearest" });
+  show(Object.assign(document.createElement("p"), { className: "ws-outcome bad", role: "alert", textContent: reason.trim() }));
+}
+
+/** @param {Element} outcome */
+function show(outcome) {
+  refusal.replaceChildren(outcome);
+  outcome.scrollIntoView({ block: "nearest" });
   bar.hidden = true;
   report.textContent = "";
 }

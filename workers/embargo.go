@@ -1,0 +1,40 @@
+package workers
+
+import (
+	"context"
+	"strconv"
+	"time"
+
+	"pressmark/domain/publication"
+	"pressmark/internal/platform/jobs"
+	"pressmark/internal/platform/wait"
+)
+
+const embargoPoll = time.Second
+
+// WatchEmbargoes queues each upload whose release time has come, until ctx ends.
+// It asks the read model, so an embargo outlasts a restart and a restore. It first
+// queues the uploads that an earlier release of the server left waiting in vain.
+func (w *Workers) WatchEmbargoes(ctx context.Context) {
+	for swept := false; wait.Sleep(ctx, embargoPoll, nil); {
+		if !swept {
+			swept = w.Store.CatchUp(ctx, publication.Model) == nil && w.queueAdvances(ctx, w.Pending.Stranded) == nil
+		}
+		err := w.queueAdvances(ctx, func(ctx context.Context) ([]int64, error) { return w.Pending.Due(ctx, time.Now()) })
+		if err != nil && ctx.Err() == nil {
+			w.Store.Logger.Debug("could not look for embargoes that have ended", "error", err)
+		}
+	}
+}
+
+func (w *Workers) queueAdvances(ctx context.Context, list func(context.Context) ([]int64, error)) error {
+	ids, err := list(ctx)
+	if err != nil {
+		return err
+	}
+	due := make([]jobs.Job, len(ids))
+	for i, id := range ids {
+		due[i] = jobs.Job{Kind: advanceJob, Key: strconv.FormatInt(id, 10)}
+	}
+	return jobs.Enqueue(ctx, w.DB, due...)
+}
