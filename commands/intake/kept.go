@@ -50,3 +50,9 @@ func (k Kept) For(book content.Published) archive.OriginalRead {
 	}
 	return read
 }
+
+// Misread reports whether a version has a licence that its file names, but does not give to the whole book.
+func (k Kept) Misread(book content.Published) bool {
+	license := book.Metadata.License
+	return k.rights.Doubt != "" && license.Code != k.rights.License.Code && license != content.AllRightsReserved && slices.Contains(k.rights.Named, license)
+}
