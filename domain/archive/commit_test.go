@@ -9,6 +9,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 )
 
@@ -98,4 +99,20 @@ func TestAWaitingSubmissionMayComeToConflict(t *testing.T) {
 	require.Equal(t, []int{8}, codes(access.Open, content.Work{Kind: content.Book, UUID: p.UUID}))
 	s[p.UUID] = Head{Published: s[p.UUID].Published, Withdrawn: true}
 	require.Equal(t, []int{8}, codes(access.Open, p))
+}
+
+func TestACorrectionKeepsACascadeAndYieldsToANewMajorVersion(t *testing.T) {
+	s, p := memoryArchive{}, page()
+	b := book(p)
+	s.commit("ada", p, b)
+	corrected := s[b.UUID].Work
+	correction := publication.Submission{Works: []content.Work{corrected}, Access: access.Open, Correction: true, Corrects: []ident.Ident{s[b.UUID].Ident()}}
+	require.Empty(t, Commit(correction, Index{Heads: s}, time.Now()).Versions, "it changes nothing yet")
+
+	correction.Works[0].Metadata.Edition.DOI = "10.1000/182"
+	s.commit("bo", p)
+	require.Empty(t, Conflicts(correction, s))
+	s[b.UUID] = Head{Published: Commit(correction, Index{Heads: s}, time.Now()).Versions[0]}
+	require.Equal(t, []string{"2.1", "2.1", "2"}, s.versions(b))
+	require.Len(t, Conflicts(correction, s), 1)
 }

@@ -1,6 +1,7 @@
 package imprint_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/google/uuid"
@@ -18,6 +19,9 @@ var (
 	work    = uuid.MustParse("031da8d3-b525-429c-80cf-000000000012")
 	id      = imprint.RecordOf(content.Book, work)
 	summary = record.BDO.Term("catalogInfo")
+	edition = content.Edition{
+		Publisher: "Tidal Press", Issued: "2018-03", DOI: "10.1000/182", ISBNs: []string{"9780306406157"}, Series: content.Series{Name: "Reports", Position: "3"},
+	}
 )
 
 func book(title, language, about string) imprint.Imprint {
@@ -49,6 +53,7 @@ func TestEveryDescriptionConformsToTheDefaultShapes(t *testing.T) {
 		for _, language := range []string{"", "pt_BR", "not a tag", "日本語"} {
 			i := book("\"Odd\"\n\\ title", language, "<p>About.</p>")
 			i.Latest.Kind, i.Latest.Metadata.Credits = kind, map[content.Role][]content.Person{content.Editor: {{Name: "Ada"}}}
+			i.Latest.Metadata.Edition = edition
 			g, err := record.Parse(record.Turtle(catalogued(i).g))
 			require.NoError(t, err)
 			shape, err := all.Of(i.Record())
@@ -95,5 +100,19 @@ func TestRestoringGivesACataloguersStatusBack(t *testing.T) {
 		s.merge(served)
 		s.merge(book("Currents", "en", ""))
 		require.Equal(t, theirs, record.Status(s.g, id))
+	}
+}
+
+func TestACorrectedEditionReplacesOnlyTheNodesThatNobodyTouched(t *testing.T) {
+	i := book("Tides", "en", "")
+	i.Latest.Metadata.Edition = edition
+	s := catalogued(i)
+	s.g.Set(s.g.Object(id.Term(), record.BDO.Term("instanceEvent")), record.BDO.Term("onYear"), rdf.Integer(2017))
+
+	i.Latest.Metadata.Edition.DOI, i.Latest.Metadata.Edition.Issued = "10.1000/183", "2019"
+	s.merge(i)
+	turtle := string(record.Turtle(s.g))
+	for text, want := range map[string]bool{"10.1000/183": true, "10.1000/182": false, "9780306406157": true, "2017": true, `"2019"`: false} {
+		require.Equal(t, want, strings.Contains(turtle, text), text)
 	}
 }
