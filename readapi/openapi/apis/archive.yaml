@@ -38,6 +38,30 @@ paths:
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
         "410": {$ref: "common.yaml#/components/responses/Gone"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
+    patch:
+      operationId: correctDescription
+      tags: [Publishing]
+      summary: Correct a work's description
+      description: >-
+        The path names the work by its UUID. This opens a publication, as an upload does, with no new file. Needs
+        permission to publish the work.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Correction"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "publishing.yaml#/components/schemas/Publication"}}
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "410": {$ref: "common.yaml#/components/responses/Gone"}
+        "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /resources/{hash}:
     parameters: [{$ref: "#/components/parameters/Hash"}]
@@ -588,6 +612,12 @@ components:
               publisher: {$ref: "#/components/schemas/Person"}
         authors: {type: array, items: {$ref: "#/components/schemas/Person"}}
         publishers: {type: array, items: {$ref: "#/components/schemas/Person"}}
+        publisher: {type: [string, "null"], description: "The publishing house. `publishers` lists accounts."}
+        issued: {type: [string, "null"], description: "The date of issue, as `2018`, `2018-03` or `2018-03-27`."}
+        doi: {type: [string, "null"]}
+        isbn: {type: array, items: {type: string}}
+        series: {type: [string, "null"]}
+        seriesPosition: {type: [string, "null"]}
         licensors: {type: array, items: {$ref: "#/components/schemas/Person"}}
         editors: {type: array, items: {$ref: "#/components/schemas/Person"}}
         illustrators: {type: array, items: {$ref: "#/components/schemas/Person"}}
@@ -630,11 +660,28 @@ components:
         collated: {type: boolean, description: Whether `tree` is baked.}
         tree: {$ref: "#/components/schemas/TreeNode"}
         content: {type: string, description: A page's XHTML document.}
+    Correction:
+      type: object
+      description: A field that is left out stays as it is. One that is null or empty is cleared.
+      properties:
+        title: {type: string}
+        author: {type: [array, "null"], description: "Names, each of which an ORCID may follow.", items: {type: string}}
+        summary: {type: [string, "null"], description: Plain text.}
+        language: {type: [string, "null"]}
+        license: {type: [string, "null"]}
+        publisher: {type: [string, "null"]}
+        issued: {type: [string, "null"], description: "Such as `2018`, `2018-03` or `2018-03-27`."}
+        doi: {type: [string, "null"]}
+        isbn: {type: [array, "null"], items: {type: string}}
+        series: {type: [string, "null"], description: "A name, which ` ; ` and a position may follow."}
+        recipe: {type: [string, "null"]}
+        message: {type: string}
     Person:
       type: object
       required: [id, firstname, surname, fullname, title, suffix]
       properties:
         id: {type: string, description: "A username; for someone without an account, their name."}
+        orcid: {type: string}
         firstname: {type: [string, "null"]}
         surname: {type: [string, "null"]}
         fullname: {type: [string, "null"]}

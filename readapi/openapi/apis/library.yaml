@@ -738,6 +738,9 @@ components:
         creators: {type: array, items: {type: string}}
         subjects: {type: array, items: {type: string}}
         isbn: {type: array, items: {type: string}}
+        publisher: {type: [string, "null"]}
+        doi: {type: [string, "null"]}
+        series: {type: [string, "null"]}
         languages: {type: array, description: In ISO 639-2/B., items: {type: string}}
         published_date:
           type: array

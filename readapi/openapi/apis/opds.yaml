@@ -161,6 +161,17 @@ components:
             title: {type: string}
             modified: {type: string, format: date-time}
             published: {type: string}
+            publisher: {type: string}
+            altIdentifier: {type: array, items: {type: string}}
+            belongsTo:
+              type: object
+              properties:
+                series:
+                  type: object
+                  required: [name]
+                  properties:
+                    name: {type: string}
+                    position: {type: number}
             language: {type: string}
             author:
               type: array
