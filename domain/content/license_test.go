@@ -102,6 +102,10 @@ func TestOnlyALicenceForTheWholeWorkCountsAndTheNarrowestWins(t *testing.T) {
 		"© 2018 Ada. Creative Commons Attribution-NonCommercial 4.0 (CC BY-NC 4.0)":      "by-nc",
 		"The text and artwork are in the public domain. Our work is released as CC0.":    "cc0",
 		"https://press.example.org/open-access|Creative Commons Attribution (CC BY) 4.0": "by",
+		"Contains public domain images.":                                                 "?",
+		"The bibliography is licensed under CC BY 4.0":                                   "?",
+		"CC BY 4.0, for non-commercial use only":                                         "all-rights-reserved?",
+		"Each chapter is licensed under CC BY 4.0":                                       "by",
 		"© 2018 Ada": "",
 	} {
 		r := ReadRights(strings.Split(statements, "|")...)

@@ -98,13 +98,14 @@ func (l License) narrowness() int {
 }
 
 const (
-	wholeWords = `e?-?book|work|text|publication|edition|volume|monograph|contents?|dictionary|issue|rest|remainder|everything`
-	partWords  = `covers?|jacket|photo\w*|images?|imagery|illustrations?|pictures?|figures?|artworks?|art|drawings?|graphics?|paintings?|frontispiece|` +
+	wholeWords = `(?:e-?|text)?book|work|text|publication|edition|volume|monograph|report|thesis|document|translation|contents?|` +
+		`dictionary|issue|rest|remainder|everything|(?:each|every|all) chapters?`
+	partWords = `covers?|jacket|photo\w*|images?|imagery|illustrations?|pictures?|figures?|artworks?|drawings?|graphics?|paintings?|frontispiece|` +
 		`fonts?|typefaces?|maps?|audio|music|recordings?|videos?|icons?|logos?|diagrams?|charts?|tables?|scans?|chapters?|foreword|preface|` +
 		`introduction|afterword|appendi(?:x|ces)|poems?|lyrics|excerpts?|extracts?|quot(?:e|ation)s?|epigraphs?|exercises|code|software|` +
 		`metadata|data(?:sets?)?|abstracts?|stylesheets?|markup|portions?|parts|part \w+ is|sections?|third.party|wikipedia|` +
 		`couverture|portada|umschlag\w*|titelbild|foto\w*|bild(?:er)?|abbildung\w*|im[aá]gen(?:es)?`
-	otherWork = `based (?:up)?on|(?:adapted|derived|taken|reproduced) from|(?:original|earlier|previous|first) (?:work|edition|version)|formerly|previously|will be`
+	otherWork = `contains|includes|based (?:up)?on|(?:adapted|derived|taken|reproduced) from|(?:original|earlier|previous|first) (?:work|edition|version)|formerly|previously|will be`
 )
 
 var (
@@ -116,10 +117,12 @@ var (
 		`\b(?:including|with|except|excluding|apart from)\b[^,)]*[,)] (?:is|are)\b|\b(?:` + wholeWords + `)(?:(?:,| and| &)(?: its| the| all)? (?:` + partWords + `)\b)+`)
 	subjectWord = regexp.MustCompile(`\b(?:(` + otherWork + `|(?:` + partWords + `)(?: text| work)?)|` + wholeWords + `)\b`)
 	elsewhere   = regexp.MustCompile(`\b(?:` + otherWork + `)\b`)
-	partAfter   = regexp.MustCompile(`^[^,]*?(?:\b(?:for|(?:applies|apply)(?: only)? to|covers)(?: only)? (?:the |all |its |some )?|[(:] ?)(?:` + partWords + `)\b`)
+	partAfter   = regexp.MustCompile(`^[^,]*?(?:\b(?:for|(?:applies|apply)(?: only)? to|covers)(?: only)? (?:the |all |its |some )?|[(:] ?|^(?:public[ -]domain|cc\S*(?: by\S*)?(?: licensed)?) )(?:` + partWords + `)\b`)
 	exception   = regexp.MustCompile(`\b(?:except|excluding|but|unless|not)\b.*`)
 	denial      = regexp.MustCompile(`\b(?:not|never|no longer|cannot|neither|nicht)\b|n['’]t\b|\bno $`)
-	denialAfter = regexp.MustCompile(`(?:(?:does|do) not|n['’]t|no longer) appl(?:y|ies)(?:$| here| to (?:this|the) (?:` + wholeWords + `)\b)|\b(?:withdrawn|revoked)\b`)
+	denialAfter = regexp.MustCompile(`(?:(?:does|do) not|n['’]t|no longer) appl(?:y|ies)(?:$| here| to (?:this|the) (?:` + wholeWords + `)\b)|\b(?:withdrawn|revoked|not granted)\b`)
+	noCommerce  = regexp.MustCompile(`\bfor (?:non-?commercial|personal|private) \w+ only|\b(?:no|not for) commercial use`)
+	otherThing  = regexp.MustCompile(`^the [\pL -]+ (?:is|are) (?:licensed |released |available )?(?:under )?(?:an? |the )?$`)
 )
 
 // mentionsIn finds each licence that a statement names. The words before it say what it is for.
@@ -183,7 +186,8 @@ func scopeOf(before, wording string, inherited scope, license License) scope {
 		return wholeWork
 	case s == onePart, partAfter.MatchString(exception.ReplaceAllString(wording, "")):
 		return onePart
-	case denial.MatchString(clause) && !strings.Contains(clause, " but "), denialAfter.MatchString(wording):
+	case denial.MatchString(clause) && !strings.Contains(clause, " but "), denialAfter.MatchString(wording),
+		noCommerce.MatchString(wording) && !strings.Contains(license.Code, "nc"):
 		return denied
 	}
 	return s
@@ -199,6 +203,8 @@ func subjectOf(words string, otherwise scope) scope {
 	})
 	found := subjectWord.FindAllStringSubmatch(words, -1)
 	switch {
+	case len(found) == 0 && otherThing.MatchString(words) && !strings.HasPrefix(words, "the licen"):
+		return unclear
 	case len(found) == 0:
 		return otherwise
 	case found[len(found)-1][1] != "", elsewhere.MatchString(words[strings.LastIndexByte(words, ',')+1:]):
