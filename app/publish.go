@@ -53,7 +53,7 @@ is published once. With --idempotency-key the whole command can be run again.`,
 		"message":  "what this version changes",
 		"license":  "licence, as a URL or an SPDX id",
 		"access":   "open or restricted",
-		"recipe":   "recipe to bake the book with",
+		"recipe":   "recipe to bake the book with, or none",
 		"title":    "title, in place of the file's own",
 		"language": "language, in place of the file's own",
 		"siglum":   "short name of a dictionary; implies --together",
@@ -88,10 +88,14 @@ func (p *publisher) publishPaths(cmd *cobra.Command, paths []string) error {
 	if p.progress.clear(); err != nil {
 		return err
 	}
-	for _, warning := range result.Warnings {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", paths[0], printable(warning))
+	return result.report(cmd)
+}
+
+func (o outcome) report(cmd *cobra.Command) error {
+	for _, warning := range o.Warnings {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", o.File, printable(warning))
 	}
-	return errors.Join(report(cmd, result, result.text()), result.failure())
+	return errors.Join(report(cmd, o, o.text()), o.failure())
 }
 
 // publishAsking puts the server's question, if it has one, to the person at the terminal.

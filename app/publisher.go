@@ -53,6 +53,11 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 	if err := p.upload(ctx, &o, files); err != nil {
 		return o, err
 	}
+	return p.follow(ctx, o)
+}
+
+// follow waits until a publication is served, has ended, or waits for someone.
+func (p *publisher) follow(ctx context.Context, o outcome) (_ outcome, err error) {
 	if p.runKey != "" { // the reply may be an earlier run's
 		if err := p.refresh(ctx, &o); err != nil {
 			return o, err
@@ -65,7 +70,7 @@ func (p *publisher) publish(ctx context.Context, name string, files ...upload) (
 		o.State = publication.Processing
 	}
 	for o.State == publication.Processing || o.State == publication.Publishing && o.Status != publications.AwaitingRelease {
-		p.progress.show("%s: %s", name, o.State)
+		p.progress.show("%s: %s", o.File, o.State)
 		if err := p.refresh(ctx, &o); err != nil {
 			return o, err
 		}

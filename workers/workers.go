@@ -56,6 +56,7 @@ func (w *Workers) Handlers() []jobs.Handler {
 		{Kind: bakeJob, Concurrency: 2, Heavy: true, Run: w.bake},
 		{Kind: exportJob, Heavy: true, Run: w.export},
 		{Kind: printJob, Heavy: true, Run: w.export},
+		{Kind: originalsJob, Run: w.readOriginals},
 		{Kind: purgeJob, Run: w.purge},
 	}
 }

@@ -39,6 +39,9 @@ func (c Correction) Read(ctx context.Context, blobs blob.Store, known Known, lim
 	}
 	r.submission.Message = cmp.Or(r.submission.Message, correctionMessage(changed))
 	work.Described = work.Kind != content.Page
+	if _, waits := r.unpublished(work, head.Revised); waits {
+		r.warn(head.Metadata.Title, "your last upload of it is not published yet, and has a description of its own, which this does not change")
+	}
 	r.loadClaims(work.UUID)
 	if work.Kind == content.Book {
 		work.Contents = r.correctPages(head, work.Metadata, changed)

@@ -27,13 +27,20 @@ type Unpublished interface {
 // last is the version that an upload of a work follows; zero for a new work.
 func (r *reading) last(work content.Work) content.Work {
 	head := cmp.Or(r.readable(ident.Ident{UUID: work.UUID}), &content.Published{})
-	if known, ok := r.known.(Unpublished); ok && work.Kind != content.Page && !r.stopped() {
-		waiting, found, err := known.Unpublished(r.ctx, work.UUID, head.Revised)
-		if r.fail(err); found {
-			return waiting
-		}
+	if waiting, found := r.unpublished(work, head.Revised); found {
+		return waiting
 	}
 	return head.Work
+}
+
+func (r *reading) unpublished(work content.Work, after time.Time) (content.Work, bool) {
+	known, ok := r.known.(Unpublished)
+	if !ok || work.Kind == content.Page || r.stopped() {
+		return content.Work{}, false
+	}
+	waiting, found, err := known.Unpublished(r.ctx, work.UUID, after)
+	r.fail(err)
+	return waiting, found
 }
 
 // describe settles each field of a work: the form wins, then what the file

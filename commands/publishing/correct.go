@@ -99,8 +99,8 @@ func (s *Service) Correctable(ctx context.Context, caller access.Caller, work uu
 
 func (s *Service) patchContent(w http.ResponseWriter, r *http.Request) (err error) {
 	cmd := Correct{Caller: access.CallerOf(r.Context())}
-	if cmd.Work, err = s.WorkAt(r.Context(), httpkit.Var(r, "idents")); err != nil {
-		return err
+	if cmd.Work, err = ident.ParseUUID(httpkit.Var(r, "idents")); err != nil {
+		return fault.New(fault.NotFound, "Name the work by its UUID alone, with no version or page.")
 	}
 	body, err := httpkit.Decode[map[string]json.RawMessage](w, r, s.Limits.Body)
 	if err != nil {

@@ -2,6 +2,8 @@ package publishing
 
 import (
 	"context"
+	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -52,6 +54,23 @@ func (l lookup) Readable(ctx context.Context, id ident.Ident) (content.Published
 		return content.Published{}, false, nil
 	}
 	return version, true, nil
+}
+
+// Unpublished implements intake.Unpublished.
+func (l lookup) Unpublished(ctx context.Context, id uuid.UUID, after time.Time) (content.Work, bool, error) {
+	last, err := l.Backlog.LastUnpublished(ctx, id, l.publisher.User, after)
+	if err != nil || last == 0 {
+		return content.Work{}, false, err
+	}
+	p, err := l.load(ctx, last)
+	if err != nil {
+		return content.Work{}, false, err
+	}
+	submission, err := l.submission(ctx, p)
+	if at := slices.Index(submission.UUIDs(), id); at >= 0 && submission.Whole == "" { // else only its skeleton is left
+		return submission.Works[at], true, err
+	}
+	return content.Work{}, false, err
 }
 
 // Resource does not let an upload refer to a pending file, which a rejection

@@ -220,3 +220,7 @@ func (p *press) Recipe(context.Context, string) ([]byte, bool, error) { return n
 func (p *press) File(context.Context, string) (content.Sighting, error) {
 	return content.Sighting{}, nil
 }
+
+func (*press) LastUnpublished(context.Context, uuid.UUID, string, time.Time) (int64, error) {
+	return 0, nil
+}

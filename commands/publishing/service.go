@@ -54,6 +54,9 @@ type Backlog interface {
 	Overtaken(ctx context.Context, by int64) ([]int64, error)
 	// Embargo is the release time of the last unpublished upload of any of the works.
 	Embargo(ctx context.Context, works []uuid.UUID) (at time.Time, publication int64, err error)
+	// LastUnpublished is a publisher's last upload of a work, if it was made after a time
+	// and still waits or was sent back for changes; else 0.
+	LastUnpublished(ctx context.Context, work uuid.UUID, publisher string, after time.Time) (int64, error)
 }
 
 // Recipes finds the recipe registered for a print style.
@@ -82,6 +85,7 @@ type Service struct {
 	Rights       Rights
 	Publications Publications
 	Backlog      Backlog
+	Originals    Originals
 	Recipes      Recipes
 	Files        Files
 	Library      commands.LibraryIDs // may be nil

@@ -80,7 +80,9 @@ func (s *Service) submit(ctx context.Context, cmd Submit) (int64, error) {
 		defer lock.Release()
 		store = store.Holding(lock)
 	}
-	id, err := s.record(ctx, store, upload, cmd)
+	id, err := s.record(ctx, store, cmd, func(known intake.Known) (publication.Submission, error) {
+		return upload.Read(ctx, s.Store.Blobs, known, cmd.Options)
+	})
 	if err == nil {
 		s.leaveToJob(s.Advance(ctx, id))
 	}
@@ -109,7 +111,7 @@ func publisherOf(caller access.Caller, upload *intake.Upload) (string, error) {
 }
 
 // record reads the upload into the blob store and opens its publication.
-func (s *Service) record(ctx context.Context, store *commands.Store, upload *intake.Upload, cmd Submit) (int64, error) {
+func (s *Service) record(ctx context.Context, store *commands.Store, cmd Submit, read func(intake.Known) (publication.Submission, error)) (int64, error) {
 	if err := s.Store.CatchUp(ctx, rights.Stream, archive.Stream, publication.Model); err != nil {
 		return 0, err
 	}
@@ -123,7 +125,7 @@ func (s *Service) record(ctx context.Context, store *commands.Store, upload *int
 	reader.User = cmd.Options.Publisher
 	var submission publication.Submission
 	err = background.Do(func() (err error) {
-		submission, err = upload.Read(ctx, s.Store.Blobs, lookup{s, reader}, cmd.Options)
+		submission, err = read(lookup{s, reader})
 		return err
 	})
 	if err != nil {
@@ -162,7 +164,7 @@ func (s *Service) embargo(ctx context.Context, submission *publication.Submissio
 
 func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publication.Submission, name string) error {
 	for _, work := range submission.Works {
-		if name == "" || work.Kind != content.Book {
+		if name == "" || work.Metadata.PrintStyle == "" || work.Kind != content.Book {
 			continue
 		}
 		found, err := s.hasRecipe(ctx, work)

@@ -103,3 +103,12 @@ func (r Reader) SentBack(ctx context.Context, id int64) (Publication, error) {
 		ORDER BY p.id DESC LIMIT 1`, id)
 	return projections.First(found, err, nil)
 }
+
+// LastUnpublished is a publisher's last upload of a work, if it was made after a time
+// and still waits or was sent back for changes; else 0.
+func (r Reader) LastUnpublished(ctx context.Context, work uuid.UUID, publisher string, after time.Time) (id int64, err error) {
+	err = r.DB.GetContext(ctx, &id, `
+		SELECT coalesce(max(p.id), 0) FROM publications.works w JOIN publications.publications p ON p.id = w.publication
+		WHERE w.uuid = $1 AND p.publisher = $2 AND p.created > $3 AND w.overtaken_by IS NULL AND NOT p.trial AND NOT p.redacted`, work, publisher, after)
+	return id, err
+}

@@ -477,6 +477,28 @@ paths:
           application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
       responses: *page
 
+  /workspace/works/{uuid}/description:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get:
+      operationId: getWorkspaceWorkDescriptionPage
+      tags: [Pages]
+      summary: The form that corrects a work's description
+      description: Needs permission to publish the work.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postWorkspaceWorkDescriptionPage
+      tags: [Pages]
+      summary: Correct a work's description
+      description: Needs permission to publish the work.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
   /a/moderation/withdrawals:
     get:
       operationId: getAModerationWithdrawalsPage

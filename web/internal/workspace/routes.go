@@ -62,6 +62,7 @@ func (ws *Pages) Register(r *httpkit.Router) {
 	r.Page("/publications/{id}", ws.serve(publication))
 	publication.submit = ws.actOnPublication
 	ws.addPage(r, publication, "/workspace/uploads/{id}")
+	ws.addPage(r, formPage{template: "description", show: ws.showDescription, submit: ws.correct}, "/workspace/works/{uuid}/description")
 	ws.addPage(r, formPage{template: "requests", show: ws.showRequests}, acceptancePath, "/users/role-acceptance")
 	ws.addPage(r, formPage{template: "acceptance", show: ws.showAcceptance, submit: ws.answer}, acceptancePath+"{ident}", acceptancePath+"{ident}/")
 
