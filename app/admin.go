@@ -65,15 +65,18 @@ func newModerateCommand() *cobra.Command {
 			method: http.MethodPost, path: "/moderations/%s", done: "rejected",
 			body:  func(string) object { return object{"is_accepted": false} },
 			flags: func(flags *pflag.FlagSet) { flags.String("reason", "", "what the publisher is told") }},
-		apiCommand{use: "withdraw UUID", short: "Take a published book or page down", example: `moderate withdraw "$UUID" --reason "Copyright claim"`,
+		apiCommand{use: "withdraw UUID", short: "Take a published work or one version down, or correct the reason", example: `moderate withdraw "$UUID" --reason "Copyright claim"`,
 			method: http.MethodPut, path: "/withdrawals/%s", done: "withdrawn",
 			body: func(string) object { return object{} },
 			flags: func(flags *pflag.FlagSet) {
 				flags.String("reason", "", "what readers are told")
+				flags.String("version", "", "the one version to withdraw, such as 2.1")
 				flags.Bool("purge", false, "erase its text and files too, so that it can never be restored")
 			}},
 		apiCommand{use: "restore UUID", short: "Undo a withdrawal", example: `moderate restore "$UUID"`,
-			method: http.MethodDelete, path: "/withdrawals/%s", done: "restored"})
+			method: http.MethodDelete, path: "/withdrawals/%s", done: "restored",
+			body:  func(string) object { return object{} },
+			flags: func(flags *pflag.FlagSet) { flags.String("version", "", "the one version to restore, such as 2.1") }})
 }
 
 func newUploadCommand() *cobra.Command {

@@ -13,19 +13,23 @@ import (
 
 // apiCommand is a command that makes one request to a running server.
 type apiCommand struct {
-	// use names the argument after the command, if it takes one.
+	// use names the arguments after the command. The first goes into the path, and the last to body.
 	use, short, example string
 	method              string
 	// path holds a %s if the argument belongs there.
 	path string
 	// body is nil for a request without one. The flags that are given join it, under their own names.
-	body  func(argument string) object
-	flags func(*pflag.FlagSet)
+	body func(argument string) object
+	// asList sends the body as the one item of a list.
+	asList bool
+	flags  func(*pflag.FlagSet)
 	// columns are the fields of the reply to print; with none, done is printed.
 	columns []string
 	// list names the field of the reply that holds the rows, if the reply itself does not.
 	list string
 	done string
+	// format lays out a reply that is no table.
+	format func(reply object) string
 }
 
 type object = map[string]any
@@ -43,7 +47,7 @@ func newGroup(use, short string, remotes ...apiCommand) *cobra.Command {
 func (r apiCommand) command(c *client) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: r.use, Short: r.short, Example: "  pressmark " + r.example, Args: cobra.ExactArgs(strings.Count(r.use, " ")),
-		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, c, strings.Join(args, "")) },
+		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, c, args) },
 	}
 	if r.flags != nil {
 		r.flags(cmd.Flags())
@@ -51,23 +55,32 @@ func (r apiCommand) command(c *client) *cobra.Command {
 	return cmd
 }
 
-func (r apiCommand) run(cmd *cobra.Command, c *client, argument string) error {
+func (r apiCommand) run(cmd *cobra.Command, c *client, args []string) error {
+	var argument, last string
+	if len(args) > 0 {
+		argument, last = args[0], args[len(args)-1]
+	}
 	path := strings.Replace(r.path, "%s", url.PathEscape(argument), 1)
 	var body, reply any
 	if r.body != nil {
-		body = withFlags(r.body(argument), cmd.LocalFlags())
+		body = withFlags(r.body(last), cmd.LocalFlags())
 	}
-	if r.columns == nil {
+	if r.asList {
+		body = []any{body}
+	}
+	if r.columns == nil && r.format == nil {
 		if err := c.call(cmd.Context(), r.method, path, body, nil); err != nil {
 			return err
 		}
-		return report(cmd, object{"id": argument, "done": r.done}, argument+": "+r.done+"\n")
+		return report(cmd, object{"id": argument, "done": r.done}, last+": "+r.done+"\n")
 	}
 	if err := c.call(cmd.Context(), r.method, path, body, &reply); err != nil {
 		return err
 	}
 	rows := reply
-	if fields, ok := reply.(object); ok && r.list != "" {
+	if fields, ok := reply.(object); ok && r.format != nil {
+		return report(cmd, reply, r.format(fields))
+	} else if ok && r.list != "" {
 		rows = fields[r.list]
 	}
 	return report(cmd, reply, formatTable(rows, r.columns))

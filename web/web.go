@@ -10,6 +10,7 @@ import (
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
+	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/hits"
@@ -53,6 +54,7 @@ type Config struct {
 	Publishing *publishing.Service
 	Curation   *curation.Service
 	Catalog    *catalogcommands.Service
+	Colleagues *rightscommands.Service
 	Hits       *hits.Counter
 	RetryJob   func(ctx context.Context, kind, key string) error
 
@@ -73,7 +75,8 @@ type Site struct {
 
 // New fails if the texts cannot be read.
 func New(c Config) (*Site, error) {
-	renderer := &layout.Renderer{Site: c.Address, Name: c.Name}
+	management := queries.Management{Archive: c.Works.Archive, Rights: c.Rights}
+	renderer := &layout.Renderer{Site: c.Address, Name: c.Name, MayManage: management.MayManage}
 	texts, err := public.ReadTexts(c.Texts)
 	return &Site{renderer, &public.Site{
 		Renderer: renderer, Texts: texts, Hits: c.Hits, MaxQuery: c.MaxQuery,
@@ -81,8 +84,8 @@ func New(c Config) (*Site, error) {
 		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library,
 	}, &workspace.Pages{
 		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody,
-		Works: c.Works.Locator, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Records: c.Records,
-		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog, RetryJob: c.RetryJob,
+		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Records: c.Records,
+		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
 		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
 	}}, err
 }

@@ -29,7 +29,7 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 		return err
 	}
 	began, err := w.Curation.StartBake(ctx, id)
-	if err != nil || !began.State.Baking() {
+	if err != nil || !began.State.Baking() || began.Withdrawn {
 		return err
 	}
 	curator, release, err := w.Curation.BlockPurges(ctx)

@@ -37,7 +37,7 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 		return []jobs.Job{advance}, nil
 	case publication.Rejected, publication.Failed, publication.Cancelled, publication.Superseded:
 		return []jobs.Job{advance, purge}, nil
-	case publication.Redacted, archive.WorksPurged, erasure.BlobsAbandoned:
+	case publication.Redacted, archive.WorksPurged, archive.VersionsPurged, erasure.BlobsAbandoned:
 		return []jobs.Job{purge}, nil
 	case publication.Completed:
 		if e.Release == "" {
@@ -60,6 +60,10 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 		if e.Shows() {
 			return eagerExports(e.Versions[len(e.Versions)-1]), nil
 		}
+	case archive.VersionsWithdrawn:
+		return bakeJobs(e.Unbaked, rebakePriority), nil
+	case archive.VersionsRestored:
+		return bakeJobs(e.Rebake, rebakePriority), nil
 	case archive.BookBaked:
 		return eagerExports(e.Book), nil
 	}

@@ -68,7 +68,7 @@ func (s *Service) findBook(ctx context.Context, caller access.Caller, text strin
 // which also tells of a bake that a crash interrupted.
 func (s *Service) StartBake(ctx context.Context, book ident.Ident) (began archive.Progress, err error) {
 	err = s.Store.UpdateIndexed(ctx, archive.Stream, func() ([]event.Event, error) {
-		if began, err = s.Archive.Progress(ctx, book); err != nil || began.State != archive.Queued {
+		if began, err = s.Archive.Progress(ctx, book); err != nil || began.State != archive.Queued || began.Withdrawn {
 			return nil, err
 		}
 		return []event.Event{archive.BakeStarted{Book: book}}, nil

@@ -1,5 +1,5 @@
 // Package curation holds the use cases for published works: recipes
-// and rebakes, takedowns, featured books and site messages.
+// and rebakes, takedowns, access levels, featured books and site messages.
 package curation
 
 import (
@@ -13,6 +13,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/rights"
 )
 
 // Archive is the index of published works.
@@ -24,11 +25,25 @@ type Archive interface {
 	ToRestore(ctx context.Context, id uuid.UUID) (archive.Takedown, error)
 }
 
+// Works is the rest of the index: single versions, and access levels.
+type Works interface {
+	ToWithdrawVersion(ctx context.Context, id ident.Ident) (archive.Takedown, error)
+	ToRestoreVersion(ctx context.Context, id ident.Ident) (archive.Takedown, error)
+	ToChangeAccess(ctx context.Context, work uuid.UUID, level access.Level) (archive.Exposure, error)
+}
+
+// Rights is the index of permissions.
+type Rights interface {
+	Register(ctx context.Context, ids ...uuid.UUID) (rights.Register, error)
+}
+
 // Service holds what the use cases need.
 type Service struct {
 	Store   *commands.Store
 	DB      *sqlx.DB // for locks that span processes
 	Archive Archive
+	Works   Works
+	Rights  Rights
 	Library commands.LibraryIDs // may be nil
 	MaxBody int64
 }

@@ -45,13 +45,15 @@ func given(t *testing.T, level access.Level) (*commandtest.Fixture, *curation.Se
 func (a oneBook) fold() (p archive.Progress, t archive.Takedown) {
 	p, t = archive.Progress{Ident: book, State: archive.Current}, archive.Takedown{Work: book.UUID, Kind: content.Book}
 	for _, e := range a.Events(archive.Stream) {
-		switch e.(type) {
+		switch e := e.(type) {
 		case archive.BakeRequested:
 			p.State, p.Edition = archive.Queued, p.Edition+1
 		case archive.BakeStarted:
 			p.State = archive.Processing
-		case archive.WorksWithdrawn, archive.WorksRestored:
-			t.Withdrawn = !t.Withdrawn
+		case archive.WorksWithdrawn:
+			t.Withdrawn, t.Reason = true, e.Reason
+		case archive.WorksRestored:
+			t.Withdrawn = false
 		case archive.WorksPurged:
 			p.Purged, t.Purged = true, true
 		}

@@ -20,10 +20,10 @@ func (s *Service) SaveRecipe(ctx context.Context, name string, source []byte, re
 
 // Deprecated: run a [Withdraw].
 func (s *Service) Withdraw(ctx context.Context, work uuid.UUID, reason string, purge bool) (Takedown, error) {
-	return Withdraw{access.CallerOf(ctx), work, reason, purge}.Run(ctx, s)
+	return Withdraw{Caller: access.CallerOf(ctx), Work: work, Reason: reason, Purge: purge}.Run(ctx, s)
 }
 
 // Deprecated: run a [Restore].
 func (s *Service) Restore(ctx context.Context, work uuid.UUID) (Takedown, error) {
-	return Restore{access.CallerOf(ctx), work}.Run(ctx, s)
+	return Restore{Caller: access.CallerOf(ctx), Work: work}.Run(ctx, s)
 }

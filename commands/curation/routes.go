@@ -2,7 +2,9 @@ package curation
 
 import (
 	"context"
+	"encoding/json"
 	"net/http"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -21,6 +23,7 @@ func (s *Service) Register(r *httpkit.Router) {
 	anyone, moderator, admin := access.Require(), access.Require(access.Moderating...), access.Require(access.Administrators)
 	r.Post("/contents/{ident}/collate-content", httpkit.Only(s.postBake, anyone))
 	r.Post("/contents/{ident}/baked", httpkit.Only(s.postBake, anyone))
+	r.Put("/contents/{uuid}/access", httpkit.Only(s.putAccess, anyone), httpkit.LeavesReads)
 	r.Put("/recipes/{name}", httpkit.Only(s.putRecipe, admin))
 	r.Put("/withdrawals/{uuid}", httpkit.Only(s.putWithdrawal, moderator))
 	r.Delete("/withdrawals/{uuid}", httpkit.Only(s.deleteWithdrawal, moderator))
@@ -50,8 +53,8 @@ func workOf(r *http.Request) (uuid.UUID, error) {
 	return work, nil
 }
 
-func (s *Service) putWithdrawal(w http.ResponseWriter, r *http.Request) error {
-	cmd, err := httpkit.Decode[Withdraw](w, r, s.MaxBody)
+func (s *Service) putAccess(w http.ResponseWriter, r *http.Request) error {
+	cmd, err := httpkit.Decode[SetAccess](w, r, s.MaxBody)
 	if cmd.Caller = access.CallerOf(r.Context()); err == nil {
 		cmd.Work, err = workOf(r)
 	}
@@ -62,12 +65,49 @@ func (s *Service) putWithdrawal(w http.ResponseWriter, r *http.Request) error {
 	return httpkit.ReplyUnless(err, w, http.StatusOK, done)
 }
 
-func (s *Service) deleteWithdrawal(w http.ResponseWriter, r *http.Request) error {
-	work, err := workOf(r)
+type withdrawalBody struct {
+	Withdraw
+	Version json.RawMessage `json:"version"` // a string or a number
+}
+
+// withdrawalOf takes the version from the body or the query. An empty one is
+// refused, lest a script's unset variable take down the whole work.
+func (s *Service) withdrawalOf(w http.ResponseWriter, r *http.Request) (cmd Withdraw, err error) {
+	var body withdrawalBody
+	if r.Method == http.MethodPut || r.ContentLength != 0 {
+		body, err = httpkit.Decode[withdrawalBody](w, r, s.MaxBody)
+	}
+	if cmd = body.Withdraw; err == nil {
+		cmd.Work, err = workOf(r)
+	}
+	cmd.Caller = access.CallerOf(r.Context())
+	version, named := httpkit.Query(r, "version"), r.URL.Query().Has("version")
+	if text := string(body.Version); text != "" && text != "null" {
+		version, named = strings.Trim(text, `"`), true
+	}
+	if named && err == nil {
+		if cmd.Version, err = ident.ParseVersion(version); err != nil {
+			err = fault.New(fault.Invalid, "The 'version' must be one such as 2 or 2.1, not %.40q.", version)
+		}
+	}
+	return cmd, err
+}
+
+func (s *Service) putWithdrawal(w http.ResponseWriter, r *http.Request) error {
+	cmd, err := s.withdrawalOf(w, r)
 	if err != nil {
 		return err
 	}
-	done, err := Restore{Caller: access.CallerOf(r.Context()), Work: work}.Run(r.Context(), s)
+	done, err := cmd.Run(r.Context(), s)
+	return httpkit.ReplyUnless(err, w, http.StatusOK, done)
+}
+
+func (s *Service) deleteWithdrawal(w http.ResponseWriter, r *http.Request) error {
+	undone, err := s.withdrawalOf(w, r)
+	if err != nil {
+		return err
+	}
+	done, err := Restore{Caller: undone.Caller, Work: undone.Work, Version: undone.Version}.Run(r.Context(), s)
 	return httpkit.ReplyUnless(err, w, http.StatusOK, done)
 }
 

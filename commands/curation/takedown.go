@@ -23,14 +23,18 @@ type Takedown struct {
 	Purged    bool          `json:"purged"`
 	Pages     []uuid.UUID   `json:"pages"`
 	Rebaking  []ident.Ident `json:"rebaking"`
+	// These are set for one version. Versions lists it with those of its pages that went along.
+	Version  ident.Version `json:"version,omitzero"`
+	Versions []ident.Ident `json:"versions,omitempty"`
 }
 
-// Withdraw takes a work down.
+// Withdraw takes a work down, or corrects the reason why it is.
 type Withdraw struct {
-	Caller access.Caller `json:"-"`
-	Work   uuid.UUID     `json:"-"`
-	Reason string        `json:"reason"`
-	Purge  bool          `json:"purge"` // erase its text and files too
+	Caller  access.Caller `json:"-"`
+	Work    uuid.UUID     `json:"-"`
+	Version ident.Version `json:"-"` // zero for the whole work
+	Reason  string        `json:"reason"`
+	Purge   bool          `json:"purge"` // erase its text and files too
 }
 
 // Run needs a moderator.
@@ -38,27 +42,43 @@ func (cmd Withdraw) Run(ctx context.Context, s *Service) (Takedown, error) {
 	if len(cmd.Reason) > maxReason {
 		return Takedown{}, fault.New(fault.Invalid, "The 'reason' is longer than the limit of %d bytes.", maxReason)
 	}
-	done, err := s.takedown(ctx, cmd.Caller, cmd.Work, s.Archive.ToWithdraw, func(t archive.Takedown) ([]event.Event, error) {
+	done, err := s.takedown(ctx, cmd.Caller, cmd.Reach, func(t archive.Takedown) ([]event.Event, error) {
 		return archive.Withdraw(t, strings.TrimSpace(cmd.Reason), cmd.Purge)
 	})
 	done.Withdrawn, done.Purged = true, done.Purged || cmd.Purge
 	return done, err
 }
 
+// Reach finds what the withdrawal would take down, and changes nothing.
+func (cmd Withdraw) Reach(ctx context.Context, s *Service) (archive.Takedown, error) {
+	if cmd.Version.IsZero() {
+		return s.Archive.ToWithdraw(ctx, cmd.Work)
+	}
+	return s.Works.ToWithdrawVersion(ctx, ident.Ident{UUID: cmd.Work, Version: cmd.Version})
+}
+
 // Restore undoes a takedown that did not purge.
 type Restore struct {
-	Caller access.Caller
-	Work   uuid.UUID
+	Caller  access.Caller
+	Work    uuid.UUID
+	Version ident.Version // zero for the whole work
 }
 
 // Run needs a moderator.
 func (cmd Restore) Run(ctx context.Context, s *Service) (Takedown, error) {
-	return s.takedown(ctx, cmd.Caller, cmd.Work, s.Archive.ToRestore, archive.Restore)
+	return s.takedown(ctx, cmd.Caller, cmd.reach, archive.Restore)
+}
+
+func (cmd Restore) reach(ctx context.Context, s *Service) (archive.Takedown, error) {
+	if cmd.Version.IsZero() {
+		return s.Archive.ToRestore(ctx, cmd.Work)
+	}
+	return s.Works.ToRestoreVersion(ctx, ident.Ident{UUID: cmd.Work, Version: cmd.Version})
 }
 
 func (s *Service) takedown(
-	ctx context.Context, caller access.Caller, work uuid.UUID,
-	gather func(context.Context, uuid.UUID) (archive.Takedown, error),
+	ctx context.Context, caller access.Caller,
+	gather func(context.Context, *Service) (archive.Takedown, error),
 	decide func(archive.Takedown) ([]event.Event, error),
 ) (Takedown, error) {
 	ctx, err := commands.Authorize(ctx, caller, access.Moderating...)
@@ -66,12 +86,16 @@ func (s *Service) takedown(
 		return Takedown{}, err
 	}
 	done, err := commands.UpdateWithResult(ctx, s.Store, archive.Stream, func() ([]event.Event, Takedown, error) {
-		t, err := gather(ctx, work)
+		t, err := gather(ctx, s)
 		if err != nil {
 			return nil, Takedown{}, err
 		}
+		done := Takedown{ID: t.Work, Purged: t.Purged, Pages: append([]uuid.UUID{}, t.Pages...), Rebaking: append([]ident.Ident{}, t.Affected...)}
+		if done.Version = t.Version; !t.Version.IsZero() {
+			done.Versions = t.Versions()
+		}
 		events, err := decide(t)
-		return events, Takedown{ID: work, Purged: t.Purged, Pages: append([]uuid.UUID{}, t.Pages...), Rebaking: append([]ident.Ident{}, t.Affected...)}, err
+		return events, done, err
 	})
 	if err == nil {
 		s.Store.Settle(ctx)

@@ -1,9 +1,9 @@
 package intake
 
 import (
-	"fmt"
 	"slices"
 
+	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
 	"pressmark/internal/fault"
@@ -22,9 +22,8 @@ func (r *reading) check(work content.Work, file string, problems []publication.P
 	if license := work.Metadata.License.URL; claim.LicenseURL != "" && license != claim.LicenseURL {
 		problems = slices.Insert(problems, 0, publication.InvalidLicense(license))
 	}
-	if level := r.submission.Access; claim.MayPublish && claim.Access != "" && claim.Access != level {
-		detail := fmt.Sprintf("'%s' was published as %s, and stays so.", work.UUID, claim.Access)
-		problems = append(problems, publication.InvalidMetadata("access", string(level), detail))
+	if level := r.opts.Access; level != "" && claim.MayPublish && claim.Access != "" && claim.Access != level {
+		problems = append(problems, archive.OtherAccess(work.UUID, level, claim.Access))
 	}
 	for i, problem := range problems {
 		if problem = problem.In(work.UUID, file); i == 0 {

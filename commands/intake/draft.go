@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
@@ -155,8 +156,8 @@ func (d Draft) Extend(id uuid.UUID) (*content.Published, error) {
 	case !r.claims[id].MayPublish:
 		r.refuse(publication.NotAllowed(id))
 	case r.opts.Access != "" && r.opts.Access != head.Access:
-		r.refuse(publication.InvalidMetadata("access", string(r.opts.Access), "'"+id.String()+"' was published as "+string(head.Access)+", and stays so."))
+		r.refuse(archive.OtherAccess(id, r.opts.Access, head.Access))
 	}
-	r.opts.Access = head.Access
+	r.submission.Access = head.Access
 	return head, nil
 }

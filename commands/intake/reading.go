@@ -175,7 +175,7 @@ func (r *reading) loadClaims(ids ...uuid.UUID) {
 
 // resolveAccess sets the access level: the one sent, else that of the published works.
 func (r *reading) resolveAccess(ids []uuid.UUID) {
-	r.submission.Access = cmp.Or(r.opts.Access, access.Open)
+	r.submission.Access, r.submission.AccessUnstated = cmp.Or(r.opts.Access, r.submission.Access, access.Open), r.opts.Access == ""
 	if r.opts.Access == "" && slices.ContainsFunc(ids, func(id uuid.UUID) bool { return r.claims[id].Access == access.Restricted }) {
 		r.submission.Access = access.Restricted
 	}

@@ -25,7 +25,7 @@ func (s *Service) commit(ctx context.Context, p publication.Publication) (outcom
 			outcome = publication.Completed{Release: release}
 			return nil, err
 		}
-		index, err := s.Archive.Index(ctx, archive.Concerned(submission))
+		index, err := s.index(ctx, submission)
 		if err != nil {
 			return nil, err
 		}
@@ -46,6 +46,16 @@ func (s *Service) commit(ctx context.Context, p publication.Publication) (outcom
 		return []event.Event{committed}, err
 	})
 	return outcome, err
+}
+
+func (s *Service) index(ctx context.Context, submission publication.Submission) (archive.Index, error) {
+	index, err := s.Archive.Index(ctx, archive.Concerned(submission))
+	if err != nil {
+		return index, err
+	}
+	register, err := s.Rights.Register(ctx, index.Governing(submission)...)
+	index.Publishers = register.Publishers()
+	return index, err
 }
 
 func (s *Service) storeRelease(ctx context.Context, release archive.Release) (blob.Hash, error) {

@@ -47,6 +47,14 @@ func (l lookup) Claims(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]inta
 
 func (l lookup) Readable(ctx context.Context, id ident.Ident) (content.Published, bool, error) {
 	version, standing, err := l.Archive.Published(ctx, id)
+	// With each version withdrawn, the next one still follows the last. A page or an issue would lend it withdrawn content.
+	if standing.Withdrawn && id.Version.IsZero() && version.Kind != content.Page && version.Kind != content.Issue {
+		heads, err := l.Archive.Heads(ctx, []uuid.UUID{id.UUID})
+		if err != nil {
+			return content.Published{}, false, err
+		}
+		standing.Withdrawn, version.Fingerprint = heads[id.UUID].Withdrawn, ""
+	}
 	switch {
 	case err != nil && !fault.Is(err, fault.NotFound):
 		return content.Published{}, false, err

@@ -27,6 +27,7 @@ type Service struct {
 	Store    *commands.Store
 	Accounts *accounts.Service
 	Index    Index
+	Archive  Archive // may be nil
 	// Follow advances the publications that were waiting for the users.
 	Follow  func(ctx context.Context, users ...string)
 	MaxBody int64
@@ -58,13 +59,17 @@ type ChangeList struct {
 	Remove     bool
 	Entries    []Entry
 	LicenseURL string // the licence that added licensors are asked to accept
+	// Strict treats permissions as a work's colleagues, not as CNX's list for one id.
+	// It always holds for a caller outside the publishers' groups.
+	Strict bool
 }
 
 var publishers = []access.Group{access.Publishers, access.TrustedPublishers}
 
-// Run needs a publisher, and advances the publications that waited for the entries' users.
+// Run needs someone who may publish the work; for its permissions, a moderator
+// will do. It advances the publications that waited for the entries' users.
 func (cmd ChangeList) Run(ctx context.Context, s *Service) error {
-	ctx, err := commands.Authorize(ctx, cmd.Caller, publishers...)
+	ctx, err := commands.Authorize(ctx, cmd.Caller, cmd.List.groups()...)
 	if err == nil {
 		err = cmd.validate(ctx, s.Accounts)
 	}
@@ -73,15 +78,29 @@ func (cmd ChangeList) Run(ctx context.Context, s *Service) error {
 	}
 	err = s.Store.UpdateIndexed(ctx, rights.Stream, func() ([]event.Event, error) {
 		register, err := s.Index.Register(ctx, cmd.Work)
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, err
+		case cmd.List == Permissions && (cmd.Strict || !cmd.Caller.In(publishers...) || cmd.onlyAsModerator(register)):
+			return cmd.decideColleagues(ctx, s, register)
 		}
 		return cmd.decide(register)
 	})
+	if err == nil && cmd.List == Permissions {
+		err = s.updatePeople(ctx, cmd.Work, cmd.users())
+	}
 	if err == nil {
 		s.Follow(ctx, cmd.users()...)
 	}
 	return err
+}
+
+// groups are those of which a caller needs one; with none, any login or key will do.
+func (l List) groups() []access.Group {
+	if l == Permissions {
+		return nil
+	}
+	return publishers
 }
 
 func (cmd ChangeList) validate(ctx context.Context, users *accounts.Service) error {

@@ -89,12 +89,12 @@ func TestChangeList(t *testing.T) {
 		when rights.ChangeList
 		then fault.Kind
 	}{
-		"a caller who is no publisher": {rights.ChangeList{Caller: access.Caller{User: "ada"}, Work: adas, List: rights.Permissions, Entries: grant}, fault.Forbidden},
-		"another's work":               {rights.ChangeList{Caller: publisher("bo"), Work: adas, List: rights.Permissions, Entries: grant}, fault.Forbidden},
-		"an unused id":                 {rights.ChangeList{Caller: ada, Work: unused, List: rights.Permissions, Entries: grant}, fault.NotFound},
-		"an unknown permission":        {rights.ChangeList{Caller: ada, Work: adas, List: rights.Permissions, Entries: role}, fault.Invalid},
-		"an unknown role":              {rights.ChangeList{Caller: ada, Work: adas, List: rights.Roles, Entries: grant}, fault.Invalid},
-		"a role for nobody":            {rights.ChangeList{Caller: ada, Work: adas, List: rights.Roles, Entries: []rights.Entry{{User: "cy", Role: content.Editor}}}, fault.Invalid},
+		"a role without the group": {rights.ChangeList{Caller: access.Caller{User: "ada"}, Work: adas, List: rights.Roles, Entries: role}, fault.Forbidden},
+		"another's work":           {rights.ChangeList{Caller: publisher("bo"), Work: adas, List: rights.Permissions, Entries: grant}, fault.Forbidden},
+		"an unused id":             {rights.ChangeList{Caller: ada, Work: unused, List: rights.Permissions, Entries: grant}, fault.NotFound},
+		"an unknown permission":    {rights.ChangeList{Caller: ada, Work: adas, List: rights.Permissions, Entries: role}, fault.Invalid},
+		"an unknown role":          {rights.ChangeList{Caller: ada, Work: adas, List: rights.Roles, Entries: grant}, fault.Invalid},
+		"a role for nobody":        {rights.ChangeList{Caller: ada, Work: adas, List: rights.Roles, Entries: []rights.Entry{{User: "cy", Role: content.Editor}}}, fault.Invalid},
 		"an answer for another": {
 			rights.ChangeList{Caller: ada, Work: adas, List: rights.Roles, Entries: []rights.Entry{{User: "bo", Role: content.Editor, Accepted: new(true)}}}, fault.Forbidden,
 		},

@@ -13,8 +13,8 @@ import (
 func (s *Service) Register(r *httpkit.Router) {
 	for _, list := range []List{Licensors, Roles, Permissions} {
 		pattern := "/contents/{uuid}/" + string(list)
-		r.Post(pattern, httpkit.Only(s.changeList(list, http.StatusAccepted), access.Require(publishers...)))
-		r.Delete(pattern, httpkit.Only(s.changeList(list, http.StatusOK), access.Require(publishers...)))
+		r.Post(pattern, httpkit.Only(s.changeList(list, http.StatusAccepted), access.Require(list.groups()...)))
+		r.Delete(pattern, httpkit.Only(s.changeList(list, http.StatusOK), access.Require(list.groups()...)))
 	}
 }
 
@@ -26,6 +26,7 @@ type licensorsBody struct {
 func (s *Service) changeList(list List, status int) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) (err error) {
 		cmd := ChangeList{Caller: access.CallerOf(r.Context()), List: list, Remove: r.Method == http.MethodDelete}
+		cmd.Strict = httpkit.Truthy(httpkit.Query(r, "strict"))
 		if cmd.Work, err = ident.ParseUUID(httpkit.Var(r, "uuid")); err != nil {
 			return fault.New(fault.NotFound, "No work has the id %q.", httpkit.Var(r, "uuid"))
 		}

@@ -55,7 +55,7 @@ func (c Caller) ActsFor(user string) bool { return c.Trusted() || (user != "" &&
 // Moderates reports whether the caller is in one of Moderating.
 func (c Caller) Moderates() bool { return c.In(Moderating...) }
 
-// Level is fixed for a work by its first version.
+// Level says who may read a work. All its versions share it.
 type Level string
 
 // The levels.
@@ -69,7 +69,7 @@ type Standing struct {
 	Level     Level
 	Pending   bool
 	Withdrawn bool
-	People    []string // the accounts that submitted it or are credited in it
+	People    []string // the accounts that submitted it, may publish it or are credited in it
 }
 
 // Verdict is the answer of Decide.

@@ -19,29 +19,47 @@ import (
 
 const firstLegacyID = 10000
 
-// Head is the newest version of a work, in whatever state.
+// Head is the newest version of a work, in whatever state, passing over those that are withdrawn alone.
 type Head struct {
 	content.Published
-	Withdrawn bool
+	Withdrawn bool // the whole work is
+	// Last is the highest version, and Vacant holds if each version is withdrawn.
+	Last   ident.Version
+	Vacant bool
+}
+
+// base is what the next version follows. After a withdrawn version, no upload is unchanged.
+func (h Head) base() content.Published {
+	if h.Vacant || h.Last.Compare(h.Version) > 0 {
+		h.Version, h.Fingerprint = h.Last, ""
+	}
+	return h.Published
 }
 
 // Index is the part of the archive that one commit depends on.
 type Index struct {
 	// Heads holds the uploaded works that were published before.
 	Heads map[uuid.UUID]Head
-	// Holders are the heads of the books that hold an uploaded page.
+	// Holders are the heads of the books that hold an uploaded page, each numbered as its Last.
 	Holders []content.Published
 	// LastLegacyID is the highest legacy id given so far, by kind.
 	LastLegacyID map[content.Kind]int64
+	// Publishers lists who may publish the principal works, their titles and the Holders.
+	Publishers map[uuid.UUID][]string
 }
 
 // Concerned lists the works whose heads Conflicts and Commit need: a submission's
-// own, and the titles to which it adds files.
+// own, the titles to which it adds files, and the pages to which it points.
 func Concerned(s publication.Submission) []uuid.UUID {
 	ids := s.UUIDs()
 	for _, work := range s.Works {
 		if title := titleOf(work); title != uuid.Nil {
 			ids = append(ids, title)
+		}
+		for page := range content.Leaves(work.Contents) {
+			if !page.Version.IsZero() {
+				ids = append(ids, page.UUID)
+			}
 		}
 	}
 	return ids
@@ -70,26 +88,25 @@ func Conflicts(s publication.Submission, heads map[uuid.UUID]Head) []publication
 			problems = append(problems, publication.Withdrawn(work.UUID))
 		case head.Kind != work.Kind:
 			problems = append(problems, publication.NotAllowed(work.UUID))
-		case head.Access != s.Access:
-			detail := "It was published as " + string(head.Access) + "."
-			problems = append(problems, publication.InvalidMetadata("access", s.Access, detail).In(work.UUID, ""))
 		}
 	}
 	for _, basis := range s.Corrects {
 		// A cascade gives only a minor version, and the commit keeps it.
-		if head := heads[basis.UUID]; head.Version.Major != basis.Version.Major {
+		if head := heads[basis.UUID]; head.Vacant || head.Version.Major < basis.Version.Major {
+			problems = append(problems, publication.InvalidMetadata("version", basis.Version.String(), "It was withdrawn since.").In(basis.UUID, ""))
+		} else if head.Version.Major != basis.Version.Major {
 			detail := "Version " + head.Version.String() + " was published since. Correct that one."
 			problems = append(problems, publication.InvalidMetadata("version", basis.Version.String(), detail).In(basis.UUID, ""))
 		}
 	}
-	return problems
+	return append(problems, accessConflicts(s, heads)...)
 }
 
 // Commit numbers a submission's works from their heads, and gives a minor
 // version to every other book that holds a page which changed.
 func Commit(s publication.Submission, index Index, at time.Time) Release {
 	c := commit{
-		submission: s, heads: index.Heads, at: at,
+		submission: s, heads: index.Heads, levels: levels(s, index.Heads), at: at,
 		legacyIDs: map[content.Kind]int64{},
 		versions:  map[uuid.UUID]ident.Version{},
 	}
@@ -99,6 +116,9 @@ func Commit(s publication.Submission, index Index, at time.Time) Release {
 	}
 	for _, book := range index.Holders {
 		c.cascade(book)
+	}
+	if index.Publishers != nil {
+		c.nameReaders(index.Publishers)
 	}
 	return c.release
 }
@@ -111,6 +131,7 @@ func Preview(works []content.Work) []content.Published {
 type commit struct {
 	submission publication.Submission
 	heads      map[uuid.UUID]Head
+	levels     map[uuid.UUID]access.Level
 	at         time.Time
 	legacyIDs  map[content.Kind]int64
 	versions   map[uuid.UUID]ident.Version // of the uploaded works, after this commit
@@ -118,12 +139,12 @@ type commit struct {
 }
 
 func (c *commit) add(work content.Work) {
-	head := c.heads[work.UUID].Published
+	head := c.heads[work.UUID].base()
 	next, changed := c.next(work, head)
 	if changed {
 		c.release.Versions = append(c.release.Versions, next)
 	} else {
-		next = head
+		next = c.heads[work.UUID].Published
 	}
 	c.versions[work.UUID] = next.Version
 	c.release.Mapping = append(c.release.Mapping, next.Ident())
@@ -153,7 +174,7 @@ func (c *commit) next(work content.Work, head content.Published) (next content.P
 
 func (c *commit) describe(work content.Work, head content.Published) content.Published {
 	next := content.Published{
-		Work: work, LegacyID: head.LegacyID, Access: c.submission.Access,
+		Work: work, LegacyID: head.LegacyID, Access: c.levels[work.UUID],
 		Submitter: c.submission.Publisher, Message: c.submission.Message, Revised: c.at,
 	}
 	next.Metadata.Created = cmp.Or(work.Metadata.Created, head.Metadata.Created, c.at)
@@ -194,7 +215,7 @@ func (c *commit) cascade(book content.Published) {
 		return
 	}
 	contents, changed := swapPages(book.Contents, func(page content.Node) ident.Version {
-		if page.Version == c.heads[page.UUID].Version {
+		if head := c.heads[page.UUID]; page.Version == head.Version || page.Version == head.Last {
 			return c.uploadedVersion(page)
 		}
 		return page.Version

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
@@ -21,6 +22,8 @@ const Stream = "archive"
 var Events = event.NewCatalog("archive",
 	VersionsCommitted{}, BakeRequested{}, BakeStarted{}, BookBaked{}, BakeFailed{},
 	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{}, OriginalRead{},
+	VersionsWithdrawn{}, VersionsRestored{}, VersionsPurged{}, ReasonCorrected{},
+	AccessChanged{}, ColleagueAdded{}, ColleagueRemoved{},
 	versionsCommittedV1{}, exportFinishedV1{})
 
 // Release is the manifest of one commit.
@@ -124,6 +127,68 @@ type WorksPurged struct {
 	Works []uuid.UUID `json:"works"`
 }
 
+// VersionsWithdrawn records the takedown of one version of a work. No bake or
+// export is recorded for a version while it is withdrawn.
+type VersionsWithdrawn struct {
+	Version ident.Ident `json:"version"`
+	// Versions lists Version and, for a book, the versions of pages that only it holds.
+	Versions []ident.Ident `json:"versions"`
+	Reason   string        `json:"reason"`
+	Unbaked  []ident.Ident `json:"unbaked,omitempty"` // as in WorksWithdrawn
+	Latest   *Latest       `json:"latest,omitempty"`
+}
+
+// VersionsRestored records that the takedown of a version was undone.
+type VersionsRestored struct {
+	Version  ident.Ident   `json:"version"`
+	Versions []ident.Ident `json:"versions"`
+	Rebake   []ident.Ident `json:"rebake,omitempty"`
+	Latest   *Latest       `json:"latest,omitempty"`
+}
+
+// Latest is the version of a work that is served once another was withdrawn or
+// restored, for the read models that keep only one. It is nil in an event that leaves the latest as it was.
+type Latest struct {
+	Version ident.Ident      `json:"version"`           // has no number if none is served
+	Release digest.Hash      `json:"release,omitempty"` // the manifest that describes it
+	Exports []ExportFinished `json:"exports,omitempty"`
+}
+
+// VersionsPurged records that withdrawn versions are never to be restored, and
+// that their text and files are to be erased.
+type VersionsPurged struct {
+	Versions []ident.Ident `json:"versions"`
+	// Uploads lists, for each of their works, the publications that uploaded a version which is now purged.
+	Uploads map[uuid.UUID][]int64 `json:"uploads"`
+	// Kept lists the files of those uploads that a later version took over without uploading them.
+	Kept []digest.Hash `json:"kept,omitempty"`
+}
+
+// ReasonCorrected records another reason for a takedown that stands.
+type ReasonCorrected struct {
+	Of     ident.Ident `json:"of"` // has no version for a whole work
+	Reason string      `json:"reason"`
+}
+
+// AccessChanged records that works were opened or restricted, in all their versions.
+type AccessChanged struct {
+	Work   uuid.UUID    `json:"work"`
+	Works  []uuid.UUID  `json:"works"` // those of Work and its parts that had the other level
+	Access access.Level `json:"access"`
+}
+
+// ColleagueAdded records that a user who was given permission became one of the works' people.
+type ColleagueAdded struct {
+	Works []uuid.UUID `json:"works"`
+	User  string      `json:"user"`
+}
+
+// ColleagueRemoved records that a user who lost permission is no longer one of the works' people.
+type ColleagueRemoved struct {
+	Works []uuid.UUID `json:"works"`
+	User  string      `json:"user"`
+}
+
 func (VersionsCommitted) EventType() string { return "archive.VersionsCommitted.v2" }
 func (BakeRequested) EventType() string     { return "archive.BakeRequested.v1" }
 func (BakeStarted) EventType() string       { return "archive.BakeStarted.v1" }
@@ -133,3 +198,10 @@ func (ExportFinished) EventType() string    { return "archive.ExportFinished.v2"
 func (WorksWithdrawn) EventType() string    { return "archive.WorksWithdrawn.v1" }
 func (WorksRestored) EventType() string     { return "archive.WorksRestored.v1" }
 func (WorksPurged) EventType() string       { return "archive.WorksPurged.v1" }
+func (VersionsWithdrawn) EventType() string { return "archive.VersionsWithdrawn.v1" }
+func (VersionsRestored) EventType() string  { return "archive.VersionsRestored.v1" }
+func (VersionsPurged) EventType() string    { return "archive.VersionsPurged.v1" }
+func (ReasonCorrected) EventType() string   { return "archive.ReasonCorrected.v1" }
+func (AccessChanged) EventType() string     { return "archive.AccessChanged.v1" }
+func (ColleagueAdded) EventType() string    { return "archive.ColleagueAdded.v1" }
+func (ColleagueRemoved) EventType() string  { return "archive.ColleagueRemoved.v1" }

@@ -1,12 +1,9 @@
 package archive
 
 import (
-	"github.com/google/uuid"
-
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
-	"pressmark/internal/fault"
 )
 
 // State is where a version stands in baking. Clients see the numbers.
@@ -43,6 +40,8 @@ type Progress struct {
 	// each bake of the version, and with each request for one.
 	Edition int64
 	Purged  bool
+	// Withdrawn holds if this version was taken down, rather than its whole work.
+	Withdrawn bool
 }
 
 // RequestBake queues the versions that are not queued already.
@@ -61,49 +60,8 @@ func RequestBake(books ...Progress) []event.Event {
 
 // Outdates reports whether the version has changed since a bake or an export
 // began: a stale bake must not bring back a withdrawn page.
-func (p Progress) Outdates(began Progress) bool { return p.Purged || p.Edition != began.Edition }
-
-// Takedown is what the rules of withdrawal need to know of a work.
-type Takedown struct {
-	Work      uuid.UUID
-	Kind      content.Kind
-	Withdrawn bool
-	Purged    bool
-	// Pages are withdrawn or restored with the work: before a withdrawal, the pages that
-	// came with a book and that no other book serves; after it, those that
-	// were withdrawn with it.
-	Pages []uuid.UUID
-	// Affected are the versions of books whose bakes become stale.
-	Affected []ident.Ident
-}
-
-func (t Takedown) works() []uuid.UUID { return append([]uuid.UUID{t.Work}, t.Pages...) }
-
-// Withdraw takes a work down and, with purge, erases it. It is idempotent,
-// and a later call may add the purge.
-func Withdraw(t Takedown, reason string, purge bool) ([]event.Event, error) {
-	var events []event.Event
-	if !t.Withdrawn {
-		if reason == "" {
-			return nil, fault.New(fault.Invalid, "A withdrawal needs a 'reason'.")
-		}
-		events = append(events, WorksWithdrawn{Work: t.Work, Works: t.works(), Reason: reason, Unbaked: t.Affected})
-	}
-	if purge && !t.Purged {
-		events = append(events, WorksPurged{Works: t.works()})
-	}
-	return events, nil
-}
-
-// Restore undoes a withdrawal.
-func Restore(t Takedown) ([]event.Event, error) {
-	switch {
-	case t.Purged:
-		return nil, fault.New(fault.Conflict, "The %s %s was purged, so it cannot be restored.", t.Kind, t.Work)
-	case !t.Withdrawn:
-		return nil, nil
-	}
-	return []event.Event{WorksRestored{Works: t.works(), Rebake: t.Affected}}, nil
+func (p Progress) Outdates(began Progress) bool {
+	return p.Purged || p.Withdrawn || p.Edition != began.Edition
 }
 
 // Format is a kind of export, named by its file extension.

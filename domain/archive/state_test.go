@@ -23,7 +23,9 @@ func TestWithdrawAndRestore(t *testing.T) {
 	}
 	assert.Equal(t, []event.Event{WorksWithdrawn{Work: works[0], Works: works, Reason: "A claim."}}, then(Withdraw(served, "A claim.", false)))
 	assert.Equal(t, []event.Event{WorksPurged{Works: works}}, then(Withdraw(withdrawn, "", true)), "a later call adds the purge")
+	purged.Reason = "A claim."
 	assert.Empty(t, then(Withdraw(purged, "A claim.", true)))
+	assert.Equal(t, []event.Event{ReasonCorrected{Of: purged.Ident(), Reason: "A libel."}}, then(Withdraw(purged, "A libel.", false)))
 	assert.Equal(t, []event.Event{WorksRestored{Works: works}}, then(Restore(withdrawn)))
 	assert.Empty(t, then(Restore(served)))
 

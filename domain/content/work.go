@@ -112,6 +112,8 @@ type Published struct {
 	Revised   time.Time     `json:"revised"`
 	// Original is the uploaded file of a book from an ordinary EPUB.
 	Original *Resource `json:"original,omitempty"`
+	// Readers, if there are any, stand in for the people that the version names.
+	Readers []string `json:"readers,omitempty"`
 }
 
 // Ident is the work's id with this version.
@@ -119,6 +121,9 @@ func (p Published) Ident() ident.Ident { return ident.Ident{UUID: p.UUID, Versio
 
 // People lists the accounts whose own work this version is.
 func (p Published) People() []string {
+	if len(p.Readers) > 0 {
+		return p.Readers
+	}
 	users := p.Metadata.Users()
 	if !slices.Contains(users, p.Submitter.User) {
 		users = append(users, p.Submitter.User)

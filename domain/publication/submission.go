@@ -20,6 +20,8 @@ type Submission struct {
 	// Pointers and chapters are only nodes in a book's tree.
 	Works  []content.Work `json:"works"`
 	Access access.Level   `json:"access"`
+	// AccessUnstated lets each published work keep the level that it has at the commit.
+	AccessUnstated bool `json:"access_unstated,omitempty"`
 	// Publisher is the account that publishes.
 	Publisher content.Person `json:"publisher"`
 	Message   string         `json:"message"`

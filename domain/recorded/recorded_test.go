@@ -87,5 +87,6 @@ func TestEachBlobOfAnEventIsKnownToBeAManifestOrNot(t *testing.T) {
 		"record.Revised.v1 graph plan warnings basis",
 		"archive.VersionsCommitted.v2 release, and reads a manifest", "archive.ExportFinished.v2 export",
 		"imagery.Tiled.v1 image pyramid", "imagery.TilingFailed.v1 image", "scan.PageUploaded.v1 image",
+		"archive.VersionsWithdrawn.v1 release export", "archive.VersionsRestored.v1 release", "archive.VersionsPurged.v1 export",
 	}, got)
 }

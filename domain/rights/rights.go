@@ -19,7 +19,9 @@ type Work struct {
 	UUID       uuid.UUID
 	LicenseURL string
 	Publishers []string // sorted
-	Answers    []Answer // sorted by user, then role
+	// Inherited are the publishers of the book or title that the work is a part of.
+	Inherited []string
+	Answers   []Answer // sorted by user, then role
 }
 
 // Register holds the works that are known, among those that were asked for.
@@ -33,7 +35,33 @@ func ErrNoSuch(id uuid.UUID) error {
 // MayPublish reports whether the id is unused, or the user has permission.
 func (r Register) MayPublish(user string, id uuid.UUID) bool {
 	work, known := r[id]
-	return !known || slices.Contains(work.Publishers, user)
+	return !known || slices.Contains(work.Publishers, user) || slices.Contains(work.Inherited, user)
+}
+
+// MayManage reports whether the caller may change a known work's access level and its colleagues.
+func (r Register) MayManage(caller access.Caller, id uuid.UUID) bool {
+	_, known := r[id]
+	return known && (caller.Moderates() || caller.Trusted() || r.MayPublish(caller.User, id))
+}
+
+// CheckManages is MayManage as an error.
+func (r Register) CheckManages(caller access.Caller, id uuid.UUID) error {
+	if _, known := r[id]; !known {
+		return ErrNoSuch(id)
+	}
+	if !r.MayManage(caller, id) {
+		return fault.New(fault.Forbidden, "Only someone who may publish this work, or a moderator, may manage it.")
+	}
+	return nil
+}
+
+// Publishers lists who may publish each work.
+func (r Register) Publishers() map[uuid.UUID][]string {
+	publishers := make(map[uuid.UUID][]string, len(r))
+	for id, work := range r {
+		publishers[id] = slices.Concat(work.Publishers, work.Inherited)
+	}
+	return publishers
 }
 
 // Forbidden lists the ids that the user may not publish.
@@ -104,13 +132,13 @@ func AskedOf(requests []Request, user string, topic Topic) []Request {
 // Open authorises a caller to change a work's lists, reserving the id if it is unused.
 // Only a trusted key may do that, or touch a work that is not its user's.
 func (r Register) Open(caller access.Caller, id uuid.UUID) ([]event.Event, error) {
-	work, known := r[id]
+	_, known := r[id]
 	switch {
 	case !known && caller.Trusted():
 		return []event.Event{WorkReserved{Work: id}}, nil
 	case !known:
 		return nil, ErrNoSuch(id)
-	case caller.Trusted() || slices.Contains(work.Publishers, caller.User):
+	case caller.Trusted() || r.MayPublish(caller.User, id):
 		return nil, nil
 	}
 	return nil, fault.New(fault.Forbidden, "Only someone with permission to publish %s may change its lists.", id)

@@ -75,13 +75,13 @@ func leakIn(r reply, p probe) string {
 	return ""
 }
 
-// warm asks as a patron, and tries other formats and queries where something answers.
-func warm(t *testing.T, patron client, pattern, path string) (probes []probe, answered bool) {
+// warm asks for a path, and tries other formats and queries where something answers.
+func warm(t *testing.T, reader client, pattern, path, cacheControl string) (probes []probe, answered bool) {
 	ask := func(p probe) reply {
-		r := patron.With("Accept", p.accept).Get(p.path)
+		r := reader.With("Accept", p.accept).Get(p.path)
 		if leakIn(r, p) != "" {
 			p.secret, p.etag = true, r.Header.Get("ETag")
-			assert.Equal(t, "private, no-store", r.Header.Get("Cache-Control"), "a shared cache may keep %s", p.path)
+			assert.Contains(t, r.Header.Get("Cache-Control"), cacheControl, "a shared cache may keep %s", p.path)
 		}
 		probes = append(probes, p)
 		return r
@@ -101,9 +101,44 @@ func warm(t *testing.T, patron client, pattern, path string) (probes []probe, an
 
 func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 	s := start(t, "--default-dictionary", "closed")
-	fillings, patron := hoardOf(t, s).fillings(), s.User("pat", patrons, "g:reviewers")
-	var probes []probe
-	writes := map[string][]string{}
+	probes, writes := walk(t, s, hoardOf(t, s), s.User("pat", patrons, "g:reviewers"), "private, no-store")
+	requireGuarded(t, s, probes, writes)
+}
+
+func TestNoRouteGivesAStrangerAWorkThatWasRestrictedLater(t *testing.T) {
+	s := start(t, "--default-dictionary", "closed")
+	var h secretWorks
+	owner := s.Vetted("closed")
+	h.add(t, owner, "closed", done)
+	s.Idle()
+	probes, writes := walk(t, s, h, s.Client, "") // this fills every cache
+	link := linkTo(t, s.Get(items+"/1"), "EPUB 3")
+	setAccess := func(level string) {
+		for _, work := range owner.Get("/works").Strs("#.id") {
+			owner.Put("/contents/"+work+"/access", object{"access": level}).Is(200)
+		}
+	}
+
+	setAccess("restricted")
+	requireGuarded(t, s, probes, writes)
+	s.Get(strings.TrimPrefix(link, s.URL)).Is(403)
+	s.Get("/publications/1").Lacks("mapping")
+	for _, list := range []string{"/changes", "/sitemap_index.xml", "/feeds/recent.rss", "/feeds/oai?verb=ListRecords&metadataPrefix=oai_dc"} {
+		s.Get(list).Is(200).Lacks("closed", "/contents/")
+	}
+
+	setAccess("open")
+	for _, p := range probes {
+		if p.secret {
+			assert.NotEmpty(t, leakIn(s.With("Accept", p.accept).Get(p.path), p), "GET %s as %s is open again", p.path, p.accept)
+		}
+	}
+	s.RequireRebuildable()
+}
+
+// walk reads every route as someone who may see the works. A secret must come with cacheControl, if that is given.
+func walk(t *testing.T, s *servertest.Server, h secretWorks, reader client, cacheControl string) (probes []probe, writes map[string][]string) {
+	fillings, writes := h.fillings(), map[string][]string{}
 	for _, route := range s.Admin.Get("/routes").Is(200).At("@this").Array() {
 		pattern, reached := route.Get("pattern").String(), false
 		paths := servertest.Fill(pattern, fillings)
@@ -113,12 +148,16 @@ func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 			}
 		}
 		for _, path := range paths {
-			asked, answered := warm(t, patron, pattern, path)
+			asked, answered := warm(t, reader, pattern, path, cacheControl)
 			probes, reached = append(probes, asked...), reached || answered
 		}
 		assert.True(t, reached || len(paths) > 0 && (aboutNoWork.MatchString(pattern) || paths[0] == pattern), "fillings has no values that lead anywhere in %s", pattern)
 	}
+	return probes, writes
+}
 
+// requireGuarded repeats a walk's requests as an anonymous caller.
+func requireGuarded(t *testing.T, s *servertest.Server, probes []probe, writes map[string][]string) {
 	var guarded []string
 	for _, p := range probes {
 		anonymous := s.With("Accept", p.accept)

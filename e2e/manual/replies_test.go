@@ -132,8 +132,15 @@ func visitPublishing(s *servertest.Server) {
 	s.Admin.Put("/recipes/plain?rebake=true", "p { class: plain; colour: red }").Is(200)
 	ada.Post("/contents/"+book+"@1.1/collate-content", nil).Is(200)
 	read(s.Client, "/recipes", "/recipes/plain", "/contents/"+book+"@1.1")
+	ada.Put("/contents/"+book+"/access", object{"access": "restricted"}).Is(200)
+	ada.Put("/contents/"+page+"/access", object{"access": "open"}).Is(409)
+	ada.Put("/contents/"+book+"/access", object{"access": "open"}).Is(200)
+	s.Admin.Put("/withdrawals/"+book, object{"reason": "A mistake.", "version": "1.1"}).Is(200)
+	read(s.Admin, "/withdrawals", "/works/"+page)
+	s.Admin.Delete("/withdrawals/"+book+"?version=1.1", nil).Is(200)
 	s.Admin.Put("/withdrawals/"+book, object{"reason": "A mistake."}).Is(200)
 	read(s.Admin, "/withdrawals")
+	read(ada, "/works", "/works/"+book)
 	for _, path := range []string{"/contents/" + book, "/extras/" + book, "/history/" + book, "/contents/" + book + "/roles"} {
 		s.Get(path).Is(410)
 	}

@@ -22,7 +22,8 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 	placements, placed := rawPlacements(release.Versions)
 	return projections.InOrder(
 		func() error { return s.Exec(ctx, `INSERT INTO commits VALUES ($1, $2)`, e.Publication, e.Release) },
-		func() error { return s.saveWorks(ctx, release.Versions, placed) },
+		func() error { return s.saveUploads(ctx, e.Publication, release.Mapping) },
+		func() error { return s.saveWorks(ctx, release) },
 		func() error { return s.saveVersions(ctx, e.Publication, release) },
 		func() error { return s.saveFiles(ctx, release.Versions) },
 		func() error { return s.place(ctx, placements) },
@@ -31,26 +32,31 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 	)
 }
 
-func (s step) saveWorks(ctx context.Context, versions []content.Published, placed []uuid.UUID) error {
-	inBook := projections.ByKey(placed, func(page uuid.UUID) uuid.UUID { return page })
-	rows := projections.Map(versions, func(v content.Published) projections.Row {
-		_, withBook := inBook[v.UUID]
+func (s step) saveUploads(ctx context.Context, publication int64, mapping []ident.Ident) error {
+	return s.Exec(ctx, `INSERT INTO uploads SELECT uuid, $2, major, minor FROM `+identSet+` i`, identRows(mapping), publication)
+}
+
+func (s step) saveWorks(ctx context.Context, release archive.Release) error {
+	wholes := release.Wholes()
+	rows := projections.Map(release.Versions, func(v content.Published) projections.Row {
+		whole, isPart := wholes[v.UUID]
 		return projections.Row{
 			"uuid": v.UUID, "short": ident.Short(v.UUID), "kind": v.Kind, "legacy_id": v.LegacyID, "access": v.Access,
-			"people": v.People(), "with_book": withBook, "major": v.Version.Major, "minor": v.Version.Minor,
+			"people": v.People(), "part_of": uuid.NullUUID{UUID: whole, Valid: isPart}, "major": v.Version.Major, "minor": v.Version.Minor,
 		}
 	})
 	return s.Exec(ctx, `
 		WITH new AS (
 			SELECT * FROM json_to_recordset($1) AS r(uuid uuid, short text, kind text, legacy_id bigint,
-				access text, people text[], with_book boolean, major integer, minor integer)
+				access text, people text[], part_of uuid, major integer, minor integer)
 		), shorts AS (
 			INSERT INTO short_ids SELECT short, uuid FROM new ON CONFLICT DO NOTHING
 		)
-		INSERT INTO works (uuid, kind, legacy_id, access, people, with_book, head_major, head_minor, created_at, changed_at)
-		SELECT uuid, kind, legacy_id, access, people, with_book, major, minor, $2, $2 FROM new
+		INSERT INTO works (uuid, kind, legacy_id, access, people, part_of, head_major, head_minor, last_major, last_minor, created_at, changed_at)
+		SELECT uuid, kind, legacy_id, access, people, part_of, major, minor, major, minor, $2, $2 FROM new
 		ON CONFLICT (uuid) DO UPDATE SET
 			head_major = excluded.head_major, head_minor = excluded.head_minor, changed_at = excluded.changed_at,
+			last_major = excluded.last_major, last_minor = excluded.last_minor, vacant = false,
 			people = ARRAY(SELECT DISTINCT unnest(works.people || excluded.people) ORDER BY 1)`,
 		projections.Rows(rows), s.Position)
 }
@@ -77,15 +83,17 @@ func (s step) saveVersions(ctx context.Context, publication int64, release archi
 func (s step) saveFiles(ctx context.Context, versions []content.Published) error {
 	var rows []projections.Row
 	for _, v := range versions {
+		seen := map[string]bool{} // one statement cannot update a row twice
 		for _, r := range v.Resources {
-			if !r.Borrowed {
+			if !r.Borrowed && !seen[r.SHA1] {
+				seen[r.SHA1] = true
 				rows = append(rows, projections.Row{"sha1": r.SHA1, "work": v.UUID, "md5": r.MD5, "resource": r})
 			}
 		}
 	}
 	return s.Exec(ctx, `
 		INSERT INTO files SELECT *, $2 FROM json_to_recordset($1) AS r(sha1 text, work uuid, md5 text, resource json)
-		ON CONFLICT DO NOTHING`, projections.Rows(rows), s.Position)
+		ON CONFLICT (sha1, work) DO UPDATE SET withdrawn = false WHERE files.withdrawn`, projections.Rows(rows), s.Position)
 }
 
 func rawPlacements(versions []content.Published) (rows []projections.Row, pages []uuid.UUID) {
@@ -127,6 +135,7 @@ func (s step) serve(ctx context.Context, versions ...content.Published) error {
 	})
 	return s.Exec(ctx, `
 		UPDATE works SET latest_major = r.major, latest_minor = r.minor, revised = date_trunc('second', r.revised),
+			stamped = greatest(stamped, date_trunc('second', r.revised)),
 			title = r.title, language = r.language, subjects = r.subjects, first_author = r.first_author, derived = r.derived
 		FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, revised timestamptz,
 			title text, language text, subjects text[], first_author text, derived boolean)
@@ -148,7 +157,7 @@ func (s step) queue(ctx context.Context, books []ident.Ident) error {
 	if err != nil {
 		return err
 	}
-	return s.touch(ctx, projections.Map(books, func(id ident.Ident) uuid.UUID { return id.UUID })...)
+	return s.touch(ctx, projections.WorksOf(books)...)
 }
 
 func (s step) setState(ctx context.Context, book ident.Ident, state archive.State, problem string) error {

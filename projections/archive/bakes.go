@@ -19,8 +19,9 @@ import (
 func (r Reader) Progress(ctx context.Context, id ident.Ident) (archive.Progress, error) {
 	p := archive.Progress{Ident: id}
 	err := r.DB.QueryRowContext(ctx, `
-		SELECT state, edition, purged FROM archive.versions JOIN archive.works USING (uuid) WHERE (uuid, major, minor) = ($1, $2, $3)`,
-		id.UUID, id.Version.Major, id.Version.Minor).Scan(&p.State, &p.Edition, &p.Purged)
+		SELECT state, edition, w.purged OR v.purged, v.withdrawn_with IS NOT NULL
+		FROM archive.versions v JOIN archive.works w USING (uuid) WHERE (uuid, major, minor) = ($1, $2, $3)`,
+		id.UUID, id.Version.Major, id.Version.Minor).Scan(&p.State, &p.Edition, &p.Purged, &p.Withdrawn)
 	return p, notFound(err, "book or page "+id.String())
 }
 
@@ -37,7 +38,7 @@ func (r Reader) Styled(ctx context.Context, printStyle string) ([]archive.Progre
 	return projections.Select(ctx, r.DB,
 		func(p *archive.Progress) []any { return append(identFields(&p.Ident), &p.State, &p.Edition) }, `
 		SELECT v.uuid, v.major, v.minor, v.state, v.edition FROM archive.versions v JOIN archive.works w USING (uuid)
-		WHERE v.print_style = $1 AND v.minor > 0 AND NOT w.purged
+		WHERE v.print_style = $1 AND v.minor > 0 AND NOT w.purged AND NOT w.vacant
 			AND (v.major, v.minor) IN ((w.head_major, w.head_minor), (w.latest_major, w.latest_minor))
 		ORDER BY w.legacy_id, v.major, v.minor`, printStyle)
 }
@@ -45,7 +46,7 @@ func (r Reader) Styled(ctx context.Context, printStyle string) ([]archive.Progre
 // FailedBakes lists the books whose newest version failed to bake with its own recipe, newest first.
 func (r Reader) FailedBakes(ctx context.Context, limit int) ([]Entry, error) {
 	return projections.Select(ctx, r.DB, (*Entry).fields, `SELECT `+entryColumns+` FROM archive.works w`+atHead+`
-		WHERE v.minor > 0 AND v.state IN ($1, $2) AND w.withdrawn_with IS NULL ORDER BY v.revised DESC LIMIT $3`,
+		WHERE v.minor > 0 AND v.state IN ($1, $2) AND w.withdrawn_with IS NULL AND NOT w.vacant ORDER BY v.revised DESC LIMIT $3`,
 		archive.Errored, archive.Fallback, limit)
 }
 
@@ -69,10 +70,10 @@ func (r Reader) Files(ctx context.Context, hash string) ([]File, error) {
 		column = "md5"
 	}
 	from := `
-		SELECT f.resource, w.access, w.withdrawn_with IS NOT NULL, w.people
+		SELECT f.resource, w.access, w.withdrawn_with IS NOT NULL OR f.withdrawn, w.people
 		FROM archive.files f JOIN archive.works w ON w.uuid = f.work WHERE f.` + column + ` = $1 `
 	const order = ` ORDER BY f.created_at, f.work`
-	files, err := projections.Select(ctx, r.DB, (*File).fields, from+`AND w.access = 'open' AND w.withdrawn_with IS NULL`+order+` LIMIT 1`, hash)
+	files, err := projections.Select(ctx, r.DB, (*File).fields, from+`AND w.access = 'open' AND w.withdrawn_with IS NULL AND NOT f.withdrawn`+order+` LIMIT 1`, hash)
 	if err != nil || len(files) > 0 {
 		return files, err
 	}

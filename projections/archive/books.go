@@ -19,7 +19,7 @@ type Placement struct {
 	Kind  content.Kind
 	Title string    // of a baked page
 	Body  blob.Hash // the baked body in a baked tree, else the page's own
-	Page  *Work     // nil for a composite page
+	Page  *Work     // as this version of it stands; nil for a composite page
 }
 
 func (p *Placement) fields() []any {
@@ -52,10 +52,17 @@ func (r Reader) placements(ctx context.Context, rest string, args ...any) ([]Pla
 	if err != nil || len(placements) == 0 {
 		return nil, err
 	}
-	works, err := r.Works(ctx, projections.Map(placements, func(p Placement) uuid.UUID { return p.Ident.UUID }))
+	type page struct {
+		Work
+		version ident.Version
+	}
+	pages, err := projections.Select(ctx, r.DB, func(p *page) []any { return append(p.fields(), &p.version.Major, &p.version.Minor) }, `
+		SELECT `+workAtVersion+`, v.major, v.minor FROM archive.works w JOIN archive.versions v USING (uuid)
+		WHERE (v.uuid, v.major, v.minor) IN `+identSet, identRows(projections.Map(placements, func(p Placement) ident.Ident { return p.Ident })))
+	byIdent := projections.ByKey(pages, func(p page) ident.Ident { return ident.Ident{UUID: p.UUID, Version: p.version} })
 	for i, placement := range placements {
-		if work, found := works[placement.Ident.UUID]; found && placement.Kind == content.Page {
-			placements[i].Page = &work
+		if page, found := byIdent[placement.Ident]; found && placement.Kind == content.Page {
+			placements[i].Page = &page.Work
 		}
 	}
 	return placements, err
@@ -74,6 +81,7 @@ func (r Reader) Pages(ctx context.Context, book content.Published) (map[uuid.UUI
 }
 
 // NewestHolding finds the highest served version of a book that holds a page.
+// A withdrawn version is found only if there is no other.
 func (r Reader) NewestHolding(ctx context.Context, book uuid.UUID, page ident.Ref) (v ident.Version, err error) {
 	err = r.DB.QueryRowContext(ctx, `
 		SELECT v.major, v.minor FROM archive.versions v
@@ -81,7 +89,7 @@ func (r Reader) NewestHolding(ctx context.Context, book uuid.UUID, page ident.Re
 			SELECT FROM archive.placements p
 			WHERE (p.book, p.major, p.minor) = (v.uuid, v.major, v.minor) AND (p.page = $2 OR p.short = $3)
 				AND ($4 = 0 OR (p.page_major, p.page_minor) = ($4, $5)))
-		ORDER BY v.major DESC, v.minor DESC LIMIT 1`,
+		ORDER BY v.withdrawn_with IS NOT NULL, v.major DESC, v.minor DESC LIMIT 1`,
 		book, page.UUID, page.Short, page.Version.Major, page.Version.Minor).Scan(&v.Major, &v.Minor)
 	return v, notFound(err, "such page in the book "+book.String())
 }
@@ -94,7 +102,7 @@ func (r Reader) BooksHolding(ctx context.Context, page ident.Ident) ([]Entry, er
 		FROM archive.placements p
 		JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (p.book, p.major, p.minor)
 		JOIN archive.works w ON w.uuid = v.uuid
-		WHERE p.page = $1 AND p.page_major = $2 AND NOT p.baked AND v.served
+		WHERE p.page = $1 AND p.page_major = $2 AND NOT p.baked AND v.served AND v.withdrawn_with IS NULL
 		ORDER BY v.uuid, v.major DESC, v.minor DESC`, page.UUID, page.Version.Major)
 }
 

@@ -38,18 +38,18 @@ func (r Reader) BooksAbout(ctx context.Context, subjects ...string) ([]Entry, er
 		latestListed+`AND w.kind = $1 AND w.subjects && $2 ORDER BY w.title, w.uuid`, content.Book, pq.Array(subjects))
 }
 
-// Window is a range of the open works in order of revision, to the second.
+// Window is a range of the open works in order of Work.Stamped, to the second.
 type Window struct {
 	From  time.Time
-	After uuid.UUID // among the works revised at From, only those past this one
+	After uuid.UUID // among the works stamped at From, only those past this one
 	Until time.Time // exclusive
 }
 
-const inWindow = `AND (w.revised, w.uuid) > ($1, $2) AND w.revised < $3 `
+const inWindow = `AND (w.stamped, w.uuid) > ($1, $2) AND w.stamped < $3 `
 
 // Harvest lists the first works of a window.
 func (r Reader) Harvest(ctx context.Context, w Window, limit int) ([]Entry, error) {
-	return projections.Select(ctx, r.DB, (*Entry).fields, latestListed+inWindow+`ORDER BY w.revised, w.uuid LIMIT $4`,
+	return projections.Select(ctx, r.DB, (*Entry).fields, latestListed+inWindow+`ORDER BY w.stamped, w.uuid LIMIT $4`,
 		w.From, w.After, w.Until, limit)
 }
 

@@ -22,7 +22,7 @@ var schema string
 
 // Model builds the archive's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: archive.Stream, Version: 1, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: archive.Stream, Version: 2, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -53,8 +53,32 @@ func (s step) apply(ctx context.Context) error {
 		return s.restore(ctx, e)
 	case archive.WorksPurged:
 		return s.Exec(ctx, `UPDATE works SET purged = true WHERE uuid = ANY($1)`, pq.Array(e.Works))
+	case archive.VersionsWithdrawn:
+		return s.withdrawVersions(ctx, e)
+	case archive.VersionsRestored:
+		return s.restoreVersions(ctx, e)
+	case archive.VersionsPurged:
+		return s.Exec(ctx, `UPDATE versions SET purged = true WHERE (uuid, major, minor) IN `+identSet, identRows(e.Versions))
+	case archive.ReasonCorrected:
+		return s.correctReason(ctx, e)
+	case archive.AccessChanged:
+		return s.changeAccess(ctx, e)
 	}
-	return nil
+	return s.SetStanding(ctx, "works", "changed_at")
+}
+
+func (s step) changeAccess(ctx context.Context, e archive.AccessChanged) error {
+	return projections.InOrder(
+		func() error { return s.SetStanding(ctx, "works", "changed_at") },
+		func() error { return s.stamp(ctx, e.Works) },
+		func() error { return s.rechooseCanonical(ctx, e.Works) },
+		func() error { return s.chooseCanonical(ctx, e.Works) },
+	)
+}
+
+// stamp makes a harvester that asks for what is new since its last visit get the works.
+func (s step) stamp(ctx context.Context, works []uuid.UUID) error {
+	return s.Exec(ctx, `UPDATE works SET stamped = date_trunc('second', $2::timestamptz) WHERE uuid = ANY($1)`, pq.Array(works), s.Time)
 }
 
 // touch marks the works as changed, so that every node evicts them from its caches.
@@ -69,7 +93,7 @@ func (s step) chooseCanonical(ctx context.Context, pages []uuid.UUID) error {
 		UPDATE works SET canonical = home.book, changed_at = $2
 		FROM (SELECT page.uuid, (
 				SELECT book.uuid FROM placements p JOIN works book ON book.uuid = p.book
-				WHERE p.page = page.uuid AND NOT p.baked AND book.withdrawn_with IS NULL AND book.access = page.access
+				WHERE p.page = page.uuid AND NOT p.baked AND book.withdrawn_with IS NULL AND NOT book.vacant AND book.access = page.access
 				ORDER BY book.created_at, book.legacy_id LIMIT 1) AS book
 			FROM works page WHERE page.uuid = ANY($1)) home
 		WHERE works.uuid = home.uuid AND works.canonical IS DISTINCT FROM home.book`,
@@ -85,25 +109,6 @@ func identRows(idents []ident.Ident) driver.Valuer {
 
 // identSet is the set of (uuid, major, minor) in parameter $1.
 const identSet = `(SELECT * FROM json_to_recordset($1) AS i(uuid uuid, major integer, minor integer))`
-
-func (s step) withdraw(ctx context.Context, e archive.WorksWithdrawn) error {
-	const mark = `UPDATE works SET withdrawn_with = $2, withdrawn_at = $3, changed_at = $3, withdrawn_on = $4, reason = $5 WHERE uuid = ANY($1)`
-	return projections.InOrder(
-		func() error { return s.Exec(ctx, mark, pq.Array(e.Works), e.Work, s.Position, s.Time, e.Reason) },
-		func() error { return s.unbake(ctx, e.Unbaked...) },
-		func() error { return s.queue(ctx, e.Unbaked) },
-		func() error { return s.rechooseCanonical(ctx, e.Works) },
-	)
-}
-
-func (s step) restore(ctx context.Context, e archive.WorksRestored) error {
-	const unmark = `UPDATE works SET withdrawn_with = NULL, withdrawn_at = NULL, withdrawn_on = NULL, reason = NULL, changed_at = $2 WHERE uuid = ANY($1)`
-	return projections.InOrder(
-		func() error { return s.Exec(ctx, unmark, pq.Array(e.Works), s.Position) },
-		func() error { return s.queue(ctx, e.Rebake) },
-		func() error { return s.rechooseCanonical(ctx, e.Works) },
-	)
-}
 
 func (s step) rechooseCanonical(ctx context.Context, books []uuid.UUID) error {
 	var pages []uuid.UUID

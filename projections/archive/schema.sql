@@ -5,9 +5,12 @@ CREATE TABLE works (
     legacy_id    bigint NOT NULL,
     access       text NOT NULL,
     people       text[] NOT NULL,
-    with_book    boolean NOT NULL, -- a page that was first published in a book, not on its own
-    head_major   integer NOT NULL,
+    part_of      uuid,             -- the book in which a page was first published, or a library file's title
+    head_major   integer NOT NULL, -- the highest version that is not withdrawn; failing that, the highest
     head_minor   integer NOT NULL,
+    last_major   integer NOT NULL, -- the highest version
+    last_minor   integer NOT NULL,
+    vacant       boolean NOT NULL DEFAULT false, -- each of its versions is withdrawn
     canonical    uuid,
     created_at   bigint NOT NULL,  -- this and the other bigint times are log positions
     changed_at   bigint NOT NULL,  -- caches evict by it
@@ -15,6 +18,7 @@ CREATE TABLE works (
     latest_major integer,
     latest_minor integer,
     revised      timestamptz,
+    stamped      timestamptz,      -- revised, or when the work was later opened or went back to this version
     title        text,
     language     text,
     subjects     text[],
@@ -30,6 +34,8 @@ CREATE TABLE works (
 );
 CREATE INDEX ON works (changed_at);
 CREATE INDEX ON works (revised, uuid);
+CREATE INDEX ON works (stamped, uuid);
+CREATE INDEX ON works (part_of) WHERE part_of IS NOT NULL;
 CREATE INDEX ON works (first_author, created_at, uuid);
 CREATE INDEX ON works (withdrawn_with) WHERE withdrawn_with IS NOT NULL;
 
@@ -57,9 +63,16 @@ CREATE TABLE versions (
     recipe      json,
     problem     text NOT NULL DEFAULT '',
     warnings    json,
+    -- Set while this version is withdrawn. withdrawn_with is the version that the moderator named.
+    withdrawn_with text,
+    withdrawn_at   bigint,
+    withdrawn_on   timestamptz,
+    reason         text,
+    purged         boolean NOT NULL DEFAULT false,
     PRIMARY KEY (uuid, major, minor)
 );
 CREATE INDEX ON versions (print_style) WHERE minor > 0;
+CREATE INDEX ON versions (withdrawn_with) WHERE withdrawn_with IS NOT NULL;
 
 -- The pages in the raw and in the baked tree of each version of a book.
 CREATE TABLE placements (
@@ -85,10 +98,12 @@ CREATE TABLE files (
     md5        text NOT NULL,
     resource   json NOT NULL, -- content.Resource
     created_at bigint NOT NULL,
+    withdrawn  boolean NOT NULL DEFAULT false, -- only withdrawn versions of the work have it
     PRIMARY KEY (sha1, work)
 );
 CREATE INDEX ON files (sha1, created_at, work);
 CREATE INDEX ON files (md5);
+CREATE INDEX ON files (work);
 
 CREATE TABLE exports (
     uuid    uuid NOT NULL,
@@ -105,4 +120,13 @@ CREATE TABLE exports (
 CREATE TABLE commits (
     publication bigint PRIMARY KEY,
     release     text NOT NULL
+);
+
+-- The version that each upload of a work was given, also if it changed nothing.
+CREATE TABLE uploads (
+    uuid        uuid NOT NULL,
+    publication bigint NOT NULL,
+    major       integer NOT NULL,
+    minor       integer NOT NULL,
+    PRIMARY KEY (uuid, publication)
 );

@@ -25,14 +25,21 @@ type Reader struct{ DB *sqlx.DB }
 
 // Work is what all versions of a book or page share.
 type Work struct {
-	UUID      uuid.UUID
-	Kind      content.Kind
+	UUID uuid.UUID
+	Kind content.Kind
+	// Standing is withdrawn also while each of the work's versions is.
 	Standing  access.Standing
-	Head      ident.Version
-	Latest    ident.Version // zero until a version is served
+	Head      ident.Version // the highest version that is not withdrawn; failing that, the highest
+	Latest    ident.Version // zero while no version is served
 	Canonical uuid.NullUUID
 	Reason    string // why it was withdrawn
 	Purged    bool
+	// WithdrawnWhole holds if the work itself was taken down, so that it takes no new version.
+	WithdrawnWhole bool
+	// PartOf is the book in which a page was first published, or a library file's title.
+	PartOf uuid.NullUUID
+	// Stamped is when the latest version was revised or, if later, when it became public.
+	Stamped time.Time
 }
 
 // Version is one version of a work, with the state of its bake.
@@ -63,26 +70,35 @@ func (v Version) Progress() archive.Progress {
 	return archive.Progress{Ident: v.Ident(), State: v.State, Edition: v.Edition}
 }
 
-const workColumns = `w.uuid, w.kind, w.access, w.people, w.withdrawn_with IS NOT NULL, w.head_major, w.head_minor,
-	coalesce(w.latest_major, 0), coalesce(w.latest_minor, 0), w.canonical, coalesce(w.reason, ''), w.purged`
+const (
+	sharedColumns = `w.uuid, w.kind, w.access, w.people, w.head_major, w.head_minor, coalesce(w.latest_major, 0), coalesce(w.latest_minor, 0),
+		w.canonical, w.withdrawn_with IS NOT NULL, w.part_of, coalesce(w.stamped, 'epoch'), `
+	workColumns = sharedColumns + `w.withdrawn_with IS NOT NULL OR w.vacant, w.purged, coalesce(w.reason, CASE WHEN w.vacant THEN (
+		SELECT reason FROM archive.versions WHERE (uuid, major, minor) = (w.uuid, w.head_major, w.head_minor)) END, '')`
+	// workAtVersion is workColumns for the work as its version v stands.
+	workAtVersion = sharedColumns + `w.withdrawn_with IS NOT NULL OR v.withdrawn_with IS NOT NULL, w.purged OR v.purged, coalesce(w.reason, v.reason, '')`
+)
 
 func (w *Work) fields() []any {
 	return []any{
-		&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Standing.Withdrawn, &w.Head.Major, &w.Head.Minor,
-		&w.Latest.Major, &w.Latest.Minor, &w.Canonical, &w.Reason, &w.Purged,
+		&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Head.Major, &w.Head.Minor, &w.Latest.Major, &w.Latest.Minor,
+		&w.Canonical, &w.WithdrawnWhole, &w.PartOf, &w.Stamped, &w.Standing.Withdrawn, &w.Purged, &w.Reason,
 	}
 }
 
-const versionColumns = `v.document, v.state, v.edition, v.baked_tree, v.baked_on, v.recipe, v.problem, v.warnings`
+// documentColumns follows a document, which has the access level of its day, with today's.
+const documentColumns = `v.document, w.access`
+
+func documentFields(p *content.Published) []any { return []any{projections.Into(p), &p.Access} }
+
+const versionColumns = documentColumns + `, v.state, v.edition, v.baked_tree, v.baked_on, v.recipe, v.problem, v.warnings`
 
 func (v *Version) fields() []any {
-	return []any{
-		projections.Into(&v.Published), &v.State, &v.Edition, projections.Into(&v.BakedTree), &v.BakedOn,
-		projections.Into(&v.Recipe), &v.Problem, projections.Into(&v.Warnings),
-	}
+	return append(documentFields(&v.Published), &v.State, &v.Edition, projections.Into(&v.BakedTree), &v.BakedOn,
+		projections.Into(&v.Recipe), &v.Problem, projections.Into(&v.Warnings))
 }
 
-// Entry is a version with its work.
+// Entry is a version with its work. The work counts as withdrawn or purged if this version is.
 type Entry struct {
 	Work    Work
 	Version Version
@@ -94,7 +110,7 @@ func (e Entry) Withdrawn() bool { return e.Work.Standing.Withdrawn }
 // Purged reports whether the version is erased, alone or with its work.
 func (e Entry) Purged() bool { return e.Work.Purged }
 
-const entryColumns = workColumns + ", " + versionColumns
+const entryColumns = workAtVersion + ", " + versionColumns
 
 func (e *Entry) fields() []any { return append(e.Work.fields(), e.Version.fields()...) }
 
@@ -156,12 +172,31 @@ func (h *Revision) fields() []any {
 	return []any{&h.Version.Major, &h.Version.Minor, &h.Revised, &h.Message, projections.Into(&h.Submitter)}
 }
 
-// History lists a version and those before it, newest first.
+// History lists a version and those before it, newest first, except those that are withdrawn.
 func (r Reader) History(ctx context.Context, id ident.Ident) ([]Revision, error) {
 	return projections.Select(ctx, r.DB, (*Revision).fields, `
 		SELECT major, minor, revised, message, submitter FROM archive.versions
-		WHERE uuid = $1 AND (major, minor) <= ($2, $3) ORDER BY major DESC, minor DESC`,
+		WHERE uuid = $1 AND (major, minor) <= ($2, $3) AND withdrawn_with IS NULL ORDER BY major DESC, minor DESC`,
 		id.UUID, id.Version.Major, id.Version.Minor)
+}
+
+// Lifecycle is a version with all that has become of it.
+type Lifecycle struct {
+	Revision
+	Publication int64
+	State       archive.State
+	Served      bool
+	// Withdrawn, Reason and Purged say nothing of the whole work's takedown.
+	Withdrawn, Purged bool
+	Reason            string
+}
+
+// Lifecycles lists all versions of a work, newest first.
+func (r Reader) Lifecycles(ctx context.Context, work uuid.UUID) ([]Lifecycle, error) {
+	return projections.Select(ctx, r.DB, func(l *Lifecycle) []any {
+		return append(l.fields(), &l.Publication, &l.State, &l.Served, &l.Withdrawn, &l.Purged, &l.Reason)
+	}, `SELECT major, minor, revised, message, submitter, publication, state, served, withdrawn_with IS NOT NULL, purged, coalesce(reason, '')
+		FROM archive.versions WHERE uuid = $1 ORDER BY major DESC, minor DESC`, work)
 }
 
 // ChangedSince lists up to limit works that changed past a position of the log.
@@ -171,11 +206,11 @@ func (r Reader) ChangedSince(ctx context.Context, after eventlog.Position, limit
 }
 
 // Legacy finds the newest served version of the work with a legacy id: in one
-// major version, or in any if major is zero.
+// major version, or in any if major is zero. A withdrawn version is found only if there is no other.
 func (r Reader) Legacy(ctx context.Context, kind content.Kind, legacyID int64, major int) (e Entry, err error) {
 	err = r.DB.QueryRowContext(ctx, `
 		SELECT `+entryColumns+` FROM archive.works w JOIN archive.versions v USING (uuid)
 		WHERE w.kind = $1 AND w.legacy_id = $2 AND v.served AND $3 IN (0, v.major)
-		ORDER BY v.major DESC, v.minor DESC LIMIT 1`, kind, legacyID, major).Scan(e.fields()...)
+		ORDER BY v.withdrawn_with IS NOT NULL, v.major DESC, v.minor DESC LIMIT 1`, kind, legacyID, major).Scan(e.fields()...)
 	return e, notFound(err, fmt.Sprintf("%s with the legacy id %d in that version", kind, legacyID))
 }

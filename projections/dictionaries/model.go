@@ -30,7 +30,7 @@ const schema = `
 CREATE TABLE dictionaries (
 	number    bigint PRIMARY KEY, -- in order of first publication
 	uuid      uuid NOT NULL UNIQUE,
-	version   integer NOT NULL,
+	version   integer NOT NULL, -- zero while each version is withdrawn
 	siglum    text NOT NULL,
 	metadata  json NOT NULL,
 	detail    json NOT NULL,
@@ -64,7 +64,7 @@ CREATE TABLE postings (dictionary bigint, term text COLLATE "C", stretch integer
 
 // Model builds the tables of dictionaries.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 1, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 2, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -80,7 +80,7 @@ func (s step) apply(ctx context.Context) error {
 		release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
 		for _, version := range release.Versions {
 			if err == nil && version.Kind == content.Dictionary {
-				err = s.replace(ctx, version)
+				err = s.add(ctx, version)
 			}
 		}
 		return err
@@ -90,8 +90,37 @@ func (s step) apply(ctx context.Context) error {
 		return s.Exec(ctx, setWithdrawn, pq.Array(e.Works), false)
 	case archive.WorksPurged:
 		return s.deleteArticles(ctx, e.Works...)
+	case archive.VersionsWithdrawn:
+		return s.serve(ctx, e.Latest)
+	case archive.VersionsRestored:
+		return s.serve(ctx, e.Latest)
 	}
-	return nil
+	return s.SetStanding(ctx, "dictionaries")
+}
+
+// serve goes to another edition, or to none.
+func (s step) serve(ctx context.Context, latest *archive.Latest) error {
+	if latest == nil {
+		return nil
+	}
+	if work := latest.Version.UUID; latest.Release == "" {
+		return errors.Join(s.deleteArticles(ctx, work), s.Exec(ctx, `UPDATE dictionaries SET version = 0 WHERE uuid = $1`, work))
+	}
+	v, err := projections.VersionIn(ctx, s.blobs, latest.Release, latest.Version)
+	if err != nil || v.Kind != content.Dictionary {
+		return err
+	}
+	return s.replace(ctx, v)
+}
+
+func (s step) add(ctx context.Context, v content.Published) error {
+	err := s.Exec(ctx, `
+		INSERT INTO dictionaries VALUES ($1, $2, 0, '', '{}', '{}', $3, $4) ON CONFLICT (uuid) DO UPDATE
+		SET people = ARRAY(SELECT DISTINCT unnest(dictionaries.people || excluded.people) ORDER BY 1)`, v.LegacyID, v.UUID, v.Access, pq.Array(v.People()))
+	if err != nil {
+		return err
+	}
+	return s.replace(ctx, v)
 }
 
 func (s step) deleteArticles(ctx context.Context, works ...uuid.UUID) error {
@@ -105,11 +134,8 @@ func (s step) replace(ctx context.Context, v content.Published) error {
 	if err := errors.Join(json.Unmarshal(v.Detail, &detail), s.deleteArticles(ctx, v.UUID)); err != nil {
 		return err
 	}
-	err := s.Exec(ctx, `
-		INSERT INTO dictionaries VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT (uuid) DO UPDATE
-		SET version = excluded.version, siglum = excluded.siglum, metadata = excluded.metadata, detail = excluded.detail,
-			people = ARRAY(SELECT DISTINCT unnest(dictionaries.people || excluded.people) ORDER BY 1)`,
-		v.LegacyID, v.UUID, v.Version.Major, v.Source, projections.AsJSON(v.Metadata), projections.AsJSON(detail), v.Access, pq.Array(v.People()))
+	err := s.Exec(ctx, `UPDATE dictionaries SET version = $2, siglum = $3, metadata = $4, detail = $5 WHERE uuid = $1`,
+		v.UUID, v.Version.Major, v.Source, projections.AsJSON(v.Metadata), projections.AsJSON(detail))
 	if err != nil {
 		return err
 	}

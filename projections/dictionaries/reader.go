@@ -86,7 +86,7 @@ func (r *Reader) list(ctx context.Context, pos eventlog.Position) ([]*Dictionary
 			&d.number, &d.UUID, &d.Version, &d.Siglum, projections.Into(&d.Metadata), projections.Into(&d.Detail),
 			&d.Standing.Level, pq.Array(&d.Standing.People), &d.Standing.Withdrawn,
 		}
-	}, `SELECT number, uuid, version, siglum, metadata, detail, access, people, withdrawn FROM dictionaries.dictionaries ORDER BY number`)
+	}, `SELECT number, uuid, version, siglum, metadata, detail, access, people, withdrawn OR version = 0 FROM dictionaries.dictionaries ORDER BY number`)
 	if err != nil {
 		return nil, err
 	}

@@ -56,8 +56,8 @@ type Change struct {
 	Action  Action
 	Kind    string // of a work, or "record"
 	ID      string // a UUID or a qname
-	Version string // or revision; empty for a step of a takedown
-	// Title and Path are empty while the thing is taken down. A record has no title here.
+	Version string // or revision; empty for a step that concerns a whole work
+	// Title and Path are empty while the thing is taken down or restricted. A record has no title here.
 	Title, Path string
 }
 
@@ -67,8 +67,8 @@ func (r Reader) Changes(ctx context.Context, after Cursor, limit int) ([]Change,
 	return projections.Select(ctx, r.DB, func(c *Change) []any {
 		return []any{&c.Cursor.event, &c.Cursor.n, &c.Time, &c.Action, &c.Kind, &c.ID, &c.Version, &c.Title, &c.Path}
 	}, `SELECT c.event, c.n, c.time, c.action, coalesce(w.kind, 'record'), coalesce(c.work::text, 'bdr:' || c.record), c.version,
-			CASE WHEN NOT w.withdrawn THEN coalesce(v.title, '') ELSE '' END,
-			CASE WHEN NOT w.withdrawn THEN w.path WHEN NOT r.hidden THEN '/bdr:' || r.id ELSE '' END
+			CASE WHEN `+isShown+` THEN coalesce(v.title, '') ELSE '' END,
+			CASE WHEN `+isShown+` THEN w.path WHEN NOT r.hidden THEN '/bdr:' || r.id ELSE '' END
 		FROM history.changes c LEFT JOIN history.works w ON w.uuid = c.work
 		LEFT JOIN history.versions v ON (v.work, v.version) = (c.work, c.version) LEFT JOIN history.records r ON r.id = c.record
 		WHERE (c.event, c.n) > ($1::bigint, $2::integer) AND (r.hidden IS NOT TRUE OR c.action = $4)
@@ -77,6 +77,14 @@ func (r Reader) Changes(ctx context.Context, after Cursor, limit int) ([]Change,
 
 // isPublic holds for a work w that access.Decide shows to an anonymous caller, unless it is withdrawn.
 const isPublic = `w.access = '` + string(access.Open) + `'`
+
+// isShown holds if an anonymous caller may now read the work w, in its version v if there is one.
+const isShown = isPublic + ` AND NOT w.withdrawn AND v.withdrawn IS NOT TRUE`
+
+// givenVersions numbers the idents in parameter $2.
+const givenVersions = `given AS (
+	SELECT split_part(ident, '@', 1)::uuid AS work, split_part(ident, '@', 2) AS version, n
+	FROM json_array_elements_text($2) WITH ORDINALITY AS g(ident, n))`
 
 // nextEvent numbers the changes of the current event.
 const nextEvent = `(SELECT coalesce(max(event), 0) + 1 FROM changes)`
@@ -111,29 +119,80 @@ func (s step) saveVersions(ctx context.Context, publication int64, rows []projec
 // serve lists a version as published the first time, and as baked after that.
 func (s step) serve(ctx context.Context, versions ...ident.Ident) error {
 	return s.Exec(ctx, `
-		WITH given AS (
-			SELECT split_part(ident, '@', 1)::uuid AS work, split_part(ident, '@', 2) AS version, n
-			FROM json_array_elements_text($2) WITH ORDINALITY AS g(ident, n)
-		), marked AS (
-			UPDATE versions v SET served = true FROM given g WHERE (v.work, v.version) = (g.work, g.version)
+		WITH `+givenVersions+`, marked AS (
+			UPDATE versions v SET served = true, listed = listed OR `+isPublic+` FROM given g JOIN works w ON w.uuid = g.work
+			WHERE (v.work, v.version) = (g.work, g.version)
 		)
 		INSERT INTO changes SELECT `+nextEvent+`, n, $1, CASE WHEN v.served THEN $3 ELSE $4 END, work, NULL, version
 		FROM given JOIN versions v USING (work, version) JOIN works w ON w.uuid = work WHERE `+isPublic+` AND NOT w.withdrawn`,
 		s.Time, projections.Rows(versions), baked, published)
 }
 
-// takeDown lists a step of a takedown for the works that were ever served.
+// takeDown lists a step of a takedown for the works that were ever public. A mirror must hear of a purge even if the work is restricted now.
 func (s step) takeDown(ctx context.Context, action Action, works []uuid.UUID) error {
-	idents := projections.Map(works, func(work uuid.UUID) ident.Ident { return ident.Ident{UUID: work} })
-	if err := s.addStepForEach(ctx, action, "", idents...); err != nil {
+	if err := s.addStepForEach(ctx, action, "", unversioned(works)...); err != nil {
 		return err
 	}
-	return s.Exec(ctx, `
+	err := s.Exec(ctx, `
 		WITH marked AS (UPDATE works SET withdrawn = $4 WHERE uuid = ANY($2))
 		INSERT INTO changes SELECT `+nextEvent+`, n, $1, $3, w.uuid, NULL, ''
 		FROM unnest($2::uuid[]) WITH ORDINALITY AS g(uuid, n) JOIN works w USING (uuid)
-		WHERE `+isPublic+` AND EXISTS (SELECT FROM versions WHERE work = w.uuid AND served)`,
-		s.Time, pq.Array(works), action, action != restored)
+		WHERE (`+isPublic+` OR $5) AND EXISTS (SELECT FROM versions WHERE work = w.uuid AND listed)`,
+		s.Time, pq.Array(works), action, action != restored, action == purged)
+	if err != nil {
+		return err
+	}
+	return s.listNew(ctx, works)
+}
+
+func unversioned(works []uuid.UUID) []ident.Ident {
+	return projections.Map(works, func(work uuid.UUID) ident.Ident { return ident.Ident{UUID: work} })
+}
+
+// takeDownVersions lists a step of a takedown for the versions that were ever public.
+// A mirror may hold one though its work is restricted now, so only a restoration waits for the work.
+func (s step) takeDownVersions(ctx context.Context, action Action, versions []ident.Ident) error {
+	if err := s.addStepForEach(ctx, action, "", versions...); err != nil {
+		return err
+	}
+	err := s.Exec(ctx, `
+		WITH `+givenVersions+`, marked AS (UPDATE versions v SET withdrawn = $4 FROM given g WHERE (v.work, v.version) = (g.work, g.version))
+		INSERT INTO changes SELECT `+nextEvent+`, n, $1, $3, work, NULL, version
+		FROM given JOIN versions v USING (work, version) JOIN works w ON w.uuid = work WHERE v.listed AND ($4 OR `+isPublic+` AND NOT w.withdrawn)`,
+		s.Time, projections.Rows(versions), action, action != restored)
+	if err != nil {
+		return err
+	}
+	return s.listNew(ctx, projections.WorksOf(versions))
+}
+
+// changeAccess tells a mirror what it must do: a restriction is listed as a withdrawal, and its end as a restoration.
+func (s step) changeAccess(ctx context.Context, e archive.AccessChanged) error {
+	done, listed := restricted, withdrawn
+	if e.Access == access.Open {
+		done, listed = opened, restored
+	}
+	return projections.InOrder(
+		func() error { return s.addStepForEach(ctx, done, "", unversioned(e.Works)...) },
+		func() error {
+			return s.Exec(ctx, `
+				WITH marked AS (UPDATE works SET access = $4 WHERE uuid = ANY($2))
+				INSERT INTO changes SELECT `+nextEvent+`, n, $1, $3, w.uuid, NULL, ''
+				FROM unnest($2::uuid[]) WITH ORDINALITY AS g(uuid, n) JOIN works w USING (uuid)
+				WHERE NOT w.withdrawn AND EXISTS (SELECT FROM versions WHERE work = w.uuid AND listed)`, s.Time, pq.Array(e.Works), listed, e.Access)
+		},
+		func() error { return s.listNew(ctx, e.Works) })
+}
+
+// listNew lists as published the versions of the works that are public for the first time.
+func (s step) listNew(ctx context.Context, works []uuid.UUID) error {
+	return s.Exec(ctx, `
+		WITH new AS (
+			UPDATE versions v SET listed = true FROM works w
+			WHERE w.uuid = v.work AND w.uuid = ANY($2) AND v.served AND NOT v.listed AND `+isShown+` RETURNING v.work, v.version, w.kind
+		)
+		INSERT INTO changes SELECT `+nextEvent+`, row_number() OVER (ORDER BY kind = 'book', work, string_to_array(version, '.')::integer[]),
+			$1, $3, work, NULL, version FROM new`, s.Time, pq.Array(works), published)
 }
 
 // revise lists the hiding of a public record as its withdrawal. It leaves

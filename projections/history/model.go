@@ -39,6 +39,8 @@ CREATE TABLE versions (
 	version text,
 	title   text NOT NULL,
 	served  boolean NOT NULL DEFAULT false,
+	listed  boolean NOT NULL DEFAULT false, -- it has been public
+	withdrawn boolean NOT NULL DEFAULT false,
 	PRIMARY KEY (work, version)
 );
 -- The records that have been public.
@@ -78,26 +80,31 @@ CREATE INDEX ON steps (publication) WHERE work IS NULL;`
 type Action string
 
 const (
-	submitted     Action = "submitted"
-	accepted      Action = "accepted"
-	declined      Action = "declined"
-	approved      Action = "approved"
-	rejected      Action = "rejected"
-	failed        Action = "failed"
-	committed     Action = "committed"
-	published     Action = "published"
-	bakeRequested Action = "bake-requested"
-	baked         Action = "baked"
-	bakeFailed    Action = "bake-failed"
-	revised       Action = "revised"
-	withdrawn     Action = "withdrawn"
-	restored      Action = "restored"
-	purged        Action = "purged"
+	submitted        Action = "submitted"
+	accepted         Action = "accepted"
+	declined         Action = "declined"
+	approved         Action = "approved"
+	rejected         Action = "rejected"
+	failed           Action = "failed"
+	committed        Action = "committed"
+	published        Action = "published"
+	bakeRequested    Action = "bake-requested"
+	baked            Action = "baked"
+	bakeFailed       Action = "bake-failed"
+	revised          Action = "revised"
+	withdrawn        Action = "withdrawn"
+	restored         Action = "restored"
+	purged           Action = "purged"
+	opened           Action = "opened"
+	restricted       Action = "restricted"
+	reasonCorrected  Action = "reason-corrected"
+	colleagueAdded   Action = "colleague-added"
+	colleagueRemoved Action = "colleague-removed"
 )
 
 // Model builds the tables of the history.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 2, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 3, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
 		publication.Events, rights.Events, archive.Events, record.Events)}
 }
@@ -138,6 +145,20 @@ func (s step) apply(ctx context.Context) error {
 		return s.takeDown(ctx, restored, e.Works)
 	case archive.WorksPurged:
 		return s.takeDown(ctx, purged, e.Works)
+	case archive.VersionsWithdrawn:
+		return s.takeDownVersions(ctx, withdrawn, e.Versions)
+	case archive.VersionsRestored:
+		return s.takeDownVersions(ctx, restored, e.Versions)
+	case archive.VersionsPurged:
+		return s.takeDownVersions(ctx, purged, e.Versions)
+	case archive.ReasonCorrected:
+		return s.addStepForEach(ctx, reasonCorrected, "", e.Of)
+	case archive.AccessChanged:
+		return s.changeAccess(ctx, e)
+	case archive.ColleagueAdded:
+		return s.addStepForEach(ctx, colleagueAdded, e.User, unversioned(e.Works)...)
+	case archive.ColleagueRemoved:
+		return s.addStepForEach(ctx, colleagueRemoved, e.User, unversioned(e.Works)...)
 	case record.Revised:
 		return s.revise(ctx, record.OfStream(s.Stream), e)
 	}
@@ -151,7 +172,7 @@ type Step struct {
 	Work        uuid.UUID `json:"work,omitzero"`
 	Publication int64     `json:"publication,omitzero"`
 	Version     string    `json:"version"`
-	// Detail is what was answered, or the recipe of a bake.
+	// Detail is what was answered, the recipe of a bake, or a colleague.
 	Detail string `json:"detail"`
 
 	Time time.Time `json:"-"`

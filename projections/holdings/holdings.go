@@ -72,7 +72,11 @@ func (s step) apply(ctx context.Context) error {
 	case recipe.Registered:
 		return s.hold(ctx, 0, holding(e.Source, ident.Ident{}))
 	case archive.WorksWithdrawn:
-		return s.withdrawn(ctx, e)
+		return s.markQuotes(ctx, e.Unbaked, e.Work)
+	case archive.VersionsWithdrawn:
+		return s.markQuotes(ctx, e.Unbaked, quoteOf(e.Version))
+	case archive.VersionsPurged:
+		return s.purgeVersions(ctx, e)
 	case archive.WorksPurged:
 		return s.Exec(ctx, `
 			UPDATE holdings SET released = true WHERE work = ANY($1) OR quotes && $1 OR (work = $2 AND version <> $3 AND publication IN (
@@ -148,11 +152,27 @@ func (s step) baked(ctx context.Context, e archive.BookBaked) error {
 	return s.hold(ctx, 0, rows...)
 }
 
-func (s step) withdrawn(ctx context.Context, e archive.WorksWithdrawn) error {
-	rows := projections.Map(e.Unbaked, func(book ident.Ident) projections.Row { return holding("", book) })
+func (s step) markQuotes(ctx context.Context, books []ident.Ident, quoted uuid.UUID) error {
+	rows := projections.Map(books, func(book ident.Ident) projections.Row { return holding("", book) })
 	return s.Exec(ctx, `
 		UPDATE holdings SET quotes = quotes || $2::uuid
-		WHERE (work, version) IN (SELECT * FROM json_to_recordset($1) AS r(work uuid, version text))`, projections.Rows(rows), e.Work)
+		WHERE (work, version) IN (SELECT * FROM json_to_recordset($1) AS r(work uuid, version text))`, projections.Rows(rows), quoted)
+}
+
+// quoteOf stands for one version in the column quotes.
+func quoteOf(version ident.Ident) uuid.UUID {
+	return ident.Child(version.UUID, "@"+version.Version.String())
+}
+
+// purgeVersions releases the versions' bakes and exports, what quotes them, and their uploads.
+func (s step) purgeVersions(ctx context.Context, e archive.VersionsPurged) error {
+	made := projections.Map(e.Versions, func(version ident.Ident) projections.Row { return holding("", version) })
+	return s.Exec(ctx, `
+		WITH uploads AS (SELECT key::uuid AS work, json_array_elements_text(value)::bigint AS publication FROM json_each($3))
+		UPDATE holdings SET released = true
+		WHERE (work, version) IN (SELECT * FROM json_to_recordset($1) AS r(work uuid, version text)) OR quotes && $2
+			OR (work, publication) IN (SELECT * FROM uploads UNION SELECT $5::uuid, publication FROM uploads) AND blob <> ALL(coalesce($4::text[], '{}'))`,
+		projections.Rows(made), pq.Array(projections.Map(e.Versions, quoteOf)), projections.AsJSON(e.Uploads), pq.Array(e.Kept), uuid.Nil)
 }
 
 // Reader queries the model.

@@ -29,6 +29,10 @@ func (c *Card) setEdition(edition content.Edition, overruled content.Overruled) 
 }
 
 func (s step) originalRead(ctx context.Context, e archive.OriginalRead) error {
+	const keep = `INSERT INTO originals SELECT json_array_elements_text($1::json->'versions'), $1 ON CONFLICT (ident) DO UPDATE SET found = excluded.found`
+	if err := s.Exec(ctx, keep, projections.AsJSON(e)); err != nil {
+		return err
+	}
 	for _, id := range e.Versions {
 		waiting, err := projections.Select(ctx, s.Tx, func(v *content.Published) []any { return []any{projections.Into(v)} },
 			`SELECT document FROM unbaked WHERE ident = $1`, id.String())

@@ -98,7 +98,9 @@ func (i Item) Path() string { return "/api/v1.0/repo_items/" + strconv.FormatInt
 const (
 	// offered is the files of the item i.
 	offered = `library.files f WHERE f.item = i.id AND f.file IS NOT NULL
-		AND NOT EXISTS (SELECT FROM unnest(f.holds) AS held JOIN library.withdrawn ON withdrawn.work = held)`
+		AND NOT EXISTS (SELECT FROM unnest(f.holds) AS held JOIN library.withdrawn ON withdrawn.work = held)
+		AND NOT (f.slot = '' AND f.work = i.uuid AND EXISTS (
+			SELECT FROM library.withdrawn_versions gone JOIN library.pages p ON (p.page, p.version) = (gone.work, gone.version) WHERE p.item = i.id))`
 	listed      = `i.card IS NOT NULL AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = i.uuid)`
 	itemColumns = `i.card, i.id, i.uuid, i.major, i.minor, i.kind, i.access, i.people, i.revised,
 		(SELECT jsonb_agg(f.file || jsonb_build_object('id', f.id) ORDER BY f.slot, f.id) FROM ` + offered + `)`

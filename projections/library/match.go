@@ -32,7 +32,8 @@ var usesIn = map[string]string{
 	search.Name: `
 		SELECT p.item, $4::integer, u.text FROM search.uses u
 		JOIN library.pages p ON (p.page, p.version) = (u.uuid, u.version) JOIN library.items i ON i.id = p.item
-		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = p.page)`,
+		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = p.page)
+			AND NOT EXISTS (SELECT FROM library.withdrawn_versions WHERE (work, version) = (p.page, p.version))`,
 }
 
 // occurrence is a text of a title that has a word.

@@ -31,7 +31,7 @@ var schema string
 
 // Model builds the library's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: name, Version: 1, Schema: textindex.Schema + schema, Handler: projections.Each(
+	return projector.Model{Name: name, Version: 2, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -61,8 +61,55 @@ func (s step) apply(ctx context.Context) error {
 		return s.Exec(ctx, `DELETE FROM withdrawn WHERE work = ANY($1)`, pq.Array(e.Works))
 	case archive.WorksPurged:
 		return s.replaceTexts(ctx, e.Works, func() error { return nil })
+	case archive.VersionsWithdrawn:
+		return projections.InOrder(
+			func() error { return s.dropExports(ctx, e.Unbaked...) },
+			func() error {
+				return s.Exec(ctx, `INSERT INTO withdrawn_versions `+identSet, projections.Rows(e.Versions))
+			},
+			func() error { return s.serveInstead(ctx, e.Latest) })
+	case archive.VersionsRestored:
+		return projections.InOrder(
+			func() error {
+				return s.Exec(ctx, `DELETE FROM withdrawn_versions WHERE (work, version) IN `+identSet, projections.Rows(e.Versions))
+			},
+			func() error { return s.serveInstead(ctx, e.Latest) })
 	}
-	return nil
+	return s.SetStanding(ctx, "items")
+}
+
+const identSet = `(SELECT split_part(id, '@', 1)::uuid, split_part(id, '@', 2) FROM json_array_elements_text($1) id)`
+
+// serveInstead takes a title or a further file to another version, or to none.
+func (s step) serveInstead(ctx context.Context, latest *archive.Latest) error {
+	if latest == nil {
+		return nil
+	}
+	work := latest.Version.UUID
+	err := s.replaceTexts(ctx, []uuid.UUID{work}, func() error {
+		return s.Exec(ctx, `
+			WITH gone AS (UPDATE files SET file = NULL WHERE work = $1)
+			UPDATE items SET major = 0, minor = 0, card = NULL WHERE uuid = $1`, work)
+	})
+	if err != nil || latest.Release == "" {
+		return err
+	}
+	v, err := projections.VersionIn(ctx, s.blobs, latest.Release, latest.Version)
+	if err != nil || !inLibrary(v) {
+		return err
+	}
+	var read *archive.OriginalRead
+	err = s.Tx.QueryRowContext(ctx, `SELECT (SELECT found FROM originals WHERE ident = $1)`, v.Ident().String()).Scan(projections.Into(&read))
+	if read != nil {
+		v = read.Apply(v)
+	}
+	if err == nil {
+		err = s.serve(ctx, v)
+	}
+	for i := 0; err == nil && i < len(latest.Exports); i++ {
+		err = s.exported(ctx, latest.Exports[i])
+	}
+	return err
 }
 
 func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
@@ -95,8 +142,6 @@ func (s step) add(ctx context.Context, v content.Published, ids *archive.Library
 	switch {
 	case err != nil:
 		return err
-	case isAttachedFile(detail):
-		return s.attach(ctx, v, detail)
 	case toBake:
 		return s.Exec(ctx, `INSERT INTO unbaked VALUES ($1, $2)`, v.Ident().String(), projections.AsJSON(v))
 	}
@@ -117,6 +162,9 @@ func (s step) serve(ctx context.Context, v content.Published) error {
 	detail, err := library.DetailOf(v.Work)
 	if err != nil {
 		return err
+	}
+	if isAttachedFile(detail) {
+		return s.attach(ctx, v, detail)
 	}
 	var items []int64
 	card := cardOf(v, detail)

@@ -9,15 +9,22 @@ CREATE TABLE items (
     major   integer NOT NULL DEFAULT 0, -- this and the rest describe the latest version
     minor   integer NOT NULL DEFAULT 0,
     revised timestamptz,
-    card    jsonb                       -- null until a version is served
+    card    jsonb                       -- null while no version is served
 );
 
 CREATE TABLE withdrawn (work uuid PRIMARY KEY);
+CREATE TABLE withdrawn_versions (work uuid, version text, PRIMARY KEY (work, version));
 
 -- The versions of books that are served once they are baked.
 CREATE TABLE unbaked (
     ident    text PRIMARY KEY,
     document json NOT NULL
+);
+
+-- What the kept file of a version was found to state, should the title go back to that version.
+CREATE TABLE originals (
+    ident text PRIMARY KEY,
+    found json NOT NULL -- archive.OriginalRead
 );
 
 CREATE TABLE files (

@@ -10,6 +10,7 @@ import (
 	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
 
+	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
@@ -23,18 +24,21 @@ CREATE TABLE works (
 	uuid        uuid PRIMARY KEY,
 	license_url text NOT NULL DEFAULT '',
 	identifier  text, -- the package identifier of an ordinary EPUB
-	claimed_at  bigint NOT NULL
+	claimed_at  bigint NOT NULL,
+	published_at bigint, -- of its first version
+	part_of     uuid    -- the book or title whose permissions hold for it too
 );
 CREATE INDEX ON works USING hash (identifier);
 CREATE TABLE permissions (work uuid, username text, PRIMARY KEY (work, username));
+CREATE INDEX ON permissions (username);
 -- An empty role asks for the licence.
 CREATE TABLE answers (work uuid, username text, role text, accepted boolean, PRIMARY KEY (work, username, role));
 CREATE TABLE claims (publication bigint PRIMARY KEY);`
 
 // Model builds the tables of rights.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: rights.Stream, Version: 1, Schema: schema, Handler: projections.Each(
-		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, rights.Events)}
+	return projector.Model{Name: rights.Stream, Version: 2, Schema: schema, Handler: projections.Each(
+		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, rights.Events, archive.Events)}
 }
 
 const answerSet = `(SELECT work, "user", coalesce(role, ''), accepted
@@ -58,8 +62,25 @@ func apply(ctx context.Context, s projections.Step, blobs blob.Store) error {
 		return s.Exec(ctx, `
 			DELETE FROM answers USING `+answerSet+` AS gone (work, username, role)
 			WHERE (answers.work, answers.username, answers.role) = (gone.work, gone.username, gone.role)`, projections.Rows(e.Requests))
+	case archive.VersionsCommitted:
+		return publish(ctx, s, blobs, e)
 	}
 	return nil
+}
+
+func publish(ctx context.Context, s projections.Step, blobs blob.Store, e archive.VersionsCommitted) error {
+	release, err := blob.JSON[archive.Release](ctx, blobs, e.Release)
+	if err != nil {
+		return err
+	}
+	wholes := release.Wholes()
+	rows := projections.Map(release.Versions, func(v content.Published) projections.Row {
+		whole, isPart := wholes[v.UUID]
+		return projections.Row{"uuid": v.UUID, "part_of": uuid.NullUUID{UUID: whole, Valid: isPart}}
+	})
+	return s.Exec(ctx, `
+		UPDATE works SET published_at = $2, part_of = r.part_of FROM json_to_recordset($1) AS r(uuid uuid, part_of uuid)
+		WHERE works.uuid = r.uuid AND published_at IS NULL`, projections.Rows(rows), s.Position)
 }
 
 func answer(ctx context.Context, s projections.Step, answers []rights.Answer) error {
@@ -115,10 +136,11 @@ type Reader struct{ DB *sqlx.DB }
 // Register finds the rights in those of the ids that are in use.
 func (r Reader) Register(ctx context.Context, ids ...uuid.UUID) (rights.Register, error) {
 	works, err := projections.Select(ctx, r.DB, func(w *rights.Work) []any {
-		return []any{&w.UUID, &w.LicenseURL, pq.Array(&w.Publishers), projections.Into(&w.Answers)}
+		return []any{&w.UUID, &w.LicenseURL, pq.Array(&w.Publishers), pq.Array(&w.Inherited), projections.Into(&w.Answers)}
 	}, `
 		SELECT w.uuid, w.license_url,
 			ARRAY(SELECT username FROM rights.permissions WHERE work = w.uuid ORDER BY username COLLATE "C"),
+			(SELECT array_agg(username ORDER BY username COLLATE "C") FROM rights.permissions WHERE work = w.part_of),
 			(SELECT json_agg(json_build_object('work', work, 'user', username, 'role', role, 'accepted', accepted)
 				ORDER BY username COLLATE "C", role) FROM rights.answers WHERE work = w.uuid)
 		FROM rights.works w WHERE w.uuid = ANY($1)`, pq.Array(ids))
@@ -135,4 +157,14 @@ func (r Reader) Claimed(ctx context.Context, publication int64) (claimed bool, e
 func (r Reader) Identified(ctx context.Context, identifier string) (books []uuid.UUID, err error) {
 	err = r.DB.SelectContext(ctx, &books, `SELECT uuid FROM rights.works WHERE identifier = $1 ORDER BY claimed_at DESC`, identifier)
 	return books, err
+}
+
+// WorksOf gives a page of the published works that a user may publish, newest first.
+// It leaves out the parts of those works.
+func (r Reader) WorksOf(ctx context.Context, user string, offset, limit int) (works []uuid.UUID, err error) {
+	err = r.DB.SelectContext(ctx, &works, `
+		SELECT uuid FROM rights.works w JOIN rights.permissions p ON p.work = w.uuid
+		WHERE p.username = $1 AND published_at IS NOT NULL AND NOT EXISTS (SELECT FROM rights.permissions WHERE (work, username) = (w.part_of, $1))
+		ORDER BY published_at DESC, uuid OFFSET $2 LIMIT $3`, user, offset, limit)
+	return works, err
 }

@@ -31,7 +31,7 @@ var schema string
 // Model builds the search tables. Its version must change with any change to
 // how fulltext makes terms.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 1, Schema: textindex.Schema + schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 2, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -49,16 +49,30 @@ func (s step) apply(ctx context.Context) error {
 			func() error { return s.replaceBake(ctx, e.Book, e.Bake) },
 			func() error { return s.serveBaked(ctx, e.Book) })
 	case archive.WorksWithdrawn:
-		for _, book := range e.Unbaked {
-			if err := s.replaceBake(ctx, book, ""); err != nil {
-				return err
-			}
-		}
-		return s.setWithdrawn(ctx, e.Works, true)
+		return projections.InOrder(
+			func() error { return s.dropBakes(ctx, e.Unbaked) },
+			func() error { return s.setWithdrawn(ctx, e.Works, true) })
 	case archive.WorksRestored:
 		return s.setWithdrawn(ctx, e.Works, false)
 	case archive.WorksPurged:
 		return s.purge(ctx, e.Works)
+	case archive.VersionsWithdrawn:
+		return projections.InOrder(
+			func() error { return s.dropBakes(ctx, e.Unbaked) },
+			func() error { return s.setVersionsWithdrawn(ctx, e.Versions, e.Unbaked, true) })
+	case archive.VersionsRestored:
+		return s.setVersionsWithdrawn(ctx, e.Versions, e.Rebake, false)
+	case archive.VersionsPurged:
+		return s.purgeVersions(ctx, e.Versions)
+	}
+	return s.SetStanding(ctx, "works", "changed_at")
+}
+
+func (s step) dropBakes(ctx context.Context, books []ident.Ident) error {
+	for _, book := range books {
+		if err := s.replaceBake(ctx, book, ""); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -70,24 +84,25 @@ func (s step) commit(ctx context.Context, manifest blob.Hash) error {
 	}
 	release.Versions = slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return v.Kind.Named() })
 	return projections.InOrder(
-		func() error { return s.saveWorks(ctx, manifest, release.Versions) },
+		func() error { return s.saveWorks(ctx, manifest, release) },
 		func() error { return s.index(ctx, s.textsOf(ctx, release.Versions)) },
 		func() error { return s.serve(ctx, release.Served()) })
 }
 
-func (s step) saveWorks(ctx context.Context, manifest blob.Hash, versions []content.Published) error {
-	rows := make([]projections.Row, len(versions))
-	for i, v := range versions {
+func (s step) saveWorks(ctx context.Context, manifest blob.Hash, release archive.Release) error {
+	rows := make([]projections.Row, len(release.Versions))
+	for i, v := range release.Versions {
 		rows[i] = projections.Row{
 			"n": i, "uuid": v.UUID, "version": v.Version, "language": languageOf(v), "access": v.Access, "people": v.People(),
+			"served": !slices.Contains(release.ToBake, v.Ident()),
 		}
 	}
 	return s.Exec(ctx, `
 		WITH new AS (
 			SELECT *, (SELECT id FROM works WHERE uuid = r.uuid) AS id
-			FROM json_to_recordset($1) AS r(n integer, uuid uuid, version text, language text, access text, people text[])
+			FROM json_to_recordset($1) AS r(n integer, uuid uuid, version text, language text, access text, people text[], served boolean)
 		), saved AS (
-			INSERT INTO versions SELECT uuid, version, language, $3 FROM new
+			INSERT INTO versions SELECT uuid, version, language, $3, served FROM new
 		)
 		INSERT INTO works (id, uuid, access, people, changed_at)
 		SELECT coalesce(id, (SELECT coalesce(max(id), 0) FROM works) + row_number() OVER (PARTITION BY id IS NULL ORDER BY n)),
@@ -100,14 +115,11 @@ func (s step) saveWorks(ctx context.Context, manifest blob.Hash, versions []cont
 
 func (s step) serveBaked(ctx context.Context, book ident.Ident) error {
 	var manifest blob.Hash
-	if err := s.Tx.GetContext(ctx, &manifest, `SELECT release FROM versions WHERE uuid = $1 AND version = $2`, book.UUID, book.Version.String()); err != nil {
-		return err
-	}
-	release, err := blob.JSON[archive.Release](ctx, s.blobs, manifest)
+	err := s.Tx.GetContext(ctx, &manifest, `UPDATE versions SET served = true WHERE uuid = $1 AND version = $2 RETURNING release`, book.UUID, book.Version.String())
 	if err != nil {
 		return err
 	}
-	return s.serve(ctx, slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return v.Ident() != book }))
+	return s.serveFrom(ctx, manifest, book)
 }
 
 func (s step) setWithdrawn(ctx context.Context, works []uuid.UUID, withdrawn bool) error {
@@ -120,6 +132,48 @@ func (s step) purge(ctx context.Context, works []uuid.UUID) error {
 		WITH emptied AS (UPDATE works SET profile = NULL, card = NULL, folded = NULL, changed_at = $2 WHERE uuid = ANY($1))
 		DELETE FROM uses WHERE uuid = ANY($1) RETURNING text`, pq.Array(works), s.Position)
 	if err != nil {
+		return err
+	}
+	return s.DropUnusedTexts(ctx, released)
+}
+
+const identSet = `(SELECT * FROM unnest($1::uuid[], $2::text[]))`
+
+// setVersionsWithdrawn describes anew the works of the versions, and the books that hold them.
+func (s step) setVersionsWithdrawn(ctx context.Context, versions, holders []ident.Ident, withdrawn bool) error {
+	err := s.Exec(ctx, `UPDATE versions SET withdrawn = $3 WHERE (uuid, version) IN `+identSet, append(identColumns(versions), withdrawn)...)
+	if err != nil {
+		return err
+	}
+	type row struct {
+		release blob.Hash
+		idents  []ident.Ident
+	}
+	rows, err := projections.Select(ctx, s.Tx, func(r *row) []any { return []any{&r.release, projections.Into(&r.idents)} }, `
+		WITH emptied AS (
+			UPDATE works SET major = NULL, minor = NULL, profile = NULL, card = NULL, folded = NULL, changed_at = $2 WHERE uuid = ANY($1)
+		)
+		SELECT release, json_agg(uuid || '@' || version) FROM (
+			SELECT DISTINCT ON (uuid) * FROM versions WHERE uuid = ANY($1) AND served AND NOT withdrawn
+			ORDER BY uuid, string_to_array(version, '.')::integer[] DESC) latest
+		GROUP BY 1`, pq.Array(projections.WorksOf(slices.Concat(versions, holders))), s.Position)
+	for i := 0; err == nil && i < len(rows); i++ {
+		err = s.serveFrom(ctx, rows[i].release, rows[i].idents...)
+	}
+	return err
+}
+
+func (s step) serveFrom(ctx context.Context, manifest blob.Hash, idents ...ident.Ident) error {
+	release, err := blob.JSON[archive.Release](ctx, s.blobs, manifest)
+	if err != nil {
+		return err
+	}
+	return s.serve(ctx, slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return !slices.Contains(idents, v.Ident()) }))
+}
+
+func (s step) purgeVersions(ctx context.Context, versions []ident.Ident) error {
+	var released []textindex.ID
+	if err := s.Tx.SelectContext(ctx, &released, `DELETE FROM uses WHERE (uuid, version) IN `+identSet+` RETURNING text`, identColumns(versions)...); err != nil {
 		return err
 	}
 	return s.DropUnusedTexts(ctx, released)

@@ -19,6 +19,8 @@ CREATE TABLE versions (
     version  text NOT NULL,
     language text NOT NULL,
     release  text NOT NULL,
+    served    boolean NOT NULL,
+    withdrawn boolean NOT NULL DEFAULT false,
     PRIMARY KEY (uuid, version)
 );
 

@@ -156,38 +156,39 @@ func (s *Server) identifierPrefix(r *http.Request) string {
 	return "oai:" + site.Hostname() + ":"
 }
 
-func (s *Server) workByIdentifier(r *http.Request) (content.Published, error) {
+func (s *Server) workByIdentifier(r *http.Request) (archive.Entry, error) {
 	identifier := r.Form.Get("identifier")
 	missing := oaiError{"idDoesNotExist", fmt.Sprintf("There is no record %q.", identifier)}
 	id, err := ident.ParseUUID(identifier[strings.LastIndexByte(identifier, ':')+1:])
 	if err != nil || !strings.HasPrefix(identifier, "oai:") {
-		return content.Published{}, missing
+		return archive.Entry{}, missing
 	}
 	latest, err := s.Archive.Latest(r.Context(), id)
 	entry, found := latest[id]
 	if err != nil || !found {
-		return content.Published{}, cmp.Or[error](err, missing)
+		return archive.Entry{}, cmp.Or[error](err, missing)
 	}
 	works, err := s.withEditions(r.Context(), entry)
 	return works[0], err
 }
 
 // withEditions gives each page the edition of the book in which it is usually read.
-func (s *Server) withEditions(ctx context.Context, entries ...archive.Entry) ([]content.Published, error) {
+func (s *Server) withEditions(ctx context.Context, entries ...archive.Entry) ([]archive.Entry, error) {
 	books, err := s.Archive.Latest(ctx, httpkit.Each(entries, func(e archive.Entry) uuid.UUID { return e.Work.Canonical.UUID })...)
-	return httpkit.Each(entries, func(e archive.Entry) content.Published {
+	return httpkit.Each(entries, func(e archive.Entry) archive.Entry {
 		if book, found := books[e.Work.Canonical.UUID]; found && e.Work.Kind == content.Page {
 			e.Version.Metadata.Edition = book.Version.Metadata.Edition
 		}
-		return e.Version.Published
+		return e
 	}), err
 }
 
-func (s *Server) header(r *http.Request, work content.Published) element {
-	return group("header", text("identifier", s.identifierPrefix(r)+work.UUID.String()), text("datestamp", wire.Time(work.Revised)))
+func (s *Server) header(r *http.Request, entry archive.Entry) element {
+	return group("header", text("identifier", s.identifierPrefix(r)+entry.Work.UUID.String()), text("datestamp", wire.Time(entry.Work.Stamped)))
 }
 
-func (s *Server) record(r *http.Request, format metadataFormat, work content.Published) element {
+func (s *Server) record(r *http.Request, format metadataFormat, entry archive.Entry) element {
+	work := entry.Version.Published
 	metadata := format.describe(work, s.link(r, work)).withSchema(format.namespace, format.schema)
-	return group("record", s.header(r, work), group("metadata", metadata))
+	return group("record", s.header(r, entry), group("metadata", metadata))
 }

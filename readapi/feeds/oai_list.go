@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"time"
 
-	"pressmark/domain/content"
 	"pressmark/projections/archive"
 )
 
@@ -29,14 +28,14 @@ type resumption struct {
 }
 
 func (s *Server) listIdentifiers(r *http.Request) ([]element, error) {
-	return s.list(r, func(_ metadataFormat, work content.Published) element { return s.header(r, work) })
+	return s.list(r, func(_ metadataFormat, work archive.Entry) element { return s.header(r, work) })
 }
 
 func (s *Server) listRecords(r *http.Request) ([]element, error) {
-	return s.list(r, func(format metadataFormat, work content.Published) element { return s.record(r, format, work) })
+	return s.list(r, func(format metadataFormat, work archive.Entry) element { return s.record(r, format, work) })
 }
 
-func (s *Server) list(r *http.Request, describe func(metadataFormat, content.Published) element) (list []element, err error) {
+func (s *Server) list(r *http.Request, describe func(metadataFormat, archive.Entry) element) (list []element, err error) {
 	at, err := resumptionOf(r.Form)
 	if err != nil {
 		return nil, err
@@ -76,8 +75,8 @@ func (at resumption) token(page []archive.Entry, more bool) element {
 	token := text("resumptionToken", "").
 		with("completeListSize", strconv.Itoa(max(at.Total, at.Cursor+len(page)))).with("cursor", strconv.Itoa(at.Cursor))
 	if more {
-		last := page[len(page)-1].Version
-		at.Window.From, at.Window.After, at.Cursor = last.Revised.Truncate(time.Second), last.UUID, at.Cursor+len(page)
+		last := page[len(page)-1].Work
+		at.Window.From, at.Window.After, at.Cursor = last.Stamped.UTC(), last.UUID, at.Cursor+len(page)
 		state, _ := json.Marshal(at) // its times are within the years that JSON allows
 		token.Text = base64.RawURLEncoding.EncodeToString(state)
 	}

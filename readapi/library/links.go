@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
@@ -24,6 +25,8 @@ import (
 const (
 	downloadPath   = "/api/downloads/"
 	signatureField = "&signature="
+	// openField marks a link that anyone could get, which a restriction must end.
+	openField = "open"
 	// hashPrefixLength is how much of a file's hash a link names it by.
 	hashPrefixLength = 16
 )
@@ -52,6 +55,9 @@ func (l Links) To(r *http.Request, item library.Item, file library.File) (string
 	}
 	link := fmt.Sprintf("%s%d/%s?edition=%s&expires=%d&nonce=%s", downloadPath, file.ID, url.PathEscape(wire.FileName(item, file)),
 		file.Blob[:hashPrefixLength], time.Now().Add(l.Life).Unix(), rand.Text()[:8])
+	if item.Standing.Level == access.Open {
+		link += "&" + openField + "=1"
+	}
 	return l.Site.URL(r, link+signatureField+l.sign(link)), nil
 }
 
@@ -87,6 +93,9 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	}
 	if err != nil {
 		return err
+	}
+	if httpkit.Query(r, openField) != "" && item.Standing.Level != access.Open {
+		return access.Forbidden.Refusal("file")
 	}
 	w.Header().Set("Content-Disposition", disposition(item, file))
 	return wire.SendBlob(w, r, s.Links.Blobs, file.Blob, file.MediaType, string(file.Blob))

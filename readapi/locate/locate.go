@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
@@ -73,12 +75,35 @@ func (l Locator) RecordURL(r *http.Request, work archive.Work) string {
 // into the error that every route gives.
 func Admit(ctx context.Context, work archive.Work) (access.Verdict, error) {
 	verdict := access.Decide(access.CallerOf(ctx), work.Standing)
-	err := verdict.Refusal(string(work.Kind))
+	thing := string(work.Kind)
+	if verdict == access.Gone && !work.WithdrawnWhole && !work.Latest.IsZero() {
+		thing = "version of the " + thing
+	}
+	err := verdict.Refusal(thing)
 	if verdict == access.Gone && work.Standing.Level == access.Open {
 		err = fmt.Errorf("%w Reason: %s", err, work.Reason)
 	}
-	return verdict, err
+	return verdict, Refuse(work.UUID, err)
 }
+
+// Refuse makes an error, unless it is nil, a Refusal.
+func Refuse(work uuid.UUID, err error) error {
+	if err == nil {
+		return nil
+	}
+	return Refusal{work, err}
+}
+
+// Refusal is the error for a work that the caller may not read.
+type Refusal struct {
+	work uuid.UUID
+	error
+}
+
+// Work names the work, so that the error page can lead its publishers on.
+func (r Refusal) Work() uuid.UUID { return r.work }
+
+func (r Refusal) Unwrap() error { return r.error }
 
 func errNoSuch(idents string) error {
 	return fault.New(fault.NotFound, "There is no book or page %s.", idents)
@@ -136,13 +161,23 @@ func (l Locator) redirect(r *http.Request, idents string, ref ident.Ref, page st
 	if ref.Version.IsZero() {
 		status, age = http.StatusFound, Brief
 		to.Version, err = l.latest(r.Context(), work, page)
-	} else {
-		_, err = l.Archive.Progress(r.Context(), to)
+	}
+	if err == nil && to.Version != work.Latest {
+		err = l.refuseMissing(r.Context(), to)
 	}
 	if err != nil {
 		return err
 	}
 	return httpkit.Redirect{Status: status, Location: l.rewrite(r, idents, to), CacheControl: l.Site.CacheControl(verdict == access.Public, age)}
+}
+
+// refuseMissing is the error of Version, without the cost of loading one that is served.
+func (l Locator) refuseMissing(ctx context.Context, id ident.Ident) error {
+	progress, err := l.Archive.Progress(ctx, id)
+	if progress.Withdrawn {
+		_, err = l.Version(ctx, id)
+	}
+	return err
 }
 
 // latest prefers the highest version that holds the page. Failing that it is
@@ -183,7 +218,7 @@ func Periodical(ctx context.Context, from periodicals.Reader, id string) (period
 	if err != nil {
 		return periodicals.Work{}, access.Hidden, err
 	}
-	verdict, err := Admit(ctx, archive.Work{Kind: work.Kind, Standing: work.Standing, Reason: work.Reason})
+	verdict, err := Admit(ctx, archive.Work{UUID: work.UUID, Kind: work.Kind, Standing: work.Standing, Reason: work.Reason})
 	if err != nil {
 		return periodicals.Work{}, verdict, err
 	}

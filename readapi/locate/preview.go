@@ -60,7 +60,7 @@ func (p *Preview) Find(ref ident.Ref) (Found, bool) {
 // newer, or the one in the query parameter "publication".
 func (l Locator) PublishedOrPending(r *http.Request, idents string) (Target, error) {
 	target, missing := l.Published(r, idents)
-	if !fault.Is(missing, fault.NotFound) || !access.CallerOf(r.Context()).Known() {
+	if !fault.Is(missing, fault.NotFound) && !fault.Is(missing, fault.Gone) || !access.CallerOf(r.Context()).Known() {
 		return target, missing
 	}
 	ref, page, err := split(idents)
@@ -136,7 +136,7 @@ func (l Locator) SentBack(ctx context.Context, work Found) (Found, error) {
 // refuseWithdrawn keeps a pending revision from showing a work that was taken down.
 func (l Locator) refuseWithdrawn(ctx context.Context, ref ident.Ref) error {
 	work, err := l.Archive.Work(ctx, ref)
-	if work.Standing.Withdrawn {
+	if work.WithdrawnWhole {
 		_, err = Admit(ctx, work)
 	}
 	if fault.Is(err, fault.NotFound) {

@@ -101,7 +101,11 @@ func (s *Server) getPublication(w http.ResponseWriter, r *http.Request) error {
 // was in the upload unless they may see it.
 func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error) {
 	caller := access.CallerOf(ctx)
-	visible := caller.Trusted() || caller.Moderates() || access.Decide(caller, u.Standing()).Visible()
+	standing, err := s.standingOf(ctx, u.Standing(), u.submission)
+	if err != nil {
+		return status{}, err
+	}
+	visible := caller.Trusted() || caller.Moderates() || access.Decide(caller, standing).Visible()
 	reply := status{Publication: id, State: u.State.InCNX(), Outcome: u.Outcome}
 	for _, problem := range slices.Concat(u.submission.Problems, u.Problems) {
 		if !visible {

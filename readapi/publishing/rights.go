@@ -53,7 +53,7 @@ func (s *Server) getList(list func(rights.Work) any) httpkit.Handler {
 			return fault.New(fault.NotFound, "No work has the id %q.", httpkit.Var(r, "uuid"))
 		}
 		published, err := s.Archive.Works(r.Context(), []uuid.UUID{id})
-		if work := published[id]; work.Standing.Withdrawn {
+		if work := published[id]; work.WithdrawnWhole {
 			_, err = locate.Admit(r.Context(), work)
 		}
 		if err != nil {

@@ -31,6 +31,8 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/contents/{uuid}/licensors", s.getList(licensorsOf))
 	r.Get("/contents/{uuid}/roles", s.getList(rolesOf))
 	r.Get("/contents/{uuid}/permissions", s.getList(permissionsOf))
+	r.Get("/works", httpkit.Only(s.getWorks, access.Require()))
+	r.Get("/works/{uuid}", httpkit.Only(s.getWork, access.Require()))
 	r.Get("/moderations", httpkit.Only(s.getModerations, access.Require(access.Moderating...)))
 	r.Get("/moderations/{id}", httpkit.Only(s.getModeration, access.Require(access.Moderating...)))
 	r.Get("/trust/{username}", httpkit.Only(s.getTrust, access.Require(access.Moderating...)))

@@ -11,6 +11,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
+	"pressmark/readapi/locate"
 )
 
 // Dictionaries reads the dictionaries. Its methods take a callback, which is
@@ -41,7 +42,7 @@ func (q Dictionaries) Named(ctx context.Context, caller access.Caller, siglum st
 		}
 		verdict := access.Decide(caller, all[i].Standing)
 		if !verdict.Visible() {
-			return verdict.Refusal("dictionary")
+			return locate.Refuse(all[i].UUID, verdict.Refusal("dictionary"))
 		}
 		return read(all[i], verdict == access.Public)
 	})

@@ -57,6 +57,10 @@ func affectedWorks(ctx context.Context, blobs blob.Store, s projections.Step) (w
 		}
 	case versioning.BookBaked:
 		return []uuid.UUID{e.Book.UUID}, nil
+	case versioning.VersionsWithdrawn:
+		return []uuid.UUID{e.Version.UUID}, nil
+	case versioning.VersionsRestored:
+		return []uuid.UUID{e.Version.UUID}, nil
 	case versioning.WorksWithdrawn:
 		works = e.Works
 	case versioning.WorksRestored:
@@ -95,7 +99,7 @@ func (c Cataloguer) describe(ctx context.Context, id uuid.UUID) error {
 		return err
 	}
 	work, err := c.Archive.Work(ctx, ident.Ref{UUID: id})
-	if err != nil || work.Latest.IsZero() || imprint.RecordOf(work.Kind, id) == "" {
+	if err != nil || work.Latest.IsZero() && !work.Standing.Withdrawn || imprint.RecordOf(work.Kind, id) == "" {
 		return err
 	}
 	described := imprint.Imprint{Withdrawn: work.Standing.Withdrawn, Purged: work.Purged, Site: c.PublicURL}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
 	domain "pressmark/domain/archive"
 	"pressmark/internal/fault"
@@ -98,7 +97,7 @@ func (s *server) handler() http.Handler {
 	}
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,
-		&rightscommands.Service{Store: s.store, Accounts: s.accounts, Index: s.rights, Follow: s.publishing.Follow, MaxBody: s.cfg.Uploads.Body},
+		s.lists,
 		s.status, contents, search.New(s.locator, s.search, search.Limits{QueryLength: s.cfg.MaxQuery, PerPage: s.cfg.Feeds.MaxResults}),
 		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
 		openapi.Server{Site: s.site},

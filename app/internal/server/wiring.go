@@ -13,6 +13,7 @@ import (
 	"pressmark/commands/accounts"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
+	rightscommands "pressmark/commands/rights"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/metrics"
 	"pressmark/internal/platform/background"
@@ -54,6 +55,7 @@ type server struct {
 	signOn     *accounts.SignOn // nil without a provider
 	publishing *publishing.Service
 	curation   *curation.Service
+	lists      *rightscommands.Service
 	workers    *workers.Workers
 
 	// The areas, and those of their parts that later ones use.
@@ -86,7 +88,13 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * background.Cores)),
 	}
 	s.accounts.Follow = s.publishing.Follow
-	s.curation = &curation.Service{Store: s.store, DB: s.db, Archive: s.locator.Archive, Library: library.Reader{DB: s.db}, MaxBody: cfg.Uploads.Body}
+	s.lists = &rightscommands.Service{
+		Store: s.store, Accounts: s.accounts, Index: s.rights, Archive: s.locator.Archive, Follow: s.publishing.Follow, MaxBody: cfg.Uploads.Body,
+	}
+	s.curation = &curation.Service{
+		Store: s.store, DB: s.db, Archive: s.locator.Archive, Works: s.locator.Archive, Rights: s.rights,
+		Library: library.Reader{DB: s.db}, MaxBody: cfg.Uploads.Body,
+	}
 	s.workers = &workers.Workers{
 		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation,
 		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, Pending: s.locator.Pending, BakeLimits: cfg.Bake,

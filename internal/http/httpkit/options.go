@@ -17,6 +17,8 @@ const (
 	// NotResumable marks a write that leaves no event or saved result. A retry
 	// of an interrupted attempt is refused, since the write could happen twice.
 	NotResumable
+	// LeavesReads marks a PUT whose path was a slug first. The slug is not reserved: a GET goes on to the catch-all patterns.
+	LeavesReads
 )
 
 // Has reports whether option is set in o.

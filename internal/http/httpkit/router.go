@@ -72,6 +72,10 @@ func (rt *Router) Post(pattern string, h Handler, options ...Option) {
 // Put serves PUT.
 func (rt *Router) Put(pattern string, h Handler, options ...Option) {
 	rt.route(pattern).endpoints[http.MethodPut] = newEndpoint(h, options)
+	if rt.routes[pattern].leavesReads() {
+		_, last, _ := strings.Cut(pattern, "}/")
+		delete(rt.endings, [2]string{firstSegment(pattern), last})
+	}
 }
 
 // Patch serves PATCH.
@@ -141,7 +145,13 @@ func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	rt.table.ServeHTTP(w, r)
 }
 
+func (ro *route) leavesReads() bool { return ro.endpoints[http.MethodPut].options.Has(LeavesReads) }
+
 func (ro *route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if isRead(r) && ro.leavesReads() {
+		ro.router.catchAll.ServeHTTP(w, r)
+		return
+	}
 	e := exchangeOf(w)
 	defer e.releaseSlot()
 	e.name(r, ro.pattern)

@@ -156,7 +156,13 @@ components:
             - bake-failed
             - withdrawn
             - restored
+            - purged
+            - reason-corrected
+            - opened
+            - restricted
+            - colleague-added
+            - colleague-removed
         by: {type: [string, "null"], description: "Null for the server, and for a key without a user."}
         publication: {type: integer}
         version: {type: string}
-        detail: {type: string, description: "`license`, a role, or a recipe."}
+        detail: {type: string, description: "`license`, a role, a recipe, or a colleague."}

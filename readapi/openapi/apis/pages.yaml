@@ -499,6 +499,61 @@ paths:
           application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
       responses: *page
 
+  /workspace/works:
+    get:
+      operationId: getWorkspaceWorksPage
+      tags: [Pages]
+      summary: Your works
+      description: Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+
+  /workspace/works/{uuid}:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get:
+      operationId: getWorkspaceWorkPage
+      tags: [Pages]
+      summary: Manage a work
+      description: Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postWorkspaceWorkPage
+      tags: [Pages]
+      summary: "Change its access or its colleagues, withdraw or restore"
+      description: Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
+  /workspace/works/{uuid}/erase:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get:
+      operationId: getWorkspaceWorkErasePage
+      tags: [Pages]
+      summary: What a purge would erase
+      description: Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postWorkspaceWorkErasePage
+      tags: [Pages]
+      summary: Confirm a purge
+      description: Needs a credential in `g:moderators` or `g:administrators`.
+      x-groups: [g:moderators, g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
   /a/moderation/withdrawals:
     get:
       operationId: getAModerationWithdrawalsPage

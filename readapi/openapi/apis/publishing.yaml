@@ -330,11 +330,10 @@ paths:
       tags: [Publishing]
       summary: Let users publish a work
       description: >-
-        The caller's user must be allowed to publish the work. A trusted key may change any work's lists, and reserves an
-        unused uuid. Needs a credential in `g:publishers` or `g:trusted-publishers`.
-      x-groups: [g:publishers, g:trusted-publishers]
+        Needs a moderator, or a user who may publish the work. A trusted key may change any work's lists, and reserves an
+        unused uuid. The permission holds for a book's own pages and a title's files too.
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
-      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}, {$ref: "#/components/parameters/Strict"}]
       requestBody:
         required: true
         content:
@@ -344,16 +343,16 @@ paths:
         "400": {$ref: "common.yaml#/components/responses/BadRequest"}
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "409": {$ref: "common.yaml#/components/responses/Conflict"}
         "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
     delete:
       operationId: removePermissions
       tags: [Publishing]
       summary: Take the permission away
-      description: Needs a credential in `g:publishers` or `g:trusted-publishers`.
-      x-groups: [g:publishers, g:trusted-publishers]
+      description: Needs a moderator, or a user who may publish the work.
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
-      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}, {$ref: "#/components/parameters/Strict"}]
       requestBody:
         required: true
         content:
@@ -363,7 +362,72 @@ paths:
         "400": {$ref: "common.yaml#/components/responses/BadRequest"}
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "409": {$ref: "common.yaml#/components/responses/Conflict"}
         "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /contents/{uuid}/access:
+    parameters: [{$ref: "#/components/parameters/UUID"}]
+    put:
+      operationId: setAccess
+      tags: [Publishing]
+      summary: Open or restrict a published work
+      description: >-
+        Needs a moderator, or a user who may publish the work. A book's own pages and a title's files go with it. The reply
+        is 409 if an open book would hold a restricted page.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [access], properties: {access: {$ref: "#/components/schemas/Access"}}}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/AccessSet"}}
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "409": {$ref: "common.yaml#/components/responses/Conflict"}
+        "410": {$ref: "common.yaml#/components/responses/Gone"}
+        "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /works:
+    get:
+      operationId: listOwnWorks
+      tags: [Publishing]
+      summary: List the published works that your user may publish
+      description: Needs a credential.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters:
+        - {name: offset, in: query, schema: {type: integer, minimum: 0}}
+        - {name: limit, in: query, schema: {type: integer, default: 1000, maximum: 1000}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {type: array, items: {$ref: "#/components/schemas/OwnWork"}}}
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /works/{uuid}:
+    parameters: [{$ref: "#/components/parameters/UUID"}]
+    get:
+      operationId: getManagedWork
+      tags: [Publishing]
+      summary: Show a work's state, who may publish it, and all its versions
+      description: Needs a moderator, or a user who may publish the work.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ManagedWork"}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /moderations:
@@ -595,7 +659,7 @@ paths:
     put:
       operationId: withdrawWork
       tags: [Publishing]
-      summary: Take all versions of a work down
+      summary: "Take a work or one version down, or correct the reason"
       description: Needs a credential in `g:moderators` or `g:administrators`.
       x-groups: [g:moderators, g:administrators]
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
@@ -609,6 +673,7 @@ paths:
               required: [reason]
               properties:
                 reason: {type: string, description: Readers see it in the work's place.}
+                version: {type: [string, number], description: "The one version to withdraw, such as `2.1`. Without it, all are."}
                 purge: {type: boolean, description: "Also erases its text and files, for good."}
       responses:
         "200":
@@ -624,16 +689,19 @@ paths:
     delete:
       operationId: restoreWork
       tags: [Publishing]
-      summary: Restore a work that was not purged
+      summary: Restore a work or a version that was not purged
       description: Needs a credential in `g:moderators` or `g:administrators`.
       x-groups: [g:moderators, g:administrators]
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
-      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      parameters:
+        - {$ref: "common.yaml#/components/parameters/IdempotencyKey"}
+        - {name: version, in: query, description: The one version to restore. A JSON body may give it instead., schema: {type: string}}
       responses:
         "200":
           description: OK
           content:
             application/json: {schema: {$ref: "#/components/schemas/Takedown"}}
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
         "409": {$ref: "common.yaml#/components/responses/Conflict"}
@@ -656,6 +724,13 @@ components:
     Publication: {name: publication, in: path, required: true, description: The publication's id., schema: {type: integer}}
     Uid: {name: uid, in: path, required: true, description: A username., schema: {type: string}}
     UUID: {name: uuid, in: path, required: true, description: The work's id., schema: {type: string, format: uuid}}
+    Strict:
+      name: strict
+      in: query
+      description: >-
+        Refuses an unknown or erased user and the removal of the last one, and removes a user from the work's parts too.
+        It always holds for a caller outside `g:publishers` and `g:trusted-publishers`.
+      schema: {type: boolean}
     Content: {name: content, in: query, description: "`false` leaves out the pages' bodies.", schema: {type: boolean}}
     Ident: {name: ident, in: path, required: true, description: A book's `uuid@version`., schema: {type: string}}
 
@@ -926,10 +1001,50 @@ components:
         id: {type: string, description: "`subcol` for a chapter."}
         title: {type: string}
         contents: {type: array, items: {$ref: "#/components/schemas/PendingNode"}}
+    AccessSet:
+      type: object
+      required: [id, access, parts]
+      properties:
+        id: {type: string, format: uuid}
+        access: {$ref: "#/components/schemas/Access"}
+        parts: {type: array, description: The pages and files that go with the work., items: {type: string, format: uuid}}
+    WorkState: {type: string, enum: [published, baking, bake-failed, withdrawn, erased]}
+    OwnWork:
+      type: object
+      required: [id, kind, title, state, access]
+      properties: &ownWork
+        id: {type: string, format: uuid}
+        kind: {type: string}
+        title: {type: string}
+        state: {$ref: "#/components/schemas/WorkState"}
+        access: {$ref: "#/components/schemas/Access"}
+        latest: {type: string, description: "The version that is served, if one is."}
+        reason: {type: string, description: Why it is withdrawn.}
+    ManagedWork:
+      type: object
+      required: [id, kind, title, state, access, publishers, versions]
+      properties:
+        <<: *ownWork
+        part_of: {$ref: "#/components/schemas/OwnWork"}
+        publishers: {type: array, items: {type: string}}
+        versions:
+          type: array
+          items:
+            type: object
+            required: [version, state, revised, submitter, message, publication]
+            properties:
+              version: {type: string}
+              state: {$ref: "#/components/schemas/WorkState"}
+              reason: {type: string}
+              revised: {type: string, format: date-time}
+              submitter: {type: string}
+              message: {type: string}
+              publication: {type: integer}
     Withdrawal:
       type: object
       required: [id, kind, title, reason, withdrawn, purged]
       properties:
+        version: {type: string, description: Set if this version alone is withdrawn.}
         id: {type: string, format: uuid}
         kind: {type: string}
         title: {type: string}
@@ -944,4 +1059,6 @@ components:
         withdrawn: {type: boolean}
         purged: {type: boolean}
         pages: {type: array, description: Those that went or came back with a book., items: {type: string, format: uuid}}
+        version: {type: string, description: Set for one version.}
+        versions: {type: array, description: "That version, and those of its pages that went with it.", items: {$ref: "#/components/schemas/Ident"}}
         rebaking: {type: array, description: The books that hold one of them., items: {$ref: "#/components/schemas/Ident"}}

@@ -4,21 +4,28 @@ package layout
 
 import (
 	"bytes"
+	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"html/template"
 	"net/http"
 	"net/url"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/access"
 	"pressmark/internal/http/httpkit"
+	"pressmark/readapi/locate"
 )
 
 // Renderer renders pages inside the layout.
 type Renderer struct {
 	Site httpkit.Site
 	Name string
+	// MayManage reports whether a work's pages offer the caller its management page.
+	MayManage func(context.Context, access.Caller, uuid.UUID) (bool, error)
 }
 
 // View is a page to be rendered.
@@ -27,10 +34,17 @@ type View struct {
 	Status   int // zero for 200
 	Title    string
 	Data     any
+	Work     uuid.UUID // that the page shows, if any
 	// Styles and Scripts name static files that the page needs beyond site.css.
 	Styles, Scripts []string
 	// Edit, if set, changes the rendered page.
 	Edit func(page []byte) ([]byte, error)
+}
+
+// About marks the view as one of a work's own pages.
+func (v View) About(work uuid.UUID) View {
+	v.Work = work
+	return v
 }
 
 // Builder makes the view for a request.
@@ -43,6 +57,7 @@ type page struct {
 	Caller   access.Caller
 	// Path is the page's own, and Return where a login from it leads back to.
 	Path, Return string
+	Manages      bool
 	Nonce        string
 	Choices      []setting
 	Chosen       map[string]string
@@ -57,7 +72,10 @@ func (re *Renderer) Page(build Builder) httpkit.Handler {
 			if !public {
 				return err // a failure, or a redirect
 			}
-			return re.ShowError(w, r, status, err.Error())
+			v = errorView(status, err.Error())
+			if refusal, ok := errors.AsType[locate.Refusal](err); ok {
+				v.Work = refusal.Work()
+			}
 		}
 		return re.render(w, r, v)
 	}
@@ -65,13 +83,22 @@ func (re *Renderer) Page(build Builder) httpkit.Handler {
 
 // ShowError is an httpkit.ErrorPage.
 func (re *Renderer) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
-	return re.render(w, r, View{Template: ownTemplates["error"], Status: status, Title: http.StatusText(status), Data: message})
+	return re.render(w, r, errorView(status, message))
 }
 
-func (re *Renderer) render(w http.ResponseWriter, r *http.Request, v View) error {
+func errorView(status int, message string) View {
+	return View{Template: ownTemplates["error"], Status: status, Title: http.StatusText(status), Data: message}
+}
+
+func (re *Renderer) render(w http.ResponseWriter, r *http.Request, v View) (err error) {
 	const html = "text/html; charset=utf-8"
 	p := page{View: v, SiteName: re.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
 	p.Choices, p.Chosen = settings, settingsOf(r)
+	if v.Work != uuid.Nil {
+		if p.Manages, err = re.MayManage(r.Context(), p.Caller, v.Work); err != nil {
+			return err
+		}
+	}
 	var body bytes.Buffer
 	if err := v.Template.Execute(&body, p); err != nil {
 		return fmt.Errorf("render %q: %w", v.Title, err)

@@ -27,7 +27,7 @@ func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error
 	page := &bookPage{workVersion: work, First: nav.at(0), Query: httpkit.Query(r, "q"), Pager: layout.PagerOf(r, hitsOnPage)}
 	if page.Query == "" || work.Preview != nil {
 		page.Contents = nav.entries(work.Version.Tree(true), content.Node{})
-		return view("book", work.Title, page), nil
+		return view("book", work.Title, page).About(work.managed()), nil
 	}
 	text, err := httpkit.Search(r, "q", s.MaxQuery)
 	if err != nil {

@@ -263,7 +263,7 @@ func (s *Site) versions(r *http.Request, version *workVersion) (layout.View, err
 	page := &versionsPage{workVersion: version, Pager: layout.PagerOf(r, versionsOnPage)}
 	all, err := s.publishedVersions(r, version)
 	page.Shown = layout.OnPage(page.Pager, all)
-	return view("versions", "Versions of "+version.Title, page), err
+	return view("versions", "Versions of "+version.Title, page).About(version.managed()), err
 }
 
 // publishedVersions checks access again, since access to a preview gives none to the published work.

@@ -70,7 +70,7 @@ func (s *Site) lookUp(r *http.Request) (v layout.View, err error) {
 	}
 	err = s.Dictionaries.Named(r.Context(), callerOf(r), httpkit.Var(r, "siglum"), func(d *dictionaries.Dictionary, _ bool) error {
 		page := lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, scriptOf(r))
-		v = view("lookup", d.Metadata.Title, page, "suggest.js")
+		v = view("lookup", d.Metadata.Title, page, "suggest.js").About(d.UUID)
 		if page.Query+page.Fulltext == "" {
 			return page.introduce(r, d)
 		}

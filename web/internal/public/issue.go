@@ -73,7 +73,7 @@ func (s *Site) issue(r *http.Request, issue loadedIssue) (layout.View, error) {
 	if err = httpkit.UnlessRefused(err); err == nil && issue.Query != "" {
 		err = s.findInIssue(r, page)
 	}
-	return view("issue", issue.Self.Label, page), err
+	return view("issue", issue.Self.Label, page).About(issue.UUID), err
 }
 
 func (s *Site) findInIssue(r *http.Request, page *issueFront) error {

@@ -4,6 +4,8 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/imprint"
@@ -12,6 +14,7 @@ import (
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/library"
+	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
 )
@@ -39,7 +42,8 @@ func (s *Site) title(r *http.Request) (layout.View, error) {
 		err = access.Hidden.Refusal("title")
 	}
 	if err != nil {
-		return layout.View{}, err
+		work, _ := uuid.Parse(httpkit.Var(r, "uuid")) // if it is none, the refusal names no work
+		return layout.View{}, locate.Refuse(work, err)
 	}
 	t := &libraryTitle{
 		shelfItem: libraryShelf(r.Context(), []library.Item{item})[0], Abstract: item.Abstract,
@@ -49,7 +53,7 @@ func (s *Site) title(r *http.Request) (layout.View, error) {
 	for _, file := range item.Files {
 		t.Files = append(t.Files, libraryFile{file.Format, wire.FilePath(item, file), file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
 	}
-	return view("title", item.Title, t), nil
+	return view("title", item.Title, t).About(item.Ident.UUID), nil
 }
 
 func (t *libraryTitle) describe(item library.Item) {

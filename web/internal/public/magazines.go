@@ -98,5 +98,5 @@ func (s *Site) magazine(r *http.Request) (layout.View, error) {
 	page.Items = httpkit.Each(issues, func(issue periodicals.Work) shelfItem {
 		return shelfItem{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
 	})
-	return view("magazine", magazine.Title.Display(), page), err
+	return view("magazine", magazine.Title.Display(), page).About(magazine.UUID), err
 }

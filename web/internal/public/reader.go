@@ -123,7 +123,7 @@ func (page *readerPage) OwnFacts() facts {
 }
 
 func readerView(title string, page *readerPage) layout.View {
-	v := view("reader", title, page, "reader.js")
+	v := view("reader", title, page, "reader.js").About(page.managed())
 	v.Styles = append(v.Styles, "reader.css", "text.css")
 	return v
 }

@@ -52,7 +52,7 @@ func (s *Site) namedWork(r *http.Request, found locate.Found) (layout.View, erro
 	case content.Item:
 		err = page.showFile()
 	}
-	return view("snapshot", work.Title, page), err
+	return view("snapshot", work.Title, page).About(work.managed()), err
 }
 
 func pageOf(v content.Published) string {

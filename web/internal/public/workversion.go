@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"strconv"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
@@ -67,6 +69,14 @@ func previewQuery(found locate.Found) string {
 		return ""
 	}
 	return "?publication=" + strconv.FormatInt(found.Preview.Publication.ID, 10)
+}
+
+// managed is the work, unless this is a preview of one that may not be published yet.
+func (work *workVersion) managed() uuid.UUID {
+	if work.Preview != nil {
+		return uuid.Nil
+	}
+	return work.Work.UUID
 }
 
 // Direction is the page progression, ltr or rtl.

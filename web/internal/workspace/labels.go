@@ -45,7 +45,7 @@ var groupChoices = []groupChoice{
 	{string(access.Administrators), "manage users, keys and recipes, and moderate"},
 	{string(access.Moderators), "approve, reject and withdraw"},
 	{string(access.Reviewers), "read what is pending"},
-	{string(access.Publishers), "change who may publish their works; any user may upload"},
+	{string(access.Publishers), "ask others to accept licences and roles, through the API; any user may upload"},
 	{string(access.TrustedPublishers), "act for any user, with a key"},
 	{string(access.Editors), "edit catalogue records and outlines"},
 	{string(access.Contributors), "reserve catalogue ids"},

@@ -10,6 +10,7 @@ import (
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
+	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/http/httpkit"
@@ -28,17 +29,19 @@ type Pages struct {
 	*layout.Renderer
 	Logger *slog.Logger
 
-	Works    locate.Locator
-	Pipeline queries.Pipeline
-	Rights   rights.Reader
-	History  history.Reader
-	Settings settings.Reader
-	Records  catalog.Reader
+	Works      locate.Locator
+	Management queries.Management
+	Pipeline   queries.Pipeline
+	Rights     rights.Reader
+	History    history.Reader
+	Settings   settings.Reader
+	Records    catalog.Reader
 
 	Accounts   *accounts.Service
 	Publishing *publishing.Service
 	Curation   *curation.Service
 	Catalog    *catalogcommands.Service
+	Colleagues *rightscommands.Service
 	RetryJob   func(ctx context.Context, kind, key string) error
 
 	// SignOn and Enrol are nil without an OpenID Connect provider, and MailPasswordLink without a mail server.
@@ -66,6 +69,9 @@ func (ws *Pages) Register(r *httpkit.Router) {
 	ws.addPage(r, formPage{template: "requests", show: ws.showRequests}, acceptancePath, "/users/role-acceptance")
 	ws.addPage(r, formPage{template: "acceptance", show: ws.showAcceptance, submit: ws.answer}, acceptancePath+"{ident}", acceptancePath+"{ident}/")
 
+	ws.addPage(r, formPage{template: "works", show: ws.showWorks}, worksPath)
+	ws.addPage(r, formPage{template: "work", show: ws.showWork, submit: ws.manageWork}, worksPath+"/{uuid}")
+	ws.addPage(r, formPage{template: "erase", groups: access.Moderating, show: ws.showErasure, submit: ws.erase}, worksPath+"/{uuid}/erase")
 	ws.addPage(r, formPage{template: "withdrawals", groups: access.Moderating, show: ws.showWithdrawals, submit: ws.withdraw}, withdrawalsPath)
 	queue := formPage{template: "moderation", groups: access.Moderating, show: ws.showQueue, script: "workspace-queue.js"}
 	ws.addPage(r, queue, queuePath, "/a/moderation")
