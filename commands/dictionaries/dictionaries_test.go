@@ -60,7 +60,7 @@ func TestRefusals(t *testing.T) {
 		"could be in more than one scheme": {"headword,article\nkfzRa,dark\n", intake.Options{}},
 		"no entry could be read":           {"headword,article\ndeva,\n", intake.Options{}},
 		"it needs a header":                {"a,b,c\n1,2,3\n", intake.Options{}},
-		"must be one of iso, iast":               {"headword,article\ndeva,god\n", intake.Options{Scheme: "runes"}},
+		"must be one of iso, iast":         {"headword,article\ndeva,god\n", intake.Options{Scheme: "runes"}},
 		"the dictionary's short name":      {"headword,article\ndeva,god\n", intake.Options{Siglum: "a/b"}},
 	} {
 		archive := intaketest.New()

@@ -16,6 +16,7 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/http/idempotency"
 	"pressmark/internal/platform/spool"
 )
 
@@ -118,7 +119,7 @@ var synonyms = map[string]string{
 func (f *form) add(name, value string) {
 	meant := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(name)), "-", "_")
 	switch meant = cmp.Or(synonyms[meant], meant); {
-	case strings.HasPrefix(name, "_"): // the site's own
+	case name == idempotency.FormField:
 	case !slices.Contains(fieldNames, meant):
 		f.warnings = append(f.warnings, fmt.Sprintf("The field %.60q is not known, and was ignored.", httpkit.Storable(name)))
 	case meant != name:

@@ -116,8 +116,10 @@ func (r *run) auditPublications(abandoned int) {
 // auditEvents finds the repeats that no read would show.
 func (r *run) auditEvents() {
 	for kind, condition := range map[string]string{
-		"acceptance": `type LIKE 'rights.RequestsAnswered.%'`,
-		"moderation": `type LIKE 'publication.Approved.%' OR type LIKE 'publication.Rejected.%'`,
+		"acceptance":   `type LIKE 'rights.RequestsAnswered.%'`,
+		"moderation":   `type LIKE 'publication.Approved.%' OR type LIKE 'publication.Rejected.%'`,
+		"cancellation": `type LIKE 'publication.Cancelled.%'`,
+		"release":      `type LIKE 'publication.Superseded.%'`, // each release supersedes one draft
 	} {
 		require.Equal(r.t, r.ledger.writes[kind], r.count(condition), "events of %s", kind)
 	}

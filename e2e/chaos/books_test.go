@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"strconv"
 	"strings"
+	"time"
 
 	"pressmark/domain/publication"
 	"pressmark/internal/testkit/epubtest"
@@ -19,6 +20,7 @@ import (
 type book struct {
 	user, id string
 	recipe   string
+	embargo  string
 }
 
 var sharedBook = &book{user: "admin", id: idOf("shared")}
@@ -35,6 +37,7 @@ func (b *book) upload(mark string) request {
 	part, _ := form.CreateFormFile("epub", "book.epub") // a buffer takes all
 	_, _ = part.Write(cnx.Bytes())
 	_ = form.WriteField("recipe", b.recipe)
+	_ = form.WriteField("release_at", b.embargo)
 	form.Close()
 	return request{method: http.MethodPost, path: "/publications", header: map[string]string{"Content-Type": form.FormDataContentType()}, body: body.Bytes()}
 }
@@ -86,14 +89,46 @@ func (c *client) follow(upload entry, b *book, mark string) {
 	c.ledger.enter(b.id, entry{span: span{upload.began, c.ledger.now()}, place: major, mark: mark})
 }
 
+func (c *client) signUp(user string) {
+	if got := c.send("user", post("/users", servertest.Object{"username": user}), http.StatusCreated, http.StatusConflict); got.status == http.StatusConflict &&
+		!strings.Contains(got.body, "was cut off") {
+		c.fail("a repeat was refused for its own first attempt: %s", got.body)
+	}
+}
+
+// correctMistakes uploads a wrong file, a draft and a book under embargo. The first
+// is cancelled, the last is approved and released, and that supersedes the draft.
+func (c *client) correctMistakes() {
+	user, mark := c.mark(), c.mark()
+	c.signUp(user)
+	b := &book{user: user, id: idOf(user), embargo: "2999-01-01"}
+	wrong, draft, final := c.submit(&book{user: user, id: idOf(mark)}, c.mark()), c.submit(b, c.mark()), c.submit(b, mark)
+	path := func(upload entry) string { return fmt.Sprint("/publications/", upload.place) }
+	c.send("cancellation", request{method: http.MethodDelete, path: path(wrong)}, http.StatusOK)
+	c.accept(final, user)
+	c.await(final, publication.AwaitingModeration)
+	c.send("moderation", post(fmt.Sprint("/moderations/", final.place), servertest.Object{"is_accepted": true, "vet": false}), http.StatusAccepted)
+	c.until(get(path(final)), func(r reply) bool { return r.at("status").String() == "Waiting for its release date" })
+
+	due := time.Now().Add(500 * time.Millisecond)
+	reschedule := post(path(final), servertest.Object{"release_at": due})
+	reschedule.method = http.MethodPatch
+	c.send("release", reschedule, http.StatusOK)
+	if c.follow(final, b, mark); time.Now().Before(due) {
+		c.fail("publication %d was released early", final.place)
+	}
+	for upload, outcome := range map[entry]string{wrong: "cancelled", draft: "superseded"} {
+		if got := c.await(upload, publication.TurnedDown); got.at("outcome").String() != outcome {
+			c.fail("publication %d was not %s: %s", upload.place, outcome, got.body)
+		}
+	}
+}
+
 // signUpAndPublish takes a new user's book through the whole pipeline. One in four is rejected.
 func (c *client) signUpAndPublish() {
 	mark, approved := c.mark(), c.random.IntN(4) > 0
 	b := &book{user: mark, id: idOf(mark), recipe: []string{"", "textbook"}[c.random.IntN(2)]}
-	if got := c.send("user", post("/users", servertest.Object{"username": b.user}), http.StatusCreated, http.StatusConflict); got.status == http.StatusConflict &&
-		!strings.Contains(got.body, "was cut off") {
-		c.fail("a repeat was refused for its own first attempt: %s", got.body)
-	}
+	c.signUp(b.user)
 	upload := c.submit(b, mark)
 	c.accept(upload, b.user)
 	c.await(upload, publication.AwaitingModeration)

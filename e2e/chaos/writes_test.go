@@ -18,7 +18,8 @@ const (
 )
 
 var chores = []func(*client){
-	(*client).signUpAndPublish, (*client).reviseOwnBook, (*client).reviseSharedBook, (*client).abandonUpload, (*client).readSharedBook,
+	(*client).signUpAndPublish, (*client).correctMistakes, (*client).reviseOwnBook, (*client).reviseSharedBook,
+	(*client).abandonUpload, (*client).readSharedBook,
 	(*client).saveOwnRecord, (*client).saveOwnRecord, (*client).saveSharedRecord, (*client).saveSharedRecord,
 	(*client).reserveIDs, (*client).reserveIDs, (*client).reserveIDs,
 }

@@ -130,7 +130,7 @@ func (v view) describe() description {
 		d.Baked = new(wire.OffsetTime(*v.Version.BakedOn))
 	}
 	if v.Preview != nil {
-		d.State, d.Publication = string(v.Preview.Publication.State), v.Preview.Publication.ID
+		d.State, d.Publication = string(v.Preview.Publication.State.InCNX()), v.Preview.Publication.ID
 	}
 	if v.tree != nil {
 		d.Tree, d.Collated = v.tree, &v.collated

@@ -27,7 +27,7 @@ async function refresh() {
 }
 
 /**
- * Keeps the focus, and what the reader has opened.
+ * Keeps the focus, and what the reader has opened or typed.
  * @param {HTMLElement} old
  * @param {HTMLElement} fresh
  */
@@ -35,6 +35,10 @@ function swap(old, fresh) {
   const opened = Array.from(old.querySelectorAll("details[open] > summary"), (summary) => summary.textContent);
   const focused = old.contains(document.activeElement) ? document.activeElement?.textContent : null;
   old.replaceWith(fresh);
+  for (const field of /** @type {NodeListOf<HTMLTextAreaElement>} */ (old.querySelectorAll("textarea"))) {
+    const action = CSS.escape(field.form?.getAttribute("action") ?? "");
+    if (field.value) fresh.querySelector(`[action="${action}"] textarea[name="${field.name}"]`)?.replaceWith(field);
+  }
   for (const control of /** @type {NodeListOf<HTMLElement>} */ (fresh.querySelectorAll("a, summary"))) {
     if (opened.includes(control.textContent)) control.parentElement?.setAttribute("open", "");
     if (control.textContent === focused) control.focus({ preventScroll: true });
