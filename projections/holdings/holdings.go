@@ -171,8 +171,9 @@ func (s step) purgeVersions(ctx context.Context, e archive.VersionsPurged) error
 		WITH uploads AS (SELECT key::uuid AS work, json_array_elements_text(value)::bigint AS publication FROM json_each($3))
 		UPDATE holdings SET released = true
 		WHERE (work, version) IN (SELECT * FROM json_to_recordset($1) AS r(work uuid, version text)) OR quotes && $2
-			OR (work, publication) IN (SELECT * FROM uploads UNION SELECT $5::uuid, publication FROM uploads) AND blob <> ALL(coalesce($4::text[], '{}'))`,
-		projections.Rows(made), pq.Array(projections.Map(e.Versions, quoteOf)), projections.AsJSON(e.Uploads), pq.Array(e.Kept), uuid.Nil)
+			OR (work, publication) IN (SELECT * FROM uploads UNION SELECT $5::uuid, publication FROM uploads)
+				AND version <> $6 AND blob <> ALL(coalesce($4::text[], '{}'))`,
+		projections.Rows(made), pq.Array(projections.Map(e.Versions, quoteOf)), projections.AsJSON(e.Uploads), pq.Array(e.Kept), uuid.Nil, wholeManifest)
 }
 
 // Reader queries the model.
