@@ -41,7 +41,7 @@ func TestOfThreeUploadsOnlyTheOneThatWasMeantIsPublished(t *testing.T) {
 	send(t, author, "right.epub", novel("Tides", "<p>polished</p>")).Shows("Waiting for a moderator")
 
 	moderator := visit(browsertest.Open(t, s.URL), "mo", "/publications/3").Accessible("publication-to-decide")
-	moderator.Press("Trust Ada").Shows("That releases 2 uploads now", "Diary", "#3").Accessible("trust")
+	moderator.Go("/a/moderation/").Shows("A newer upload of the same work, publication #3, waits too.").Press("Trust Ada").Shows("That releases 2 uploads now", "Diary", "#3").Accessible("trust")
 	moderator.Go("/publications/3").Press("Preview").Press("Approve").Shows("Approved.", "Published")
 	moderator.Go("/a/moderation/").Shows("1 upload waiting", "Diary")
 	author.Go("/publications/2").Shows("Superseded", "Publication #3, a newer upload of the same work, took its place")

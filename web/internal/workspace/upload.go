@@ -32,6 +32,8 @@ type upload struct {
 	Status publications.Status
 	// SentBack is the upload whose requested changes this one makes; its ID is 0 if there is none.
 	SentBack publications.Publication
+	// Newer is the last upload of the same work that waits too, or 0.
+	Newer int64
 	// MayTrust holds if vetting its publisher would make a difference.
 	MayTrust bool
 	gone     []uuid.UUID // its works that were withdrawn since
@@ -41,7 +43,14 @@ type upload struct {
 func (ws *Pages) addReview(ctx context.Context, u *upload) (err error) {
 	publisher, err := ws.Accounts.Account(ctx, u.Publisher)
 	u.MayTrust = !publisher.Vetted && !publisher.Erased && !ws.Publishing.ModerateAll
-	if err == nil && !u.State.Final() {
+	if err != nil || u.State.Final() {
+		return err
+	}
+	situation, err := ws.Works.Pending.Situation(ctx, u.ID)
+	for _, newer := range situation.Newer {
+		u.Newer = newer.ID
+	}
+	if err == nil {
 		u.SentBack, err = ws.Works.Pending.SentBack(ctx, u.ID)
 	}
 	return err
