@@ -30,7 +30,7 @@ func (cmd AddKey) Run(ctx context.Context, s *Service) (credentials.Key, error) 
 		return key, err
 	}
 	if key.Name == "" {
-		return key, fault.New(fault.Invalid, "A key needs a 'name'.")
+		return key, fault.New(fault.Invalid, "A key needs a name.")
 	}
 	if err := account.CheckGroups(cmd.Groups); err != nil {
 		return key, err

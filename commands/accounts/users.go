@@ -28,9 +28,9 @@ const maxProfileText = 300
 func (c UserChange) applyTo(user credentials.User) (credentials.User, error) {
 	user.Fullname = strings.TrimSpace(*cmp.Or(c.Fullname, &user.Fullname))
 	user.Email = strings.TrimSpace(*cmp.Or(c.Email, &user.Email))
-	for field, text := range map[string]string{"fullname": user.Fullname, "email": user.Email} {
+	for field, text := range map[string]string{"full name": user.Fullname, "e-mail address": user.Email} {
 		if len([]rune(text)) > maxProfileText || strings.ContainsFunc(text, unicode.IsControl) {
-			return user, fault.New(fault.Invalid, "The '%s' must be one line of at most %d characters.", field, maxProfileText)
+			return user, fault.New(fault.Invalid, "The %s must be one line of at most %d characters.", field, maxProfileText)
 		}
 	}
 	return user, account.CheckGroups(c.Groups)

@@ -13,6 +13,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/domain/recipe"
+	"pressmark/domain/recipe/builtin"
 	"pressmark/internal/bake"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
@@ -109,7 +110,7 @@ func (s *Service) Finish(ctx context.Context, began archive.Progress, outcome ev
 // booksPerEvent keeps a rebake of every book within the size of an event.
 const booksPerEvent = 5000
 
-var recipes = commands.Aggregate[recipe.Registered]{Events: recipe.Events, Evolve: recipe.Evolve}
+var recipes = commands.Aggregate[recipe.History]{Events: recipe.Events, Evolve: recipe.EvolveHistory}
 
 // SaveRecipe registers the recipe of a print style.
 type SaveRecipe struct {
@@ -117,6 +118,8 @@ type SaveRecipe struct {
 	Name   string
 	Source []byte
 	Rebake bool // the books that have this print style
+	// Replaces, if set, is the only version that may be replaced, or recipe.Unused.
+	Replaces *int
 }
 
 // SavedRecipe is the result of SaveRecipe.
@@ -140,7 +143,7 @@ func (cmd SaveRecipe) Run(ctx context.Context, s *Service) (SavedRecipe, error) 
 	for _, warning := range compiled.Warnings() {
 		saved.Warnings = append(saved.Warnings, warning.String())
 	}
-	if err = s.storeRecipe(ctx, cmd.Name, cmd.Source); err == nil && cmd.Rebake {
+	if err = s.storeRecipe(ctx, cmd); err == nil && cmd.Rebake {
 		saved.Rebaking, err = s.rebakeStyle(ctx, cmd.Name)
 	}
 	if err == nil {
@@ -149,20 +152,48 @@ func (cmd SaveRecipe) Run(ctx context.Context, s *Service) (SavedRecipe, error) 
 	return saved, err
 }
 
-func (s *Service) storeRecipe(ctx context.Context, name string, source []byte) error {
+func (s *Service) storeRecipe(ctx context.Context, cmd SaveRecipe) error {
 	store, release, err := s.Store.BlockPurges(ctx, s.DB)
 	if err != nil {
 		return err
 	}
 	defer release()
-	hash, err := blob.PutBytes(ctx, store.Blobs, source)
+	hash, err := blob.PutBytes(ctx, store.Blobs, cmd.Source)
 	if err != nil {
 		return err
 	}
-	_, err = recipes.Update(ctx, store, recipe.Stream(name), func(current recipe.Registered) ([]event.Event, error) {
-		return current.Replace(recipe.Registered{Name: name, Source: hash}), nil
+	_, err = recipes.Update(ctx, store, recipe.Stream(cmd.Name), func(h recipe.History) ([]event.Event, error) {
+		return h.Register(recipe.Registered{Name: cmd.Name, Source: hash}, cmd.Replaces)
 	})
 	return err
+}
+
+// RestoreRecipe saves an earlier text of a recipe as its next version.
+type RestoreRecipe struct {
+	Caller  access.Caller
+	Name    string
+	Version int
+	Rebake  bool
+}
+
+// Run needs an administrator.
+func (cmd RestoreRecipe) Run(ctx context.Context, s *Service) (SavedRecipe, error) {
+	if err := cmp.Or(cmd.Caller.Require(access.Administrators), recipe.CheckName(cmd.Name)); err != nil {
+		return SavedRecipe{}, err
+	}
+	history, err := recipes.Load(ctx, s.Store, recipe.Stream(cmd.Name))
+	source, isBuiltin := builtin.Recipe(cmd.Name)
+	switch {
+	case err != nil, cmd.Version == 0 && isBuiltin:
+	case cmd.Version < 1 || cmd.Version > len(history):
+		err = recipe.ErrNoVersion(cmd.Name, cmd.Version)
+	default:
+		source, err = blob.Bytes(ctx, s.Store.Blobs, history[cmd.Version-1].Source)
+	}
+	if err != nil {
+		return SavedRecipe{}, err
+	}
+	return SaveRecipe{Caller: cmd.Caller, Name: cmd.Name, Source: source, Rebake: cmd.Rebake}.Run(ctx, s)
 }
 
 func (s *Service) rebakeStyle(ctx context.Context, printStyle string) ([]ident.Ident, error) {

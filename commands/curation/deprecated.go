@@ -15,7 +15,7 @@ func (s *Service) Rebake(ctx context.Context, version string) error {
 
 // Deprecated: run a [SaveRecipe].
 func (s *Service) SaveRecipe(ctx context.Context, name string, source []byte, rebake bool) (SavedRecipe, error) {
-	return SaveRecipe{access.CallerOf(ctx), name, source, rebake}.Run(ctx, s)
+	return SaveRecipe{Caller: access.CallerOf(ctx), Name: name, Source: source, Rebake: rebake}.Run(ctx, s)
 }
 
 // Deprecated: run a [Withdraw].

@@ -25,6 +25,7 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Post("/contents/{ident}/baked", httpkit.Only(s.postBake, anyone))
 	r.Put("/contents/{uuid}/access", httpkit.Only(s.putAccess, anyone), httpkit.LeavesReads)
 	r.Put("/recipes/{name}", httpkit.Only(s.putRecipe, admin))
+	r.Post("/recipes/{name}/versions", httpkit.Only(s.postRecipeVersion, admin))
 	r.Put("/withdrawals/{uuid}", httpkit.Only(s.putWithdrawal, moderator))
 	r.Delete("/withdrawals/{uuid}", httpkit.Only(s.deleteWithdrawal, moderator))
 	r.Put("/extras/featured", httpkit.Only(s.putFeatured, admin))
@@ -34,15 +35,6 @@ func (s *Service) Register(r *httpkit.Router) {
 func (s *Service) postBake(w http.ResponseWriter, r *http.Request) error {
 	err := Rebake{Caller: access.CallerOf(r.Context()), Version: httpkit.Var(r, "ident")}.Run(r.Context(), s)
 	return httpkit.ReplyUnless(err, w, http.StatusOK, nil)
-}
-
-func (s *Service) putRecipe(w http.ResponseWriter, r *http.Request) (err error) {
-	cmd := SaveRecipe{Caller: access.CallerOf(r.Context()), Name: httpkit.Var(r, "name"), Rebake: httpkit.Truthy(httpkit.Query(r, "rebake"))}
-	if cmd.Source, err = httpkit.Body(w, r, s.MaxBody); err != nil {
-		return err
-	}
-	saved, err := cmd.Run(r.Context(), s)
-	return httpkit.ReplyUnless(err, w, http.StatusOK, saved)
 }
 
 func workOf(r *http.Request) (uuid.UUID, error) {

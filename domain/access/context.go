@@ -2,6 +2,7 @@ package access
 
 import (
 	"context"
+	"strings"
 
 	"pressmark/internal/fault"
 )
@@ -26,9 +27,18 @@ func (c Caller) Require(groups ...Group) error {
 	case !c.Known():
 		return fault.New(fault.Forbidden, "This needs a valid API key in the x-api-key header, or a login.")
 	case len(groups) > 0 && !c.In(groups...):
-		return fault.New(fault.Forbidden, "This needs a credential in one of the groups %v.", groups)
+		return fault.New(fault.Forbidden, "Only %s may do this. An administrator can put you, or your key, in such a group.", members(groups))
 	}
 	return nil
+}
+
+// members names the people in groups, as "moderators and administrators".
+func members(groups []Group) string {
+	names := make([]string, len(groups))
+	for i, group := range groups {
+		names[i] = strings.ReplaceAll(strings.TrimPrefix(string(group), "g:"), "-", " ")
+	}
+	return fault.List(names, "and")
 }
 
 // Require returns a route's guard, which applies Caller.Require to the context's caller.

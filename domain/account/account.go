@@ -121,7 +121,7 @@ func CheckUsername(name string) error {
 func CheckGroups(groups []access.Group) error {
 	for _, group := range groups {
 		if !slices.Contains(access.Groups(), group) {
-			return fault.New(fault.Invalid, "There is no group %q. The groups are %v.", group, access.Groups())
+			return fault.New(fault.Invalid, "There is no group %q. The groups are %s.", group, fault.List(access.Groups(), "and"))
 		}
 	}
 	return nil

@@ -62,3 +62,34 @@ func TestMendingARecipeAndBakingAgain(t *testing.T) {
 	s.Admin.With("Content-Type", "text/css").Put("/recipes/house", "\xff\xfep\x00{\x00}\x00").Is(200)
 	s.Session("root").Get("/admin/recipes?name=house").Has("p{}</textarea>")
 }
+
+func TestARecipeIsNotReplacedUnseen(t *testing.T) {
+	s := start(t)
+	s.User("root", "g:administrators")
+	css := s.Admin.With("Content-Type", "text/css")
+	css.Put("/recipes/house", "p {}").Is(200)
+
+	b := visit(browsertest.Open(t, s.URL), "root", "/admin/recipes").Fill("Name", "textbook")
+	paste(b, "Source", "h1 {}").Press("Save").Shows(`There is a recipe called "textbook" already.`, "Built in")
+	b.Fill("Name", "house").Press("Replace its text").Shows(`There is a recipe called "house" already.`).Accessible("recipe-in-use")
+	s.Get("/recipes/house").Has("p {}")
+	b.Press("Replace its text").Shows("Saved.")
+	s.Get("/recipes/house").Has("h1 {}")
+
+	css.Put("/recipes/house", "h2 {}").Is(200)
+	paste(b, "Source", "h3 {}").Press("Save").Shows("has been saved since you opened it", "Saved by admin")
+	doubleClick(b, "Replace its text").Shows("Saved.")
+	require.Equal(t, "p {}", valueOf(b.Press("Version 1").Accessible("recipe-earlier"), "#desk-source"))
+	b.Press("Bring this text back").Shows("Saved.")
+	s.Get("/recipes/house").Has("p {}")
+
+	s.Admin.Get("/recipes/house/versions").Field("#.version", []int{5, 4, 3, 2, 1}).Field("0.by", "root")
+	s.Admin.Get("/recipes/house/versions/3").Is(200).Has("h2 {}")
+	s.Get("/recipes/house/versions").Is(403)
+	s.Admin.Post("/recipes/house/versions", object{"restore": 6}).Is(404)
+	s.Admin.Post("/recipes/house/versions", object{"restore": 3}).Is(200)
+	s.Get("/recipes/house").Has("h2 {}")
+	css.Put("/recipes/textbook", "p {}").Is(200)
+	s.Admin.Post("/recipes/textbook/versions", object{"restore": 0}).Is(200)
+	s.Get("/recipes/textbook").Has("counter-increment")
+}

@@ -5,6 +5,8 @@ package settings
 import (
 	"context"
 	"slices"
+	"strconv"
+	"time"
 
 	"github.com/jmoiron/sqlx"
 
@@ -17,19 +19,26 @@ import (
 )
 
 const schema = `
-CREATE TABLE recipes (name text PRIMARY KEY, source text NOT NULL);
+CREATE TABLE recipes (
+	name    text,
+	version integer, -- from 1
+	source  text NOT NULL,
+	actor   text NOT NULL,
+	saved   timestamptz NOT NULL,
+	PRIMARY KEY (name, version)
+);
 CREATE TABLE lists (name text PRIMARY KEY, items json NOT NULL);`
 
 // Model builds the tables of settings.
 func Model() projector.Model {
-	return projector.Model{Name: recipe.Model, Version: 1, Schema: schema, Handler: projections.Each(apply, recipe.Events, site.Events)}
+	return projector.Model{Name: recipe.Model, Version: 2, Schema: schema, Handler: projections.Each(apply, recipe.Events, site.Events)}
 }
 
 func apply(ctx context.Context, s projections.Step) error {
 	const setList = `INSERT INTO lists VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET items = excluded.items`
 	switch e := s.Event.(type) {
 	case recipe.Registered:
-		return s.Exec(ctx, `INSERT INTO recipes VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET source = excluded.source`, e.Name, e.Source)
+		return s.Exec(ctx, `INSERT INTO recipes SELECT $1, count(*) + 1, $2, $3, $4 FROM recipes WHERE name = $1`, e.Name, e.Source, s.Actor, s.Time)
 	case site.BooksFeatured:
 		return s.Exec(ctx, setList, "featured", projections.Rows(e.Books))
 	case site.MessagesPosted:
@@ -46,22 +55,58 @@ type Reader struct {
 
 // Recipe finds the source registered for a print style, else the built-in one.
 func (r Reader) Recipe(ctx context.Context, name string) (source []byte, found bool, err error) {
-	var registered []blob.Hash
-	if err := r.DB.SelectContext(ctx, &registered, `SELECT source FROM settings.recipes WHERE name = $1`, name); err != nil {
+	versions, err := r.RecipeVersions(ctx, name)
+	if err != nil || len(versions) == 0 {
 		return nil, false, err
 	}
-	if len(registered) == 0 {
-		source, found = builtin.Recipe(name)
-		return source, found, nil
-	}
-	source, err = blob.Bytes(ctx, r.Blobs, registered[0])
+	source, err = r.RecipeSource(ctx, name, versions[0])
 	return source, err == nil, err
+}
+
+// RecipeVersion is one text that a recipe has had. Version 0 is the built-in one, which nobody saved.
+type RecipeVersion struct {
+	Version int        `db:"version" json:"version"`
+	Saved   *time.Time `db:"saved" json:"saved"`
+	By      string     `db:"actor" json:"by"`
+	Source  blob.Hash  `db:"source" json:"-"`
+}
+
+// RecipeVersions lists the texts of a recipe, from the current one back. An unused name has none.
+func (r Reader) RecipeVersions(ctx context.Context, name string) (versions []RecipeVersion, err error) {
+	err = r.DB.SelectContext(ctx, &versions, `SELECT version, saved, actor, source FROM settings.recipes WHERE name = $1 ORDER BY version DESC`, name)
+	if _, found := builtin.Recipe(name); found {
+		versions = append(versions, RecipeVersion{})
+	}
+	return versions, err
+}
+
+// RecipeSource reads one of RecipeVersions.
+func (r Reader) RecipeSource(ctx context.Context, name string, v RecipeVersion) ([]byte, error) {
+	if v.Version == 0 {
+		source, _ := builtin.Recipe(name)
+		return source, nil
+	}
+	return blob.Bytes(ctx, r.Blobs, v.Source)
+}
+
+// EarlierRecipe reads the version of a recipe that a number names.
+func (r Reader) EarlierRecipe(ctx context.Context, name, number string) ([]byte, error) {
+	versions, err := r.RecipeVersions(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range versions {
+		if strconv.Itoa(v.Version) == number {
+			return r.RecipeSource(ctx, name, v)
+		}
+	}
+	return nil, recipe.ErrNoVersion(name, number)
 }
 
 // Recipes lists the names of the registered and the built-in recipes, sorted.
 func (r Reader) Recipes(ctx context.Context) ([]string, error) {
 	var names []string
-	err := r.DB.SelectContext(ctx, &names, `SELECT name FROM settings.recipes`)
+	err := r.DB.SelectContext(ctx, &names, `SELECT DISTINCT name FROM settings.recipes`)
 	names = append(names, builtin.Names()...)
 	slices.Sort(names)
 	return slices.Compact(names), err

@@ -39,6 +39,12 @@ func TestARegisteredRecipeReplacesTheOneBefore(t *testing.T) {
 		recipe.Registered{Name: builtIn, Source: f.Put("own")})
 	require.Equal(t, "second", source("mine"))
 	require.Equal(t, "own", source(builtIn))
+	require.Len(t, pt.Must(r.RecipeVersions(t.Context(), "mine")), 2)
+	require.Equal(t, "first", string(pt.Must(r.EarlierRecipe(t.Context(), "mine", "1"))))
+	original, _ := builtin.Recipe(builtIn)
+	require.Equal(t, original, pt.Must(r.EarlierRecipe(t.Context(), builtIn, "0")))
+	_, err := r.EarlierRecipe(t.Context(), "mine", "0")
+	require.ErrorContains(t, err, "has no version 0")
 	require.ElementsMatch(t, append(builtin.Names(), "mine"), pt.Must(r.Recipes(t.Context())))
 }
 

@@ -54,5 +54,7 @@ func (s *Server) Register(r *httpkit.Router) {
 	r.Get("/content/{id}/{rest:.*}", s.getLegacy)
 	r.Get("/recipes", s.getRecipes)
 	r.Get("/recipes/{name}", s.getRecipe)
+	r.Get("/recipes/{name}/versions", httpkit.Only(s.getRecipeVersions, access.Require(access.Administrators)))
+	r.Get("/recipes/{name}/versions/{revision}", httpkit.Only(s.getRecipeVersion, access.Require(access.Administrators)))
 	r.Get("/withdrawals", httpkit.Only(s.getWithdrawals, access.Require(access.Moderating...)))
 }

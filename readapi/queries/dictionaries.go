@@ -52,7 +52,7 @@ func (q Dictionaries) Named(ctx context.Context, caller access.Caller, siglum st
 func ParseScheme(lang string) (translit.Scheme, error) {
 	scheme, known := translit.SchemeOf(lang)
 	if !known && lang != "" {
-		return scheme, fault.New(fault.Invalid, "'lang' is %q; it must end in one of %v, as x-iso does.", lang, translit.Schemes())
+		return scheme, fault.New(fault.Invalid, "'lang' is %q; it must end in %s, as x-iso does.", lang, fault.List(translit.Schemes(), "or"))
 	}
 	return scheme, nil
 }

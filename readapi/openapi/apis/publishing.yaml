@@ -602,7 +602,7 @@ paths:
         content:
           text/css: {schema: {type: string}}
       responses:
-        "200":
+        "200": &savedRecipe
           description: OK
           content:
             application/json:
@@ -616,6 +616,77 @@ paths:
         "400": {$ref: "common.yaml#/components/responses/BadRequest"}
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /recipes/{name}/versions:
+    parameters: [{name: name, in: path, required: true, description: A print style., schema: {type: string}}]
+    get:
+      operationId: listRecipeVersions
+      tags: [Publishing]
+      summary: List the texts that a recipe has had
+      description: The current one comes first. Version 0 is the built-in text. Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [version, saved, by]
+                  properties:
+                    version: {type: integer}
+                    saved: {type: [string, "null"], format: date-time}
+                    by: {type: string}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+    post:
+      operationId: restoreRecipe
+      tags: [Publishing]
+      summary: Bring an earlier text of a recipe back
+      description: It becomes the next version. Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [restore]
+              properties:
+                restore: {type: integer, description: The version to bring back.}
+                rebake: {type: boolean, description: Also bakes the books in that style again.}
+      responses:
+        "200": *savedRecipe
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /recipes/{name}/versions/{revision}:
+    parameters:
+      - {name: name, in: path, required: true, description: A print style., schema: {type: string}}
+      - {name: revision, in: path, required: true, description: The number of a version., schema: {type: integer}}
+    get:
+      operationId: getRecipeVersion
+      tags: [Publishing]
+      summary: Read one text of a recipe
+      description: Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses:
+        "200":
+          description: OK
+          content:
+            text/css: {schema: {type: string}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /contents/{ident}/collate-content:
