@@ -21,7 +21,9 @@ import (
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/chromium"
 	"pressmark/internal/platform/jobs"
+	"pressmark/internal/platform/projector"
 	"pressmark/internal/platform/spool"
+	"pressmark/projections"
 	model "pressmark/projections/archive"
 	"pressmark/workers/export"
 )
@@ -45,6 +47,27 @@ func exportJobFor(work ident.Ident, format archive.Format, priority int64) jobs.
 	return job
 }
 
+const (
+	// againSuffix ends the key of a job that replaces a stored export.
+	againSuffix = " again"
+	// againPriority puts that after every file that is missing.
+	againPriority = -1
+)
+
+// ExportReactor has each export of an earlier design made again. Its name holds the
+// design, so that a new one starts from the beginning of the log.
+func ExportReactor() projector.Reactor {
+	return projector.Reactor{Name: fmt.Sprint("exports_", export.Design), Handler: projections.Each(func(ctx context.Context, s projections.Step) error {
+		e, finished := s.Event.(archive.ExportFinished)
+		if !finished || e.File == "" || e.Design >= export.Design {
+			return nil
+		}
+		job := exportJobFor(e.Work, e.Format, againPriority)
+		job.Key += againSuffix
+		return jobs.Enqueue(ctx, s.Tx, job)
+	}, archive.Events)}
+}
+
 // OrderExport queues a job for a file that someone has asked for.
 func (w *Workers) OrderExport(ctx context.Context, work ident.Ident, format archive.Format) error {
 	return jobs.Enqueue(ctx, w.DB, exportJobFor(work, format, requestedPriority))
@@ -52,6 +75,7 @@ func (w *Workers) OrderExport(ctx context.Context, work ident.Ident, format arch
 
 func (w *Workers) export(ctx context.Context, key string) error {
 	idents, extension, _ := strings.Cut(key, " ")
+	extension, again := strings.CutSuffix(extension, againSuffix)
 	id, err := ident.Parse(idents)
 	if err != nil {
 		return err
@@ -59,7 +83,7 @@ func (w *Workers) export(ctx context.Context, key string) error {
 	format := archive.Format(extension)
 	// Let the read models go first: the uploader is waiting for them.
 	w.Store.Settle(ctx)
-	entry, wanted, err := w.toExport(ctx, id, format)
+	entry, wanted, err := w.toExport(ctx, id, format, again)
 	if err != nil || !wanted {
 		return err
 	}
@@ -68,7 +92,7 @@ func (w *Workers) export(ctx context.Context, key string) error {
 		return err
 	}
 	defer file.Close()
-	outcome := archive.ExportFinished{Work: id, Format: format}
+	outcome := archive.ExportFinished{Work: id, Format: format, Design: export.Design}
 	if err := w.build(ctx, file, entry.Version, format); isPermanent(err) {
 		outcome.Problem = truncateMessage(err.Error())
 		return w.Curation.Finish(ctx, entry.Version.Progress(), outcome)
@@ -76,13 +100,13 @@ func (w *Workers) export(ctx context.Context, key string) error {
 		return err
 	}
 	// A book that was withdrawn meanwhile may have been built without its pages.
-	if _, wanted, err = w.toExport(ctx, id, format); err != nil || !wanted {
+	if _, wanted, err = w.toExport(ctx, id, format, again); err != nil || !wanted {
 		return err
 	}
 	return w.storeExport(ctx, file, entry.Version.Progress(), outcome)
 }
 
-func (w *Workers) toExport(ctx context.Context, id ident.Ident, format archive.Format) (entry model.Entry, wanted bool, err error) {
+func (w *Workers) toExport(ctx context.Context, id ident.Ident, format archive.Format, again bool) (entry model.Entry, wanted bool, err error) {
 	if err := w.Store.CatchUp(ctx, archive.Stream); err != nil {
 		return entry, false, err
 	}
@@ -90,7 +114,11 @@ func (w *Workers) toExport(ctx context.Context, id ident.Ident, format archive.F
 		return entry, false, err
 	}
 	exports, err := w.Archive.Exports(ctx, id)
-	return entry, exports[format].Due(time.Now()) && !entry.Work.Standing.Withdrawn && !entry.Version.State.Baking(), err
+	due := exports[format].Due(time.Now())
+	if again {
+		due = exports[format].File != ""
+	}
+	return entry, due && !entry.Work.Standing.Withdrawn && !entry.Version.State.Baking(), err
 }
 
 func (w *Workers) storeExport(ctx context.Context, file *os.File, began archive.Progress, outcome archive.ExportFinished) error {
@@ -162,6 +190,7 @@ func (w *Workers) sourceOf(ctx context.Context, v model.Version) (export.Source,
 	if err != nil {
 		return source, err
 	}
+	source.Pages = pages
 	resources := slices.Clone(v.Resources)
 	for node := range content.Leaves(v.Contents) {
 		resources = append(resources, pages[node.UUID].Resources...)

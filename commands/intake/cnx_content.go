@@ -24,8 +24,8 @@ func (u *cnxUpload) complete(d *cnxDocument) content.Work {
 	l := &linker{linkScope: d.scope, base: d.file}
 	work.Metadata.Summary = l.relinkSummary(work.Metadata.Summary)
 	if work.Kind == content.Book {
-		work.Contents = u.tree(d, d.tree)
 		work.Resources = append(u.bookFiles(d), resources(l.dependencies)...)
+		work.Contents = u.tree(work, d.tree)
 		work.Cover = coverAmong(work.Resources)
 		return work
 	}
@@ -66,7 +66,7 @@ func (l *linker) relinkSummary(summary string) string {
 	return xmltree.Inner(root)
 }
 
-func (u *cnxUpload) tree(book *cnxDocument, nodes []cnxNode) []content.Node {
+func (u *cnxUpload) tree(book content.Work, nodes []cnxNode) []content.Node {
 	var tree []content.Node
 	for _, n := range nodes {
 		node := content.Node{Kind: content.Chapter, Title: n.title, Contents: u.tree(book, n.children)}
@@ -85,7 +85,7 @@ func (u *cnxUpload) tree(book *cnxDocument, nodes []cnxNode) []content.Node {
 
 // pointerTarget finds the page that a pointer names. What the caller may not read is
 // reported as missing.
-func (u *cnxUpload) pointerTarget(book, pointer *cnxDocument) ident.Ident {
+func (u *cnxUpload) pointerTarget(book content.Work, pointer *cnxDocument) ident.Ident {
 	name := lastSegment(pointer.uri)
 	var target *content.Published
 	if id, err := ident.Parse(name); err == nil {
@@ -98,11 +98,12 @@ func (u *cnxUpload) pointerTarget(book, pointer *cnxDocument) ident.Ident {
 	problem := publication.InvalidPointer(name, target != nil, isPage)
 	if isPage {
 		if target.Access != access.Restricted || u.submission.Access == access.Restricted {
+			u.checkHeld(*target, book, pointer.file.Path)
 			return target.Ident()
 		}
 		problem.Message += "\nAn open book cannot hold a restricted page."
 	}
-	u.refuse(problem.In(book.work.UUID, pointer.file.Path))
+	u.refuse(problem.In(book.UUID, pointer.file.Path))
 	return ident.Ident{}
 }
 

@@ -217,9 +217,10 @@ func (d *cnxDocument) readParent(b metadataBlock) {
 		d.addProblem(publication.InvalidMetadata("derived_from_uri", uri, "No such work is published."))
 		return
 	}
-	d.work.Metadata.Parent = &content.Parent{
-		Ident: parent.Ident(), Title: parent.Metadata.Title, Authors: parent.Metadata.Credits[content.Author],
+	if refusal := d.scope.reuseRefusal(*parent, content.Derive, d.work); refusal != "" {
+		d.addProblem(publication.InvalidMetadata("derived_from_uri", uri, refusal))
 	}
+	d.work.Metadata.Parent = parentOf(*parent)
 }
 
 func (d *cnxDocument) checkSubjects() {

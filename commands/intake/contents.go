@@ -40,6 +40,9 @@ func (o *ordinary) readContents() []*tocEntry {
 func (o *ordinary) tocEntries(file epub.File, headings []epub.Heading) []*tocEntry {
 	var entries []*tocEntry
 	for _, heading := range headings {
+		if o.container.IsColophon(o.container.Locate(file.Path, heading.Href)) {
+			continue
+		}
 		e := &tocEntry{title: o.treeTitle(file.Path, heading.Label), children: o.tocEntries(file, heading.Children)}
 		if heading.Href != "" && !markup.IsExternal(heading.Href) {
 			e.page, e.fragment = o.tocTarget(file, heading.Href), o.field(file.Path, "fragment", idOf(heading.Href))

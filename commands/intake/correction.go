@@ -44,6 +44,7 @@ func (c Correction) Read(ctx context.Context, blobs blob.Store, known Known, lim
 	}
 	r.loadClaims(work.UUID)
 	if work.Kind == content.Book {
+		r.checkStillHeld(head, work)
 		work.Contents = r.correctPages(head, work.Metadata, changed)
 	}
 	r.add(work)

@@ -39,6 +39,9 @@ func (o *ordinary) readSpine() {
 			o.warn(o.pkg.Path, "the spine names %q, which is no file in the manifest", id)
 			continue
 		}
+		if o.container.IsColophon(chain[0].File) {
+			continue
+		}
 		item := &spineItem{Item: o.chooseDisplayable(chain)}
 		if o.byEntry[item.Entry] != nil {
 			o.warn(o.pkg.Path, "%s is in the spine more than once, and is published once", item.Path)
@@ -112,6 +115,7 @@ func (o *ordinary) readPage(index int) content.Work {
 		Title: item.title, Language: o.pageLanguage(item, p),
 		Progression: book.Progression, Created: book.Created, License: book.License, Credits: content.WithoutORCIDs(book.Credits),
 	}
+	o.readOwnCredit(item, p.head, &m)
 	p.rewriteHead(m)
 	l := &linker{linkScope: o.linkScope, base: item.File}
 	markup.Relink(p.root, l.resolve)

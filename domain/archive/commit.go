@@ -215,7 +215,7 @@ func (c *commit) cascade(book content.Published) {
 		return
 	}
 	contents, changed := swapPages(book.Contents, func(page content.Node) ident.Version {
-		if head := c.heads[page.UUID]; page.Version == head.Version || page.Version == head.Last {
+		if head := c.heads[page.UUID]; (page.Version == head.Version || page.Version == head.Last) && c.mayFollow(book, page.UUID) {
 			return c.uploadedVersion(page)
 		}
 		return page.Version

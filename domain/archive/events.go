@@ -24,7 +24,7 @@ var Events = event.NewCatalog("archive",
 	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{}, OriginalRead{},
 	VersionsWithdrawn{}, VersionsRestored{}, VersionsPurged{}, ReasonCorrected{},
 	AccessChanged{}, ColleagueAdded{}, ColleagueRemoved{},
-	versionsCommittedV1{}, exportFinishedV1{})
+	versionsCommittedV1{}, exportFinishedV1{}, exportFinishedV2{})
 
 // Release is the manifest of one commit.
 type Release struct {
@@ -101,6 +101,8 @@ type ExportFinished struct {
 	Problem string      `json:"problem,omitempty"`
 	// LibraryFile is the id of a title's first export in this format; see LibraryIDs.
 	LibraryFile int64 `json:"library_file,omitempty"`
+	// Design numbers the way in which the file was written, so that an outdated one can be made again.
+	Design int `json:"design,omitempty"`
 }
 
 // WorksWithdrawn records a takedown.
@@ -194,7 +196,7 @@ func (BakeRequested) EventType() string     { return "archive.BakeRequested.v1" 
 func (BakeStarted) EventType() string       { return "archive.BakeStarted.v1" }
 func (BookBaked) EventType() string         { return "archive.BookBaked.v1" }
 func (BakeFailed) EventType() string        { return "archive.BakeFailed.v1" }
-func (ExportFinished) EventType() string    { return "archive.ExportFinished.v2" }
+func (ExportFinished) EventType() string    { return "archive.ExportFinished.v3" }
 func (WorksWithdrawn) EventType() string    { return "archive.WorksWithdrawn.v1" }
 func (WorksRestored) EventType() string     { return "archive.WorksRestored.v1" }
 func (WorksPurged) EventType() string       { return "archive.WorksPurged.v1" }

@@ -62,3 +62,11 @@ func OwnFile(book content.Work) (content.Resource, bool) {
 	}
 	return book.File("ruleset.css")
 }
+
+// ReuseIn is what a book does with the pages that it holds.
+func ReuseIn(book content.Work) content.Reuse {
+	if _, own := OwnFile(book); own || book.Metadata.PrintStyle != "" {
+		return content.Rework
+	}
+	return content.Include
+}

@@ -26,6 +26,7 @@ func (e *exporter) entries(nodes []content.Node) []entry {
 		title := cmp.Or(strings.TrimSpace(n.Title), "Untitled")
 		if n.Kind != content.Chapter {
 			if l := e.pageRefFor(n.UUID, title); l != nil {
+				l.gathered = n.Kind == content.Composite
 				entries = append(entries, entry{title: title, page: l, children: sectionEntries(l, n.Sections)})
 			}
 		} else if children := e.entries(n.Contents); len(children) > 0 {
@@ -85,14 +86,6 @@ func list(entries []entry, href func(*pageRef, string) string) *xmltree.Node {
 	return ol
 }
 
-var creditLines = []struct {
-	role  content.Role
-	words string
-}{
-	{content.Editor, "Edited by"}, {content.Translator, "Translated by"}, {content.Illustrator, "Illustrated by"},
-	{content.Publisher, "Published by"}, {content.CopyrightHolder, "Copyright"},
-}
-
 // frontMatter is the title page, the licence and the contents of a zip or a PDF.
 func (e *exporter) frontMatter(to layout) page {
 	m := e.Work.Metadata
@@ -103,7 +96,11 @@ func (e *exporter) frontMatter(to layout) page {
 	}
 	add(title, "h1", m.Title, "dir", "auto")
 	add(title, "p", strings.Join(names(m.Credits[content.Author]), ", "), "class", "export-authors", "dir", "auto")
-	e.imprint(add(p.body, "div", "", "class", "export-imprint"))
+	if published := joinNonEmpty(", ", m.Edition.Publisher, m.Edition.Issued.Year()); published != "" {
+		add(title, "p", published, "dir", "auto")
+	}
+	e.imprint(add(p.body, "div", "", "class", "export-imprint"), to)
+	e.describeInHead(p, e.Work)
 
 	nav := add(p.body, "nav", "", "class", "export-contents")
 	add(nav, "h1", "Contents", "lang", "en")
@@ -112,29 +109,4 @@ func (e *exporter) frontMatter(to layout) page {
 	html5.Conform(p.root, p.head, p.body)
 	p.forBrowsers()
 	return p
-}
-
-func (e *exporter) imprint(parent *xmltree.Node) {
-	m := e.Work.Metadata
-	addMarkup(add(parent, "div", "", "dir", "auto"), m.Summary)
-	for _, line := range creditLines {
-		if people := m.Credits[line.role]; len(people) > 0 {
-			add(add(parent, "p", line.words+" "), "bdi", strings.Join(names(people), ", "))
-		}
-	}
-	if m.Parent != nil {
-		e.addLink(add(parent, "p", "Derived from "), m.Parent.Title, "/contents/"+m.Parent.Ident.String())
-	}
-	e.addLink(add(parent, "p", "Licence: "), strings.TrimSpace(m.License.Name+" "+m.License.Version), m.License.URL)
-	version := "Version " + e.Work.Version.String() + ", " + e.Work.Revised.UTC().Format("2 January 2006")
-	e.addLink(add(parent, "p", ""), version, "/contents/"+e.Work.Ident().String())
-}
-
-// addLink spells the address out too, for those who read on paper.
-func (e *exporter) addLink(line *xmltree.Node, text, address string) {
-	line.AddText(text)
-	if address = e.externalURL(address); address != "" {
-		add(line, "br", "")
-		add(line, "a", address, "href", address)
-	}
 }

@@ -32,7 +32,7 @@ func EPUB(ctx context.Context, w io.Writer, blobs blob.Store, s Source) error {
 		return err
 	}
 	b := &epubBuilder{exporter: e, out: out, pkg: e.newPackage()}
-	for _, step := range []func() error{b.writePages, b.writeContents, b.writeResources, b.writePackage} {
+	for _, step := range []func() error{b.writePages, b.writeColophon, b.writeContents, b.writeResources, b.writePackage} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -78,6 +78,10 @@ func (b *epubBuilder) writePage(l *pageRef) error {
 	if p.forEPUB(); !p.styled() {
 		p.head.InsertBefore(element("link", "rel", "stylesheet", "href", "../page.css", epub.AddedAttr, ""), p.head.FirstChild.Next)
 	}
+	if b.addFooter(p, l); l.own != nil {
+		b.describeInHead(p, *l.own)
+		b.describePage(b.pkg, "page-"+l.id.String(), *l.own)
+	}
 	item, err := b.write("page-"+l.id.String(), "text/"+epubPage(l, ""), epub.XHTML, xmltree.Document(p.root))
 	setWords(item, "properties", p.properties())
 	if ref := add(b.pkg.spine, "itemref", "", "idref", item.Attr("id")); p.fixedLayout() {
@@ -98,16 +102,40 @@ func (p page) properties() (properties []string) {
 
 var fixedSize = regexp.MustCompile(`^\s*(width\s*=\s*\d+\s*,\s*height|height\s*=\s*\d+\s*,\s*width)\s*=\s*\d+\s*$`)
 
+func (p page) viewport() *xmltree.Node {
+	return p.head.Find(func(n *xmltree.Node) bool { return n.Attr("name") == "viewport" })
+}
+
 func (p page) fixedLayout() bool {
-	viewport := p.head.Find(xmltree.Named("meta"))
+	viewport := p.viewport()
 	return viewport != nil && fixedSize.MatchString(viewport.Attr("content"))
+}
+
+const colophonTitle = "Credits and licence"
+
+var colophonName = strings.TrimPrefix(epub.ColophonPath, epubFolder)
+
+func pageFromRoot(l *pageRef, id string) string { return "text/" + epubPage(l, id) }
+
+// writeColophon ends the book with its imprint, so that it still opens with its own cover and title page.
+func (b *epubBuilder) writeColophon() error {
+	p := b.newPage(colophonTitle)
+	add(p.head, "link", "", "rel", "stylesheet", "href", "page.css")
+	add(p.body, "h1", b.Work.Metadata.Title, "dir", "auto")
+	b.imprint(add(p.body, "div", "", "style", "overflow-wrap: anywhere"), layout{page: pageFromRoot})
+	html5.Conform(p.root, p.head, p.body)
+	item, err := b.write("credits", colophonName, epub.XHTML, xmltree.Document(p.root))
+	setWords(item, "properties", p.properties())
+	add(b.pkg.spine, "itemref", "", "idref", "credits")
+	return err
 }
 
 func (b *epubBuilder) writeContents() error {
 	p := b.newPage(b.Work.Metadata.Title)
 	nav := add(p.body, "nav", "")
 	nav.SetAttrNS(xmltree.OPS, "type", "toc")
-	nav.Append(list(b.contents, func(l *pageRef, id string) string { return "text/" + epubPage(l, id) }))
+	nav.Append(list(b.contents, pageFromRoot))
+	add(add(nav.LastChild, "li", ""), "a", colophonTitle, "href", colophonName, "lang", "en")
 	html5.Conform(p.root, p.head, p.body)
 	item, err := b.write("contents", "contents.xhtml", epub.XHTML, xmltree.Document(p.root))
 	setWords(item, "properties", append(p.properties(), "nav"))

@@ -101,7 +101,7 @@ func portable(m content.Metadata) content.Metadata {
 	for role, people := range m.Credits {
 		for _, person := range people {
 			if role != content.Publisher {
-				credits[role] = append(credits[role], content.Person{Name: person.Name})
+				credits[role] = append(credits[role], content.Person{Name: person.Label(), ORCID: person.ORCID})
 			}
 		}
 	}
@@ -132,11 +132,7 @@ func TestBakedBooks(t *testing.T) {
 			r, err := bake.Compile(name, read(t, path(t)))
 			require.NoError(t, err)
 			archive, source := publish(t, read(t, corpus.Path(t, "baking/books/statistics.epub")))
-			pages := map[uuid.UUID]content.Published{}
-			for id := range source.Bodies {
-				pages[id] = archive.Head(id)
-			}
-			baked, _, err := collate.Bake(t.Context(), archive, source.Work, pages, r, collate.DefaultLimits())
+			baked, _, err := collate.Bake(t.Context(), archive, source.Work, source.Pages, r, collate.DefaultLimits())
 			require.NoError(t, err)
 			source.Contents = baked.Contents
 			for _, page := range baked.Pages {

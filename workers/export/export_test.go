@@ -31,15 +31,22 @@ import (
 func publish(t *testing.T, file []byte) (*intaketest.Archive, export.Source) {
 	t.Helper()
 	archive := intaketest.New()
+	return archive, publishIn(t, archive, file)
+}
+
+func publishIn(t *testing.T, archive *intaketest.Archive, file []byte) export.Source {
+	t.Helper()
 	s := archive.Publish(t, file, intake.Options{})
 	book := archive.Head(intaketest.Book(s).UUID)
 	source := export.Source{
 		Work: book, Contents: book.Contents, Bodies: map[uuid.UUID]blob.Hash{}, Resources: archive.Files, PublicURL: "https://example.org/",
 	}
-	for _, page := range s.Works[:len(s.Works)-1] {
-		source.Bodies[page.UUID] = page.Body
+	source.Pages = map[uuid.UUID]content.Published{}
+	for leaf := range content.Leaves(book.Contents) {
+		page := archive.Head(leaf.UUID)
+		source.Pages[page.UUID], source.Bodies[page.UUID] = page, page.Body
 	}
-	return archive, source
+	return source
 }
 
 type format func(context.Context, io.Writer, blob.Store, export.Source) error
@@ -172,15 +179,20 @@ func TestALostFileFailsTheExport(t *testing.T) {
 	assert.ErrorIs(t, export.EPUB(t.Context(), io.Discard, archive, source), blob.ErrNotFound)
 }
 
-func TestPDF(t *testing.T) {
+func printed(t *testing.T, blobs blob.Store, source export.Source) []byte {
+	t.Helper()
 	browser, err := chromium.Find("")
 	if _, missing := exec.LookPath("pdftohtml"); err != nil || missing != nil {
 		t.Skip("skipped: needs Chromium and poppler-utils")
 	}
-	archive, source := publish(t, untidy())
-	pdf := written(t, func(ctx context.Context, w io.Writer, blobs blob.Store, s export.Source) error {
+	return written(t, func(ctx context.Context, w io.Writer, blobs blob.Store, s export.Source) error {
 		return export.PDF(ctx, w, blobs, s, browser)
-	}, archive, source)
+	}, blobs, source)
+}
+
+func TestPDF(t *testing.T) {
+	archive, source := publish(t, untidy())
+	pdf := printed(t, archive, source)
 	out, err := exec.Command("pdftohtml", "-xml", "-stdout", "-i", saved(t, "b.pdf", pdf)).Output()
 	require.NoError(t, err)
 	text := string(out)

@@ -17,6 +17,10 @@ import (
 	"pressmark/internal/platform/blob"
 )
 
+// Design is raised when the exports that are stored must be made again. Those of
+// design 0 credit only the book's people, and name its uploader as its publisher.
+const Design = 1
+
 // Source is one version of a work as it is served.
 type Source struct {
 	Work content.Published
@@ -25,6 +29,8 @@ type Source struct {
 	// Bodies has the pages' documents. A page that is missing was withdrawn,
 	// and is left out.
 	Bodies map[uuid.UUID]blob.Hash
+	// Pages describes a book's pages. One that baking made is missing.
+	Pages map[uuid.UUID]content.Published
 	// Resources has the files that may go into the export, by SHA-1.
 	Resources map[string]content.Resource
 	// PublicURL is where the links lead that leave the work. Without it they
@@ -42,6 +48,7 @@ type exporter struct {
 	pages    []*pageRef
 	byID     map[uuid.UUID]*pageRef
 	contents []entry
+	distinct []*pageRef       // the pages that have a credit of their own
 	files    map[string]*file // by SHA-1; nil for one that is unavailable
 	used     []*file
 	err      error // the first error in reading a file
@@ -53,6 +60,10 @@ type pageRef struct {
 	number int
 	title  string // markup
 	ids    markup.Names
+	// own is set if the page's credit is not the work's.
+	own *content.Published
+	// gathered is set if baking made the page, from the text of others.
+	gathered bool
 }
 
 // existing is id if the page has it, else empty.
@@ -75,6 +86,9 @@ func newExporter(ctx context.Context, blobs blob.Store, s Source) (*exporter, er
 			return nil, err
 		}
 		l.ids = p.ids()
+		if own, found := s.Pages[l.id]; found && !own.Metadata.SharesCredit(s.Work.Metadata) {
+			l.own, e.distinct = &own, append(e.distinct, l)
+		}
 	}
 	return e, nil
 }

@@ -26,12 +26,19 @@ func (e *exporter) newPackage() packageDocument {
 	p.dc("title", m.Title)
 	p.dc("language", e.language())
 	p.meta("dcterms:modified", e.Work.Revised.UTC().Format(time.RFC3339))
-	if !m.Created.IsZero() {
-		p.dc("date", m.Created.UTC().Format(time.RFC3339))
-	}
+	p.edition(m, e.identifier())
 	p.describe(m)
 	p.credit(m.Credits)
-	p.dc("rights", strings.TrimSpace(m.License.Name+" "+m.License.Version))
+	for i, name := range e.pageAuthors() {
+		p.person("contributor", fmt.Sprint("ctb", i+1), "ctb", content.Person{Name: name})
+	}
+	for _, statement := range e.rights() {
+		p.dc("rights", statement)
+	}
+	p.dc("source", e.address(e.Work.Ident()))
+	if m.Parent != nil {
+		p.meta("schema:isBasedOn", e.address(m.Parent.Ident))
+	}
 	if url := e.externalURL(m.License.URL); url != "" {
 		add(p.metadata, "link", "", "rel", "cc:license", "href", url).Tail = "\n"
 	}
@@ -57,7 +64,9 @@ func (p packageDocument) dc(name, value string, attributes ...string) {
 }
 
 func (p packageDocument) meta(property, value string, attributes ...string) {
-	add(p.metadata, "meta", value, append(attributes, "property", property)...).Tail = "\n"
+	if strings.TrimSpace(value) != "" {
+		add(p.metadata, "meta", value, append(attributes, "property", property)...).Tail = "\n"
+	}
 }
 
 func (p packageDocument) describe(m content.Metadata) {
@@ -74,35 +83,68 @@ func (p packageDocument) describe(m content.Metadata) {
 	}
 }
 
-var relators = map[content.Role]string{
-	content.Author: "aut", content.CopyrightHolder: "cph", content.Editor: "edt", content.Illustrator: "ill", content.Translator: "trl",
+// edition writes the statements that content.Edition names.
+func (p packageDocument) edition(m content.Metadata, identifier string) {
+	edition := m.Edition
+	p.dc("publisher", edition.Publisher)
+	date := string(edition.Issued)
+	if created := m.Created.UTC(); !created.IsZero() && (date == "" || date == created.Format(time.DateOnly)) {
+		date = created.Format(time.RFC3339)
+	}
+	p.dc("date", date)
+	p.meta("dcterms:issued", string(edition.Issued))
+	var identifiers []string
+	for _, isbn := range edition.ISBNs {
+		identifiers = append(identifiers, "urn:isbn:"+isbn)
+	}
+	if edition.DOI != "" {
+		identifiers = append(identifiers, "urn:doi:"+edition.DOI)
+	}
+	for _, other := range identifiers {
+		if other != identifier {
+			p.dc("identifier", other)
+		}
+	}
+	if edition.Series.Name != "" {
+		p.meta("belongs-to-collection", edition.Series.Name, "id", "series")
+		p.meta("collection-type", "series", "refines", "#series")
+		p.meta("group-position", edition.Series.Position, "refines", "#series")
+	}
 }
 
 func (p packageDocument) credit(credits map[content.Role][]content.Person) {
-	for _, role := range content.Roles() {
-		for i, name := range names(credits[role]) {
-			id, kind := fmt.Sprint(relators[role], i+1), "contributor"
-			switch role {
-			case content.Publisher:
-				p.dc("publisher", name)
-				continue
-			case content.Author:
-				kind = "creator"
-			}
-			p.dc(kind, name, "id", id)
-			p.meta("role", relators[role], "refines", "#"+id, "scheme", "marc:relators")
+	for _, line := range creditLines {
+		kind := "contributor"
+		if line.role == content.Author {
+			kind = "creator"
+		}
+		for i, person := range credits[line.role] {
+			p.person(kind, fmt.Sprint(line.relator, i+1), line.relator, person)
 		}
 	}
 }
 
-func names(people []content.Person) []string {
-	list := make([]string, len(people))
-	for i, person := range people {
-		if list[i] = person.Name; list[i] == "" {
-			list[i] = person.User
-		}
+func (p packageDocument) person(kind, id, relator string, person content.Person) {
+	p.dc(kind, person.Label(), "id", id)
+	p.meta("role", relator, "refines", "#"+id, "scheme", "marc:relators")
+	p.meta("dcterms:identifier", person.ORCIDURL(), "refines", "#"+id)
+}
+
+// describePage gives an item of the manifest its own credit.
+func (e *exporter) describePage(p packageDocument, item string, page content.Published) {
+	refine := func(property, value string) { p.meta(property, value, "refines", "#"+item) }
+	m := page.Metadata
+	for _, name := range names(m.Credits[content.Author]) {
+		refine("dcterms:creator", name)
 	}
-	return list
+	for _, name := range names(m.Credits[content.CopyrightHolder]) {
+		refine("dcterms:rightsHolder", name)
+	}
+	refine("dcterms:license", e.licenseAddress(m.License))
+	refine("dcterms:source", e.address(page.Ident()))
+	if m.Parent != nil {
+		refine("schema:isBasedOn", e.address(m.Parent.Ident))
+	}
 }
 
 // text declares the prefix "dc" once, where simple reading systems expect it.

@@ -41,7 +41,11 @@ func PDF(ctx context.Context, w io.Writer, blobs blob.Store, s Source, browser s
 	if err := p.writeDocument(); err != nil {
 		return err
 	}
-	return chromium.Print(ctx, w, browser, printedDocument, p.serve)
+	printed := &pdfWriter{Writer: w}
+	if err := chromium.Print(ctx, printed, browser, printedDocument, p.serve); err != nil {
+		return err
+	}
+	return printed.setInfo(e.pdfInfo())
 }
 
 // printer joins the pages into one document, so that links work across them.
@@ -129,6 +133,7 @@ func (p *printer) section(l *pageRef) (*xmltree.Node, error) {
 	classes := p.sheets.take(page)
 	p.relink(page, l, p.layout())
 	page.forBrowsers()
+	p.addFooter(page, l)
 	if page.fixedLayout() {
 		classes += " export-fixed"
 	}

@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"fmt"
@@ -62,6 +63,8 @@ func (z zipBuilder) writePages() error {
 		}
 		z.relink(p, l, layout{page: zipPage, resources: "../resources/", linksFiles: true})
 		p.forBrowsers()
+		z.addFooter(p, l)
+		z.describeInHead(p, *cmp.Or(l.own, &z.Work))
 		p.body.Prepend(z.pager(l))
 		p.body.Append(z.pager(l))
 		if err := z.write("pages/"+zipPage(l, ""), p, "../"); err != nil {
@@ -93,7 +96,7 @@ func (z zipBuilder) write(name string, p page, toRoot string) error {
 		element("meta", "http-equiv", "Content-Security-Policy", "content", offlinePolicy),
 		element("link", "rel", "stylesheet", "href", toRoot+"export.css"),
 	}
-	if p.head.Find(xmltree.Named("meta")) == nil {
+	if p.viewport() == nil {
 		first = append(first, element("meta", "name", "viewport", "content", "width=device-width, initial-scale=1"))
 	}
 	if !p.styled() {

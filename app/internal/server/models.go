@@ -34,5 +34,5 @@ func Models(blobs blob.Store) []projector.Model {
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
-	return []projector.Reactor{workers.Reactor(blobs), workers.OriginalsReactor(blobs), tiling.Reactor(blobs), notify.Reactor(), plans.Reactor(), cataloguing.Reactor(blobs)}
+	return []projector.Reactor{workers.Reactor(blobs), workers.ExportReactor(), workers.OriginalsReactor(blobs), tiling.Reactor(blobs), notify.Reactor(), plans.Reactor(), cataloguing.Reactor(blobs)}
 }

@@ -17,6 +17,21 @@ import (
 // reading systems, and is no part of the work.
 const AddedAttr = "data-pressmark-added"
 
+// ColophonPath is the page of a written EPUB that credits the work, and is no part of it.
+const ColophonPath = "EPUB/pressmark-credits.xhtml"
+
+// IsColophon reports whether a file is at ColophonPath.
+func (c *Container) IsColophon(f File) bool {
+	return f.Entry != nil && f.Entry == c.Locate("", ColophonPath).Entry
+}
+
+// These name the meta elements in which a written page states its own credit.
+const (
+	PageSource  = "dcterms.source"
+	PageLicense = "dcterms.license"
+	PageRole    = "marcrel." // and a MARC relator code
+)
+
 // Writer writes an EPUB container.
 type Writer struct {
 	zip       *zipfile.Writer

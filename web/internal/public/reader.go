@@ -113,6 +113,14 @@ func (s *Site) ownDescription(ctx context.Context, book locate.Found, page conte
 	return found.Version.Published, err
 }
 
+// OwnByline names the page's authors, if they are not the book's.
+func (page *readerPage) OwnByline() string {
+	if page.Own.Kind != content.Page || page.Version.Kind != content.Book || page.Own.Metadata.SharesCredit(page.Version.Metadata) {
+		return ""
+	}
+	return strings.Join(names(page.Own.Metadata.Credits[content.Author]), "; ")
+}
+
 // OwnFacts credits the page.
 func (page *readerPage) OwnFacts() facts {
 	f := metadataFacts(page.Own.Metadata)
