@@ -24,7 +24,10 @@ func newUserCommand() *cobra.Command {
 			method: http.MethodPut, path: "/users/%s", body: user, flags: profile, columns: columns},
 		apiCommand{use: "list", short: "List the users", example: "user list", method: http.MethodGet, path: "/users", columns: columns},
 		apiCommand{use: "erase NAME", short: "Remove a user's private data for good, and keep their works", example: "user erase ada",
-			method: http.MethodDelete, path: "/users/%s", done: "erased"})
+			method: http.MethodDelete, path: "/users/%s", done: "erased",
+			warning: func(name string, _ *pflag.FlagSet) string {
+				return "This erases the name, address, password, keys and unpublished uploads of " + name + "."
+			}})
 }
 
 func newKeyCommand() *cobra.Command {
@@ -72,6 +75,15 @@ func newModerateCommand() *cobra.Command {
 				flags.String("reason", "", "what readers are told")
 				flags.String("version", "", "the one version to withdraw, such as 2.1")
 				flags.Bool("purge", false, "erase its text and files too, so that it can never be restored")
+			},
+			warning: func(work string, flags *pflag.FlagSet) string {
+				if purge, _ := flags.GetBool("purge"); !purge {
+					return ""
+				}
+				if version, _ := flags.GetString("version"); version != "" {
+					work += "@" + version
+				}
+				return "This erases the text and files of " + work + "."
 			}},
 		apiCommand{use: "restore UUID", short: "Undo a withdrawal", example: `moderate restore "$UUID"`,
 			method: http.MethodDelete, path: "/withdrawals/%s", done: "restored",

@@ -2,6 +2,7 @@ package app
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"net/url"
 	"strings"
@@ -30,6 +31,8 @@ type apiCommand struct {
 	done string
 	// format lays out a reply that is no table.
 	format func(reply object) string
+	// warning says what cannot be undone, or is empty. A person at a terminal must confirm that.
+	warning func(argument string, flags *pflag.FlagSet) string
 }
 
 type object = map[string]any
@@ -52,6 +55,9 @@ func (r apiCommand) command(c *client) *cobra.Command {
 	if r.flags != nil {
 		r.flags(cmd.Flags())
 	}
+	if r.warning != nil {
+		cmd.Flags().Bool("yes", false, "do not ask before erasing; only a terminal is asked")
+	}
 	return cmd
 }
 
@@ -59,6 +65,9 @@ func (r apiCommand) run(cmd *cobra.Command, c *client, args []string) error {
 	var argument, last string
 	if len(args) > 0 {
 		argument, last = args[0], args[len(args)-1]
+	}
+	if !r.confirmed(cmd, argument) {
+		return errors.New("nothing was erased")
 	}
 	path := strings.Replace(r.path, "%s", url.PathEscape(argument), 1)
 	var body, reply any
@@ -86,10 +95,18 @@ func (r apiCommand) run(cmd *cobra.Command, c *client, args []string) error {
 	return report(cmd, reply, formatTable(rows, r.columns))
 }
 
+func (r apiCommand) confirmed(cmd *cobra.Command, argument string) bool {
+	if yes, _ := cmd.Flags().GetBool("yes"); yes || r.warning == nil || !isInteractive(cmd) {
+		return true
+	}
+	warning := r.warning(argument, cmd.Flags())
+	return warning == "" || confirm(cmd, warning+" That cannot be undone. Go ahead?")
+}
+
 func withFlags(body object, flags *pflag.FlagSet) object {
 	flags.VisitAll(func(flag *pflag.Flag) {
 		switch {
-		case !flag.Changed || flag.Name == "help":
+		case !flag.Changed || flag.Name == "help" || flag.Name == "yes":
 		case flag.Value.Type() == "stringSlice":
 			body[flag.Name], _ = flags.GetStringSlice(flag.Name)
 		case flag.Value.Type() == "bool":

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"strconv"
+	"strings"
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
@@ -21,15 +22,15 @@ func (s *Service) putRecipe(w http.ResponseWriter, r *http.Request) (err error) 
 
 func (s *Service) postRecipeVersion(w http.ResponseWriter, r *http.Request) error {
 	body, err := httpkit.Decode[struct {
-		Restore json.Number `json:"restore"`
-		Rebake  bool        `json:"rebake"`
+		Restore json.RawMessage `json:"restore"`
+		Rebake  bool            `json:"rebake"`
 	}](w, r, s.MaxBody)
 	if err != nil {
 		return err
 	}
 	cmd := RestoreRecipe{Caller: access.CallerOf(r.Context()), Name: httpkit.Var(r, "name"), Rebake: body.Rebake}
-	if cmd.Version, err = strconv.Atoi(body.Restore.String()); err != nil {
-		return fault.New(fault.Invalid, "The body needs 'restore', the number of the version to bring back.")
+	if cmd.Version, err = strconv.Atoi(strings.Trim(string(body.Restore), `"`)); err != nil {
+		return fault.New(fault.Invalid, "Give the number of the version to restore, such as 2.")
 	}
 	saved, err := cmd.Run(r.Context(), s)
 	return httpkit.ReplyUnless(err, w, http.StatusOK, saved)

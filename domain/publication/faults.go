@@ -80,6 +80,8 @@ func (p Problem) explain() (cause, advice string) {
 	case p.Type == "InvalidDocumentPointer" && detail == "":
 		return "The book points to " + words(p.Fields["ident_hash"]) + ", which is no page that it can hold.",
 			"Point to a published page that you may read, by its id and version, or put the page itself into the upload."
+	case p.Type == "InvalidDocumentPointer":
+		return "The book cannot hold the page " + words(p.Fields["ident_hash"]) + ".", detail
 	case p.Type == "ResourceFileExceededLimitError":
 		return headline, "Make the file smaller, or ask the operator to raise the limit."
 	}

@@ -1,6 +1,9 @@
 package workspace_test
 
 import (
+	"os/exec"
+	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -90,6 +93,32 @@ func TestARecipeIsNotReplacedUnseen(t *testing.T) {
 	s.Admin.Post("/recipes/house/versions", object{"restore": 3}).Is(200)
 	s.Get("/recipes/house").Has("h2 {}")
 	css.Put("/recipes/textbook", "p {}").Is(200)
-	s.Admin.Post("/recipes/textbook/versions", object{"restore": 0}).Is(200)
+	_, stderr, err := servertest.Run(t, "recipe", "restore", "textbook", "0", "--server", s.URL, "--key", s.Admin.Secret())
+	require.NoError(t, err, stderr)
 	s.Get("/recipes/textbook").Has("counter-increment")
+}
+
+func TestOnlyATerminalIsAskedBeforeAUserIsErased(t *testing.T) {
+	terminal, err := exec.LookPath("script")
+	if err != nil || runtime.GOOS != "linux" {
+		t.Skip("skipped: this test needs util-linux's script")
+	}
+	s := start(t)
+	s.User("ada")
+	s.User("bo")
+	erase := func(answer string) string {
+		cmd := exec.Command(terminal, "-qec", servertest.Binary(t)+" user erase ada --server "+s.URL+" --key "+s.Admin.Secret(), "/dev/null")
+		cmd.Stdin = strings.NewReader(answer + "\n")
+		out, _ := cmd.CombinedOutput()
+		return string(out)
+	}
+	require.Contains(t, erase("n"), "That cannot be undone.")
+	s.Admin.Get("/users/ada").Is(200)
+	require.Contains(t, erase("y"), "ada: erased")
+
+	_, stderr, _ := servertest.Run(t, "user", "erase", "bo", "--server", s.URL, "--key", s.Key("bo").Secret())
+	require.Contains(t, stderr, "Only administrators may do this.")
+	_, stderr, err = servertest.Run(t, "user", "erase", "bo", "--server", s.URL, "--key", s.Admin.Secret())
+	require.NoError(t, err, stderr)
+	s.Admin.Get("/users/bo").Is(404)
 }
