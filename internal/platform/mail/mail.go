@@ -4,11 +4,16 @@ package mail
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
 	netmail "net/mail"
 	"net/url"
+	"os"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -35,7 +40,8 @@ type Sender struct {
 }
 
 // New takes HOST:PORT, or an smtp:// or smtps:// address with any user and
-// password. A password crosses only an encrypted or a loopback connection.
+// password. A password crosses only an encrypted or a loopback connection. The
+// setting ?ca=FILE names a certificate to trust, such as a relay's own.
 func New(server, from string) (*Sender, error) {
 	if !strings.Contains(server, "://") {
 		server = "smtp://" + server
@@ -44,7 +50,10 @@ func New(server, from string) (*Sender, error) {
 	if err != nil || u.Hostname() == "" || u.Scheme != "smtp" && u.Scheme != "smtps" {
 		return nil, errors.New("the mail server is not HOST:PORT, or an address such as smtp://user:password@mail.example.org:587")
 	}
-	s := &Sender{host: u.Hostname(), options: optionsOf(u)}
+	s := &Sender{host: u.Hostname()}
+	if s.options, err = optionsOf(u); err != nil {
+		return nil, err
+	}
 	if s.from, err = netmail.ParseAddress(from); err != nil {
 		return nil, fmt.Errorf("the sender %q is not an e-mail address", from)
 	}
@@ -52,23 +61,35 @@ func New(server, from string) (*Sender, error) {
 	return s, err
 }
 
-func optionsOf(u *url.URL) []mail.Option {
+func optionsOf(u *url.URL) ([]mail.Option, error) {
 	local := u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback()
+	// Where plain text would do, an unverified certificate is no worse (RFC 7435).
+	optional := local || u.Scheme == "smtp" && u.User == nil
+	secure := &tls.Config{ServerName: u.Hostname(), InsecureSkipVerify: optional}
+	if file := u.Query().Get("ca"); file != "" {
+		certificates, err := os.ReadFile(file)
+		if err != nil {
+			return nil, fmt.Errorf("the mail server's certificate: %w", err)
+		}
+		if secure.RootCAs, secure.InsecureSkipVerify, optional = x509.NewCertPool(), false, false; !secure.RootCAs.AppendCertsFromPEM(certificates) {
+			return nil, fmt.Errorf("%s holds no certificate in the PEM format", file)
+		}
+	}
 	port, _ := strconv.Atoi(cmp.Or(u.Port(), map[string]string{"smtp": "25", "smtps": "465"}[u.Scheme]))
-	options := []mail.Option{mail.WithPort(port), mail.WithTimeout(timeout)}
-	login := mail.SMTPAuthAutoDiscover
-	switch {
-	case u.Scheme == "smtps":
+	options := []mail.Option{mail.WithPort(port), mail.WithTimeout(timeout), mail.WithTLSConfig(secure)}
+	if u.Scheme == "smtps" {
 		options = append(options, mail.WithSSL())
-	case local: // its certificate would name another host
-		options, login = append(options, mail.WithTLSPolicy(mail.NoTLS)), mail.SMTPAuthPlainNoEnc
-	case u.User == nil:
+	} else if optional {
 		options = append(options, mail.WithTLSPolicy(mail.TLSOpportunistic))
 	}
-	if password, _ := u.User.Password(); u.User != nil {
-		options = append(options, mail.WithSMTPAuth(login), mail.WithUsername(u.User.Username()), mail.WithPassword(password))
+	login := mail.WithSMTPAuth(mail.SMTPAuthAutoDiscover)
+	if local {
+		login = mail.WithOpportunisticSMTPAuth(mail.SMTPAuthPlainNoEnc, mail.SMTPAuthLoginNoEnc)
 	}
-	return options
+	if password, _ := u.User.Password(); u.User != nil {
+		options = append(options, login, mail.WithUsername(u.User.Username()), mail.WithPassword(password))
+	}
+	return options, nil
 }
 
 // Send returns once the server has taken the message.
@@ -94,7 +115,19 @@ func (s *Sender) Send(ctx context.Context, m Message) error {
 	return err
 }
 
-// noSuchMailbox leaves out refusals to relay, which the operator can fix.
+var (
+	enhancedCode = regexp.MustCompile(`\b5\d\d\W+(5\.\d+\.\d+)\b`)
+	// recipientCodes are those of RFC 3463 and RFC 7505. 5.1.0, 5.1.7 and 5.1.8 are used of the sender.
+	recipientCodes = []string{"5.1.1", "5.1.2", "5.1.3", "5.1.6", "5.1.10", "5.2.1"}
+	aboutTheSender = regexp.MustCompile(`(?i)\b(relay|sender|auth|client host|blocked|spam)`)
+	address        = regexp.MustCompile(`\S+@\S+`)
+)
+
+// noSuchMailbox leaves out refusals of the sender and refusals to relay, which the operator can fix.
+// A server may give both only once it has heard the recipient.
 func noSuchMailbox(refusal *mail.SendError) bool {
-	return strings.HasPrefix(refusal.EnhancedStatusCode(), "5.1.")
+	if code := enhancedCode.FindStringSubmatch(refusal.Error()); code != nil {
+		return slices.Contains(recipientCodes, code[1])
+	}
+	return slices.Contains([]int{550, 551, 553}, refusal.ErrorCode()) && !aboutTheSender.MatchString(address.ReplaceAllString(refusal.Error(), ""))
 }
