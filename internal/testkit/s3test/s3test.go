@@ -52,7 +52,7 @@ func New(t testing.TB) Bucket {
 }
 
 func remove(ctx context.Context, client *minio.Client, bucket string) (err error) {
-	objects := client.ListObjects(ctx, bucket, minio.ListObjectsOptions{Recursive: true})
+	objects := client.ListObjects(ctx, bucket, minio.ListObjectsOptions{Recursive: true, WithVersions: true})
 	for failed := range client.RemoveObjects(ctx, bucket, objects, minio.RemoveObjectsOptions{}) {
 		err = failed.Err
 	}

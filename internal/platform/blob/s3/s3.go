@@ -8,8 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -79,7 +81,7 @@ func connect(settings url.Values, cfg Config) (*minio.Client, error) {
 	return minio.New(endpoint.Host, &minio.Options{
 		Transport: transport, MaxRetries: maxAttempts,
 		Creds: credentials.NewStaticV4(cfg.AccessKey, cfg.SecretKey, ""), Secure: endpoint.Scheme == "https",
-		Region: cmp.Or(settings.Get("region"), "us-east-1"),
+		Region: settings.Get("region"), // if it is empty, the client asks the bucket
 	})
 }
 
@@ -144,12 +146,52 @@ func (s *Store) Purge(ctx context.Context, hash blob.Hash) error {
 	}
 	err := s.write(ctx, s.key(hash)+purgeSuffix, bytes.NewReader(nil), 0)
 	if err == nil {
-		err = s.client.RemoveObject(ctx, s.bucket, s.key(hash), minio.RemoveObjectOptions{})
+		err = s.remove(ctx, s.key(hash))
 	}
 	if err != nil {
 		return fmt.Errorf("purge a blob: %w", outage(ctx, err))
 	}
 	return nil
+}
+
+// remove deletes an object with all its versions. In a versioned bucket, a plain delete only hides them.
+func (s *Store) remove(ctx context.Context, key string) error {
+	versions, err := s.versions(ctx, key)
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(versions, isVersionID) {
+		versions = []string{""} // which needs no right to delete versions
+	}
+	for _, version := range versions {
+		if err := s.client.RemoveObject(ctx, s.bucket, key, minio.RemoveObjectOptions{VersionID: version}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isVersionID(id string) bool { return id != "" && id != "null" }
+
+// versions lists none where they cannot be listed, unless the object shows that it has some.
+func (s *Store) versions(ctx context.Context, key string) (ids []string, _ error) {
+	for object := range s.client.ListObjectsIter(ctx, s.bucket, minio.ListObjectsOptions{Prefix: key, WithVersions: true}) {
+		switch status := minio.ToErrorResponse(object.Err).StatusCode; {
+		case status == http.StatusForbidden, status == http.StatusNotImplemented:
+			stored, err := s.client.StatObject(ctx, s.bucket, key, minio.StatObjectOptions{})
+			if isVersionID(stored.VersionID) {
+				return nil, fmt.Errorf("the bucket keeps versions, and the key needs the rights to list and delete them: %w", object.Err)
+			} else if isMissing(err) {
+				err = nil
+			}
+			return nil, err
+		case object.Err != nil:
+			return nil, object.Err
+		case object.Key == key:
+			ids = append(ids, object.VersionID)
+		}
+	}
+	return ids, ctx.Err()
 }
 
 // Presign makes a link at which the bucket itself serves a blob for a while.
@@ -184,7 +226,7 @@ func (s *Store) Discard(ctx context.Context, hash blob.Hash) error {
 	if !hash.WellFormed() {
 		return fmt.Errorf("discard a blob: %q is no SHA-256", hash)
 	}
-	if err := s.client.RemoveObject(ctx, s.bucket, s.key(hash), minio.RemoveObjectOptions{}); err != nil {
+	if err := s.remove(ctx, s.key(hash)); err != nil {
 		return fmt.Errorf("discard a blob: %w", err)
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"testing/iotest"
 	"time"
 
+	"github.com/minio/minio-go/v7"
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/fault"
@@ -181,4 +182,45 @@ func TestAnAlteredLinkIsRefused(t *testing.T) {
 		status, _ := get(altered)
 		require.Equal(t, http.StatusForbidden, status, altered)
 	}
+}
+
+func TestAPurgeLeavesNoVersion(t *testing.T) {
+	s, g, _ := openProxied(t)
+	require.NoError(t, s.client.EnableVersioning(t.Context(), s.bucket))
+	hash, err := blob.PutBytes(t.Context(), s, []byte("secret"))
+	require.NoError(t, err)
+	require.NoError(t, s.write(t.Context(), s.key(hash), strings.NewReader("secret"), 6))
+
+	g.answer(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Query().Has("versions") {
+			w.WriteHeader(http.StatusForbidden)
+			return
+		}
+		g.bucket.ServeHTTP(w, r)
+	})
+	require.ErrorContains(t, s.Purge(t.Context(), hash), "the bucket keeps versions")
+
+	g.answer(g.bucket.ServeHTTP)
+	require.NoError(t, s.Purge(t.Context(), hash))
+	var left int64
+	for object := range s.client.ListObjectsIter(t.Context(), s.bucket, minio.ListObjectsOptions{Recursive: true, WithVersions: true}) {
+		require.NoError(t, object.Err)
+		left += object.Size
+	}
+	require.Zero(t, left)
+	_, err = s.Open(t.Context(), hash)
+	require.ErrorIs(t, err, blob.ErrPurged)
+}
+
+func TestRequestsAreSignedForTheBucketsRegion(t *testing.T) {
+	_, g, cfg := openProxied(t)
+	g.answer(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Query().Has("location") {
+			_, _ = io.WriteString(w, `<LocationConstraint>eu-north-1</LocationConstraint>`)
+		} else if !strings.Contains(r.Header.Get("Authorization"), "/eu-north-1/s3/") {
+			w.WriteHeader(http.StatusBadRequest)
+		}
+	})
+	_, err := New(t.Context(), cfg)
+	require.NoError(t, err)
 }
