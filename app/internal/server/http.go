@@ -141,6 +141,9 @@ func (s *server) getReadiness(w http.ResponseWriter, r *http.Request) error {
 	head, errHead := s.log.Head(r.Context())
 	models, errModels := s.runner.Status(r.Context())
 	stats, errJobs := jobs.Stats(r.Context(), s.db)
+	if errHead != nil && errJobs == nil && s.cfg.EventStore != "" {
+		return fault.New(fault.Unavailable, "EventStoreDB does not answer.")
+	}
 	if errHead != nil || errModels != nil || errJobs != nil {
 		return fault.New(fault.Unavailable, "The database does not answer.")
 	}

@@ -54,6 +54,7 @@ type Server struct {
 	end           uint64 // the position of the next record
 	repliesToLose int
 	subscriptions int
+	electing      int    // calls that are still to find no leader
 	leader        string // set if this node is a follower
 }
 
@@ -108,9 +109,20 @@ func (s *Server) Follow(leader *Server) {
 	s.leader = leader.address
 }
 
+// Elect answers the next n calls as a node does during an election.
+func (s *Server) Elect(n int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.electing = n
+}
+
 func (s *Server) checkLeader(ctx context.Context) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.electing > 0 {
+		s.electing--
+		return status.Error(codes.Unknown, "No leader info available in response")
+	}
 	if s.leader == "" || strings.Join(metadata.ValueFromIncomingContext(ctx, "requires-leader"), "") != "true" {
 		return nil
 	}

@@ -23,6 +23,8 @@ var errAddress = errors.New("the address of EventStoreDB is malformed: write esd
 
 var (
 	logName = regexp.MustCompile(`^[A-Za-z0-9_]{1,64}$`)
+	// kurrentScheme is that of KurrentDB, as EventStoreDB is now called.
+	kurrentScheme = regexp.MustCompile(`^(?:kurrentdb|kurrent|kdb)((?:\+discover)?://)`)
 	// The client would only log a setting that it does not know, such as a misspelt log.
 	clientSettings = []string{"tls", "tlsverifycert", "tlscafile", "usercertfile", "userkeyfile",
 		"discoveryinterval", "gossiptimeout", "keepaliveinterval", "keepalivetimeout"}
@@ -39,7 +41,7 @@ func (a address) prefix() string { return a.name + "." }
 
 func parseAddress(text string) (address, error) {
 	a := address{name: defaultName, maxAppend: defaultMaxAppend}
-	server, query, _ := strings.Cut(text, "?")
+	server, query, _ := strings.Cut(kurrentScheme.ReplaceAllString(text, "esdb$1"), "?")
 	settings, err := url.ParseQuery(query)
 	if err != nil {
 		return a, errAddress

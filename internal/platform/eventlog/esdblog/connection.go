@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -128,6 +129,10 @@ func isTransient(err error) bool {
 	switch status.Code(err) {
 	case codes.Unavailable, codes.Aborted, codes.DeadlineExceeded, codes.Canceled, codes.Internal:
 		return true
+	case codes.Unknown:
+		if strings.Contains(err.Error(), "No leader info") {
+			return true
+		}
 	}
 	return errors.Is(err, io.EOF) || hasCode(err, esdb.ErrorCodeNotLeader)
 }

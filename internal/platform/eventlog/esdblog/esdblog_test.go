@@ -148,6 +148,13 @@ func TestAFollowerSendsItToTheLeader(t *testing.T) {
 	requireHolds(t, log, 2, add(t, log, "b", 1))
 }
 
+func TestAnElectionIsWaitedOut(t *testing.T) {
+	server := esdbtest.Start(t)
+	log := open(t, strings.Replace(server.URL(), "esdb://", "kurrentdb://", 1))
+	server.Elect(4)
+	requireHolds(t, log, 1, add(t, log, "a", 1))
+}
+
 func TestTooLargeAnAppendNamesTheLimit(t *testing.T) {
 	server := esdbtest.Start(t)
 	events := logtest.Events(1)
