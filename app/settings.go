@@ -74,6 +74,7 @@ func addSignOnFlags(flags *pflag.FlagSet, c *server.SignOnConfig) {
 	flags.StringVar(&c.GroupsClaim, "oidc-groups-claim", c.GroupsClaim, "claim that lists a user's groups or roles")
 	flags.StringSliceVar(&c.Groups, "oidc-group", nil, "VALUE=GROUP, to map a value of that claim (default: values such as g:editors are groups)")
 	flags.StringVar(&c.ClientID, "oidc-client-id", "", "this site's client id at the sign-on provider, for logins in a browser (default: --oidc-audience)")
+	flags.StringSliceVar(&c.Scopes, "oidc-scopes", c.Scopes, "scopes that a login in a browser asks for; Dex needs groups too")
 	flags.StringVar(&c.ClientSecret, "oidc-client-secret", "", "its secret, if it has one; give it as a variable")
 }
 

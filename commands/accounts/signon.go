@@ -35,6 +35,9 @@ func (s SignOn) Identify(ctx context.Context, secret string) (access.Caller, err
 		return access.Caller{}, fault.New(fault.Unavailable, "The sign-on provider does not answer, so the token cannot be checked. Try again.")
 	}
 	if err != nil {
+		if !errors.Is(err, oidc.ErrNoToken) {
+			s.Logger.Info("a token was refused", "error", err)
+		}
 		return access.Caller{}, nil
 	}
 	return s.Enrol(ctx, identity)

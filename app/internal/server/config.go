@@ -85,7 +85,7 @@ func Defaults() Config {
 		PrintTime: 10 * time.Minute,
 		Catalog:   CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000},
 		Library:   LibraryConfig{TokenLife: 24 * time.Hour, LinkLife: time.Hour},
-		SignOn:    SignOnConfig{Audience: "pressmark", GroupsClaim: "groups"},
+		SignOn:    SignOnConfig{Audience: "pressmark", GroupsClaim: "groups", Scopes: []string{"openid", "profile", "email"}},
 		Feeds: feeds.Settings{
 			Name: "Pressmark", AdminEmail: "admin@example.invalid",
 			OAIPageSize: 100, SitemapSize: feeds.MaxSitemapSize, MaxResults: 1000,

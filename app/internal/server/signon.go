@@ -19,6 +19,7 @@ type SignOnConfig struct {
 	Issuer, Audience, GroupsClaim string
 	Groups                        []string // each VALUE=GROUP
 	ClientID, ClientSecret        string   // for logins in a browser
+	Scopes                        []string // likewise
 }
 
 func (s *server) authenticate(ctx context.Context, secret string) (context.Context, httpkit.Identity, error) {

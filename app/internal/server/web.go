@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"net/url"
+	"strings"
 
 	"pressmark/internal/platform/credentials"
 	"pressmark/internal/platform/jobs"
@@ -54,7 +55,10 @@ func (s *server) pages(context.Context) (area, error) {
 		cfg.MailPasswordLink = notifier.MailPasswordLink
 	}
 	if s.signOn != nil {
-		cfg.SignOn = &oidc.Client{Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.SignOn.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.SignOn.ClientSecret}
+		cfg.SignOn = &oidc.Client{
+			Provider: s.signOn.Verifier, ID: cmp.Or(s.cfg.SignOn.ClientID, s.signOn.Verifier.Audience), Secret: s.cfg.SignOn.ClientSecret,
+			Scopes: strings.Fields(strings.Join(s.cfg.SignOn.Scopes, " ")), Logger: s.logger,
+		}
 		cfg.Enrol = s.signOn.Enrol
 	}
 	if s.web, err = web.New(cfg); err != nil {

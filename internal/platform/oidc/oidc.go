@@ -10,7 +10,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -28,6 +30,8 @@ const (
 var (
 	// ErrInvalid means that a secret is not a valid token of the provider's.
 	ErrInvalid = errors.New("not a valid token")
+	// ErrNoToken means that a secret is no provider's token at all, but perhaps an API key.
+	ErrNoToken = fmt.Errorf("%w: it names no issuer", ErrInvalid)
 	// ErrDown means that the provider must be asked, and does not answer.
 	ErrDown = errors.New("the sign-on provider does not answer")
 )
@@ -54,28 +58,52 @@ type Verifier struct {
 
 // Verify checks a token's signature, issuer, audience and times.
 func (v *Verifier) Verify(ctx context.Context, secret string) (Identity, error) {
-	if claimedIssuer(secret) != v.Issuer {
-		return Identity{}, ErrInvalid
+	switch issuer := claimedIssuer(secret); issuer {
+	case "":
+		return Identity{}, ErrNoToken
+	case v.Issuer:
+	default:
+		return Identity{}, fmt.Errorf("%w: its issuer is %.200q, not %q", ErrInvalid, issuer, v.Issuer)
 	}
 	provider, err := v.discover(ctx)
 	if err != nil {
 		return Identity{}, err
 	}
-	return v.identify(ctx, provider, v.Audience, secret)
+	return v.identify(ctx, provider, oidc.Config{ClientID: v.Audience}, secret)
 }
 
-func (v *Verifier) identify(ctx context.Context, provider *oidc.Provider, audience, secret string) (Identity, error) {
-	token, err := provider.Verifier(&oidc.Config{ClientID: audience}).Verify(ctx, secret)
+func (v *Verifier) identify(ctx context.Context, provider *oidc.Provider, checks oidc.Config, secret string) (Identity, error) {
+	token, err := provider.Verifier(&checks).Verify(ctx, secret)
 	if err != nil && strings.HasPrefix(err.Error(), "failed to verify signature: fetching keys") { // the library wraps nothing here
 		return Identity{}, fmt.Errorf("%w: %w", ErrDown, err)
 	}
 	var claims map[string]any
-	if err != nil || token.Subject == "" || token.Claims(&claims) != nil {
-		return Identity{}, ErrInvalid
+	if err == nil {
+		err = token.Claims(&claims)
 	}
+	if err != nil {
+		return Identity{}, fmt.Errorf("%w: %w", ErrInvalid, err)
+	}
+	if token.Subject == "" {
+		return Identity{}, fmt.Errorf("%w: it names no subject", ErrInvalid)
+	}
+	identity := v.identityOf(claims)
+	identity.nonce = token.Nonce
+	return identity, nil
+}
+
+func (v *Verifier) identityOf(claims map[string]any) Identity {
 	text := func(claim string) string { value, _ := claims[claim].(string); return value }
 	name := cmp.Or(text("name"), text("preferred_username"), text("nickname"))
-	return Identity{Subject: token.Subject, Name: name, Email: text("email"), Groups: stringsOf(claims, v.GroupsClaim), nonce: token.Nonce}, nil
+	return Identity{Subject: text("sub"), Name: name, Email: text("email"), Groups: stringsOf(claims, v.GroupsClaim)}
+}
+
+// add takes in what another source says of the same subject.
+func (i *Identity) add(other Identity) {
+	if other.Subject == i.Subject {
+		i.Name, i.Email = cmp.Or(i.Name, other.Name), cmp.Or(i.Email, other.Email)
+		i.Groups = slices.Compact(slices.Sorted(slices.Values(append(i.Groups, other.Groups...))))
+	}
 }
 
 // claimedIssuer is unverified. It only keeps other kinds of secret from reaching the provider.
@@ -130,6 +158,9 @@ func stringsOf(claims map[string]any, name string) (values []string) {
 type Client struct {
 	Provider   *Verifier
 	ID, Secret string
+	// Scopes are asked for besides openid.
+	Scopes []string
+	Logger *slog.Logger
 }
 
 // Attempt is what a browser keeps while its user is at the provider.
@@ -145,7 +176,7 @@ func (c Client) config(ctx context.Context, callback string) (*oauth2.Config, *o
 	}
 	return &oauth2.Config{
 		ClientID: c.ID, ClientSecret: c.Secret, Endpoint: provider.Endpoint(), RedirectURL: callback,
-		Scopes: []string{oidc.ScopeOpenID, "profile", "email"},
+		Scopes: append([]string{oidc.ScopeOpenID}, slices.DeleteFunc(slices.Clone(c.Scopes), func(s string) bool { return s == oidc.ScopeOpenID })...),
 	}, provider, nil
 }
 
@@ -164,7 +195,8 @@ func (c Client) Finish(ctx context.Context, a Attempt, callback, code string) (I
 	if err != nil {
 		return Identity{}, err
 	}
-	granted, err := config.Exchange(oidc.ClientContext(ctx, &http.Client{Timeout: timeout}), code, oauth2.VerifierOption(a.Proof))
+	ctx = oidc.ClientContext(ctx, &http.Client{Timeout: timeout})
+	granted, err := config.Exchange(ctx, code, oauth2.VerifierOption(a.Proof))
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.Response.StatusCode < http.StatusInternalServerError {
 		return Identity{}, fmt.Errorf("%w: the provider refused the code: %s", ErrInvalid, refusal.ErrorCode)
 	}
@@ -172,9 +204,32 @@ func (c Client) Finish(ctx context.Context, a Attempt, callback, code string) (I
 		return Identity{}, fmt.Errorf("%w: %w", ErrDown, err)
 	}
 	signed, _ := granted.Extra("id_token").(string)
-	identity, err := c.Provider.identify(ctx, provider, c.ID, signed)
-	if err == nil && identity.nonce != a.Nonce {
+	identity, err := c.Provider.identify(ctx, provider, oidc.Config{ClientID: c.ID}, signed)
+	switch {
+	case err != nil:
+		return Identity{}, err
+	case identity.nonce != a.Nonce:
 		return Identity{}, fmt.Errorf("%w: it is for another login", ErrInvalid)
 	}
-	return identity, err
+	// Keycloak puts roles only in the access token, which is for another audience. Others' are no JWT.
+	if access, err := c.Provider.identify(ctx, provider, oidc.Config{SkipClientIDCheck: true}, granted.AccessToken); err == nil {
+		identity.add(access)
+	}
+	if provider.UserInfoEndpoint() != "" {
+		identity.add(c.userInfo(ctx, provider, granted))
+	}
+	return identity, nil
+}
+
+// userInfo is empty if the provider does not give it, as the ID token is enough to log in.
+func (c Client) userInfo(ctx context.Context, provider *oidc.Provider, granted *oauth2.Token) Identity {
+	var claims map[string]any
+	info, err := provider.UserInfo(ctx, oauth2.StaticTokenSource(granted))
+	if err == nil {
+		err = info.Claims(&claims)
+	}
+	if err != nil {
+		c.Logger.Warn("the sign-on provider gave no UserInfo, so a login may lack groups", "error", err)
+	}
+	return c.Provider.identityOf(claims)
 }
