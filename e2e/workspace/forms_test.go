@@ -150,7 +150,7 @@ func TestTextIsShownIfItsFormIsGoneAfterTheLogin(t *testing.T) {
 		s.User(user).Submit(novel("Tides of "+user, "<p>neap</p>")).Is(200)
 	}
 	b := visit(browsertest.Open(t, s.URL), "mo", "/a/moderation/")
-	paste(b, "Reason for rejecting #2", "Not a book")
+	paste(b, "Reason #2", "Not a book")
 	endLogins(s)
 	logIn(b.Press("Reject #2"), "mo")
 	require.Equal(t, "Not a book", valueOf(b, "#publication-2 textarea"))

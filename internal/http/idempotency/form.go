@@ -1,7 +1,7 @@
 package idempotency
 
 import (
-	"bufio"
+	"bytes"
 	"crypto/sha256"
 	"io"
 	"mime"
@@ -15,7 +15,7 @@ import (
 )
 
 // FormField holds the key of a form, as a browser sends no header for it. It
-// must be the form's first field, with a value that needs no escaping.
+// must come near the start of the form, with a value that needs no escaping.
 //
 // A page gives its forms one key, and a person may change a form and send it
 // again. So such a key stands for one write for each body that it comes with,
@@ -37,7 +37,11 @@ var (
 	errFormInterrupted = fault.New(fault.Unavailable, "This form was sent before and cut off, so it may have taken effect. Open its page again to see whether it did.")
 )
 
-var leadingKey = regexp.MustCompile(`^(?:` + FormField + `=([\w.-]{22,})(?:&|$)|--\S+\r\nContent-Disposition: form-data; name="` + FormField + `"\r\n\r\n([\w.-]{22,})\r\n)`)
+// The first group of these is what is cut from a body, and the second is the key.
+var (
+	keyInQuery = regexp.MustCompile(`(?:^|&)(` + FormField + `=([\w.-]{22,})(?:&|$))`)
+	keyInPart  = regexp.MustCompile(`(?:^|\r\n)(--\S+\r\nContent-Disposition: form-data; name="` + FormField + `"\r\n\r\n([\w.-]{22,})\r\n)`)
+)
 
 // FormKey is the key that a request's form had, or empty.
 func FormKey(r *http.Request) string { return r.Header.Get(FormField) }
@@ -48,19 +52,23 @@ func takeFormKey(r *http.Request) {
 	if r.Method != http.MethodPost || r.Header[Header] != nil || httpkit.CredentialInHeader(r) {
 		return
 	}
-	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "application/x-www-form-urlencoded" && mediaType != "multipart/form-data" {
+	pattern, boundary := keyInQuery, ""
+	switch mediaType, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType {
+	case "application/x-www-form-urlencoded":
+	case "multipart/form-data":
+		pattern, boundary = keyInPart, "--"+parameters["boundary"]+"\r\n"
+	default:
 		return
 	}
-	body := bufio.NewReaderSize(r.Body, 2*MaxFormKey)
-	start, _ := body.Peek(body.Size()) // the route meets the same error
-	if found := leadingKey.FindSubmatch(start); found != nil {
-		r.Header.Set(FormField, string(found[1])+string(found[2]))
-		_, _ = body.Discard(len(found[0]))
+	start, _ := io.ReadAll(io.LimitReader(r.Body, 2*MaxFormKey)) // the route meets the same error
+	if at := pattern.FindSubmatchIndex(start); at != nil && bytes.HasPrefix(start[at[2]:], []byte(boundary)) {
+		r.Header.Set(FormField, string(start[at[4]:at[5]]))
+		start = slices.Delete(start, at[2], at[3])
 	}
 	r.Body = struct {
 		io.Reader
 		io.Closer
-	}{body, r.Body}
+	}{io.MultiReader(bytes.NewReader(start), r.Body), r.Body}
 }
 
 // findForm gives a form, whose body has ended, its own id. It fails with errRepeated if that has a reply.

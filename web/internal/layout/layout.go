@@ -4,6 +4,7 @@ package layout
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -37,6 +38,8 @@ type View struct {
 	Work     uuid.UUID // that the page shows, if any
 	// Styles and Scripts name static files that the page needs beyond site.css.
 	Styles, Scripts []string
+	// FormKey makes each of the page's forms take effect once. It is random unless it is set.
+	FormKey string
 	// Edit, if set, changes the rendered page.
 	Edit func(page []byte) ([]byte, error)
 }
@@ -103,24 +106,24 @@ func (re *Renderer) render(w http.ResponseWriter, r *http.Request, v View) (err 
 	if err := v.Template.Execute(&body, p); err != nil {
 		return fmt.Errorf("render %q: %w", v.Title, err)
 	}
+	text := body.Bytes()
 	if v.Edit != nil {
-		edited, err := v.Edit(body.Bytes())
-		if err != nil {
+		if text, err = v.Edit(text); err != nil {
 			return fmt.Errorf("render %q: %w", v.Title, err)
 		}
-		body = *bytes.NewBuffer(edited)
 	}
+	text = withFormKey(text, cmp.Or(v.FormKey, rand.Text()))
 	// Uploads are served from this origin too, so 'self' would trust them.
 	const policy = "Content-Security-Policy"
 	w.Header().Set(policy, w.Header().Get(policy)+"; connect-src 'self'; script-src 'nonce-"+p.Nonce+"'")
 	w.Header().Set("Referrer-Policy", "same-origin")
 	if v.Status == 0 {
-		httpkit.NewEntity(html, body.Bytes()).Send(w, r)
+		httpkit.NewEntity(html, text).Send(w, r)
 		return nil
 	}
 	w.Header().Set("Content-Type", html)
 	w.WriteHeader(v.Status)
-	_, _ = body.WriteTo(w)
+	_, _ = w.Write(text)
 	return nil
 }
 

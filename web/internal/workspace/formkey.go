@@ -1,14 +1,12 @@
 package workspace
 
 import (
-	"bytes"
 	"crypto/hmac"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base64"
 	"net/http"
 	"net/url"
-	"regexp"
 	"strings"
 
 	"pressmark/domain/access"
@@ -33,11 +31,11 @@ func signature(secret []byte, text string) string {
 	return keyEncoding.EncodeToString(mac.Sum(nil))
 }
 
-// newFormKey makes the key of the forms on the page that answers r.
+// newFormKey makes the key of the forms on the page that answers r, if a user is logged in.
 func (ws *Pages) newFormKey(r *http.Request) (string, error) {
 	user, page := access.CallerOf(r.Context()).User, pageAddress(r.URL)
 	if user == "" {
-		return rand.Text(), nil
+		return "", nil
 	}
 	if sent, err := ws.originOf(r); err != nil {
 		return "", err
@@ -74,14 +72,4 @@ func pageAddress(u *url.URL) string {
 		page.RawQuery = ""
 	}
 	return page.String()
-}
-
-// postedForm finds only the templates' own tags, since they escape all other text.
-var postedForm = regexp.MustCompile(`<form\b[^>]*\bmethod="post"[^>]*>`)
-
-// withFormKey gives the key to each form that the page has below the site's header.
-func withFormKey(page []byte, key string) []byte {
-	start := max(0, bytes.Index(page, []byte("<main")))
-	field := `<input type="hidden" name="` + idempotency.FormField + `" value="` + key + `">`
-	return append(page[:start:start], postedForm.ReplaceAll(page[start:], []byte("${0}"+field))...)
 }

@@ -64,24 +64,24 @@ func (ws *Pages) serve(s formPage) httpkit.Handler {
 		if s.script != "" {
 			v.Scripts = []string{s.script}
 		}
-		v.Edit = func(page []byte) ([]byte, error) { return ws.finishForms(r, page, action, f) }
+		if v.Edit = refilling(r, action, f); err == nil {
+			v.FormKey, err = ws.newFormKey(r)
+		}
 		return v, err
 	})
 }
 
-func (ws *Pages) finishForms(r *http.Request, page []byte, action string, f *form) (_ []byte, err error) {
-	if f.unsent != nil {
-		page, err = refill(page, action, f.unsent)
-	} else if r.Method == http.MethodPost && f.Problem != "" {
-		sent := maps.Clone(f.Values) // as the page has left them
-		maps.DeleteFunc(sent, func(name string, _ []string) bool { return !r.PostForm.Has(name) })
-		page, err = refill(page, r.URL.Path, sent)
+// refilling puts back what was typed before a login, or into a form that was refused. It is nil if there is neither.
+func refilling(r *http.Request, action string, f *form) func([]byte) ([]byte, error) {
+	fields := f.unsent
+	if f.Problem != "" && len(r.PostForm) > 0 {
+		action, fields = r.URL.Path, maps.Clone(f.Values) // as the page has left them
+		maps.DeleteFunc(fields, func(name string, _ []string) bool { return !r.PostForm.Has(name) })
 	}
-	if err != nil {
-		return nil, err
+	if fields == nil {
+		return nil
 	}
-	key, err := ws.newFormKey(r)
-	return withFormKey(page, key), err
+	return func(page []byte) ([]byte, error) { return refill(page, action, fields) }
 }
 
 func (ws *Pages) authorize(w http.ResponseWriter, r *http.Request, s formPage) error {
