@@ -107,8 +107,11 @@ func TestColleaguesShareABookWithItsPages(t *testing.T) {
 	shares(ada, true, added)
 	s.Admin.AcceptAll(ada.Submit(edition("ada"))).Field("state", done)
 
+	held := s.Admin.AcceptAll(bo.Submit(edition("bo"), "release_at", "2999-01-01"))
 	ada.Delete("/contents/"+added+"/permissions", colleague("bo")).Is(409)
 	ada.Delete(permissions, colleague("bo")).Is(200)
+	s.Idle()
+	bo.Get("/publications/"+held.Str("publication")).Field("state", failed)
 	shares(bo, false, page1, added)
 	bo.Submit(edition("bo")).Field("state", failed)
 	bo.Submit(loose("bo", epubtest.Page(added, "Bores", "<p>Mine.</p>"))).Field("state", failed)

@@ -173,6 +173,51 @@ func TestEveryKindGoesBackToItsEarlierVersion(t *testing.T) {
 	s.RequireRebuildable()
 }
 
+func TestAPurgeKeepsTheFilesThatACorrectionTookOver(t *testing.T) {
+	s := start(t)
+	first, picture := edition("neap")
+	id := publish(s.Admin, first)
+	s.Admin.Do("PATCH", "/contents/"+id, object{"summary": "Corrected."}).Field("state", done)
+
+	withdrawVersion(s, id, "1.1", true)
+	s.Idle()
+	s.Get(strings.TrimPrefix(linkTo(t, s.Get(items+"/1"), "EPUB 3"), s.URL)).Has(string(first.Bytes()))
+	s.Get("/resources/" + picture).Is(200)
+	s.Follow("/exports/" + id + ".epub").Is(200)
+
+	withdrawVersion(s, id, "2.1", true)
+	s.Idle()
+	require.NoFileExists(t, blobOf(s, first.Bytes()))
+	s.Get("/resources/" + picture).Is(410)
+	s.Get("/bdr:MW-" + id).Has("StatusWithdrawn")
+
+	s.Admin.Submit(first.Bytes()).Field("books", []string{id + "@3.1"})
+	s.Follow("/contents/"+id+".json").Has("Corrected.")
+	s.Get("/resources/" + picture).Is(200)
+	s.RequireRebuildable()
+}
+
+func TestAFurtherFileSharesItsTitlesAccessAndColleagues(t *testing.T) {
+	s := start(t)
+	ada, bo := s.Vetted("ada"), s.Vetted("bo")
+	id := publish(ada, book("Tides", "neap"))
+	file := ada.Send("tides.mp3", mp3, "replaces", id).Str("mapping.@values.0")[:36]
+	ada.Put("/contents/"+file+"/access", object{"access": "restricted"}).Is(409)
+	ada.Put("/contents/"+id+"/access", object{"access": "restricted"}).Is(200)
+	bo.Get("/resources/" + sha1Of(mp3)).Is(403)
+
+	ada.Post("/contents/"+id+"/permissions", []object{{"uid": "bo", "permission": "publish"}}).Is(202)
+	bo.Get("/resources/" + sha1Of(mp3)).Is(200)
+	bo.Send("tides.mp3", mp3+" again", "replaces", id).Field("mapping.@values", []string{file + "@2"})
+	lend(bo, "tides.pdf", pdf, "replaces", id)
+	ada.Get("/resources/" + sha1Of(pdf)).Is(200)
+	s.Get("/resources/" + sha1Of(pdf)).Is(403)
+
+	withdrawVersion(s, file, "2", false)
+	ada.Get("/resources/" + sha1Of(mp3+" again")).Is(410)
+	require.Equal(t, mp3, s.Get(strings.TrimPrefix(linkTo(t, ada.Get(items+"/1"), "MP3"), s.URL)).Body)
+}
+
 // blobOf is where the server keeps these bytes.
 func blobOf(s *servertest.Server, content []byte) string {
 	hash := fmt.Sprintf("%x", sha256.Sum256(content))

@@ -23,7 +23,7 @@ func TestAColleaguePublishesTheThirdEdition(t *testing.T) {
 	owner.Fill("A colleague's username", "bob").Press("Add the colleague").Shows("Nobody here has the username “bob”")
 	owner.Fill("A colleague's username", "bo").Press("Add the colleague").Shows("They may now publish it.", "Bo "+markup).Accessible("work")
 
-	b := visit(browsertest.Open(t, s.URL), "bo", "/workspace").Press("Works").Shows("version 1.2, restricted").Accessible("works")
+	b := visit(browsertest.Open(t, s.URL), "bo", "/workspace/works").Shows("version 1.2, restricted").Accessible("works")
 	b.Press("Tides").Press("Upload the next edition")
 	b.Drop(saved(t, "tides.epub", novel(title, "<p>syzygy</p>"))).Shows("Ready: tides.epub").Leave(kb.Enter).Shows("Published")
 	owner.Go(page).Shows("is served as version 1.3").Press("Read it").Press("One").Shows("syzygy")
@@ -59,7 +59,7 @@ func TestAModeratorWithdrawsAVersionAndErasesTheWork(t *testing.T) {
 
 	b := visit(browsertest.Open(t, s.URL), "mo", book).Press("Manage this work")
 	b.Reach("What").Keys("Version 1.2").Fill("Reason", "A slip "+markup).Press("Withdraw it")
-	b.Shows("Withdrawn.", "is served as version 1.1", "A slip "+markup).Accessible("work-moderator")
+	b.Shows("That version is withdrawn.", "is served as version 1.1", "A slip "+markup).Accessible("work-moderator")
 	s.Get(book + "@1.2.json").Is(410)
 	b.Press("Restore version 1.2").Shows("is served as version 1.2")
 
@@ -85,11 +85,11 @@ func TestEveryKindOfWorkLeadsToItsManagement(t *testing.T) {
 	works, session := ada.Get("/works"), s.Session("ada")
 	require.ElementsMatch(t, []string{"magazine", "issue", "dictionary", "item"}, works.Strs("#.kind"))
 	for _, id := range works.Strs("#.id") {
-		page, link := session.Get("/contents/" + id).Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
-		session.Get(page).Is(200).Has(link)
+		page, link := session.Get("/contents/"+id+"@1").Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
+		session.Follow(page).Is(200).Has(link)
 		s.Admin.Put("/withdrawals/"+id, object{"reason": "A claim."}).Is(200)
-		session.Get(page).Has(link)
-		s.Browser().Get(page).Lacks(link)
+		session.Follow(page).Has(link)
+		s.Browser().Follow(page).Lacks(link)
 		session.Get("/workspace/works/" + id).Is(200).Has("A claim.")
 	}
 }

@@ -139,3 +139,20 @@ func TestABookIsWithdrawnWithThePagesThatOnlyItHolds(t *testing.T) {
 	f.Given(archive.Stream, archive.WorksWithdrawn{Work: book.UUID, Works: []uuid.UUID{book.UUID}})
 	require.Equal(t, other.UUID, canonical())
 }
+
+func TestAVersionThatIsWithdrawnBeforeItsBakeIsBakedWhenRestored(t *testing.T) {
+	f, r, book, page := given(t)
+	ctx, began := t.Context(), pt.Must(r.Progress(t.Context(), book.Ident()))
+	f.Given(archive.Stream, pt.Must(archive.Withdraw(pt.Must(r.ToWithdrawVersion(ctx, book.Ident())), "A slip.", false))...)
+	require.True(t, pt.Must(r.Progress(ctx, book.Ident())).Outdates(began))
+	require.True(t, pt.Must(r.Entry(ctx, page.Ident())).Withdrawn())
+	require.True(t, pt.Must(r.Files(ctx, "own"))[0].Standing.Withdrawn)
+	require.False(t, pt.Must(r.Heads(ctx, []uuid.UUID{book.UUID}))[book.UUID].Withdrawn, "it takes a new version")
+
+	restored := pt.Must(archive.Restore(pt.Must(r.ToRestoreVersion(ctx, book.Ident()))))
+	require.Equal(t, archive.VersionsRestored{
+		Version: book.Ident(), Versions: []ident.Ident{book.Ident(), page.Ident()}, Rebake: []ident.Ident{book.Ident()},
+	}, restored[0])
+	f.Given(archive.Stream, restored[0], baked(f, book, page))
+	require.ElementsMatch(t, []string{"Owls", "Wings"}, titles(r.Recent(ctx, "", 0, 10)))
+}

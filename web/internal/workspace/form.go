@@ -26,7 +26,7 @@ var doneMessages = map[string]string{
 	"sent-back": "Sent back. The publisher will see what you ask for.", "cancelled": "Cancelled. The upload is erased.",
 	"answered": "Your answers are recorded.", "saved": "Saved.", "password": "Your password is changed, and your other logins have ended.",
 	"withdrawn": "Withdrawn.", "restored": "Restored.", "revoked": "The key is revoked.",
-	"reason": "The reason is corrected.", "purged": "Erased for good.",
+	"version-withdrawn": "That version is withdrawn.", "reason": "The reason is corrected.", "purged": "Erased for good.",
 	"open": "Everyone may now read it.", "restricted": "Only patrons and its own people may now read it.",
 	"colleague-added": "They may now publish it.", "colleague-removed": "They may no longer publish it.", "left": "You may no longer publish that work.",
 	"retried": "It will be tried again now.", "erased": "The user is erased.",

@@ -71,6 +71,8 @@ func (ws *Pages) takeDown(r *http.Request, f *form, work uuid.UUID, back string)
 	done := "withdrawn"
 	if before.Withdrawn && before.Reason != cmd.Reason {
 		done = "reason"
+	} else if !cmd.Version.IsZero() {
+		done = "version-withdrawn"
 	}
 	_, err = cmd.Run(r.Context(), ws.Curation)
 	return ws.redirectUnless(err, r, back+"?done="+done)
