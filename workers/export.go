@@ -100,7 +100,8 @@ func (w *Workers) export(ctx context.Context, key string) error {
 		return err
 	}
 	// A book that was withdrawn meanwhile may have been built without its pages.
-	if _, wanted, err = w.toExport(ctx, id, format, again); err != nil || !wanted {
+	// One that has gained its description meanwhile is built again.
+	if now, wanted, err := w.toExport(ctx, id, format, again); err != nil || !wanted || now.Version.Described != entry.Version.Described {
 		return err
 	}
 	return w.storeExport(ctx, file, entry.Version.Progress(), outcome)

@@ -29,7 +29,8 @@ func (c Correction) Read(ctx context.Context, blobs blob.Store, known Known, lim
 	r := newReading(ctx, &Upload{name: "the form", limits: limits.withDefaults()}, blobs, known, Options{Publisher: c.Publisher, Message: c.Message})
 	defer r.close()
 	work, head := c.Head.Work, c.Head
-	r.submission.Correction, r.submission.Access, r.submission.Ordinary = true, head.Access, !fromCNX(work)
+	r.submission.Correction, r.submission.Ordinary = true, !fromCNX(work)
+	r.submission.Access, r.submission.AccessUnstated = head.Access, true
 	form := r.readCorrection(c)
 	changed := r.correct(&work, form, head.Version)
 	if form.has(content.RecipeField) && form.PrintStyle == "" {

@@ -132,3 +132,20 @@ func TestEveryKindOfWorkKeepsItsDescription(t *testing.T) {
 	s.Browser().Follow("/dictionaries/sea/").Has("Sea Words", "Attribution License 4.0")
 	s.Follow("/contents/" + id + ".json").Has("For sailors.")
 }
+
+func TestACorrectionFollowsAccessAndBringsNoWithdrawnTextBack(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	id := bare(publish(s.Admin, monograph("<p>Ebb.</p>")).Str("books.0"))
+	publish(s.Admin, monograph("<p>Libel.</p>"))
+	s.Admin.Put("/withdrawals/"+id, object{"reason": "A claim.", "version": "1.2"}).Is(200)
+	s.Admin.Put("/contents/"+id+"/access", object{"access": "restricted"}).Is(200)
+
+	version := correct(s.Admin, id, object{"author": "Ada King"}).Field("state", done).Str("books.0")
+	page := leaves(s.Admin.Get("/contents/"+version+".json").Field("access", "restricted"))[0]
+	s.Admin.Follow("/contents/"+page+".json").Has("Ebb.", "Ada King")
+	s.Follow("/contents/" + page + ".json").Is(403)
+
+	s.Admin.Put("/withdrawals/"+id, object{"reason": "Another."}).Is(200)
+	correct(s.Admin, id, object{"doi": nil}).Is(410)
+}
