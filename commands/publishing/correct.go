@@ -97,10 +97,15 @@ func (s *Service) Correctable(ctx context.Context, caller access.Caller, work uu
 	return head, err
 }
 
+// namesWork is false for the address of a version, or of a page in a book, which cannot change.
+func namesWork(r *http.Request) bool { return !strings.ContainsAny(httpkit.Var(r, "idents"), "@:") }
+
 func (s *Service) patchContent(w http.ResponseWriter, r *http.Request) (err error) {
 	cmd := Correct{Caller: access.CallerOf(r.Context())}
-	if cmd.Work, err = ident.ParseUUID(httpkit.Var(r, "idents")); err != nil {
-		return fault.New(fault.NotFound, "Name the work by its UUID alone, with no version or page.")
+	if cmd.Work, err = s.WorkAt(r.Context(), httpkit.Var(r, "idents")); fault.Is(err, fault.Invalid) {
+		return access.Hidden.Refusal("work")
+	} else if err != nil {
+		return err
 	}
 	body, err := httpkit.Decode[map[string]json.RawMessage](w, r, s.Limits.Body)
 	if err != nil {

@@ -24,7 +24,7 @@ func (s *Service) Register(r *httpkit.Router) {
 	r.Post("/publications/{id}/role-acceptances/{uid}", httpkit.Only(s.postAnswers(rights.Roles), anyone))
 	r.Delete("/publications/{id}", httpkit.Only(s.deletePublication, anyone))
 	r.Patch("/publications/{id}", httpkit.Only(s.patchPublication, anyone))
-	r.Patch("/contents/{idents}", httpkit.Only(s.patchContent, anyone))
+	r.PatchWhere("/contents/{idents}", namesWork, httpkit.Only(s.patchContent, anyone))
 	r.Post("/moderations/{id}", httpkit.Only(s.postModeration, moderators))
 	r.Put("/trust/{username}", httpkit.Only(s.changeTrust, moderators))
 	r.Delete("/trust/{username}", httpkit.Only(s.changeTrust, moderators))

@@ -115,14 +115,15 @@ var (
 	// asides name a part or the whole without being what a sentence is about.
 	asides = regexp.MustCompile(`\b(?:of|in|for|from|on|to|within) (?:this|the) (?:` + wholeWords + `)\b|\b(?:` + wholeWords + `)['’]s|` +
 		`\b(?:including|with|except|excluding|apart from)\b[^,)]*[,)] (?:is|are)\b|\b(?:` + wholeWords + `)(?:(?:,| and| &)(?: its| the| all)? (?:` + partWords + `)\b)+`)
-	subjectWord = regexp.MustCompile(`\b(?:(` + otherWork + `|(?:` + partWords + `)(?: text| work)?)|` + wholeWords + `)\b`)
-	elsewhere   = regexp.MustCompile(`\b(?:` + otherWork + `)\b`)
-	partAfter   = regexp.MustCompile(`^[^,]*?(?:\b(?:for|(?:applies|apply)(?: only)? to|covers)(?: only)? (?:the |all |its |some )?|[(:] ?|^(?:public[ -]domain|cc\S*(?: by\S*)?(?: licensed)?) )(?:` + partWords + `)\b`)
-	exception   = regexp.MustCompile(`\b(?:except|excluding|but|unless|not)\b.*`)
-	denial      = regexp.MustCompile(`\b(?:not|never|no longer|cannot|neither|nicht)\b|n['’]t\b|\bno $`)
-	denialAfter = regexp.MustCompile(`(?:(?:does|do) not|n['’]t|no longer) appl(?:y|ies)(?:$| here| to (?:this|the) (?:` + wholeWords + `)\b)|\b(?:withdrawn|revoked|not granted)\b`)
-	noCommerce  = regexp.MustCompile(`\bfor (?:non-?commercial|personal|private) \w+ only|\b(?:no|not for) commercial use`)
-	otherThing  = regexp.MustCompile(`^the [\pL -]+ (?:is|are) (?:licensed |released |available )?(?:under )?(?:an? |the )?$`)
+	subjectWord   = regexp.MustCompile(`\b(?:(` + otherWork + `|(?:` + partWords + `)(?: text| work)?)|` + wholeWords + `)\b`)
+	elsewhere     = regexp.MustCompile(`\b(?:` + otherWork + `)\b`)
+	partAfter     = regexp.MustCompile(`^[^,]*?(?:\b(?:for|(?:applies|apply)(?: only)? to|covers)(?: only)? (?:the |all |its |some )?|[(:] ?|^(?:public[ -]domain|cc\S*(?: by\S*)?(?: licensed)?) )(?:` + partWords + `)\b`)
+	exception     = regexp.MustCompile(`\b(?:except|excluding|but|unless|not)\b.*`)
+	denial        = regexp.MustCompile(`\b(?:not|never|no longer|cannot|neither|nicht)\b|n['’]t\b|\bno $`)
+	denialAfter   = regexp.MustCompile(`(?:(?:does|do) not|n['’]t|no longer) appl(?:y|ies)(?:$| here| to (?:this|the) (?:` + wholeWords + `)\b)|\b(?:withdrawn|revoked|not granted)\b`)
+	beyondGranted = regexp.MustCompile(`\b(?:other than|except|beyond|save|apart from)(?: for)? (?:those(?: rights)?|as|the rights)(?: \w+ly| otherwise)? (?:granted|permitted|provided|allowed) (?:under|by|in) (?:the terms of )?(?:the |an? )?$`)
+	noCommerce    = regexp.MustCompile(`\bfor (?:non-?commercial|personal|private) \w+ only|\b(?:no|not for) commercial use`)
+	otherThing    = regexp.MustCompile(`^the [\pL -]+ (?:is|are) (?:licensed |released |available )?(?:under )?(?:an? |the )?$`)
 )
 
 // mentionsIn finds each licence that a statement names. The words before it say what it is for.
@@ -140,7 +141,7 @@ func mentionsIn(statement string) (mentions []mention) {
 		current, from := before, 0
 		for _, span := range spans(sentence) {
 			license, ok := recognize(sentence[span[0]:span[1]])
-			if !ok {
+			if !ok || license == AllRightsReserved && yields(sentence, span) {
 				continue
 			}
 			current, from = scopeOf(sentence[from:span[0]], sentence[span[0]:span[1]], current, license), span[0]
@@ -157,6 +158,15 @@ func mentionsIn(statement string) (mentions []mention) {
 		}
 	}
 	return mentions
+}
+
+// yields reports whether rights are reserved only beyond those of a licence in the same sentence.
+func yields(sentence string, span [2]int) bool {
+	if span[1] < len(sentence) && beyondGranted.MatchString(sentence[span[0]:span[1]]) {
+		return true
+	}
+	first := mentionStart.FindStringIndex(sentence)
+	return first != nil && first[0] < span[0] && beyondGranted.MatchString(sentence[:first[0]])
 }
 
 func sentences(text string) (found []string) {

@@ -49,6 +49,7 @@ type route struct {
 	endpoints map[string]endpoint // by method
 	page      Handler
 	options   Handler
+	patchable func(*http.Request) bool // nil if every path is
 }
 
 // NewRouter makes an empty router.
@@ -81,6 +82,12 @@ func (rt *Router) Put(pattern string, h Handler, options ...Option) {
 // Patch serves PATCH.
 func (rt *Router) Patch(pattern string, h Handler, options ...Option) {
 	rt.route(pattern).endpoints[http.MethodPatch] = newEndpoint(h, options)
+}
+
+// PatchWhere serves PATCH at only those paths of a pattern that takes accepts.
+func (rt *Router) PatchWhere(pattern string, takes func(*http.Request) bool, h Handler) {
+	rt.Patch(pattern, h)
+	rt.routes[pattern].patchable = takes
 }
 
 // Delete serves DELETE.
@@ -190,6 +197,9 @@ func (ro *route) endpointFor(r *http.Request) endpoint {
 	if ro.options != nil && r.Method == http.MethodOptions && r.Header.Get("Access-Control-Request-Method") == "" {
 		return endpoint{handler: ro.options}
 	}
+	if !ro.takes(r, r.Method) {
+		return endpoint{}
+	}
 	if !isRead(r) {
 		return ro.endpoints[r.Method]
 	}
@@ -197,6 +207,10 @@ func (ro *route) endpointFor(r *http.Request) endpoint {
 		return endpoint{handler: ro.page}
 	}
 	return ro.endpoints[http.MethodGet]
+}
+
+func (ro *route) takes(r *http.Request, method string) bool {
+	return method != http.MethodPatch || ro.patchable == nil || ro.patchable(r)
 }
 
 func (ro *route) methods() []string {
@@ -212,7 +226,8 @@ func (ro *route) methods() []string {
 }
 
 func (ro *route) listMethods(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("Allow", strings.Join(ro.methods(), ", "))
+	allowed := slices.DeleteFunc(ro.methods(), func(method string) bool { return !ro.takes(r, method) })
+	w.Header().Set("Allow", strings.Join(allowed, ", "))
 	if r.Method == http.MethodOptions {
 		answerPreflight(w.Header(), r)
 		w.WriteHeader(http.StatusNoContent)

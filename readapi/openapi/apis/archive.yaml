@@ -43,7 +43,7 @@ paths:
       tags: [Publishing]
       summary: Correct a work's description
       description: >-
-        The path names the work by its UUID. This opens a publication, as an upload does, with no new file. Needs
+        The path names the work by its id, with no version or page. This opens a publication, as an upload does, with no new file. Needs
         permission to publish the work.
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
       parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
