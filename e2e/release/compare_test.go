@@ -175,7 +175,7 @@ func namesOf(nodes []*node) (names string) {
 // complaints lists the losses of all replies, and each correction that has made no difference.
 func complaints(old, now replies, corrected map[string]correction) (found []string) {
 	for _, request := range slices.Sorted(maps.Keys(old)) {
-		lost := losses(old[request], now[request])
+		lost := losses(mask(old[request], withoutCorrected), mask(now[request], withoutCorrected))
 		switch fix, listed := corrected[request]; {
 		case listed && len(lost) == 0:
 			found = append(found, request+": it is listed as corrected, but its reply is the same: "+fix.fault)

@@ -22,6 +22,23 @@ var corrected = map[string]correction{
 	"POST /publications?talking-book-with-a-table": {"a talking book that held a table was read as a dictionary", 200},
 }
 
+// correctedEverywhere lists the faults that many replies had. What each pattern
+// matches is left out of the release's replies and of today's.
+var correctedEverywhere = map[string]*regexp.Regexp{
+	"a refusal printed the groups as a Go list": regexp.MustCompile(
+		`This needs a credential in one of the groups \[g:[^\]]+\]\.|Only [a-z, ]+ may do this\. An administrator can put you, or your key, in such a group\.`),
+	"an export credited only the book's people, and named the uploader as publisher": regexp.MustCompile(
+		`(?s)^PK\x03\x04.*(META-INF/pressmark-seal\.txt|export\.css).*`),
+	"that export had another size and hash": regexp.MustCompile(`edition=\w+|"filesize":\s*"?\d+"?,`),
+}
+
+func withoutCorrected(text string) string {
+	for _, pattern := range correctedEverywhere {
+		text = pattern.ReplaceAllString(text, "")
+	}
+	return text
+}
+
 type correction struct {
 	fault  string
 	status int
