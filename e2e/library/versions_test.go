@@ -192,7 +192,7 @@ func TestAPurgeKeepsTheFilesThatACorrectionTookOver(t *testing.T) {
 	s.Get("/bdr:MW-" + id).Has("StatusWithdrawn")
 
 	s.Admin.Submit(first.Bytes()).Field("books", []string{id + "@3.1"})
-	s.Follow("/contents/"+id+".json").Has("Corrected.")
+	s.Follow("/contents/" + id + ".json").Has("Corrected.")
 	s.Get("/resources/" + picture).Is(200)
 	s.RequireRebuildable()
 }

@@ -85,7 +85,7 @@ func TestEveryKindOfWorkLeadsToItsManagement(t *testing.T) {
 	works, session := ada.Get("/works"), s.Session("ada")
 	require.ElementsMatch(t, []string{"magazine", "issue", "dictionary", "item"}, works.Strs("#.kind"))
 	for _, id := range works.Strs("#.id") {
-		page, link := session.Get("/contents/"+id+"@1").Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
+		page, link := session.Get("/contents/" + id + "@1").Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
 		session.Follow(page).Is(200).Has(link)
 		s.Admin.Put("/withdrawals/"+id, object{"reason": "A claim."}).Is(200)
 		session.Follow(page).Has(link)
