@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -54,8 +53,7 @@ func (s *Service) correct(ctx context.Context, cmd Correct) (int64, error) {
 	if len(cmd.Values) == 0 {
 		return 0, fault.New(fault.Invalid, "Nothing was given to correct.")
 	}
-	// It is not held by the embargo of an upload that waits, as it is about what is published.
-	submit := Submit{Caller: cmd.Caller, ReleaseAt: &time.Time{}}
+	submit := Submit{Caller: cmd.Caller}
 	submit.Options.Publisher, submit.Options.Recipe = cmd.Caller.User, cmd.Values[content.RecipeField]
 	return s.record(ctx, s.Store, submit, func(known intake.Known) (publication.Submission, error) {
 		head, err := s.Correctable(ctx, cmd.Caller, cmd.Work) // again, now that nothing can purge it

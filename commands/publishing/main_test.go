@@ -125,9 +125,7 @@ func (p *press) Situation(ctx context.Context, id int64) (publication.Situation,
 
 func (p *press) Overtaken(ctx context.Context, by int64) ([]int64, error) { return p.Earlier(ctx, by) }
 
-func (p *press) Embargo(context.Context, []uuid.UUID) (at time.Time, id int64, err error) {
-	return at, 0, nil
-}
+func (p *press) Previous(context.Context, []uuid.UUID) (int64, error) { return 0, nil }
 
 func overlap[T comparable](a, b []T) bool {
 	return slices.ContainsFunc(a, func(x T) bool { return slices.Contains(b, x) })

@@ -52,8 +52,8 @@ type Backlog interface {
 	Situation(ctx context.Context, id int64) (publication.Situation, error)
 	// Overtaken lists the pending uploads of the works that a publication has committed.
 	Overtaken(ctx context.Context, by int64) ([]int64, error)
-	// Embargo is the release time of the last unpublished upload of any of the works.
-	Embargo(ctx context.Context, works []uuid.UUID) (at time.Time, publication int64, err error)
+	// Previous is the last unpublished upload of any of the works, or 0.
+	Previous(ctx context.Context, works []uuid.UUID) (int64, error)
 	// LastUnpublished is a publisher's last upload of a work, if it was made after a time
 	// and still waits or was sent back for changes; else 0.
 	LastUnpublished(ctx context.Context, work uuid.UUID, publisher string, after time.Time) (int64, error)

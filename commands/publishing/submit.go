@@ -135,31 +135,11 @@ func (s *Service) record(ctx context.Context, store *commands.Store, cmd Submit,
 		return 0, err
 	}
 	submission.Warnings = slices.Concat(cmd.Warnings, submission.Warnings)
-	embargo, err := s.embargo(ctx, &submission, cmd.ReleaseAt)
+	embargo, err := s.carryOver(ctx, &submission, cmd.ReleaseAt)
 	if err != nil {
 		return 0, err
 	}
 	return s.open(ctx, store, publication.Submitted{Publisher: cmd.Options.Publisher, Trial: cmd.Trial}, submission, embargo...)
-}
-
-// embargo is the event that holds an upload back, if any. A corrected file must not break the embargo of the one that it replaces.
-func (s *Service) embargo(ctx context.Context, submission *publication.Submission, stated *time.Time) ([]event.Event, error) {
-	const layout = "2 January 2006, 15:04 UTC"
-	switch {
-	case len(submission.Problems) > 0, stated != nil && stated.IsZero():
-		return nil, nil
-	case stated != nil && stated.After(commands.Now()):
-		return []event.Event{publication.Scheduled{At: *stated}}, nil
-	case stated != nil:
-		submission.Warnings = append(submission.Warnings, "The release date, "+stated.Format(layout)+", has passed.")
-		return nil, nil
-	}
-	at, earlier, err := s.Backlog.Embargo(ctx, submission.UUIDs())
-	if err != nil || !at.After(commands.Now()) {
-		return nil, err
-	}
-	submission.Warnings = append(submission.Warnings, fmt.Sprintf("It is held until %s, as publication %d of the same work is.", at.UTC().Format(layout), earlier))
-	return []event.Event{publication.Scheduled{At: at.UTC()}}, nil
 }
 
 func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publication.Submission, name string) error {

@@ -137,3 +137,15 @@ func TestTheFieldsOfAnUploadAreNeverIgnoredInSilence(t *testing.T) {
 	broken := epubtest.Ordinary{Spine: []epubtest.Item{{Title: "One", Body: "<p"}, {Title: "Two", Body: "<p>2</p>"}, {Title: "Three", Body: "<p"}}}
 	s.Admin.Submit(broken.Bytes()).Is(400).Has("text/1.xhtml", "text/3.xhtml")
 }
+
+func TestAChangedUploadStaysRestricted(t *testing.T) {
+	s := startEditorial(t)
+	ada := s.User("ada")
+	ada.Submit(manuscript("Tides", "first"), "access", "restricted").Is(200)
+	s.Admin.Post("/moderations/1", servertest.Object{"is_accepted": false, "changes": true}).Is(400)
+	s.Admin.Post("/moderations/1", servertest.Object{"is_accepted": false, "changes": true, "reason": "More."}).Is(202)
+	book := ada.Submit(manuscript("Tides", "second")).Has("for patrons only, as publication 1").Str("books.0")
+	s.Admin.Get("/moderations/2").Field("sent_back.reason", "More.")
+	s.Admin.Post("/moderations/2", servertest.Object{"is_accepted": true}).Is(202)
+	s.Get("/contents/" + book + ".json").Is(403)
+}

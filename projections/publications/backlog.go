@@ -2,8 +2,6 @@ package publications
 
 import (
 	"context"
-	"database/sql"
-	"errors"
 	"time"
 
 	"github.com/google/uuid"
@@ -76,16 +74,12 @@ func (r Reader) Situation(ctx context.Context, id int64) (s publication.Situatio
 	return s, err
 }
 
-// Embargo is the release time of the last unpublished upload of any of the works; zero if it has none.
-func (r Reader) Embargo(ctx context.Context, works []uuid.UUID) (at time.Time, id int64, err error) {
-	var found sql.NullTime
-	err = r.DB.QueryRowContext(ctx, `
-		SELECT p.release_at, p.id FROM publications.works w JOIN publications.publications p ON p.id = w.publication
-		WHERE w.uuid = ANY($1) AND w.overtaken_by IS NULL AND NOT p.trial AND NOT p.correction ORDER BY p.id DESC LIMIT 1`, pq.Array(works)).Scan(&found, &id)
-	if errors.Is(err, sql.ErrNoRows) {
-		err = nil
-	}
-	return found.Time, id, err
+// Previous is the last upload of any of the works that waits or was sent back, or 0.
+func (r Reader) Previous(ctx context.Context, works []uuid.UUID) (id int64, err error) {
+	err = r.DB.GetContext(ctx, &id, `
+		SELECT coalesce(max(p.id), 0) FROM publications.works w JOIN publications.publications p ON p.id = w.publication
+		WHERE w.uuid = ANY($1) AND w.overtaken_by IS NULL AND NOT p.trial AND NOT p.correction`, pq.Array(works))
+	return id, err
 }
 
 // Releasable lists a user's uploads that wait for a moderator, and that vetting the user would let pass.
