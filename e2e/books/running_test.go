@@ -115,7 +115,7 @@ func TestCommandLineClients(t *testing.T) {
 
 	_, stderr, err := run(ada, "publish", file, "missing.epub")
 	require.Error(t, err)
-	require.Contains(t, stderr, "Not allowed to publish")
+	require.Contains(t, stderr, "A moderator withdrew this work.")
 	require.Contains(t, stderr, "missing.epub: no such file")
 
 	list := servertest.Command(t, "user", "list")

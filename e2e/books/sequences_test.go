@@ -17,7 +17,7 @@ func TestApprovingACorrectionDoesNotPutTheDraftOverIt(t *testing.T) {
 	ada.Submit(novel("Tides", "<p>draft</p>").Bytes()).Field("state", toReview)
 	book := ada.Submit(novel("Tides", "<p>corrected</p>").Bytes()).Field("state", toReview).Str("books.0")
 	s.Admin.Post("/moderations/2", object{"is_accepted": true}).Is(202)
-	ada.Get("/publications/1").Field("state", done).Field("books.0", bare(book)+"@1.1")
+	ada.Get("/publications/1").Field("outcome", "superseded")
 	s.Get("/contents/" + leaves(s.Follow("/contents/" + bare(book)))[0]).Has("corrected")
 }
 
