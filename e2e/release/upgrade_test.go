@@ -23,18 +23,20 @@ var corrected = map[string]correction{
 }
 
 // correctedEverywhere lists the faults that many replies had. What each pattern
-// matches is left out of the release's replies and of today's.
+// matches, but for its group "kept", is left out of the release's replies and of today's.
 var correctedEverywhere = map[string]*regexp.Regexp{
 	"a refusal printed the groups as a Go list": regexp.MustCompile(
 		`This needs a credential in one of the groups \[g:[^\]]+\]\.|Only [a-z, ]+ may do this\. An administrator can put you, or your key, in such a group\.`),
 	"an export credited only the book's people, and named the uploader as publisher": regexp.MustCompile(
 		`(?s)^PK\x03\x04.*(META-INF/pressmark-seal\.txt|export\.css).*`),
 	"that export had another size and hash": regexp.MustCompile(`edition=\w+|"filesize":\s*"?\d+"?,`),
+	"and another size and date in /extras":  regexp.MustCompile(`"size":\s*\d+,\s*(?P<kept>"state":\s*"\w+",)\s*"created":\s*"[^"]*",`),
+	"and another size in OPDS":              regexp.MustCompile(`(?P<kept>/exports/[^{}<>]*?)(,\s*"size":\s*\d+| length="\d+")`),
 }
 
 func withoutCorrected(text string) string {
 	for _, pattern := range correctedEverywhere {
-		text = pattern.ReplaceAllString(text, "")
+		text = pattern.ReplaceAllString(text, "${kept}")
 	}
 	return text
 }
