@@ -60,12 +60,15 @@ func rightsOf(m epub.Metadata) []string {
 	return statements
 }
 
-// edition leaves out what earlier exports wrote in its place: the account, and the time of the upload.
+// edition leaves out what an export has in its place: the time of the upload and,
+// in those from before exports named their source, the account.
 func (o *ordinary) edition() content.Edition {
 	m, account := o.pkg.Metadata, o.submission.Publisher
 	if o.container.Exported() {
+		early := !m.Has("dc:source")
 		m = slices.DeleteFunc(slices.Clone(m), func(s *epub.Statement) bool {
-			return s.Name == "dc:date" && strings.Contains(s.Value, "T") || s.Name == "dc:publisher" && (s.Value == account.User || s.Value == account.Name)
+			isAccount := s.Name == "dc:publisher" && early && (s.Value == account.User || s.Value == account.Name)
+			return isAccount || s.Name == "dc:date" && strings.Contains(s.Value, "T")
 		})
 	}
 	return editionReader{o.reading, o.pkg.Path}.fromPackage(m)
