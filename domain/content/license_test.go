@@ -56,6 +56,8 @@ func TestKnownLicenses(t *testing.T) {
 	for _, license := range KnownLicenses() {
 		got, _ := RecognizeLicense(license.URL)
 		assert.Equal(t, license, got)
+		exported := ReadRights(license.URL, license.FullName())
+		assert.Equal(t, []any{license, ""}, []any{exported.License, exported.Doubt})
 		if Publishable(license.URL) {
 			publishable = append(publishable, license.Code+" "+license.Version)
 		}
