@@ -31,7 +31,7 @@ var correctedEverywhere = map[string]*regexp.Regexp{
 		`(?s)^PK\x03\x04.*(META-INF/pressmark-seal\.txt|export\.css).*`),
 	"that export had another size and hash": regexp.MustCompile(`edition=\w+|"filesize":\s*"?\d+"?,`),
 	"and another size and date in /extras":  regexp.MustCompile(`"size":\s*\d+,\s*(?P<kept>"state":\s*"\w+",)\s*"created":\s*"[^"]*",`),
-	"and another size in OPDS":              regexp.MustCompile(`(?P<kept>/exports/[^{}<>]*?)(,\s*"size":\s*\d+| length="\d+")`),
+	"and another size in OPDS":              regexp.MustCompile(`(?P<kept>/opds/files/[^{}<>]*?)(,\s*"size":\s*\d+| length="\d+")`),
 }
 
 func withoutCorrected(text string) string {
