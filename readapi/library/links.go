@@ -25,8 +25,8 @@ import (
 const (
 	downloadPath   = "/api/downloads/"
 	signatureField = "&signature="
-	// openField marks a link that anyone could get, which a restriction must end.
-	openField = "open"
+	// whileOpen is signed along with a link that anyone could get, which a restriction must end.
+	whileOpen = " open"
 	// hashPrefixLength is how much of a file's hash a link names it by.
 	hashPrefixLength = 16
 )
@@ -55,10 +55,11 @@ func (l Links) To(r *http.Request, item library.Item, file library.File) (string
 	}
 	link := fmt.Sprintf("%s%d/%s?edition=%s&expires=%d&nonce=%s", downloadPath, file.ID, url.PathEscape(wire.FileName(item, file)),
 		file.Blob[:hashPrefixLength], time.Now().Add(l.Life).Unix(), rand.Text()[:8])
+	signed := link
 	if item.Standing.Level == access.Open {
-		link += "&" + openField + "=1"
+		signed += whileOpen
 	}
-	return l.Site.URL(r, link+signatureField+l.sign(link)), nil
+	return l.Site.URL(r, link+signatureField+l.sign(signed)), nil
 }
 
 func (l Links) sign(pathAndQuery string) string {
@@ -67,20 +68,23 @@ func (l Links) sign(pathAndQuery string) string {
 	return hex.EncodeToString(mac.Sum(nil))
 }
 
-func (l Links) check(r *http.Request) error {
+// check reports whether a valid link holds only while its title is open.
+func (l Links) check(r *http.Request) (onlyOpen bool, err error) {
 	link, signature, _ := strings.Cut(r.URL.RequestURI(), signatureField)
-	if !hmac.Equal([]byte(signature), []byte(l.sign(link))) {
-		return fault.New(fault.Forbidden, "This link was altered, or is not from this library.")
+	onlyOpen = hmac.Equal([]byte(signature), []byte(l.sign(link+whileOpen)))
+	if !onlyOpen && !hmac.Equal([]byte(signature), []byte(l.sign(link))) {
+		return false, fault.New(fault.Forbidden, "This link was altered, or is not from this library.")
 	}
 	if expires, _ := strconv.ParseInt(httpkit.Query(r, "expires"), 10, 64); time.Now().Unix() > expires {
-		return fault.New(fault.Forbidden, "This link has expired (--link-life). Ask for the title again to get a new one.")
+		return false, fault.New(fault.Forbidden, "This link has expired (--link-life). Ask for the title again to get a new one.")
 	}
-	return nil
+	return onlyOpen, nil
 }
 
 // download looks the file up again, so that a takedown invalidates the links given before it.
 func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
-	if err := s.Links.check(r); err != nil {
+	onlyOpen, err := s.Links.check(r)
+	if err != nil {
 		return err
 	}
 	id, err := httpkit.ID(r, "file")
@@ -94,7 +98,7 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if httpkit.Query(r, openField) != "" && item.Standing.Level != access.Open {
+	if onlyOpen && item.Standing.Level != access.Open {
 		return access.Forbidden.Refusal("file")
 	}
 	w.Header().Set("Content-Disposition", disposition(item, file))

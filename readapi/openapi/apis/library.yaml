@@ -427,7 +427,6 @@ paths:
         - {name: edition, in: query, required: true, schema: {type: string}}
         - {name: expires, in: query, required: true, schema: {type: integer}}
         - {name: nonce, in: query, required: true, schema: {type: string}}
-        - {name: open, in: query, description: Set if the title was open. The link ends when it is restricted., schema: {type: integer}}
         - {name: signature, in: query, required: true, schema: {type: string}}
         - {name: Range, in: header, schema: {type: string}}
       responses:
