@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -101,7 +102,7 @@ func (w *Workers) export(ctx context.Context, key string) error {
 	}
 	// A book that was withdrawn meanwhile may have been built without its pages.
 	// One that has gained its description meanwhile is built again.
-	if now, wanted, err := w.toExport(ctx, id, format, again); err != nil || !wanted || now.Version.Described != entry.Version.Described {
+	if now, wanted, err := w.toExport(ctx, id, format, again); err != nil || !wanted || !reflect.DeepEqual(now.Version.Metadata, entry.Version.Metadata) {
 		return err
 	}
 	return w.storeExport(ctx, file, entry.Version.Progress(), outcome)

@@ -109,6 +109,11 @@ func visitPublishing(s *servertest.Server) {
 	s.Admin.Post("/moderations/"+id, object{"is_accepted": true}).Is(202)
 	s.Admin.Post("/moderations/"+id, object{"is_accepted": false}).Is(409)
 	read(ada, "/publications/"+id, "/publications/"+rejected)
+	described := s.Admin.Submit(epubtest.Ordinary{Identifier: "described", Spine: []epubtest.Item{{Title: "One", Body: "<p>One.</p>"}}}.Bytes()).Str("books.0")[:36]
+	s.Admin.Do(http.MethodPatch, "/contents/"+described, object{
+		"author": []string{"Jo Carberry 0000-0002-1825-0097"}, "publisher": "Tidal Press", "issued": "2018", "doi": "10.1000/182", "series": "Reports ; 3", "isbn": nil,
+	}).Is(200)
+	read(s.Client, "/contents/"+described+"@2.1")
 
 	faulty := epubtest.CNX{Publisher: "ada", Metadata: epubtest.Metadata{ID: sample.TextbookID, Title: "Faults", Subjects: []string{"Tides"}}, Contents: []epubtest.Node{
 		{Metadata: epubtest.Metadata{Title: "Licence", License: "http://example.org/none"}, Body: `<img src="nowhere.png"/>`},
