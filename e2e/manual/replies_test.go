@@ -136,6 +136,8 @@ func visitPublishing(s *servertest.Server) {
 
 	s.Admin.Put("/recipes/plain?rebake=true", "p { class: plain; colour: red }").Is(200)
 	ada.Post("/contents/"+book+"@1.1/collate-content", nil).Is(200)
+	s.Admin.Post("/recipes/plain/versions", object{"restore": 1}).Is(200)
+	read(s.Admin, "/recipes/plain/versions", "/recipes/textbook/versions", "/recipes/plain/versions/1")
 	read(s.Client, "/recipes", "/recipes/plain", "/contents/"+book+"@1.1")
 	ada.Put("/contents/"+book+"/access", object{"access": "restricted"}).Is(200)
 	ada.Put("/contents/"+page+"/access", object{"access": "open"}).Is(409)
