@@ -50,7 +50,7 @@ func TestTheQueueTurnsItsPages(t *testing.T) {
 		"/a/moderation/":  mo.Get("/a/moderation/?done=approved").Has("Approved."),
 		"/a/moderation/1": mo.Post("/a/moderation/1", "decision=later").Is(400),
 	} {
-		next := links(t, page.Lacks("Tides20"), path, `rel="next" href="([^"]*)"`)[0]
+		next := links(t, page.Lacks("Tides20"), path, `href="([^"]*)"[^>]*>Next<`)[0]
 		mo.Get(next).Is(200).Has("Tides20", `rel="prev"`).Lacks("Tides19", "Approved.", `rel="next"`)
 	}
 }
