@@ -104,7 +104,12 @@ func visitPublishing(s *servertest.Server) {
 	}
 	read(s.Admin, "/moderations", "/moderations/"+id+"?content=false", "/feeds/moderations.rss", "/contents/"+book+"?publication="+id)
 	rejected := ada.Submit(epubtest.Ordinary{Spine: []epubtest.Item{{Title: "One", Body: "<p>One.</p>"}}}.Bytes()).Str("publication")
-	read(s.Admin, "/moderations")
+	cancelled := "/publications/" + ada.Submit(epubtest.Ordinary{Identifier: "mistake", Spine: []epubtest.Item{{Title: "One", Body: "<p>One.</p>"}}}.Bytes()).Str("publication")
+	ada.Do(http.MethodPatch, cancelled, object{"release_at": "2999-01-01"}).Is(200)
+	read(s.Admin, "/moderations", "/trust/ada")
+	ada.Delete(cancelled, nil).Is(200)
+	s.Admin.Delete("/trust/ada", nil).Is(202)
+	s.Admin.Put("/trust/admin", nil).Is(202)
 	s.Admin.Post("/moderations/"+rejected, object{"is_accepted": false, "reason": "Too short."}).Is(202)
 	s.Admin.Post("/moderations/"+id, object{"is_accepted": true}).Is(202)
 	s.Admin.Post("/moderations/"+id, object{"is_accepted": false}).Is(409)

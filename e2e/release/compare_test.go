@@ -34,7 +34,9 @@ func losses(old, now servertest.Reply) (found []string) {
 	for _, name := range slices.Sorted(maps.Keys(old.Header)) {
 		was, is := old.Header.Get(name), now.Header.Get(name)
 		followsBody := name == "Etag" && old.Body != now.Body && is != ""
-		if was != is && !followsBody {
+		grown := (name == "Allow" || name == "Access-Control-Allow-Methods") &&
+			!slices.ContainsFunc(strings.Split(was, ", "), func(method string) bool { return !strings.Contains(is, method) })
+		if was != is && !followsBody && !grown {
 			found = append(found, fmt.Sprintf("the header %s was %q, and is %q", name, was, is))
 		}
 	}

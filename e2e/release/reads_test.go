@@ -37,7 +37,7 @@ func (f site) fillings(s *servertest.Server) []servertest.Filling {
 		fill("/headwords/", "id", of(path.Base(headword.Str("data.0.headwords_url")))),
 		fill("/articles/", "id", of(path.Base(headword.Str("data.0.articles_url")), "ebb")),
 		fill("^/api/\\{version|^/api/repo-items", "id", of("2")), // aliases
-		fill("^/api|^/opds|^/publications|^/moderations", "id", numbers),
+		fill("^/api|^/opds|^/publications|^/moderations|^/workspace/uploads", "id", numbers),
 		fill("^/content/", "id", of(textbook.Str("legacy_id"))),
 		fill("/iiif/image/", "id", of(f.scan)),
 		fill("/iiif/|/springs/|^/issues/|^/magazines/", "id", of(sample.IssueID, sample.MagazineID, sample.VolumeScans)),
@@ -52,7 +52,7 @@ func (f site) fillings(s *servertest.Server) []servertest.Filling {
 		fill("", "slug", of("a-slug")), fill("", "rest", of("latest")), fill("", "slash", of("")), fill("", "version", of("v1")),
 		fill("", "token", of("none")), fill("", "unknown", of("none")), fill("", "edition", of("any")), fill("", "asset", of("site.css")),
 		fill("", "qname", of(sample.VolumeInstance, sample.VolumeScans, "bdr:P1", "bdr:P3", "me")), fill("", "scans", of(sample.VolumeScans)), fill("", "prefix", of("P1AB")),
-		fill("", "revision", of(f.firstRevision)),
+		fill("^/recipes/", "revision", of("1")), fill("", "revision", of(f.firstRevision)),
 		fill("", "", of("unfilled")), // leads nowhere
 	}
 }
