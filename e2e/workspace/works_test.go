@@ -1,6 +1,7 @@
 package workspace_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -86,6 +87,7 @@ func TestEveryKindOfWorkLeadsToItsManagement(t *testing.T) {
 	require.ElementsMatch(t, []string{"magazine", "issue", "dictionary", "item"}, works.Strs("#.kind"))
 	for _, id := range works.Strs("#.id") {
 		page, link := session.Get("/contents/" + id + "@1").Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
+		page = strings.Replace(page, "/api/v1.0/repo_items/", "/library/", 1) // where that sends a browser
 		session.Follow(page).Is(200).Has(link)
 		s.Admin.Put("/withdrawals/"+id, object{"reason": "A claim."}).Is(200)
 		session.Follow(page).Has(link)
