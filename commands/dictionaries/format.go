@@ -151,7 +151,7 @@ func (r *reading) readOptions(names []string) error {
 	opts := r.Options()
 	var known bool
 	if r.scheme, known = translit.SchemeOf(opts.Scheme); !known && opts.Scheme != "" {
-		return fault.New(fault.Invalid, "the scheme is %q; it must be one of %s", opts.Scheme, schemeNames())
+		return fault.New(fault.Invalid, "the scheme is %q; it must be one of %s", opts.Scheme, fault.List(translit.Schemes(), "or"))
 	}
 	if r.detail.Language, known = translit.LanguageOf(opts.Language); !known && opts.Language != "" {
 		return fault.New(fault.Invalid, "the language is %q; for a dictionary it is that of the headwords, sa or pi", opts.Language)
@@ -168,14 +168,6 @@ func (r *reading) readOptions(names []string) error {
 		return fault.New(fault.Invalid, "%q cannot be the dictionary's short name: give it a siglum of up to 10 letters, digits, - and _", r.siglum)
 	}
 	return nil
-}
-
-func schemeNames() string {
-	var names []string
-	for _, scheme := range translit.Schemes() {
-		names = append(names, string(scheme))
-	}
-	return strings.Join(names, ", ")
 }
 
 // siglumOf is what the files' names share, as "mw" for mw_01.tei and

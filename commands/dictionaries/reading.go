@@ -128,7 +128,7 @@ func (r *reading) schemeOf(word string, line int) (translit.Scheme, error) {
 	}
 	guesses := translit.Guess(word, r.language(""))
 	if len(guesses) == 0 || !slices.Contains([]translit.Scheme{translit.Deva, translit.ISO, translit.IAST}, guesses[0]) {
-		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; give its scheme, one of %s", line, word, schemeNames())
+		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; give its scheme, one of %s", line, word, fault.List(translit.Schemes(), "or"))
 	}
 	return guesses[0], nil
 }

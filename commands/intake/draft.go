@@ -134,7 +134,7 @@ func (d Draft) Write(name string, write func(io.Writer) error) (File, error) {
 func (d Draft) Language(stated string) (string, error) {
 	given := d.r.opts.Language
 	if given != "" && languageTagOf(given) == "" {
-		return "", fault.New(fault.Invalid, `the field 'language' must be a tag such as "en" or "pt-BR", not %q`, shorten(given, maxGuessedTitle))
+		return "", fault.New(fault.Invalid, `the language must be a tag such as "en" or "pt-BR", not %q`, shorten(given, maxGuessedTitle))
 	}
 	return languageTagOf(cmp.Or(given, stated)), nil
 }
@@ -152,7 +152,7 @@ func (d Draft) Extend(id uuid.UUID) (*content.Published, error) {
 	case r.err != nil:
 		return nil, r.err
 	case head == nil:
-		return nil, fault.New(fault.Invalid, "the field 'replaces' names %s, which is no published work that you may read", id)
+		return nil, fault.New(fault.Invalid, "what it replaces, %s, is no published work that you may read", id)
 	case !r.claims[id].MayPublish:
 		r.refuse(publication.NotAllowed(id))
 	case r.opts.Access != "" && r.opts.Access != head.Access:

@@ -75,7 +75,7 @@ func TestUploads(t *testing.T) {
 		}
 		send(c, files{"cut.xml": good[:300]}).Is(400).Has("recognized. cut.xml: line 3")
 		send(c, files{"good.xml": good, "big.png": scan(101, 100)}).Is(413).Has("big.png: at 101 x 100", "--max-pixels").Lacks("big.png: big.png")
-		send(c, files{"good.xml": good}, "language", "not a tag").Is(400).Has("the field 'language' must be a tag")
+		send(c, files{"good.xml": good}, "language", "not a tag").Is(400).Has("the language must be a tag")
 		c.Get("/springs/issues/good_1").Is(400)
 	})
 }

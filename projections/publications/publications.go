@@ -3,6 +3,7 @@ package publications
 
 import (
 	"context"
+	"database/sql"
 	"slices"
 
 	"github.com/google/uuid"
@@ -70,7 +71,7 @@ func (s step) apply(ctx context.Context) error {
 	case publication.Submitted:
 		return s.submit(ctx, e)
 	case publication.Scheduled:
-		return s.Exec(ctx, `UPDATE publications SET release_at = $2 WHERE id = $1`, id, pq.NullTime{Time: e.At, Valid: !e.At.IsZero()})
+		return s.Exec(ctx, `UPDATE publications SET release_at = $2 WHERE id = $1`, id, sql.NullTime{Time: e.At, Valid: !e.At.IsZero()})
 	case publication.Redacted:
 		return s.Exec(ctx, `
 			WITH w AS (DELETE FROM works WHERE publication = $1), f AS (DELETE FROM files WHERE publication = $1)

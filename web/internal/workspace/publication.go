@@ -60,7 +60,9 @@ func (ws *Pages) showPublication(r *http.Request, _ *form) (string, any, error) 
 	if err != nil {
 		return "", nil, err
 	}
-	u.Status = u.Publication.Status(entries...)
+	if u.Status = u.Publication.Status(entries...); len(entries) > 0 {
+		u.Access = entries[0].Work.Standing.Level // which may have changed since
+	}
 	page.Gone = slices.DeleteFunc(entries, func(e archivemodel.Entry) bool { return !e.Withdrawn() })
 	u.gone = httpkit.Each(page.Gone, func(e archivemodel.Entry) uuid.UUID { return e.Work.UUID })
 	if err := ws.addReview(ctx, u); err != nil {
