@@ -62,8 +62,8 @@ func TestErasingAUserRemovesWhatIsPrivateAndKeepsWhatIsPublic(t *testing.T) {
 		page.Authors = []string{author}
 		return s.Admin.Submit(epubtest.CNX{Publisher: "admin", Loose: true, Contents: []epubtest.Node{page}}.Bytes()).Is(200)
 	}
-	crediting("ada").Field("state", "Waiting for acceptance")
-	crediting("nobody").Field("state", "Failed/Error")
+	crediting("ada").Field("state", "Failed/Error").Has("was erased before")
+	crediting("nobody").Field("state", "Failed/Error").Has("does not exist here")
 
 	s.Admin.Post("/users", object{"username": "ada"}).Is(409).Has("erased")
 	s.Admin.Post("/api-keys", object{"name": "again", "user": "ada"}).Is(400)

@@ -744,7 +744,7 @@ paths:
               required: [reason]
               properties:
                 reason: {type: string, description: Readers see it in the work's place.}
-                version: {type: [string, number], description: "The one version to withdraw, such as `2.1`. Without it, all are."}
+                version: {type: string, description: "The one version to withdraw, such as `2.1`. Without it, all are."}
                 purge: {type: boolean, description: "Also erases its text and files, for good."}
       responses:
         "200":
