@@ -58,7 +58,10 @@ func agreeWithRouter(t *testing.T, s *servertest.Server, operations []operation)
 	}
 }
 
-var askedGroups = regexp.MustCompile(`in one of the groups (\[[^\]]*\])`)
+var (
+	askedGroups = regexp.MustCompile(`Only ([a-z, ]+) may do this\.`)
+	asListed    = strings.NewReplacer(", ", " g:", " and ", " g:", " ", "-")
+)
 
 func agreeOnGroups(t *testing.T, s *servertest.Server, operations []operation) {
 	anonymous, member := s.In(t), s.User("ada").In(t)
@@ -74,7 +77,7 @@ func agreeOnGroups(t *testing.T, s *servertest.Server, operations []operation) {
 
 		reply, groups := member.Do(o.method, address, nil), o.Extensions["x-groups"]
 		if asked := askedGroups.FindStringSubmatch(reply.Body); asked != nil {
-			assert.Equal(t, asked[1], fmt.Sprint(groups), "the groups of %s", o)
+			assert.Equal(t, "[g:"+asListed.Replace(asked[1])+"]", fmt.Sprint(groups), "the groups of %s", o)
 		} else if groups != nil {
 			assert.Equal(t, http.StatusForbidden, reply.Status, "%s is described as needing %v", o, groups)
 		}

@@ -37,7 +37,7 @@ var build = sync.OnceValues(func() (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(binaryDir, "pressmark")
-	if out, err := exec.Command("go", "build", "-race="+strconv.FormatBool(Racing()), "-o", path, "pressmark").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-ldflags=-w", "-race="+strconv.FormatBool(Racing()), "-o", path, "pressmark").CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w: %s", err, out)
 	}
 	return path, os.Chmod(binaryDir, 0o755) // tests run it as other users too
