@@ -93,7 +93,7 @@ func (s *Service) patchPublication(w http.ResponseWriter, r *http.Request) (err 
 	}
 	text, given := body["release_at"]
 	if !given || len(body) > 1 {
-		return fault.New(fault.Invalid, "The body must hold 'release_at' and nothing else: a date, a time, or null for no embargo.")
+		return fault.New(fault.Invalid, "Give a release date (release_at), and nothing else: a date, a time, or now for no embargo.")
 	}
 	if text != nil {
 		if cmd.At, err = publication.ParseReleaseTime(*text); err != nil {
