@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
-	"net/http"
 	"slices"
 	"strings"
 
@@ -93,30 +92,6 @@ func (s *Service) Correctable(ctx context.Context, caller access.Caller, work uu
 	}
 	head, _, err = s.Archive.Published(ctx, head.Ident())
 	return head, err
-}
-
-// namesWork is false for the address of a version, or of a page in a book, which cannot change.
-func namesWork(r *http.Request) bool { return !strings.ContainsAny(httpkit.Var(r, "idents"), "@:") }
-
-func (s *Service) patchContent(w http.ResponseWriter, r *http.Request) (err error) {
-	cmd := Correct{Caller: access.CallerOf(r.Context())}
-	if cmd.Work, err = s.WorkAt(r.Context(), httpkit.Var(r, "idents")); fault.Is(err, fault.Invalid) {
-		return access.Hidden.Refusal("work")
-	} else if err != nil {
-		return err
-	}
-	body, err := httpkit.Decode[map[string]json.RawMessage](w, r, s.Limits.Body)
-	if err != nil {
-		return err
-	}
-	if err := cmd.decode(body); err != nil {
-		return err
-	}
-	id, err := cmd.Run(r.Context(), s)
-	if err != nil {
-		return err
-	}
-	return s.describe(w, r, id)
 }
 
 // aliases are the names that some fields have in a work's JSON.

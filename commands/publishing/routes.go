@@ -2,10 +2,12 @@ package publishing
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"pressmark/domain/access"
 	"pressmark/domain/publication"
@@ -104,6 +106,30 @@ func (s *Service) patchPublication(w http.ResponseWriter, r *http.Request) (err 
 		return err
 	}
 	return s.describe(w, r, cmd.Publication)
+}
+
+// namesWork is false for the address of a version, or of a page in a book, which cannot change.
+func namesWork(r *http.Request) bool { return !strings.ContainsAny(httpkit.Var(r, "idents"), "@:") }
+
+func (s *Service) patchContent(w http.ResponseWriter, r *http.Request) (err error) {
+	cmd := Correct{Caller: access.CallerOf(r.Context())}
+	if cmd.Work, err = s.WorkAt(r.Context(), httpkit.Var(r, "idents")); fault.Is(err, fault.Invalid) {
+		return access.Hidden.Refusal("work")
+	} else if err != nil {
+		return err
+	}
+	body, err := httpkit.Decode[map[string]json.RawMessage](w, r, s.Limits.Body)
+	if err != nil {
+		return err
+	}
+	if err := cmd.decode(body); err != nil {
+		return err
+	}
+	id, err := cmd.Run(r.Context(), s)
+	if err != nil {
+		return err
+	}
+	return s.describe(w, r, id)
 }
 
 func (s *Service) changeTrust(w http.ResponseWriter, r *http.Request) error {
