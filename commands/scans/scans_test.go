@@ -66,7 +66,7 @@ func TestUploadPageRefuses(t *testing.T) {
 	f, image := commandtest.New(t), epubtest.PNG(1)
 	s := &scans.Service{Store: f.Store, DB: f.DB, Volumes: volumes{content.Resource{SHA1: "taken", Blob: blob.Sum(nil)}}, MaxPixels: 1 << 20}
 	for cause, cmd := range map[string]scans.UploadPage{
-		"Only administrators":     upload(access.Caller{User: "ada"}, "I1", image),
+		"Only administrators":   upload(access.Caller{User: "ada"}, "I1", image),
 		"no such volume":        upload(admin, "I2", image),
 		"1.png: ":               upload(admin, "I1", "no image"),
 		"SHA-1 of another file": upload(admin, "I1", image),
