@@ -16,6 +16,7 @@ import (
 	"pressmark/commands/publishing"
 	"pressmark/internal/http/idempotency"
 	"pressmark/internal/http/traffic"
+	"pressmark/internal/platform/memory"
 	"pressmark/readapi/feeds"
 	"pressmark/workers/collate"
 )
@@ -43,6 +44,7 @@ type Config struct {
 	Moderate   string
 
 	MaxAge    time.Duration
+	Memory    int64 // 0 for a part of the machine's
 	CacheSize int64
 	WriteWait time.Duration
 	MaxQuery  int
@@ -128,6 +130,10 @@ func (c *Config) complete() (err error) {
 	if c.Feeds.OAIPageSize < 1 || c.Feeds.MaxResults < 1 || c.MaxQuery < 1 || c.WriteWait <= 0 || c.PrintTime <= 0 || c.MaxAge < 0 {
 		return errors.New("--oai-page-size, --max-results, --max-query, --write-wait and --max-pdf-time must be above 0, and --max-age not below")
 	}
+	if c.Memory = cmp.Or(c.Memory, memory.Default()); c.Memory < memory.Least {
+		return fmt.Errorf("--memory must be at least %dMiB", memory.Least>>20)
+	}
+	c.CacheSize = min(c.CacheSize, c.Memory/4)
 	if err := c.Traffic.Check(); err != nil {
 		return err
 	}

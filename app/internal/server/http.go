@@ -38,6 +38,7 @@ func (s *server) serveHTTP(ctx context.Context, socket net.Listener) error {
 		pipeline.Kinds = append(pipeline.Kinds, handler.Kind)
 	}
 	s.metrics.Watch(pipeline, listener.Open)
+	s.metrics.WatchMemory(s.memory)
 	web := &http.Server{
 		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.logRequest)),
 		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeader,

@@ -14,10 +14,12 @@ import (
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
+	"pressmark/internal/format/imaging"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/metrics"
 	"pressmark/internal/platform/background"
 	"pressmark/internal/platform/hits"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/projector"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
@@ -41,6 +43,7 @@ type server struct {
 	runner  *projector.Runner
 	hits    hits.Counter
 	metrics *metrics.Metrics
+	memory  *memory.Budget
 
 	site     httpkit.Site
 	locator  locate.Locator
@@ -67,6 +70,7 @@ type server struct {
 
 func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger) (_ *server, err error) {
 	s := &server{stores: st, cfg: cfg, logger: logger, runner: runner}
+	s.memory = memory.Limit(cfg.Memory, cfg.CacheSize+imaging.CacheSize)
 	s.site = httpkit.Site{PublicURL: cfg.PublicURL, MaxAge: cfg.MaxAge}
 	s.locator = locate.Locator{Archive: archive.Reader{DB: s.db}, Pending: publications.Reader{DB: s.db}, Blobs: s.blobs, Site: s.site}
 	s.rights, s.settings = rights.Reader{DB: s.db}, settings.Reader{DB: s.db, Blobs: s.blobs}

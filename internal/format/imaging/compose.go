@@ -19,8 +19,9 @@ import (
 
 const (
 	replyQuality = 85
-	// cachedTiles is the size of the LRU cache of decoded tiles: at most 48 MiB.
-	cachedTiles = 128
+	cachedTiles  = 128
+	// CacheSize is the most that a Composer's decoded tiles hold.
+	CacheSize = cachedTiles * TileSize * TileSize * 3 / 2
 	// pixelBudget bounds the pixels of all views in progress, and so their memory.
 	pixelBudget = 128 << 20
 )
