@@ -44,6 +44,13 @@ func newKeyCommand() *cobra.Command {
 		apiCommand{use: "revoke ID", short: "Revoke a key", example: "key revoke 3", method: http.MethodDelete, path: "/api-keys/%s", done: "revoked"})
 }
 
+func newJobCommand() *cobra.Command {
+	return newGroup("job", "See and retry the failed jobs of a running server",
+		apiCommand{use: "list", short: "List the jobs that are failing or were given up", example: "job list",
+			method: http.MethodGet, path: "/jobs", columns: []string{"id", "kind", "key", "state", "attempts", "problem"}},
+		apiCommand{use: "retry ID", short: "Run a job again now", example: "job retry 42", method: http.MethodPost, path: "/jobs/%s/retry", done: "queued"})
+}
+
 func newModerateCommand() *cobra.Command {
 	return newGroup("moderate", "Approve, send back, reject and withdraw on a running server",
 		apiCommand{use: "list", short: "List the publications that wait", example: "moderate list",

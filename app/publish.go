@@ -11,6 +11,7 @@ import (
 
 	"pressmark/commands/intake"
 	"pressmark/domain/publication"
+	"pressmark/internal/platform/jobs"
 	"pressmark/projections/publications"
 )
 
@@ -124,7 +125,7 @@ func (o outcome) text() string {
 	switch {
 	case len(o.WaitingFor) > 0:
 		text += " by " + strings.Join(o.WaitingFor, ", ")
-	case o.Status == publications.AwaitingRelease:
+	case o.Status == publications.AwaitingRelease, o.Status == publications.Stalled:
 		text = fmt.Sprintf("%s: publication %s: %s", o.File, o.Publication, o.Status)
 	case len(o.BakeErrors) > 0:
 		text += ", but not baked"
@@ -150,6 +151,8 @@ func (o outcome) failure() error {
 		problems = append(problems, strings.TrimSpace(fmt.Sprint(o.Messages[i]["message"])))
 	}
 	switch {
+	case o.Status == publications.Stalled:
+		problems = append(problems, jobs.GivenUp)
 	case o.Outcome == publication.OutcomeChanges:
 		problems = append(problems, "a moderator asks for changes. "+o.Reason)
 	case o.Outcome == publication.OutcomeCancelled, o.Outcome == publication.OutcomeSuperseded:

@@ -69,7 +69,7 @@ func (p *publisher) follow(ctx context.Context, o outcome) (_ outcome, err error
 		}
 		o.State = publication.Processing
 	}
-	for o.State == publication.Processing || o.State == publication.Publishing && o.Status != publications.AwaitingRelease {
+	for o.isBusy() {
 		p.progress.show("%s: %s", o.File, o.State)
 		if err := p.refresh(ctx, &o); err != nil {
 			return o, err
@@ -80,6 +80,11 @@ func (p *publisher) follow(ctx context.Context, o outcome) (_ outcome, err error
 	}
 	err = p.followBakes(ctx, &o)
 	return o, err
+}
+
+func (o outcome) isBusy() bool {
+	return o.Status != publications.Stalled &&
+		(o.State == publication.Processing || o.State == publication.Publishing && o.Status != publications.AwaitingRelease)
 }
 
 func (p *publisher) refresh(ctx context.Context, o *outcome) error {

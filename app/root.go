@@ -53,7 +53,7 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 	root.AddCommand(
 		newServeCommand(), newDemoCommand(), newRebuildCommand(), newBakeCommand(),
 		newBackupCommand(), newRestoreCommand(), newVerifyCommand(), newCollectCommand(),
-		newPublishCommand(), newDescribeCommand(), newUserCommand(), newKeyCommand(), newRecipeCommand(), newUploadCommand(), newWorkCommand(), newModerateCommand(), newCatalogCommand())
+		newPublishCommand(), newDescribeCommand(), newUserCommand(), newKeyCommand(), newJobCommand(), newRecipeCommand(), newUploadCommand(), newWorkCommand(), newModerateCommand(), newCatalogCommand())
 	root.SetVersionTemplate("pressmark {{.Version}}\n")
 	addBuiltIns(root)
 	return root

@@ -74,14 +74,18 @@ func (w *Workers) OrderExport(ctx context.Context, work ident.Ident, format arch
 	return jobs.Enqueue(ctx, w.DB, exportJobFor(work, format, requestedPriority))
 }
 
-func (w *Workers) export(ctx context.Context, key string) error {
+func parseExportKey(key string) (id ident.Ident, format archive.Format, again bool, err error) {
 	idents, extension, _ := strings.Cut(key, " ")
-	extension, again := strings.CutSuffix(extension, againSuffix)
-	id, err := ident.Parse(idents)
+	extension, again = strings.CutSuffix(extension, againSuffix)
+	id, err = ident.Parse(idents)
+	return id, archive.Format(extension), again, err
+}
+
+func (w *Workers) export(ctx context.Context, key string) error {
+	id, format, again, err := parseExportKey(key)
 	if err != nil {
 		return err
 	}
-	format := archive.Format(extension)
 	// Let the read models go first: the uploader is waiting for them.
 	w.Store.Settle(ctx)
 	entry, wanted, err := w.toExport(ctx, id, format, again)
@@ -116,7 +120,7 @@ func (w *Workers) toExport(ctx context.Context, id ident.Ident, format archive.F
 		return entry, false, err
 	}
 	exports, err := w.Archive.Exports(ctx, id)
-	due := exports[format].Due(time.Now())
+	due := exports[format].Due(time.Now()) || jobs.Retried(ctx) && exports[format].File == ""
 	if again {
 		due = exports[format].File != ""
 	}

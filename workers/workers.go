@@ -25,12 +25,12 @@ import (
 
 // The kinds of job, and what their keys name.
 const (
-	advanceJob = "advance" // a publication
-	followJob  = "follow"  // a user, whose answer, vetting or erasure may move publications on
-	bakeJob    = "bake"    // a version of a book
-	exportJob  = "export"  // a version and a format
-	printJob   = "print"   // like export, but in its own queue, so that a slow PDF delays no other file
-	purgeJob   = "purge"   // nothing
+	advanceJob = publications.AdvanceJob // a publication
+	followJob  = "follow"                // a user, whose answer, vetting or erasure may move publications on
+	bakeJob    = "bake"                  // a version of a book
+	exportJob  = "export"                // a version and a format
+	printJob   = "print"                 // like export, but in its own queue, so that a slow PDF delays no other file
+	purgeJob   = "purge"                 // nothing
 )
 
 // Workers holds what the jobs need.
@@ -52,10 +52,10 @@ type Workers struct {
 func (w *Workers) Handlers() []jobs.Handler {
 	return []jobs.Handler{
 		{Kind: advanceJob, Concurrency: 2, Run: w.advance},
-		{Kind: followJob, Run: func(ctx context.Context, user string) error { return w.Publishing.AdvanceInvolving(ctx, user) }},
-		{Kind: bakeJob, Concurrency: 2, Heavy: true, Run: w.bake},
-		{Kind: exportJob, Heavy: true, Run: w.export},
-		{Kind: printJob, Heavy: true, Run: w.export},
+		{Kind: followJob, Run: func(ctx context.Context, user string) error { return w.Publishing.AdvanceInvolving(ctx, user) }, GiveUp: w.giveUpFollowing},
+		{Kind: bakeJob, Concurrency: 2, Heavy: true, Run: w.bakeOrRetry, GiveUp: w.giveUpBake},
+		{Kind: exportJob, Heavy: true, Run: w.export, GiveUp: w.giveUpExport},
+		{Kind: printJob, Heavy: true, Run: w.export, GiveUp: w.giveUpExport},
 		{Kind: originalsJob, Run: w.readOriginals},
 		{Kind: purgeJob, Run: w.purge},
 	}

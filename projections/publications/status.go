@@ -80,5 +80,8 @@ func (r Reader) Statuses(ctx context.Context, uploads ...Publication) (_ map[int
 	for _, p := range uploads {
 		statuses[p.ID] = p.Status(projections.Map(p.Versions, func(v ident.Ident) archive.Entry { return found[v] })...)
 	}
-	return statuses, err
+	if err != nil {
+		return nil, err
+	}
+	return statuses, r.markStalled(ctx, statuses, uploads)
 }

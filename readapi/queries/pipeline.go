@@ -3,6 +3,7 @@ package queries
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -37,6 +38,10 @@ func (p Pipeline) Status(ctx context.Context, limit int) (status PipelineStatus,
 	status.Jobs, errs[1] = jobs.Stats(ctx, p.DB)
 	status.Failures, errs[2] = jobs.Failures(ctx, p.DB, limit)
 	status.Bakes, errs[3] = archive.Reader{DB: p.DB}.FailedBakes(ctx, limit)
+	// Baking again cannot help while the job is given up, and that is listed already.
+	status.Bakes = slices.DeleteFunc(status.Bakes, func(e archive.Entry) bool {
+		return slices.ContainsFunc(status.Failures, func(f jobs.Failure) bool { return f.GivenUp && f.Key == e.Version.Ident().String() })
+	})
 	return status, cmp.Or(errs[:]...)
 }
 

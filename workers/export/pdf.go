@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -17,6 +18,7 @@ import (
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/chromium"
+	"pressmark/internal/platform/spool"
 )
 
 //go:embed style/print.css
@@ -31,11 +33,10 @@ func PDF(ctx context.Context, w io.Writer, blobs blob.Store, s Source, browser s
 	if err != nil {
 		return err
 	}
-	document, err := os.CreateTemp("", "pressmark-export-*")
+	document, err := spool.File("")
 	if err != nil {
 		return err
 	}
-	defer os.Remove(document.Name())
 	defer document.Close()
 	p := newPrinter(e, document)
 	if err := p.writeDocument(); err != nil {
@@ -178,8 +179,7 @@ func (p *printer) serve(name string) (io.ReadCloser, string, error) {
 	}
 	switch f := p.files[stem]; {
 	case name == printedDocument:
-		document, err := os.Open(p.document.Name())
-		return document, epub.XHTML, err
+		return io.NopCloser(io.NewSectionReader(p.document, 0, math.MaxInt64)), epub.XHTML, nil
 	case name == "print.css":
 		return text(browserStyle + printStyle)
 	case f != nil && f.used && !strings.HasPrefix(f.MediaType, "audio/") && !strings.HasPrefix(f.MediaType, "video/"):

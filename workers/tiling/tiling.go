@@ -83,7 +83,9 @@ type Tiler struct {
 }
 
 // Handler takes one image at a time, which bounds memory and leaves readers a core.
-func (t *Tiler) Handler() jobs.Handler { return jobs.Handler{Kind: tileJob, Heavy: true, Run: t.tile} }
+func (t *Tiler) Handler() jobs.Handler {
+	return jobs.Handler{Kind: tileJob, Heavy: true, Run: t.tile, GiveUp: t.giveUp}
+}
 
 // Order queues an image that someone has asked for.
 func (t *Tiler) Order(ctx context.Context, image content.Resource) error {
@@ -97,7 +99,7 @@ func (t *Tiler) tile(ctx context.Context, key string) error {
 		return err
 	}
 	tilings, err := t.Images.Tilings(ctx, image)
-	if err != nil || !tilings[image].Due(time.Now()) {
+	if err != nil || !tilings[image].Due(time.Now()) && (!jobs.Retried(ctx) || tilings[image].Pyramid != "") {
 		return err
 	}
 	err = t.build(ctx, image)

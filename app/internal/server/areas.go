@@ -79,6 +79,11 @@ func (s *server) jobs() []jobs.Handler {
 		handlers[i].Run = func(ctx context.Context, key string) error {
 			return h.Run(commands.CausedBy(ctx, h.Kind+" "+key), key)
 		}
+		if h.GiveUp != nil {
+			handlers[i].GiveUp = func(ctx context.Context, key string) error {
+				return h.GiveUp(commands.CausedBy(ctx, h.Kind+" "+key), key)
+			}
+		}
 	}
 	return handlers
 }

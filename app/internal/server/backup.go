@@ -97,7 +97,8 @@ func (s *stores) load(ctx context.Context, file *backup.File, to backup.Target) 
 			return err
 		}
 		// The processes that had claimed jobs are gone.
-		_, err := tx.ExecContext(ctx, `UPDATE jobs SET claim = NULL, lease_until = NULL, again = false, run_at = now() WHERE claim IS NOT NULL;
+		_, err := tx.ExecContext(ctx, `
+			UPDATE jobs SET claim = NULL, lease_until = NULL, again = false, unended = array_remove(unended, claim), run_at = now() WHERE claim IS NOT NULL;
 			DELETE FROM event_store`)
 		if err != nil || s.esdb == nil {
 			return err

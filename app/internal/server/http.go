@@ -89,6 +89,8 @@ func (s *server) handler() http.Handler {
 	router.Get("/routes", httpkit.Only(func(w http.ResponseWriter, r *http.Request) error {
 		return httpkit.SendJSON(w, r, router.Routes())
 	}, access.Require(access.Administrators)))
+	router.Get("/jobs", httpkit.Only(s.getFailedJobs, access.Require(access.Administrators)))
+	router.Post("/jobs/{job}/retry", httpkit.Only(s.retryJob, access.Require(access.Administrators)))
 	contents := &archiveapi.Server{
 		Locator: s.locator, Rights: s.rights, Settings: s.settings, Hits: &s.hits, OrderExport: s.workers.OrderExport,
 		Cache: archiveapi.NewCache(s.cfg.CacheSize, archiveapi.Changes{
@@ -133,6 +135,7 @@ type jobStatus struct {
 	Queued  int    `json:"queued"`
 	Running int    `json:"running"`
 	Failing int    `json:"failing"`
+	Failed  int    `json:"failed"`
 	Problem string `json:"problem,omitempty"`
 }
 
@@ -159,7 +162,7 @@ func (s *server) getReadiness(w http.ResponseWriter, r *http.Request) error {
 		reply.Models[m.Name] = modelStatus{m.Position, m.Problem != "", cause(m.Problem)}
 	}
 	for _, j := range stats {
-		reply.Jobs[j.Kind] = jobStatus{j.Queued, j.Running, j.Failing, cause(j.LastError)}
+		reply.Jobs[j.Kind] = jobStatus{j.Queued, j.Running, j.Failing, j.Failed, cause(j.LastError)}
 	}
 	return httpkit.SendJSON(w, r, reply)
 }

@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/projector"
+	"pressmark/internal/platform/spool"
 )
 
 // ballastSize is a GC ballast. It spaces the collections of a small heap, which would otherwise come
@@ -110,6 +111,9 @@ func (s *server) runJobs(ctx context.Context) error {
 	if !s.hasRole(RoleWorker) {
 		<-ctx.Done()
 		return nil
+	}
+	if err := spool.Sweep(); err != nil {
+		s.logger.Warn("cannot clear the temporary folder of what a killed process left", "error", err)
 	}
 	ctx, stop := context.WithCancel(ctx)
 	var watching sync.WaitGroup

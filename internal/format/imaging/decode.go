@@ -25,6 +25,7 @@ import (
 	"golang.org/x/image/webp"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/spool"
 )
 
 var codecs = map[string]struct {
@@ -199,11 +200,11 @@ func decodeExternal(ctx context.Context, source io.ReadSeeker, what string, conv
 	if err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp("", "pressmark-image-")
+	dir, remove, err := spool.Dir(spool.Decoder)
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(dir)
+	defer remove()
 	in, out := filepath.Join(dir, "in.jp2"), filepath.Join(dir, "out.png")
 	if startsWith(source, codestreamStart) { // opj_decompress knows a bare codestream by its extension
 		in = filepath.Join(dir, "in.j2k")

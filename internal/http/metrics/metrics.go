@@ -85,7 +85,7 @@ var (
 	lagEvents  = prometheus.NewDesc("pressmark_projection_lag_events", "Events that a projection has not applied, counted up to 1000.", []string{"name"}, nil)
 	lagSeconds = prometheus.NewDesc("pressmark_projection_lag_seconds", "Age of the oldest event that a projection has not applied.", []string{"name"}, nil)
 	halted     = prometheus.NewDesc("pressmark_projection_halted", "Whether a projection is halted on an event.", []string{"name"}, nil)
-	jobCount   = prometheus.NewDesc("pressmark_jobs", "Jobs that are queued, running, or failing and waiting for another try.", []string{"kind", "state"}, nil)
+	jobCount   = prometheus.NewDesc("pressmark_jobs", "Jobs that are queued, running, failing and waiting for another try, or failed until they are retried.", []string{"kind", "state"}, nil)
 )
 
 // Pipeline collects what all processes share, so each reports the same.
@@ -132,6 +132,7 @@ func (p Pipeline) Collect(to chan<- prometheus.Metric) {
 		gauge(jobCount, float64(stat.Queued), kind, "queued")
 		gauge(jobCount, float64(stat.Running), kind, "running")
 		gauge(jobCount, float64(stat.Failing), kind, "failing")
+		gauge(jobCount, float64(stat.Failed), kind, "failed")
 	}
 }
 

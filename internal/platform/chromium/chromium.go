@@ -10,10 +10,12 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"time"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/spool"
 )
 
 var programs = []string{
@@ -46,11 +48,13 @@ type Files func(name string) (content io.ReadCloser, mediaType string, err error
 // Print writes the PDF of the file named document, with an outline of its
 // headings. When it returns, the browser and its children have ended.
 func Print(ctx context.Context, w io.Writer, browser, document string, files Files) error {
-	profile, err := os.MkdirTemp("", "pressmark-chromium-*")
+	profile, remove, err := spool.Dir(spool.Browser)
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(profile)
+	defer remove()
+	runtime.LockOSThread() // the browser may be killed when the thread that started it ends
+	defer runtime.UnlockOSThread()
 	p, err := start(ctx, browser, profile)
 	if err != nil {
 		return fmt.Errorf("start %s: %w", browser, err)

@@ -19,6 +19,8 @@ const (
 	whereClaimed = ` WHERE kind = $1 AND key = $2 AND claim = $3`
 	// release ends a claim.
 	release = `UPDATE public.jobs SET claim = NULL, lease_until = NULL, again = false, `
+	// survived is for an attempt that was interrupted, and so says nothing of earlier deaths.
+	survived = `unended = array_remove(unended, $3), `
 )
 
 // claim is this process's lease on a job.
@@ -26,11 +28,14 @@ type claim struct {
 	ID        uuid.UUID
 	Kind, Key string
 	Attempts  int
+	Deaths    int
+	Retried   bool
 	Taken     time.Time
 }
 
 // claimNext counts the attempt and sets the time of the next one beforehand, so a
-// job that kills its process backs off like one that fails.
+// job that kills its process backs off like one that fails. It counts the death
+// beforehand too, unless the job has yet to wait for its turn alone.
 func (r *runner) claimNext(ctx context.Context, kind string) (*claim, error) {
 	job := &claim{ID: uuid.New(), Kind: kind, Taken: time.Now()}
 	// If this were cancelled half-way, the job would be held with nobody to run it.
@@ -38,14 +43,16 @@ func (r *runner) claimNext(ctx context.Context, kind string) (*claim, error) {
 	defer cancel()
 	err := r.DB.QueryRowContext(ctx, `
 		UPDATE public.jobs SET claim = $2, again = false, attempts = attempts + 1,
+			unended = CASE WHEN cardinality(unended) < $6 THEN unended || $2::uuid ELSE unended END,
 			lease_until = now() + make_interval(secs => $3),
 			run_at = now() + make_interval(secs => $3 + least($4 * (2 ^ least(attempts, 40) - 1), $5)),
 			last_error = CASE WHEN claim IS NULL THEN last_error ELSE 'its process stopped without a result' END
 		WHERE kind = $1 AND key = (
 			SELECT key FROM public.jobs WHERE kind = $1 AND run_at <= now()
 			ORDER BY priority DESC, arrival LIMIT 1 FOR UPDATE SKIP LOCKED)
-		RETURNING key, attempts`,
-		kind, job.ID, r.Lease.Seconds(), r.Backoff.Seconds(), r.MaxBackoff.Seconds()).Scan(&job.Key, &job.Attempts)
+		RETURNING key, attempts, cardinality(array_remove(unended, $2)), retried`,
+		kind, job.ID, r.Lease.Seconds(), r.Backoff.Seconds(), r.MaxBackoff.Seconds(), aloneAfter).
+		Scan(&job.Key, &job.Attempts, &job.Deaths, &job.Retried)
 	return job, err
 }
 
@@ -86,12 +93,12 @@ func (r *runner) finish(ctx context.Context, job *claim) error {
 	if err := r.saveOutcome(ctx, job, `DELETE FROM public.jobs`+whereClaimed+` AND NOT again`); err != nil {
 		return err
 	}
-	return r.saveOutcome(ctx, job, release+`run_at = now(), attempts = 0, last_error = '', arrival = DEFAULT`+whereClaimed)
+	return r.saveOutcome(ctx, job, release+`run_at = now(), attempts = 0, unended = '{}', retried = false, last_error = '', arrival = DEFAULT`+whereClaimed)
 }
 
 // requeue queues an interrupted job as if it had not been tried.
 func (r *runner) requeue(ctx context.Context, job *claim) error {
-	return r.saveOutcome(ctx, job, release+`run_at = now(), attempts = attempts - 1`+whereClaimed)
+	return r.saveOutcome(ctx, job, release+survived+`run_at = now(), attempts = attempts - 1`+whereClaimed)
 }
 
 func (r *runner) scheduleRetry(ctx context.Context, job *claim, failure error) error {
@@ -99,11 +106,13 @@ func (r *runner) scheduleRetry(ctx context.Context, job *claim, failure error) e
 	for i := 1; i < job.Attempts && delay < r.MaxBackoff; i++ {
 		delay *= 2
 	}
-	attempts := job.Attempts
+	attempts, deaths := job.Attempts, survived
 	if postgres.Outage(failure) != nil { // the job is not at fault, and should run as soon as the outage ends
 		delay, attempts = outageBackoffFactor*r.Backoff, max(1, attempts-1)
+	} else if job.Deaths < maxDeaths { // it ran to an end, so something else killed those processes
+		deaths = `unended = '{}', `
 	}
-	return r.saveOutcome(ctx, job, release+`run_at = now() + make_interval(secs => $4), last_error = $5, attempts = $6`+whereClaimed,
+	return r.saveOutcome(ctx, job, release+deaths+`run_at = now() + make_interval(secs => $4), last_error = $5, attempts = $6`+whereClaimed,
 		min(delay, r.MaxBackoff).Seconds(), postgres.Storable(fmt.Sprintf("%.2000s", failure.Error())), attempts)
 }
 

@@ -29,6 +29,9 @@ func TestMain(m *testing.M) {
 	if url := os.Getenv(victimVariable); url != "" {
 		beVictim(url)
 	}
+	if url := os.Getenv(doomedVariable); url != "" {
+		beDoomed(url)
+	}
 	pgtest.Main(m)
 }
 
@@ -48,16 +51,17 @@ func beVictim(url string) {
 type queue struct {
 	*testing.T
 	jobs.Config
+	giveUp func(context.Context, string) error
 }
 
 func newQueue(t *testing.T) *queue {
 	db, url := pgtest.Open(t)
-	return &queue{t, jobs.Config{DB: db, URL: url, Logger: slog.New(slog.DiscardHandler), Backoff: 20 * time.Millisecond}}
+	return &queue{T: t, Config: jobs.Config{DB: db, URL: url, Logger: slog.New(slog.DiscardHandler), Backoff: 20 * time.Millisecond}}
 }
 
 func (q *queue) run(concurrency int, run func(context.Context, string) error) (stop func()) {
 	cfg := q.Config
-	cfg.Handlers = []jobs.Handler{{Kind: "bake", Concurrency: concurrency, Run: run}}
+	cfg.Handlers = []jobs.Handler{{Kind: "bake", Concurrency: concurrency, Run: run, GiveUp: q.giveUp}}
 	ctx, cancel := context.WithCancel(q.Context())
 	done := make(chan error)
 	go func() { done <- jobs.Run(ctx, cfg) }()

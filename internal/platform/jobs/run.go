@@ -13,6 +13,7 @@ import (
 
 	"github.com/ThreeDotsLabs/watermill/message"
 	"github.com/jmoiron/sqlx"
+	"golang.org/x/sync/semaphore"
 
 	"pressmark/internal/platform/background"
 	"pressmark/internal/platform/messaging"
@@ -29,6 +30,9 @@ type Handler struct {
 	// Run must return soon after ctx ends, since another process may then take
 	// the job. An error or a panic leads to a retry.
 	Run func(ctx context.Context, key string) error
+	// GiveUp, if set, tells those who wait for a job that it has killed its process
+	// too often. It runs in place of Run whenever the job is asked for, until a Retry.
+	GiveUp func(ctx context.Context, key string) error
 }
 
 // Config says which jobs a process does.
@@ -49,6 +53,8 @@ type runner struct {
 	Config
 	leases *sqlx.DB // a pool of its own, so that busy handlers cannot block a renewal
 	queued wait.Signal
+	// company is held by each job that runs, and wholly by one that runs alone.
+	company *semaphore.Weighted
 }
 
 // Run does jobs until ctx ends. It then cancels those under way, leaves them
@@ -57,7 +63,7 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	cfg.Logger = cmp.Or(cfg.Logger, slog.Default())
 	cfg.Lease = cmp.Or(cfg.Lease, 6*time.Second)
 	cfg.Backoff, cfg.MaxBackoff = cmp.Or(cfg.Backoff, time.Second), cmp.Or(cfg.MaxBackoff, 10*time.Minute)
-	r := &runner{Config: cfg}
+	r := &runner{Config: cfg, company: semaphore.NewWeighted(wholeProcess)}
 	if r.leases, err = postgres.Pool(cfg.URL); err != nil {
 		return err
 	}
@@ -93,6 +99,11 @@ func (r *runner) sendJobs(ctx context.Context, h Handler, send messaging.Send) {
 			return
 		}
 		running.Go(func() {
+			if job.Deaths == aloneAfter {
+				r.company.Release(1) // it takes the whole, under its lease
+			} else {
+				defer r.company.Release(1)
+			}
 			send(newMessage(job))
 			<-slots
 			r.queued.Broadcast() // it may have been queued again
@@ -100,15 +111,17 @@ func (r *runner) sendJobs(ctx context.Context, h Handler, send messaging.Send) {
 	}
 }
 
-// next waits for a job, or returns nil once ctx has ended.
+// next waits for a job and its share of company, or returns nil once ctx has ended.
 func (r *runner) next(ctx context.Context, kind string) *claim {
 	failures := messaging.ErrorLog{Logger: r.Logger, Text: "cannot take a job"}
-	for ctx.Err() == nil {
+	for r.company.Acquire(ctx, 1) == nil {
 		queued := r.queued.Next()
 		job, err := r.claimNext(ctx, kind)
 		if err == nil {
 			return job
-		} else if errors.Is(err, sql.ErrNoRows) {
+		}
+		r.company.Release(1)
+		if errors.Is(err, sql.ErrNoRows) {
 			err = nil
 		}
 		failures.Report(ctx, err, "kind", kind)
@@ -123,11 +136,21 @@ func newMessage(job *claim) *message.Message {
 	payload, _ := json.Marshal(job) // its fields always encode
 	msg := message.NewMessage(job.ID.String(), payload)
 	msg.Metadata = message.Metadata{"kind": job.Kind, "key": job.Key, "attempt": strconv.Itoa(job.Attempts), "cause": job.Kind + " " + job.Key}
+	if job.Deaths > 0 {
+		msg.Metadata.Set("deaths", strconv.Itoa(job.Deaths))
+	}
 	return msg
 }
 
 func (h Handler) handle(msg *message.Message) error {
-	run := func() error { return h.Run(msg.Context(), msg.Metadata.Get("key")) }
+	ctx, key := msg.Context(), msg.Metadata.Get("key")
+	if deaths, _ := strconv.Atoi(msg.Metadata.Get("deaths")); deaths >= maxDeaths {
+		if h.GiveUp == nil {
+			return nil
+		}
+		return h.GiveUp(ctx, key)
+	}
+	run := func() error { return h.Run(ctx, key) }
 	if h.Heavy {
 		return background.Do(run)
 	}
@@ -145,12 +168,14 @@ func (r *runner) retryDurably(next message.HandlerFunc) message.HandlerFunc {
 		}
 		leased, cancel := context.WithCancel(ctx)
 		defer cancel()
-		msg.SetContext(leased)
+		msg.SetContext(context.WithValue(leased, retriedKey{}, job.Retried))
 		stop := r.keepLease(ctx, job, cancel)
-		produced, failure := next(msg)
+		failure := r.attempt(msg, job, next)
 		stop()
 		var err error
 		switch {
+		case failure == nil && job.Deaths >= maxDeaths:
+			err = r.park(ctx, job)
 		case failure == nil:
 			err = r.finish(ctx, job)
 		case leased.Err() != nil:
@@ -161,6 +186,21 @@ func (r *runner) retryDurably(next message.HandlerFunc) message.HandlerFunc {
 		if err != nil {
 			r.Logger.Error("cannot record how a job ended; it will run again", "kind", job.Kind, "key", job.Key, "error", err)
 		}
-		return produced, failure
+		if err != nil || leased.Err() != nil {
+			r.reportAlive(ctx, job)
+		}
+		return nil, failure
 	}
+}
+
+func (r *runner) attempt(msg *message.Message, job *claim, handle message.HandlerFunc) error {
+	if job.Deaths == aloneAfter {
+		done, err := r.beAlone(msg.Context(), job)
+		defer done()
+		if err != nil {
+			return err
+		}
+	}
+	_, err := handle(msg)
+	return err
 }

@@ -7,10 +7,12 @@ import (
 	"os"
 )
 
+const filePrefix = "pressmark-spool-"
+
 // File makes a file that has no name, so nothing is left behind however the
 // process ends. An empty dir is the system's folder for temporary files.
 func File(dir string) (*os.File, error) {
-	file, err := os.CreateTemp(dir, "pressmark-spool-")
+	file, err := os.CreateTemp(dir, filePrefix)
 	if err != nil {
 		return nil, err
 	}

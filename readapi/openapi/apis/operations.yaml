@@ -81,6 +81,52 @@ paths:
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
 
+  /jobs:
+    get:
+      operationId: listFailedJobs
+      tags: [Operations]
+      summary: List the jobs that are failing or were given up
+      description: Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  type: object
+                  required: [id, kind, key, state, attempts, problem]
+                  properties:
+                    id: {type: integer}
+                    kind: {type: string}
+                    key: {type: string, description: "What it works on, such as a version of a book."}
+                    state: {type: string, enum: [failing, failed]}
+                    attempts: {type: integer}
+                    problem: {type: string}
+                    next_try: {type: string, format: date-time, description: Only a failing job has one.}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /jobs/{job}/retry:
+    post:
+      operationId: retryJob
+      tags: [Operations]
+      summary: Run a job again now
+      description: Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters:
+        - {name: job, in: path, required: true, description: Its `id` in the list., schema: {type: integer}}
+      responses:
+        "202":
+          description: The job is queued.
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
   /openapi.json:
     get:
       operationId: getOpenAPI
@@ -114,5 +160,6 @@ components:
       properties:
         queued: {type: integer}
         running: {type: integer}
-        failing: {type: integer}
+        failing: {type: integer, description: They wait for another attempt.}
+        failed: {type: integer, description: "They were given up, until an administrator retries them."}
         problem: {type: string}

@@ -32,7 +32,7 @@ func badgeOf(status publications.Status) badge {
 		return badge{string(status), good}
 	case publications.Cancelled, publications.Superseded:
 		return badge{Label: string(status)}
-	case publications.Refused, publications.Rejected, publications.ChangesRequested, publications.NotBaked,
+	case publications.Refused, publications.Rejected, publications.ChangesRequested, publications.NotBaked, publications.Stalled,
 		publications.Withdrawn, publications.PartlyWithdrawn, publications.Erased:
 		return badge{string(status), bad}
 	}

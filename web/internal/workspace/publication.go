@@ -13,6 +13,7 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/jobs"
 	archivemodel "pressmark/projections/archive"
 	"pressmark/projections/publications"
 	"pressmark/web/internal/layout"
@@ -60,7 +61,11 @@ func (ws *Pages) showPublication(r *http.Request, _ *form) (string, any, error) 
 	if err != nil {
 		return "", nil, err
 	}
-	if u.Status = u.Publication.Status(entries...); len(entries) > 0 {
+	statuses, err := ws.Works.Pending.Statuses(ctx, u.Publication)
+	if err != nil {
+		return "", nil, err
+	}
+	if u.Status = statuses[u.ID]; len(entries) > 0 {
 		u.Access = entries[0].Work.Standing.Level // which may have changed since
 	}
 	page.Gone = slices.DeleteFunc(entries, func(e archivemodel.Entry) bool { return !e.Withdrawn() })
@@ -88,6 +93,9 @@ func (f *publicationPage) next() string {
 	}
 	return ""
 }
+
+// GivenUp reports whether a bake's problem is that it kept stopping the server.
+func (*publicationPage) GivenUp(problem string) bool { return problem == jobs.GivenUp }
 
 // Pace is how many milliseconds the page waits before it looks for news; 0 if none will come.
 func (f *publicationPage) Pace() int {
