@@ -16,7 +16,7 @@ import (
 	"pressmark/internal/platform/wait"
 )
 
-// budgetOf800 has 700 for any share, and 100 for those of up to 50.
+// budgetOf800 has 700 for any share, and 100 for those of up to 25.
 func budgetOf800(t *testing.T) (context.Context, *Budget) {
 	b := New(800)
 	return With(t.Context(), b), b
@@ -50,9 +50,8 @@ func TestWorkWaitsForItsShare(t *testing.T) {
 		first, second := ask(ctx, 500), ask(ctx, 500)
 		assert.False(t, second.granted())
 		assert.Equal(t, Usage{Size: 800, Used: 500, Waiting: 1}, b.Usage())
-		first.Shrink(200)
-		assert.True(t, second.granted())
 		first.Release()
+		assert.True(t, second.granted())
 		first.Release()
 		assert.Equal(t, Usage{Size: 800, Used: 500}, b.Usage())
 	})
@@ -67,12 +66,8 @@ func TestWhatCanNeverFitIsRefusedByName(t *testing.T) {
 
 	outer, err := Take(ctx, "Work", 400<<20)
 	require.NoError(t, err)
-	assert.ErrorIs(t, Check(outer.Context(ctx), "A step", 400<<20), ErrNeverFits, "a step counts with the work around it")
-	outer.Release()
-
-	all, err := TakeUpTo(ctx, 2<<30)
-	require.NoError(t, err)
-	assert.EqualValues(t, 700<<20, all.bytes)
+	_, err = Take(outer.Context(ctx), "A step", 400<<20)
+	assert.ErrorIs(t, err, ErrNeverFits, "a step counts with the work around it")
 }
 
 func TestSmallWorkPassesLargeWorkButNeverDelaysIt(t *testing.T) {
@@ -84,7 +79,7 @@ func TestSmallWorkPassesLargeWorkButNeverDelaysIt(t *testing.T) {
 		assert.False(t, late.granted(), "it fits now, but would keep the large one waiting")
 		running.Release()
 		assert.True(t, large.granted())
-		assert.True(t, ask(ctx, 50).granted(), "a reader's share is granted while all else is taken")
+		assert.True(t, ask(ctx, 25).granted(), "a reader's share is granted while all else is taken")
 		large.Release()
 		assert.True(t, late.granted())
 	})
@@ -126,9 +121,9 @@ func TestAnyMixOfWorkEnds(t *testing.T) {
 		for range 50 {
 			all.Go(func() {
 				for range 20 {
-					outer, _ := TakeUpTo(ctx, rand.Int64N(1+rand.Int64N(700)))
+					outer, _ := Take(ctx, "Work", rand.Int64N(1+rand.Int64N(700)))
 					wait.Sleep(ctx, 1, nil)
-					step, _ := TakeUpTo(outer.Context(ctx), rand.Int64N(1+rand.Int64N(700)))
+					step, _ := Take(outer.Context(ctx), "A step", rand.Int64N(1+rand.Int64N(700)))
 					wait.Sleep(ctx, 1, nil)
 					step.Release()
 					outer.Release()

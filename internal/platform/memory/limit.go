@@ -5,7 +5,9 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strconv"
 	"strings"
 )
@@ -29,6 +31,19 @@ func Limit(total, caches int64) *Budget {
 	b := New(total - total/8 - idle - caches)
 	process.Store(b)
 	return b
+}
+
+// collectBefore frees the garbage of earlier work if a large share would not fit beside it.
+// The runtime would start to do so only after the allocation.
+func collectBefore(bytes int64) {
+	const large = 32 << 20
+	if bytes < large {
+		return
+	}
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	if metrics.Read(heap); int64(heap[0].Value.Uint64())+bytes > debug.SetMemoryLimit(-1) {
+		runtime.GC()
+	}
 }
 
 // Default is the limit for a server that is given none. It leaves a third of what the
