@@ -49,7 +49,7 @@ func Compare(ctx context.Context, cfg Config, onBatch func(), names ...string) (
 		onBatch = func() {}
 	}
 	for _, m := range models {
-		c := comparison{Runner: r, model: m, live: r.byName[m.Name], rebuilt: r.modelIn(m, m.Name+rebuiltSuffix), onBatch: onBatch}
+		c := comparison{Runner: r, model: m, live: r.byName[m.Name], rebuilt: r.modelIn(m, m.Name+comparedSuffix), onBatch: onBatch}
 		found, err := c.run(ctx)
 		if err != nil {
 			return all, fmt.Errorf("compare %s with the log: %w", m.Name, err)
@@ -66,10 +66,9 @@ type comparison struct {
 	onBatch       func()
 }
 
-// run uses the same lock and schema as a rebuild. So the live copy is not
-// swapped meanwhile, and each cleans up after the other is killed.
+// run takes the same lock as a rebuild, so that the live copy is not swapped meanwhile.
 func (c comparison) run(ctx context.Context) (found []Difference, err error) {
-	lock, err := postgres.Lock(ctx, c.DB, "rebuild "+c.model.Name)
+	lock, err := postgres.Lock(ctx, c.DB, buildLock(c.model.Name))
 	if err != nil {
 		return nil, err
 	}

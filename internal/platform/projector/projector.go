@@ -60,6 +60,8 @@ type Config struct {
 	Reactors []Reactor
 	// Metrics, if set, is middleware that measures each attempt of a handler.
 	Metrics message.HandlerMiddleware
+	// Starting, if set, is told in a sentence for people what holds up New.
+	Starting func(notice string)
 }
 
 // Runner projects events, and knows how far each model has come.
@@ -75,21 +77,23 @@ var (
 	errUnknown = errors.New("no such read model")
 )
 
-// New creates the models that are missing, and rebuilds those stored at another
-// version. Several processes may call it at once.
+// New builds the models that are missing, empty or stored at another version. It
+// waits for the processes that use another version to stop. Several processes may
+// call it at once. If nothing is outdated, it writes nothing.
 func New(ctx context.Context, cfg Config) (*Runner, error) {
 	r, err := newRunner(cfg)
 	if err != nil {
 		return nil, err
 	}
-	for _, m := range r.Models {
-		if err := r.ensure(ctx, m); err != nil {
-			return nil, fmt.Errorf("prepare the read model %s: %w", m.Name, err)
-		}
+	if err := r.ensure(ctx); err != nil {
+		return nil, err
 	}
-	for _, reactor := range r.Reactors {
-		if _, err := r.DB.ExecContext(ctx, `INSERT INTO public.reactors (name) VALUES ($1) ON CONFLICT DO NOTHING`, reactor.Name); err != nil {
-			return nil, fmt.Errorf("prepare the reactor %s: %w", reactor.Name, err)
+	for _, reactor := range r.consumers[len(r.Models):] {
+		if _, err = reactor.load(ctx); isMissing(err) {
+			_, err = r.DB.ExecContext(ctx, `INSERT INTO public.reactors (name) VALUES ($1) ON CONFLICT DO NOTHING`, reactor.name)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("prepare the reactor %s: %w", reactor.name, err)
 		}
 	}
 	_, err = r.Status(ctx)
@@ -98,6 +102,9 @@ func New(ctx context.Context, cfg Config) (*Runner, error) {
 
 func newRunner(cfg Config) (*Runner, error) {
 	cfg.Logger = cmp.Or(cfg.Logger, slog.Default())
+	if cfg.Starting == nil {
+		cfg.Starting = func(string) {}
+	}
 	r := &Runner{Config: cfg, byName: map[string]*consumer{}}
 	for _, m := range cfg.Models {
 		if !modelName.MatchString(m.Name) || len(m.Name) > 50 || m.Name == "public" || strings.HasPrefix(m.Name, "pg_") {
@@ -128,6 +135,7 @@ func (r *Runner) Run(ctx context.Context) error {
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return r.Watch(ctx) })
+	group.Go(func() error { r.sweep(ctx); return nil })
 	group.Go(func() error { return messaging.Run(ctx, r.Logger, r.Metrics, routes...) })
 	return group.Wait()
 }

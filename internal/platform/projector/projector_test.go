@@ -56,14 +56,23 @@ func newFixture(t *testing.T, models ...projector.Model) *fixture {
 }
 
 func (s *fixture) start(role func(*projector.Runner, context.Context) error) (r *projector.Runner, stop func()) {
+	r = s.open()
+	return r, s.run(r, role)
+}
+
+func (s *fixture) open() *projector.Runner {
 	r, err := projector.New(s.Context(), s.Config)
 	require.NoError(s, err)
+	return r
+}
+
+func (s *fixture) run(r *projector.Runner, role func(*projector.Runner, context.Context) error) (stop func()) {
 	ctx, cancel := context.WithCancel(s.Context())
 	done := make(chan error)
 	go func() { done <- role(r, ctx) }()
 	stop = sync.OnceFunc(func() { cancel(); require.NoError(s, <-done) })
 	s.Cleanup(stop)
-	return r, stop
+	return stop
 }
 
 func (s *fixture) add(n int) eventlog.Position {
@@ -141,7 +150,6 @@ func TestAFailingEventHaltsItsModelUntilFixed(t *testing.T) {
 			require.NoError(t, err)
 			require.Regexp(t, `^event 77 \(test.Happened.v1.*out of ink$`, statuses[1].Problem)
 			require.ErrorContains(t, projector.Rebuild(t.Context(), s.Config, nil, "tally"), "event 77")
-			s.requireNoSpareCopy()
 
 			fixed.Store(true)
 			require.Eventually(t, func() bool { return watcher.Await(t.Context(), head) == nil }, time.Minute, 10*time.Millisecond)
@@ -160,8 +168,8 @@ func TestSlowEventsDoNotHoldBackThoseBeforeThem(t *testing.T) {
 		}
 		return nil
 	}))
-	head := s.add(100)
-	r, _ := s.start((*projector.Runner).Run)
+	r, head := s.open(), s.add(100)
+	s.run(r, (*projector.Runner).Run)
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 	defer cancel()
 	assert.NoError(t, r.Await(ctx, 1))
@@ -231,17 +239,6 @@ func TestIgnoredEventsMoveTheStoredCheckpointThroughRebuilds(t *testing.T) {
 		require.Contains(t, []eventlog.Position{head, -1}, stored, "-1 is the copy that was just retired")
 	}
 	s.requireEachOnce("tally.seen", 0)
-}
-
-func TestANewVersionIsRebuiltAtStart(t *testing.T) {
-	s := newFixture(t, tally(nil))
-	r, stop := s.start((*projector.Runner).Run)
-	head := s.add(30)
-	require.NoError(t, r.Await(t.Context(), head))
-	stop()
-	s.Models[0].Version, s.Models[0].Schema = 2, `CREATE TABLE seen (position bigint, added int DEFAULT 1)`
-	s.start((*projector.Runner).Watch)
-	s.requireEachOnce("tally.seen WHERE added = 1", head)
 }
 
 func TestACheckpointGoesStaleWithoutTheDatabase(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -13,15 +12,12 @@ import (
 	"pressmark/internal/platform/postgres"
 )
 
-const (
-	logInterval    = 10 * time.Second
-	rebuildsAtOnce = 4
-)
+const buildsAtOnce = 4
 
 // Rebuild builds the named models again from the log; with no names, all of them.
 // Each is built beside its live copy, which serves until the new one has come
-// as far and takes its place. progress, which may be nil, is told how far they
-// have come on average.
+// as far and takes its place. It resumes the copy that an earlier try has left.
+// progress, which may be nil, is told how far they have come on average.
 func Rebuild(ctx context.Context, cfg Config, progress func(percent int), names ...string) error {
 	r, err := newRunner(cfg)
 	if err != nil {
@@ -31,28 +27,17 @@ func Rebuild(ctx context.Context, cfg Config, progress func(percent int), names 
 	if err != nil {
 		return err
 	}
-	var reporting sync.Mutex
-	var sum int
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(rebuildsAtOnce)
-	for _, m := range models {
-		var own int
-		report := func(percent int) {
-			reporting.Lock()
-			defer reporting.Unlock()
-			if percent > own && progress != nil {
-				sum, own = sum+percent-own, percent
-				progress(sum / len(models))
-			}
-		}
-		group.Go(func() error {
-			if err := r.rebuildToHead(ctx, m, report); err != nil {
-				return fmt.Errorf("rebuild %s: %w", m.Name, err)
-			}
-			return nil
-		})
+	if others, err := r.otherRelease(ctx, models); err != nil {
+		return err
+	} else if others != "" {
+		return fmt.Errorf("another release is serving (%s): rebuild with that one, or prepare for this one with `pressmark upgrade`", others)
 	}
-	return group.Wait()
+	return r.buildEach(ctx, models, progress, func(ctx context.Context, b *build) error {
+		if err := b.replace(ctx); err != nil {
+			return err
+		}
+		return b.catchUp(ctx, b.live, b.head)
+	})
 }
 
 // named picks models; with no names, all.
@@ -65,54 +50,124 @@ func (r *Runner) named(names []string) ([]Model, error) {
 	return slices.DeleteFunc(slices.Clone(r.Models), func(m Model) bool { return len(names) > 0 && !slices.Contains(names, m.Name) }), nil
 }
 
-func (r *Runner) rebuildToHead(ctx context.Context, m Model, progress func(percent int)) error {
-	lock, err := postgres.Lock(ctx, r.DB, "rebuild "+m.Name)
-	if err != nil {
-		return err
-	}
-	defer lock.Release()
-	head, err := r.Log.Head(ctx)
-	if err != nil {
-		return err
-	}
-	report := func(at eventlog.Position) { progress(percentOf(at, head)) }
-	if err := r.replace(ctx, lock, m, report); err != nil {
-		return err
-	}
-	return r.catchUp(ctx, r.byName[m.Name], head, report)
+// build is the work on a second copy of one model, under that model's lock.
+type build struct {
+	*Runner
+	model       Model
+	lock        *postgres.HeldLock
+	live, spare *consumer
+	head        eventlog.Position // of the log, when the work began
+	progress    func(percent int)
+	// mayHalt lets a model that has no rows yet go live at an event that it cannot apply.
+	mayHalt bool
 }
 
-// ensure leaves the model's schema at the model's version.
-func (r *Runner) ensure(ctx context.Context, m Model) error {
-	live := r.byName[m.Name]
-	if stored, err := live.load(ctx); err == nil && stored.Version == m.Version {
-		return nil
+func buildLock(model string) string { return "rebuild " + model }
+
+// buildEach does work for a few models at once, and reports their average progress.
+func (r *Runner) buildEach(ctx context.Context, models []Model, progress func(percent int), work func(context.Context, *build) error) error {
+	var reporting sync.Mutex
+	var sum int
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(buildsAtOnce)
+	for _, m := range models {
+		var own int
+		b := &build{Runner: r, model: m, live: r.byName[m.Name], spare: r.modelIn(m, spareSchema(m)), progress: func(percent int) {
+			reporting.Lock()
+			defer reporting.Unlock()
+			if percent > own && progress != nil {
+				sum, own = sum+percent-own, percent
+				progress(sum / len(models))
+			}
+		}}
+		group.Go(func() error {
+			if err := b.run(ctx, work); err != nil {
+				return fmt.Errorf("build the read model %s: %w", m.Name, err)
+			}
+			return nil
+		})
 	}
-	lock, err := postgres.Lock(ctx, r.DB, "rebuild "+m.Name)
-	if err != nil {
-		return err
-	}
-	defer lock.Release()
-	switch stored, err := live.load(ctx); {
-	case isMissing(err):
-		return r.create(ctx, m, live)
-	case err != nil || stored.Version == m.Version:
-		return err
-	default:
-		r.Logger.Info("rebuilding a read model", "name", m.Name, "stored_version", stored.Version, "version", m.Version)
-		return r.replace(ctx, lock, m, r.logProgress(m, stored.Position))
-	}
+	return group.Wait()
 }
 
-// logProgress logs a long rebuild at start, during which the server does not answer.
-func (r *Runner) logProgress(m Model, goal eventlog.Position) func(eventlog.Position) {
-	last := time.Now()
-	return func(at eventlog.Position) {
-		if time.Since(last) >= logInterval {
-			last = time.Now()
-			r.Logger.Info("rebuilding a read model", "name", m.Name, "percent", percentOf(at, goal))
+func (b *build) run(ctx context.Context, work func(context.Context, *build) error) (err error) {
+	if b.lock, err = postgres.Lock(ctx, b.DB, buildLock(b.model.Name)); err != nil {
+		return err
+	}
+	defer b.lock.Release()
+	if b.head, err = b.Log.Head(ctx); err != nil {
+		return err
+	}
+	if err = work(ctx, b); err == nil {
+		b.progress(100)
+	}
+	return err
+}
+
+// fill brings the spare copy as far as the live one has come.
+func (b *build) fill(ctx context.Context) error {
+	if err := b.openSpare(ctx); err != nil {
+		return err
+	}
+	// The second round applies what came during the first, so that the live
+	// copy is frozen only briefly.
+	for range 2 {
+		if err := b.catchUpToLive(ctx); err != nil {
+			return err
 		}
 	}
+	if err := b.analyze(ctx); err != nil {
+		return err
+	}
+	return b.stampSpare(ctx)
+}
+
+// catchUpToLive goes to the head of the log if the live copy is missing or empty.
+func (b *build) catchUpToLive(ctx context.Context) error {
+	stored, err := b.live.load(ctx)
+	if err != nil && !isMissing(err) {
+		return err
+	}
+	if stored.Position > 0 {
+		return b.catchUp(ctx, b.spare, stored.Position)
+	}
+	if err = b.catchUp(ctx, b.spare, b.head); b.mayHalt && !isTransient(err) {
+		return ctx.Err()
+	}
+	return err
+}
+
+// catchUp applies events until c has reached goal or the end of the log.
+func (b *build) catchUp(ctx context.Context, c *consumer, goal eventlog.Position) error {
+	source := c.newReader(b.Log)
+	source.limit = firstBuildBatch
+	for more := true; ; {
+		at, _ := c.state()
+		if b.progress(percentOf(at, b.head)); at >= goal || !more {
+			return nil
+		}
+		var err error
+		if more, err = source.applyNext(ctx); err != nil {
+			if at, _ := c.state(); at < goal {
+				return err
+			}
+		}
+	}
+}
+
+// analyze gives the planner its statistics before the first reader comes. It
+// leaves out the tables that have hardly grown since they were analyzed.
+func (b *build) analyze(ctx context.Context) error {
+	var statements string
+	err := b.DB.GetContext(ctx, &statements, `
+		SELECT coalesce(string_agg(format('ANALYZE %I.%I', nspname, relname), ';'), '')
+		FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+		WHERE nspname = $1 AND relkind = 'r'
+			AND (reltuples < 0 OR pg_relation_size(c.oid) > 1.1 * relpages * current_setting('block_size')::int)`, b.spare.schema)
+	if err == nil && statements != "" {
+		_, err = b.DB.ExecContext(ctx, statements)
+	}
+	return err
 }
 
 // percentOf is roughly how far a position is on the way to a goal.

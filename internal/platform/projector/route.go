@@ -24,6 +24,10 @@ const (
 	// retryWindow is how long to retry a transient error before halting.
 	retryWindow = 3 * time.Second
 
+	// A kill loses the batch that a build is at, so a batch that takes longer than buildBatchTime is halved.
+	buildBatchTime  = 2 * time.Second
+	firstBuildBatch = 32
+
 	failureText = "a projection cannot go on"
 )
 
@@ -183,10 +187,13 @@ func (r *reader) applyNext(ctx context.Context) (more bool, err error) {
 	if err != nil || len(events) == 0 {
 		return false, err
 	}
-	first := events[0]
+	first, began := events[0], time.Now()
 	err = catchPanic(func() error { return r.commit(ctx, r.newBatch(after, events)) })
 	if r.resize(err == nil); err != nil && len(events) == 1 {
 		return true, eventError(first, err)
+	}
+	if err == nil && time.Since(began) > buildBatchTime {
+		r.limit = max(1, len(events)/2)
 	}
 	return true, ctx.Err()
 }

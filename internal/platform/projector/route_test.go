@@ -39,13 +39,14 @@ func TestAMessageDescribesItsEventsAndCarriesThoseNotIgnored(t *testing.T) {
 			return next(msg)
 		}
 	}
+	r := s.open()
 	for _, e := range []struct{ stream, eventType, cause string }{{"book-1", "Wanted", "request-1"}, {"book-2", "Ignored", "request-2"}} {
 		_, err := s.Log.Append(t.Context(), e.stream, eventlog.NoStream, eventlog.Event{
 			ID: uuid.New(), Type: e.eventType, Cause: e.cause, Actor: `a\"<é`, Time: time.Now(), Data: json.RawMessage(`{"z": 1.10, "a":"<\u0000 \ud800 é"}`),
 		})
 		require.NoError(t, err)
 	}
-	r, stop := s.start((*projector.Runner).Run)
+	stop := s.run(r, (*projector.Runner).Run)
 	require.NoError(t, r.Await(t.Context(), 2))
 	stop()
 
@@ -65,8 +66,8 @@ func TestATransientErrorIsRetriedWithoutHalting(t *testing.T) {
 		}
 		return nil
 	}))
-	head := s.add(5)
-	r, _ := s.start((*projector.Runner).Run)
+	r, head := s.open(), s.add(5)
+	s.run(r, (*projector.Runner).Run)
 	require.NoError(t, r.Await(t.Context(), head), "a halt would end the wait with an error")
 	s.requireEachOnce("tally.seen", head)
 }
@@ -75,8 +76,8 @@ func TestALastingOutageHaltsAndIsLoggedOnce(t *testing.T) {
 	s := newFixture(t, tally(func(eventlog.Recorded) error { return fault.Unreachable("The blob store", errors.New("no route")) }))
 	var log strings.Builder
 	s.Logger = slog.New(slog.NewTextHandler(&log, nil))
-	head := s.add(5)
-	r, stop := s.start((*projector.Runner).Run)
+	r, head := s.open(), s.add(5)
+	stop := s.run(r, (*projector.Runner).Run)
 	require.ErrorContains(t, r.Await(t.Context(), head), "The blob store cannot be reached")
 	stop()
 	assert.Regexp(t, `^[^\n]* msg="a projection cannot go on" after=0 .* last=5 name=tally streams=\S+ error=.*no route[^\n]*\n$`, log.String())

@@ -3,12 +3,14 @@ package projector
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"pressmark/internal/fault"
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/wait"
@@ -70,6 +72,9 @@ func (r *Runner) Checkpoint(name string) (pos eventlog.Position, fresh bool) {
 	return eventlog.Position(c.position.Load()), fresh
 }
 
+// ErrOtherRelease means that another release has swapped in its version of a model.
+var ErrOtherRelease = fault.New(fault.Unavailable, "Another release has replaced the read models. Stop it, and start this server again.")
+
 // Status asks the database about every model and reactor.
 func (r *Runner) Status(ctx context.Context) ([]Status, error) {
 	if len(r.consumers) == 0 {
@@ -83,6 +88,9 @@ func (r *Runner) Status(ctx context.Context) ([]Status, error) {
 	var stored []checkpoint
 	if err := r.DB.SelectContext(ctx, &stored, strings.Join(queries, " UNION ALL ")); err != nil {
 		return nil, fmt.Errorf("read the checkpoints: %w", err)
+	}
+	if slices.ContainsFunc(stored, func(s checkpoint) bool { return s.Version != r.byName[s.Name].version }) {
+		return nil, ErrOtherRelease
 	}
 	statuses := make([]Status, len(stored))
 	for i, s := range stored {
