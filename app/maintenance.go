@@ -132,7 +132,8 @@ func newRebuildCommand() *cobra.Command {
 		Use:   "rebuild [MODEL...]",
 		Short: "Make the read models anew from the log",
 		Long: `Rebuild makes read models anew from the log and the blobs. Each is built beside
-its live copy and swapped in, so the server may be up or down.
+its live copy and swapped in, so the server may be up or down. A rebuild that was
+interrupted resumes where it stopped.
 
 The models are ` + strings.Join(all, ", ") + `. With none named, all are rebuilt.`,
 		Example: `  pressmark rebuild

@@ -18,16 +18,22 @@ import (
 
 // proxied gives the address of a database by way of a proxy.
 func proxied(t *testing.T, database string) (string, *servertest.Proxy) {
+	proxy := servertest.NewProxy(t)
+	cfg := lead(t, proxy, database)
+	address := url.URL{Scheme: "postgres", User: url.UserPassword(cfg.User, cfg.Password), Host: proxy.Address, Path: cfg.Database, RawQuery: "sslmode=disable"}
+	return address.String(), proxy
+}
+
+// lead sends a proxy's new connections to the server of a database.
+func lead(t *testing.T, proxy *servertest.Proxy, database string) pq.Config {
 	cfg, err := pq.NewConfig(database)
 	require.NoError(t, err)
-	proxy := servertest.NewProxy(t)
 	if strings.HasPrefix(cfg.Host, "/") {
 		proxy.To("unix", fmt.Sprintf("%s/.s.PGSQL.%d", cfg.Host, cfg.Port))
 	} else {
 		proxy.To("tcp", net.JoinHostPort(cfg.Host, strconv.Itoa(int(cfg.Port))))
 	}
-	address := url.URL{Scheme: "postgres", User: url.UserPassword(cfg.User, cfg.Password), Host: proxy.Address, Path: cfg.Database, RawQuery: "sslmode=disable"}
-	return address.String(), proxy
+	return cfg
 }
 
 func TestADatabaseOutOfReach(t *testing.T) {

@@ -108,5 +108,8 @@ func (s *stores) load(ctx context.Context, file *backup.File, to backup.Target) 
 }
 
 func (u Maintenance) buildModels(ctx context.Context, s *stores) error {
+	if _, err := projector.Discard(ctx, s.projectorConfig(u.Logger)); err != nil { // they were built from another log
+		return err
+	}
 	return projector.Rebuild(ctx, s.projectorConfig(u.Logger), func(percent int) { u.Progress("read models", percent, 100) })
 }

@@ -2,11 +2,10 @@ package server
 
 import (
 	"context"
+	"errors"
 	"log/slog"
-	"net"
 	"net/http"
 	"slices"
-	"time"
 
 	"pressmark/domain/access"
 	domain "pressmark/domain/archive"
@@ -18,45 +17,30 @@ import (
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/projector"
 	archiveapi "pressmark/readapi/archive"
 	"pressmark/readapi/feeds"
 	"pressmark/readapi/openapi"
 	"pressmark/readapi/search"
 )
 
-const (
-	shutdownTimeout = 10 * time.Second
-	idleTimeout     = time.Minute
-	maxHeader       = 64 << 10
-)
-
 // serveHTTP serves requests until ctx ends, and then lets those under way finish.
-func (s *server) serveHTTP(ctx context.Context, socket net.Listener) error {
-	listener := s.cfg.Traffic.Listen(socket)
+func (s *server) serveHTTP(ctx context.Context, front *front) error {
 	pipeline := metrics.Pipeline{DB: s.db, Runner: s.runner}
 	for _, handler := range s.jobs() {
 		pipeline.Kinds = append(pipeline.Kinds, handler.Kind)
 	}
-	s.metrics.Watch(pipeline, listener.Open)
+	s.metrics.Watch(pipeline, front.listener.Open)
 	s.metrics.WatchMemory(s.memory)
-	web := &http.Server{
-		Handler:           s.cfg.Traffic.Pace(httpkit.Observe(s.handler(), s.logRequest)),
-		ReadHeaderTimeout: s.cfg.Traffic.Timeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeader,
-		ConnContext: traffic.WithConn, ErrorLog: slog.NewLogLogger(s.logger.Handler(), slog.LevelWarn),
+	return front.serve(ctx, postgres.UntilFailover(s.db), httpkit.Observe(s.handler(), s.logRequest))
+}
+
+// markOutage blames a failover for whatever fails after it, as the parts stop beneath the requests under way.
+func (s *server) markOutage(err error) error {
+	if failover := context.Cause(postgres.UntilFailover(s.db)); failover != nil && fault.KindOf(err) == fault.Internal {
+		return failover
 	}
-	failed := make(chan error, 1)
-	go func() { failed <- web.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
-	defer cancel()
-	if web.Shutdown(draining) != nil {
-		return web.Close()
-	}
-	return nil
+	return postgres.MarkOutage(err)
 }
 
 // logRequest logs reads only at the level debug: they are many, and say who read what.
@@ -76,10 +60,10 @@ func (s *server) handler() http.Handler {
 	keys := &idempotency.Store{DB: s.db, Log: s.log, Logger: s.logger, Limits: s.cfg.Retries, MaxBody: max(s.cfg.Uploads.Upload, s.cfg.Uploads.Body)}
 	router := httpkit.NewRouter(httpkit.Config{
 		Logger: s.logger, Authenticate: s.authenticate, Admit: traffic.NewGate(s.cfg.Traffic, s.cfg.Uploads.Body).Admit,
-		Middleware: keys.Middleware, MarkOutage: postgres.MarkOutage,
+		Middleware: keys.Middleware, MarkOutage: s.markOutage,
 	})
 	router.Get("/metrics", s.getMetrics, httpkit.SkipsQueue)
-	router.Get("/healthz", s.getHealth, httpkit.SkipsQueue)
+	router.Get("/healthz", getHealth, httpkit.SkipsQueue)
 	router.Get("/readyz", s.getReadiness)
 	if !s.hasRole(RoleAPI) {
 		return router
@@ -115,7 +99,7 @@ func (s *server) handler() http.Handler {
 	return router
 }
 
-func (s *server) getHealth(w http.ResponseWriter, r *http.Request) error {
+func getHealth(w http.ResponseWriter, r *http.Request) error {
 	return httpkit.SendJSON(w, r, map[string]string{"status": "ok"})
 }
 
@@ -147,6 +131,12 @@ func (s *server) getReadiness(w http.ResponseWriter, r *http.Request) error {
 	stats, errJobs := jobs.Stats(r.Context(), s.db)
 	if errHead != nil && errJobs == nil && s.cfg.EventStore != "" {
 		return fault.New(fault.Unavailable, "EventStoreDB does not answer.")
+	}
+	if errors.Is(errModels, projector.ErrOtherRelease) {
+		return errModels
+	}
+	if errors.Is(postgres.CheckWritable(r.Context(), s.db), postgres.ErrReadOnly) {
+		return fault.New(fault.Unavailable, "The database is read-only. Reads are served, and writes are refused.")
 	}
 	if errHead != nil || errModels != nil || errJobs != nil {
 		return fault.New(fault.Unavailable, "The database does not answer.")

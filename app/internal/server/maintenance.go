@@ -33,14 +33,18 @@ func withStores[T any](ctx context.Context, where Storage, work func(*stores) (T
 	if err := s.open(ctx, where, postgres.AttachPrivate); err != nil {
 		return result, err
 	}
-	head, err := s.log.Head(ctx)
-	if err != nil {
+	if err := s.checkUsed(ctx); err != nil {
 		return result, err
 	}
-	if head == 0 {
-		return result, errors.New("the log is empty, so no server has run on this storage: check --data, --database and --event-store")
-	}
 	return work(&s)
+}
+
+func (s *stores) checkUsed(ctx context.Context) error {
+	head, err := s.log.Head(ctx)
+	if err == nil && head == 0 {
+		return errors.New("the log is empty, so no server has run on this storage: check --data, --database and --event-store")
+	}
+	return err
 }
 
 // blobsOf is a blobgc.Namer.
@@ -108,4 +112,17 @@ func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress f
 		return err
 	}
 	return projector.Rebuild(ctx, s.projectorConfig(logger), progress, names...)
+}
+
+// Upgrade migrates the tables, and builds the read models that this release changes beside
+// the live ones. It returns their names. An earlier release may be serving meanwhile.
+func (u Maintenance) Upgrade(ctx context.Context) ([]string, error) {
+	return withStores(ctx, u.Storage, func(s *stores) ([]string, error) {
+		return projector.Upgrade(ctx, s.projectorConfig(u.Logger), func(percent int) { u.Progress("read models", percent, 100) })
+	})
+}
+
+// Discard drops what Upgrade or an interrupted Rebuild has built, and returns the names of those schemas.
+func (u Maintenance) Discard(ctx context.Context) ([]string, error) {
+	return withStores(ctx, u.Storage, func(s *stores) ([]string, error) { return projector.Discard(ctx, s.projectorConfig(u.Logger)) })
 }

@@ -7,16 +7,21 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"net/http"
 	"os"
 	"runtime"
 	"slices"
 	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"pressmark/internal/http/metrics"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/platform/spool"
+	"pressmark/internal/platform/wait"
 )
 
 // ballastSize is a GC ballast. It spaces the collections of a small heap, which would otherwise come
@@ -31,44 +36,107 @@ type Running struct {
 	PasswordLink string
 }
 
-// Serve runs a server until ctx ends or a part of it fails. It calls ready once
-// requests are answered; an error from ready stops the server.
-func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Running) error) (err error) {
+// Serve runs a server until ctx ends or a part of it fails. It answers for health at
+// once, and calls ready once all requests are answered; an error from ready stops it.
+func Serve(ctx context.Context, cfg Config, logger *slog.Logger, ready func(Running) error) error {
 	if err := cfg.complete(); err != nil {
 		return err
 	}
-	listener, err := net.Listen("tcp", cfg.Listen)
+	socket, err := net.Listen("tcp", cfg.Listen)
 	if err != nil {
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
-	defer listener.Close()
 	defer runtime.KeepAlive(make([]byte, ballastSize))
-	cfg.local = localURL(listener.Addr())
+	cfg.local = localURL(socket.Addr())
+	p := &process{cfg: cfg, logger: logger, front: newFront(socket, cfg.Traffic, logger), ready: ready}
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error {
+		if err := p.front.web.Serve(p.front.listener); !errors.Is(err, http.ErrServerClosed) {
+			return err
+		}
+		return nil
+	})
+	group.Go(func() error { return errors.Join(p.run(ctx), p.front.shutDown(ctx)) })
+	return group.Wait()
+}
+
+// process is what outlasts a failover of the database. All else is made anew, since
+// positions, caches and waiting readers all assume that the log never goes back.
+type process struct {
+	cfg    Config
+	logger *slog.Logger
+	front  *front
+	ready  func(Running) error
+	// served is set once a server has been ready, and recovering from a failover until the next one is.
+	served, recovering bool
+}
+
+// retryInterval spaces the tries to come back after a failover.
+const retryInterval = time.Second
+
+func (p *process) run(ctx context.Context) error {
+	for logged := ""; ; {
+		switch err := p.runServer(ctx); {
+		case errors.Is(err, postgres.ErrFailover) && ctx.Err() == nil:
+			p.recovering, logged = p.served, ""
+			p.logger.Error("starting afresh; writes that had not reached this database are lost, takedowns too", "error", err)
+		case !p.recovering || ctx.Err() != nil:
+			return err
+		default:
+			if err.Error() != logged {
+				logged = err.Error()
+				p.logger.Error("cannot start on the database after its failover; trying again", "error", err)
+			}
+			wait.Sleep(ctx, retryInterval, nil)
+		}
+	}
+}
+
+// runServer opens the storage, and serves from it until ctx ends or the database fails over.
+func (p *process) runServer(ctx context.Context) (err error) {
 	var st stores
 	defer func() { err = errors.Join(err, st.close()) }()
-	if err := st.open(ctx, cfg.Storage, postgres.StartPrivate); err != nil {
+	if err := st.open(ctx, p.cfg.Storage, postgres.StartPrivate); err != nil {
 		return err
 	}
-	projecting := st.projectorConfig(logger)
-	measured := metrics.New()
-	projecting.Reactors, projecting.Metrics = reactors(st.blobs), measured.Projections
+	if p.served { // or it would make a new site, and replace admin.key
+		if err := st.checkUsed(ctx); err != nil {
+			return err
+		}
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	untilFailover := postgres.UntilFailover(st.db)
+	defer context.AfterFunc(untilFailover, stop)()
+	projecting, measured := st.projectorConfig(p.logger), metrics.New()
+	projecting.Reactors, projecting.Metrics, projecting.Starting = reactors(st.blobs), measured.Projections, p.front.say
 	runner, err := projector.New(ctx, projecting)
 	if err != nil {
-		return err
+		return cmp.Or(context.Cause(untilFailover), err)
 	}
-	s, err := wire(ctx, cfg, &st, runner, logger)
-	if err != nil {
-		return err
+	s, err := wire(ctx, p.cfg, &st, runner, p.logger)
+	if err == nil {
+		s.metrics = measured
+		err = s.run(ctx, p.front, p.onReady)
 	}
-	s.metrics = measured
-	return s.run(ctx, listener, ready)
+	return cmp.Or(context.Cause(untilFailover), err)
+}
+
+func (p *process) onReady(running Running) error {
+	if p.served {
+		p.recovering = false
+		p.logger.Warn("serving again after the database's failover")
+		return nil
+	}
+	p.served, p.cfg.RenewAdmin = true, false
+	return p.ready(running)
 }
 
 func (s *server) hasRole(role string) bool { return slices.Contains(s.cfg.Roles, role) }
 
 // run stops the parts in the reverse order of their start, so that a request
 // under way still has projectors to wait for.
-func (s *server) run(ctx context.Context, listener net.Listener, ready func(Running) error) error {
+func (s *server) run(ctx context.Context, front *front, ready func(Running) error) error {
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
 	var failure error
@@ -90,7 +158,10 @@ func (s *server) run(ctx context.Context, listener net.Listener, ready func(Runn
 		}
 		defer start(s.runJobs)()
 		defer start(s.countHits)()
-		defer start(func(ctx context.Context) error { return s.serveHTTP(ctx, listener) })()
+		defer start(func(ctx context.Context) error { return s.serveHTTP(ctx, front) })()
+		if front.awaitRoutes(ctx) == nil {
+			return ctx.Err()
+		}
 		if err := ready(running); err != nil {
 			return err
 		}
@@ -133,6 +204,10 @@ func (s *server) countHits(ctx context.Context) error {
 func (s *server) prepare(ctx context.Context) (Running, error) {
 	running := Running{Local: s.cfg.local}
 	running.URL = cmp.Or(s.cfg.PublicURL, running.Local)
+	if err := postgres.CheckWritable(ctx, s.db); errors.Is(err, postgres.ErrReadOnly) && !s.cfg.RenewAdmin {
+		s.logger.Warn("the database is read-only, so only reads are served")
+		return running, nil
+	}
 	token, err := s.accounts.EnsureAdmin(ctx, s.cfg.RenewAdmin, s.keepAdminKey)
 	if err != nil {
 		return running, fmt.Errorf("create the user admin: %w", err)

@@ -81,6 +81,9 @@ func (s Store) oneKey(ctx context.Context, query string, arg any) (Key, error) {
 
 // SigningKey is the key for a purpose, which the first process to ask makes for all.
 func (s Store) SigningKey(ctx context.Context, purpose string) (key []byte, err error) {
+	if sqlx.GetContext(ctx, s.DB, &key, `SELECT key FROM signing_keys WHERE purpose = $1`, purpose) == nil { // a standby takes no INSERT
+		return key, nil
+	}
 	err = sqlx.GetContext(ctx, s.DB, &key, `
 		INSERT INTO signing_keys VALUES ($1, $2) ON CONFLICT (purpose) DO UPDATE SET key = signing_keys.key RETURNING key`, purpose, randomKey())
 	return key, err

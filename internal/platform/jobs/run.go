@@ -38,7 +38,7 @@ type Handler struct {
 // Config says which jobs a process does.
 type Config struct {
 	DB       *sqlx.DB
-	URL      string // DB's address, for notifications and leases
+	URL      string // DB's address, for notifications
 	Logger   *slog.Logger
 	Handlers []Handler
 	// Metrics, if set, is middleware that measures each attempt of a handler.
@@ -64,7 +64,7 @@ func Run(ctx context.Context, cfg Config) (err error) {
 	cfg.Lease = cmp.Or(cfg.Lease, 6*time.Second)
 	cfg.Backoff, cfg.MaxBackoff = cmp.Or(cfg.Backoff, time.Second), cmp.Or(cfg.MaxBackoff, 10*time.Minute)
 	r := &runner{Config: cfg, company: semaphore.NewWeighted(wholeProcess)}
-	if r.leases, err = postgres.Pool(cfg.URL); err != nil {
+	if r.leases, err = postgres.Sibling(cfg.DB); err != nil {
 		return err
 	}
 	defer r.leases.Close()

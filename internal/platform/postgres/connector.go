@@ -21,7 +21,10 @@ func (c *connector) Driver() driver.Driver                 { return c }
 func (c *connector) Open(name string) (driver.Conn, error) { return c.Connector.Driver().Open(name) }
 func (c *connector) Close() error                          { return c.locks.close() }
 
-type quietConnector struct{ *pq.Connector }
+type quietConnector struct {
+	*pq.Connector
+	history *history
+}
 
 // sessionSettings override the server's. A commit must be on disk before
 // it is acknowledged, and a machine that vanishes must not keep its locks for
@@ -35,7 +38,10 @@ func (c quietConnector) Connect(ctx context.Context) (driver.Conn, error) {
 	if err != nil || !ok {
 		return conn, markUnreachable(err)
 	}
-	if _, err := full.ExecContext(ctx, sessionSettings, nil); err != nil {
+	if _, err = full.ExecContext(ctx, sessionSettings, nil); err == nil {
+		full, err = c.history.admit(ctx, full)
+	}
+	if err != nil {
 		conn.Close()
 		return nil, markUnreachable(err)
 	}

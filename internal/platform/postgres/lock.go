@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/jmoiron/sqlx"
-	"github.com/lib/pq"
 	"golang.org/x/sync/semaphore"
 )
 
@@ -95,8 +94,8 @@ type gate struct {
 	users int
 }
 
-func newLocker(dial *pq.Connector) *locker {
-	sessions := sql.OpenDB(quietConnector{dial})
+func newLocker(dial quietConnector) *locker {
+	sessions := sql.OpenDB(dial)
 	return &locker{sessions: sessions, common: commonSession{pool: sessions}, gates: map[string]*gate{}}
 }
 

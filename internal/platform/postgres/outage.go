@@ -1,19 +1,30 @@
 package postgres
 
 import (
+	"context"
 	"database/sql"
 	"database/sql/driver"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"strings"
 
+	"github.com/jmoiron/sqlx"
 	"github.com/lib/pq"
 
 	"pressmark/internal/fault"
 )
 
-const diskFull = "53100"
+const (
+	diskFull        = "53100"
+	refusedReadOnly = "25006"
+
+	isReadOnly = `current_setting('transaction_read_only')::boolean`
+)
+
+// ErrReadOnly is the cause of an outage in which the database is a standby, or is set to take no writes.
+var ErrReadOnly = errors.New("the database is read-only")
 
 // Transient reports whether err comes from a lost connection, a restart or a
 // transaction conflict, so that a retry may succeed.
@@ -40,10 +51,25 @@ func Outage(err error) *fault.Outage {
 		return marked
 	case pq.As(err, diskFull) != nil:
 		return fault.OutOfSpace("The database's disk", err)
+	case pq.As(err, refusedReadOnly) != nil:
+		return readOnly(fmt.Errorf("%w: %w", ErrReadOnly, err))
 	case isConnectionLost(err):
 		return unreachable(err)
 	}
 	return nil
+}
+
+func readOnly(cause error) *fault.Outage {
+	return &fault.Outage{Kind: fault.Unavailable, Notice: "The database is read-only, so nothing can be changed. Try again later.", Cause: cause}
+}
+
+// CheckWritable gives an outage that wraps ErrReadOnly if the database takes no writes.
+func CheckWritable(ctx context.Context, db *sqlx.DB) error {
+	var refuses bool
+	if err := db.GetContext(ctx, &refuses, `SELECT `+isReadOnly); err != nil || !refuses {
+		return err
+	}
+	return readOnly(ErrReadOnly)
 }
 
 func unreachable(cause error) *fault.Outage { return fault.Unreachable("The database", cause) }

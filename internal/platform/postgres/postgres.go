@@ -33,7 +33,7 @@ var errAddress = errors.New("the database address is malformed: write postgres:/
 // Open connects to a UTF-8 database through a bounded pool.
 // Without sslmode it uses TLS if the server offers it.
 func Open(ctx context.Context, url string) (*sqlx.DB, error) {
-	db, err := Pool(url)
+	db, err := pool(url)
 	if err != nil {
 		return nil, err
 	}
@@ -45,9 +45,7 @@ func Open(ctx context.Context, url string) (*sqlx.DB, error) {
 	return db, nil
 }
 
-// Pool is Open for a database that was checked already. It connects on first
-// use, so it does not fail during an outage.
-func Pool(url string) (*sqlx.DB, error) {
+func pool(url string) (*sqlx.DB, error) {
 	cfg, err := pq.NewConfig(withDefaults(url))
 	if err != nil {
 		return nil, errAddress
@@ -58,11 +56,25 @@ func Pool(url string) (*sqlx.DB, error) {
 		return nil, errAddress
 	}
 	dial.Dialer(dialer{})
-	db := sqlx.NewDb(sql.OpenDB(&connector{quietConnector{dial}, newLocker(dial)}), "postgres")
+	return newPool(quietConnector{dial, newHistory()}), nil
+}
+
+// Sibling is a second pool on the database of db. It connects on first use, so it
+// does not fail during an outage. A failover that either pool meets ends both.
+func Sibling(db *sqlx.DB) (*sqlx.DB, error) {
+	c, opened := db.Driver().(*connector)
+	if !opened {
+		return nil, errors.New("a second pool needs a first from postgres.Open")
+	}
+	return newPool(c.quietConnector), nil
+}
+
+func newPool(dial quietConnector) *sqlx.DB {
+	db := sqlx.NewDb(sql.OpenDB(&connector{dial, newLocker(dial)}), "postgres")
 	db.SetMaxOpenConns(poolSize)
 	db.SetMaxIdleConns(poolSize)
 	db.SetConnMaxIdleTime(idleTime)
-	return db, nil
+	return db
 }
 
 func checkEncoding(ctx context.Context, db *sqlx.DB) error {

@@ -126,7 +126,10 @@ func Begin(t testing.TB, data string, cmd *exec.Cmd) *Server {
 	log, err := os.Create(s.log)
 	require.NoError(t, err)
 	defer log.Close()
-	cmd.Args, cmd.Stderr = append(cmd.Args, "--json", "--data", data, "--listen", "127.0.0.1:0"), log
+	cmd.Args, cmd.Stderr = append(cmd.Args, "--json", "--data", data), log
+	if !slices.Contains(cmd.Args, "--listen") {
+		cmd.Args = append(cmd.Args, "--listen", "127.0.0.1:0")
+	}
 	stdout, err := cmd.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, cmd.Start())

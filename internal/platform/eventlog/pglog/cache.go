@@ -10,8 +10,7 @@ import (
 )
 
 const (
-	// cacheTTL is shorter than any failover, after which the database may have
-	// other events at the same positions.
+	// cacheTTL is long enough for the readers that keep up.
 	cacheTTL = time.Second
 	// maxCacheBytes bounds the bytes kept, counting eventOverhead for each event.
 	maxCacheBytes = 4 << 20

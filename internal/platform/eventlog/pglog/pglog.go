@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/internal/platform/eventlog"
@@ -47,7 +48,7 @@ func New(ctx context.Context, db *sqlx.DB, url string) (*Log, error) {
 	if err != nil {
 		return nil, err
 	}
-	if l.writer, err = postgres.Open(ctx, url); err != nil {
+	if l.writer, err = postgres.Sibling(db); err != nil {
 		return nil, err
 	}
 	l.appendGroup, err = l.writer.PrepareContext(ctx, fmt.Sprintf(
@@ -131,7 +132,7 @@ func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
 
 const (
 	channel      = "eventlog" // as in append_events
-	pollInterval = 2 * time.Second
+	pollInterval = time.Second
 )
 
 // Wait implements eventlog.Log.
@@ -152,10 +153,35 @@ func (l *Log) follow(ctx context.Context, url string) {
 			}
 		})
 	})
+	var last mark
 	for wait.Sleep(ctx, pollInterval, wake) {
 		wake = missed.Next()
-		_, _ = l.Head(ctx) // the next poll tries again
+		last = l.poll(ctx, last)
 	}
+}
+
+// mark is the newest event at one poll.
+type mark struct {
+	position eventlog.Position
+	id       uuid.UUID
+}
+
+// poll finds the head. It also notices a database that has gone back without
+// a new timeline, as one does that is started from a snapshot of its disk.
+func (l *Log) poll(ctx context.Context, last mark) (newest mark) {
+	known, kept := l.head.Position(), false
+	err := l.db.QueryRowContext(ctx, `
+		SELECT coalesce(head, 0), (SELECT id FROM public.events WHERE position = head),
+			$1::bigint = 0 OR EXISTS (SELECT FROM public.events WHERE position = $1 AND id = $2)
+		FROM (SELECT max(position) AS head FROM public.events) log`, last.position, last.id).Scan(&newest.position, &newest.id, &kept)
+	switch {
+	case err != nil: // the next poll tries again
+		return last
+	case !kept || newest.position < known:
+		postgres.ReportFailover(l.db, fmt.Sprintf("its log has lost events of the first %d", known))
+	}
+	l.head.Raise(newest.position)
+	return newest
 }
 
 // onNotification waits for a running commit. Its NOTIFY often arrives before its reply,
