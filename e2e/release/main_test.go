@@ -127,9 +127,9 @@ func inPostgres(t *testing.T) storage { return storage{data: t.TempDir(), databa
 
 // serve takes some settings from variables, to show that they are read. With no
 // browser, no PDF appears while replies are compared.
-func (p program) serve(t *testing.T, at storage) *servertest.Server {
+func (p program) serve(t *testing.T, at storage, flags ...string) *servertest.Server {
 	t.Helper()
-	cmd := p.command(t, "serve")
+	cmd := p.command(t, append([]string{"serve"}, flags...)...)
 	cmd.Env = append(cmd.Env, "PRESSMARK_DATABASE="+at.database, "PRESSMARK_EVENT_STORE="+at.eventStore,
 		"PRESSMARK_CHROMIUM=/no/such/browser", "PRESSMARK_SITE_NAME=Tidal Press", "PRESSMARK_LOG_LEVEL=warn")
 	return servertest.Launch(t, at.data, cmd)
