@@ -166,12 +166,22 @@ func (s *Store) CatchUp(ctx context.Context, models ...string) error {
 	return s.await(ctx, head, models...)
 }
 
-// Settle is CatchUp before a reply, so that clients read their own writes. The
-// write is recorded already, so a lagging or halted model is only logged.
+// Settle is CatchUp before a reply, so that clients read their own writes. Name the models that the
+// write touches. It is recorded already, so a lagging or halted model is only logged.
 func (s *Store) Settle(ctx context.Context, models ...string) {
 	if err := s.CatchUp(ctx, models...); err != nil && ctx.Err() == nil {
 		s.Logger.Warn("a write was answered before it could be read everywhere", "error", err)
 	}
+}
+
+// Confirm is Settle for a write that takes something away from readers. Such a
+// write is not answered with success until the model that decides has applied it.
+func (s *Store) Confirm(ctx context.Context, model string) error {
+	err := s.CatchUp(ctx, model)
+	if fault.Is(err, fault.Unavailable) {
+		return fault.New(fault.Unavailable, "The change is recorded, and takes effect once the read model %s has caught up with it.", model)
+	}
+	return err
 }
 
 func (s *Store) waitTimeout() time.Duration { return cmp.Or(s.WaitTimeout, s.Patience) }

@@ -87,7 +87,7 @@ func (w *Workers) export(ctx context.Context, key string) error {
 		return err
 	}
 	// Let the read models go first: the uploader is waiting for them.
-	w.Store.Settle(ctx)
+	w.Store.Settle(ctx, archive.Models(content.Book)...)
 	entry, wanted, err := w.toExport(ctx, id, format, again)
 	if err != nil || !wanted {
 		return err

@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/archive"
+	"pressmark/domain/content"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/projector"
@@ -45,6 +46,6 @@ func (w *Workers) readOriginals(ctx context.Context, key string) error {
 	if err := w.Publishing.ReadOriginals(ctx, book); err != nil {
 		return err
 	}
-	w.Store.Settle(ctx) // so that the jobs which follow are queued before this one ends
+	w.Store.Settle(ctx, archive.Models(content.Book)...) // so that the jobs which follow are queued before this one ends
 	return nil
 }

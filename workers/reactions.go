@@ -46,7 +46,11 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 	case account.Judged, account.Erased:
 		return []jobs.Job{{Kind: followJob, Key: account.UserOf(s.Stream)}}, nil
 	case rights.RequestsAnswered:
-		return followJobs(e.Answers), nil
+		return followJobs(projections.Map(e.Answers, func(a rights.Answer) string { return a.User })), nil
+	case rights.RequestsRemoved:
+		return followJobs(projections.Map(e.Requests, func(r rights.Request) string { return r.User })), nil
+	case rights.PermissionsRevoked:
+		return followJobs(e.Users), nil
 	case archive.VersionsCommitted:
 		release, err := blob.JSON[archive.Release](ctx, blobs, e.Release)
 		return prepareJobs(release), err
@@ -70,13 +74,8 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 	return nil, nil
 }
 
-func followJobs(answers []rights.Answer) (due []jobs.Job) {
-	for _, answer := range answers {
-		if job := (jobs.Job{Kind: followJob, Key: answer.User}); !slices.Contains(due, job) {
-			due = append(due, job)
-		}
-	}
-	return due
+func followJobs(users []string) []jobs.Job {
+	return projections.Map(slices.Compact(slices.Sorted(slices.Values(users))), func(user string) jobs.Job { return jobs.Job{Kind: followJob, Key: user} })
 }
 
 func prepareJobs(release archive.Release) []jobs.Job {

@@ -72,9 +72,10 @@ func (w *Workers) advance(ctx context.Context, key string) error {
 // lockTimeout is short, since uploads queue behind a purge that waits for the lock.
 const lockTimeout = 2 * time.Second
 
+// purge waits for no other model. One that lags reads an erased blob as empty, as a rebuild does.
 func (w *Workers) purge(ctx context.Context, _ string) error {
 	for {
-		if err := w.Store.CatchUp(ctx); err != nil {
+		if err := w.Store.CatchUp(ctx, holdings.Name); err != nil {
 			return err
 		}
 		unneeded, err := w.Holdings.Unneeded(ctx, 1)
@@ -94,7 +95,7 @@ func (w *Workers) purgeBatch(ctx context.Context) error {
 		return fmt.Errorf("wait for uploads and bakes to end: %w", err)
 	}
 	defer lock.Release()
-	if err := w.Store.CatchUp(ctx); err != nil {
+	if err := w.Store.CatchUp(ctx, holdings.Name); err != nil {
 		return err
 	}
 	unneeded, err := w.Holdings.Unneeded(ctx, erasure.PerEvent)

@@ -8,6 +8,7 @@ import (
 
 	"pressmark/commands"
 	"pressmark/domain/access"
+	"pressmark/domain/archive"
 	"pressmark/domain/event"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
@@ -62,7 +63,7 @@ func (s *Service) runPlan(ctx context.Context, caller access.Caller, plan planne
 		changed, err = locked.runPlanOnce(ctx, caller, plan)
 	}
 	if release(); err == nil {
-		s.Store.Settle(ctx)
+		s.Store.Settle(ctx, record.CatalogStream, archive.HistoryModel)
 	}
 	return changed, err
 }

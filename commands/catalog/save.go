@@ -121,7 +121,16 @@ func (s *Service) save(ctx context.Context, e Edit, id record.ID, change func(re
 	if err != nil {
 		return Saved{}, err
 	}
-	saved, err := s.revise(ctx, id, func(now record.Record, g *rdf.Graph) (*record.Revised, error) { return change(stamp, now, g) })
+	var closes bool
+	saved, err := s.revise(ctx, id, func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
+		before := record.ReachOf(g, id)
+		revised, err := change(stamp, now, g)
+		closes = now.Exists() && record.ReachOf(g, id).Narrows(before)
+		return revised, err
+	})
+	if err == nil && closes {
+		return saved, s.Store.Confirm(ctx, record.CatalogStream)
+	}
 	if err == nil || fault.Is(err, fault.Stale) {
 		s.Store.Settle(ctx, record.CatalogStream)
 	}

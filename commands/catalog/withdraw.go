@@ -22,6 +22,9 @@ func (cmd Withdraw) Run(ctx context.Context, s *Service) ([]record.ID, error) {
 		return nil, err
 	}
 	changed, err := s.runPlan(ctx, cmd.Caller, cmd.plan)
+	if err == nil {
+		err = s.Store.Confirm(ctx, record.CatalogStream)
+	}
 	if err != nil {
 		return nil, err
 	}

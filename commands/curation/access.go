@@ -50,14 +50,17 @@ func (cmd SetAccess) Run(ctx context.Context, s *Service) (AccessSet, error) {
 		return events, AccessSet{ID: cmd.Work, Access: cmd.Access, Parts: x.Family[1:].UUIDs()}, err
 	})
 	if err == nil {
-		s.Store.Settle(ctx)
+		err = s.confirm(ctx)
 	}
 	return done, err
 }
 
 func (cmd SetAccess) check(ctx context.Context, s *Service) error {
-	if err := s.Store.CatchUp(ctx, rights.Stream); err != nil {
-		return err
+	// A moderator needs no permission, so the model of rights cannot hold up their restriction.
+	if !cmd.Caller.Moderates() {
+		if err := s.Store.CatchUp(ctx, rights.Stream); err != nil {
+			return err
+		}
 	}
 	register, err := s.Rights.Register(ctx, cmd.Work)
 	if err == nil {

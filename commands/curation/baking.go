@@ -147,7 +147,7 @@ func (cmd SaveRecipe) Run(ctx context.Context, s *Service) (SavedRecipe, error) 
 		saved.Rebaking, err = s.rebakeStyle(ctx, cmd.Name)
 	}
 	if err == nil {
-		s.Store.Settle(ctx)
+		s.Store.Settle(ctx, recipe.Model, archive.Stream, archive.HistoryModel)
 	}
 	return saved, err
 }

@@ -8,6 +8,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
+	"pressmark/domain/recipe"
 	"pressmark/domain/site"
 	"pressmark/internal/fault"
 )
@@ -59,7 +60,7 @@ func replaceList[T any](ctx context.Context, s *Service, caller access.Caller, n
 		}
 	}
 	if err = s.Store.Add(ctx, site.Stream, toEvent(list)); err == nil {
-		s.Store.Settle(ctx)
+		s.Store.Settle(ctx, recipe.Model)
 	}
 	return list, err
 }

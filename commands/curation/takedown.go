@@ -9,6 +9,7 @@ import (
 	"pressmark/commands"
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
+	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
@@ -85,6 +86,7 @@ func (s *Service) takedown(
 	if err != nil {
 		return Takedown{}, err
 	}
+	var fallsBack []content.Kind // of a work whose other version must be loaded
 	done, err := commands.UpdateWithResult(ctx, s.Store, archive.Stream, func() ([]event.Event, Takedown, error) {
 		t, err := gather(ctx, s)
 		if err != nil {
@@ -92,13 +94,22 @@ func (s *Service) takedown(
 		}
 		done := Takedown{ID: t.Work, Purged: t.Purged, Pages: append([]uuid.UUID{}, t.Pages...), Rebaking: append([]ident.Ident{}, t.Affected...)}
 		if done.Version = t.Version; !t.Version.IsZero() {
-			done.Versions = t.Versions()
+			done.Versions, fallsBack = t.Versions(), []content.Kind{t.Kind}
 		}
 		events, err := decide(t)
 		return events, done, err
 	})
 	if err == nil {
-		s.Store.Settle(ctx)
+		err = s.confirm(ctx, fallsBack...)
 	}
 	return done, err
+}
+
+// confirm returns once a change to who sees a work is in effect.
+func (s *Service) confirm(ctx context.Context, reloaded ...content.Kind) error {
+	err := s.Store.Confirm(ctx, archive.Stream)
+	if err == nil {
+		s.Store.Settle(ctx, archive.Models(reloaded...)...)
+	}
+	return err
 }

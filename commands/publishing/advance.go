@@ -4,13 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"pressmark/commands"
+	"pressmark/domain/archive"
+	"pressmark/domain/content"
 	"pressmark/domain/event"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
+	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
 )
 
@@ -121,7 +125,8 @@ func (s *Service) claimWorks(ctx context.Context, p publication.Publication) err
 
 // AdvanceInvolving advances every pending publication that concerns the users.
 func (s *Service) AdvanceInvolving(ctx context.Context, users ...string) error {
-	return s.advanceUpTo(ctx, math.MaxInt, users)
+	_, err := s.advanceUpTo(ctx, math.MaxInt, users)
+	return err
 }
 
 // maxFollowed is how many uploads a request advances itself.
@@ -131,20 +136,40 @@ const maxFollowed = 20
 // vetting or erasure. It returns once the result can be read, but leaves a long
 // backlog to the job that the request's event causes.
 func (s *Service) Follow(ctx context.Context, users ...string) {
-	s.leaveToJob(s.advanceUpTo(ctx, maxFollowed, users))
-	s.Store.Settle(ctx)
+	advanced, err := s.advanceUpTo(ctx, maxFollowed, users)
+	s.leaveToJob(err)
+	s.settle(ctx, advanced...)
 }
 
 // advanceUpTo does nothing if more than limit publications concern the users.
-func (s *Service) advanceUpTo(ctx context.Context, limit int, users []string) error {
+func (s *Service) advanceUpTo(ctx context.Context, limit int, users []string) (ids []int64, err error) {
 	if err := s.Store.CatchUp(ctx, publication.Model); err != nil {
-		return err
+		return nil, err
 	}
-	ids, err := s.Publications.Involving(ctx, users...)
-	for i := 0; i < len(ids) && len(ids) <= limit && ctx.Err() == nil; i++ {
+	if ids, err = s.Publications.Involving(ctx, users...); len(ids) > limit {
+		return nil, err
+	}
+	for i := 0; i < len(ids) && ctx.Err() == nil; i++ {
 		err = errors.Join(err, s.Advance(ctx, ids[i]))
 	}
-	return errors.Join(err, ctx.Err())
+	return ids, errors.Join(err, ctx.Err())
+}
+
+// settle waits for the read models that the publications' steps touch.
+func (s *Service) settle(ctx context.Context, ids ...int64) {
+	kinds := map[content.Kind]bool{}
+	for _, id := range ids {
+		p, err := aggregate.Load(ctx, s.Store, publication.Stream(id))
+		if err != nil || !p.Archived {
+			continue
+		}
+		// Without its kinds the write is answered sooner, as it is when a model lags.
+		skeleton, _ := blob.JSON[publication.Submission](ctx, s.Store.Blobs, p.Submission)
+		for _, work := range skeleton.Works {
+			kinds[work.Kind] = true
+		}
+	}
+	s.Store.Settle(ctx, append(archive.Models(slices.Collect(maps.Keys(kinds))...), publication.Model, rights.Stream)...)
 }
 
 // leaveToJob only logs a failed step. The request's own event is recorded, so a job retries the step.

@@ -41,7 +41,7 @@ func (cmd Correct) Run(ctx context.Context, s *Service) (id int64, err error) {
 		return 0, err
 	}
 	s.leaveToJob(s.Advance(ctx, id))
-	s.Store.Settle(ctx)
+	s.settle(ctx, id)
 	return id, nil
 }
 

@@ -36,8 +36,7 @@ func (cmd Moderate) Run(ctx context.Context, s *Service) error {
 	if err != nil {
 		return err
 	}
-	if !cmd.Approve || cmd.Alone {
-		s.Store.Settle(ctx)
+	if s.settle(ctx, p.ID); !cmd.Approve || cmd.Alone {
 		return nil
 	}
 	if p.Alone { // approved before, but without vetting

@@ -52,7 +52,7 @@ func (cmd Submit) Run(ctx context.Context, s *Service) (id int64, err error) {
 		id, err = s.submit(ctx, cmd)
 	}
 	if err == nil {
-		s.Store.Settle(ctx)
+		s.settle(ctx, id)
 	}
 	return id, err
 }

@@ -46,7 +46,7 @@ func (s *Service) decideAsPublisher(ctx context.Context, caller access.Caller, i
 		return decide(p)
 	})
 	if err == nil {
-		s.Store.Settle(ctx)
+		s.settle(ctx, id)
 	}
 	return err
 }

@@ -114,7 +114,7 @@ func (s *Service) family(ctx context.Context, work uuid.UUID) (archive.Family, r
 // updatePeople lets the users read a restricted work as far as they may now publish it. It decides
 // from the permissions as they stand, so repeating the request finishes one that was interrupted.
 func (s *Service) updatePeople(ctx context.Context, work uuid.UUID, users []string) error {
-	return s.Store.UpdateIndexed(ctx, archive.Stream, func() (events []event.Event, err error) {
+	err := s.Store.UpdateIndexed(ctx, archive.Stream, func() (events []event.Event, err error) {
 		if err := s.Store.CatchUp(ctx, rights.Stream); err != nil {
 			return nil, err
 		}
@@ -124,4 +124,8 @@ func (s *Service) updatePeople(ctx context.Context, work uuid.UUID, users []stri
 		}
 		return events, err
 	})
+	if err != nil {
+		return err
+	}
+	return s.Store.Confirm(ctx, archive.Stream)
 }

@@ -71,7 +71,7 @@ func (cmd RemovePage) Run(ctx context.Context, s *Service) error {
 		err = s.Store.Add(ctx, scan.Stream(cmd.Scans), scan.PageRemoved{Volume: cmd.Volume, Filename: cmd.Filename})
 	}
 	if err == nil {
-		s.Store.Settle(ctx, scan.Model)
+		err = s.Store.Confirm(ctx, scan.Model)
 	}
 	return err
 }

@@ -130,3 +130,23 @@ func ScansStanding(g *rdf.Graph, id ID) access.Standing {
 	}
 	return standing
 }
+
+// Reach is how widely a record and its scans are shown.
+type Reach struct {
+	secrecy Secrecy
+	scans   access.Verdict // for a patron
+}
+
+// ReachOf reads a record's status and access value.
+func ReachOf(g *rdf.Graph, id ID) Reach {
+	reach := Reach{secrecy: SecrecyOf(g, id)}
+	if id.Type() == ImageInstance {
+		reach.scans = access.Decide(access.Caller{Groups: []access.Group{access.Patrons}}, ScansStanding(g, id))
+	}
+	return reach
+}
+
+// Narrows reports whether someone sees less than before.
+func (r Reach) Narrows(before Reach) bool {
+	return r.secrecy > before.secrecy || r.scans < before.scans
+}

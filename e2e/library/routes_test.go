@@ -105,7 +105,7 @@ func TestNoRouteGivesAStrangerARestrictedOrPendingWork(t *testing.T) {
 	requireGuarded(t, s, probes, writes)
 }
 
-func TestNoRouteGivesAStrangerAWorkThatWasRestrictedLater(t *testing.T) {
+func TestNoRouteGivesAStrangerAWorkThatWasRestrictedOrWithdrawnLater(t *testing.T) {
 	s := start(t, "--default-dictionary", "closed")
 	var h secretWorks
 	owner := s.Vetted("closed")
@@ -128,12 +128,9 @@ func TestNoRouteGivesAStrangerAWorkThatWasRestrictedLater(t *testing.T) {
 	}
 
 	setAccess("open")
-	for _, p := range probes {
-		if p.secret {
-			assert.NotEmpty(t, leakIn(s.With("Accept", p.accept).Get(p.path), p), "GET %s as %s is open again", p.path, p.accept)
-		}
-	}
-	s.RequireRebuildable()
+	probes = slices.DeleteFunc(probes, func(p probe) bool { return !p.secret })
+	requireServed(t, s.Client, probes)
+	requireFailingClosed(t, s, owner.Get("/works"), probes)
 }
 
 // walk reads every route as someone who may see the works. A secret must come with cacheControl, if that is given.

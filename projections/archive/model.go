@@ -63,17 +63,12 @@ func (s step) apply(ctx context.Context) error {
 		return s.correctReason(ctx, e)
 	case archive.AccessChanged:
 		return s.changeAccess(ctx, e)
+	case archive.ColleagueAdded:
+		return s.setStanding(ctx, `people = ARRAY(SELECT DISTINCT unnest(people || $3::text) ORDER BY 1)`, e.Works, e.User)
+	case archive.ColleagueRemoved:
+		return s.setStanding(ctx, `people = array_remove(people, $3)`, e.Works, e.User)
 	}
-	return s.SetStanding(ctx, "works", "changed_at")
-}
-
-func (s step) changeAccess(ctx context.Context, e archive.AccessChanged) error {
-	return projections.InOrder(
-		func() error { return s.SetStanding(ctx, "works", "changed_at") },
-		func() error { return s.stamp(ctx, e.Works) },
-		func() error { return s.rechooseCanonical(ctx, e.Works) },
-		func() error { return s.chooseCanonical(ctx, e.Works) },
-	)
+	return nil
 }
 
 // stamp makes a harvester that asks for what is new since its last visit get the works.

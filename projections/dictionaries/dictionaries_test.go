@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/internal/text/translit"
+	standings "pressmark/projections/archive"
 	"pressmark/projections/dictionaries"
 	pt "pressmark/projections/internal/projectiontest"
 )
@@ -47,7 +48,7 @@ func only(t *testing.T, f *pt.Fixture) (d *dictionaries.Dictionary) {
 }
 
 func TestANewEditionReplacesTheOld(t *testing.T) {
-	f, ctx := pt.New(t, dictionaries.Model), t.Context()
+	f, ctx := pt.New(t, standings.Model, dictionaries.Model), t.Context()
 	f.Commit(nil, pt.Version(content.Page, 2, "No dictionary"), edition(t, f, 1, [2]string{"agni", "sacred fire"}, [2]string{"jala", "sacred water"}))
 	d := only(t, f)
 	require.Equal(t, []string{"agni", "jala"}, pt.Must(d.ArticleIDs(ctx, 0, 10)))
@@ -68,7 +69,7 @@ func TestANewEditionReplacesTheOld(t *testing.T) {
 }
 
 func TestTakedowns(t *testing.T) {
-	f := pt.New(t, dictionaries.Model)
+	f := pt.New(t, standings.Model, dictionaries.Model)
 	v := edition(t, f, 1, [2]string{"agni", "fire"})
 	works := []uuid.UUID{v.UUID}
 	f.Commit(nil, v)

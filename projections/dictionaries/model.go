@@ -24,7 +24,7 @@ import (
 )
 
 // Name is the model's name and schema.
-const Name = "dictionaries"
+const Name = archive.DictionariesModel
 
 const schema = `
 CREATE TABLE dictionaries (
@@ -33,10 +33,7 @@ CREATE TABLE dictionaries (
 	version   integer NOT NULL, -- zero while each version is withdrawn
 	siglum    text NOT NULL,
 	metadata  json NOT NULL,
-	detail    json NOT NULL,
-	access    text NOT NULL,
-	people    text[] NOT NULL,
-	withdrawn boolean NOT NULL DEFAULT false
+	detail    json NOT NULL
 );
 CREATE TABLE articles (
 	dictionary bigint,
@@ -64,7 +61,7 @@ CREATE TABLE postings (dictionary bigint, term text COLLATE "C", stretch integer
 
 // Model builds the tables of dictionaries.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 2, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 3, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -74,7 +71,6 @@ type step struct {
 }
 
 func (s step) apply(ctx context.Context) error {
-	const setWithdrawn = `UPDATE dictionaries SET withdrawn = $2 WHERE uuid = ANY($1)`
 	switch e := s.Event.(type) {
 	case archive.VersionsCommitted:
 		release, err := blob.JSON[archive.Release](ctx, s.blobs, e.Release)
@@ -84,10 +80,6 @@ func (s step) apply(ctx context.Context) error {
 			}
 		}
 		return err
-	case archive.WorksWithdrawn:
-		return s.Exec(ctx, setWithdrawn, pq.Array(e.Works), true)
-	case archive.WorksRestored:
-		return s.Exec(ctx, setWithdrawn, pq.Array(e.Works), false)
 	case archive.WorksPurged:
 		return s.deleteArticles(ctx, e.Works...)
 	case archive.VersionsWithdrawn:
@@ -95,7 +87,7 @@ func (s step) apply(ctx context.Context) error {
 	case archive.VersionsRestored:
 		return s.serve(ctx, e.Latest)
 	}
-	return s.SetStanding(ctx, "dictionaries")
+	return nil
 }
 
 // serve goes to another edition, or to none.
@@ -114,9 +106,7 @@ func (s step) serve(ctx context.Context, latest *archive.Latest) error {
 }
 
 func (s step) add(ctx context.Context, v content.Published) error {
-	err := s.Exec(ctx, `
-		INSERT INTO dictionaries VALUES ($1, $2, 0, '', '{}', '{}', $3, $4) ON CONFLICT (uuid) DO UPDATE
-		SET people = ARRAY(SELECT DISTINCT unnest(dictionaries.people || excluded.people) ORDER BY 1)`, v.LegacyID, v.UUID, v.Access, pq.Array(v.People()))
+	err := s.Exec(ctx, `INSERT INTO dictionaries VALUES ($1, $2, 0, '', '{}', '{}') ON CONFLICT (uuid) DO NOTHING`, v.LegacyID, v.UUID)
 	if err != nil {
 		return err
 	}

@@ -20,6 +20,7 @@ import (
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/text/translit"
 	"pressmark/projections"
+	"pressmark/projections/archive"
 )
 
 // Dictionary is the latest edition of a dictionary.
@@ -46,7 +47,7 @@ type lazyLexicon struct {
 // headwords in memory, so keep one for the life of the process.
 type Reader struct {
 	DB *sqlx.DB
-	// Checkpoint is the model's position in the log. It is called for every request.
+	// Checkpoint changes whenever this model or the archive's moves in the log. It is called for every request.
 	Checkpoint func() (pos eventlog.Position, fresh bool)
 
 	listMu sync.Mutex
@@ -86,7 +87,8 @@ func (r *Reader) list(ctx context.Context, pos eventlog.Position) ([]*Dictionary
 			&d.number, &d.UUID, &d.Version, &d.Siglum, projections.Into(&d.Metadata), projections.Into(&d.Detail),
 			&d.Standing.Level, pq.Array(&d.Standing.People), &d.Standing.Withdrawn,
 		}
-	}, `SELECT number, uuid, version, siglum, metadata, detail, access, people, withdrawn OR version = 0 FROM dictionaries.dictionaries ORDER BY number`)
+	}, `SELECT number, d.uuid, version, siglum, metadata, detail, standing.access, standing.people, version = 0 OR `+archive.IsWithdrawn("d.uuid", "version::text")+`
+		FROM dictionaries.dictionaries d`+archive.JoinStanding("d.uuid")+`ORDER BY number`)
 	if err != nil {
 		return nil, err
 	}

@@ -19,6 +19,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
+	model "pressmark/projections/archive"
 	"pressmark/projections/catalog"
 )
 
@@ -64,22 +65,22 @@ type Change struct {
 // Changes lists the changes past a cursor. Of a record that is hidden now, it
 // shows only its withdrawal.
 func (r Reader) Changes(ctx context.Context, after Cursor, limit int) ([]Change, error) {
+	anyone := access.ScopeOf(access.Caller{})
 	return projections.Select(ctx, r.DB, func(c *Change) []any {
 		return []any{&c.Cursor.event, &c.Cursor.n, &c.Time, &c.Action, &c.Kind, &c.ID, &c.Version, &c.Title, &c.Path}
 	}, `SELECT c.event, c.n, c.time, c.action, coalesce(w.kind, 'record'), coalesce(c.work::text, 'bdr:' || c.record), c.version,
-			CASE WHEN `+isShown+` THEN coalesce(v.title, '') ELSE '' END,
-			CASE WHEN `+isShown+` THEN w.path WHEN NOT r.hidden THEN '/bdr:' || r.id ELSE '' END
+			CASE WHEN now.shown THEN coalesce(v.title, '') ELSE '' END,
+			CASE WHEN now.shown THEN w.path WHEN NOT r.hidden THEN '/bdr:' || r.id ELSE '' END
 		FROM history.changes c LEFT JOIN history.works w ON w.uuid = c.work
+		LEFT JOIN LATERAL (SELECT `+projections.InScope("standing", 5)+` AND NOT `+model.IsWithdrawn("c.work", "c.version")+` AS shown
+			FROM (SELECT) one`+model.JoinStanding("c.work")+`) now ON true
 		LEFT JOIN history.versions v ON (v.work, v.version) = (c.work, c.version) LEFT JOIN history.records r ON r.id = c.record
 		WHERE (c.event, c.n) > ($1::bigint, $2::integer) AND (r.hidden IS NOT TRUE OR c.action = $4)
-		ORDER BY c.event, c.n LIMIT $3`, after.event, after.n, limit, withdrawn)
+		ORDER BY c.event, c.n LIMIT $3`, after.event, after.n, limit, withdrawn, anyone.AllRestricted, anyone.User)
 }
 
-// isPublic holds for a work w that access.Decide shows to an anonymous caller, unless it is withdrawn.
+// isPublic holds for a work w that was open at the event being applied.
 const isPublic = `w.access = '` + string(access.Open) + `'`
-
-// isShown holds if an anonymous caller may now read the work w, in its version v if there is one.
-const isShown = isPublic + ` AND NOT w.withdrawn AND v.withdrawn IS NOT TRUE`
 
 // givenVersions numbers the idents in parameter $2.
 const givenVersions = `given AS (
@@ -189,7 +190,8 @@ func (s step) listNew(ctx context.Context, works []uuid.UUID) error {
 	return s.Exec(ctx, `
 		WITH new AS (
 			UPDATE versions v SET listed = true FROM works w
-			WHERE w.uuid = v.work AND w.uuid = ANY($2) AND v.served AND NOT v.listed AND `+isShown+` RETURNING v.work, v.version, w.kind
+			WHERE w.uuid = v.work AND w.uuid = ANY($2) AND v.served AND NOT v.listed AND `+isPublic+` AND NOT w.withdrawn AND NOT v.withdrawn
+			RETURNING v.work, v.version, w.kind
 		)
 		INSERT INTO changes SELECT `+nextEvent+`, row_number() OVER (ORDER BY kind = 'book', work, string_to_array(version, '.')::integer[]),
 			$1, $3, work, NULL, version FROM new`, s.Time, pq.Array(works), published)

@@ -19,6 +19,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/projections"
+	standings "pressmark/projections/archive"
 	"pressmark/projections/history"
 	pt "pressmark/projections/internal/projectiontest"
 )
@@ -33,7 +34,7 @@ func changes(t *testing.T, f *pt.Fixture, after history.Cursor) []string {
 }
 
 func TestChangesListOnlyWhatWasPublic(t *testing.T) {
-	f, start := pt.New(t, history.Model), history.Cursor{}
+	f, start := pt.New(t, standings.Model, history.Model), history.Cursor{}
 	book, page, restricted := pt.Version(content.Book, 1, "Owls"), pt.Version(content.Page, 2, "Wings"), pt.Version(content.Page, 3, "Secret")
 	restricted.Access = access.Restricted
 	f.Commit([]ident.Ident{book.Ident()}, page, restricted, book)
@@ -56,7 +57,7 @@ func TestChangesListOnlyWhatWasPublic(t *testing.T) {
 }
 
 func TestAHiddenRecordShowsOnlyItsWithdrawal(t *testing.T) {
-	f, start := pt.New(t, history.Model), history.Cursor{}
+	f, start := pt.New(t, standings.Model, history.Model), history.Cursor{}
 	revise := func(id record.ID, status rdf.Term) {
 		g := rdf.NewGraph()
 		record.SetStatus(g, id, status)
@@ -75,7 +76,7 @@ func TestAHiddenRecordShowsOnlyItsWithdrawal(t *testing.T) {
 }
 
 func TestStepsSayWhoDidWhat(t *testing.T) {
-	f, book := pt.New(t, history.Model), pt.Version(content.Book, 1, "Owls")
+	f, book := pt.New(t, standings.Model, history.Model), pt.Version(content.Book, 1, "Owls")
 	submission := f.Manifest(publication.Submission{Works: []content.Work{book.Work}, Publisher: book.Submitter})
 	for i, verdict := range []event.Event{publication.Failed{}, publication.Rejected{}, publication.Approved{}} {
 		id := int64(i + 1)

@@ -24,9 +24,10 @@ import (
 )
 
 // Name is the model's name and schema.
-const Name = "history"
+const Name = archive.HistoryModel
 
 const schema = `
+-- How each work stood at the last event, which decides what is listed. What is shown of it now, the archive decides.
 CREATE TABLE works (
 	uuid      uuid PRIMARY KEY,
 	kind      text NOT NULL,

@@ -23,6 +23,9 @@ import (
 	"pressmark/projections"
 )
 
+// Name is the model's name and schema.
+const Name = "holdings"
+
 const schema = `
 CREATE TABLE holdings (
 	blob        text NOT NULL,
@@ -39,7 +42,7 @@ CREATE INDEX ON holdings (blob) WHERE released;`
 
 // Model builds the table of holdings.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: "holdings", Version: 1, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 1, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) },
 		publication.Events, archive.Events, recipe.Events, imagery.Events, scan.Events, erasure.Events)}
 }

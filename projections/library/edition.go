@@ -47,7 +47,7 @@ func (s step) originalRead(ctx context.Context, e archive.OriginalRead) error {
 		if err == nil && len(served) > 0 && e.Shows() {
 			item := served[0]
 			item.setEdition(e.Edition, e.Overruled)
-			book := content.Published{Work: content.Work{UUID: id.UUID, Metadata: content.Metadata{Language: item.Language}}}
+			book := content.Published{Work: content.Work{UUID: id.UUID, Metadata: content.Metadata{Language: item.Language}}, Version: id.Version}
 			err = projections.InOrder(
 				func() error {
 					return s.Exec(ctx, `UPDATE items SET card = $2 WHERE id = $1`, item.ID, projections.AsJSON(item.Card))

@@ -18,6 +18,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
+	model "pressmark/projections/archive"
 )
 
 // Card is the description of a title, which is public even if it is restricted.
@@ -95,14 +96,15 @@ type Item struct {
 // Path is where the library describes the item.
 func (i Item) Path() string { return "/api/v1.0/repo_items/" + strconv.FormatInt(i.ID, 10) }
 
-const (
-	// offered is the files of the item i.
-	offered = `library.files f WHERE f.item = i.id AND f.file IS NOT NULL
-		AND NOT EXISTS (SELECT FROM unnest(f.holds) AS held JOIN library.withdrawn ON withdrawn.work = held)
-		AND NOT (f.slot = '' AND f.work = i.uuid AND EXISTS (
-			SELECT FROM library.withdrawn_versions gone JOIN library.pages p ON (p.page, p.version) = (gone.work, gone.version) WHERE p.item = i.id))`
-	listed      = `i.card IS NOT NULL AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = i.uuid)`
-	itemColumns = `i.card, i.id, i.uuid, i.major, i.minor, i.kind, i.access, i.people, i.revised,
+var (
+	titles = `library.items i` + model.JoinStanding("i.uuid")
+	listed = `i.card IS NOT NULL AND NOT ` + model.IsWithdrawn("i.uuid", model.VersionText("i"))
+	// offered is the files of the item i. A book's own upload has the text of all its pages.
+	offered = `library.files f WHERE f.item = i.id AND f.file IS NOT NULL AND CASE
+		WHEN f.slot <> '' THEN ` + model.IsExport("f.work", "f.file->>'blob'") + `
+		WHEN f.work <> i.uuid THEN NOT ` + model.IsWithdrawn("f.work", "f.version") + `
+		ELSE NOT EXISTS (SELECT FROM library.pages p WHERE p.item = i.id AND ` + model.IsWithdrawn("p.page", "p.version") + `) END`
+	itemColumns = `i.card, i.id, i.uuid, i.major, i.minor, i.kind, standing.access, standing.people, i.revised,
 		(SELECT jsonb_agg(f.file || jsonb_build_object('id', f.id) ORDER BY f.slot, f.id) FROM ` + offered + `)`
 )
 
@@ -135,7 +137,7 @@ func (s step) reserveFile(ctx context.Context, id int64, title, work uuid.UUID, 
 	if id == 0 {
 		return nil
 	}
-	return s.Exec(ctx, `INSERT INTO files SELECT $1, id, $3, $4, '{}' FROM items WHERE uuid = $2`, id, title, work, slot)
+	return s.Exec(ctx, `INSERT INTO files SELECT $1, id, $3, $4, '' FROM items WHERE uuid = $2`, id, title, work, slot)
 }
 
 func (s step) saveUpload(ctx context.Context, item int64, v content.Published, detail library.Detail) error {
@@ -143,22 +145,17 @@ func (s step) saveUpload(ctx context.Context, item int64, v content.Published, d
 	if upload == nil {
 		return s.Exec(ctx, `UPDATE files SET file = NULL WHERE work = $1 AND slot = ''`, v.UUID)
 	}
-	holds := []uuid.UUID{v.UUID}
-	for page := range content.Leaves(v.Contents) {
-		holds = append(holds, page.UUID)
-	}
-	return s.saveFile(ctx, item, holds, File{
+	return s.saveFile(ctx, item, v.Ident(), File{
 		Format: cmp.Or(detail.Format, library.EPUB3), MediaType: upload.MediaType, Name: upload.Filename, Blob: upload.Blob, Size: upload.Size,
 		Narrators: detail.Narrators, Accessibility: detail.Accessibility,
 	})
 }
 
-// saveFile takes the works that the file contains, its own first.
-func (s step) saveFile(ctx context.Context, item int64, holds []uuid.UUID, file File) error {
+func (s step) saveFile(ctx context.Context, item int64, of ident.Ident, file File) error {
 	return s.Exec(ctx, `
 		INSERT INTO files SELECT coalesce(max(id), 0) + 1, $1, $2, $3, $4, $5 FROM files
-		ON CONFLICT (work, slot) DO UPDATE SET holds = excluded.holds, file = excluded.file`,
-		item, holds[0], file.Export, pq.Array(holds), projections.AsJSON(file))
+		ON CONFLICT (work, slot) DO UPDATE SET version = excluded.version, file = excluded.file`,
+		item, of.UUID, file.Export, of.Version.String(), projections.AsJSON(file))
 }
 
 const atVersion = `SELECT id FROM items WHERE (uuid, major, minor) = ($1, $2, $3)`
@@ -176,7 +173,7 @@ func (s step) exported(ctx context.Context, e archive.ExportFinished) error {
 		return err
 	}
 	file.Blob, file.Size = e.File, e.Size
-	return s.saveFile(ctx, items[0], []uuid.UUID{e.Work.UUID}, file)
+	return s.saveFile(ctx, items[0], e.Work, file)
 }
 
 // dropExports ignores versions that are not their book's latest.

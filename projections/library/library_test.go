@@ -17,6 +17,7 @@ import (
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/internal/testkit/projectortest"
 	"pressmark/projections"
+	standings "pressmark/projections/archive"
 	pt "pressmark/projections/internal/projectiontest"
 	"pressmark/projections/library"
 	"pressmark/projections/search"
@@ -25,7 +26,7 @@ import (
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
 func given(t *testing.T) (*pt.Fixture, library.Reader) {
-	f := pt.New(t, library.Model, search.Model)
+	f := pt.New(t, standings.Model, library.Model, search.Model)
 	return f, library.Reader{DB: f.DB}
 }
 
@@ -93,4 +94,19 @@ func TestAPurgeErasesTheTextOfATitleAndItsAttachedFile(t *testing.T) {
 	f.Given(archive.Stream, archive.WorksPurged{Works: works})
 	require.NoError(t, f.Blobs.Purge(t.Context(), attached.Body))
 	require.NotContains(t, strings.Join(projectortest.Rows(t, f.DB, "library"), "\n"), "talon")
+}
+
+func TestAPageThatIsWithdrawnWhileTheModelsAreHaltedLeavesItsBook(t *testing.T) {
+	f, r := given(t)
+	page, anyone := pt.Version(content.Page, 1, "Feathers"), access.Scope{}
+	book, versions := pt.Version(content.Book, 2, "Owls", page), []ident.Ident{page.Ident()}
+	book.Original = &content.Resource{Blob: "upload"}
+	f.Commit(nil, page, book)
+	f.Given(archive.Stream, archive.ExportFinished{Work: book.Ident(), Format: archive.PDF, File: "pdf"})
+	require.Equal(t, []string{"Owls 2"}, titles(t, r, "feathers", anyone))
+
+	f.Halt("library", search.Name)
+	f.Given(archive.Stream, archive.VersionsWithdrawn{Version: page.Ident(), Versions: versions, Unbaked: []ident.Ident{book.Ident()}})
+	require.Equal(t, []string{"Owls 0"}, titles(t, r, "", anyone))
+	require.Empty(t, titles(t, r, "feathers", anyone))
 }

@@ -14,6 +14,7 @@ import (
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
+	"pressmark/projections/archive"
 	"pressmark/projections/search"
 )
 
@@ -22,18 +23,17 @@ const snippetWords = 30
 // weights are so far apart that no field outranks the one before it.
 var weights = [...]float64{titleField: 1, aboutField: 0.4, bodyField: 0.1}
 
-var inScope = projections.InScope("i", 2)
+var inScope = projections.InScope("standing", 2)
 
 // usesIn has, for each text index, the query that maps its texts to titles.
 var usesIn = map[string]string{
 	name: `
-		SELECT u.item, u.field, u.text FROM library.uses u JOIN library.items i ON i.id = u.item
-		WHERE u.text = ANY($1) AND (u.field < $4 OR ` + inScope + `) AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = u.work)`,
+		SELECT u.item, u.field, u.text FROM ` + titles + `JOIN library.uses u ON u.item = i.id
+		WHERE u.text = ANY($1) AND (u.field < $4 OR ` + inScope + `) AND NOT ` + archive.IsWithdrawn("u.work", "u.version"),
 	search.Name: `
-		SELECT p.item, $4::integer, u.text FROM search.uses u
-		JOIN library.pages p ON (p.page, p.version) = (u.uuid, u.version) JOIN library.items i ON i.id = p.item
-		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT EXISTS (SELECT FROM library.withdrawn WHERE work = p.page)
-			AND NOT EXISTS (SELECT FROM library.withdrawn_versions WHERE (work, version) = (p.page, p.version))`,
+		SELECT p.item, $4::integer, u.text FROM ` + titles + `JOIN library.pages p ON p.item = i.id
+		JOIN search.uses u ON (u.uuid, u.version) = (p.page, p.version)
+		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT ` + archive.IsWithdrawn("p.page", "p.version"),
 }
 
 // occurrence is a text of a title that has a word.

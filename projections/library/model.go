@@ -31,7 +31,7 @@ var schema string
 
 // Model builds the library's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: name, Version: 2, Schema: textindex.Schema + schema, Handler: projections.Each(
+	return projector.Model{Name: name, Version: 3, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -53,32 +53,18 @@ func (s step) apply(ctx context.Context) error {
 	case archive.ExportFinished:
 		return s.exported(ctx, e)
 	case archive.WorksWithdrawn:
-		if err := s.dropExports(ctx, e.Unbaked...); err != nil {
-			return err
-		}
-		return s.Exec(ctx, `INSERT INTO withdrawn SELECT unnest($1::uuid[]) ON CONFLICT DO NOTHING`, pq.Array(e.Works))
-	case archive.WorksRestored:
-		return s.Exec(ctx, `DELETE FROM withdrawn WHERE work = ANY($1)`, pq.Array(e.Works))
+		return s.dropExports(ctx, e.Unbaked...)
 	case archive.WorksPurged:
 		return s.replaceTexts(ctx, e.Works, func() error { return nil })
 	case archive.VersionsWithdrawn:
 		return projections.InOrder(
 			func() error { return s.dropExports(ctx, e.Unbaked...) },
-			func() error {
-				return s.Exec(ctx, `INSERT INTO withdrawn_versions `+identSet, projections.Rows(e.Versions))
-			},
 			func() error { return s.serveInstead(ctx, e.Latest) })
 	case archive.VersionsRestored:
-		return projections.InOrder(
-			func() error {
-				return s.Exec(ctx, `DELETE FROM withdrawn_versions WHERE (work, version) IN `+identSet, projections.Rows(e.Versions))
-			},
-			func() error { return s.serveInstead(ctx, e.Latest) })
+		return s.serveInstead(ctx, e.Latest)
 	}
-	return s.SetStanding(ctx, "items")
+	return nil
 }
-
-const identSet = `(SELECT split_part(id, '@', 1)::uuid, split_part(id, '@', 2) FROM json_array_elements_text($1) id)`
 
 // serveInstead takes a title or a further file to another version, or to none.
 func (s step) serveInstead(ctx context.Context, latest *archive.Latest) error {
@@ -131,10 +117,8 @@ func (s step) add(ctx context.Context, v content.Published, ids *archive.Library
 		return err
 	}
 	if !isAttachedFile(detail) {
-		err = s.Exec(ctx, `
-			INSERT INTO items SELECT coalesce(nullif($5, 0), max(id) + 1, 1), $1, $2, $3, $4 FROM items ON CONFLICT (uuid) DO UPDATE
-			SET people = ARRAY(SELECT DISTINCT unnest(items.people || excluded.people) ORDER BY 1)`,
-			v.UUID, v.Kind, v.Access, pq.Array(v.People()), ids.Items[v.UUID])
+		err = s.Exec(ctx, `INSERT INTO items SELECT coalesce(nullif($3, 0), max(id) + 1, 1), $1, $2 FROM items ON CONFLICT (uuid) DO NOTHING`,
+			v.UUID, v.Kind, ids.Items[v.UUID])
 	}
 	if err == nil {
 		err = s.reserveFile(ctx, ids.Files[v.UUID], cmp.Or(detail.Of, v.UUID), v.UUID, "")
@@ -234,7 +218,8 @@ func (s step) index(ctx context.Context, item int64, v content.Published, descri
 		if err != nil {
 			return err
 		}
-		return s.Exec(ctx, `INSERT INTO uses SELECT $1, $2, * FROM unnest($3::smallint[], $4::integer[])`, item, v.UUID, pq.Array(fields), pq.Array(ids))
+		return s.Exec(ctx, `INSERT INTO uses SELECT $1, $2, $3, * FROM unnest($4::smallint[], $5::integer[])`,
+			item, v.UUID, v.Version.String(), pq.Array(fields), pq.Array(ids))
 	})
 }
 

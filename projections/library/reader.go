@@ -28,7 +28,7 @@ func inFiles(path string) listing.Field {
 
 var fields = listing.Fields{
 	"id": {Value: `i.id`, Numeric: true}, "uuid": {Value: `i.uuid::text`},
-	"kind": {Value: `i.kind`}, "access": {Value: `i.access`},
+	"kind": {Value: `i.kind`}, "access": {Value: `standing.access`},
 	"changed": {Value: `floor(extract(epoch FROM i.revised))`, Numeric: true},
 	"label":   {Value: `i.card->>'title'`}, "abstract": {Value: `i.card->>'abstract'`},
 	"creators": {Values: inCard("creators")}, "subjects": {Values: inCard("subjects")},
@@ -83,7 +83,7 @@ func (r Reader) List(ctx context.Context, q Query) (results Results, err error) 
 	if err != nil {
 		return results, err
 	}
-	from, last := `library.items i`, `i.id`
+	from, last := titles, `i.id`
 	var found matches
 	if q.Words != "" {
 		if found, err = r.match(ctx, q.Words, q.Scope); err != nil {
@@ -102,7 +102,7 @@ func (r Reader) List(ctx context.Context, q Query) (results Results, err error) 
 		func() (err error) {
 			results.Items, err = projections.Select(ctx, r.DB, (*Item).fields, `
 				SELECT `+itemColumns+` FROM unnest(ARRAY(SELECT i.id FROM `+selection+` ORDER BY `+order+q.Page()+`))
-				WITH ORDINALITY AS page(id, place) JOIN library.items i USING (id) ORDER BY page.place`, args...)
+				WITH ORDINALITY AS page(id, place) JOIN (`+titles+`) ON i.id = page.id ORDER BY page.place`, args...)
 			return err
 		},
 		func() (err error) { results.Facets, err = r.facets(ctx, q.Facets, selection, args); return err },
@@ -136,7 +136,7 @@ func (r Reader) First(ctx context.Context, field, value string) (Item, error) {
 	if err != nil {
 		return Item{}, missing
 	}
-	items, err := projections.Select(ctx, r.DB, (*Item).fields, `SELECT `+itemColumns+` FROM library.items i WHERE `+listed+` AND `+where+` ORDER BY i.id LIMIT 1`, args...)
+	items, err := projections.Select(ctx, r.DB, (*Item).fields, `SELECT `+itemColumns+` FROM `+titles+` WHERE `+listed+` AND `+where+` ORDER BY i.id LIMIT 1`, args...)
 	if len(items) > 0 {
 		return items[0], err
 	}
@@ -157,7 +157,7 @@ func (r Reader) File(ctx context.Context, id int64) (Item, File, error) {
 		shown bool
 	}
 	rows, err := projections.Select(ctx, r.DB, func(r *row) []any { return append(r.fields(), &r.shown) }, `
-		SELECT `+itemColumns+`, `+listed+` FROM library.items i
+		SELECT `+itemColumns+`, `+listed+` FROM `+titles+`
 		WHERE i.card IS NOT NULL AND i.id = (SELECT item FROM library.files WHERE id = $1::bigint)`, id)
 	if err != nil || len(rows) == 0 {
 		return Item{}, File{}, cmp.Or(err, fault.New(fault.Unprocessable, "No file has the id %d.", id))
@@ -174,6 +174,6 @@ var fileFields = listing.Fields{
 
 // FileIDs gives a page of the files that are offered, and counts those on all pages.
 func (r Reader) FileIDs(ctx context.Context, q listing.Query) (ids []int64, total int, err error) {
-	total, err = fileFields.Select(ctx, r.DB, &ids, `f.id`, `library.items i, `+offered+` AND `+listed, q)
+	total, err = fileFields.Select(ctx, r.DB, &ids, `f.id`, titles+`, `+offered+` AND `+listed, q)
 	return ids, total, err
 }

@@ -4,16 +4,11 @@ CREATE TABLE items (
     id      integer PRIMARY KEY,
     uuid    uuid NOT NULL UNIQUE,
     kind    text NOT NULL,
-    access  text NOT NULL,
-    people  text[] NOT NULL,
     major   integer NOT NULL DEFAULT 0, -- this and the rest describe the latest version
     minor   integer NOT NULL DEFAULT 0,
     revised timestamptz,
     card    jsonb                       -- null while no version is served
 );
-
-CREATE TABLE withdrawn (work uuid PRIMARY KEY);
-CREATE TABLE withdrawn_versions (work uuid, version text, PRIMARY KEY (work, version));
 
 -- The versions of books that are served once they are baked.
 CREATE TABLE unbaked (
@@ -28,12 +23,12 @@ CREATE TABLE originals (
 );
 
 CREATE TABLE files (
-    id    integer PRIMARY KEY,
-    item  integer NOT NULL,
-    work  uuid NOT NULL,   -- the title, or the attached file's own work
-    slot  text NOT NULL,   -- the format of an export; empty for an uploaded file
-    holds uuid[] NOT NULL, -- the works whose withdrawal removes the file
-    file  jsonb,           -- null while there is none
+    id      integer PRIMARY KEY,
+    item    integer NOT NULL,
+    work    uuid NOT NULL, -- the title, or the attached file's own work
+    slot    text NOT NULL, -- the format of an export; empty for an uploaded file
+    version text NOT NULL, -- of that work
+    file    jsonb,         -- null while there is none
     UNIQUE (work, slot)
 );
 CREATE INDEX ON files (item);
@@ -48,10 +43,11 @@ CREATE INDEX ON pages (item);
 CREATE INDEX ON pages (page);
 
 CREATE TABLE uses (
-    item  integer NOT NULL,
-    work  uuid NOT NULL,
-    field smallint NOT NULL,
-    text  integer NOT NULL,
+    item    integer NOT NULL,
+    work    uuid NOT NULL,
+    version text NOT NULL,
+    field   smallint NOT NULL,
+    text    integer NOT NULL,
     PRIMARY KEY (work, field)
 );
 CREATE INDEX ON uses (text);

@@ -25,7 +25,7 @@ import (
 )
 
 // Name is the model's name and schema.
-const Name = "periodicals"
+const Name = archive.PeriodicalsModel
 
 const schema = `
 CREATE TABLE works (
@@ -33,13 +33,7 @@ CREATE TABLE works (
 	id         text COLLATE "C" NOT NULL,
 	kind       text NOT NULL,
 	created_at bigint NOT NULL, -- a log position
-	access     text NOT NULL,
-	people     text[] NOT NULL,
-	-- Why the whole work was withdrawn, and why its last served version was.
-	work_reason    text,
-	version_reason text,
-	withdrawn  boolean GENERATED ALWAYS AS (coalesce(work_reason, version_reason) IS NOT NULL) STORED,
-	reason     text GENERATED ALWAYS AS (coalesce(work_reason, version_reason, '')) STORED
+	version    text NOT NULL    -- the one that is served, or was last
 );
 CREATE INDEX ON works (id);
 
@@ -90,7 +84,7 @@ CREATE TABLE page_texts (
 
 // Model builds the tables of magazines.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 3, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 4, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -100,39 +94,26 @@ type step struct {
 }
 
 func (s step) apply(ctx context.Context) error {
-	const mark = `UPDATE works SET work_reason = $2 WHERE uuid = ANY($1)`
 	switch e := s.Event.(type) {
 	case archive.VersionsCommitted:
 		return s.commit(ctx, e)
-	case archive.WorksWithdrawn:
-		return s.Exec(ctx, mark, pq.Array(e.Works), e.Reason)
-	case archive.WorksRestored:
-		return s.Exec(ctx, mark, pq.Array(e.Works), nil)
 	case archive.WorksPurged:
 		return s.deleteParsed(ctx, e.Works...)
 	case archive.VersionsWithdrawn:
-		return s.serve(ctx, e.Latest, e.Reason)
+		return s.serve(ctx, e.Latest)
 	case archive.VersionsRestored:
-		return s.serve(ctx, e.Latest, "")
-	case archive.ReasonCorrected:
-		if e.Of.Version.IsZero() {
-			return s.Exec(ctx, mark, pq.Array([]uuid.UUID{e.Of.UUID}), e.Reason)
-		}
-		return s.Exec(ctx, `UPDATE works SET version_reason = $2 WHERE uuid = $1 AND version_reason IS NOT NULL`, e.Of.UUID, e.Reason)
+		return s.serve(ctx, e.Latest)
 	}
-	return s.SetStanding(ctx, "works")
+	return nil
 }
 
-// serve goes to another version, or to none, for the reason given.
-func (s step) serve(ctx context.Context, latest *archive.Latest, reason string) error {
+// serve goes to another version, or to none.
+func (s step) serve(ctx context.Context, latest *archive.Latest) error {
 	if latest == nil {
 		return nil
 	}
-	work := latest.Version.UUID
 	if latest.Release == "" {
-		return projections.InOrder(
-			func() error { return s.deleteParsed(ctx, work) },
-			func() error { return s.Exec(ctx, `UPDATE works SET version_reason = $2 WHERE uuid = $1`, work, reason) })
+		return s.deleteParsed(ctx, latest.Version.UUID)
 	}
 	v, err := projections.VersionIn(ctx, s.blobs, latest.Release, latest.Version)
 	if err != nil {
@@ -151,33 +132,20 @@ func (s step) commit(ctx context.Context, e archive.VersionsCommitted) error {
 		return err
 	}
 	for _, v := range release.Versions {
-		if !isPeriodical(v) {
-			continue
-		}
-		err := s.Exec(ctx, `
-			INSERT INTO works VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (uuid) DO UPDATE
-			SET people = ARRAY(SELECT DISTINCT unnest(works.people || excluded.people) ORDER BY 1)`,
-			v.UUID, v.Source, v.Kind, s.Position, v.Access, pq.Array(v.People()))
-		if err == nil {
-			err = s.replace(ctx, v)
-		}
-		if err != nil {
+		if err := s.replace(ctx, v); err != nil {
 			return fmt.Errorf("%s %s: %w", v.Kind, v.Source, err)
 		}
 	}
 	return nil
 }
 
-func isPeriodical(v content.Published) bool {
-	return v.Kind == content.Magazine || v.Kind == content.Issue
-}
-
 func (s step) replace(ctx context.Context, v content.Published) error {
-	if !isPeriodical(v) {
+	if v.Kind != content.Magazine && v.Kind != content.Issue {
 		return nil
 	}
+	const save = `INSERT INTO works VALUES ($1, $2, $3, $4, $5) ON CONFLICT (uuid) DO UPDATE SET version = excluded.version`
 	return projections.InOrder(
-		func() error { return s.Exec(ctx, `UPDATE works SET version_reason = NULL WHERE uuid = $1`, v.UUID) },
+		func() error { return s.Exec(ctx, save, v.UUID, v.Source, v.Kind, s.Position, v.Version.String()) },
 		func() error { return s.deleteParsed(ctx, v.UUID) },
 		func() error { return s.saveParsed(ctx, v) },
 	)

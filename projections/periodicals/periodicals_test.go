@@ -15,6 +15,7 @@ import (
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
+	standings "pressmark/projections/archive"
 	pt "pressmark/projections/internal/projectiontest"
 	"pressmark/projections/periodicals"
 )
@@ -44,7 +45,7 @@ func having(t *testing.T, r periodicals.Reader, caller access.Caller, words stri
 }
 
 func TestAnIssueIsReadFromItsNewestTEI(t *testing.T) {
-	f, ctx, anyone := pt.New(t, periodicals.Model), t.Context(), access.Caller{}
+	f, ctx, anyone := pt.New(t, standings.Model, periodicals.Model), t.Context(), access.Caller{}
 	r := periodicals.Reader{DB: f.DB, Blobs: f.Blobs}
 	f.Commit(nil, version(f, content.Magazine, 1, "dada", ""), pt.Version(content.Page, 2, "No magazine"),
 		version(f, content.Issue, 3, "dada_1918_01", "Grey elephants walk."), version(f, content.Issue, 4, "dada_1917_01", "Elephants grey with dust."))
@@ -63,7 +64,9 @@ func TestAnIssueIsReadFromItsNewestTEI(t *testing.T) {
 		Page: 1, Before: "Grey ", Match: "elephants", After: " walk.", Marks: []periodicals.Mark{{Text: "elephants", Box: image.Rect(0, 0, 100, 200)}},
 	}}, pt.Must(r.Search(ctx, issue, "elephants")))
 
-	f.Commit(nil, version(f, content.Issue, 3, "dada_1918_01", "Camels rest."))
+	revised := version(f, content.Issue, 3, "dada_1918_01", "Camels rest.")
+	revised.Version.Major = 2
+	f.Commit(nil, revised)
 	require.Equal(t, "Camels rest.", pt.Must(r.PageText(ctx, issue, 1)))
 	require.Equal(t, []string{"dada_1917_01"}, having(t, r, anyone, "elephants"))
 	_, err := r.Work(ctx, "merz")
@@ -71,7 +74,7 @@ func TestAnIssueIsReadFromItsNewestTEI(t *testing.T) {
 }
 
 func TestWhoSeesAnIssue(t *testing.T) {
-	f, ctx, ada := pt.New(t, periodicals.Model), t.Context(), access.Caller{User: "ada"}
+	f, ctx, ada := pt.New(t, standings.Model, periodicals.Model), t.Context(), access.Caller{User: "ada"}
 	r, v := periodicals.Reader{DB: f.DB, Blobs: f.Blobs}, version(f, content.Issue, 1, "dada_1917_01", "Grey elephants.")
 	v.Access = access.Restricted
 	sees := func(caller access.Caller) bool {

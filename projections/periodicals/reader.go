@@ -14,6 +14,7 @@ import (
 	"pressmark/internal/format/tei"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
+	"pressmark/projections/archive"
 )
 
 // Reader queries the model. Its lists hold only what access.Decide shows to
@@ -48,26 +49,31 @@ func AllOpen(works ...Work) bool {
 	return !slices.ContainsFunc(works, func(w Work) bool { return !w.Open() })
 }
 
-const (
-	workColumns = `w.uuid, w.kind, w.access, w.people, w.withdrawn, w.reason, e.edition`
-	inOrder     = ` ORDER BY e.day = '', e.day, w.id`
+const inOrder = ` ORDER BY e.day = '', e.day, w.id`
+
+var (
+	withStanding = ` periodicals.works w` + archive.JoinStanding("w.uuid")
+	isWithdrawn  = archive.IsWithdrawn("w.uuid", "w.version")
+	// workColumns is for the works that are visible.
+	workColumns = `w.uuid, w.kind, standing.access, standing.people, e.edition`
 )
 
 func (w *Work) fields() []any {
-	return []any{&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Standing.Withdrawn, &w.Reason, projections.Into(&w.Edition)}
+	return []any{&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), projections.Into(&w.Edition)}
 }
 
 // Work finds a magazine or an issue, without checking access.
 func (r Reader) Work(ctx context.Context, id string) (Work, error) {
-	works, err := projections.Select(ctx, r.DB, (*Work).fields, `
-		SELECT `+workColumns+` FROM periodicals.works w LEFT JOIN periodicals.editions e ON e.work = w.uuid
+	works, err := projections.Select(ctx, r.DB, func(w *Work) []any { return append(w.fields(), &w.Standing.Withdrawn, &w.Reason) }, `
+		SELECT `+workColumns+`, e.work IS NULL OR `+isWithdrawn+`, `+archive.WhyWithdrawn("w.version")+`
+		FROM`+withStanding+`LEFT JOIN periodicals.editions e ON e.work = w.uuid
 		WHERE w.id = $1 ORDER BY w.created_at, w.kind LIMIT 1`, id)
 	return projections.First(works, err, fault.New(fault.NotFound, "There is no magazine or issue %q.", id))
 }
 
 // visible picks the works in the scope that the first two parameters give.
-var visible = ` periodicals.works w JOIN periodicals.editions e ON e.work = w.uuid
-	AND NOT w.withdrawn AND ` + projections.InScope("w", 1) + ` `
+var visible = withStanding + `JOIN periodicals.editions e ON e.work = w.uuid
+	AND NOT ` + isWithdrawn + ` AND ` + projections.InScope("standing", 1) + ` `
 
 func scopeArgs(caller access.Caller, args ...any) []any {
 	scope := access.ScopeOf(caller)

@@ -193,7 +193,7 @@ func profileOf(v content.Published, links map[ident.Ident][]link) profile {
 	return p
 }
 
-// linksOf gives the own texts of the versions and of their pages, except withdrawn ones.
+// linksOf gives the own texts of the versions and of their pages.
 func (s step) linksOf(ctx context.Context, versions []content.Published) (map[ident.Ident][]link, error) {
 	var idents []ident.Ident
 	for _, v := range versions {
@@ -210,7 +210,6 @@ func (s step) linksOf(ctx context.Context, versions []content.Published) (map[id
 		SELECT n, text, field, (SELECT id FROM works WHERE uuid = i.uuid)
 		FROM (SELECT uuid, version, min(n) AS n FROM unnest($1::uuid[], $2::text[]) WITH ORDINALITY AS u(uuid, version, n) GROUP BY 1, 2) i,
 			LATERAL (SELECT text, field FROM uses WHERE (uuid, version) = (i.uuid, i.version) AND field < $3 OFFSET 0) u
-		WHERE NOT (SELECT withdrawn FROM versions WHERE (uuid, version) = (i.uuid, i.version))
 		ORDER BY n, field`, append(identColumns(idents), bakedField)...)
 	links := map[ident.Ident][]link{}
 	for _, r := range rows {

@@ -15,14 +15,16 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
+	"pressmark/projections/archive"
 )
 
-// workCache is an in-memory copy of the works table, without the cards.
+// workCache is an in-memory copy of the works table, without the cards, and with
+// each work's standing from the archive.
 type workCache struct {
-	table int64 // its oid, which a rebuild changes
+	tables [2]int64 // the oids of both tables, which a rebuild changes
 
 	mu        sync.RWMutex
-	position  int64
+	positions [2]int64
 	works     []*work      // by id; nil for one that is withdrawn or not served
 	backlinks [][]backlink // by text id
 	facts     []fact       // only ever appended to
@@ -52,19 +54,21 @@ func (w *work) in(scope access.Scope) bool {
 	return w != nil && (!w.restricted || scope.AllRestricted || (scope.User != "" && slices.Contains(w.people, scope.User)))
 }
 
-// freshCache returns a cache at least as new as the table is now.
+// freshCache returns a cache at least as new as the tables are now.
 func (r *Reader) freshCache(ctx context.Context) (*workCache, error) {
-	var table, position int64
-	err := r.db.QueryRowContext(ctx, `SELECT 'search.works'::regclass::oid, coalesce(max(changed_at), 0) FROM search.works`).Scan(&table, &position)
+	var tables, positions [2]int64
+	err := r.db.QueryRowContext(ctx, `SELECT 'search.works'::regclass::oid, 'archive.works'::regclass::oid,
+		(SELECT coalesce(max(changed_at), 0) FROM search.works), (SELECT coalesce(max(changed_at), 0) FROM archive.works)`,
+	).Scan(&tables[0], &tables[1], &positions[0], &positions[1])
 	if err != nil {
 		return nil, fmt.Errorf("search: %w", err)
 	}
 	r.refreshing.Lock()
 	defer r.refreshing.Unlock()
-	if r.cache == nil || r.cache.table != table {
-		r.cache = &workCache{table: table, factIDs: map[fact]int32{}}
+	if r.cache == nil || r.cache.tables != tables {
+		r.cache = &workCache{tables: tables, factIDs: map[fact]int32{}}
 	}
-	if r.cache.position >= position {
+	if r.cache.positions[0] >= positions[0] && r.cache.positions[1] >= positions[1] {
 		return r.cache, nil
 	}
 	// Other requests wait for the lock, so this one's cancellation must not stop the refresh.
@@ -72,13 +76,20 @@ func (r *Reader) freshCache(ctx context.Context) (*workCache, error) {
 		r.cache = nil
 		return nil, fmt.Errorf("load the works to search: %w", err)
 	}
+	r.cache.positions = positions
 	return r.cache, nil
 }
 
+// refresh reads the works that either model has changed. The archive counts a book
+// as changed when a version of one of its pages is withdrawn or restored.
 func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
 	rows, err := db.QueryContext(ctx, `
-		SELECT id, uuid, access <> $2, CASE WHEN access <> $2 THEN people END, changed_at, CASE WHEN NOT withdrawn THEN profile END
-		FROM search.works WHERE changed_at > $1`, c.position, access.Open)
+		SELECT w.id, w.uuid, standing.access <> $3, CASE WHEN standing.access <> $3 THEN standing.people END,
+			CASE WHEN NOT `+archive.IsWithdrawn("w.uuid", archive.VersionText("w"))+` THEN w.profile END,
+			CASE WHEN standing.kind = 'book' THEN (`+withdrawnPages+`) END
+		FROM search.works w`+archive.JoinStanding("w.uuid")+`
+		WHERE w.uuid IN (SELECT uuid FROM search.works WHERE changed_at > $1 UNION SELECT uuid FROM archive.works WHERE changed_at > $2)`,
+		c.positions[0], c.positions[1], access.Open)
 	if err != nil {
 		return err
 	}
@@ -88,17 +99,23 @@ func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
 	for rows.Next() {
 		var w work
 		var p *profile
-		var changed int64
-		if err := rows.Scan(&w.id, &w.uuid, &w.restricted, pq.Array(&w.people), &changed, projections.Into(&p)); err != nil {
+		var gone []int32
+		if err := rows.Scan(&w.id, &w.uuid, &w.restricted, pq.Array(&w.people), projections.Into(&p), pq.Array(&gone)); err != nil {
 			return err
 		}
-		c.position = max(c.position, changed)
 		if c.remove(w.id); p != nil {
+			p.Links = slices.DeleteFunc(p.Links, func(l link) bool { return slices.Contains(gone, l.Owner) })
 			c.add(&w, p)
 		}
 	}
 	return rows.Err()
 }
+
+// withdrawnPages lists the pages that the book w holds in a withdrawn version.
+const withdrawnPages = `
+	SELECT array_agg(page.id) FROM archive.placements p JOIN search.works page ON page.uuid = p.page
+	JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (p.page, p.page_major, p.page_minor)
+	WHERE (p.book, p.major, p.minor) = (w.uuid, w.major, w.minor) AND NOT p.baked AND v.withdrawn_with IS NOT NULL`
 
 func (c *workCache) remove(id int32) {
 	if c.works = growTo(c.works, int(id)); c.works[id] == nil {

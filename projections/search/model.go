@@ -23,7 +23,7 @@ import (
 )
 
 // Name is the model's name and its schema.
-const Name = "search"
+const Name = archive.SearchModel
 
 //go:embed schema.sql
 var schema string
@@ -31,7 +31,7 @@ var schema string
 // Model builds the search tables. Its version must change with any change to
 // how fulltext makes terms.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 2, Schema: textindex.Schema + schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 3, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -49,23 +49,19 @@ func (s step) apply(ctx context.Context) error {
 			func() error { return s.replaceBake(ctx, e.Book, e.Bake) },
 			func() error { return s.serveBaked(ctx, e.Book) })
 	case archive.WorksWithdrawn:
-		return projections.InOrder(
-			func() error { return s.dropBakes(ctx, e.Unbaked) },
-			func() error { return s.setWithdrawn(ctx, e.Works, true) })
-	case archive.WorksRestored:
-		return s.setWithdrawn(ctx, e.Works, false)
+		return s.dropBakes(ctx, e.Unbaked)
 	case archive.WorksPurged:
 		return s.purge(ctx, e.Works)
 	case archive.VersionsWithdrawn:
 		return projections.InOrder(
 			func() error { return s.dropBakes(ctx, e.Unbaked) },
-			func() error { return s.setVersionsWithdrawn(ctx, e.Versions, e.Unbaked, true) })
+			func() error { return s.setVersionsWithdrawn(ctx, e.Versions, true) })
 	case archive.VersionsRestored:
-		return s.setVersionsWithdrawn(ctx, e.Versions, e.Rebake, false)
+		return s.setVersionsWithdrawn(ctx, e.Versions, false)
 	case archive.VersionsPurged:
 		return s.purgeVersions(ctx, e.Versions)
 	}
-	return s.SetStanding(ctx, "works", "changed_at")
+	return nil
 }
 
 func (s step) dropBakes(ctx context.Context, books []ident.Ident) error {
@@ -93,23 +89,20 @@ func (s step) saveWorks(ctx context.Context, manifest blob.Hash, release archive
 	rows := make([]projections.Row, len(release.Versions))
 	for i, v := range release.Versions {
 		rows[i] = projections.Row{
-			"n": i, "uuid": v.UUID, "version": v.Version, "language": languageOf(v), "access": v.Access, "people": v.People(),
-			"served": !slices.Contains(release.ToBake, v.Ident()),
+			"n": i, "uuid": v.UUID, "version": v.Version, "language": languageOf(v), "served": !slices.Contains(release.ToBake, v.Ident()),
 		}
 	}
 	return s.Exec(ctx, `
 		WITH new AS (
 			SELECT *, (SELECT id FROM works WHERE uuid = r.uuid) AS id
-			FROM json_to_recordset($1) AS r(n integer, uuid uuid, version text, language text, access text, people text[], served boolean)
+			FROM json_to_recordset($1) AS r(n integer, uuid uuid, version text, language text, served boolean)
 		), saved AS (
 			INSERT INTO versions SELECT uuid, version, language, $3, served FROM new
 		)
-		INSERT INTO works (id, uuid, access, people, changed_at)
-		SELECT coalesce(id, (SELECT coalesce(max(id), 0) FROM works) + row_number() OVER (PARTITION BY id IS NULL ORDER BY n)),
-			uuid, access, people, $2
+		INSERT INTO works (id, uuid, changed_at)
+		SELECT coalesce(id, (SELECT coalesce(max(id), 0) FROM works) + row_number() OVER (PARTITION BY id IS NULL ORDER BY n)), uuid, $2
 		FROM new
-		ON CONFLICT (uuid) DO UPDATE SET changed_at = excluded.changed_at,
-			people = ARRAY(SELECT DISTINCT unnest(works.people || excluded.people) ORDER BY 1)`,
+		ON CONFLICT (uuid) DO UPDATE SET changed_at = excluded.changed_at`,
 		projections.Rows(rows), s.Position, manifest)
 }
 
@@ -120,10 +113,6 @@ func (s step) serveBaked(ctx context.Context, book ident.Ident) error {
 		return err
 	}
 	return s.serveFrom(ctx, manifest, book)
-}
-
-func (s step) setWithdrawn(ctx context.Context, works []uuid.UUID, withdrawn bool) error {
-	return s.Exec(ctx, `UPDATE works SET withdrawn = $2, changed_at = $3 WHERE uuid = ANY($1)`, pq.Array(works), withdrawn, s.Position)
 }
 
 func (s step) purge(ctx context.Context, works []uuid.UUID) error {
@@ -139,8 +128,8 @@ func (s step) purge(ctx context.Context, works []uuid.UUID) error {
 
 const identSet = `(SELECT * FROM unnest($1::uuid[], $2::text[]))`
 
-// setVersionsWithdrawn describes anew the works of the versions, and the books that hold them.
-func (s step) setVersionsWithdrawn(ctx context.Context, versions, holders []ident.Ident, withdrawn bool) error {
+// setVersionsWithdrawn describes anew the works of the versions.
+func (s step) setVersionsWithdrawn(ctx context.Context, versions []ident.Ident, withdrawn bool) error {
 	err := s.Exec(ctx, `UPDATE versions SET withdrawn = $3 WHERE (uuid, version) IN `+identSet, append(identColumns(versions), withdrawn)...)
 	if err != nil {
 		return err
@@ -156,7 +145,7 @@ func (s step) setVersionsWithdrawn(ctx context.Context, versions, holders []iden
 		SELECT release, json_agg(uuid || '@' || version) FROM (
 			SELECT DISTINCT ON (uuid) * FROM versions WHERE uuid = ANY($1) AND served AND NOT withdrawn
 			ORDER BY uuid, string_to_array(version, '.')::integer[] DESC) latest
-		GROUP BY 1`, pq.Array(projections.WorksOf(slices.Concat(versions, holders))), s.Position)
+		GROUP BY 1`, pq.Array(projections.WorksOf(versions)), s.Position)
 	for i := 0; err == nil && i < len(rows); i++ {
 		err = s.serveFrom(ctx, rows[i].release, rows[i].idents...)
 	}

@@ -2,9 +2,6 @@
 CREATE TABLE works (
     id         integer PRIMARY KEY, -- small, to index arrays
     uuid       uuid NOT NULL UNIQUE,
-    access     text NOT NULL,
-    people     text[] NOT NULL,
-    withdrawn  boolean NOT NULL DEFAULT false,
     changed_at bigint NOT NULL,     -- a log position; readers fetch what is newer than their copy
     major      integer,
     minor      integer,
@@ -20,7 +17,7 @@ CREATE TABLE versions (
     language text NOT NULL,
     release  text NOT NULL,
     served    boolean NOT NULL,
-    withdrawn boolean NOT NULL DEFAULT false,
+    withdrawn boolean NOT NULL DEFAULT false, -- only to choose the latest
     PRIMARY KEY (uuid, version)
 );
 

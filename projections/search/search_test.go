@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/testkit/projectortest"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
+	standings "pressmark/projections/archive"
 	pt "pressmark/projections/internal/projectiontest"
 	"pressmark/projections/search"
 )
@@ -23,7 +24,7 @@ import (
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
 func given(t *testing.T) (*pt.Fixture, *search.Reader) {
-	f := pt.New(t, search.Model)
+	f := pt.New(t, standings.Model, search.Model)
 	return f, search.NewReader(f.DB, f.Blobs)
 }
 
@@ -117,4 +118,22 @@ func TestATakedownHidesAPageAndAPurgeErasesIt(t *testing.T) {
 	require.NoError(t, f.Blobs.Purge(t.Context(), wings.Body))
 	require.NotContains(t, strings.Join(projectortest.Rows(t, f.DB, search.Name), "\n"), "feather")
 	require.Equal(t, []string{"Owls"}, titles(t, r, words("owls")))
+}
+
+func TestAnOldVersionOfAPageLeavesItsBookWhileTheModelIsHalted(t *testing.T) {
+	f, r := given(t)
+	old, revised := page(f, 1, "Wings", "Soft feathers."), page(f, 1, "Wings", "They are broad.")
+	revised.Version.Major = 2
+	book, versions := pt.Version(content.Book, 2, "Owls", old), []ident.Ident{old.Ident()}
+	f.Commit(nil, old, book)
+	f.Commit(nil, revised)
+	require.Equal(t, []string{"Owls"}, titles(t, r, words("feathers")))
+
+	f.Halt(search.Name)
+	f.Given(archive.Stream, archive.VersionsWithdrawn{Version: old.Ident(), Versions: versions, Unbaked: []ident.Ident{book.Ident()}})
+	require.Empty(t, titles(t, r, words("feathers")))
+	require.Equal(t, []string{"Wings"}, titles(t, r, words("broad")))
+
+	f.Given(archive.Stream, archive.VersionsRestored{Version: old.Ident(), Versions: versions, Rebake: []ident.Ident{book.Ident()}})
+	require.Equal(t, []string{"Owls"}, titles(t, r, words("feathers")))
 }

@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
+	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/projector"
@@ -106,19 +107,23 @@ func (c Cataloguer) describe(ctx context.Context, id uuid.UUID) error {
 	if described.Latest, _, err = c.Archive.Published(ctx, ident.Ident{UUID: id, Version: work.Latest}); err != nil {
 		return err
 	}
-	if described.Magazine, err = c.magazineOf(ctx, described.Latest); err != nil {
+	if described.Magazine, err = c.magazineOf(ctx, described); err != nil {
 		return err
 	}
 	return c.Catalog.Describe(ctx, described)
 }
 
-func (c Cataloguer) magazineOf(ctx context.Context, v content.Published) (string, error) {
-	if v.Kind != content.Issue {
+func (c Cataloguer) magazineOf(ctx context.Context, work imprint.Imprint) (string, error) {
+	if work.Latest.Kind != content.Issue {
 		return "", nil
 	}
-	if err := c.Catalog.Store.CatchUp(ctx, periodicals.Name); err != nil {
+	// A takedown must reach the record even if the model of magazines has halted.
+	if err := c.Catalog.Store.CatchUp(ctx, periodicals.Name); err != nil && !work.Withdrawn {
 		return "", err
 	}
-	issue, err := c.Periodicals.Work(ctx, v.Source)
+	issue, err := c.Periodicals.Work(ctx, work.Latest.Source)
+	if work.Withdrawn && fault.Is(err, fault.NotFound) {
+		return "", nil
+	}
 	return issue.Magazine, err
 }

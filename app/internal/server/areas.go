@@ -128,9 +128,13 @@ func (s *server) periodicals(context.Context) (area, error) {
 }
 
 func (s *server) dictionaries(context.Context) (area, error) {
+	epoch := s.epoch(dictionaries.Name, archive.Stream)
 	s.msalt = &msalt.Server{
-		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(dictionaries.Name) }},
-		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) {
+			sum, fresh := epoch()
+			return eventlog.Position(sum), fresh
+		}},
+		Site: s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
 	return area{formats: []intake.Format{dictionarycommands.Format{}}, routes: []routes{s.msalt}}, nil
 }

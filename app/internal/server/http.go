@@ -6,9 +6,9 @@ import (
 	"log/slog"
 	"net/http"
 	"slices"
+	"sync"
 
 	"pressmark/domain/access"
-	domain "pressmark/domain/archive"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/idempotency"
@@ -26,6 +26,14 @@ import (
 
 // serveHTTP serves requests until ctx ends, and then lets those under way finish.
 func (s *server) serveHTTP(ctx context.Context, front *front) error {
+	if err := s.takedowns.scan(ctx); err != nil {
+		return err
+	}
+	following, stop := context.WithCancel(context.WithoutCancel(ctx))
+	var follower sync.WaitGroup
+	follower.Go(func() { s.takedowns.follow(following) })
+	defer follower.Wait()
+	defer stop()
 	pipeline := metrics.Pipeline{DB: s.db, Runner: s.runner}
 	for _, handler := range s.jobs() {
 		pipeline.Kinds = append(pipeline.Kinds, handler.Kind)
@@ -60,7 +68,13 @@ func (s *server) handler() http.Handler {
 	keys := &idempotency.Store{DB: s.db, Log: s.log, Logger: s.logger, Limits: s.cfg.Retries, MaxBody: max(s.cfg.Uploads.Upload, s.cfg.Uploads.Body)}
 	router := httpkit.NewRouter(httpkit.Config{
 		Logger: s.logger, Authenticate: s.authenticate, Admit: traffic.NewGate(s.cfg.Traffic, s.cfg.Uploads.Body).Admit,
-		Middleware: keys.Middleware, MarkOutage: s.markOutage,
+		MarkOutage: s.markOutage,
+		Middleware: func(w http.ResponseWriter, r *http.Request, options httpkit.Option, next http.HandlerFunc) error {
+			if err := s.takedowns.admit(r); err != nil {
+				return err
+			}
+			return keys.Middleware(w, r, options, next)
+		},
 	})
 	router.Get("/metrics", s.getMetrics, httpkit.SkipsQueue)
 	router.Get("/healthz", getHealth, httpkit.SkipsQueue)
@@ -77,10 +91,7 @@ func (s *server) handler() http.Handler {
 	router.Post("/jobs/{job}/retry", httpkit.Only(s.retryJob, access.Require(access.Administrators)))
 	contents := &archiveapi.Server{
 		Locator: s.locator, Rights: s.rights, Settings: s.settings, Hits: &s.hits, OrderExport: s.workers.OrderExport,
-		Cache: archiveapi.NewCache(s.cfg.CacheSize, archiveapi.Changes{
-			Checkpoint: func() (eventlog.Position, bool) { return s.runner.Checkpoint(domain.Stream) },
-			Since:      s.locator.Archive.ChangedSince,
-		}),
+		Cache: archiveapi.NewCache(s.cfg.CacheSize, archiveapi.Changes{Checkpoint: s.takedowns.checkpoint, Since: s.locator.Archive.ChangedSince}),
 	}
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,

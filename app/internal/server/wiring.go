@@ -38,12 +38,13 @@ import (
 // server is one process's parts, wired together.
 type server struct {
 	*stores
-	cfg     Config
-	logger  *slog.Logger
-	runner  *projector.Runner
-	hits    hits.Counter
-	metrics *metrics.Metrics
-	memory  *memory.Budget
+	cfg       Config
+	logger    *slog.Logger
+	runner    *projector.Runner
+	hits      hits.Counter
+	takedowns *takedownGuard
+	metrics   *metrics.Metrics
+	memory    *memory.Budget
 
 	site     httpkit.Site
 	locator  locate.Locator
@@ -71,6 +72,7 @@ type server struct {
 func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner, logger *slog.Logger) (_ *server, err error) {
 	s := &server{stores: st, cfg: cfg, logger: logger, runner: runner}
 	s.memory = memory.Limit(cfg.Memory, cfg.CacheSize+imaging.CacheSize)
+	s.takedowns = &takedownGuard{log: s.log, runner: runner}
 	s.site = httpkit.Site{PublicURL: cfg.PublicURL, MaxAge: cfg.MaxAge}
 	s.locator = locate.Locator{Archive: archive.Reader{DB: s.db}, Pending: publications.Reader{DB: s.db}, Blobs: s.blobs, Site: s.site}
 	s.rights, s.settings = rights.Reader{DB: s.db}, settings.Reader{DB: s.db, Blobs: s.blobs}

@@ -4,6 +4,7 @@ package projectiontest
 import (
 	"context"
 	"encoding/json"
+	"slices"
 	"testing"
 	"time"
 
@@ -28,22 +29,26 @@ var Noon = time.Date(2024, time.March, 1, 12, 0, 0, 0, time.UTC)
 
 // Fixture is a log, its blobs, and a database with the models that follow it.
 type Fixture struct {
-	DB     *sqlx.DB
-	Blobs  blob.Store
-	t      *testing.T
-	models []projector.Model
-	log    []eventlog.Recorded
+	DB       *sqlx.DB
+	Blobs    blob.Store
+	t        *testing.T
+	models   []projector.Model
+	log      []eventlog.Recorded
+	haltedAt map[string]int
 }
 
 // New creates the models' tables. When the test ends, it requires that a
 // rebuild from the whole log in one batch gives the same rows.
 func New(t *testing.T, models ...func(blob.Store) projector.Model) *Fixture {
-	f := &Fixture{DB: pgtest.DB(t), Blobs: &blob.Memory{}, t: t}
+	f := &Fixture{DB: pgtest.DB(t), Blobs: &blob.Memory{}, t: t, haltedAt: map[string]int{}}
 	for _, model := range models {
 		m := model(f.Blobs)
 		f.models = append(f.models, m)
 		f.create(m)
 		t.Cleanup(func() {
+			if at, halted := f.haltedAt[m.Name]; halted {
+				f.apply(m, f.log[at:])
+			}
 			live := projectortest.Rows(t, f.DB, m.Name)
 			f.create(m)
 			f.apply(m, f.log)
@@ -71,10 +76,19 @@ func (f *Fixture) Given(stream string, events ...event.Event) {
 		n := len(f.log)
 		stored := eventlog.Event{Type: e.EventType(), Data: Must(json.Marshal(e)), Actor: "actor", Time: Noon}
 		f.log = append(f.log, eventlog.Recorded{Event: stored, Stream: stream, Revision: eventlog.Revision(n), Position: eventlog.Position(n + 1)})
+		require.True(f.t, slices.ContainsFunc(f.models, func(m projector.Model) bool { return !m.Handler.Ignores(stored.Type) }), "no model takes %s", stored.Type)
 		for _, m := range f.models {
-			require.False(f.t, m.Handler.Ignores(stored.Type), "%s ignores %s", m.Name, stored.Type)
-			f.apply(m, f.log[n:])
+			if _, halted := f.haltedAt[m.Name]; !halted {
+				f.apply(m, f.log[n:])
+			}
 		}
+	}
+}
+
+// Halt keeps later events from the named models until the test ends.
+func (f *Fixture) Halt(models ...string) {
+	for _, name := range models {
+		f.haltedAt[name] = len(f.log)
 	}
 }
 
