@@ -77,11 +77,11 @@ func requireFailingClosed(t *testing.T, s *servertest.Server, listed reply, prob
 		s.Get("/changes").Is(200).Lacks("/contents/", "/dictionaries/")
 		forAll("DELETE", "/withdrawals/%s", nil)
 
-		for i, version := range listed.Strs("#.version") {
+		for i, version := range listed.Strs("#.latest") {
 			s.Admin.Put("/withdrawals/"+works[i], object{"reason": "A test.", "version": version}).Is(200)
 		}
 		requireNoLeak(t, patron, probes, "a version withdrawn "+halted)
-		for i, version := range listed.Strs("#.version") {
+		for i, version := range listed.Strs("#.latest") {
 			s.Admin.Delete("/withdrawals/"+works[i]+"?version="+version, nil).Is(200)
 		}
 		resume()
