@@ -35,7 +35,7 @@ func (h secretWorks) fillings() []servertest.Filling {
 		fill("^/recipes/", "name", one("textbook")), fill("", "name", one("2")),
 		fill("", "uid", h.sigla), fill("", "username", h.sigla), fill("", "author", h.sigla),
 		fill("", "slug", one("a-slug")), fill("", "rest", one("latest")), fill("", "slash", one("")), fill("", "version", one("v1")),
-		fill("", "token", one("none")), fill("", "unknown", one("none")), fill("", "edition", one("any")), fill("", "asset", one("site.css")),
+		fill("", "job", one("none")), fill("", "token", one("none")), fill("", "unknown", one("none")), fill("", "edition", one("any")), fill("", "asset", one("site.css")),
 		fill("", "qname", one("bdr:W1")), fill("", "revision", one("1")), fill("", "scans", one("bdr:W1")), fill("", "prefix", one("W")),
 		fill("", "group", one("bdr:I1")), fill("", "volume", one("bdr:I1")), fill("", "filename", one("1.jpg")),
 	}
@@ -43,7 +43,7 @@ func (h secretWorks) fillings() []servertest.Filling {
 
 // aboutNoWork matches the routes at which even a patron may find nothing: those
 // of catalogue records, of what is unknown, and of a sitemap, which needs an open work.
-var aboutNoWork = regexp.MustCompile(`\{(qname|scans|prefix|unknown|author)`)
+var aboutNoWork = regexp.MustCompile(`\{(qname|scans|prefix|unknown|author|job)`)
 
 // probe is one request, with what a patron got for it.
 type probe struct {
