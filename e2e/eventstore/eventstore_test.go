@@ -81,6 +81,9 @@ func TestTheServerOutlastsAnOutageOfTheEventStore(t *testing.T) {
 	double.Resume()
 	s.Until("/readyz", func(r servertest.Reply) bool { return r.Status == 200 })
 	s.Admin.Post("/users", servertest.Object{"username": "ada"}).Is(201)
+	double.SetReady(false)
+	s.Get("/readyz").Is(503).Has("EventStoreDB")
+	double.SetReady(true)
 	double.LoseReplies(3)
 	s.Follow(publish(s.Admin, "After")).Is(200).Field("version", "1.1")
 }

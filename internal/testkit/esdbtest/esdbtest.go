@@ -13,6 +13,7 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	api "github.com/EventStore/EventStore-Client-Go/v4/protos/streams"
@@ -21,6 +22,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/stats"
 	"google.golang.org/grpc/status"
 
 	"pressmark/internal/platform/wait"
@@ -56,6 +58,9 @@ type Server struct {
 	subscriptions int
 	electing      int    // calls that are still to find no leader
 	leader        string // set if this node is a follower
+	notReady      bool
+
+	connections, sent atomic.Int64
 }
 
 // Start serves on a loopback port until the test ends.
@@ -79,7 +84,8 @@ func (s *Server) Resume() {
 	s.t.Helper()
 	listener, err := net.Listen("tcp", s.address)
 	require.NoError(s.t, err)
-	server := grpc.NewServer(grpc.MaxRecvMsgSize(16<<20), grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 1, PermitWithoutStream: true}))
+	server := grpc.NewServer(grpc.MaxRecvMsgSize(16<<20), grpc.StatsHandler(counter{s}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 1, PermitWithoutStream: true}))
 	s.address, s.grpc = listener.Addr().String(), server
 	api.RegisterStreamsServer(server, s)
 	go func() { _ = server.Serve(listener) }() // it ends with Stop
@@ -116,9 +122,44 @@ func (s *Server) Elect(n int) {
 	s.electing = n
 }
 
+// SetReady(false) answers every call as a node does while it starts or shuts down.
+func (s *Server) SetReady(ready bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.notReady = !ready
+}
+
+// Connections counts the sockets that are open.
+func (s *Server) Connections() int { return int(s.connections.Load()) }
+
+// Sent counts all the messages that went to clients.
+func (s *Server) Sent() int { return int(s.sent.Load()) }
+
+type counter struct{ *Server }
+
+func (counter) TagRPC(ctx context.Context, _ *stats.RPCTagInfo) context.Context   { return ctx }
+func (counter) TagConn(ctx context.Context, _ *stats.ConnTagInfo) context.Context { return ctx }
+
+func (c counter) HandleRPC(_ context.Context, event stats.RPCStats) {
+	if _, sent := event.(*stats.OutPayload); sent {
+		c.sent.Add(1)
+	}
+}
+
+func (c counter) HandleConn(_ context.Context, event stats.ConnStats) {
+	if _, opened := event.(*stats.ConnBegin); opened {
+		c.connections.Add(1)
+	} else {
+		c.connections.Add(-1)
+	}
+}
+
 func (s *Server) checkLeader(ctx context.Context) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.notReady {
+		return status.Error(codes.Unavailable, "Server Is Not Ready")
+	}
 	if s.electing > 0 {
 		s.electing--
 		return status.Error(codes.Unknown, "No leader info available in response")

@@ -84,8 +84,8 @@ func (l *Log) write(ctx context.Context, fullName string, expected eventlog.Revi
 	if expected != eventlog.NoStream {
 		options.ExpectedRevision = esdb.Revision(uint64(expected))
 	}
-	written, err := callWithRetry(ctx, l.conn, func(ctx context.Context) (*esdb.WriteResult, error) {
-		return l.conn.client.AppendToStream(ctx, fullName, options, events...)
+	written, err := callWithRetry(ctx, l.conn, func(ctx context.Context, client *esdb.Client) (*esdb.WriteResult, error) {
+		return client.AppendToStream(ctx, fullName, options, events...)
 	})
 	switch {
 	case hasCode(err, esdb.ErrorCodeWrongExpectedVersion):

@@ -2,142 +2,121 @@ package esdblog
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"io"
-	"math"
-	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/EventStore/EventStore-Client-Go/v4/esdb"
 	"golang.org/x/sync/semaphore"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
-	"pressmark/internal/fault"
 	"pressmark/internal/platform/eventlog"
-	"pressmark/internal/platform/wait"
 )
 
 const (
-	maxCalls      = 256 // in the client at once
-	probeAttempts = 3
-	retryInterval = 50 * time.Millisecond
+	maxCalls = 256 // in the client at once
+	// reconnectInterval spaces the connections to a server that is unavailable.
+	reconnectInterval = 100 * time.Millisecond
 )
 
-// connection works around three faults of the client. Once discovery gives up,
+// connection works around four faults of the client. Once discovery gives up,
 // its callers hang, so discovery has no limit. Discovery ignores the context, so
-// each call runs in a goroutine. And it panics if it is closed during a call.
+// each call runs in a goroutine. It panics if it is closed during a call.
+//
+// And the call that follows an Unavailable opens a socket without closing the last.
+// So such a client is closed instead, and a new one takes one call at a time until it works.
 type connection struct {
-	client       *esdb.Client
+	cfg          esdb.Configuration
 	retryTimeout time.Duration
-	calls        *semaphore.Weighted
-	closed       chan struct{}
-	closing      sync.Once
+	calls, trial *semaphore.Weighted
+
+	mu      sync.Mutex
+	current *client // nil until a trial has succeeded
+	closed  bool
 }
 
-// connect first probes with limited discovery, as only that reports why it failed.
-func connect(ctx context.Context, cfg esdb.Configuration, retryTimeout time.Duration) (*connection, error) {
-	probe, err := newConnection(cfg, probeAttempts, retryTimeout)
-	if err != nil {
-		return nil, err
-	}
-	defer probe.close()
-	_, err = callOnce(ctx, probe, func(ctx context.Context) (page, error) {
-		return collect(probe.client.ReadAll(ctx, esdb.ReadAllOptions{Direction: esdb.Backwards, From: esdb.End{}}, 1))
-	})
-	switch {
-	case hasCode(err, esdb.ErrorCodeUnauthenticated, esdb.ErrorCodeAccessDenied):
-		return nil, fmt.Errorf("%w; give a user who may read $all, over TLS", err)
-	case err != nil && !hasCode(err, esdb.ErrorCodeNotLeader):
-		return nil, fmt.Errorf("%w; check the address, and add ?tls=false if the server has no TLS", err)
-	}
-	return newConnection(cfg, math.MaxInt, retryTimeout)
+type client struct {
+	*esdb.Client
+	users int
 }
 
-func newConnection(cfg esdb.Configuration, attempts int, retryTimeout time.Duration) (*connection, error) {
+func newConnection(cfg esdb.Configuration, attempts int, retryTimeout time.Duration) *connection {
 	cfg.MaxDiscoverAttempts, cfg.Logger = attempts, esdb.NoopLogging()
-	client, err := esdb.NewClient(&cfg)
-	return &connection{client: client, retryTimeout: retryTimeout, calls: semaphore.NewWeighted(maxCalls), closed: make(chan struct{})}, err
+	return &connection{cfg: cfg, retryTimeout: retryTimeout, calls: semaphore.NewWeighted(maxCalls), trial: semaphore.NewWeighted(1)}
 }
 
-func (c *connection) close() {
-	c.closing.Do(func() {
-		close(c.closed)
-		go func() {
-			if c.calls.Acquire(context.Background(), maxCalls) == nil {
-				_ = c.client.Close() // it cannot fail
-				c.calls.Release(maxCalls)
-			}
-		}()
-	})
-}
-
-// callOnce makes a call, or stops waiting for it when ctx ends.
-func callOnce[T any](ctx context.Context, c *connection, call func(context.Context) (T, error)) (none T, err error) {
+// acquire lends a client for one call. release takes the call's error.
+func (c *connection) acquire(ctx context.Context) (_ *esdb.Client, release func(error), err error) {
 	if err := c.calls.Acquire(ctx, 1); err != nil {
-		return none, err
+		return nil, nil, err
 	}
-	select {
-	case <-c.closed:
+	lent, onTrial, err := c.choose(ctx)
+	if err != nil {
 		c.calls.Release(1)
-		return none, eventlog.ErrClosed
-	default:
+		return nil, nil, err
 	}
-	var result T
-	done := make(chan error, 1)
-	go func() {
+	return lent.Client, func(err error) {
 		defer c.calls.Release(1)
-		var err error
-		// The client's own option for this header never reaches the server.
-		result, err = call(metadata.AppendToOutgoingContext(ctx, "requires-leader", "true"))
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
+		lost := status.Code(err) == codes.Unavailable || hasCode(err, esdb.ErrorCodeConnectionClosed)
+		c.giveBack(lent, onTrial, lost)
+		if onTrial && lost {
+			time.AfterFunc(reconnectInterval, func() { c.trial.Release(1) })
+		} else if onTrial {
+			c.trial.Release(1)
+		}
+	}, nil
 }
 
-// callWithRetry retries an idempotent call on transient errors, until the timeout.
-func callWithRetry[T any](ctx context.Context, c *connection, call func(context.Context) (T, error)) (T, error) {
-	bounded, cancel := context.WithTimeout(ctx, c.retryTimeout)
-	defer cancel()
-	for {
-		result, err := callOnce(bounded, c, call)
-		switch {
-		case err == nil:
-			return result, nil
-		case ctx.Err() != nil:
-			return result, ctx.Err()
-		case bounded.Err() == nil && !isTransient(err):
-			return result, err
-		case !wait.Sleep(bounded, retryInterval, nil) && ctx.Err() == nil:
-			return result, fmt.Errorf("%w (%w)", fault.New(fault.Unavailable, "EventStoreDB does not answer. Try again."), err)
+// choose takes the client that works, or else waits for its turn to try a new one.
+func (c *connection) choose(ctx context.Context) (lent *client, onTrial bool, err error) {
+	if lent, err = c.borrow(); lent != nil || err != nil {
+		return lent, false, err
+	}
+	if err := c.trial.Acquire(ctx, 1); err != nil {
+		return nil, false, err
+	}
+	if lent, err = c.borrow(); lent == nil && err == nil {
+		cfg, made := c.cfg, &client{users: 1}
+		if made.Client, err = esdb.NewClient(&cfg); err == nil {
+			return made, true, nil
 		}
 	}
+	c.trial.Release(1)
+	return lent, false, err
 }
 
-// isTransient is true for a lost connection, an election and a timeout. The client
-// reports a stream that broke while it was sending as io.EOF.
-func isTransient(err error) bool {
-	switch status.Code(err) {
-	case codes.Unavailable, codes.Aborted, codes.DeadlineExceeded, codes.Canceled, codes.Internal:
-		return true
-	case codes.Unknown:
-		if strings.Contains(err.Error(), "No leader info") {
-			return true
-		}
+func (c *connection) borrow() (*client, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.closed {
+		return nil, eventlog.ErrClosed
 	}
-	return errors.Is(err, io.EOF) || hasCode(err, esdb.ErrorCodeNotLeader)
+	if c.current != nil {
+		c.current.users++
+	}
+	return c.current, nil
 }
 
-func hasCode(err error, codes ...esdb.ErrorCode) bool {
-	e, ok := errors.AsType[*esdb.Error](err)
-	return ok && slices.Contains(codes, e.Code())
+func (c *connection) giveBack(lent *client, onTrial, lost bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case onTrial && !lost && !c.closed:
+		c.current = lent
+	case lost && c.current == lent:
+		c.current = nil
+	}
+	if lent.users--; lent.users == 0 && lent != c.current {
+		_ = lent.Close() // it cannot fail
+	}
+}
+
+// close lets the calls under way finish.
+func (c *connection) close() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.current != nil && c.current.users == 0 {
+		_ = c.current.Close() // it cannot fail
+	}
+	c.current, c.closed = nil, true
 }

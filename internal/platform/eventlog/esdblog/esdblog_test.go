@@ -20,8 +20,8 @@ import (
 	"pressmark/internal/testkit/logtest"
 )
 
-// The client never closes the gRPC connection that it replaces after an outage.
-// A client that is not closed at all still shows, by its own goroutine.
+// The client leaves one connection open if two calls meet the start of an outage. One
+// that is not closed at all still shows, by its own goroutine.
 func TestMain(m *testing.M) {
 	goleak.VerifyTestMain(m,
 		goleak.IgnoreAnyFunction("google.golang.org/grpc/internal/grpcsync.(*CallbackSerializer).run"),
@@ -135,9 +135,44 @@ func TestCallsTimeOutOrSucceedAfterAnOutage(t *testing.T) {
 	require.NoError(t, waiting.Wait())
 	require.NoError(t, shortTimeout.Wait(t.Context(), head))
 	requireHolds(t, log, 18, add(t, log, "last", 1))
+	require.Eventually(t, func() bool { _, err := shortTimeout.Head(t.Context()); return err == nil }, time.Minute, time.Millisecond)
 	require.NoError(t, shortTimeout.Close())
 	_, err = shortTimeout.Head(t.Context())
 	require.True(t, fault.Is(err, fault.Unavailable), err)
+}
+
+func TestRetriesLeaveNoSocketsOpenWhileTheServerIsNotReady(t *testing.T) {
+	server := esdbtest.Start(t)
+	log := openWith(t, esdblog.Config{URL: server.URL(), RetryTimeout: time.Second})
+	server.SetReady(false)
+	_, err := log.Head(t.Context())
+	require.ErrorContains(t, err, "EventStoreDB does not answer")
+	var callers errgroup.Group
+	for range 20 {
+		callers.Go(func() error { _, err := log.Head(t.Context()); return err })
+	}
+	require.True(t, fault.Is(callers.Wait(), fault.Unavailable))
+
+	server.SetReady(true)
+	requireHolds(t, log, 1, add(t, log, "a", 1))
+	require.Eventually(t, func() bool { return server.Connections() <= 2 }, 10*time.Second, time.Millisecond, "one for calls, and one to follow the log")
+}
+
+func TestTheEventsOfOthersAreNotDownloaded(t *testing.T) {
+	server := esdbtest.Start(t)
+	log := open(t, server.URL())
+	add(t, log, "a", 1)
+	server.Write("orders-1", "OrderPlaced", 5000)
+	head := add(t, log, "b", 1)
+	server.Write("orders-1", "OrderPlaced", 5000)
+	requireHolds(t, log, 2, head) // this looks for the head, once
+
+	before := server.Sent()
+	requireHolds(t, log, 2, head)
+	none, err := log.Tail(t.Context(), head, 10)
+	require.NoError(t, err)
+	require.Empty(t, none)
+	require.Less(t, server.Sent()-before, 100)
 }
 
 func TestAFollowerSendsItToTheLeader(t *testing.T) {

@@ -8,19 +8,13 @@ import (
 	"io"
 	"math"
 	"strings"
-	"time"
 
 	"github.com/EventStore/EventStore-Client-Go/v4/esdb"
 
 	"pressmark/internal/platform/eventlog"
-	"pressmark/internal/platform/wait"
 )
 
-const (
-	maxPage = 500
-	// firstHeadPage has room for the links that the server's projections write after an event.
-	firstHeadPage = 8
-)
+const maxPage = 500
 
 // page is what one read gives, of this log or not.
 type page []*esdb.RecordedEvent
@@ -59,8 +53,8 @@ func (l *Log) decode(e *esdb.RecordedEvent) (eventlog.Recorded, error) {
 }
 
 func (l *Log) streamPage(ctx context.Context, fullName string, options esdb.ReadStreamOptions, count uint64) (page, error) {
-	return callWithRetry(ctx, l.conn, func(ctx context.Context) (page, error) {
-		return collect(l.conn.client.ReadStream(ctx, fullName, options, count))
+	return callWithRetry(ctx, l.conn, func(ctx context.Context, client *esdb.Client) (page, error) {
+		return collect(client.ReadStream(ctx, fullName, options, count))
 	})
 }
 
@@ -103,129 +97,4 @@ func (l *Log) Last(ctx context.Context, stream string) (eventlog.Revision, event
 		return eventlog.NoStream, 0, err
 	}
 	return last[0].Revision, last[0].Position, nil
-}
-
-// allPosition is the $all position of an event of the log. Its two positions are
-// equal, as the gRPC interface has no explicit transactions.
-func allPosition(after eventlog.Position) esdb.AllPosition {
-	if after == 0 {
-		return esdb.Start{}
-	}
-	return esdb.Position{Commit: uint64(after), Prepare: uint64(after)}
-}
-
-// scan visits the events of $all beyond from, until visit returns false. It
-// reads size of them at first, and more each time.
-func (l *Log) scan(ctx context.Context, direction esdb.Direction, from esdb.AllPosition, size int, visit func(*esdb.RecordedEvent) bool) error {
-	for ; ; size = min(4*size, maxPage) {
-		options, count := esdb.ReadAllOptions{Direction: direction, From: from}, size+1 // the first may be the one at from
-		events, err := callWithRetry(ctx, l.conn, func(ctx context.Context) (page, error) {
-			return collect(l.conn.client.ReadAll(ctx, options, uint64(count)))
-		})
-		for _, e := range events {
-			if esdb.AllPosition(e.Position) != options.From && !visit(e) {
-				return nil
-			}
-			from = e.Position
-		}
-		if err != nil || len(events) < count {
-			return err
-		}
-	}
-}
-
-// ReadAll implements eventlog.Log.
-func (l *Log) ReadAll(ctx context.Context, after eventlog.Position, limit int) (events []eventlog.Recorded, err error) {
-	if limit < 1 {
-		return nil, nil
-	}
-	var foreign error
-	err = l.scan(ctx, esdb.Forwards, allPosition(after), min(limit, maxPage), func(e *esdb.RecordedEvent) bool {
-		if l.owns(e) {
-			var recorded eventlog.Recorded
-			recorded, foreign = l.decode(e)
-			events = append(events, recorded)
-		}
-		return foreign == nil && len(events) < limit
-	})
-	if err = errors.Join(err, foreign); err != nil {
-		return nil, fmt.Errorf("read the log: %w", err)
-	}
-	return events, nil
-}
-
-// Head implements eventlog.Log. It looks back from the end of $all, and no
-// further than it has looked before.
-func (l *Log) Head(ctx context.Context) (eventlog.Position, error) {
-	searched, end := l.searched.Position(), eventlog.Position(0)
-	err := l.scan(ctx, esdb.Backwards, esdb.End{}, firstHeadPage, func(e *esdb.RecordedEvent) bool {
-		at := eventlog.Position(e.Position.Commit)
-		if end = max(end, at); l.owns(e) {
-			l.head.Raise(at)
-		}
-		return !l.owns(e) && at > searched
-	})
-	if err != nil {
-		return 0, fmt.Errorf("find the head of the log: %w", err)
-	}
-	l.searched.Raise(end)
-	return l.head.Position(), nil
-}
-
-const (
-	maxRetryInterval = 2 * time.Second
-	// pollInterval bounds the delay if a subscription falls silent without dropping.
-	pollInterval = 5 * time.Second
-)
-
-// Wait implements eventlog.Log.
-func (l *Log) Wait(ctx context.Context, after eventlog.Position) error {
-	return l.head.Wait(ctx, after, l.closed)
-}
-
-// follow learns of other processes' appends through a catch-up subscription.
-func (l *Log) follow(ctx context.Context) {
-	l.following.Go(func() {
-		for wait.Sleep(ctx, pollInterval, nil) {
-			_, _ = l.Head(ctx) // the next poll tries again
-		}
-	})
-	for delay := retryInterval; ; delay = min(2*delay, maxRetryInterval) {
-		began := time.Now()
-		err := l.subscribe(ctx)
-		if time.Since(began) > maxRetryInterval {
-			delay = retryInterval
-		}
-		if !wait.Sleep(ctx, delay, nil) {
-			return
-		}
-		l.logger.Warn("the subscription to EventStoreDB was dropped; subscribing again", "error", err)
-	}
-}
-
-// subscribe resumes from the last event, not from a checkpoint of the server:
-// a checkpoint can be the position of an event that is yet to come.
-func (l *Log) subscribe(ctx context.Context) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	options := esdb.SubscribeToAllOptions{
-		From: allPosition(l.head.Position()), Filter: &esdb.SubscriptionFilter{Type: esdb.StreamFilterType, Prefixes: []string{l.prefix()}},
-	}
-	subscription, err := callOnce(ctx, l.conn, func(ctx context.Context) (*esdb.Subscription, error) {
-		return l.conn.client.SubscribeToAll(ctx, options)
-	})
-	for err == nil {
-		switch update := subscription.Recv(); {
-		case update.SubscriptionDropped != nil:
-			err = update.SubscriptionDropped.Error
-		case update.EventAppeared != nil:
-			l.head.Raise(eventlog.Position(update.EventAppeared.OriginalEvent().Position.Commit))
-		}
-	}
-	return err
-}
-
-// Tail implements eventlog.Log.
-func (l *Log) Tail(ctx context.Context, after eventlog.Position, limit int) ([]eventlog.Recorded, error) {
-	return l.ReadAll(ctx, after, limit)
 }
