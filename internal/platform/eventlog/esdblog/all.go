@@ -3,7 +3,6 @@ package esdblog
 import (
 	"context"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/EventStore/EventStore-Client-Go/v4/esdb"
@@ -124,7 +123,7 @@ func (l *Log) follow(ctx context.Context) {
 			_, _ = l.Head(ctx) // the next poll tries again
 		}
 	})
-	conn := newConnection(l.client, math.MaxInt, 0)
+	conn := newConnection(l.client, 0)
 	defer conn.close()
 	for delay := retryInterval; ; delay = min(2*delay, maxRetryInterval) {
 		began := time.Now()

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -19,28 +18,25 @@ import (
 	"pressmark/internal/platform/wait"
 )
 
-const (
-	probeAttempts = 3
-	retryInterval = 50 * time.Millisecond
-)
+const retryInterval = 50 * time.Millisecond
 
-// connect first probes with limited discovery, as only that reports why it failed.
+// connect makes a first call, to say why the server cannot be used.
 func connect(ctx context.Context, cfg esdb.Configuration, retryTimeout time.Duration) (*connection, error) {
-	probe := newConnection(cfg, probeAttempts, retryTimeout)
-	defer probe.close()
-	_, err := callOnce(ctx, probe, func(ctx context.Context, client *esdb.Client) (page, error) {
+	conn := newConnection(cfg, retryTimeout)
+	_, err := callOnce(ctx, conn, func(ctx context.Context, client *esdb.Client) (page, error) {
 		return collect(client.ReadAll(ctx, esdb.ReadAllOptions{Direction: esdb.Backwards, From: esdb.End{}}, 1))
 	})
-	switch {
-	case hasCode(err, esdb.ErrorCodeUnauthenticated, esdb.ErrorCodeAccessDenied):
-		return nil, fmt.Errorf("%w; give a user who may read $all, over TLS", err)
-	case err != nil && !hasCode(err, esdb.ErrorCodeNotLeader):
-		return nil, fmt.Errorf("%w; check the address, and add ?tls=false if the server has no TLS", err)
+	if err == nil || hasCode(err, esdb.ErrorCodeNotLeader) {
+		return conn, nil
 	}
-	return newConnection(cfg, math.MaxInt, retryTimeout), nil
+	conn.close()
+	if hasCode(err, esdb.ErrorCodeUnauthenticated, esdb.ErrorCodeAccessDenied) {
+		return nil, fmt.Errorf("%w; give a user who may read $all, over TLS", err)
+	}
+	return nil, fmt.Errorf("%w; check the address, and add ?tls=false if the server has no TLS", err)
 }
 
-// callOnce makes a call, or stops waiting for it when ctx ends.
+// callOnce makes a call, or stops waiting for it when ctx ends, which discovery ignores.
 func callOnce[T any](ctx context.Context, c *connection, call func(context.Context, *esdb.Client) (T, error)) (none T, err error) {
 	client, release, err := c.acquire(ctx)
 	if err != nil {
@@ -93,7 +89,7 @@ func isTransient(err error) bool {
 			return true
 		}
 	}
-	return errors.Is(err, io.EOF) || hasCode(err, esdb.ErrorCodeNotLeader)
+	return errors.Is(err, io.EOF) || hasCode(err, esdb.ErrorCodeNotLeader, esdb.ErrorCodeConnectionClosed)
 }
 
 func hasCode(err error, codes ...esdb.ErrorCode) bool {

@@ -14,21 +14,20 @@ import (
 )
 
 const (
-	maxCalls = 256 // in the client at once
+	discoveryAttempts = 3
 	// reconnectInterval spaces the connections to a server that is unavailable.
 	reconnectInterval = 100 * time.Millisecond
 )
 
-// connection works around four faults of the client. Once discovery gives up,
-// its callers hang, so discovery has no limit. Discovery ignores the context, so
-// each call runs in a goroutine. It panics if it is closed during a call.
+// connection works around three faults of the client. It panics if it is closed during a call.
+// The call that follows an Unavailable opens a socket without closing the last. And once
+// discovery gives up, all callers but the first hang.
 //
-// And the call that follows an Unavailable opens a socket without closing the last.
-// So such a client is closed instead, and a new one takes one call at a time until it works.
+// So a client that has lost its server is closed, and a new one takes one call at a time until it works.
 type connection struct {
 	cfg          esdb.Configuration
 	retryTimeout time.Duration
-	calls, trial *semaphore.Weighted
+	trial        *semaphore.Weighted
 
 	mu      sync.Mutex
 	current *client // nil until a trial has succeeded
@@ -40,23 +39,18 @@ type client struct {
 	users int
 }
 
-func newConnection(cfg esdb.Configuration, attempts int, retryTimeout time.Duration) *connection {
-	cfg.MaxDiscoverAttempts, cfg.Logger = attempts, esdb.NoopLogging()
-	return &connection{cfg: cfg, retryTimeout: retryTimeout, calls: semaphore.NewWeighted(maxCalls), trial: semaphore.NewWeighted(1)}
+func newConnection(cfg esdb.Configuration, retryTimeout time.Duration) *connection {
+	cfg.MaxDiscoverAttempts, cfg.Logger = discoveryAttempts, esdb.NoopLogging()
+	return &connection{cfg: cfg, retryTimeout: retryTimeout, trial: semaphore.NewWeighted(1)}
 }
 
 // acquire lends a client for one call. release takes the call's error.
 func (c *connection) acquire(ctx context.Context) (_ *esdb.Client, release func(error), err error) {
-	if err := c.calls.Acquire(ctx, 1); err != nil {
-		return nil, nil, err
-	}
 	lent, onTrial, err := c.choose(ctx)
 	if err != nil {
-		c.calls.Release(1)
 		return nil, nil, err
 	}
 	return lent.Client, func(err error) {
-		defer c.calls.Release(1)
 		lost := status.Code(err) == codes.Unavailable || hasCode(err, esdb.ErrorCodeConnectionClosed)
 		c.giveBack(lent, onTrial, lost)
 		if onTrial && lost {

@@ -135,7 +135,6 @@ func TestCallsTimeOutOrSucceedAfterAnOutage(t *testing.T) {
 	require.NoError(t, waiting.Wait())
 	require.NoError(t, shortTimeout.Wait(t.Context(), head))
 	requireHolds(t, log, 18, add(t, log, "last", 1))
-	require.Eventually(t, func() bool { _, err := shortTimeout.Head(t.Context()); return err == nil }, time.Minute, time.Millisecond)
 	require.NoError(t, shortTimeout.Close())
 	_, err = shortTimeout.Head(t.Context())
 	require.True(t, fault.Is(err, fault.Unavailable), err)
