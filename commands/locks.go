@@ -3,7 +3,6 @@ package commands
 import (
 	"cmp"
 	"context"
-	"sync"
 
 	"github.com/jmoiron/sqlx"
 
@@ -14,7 +13,7 @@ import (
 // LockStream serialises this process's writers of a stream, so that only other
 // processes cause conflicts. Every method that appends takes it, except Append.
 func (s *Store) LockStream(ctx context.Context, stream string) (unlock func(), err error) {
-	return cmp.Or(s.root, s).streams.lock(ctx, stream)
+	return cmp.Or(s.root, s).streams.Lock(ctx, stream)
 }
 
 // Holding returns a view of the store that refuses to append once lock is lost.
@@ -34,44 +33,4 @@ func (s *Store) BlockPurges(ctx context.Context, db *sqlx.DB) (_ *Store, release
 		return nil, nil, err
 	}
 	return s.Holding(lock), lock.Release, nil
-}
-
-// keyedMutex is a mutex for each key. The zero value is ready.
-type keyedMutex struct {
-	mu      sync.Mutex
-	entries map[string]*mutexEntry
-}
-
-type mutexEntry struct {
-	held chan struct{}
-	refs int
-}
-
-func (m *keyedMutex) lock(ctx context.Context, key string) (unlock func(), err error) {
-	e := m.ref(key, 1)
-	select {
-	case e.held <- struct{}{}:
-		return func() { <-e.held; m.ref(key, -1) }, nil
-	case <-ctx.Done():
-		m.ref(key, -1)
-		return nil, ctx.Err()
-	}
-}
-
-// ref changes the count of an entry's holders and waiters, and drops it at zero.
-func (m *keyedMutex) ref(key string, delta int) *mutexEntry {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.entries == nil {
-		m.entries = map[string]*mutexEntry{}
-	}
-	e := m.entries[key]
-	if e == nil {
-		e = &mutexEntry{held: make(chan struct{}, 1)}
-		m.entries[key] = e
-	}
-	if e.refs += delta; e.refs == 0 {
-		delete(m.entries, key)
-	}
-	return e
 }

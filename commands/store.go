@@ -22,6 +22,7 @@ import (
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/wait"
 )
 
 // Models waits until read models reflect a position of the log.
@@ -41,7 +42,7 @@ type Store struct {
 	// Deprecated: use WaitTimeout.
 	Patience time.Duration
 
-	streams keyedMutex
+	streams wait.KeyedMutex
 	// A view from Holding has these set. It shares the mutexes of its root.
 	root  *Store
 	locks []*postgres.HeldLock

@@ -16,6 +16,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
@@ -39,6 +40,8 @@ func (s Step) Exec(ctx context.Context, query string, args ...any) error {
 // Each makes a batch Handler that calls handle for each event of the given catalogs.
 func Each(handle func(context.Context, Step) error, catalogs ...event.Catalog) projector.Handler {
 	return projector.Handler{Ignores: AllBut(catalogs...), Apply: func(ctx context.Context, tx *sqlx.Tx, batch []eventlog.Recorded) error {
+		ctx, end := memory.UrgentScope(ctx)
+		defer end()
 		texts := textindex.NewWriter(tx)
 		for _, recorded := range batch {
 			for _, catalog := range catalogs {

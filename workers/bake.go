@@ -12,7 +12,9 @@ import (
 	"pressmark/domain/recipe"
 	"pressmark/internal/bake"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/css"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/postgres"
 	"pressmark/workers/collate"
 )
@@ -32,6 +34,10 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 	if err != nil || !began.State.Baking() || began.Withdrawn {
 		return err
 	}
+	return memory.Run(ctx, func(ctx context.Context) error { return w.finishBake(ctx, id, began) })
+}
+
+func (w *Workers) finishBake(ctx context.Context, id ident.Ident, began archive.Progress) error {
 	curator, release, err := w.Curation.BlockPurges(ctx)
 	if err != nil {
 		return err
@@ -39,7 +45,7 @@ func (w *Workers) bake(ctx context.Context, key string) error {
 	defer release()
 	a := bakeAttempt{Workers: w}
 	baked, err := a.run(ctx, id)
-	if isPermanent(err) {
+	if memory.Release(ctx); isPermanent(err) {
 		return curator.Finish(ctx, began, archive.BakeFailed{Book: id, Problem: truncateMessage(err.Error())})
 	}
 	if err != nil {
@@ -112,7 +118,8 @@ func (a *bakeAttempt) fallBack(ctx context.Context, failed archive.Recipe, cause
 
 func (a *bakeAttempt) bakeWith(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
 	baked := archive.BookBaked{Book: a.book.Ident(), Recipe: chosen}
-	source, err := blob.Bytes(ctx, a.Store.Blobs, chosen.Source)
+	defer memory.Step(ctx)()
+	source, err := blob.Load(ctx, a.Store.Blobs, chosen.Source, "Reading the recipe", css.Cost)
 	if err != nil {
 		return baked, err
 	}

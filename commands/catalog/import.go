@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"context"
+	"errors"
 
 	"pressmark/commands"
 	"pressmark/domain/access"
@@ -9,6 +10,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // Import is the body of POST /catalog/import.
@@ -72,7 +74,7 @@ func (cmd ImportRecords) Run(ctx context.Context, s *Service) ([]ImportResult, e
 		if results[i].ID = cmd.Records[i].ID; occurrences[results[i].ID] > 1 {
 			ctx = commands.Repeatable(ctx) // an earlier attempt may have stored only some of its graphs
 		}
-		if results[i].Outcome, err = s.importRecord(ctx, cmd.Records[i], stamp.By); fault.Is(err, fault.Invalid) || fault.Is(err, fault.NotFound) {
+		if results[i].Outcome, err = s.importRecord(ctx, cmd.Records[i], stamp.By); isRefusal(err) {
 			results[i].Outcome, results[i].Error, err = Refused, err.Error(), nil
 		}
 		return err
@@ -83,20 +85,22 @@ func (cmd ImportRecords) Run(ctx context.Context, s *Service) ([]ImportResult, e
 	return results, err
 }
 
+func isRefusal(err error) bool {
+	return fault.Is(err, fault.Invalid) || fault.Is(err, fault.NotFound) || errors.Is(err, memory.ErrNeverFits)
+}
+
 func (s *Service) importRecord(ctx context.Context, in ImportRecord, by record.ID) (outcome string, err error) {
 	if !in.ID.Valid() {
 		return "", fault.New(fault.Invalid, "%.250q is not the id of a record.", in.ID)
 	}
-	body, err := s.parseTurtle([]byte(in.Turtle), "utf-8")
-	if err != nil {
-		return "", err
-	}
-	digest := blob.Sum(record.Turtle(body))
-	result, err := s.revise(ctx, in.ID, func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
-		if now.Had(digest) {
-			return nil, nil
-		}
-		return &record.Revised{By: by, Message: record.English("import resource"), Imported: true}, overwrite(g, body, in.ID)
+	result, err := withGraph(ctx, s, []byte(in.Turtle), "utf-8", func(ctx context.Context, body *rdf.Graph) (Saved, error) {
+		digest := blob.Sum(record.Turtle(body))
+		return s.revise(ctx, in.ID, func(now record.Record, g *rdf.Graph) (*record.Revised, error) {
+			if now.Had(digest) {
+				return nil, nil
+			}
+			return &record.Revised{By: by, Message: record.English("import resource"), Imported: true}, overwrite(g, body, in.ID)
+		})
 	})
 	switch {
 	case result.Created:

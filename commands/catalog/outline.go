@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strings"
 
 	"pressmark/commands"
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/table"
+	"pressmark/internal/platform/memory"
 )
 
 // SaveOutline replaces the outline of a scanned work with the rows of a spreadsheet.
@@ -38,6 +40,40 @@ func (cmd SaveOutline) Run(ctx context.Context, s *Service) (result SavedOutline
 	if err = cmp.Or(err, cmd.Target.Secrecy.Check(cmd.Caller, cmd.Target.Scans)); err != nil {
 		return result, err
 	}
+	err = memory.Run(ctx, func(ctx context.Context) (err error) {
+		if err = memory.Hold(ctx, savingOutline, cmd.cost()); err == nil {
+			result, err = cmd.save(ctx, s)
+		}
+		return err
+	})
+	return result, err
+}
+
+const savingOutline = "Saving this outline"
+
+// ReadOutline reads a sheet, once the memory scope of ctx holds enough for it.
+func ReadOutline(ctx context.Context, data []byte, charset string) (table.Table, error) {
+	if err := memory.Hold(ctx, savingOutline, table.Cost(data)); err != nil {
+		return table.Table{}, err
+	}
+	return outline.Read(data, charset)
+}
+
+// cost estimates the memory of the graph that is made from the sheet.
+func (cmd SaveOutline) cost() (bytes int64) {
+	const ofRow, ofValue, ofByte = 4000, 1200, 10
+	for _, row := range cmd.Table.Rows {
+		bytes += ofRow
+		for _, cell := range row.Cells {
+			if bytes += ofByte * int64(len(cell)); cell != "" {
+				bytes += ofValue * int64(1+strings.Count(cell, ";"))
+			}
+		}
+	}
+	return bytes
+}
+
+func (cmd SaveOutline) save(ctx context.Context, s *Service) (result SavedOutline, err error) {
 	scans, err := s.graph(ctx, cmd.Target.Scans)
 	if err != nil {
 		return result, err

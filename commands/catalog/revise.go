@@ -3,13 +3,16 @@ package catalog
 import (
 	"context"
 	"crypto/rand"
+	"fmt"
 
 	"pressmark/commands"
 	"pressmark/domain/event"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/turtle"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/memory"
 )
 
 var aggregate = commands.Aggregate[record.Record]{Events: record.Events, Evolve: record.Evolve}
@@ -31,20 +34,29 @@ func (m mutation) apply(id record.ID, now record.Record, g *rdf.Graph) (*record.
 	if err != nil || next == nil {
 		return nil, Saved{Revision: now.Head.Revision}, err
 	}
-	turtle := record.Turtle(g)
-	if _, err := record.Parse(turtle); err != nil { // a graph that cannot be read back would halt the read model
-		return nil, Saved{}, err
+	written := record.Turtle(g)
+	if err := turtle.Check(written, turtle.Options{Charset: "utf-8"}); err != nil { // it would halt the read model
+		return nil, Saved{}, fmt.Errorf("read back a graph: %s", err.Error()) // not the caller's fault
 	}
-	next.Digest = blob.Sum(turtle)
+	next.Digest = blob.Sum(written)
 	next.Revision = record.NextRevision(id, now.Head.Revision, next.Digest)
-	return next, Saved{Revision: next.Revision, Created: !now.Exists(), Turtle: turtle}, nil
+	return next, Saved{Revision: next.Revision, Created: !now.Exists(), Turtle: written}, nil
 }
 
 func (s *Service) revise(ctx context.Context, id record.ID, change mutation) (result Saved, err error) {
+	err = memory.Run(ctx, func(ctx context.Context) (err error) {
+		result, err = s.reviseOnce(ctx, id, change)
+		return err
+	})
+	return result, err
+}
+
+func (s *Service) reviseOnce(ctx context.Context, id record.ID, change mutation) (result Saved, err error) {
 	if id.Type() == record.Profile {
 		return s.Profiles.revise(ctx, id, change)
 	}
 	_, earlier, err := aggregate.Resume(ctx, s.Store, record.Stream(id), func(now record.Record) ([]event.Event, error) {
+		defer memory.Step(ctx)()
 		g, err := s.storedGraph(ctx, now.Head.Graph)
 		if err != nil {
 			return nil, err
@@ -68,8 +80,8 @@ func (s *Service) savedBy(ctx context.Context, recorded eventlog.Recorded) (Save
 		return Saved{}, err
 	}
 	e, _ := decoded.(record.Revised)
-	turtle, err := s.stored(ctx, e.Graph)
-	return Saved{Revision: e.Revision, Created: recorded.Revision == 0, Turtle: turtle}, err
+	written, err := s.stored(ctx, e.Graph)
+	return Saved{Revision: e.Revision, Created: recorded.Revision == 0, Turtle: written}, err
 }
 
 func (s *Service) storeSalted(ctx context.Context, content []byte) (blob.Hash, error) {
@@ -82,6 +94,8 @@ func (s *Service) graph(ctx context.Context, id record.ID) (*rdf.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	ctx, end := memory.Scope(ctx) // its callers go on to wait for locks
+	defer end()
 	return s.storedGraph(ctx, now.Head.Graph)
 }
 
@@ -96,9 +110,9 @@ func (s *Service) storedGraph(ctx context.Context, hash blob.Hash) (*rdf.Graph, 
 	if hash == "" {
 		return rdf.NewGraph(), nil
 	}
-	turtle, err := s.stored(ctx, hash)
+	stored, err := blob.LoadMeasured(ctx, s.Store.Blobs, hash, "Changing this record", turtle.CheckCost, record.Cost)
 	if err != nil {
 		return nil, err
 	}
-	return record.Parse(turtle)
+	return record.Parse(record.Unsalted(stored))
 }

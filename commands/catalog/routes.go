@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"pressmark/domain/access"
-	"pressmark/domain/outline"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
@@ -126,7 +125,7 @@ func (s *Service) readOutline(w http.ResponseWriter, r *http.Request) (cmd SaveO
 		cmd.Head, err = parseHead(r.Header.Get("X-Status"), attribution, r.Header.Get(attribution))
 	}
 	if err == nil {
-		cmd.Table, err = outline.Read(body, charset)
+		cmd.Table, err = ReadOutline(r.Context(), body, charset)
 	}
 	return cmd, err
 }

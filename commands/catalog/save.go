@@ -6,10 +6,12 @@ import (
 
 	"pressmark/commands"
 	"pressmark/domain/access"
+	"pressmark/domain/focus"
 	"pressmark/domain/imprint"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/rdf"
+	"pressmark/internal/platform/memory"
 )
 
 // Edit is what every save of a record states.
@@ -38,10 +40,10 @@ func (cmd SaveFocus) Run(ctx context.Context, s *Service) (Saved, error) {
 	if err = cmp.Or(err, noShape); err != nil {
 		return Saved{}, err
 	}
-	body, err := s.parseTurtle(cmd.Turtle, cmd.Charset)
-	if err != nil {
-		return Saved{}, err
-	}
+	return withGraph(ctx, s, cmd.Turtle, cmd.Charset, func(ctx context.Context, body *rdf.Graph) (Saved, error) { return cmd.save(ctx, s, shape, body) })
+}
+
+func (cmd SaveFocus) save(ctx context.Context, s *Service, shape *focus.Shape, body *rdf.Graph) (Saved, error) {
 	if err := shape.Check(body, cmd.ID); err != nil {
 		return Saved{}, err
 	}
@@ -91,10 +93,10 @@ func (cmd ReplaceGraph) Run(ctx context.Context, s *Service) (Saved, error) {
 	if err != nil {
 		return Saved{}, err
 	}
-	body, err := s.parseTurtle(cmd.Turtle, cmd.Charset)
-	if err != nil {
-		return Saved{}, err
-	}
+	return withGraph(ctx, s, cmd.Turtle, cmd.Charset, func(ctx context.Context, body *rdf.Graph) (Saved, error) { return cmd.save(ctx, s, body) })
+}
+
+func (cmd ReplaceGraph) save(ctx context.Context, s *Service, body *rdf.Graph) (Saved, error) {
 	return s.save(ctx, cmd.Edit, cmd.ID, func(stamp record.Stamp, now record.Record, g *rdf.Graph) (*record.Revised, error) {
 		if err := cmd.Expected.Check(cmd.ID, now.Head.Revision); err != nil {
 			return nil, err
@@ -132,6 +134,7 @@ func (s *Service) save(ctx context.Context, e Edit, id record.ID, change func(re
 		return saved, s.Store.Confirm(ctx, record.CatalogStream)
 	}
 	if err == nil || fault.Is(err, fault.Stale) {
+		memory.Release(ctx) // the read model needs it
 		s.Store.Settle(ctx, record.CatalogStream)
 	}
 	return saved, err

@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // Index is the catalogue's read model.
@@ -58,9 +59,31 @@ func (s *Service) stamp(ctx context.Context, caller access.Caller, batch bool) (
 // random returns up to 26 random capitals and digits.
 func random(length int) string { return rand.Text()[:length] }
 
-func (s *Service) parseTurtle(body []byte, charset string) (*rdf.Graph, error) {
-	g, _, err := turtle.Read(body, turtle.Options{Charset: charset, MaxNesting: s.Limits.Nesting, MaxTriples: s.Limits.Triples})
-	return g, err
+// withGraph reads a body for use, which may be called again if memory ran short before it saved anything.
+func withGraph[T any](ctx context.Context, s *Service, body []byte, charset string, use func(context.Context, *rdf.Graph) (T, error)) (result T, err error) {
+	const what = "Saving this Turtle"
+	options := turtle.Options{Charset: charset, MaxNesting: s.Limits.Nesting, MaxTriples: s.Limits.Triples}
+	var cost int64
+	err = memory.Run(ctx, func(ctx context.Context) (err error) {
+		if err = memory.Hold(ctx, what, turtle.CheckCost*int64(len(body))); err == nil {
+			cost, err = turtle.Cost(body, options)
+		}
+		return err
+	})
+	if err != nil {
+		return result, err
+	}
+	err = memory.Run(ctx, func(ctx context.Context) error {
+		if err := memory.Hold(ctx, what, cost); err != nil {
+			return err
+		}
+		g, _, err := turtle.Read(body, options)
+		if err == nil {
+			result, err = use(ctx, g)
+		}
+		return err
+	})
+	return result, err
 }
 
 // inParallel calls do for each index below count, at most limit at a time.

@@ -28,7 +28,7 @@ type record struct {
 }
 
 func readCologneText(r *reading, file intake.File) error {
-	return file.Use(func(content io.Reader) error {
+	return r.stream(file, func(content io.Reader) error {
 		text, _ := xmlstream.Unicode(content)
 		lines := bufio.NewScanner(text)
 		lines.Buffer(nil, maxRecord)

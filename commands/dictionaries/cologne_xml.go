@@ -14,7 +14,7 @@ import (
 var xmlRecord = regexp.MustCompile(`^H\d[A-Z]?$`)
 
 func readCologneXML(r *reading, file intake.File) error {
-	return file.Use(func(content io.Reader) error {
+	return r.stream(file, func(content io.Reader) error {
 		return xmlstream.Each(content, r.Limits().XML, xmlRecord.MatchString, func(rec *xmltree.Node) error {
 			field := func(name string) string {
 				if n := find(rec, "h", name); n != nil {

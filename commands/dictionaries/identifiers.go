@@ -1,6 +1,7 @@
 package dictionaries
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -64,7 +65,7 @@ func (r *reading) derivedIDs() (map[digest]string, error) {
 	defer body.Close()
 	ids := map[digest]string{}
 	for e, err := range dictionary.Entries(body) {
-		if err != nil {
+		if err = cmp.Or(err, r.holdHeadwords(e)); err != nil {
 			return nil, err
 		}
 		if strings.HasPrefix(e.ID, derivedMark) && ids[digestOf(e)] == "" {

@@ -36,7 +36,8 @@ type reading struct {
 	file        string // being read
 	visit       func(entry dictionary.Entry, line int) error
 	ids         *identifiers
-	boldIsIndic bool // as in Lanman, which has no SLP1
+	entryCost   int64 // of what was read since the last entry
+	boldIsIndic bool  // as in Lanman, which has no SLP1
 }
 
 // language is fixed by the first word that needs it.
@@ -69,6 +70,7 @@ func (r *reading) eachEntry(visit func(entry dictionary.Entry, line int) error) 
 
 // emit passes an entry on, unless it has no headword.
 func (r *reading) emit(entry dictionary.Entry, line int) error {
+	r.entryCost = 0
 	entry.Headwords = slices.DeleteFunc(entry.Headwords, func(h dictionary.Headword) bool { return h.Word == "" || len(h.Word) > maxHeadword })
 	if len(entry.Headwords) == 0 {
 		r.skip(line, "it has no headword of 1 to %d bytes", maxHeadword)
@@ -95,6 +97,9 @@ func (r *reading) writeBody(w io.Writer) (err error) {
 	var extras []extra // headwords of other articles, which may be still to come
 	return dictionary.WriteBody(w, func(add func(dictionary.Entry) error) error {
 		err := r.eachEntry(func(entry dictionary.Entry, line int) error {
+			if err := r.holdHeadwords(entry); err != nil {
+				return err
+			}
 			if r.ids.assign(&entry) {
 				r.Warn(r.file, "line %d: its id is used twice, and became %s", line, entry.Headwords[0].ID)
 			}

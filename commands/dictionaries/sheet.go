@@ -52,10 +52,7 @@ func columnOf(header, names []string) int {
 type columns struct{ headword, article, homonym, id, width int }
 
 func readSheet(r *reading, file intake.File) error {
-	if limit := r.Limits().XML.MaxBytes; file.Size > limit {
-		return fault.New(fault.TooLarge, "it passes the limit of %d bytes for one document", limit)
-	}
-	data, err := file.Bytes(file.Size)
+	data, err := r.Load(file, table.Cost)
 	if err != nil {
 		return err
 	}
@@ -98,6 +95,9 @@ func (r *reading) readRow(row table.Row, at columns) error {
 	if cell(at.article) == "" {
 		r.skip(row.Line, "it has no article")
 		return nil
+	}
+	if err := r.holdEntry(costOfByte * int64(len(cell(at.headword))+len(cell(at.article)))); err != nil {
+		return err
 	}
 	scheme, err := r.schemeOf(cell(at.headword), row.Line)
 	if err != nil {

@@ -18,7 +18,7 @@ import (
 var entryNames = markup.NewNames("entry entryFree re")
 
 func readTEI(r *reading, file intake.File) error {
-	return file.Use(func(content io.Reader) error {
+	return r.stream(file, func(content io.Reader) error {
 		wanted := func(local string) bool { return entryNames[local] || local == "teiHeader" }
 		return xmlstream.Each(content, r.Limits().XML, wanted, func(n *xmltree.Node) error {
 			if n.Local == "teiHeader" {

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"errors"
 	"io"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
+	"pressmark/internal/platform/memory"
 )
 
 // maxImports bounds a chain of files that each import the next.
@@ -63,6 +65,7 @@ func (l *linker) asset(item *epub.Item, use markup.Use) *asset {
 	if a, visited := l.assets[key]; visited || l.depth == maxImports {
 		return a
 	}
+	defer memory.Step(l.ctx)()
 	l.assets[key] = nil
 	inner := &linker{linkScope: l.linkScope, base: item.File, depth: l.depth + 1}
 	if isCSS {
@@ -74,7 +77,7 @@ func (l *linker) asset(item *epub.Item, use markup.Use) *asset {
 }
 
 func (l *linker) styleSheet() *asset {
-	data, err := l.container.Bytes(l.base)
+	data, err := l.container.Bytes(l.base, css.Cost)
 	l.fail(err)
 	sheet, err := css.Decode(data)
 	if err != nil {
@@ -86,6 +89,9 @@ func (l *linker) styleSheet() *asset {
 // svg keeps an SVG file's bytes unless it refers to other files.
 func (l *linker) svg(item *epub.Item) *asset {
 	root, err := l.container.Parse(item.File)
+	if errors.Is(err, memory.ErrNeverFits) { // kept as it is, it would lose the files that it refers to
+		l.fail(err)
+	}
 	if err != nil || root.Local != "svg" {
 		return l.verbatim(item)
 	}

@@ -12,6 +12,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/zipfile"
+	"pressmark/internal/platform/memory"
 )
 
 func checkCNXPackage(p *epub.Package) error {
@@ -131,6 +132,7 @@ func (u *cnxUpload) scanPage(book *cnxDocument, href string) *cnxDocument {
 	if d := u.documents[item.Entry]; d != nil {
 		return d
 	}
+	defer memory.Step(u.ctx)()
 	d := readCNXDocument(book.scope, item.File, u.parse(item.File), content.Page)
 	u.documents[item.Entry] = d
 	if !d.pointer && u.assignID(d) {

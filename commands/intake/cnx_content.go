@@ -12,6 +12,7 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/memory"
 )
 
 // mustResolve lists the attributes in which a dead reference refuses the upload.
@@ -29,6 +30,7 @@ func (u *cnxUpload) complete(d *cnxDocument) content.Work {
 		work.Cover = coverAmong(work.Resources)
 		return work
 	}
+	defer memory.Step(u.ctx)()
 	p := u.cnxPage(d)
 	l.onDeadReference = func(ref markup.Reference) bool {
 		required := ref.Element != nil && mustResolve[ref.Element.Local+"@"+ref.Attribute]

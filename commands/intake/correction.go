@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/publication"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // Correction changes the description of a published work, with no new file.
@@ -53,7 +54,7 @@ func (c Correction) Read(ctx context.Context, blobs blob.Store, known Known, lim
 	if r.checkPublisher(); len(r.submission.Problems) > 0 {
 		r.stripRefused()
 	} else if !r.stopped() {
-		r.fail(r.stage.store(ctx, blobs))
+		r.submission.Size, r.err = r.stage.store(ctx, blobs)
 	}
 	return r.submission, r.err
 }
@@ -158,7 +159,8 @@ func (r *reading) retitled(work content.Work) blob.Hash {
 	if r.stopped() {
 		return ""
 	}
-	body, err := blob.Bytes(r.ctx, r.blobs, work.Body)
+	defer memory.Step(r.ctx)()
+	body, err := blob.Load(r.ctx, r.blobs, work.Body, "the page", xmltree.Cost)
 	if r.fail(err); err != nil {
 		return ""
 	}

@@ -15,6 +15,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // Draft is a submission that a Format is putting together. Nothing is stored
@@ -52,6 +53,15 @@ func (d Draft) Head(id uuid.UUID) *content.Published { return d.r.readable(ident
 func (d Draft) Resource(file File, mediaType string) (content.Resource, error) {
 	resource := d.r.stageFile(file.Name, mediaType, file.Open)
 	return resource, d.r.err
+}
+
+// Load reads a whole file, and holds the memory for the work on it until the
+// upload is read, or until the end of the memory.Step that it is in.
+func (d Draft) Load(file File, estimate memory.Estimate) ([]byte, error) {
+	if limit := d.r.limits.XML.MaxBytes; file.Size > limit {
+		return nil, fault.New(fault.TooLarge, "it passes the limit of %d bytes for one document (--max-xml-bytes)", limit)
+	}
+	return memory.Load(d.r.ctx, "it", file.Size, file.Open, estimate)
 }
 
 // Body stages what write writes, through a temporary file. write must not call
@@ -101,7 +111,7 @@ func (d Draft) AddBook(name string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	if d.r.container, err = openEPUB(Part{name, converted}, d.r.limits); err != nil {
+	if d.r.container, err = openEPUB(d.r.ctx, Part{name, converted}, d.r.limits); err != nil {
 		return err
 	}
 	readOrdinary(d.r)

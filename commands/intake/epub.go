@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"context"
 	"errors"
 	"path"
 	"slices"
@@ -38,7 +39,7 @@ func (f epubFormat) Match(u *Upload) Match {
 
 // matchEPUB opens the upload's one part as an EPUB.
 func (u *Upload) matchEPUB() (match Match) {
-	book, err := openEPUB(u.parts[0], u.limits)
+	book, err := openEPUB(u.ctx, u.parts[0], u.limits)
 	switch u.epub, match.Evidence = book, ByContainer; {
 	case err != nil:
 		match.Refusal = u.refusal(err)
@@ -63,8 +64,8 @@ type epubFile struct {
 	part Part
 }
 
-func openEPUB(part Part, limits Limits) (*epubFile, error) {
-	container, err := epub.Open(part.Content, part.Content.Size(), epub.Limits{
+func openEPUB(ctx context.Context, part Part, limits Limits) (*epubFile, error) {
+	container, err := epub.Open(ctx, part.Content, part.Content.Size(), epub.Limits{
 		Archive: zipfile.Limits{Unpacked: limits.Unpacked, Entries: limits.Entries}, XML: limits.XML,
 	})
 	if err != nil {

@@ -14,7 +14,9 @@ import (
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // identifyBook gives the book its id, and returns its latest version if it has one that
@@ -139,8 +141,10 @@ func (o *ordinary) matchPages(old []*content.Published) {
 		func(item *spineItem) string { return path.Base(item.Path) })
 	old = o.match(old, func(p *content.Published) string { return p.Source },
 		func(item *spineItem) string { return oneLine(item.Path) })
-	old = o.match(old, o.storedText,
-		func(item *spineItem) string { return digest(markup.TextOf(o.load(item).body)) })
+	old = o.match(old, o.storedText, func(item *spineItem) string {
+		defer memory.Step(o.ctx)()
+		return digest(markup.TextOf(o.load(item).body))
+	})
 	o.match(old, func(p *content.Published) string { return p.Metadata.Title }, func(item *spineItem) string {
 		if item.entry == nil {
 			return ""
@@ -170,11 +174,14 @@ func (o *ordinary) match(old []*content.Published, oldKey func(*content.Publishe
 }
 
 func (o *ordinary) storedText(page *content.Published) string {
-	body, err := blob.Bytes(o.ctx, o.blobs, page.Body)
+	defer memory.Step(o.ctx)()
+	body, err := blob.Load(o.ctx, o.blobs, page.Body, "the last version of "+page.Source, xmltree.Cost)
 	if errors.Is(err, blob.ErrPurged) {
 		return ""
 	}
-	o.fail(err)
+	if o.fail(err); err != nil {
+		return ""
+	}
 	text, err := markup.PageText(body)
 	o.fail(err)
 	return digest(markup.Collapse(text))

@@ -7,6 +7,7 @@ import (
 
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/internal/platform/memory"
 )
 
 // Kept is what the kept file of a stored book states.
@@ -17,7 +18,9 @@ type Kept struct {
 
 // ReadKept reads the package of the file that a book was published from.
 func ReadKept(ctx context.Context, book content.Published, file *io.SectionReader, limits Limits) (Kept, error) {
-	upload, err := Open(file, file.Size(), book.Original.Filename, limits)
+	ctx, end := memory.Scope(ctx)
+	defer end()
+	upload, err := openOne(ctx, file, file.Size(), book.Original.Filename, limits)
 	if err != nil {
 		return Kept{}, err
 	}

@@ -15,6 +15,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // ordinary reads an EPUB that is not in the CNX format. Of several
@@ -35,6 +36,9 @@ type ordinary struct {
 
 	accessibility library.Accessibility
 }
+
+// costOfAnchor is the memory of an id, or of a link to one, which is kept until all pages are read.
+const costOfAnchor = 128
 
 func readOrdinary(r *reading) {
 	o := &ordinary{
@@ -59,7 +63,9 @@ func readOrdinary(r *reading) {
 	}
 	for i := range o.spine {
 		if !o.stopped() {
+			anchors := len(o.anchors)
 			o.add(o.readPage(i))
+			o.fail(memory.Hold(o.ctx, "the list of its ids and links", costOfAnchor*int64(len(o.spine[i].ids)+len(o.anchors)-anchors)))
 		}
 	}
 	o.checkAnchors()

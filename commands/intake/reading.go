@@ -19,10 +19,14 @@ import (
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // Longer lists would not help an author.
 const maxWarnings, maxProblems = 200, 1000
+
+// costOfManifest is the memory for each byte of a manifest, with the copies that its commit makes.
+const costOfManifest = 12
 
 // reading is the state of one call of Upload.Read. Its error is sticky: steps
 // after the first error have no lasting effect.
@@ -129,9 +133,11 @@ func (r *reading) withOtherMalformed(first error, file epub.File) error {
 				continue
 			}
 			seen[item.Path] = true
+			end := memory.Step(r.ctx)
 			if _, err := r.container.Parse(item.File); fault.Is(err, fault.Invalid) {
 				errs = append(errs, err)
 			}
+			end()
 		}
 	}
 	return errors.Join(errs...)
@@ -187,6 +193,7 @@ func (r *reading) add(work content.Work) {
 	if r.manifestBytes += int64(len(manifest)); r.manifestBytes > r.limits.Manifest {
 		r.fail(fault.New(fault.TooLarge, "the metadata and file lists of its pages pass the limit of %d bytes", r.limits.Manifest))
 	}
+	r.fail(memory.Hold(r.ctx, "the list of its pages and files", costOfManifest*int64(len(manifest))))
 	r.submission.Works = append(r.submission.Works, work)
 }
 
@@ -203,7 +210,7 @@ func (r *reading) finish() {
 		r.stageOriginal()
 	}
 	if !r.stopped() {
-		r.fail(r.stage.store(r.ctx, r.blobs))
+		r.submission.Size, r.err = r.stage.store(r.ctx, r.blobs)
 	}
 }
 

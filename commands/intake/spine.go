@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/memory"
 )
 
 // spineItem is a page of an ordinary EPUB.
@@ -107,6 +108,7 @@ func withoutExportMarkup(root *xmltree.Node) *xmltree.Node {
 }
 
 func (o *ordinary) readPage(index int) content.Work {
+	defer memory.Step(o.ctx)()
 	item, book := o.spine[index], o.book.Metadata
 	p := o.load(item)
 	o.chooseTitle(index, p)

@@ -8,6 +8,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -56,31 +57,34 @@ func (s *stage) addWritten(write func(io.Writer) error) (blob.Hash, error) {
 	return hash, nil
 }
 
-func (s *stage) store(ctx context.Context, blobs blob.Store) error {
+func (s *stage) store(ctx context.Context, blobs blob.Store) (size int64, err error) {
+	var stored atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelPuts)
 	for hash, open := range s.blobs {
 		group.Go(func() error {
-			if err := put(ctx, blobs, open); err != nil {
+			info, err := put(ctx, blobs, open)
+			if err != nil {
 				return fmt.Errorf("store blob %s: %w", hash, err)
 			}
+			stored.Add(info.Size)
 			return nil
 		})
 	}
-	return group.Wait()
+	err = group.Wait()
+	return stored.Load(), err
 }
 
-func put(ctx context.Context, blobs blob.Store, open opener) error {
+func put(ctx context.Context, blobs blob.Store, open opener) (blob.Info, error) {
 	if err := ctx.Err(); err != nil {
-		return err
+		return blob.Info{}, err
 	}
 	data, err := open()
 	if err != nil {
-		return err
+		return blob.Info{}, err
 	}
 	defer data.Close()
-	_, err = blobs.Put(ctx, data)
-	return err
+	return blobs.Put(ctx, data)
 }
 
 func (r *reading) stageBody(page *xmltree.Node) blob.Hash {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/zipfile"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/spool"
 )
 
@@ -20,6 +22,7 @@ const maxArchiveDepth = 4
 
 // unpacker flattens the parts and their nested archives into files, under one size limit.
 type unpacker struct {
+	ctx          context.Context
 	limits       Limits
 	several      bool // parts were sent
 	files        []File
@@ -48,6 +51,9 @@ func (u *unpacker) unpack(name string, content *io.SectionReader, depth int) err
 	unwrapper := &zipfile.Unwrapper{Limits: zipfile.Limits{Unpacked: u.limits.Unpacked, Entries: u.limits.Entries}}
 	u.unwrappers = append(u.unwrappers, unwrapper)
 	archive, err := unwrapper.Open(content, content.Size())
+	if err == nil {
+		err = memory.Hold(u.ctx, "the list of its files", archive.Cost())
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}

@@ -58,6 +58,7 @@ type Options struct {
 
 // Upload is the files of one publication, with the format that reads them.
 type Upload struct {
+	ctx    context.Context // whose scope holds the memory of what is open
 	name   string
 	parts  []Part
 	limits Limits
@@ -70,14 +71,19 @@ type Upload struct {
 	unpackErr error
 }
 
-func newUpload(parts []Part, limits Limits) *Upload {
-	return &Upload{name: fileName(parts[0].Name), parts: parts, limits: limits.withDefaults()}
+func newUpload(ctx context.Context, parts []Part, limits Limits) *Upload {
+	return &Upload{ctx: ctx, name: fileName(parts[0].Name), parts: parts, limits: limits.withDefaults()}
 }
 
 // OpenParts finds the format that fits an upload best: EPUB, or one of formats.
 // The parts must stay readable until Close.
 func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) {
-	u := newUpload(parts, limits)
+	return OpenPartsContext(context.Background(), parts, limits, formats...)
+}
+
+// OpenPartsContext is OpenParts within the memory scope of ctx, which Read must share.
+func OpenPartsContext(ctx context.Context, parts []Part, limits Limits, formats ...Format) (*Upload, error) {
+	u := newUpload(ctx, parts, limits)
 	if err := u.chooseFormat(append([]Format{epubFormat{}}, formats...)); err != nil {
 		return nil, errors.Join(err, u.Close())
 	}
@@ -86,7 +92,11 @@ func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) 
 
 // Open is OpenParts for one file that must be an EPUB.
 func Open(file io.ReaderAt, size int64, name string, limits Limits) (*Upload, error) {
-	u := newUpload([]Part{{name, io.NewSectionReader(file, 0, size)}}, limits)
+	return openOne(context.Background(), file, size, name, limits)
+}
+
+func openOne(ctx context.Context, file io.ReaderAt, size int64, name string, limits Limits) (*Upload, error) {
+	u := newUpload(ctx, []Part{{name, io.NewSectionReader(file, 0, size)}}, limits)
 	if u.format, u.match = (epubFormat{}), u.matchEPUB(); u.match.Refusal != nil {
 		return nil, u.match.Refusal
 	}
@@ -96,7 +106,7 @@ func Open(file io.ReaderAt, size int64, name string, limits Limits) (*Upload, er
 // Files unpacks the parts on its first call. A failure refuses the upload.
 func (u *Upload) Files() []File {
 	if u.unpacked == nil {
-		u.unpacked = &unpacker{limits: u.limits, several: len(u.parts) > 1}
+		u.unpacked = &unpacker{ctx: u.ctx, limits: u.limits, several: len(u.parts) > 1}
 		for i := 0; i < len(u.parts) && u.unpackErr == nil; i++ {
 			u.unpackErr = u.unpacked.unpack(fileName(u.parts[i].Name), u.parts[i].Content, 0)
 		}

@@ -11,6 +11,8 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/daisy"
 	"pressmark/internal/format/epub"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/memory"
 )
 
 const packageStart = 64 << 10
@@ -102,16 +104,17 @@ func readText(d intake.Draft, main intake.File, files []intake.File) (string, er
 		if int64(text.Len()+len(document.Text)) > d.Limits().XML.MaxBytes {
 			return "", fault.New(fault.TooLarge, "with %s the text passes the limit of %d bytes (--max-xml-bytes)", file.Name, d.Limits().XML.MaxBytes)
 		}
+		if err := memory.Hold(d.Context(), "its text", xmltree.Cost([]byte(document.Text))); err != nil {
+			return "", err
+		}
 		text.WriteString(document.Text + "\n")
 	}
 	return strings.TrimSpace(text.String()), nil
 }
 
 func readDocument(d intake.Draft, file intake.File) (document daisy.Document, err error) {
-	if limit := d.Limits().XML.MaxBytes; file.Size > limit {
-		return document, fault.New(fault.TooLarge, "%s passes the limit of %d bytes (--max-xml-bytes)", file.Name, limit)
-	}
-	data, err := file.Bytes(file.Size)
+	defer memory.Step(d.Context())()
+	data, err := d.Load(file, xmltree.Cost)
 	if err != nil {
 		return document, fmt.Errorf("%s: %w", file.Name, err)
 	}

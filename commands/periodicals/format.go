@@ -17,6 +17,7 @@ import (
 	"pressmark/internal/format/imaging"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/tei"
+	"pressmark/internal/platform/memory"
 )
 
 const (
@@ -118,7 +119,8 @@ func readTEI(d intake.Draft, file intake.File) (*teiFile, error) {
 	if err := d.Context().Err(); err != nil {
 		return nil, err
 	}
-	source, err := file.Bytes(d.Limits().XML.MaxBytes + 1) // one more, for the parser to refuse
+	defer memory.Step(d.Context())()
+	source, err := d.Load(file, tei.Cost)
 	if err != nil {
 		return nil, err
 	}

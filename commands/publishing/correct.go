@@ -35,7 +35,7 @@ func (cmd Correct) Run(ctx context.Context, s *Service) (id int64, err error) {
 		return 0, err
 	}
 	if id, err = submittedBefore(ctx); id == 0 && err == nil {
-		id, err = s.correct(ctx, cmd)
+		id, err = s.admit(ctx, cmd.Caller, func(ctx context.Context) (int64, error) { return s.correct(ctx, cmd) })
 	}
 	if err != nil {
 		return 0, err

@@ -23,6 +23,7 @@ import (
 	"pressmark/domain/rights"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/wait"
 )
 
 // Archive is the index of published works.
@@ -74,6 +75,9 @@ type Limits struct {
 	Upload int64
 	Body   int64
 	Intake intake.Limits
+	// Pending and PendingBytes cap what one unvetted user may have waiting. Zero is no cap.
+	Pending      int
+	PendingBytes int64
 }
 
 // Service holds what the use cases need.
@@ -85,6 +89,7 @@ type Service struct {
 	Rights       Rights
 	Publications Publications
 	Backlog      Backlog
+	Waiting      Waiting // may be nil, for no cap
 	Originals    Originals
 	Recipes      Recipes
 	Files        Files
@@ -101,11 +106,13 @@ type Service struct {
 	Limits   Limits
 	// Spool is the folder for uploads that are still arriving.
 	Spool string
-	// Readers bounds how many uploads are read at once, and so their memory.
+	// Readers bounds how many uploads are read at once, and so the threads and
+	// database connections that they hold. One that waits for memory is not among them.
 	Readers *semaphore.Weighted
 
-	idMu   sync.Mutex
-	lastID int64 // the last that this process gave out
+	senders wait.KeyedMutex // of unvetted users
+	idMu    sync.Mutex
+	lastID  int64 // the last that this process gave out
 }
 
 var aggregate = commands.Aggregate[publication.Publication]{Events: publication.Events, Evolve: publication.Evolve}

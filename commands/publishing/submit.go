@@ -22,6 +22,7 @@ import (
 	"pressmark/internal/platform/background"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/postgres"
 )
 
@@ -49,7 +50,7 @@ func (cmd Submit) Run(ctx context.Context, s *Service) (id int64, err error) {
 	case id != 0:
 		s.leaveToJob(s.Advance(ctx, id))
 	case err == nil:
-		id, err = s.submit(ctx, cmd)
+		id, err = s.admit(ctx, cmd.Caller, func(ctx context.Context) (int64, error) { return s.submit(ctx, cmd) })
 	}
 	if err == nil {
 		s.settle(ctx, id)
@@ -62,7 +63,7 @@ func (s *Service) submit(ctx context.Context, cmd Submit) (int64, error) {
 		return 0, err
 	}
 	defer s.Readers.Release(1)
-	upload, err := intake.OpenParts(cmd.Files, s.Limits.Intake, s.Formats...)
+	upload, err := intake.OpenPartsContext(ctx, cmd.Files, s.Limits.Intake, s.Formats...)
 	if err != nil {
 		return 0, err
 	}
@@ -120,6 +121,7 @@ func (s *Service) record(ctx context.Context, store *commands.Store, cmd Submit,
 		return 0, err
 	}
 	defer release()
+	defer memory.Release(ctx) // what follows waits for read models, which may need it
 	// A trusted key reads as the user for whom it publishes.
 	reader := cmd.Caller
 	reader.User = cmd.Options.Publisher

@@ -43,6 +43,8 @@ type Submission struct {
 	Warnings []string `json:"warnings,omitempty"`
 	// Barriers are what the accessibility check found in an EPUB.
 	Barriers []Barrier `json:"barriers,omitempty"`
+	// Size is the bytes of the pages and files that the upload stored. Early releases left it out.
+	Size int64 `json:"size,omitempty"`
 	// Whole is set in a Skeleton, and names the manifest that it was made from.
 	Whole digest.Hash `json:"whole,omitempty"`
 }
@@ -51,7 +53,7 @@ type Submission struct {
 // the ids, usernames and hashes from which read models are rebuilt, and leaves
 // all text to the whole manifest, which can be erased.
 func (s Submission) Skeleton(whole digest.Hash) Submission {
-	bare := Submission{Access: s.Access, Publisher: content.Person{User: s.Publisher.User}, Ordinary: s.Ordinary, Correction: s.Correction, Whole: whole}
+	bare := Submission{Access: s.Access, Publisher: content.Person{User: s.Publisher.User}, Ordinary: s.Ordinary, Correction: s.Correction, Size: s.Size, Whole: whole}
 	if s.Original != nil {
 		bare.Original = &content.Resource{Blob: s.Original.Blob}
 	}

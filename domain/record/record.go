@@ -115,6 +115,12 @@ func Unsalted(stored []byte) []byte {
 // Turtle writes a graph as it is stored and served.
 func Turtle(g *rdf.Graph) []byte { return turtle.Write(g, Prefixes) }
 
+// Cost estimates the memory of work on the graph of a stored record. Parse reports any fault in it.
+func Cost(stored []byte) int64 {
+	cost, _ := turtle.Cost(stored, turtle.Options{Charset: "utf-8"})
+	return cost
+}
+
 // Parse reads what Turtle wrote.
 func Parse(stored []byte) (*rdf.Graph, error) {
 	g, _, err := turtle.Read(stored, turtle.Options{Charset: "utf-8"})

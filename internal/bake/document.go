@@ -9,6 +9,7 @@ import "pressmark/internal/format/xmltree"
 // prepare counts the source's nodes, clears their Mark and flags those with xmlns="".
 func (b *baker) prepare(n *xmltree.Node, depth int) {
 	b.checkDepth(depth)
+	b.used.source++
 	b.countNodes(1)
 	n.Mark = 0
 	for c := n.FirstChild; c != nil; c = c.Next {

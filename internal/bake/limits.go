@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/memory"
 )
 
 // Limits stop a runaway recipe. A zero field takes its default.
@@ -38,6 +39,8 @@ type usage struct {
 	charged        int // bytes, for the rest of the bake
 	chargedForPass int // bytes, until the pass ends
 	visits         uint
+	source         int // of the nodes, which the caller holds the memory for
+	held           int // bytes of the memory budget
 }
 
 func (b *baker) checkTime() {
@@ -64,12 +67,14 @@ func (b *baker) countNodes(count int) {
 	if b.used.nodes += count; b.used.nodes > b.Limits.Nodes {
 		b.fail(fault.TooLarge, "the bake is over the limit of %d nodes", b.Limits.Nodes)
 	}
+	b.holdMemory()
 }
 
 func (b *baker) checkEdits() {
 	if len(b.edits)+len(b.references)+b.used.waiting > b.Limits.Edits {
 		b.fail(fault.TooLarge, "the bake is over the limit of %d waiting edits", b.Limits.Edits)
 	}
+	b.holdMemory()
 }
 
 func (b *baker) charge(bytes int) {
@@ -86,4 +91,19 @@ func (b *baker) checkBytes() {
 	if int64(b.used.charged+b.used.chargedForPass+len(b.text)) > b.Limits.Bytes {
 		b.fail(fault.TooLarge, "the bake is over the limit of %d bytes of new text", b.Limits.Bytes)
 	}
+	b.holdMemory()
+}
+
+// holdMemory draws what the recipe has added from the memory budget.
+func (b *baker) holdMemory() {
+	const ofNode, ofEdit, ofByte, ahead = 200, 160, 3, 1 << 20
+	u := &b.used
+	needed := ofNode*(u.nodes-u.source) + ofEdit*(len(b.edits)+len(b.references)+u.waiting) + ofByte*(u.charged+u.chargedForPass+len(b.text))
+	if needed <= u.held {
+		return
+	}
+	if err := memory.Hold(b.caller, "Baking the book with what its recipe adds", int64(needed+ahead-u.held)); err != nil {
+		panic(failure{err})
+	}
+	u.held = needed + ahead
 }

@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/projector"
 	"pressmark/projections"
@@ -168,12 +169,16 @@ func (b *batch) write(ctx context.Context, tx *sqlx.Tx) error {
 		_, err := tx.ExecContext(ctx, insertSQL, projections.AsJSON(tables))
 		return err
 	}}
+	ctx, end := memory.UrgentScope(ctx)
+	defer end()
 	for _, id := range ids {
+		endStep := memory.Step(ctx)
 		g, err := StoredGraph(ctx, b.blobs, b.heads[id].Graph)
 		if err != nil {
 			return fmt.Errorf("index %s: %w", id, err)
 		}
 		out.addRecord(g, id, b.heads[id])
+		endStep()
 	}
 	out.flush()
 	return out.err

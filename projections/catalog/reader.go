@@ -11,7 +11,9 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
+	"pressmark/internal/format/turtle"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/projections"
 )
 
@@ -86,7 +88,7 @@ func (r Reader) Unfinished(ctx context.Context) (plans []blob.Hash, err error) {
 
 // Stored reads a blob of the catalogue, without its salt.
 func Stored(ctx context.Context, blobs blob.Store, hash blob.Hash) ([]byte, error) {
-	data, err := blob.Bytes(ctx, blobs, hash)
+	data, err := blob.Load(ctx, blobs, hash, "Sending this record", memory.PerByte(2))
 	return record.Unsalted(data), err
 }
 
@@ -95,11 +97,11 @@ func StoredGraph(ctx context.Context, blobs blob.Store, hash blob.Hash) (*rdf.Gr
 	if hash == "" {
 		return rdf.NewGraph(), nil
 	}
-	turtle, err := Stored(ctx, blobs, hash)
+	stored, err := blob.LoadMeasured(ctx, blobs, hash, "Reading this record", turtle.CheckCost, record.Cost)
 	if err != nil {
 		return nil, err
 	}
-	return record.Parse(turtle)
+	return record.Parse(record.Unsalted(stored))
 }
 
 // Heading is a record as a list shows it. Its label may be empty.

@@ -18,6 +18,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/projections"
 	model "pressmark/projections/archive"
 	"pressmark/projections/catalog"
@@ -221,10 +222,11 @@ func (s step) revise(ctx context.Context, id record.ID, e record.Revised) error 
 
 // isHidden parses only the few graphs that mention the hidden status, to keep imports fast.
 func (s step) isHidden(ctx context.Context, id record.ID, graph blob.Hash) (bool, error) {
+	defer memory.Step(ctx)()
 	turtle, err := catalog.Stored(ctx, s.blobs, graph)
 	if err != nil || !bytes.Contains(turtle, []byte(record.HiddenStatus.Value[len(record.BDA):])) {
 		return false, err
 	}
-	g, err := record.Parse(turtle)
+	g, err := catalog.StoredGraph(ctx, s.blobs, graph)
 	return err == nil && record.SecrecyOf(g, id) == record.Hidden, err
 }

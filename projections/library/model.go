@@ -17,7 +17,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/library"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
@@ -225,7 +227,8 @@ func (s step) index(ctx context.Context, item int64, v content.Published, descri
 
 // body reads a purged text as empty. The event that purged it comes later and removes it.
 func (s step) body(ctx context.Context, hash blob.Hash) (string, error) {
-	text, err := blob.Bytes(ctx, s.blobs, hash)
+	defer memory.Step(ctx)()
+	text, err := blob.Load(ctx, s.blobs, hash, "Indexing the text", xmltree.Cost)
 	if errors.Is(err, blob.ErrPurged) {
 		return "", nil
 	}

@@ -19,6 +19,7 @@ import (
 	"pressmark/internal/format/tei"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
@@ -152,6 +153,7 @@ func (s step) replace(ctx context.Context, v content.Published) error {
 }
 
 func (s step) saveParsed(ctx context.Context, v content.Published) error {
+	defer memory.Step(ctx)()
 	read, document, err := readVersion(ctx, s.blobs, v)
 	if errors.Is(err, blob.ErrPurged) {
 		return nil

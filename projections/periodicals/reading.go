@@ -86,7 +86,7 @@ func readVersion(ctx context.Context, blobs blob.Store, v content.Published) (Re
 }
 
 func load(ctx context.Context, blobs blob.Store, body blob.Hash) (tei.Document, error) {
-	source, err := blob.Bytes(ctx, blobs, body)
+	source, err := blob.Load(ctx, blobs, body, "Reading this issue", tei.Cost)
 	if err != nil {
 		return tei.Document{}, err
 	}

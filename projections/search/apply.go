@@ -12,7 +12,9 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
@@ -57,7 +59,8 @@ func (s step) textsOf(ctx context.Context, versions []content.Published) (uses [
 // and removes the text, so a rebuild ends with the same rows.
 func bodySource(ctx context.Context, blobs blob.Store, body blob.Hash, language fulltext.Language) textindex.Source {
 	return textindex.Source{Key: string(body), Language: language, Load: func() (string, error) {
-		document, err := blob.Bytes(ctx, blobs, body)
+		defer memory.Step(ctx)()
+		document, err := blob.Load(ctx, blobs, body, "Indexing the page", xmltree.Cost)
 		if errors.Is(err, blob.ErrPurged) {
 			return "", nil
 		}

@@ -14,6 +14,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
@@ -36,7 +37,7 @@ func (s *Server) viewOf(r *http.Request, key cacheKey, target locate.Target) (v 
 	v.slug = wire.PageSlug(v.Version.Metadata.Title)
 	switch target.Work.Kind {
 	case content.Page:
-		v.body, err = blob.Bytes(r.Context(), s.Blobs, v.Version.Body)
+		v.body, err = s.loadBody(r.Context(), v.Version.Body)
 	case content.Book:
 		v.book, v.collated = v.Version.Ident(), key.collated && v.Version.Baked()
 		if target.Page == "" {
@@ -55,6 +56,11 @@ func (s *Server) viewOf(r *http.Request, key cacheKey, target locate.Target) (v 
 	}
 	v.canonURL = s.Site.ReaderURL(r, "/contents/"+path)
 	return v, err
+}
+
+func (s *Server) loadBody(ctx context.Context, body blob.Hash) ([]byte, error) {
+	const copies = 6 // as it is stored, as a string, and as JSON in two growing buffers
+	return blob.Load(ctx, s.Blobs, body, "Sending this page", memory.PerByte(copies))
 }
 
 // selectNode turns the view of a book into that of one of its nodes.
@@ -79,7 +85,7 @@ func (s *Server) selectNode(r *http.Request, v *view, target locate.Target) erro
 	}
 	node, _ := wire.Branch(v.Version.Tree(true), placed.Ident)
 	v.slug = node.Slug
-	if v.body, err = blob.Bytes(r.Context(), s.Blobs, placed.Body); err != nil {
+	if v.body, err = s.loadBody(r.Context(), placed.Body); err != nil {
 		return err
 	}
 	if placed.Kind == content.Composite {

@@ -12,6 +12,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/rdfjson"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/memory"
 	model "pressmark/projections/catalog"
 	"pressmark/readapi/wire"
 )
@@ -56,11 +57,14 @@ func (s *Server) sendGraph(w http.ResponseWriter, r *http.Request, id record.ID,
 	}
 	mediaType, write := formatFor(w, r)
 	return sendRevision(w, r, entry.Revision, entry.Date, mediaType, func() ([]byte, error) {
-		stored, err := model.Stored(r.Context(), s.Records.Blobs, entry.Graph)
-		if err != nil || cut == nil && mediaType == turtleType {
-			return stored, err
+		if cut == nil && mediaType == turtleType {
+			return model.Stored(r.Context(), s.Records.Blobs, entry.Graph)
 		}
-		return render(stored, write, cut)
+		g, err := model.StoredGraph(r.Context(), s.Records.Blobs, entry.Graph)
+		if err != nil {
+			return nil, err
+		}
+		return render(g, write, cut), nil
 	})
 }
 
@@ -72,15 +76,11 @@ func (s *Server) find(w http.ResponseWriter, r *http.Request, id record.ID, desc
 	return entry, s.authorize(w, r, entry.Secrecy, id)
 }
 
-func render(stored []byte, write func(*rdf.Graph) []byte, cut func(*rdf.Graph) *rdf.Graph) ([]byte, error) {
-	g, err := record.Parse(stored)
-	if err != nil {
-		return nil, err
-	}
+func render(g *rdf.Graph, write func(*rdf.Graph) []byte, cut func(*rdf.Graph) *rdf.Graph) []byte {
 	if cut != nil {
 		g = cut(g)
 	}
-	return write(g), nil
+	return write(g)
 }
 
 func (s *Server) sendProfile(w http.ResponseWriter, r *http.Request, id record.ID, cut func(*rdf.Graph) *rdf.Graph) error {
@@ -95,7 +95,14 @@ func (s *Server) sendProfile(w http.ResponseWriter, r *http.Request, id record.I
 	w.Header().Set("Link", "<"+s.Site.URL(r, canonical)+`>; rel="canonical"`)
 	mediaType, write := formatFor(w, r)
 	return sendRevision(w, r, version.Revision, version.Date, mediaType, func() ([]byte, error) {
-		return render(version.Turtle, func(g *rdf.Graph) []byte { record.NotAPerson(g, id); return write(g) }, cut)
+		if err := memory.Hold(r.Context(), "Reading this profile", record.Cost(version.Turtle)); err != nil {
+			return nil, err
+		}
+		g, err := record.Parse(version.Turtle)
+		if err != nil {
+			return nil, err
+		}
+		return render(g, func(g *rdf.Graph) []byte { record.NotAPerson(g, id); return write(g) }, cut), nil
 	})
 }
 

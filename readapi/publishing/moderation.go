@@ -2,11 +2,11 @@ package publishing
 
 import (
 	"cmp"
-	"context"
-	"encoding/hex"
 	"fmt"
 	"html"
+	"math"
 	"net/http"
+	"strconv"
 	"strings"
 	"time"
 
@@ -20,6 +20,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/projections/publications"
 	"pressmark/readapi/wire"
 )
 
@@ -31,10 +32,11 @@ type moderation struct {
 	Title     string                `json:"title"` // of the last work, which is the book if there is one
 	Warnings  []string              `json:"warnings"`
 	Barriers  []publication.Barrier `json:"accessibility"`
-	Models    []model               `json:"models"`
 	ReleaseAt *time.Time            `json:"release_at,omitempty"`
 	// SentBack is the upload whose requested changes this one makes.
 	SentBack *sentBack `json:"sent_back,omitempty"`
+
+	models []model
 }
 
 type sentBack struct {
@@ -50,9 +52,10 @@ type model struct {
 	Minor           *int           `json:"minor_version"`
 	Type            string         `json:"type"`
 	Metadata        map[string]any `json:"metadata"`
-	Content         *string        `json:"content"`
 	LicenseAccepted bool           `json:"license_accepted"`
 	RolesAccepted   bool           `json:"roles_accepted"`
+
+	body blob.Hash // of a page, if it is to be sent
 }
 
 func modelType(work content.Work) string {
@@ -62,26 +65,41 @@ func modelType(work content.Work) string {
 	return "Document"
 }
 
-func (s *Server) queue(ctx context.Context) ([]upload, error) {
-	waiting, err := s.Pending.ToModerate(ctx)
-	uploads := make([]upload, len(waiting))
-	for i := 0; err == nil && i < len(waiting); i++ {
-		uploads[i], err = s.load(ctx, waiting[i])
+// queue is the part of the moderators' queue that a request asks for, by default all.
+func (s *Server) queue(w http.ResponseWriter, r *http.Request) ([]publications.Publication, error) {
+	waiting, err := s.Pending.ToModerate(r.Context())
+	if err != nil {
+		return nil, err
 	}
-	return uploads, err
+	window, err := httpkit.WindowOf(r, math.MaxInt, math.MaxInt)
+	w.Header().Set("X-Total-Count", strconv.Itoa(len(waiting)))
+	return httpkit.Cut(waiting, window), err
 }
 
 // getModerations sends the pages' bodies, as CNX does, unless content=false.
+// It holds one upload's manifest at a time.
 func (s *Server) getModerations(w http.ResponseWriter, r *http.Request) error {
-	uploads, err := s.queue(r.Context())
-	moderations := make([]moderation, len(uploads))
-	for i := 0; err == nil && i < len(uploads); i++ {
-		moderations[i], err = s.moderationOf(r, uploads[i])
-	}
+	waiting, err := s.queue(w, r)
 	if err != nil {
 		return err
 	}
-	return httpkit.SendJSON(w, r, moderations)
+	return s.stream(w, r, func(out *moderationWriter) error {
+		out.text("[")
+		for i, p := range waiting {
+			u, err := s.load(r.Context(), p)
+			if err != nil {
+				return err
+			}
+			m, err := s.moderationOf(r, u)
+			if err != nil {
+				return err
+			}
+			out.separate(i)
+			out.moderation(m)
+		}
+		out.text("]")
+		return nil
+	})
 }
 
 func (s *Server) getModeration(w http.ResponseWriter, r *http.Request) error {
@@ -96,7 +114,10 @@ func (s *Server) getModeration(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return httpkit.SendJSON(w, r, m)
+	return s.stream(w, r, func(out *moderationWriter) error {
+		out.moderation(m)
+		return nil
+	})
 }
 
 func (s *Server) moderationOf(r *http.Request, u upload) (moderation, error) {
@@ -117,13 +138,9 @@ func (s *Server) moderationOf(r *http.Request, u upload) (moderation, error) {
 	for _, work := range u.submission.Works {
 		entry := u.modelOf(work, register)
 		if withBodies && work.Kind == content.Page {
-			body, err := blob.Bytes(r.Context(), s.Blobs, work.Body)
-			if err != nil {
-				return m, err
-			}
-			entry.Content = new(`\x` + hex.EncodeToString(body))
+			entry.body = work.Body
 		}
-		m.Models, m.Title = append(m.Models, entry), wire.Title(work.Metadata.Title)
+		m.models, m.Title = append(m.models, entry), wire.Title(work.Metadata.Title)
 	}
 	return m, nil
 }
@@ -204,10 +221,10 @@ func (s *Server) getFeed(w http.ResponseWriter, r *http.Request) error {
 	if !caller.Moderates() {
 		return fault.New(fault.Forbidden, "This feed is for moderators.")
 	}
-	uploads, err := s.queue(r.Context())
-	feed := wire.Channel{Title: "Publishing Moderation List", Link: s.Site.URL(r, "/a/moderation/"), Items: make([]wire.Item, len(uploads))}
-	for i := 0; err == nil && i < len(uploads); i++ {
-		feed.Items[i], err = s.itemOf(r, uploads[i], feed.Link)
+	waiting, err := s.queue(w, r)
+	feed := wire.Channel{Title: "Publishing Moderation List", Link: s.Site.URL(r, "/a/moderation/"), Items: make([]wire.Item, len(waiting))}
+	for i := 0; err == nil && i < len(waiting); i++ {
+		feed.Items[i], err = s.itemOf(r, waiting[i], feed.Link)
 	}
 	if err != nil {
 		return err
@@ -227,7 +244,11 @@ func (s *Server) feedCaller(r *http.Request) (access.Caller, error) {
 	return access.CallerOf(r.Context()), nil
 }
 
-func (s *Server) itemOf(r *http.Request, u upload, link string) (wire.Item, error) {
+func (s *Server) itemOf(r *http.Request, p publications.Publication, link string) (wire.Item, error) {
+	u, err := s.load(r.Context(), p)
+	if err != nil {
+		return wire.Item{}, err
+	}
 	contested, err := s.Pending.Contested(r.Context(), u.ID)
 	query := ""
 	if contested {

@@ -19,7 +19,9 @@ import (
 	"pressmark/domain/site"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/text/textdiff"
 	"pressmark/projections/archive"
 	"pressmark/projections/settings"
@@ -116,21 +118,38 @@ func (w Works) Base(ctx context.Context, caller access.Caller, to locate.Found, 
 }
 
 // CompareWords compares two bodies of a page. An empty hash has no words. The list is never nil.
-func (w Works) CompareWords(ctx context.Context, from, to blob.Hash) ([]textdiff.Change, error) {
-	var texts [2]string
-	for i, body := range []blob.Hash{from, to} {
-		if body == "" {
-			continue
+func (w Works) CompareWords(ctx context.Context, from, to blob.Hash) (changes []textdiff.Change, err error) {
+	err = memory.Run(ctx, func(ctx context.Context) (err error) {
+		var texts [2]string
+		for i, body := range []blob.Hash{from, to} {
+			if texts[i], err = w.pageText(ctx, body); err != nil {
+				return err
+			}
+			if err := memory.Hold(ctx, comparing, 2*int64(len(texts[i]))); err != nil {
+				return err
+			}
 		}
-		document, err := blob.Bytes(ctx, w.Blobs, body)
-		if err != nil {
-			return nil, err
+		if err := memory.Hold(ctx, comparing, textdiff.Cost(texts[0])+textdiff.Cost(texts[1])); err != nil {
+			return err
 		}
-		if texts[i], err = markup.PageText(document); err != nil {
-			return nil, err
-		}
+		changes = append([]textdiff.Change{}, textdiff.Words(texts[0], texts[1])...)
+		return nil
+	})
+	return changes, err
+}
+
+const comparing = "Comparing these versions"
+
+func (w Works) pageText(ctx context.Context, body blob.Hash) (string, error) {
+	if body == "" {
+		return "", nil
 	}
-	return append([]textdiff.Change{}, textdiff.Words(texts[0], texts[1])...), nil
+	defer memory.Step(ctx)()
+	document, err := blob.Load(ctx, w.Blobs, body, comparing, xmltree.Cost)
+	if err != nil {
+		return "", err
+	}
+	return markup.PageText(document)
 }
 
 var formatLabels = map[formats.Format]struct{ name, mediaType, details string }{

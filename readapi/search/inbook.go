@@ -93,7 +93,7 @@ func (s *Server) pageItems(ctx context.Context, target locate.Target, q queries.
 }
 
 func (s *Server) markPage(ctx context.Context, matcher *fulltext.Matcher, body blob.Hash, language fulltext.Language) (string, error) {
-	document, err := blob.Bytes(ctx, s.locator.Blobs, body)
+	document, err := blob.Load(ctx, s.locator.Blobs, body, "Marking this page", xmltree.Cost)
 	if err != nil {
 		return "", err
 	}

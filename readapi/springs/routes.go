@@ -14,6 +14,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/memory"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
@@ -34,7 +35,9 @@ type Server struct {
 	Reader   periodicals.Reader
 	Site     httpkit.Site
 	MaxQuery int // characters in a byline to look for
-	// Parsers bounds how many TEI files are in memory as trees.
+	// Parsers is not used.
+	//
+	// Deprecated: TEI files draw on the process's memory budget.
 	Parsers *semaphore.Weighted
 }
 
@@ -146,13 +149,11 @@ func (c call) noContent() error {
 }
 
 // render makes bytes of a work's TEI. They are sent afterwards, so that a slow
-// client does not hold a parser slot.
+// client does not hold the memory of its tree.
 func (c call) render(work periodicals.Work, from func(tei.Document) []byte) ([]byte, error) {
-	if err := c.Parsers.Acquire(c.ctx(), 1); err != nil {
-		return nil, err
-	}
-	defer c.Parsers.Release(1)
-	document, err := c.Reader.Document(c.ctx(), work)
+	ctx, end := memory.Scope(c.ctx())
+	defer end()
+	document, err := c.Reader.Document(ctx, work)
 	if err != nil {
 		return nil, err
 	}

@@ -17,6 +17,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // Book is a book held as one document, as recipes see it.
@@ -139,8 +140,14 @@ func hasDataType(dataType string) func(*xmltree.Node) bool {
 	return func(n *xmltree.Node) bool { return n.Attr("data-type") == dataType }
 }
 
+// costOfOccurrence is the memory of a page's metadata block and its entry in the contents.
+const costOfOccurrence = 16 << 10
+
 // load fills the div of one listing, and touches no other part of the book.
 func (a *assembly) load(ctx context.Context, l *occurrence) (err error) {
+	if err := memory.Hold(ctx, "Baking the book", costOfOccurrence); err != nil {
+		return err
+	}
 	if l.body, err = a.readBody(ctx, l); err != nil {
 		return fmt.Errorf("the page %q (%s): %w", markup.Text(l.node.Title), l.node.Ident(), err)
 	}
@@ -156,7 +163,7 @@ func (a *assembly) readBody(ctx context.Context, l *occurrence) (*xmltree.Node, 
 	if l.page.Body == "" {
 		return a.withdrawnBody(l), nil
 	}
-	data, err := blob.Bytes(ctx, a.blobs, l.page.Body)
+	data, err := blob.Load(ctx, a.blobs, l.page.Body, "with it, baking the book", xmltree.Cost)
 	if errors.Is(err, blob.ErrPurged) {
 		return a.withdrawnBody(l), nil
 	} else if err != nil {

@@ -55,20 +55,14 @@ func (b *epubBuilder) write(id, name, mediaType string, data []byte) (*xmltree.N
 func epubPage(l *pageRef, id string) string { return withFragment(l.id.String()+".xhtml", id) }
 
 func (b *epubBuilder) writePages() error {
-	for _, l := range b.pages {
-		if err := b.writePage(l); err != nil {
-			return err
-		}
+	if err := b.eachPage(b.writePage); err != nil {
+		return err
 	}
 	_, err := b.write("style", "page.css", epub.CSS, []byte(pageStyle))
 	return err
 }
 
-func (b *epubBuilder) writePage(l *pageRef) error {
-	p, err := b.load(l)
-	if err != nil {
-		return err
-	}
+func (b *epubBuilder) writePage(l *pageRef, p page) error {
 	b.relink(p, l, layout{resources: "../resources/", page: func(target *pageRef, id string) string {
 		if target == l && id != "" {
 			return withFragment("", id)

@@ -80,17 +80,13 @@ func newExporter(ctx context.Context, blobs blob.Store, s Source) (*exporter, er
 	if e.contents = e.entries(s.Contents); len(e.pages) == 0 {
 		return nil, fault.New(fault.Gone, "%s has no page left to export", s.Work.Ident())
 	}
-	for _, l := range e.pages {
-		p, err := e.load(l)
-		if err != nil {
-			return nil, err
-		}
+	return e, e.eachPage(func(l *pageRef, p page) error {
 		l.ids = p.ids()
 		if own, found := s.Pages[l.id]; found && !own.Metadata.SharesCredit(s.Work.Metadata) {
 			l.own, e.distinct = &own, append(e.distinct, l)
 		}
-	}
-	return e, nil
+		return nil
+	})
 }
 
 func (e *exporter) language() string {

@@ -17,6 +17,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 // file is a resource under its name in the export.
@@ -102,13 +103,19 @@ func (e *exporter) read(f *file, without ...string) (io.ReadCloser, error) {
 	if f.MediaType != epub.CSS && f.MediaType != epub.SVG {
 		return e.open(f.Blob)
 	}
-	data, err := blob.Bytes(e.ctx, e.blobs, f.Blob)
+	estimate, rewrite := xmltree.Cost, e.cleanSVG
 	if f.MediaType == epub.CSS {
-		data = []byte(css.Without(markup.RelinkSheet(string(data), e.resolveFromFile), without...))
-	} else {
-		data = e.cleanSVG(data)
+		estimate, rewrite = css.Cost, func(sheet []byte) []byte {
+			return []byte(css.Without(markup.RelinkSheet(string(sheet), e.resolveFromFile), without...))
+		}
 	}
-	return io.NopCloser(bytes.NewReader(data)), err
+	ctx, end := memory.Scope(e.ctx)
+	defer end()
+	data, err := blob.Load(ctx, e.blobs, f.Blob, "Exporting "+f.Filename, estimate)
+	if err != nil {
+		return nil, err
+	}
+	return io.NopCloser(bytes.NewReader(rewrite(data))), nil
 }
 
 // resolveFromFile resolves a reference from one file to another.

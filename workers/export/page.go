@@ -2,6 +2,7 @@ package export
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"pressmark/internal/format/mathml"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 )
 
 type page struct{ root, head, body *xmltree.Node }
@@ -54,12 +56,32 @@ func (e *exporter) newPage(title string) page {
 	return p
 }
 
+// eachPage visits the pages in order, and holds the memory for one at a time.
+func (e *exporter) eachPage(visit func(*pageRef, page) error) error {
+	for _, l := range e.pages {
+		if err := e.visitPage(l, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *exporter) visitPage(l *pageRef, visit func(*pageRef, page) error) error {
+	ctx, end := memory.Scope(e.ctx)
+	defer end()
+	p, err := e.load(ctx, l)
+	if err != nil {
+		return err
+	}
+	return visit(l, p)
+}
+
 // load reads a page and fixes it for EPUB 3. Its addresses are still the server's.
-func (e *exporter) load(l *pageRef) (page, error) {
+func (e *exporter) load(ctx context.Context, l *pageRef) (page, error) {
 	if err := cmp.Or(e.err, e.ctx.Err()); err != nil {
 		return page{}, err
 	}
-	data, err := blob.Bytes(e.ctx, e.blobs, e.Bodies[l.id])
+	data, err := blob.Load(ctx, e.blobs, e.Bodies[l.id], "it", xmltree.Cost)
 	if err != nil {
 		return page{}, fmt.Errorf("export the page %s: %w", l.id, err)
 	}

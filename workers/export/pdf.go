@@ -108,12 +108,12 @@ func (p *printer) writeDocument() error {
 	front.body.Local = "div"
 	fmt.Fprintf(out, `<!DOCTYPE html><html xmlns="%s" lang="%s"><head>%s<link rel="stylesheet" href="print.css"/></head><body>%s`,
 		xmltree.XHTML, p.language(), xmltree.Inner(front.head), xmltree.Outer(front.body))
-	for _, l := range p.pages {
-		section, err := p.section(l)
-		if err != nil {
-			return err
-		}
-		fmt.Fprint(out, xmltree.Outer(section))
+	err := p.eachPage(func(l *pageRef, page page) error {
+		_, err := out.WriteString(xmltree.Outer(p.section(l, page)))
+		return err
+	})
+	if err != nil {
+		return err
 	}
 	for i := range p.sheets.texts {
 		fmt.Fprintf(out, `<link rel="stylesheet" href="resources/%d.scoped.css"/>`, i)
@@ -126,11 +126,7 @@ func (p *printer) writeDocument() error {
 }
 
 // section holds a page, with divs in place of its html and body elements.
-func (p *printer) section(l *pageRef) (*xmltree.Node, error) {
-	page, err := p.load(l)
-	if err != nil {
-		return nil, err
-	}
+func (p *printer) section(l *pageRef, page page) *xmltree.Node {
 	classes := p.sheets.take(page)
 	p.relink(page, l, p.layout())
 	page.forBrowsers()
@@ -146,7 +142,7 @@ func (p *printer) section(l *pageRef) (*xmltree.Node, error) {
 	}
 	section.Append(page.root)
 	p.addAnchors(l, section)
-	return section, nil
+	return section
 }
 
 // addAnchors makes ids unique, and the table of contents the outline. The browser

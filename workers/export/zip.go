@@ -56,22 +56,15 @@ func (z zipBuilder) writeIndex() error {
 }
 
 func (z zipBuilder) writePages() error {
-	for _, l := range z.pages {
-		p, err := z.load(l)
-		if err != nil {
-			return err
-		}
+	return z.eachPage(func(l *pageRef, p page) error {
 		z.relink(p, l, layout{page: zipPage, resources: "../resources/", linksFiles: true})
 		p.forBrowsers()
 		z.addFooter(p, l)
 		z.describeInHead(p, *cmp.Or(l.own, &z.Work))
 		p.body.Prepend(z.pager(l))
 		p.body.Append(z.pager(l))
-		if err := z.write("pages/"+zipPage(l, ""), p, "../"); err != nil {
-			return err
-		}
-	}
-	return nil
+		return z.write("pages/"+zipPage(l, ""), p, "../")
+	})
 }
 
 func (z zipBuilder) pager(l *pageRef) *xmltree.Node {

@@ -82,7 +82,7 @@ type Tiler struct {
 	MaxPixels int64
 }
 
-// Handler takes one image at a time, which bounds memory and leaves readers a core.
+// Handler takes one image at a time, which leaves readers a core.
 func (t *Tiler) Handler() jobs.Handler {
 	return jobs.Handler{Kind: tileJob, Heavy: true, Run: t.tile, GiveUp: t.giveUp}
 }
@@ -121,35 +121,29 @@ func (t *Tiler) build(ctx context.Context, image blob.Hash) error {
 	defer source.Close()
 	temp := spool.Store{Dir: t.Spool}
 	defer temp.Close()
-	watched := &watchedSource{ReadSeeker: source}
-	pyramid, err := temp.Add(func(w io.Writer) error { return imaging.Build(ctx, w, watched.reader(), t.MaxPixels) })
+	local, err := onDisk(&temp, source)
 	if err != nil {
-		return errors.Join(watched.outage, err)
+		return err
+	}
+	tiles := spool.Store{Dir: t.Spool}
+	defer tiles.Close()
+	pyramid, err := tiles.Add(func(w io.Writer) error { return imaging.Build(ctx, w, local, t.MaxPixels) })
+	if err != nil {
+		return err
 	}
 	return t.storePyramid(ctx, image, pyramid)
 }
 
-// watchedSource records a read outage, which a decoder may report as a damaged image.
-type watchedSource struct {
-	io.ReadSeeker
-	outage error
-}
-
-// reader leaves a local file unwatched, so that a TIFF is read in place and not
-// through a copy in memory.
-func (s *watchedSource) reader() io.ReadSeeker {
-	if file, local := s.ReadSeeker.(*os.File); local {
-		return file
+// onDisk copies an image out of a bucket. A decoder would report an outage as
+// damage, and would read a TIFF through a copy in memory.
+func onDisk(temp *spool.Store, source io.Reader) (io.ReadSeeker, error) {
+	if file, local := source.(*os.File); local {
+		return file, nil
 	}
-	return s
-}
-
-func (s *watchedSource) Read(p []byte) (int, error) {
-	n, err := s.ReadSeeker.Read(p)
-	if fault.OutageOf(err) != nil {
-		s.outage = err
-	}
-	return n, err
+	return temp.Add(func(w io.Writer) error {
+		_, err := io.Copy(w, source)
+		return err
+	})
 }
 
 // storePyramid stores no pyramid for an image that was purged while it was being tiled.

@@ -7,8 +7,6 @@ import (
 	"os"
 	"time"
 
-	"golang.org/x/sync/semaphore"
-
 	"pressmark/commands"
 	catalogcommands "pressmark/commands/catalog"
 	dictionarycommands "pressmark/commands/dictionaries"
@@ -22,7 +20,6 @@ import (
 	"pressmark/domain/scan"
 	"pressmark/domain/shapes"
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/platform/background"
 	"pressmark/internal/platform/blob/s3"
 	"pressmark/internal/platform/credentials"
 	"pressmark/internal/platform/eventlog"
@@ -122,7 +119,7 @@ func (s *server) periodicals(context.Context) (area, error) {
 	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}
 	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}, s.volumes()}
 	return area{formats: []intake.Format{periodicalcommands.Format{MaxPixels: s.cfg.MaxPixels}}, routes: []routes{
-		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery, Parsers: semaphore.NewWeighted(int64(background.Cores))},
+		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery},
 		&iiif.Server{Sources: sources, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},
 	}}, nil
 }

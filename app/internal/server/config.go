@@ -82,7 +82,7 @@ func Defaults() Config {
 		MaxPixels: 400_000_000,
 		Traffic:   traffic.DefaultLimits(),
 		Retries:   idempotency.DefaultLimits(),
-		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits()},
+		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits(), Pending: 100, PendingBytes: 4 << 30},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,
 		Catalog:   CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000},

@@ -90,7 +90,7 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	s.publishing = &publishing.Service{
 		Store: s.store, DB: s.db, Accounts: s.accounts, Archive: s.locator.Archive, Rights: s.rights,
 		Publications: s.locator.Pending, Recipes: s.settings, Files: s.locator, Library: library.Reader{DB: s.db}, Describe: s.status.Describe,
-		Backlog: s.locator.Pending, Originals: s.locator.Archive, WorkAt: s.locator.WorkAt, ModerateAll: cfg.Moderate == ModerateAlways,
+		Backlog: s.locator.Pending, Waiting: s.locator.Pending, Originals: s.locator.Archive, WorkAt: s.locator.WorkAt, ModerateAll: cfg.Moderate == ModerateAlways,
 		Site: s.site, Limits: cfg.Uploads, Spool: cfg.spool(), Readers: semaphore.NewWeighted(int64(2 * background.Cores)),
 	}
 	s.accounts.Follow = s.publishing.Follow

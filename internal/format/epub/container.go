@@ -4,6 +4,7 @@ package epub
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"net/url"
@@ -15,6 +16,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
+	"pressmark/internal/platform/memory"
 )
 
 const containerPath = "META-INF/container.xml"
@@ -30,6 +32,7 @@ type Container struct {
 	// Packages has at least one package.
 	Packages []*Package
 
+	ctx        context.Context // whose scope holds the memory of what is read
 	unwrapper  zipfile.Unwrapper
 	archive    *zipfile.Archive
 	folder     string // the folder in the archive that holds META-INF
@@ -39,11 +42,14 @@ type Container struct {
 
 // Open reads the container and its packages. The EPUB may be inside a zip, tar
 // or gzip file, packed or as a folder.
-func Open(file io.ReaderAt, size int64, limits Limits) (*Container, error) {
-	c := &Container{unwrapper: zipfile.Unwrapper{Limits: limits.Archive}, limits: limits.XML.WithDefaults()}
+func Open(ctx context.Context, file io.ReaderAt, size int64, limits Limits) (*Container, error) {
+	c := &Container{ctx: ctx, unwrapper: zipfile.Unwrapper{Limits: limits.Archive}, limits: limits.XML.WithDefaults()}
 	archive, err := c.unwrapper.Open(file, size)
 	if err == nil {
 		err = c.enter(archive)
+	}
+	if err == nil {
+		err = memory.Hold(ctx, "the list of its files", c.archive.Cost())
 	}
 	if err == nil {
 		err = c.readPackages()
@@ -181,12 +187,15 @@ func Unescape(text string) string {
 	return plain
 }
 
-// Bytes reads a document or a style sheet.
-func (c *Container) Bytes(file File) ([]byte, error) {
+// Bytes reads a document or a style sheet, and holds the memory for the work on it.
+func (c *Container) Bytes(file File, estimate memory.Estimate) ([]byte, error) {
 	if file.Entry == nil {
 		return nil, MissingFileError(file)
 	}
-	return file.Entry.Bytes(c.limits.MaxBytes)
+	if file.Entry.Size() > c.limits.MaxBytes {
+		return nil, fault.New(fault.TooLarge, "%s passes the limit of %d bytes for one document", file.Entry.Name, c.limits.MaxBytes)
+	}
+	return memory.Load(c.ctx, file.Path, file.Entry.Size(), file.Entry.Open, estimate)
 }
 
 // MissingFileError returns the error for a required file that is not in the archive.
@@ -196,7 +205,7 @@ func MissingFileError(file File) error {
 
 // Parse reads an XML file. Its errors name the file.
 func (c *Container) Parse(file File) (*xmltree.Node, error) {
-	data, err := c.Bytes(file)
+	data, err := c.Bytes(file, xmltree.Cost)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
 )
 
@@ -99,7 +100,7 @@ func (c *Container) Exported() bool { return c.Locate("", checksumPath).Entry !=
 // are still the same.
 func (c *Container) Unmodified(label string) bool {
 	file := c.Locate("", checksumPath)
-	stated, err := c.Bytes(file)
+	stated, err := c.Bytes(file, xmltree.Cost)
 	if err != nil {
 		return false
 	}

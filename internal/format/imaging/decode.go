@@ -25,6 +25,7 @@ import (
 	"golang.org/x/image/webp"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/spool"
 )
 
@@ -32,8 +33,8 @@ var codecs = map[string]struct {
 	decode func(io.Reader) (image.Image, error)
 	config func(io.Reader) (image.Config, error)
 }{
-	jpegType:    {decode: jpeg.Decode},
-	"image/png": {png.Decode, png.DecodeConfig}, "image/gif": {decodeGIF, gif.DecodeConfig}, "image/webp": {webp.Decode, webp.DecodeConfig},
+	jpegType: {decode: jpeg.Decode},
+	pngType:  {png.Decode, png.DecodeConfig}, "image/gif": {decodeGIF, gif.DecodeConfig}, "image/webp": {webp.Decode, webp.DecodeConfig},
 }
 
 // CheckSize refuses an image with more pixels than the limit.
@@ -44,26 +45,46 @@ func CheckSize(size image.Point, maxPixels int64) error {
 	return nil
 }
 
-// decode gives an image upright and in sRGB.
-func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (raster, error) {
-	h, err := readHeader(source)
-	if err != nil {
-		return nil, err
-	}
-	if err := CheckSize(h.stored, maxPixels); err != nil {
-		return nil, err
-	}
-	img, err := decodeAs(ctx, h, source)
-	if err != nil {
-		return nil, err
-	}
-	if img.Bounds().Size() != h.stored {
-		return nil, fault.New(fault.Invalid, "the image is not of the size that its header states")
-	}
-	return rasterOf(img).each(transformOf(h.orientation).apply), nil
+// picture is an image, upright and in sRGB. Its bands come from the top, and all but the last are whole rows of tiles.
+type picture struct {
+	size   image.Point
+	planes int
+	bands  func(visit func(raster) error) error
 }
 
-func decodeAs(ctx context.Context, h header, source io.ReadSeeker) (image.Image, error) {
+const tiling = "tiling it"
+
+// decode holds the memory for the image and its pyramid in the scope of ctx.
+func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (picture, error) {
+	h, err := readHeader(rewound(source))
+	if err != nil {
+		return picture{}, err
+	}
+	if err := CheckSize(h.stored, maxPixels); err != nil {
+		return picture{}, err
+	}
+	profile := usableProfile(h, source)
+	cost := wholeCost(h, source, profile != nil)
+	if h.mediaType == pngType && cost > largestWhole {
+		if file, err := openPNG(source); err == nil && !file.interlaced() && file.bandCost() < cost {
+			return file.inBands(ctx, profile), memory.Hold(ctx, tiling, file.bandCost())
+		}
+	}
+	if err := memory.Hold(ctx, tiling, cost); err != nil {
+		return picture{}, err
+	}
+	img, err := decodeAs(ctx, h, source, profile)
+	if err != nil {
+		return picture{}, err
+	}
+	if img.Bounds().Size() != h.stored {
+		return picture{}, fault.New(fault.Invalid, "the image is not of the size that its header states")
+	}
+	r := rasterOf(img).each(transformOf(h.orientation).apply)
+	return picture{r.size(), len(r), func(visit func(raster) error) error { return visit(r) }}, nil
+}
+
+func decodeAs(ctx context.Context, h header, source io.ReadSeeker, profile *icc.Profile) (image.Image, error) {
 	if h.mediaType == jpeg2000Type {
 		return decodeExternal(ctx, source, "JPEG 2000", openJPEG, vipsJPEG2000)
 	}
@@ -74,7 +95,7 @@ func decodeAs(ctx context.Context, h header, source io.ReadSeeker) (image.Image,
 	if err != nil {
 		return nil, invalidImage(err)
 	}
-	return inSRGB(img, h, source), nil
+	return inSRGB(img, profile), nil
 }
 
 func startsWith(source io.ReadSeeker, signatures ...string) bool {
@@ -121,27 +142,36 @@ func decodeGIF(r io.Reader) (image.Image, error) {
 // maxProfile is several times the size of the largest profiles for printing.
 const maxProfile = 16 << 20
 
-// inSRGB applies an embedded colour profile. Like a browser, it ignores one
-// that it cannot use.
-func inSRGB(img image.Image, h header, source io.ReadSeeker) (converted image.Image) {
-	converted = img
-	defer func() { _ = recover() }()
-	profile, err := profileOf(h, source)
-	if err != nil || profile == nil {
+// inSRGB applies a colour profile, if there is one. Like a browser, it ignores one that it cannot use.
+func inSRGB(img image.Image, profile *icc.Profile) (converted image.Image) {
+	if converted = img; profile == nil {
 		return img
 	}
+	defer func() { _ = recover() }()
 	if result, err := colours.ConvertToSRGB(profile, icc.RelativeColorimetricRenderingIntent, true, img); err == nil {
 		return result
 	}
 	return img
 }
 
+// usableProfile is nil unless the image's colours are to be converted.
+func usableProfile(h header, source io.ReadSeeker) *icc.Profile {
+	defer func() { _ = recover() }()
+	if profile, err := profileOf(h, source); err == nil && profile != nil && !profile.IsSRGB() {
+		return profile
+	}
+	return nil
+}
+
 // profileOf is nil for an image that has none.
 func profileOf(h header, source io.ReadSeeker) (*icc.Profile, error) {
-	if h.mediaType == tiffType { // which autometa would load whole, and find nothing in
+	if h.mediaType == tiffType || h.mediaType == jpeg2000Type { // which autometa would load whole, and find nothing in
 		return profileAt(h.profile, source)
 	}
-	metadata, _, err := autometa.Load(rewound(source))
+	if h.mediaType == pngType {
+		return pngProfile(source)
+	}
+	metadata, _, err := autometa.Load(io.LimitReader(rewound(source), 2*maxProfile))
 	if err != nil || metadata == nil {
 		return nil, err
 	}
@@ -222,7 +252,8 @@ func decodeExternal(ctx context.Context, source io.ReadSeeker, what string, conv
 		return nil, fault.New(fault.Invalid, "%s made nothing of the image", c.program)
 	}
 	defer converted.Close()
-	return decodeAs(ctx, header{mediaType: "image/png"}, converted)
+	h := header{mediaType: pngType}
+	return decodeAs(ctx, h, converted, usableProfile(h, converted))
 }
 
 func copyTo(path string, content io.Reader) error {

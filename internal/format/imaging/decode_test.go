@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"image/gif"
+	"io"
 	"slices"
 	"testing"
 
@@ -20,7 +21,7 @@ func TestAGIFMayStartWithASmallFrame(t *testing.T) {
 		Image: []*image.Paletted{image.NewPaletted(image.Rect(1, 1, 3, 2), palette)}, Delay: []int{0},
 		Config: image.Config{ColorModel: palette, Width: 4, Height: 2},
 	}))
-	r, err := decode(t.Context(), bytes.NewReader(file.Bytes()), 100)
+	r, err := decodeWhole(t, bytes.NewReader(file.Bytes()), 100)
 	require.NoError(t, err)
 	require.Equal(t, [][]byte{{255, 255, 255, 255}, {255, 0, 0, 255}}, [][]byte{r[0].row(0), r[0].row(1)})
 }
@@ -62,7 +63,7 @@ func greyPixel(profile []byte) []byte {
 
 func TestTheProfileOfATIFFIsApplied(t *testing.T) {
 	for want, profile := range map[int][]byte{188: linearProfile(), 128: []byte("not a profile...")} {
-		r, err := decode(t.Context(), bytes.NewReader(greyPixel(profile)), 1)
+		r, err := decodeWhole(t, bytes.NewReader(greyPixel(profile)), 1)
 		require.NoError(t, err)
 		require.InDelta(t, want, r[0].pix[0], 1)
 	}
@@ -84,7 +85,16 @@ func TestATIFFIsReadInPlace(t *testing.T) {
 	var file bytes.Buffer
 	require.NoError(t, tiff.Encode(&file, image.NewGray(image.Rect(0, 0, 1000, 1000)), nil))
 	source := &counted{Reader: bytes.NewReader(file.Bytes())}
-	_, err := decode(t.Context(), source, 1e6)
+	_, err := decodeWhole(t, source, 1e6)
 	require.NoError(t, err)
 	require.Less(t, source.streamed, file.Len()+1000, "only the way to the header is streamed")
+}
+
+func decodeWhole(t *testing.T, source io.ReadSeeker, maxPixels int64) (whole raster, err error) {
+	p, err := decode(t.Context(), source, maxPixels)
+	if err != nil {
+		return nil, err
+	}
+	err = p.bands(func(band raster) error { whole = band; return nil })
+	return whole, err
 }

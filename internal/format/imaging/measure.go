@@ -16,12 +16,13 @@ import (
 
 const (
 	jpegType     = "image/jpeg"
+	pngType      = "image/png"
 	tiffType     = "image/tiff"
 	jpeg2000Type = "image/jp2"
 )
 
 var signatures = map[string]string{
-	"\xff\xd8\xff": jpegType, "\x89PNG\r\n\x1a\n": "image/png", "GIF87a": "image/gif", "GIF89a": "image/gif",
+	"\xff\xd8\xff": jpegType, pngSignature: pngType, "GIF87a": "image/gif", "GIF89a": "image/gif",
 	"II*\x00": tiffType, "MM\x00*": tiffType, "II+\x00": tiffType, "MM\x00+": tiffType,
 	"\x00\x00\x00\x0cjP  \r\n\x87\n": jpeg2000Type, codestreamStart: jpeg2000Type,
 }
@@ -43,8 +44,11 @@ func MediaType(start []byte) string {
 type header struct {
 	mediaType   string
 	stored      image.Point
-	orientation int  // as in EXIF, from 1 to 8; else upright
-	profile     Span // of a TIFF's colour profile
+	orientation int         // as in EXIF, from 1 to 8; else upright
+	profile     Span        // of a TIFF's colour profile
+	block       image.Point // of a TIFF, the size of a strip or tile; 0 for a whole side
+	frame       []byte      // of a JPEG
+	progressive bool
 }
 
 // Measure gives the size of an image as it is to be shown. An image whose
@@ -93,6 +97,7 @@ func (h *header) readJPEG(r *bufio.Reader) error {
 			return err
 		case isFrame && len(segment) >= 5:
 			h.stored = image.Pt(int(binary.BigEndian.Uint16(segment[3:])), int(binary.BigEndian.Uint16(segment[1:])))
+			h.frame, h.progressive = segment, marker&3 == 2
 		case marker == exif && bytes.HasPrefix(segment, []byte("Exif\x00\x00")):
 			var tags header
 			_ = tags.readTIFF(bufio.NewReader(bytes.NewReader(segment[6:]))) // broken EXIF leaves the image as stored
@@ -121,6 +126,7 @@ func nextSegment(r *bufio.Reader) (marker byte, segment []byte, err error) {
 // readTIFF reads the first directory of a TIFF or BigTIFF, going only forward.
 func (h *header) readTIFF(r *bufio.Reader) error {
 	const width, height, orientation, colourProfile = 256, 257, 274, 34675
+	const stripHeight, tileWidth, tileHeight = 278, 322, 323
 	start, err := r.Peek(16)
 	if err != nil {
 		return err
@@ -147,7 +153,9 @@ func (h *header) readTIFF(r *bufio.Reader) error {
 		return err
 	}
 	_, err = io.ReadFull(r, entry[:counter])
-	fields := map[int]*int{width: &h.stored.X, height: &h.stored.Y, orientation: &h.orientation}
+	fields := map[int]*int{
+		width: &h.stored.X, height: &h.stored.Y, orientation: &h.orientation, stripHeight: &h.block.Y, tileWidth: &h.block.X, tileHeight: &h.block.Y,
+	}
 	sizes := map[int]int{3: 2, 4: 4, 16: word} // of the integer types
 	for left := number(entry, counter); err == nil && left > 0; left-- {
 		_, err = io.ReadFull(r, entry)

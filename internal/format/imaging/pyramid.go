@@ -10,6 +10,8 @@ import (
 	"image"
 	"image/jpeg"
 	"io"
+
+	"pressmark/internal/platform/memory"
 )
 
 // TileSize is the side of a tile, in pixels.
@@ -52,20 +54,33 @@ type Pyramid struct {
 func (p *Pyramid) Size() image.Point { return image.Pt(p.Width, p.Height) }
 
 // Build writes an image's pyramid. An image that cannot be read is a
-// fault.Invalid, TooLarge or NotImplemented.
+// fault.Invalid, TooLarge or NotImplemented. It waits for its share of the memory budget.
 func Build(ctx context.Context, w io.Writer, source io.ReadSeeker, maxPixels int64) error {
-	r, err := decode(ctx, source, maxPixels)
+	ctx, end := memory.Scope(ctx)
+	defer end()
+	whole, err := decode(ctx, source, maxPixels)
 	if err != nil {
 		return err
 	}
-	p := Pyramid{Width: r.size().X, Height: r.size().Y, Planes: len(r), Offsets: []int64{0}}
-	for i := range Levels(p.Size()) {
-		if i > 0 {
-			r = r.each(plane.halved)
+	return whole.writePyramid(ctx, w)
+}
+
+func (whole picture) writePyramid(ctx context.Context, w io.Writer) error {
+	p := Pyramid{Width: whole.size.X, Height: whole.size.Y, Planes: whole.planes, Offsets: []int64{0}}
+	smaller, top := newRaster(image.Pt(half(p.Width), half(p.Height)), p.Planes), 0
+	err := whole.bands(func(band raster) error {
+		for y := 0; y < band.size().Y; y += TileSize {
+			row := band.crop(image.Rect(0, y, p.Width, min(y+TileSize, band.size().Y)))
+			smaller.crop(image.Rect(0, top, half(p.Width), top+half(row.size().Y))).copyFrom(row.each(plane.halved))
+			top += TileSize / 2
 		}
-		if err := p.writeLevel(ctx, w, r); err != nil {
-			return err
-		}
+		return p.writeLevel(ctx, w, band)
+	})
+	for i := 1; err == nil && i < len(Levels(p.Size())); i++ {
+		err, smaller = p.writeLevel(ctx, w, smaller), smaller.each(plane.halved)
+	}
+	if err != nil {
+		return err
 	}
 	index, err := json.Marshal(p)
 	if err == nil {

@@ -42,7 +42,19 @@ func PageText(document []byte) (string, error) {
 // Collapse trims text and makes each run of white space one space.
 // No-break and ideographic spaces are text.
 func Collapse(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' }), " ")
+	var out strings.Builder
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r <= ' ' }) {
+		switch {
+		case len(word) == len(text):
+			return text
+		case out.Len() == 0:
+			out.Grow(len(text))
+		default:
+			out.WriteByte(' ')
+		}
+		out.WriteString(word)
+	}
+	return out.String()
 }
 
 type textReader struct {

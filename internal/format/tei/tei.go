@@ -40,6 +40,9 @@ func Parse(data []byte, limits xmltree.Limits) (Document, error) {
 	return documentOf(xmltree.Parse(data, limits))
 }
 
+// Cost estimates the memory of a document with all that is read from it, from any part of its source.
+func Cost(part []byte) int64 { return 2 * xmltree.Cost(part) }
+
 // ParseStored reads a file without limits, as it was checked on upload.
 func ParseStored(data []byte) (Document, error) { return documentOf(xmltree.ParseStored(data)) }
 

@@ -59,6 +59,9 @@ func (s *scanner) localExtra() (size int) {
 
 func (s *scanner) prefixName() string { return s.name(startsPrefix, false) }
 
+// maxCachedNames is enough for the properties and classes, which are the names that repeat.
+const maxCachedNames = 4096
+
 func (p *parser) iri(role string) rdf.Term {
 	p.skip()
 	start := p.pos
@@ -86,7 +89,9 @@ func (p *parser) iri(role string) rdf.Term {
 			p.failAt(start, "the prefix %.40q stands for <%.80s>, which is relative, and there is no base; write the whole IRI", prefix+":", namespace)
 		}
 		term = rdf.IRI(namespace + strings.ReplaceAll(local, `\`, ""))
-		p.names[written] = term
+		if len(p.names) < maxCachedNames {
+			p.names[written] = term
+		}
 	}
 	p.countIRI(term.Value)
 	return term

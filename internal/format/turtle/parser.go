@@ -15,10 +15,11 @@ type parser struct {
 	triples, maxTriples int
 	prefixes            rdf.Prefixes
 	names               map[string]rdf.Term // prefixed names already expanded
-	blanks              map[string]rdf.Term
+	blanks              map[string]string
 	blankCount          int
 	dataset             *rdf.Dataset
 	graph               *rdf.Graph
+	tally               *tally // if set, takes the triples
 }
 
 func (p *parser) document() {
@@ -158,8 +159,11 @@ func (p *parser) properties(subject rdf.Term) {
 }
 
 func (p *parser) add(subject, predicate, object rdf.Term) {
-	p.count(1)
-	p.graph.Add(subject, predicate, object)
+	if p.count(1); p.tally != nil {
+		p.tally.add(subject, predicate, object)
+	} else {
+		p.graph.Add(subject, predicate, object)
+	}
 }
 
 // countIRI counts a long IRI as extra triples, as a prefix or base can expand a few bytes greatly.
@@ -261,7 +265,7 @@ func (p *parser) labelledBlank() rdf.Term {
 		p.expected("the label of a blank node")
 	}
 	if _, ok := p.blanks[name]; !ok {
-		p.blanks[name] = p.newBlank()
+		p.blanks[name] = p.newBlank().Value
 	}
-	return p.blanks[name]
+	return rdf.Blank(p.blanks[name])
 }

@@ -30,7 +30,7 @@ type Options struct {
 // nodes are labelled b1, b2 and so on. Every error is a fault.Invalid with the
 // line and column.
 func Read(data []byte, options Options) (*rdf.Graph, rdf.Prefixes, error) {
-	dataset, prefixes, err := read(data, options, false)
+	dataset, prefixes, err := read(data, options, false, nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -39,20 +39,22 @@ func Read(data []byte, options Options) (*rdf.Graph, rdf.Prefixes, error) {
 
 // ReadTriG is Read for TriG, of which Turtle is a subset.
 func ReadTriG(data []byte, options Options) (*rdf.Dataset, rdf.Prefixes, error) {
-	return read(data, options, true)
+	return read(data, options, true, nil)
 }
 
-func read(data []byte, options Options, trig bool) (*rdf.Dataset, rdf.Prefixes, error) {
+func read(data []byte, options Options, trig bool, only *tally) (*rdf.Dataset, rdf.Prefixes, error) {
 	text, err := plaintext.Decode(data, options.Charset)
 	if err != nil {
 		return nil, nil, err
 	}
 	p := parser{
-		scanner: scanner{text: unifyLineEnds(text)}, trig: trig, base: options.Base,
+		scanner: scanner{text: unifyLineEnds(text)}, trig: trig, tally: only, base: options.Base,
 		maxNesting: cmp.Or(options.MaxNesting, 512), maxTriples: options.MaxTriples, dataset: rdf.NewDataset(),
-		prefixes: rdf.Prefixes{}, blanks: map[string]rdf.Term{}, names: map[string]rdf.Term{},
+		prefixes: rdf.Prefixes{}, blanks: map[string]string{}, names: map[string]rdf.Term{},
 	}
-	p.dataset.Default = rdf.NewGraphFor(min(len(text)/typicalTripleBytes, maxPreallocated))
+	if only == nil {
+		p.dataset.Default = rdf.NewGraphFor(min(len(text)/typicalTripleBytes, maxPreallocated))
+	}
 	if p.document(); p.err != nil {
 		return nil, nil, p.err
 	}

@@ -101,6 +101,9 @@ func (p *parser) document() (*Node, error) {
 	if !p.at("<") {
 		return nil, p.fail("this is not XML: there is text before the first element")
 	}
+	if at := nodePast(p.src[p.pos:], p.limits.MaxNodes); at >= 0 {
+		return nil, p.tooManyNodes(p.pos + at)
+	}
 	root, err := p.element(1)
 	if err != nil {
 		return nil, err
@@ -206,7 +209,7 @@ func (p *parser) instruction() (*Node, error) {
 
 func (p *parser) newNode(kind Kind) (*Node, error) {
 	if p.nodeCount++; p.nodeCount > p.limits.MaxNodes {
-		return nil, limitError(p.src, p.pos, "the document is over the limit of %d nodes", p.limits.MaxNodes)
+		return nil, p.tooManyNodes(p.pos)
 	}
 	if len(p.nodes) == 0 {
 		p.nodes = make([]Node, p.batchSize())
@@ -217,6 +220,10 @@ func (p *parser) newNode(kind Kind) (*Node, error) {
 	p.linePos = p.pos
 	n.Kind, n.Line = kind, int32(p.line)
 	return n, nil
+}
+
+func (p *parser) tooManyNodes(pos int) error {
+	return limitError(p.src, pos, "the document is over the limit of %d nodes (--max-xml-nodes)", p.limits.MaxNodes)
 }
 
 // batchSize guesses from the input that is left how much to allocate at once.

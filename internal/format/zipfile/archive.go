@@ -135,6 +135,14 @@ func (a *Archive) add(f *zip.File) error {
 	return nil
 }
 
+// Cost estimates the memory of the list of entries.
+func (a *Archive) Cost() (bytes int64) {
+	for _, entry := range a.Entries {
+		bytes += 512 + 3*int64(len(entry.Name))
+	}
+	return bytes
+}
+
 // Find returns the entry with this name, else one whose name differs only in
 // letter case, Unicode normalisation or character encoding, else nil.
 func (a *Archive) Find(name string) *Entry {

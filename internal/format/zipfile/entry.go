@@ -2,7 +2,6 @@ package zipfile
 
 import (
 	"archive/zip"
-	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -32,17 +31,6 @@ func (e *Entry) Open() (io.ReadCloser, error) {
 		return nil, e.explain(err)
 	}
 	return entryReader{content, e}, nil
-}
-
-// Bytes reads content of at most limit bytes.
-func (e *Entry) Bytes(limit int64) ([]byte, error) {
-	if e.Size() > limit {
-		return nil, fault.New(fault.TooLarge, "%s passes the limit of %d bytes for one document", e.Name, limit)
-	}
-	const trusted = 8 << 20 // a stated size is not yet known to be true
-	data := bytes.NewBuffer(make([]byte, 0, min(e.Size(), trusted)+bytes.MinRead))
-	err := e.copyTo(data)
-	return data.Bytes(), err
 }
 
 // Verify reads the entry, unless that was done, to find damage.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/memory"
 )
 
 // Identity is the owner of a request's credential. The zero value is anonymous.
@@ -47,6 +48,7 @@ func (rt *Router) admitAndAuthenticate(e *Exchange, r *http.Request, options Opt
 		ctx, req.identity, err = rt.authenticate(r)
 	}
 	e.User = req.identity.User
+	ctx, e.releaseMemory = memory.Scope(ctx)
 	return r.WithContext(context.WithValue(ctx, requestKey{}, req)), err
 }
 

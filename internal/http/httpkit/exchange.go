@@ -21,7 +21,8 @@ type Exchange struct {
 	Took        time.Duration
 
 	// release frees the request's admission slot.
-	release func()
+	release       func()
+	releaseMemory func()
 }
 
 // Observe gives each request an id, and reports it once it is answered or aborted.
@@ -66,6 +67,10 @@ func (e *Exchange) startReply(status int) {
 }
 
 func (e *Exchange) releaseSlot() {
+	if e.releaseMemory != nil {
+		e.releaseMemory()
+		e.releaseMemory = nil
+	}
 	if e.release != nil {
 		e.release()
 		e.release = nil

@@ -9,9 +9,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 	"time"
 
 	"pressmark/internal/format/digest"
+	"pressmark/internal/platform/memory"
 )
 
 var (
@@ -64,6 +66,10 @@ func Bytes(ctx context.Context, s Store, hash Hash) ([]byte, error) {
 		return nil, err
 	}
 	defer r.Close()
+	return readWhole(r, hash)
+}
+
+func readWhole(r io.ReadSeeker, hash Hash) ([]byte, error) {
 	size, err := r.Seek(0, io.SeekEnd)
 	if err == nil {
 		_, err = r.Seek(0, io.SeekStart)
@@ -76,6 +82,45 @@ func Bytes(ctx context.Context, s Store, hash Hash) ([]byte, error) {
 		return nil, fmt.Errorf("read blob %s: %w", hash, err)
 	}
 	return data, nil
+}
+
+// Load reads a whole blob, and holds the memory for the work on it; see memory.Load.
+func Load(ctx context.Context, s Store, hash Hash, what string, estimate memory.Estimate) ([]byte, error) {
+	r, err := s.Open(ctx, hash)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	size, err := r.Seek(0, io.SeekEnd)
+	if err != nil {
+		return nil, fmt.Errorf("read blob %s: %w", hash, err)
+	}
+	return memory.Load(ctx, what, size, func() (io.ReadCloser, error) {
+		_, err := r.Seek(0, io.SeekStart)
+		return io.NopCloser(r), err
+	}, estimate)
+}
+
+// LoadMeasured is Load for work whose cost shows only in the whole blob. measure
+// may itself hold perByte bytes for each of the blob's.
+func LoadMeasured(ctx context.Context, s Store, hash Hash, what string, perByte int64, measure func([]byte) int64) ([]byte, error) {
+	const small = 1 << 20
+	measuring, end := memory.Scope(ctx)
+	end = sync.OnceFunc(end)
+	defer end()
+	data, err := Load(measuring, s, hash, what, memory.PerByte(perByte))
+	if err != nil {
+		return nil, err
+	}
+	cost := measure(data)
+	if end(); len(data) <= small {
+		return data, memory.Hold(ctx, what, cost)
+	}
+	// The bytes are dropped, so that it holds nothing while it waits.
+	if err := memory.Hold(ctx, what, cost); err != nil {
+		return nil, err
+	}
+	return Bytes(ctx, s, hash)
 }
 
 // Listed is a blob as a listing shows it.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"reflect"
 	"sync"
 	"time"
@@ -29,19 +30,29 @@ func PutJSON(ctx context.Context, s Store, manifest any) (Hash, error) {
 // JSON reads a manifest that PutJSON stored. Callers who ask at about the same
 // time share one decoding, so none may change what its slices and maps hold.
 func JSON[T any](ctx context.Context, s Store, hash Hash) (manifest T, err error) {
-	data, err := Bytes(ctx, s, hash)
+	r, err := s.Open(ctx, hash) // each time, as it may have been purged
 	if err != nil {
 		return manifest, err
 	}
-	decoded, err := recent.share(manifestKey{hash, reflect.TypeFor[T]()}, len(data), func() (any, error) {
-		var fresh T
-		err := fastjson.Unmarshal(data, &fresh)
-		return fresh, err
-	})()
+	defer r.Close()
+	size, err := r.Seek(0, io.SeekEnd)
 	if err != nil {
-		return manifest, fmt.Errorf("decode manifest %s: %w", hash, err)
+		return manifest, fmt.Errorf("read blob %s: %w", hash, err)
 	}
-	manifest, _ = decoded.(T)
+	shared := recent.share(manifestKey{hash, reflect.TypeFor[T]()}, int(size))
+	shared.mu.Lock()
+	defer shared.mu.Unlock()
+	if decoded, done := shared.manifest.(T); done {
+		return decoded, nil
+	}
+	data, err := readWhole(r, hash)
+	if err != nil {
+		return manifest, err
+	}
+	if err := fastjson.Unmarshal(data, &manifest); err != nil {
+		return *new(T), fmt.Errorf("decode manifest %s: %w", hash, err)
+	}
+	shared.manifest = manifest
 	return manifest, nil
 }
 
@@ -50,32 +61,35 @@ type manifestKey struct {
 	goType reflect.Type
 }
 
-type decoding = func() (any, error)
+type decoding struct {
+	mu       sync.Mutex
+	manifest any // nil until a caller has decoded it
+}
 
 // decodings caches the latest manifests, and is emptied when full or unused.
 type decodings struct {
 	mu     sync.Mutex
-	byKey  map[manifestKey]decoding
+	byKey  map[manifestKey]*decoding
 	size   int
 	expiry *time.Timer
 }
 
 var recent decodings
 
-func (d *decodings) share(key manifestKey, size int, decode decoding) decoding {
+func (d *decodings) share(key manifestKey, size int) *decoding {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.byKey[key] != nil {
 		return d.byKey[key]
 	}
 	if d.size += size; d.byKey == nil || d.size > maxShared {
-		d.byKey, d.size = map[manifestKey]decoding{}, size
+		d.byKey, d.size = map[manifestKey]*decoding{}, size
 	}
 	if d.expiry == nil {
 		d.expiry = time.AfterFunc(sharedFor, d.forget)
 	}
 	d.expiry.Reset(sharedFor)
-	d.byKey[key] = sync.OnceValues(decode)
+	d.byKey[key] = &decoding{}
 	return d.byKey[key]
 }
 

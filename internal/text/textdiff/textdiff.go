@@ -3,6 +3,7 @@
 package textdiff
 
 import (
+	"iter"
 	"slices"
 	"sort"
 	"strings"
@@ -61,19 +62,33 @@ type text struct {
 
 func (t text) slice(from, to int) string { return t.source[t.starts[from]:t.starts[to]] }
 
-func split(source string, numbers map[string]int32) text {
-	t := text{source: source}
-	before := alone
-	for i, r := range source {
-		if i > 0 && unicode.IsMark(r) {
-			continue
-		}
-		kind := kindOf(r)
-		if kind == alone || kind != before {
-			t.starts = append(t.starts, i)
-		}
-		before = kind
+// Cost estimates the memory that one of its two texts adds to Words.
+func Cost(source string) (bytes int64) {
+	const ofToken = 64
+	for range tokenStarts(source) {
+		bytes += ofToken
 	}
+	return bytes
+}
+
+func tokenStarts(source string) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		before := alone
+		for i, r := range source {
+			if i > 0 && unicode.IsMark(r) {
+				continue
+			}
+			kind := kindOf(r)
+			if (kind == alone || kind != before) && !yield(i) {
+				return
+			}
+			before = kind
+		}
+	}
+}
+
+func split(source string, numbers map[string]int32) text {
+	t := text{source: source, starts: slices.Collect(tokenStarts(source))}
 	t.starts = append(t.starts, len(source))
 	for i := range len(t.starts) - 1 {
 		token := t.slice(i, i+1)

@@ -438,10 +438,15 @@ paths:
       description: Needs a credential in `g:moderators` or `g:administrators`.
       x-groups: [g:moderators, g:administrators]
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
-      parameters: [{$ref: "#/components/parameters/Content"}]
+      parameters:
+        - {$ref: "#/components/parameters/Content"}
+        - {name: offset, in: query, schema: {type: integer}}
+        - {name: limit, in: query, description: "Without it, the whole queue is sent.", schema: {type: integer}}
       responses:
         "200":
           description: OK
+          headers:
+            X-Total-Count: {description: How many uploads wait., schema: {type: integer}}
           content:
             application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Moderation"}}}
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}

@@ -8,7 +8,9 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/internal/format/css"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/text/fulltext"
@@ -148,7 +150,7 @@ func (s *Site) embedText(r *http.Request, page *readerPage, body blob.Hash, titl
 	if page.Marked != "" {
 		options.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), httpkit.FirstPageWith(r, "q", "")
 	}
-	document, err := blob.Bytes(r.Context(), s.Works.Blobs, body)
+	document, err := blob.Load(r.Context(), s.Works.Blobs, body, "Showing this page", xmltree.Cost)
 	if err != nil {
 		return err
 	}
@@ -175,5 +177,5 @@ func (s *Site) styleSheet(ctx context.Context, address string) ([]byte, error) {
 	if err != nil || !file.Verdict.Visible() || file.Resource.Size > maxStyleSheet {
 		return nil, err
 	}
-	return blob.Bytes(ctx, s.Works.Blobs, file.Resource.Blob)
+	return blob.Load(ctx, s.Works.Blobs, file.Resource.Blob, "Showing this page with its style", css.Cost)
 }

@@ -89,7 +89,7 @@ func (ws *Pages) saveOutline(_ http.ResponseWriter, r *http.Request, f *form) er
 		return err
 	}
 	var c checkedSheet
-	if c.sheet, err = outline.Read(data, ""); err != nil {
+	if c.sheet, err = catalogcommands.ReadOutline(r.Context(), data, ""); err != nil {
 		return fault.New(fault.KindOf(err), "The file cannot be read as an outline: %w", err)
 	}
 	sheet := catalogcommands.Sheet{Change: changeOf(f), Table: c.sheet, Status: f.Get("status"), Attribution: f.Get("attribution")}

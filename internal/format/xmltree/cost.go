@@ -1,0 +1,58 @@
+package xmltree
+
+import (
+	"bytes"
+	"strings"
+)
+
+// What work on a document holds at its peak, as measured on the costliest: cleaning, indexing, showing or exporting it.
+const (
+	costOfByte   = 6   // the source twice, and the growing output
+	costOfNode   = 160 // 144 for the Node
+	costOfAttr   = 80  // 48 for the Attr, and an index of ids
+	costOfEscape = 12  // a character that may be written as an entity
+	costOfWord   = 24
+)
+
+// Cost estimates the memory of work on a document's tree, from any part of its source.
+func Cost(part []byte) int64 {
+	count := func(mark string) int64 { return int64(bytes.Count(part, []byte(mark))) }
+	tags, attrs := count("<"), count("=")
+	escapes := max(0, count(">")-tags) + max(0, count(`"`)-2*attrs) + count("&")
+	return costOfByte*int64(len(part)) + costOfNode*(tags-count("</")) + costOfAttr*attrs + costOfEscape*escapes + costOfWord*(count(" ")+count("\n"))
+}
+
+// nodePast is the position of the first node past the limit, or -1. It allocates nothing.
+func nodePast(src string, limit int) int {
+	if strings.Count(src, "<") <= limit {
+		return -1
+	}
+	for pos, nodes := 0, 0; ; pos++ {
+		next := strings.IndexByte(src[pos:], '<')
+		if next < 0 {
+			return -1
+		}
+		pos += next
+		start, isNode, end := pos, true, ""
+		switch rest := src[pos:]; {
+		case strings.HasPrefix(rest, "</"):
+			isNode = false
+		case strings.HasPrefix(rest, "<!--"):
+			end = "-->"
+		case strings.HasPrefix(rest, "<?"):
+			end = "?>"
+		case strings.HasPrefix(rest, cdataStart):
+			end, isNode = "]]>", false
+		}
+		length := strings.Index(src[pos:], end)
+		if length < 0 {
+			return -1 // the parser says what is not closed
+		}
+		pos += length
+		if isNode {
+			if nodes++; nodes > limit {
+				return start
+			}
+		}
+	}
+}
