@@ -3,8 +3,6 @@ package accounts
 
 import (
 	"context"
-	"fmt"
-	"sync"
 	"sync/atomic"
 
 	"github.com/jmoiron/sqlx"
@@ -16,6 +14,7 @@ import (
 	"pressmark/domain/event"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/postgres"
 )
 
 // Admin is the user that the first start creates.
@@ -31,10 +30,7 @@ type Service struct {
 	// Follow moves on the uploads of an erased user; may be nil.
 	Follow func(ctx context.Context, users ...string)
 
-	// registering allows one open transaction at a time. Each needs a second
-	// connection to append, so many at once could exhaust the pool.
-	registering sync.Mutex
-	formSecret  atomic.Pointer[[]byte]
+	formSecret atomic.Pointer[[]byte]
 }
 
 func (s *Service) credentials() credentials.Store { return credentials.Store{DB: s.DB} }
@@ -42,27 +38,19 @@ func (s *Service) credentials() credentials.Store { return credentials.Store{DB:
 // createUser commits the user's row last, and the user exists only from then on.
 // If a crash leaves events without a row, the next attempt reuses their stream.
 func (s *Service) createUser(ctx context.Context, user credentials.User, password string, groups []access.Group, beforeCommit func(credentials.Store) error) error {
-	s.registering.Lock()
-	defer s.registering.Unlock()
-	tx, err := s.DB.BeginTxx(ctx, nil)
-	if err != nil {
-		return fmt.Errorf("register %s: %w", user.Username, err)
-	}
-	defer func() { _ = tx.Rollback() }()
-	secrets := credentials.Store{DB: tx}
-	if err := secrets.AddUser(ctx, user, password); err != nil {
-		return err
-	}
-	if err := s.checkNeverErased(ctx, user.Username); err != nil {
-		return err
-	}
-	if err := s.setGroups(ctx, user.Username, groups); err != nil {
-		return err
-	}
-	if err := beforeCommit(secrets); err != nil {
-		return err
-	}
-	return tx.Commit()
+	return postgres.InOuterTx(ctx, s.DB, func(tx *sqlx.Tx) error {
+		secrets := credentials.Store{DB: tx}
+		if err := secrets.AddUser(ctx, user, password); err != nil {
+			return err
+		}
+		if err := s.checkNeverErased(ctx, user.Username); err != nil {
+			return err
+		}
+		if err := s.setGroups(ctx, user.Username, groups); err != nil {
+			return err
+		}
+		return beforeCommit(secrets)
+	})
 }
 
 func (s *Service) setGroups(ctx context.Context, username string, groups []access.Group) error {

@@ -112,6 +112,7 @@ func (s Storage) spool() string { return filepath.Join(s.Data, "spool") }
 
 // complete checks the settings, and reads the files that they name.
 func (c *Config) complete() (err error) {
+	c.serves = true
 	for _, role := range c.Roles {
 		if !slices.Contains(Defaults().Roles, role) {
 			return fmt.Errorf("--roles: there is no role %q; the roles are %s", role, strings.Join(Defaults().Roles, ", "))

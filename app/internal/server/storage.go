@@ -31,7 +31,14 @@ type Storage struct {
 	Database   string // empty for a private PostgreSQL under Data
 	EventStore string // empty for a log in the database
 	Blobs      string // empty for a folder under Data
+	Pool       int    // connections for queries; 0 for the default
+
+	serves bool // else the process runs one command, and needs fewer connections
 }
+
+// The default pool on an outside database leaves room for one command beside
+// the server in PgBouncer's default pool of 20.
+const privatePool, outsidePool = 24, 8
 
 // stores are the open database, log and blobs.
 type stores struct {
@@ -66,6 +73,9 @@ func (s *stores) connect(ctx context.Context, where Storage, private privateOpen
 		return err
 	}
 	s.closers = append(s.closers, s.db.Close)
+	if err := s.limitPool(ctx, where); err != nil {
+		return err
+	}
 	if err := postgres.Migrate(ctx, s.db); err != nil {
 		return err
 	}
@@ -76,6 +86,24 @@ func (s *stores) connect(ctx context.Context, where Storage, private privateOpen
 		return err
 	}
 	return s.openLog(ctx, where)
+}
+
+func (s *stores) limitPool(ctx context.Context, where Storage) error {
+	if where.Pool != 0 && where.Pool < postgres.MinPool {
+		return fmt.Errorf("--database-pool must be at least %d", postgres.MinPool)
+	}
+	size, needed := privatePool, 0
+	if where.serves {
+		needed = postgres.MinPool + postgres.BesidePool
+	}
+	if where.Database != "" {
+		if err := postgres.CheckPooler(ctx, s.db, needed); err != nil {
+			return fmt.Errorf("--database: %w", err)
+		}
+		size = outsidePool
+	}
+	s.closers = append(s.closers, postgres.Limit(s.db, cmp.Or(where.Pool, size), slog.Default()))
+	return nil
 }
 
 // openBlobs takes a bucket's keys from the environment, as flags show in the list of processes.

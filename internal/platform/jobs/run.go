@@ -68,7 +68,8 @@ func Run(ctx context.Context, cfg Config) (err error) {
 		return err
 	}
 	defer r.leases.Close()
-	r.leases.SetMaxIdleConns(2)
+	r.leases.SetMaxOpenConns(2)
+	r.leases.SetConnMaxIdleTime(r.Lease / 3)
 	var listening sync.WaitGroup
 	defer listening.Wait()
 	ctx, cancel := context.WithCancel(ctx)

@@ -99,6 +99,9 @@ func (dialer) DialContext(ctx context.Context, network, address string) (net.Con
 	if err != nil {
 		return nil, err
 	}
+	if dialed, watched := ctx.Value(dialedKey{}).(func(net.Conn)); watched {
+		dialed(conn)
+	}
 	return markedConn{conn}, nil
 }
 

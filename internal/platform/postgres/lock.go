@@ -3,7 +3,6 @@ package postgres
 import (
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"errors"
 	"fmt"
 	"sync"
@@ -11,6 +10,8 @@ import (
 
 	"github.com/jmoiron/sqlx"
 	"golang.org/x/sync/semaphore"
+
+	"pressmark/internal/platform/wait"
 )
 
 // HeldLock is an advisory lock across all processes on a database. It is lost
@@ -18,8 +19,7 @@ import (
 type HeldLock struct {
 	name    string
 	release func()
-
-	mu      sync.Mutex
+	common  *commonSession
 	session *sql.Conn
 }
 
@@ -52,11 +52,7 @@ func (l *HeldLock) Release() { l.release() }
 
 // Confirm fails with an outage if the lock was lost.
 func (l *HeldLock) Confirm(ctx context.Context) error {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), connectTimeout)
-	defer cancel()
-	if _, err := l.session.ExecContext(ctx, `SELECT`); err != nil {
+	if err := l.common.confirm(ctx, l.session); err != nil {
 		return unreachable(fmt.Errorf("the lock %s was lost: %w", l.name, err))
 	}
 	return nil
@@ -64,29 +60,28 @@ func (l *HeldLock) Confirm(ctx context.Context) error {
 
 const (
 	// maxShared is how many callers in one process may share a lock at a time.
-	maxShared     = 32
-	unlockTimeout = 5 * time.Second
-	lockAttempts  = 4 // the idle sessions may have died with the server
+	maxShared    = 32
+	lockAttempts = 4 // the idle session may have died with the server
+	// A lock that another process holds is asked for again after a time between these.
+	firstPoll, slowestPoll = 2 * time.Millisecond, 50 * time.Millisecond
 )
 
 type lockMode struct {
-	query  string
+	suffix string // of PostgreSQL's functions
 	weight int64
 }
 
-var (
-	exclusive = lockMode{`SELECT pg_advisory_lock(hashtextextended($1, 0))`, maxShared}
-	shared    = lockMode{`SELECT pg_advisory_lock_shared(hashtextextended($1, 0))`, 1}
-)
+var exclusive, shared = lockMode{"", maxShared}, lockMode{"_shared", 1}
 
-// locker keeps locks out of the main pool, where those who wait would take the
-// connections that the holder needs to finish. Callers in one process queue at
-// a semaphore first, so many waiters use few connections.
+// locker keeps all locks on one connection outside the main pool, so that neither
+// holders nor waiters can exhaust that, or a pooler. Callers in one process queue
+// at a semaphore first.
 type locker struct {
 	sessions *sql.DB
 	common   commonSession
 	mu       sync.Mutex
 	gates    map[string]*gate
+	outerTx  *semaphore.Weighted
 }
 
 type gate struct {
@@ -96,7 +91,7 @@ type gate struct {
 
 func newLocker(dial quietConnector) *locker {
 	sessions := sql.OpenDB(dial)
-	return &locker{sessions: sessions, common: commonSession{pool: sessions}, gates: map[string]*gate{}}
+	return &locker{sessions: sessions, common: commonSession{pool: sessions}, gates: map[string]*gate{}, outerTx: semaphore.NewWeighted(1)}
 }
 
 func lockerOf(db *sqlx.DB) (*locker, error) {
@@ -117,16 +112,21 @@ func acquire(ctx context.Context, db *sqlx.DB, name string, mode lockMode) (*Hel
 	if err != nil {
 		return nil, err
 	}
-	leave, ok := locks.enter(name, mode.weight, func(g *gate) bool { return g.Acquire(ctx, mode.weight) == nil })
+	var refusal error
+	leave, ok := locks.enter(name, mode.weight, func(g *gate) bool {
+		refusal = wait.Acquire(ctx, g.Weighted, mode.weight)
+		return refusal == nil
+	})
 	if !ok {
-		return nil, ctx.Err()
+		return nil, refusal
 	}
 	session, err := locks.hold(ctx, name, mode)
 	if err != nil {
 		leave()
 		return nil, err
 	}
-	return &HeldLock{name: name, session: session, release: sync.OnceFunc(func() { unlock(session); leave() })}, nil
+	release := sync.OnceFunc(func() { locks.common.give(session, name, mode); leave() })
+	return &HeldLock{name: name, common: &locks.common, session: session, release: release}, nil
 }
 
 func (l *locker) tryEnter(name string) (leave func(), ok bool) {
@@ -156,35 +156,23 @@ func (l *locker) addUsers(name string, change int) *gate {
 	return g
 }
 
-// hold returns the session that has the lock.
+// hold returns the session that has the lock. A waiter keeps a second lock, the turn,
+// without which nobody asks for the first. So a busy process cannot starve another.
 func (l *locker) hold(ctx context.Context, name string, mode lockMode) (*sql.Conn, error) {
-	for try := 1; ; try++ {
-		session, err := l.sessions.Conn(ctx)
-		if err != nil {
-			return nil, fmt.Errorf("lock %s: %w", name, err)
-		}
-		if _, err = session.ExecContext(ctx, mode.query, name); err == nil {
-			return session, nil
-		}
-		discard(session) // it may have got the lock as it was cancelled
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		if try == lockAttempts || !Transient(err) {
-			return nil, fmt.Errorf("lock %s: %w", name, err)
-		}
+	turn := "turn for " + name
+	session, err := l.poll(ctx, turn, mode)
+	if err != nil {
+		return nil, err
 	}
+	defer l.common.give(session, turn, mode)
+	return l.poll(ctx, name, mode)
 }
 
-func unlock(session *sql.Conn) {
-	ctx, cancel := context.WithTimeout(context.Background(), unlockTimeout)
-	defer cancel()
-	if _, err := session.ExecContext(ctx, `SELECT pg_advisory_unlock_all()`); err != nil {
-		discard(session)
-	}
-	session.Close()
-}
-
-func discard(session *sql.Conn) {
-	_ = session.Raw(func(any) error { return driver.ErrBadConn })
+// poll does not let the server wait, which would block the session for all other locks.
+func (l *locker) poll(ctx context.Context, name string, mode lockMode) (session *sql.Conn, err error) {
+	err = wait.Poll(ctx, wait.Slowing(firstPoll, slowestPoll), func() (bool, error) {
+		session, err = l.common.take(ctx, name, mode)
+		return session != nil, err
+	})
+	return session, err
 }

@@ -22,7 +22,7 @@ import (
 
 const (
 	poolSize       = 24
-	idleTime       = 5 * time.Minute
+	idleTime       = time.Minute // behind a pooler, an idle connection is one that another process cannot have
 	connectTimeout = 10 * time.Second
 )
 

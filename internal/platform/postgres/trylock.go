@@ -3,14 +3,14 @@ package postgres
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"fmt"
 	"sync"
 
 	"github.com/jmoiron/sqlx"
 )
 
-// TryLock is Lock without waiting. Unless ok, release does nothing. All such
-// locks of a process share one connection, so there may be thousands.
+// TryLock is Lock without waiting. Unless ok, release does nothing.
 func TryLock(ctx context.Context, db *sqlx.DB, name string) (release func(), ok bool, err error) {
 	locks, err := lockerOf(db)
 	if err != nil {
@@ -20,15 +20,15 @@ func TryLock(ctx context.Context, db *sqlx.DB, name string) (release func(), ok 
 	if !ok {
 		return func() {}, false, nil
 	}
-	session, err := locks.common.take(ctx, name)
+	session, err := locks.common.take(ctx, name, exclusive)
 	if session == nil {
 		leave()
 		return func() {}, false, err
 	}
-	return sync.OnceFunc(func() { locks.common.give(session, name); leave() }), true, nil
+	return sync.OnceFunc(func() { locks.common.give(session, name, exclusive); leave() }), true, nil
 }
 
-// commonSession holds the locks that nobody waits for. PostgreSQL grants a
+// commonSession holds all locks of a process. PostgreSQL grants a
 // session its own lock again, so the gates keep one process's callers apart.
 type commonSession struct {
 	pool *sql.DB
@@ -37,11 +37,14 @@ type commonSession struct {
 }
 
 // take returns the connection that has the lock, or nil.
-func (c *commonSession) take(ctx context.Context, name string) (*sql.Conn, error) {
+func (c *commonSession) take(ctx context.Context, name string, mode lockMode) (*sql.Conn, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for try := 1; ; try++ {
-		held, err := c.queryBool(ctx, `SELECT pg_try_advisory_lock(hashtextextended($1, 0))`, name)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		held, err := c.queryBool(ctx, `SELECT pg_try_advisory_lock`+mode.suffix+`(hashtextextended($1, 0))`, name)
 		switch {
 		case err == nil && held:
 			return c.conn, nil
@@ -53,24 +56,35 @@ func (c *commonSession) take(ctx context.Context, name string) (*sql.Conn, error
 	}
 }
 
-func (c *commonSession) give(session *sql.Conn, name string) {
+func (c *commonSession) give(session *sql.Conn, name string, mode lockMode) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if session == c.conn { // else the lock ended with its connection, as it does if this fails
-		_, _ = c.queryBool(context.Background(), `SELECT pg_advisory_unlock(hashtextextended($1, 0))`, name)
+		_, _ = c.queryBool(context.Background(), `SELECT pg_advisory_unlock`+mode.suffix+`(hashtextextended($1, 0))`, name)
 	}
 }
 
+// confirm fails unless the session, and so each of its locks, still lives.
+func (c *commonSession) confirm(ctx context.Context, session *sql.Conn) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if session != c.conn {
+		return sql.ErrConnDone
+	}
+	_, err := c.queryBool(ctx, `SELECT true`)
+	return err
+}
+
 // queryBool ignores cancellation, which would close the connection and drop all its locks.
-func (c *commonSession) queryBool(ctx context.Context, query, name string) (answer bool, err error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), unlockTimeout)
+func (c *commonSession) queryBool(ctx context.Context, query string, args ...any) (answer bool, err error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), connectTimeout)
 	defer cancel()
 	if c.conn == nil {
-		if c.conn, err = c.pool.Conn(ctx); err != nil {
+		if c.conn, err = patiently(ctx, c.pool.Conn); err != nil {
 			return false, unreachable(err)
 		}
 	}
-	if err = c.conn.QueryRowContext(ctx, query, name).Scan(&answer); err != nil {
+	if err = c.conn.QueryRowContext(ctx, query, args...).Scan(&answer); err != nil {
 		c.drop()
 		return false, unreachable(err)
 	}
@@ -79,7 +93,7 @@ func (c *commonSession) queryBool(ctx context.Context, query, name string) (answ
 
 func (c *commonSession) drop() {
 	if c.conn != nil {
-		discard(c.conn)
+		_ = c.conn.Raw(func(any) error { return driver.ErrBadConn }) // which closes it, and not only returns it to the pool
 		c.conn = nil
 	}
 }

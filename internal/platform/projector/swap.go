@@ -20,7 +20,7 @@ func (b *build) replace(ctx context.Context) error {
 	if err := b.fill(ctx); err != nil {
 		return err
 	}
-	if err := postgres.InTx(ctx, b.DB, func(tx *sqlx.Tx) error { return b.swap(ctx, tx) }); err != nil {
+	if err := postgres.InOuterTx(ctx, b.DB, func(tx *sqlx.Tx) error { return b.swap(ctx, tx) }); err != nil {
 		return err
 	}
 	// The retired copy may hold data that a later event purges.

@@ -1,6 +1,11 @@
 package wait
 
-import "context"
+import (
+	"context"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+)
 
 // Place is a request's share of the work that a server does at once.
 type Place interface {
@@ -26,4 +31,43 @@ func Idle(ctx context.Context) (resume func(), err error) {
 		return place.Leave()
 	}
 	return func() {}, nil
+}
+
+// Acquire takes a weight of a semaphore, and is Idle if it has to wait.
+func Acquire(ctx context.Context, s *semaphore.Weighted, weight int64) error {
+	if s.TryAcquire(weight) {
+		return nil
+	}
+	resume, err := Idle(ctx)
+	if err != nil {
+		return err
+	}
+	defer resume()
+	return s.Acquire(ctx, weight)
+}
+
+// Poll calls try until it is done or fails, or ctx ends. It is Idle from the first pause on.
+func Poll(ctx context.Context, pause func() time.Duration, try func() (done bool, err error)) error {
+	if done, err := try(); done || err != nil {
+		return err
+	}
+	resume, err := Idle(ctx)
+	if err != nil {
+		return err
+	}
+	defer resume()
+	for Sleep(ctx, pause(), nil) {
+		if done, err := try(); done || err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// Slowing gives pauses that double from first up to last.
+func Slowing(first, last time.Duration) func() time.Duration {
+	return func() (pause time.Duration) {
+		pause, first = first, min(2*first, last)
+		return pause
+	}
 }
