@@ -123,7 +123,7 @@ func (c *client) attempt(ctx context.Context, out outgoing, body io.Reader, repl
 		return c.connectionError(err)
 	}
 	defer response.Body.Close()
-	if err = decode(response, reply); isTransient(response) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET) {
+	if err = decode(response, reply); isTransient(response) && !waitsForModerator(err) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET) {
 		return transientError{err}
 	}
 	return err
@@ -175,6 +175,11 @@ func (e transientError) Unwrap() error { return e.error }
 func isTransient(response *http.Response) bool {
 	return slices.Contains(transientStatuses, response.StatusCode) ||
 		response.StatusCode == http.StatusConflict && response.Header.Get("Retry-After") != ""
+}
+
+// waitsForModerator finds the 429 that only a person can end, so that an upload is not sent again and again.
+func waitsForModerator(err error) bool {
+	return err != nil && strings.Contains(err.Error(), "(--max-pending")
 }
 
 // withRetries retries a transient failure for as long as --retry-for allows, counted from its first failure.

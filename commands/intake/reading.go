@@ -26,7 +26,7 @@ import (
 const maxWarnings, maxProblems = 200, 1000
 
 // costOfManifest is the memory for each byte of a manifest, with the copies that its commit makes.
-const costOfManifest = 12
+const costOfManifest = 24
 
 // reading is the state of one call of Upload.Read. Its error is sticky: steps
 // after the first error have no lasting effect.

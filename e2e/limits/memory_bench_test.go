@@ -116,12 +116,14 @@ func (tr *trial) records(count int, triples string) {
 	})
 }
 
-func (tr *trial) outline(rows string) {
+func (tr *trial) outline(parts int) {
 	prefixes, _, _ := strings.Cut(volume, "\n")
 	tr.Admin.Post("/catalog/import", catalog.Import{Records: []catalog.ImportRecord{{ID: "W1", Turtle: volume},
 		{ID: "MW1", Turtle: prefixes + "bdr:MW1 a bdo:Instance ; bdo:instanceHasReproduction bdr:W1 ."}}}).Is(200)
+	header := tr.Admin.Get("/outline/csv/bdr:W1").Is(200).Body
+	rows := numbered(",X"+strings.Repeat(",", strings.Count(header, "Position"))+"T,part %d@en\n", parts)
 	tr.sends = append(tr.sends, func() {
-		if tr.done("outline", tr.Admin.With("Content-Type", "text/csv").Put("/outline/csv/bdr:W1", "RID,Position,part type,label\n"+rows)) {
+		if tr.done("outline", tr.Admin.With("Content-Type", "text/csv").Put("/outline/csv/bdr:W1", header+rows)) {
 			tr.done("outline as CSV", tr.Admin.Get("/outline/csv/bdr:W1"))
 		}
 	})
@@ -211,10 +213,10 @@ func BenchmarkMemoryEstimates(b *testing.B) {
 	}{
 		{"wide XML", func(tr *trial) { tr.pages(3, fill("<br/>", 14)) }},
 		{"deep XML", func(tr *trial) { tr.pages(3, fill(strings.Repeat("<i>", 500)+strings.Repeat("</i>", 500), 18)) }},
-		{"ids and links", func(tr *trial) { tr.pages(3, numbered(`<a id="a%d" href="#a%[1]d"/>`, 600_000)) }},
+		{"ids and links", func(tr *trial) { tr.pages(3, numbered(`<a id="a%d" href="#a%[1]d"/>`, 700_000)) }},
 		{"a huge attribute", func(tr *trial) { tr.pages(3, `<p title="`+fill("x", 90)+`"/>`) }},
-		{"short words", func(tr *trial) { tr.pages(3, "<p>"+fill("a b ", 30)+"</p>") }},
-		{"distinct words", func(tr *trial) { tr.pages(3, "<p>"+numbered("w%x ", 3_000_000)+"</p>") }},
+		{"short words", func(tr *trial) { tr.pages(3, "<p>"+fill("a b ", 60)+"</p>") }},
+		{"distinct words", func(tr *trial) { tr.pages(3, "<p>"+numbered("w%x ", 2_500_000)+"</p>") }},
 		{"Chinese", func(tr *trial) { tr.pages(3, "<p>"+fill("潮汐涨落", 40)+"</p>") }},
 		{"many small pages", func(tr *trial) {
 			tr.books(3, func(n int) epubtest.Ordinary {
@@ -235,7 +237,7 @@ func BenchmarkMemoryEstimates(b *testing.B) {
 		{"many triples", func(tr *trial) { tr.records(3, numbered(":P%d :p :W%[1]d .\n", 400_000)) }},
 		{"a long Turtle list", func(tr *trial) { tr.records(3, ":P1 :p ("+numbered("%d ", 300_000)+") .") }},
 		{"a long Turtle literal", func(tr *trial) { tr.records(3, `:P1 <http://www.w3.org/2004/02/skos/core#prefLabel> "`+fill("ka kha ", 31)+`"@bo-x-ewts .`) }},
-		{"a long outline", func(tr *trial) { tr.outline(numbered(",X,T,part %d@en\n", 50_000)) }},
+		{"a long outline", func(tr *trial) { tr.outline(70_000) }},
 		{"a CSV dictionary", func(tr *trial) {
 			tr.files(3, ".csv", func(int) string { return "headword,article\n" + numbered("ā%d,a word of some meaning\n", 600_000) })
 		}},

@@ -18,6 +18,7 @@ import (
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/eventlog"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/text/translit"
 	"pressmark/projections"
 	"pressmark/projections/archive"
@@ -124,14 +125,24 @@ func (d *Dictionary) Lexicon(ctx context.Context) (*dictionary.Lexicon, error) {
 	defer d.lazy.mu.Unlock()
 	if d.lazy.lexicon == nil {
 		// Other requests wait for the lock, so this one's cancellation must not stop the load.
-		listings, err := query(context.WithoutCancel(ctx), d, listingFields, selectListings+`ORDER BY place`)
+		ctx, end := memory.UrgentScope(context.WithoutCancel(ctx))
+		defer end()
+		size := costOfHeadword * int64(d.Headwords)
+		if err := memory.Hold(ctx, "Loading the headwords", 2*size); err != nil {
+			return nil, err
+		}
+		listings, err := query(ctx, d, listingFields, selectListings+`ORDER BY place`)
 		if err != nil {
 			return nil, err
 		}
 		d.lazy.lexicon = dictionary.NewLexicon(d.Language, listings)
+		memory.Keep(ctx, d.lazy.lexicon, size)
 	}
 	return d.lazy.lexicon, nil
 }
+
+// costOfHeadword is its memory in a lexicon.
+const costOfHeadword = 300
 
 const selectListings = `SELECT id, word, printed, homonym, article, article_id FROM dictionaries.headwords WHERE dictionary = $1 `
 

@@ -13,6 +13,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
+	"pressmark/internal/platform/memory"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 	"pressmark/projections/archive"
@@ -96,6 +97,8 @@ func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
 	defer rows.Close()
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	const costOfWork = 400
+	defer func(before int) { memory.Keep(ctx, c, costOfWork*int64(len(c.works)-before)) }(len(c.works))
 	for rows.Next() {
 		var w work
 		var p *profile

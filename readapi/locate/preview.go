@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/memory"
 	"pressmark/projections/archive"
 	"pressmark/projections/publications"
 )
@@ -31,6 +32,11 @@ type Preview struct {
 // archive, and a forecast before. It does not check access.
 func (l Locator) Numbered(ctx context.Context, p publications.Publication) (submission publication.Submission, release versioning.Release, err error) {
 	if submission, err = p.Manifest(ctx, l.Blobs); err != nil {
+		return submission, release, err
+	}
+	const costOfWork = 4 << 10
+	defer memory.Step(ctx)() // a list loads one upload at a time
+	if err := memory.Hold(ctx, "Reading this upload", costOfWork*int64(len(submission.Works))); err != nil {
 		return submission, release, err
 	}
 	if p.Release != "" {

@@ -9,7 +9,7 @@ import (
 // What a graph holds while it is read and then written, as measured.
 const (
 	costOfByte   = 8
-	costOfTriple = 200
+	costOfTriple = 300
 	costOfTerm   = 400
 
 	// A document of up to smallDocument bytes is not worth measuring, and has costOfSmall for each.

@@ -9,9 +9,9 @@ import (
 const (
 	costOfByte   = 6   // the source twice, and the growing output
 	costOfNode   = 160 // 144 for the Node
-	costOfAttr   = 80  // 48 for the Attr, and an index of ids
+	costOfAttr   = 64  // 48 for the Attr
 	costOfEscape = 12  // a character that may be written as an entity
-	costOfWord   = 24
+	costOfWord   = 192 // one that is new to an index of words or of ids
 )
 
 // Cost estimates the memory of work on a document's tree, from any part of its source.
@@ -19,7 +19,26 @@ func Cost(part []byte) int64 {
 	count := func(mark string) int64 { return int64(bytes.Count(part, []byte(mark))) }
 	tags, attrs := count("<"), count("=")
 	escapes := max(0, count(">")-tags) + max(0, count(`"`)-2*attrs) + count("&")
-	return costOfByte*int64(len(part)) + costOfNode*(tags-count("</")) + costOfAttr*attrs + costOfEscape*escapes + costOfWord*(count(" ")+count("\n"))
+	return costOfByte*int64(len(part)) + costOfNode*(tags-count("</")) + costOfAttr*attrs + costOfEscape*escapes + costOfWord*distinctWords(part)
+}
+
+// distinctWords counts by hash, and so a little too few.
+func distinctWords(text []byte) (count int64) {
+	const bits = 16
+	var seen [1 << bits / 64]uint64
+	var hash uint32
+	for _, c := range text {
+		if c >= 0x80 || c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' {
+			hash = (hash + uint32(c)) * 0x9e3779b1
+			continue
+		}
+		if slot := hash >> (32 - bits); seen[slot/64]&(1<<(slot%64)) == 0 {
+			seen[slot/64] |= 1 << (slot % 64)
+			count++
+		}
+		hash = 0
+	}
+	return count
 }
 
 // nodePast is the position of the first node past the limit, or -1. It allocates nothing.

@@ -9,6 +9,8 @@ package memory
 
 import (
 	"cmp"
+	"context"
+	"runtime"
 	"slices"
 	"sync"
 )
@@ -21,6 +23,7 @@ type Budget struct {
 
 	mu      sync.Mutex
 	turns   uint64
+	kept    int64 // by caches, as a part of main.used
 	held    map[*Share]struct{}
 	waiting []*Share // by turn
 }
@@ -77,7 +80,7 @@ func (b *Budget) letPass() {
 	}
 	// The first goes when all older work has ended, if younger work leaves it this room.
 	first := b.waiting[0]
-	spare := b.main.size - first.bytes
+	spare := b.main.size - b.kept - first.bytes
 	for s := range b.held {
 		if s.from == &b.main && s.turn >= first.turn {
 			spare -= s.bytes
@@ -119,10 +122,9 @@ func (b *Budget) breakDeadlock() {
 			return
 		}
 	}
-	if next >= 0 {
-		b.grant(b.waiting[next], &b.main)
-		b.waiting = slices.Delete(b.waiting, next, next+1)
-	}
+	next = max(next, 0) // with no holder at all, only caches are in the way
+	b.grant(b.waiting[next], &b.main)
+	b.waiting = slices.Delete(b.waiting, next, next+1)
 }
 
 func (b *Budget) grant(s *Share, from *pool) bool {
@@ -130,6 +132,22 @@ func (b *Budget) grant(s *Share, from *pool) bool {
 	s.from, b.held[s] = from, struct{}{}
 	close(s.granted)
 	return true
+}
+
+// Keep counts what a cache holds against the budget of ctx, until the cache is garbage.
+// It leaves room for less work at once, but has nothing refused.
+func Keep[T any](ctx context.Context, cache *T, bytes int64) {
+	if b := heldIn(ctx).budget; b != nil && bytes > 0 {
+		b.keep(bytes)
+		runtime.AddCleanup(cache, b.keep, -bytes)
+	}
+}
+
+func (b *Budget) keep(bytes int64) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.kept, b.main.used = b.kept+bytes, b.main.used+bytes
+	b.dispatch()
 }
 
 // Usage is a budget's state at one moment.

@@ -3,6 +3,7 @@ package memory
 import (
 	"context"
 	"io"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -97,4 +98,16 @@ func TestLoadReadsNoLongTextIntoMemoryThatCannotFit(t *testing.T) {
 	require.NoError(t, err, "a size that is overstated costs nothing")
 	assert.True(t, text == string(data))
 	assert.EqualValues(t, 10*mib, b.Usage().Used)
+}
+
+func TestACacheLeavesRoomForLessWorkUntilItIsGarbage(t *testing.T) {
+	ctx, b := budgetOf800MiB(t)
+	cache := new([100]string)
+	Keep(ctx, cache, 300*mib)
+	alone, err := Take(ctx, "Work", 700*mib)
+	require.NoError(t, err, "what fitted before still does")
+	assert.EqualValues(t, 1000*mib, b.Usage().Used)
+	alone.Release()
+	runtime.KeepAlive(cache)
+	assert.Eventually(t, func() bool { runtime.GC(); return b.Usage().Used == 0 }, time.Minute, time.Millisecond)
 }

@@ -6,6 +6,8 @@ import (
 	"pressmark/commands/accounts"
 	"pressmark/commands/publishing"
 	"pressmark/domain/access"
+	"pressmark/domain/archive"
+	"pressmark/domain/rights"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/publications"
@@ -19,9 +21,25 @@ const (
 )
 
 type queuePage struct {
-	Uploads []*upload
+	Uploads []queued
 	Names   nameCache
 	Pager   *layout.Pager
+}
+
+// queued is an upload in the queue, without its lists of pages and files, which may be long.
+type queued struct {
+	*upload
+	Works []workSummary
+	Size  int64
+}
+
+func summarize(u *upload) queued {
+	q := queued{u, u.Works(), u.Size()}
+	for i := range q.Works {
+		q.Works[i].Contents = nil
+	}
+	u.Submission.Works, u.release, u.register = nil, archive.Release{}, rights.Register{}
+	return q
 }
 
 func (ws *Pages) showQueue(r *http.Request, _ *form) (string, any, error) {
@@ -35,7 +53,7 @@ func (ws *Pages) showQueue(r *http.Request, _ *form) (string, any, error) {
 		if err != nil {
 			return "", nil, err
 		}
-		page.Uploads = append(page.Uploads, u)
+		page.Uploads = append(page.Uploads, summarize(u))
 	}
 	return "Moderation", page, err
 }
