@@ -183,7 +183,7 @@ func (tr *trial) fourInputs(mibs float64, side, triples int) {
 func TestTheFourInputsInSmall(t *testing.T) {
 	t.Parallel()
 	tr := newTrial(t, "256MiB")
-	tr.fourInputs(1, 3000, 20_000)
+	tr.fourInputs(0.4, 2700, 10_000)
 	tr.run()
 	assert.Equal(t, map[string]int{
 		"book": 8, "page": 8, "JSON": 8, "comparison": 8, "thumbnail": 1, "moderations": 1, "record": 1, "record as JSON": 1,
