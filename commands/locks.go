@@ -19,7 +19,7 @@ func (s *Store) LockStream(ctx context.Context, stream string) (unlock func(), e
 // Holding returns a view of the store that refuses to append once lock is lost.
 func (s *Store) Holding(lock *postgres.HeldLock) *Store {
 	return &Store{
-		Log: s.Log, Blobs: s.Blobs, Models: s.Models, Logger: s.Logger, WaitTimeout: s.waitTimeout(),
+		Log: s.Log, Blobs: s.Blobs, Models: s.Models, Logger: s.Logger, WaitTimeout: s.waitTimeout(), Lease: s.Lease,
 		root: cmp.Or(s.root, s), locks: append([]*postgres.HeldLock{lock}, s.locks...),
 	}
 }

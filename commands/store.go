@@ -39,6 +39,8 @@ type Store struct {
 	Logger *slog.Logger
 	// WaitTimeout bounds each wait for a read model.
 	WaitTimeout time.Duration
+	// Lease is how long a cache on any node may go on without hearing of a change. Confirm waits it out.
+	Lease time.Duration
 	// Deprecated: use WaitTimeout.
 	Patience time.Duration
 
@@ -181,6 +183,9 @@ func (s *Store) Confirm(ctx context.Context, model string) error {
 	err := s.CatchUp(ctx, model)
 	if fault.Is(err, fault.Unavailable) {
 		return fault.New(fault.Unavailable, "The change is recorded, and takes effect once the read model %s has caught up with it.", model)
+	}
+	if err == nil {
+		wait.Sleep(ctx, s.Lease, nil)
 	}
 	return err
 }

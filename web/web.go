@@ -76,10 +76,12 @@ type Site struct {
 // New fails if the texts cannot be read.
 func New(c Config) (*Site, error) {
 	management := queries.Management{Archive: c.Works.Archive, Rights: c.Rights}
-	renderer := &layout.Renderer{Site: c.Address, Name: c.Name, MayManage: management.MayManage}
+	renderer := &layout.Renderer{
+		Site: c.Address, Name: c.Name, MayManage: management.MayManage, HasRestricted: c.Works.Archive.HasRestricted, Cache: c.Works.Cache, Hits: c.Hits,
+	}
 	texts, err := public.ReadTexts(c.Texts)
 	return &Site{renderer, &public.Site{
-		Renderer: renderer, Texts: texts, Hits: c.Hits, MaxQuery: c.MaxQuery,
+		Renderer: renderer, Texts: texts, MaxQuery: c.MaxQuery,
 		Works: c.Works, BookSearch: c.BookSearch, Finder: c.Finder, Dictionaries: c.Dictionaries, Volumes: c.Volumes,
 		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library,
 	}, &workspace.Pages{

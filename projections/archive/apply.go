@@ -216,6 +216,9 @@ func (s step) saveBake(ctx context.Context, e archive.BookBaked) error {
 }
 
 func (s step) exported(ctx context.Context, e archive.ExportFinished) error {
+	if err := s.touch(ctx, e.Work.UUID); err != nil { // its pages list its downloads
+		return err
+	}
 	return s.Exec(ctx, `
 		INSERT INTO exports VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
 		ON CONFLICT (uuid, major, minor, format) DO UPDATE

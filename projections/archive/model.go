@@ -22,7 +22,7 @@ var schema string
 
 // Model builds the archive's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: archive.Stream, Version: 2, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: archive.Stream, Version: 3, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -52,13 +52,13 @@ func (s step) apply(ctx context.Context) error {
 	case archive.WorksRestored:
 		return s.restore(ctx, e)
 	case archive.WorksPurged:
-		return s.Exec(ctx, `UPDATE works SET purged = true WHERE uuid = ANY($1)`, pq.Array(e.Works))
+		return s.Exec(ctx, `UPDATE works SET purged = true, changed_at = $2 WHERE uuid = ANY($1)`, pq.Array(e.Works), s.Position)
 	case archive.VersionsWithdrawn:
 		return s.withdrawVersions(ctx, e)
 	case archive.VersionsRestored:
 		return s.restoreVersions(ctx, e)
 	case archive.VersionsPurged:
-		return s.Exec(ctx, `UPDATE versions SET purged = true WHERE (uuid, major, minor) IN `+identSet, identRows(e.Versions))
+		return s.purgeVersions(ctx, e)
 	case archive.ReasonCorrected:
 		return s.correctReason(ctx, e)
 	case archive.AccessChanged:

@@ -33,6 +33,7 @@ CREATE TABLE works (
     UNIQUE (kind, legacy_id)
 );
 CREATE INDEX ON works (changed_at);
+CREATE INDEX ON works USING gin (people) WHERE access <> 'open';
 CREATE INDEX ON works (revised, uuid);
 CREATE INDEX ON works (stamped, uuid);
 CREATE INDEX ON works (part_of) WHERE part_of IS NOT NULL;

@@ -46,6 +46,12 @@ func IsExport(work, hash string) string {
 	return `EXISTS (SELECT FROM archive.exports e WHERE e.uuid = ` + work + ` AND e.file = ` + hash + `)`
 }
 
+// HasRestricted reports whether a user is among the people of any restricted work.
+func (r Reader) HasRestricted(ctx context.Context, user string) (has bool, err error) {
+	err = r.DB.GetContext(ctx, &has, `SELECT EXISTS (SELECT FROM archive.works WHERE access <> 'open' AND people @> ARRAY[$1::text])`, user)
+	return has, err
+}
+
 func (s step) changeAccess(ctx context.Context, e archive.AccessChanged) error {
 	return projections.InOrder(
 		func() error { return s.setStanding(ctx, `access = $3`, e.Works, string(e.Access)) },

@@ -31,7 +31,17 @@ func (s step) restore(ctx context.Context, e archive.WorksRestored) error {
 	)
 }
 
+func (s step) purgeVersions(ctx context.Context, e archive.VersionsPurged) error {
+	if err := s.touch(ctx, projections.WorksOf(e.Versions)...); err != nil {
+		return err
+	}
+	return s.Exec(ctx, `UPDATE versions SET purged = true WHERE (uuid, major, minor) IN `+identSet, identRows(e.Versions))
+}
+
 func (s step) correctReason(ctx context.Context, e archive.ReasonCorrected) error {
+	if err := s.touch(ctx, e.Of.UUID); err != nil {
+		return err
+	}
 	if e.Of.Version.IsZero() {
 		return s.Exec(ctx, `UPDATE works SET reason = $2 WHERE $1 IN (uuid, withdrawn_with)`, e.Of.UUID, e.Reason)
 	}

@@ -2,24 +2,12 @@ package archive
 
 import (
 	"context"
-	"math"
-	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/google/uuid"
 
-	"github.com/hashicorp/golang-lru/v2/simplelru"
-
+	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/eventlog"
-)
-
-const (
-	// entryOverhead is roughly what an entry takes beside its body.
-	entryOverhead = 1024
-	// maxChanges is how many changed works are evicted one by one. With more,
-	// the whole cache is dropped.
-	maxChanges = 5000
 )
 
 // Changes tells a cache what happens in the archive, on whichever node.
@@ -30,95 +18,21 @@ type Changes struct {
 	Since func(ctx context.Context, after eventlog.Position, limit int) ([]uuid.UUID, error)
 }
 
-// Cache is an LRU cache of public responses, up to a size in bytes. Before each
-// hit it evicts all that the read model has changed,
-// so a rebake or takedown needs no message of its own to reach every node.
-type Cache struct {
-	changes  Changes
-	capacity int64
+// Cache keeps the archive's public responses.
+type Cache struct{ *cache.Cache }
 
-	syncing sync.Mutex
-	synced  atomic.Int64 // the position up to which changes are evicted
-
-	mu        sync.Mutex
-	entries   *simplelru.LRU[cacheKey, *response]
-	size      int64
-	evictions uint64
-}
-
-func (re *response) size() int64 { return re.entity.Size() + entryOverhead }
-
-// NewCache makes a cache of at most capacity bytes.
+// NewCache makes a cache of at most capacity bytes, for the archive alone.
 func NewCache(capacity int64, changes Changes) *Cache {
-	c := &Cache{changes: changes, capacity: capacity}
-	c.entries, _ = simplelru.NewLRU(math.MaxInt, func(_ cacheKey, re *response) { c.size -= re.size() }) // it fails only for a size below 1
-	return c
+	return &Cache{cache.New(capacity, cache.Changes{Checkpoint: changes.Checkpoint, Since: changes.Since})}
 }
 
-func (c *Cache) get(ctx context.Context, key cacheKey) *response {
-	if !c.catchUp(ctx) {
-		return nil
+func (key cacheKey) shared() cache.Key {
+	kinds := [...]string{httpkit.JSON: "json", httpkit.XHTML: "xhtml"}
+	if !key.collated {
+		kinds = [...]string{httpkit.JSON: "raw json", httpkit.XHTML: "raw xhtml"}
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	re, _ := c.entries.Get(key)
-	return re
+	return cache.Key{Kind: kinds[key.format], Host: key.host, Name: key.idents}
 }
 
-// catchUp evicts what has changed. It reports false while this node cannot know that.
-func (c *Cache) catchUp(ctx context.Context) bool {
-	pos, fresh := c.changes.Checkpoint()
-	if !fresh || int64(pos) <= c.synced.Load() {
-		return fresh
-	}
-	c.syncing.Lock()
-	defer c.syncing.Unlock()
-	if int64(pos) <= c.synced.Load() {
-		return true
-	}
-	changed, err := c.changes.Since(ctx, eventlog.Position(c.synced.Load()), maxChanges)
-	if err != nil {
-		return false // the uncached path reports the error
-	}
-	c.evict(changed)
-	c.synced.Store(int64(pos))
-	return true
-}
-
-func (c *Cache) evict(works []uuid.UUID) {
-	if len(works) == 0 {
-		return
-	}
-	changed := make(map[uuid.UUID]bool, len(works))
-	for _, work := range works {
-		changed[work] = true
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.evictions++
-	for _, key := range c.entries.Keys() {
-		if re, _ := c.entries.Peek(key); len(works) >= maxChanges || slices.ContainsFunc(re.works, func(work uuid.UUID) bool { return changed[work] }) {
-			c.entries.Remove(key)
-		}
-	}
-}
-
-// generation is taken before rendering and handed to put, which drops a body
-// that may have been read before an eviction meant for it.
-func (c *Cache) generation() uint64 {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.evictions
-}
-
-func (c *Cache) put(key cacheKey, re *response, generation uint64) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if generation != c.evictions || re.size() > c.capacity || c.entries.Contains(key) {
-		return
-	}
-	c.entries.Add(key, re)
-	for c.size += re.size(); c.size > c.capacity; {
-		c.entries.RemoveOldest()
-	}
-}
+func (re *response) Size() int64          { return re.entity.Size() }
+func (re *response) Sources() []uuid.UUID { return re.works }

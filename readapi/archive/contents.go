@@ -74,7 +74,7 @@ func (s *Server) sendCached(w http.ResponseWriter, r *http.Request) bool {
 	if !ok {
 		return false
 	}
-	hit := s.Cache.get(r.Context(), key)
+	hit, _ := s.Cache.Get(r.Context(), key.shared()).(*response)
 	if hit == nil || !hit.public() {
 		return false
 	}
@@ -95,7 +95,7 @@ func (s *Server) getContents(w http.ResponseWriter, r *http.Request) error {
 	if !ok {
 		return fault.New(fault.NotFound, "Nothing is served at this address.")
 	}
-	generation := s.Cache.generation()
+	ticket := s.Cache.Ticket()
 	target, err := s.PublishedOrPending(r, key.idents)
 	if err != nil {
 		return err
@@ -105,7 +105,7 @@ func (s *Server) getContents(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if re.public() {
-		s.Cache.put(key, re, generation)
+		s.Cache.Put(key.shared(), re, ticket)
 	}
 	s.send(w, r, re)
 	return nil

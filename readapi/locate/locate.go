@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,6 +21,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/cache"
 	"pressmark/projections/archive"
 	"pressmark/projections/periodicals"
 	"pressmark/projections/publications"
@@ -34,6 +36,8 @@ type Locator struct {
 	Pending publications.Reader
 	Blobs   blob.Store
 	Site    httpkit.Site
+	// Cache, if set, keeps the versions of books, whose trees are slow to decode. Nobody may change one.
+	Cache *cache.Cache
 }
 
 // Found is a version that the caller may see.
@@ -128,7 +132,7 @@ func (l Locator) Published(r *http.Request, idents string) (Target, error) {
 
 // Version finds a published version; with no version named, the head.
 func (l Locator) Version(ctx context.Context, id ident.Ident) (Found, error) {
-	entry, err := l.Archive.Entry(ctx, id)
+	entry, err := l.entry(ctx, id)
 	if err != nil {
 		return Found{}, err
 	}
@@ -137,6 +141,20 @@ func (l Locator) Version(ctx context.Context, id ident.Ident) (Found, error) {
 		return Found{}, err
 	}
 	return Found{Entry: entry, Verdict: verdict}, nil
+}
+
+func (l Locator) entry(ctx context.Context, id ident.Ident) (archive.Entry, error) {
+	if id.Version.Minor == 0 {
+		return l.Archive.Entry(ctx, id)
+	}
+	return cache.Keep(ctx, l.Cache, cache.Key{Kind: "book", Name: id.String()}, []uuid.UUID{id.UUID}, func() (_ archive.Entry, size int64, _ error) {
+		const perPart = 512
+		entry, err := l.Archive.Entry(ctx, id)
+		for node := range content.Walk(slices.Concat(entry.Version.Contents, entry.Version.BakedTree)) {
+			size += int64(perPart*(1+len(node.Sections)) + len(node.Title))
+		}
+		return entry, size + int64(perPart*(8+len(entry.Version.Resources))), err
+	})
 }
 
 func split(idents string) (ref ident.Ref, page string, err error) {

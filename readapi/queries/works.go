@@ -21,6 +21,7 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/memory"
 	"pressmark/internal/text/textdiff"
 	"pressmark/projections/archive"
@@ -118,7 +119,18 @@ func (w Works) Base(ctx context.Context, caller access.Caller, to locate.Found, 
 }
 
 // CompareWords compares two bodies of a page. An empty hash has no words. The list is never nil.
-func (w Works) CompareWords(ctx context.Context, from, to blob.Hash) (changes []textdiff.Change, err error) {
+func (w Works) CompareWords(ctx context.Context, from, to blob.Hash) ([]textdiff.Change, error) {
+	changes, err := cache.Keep(ctx, w.Cache, cache.Key{Kind: "comparison", Name: string(from + " " + to)}, cache.Lasting, func() (_ []textdiff.Change, size int64, _ error) {
+		changes, err := w.compareWords(ctx, from, to)
+		for _, change := range changes {
+			size += 2*int64(len(change.Text)) + 32 // it may be a slice of both texts
+		}
+		return changes, size, err
+	})
+	return slices.Clone(changes), err
+}
+
+func (w Works) compareWords(ctx context.Context, from, to blob.Hash) (changes []textdiff.Change, err error) {
 	err = memory.Run(ctx, func(ctx context.Context) (err error) {
 		var texts [2]string
 		for i, body := range []blob.Hash{from, to} {

@@ -14,7 +14,6 @@ import (
 	librarycommands "pressmark/commands/library"
 	periodicalcommands "pressmark/commands/periodicals"
 	scancommands "pressmark/commands/scans"
-	"pressmark/domain/archive"
 	"pressmark/domain/focus"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
@@ -22,7 +21,6 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob/s3"
 	"pressmark/internal/platform/credentials"
-	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/jobs"
 	"pressmark/projections/dictionaries"
 	"pressmark/projections/history"
@@ -86,10 +84,13 @@ func (s *server) jobs() []jobs.Handler {
 }
 
 func (s *server) images(context.Context) (area, error) {
-	pyramids := images.Reader{DB: s.db}
+	pyramids, checkpoint := images.Reader{DB: s.db}, s.checkpoints.of(scan.Model, record.CatalogStream)
 	tiler := &tiling.Tiler{Store: s.store, DB: s.db, Images: pyramids, Spool: s.cfg.spool(), MaxPixels: s.cfg.MaxPixels}
 	api := image.New(image.Config{
-		File: s.volumes().File, Epoch: s.epoch(archive.Stream, scan.Model, record.CatalogStream),
+		File: s.volumes().File, Epoch: func() (int64, bool) {
+			sum, fresh := checkpoint()
+			return int64(sum), fresh
+		},
 		Images: pyramids, Blobs: s.blobs, Site: s.site, Order: tiler.Order,
 	})
 	uploads := &scancommands.Service{
@@ -102,19 +103,6 @@ func (s *server) volumes() volumes.Source {
 	return volumes.Source{Records: s.records, Pages: scans.Reader{DB: s.db}, Published: s.locator.File}
 }
 
-// epoch is the sum of the models' checkpoints, so it grows whenever one of them advances.
-func (s *server) epoch(models ...string) func() (int64, bool) {
-	return func() (epoch int64, fresh bool) {
-		for _, model := range models {
-			pos, fresh := s.runner.Checkpoint(model)
-			if epoch += int64(pos); !fresh {
-				return 0, false
-			}
-		}
-		return epoch, true
-	}
-}
-
 func (s *server) periodicals(context.Context) (area, error) {
 	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}
 	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}, s.volumes()}
@@ -125,13 +113,9 @@ func (s *server) periodicals(context.Context) (area, error) {
 }
 
 func (s *server) dictionaries(context.Context) (area, error) {
-	epoch := s.epoch(dictionaries.Name, archive.Stream)
 	s.msalt = &msalt.Server{
-		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: func() (eventlog.Position, bool) {
-			sum, fresh := epoch()
-			return eventlog.Position(sum), fresh
-		}},
-		Site: s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: s.checkpoints.of(dictionaries.Name)},
+		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
 	return area{formats: []intake.Format{dictionarycommands.Format{}}, routes: []routes{s.msalt}}, nil
 }

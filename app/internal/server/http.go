@@ -91,7 +91,7 @@ func (s *server) handler() http.Handler {
 	router.Post("/jobs/{job}/retry", httpkit.Only(s.retryJob, access.Require(access.Administrators)))
 	contents := &archiveapi.Server{
 		Locator: s.locator, Rights: s.rights, Settings: s.settings, Hits: &s.hits, OrderExport: s.workers.OrderExport,
-		Cache: archiveapi.NewCache(s.cfg.CacheSize, archiveapi.Changes{Checkpoint: s.takedowns.checkpoint, Since: s.locator.Archive.ChangedSince}),
+		Cache: &archiveapi.Cache{Cache: s.locator.Cache},
 	}
 	for _, routes := range []routes{
 		s.accounts, s.publishing, s.curation,

@@ -21,7 +21,7 @@ const (
 )
 
 // showsNoWork matches the paths that an operator needs to find out what is wrong.
-var showsNoWork = regexp.MustCompile(`^/(healthz|readyz|metrics|routes|static|login|logout|account|admin)(/|$)`)
+var showsNoWork = regexp.MustCompile(`^/(healthz|readyz|metrics|routes|static|login|logout|appearance|account|admin)(/|$)`)
 
 // takedownGuard holds requests back while the archive model, which decides who
 // sees a work, has yet to apply a takedown or restriction that is in the log.
@@ -58,23 +58,20 @@ func (g *takedownGuard) follow(ctx context.Context) {
 	}
 }
 
-// checkpoint is the archive's, for caches. It is not fresh while a takedown is due.
-func (g *takedownGuard) checkpoint() (eventlog.Position, bool) {
-	last := eventlog.Position(g.last.Load())
-	applied, fresh := g.runner.Checkpoint(archive.Stream)
-	return applied, fresh && applied >= last
+func (g *takedownGuard) due() bool {
+	applied, _ := g.runner.Checkpoint(archive.Stream)
+	return int64(applied) < g.last.Load()
 }
 
 func (g *takedownGuard) admit(r *http.Request) error {
-	last := eventlog.Position(g.last.Load())
-	if applied, _ := g.runner.Checkpoint(archive.Stream); applied >= last || showsNoWork.MatchString(r.URL.Path) {
+	if !g.due() || showsNoWork.MatchString(r.URL.Path) {
 		return nil
 	}
 	resume, _ := wait.Idle(r.Context())
 	defer resume()
 	ctx, cancel := context.WithTimeout(r.Context(), takedownWait)
 	defer cancel()
-	if g.runner.Await(ctx, last, archive.Stream) != nil {
+	if g.runner.Await(ctx, eventlog.Position(g.last.Load()), archive.Stream) != nil {
 		return fault.New(fault.Unavailable, "No work is served until a takedown has taken effect, which waits for the read model %s.", archive.Stream)
 	}
 	return nil

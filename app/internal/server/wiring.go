@@ -18,9 +18,11 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/metrics"
 	"pressmark/internal/platform/background"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/hits"
 	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/projector"
+	"pressmark/projections"
 	"pressmark/projections/archive"
 	"pressmark/projections/holdings"
 	"pressmark/projections/library"
@@ -38,13 +40,15 @@ import (
 // server is one process's parts, wired together.
 type server struct {
 	*stores
-	cfg       Config
-	logger    *slog.Logger
-	runner    *projector.Runner
-	hits      hits.Counter
-	takedowns *takedownGuard
-	metrics   *metrics.Metrics
-	memory    *memory.Budget
+	cfg    Config
+	logger *slog.Logger
+	runner *projector.Runner
+	hits   hits.Counter
+
+	takedowns   *takedownGuard
+	checkpoints *checkpoints
+	metrics     *metrics.Metrics
+	memory      *memory.Budget
 
 	site     httpkit.Site
 	locator  locate.Locator
@@ -73,12 +77,17 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	s := &server{stores: st, cfg: cfg, logger: logger, runner: runner}
 	s.memory = memory.Limit(cfg.Memory, cfg.CacheSize+imaging.CacheSize)
 	s.takedowns = &takedownGuard{log: s.log, runner: runner}
+	s.checkpoints = &checkpoints{runner: runner, takedowns: s.takedowns}
 	s.site = httpkit.Site{PublicURL: cfg.PublicURL, MaxAge: cfg.MaxAge}
 	s.locator = locate.Locator{Archive: archive.Reader{DB: s.db}, Pending: publications.Reader{DB: s.db}, Blobs: s.blobs, Site: s.site}
+	models := projections.Map(runner.Models, func(m projector.Model) string { return m.Name })
+	s.locator.Cache = cache.New(cfg.CacheSize, cache.Changes{
+		Checkpoint: s.checkpoints.of(), Since: s.locator.Archive.ChangedSince, Epoch: func() int64 { return s.checkpoints.sum(models...) },
+	})
 	s.rights, s.settings = rights.Reader{DB: s.db}, settings.Reader{DB: s.db, Blobs: s.blobs}
 
 	s.records = catalog.Reader{DB: s.db, Blobs: s.blobs}
-	s.store = &commands.Store{Log: s.log, Blobs: s.blobs, Models: runner, Logger: logger, WaitTimeout: cfg.WriteWait}
+	s.store = &commands.Store{Log: s.log, Blobs: s.blobs, Models: runner, Logger: logger, WaitTimeout: cfg.WriteWait, Lease: lease}
 	s.accounts = &accounts.Service{Store: s.store, DB: s.db, MaxBody: cfg.Uploads.Body}
 	s.status = &publishingapi.Server{
 		Locator: s.locator, Rights: s.rights, IdentifyBasic: s.accounts.IdentifyBasic, ModerateAll: cfg.Moderate == ModerateAlways,

@@ -24,6 +24,7 @@ const gzipTag = "-gzip"
 // compressed only once.
 type Entity struct {
 	contentType []string
+	vary        []string
 	digest      string
 	plain       encoding
 	gzipped     func() encoding
@@ -38,7 +39,7 @@ type encoding struct {
 // NewEntity takes ownership of body.
 func NewEntity(contentType string, body []byte) *Entity {
 	sum := sha256.Sum256(body)
-	e := &Entity{contentType: []string{contentType}, digest: hex.EncodeToString(sum[:16])}
+	e := &Entity{contentType: []string{contentType}, vary: vary, digest: hex.EncodeToString(sum[:16])}
 	e.plain = newEncoding(body, e.digest)
 	e.gzipped = sync.OnceValue(func() encoding { return newEncoding(compress(body), e.digest+gzipTag) })
 	return e
@@ -68,6 +69,9 @@ var (
 	gzipName = []string{"gzip"}
 )
 
+// VaryBy tells caches of a further request header that decides the body. Call it before the entity is shared.
+func (e *Entity) VaryBy(header string) { e.vary = []string{e.vary[0] + ", " + header} }
+
 // Send answers with the entity, or with 304 if the client has it.
 func (e *Entity) Send(w http.ResponseWriter, r *http.Request) {
 	h, chosen := w.Header(), e.plain
@@ -75,7 +79,7 @@ func (e *Entity) Send(w http.ResponseWriter, r *http.Request) {
 	if compressed {
 		chosen = e.gzipped()
 	}
-	h["Vary"], h["Etag"] = vary, chosen.etag
+	h["Vary"], h["Etag"] = e.vary, chosen.etag
 	if Unchanged(r, e.digest) {
 		w.WriteHeader(http.StatusNotModified)
 		return

@@ -35,6 +35,7 @@ type Router struct {
 	table, catchAll *table
 	routes          map[string]*route
 	caches          map[string]Cache // by first segment
+	cacheAll        Cache
 	// endings holds each pattern's first segment, and what follows its first variable.
 	endings map[[2]string]bool
 	// headers go with every reply of the routes that this router adds.
@@ -122,6 +123,9 @@ type Cache func(w http.ResponseWriter, r *http.Request) (hit bool)
 // admission and authentication, about every path with the pattern's first segment.
 func (rt *Router) Cache(pattern string, cache Cache) { rt.caches[firstSegment(pattern)] = cache }
 
+// CacheAll is Cache for every path. It is asked after a route's own.
+func (rt *Router) CacheAll(cache Cache) { rt.cacheAll = cache }
+
 // Reserved reports whether a route with the pattern's first segment ends in slug.
 // The pattern's handler and cache must leave such a slug to that route.
 func (rt *Router) Reserved(pattern, slug string) bool {
@@ -145,7 +149,7 @@ func (rt *Router) route(pattern string) *route {
 
 func (rt *Router) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	maps.Copy(w.Header(), commonHeaders)
-	if cache := rt.caches[firstSegment(r.URL.Path)]; cache != nil && isRead(r) && cache(w, r) {
+	if cache := rt.caches[firstSegment(r.URL.Path)]; isRead(r) && (cache != nil && cache(w, r) || rt.cacheAll != nil && rt.cacheAll(w, r)) {
 		exchangeOf(w).name(r, "page cache")
 		return
 	}

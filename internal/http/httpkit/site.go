@@ -56,8 +56,9 @@ func (s Site) Cache(w http.ResponseWriter, public bool, age time.Duration) {
 const (
 	// Published markup shares an origin with the moderators' pages, so no
 	// policy here lets a script run or anything load from another host.
-	sources    = "default-src 'none'; img-src 'self' data:; media-src 'self'; font-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none'"
-	pagePolicy = sources + "; form-action 'self'; frame-ancestors 'self'"
+	sources = "default-src 'none'; img-src 'self' data:; media-src 'self'; font-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none'"
+	// PagePolicy is the Content-Security-Policy with which every reply starts.
+	PagePolicy = sources + "; form-action 'self'; frame-ancestors 'self'"
 	filePolicy = sources + "; form-action 'none'; sandbox allow-downloads"
 )
 
@@ -66,7 +67,7 @@ var commonHeaders = http.Header{
 	"Access-Control-Allow-Origin":  {"*"},
 	"Access-Control-Allow-Methods": {"GET, OPTIONS"},
 	"Access-Control-Allow-Headers": {"origin,dnt,accept-encoding,accept-language,keep-alive,user-agent,x-requested-with,if-modified-since,cache-control,content-type"},
-	"Content-Security-Policy":      {pagePolicy},
+	"Content-Security-Policy":      {PagePolicy},
 	"X-Content-Type-Options":       {"nosniff"},
 	"Cache-Control":                {noStore},
 }

@@ -229,7 +229,31 @@ paths:
       summary: This description
       responses: *page
 
+  /account/menu:
+    get:
+      operationId: getAccountMenuPage
+      tags: [Pages]
+      summary: The caller's part of the header, which a page that all share fetches
+      parameters:
+        - {name: work, in: query, description: The work that the page shows, schema: {type: string}}
+      responses:
+        "200":
+          description: The links and the form that logs out
+          content:
+            text/html: {schema: {type: string}}
+        "204":
+          description: Nobody is logged in
+
   /appearance:
+    get:
+      operationId: getAppearancePage
+      tags: [Pages]
+      summary: The chosen colours and text size, for a browser without script
+      responses:
+        "200":
+          description: OK
+          content:
+            text/css: {schema: {type: string}}
     post:
       operationId: postAppearancePage
       tags: [Pages]

@@ -18,6 +18,8 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/cache"
+	"pressmark/internal/platform/hits"
 	"pressmark/readapi/locate"
 )
 
@@ -27,6 +29,20 @@ type Renderer struct {
 	Name string
 	// MayManage reports whether a work's pages offer the caller its management page.
 	MayManage func(context.Context, access.Caller, uuid.UUID) (bool, error)
+	// Cache keeps the pages that are shared, and Hits counts their reads.
+	Cache *cache.Cache
+	Hits  *hits.Counter
+	// HasRestricted reports whether a user is among the people of any restricted work.
+	HasRestricted func(ctx context.Context, user string) (bool, error)
+}
+
+// Register serves the static files, a reader's settings and their menu, and lets shared pages pass all routing.
+func (re *Renderer) Register(r *httpkit.Router) {
+	r.Get("/static/{edition}/{asset:.+}", getAsset)
+	r.Get(appearancePath, getAppearance)
+	r.Post(appearancePath, re.postAppearance)
+	r.Get("/account/menu", re.getMenu)
+	r.CacheAll(re.sendShared)
 }
 
 // View is a page to be rendered.
@@ -36,6 +52,10 @@ type View struct {
 	Title    string
 	Data     any
 	Work     uuid.UUID // that the page shows, if any
+	// Sources are the only works on which the page depends. With none, it is made again whenever anything changes.
+	Sources []uuid.UUID
+	// Reads are the works that gain a hit when the page is sent.
+	Reads []uuid.UUID
 	// Styles and Scripts name static files that the page needs beyond site.css.
 	Styles, Scripts []string
 	// FormKey makes each of the page's forms take effect once. It is random unless it is set.
@@ -61,70 +81,107 @@ type page struct {
 	// Path is the page's own, and Return where a login from it leads back to.
 	Path, Return string
 	Manages      bool
-	Nonce        string
-	Choices      []setting
-	Chosen       map[string]string
+	// Shared holds if others get the same page, so that a script must fetch the caller's menu.
+	Shared  bool
+	Start   template.JS
+	Choices []setting
 }
 
-// Page renders a view, or a client error as a page. Pages name the user, so no cache keeps them.
+// Page renders a view for its caller alone, or a client error as a page. No cache keeps it.
 func (re *Renderer) Page(build Builder) httpkit.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v, err := build(w, r)
 		if err != nil {
-			status, public := httpkit.Status(err)
-			if !public {
-				return err // a failure, or a redirect
-			}
-			v = errorView(status, err.Error())
-			if refusal, ok := errors.AsType[locate.Refusal](err); ok {
-				v.Work = refusal.Work()
-			}
+			return re.refuse(w, r, err)
 		}
-		return re.render(w, r, v)
+		return re.show(w, r, v)
 	}
+}
+
+func (re *Renderer) refuse(w http.ResponseWriter, r *http.Request, err error) error {
+	status, public := httpkit.Status(err)
+	if !public {
+		return err // a failure, or a redirect
+	}
+	v := errorView(status, err.Error())
+	if refusal, ok := errors.AsType[locate.Refusal](err); ok {
+		v.Work = refusal.Work()
+	}
+	return re.show(w, r, v)
 }
 
 // ShowError is an httpkit.ErrorPage.
 func (re *Renderer) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
-	return re.render(w, r, errorView(status, message))
+	return re.show(w, r, errorView(status, message))
 }
 
 func errorView(status int, message string) View {
 	return View{Template: ownTemplates["error"], Status: status, Title: http.StatusText(status), Data: message}
 }
 
-func (re *Renderer) render(w http.ResponseWriter, r *http.Request, v View) (err error) {
-	const html = "text/html; charset=utf-8"
-	p := page{View: v, SiteName: re.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Nonce: rand.Text()}
-	p.Choices, p.Chosen = settings, settingsOf(r)
-	if v.Work != uuid.Nil {
-		if p.Manages, err = re.MayManage(r.Context(), p.Caller, v.Work); err != nil {
-			return err
-		}
-	}
-	var body bytes.Buffer
-	if err := v.Template.Execute(&body, p); err != nil {
-		return fmt.Errorf("render %q: %w", v.Title, err)
-	}
-	text := body.Bytes()
-	if v.Edit != nil {
-		if text, err = v.Edit(text); err != nil {
-			return fmt.Errorf("render %q: %w", v.Title, err)
-		}
+const htmlType = "text/html; charset=utf-8"
+
+func (re *Renderer) show(w http.ResponseWriter, r *http.Request, v View) error {
+	text, policy, err := re.render(r, v, false)
+	if err != nil {
+		return err
 	}
 	text = withFormKey(text, cmp.Or(v.FormKey, rand.Text()))
-	// Uploads are served from this origin too, so 'self' would trust them.
-	const policy = "Content-Security-Policy"
-	w.Header().Set(policy, w.Header().Get(policy)+"; connect-src 'self'; script-src 'nonce-"+p.Nonce+"'")
-	w.Header().Set("Referrer-Policy", "same-origin")
+	w.Header()["Content-Security-Policy"], w.Header()["Referrer-Policy"] = policy, referrerPolicy
 	if v.Status == 0 {
-		httpkit.NewEntity(html, text).Send(w, r)
+		re.count(r, v.Reads)
+		httpkit.NewEntity(htmlType, text).Send(w, r)
 		return nil
 	}
-	w.Header().Set("Content-Type", html)
+	w.Header().Set("Content-Type", htmlType)
 	w.WriteHeader(v.Status)
 	_, _ = w.Write(text)
 	return nil
+}
+
+var referrerPolicy = []string{"same-origin"}
+
+func (re *Renderer) count(r *http.Request, works []uuid.UUID) {
+	if len(works) > 0 && r.Method == http.MethodGet {
+		re.Hits.Count(works...)
+	}
+}
+
+// render returns a page with its Content-Security-Policy.
+func (re *Renderer) render(r *http.Request, v View, shared bool) (text []byte, policy []string, err error) {
+	p := page{View: v, SiteName: re.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Shared: shared, Choices: settings}
+	start, scripts := startScript(v.Scripts)
+	if p.Start = start; v.Work != uuid.Nil && p.Caller.User != "" {
+		if p.Manages, err = re.MayManage(r.Context(), p.Caller, v.Work); err != nil {
+			return nil, nil, err
+		}
+	}
+	var body bytes.Buffer
+	err = v.Template.Execute(&body, p)
+	if text = body.Bytes(); err == nil && v.Edit != nil {
+		text, err = v.Edit(text)
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("render %q: %w", v.Title, err)
+	}
+	return text, []string{httpkit.PagePolicy + "; connect-src 'self'; " + scripts}, nil
+}
+
+// getMenu sends the caller's part of the header, for a shared page that may be about a work.
+func (re *Renderer) getMenu(w http.ResponseWriter, r *http.Request) (err error) {
+	p := page{Caller: access.CallerOf(r.Context())}
+	if p.Caller.User == "" {
+		w.WriteHeader(http.StatusNoContent)
+		return nil
+	}
+	if p.Work, _ = uuid.Parse(httpkit.Query(r, "work")); p.Work != uuid.Nil {
+		p.Manages, err = re.MayManage(r.Context(), p.Caller, p.Work)
+	}
+	var menu bytes.Buffer
+	if err = cmp.Or(err, ownTemplates["error"].ExecuteTemplate(&menu, "menu", p)); err == nil {
+		httpkit.NewEntity(htmlType, menu.Bytes()).Send(w, r)
+	}
+	return err
 }
 
 // SeeOther puts the site's own address before path, to prevent an open redirect.

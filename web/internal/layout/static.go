@@ -3,7 +3,11 @@ package layout
 import (
 	"crypto/sha256"
 	"embed"
+	"encoding/base64"
 	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"html/template"
 	"io/fs"
 	"net/http"
 	"path"
@@ -59,19 +63,25 @@ func Classes(sheets ...string) markup.Names {
 	return classes
 }
 
-// Register serves the static files, and takes a reader's settings.
-func (re *Renderer) Register(r *httpkit.Router) {
-	r.Get("/static/{edition}/{asset:.+}", re.getAsset)
-	r.Post("/appearance", re.postAppearance)
+// startScript is the only script in a page's markup. The page's policy allows it by its hash, and trusts
+// the modules that it names. Uploads are served from this origin too, so 'self' would trust them.
+func startScript(modules []string) (script template.JS, policy string) {
+	source, _ := staticFiles.ReadFile("static/start.js") // it is built in
+	addresses, _ := json.Marshal(httpkit.Each(append([]string{"site.js"}, modules...), staticURL))
+	source = fmt.Appendf(source, "start(%s);", addresses)
+	sum := sha256.Sum256(source)
+	return template.JS(source), "script-src 'strict-dynamic' 'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
 // getAsset also answers for another version, uncached, as nodes differ during an upgrade.
-func (re *Renderer) getAsset(w http.ResponseWriter, r *http.Request) error {
+func getAsset(w http.ResponseWriter, r *http.Request) error {
 	asset := assets[httpkit.Var(r, "asset")]
 	if asset == nil {
 		return fault.New(fault.NotFound, "There is no such static file.")
 	}
-	re.Site.Cache(w, httpkit.Var(r, "edition") == assetVersion, httpkit.Forever)
+	if httpkit.Var(r, "edition") == assetVersion {
+		w.Header().Set("Cache-Control", "max-age=31536000, public, immutable")
+	}
 	asset.Send(w, r)
 	return nil
 }

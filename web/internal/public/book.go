@@ -4,7 +4,8 @@ import (
 	"net/http"
 	"strings"
 
-	"pressmark/domain/content"
+	"github.com/google/uuid"
+
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/queries"
@@ -23,11 +24,16 @@ type bookPage struct {
 }
 
 func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error) {
-	nav := navigationOf(work.Found)
+	nav, err := s.navigation(r.Context(), work.Found)
+	if err != nil {
+		return layout.View{}, err
+	}
 	page := &bookPage{workVersion: work, First: nav.at(0), Query: httpkit.Query(r, "q"), Pager: layout.PagerOf(r, hitsOnPage)}
 	if page.Query == "" || work.Preview != nil {
-		page.Contents = nav.entries(work.Version.Tree(true), content.Node{})
-		return view("book", work.Title, page).About(work.managed()), nil
+		page.Contents = entries(nav.tree, uuid.Nil)
+		v := view("book", work.Title, page).About(work.managed())
+		v.Sources = []uuid.UUID{work.Work.UUID}
+		return v, nil
 	}
 	text, err := httpkit.Search(r, "q", s.MaxQuery)
 	if err != nil {

@@ -2,9 +2,12 @@ package public
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/google/uuid"
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
@@ -13,8 +16,8 @@ import (
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/text/fulltext"
-	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
@@ -31,10 +34,10 @@ type readerPage struct {
 	Own              content.Published
 	Cite             citation
 	Marked, Unmarked string
-	Dictionaries     bool
 
 	Books          []link // that hold a page which is read alone
 	Contents       []tocEntry
+	WholeContents  bool
 	Previous, Next *tocEntry
 	Number, Last   int
 }
@@ -51,14 +54,17 @@ func (s *Site) read(r *http.Request) (layout.View, error) {
 	if err != nil {
 		return layout.View{}, err
 	}
-	s.Hits.Count(target.Work.UUID)
+	var v layout.View
 	switch {
 	case target.Work.Kind == content.Page:
-		return s.standalonePage(r, work)
+		v, err = s.standalonePage(r, work)
 	case target.Page == "":
-		return s.bookFront(r, work)
+		v, err = s.bookFront(r, work)
+	default:
+		v, err = s.pageInBook(r, work, target.Page)
 	}
-	return s.pageInBook(r, work, target)
+	v.Reads = append(v.Reads, target.Work.UUID)
+	return v, err
 }
 
 func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, error) {
@@ -78,27 +84,30 @@ func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, 
 	return readerView(work.Title, page), s.embedText(r, page, work.Version.Body, markup.Escape(work.Title), nil)
 }
 
-func (s *Site) pageInBook(r *http.Request, work *workVersion, target locate.Target) (layout.View, error) {
-	nav := navigationOf(work.Found)
-	current, err := nav.find(target)
+func (s *Site) pageInBook(r *http.Request, work *workVersion, named string) (layout.View, error) {
+	nav, err := s.navigation(r.Context(), work.Found)
 	if err != nil {
 		return layout.View{}, err
 	}
+	position, err := nav.find(named)
+	if err != nil {
+		return layout.View{}, err
+	}
+	current := nav.pages[position].Node
 	placed, err := s.Works.Placed(r.Context(), work.Found, true, ident.Ref{UUID: current.UUID, Version: current.Version})
 	if err != nil {
 		return layout.View{}, err
 	}
-	s.Hits.Count(current.UUID)
-	position, title := slices.IndexFunc(nav.pages, func(n content.Node) bool { return n.UUID == current.UUID }), markup.Text(current.Title)
-	page := &readerPage{
-		workVersion: work, Contents: nav.entries(work.Version.Tree(true), current),
-		Previous: nav.at(position - 1), Next: nav.at(position + 1), Number: position + 1, Last: len(nav.pages),
-	}
+	page := &readerPage{workVersion: work, Previous: nav.at(position - 1), Next: nav.at(position + 1), Number: position + 1, Last: len(nav.pages)}
+	page.Contents, page.WholeContents = nav.around(current.UUID)
 	if page.Own, err = s.ownDescription(r.Context(), work.Found, current); err != nil {
 		return layout.View{}, err
 	}
+	title := markup.Text(current.Title)
 	page.Cite = s.cite(r, work.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String())
-	return readerView(title+" · "+work.Title, page), s.embedText(r, page, placed.Body, current.Title, nav)
+	v := readerView(title+" · "+work.Title, page)
+	v.Sources, v.Reads = page.sources(), []uuid.UUID{current.UUID}
+	return v, s.embedText(r, page, placed.Body, current.Title, nav)
 }
 
 // ownDescription is the book's for a page that baking made.
@@ -113,6 +122,14 @@ func (s *Site) ownDescription(ctx context.Context, book locate.Found, page conte
 	}
 	found, err := s.Works.Version(ctx, page.Ident())
 	return found.Version.Published, err
+}
+
+// sources is the book and the page, unless the page takes a style sheet from some other work.
+func (page *readerPage) sources() []uuid.UUID {
+	if slices.ContainsFunc(page.Own.Resources, func(r content.Resource) bool { return r.Borrowed && r.MediaType == "text/css" }) {
+		return nil
+	}
+	return []uuid.UUID{page.Work.UUID, page.Own.UUID}
 }
 
 // OwnByline names the page's authors, if they are not the book's.
@@ -150,17 +167,21 @@ func (s *Site) embedText(r *http.Request, page *readerPage, body blob.Hash, titl
 	if page.Marked != "" {
 		options.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), httpkit.FirstPageWith(r, "q", "")
 	}
-	document, err := blob.Load(r.Context(), s.Works.Blobs, body, "Showing this page", xmltree.Cost)
-	if err != nil {
+	embed := func() (booktext.Page, int64, error) {
+		document, err := blob.Load(r.Context(), s.Works.Blobs, body, "Showing this page", xmltree.Cost)
+		if err != nil {
+			return booktext.Page{}, 0, err
+		}
+		text, err := booktext.Embed(document, options)
+		return text, int64(len(text.HTML) + len(text.Style)), err
+	}
+	if page.Marked != "" || page.Preview != nil {
+		page.Text, _, err = embed()
 		return err
 	}
-	if page.Text, err = booktext.Embed(document, options); err != nil {
-		return err
-	}
-	return s.Dictionaries.Visible(r.Context(), callerOf(r), func(visible []*dictionaries.Dictionary, _ bool) error {
-		page.Dictionaries = len(visible) > 0
-		return nil
-	})
+	key := cache.Key{Kind: "text", Name: fmt.Sprintln(page.Version.Ident(), page.Version.Edition, page.Number, body)}
+	page.Text, err = cache.Keep(r.Context(), s.Works.Cache, key, page.sources(), embed)
+	return err
 }
 
 // maxStyleSheet limits the CSS that is parsed for every page of a book.

@@ -7,7 +7,6 @@ import (
 	"net/http"
 
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/platform/hits"
 	"pressmark/projections/catalog"
 	"pressmark/projections/library"
 	"pressmark/projections/periodicals"
@@ -25,7 +24,6 @@ var templates = layout.Templates(templateFiles, functions)
 type Site struct {
 	Renderer *layout.Renderer
 	Texts    Texts
-	Hits     *hits.Counter
 	MaxQuery int // characters in a search
 
 	Works        queries.Works
@@ -40,10 +38,6 @@ type Site struct {
 
 type builder func(*http.Request) (layout.View, error)
 
-func (s *Site) page(build builder) httpkit.Handler {
-	return s.Renderer.Page(func(_ http.ResponseWriter, r *http.Request) (layout.View, error) { return build(r) })
-}
-
 // with loads what the address names, and then shows it.
 func with[T any](load func(*http.Request) (T, error), show func(*http.Request, T) (layout.View, error)) builder {
 	return func(r *http.Request) (layout.View, error) {
@@ -57,37 +51,46 @@ func with[T any](load func(*http.Request) (T, error), show func(*http.Request, T
 
 // Register adds the pages.
 func (s *Site) Register(r *httpkit.Router) {
-	get := func(build builder, patterns ...string) {
-		for _, pattern := range patterns {
-			r.Get(pattern, s.page(build))
+	adder := func(sharing layout.Sharing) func(builder, ...string) {
+		return func(build builder, patterns ...string) {
+			for _, pattern := range patterns {
+				if handler := s.Renderer.Shared(sharing, build); sharing&layout.Browsers != 0 {
+					r.Page(pattern, handler)
+				} else {
+					r.Get(pattern, handler)
+				}
+			}
 		}
 	}
-	r.Page(wire.ContentsPattern, s.page(s.read))
-	r.Page(wire.ContentsSlugPattern, s.page(s.read))
-	r.Page(wire.SearchPattern, s.page(s.search))
-	r.Page("/dictionaries", s.page(s.lookUp))
+	work, list := adder(layout.AllReaders), adder(layout.Strangers)
+	own := func(build builder, pattern string) {
+		r.Get(pattern, s.Renderer.Page(func(_ http.ResponseWriter, r *http.Request) (layout.View, error) { return build(r) }))
+	}
+	adder(layout.AllReaders|layout.Browsers)(s.read, wire.ContentsPattern, wire.ContentsSlugPattern)
+	adder(layout.Strangers|layout.Browsers)(s.search, wire.SearchPattern)
+	adder(layout.Strangers|layout.Browsers)(s.lookUp, "/dictionaries")
 	r.Get("/suggestions", s.getSuggestions)
 
-	get(s.home, "/")
-	get(s.browse, "/browse", "/contents", "/contents/")
-	get(with(s.loadVersion, s.versions), "/versions/{idents}")
-	get(with(s.loadVersion, s.compare), "/compare/{idents}")
-	get(s.title, "/library/{uuid}")
-	get(s.magazines, "/magazines")
-	get(s.magazine, "/magazines/{id}")
-	get(with(s.loadIssue, s.issue), "/issues/{id}")
-	get(with(s.loadIssue, s.issuePage), "/issues/{id}/pages/{page}")
-	get(with(s.loadIssue, s.constituent), "/issues/{id}/texts/{constituent}")
-	get(s.contributor, "/contributors")
-	get(with(s.loadVolume, s.volume), "/volumes/{scans}")
-	get(with(s.loadVolume, s.volumePage), "/volumes/{scans}/pages/{page}")
-	get(s.lookUp, "/dictionaries/{siglum}", "/dictionaries/{siglum}/")
-	get(s.article, "/dictionaries/{siglum}/articles/{id}", "/dictionaries/{siglum}/articles/{id}/deva")
-	get(s.catalogue, "/records")
-	get(with(s.loadRecord, s.record), "/records/{qname}")
-	get(with(s.loadRecord, s.revisions), "/records/{qname}/revisions")
+	list(s.home, "/")
+	list(s.browse, "/browse", "/contents", "/contents/")
+	own(with(s.loadVersion, s.versions), "/versions/{idents}")
+	work(with(s.loadVersion, s.compare), "/compare/{idents}")
+	own(s.title, "/library/{uuid}")
+	list(s.magazines, "/magazines")
+	list(s.magazine, "/magazines/{id}")
+	work(with(s.loadIssue, s.issue), "/issues/{id}")
+	work(with(s.loadIssue, s.issuePage), "/issues/{id}/pages/{page}")
+	work(with(s.loadIssue, s.constituent), "/issues/{id}/texts/{constituent}")
+	list(s.contributor, "/contributors")
+	work(with(s.loadVolume, s.volume), "/volumes/{scans}")
+	work(with(s.loadVolume, s.volumePage), "/volumes/{scans}/pages/{page}")
+	list(s.lookUp, "/dictionaries/{siglum}", "/dictionaries/{siglum}/")
+	work(s.article, "/dictionaries/{siglum}/articles/{id}", "/dictionaries/{siglum}/articles/{id}/deva")
+	list(s.catalogue, "/records")
+	list(with(s.loadRecord, s.record), "/records/{qname}")
+	list(with(s.loadRecord, s.revisions), "/records/{qname}/revisions")
 	for name := range textTitles {
-		get(s.text(name), "/"+name, "/"+name+"/{rest:.*}")
+		work(s.text(name), "/"+name, "/"+name+"/{rest:.*}")
 	}
 }
 

@@ -49,4 +49,4 @@ contents?.addEventListener("click", (event) => {
 showCurrentEntry();
 new ResizeObserver(() => requestAnimationFrame(fit)).observe(text);
 showNotes(text);
-if ("dictionaries" in text.dataset) lookUpSelections(text);
+lookUpSelections(text);

@@ -1,14 +1,32 @@
-// Applies a choice of colours or text size at once, where the form would load the page again.
+// Applies a choice of colours or text size at once, and shows who is logged in on a page that all share.
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("pm-display"));
-const year = 365 * 24 * 60 * 60;
 
+for (const radio of form.querySelectorAll("input")) {
+  radio.checked = radio.value === (document.documentElement.dataset[radio.name] ?? radio.closest("fieldset")?.dataset.default);
+}
 form.querySelector("button")?.remove();
 form.addEventListener("submit", (event) => event.preventDefault());
 form.addEventListener("change", (event) => {
   const { name, value } = /** @type {HTMLInputElement} */ (event.target);
   document.documentElement.dataset[name] = value;
-  document.cookie = `pressmark_${name}=${value}; path=/; max-age=${year}; samesite=lax`;
+  localStorage.setItem(`pressmark_${name}`, value);
 });
+
+const you = /** @type {HTMLElement} */ (document.getElementById("pm-you"));
+const forStrangers = you.innerHTML;
+
+/** @param {string} address */
+async function showMenu(address) {
+  const reply = await fetch(address).catch(() => null);
+  const menu = reply?.status === 200 ? await reply.text() : forStrangers;
+  if (menu !== you.innerHTML) you.innerHTML = menu;
+}
+
+const address = you.dataset.menu;
+if (address) {
+  showMenu(address);
+  addEventListener("pageshow", (event) => event.persisted && showMenu(address));
+}
 
 export {};
