@@ -90,24 +90,26 @@ func BenchmarkPageWhileBusy(b *testing.B) {
 	const phase = 8 * time.Second
 	defer debug.SetGCPercent(debug.SetGCPercent(1000)) // the client's pauses are not the server's
 	p, w := launch(b, pgtest.Dir(b), daemon(b)), newWorkload(b)
-	pages := p.pagesOf(p.publish(generated(0, pagesPerBook)))
+	book := p.publish(generated(0, pagesPerBook))
+	var pages []string
+	for page := 1; page <= pagesPerBook; page++ {
+		pages = append(pages, fmt.Sprintf("/contents/%s:%d", book, page))
+	}
 	second := servertest.Launch(b, p.Data, daemon(b, "--database", p.Database, "--roles", "api"))
-	const idle, busy = 0, 1
 	targets := []*struct {
 		work   string
 		reader servertest.Client
 		pages  []string
-		aim    float64
-		millis [2][]float64
+		millis []float64
 	}{
-		{work: "A page's 99th percentile, while books are published, baked and tiled", reader: p.Client, pages: pages, aim: 3},
-		{work: "The same from a second process, with `--roles api`", reader: second.Client, pages: pages, aim: 3},
-		{work: "The same from nginx", reader: p.Client, pages: []string{servertest.Nginx(b, p.Get(pages[0]).Body)}},
+		{work: "A page's 99th percentile, while books are published, baked and tiled", reader: p.Browser(), pages: pages},
+		{work: "The same from a second process, with `--roles api`", reader: second.Browser(), pages: pages},
+		{work: "nginx", reader: p.Client, pages: []string{servertest.Nginx(b, p.Browser().Get(pages[0]).Body)}},
 	}
-	measure := func(state int) {
+	measure := func() {
 		var all sync.WaitGroup
 		for _, t := range targets {
-			all.Go(func() { t.millis[state] = append(t.millis[state], readEvenly(t.reader, t.pages, phase)...) })
+			all.Go(func() { t.millis = append(t.millis, readEvenly(t.reader, t.pages, phase)...) })
 		}
 		all.Wait()
 	}
@@ -116,17 +118,15 @@ func BenchmarkPageWhileBusy(b *testing.B) {
 	}
 	for range 3 {
 		p.Idle()
-		measure(idle)
 		stop := p.keepBusy(w)
-		measure(busy)
+		measure()
 		stop()
 	}
 	b.Logf("%d books and %d scans were left", len(w.books), len(w.scans))
-	memory := []int64{p.PeakMemory(), second.PeakMemory(), 0}
-	for i, t := range targets {
+	for i, memory := range []int64{p.PeakMemory(), second.PeakMemory()} {
 		bench.Report(b, bench.Row{
-			Work: t.work, Beside: "an idle machine", Unit: "ms", AtMost: t.aim, Memory: memory[i],
-			Ours: bench.Percentile(t.millis[busy], 99), Theirs: bench.Percentile(t.millis[idle], 99),
+			Work: targets[i].work, Beside: "nginx under the same load", Unit: "ms", AtMost: 1.5, Memory: memory,
+			Ours: bench.Percentile(targets[i].millis, 99), Theirs: bench.Percentile(targets[2].millis, 99),
 		})
 	}
 }

@@ -1,0 +1,103 @@
+package scale_test
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/testkit/bench"
+	"pressmark/internal/testkit/corpus"
+	"pressmark/internal/testkit/servertest"
+)
+
+// asBrowser is what Chromium sends when it follows a link.
+var asBrowser = map[string]string{
+	"Accept":          "text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,image/apng,*/*;q=0.8",
+	"Accept-Encoding": "gzip, deflate, br, zstd",
+	"Accept-Language": "en-GB,en;q=0.9",
+	"User-Agent":      "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36",
+	"Sec-Fetch-Dest":  "document", "Sec-Fetch-Mode": "navigate", "Sec-Fetch-Site": "same-origin",
+}
+
+// besideNginx reports how often wrk gets a path as a browser asks for it, and the same bytes from nginx.
+func (p *press) besideNginx(work string, reader servertest.Client, path string, aim float64) {
+	var flags []string
+	for name, value := range asBrowser {
+		reader = reader.With(name, value)
+	}
+	for name := range reader.Header {
+		flags = append(flags, "-H", name+": "+reader.Header.Get(name))
+	}
+	static := servertest.Nginx(p.b, reader.Get(path).Is(200).Body)
+	var ours, theirs []float64
+	for range 3 {
+		ours, theirs = append(ours, servertest.Rate(p.b, p.URL+path, flags...)), append(theirs, servertest.Rate(p.b, static, flags...))
+	}
+	bench.Report(p.b, bench.Row{
+		Work: work, Beside: "nginx sending the same bytes", Ours: bench.Median(ours), Theirs: bench.Median(theirs),
+		Unit: "a second", AtLeast: aim, Memory: p.PeakMemory(),
+	})
+}
+
+func BenchmarkPagesForBrowsers(b *testing.B) {
+	p := start(b)
+	chapter := "/contents/" + p.publish(mobyDick(b)) + ":50"
+	p.User("student")
+	p.Idle()
+	p.besideNginx("A chapter of Moby Dick, as a browser asks for it", p.Client, chapter, 0.5)
+	p.besideNginx("The same, signed in", p.Session("student"), chapter, 0.1)
+	p.besideNginx("The home page", p.Client, "/", 0.5)
+	menu := servertest.Rate(b, p.URL+"/account/menu?work="+chapter[len("/contents/"):][:36], "-H", "Cookie: "+p.Session("student").Header.Get("Cookie"))
+	b.ReportMetric(menu, "menus/s")
+}
+
+// The readers come at once to a server that has just started.
+func BenchmarkMemoryOfALargePage(b *testing.B) {
+	epub, err := os.ReadFile(corpus.Path(b, "books", "linear-algebra-mathml.epub"))
+	require.NoError(b, err)
+	p := start(b)
+	book := p.publish(epub)
+	p.Idle()
+	sizes := map[string]int{}
+	for _, page := range p.Get("/contents/" + book + ".json").Strs(`tree.@dig:id|@flatten`) {
+		sizes[page] = len(p.Get("/contents/" + page + ".html").Body)
+	}
+	largest := slices.MaxFunc(slices.Collect(maps.Keys(sizes)), func(a, b string) int { return cmp.Compare(sizes[a], sizes[b]) })
+	fresh := servertest.StartOn(b, p.Data, p.Database, "--roles", "api")
+	var readers sync.WaitGroup
+	for range 64 {
+		readers.Go(func() {
+			for range 5 {
+				fresh.Browser().Get("/contents/" + book + ":" + largest).Is(200)
+			}
+		})
+	}
+	readers.Wait()
+	bench.Report(b, bench.Row{
+		Work: fmt.Sprintf("64 first readers of a MathML page of %.1f MB: peak memory", float64(sizes[largest])/1e6), Beside: "300 MiB",
+		Ours: bench.MiB(fresh.PeakMemory()), Theirs: 300, Unit: "MiB", AtMost: 1,
+	})
+}
+
+// No page is read twice, so each is rendered.
+func BenchmarkReaderInALongBook(b *testing.B) {
+	p := start(b, "--roles", "api,projector")
+	sizes := []int{500, 5000}
+	books, millis := p.publishAll([][]byte{generated(1, sizes[0]), generated(2, sizes[1])}), make([][]float64, 2)
+	for page := 1; page <= sizes[0]; page++ {
+		for i, book := range books {
+			path := fmt.Sprintf("/contents/%s:%d", book, page*sizes[i]/sizes[0])
+			millis[i] = append(millis[i], bench.Millis(func() { p.Browser().Get(path).Is(200) }))
+		}
+	}
+	bench.Report(b, bench.Row{
+		Work: "The first view of a page in a book of 5,000", Beside: "in one of 500",
+		Ours: bench.Median(millis[1]), Theirs: bench.Median(millis[0]), Unit: "ms", AtMost: 1.5,
+	})
+}
