@@ -33,7 +33,7 @@ var (
 	timestamp = regexp.MustCompile(`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|\+00:00)|\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d (GMT|\+0000)`)
 )
 
-// maskSignatures hides signed links, the keys of forms and the nonces of scripts.
+// maskSignatures hides signed links, the keys of forms and the nonces of the release's scripts.
 func maskSignatures(text string) string { return signature.ReplaceAllString(text, "$1=") }
 
 // maskTimes hides the times in the month from since on.
