@@ -55,7 +55,7 @@ func (cmd EraseUser) Run(ctx context.Context, s *Service) error {
 // Keys and tokens go with the user's row.
 func erasePrivateData(ctx context.Context, tx *sqlx.Tx, user credentials.User) error {
 	_, err := tx.ExecContext(ctx, `
-		WITH typed AS (SELECT lower(left(purpose || name, 100)) AS name FROM unnest(ARRAY[$1::text, $2::text]) name, unnest(ARRAY['', 'forgot ']) purpose),
+		WITH typed AS (SELECT public.fold(left(purpose || name, 100)) AS name FROM unnest(ARRAY[$1::text, $2::text]) name, unnest(ARRAY['', 'forgot ']) purpose),
 			attempts AS (DELETE FROM login_attempts WHERE username IN (SELECT name FROM typed)),
 			guesses AS (DELETE FROM wrong_passwords WHERE username IN (SELECT name FROM typed)),
 			profile AS (UPDATE profiles SET account = NULL WHERE account = $1 RETURNING id),

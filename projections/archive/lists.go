@@ -85,7 +85,7 @@ func (r Reader) Subjects(ctx context.Context) (map[string]Tally, error) {
 // Languages counts by language, in order of its code. Letter case does not tell codes apart.
 func (r Reader) Languages(ctx context.Context) ([]Tally, error) {
 	return projections.Select(ctx, r.DB, (*Tally).fields,
-		`SELECT min(w.language COLLATE "C"), `+tallies+` FROM archive.works w WHERE`+listed+`AND w.language <> '' GROUP BY lower(w.language) ORDER BY 1`)
+		`SELECT min(w.language COLLATE "C"), `+tallies+` FROM archive.works w WHERE`+listed+`AND w.language <> '' GROUP BY lower(w.language COLLATE "C") ORDER BY 1`)
 }
 
 // inSitemap leaves out derived books.

@@ -48,6 +48,10 @@ func (f *File) Restore(ctx context.Context, tx *sqlx.Tx, to Target) error {
 	if err := r.lockEmptyTables(ctx, tables); err != nil {
 		return err
 	}
+	// A backup may hold usernames that differ only in case, which a trigger would skip.
+	if _, err := tx.ExecContext(ctx, `SET LOCAL pressmark.restoring = 'on'`); err != nil {
+		return err
+	}
 	if err := f.checkColumns(tables); err != nil {
 		return err
 	}

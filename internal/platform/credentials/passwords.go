@@ -9,19 +9,21 @@ import (
 
 	"github.com/alexedwards/argon2id"
 	"github.com/jmoiron/sqlx"
+	"golang.org/x/sync/semaphore"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/wait"
 )
 
 // SetPassword also revokes the user's sessions and password links.
 func (s Store) SetPassword(ctx context.Context, username, password string) error {
-	hash, err := hashPassword(password)
+	hash, err := hashPassword(ctx, password)
 	if err != nil {
 		return err
 	}
 	_, err = s.DB.ExecContext(ctx, `
-		WITH t AS (DELETE FROM tokens WHERE username = $1), a AS (DELETE FROM login_attempts WHERE username = lower($1)),
-			w AS (DELETE FROM wrong_passwords WHERE username = lower($1))
+		WITH t AS (DELETE FROM tokens WHERE username = $1), a AS (DELETE FROM login_attempts WHERE username = public.fold($1)),
+			w AS (DELETE FROM wrong_passwords WHERE username = public.fold($1))
 		UPDATE users SET password_hash = $2 WHERE username = $1`, username, hash)
 	return err
 }
@@ -31,21 +33,24 @@ const (
 	attemptWindow = "5 minutes"
 )
 
-// CheckPassword ignores the case of the username, and returns it as stored.
+// CheckPassword ignores the case of the username, unless two differ only in that, and returns it as stored.
 // Guessing is throttled by name, whether or not there is such a user.
 func (s Store) CheckPassword(ctx context.Context, username, password string) (string, error) {
 	if err := s.countAttempt(ctx, username); err != nil {
 		return "", err
 	}
 	var hash string
-	err := s.DB.QueryRowxContext(ctx, `SELECT username, password_hash FROM users WHERE lower(username) = lower($1)`, username).Scan(&username, &hash)
+	err := s.DB.QueryRowxContext(ctx, `
+		SELECT username, password_hash FROM users WHERE public.fold(username) = public.fold($1) ORDER BY username <> $1, id LIMIT 1`, username).Scan(&username, &hash)
 	if err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return "", err
 	}
-	if !passwordMatches(password, hash) {
+	if matches, err := passwordMatches(ctx, password, hash); err != nil {
+		return "", err
+	} else if !matches {
 		return "", fault.New(fault.Unauthorized, "The username or the password is wrong.")
 	}
-	_, err = s.DB.ExecContext(ctx, `DELETE FROM login_attempts WHERE username = lower($1)`, username)
+	_, err = s.DB.ExecContext(ctx, `DELETE FROM login_attempts WHERE username = public.fold($1)`, username)
 	return username, err
 }
 
@@ -53,7 +58,7 @@ const wrongPerUser, wrongPerAddress = 5, 50
 
 // CheckPasswordFrom is CheckPassword, throttled by the caller's address too.
 func (s Store) CheckPasswordFrom(ctx context.Context, address, username, password string) (string, error) {
-	const user = `lower(left($2, 100))`
+	const user = `public.fold(left($2, 100))`
 	var forUser, forAll int
 	err := s.DB.QueryRowxContext(ctx, `
 		SELECT count(*) FILTER (WHERE username = `+user+`), count(*) FROM wrong_passwords
@@ -86,7 +91,7 @@ func (s Store) Recoverable(ctx context.Context, name string) (usernames []string
 		return nil, err
 	}
 	err = sqlx.SelectContext(ctx, s.DB, &usernames, `
-		SELECT username FROM users WHERE lower($1) IN (lower(username), lower(email)) AND email <> '' AND strpos(username, ':') = 0`, name)
+		SELECT username FROM users WHERE public.fold($1) IN (public.fold(username), public.fold(email)) AND email <> '' AND strpos(username, ':') = 0`, name)
 	return usernames, err
 }
 
@@ -96,7 +101,7 @@ func (s Store) countAttempt(ctx context.Context, username string) error {
 	}
 	var attempts int
 	err := sqlx.GetContext(ctx, s.DB, &attempts, `
-		INSERT INTO login_attempts VALUES (lower(left($1, 100)), 1, now())
+		INSERT INTO login_attempts VALUES (public.fold(left($1, 100)), 1, now())
 		ON CONFLICT (username) DO UPDATE SET attempts = login_attempts.attempts + 1 RETURNING attempts`, username)
 	if err == nil && attempts > maxAttempts {
 		return fault.New(fault.TooMany, "Too many tries: the limit is %d in %s.", maxAttempts, attemptWindow)
@@ -108,15 +113,17 @@ var (
 	// OWASP's Argon2id setting for servers with little memory to spare.
 	argonParams = &argon2id.Params{Memory: 19 * 1024, Iterations: 2, Parallelism: 1, SaltLength: 16, KeyLength: 32}
 	// hashing bounds the memory that a burst of logins takes.
-	hashing = make(chan struct{}, runtime.GOMAXPROCS(0))
+	hashing = semaphore.NewWeighted(int64(runtime.GOMAXPROCS(0)))
 )
 
-func hashPassword(password string) (string, error) {
+func hashPassword(ctx context.Context, password string) (string, error) {
 	if password == "" {
 		return "", nil
 	}
-	hashing <- struct{}{}
-	defer func() { <-hashing }()
+	if err := wait.Acquire(ctx, hashing, 1); err != nil {
+		return "", err
+	}
+	defer hashing.Release(1)
 	hash, err := argon2id.CreateHash(password, argonParams)
 	if err != nil {
 		return "", fmt.Errorf("hash password: %w", err)
@@ -124,13 +131,15 @@ func hashPassword(password string) (string, error) {
 	return hash, nil
 }
 
-func passwordMatches(password, hash string) bool {
+func passwordMatches(ctx context.Context, password, hash string) (bool, error) {
 	if hash == "" {
-		_, _ = hashPassword(password) // takes as long as for a real user
-		return false
+		_, err := hashPassword(ctx, password) // takes as long as for a real user
+		return false, err
 	}
-	hashing <- struct{}{}
-	defer func() { <-hashing }()
+	if err := wait.Acquire(ctx, hashing, 1); err != nil {
+		return false, err
+	}
+	defer hashing.Release(1)
 	matches, err := argon2id.ComparePasswordAndHash(password, hash)
-	return err == nil && matches
+	return err == nil && matches, nil
 }

@@ -26,7 +26,7 @@ type User struct {
 // AddUser stores a new user. With an empty password they cannot log in yet.
 // Names that differ only in letter case count as one.
 func (s Store) AddUser(ctx context.Context, u User, password string) error {
-	hash, err := hashPassword(password)
+	hash, err := hashPassword(ctx, password)
 	if err != nil {
 		return err
 	}
@@ -60,8 +60,8 @@ func (s Store) SaveProfile(ctx context.Context, u User) error {
 // FindUsers gives a page of the users whose name or address holds a text, by username.
 func (s Store) FindUsers(ctx context.Context, text string, offset, limit int) (users []User, err error) {
 	err = sqlx.SelectContext(ctx, s.DB, &users, `
-		SELECT username, fullname, email FROM users WHERE strpos(lower(username || ' ' || fullname || ' ' || email), lower($1)) > 0
-		ORDER BY lower(username) OFFSET $2 LIMIT $3`, text, offset, limit)
+		SELECT username, fullname, email FROM users WHERE strpos(public.fold(username || ' ' || fullname || ' ' || email), public.fold($1)) > 0
+		ORDER BY public.fold(username) OFFSET $2 LIMIT $3`, text, offset, limit)
 	return users, err
 }
 

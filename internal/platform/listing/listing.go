@@ -114,14 +114,14 @@ func (f Field) array(filter Filter, args *Args) (string, error) {
 	if f.Numeric {
 		return args.Add(pq.Array(values)) + "::bigint[]", nil
 	}
-	return "lower(" + args.Add(pq.Array(values)) + "::text[]::text)::text[]", nil
+	return "public.fold(" + args.Add(pq.Array(values)) + "::text[]::text)::text[]", nil
 }
 
 func (f Field) comparable(value string) string {
 	if f.Numeric {
 		return value
 	}
-	return "lower(" + value + ")"
+	return "public.fold(" + value + ")"
 }
 
 // Order is the keys of ORDER BY. last breaks ties, so that no two pages overlap.

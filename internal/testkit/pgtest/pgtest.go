@@ -47,10 +47,27 @@ func Main(m *testing.M) {
 // URL is the address of a new, empty database that lasts as long as the test.
 func URL(t testing.TB) string {
 	t.Helper()
+	return create(t, "")
+}
+
+// Turkish is URL for a database in which I and i are different letters.
+func Turkish(t testing.TB) string {
+	t.Helper()
+	var can bool
+	require.NoError(t, start())
+	require.NoError(t, shared.admin.Get(&can, `SELECT current_setting('server_version_num')::int >= 150000 AND EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i')`))
+	if !can {
+		t.Skip("skipped: this test needs PostgreSQL 15 or later, with ICU")
+	}
+	return create(t, ` LOCALE_PROVIDER icu ICU_LOCALE 'tr'`)
+}
+
+func create(t testing.TB, options string) string {
+	t.Helper()
 	require.NotNil(t, shared, "call pgtest.Main from TestMain")
 	require.NoError(t, start())
 	name := "test_" + strings.ToLower(rand.Text())
-	_, err := shared.admin.Exec(`CREATE DATABASE ` + name + ` TEMPLATE template0 ENCODING 'UTF8'`)
+	_, err := shared.admin.Exec(`CREATE DATABASE ` + name + ` TEMPLATE template0 ENCODING 'UTF8'` + options)
 	require.NoError(t, err)
 	t.Cleanup(func() {
 		_, err := shared.admin.Exec(`DROP DATABASE ` + name + ` WITH (FORCE)`)
