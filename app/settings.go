@@ -104,6 +104,7 @@ func addLimitFlags(flags *pflag.FlagSet, c *server.Config) {
 	flags.IntVar(&c.Traffic.Connections, "max-connections", c.Traffic.Connections, "most open connections")
 	flags.IntVar(&c.Traffic.Requests, "max-requests", c.Traffic.Requests, "most reads that are worked on at once, and most writes")
 	flags.DurationVar(&c.Traffic.Queue, "queue-wait", c.Traffic.Queue, "longest wait of a request beyond those for its turn")
+	flags.IntVar(&c.Traffic.Waiting, "max-waiting", c.Traffic.Waiting, "most requests that wait for a file, a lock, memory or a read model; they hold no place among --max-requests")
 	flags.DurationVar(&c.Traffic.Timeout, "client-timeout", c.Traffic.Timeout, "longest time for a client to send its headers, or to send or take 4 KiB")
 }
 

@@ -104,3 +104,8 @@ func (s *Site) Register(r *httpkit.Router) {
 func (s *Site) ShowError(w http.ResponseWriter, r *http.Request, status int, message string) error {
 	return s.renderer.ShowError(w, r, status, message)
 }
+
+// ShowNotice shows a browser a short page in place of an API's reply.
+func (s *Site) ShowNotice(w http.ResponseWriter, r *http.Request, n httpkit.Notice) error {
+	return s.renderer.ShowNotice(w, r, n)
+}

@@ -24,6 +24,7 @@ import (
 	"pressmark/internal/platform/eventlog"
 	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/postgres"
+	"pressmark/internal/platform/wait"
 )
 
 // Submit opens a publication for uploaded files.
@@ -59,7 +60,7 @@ func (cmd Submit) Run(ctx context.Context, s *Service) (id int64, err error) {
 }
 
 func (s *Service) submit(ctx context.Context, cmd Submit) (int64, error) {
-	if err := s.Readers.Acquire(ctx, 1); err != nil {
+	if err := wait.Acquire(ctx, s.Readers, 1); err != nil {
 		return 0, err
 	}
 	defer s.Readers.Release(1)

@@ -4,12 +4,14 @@ package archive
 
 import (
 	"context"
+	"net/http"
 
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/ident"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/hits"
+	"pressmark/internal/platform/wait"
 	"pressmark/projections/rights"
 	"pressmark/projections/settings"
 	"pressmark/readapi/locate"
@@ -26,8 +28,11 @@ type Server struct {
 	Cache    *Cache
 	// OrderExport asks a worker to build a file that is missing.
 	OrderExport func(ctx context.Context, work ident.Ident, format archive.Format) error
+	// ShowNotice tells a browser that its file is being made. Without it, a browser waits like any client.
+	ShowNotice func(http.ResponseWriter, *http.Request, httpkit.Notice) error
 
-	router *httpkit.Router
+	router  *httpkit.Router
+	exports wait.Watcher[exportState]
 }
 
 func (s *Server) works() queries.Works {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 
+	"golang.org/x/sync/semaphore"
+
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
@@ -66,8 +68,10 @@ func (s *server) logRequest(e *httpkit.Exchange) {
 
 func (s *server) handler() http.Handler {
 	keys := &idempotency.Store{DB: s.db, Log: s.log, Logger: s.logger, Limits: s.cfg.Retries, MaxBody: max(s.cfg.Uploads.Upload, s.cfg.Uploads.Body)}
+	gate := traffic.NewGate(s.cfg.Traffic, s.cfg.Uploads.Body)
+	s.metrics.WatchWaiters(gate.Idle)
 	router := httpkit.NewRouter(httpkit.Config{
-		Logger: s.logger, Authenticate: s.authenticate, Admit: traffic.NewGate(s.cfg.Traffic, s.cfg.Uploads.Body).Admit,
+		Logger: s.logger, Authenticate: s.authenticate, Admit: gate.Admit,
 		MarkOutage: s.markOutage,
 		Middleware: func(w http.ResponseWriter, r *http.Request, options httpkit.Option, next http.HandlerFunc) error {
 			if err := s.takedowns.admit(r); err != nil {
@@ -78,7 +82,7 @@ func (s *server) handler() http.Handler {
 	})
 	router.Get("/metrics", s.getMetrics, httpkit.SkipsQueue)
 	router.Get("/healthz", getHealth, httpkit.SkipsQueue)
-	router.Get("/readyz", s.getReadiness)
+	router.Get("/readyz", fewAtOnce(s.getReadiness), httpkit.SkipsQueue)
 	if !s.hasRole(RoleAPI) {
 		return router
 	}
@@ -90,7 +94,7 @@ func (s *server) handler() http.Handler {
 	router.Get("/jobs", httpkit.Only(s.getFailedJobs, access.Require(access.Administrators)))
 	router.Post("/jobs/{job}/retry", httpkit.Only(s.retryJob, access.Require(access.Administrators)))
 	contents := &archiveapi.Server{
-		Locator: s.locator, Rights: s.rights, Settings: s.settings, Hits: &s.hits, OrderExport: s.workers.OrderExport,
+		Locator: s.locator, Rights: s.rights, Settings: s.settings, Hits: &s.hits, OrderExport: s.workers.OrderExport, ShowNotice: s.web.ShowNotice,
 		Cache: &archiveapi.Cache{Cache: s.locator.Cache},
 	}
 	for _, routes := range []routes{
@@ -108,6 +112,18 @@ func (s *server) handler() http.Handler {
 		}
 	}
 	return router
+}
+
+// fewAtOnce keeps a route that skips the queue from taking all connections to the database.
+func fewAtOnce(h httpkit.Handler) httpkit.Handler {
+	turns := semaphore.NewWeighted(2)
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if err := turns.Acquire(r.Context(), 1); err != nil {
+			return err
+		}
+		defer turns.Release(1)
+		return h(w, r)
+	}
 }
 
 func getHealth(w http.ResponseWriter, r *http.Request) error {

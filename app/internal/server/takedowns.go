@@ -21,7 +21,7 @@ const (
 )
 
 // showsNoWork matches the paths that an operator needs to find out what is wrong.
-var showsNoWork = regexp.MustCompile(`^/(healthz|readyz|metrics|routes|static|login|logout|appearance|account|admin)(/|$)`)
+var showsNoWork = regexp.MustCompile(`^/(healthz|readyz|metrics|routes|jobs|static|login|logout|appearance|account|admin)(/|$)`)
 
 // takedownGuard holds requests back while the archive model, which decides who
 // sees a work, has yet to apply a takedown or restriction that is in the log.

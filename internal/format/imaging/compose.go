@@ -1,7 +1,7 @@
 package imaging
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -11,10 +11,7 @@ import (
 	"image/png"
 	"io"
 
-	"pressmark/internal/platform/background"
-
 	lru "github.com/hashicorp/golang-lru/v2"
-	"golang.org/x/sync/semaphore"
 )
 
 const (
@@ -22,8 +19,6 @@ const (
 	cachedTiles  = 128
 	// CacheSize is the most that a Composer's decoded tiles hold.
 	CacheSize = cachedTiles * TileSize * TileSize * 3 / 2
-	// pixelBudget bounds the pixels of all views in progress, and so their memory.
-	pixelBudget = 128 << 20
 )
 
 // Tone is how many colours a view has.
@@ -58,44 +53,88 @@ type tileKey struct {
 	offset int64
 }
 
-// Composer renders views, with bounded concurrency.
-type Composer struct {
-	tiles  *lru.Cache[tileKey, raster]
-	budget *semaphore.Weighted
-}
+// Composer renders views. Its caller bounds how many at once.
+type Composer struct{ tiles *lru.Cache[tileKey, raster] }
 
-// NewComposer works on as many views at once as there are cores.
+// NewComposer makes one with an empty cache.
 func NewComposer() *Composer {
 	tiles, _ := lru.New[tileKey, raster](cachedTiles) // it fails only for a size below 1
-	return &Composer{tiles: tiles, budget: semaphore.NewWeighted(pixelBudget)}
+	return &Composer{tiles: tiles}
 }
 
-// Compose makes a view from the smallest level that has enough pixels.
-func (c *Composer) Compose(ctx context.Context, s Source, v View) ([]byte, error) {
-	levels, level := Levels(s.Size()), 0
+// partFor is what a view needs of the smallest level that has enough pixels.
+func (s Source) partFor(v View) (level int, needed image.Rectangle, planes int) {
+	levels := Levels(s.Size())
 	for level+1 < len(levels) && ceilShift(v.Region.Dx(), level+1) >= v.Size.X && ceilShift(v.Region.Dy(), level+1) >= v.Size.Y {
 		level++
 	}
-	// Even corners keep the chroma aligned.
-	needed := image.Rect(v.Region.Min.X>>level&^1, v.Region.Min.Y>>level&^1, ceilShift(v.Region.Max.X, level), ceilShift(v.Region.Max.Y, level))
-	pixels := int64(needed.Dx())*int64(needed.Dy()) + 3*int64(v.Size.X)*int64(v.Size.Y)
-	weight := min(max(pixels, pixelBudget/int64(background.Cores+1)), pixelBudget)
-	if err := c.budget.Acquire(ctx, weight); err != nil {
-		return nil, err
-	}
-	defer c.budget.Release(weight)
-	planes := s.Planes
-	if v.Tone != Colour {
+	if planes = s.Planes; v.Tone != Colour {
 		planes = 1
 	}
+	// Even corners keep the chroma aligned.
+	return level, image.Rect(v.Region.Min.X>>level&^1, v.Region.Min.Y>>level&^1, ceilShift(v.Region.Max.X, level), ceilShift(v.Region.Max.Y, level)), planes
+}
+
+// Cost is how many pixels Compose reads and writes for a view, and how many bytes it holds meanwhile.
+func (s Source) Cost(v View) (pixels, bytes int64) {
+	const codecs = 2 << 20 // a tile's decoder, and the encoder
+	level, needed, planes := s.partFor(v)
+	read, written := int64(needed.Dx())*int64(needed.Dy()), int64(v.Size.X)*int64(v.Size.Y)
+	if bytes = read; level > 0 || needed != v.Region || needed.Size() != v.Size {
+		bytes += written
+	}
+	if v.Mirror || v.Quarters != 0 {
+		bytes += written
+	}
+	if planes > 1 {
+		if bytes += bytes / 2; v.PNG {
+			bytes += 4 * written
+		}
+	}
+	return read + written, bytes + codecs
+}
+
+// Compose writes a view. It stops soon after ctx ends.
+func (c *Composer) Compose(ctx context.Context, w io.Writer, s Source, v View) error {
+	level, needed, planes := s.partFor(v)
 	part := newRaster(needed.Size(), planes)
 	if err := c.assemble(ctx, part, s, level, needed); err != nil {
-		return nil, err
+		return err
 	}
 	scale := 1 / float64(int(1)<<level)
 	within := v.Region.Sub(needed.Min.Mul(1 << level))
-	return v.encode(part.resampled(v.Size,
-		interval{float64(within.Min.X), float64(within.Max.X)}.scaled(scale), interval{float64(within.Min.Y), float64(within.Max.Y)}.scaled(scale)))
+	part = part.resampled(v.Size,
+		interval{float64(within.Min.X), float64(within.Max.X)}.scaled(scale), interval{float64(within.Min.Y), float64(within.Max.Y)}.scaled(scale))
+	return untilFailure(ctx, w, func(w io.Writer) error { return v.encode(w, part) })
+}
+
+// abortingWriter panics with its first error, since the JPEG encoder would go on to the last pixel.
+type abortingWriter struct {
+	ctx context.Context
+	io.Writer
+}
+
+type aborted struct{ error }
+
+func (w abortingWriter) Write(data []byte) (int, error) {
+	n, err := w.Writer.Write(data)
+	if err = cmp.Or(err, w.ctx.Err()); err != nil {
+		panic(aborted{err})
+	}
+	return n, nil
+}
+
+func untilFailure(ctx context.Context, w io.Writer, encode func(io.Writer) error) (err error) {
+	defer func() {
+		switch caught := recover().(type) {
+		case nil:
+		case aborted:
+			err = caught.error
+		default:
+			panic(caught)
+		}
+	}()
+	return encode(abortingWriter{ctx, w})
 }
 
 func ceilShift(n, level int) int { return (n + 1<<level - 1) >> level }
@@ -150,7 +189,7 @@ func (r raster) resampled(size image.Point, across, down interval) raster {
 	return out
 }
 
-func (v View) encode(r raster) ([]byte, error) {
+func (v View) encode(w io.Writer, r raster) error {
 	t := transformOf([]int{1, 6, 3, 8}[v.Quarters])
 	t.flipX = t.flipX != v.Mirror
 	r = r.each(t.apply)
@@ -159,13 +198,10 @@ func (v View) encode(r raster) ([]byte, error) {
 			r[0].pix[i] = 255 * (luma >> 7)
 		}
 	}
-	var out bytes.Buffer
 	if !v.PNG {
-		err := jpeg.Encode(&out, r.image(), &jpeg.Options{Quality: replyQuality})
-		return out.Bytes(), err
+		return jpeg.Encode(w, r.image(), &jpeg.Options{Quality: replyQuality})
 	}
-	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, v.forPNG(r))
-	return out.Bytes(), err
+	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, v.forPNG(r))
 }
 
 // forPNG picks the form that the encoder writes with the fewest bits.

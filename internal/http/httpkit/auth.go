@@ -8,6 +8,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/memory"
+	"pressmark/internal/platform/wait"
 )
 
 // Identity is the owner of a request's credential. The zero value is anonymous.
@@ -40,10 +41,12 @@ func RequestID(ctx context.Context) string { return requestOf(ctx).id }
 
 // admitAndAuthenticate admits a request before authenticating it, which needs the database.
 func (rt *Router) admitAndAuthenticate(e *Exchange, r *http.Request, options Option) (_ *http.Request, err error) {
-	ctx, req := r.Context(), request{id: e.ID, path: e.Path}
 	if rt.Admit != nil && !options.Has(SkipsQueue) {
-		e.release, err = rt.Admit(r, options.Has(StreamsBody))
+		if e.place, err = rt.Admit(r, options.Has(StreamsBody)); err == nil {
+			r = r.WithContext(wait.WithPlace(r.Context(), e.place))
+		}
 	}
+	ctx, req := r.Context(), request{id: e.ID, path: e.Path}
 	if err == nil {
 		ctx, req.identity, err = rt.authenticate(r)
 	}

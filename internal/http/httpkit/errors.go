@@ -131,6 +131,9 @@ func Problems(h Handler) Handler {
 			return err
 		}
 		resetHeaders(w.Header())
+		if status == http.StatusServiceUnavailable {
+			w.Header().Set("Retry-After", "1")
+		}
 		w.Header().Set("Content-Type", "application/problem+json; charset=utf-8")
 		w.WriteHeader(status)
 		_ = json.NewEncoder(w).Encode(map[string]any{ // a client that left needs no answer

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+
+	"pressmark/internal/http/traffic"
 )
 
 // Exchange is a request and its reply, as far as logs and metrics may know them.
@@ -20,8 +22,7 @@ type Exchange struct {
 	Bytes       int64
 	Took        time.Duration
 
-	// release frees the request's admission slot.
-	release       func()
+	place         *traffic.Place
 	releaseMemory func()
 }
 
@@ -71,10 +72,7 @@ func (e *Exchange) releaseSlot() {
 		e.releaseMemory()
 		e.releaseMemory = nil
 	}
-	if e.release != nil {
-		e.release()
-		e.release = nil
-	}
+	e.place.Release()
 }
 
 // WriteHeader notes the status.

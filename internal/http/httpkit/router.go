@@ -8,6 +8,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"pressmark/internal/http/traffic"
 )
 
 // Handler answers a request, or returns the error to answer with.
@@ -18,7 +20,7 @@ type Config struct {
 	Logger       *slog.Logger
 	Authenticate Authenticator
 	// Admit makes a request wait for a free slot, or refuses it.
-	Admit func(r *http.Request, streamsBody bool) (release func(), err error)
+	Admit func(r *http.Request, streamsBody bool) (*traffic.Place, error)
 	// Middleware runs around each route once the caller is known. next also
 	// sends the handler's error, so the middleware sees the whole reply.
 	Middleware func(w http.ResponseWriter, r *http.Request, options Option, next http.HandlerFunc) error

@@ -9,6 +9,7 @@ package idempotency
 import (
 	"context"
 	"encoding/hex"
+	"errors"
 	"log/slog"
 	"net/http"
 	"time"
@@ -28,7 +29,7 @@ const (
 	// Replayed is "true" on a reply that was stored by an earlier attempt.
 	Replayed = "Idempotent-Replayed"
 
-	lockPollInterval = 25 * time.Millisecond
+	firstPoll, slowestPoll = 10 * time.Millisecond, 100 * time.Millisecond
 )
 
 // Limits bound what is stored.
@@ -98,14 +99,14 @@ func (a *Attempt) lockKey(w http.ResponseWriter, r *http.Request) (release func(
 	}
 	waiting, cancel := context.WithTimeout(r.Context(), limit)
 	defer cancel()
-	for {
-		release, ours, err := postgres.TryLock(r.Context(), a.store.DB, "request "+hex.EncodeToString(a.id))
-		if ours || err != nil {
-			return release, err
-		}
-		if !wait.Sleep(waiting, lockPollInterval, nil) {
-			w.Header().Set("Retry-After", "1")
-			return nil, underWay
-		}
+	var ours bool
+	err = wait.Poll(waiting, wait.Slowing(firstPoll, slowestPoll), func() (done bool, err error) {
+		release, ours, err = postgres.TryLock(r.Context(), a.store.DB, "request "+hex.EncodeToString(a.id))
+		return ours, err
+	})
+	if err != nil && errors.Is(err, waiting.Err()) {
+		w.Header().Set("Retry-After", "1")
+		return nil, underWay
 	}
+	return release, err
 }

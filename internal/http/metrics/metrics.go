@@ -68,6 +68,13 @@ func (m *Metrics) Watch(pipeline Pipeline, connections func() int) {
 			func() float64 { return float64(connections()) }))
 }
 
+// WatchWaiters adds the count of requests that wait without a place.
+func (m *Metrics) WatchWaiters(count func() int) {
+	m.registry.MustRegister(prometheus.NewGaugeFunc(
+		prometheus.GaugeOpts{Name: "pressmark_http_waiting", Help: "Requests that wait for a file, a lock, memory or a read model."},
+		func() float64 { return float64(count()) }))
+}
+
 // Count records a request. No label is chosen by the client, so the number of series is bounded.
 func (m *Metrics) Count(e *httpkit.Exchange) {
 	route, method := cmp.Or(e.Route, "none"), "other"

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
@@ -143,6 +144,14 @@ func (b *Tab) emulate(media, scheme string) *Tab {
 func (b *Tab) Script(on bool) *Tab {
 	b.t.Helper()
 	_, err := chromedp.Call(b.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: !on})
+	require.NoError(b.t, err)
+	return b
+}
+
+// DownloadTo saves downloads in a folder.
+func (b *Tab) DownloadTo(folder string) *Tab {
+	b.t.Helper()
+	_, err := chromedp.Call(b.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
 	require.NoError(b.t, err)
 	return b
 }

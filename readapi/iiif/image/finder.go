@@ -10,14 +10,12 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/imaging"
 	"pressmark/internal/platform/blob"
+	"pressmark/projections/images"
 	"pressmark/readapi/wire"
 )
 
-const (
-	// tilingTimeout is how long a request waits for its image to be tiled.
-	tilingTimeout      = time.Minute
-	tilingPollInterval = 50 * time.Millisecond
-)
+// tilingTimeout is how long a request waits for its image to be tiled.
+const tilingTimeout = time.Minute
 
 // found is an image that the caller may see.
 type found struct {
@@ -86,6 +84,12 @@ func (s *Server) withPyramid(ctx context.Context, sha1 string, f found) (found, 
 	if f.tiles, err = s.awaitTiles(ctx, f.Resource); err != nil {
 		return f, err
 	}
+	// Its work may have been closed while it was tiled.
+	now, err := s.find(ctx, sha1)
+	if err != nil {
+		return f, err
+	}
+	f.Sighting, f.epoch = now.Sighting, now.epoch
 	file, err := wire.Open(ctx, s.Blobs, f.tiles, "image")
 	if err != nil {
 		return f, err
@@ -98,21 +102,27 @@ func (s *Server) withPyramid(ctx context.Context, sha1 string, f found) (found, 
 }
 
 func (s *Server) awaitTiles(ctx context.Context, resource content.Resource) (blob.Hash, error) {
-	for start, ordered := time.Now(), false; time.Since(start) < tilingTimeout; time.Sleep(tilingPollInterval) {
+	read := func(ctx context.Context) (images.Tiling, error) {
 		tilings, err := s.Images.Tilings(ctx, resource.Blob)
-		switch tiling := tilings[resource.Blob]; {
-		case err != nil || tiling.Pyramid != "":
-			return tiling.Pyramid, err
-		case !tiling.Due(start) && tiling.Fixable:
-			return "", unusable(fault.NotImplemented, resource, tiling.Problem)
-		case !tiling.Due(start):
-			return "", unusable(fault.NotFound, resource, tiling.Problem)
-		case !ordered:
-			if err := s.Order(ctx, resource); err != nil {
-				return "", err
-			}
-			ordered = true
+		tiling := tilings[resource.Blob]
+		tiling.Tried = tiling.Tried.UTC() // so that equal times compare as equal
+		return tiling, err
+	}
+	waiting, cancel := context.WithTimeout(ctx, tilingTimeout)
+	defer cancel()
+	tiling, err := read(ctx)
+	for start := time.Now(); err == nil && tiling.Pyramid == "" && tiling.Due(start); {
+		if err = s.Order(ctx, resource); err == nil {
+			tiling, err = s.tilings.Change(waiting, string(resource.Blob), tiling, read)
 		}
 	}
-	return "", fault.New(fault.Unavailable, "%s is still being tiled. Try again.", resource.Filename)
+	switch {
+	case err != nil && waiting.Err() != nil:
+		return "", fault.New(fault.Unavailable, "%s is still being tiled. Try again.", resource.Filename)
+	case err != nil || tiling.Pyramid != "":
+		return tiling.Pyramid, err
+	case tiling.Fixable:
+		return "", unusable(fault.NotImplemented, resource, tiling.Problem)
+	}
+	return "", unusable(fault.NotFound, resource, tiling.Problem)
 }

@@ -3,7 +3,6 @@
 package image
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -21,6 +20,8 @@ import (
 	"pressmark/internal/format/imaging"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/spool"
+	"pressmark/internal/platform/wait"
 	"pressmark/projections/images"
 	"pressmark/readapi/wire"
 )
@@ -37,6 +38,8 @@ type Config struct {
 	Images images.Reader
 	Blobs  blob.Store
 	Site   httpkit.Site
+	// Spool is the folder in which a large reply waits for its client; empty for the temporary one.
+	Spool string
 	// Order asks a worker to tile an image.
 	Order func(ctx context.Context, image content.Resource) error
 }
@@ -46,12 +49,14 @@ type Server struct {
 	Config
 	public   *lru.Cache[string, found]
 	composer *imaging.Composer
+	lanes    []lane
+	tilings  wait.Watcher[images.Tiling]
 }
 
 // New makes the routes.
 func New(cfg Config) *Server {
 	public, _ := lru.New[string, found](cacheSize) // it fails only for a size below 1
-	return &Server{Config: cfg, public: public, composer: imaging.NewComposer()}
+	return &Server{Config: cfg, public: public, composer: imaging.NewComposer(), lanes: newLanes()}
 }
 
 // Register adds the routes, also under the prefix of the original Springs service.
@@ -147,11 +152,13 @@ func (a api) send(w http.ResponseWriter, r *http.Request, f found, wanted reques
 		sendBody(w, wanted, file, span.Length)
 		return nil
 	}
-	body, err := a.composer.Compose(r.Context(), imaging.Source{ID: string(f.tiles), Pyramid: f.pyramid, File: file}, wanted.View)
-	if err == nil {
-		sendBody(w, wanted, bytes.NewReader(body), int64(len(body)))
+	body := spool.Buffer{Dir: a.Spool}
+	defer body.Close()
+	if err := a.render(r.Context(), &body, imaging.Source{ID: string(f.tiles), Pyramid: f.pyramid, File: file}, wanted.View); err != nil {
+		return err
 	}
-	return err
+	sendBody(w, wanted, body.Reader(), body.Size())
+	return nil
 }
 
 func sendBody(w http.ResponseWriter, wanted request, body io.Reader, length int64) {

@@ -90,7 +90,7 @@ paths:
       operationId: getExport
       tags: [Archive]
       summary: Download a book or page as one file
-      description: It waits up to 25 seconds for a file that is being built, and then gives 404 with the reason.
+      description: It waits up to 25 seconds for a file that is being built, and then gives 404 with the reason and `Retry-After`. A browser gets a page that leads to the file once it is made.
       parameters: [{name: Range, in: header, schema: {type: string}}]
       responses:
         "200":
@@ -99,6 +99,10 @@ paths:
             application/epub+zip: {schema: {type: string, format: binary}}
             application/zip: {schema: {type: string, format: binary}}
             application/pdf: {schema: {type: string, format: binary}}
+        "202":
+          description: For a browser, a page that says that the file is being made.
+          content:
+            text/html: {schema: {type: string}}
         "206":
           description: Partial Content
           content:

@@ -115,6 +115,14 @@ func (re *Renderer) ShowError(w http.ResponseWriter, r *http.Request, status int
 	return re.show(w, r, errorView(status, message))
 }
 
+// ShowNotice leads on by a header, which needs no script.
+func (re *Renderer) ShowNotice(w http.ResponseWriter, r *http.Request, n httpkit.Notice) error {
+	if n.Next != "" {
+		w.Header().Set("Refresh", "1; url="+n.Next)
+	}
+	return re.show(w, r, View{Template: ownTemplates["notice"], Status: n.Status, Title: n.Title, Data: n})
+}
+
 func errorView(status int, message string) View {
 	return View{Template: ownTemplates["error"], Status: status, Title: http.StatusText(status), Data: message}
 }
