@@ -15,9 +15,9 @@ func newUpgradeCommand() *cobra.Command {
 	var discard bool
 	cmd := maintenanceCommand(&cobra.Command{
 		Use:   "upgrade",
-		Short: "Prepare the storage for this release while an earlier one serves",
-		Long: `Upgrade migrates the tables, and builds the read models that this release changes
-beside those in use. Run it with the new program while the old server goes on.
+		Short: "Prepare the read models of this release while an earlier one serves",
+		Long: `Upgrade builds the read models that this release changes beside those in use, and
+changes nothing else. Run it with the new program while the old server goes on.
 Then stop that server and start the new one, which has only the last events to
 apply. If upgrade is interrupted, run it again: it resumes where it stopped.
 

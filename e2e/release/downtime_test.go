@@ -212,6 +212,9 @@ func TestANewNodeAnswersForHealthAndWaitsForTheOldOnes(t *testing.T) {
 	now.run(t, at, "upgrade")
 	assert.Positive(t, now.run(t, at, "upgrade", "--discard").Get("discarded").Int())
 	assert.Empty(t, copiesIn(t, db, "__"))
+	backup := filepath.Join(t.TempDir(), "press.zip")
+	old.run(t, at, "backup", backup)
+	old.run(t, inPostgres(t), "restore", backup) // so the upgrade has left no trace
 
 	lock, err := postgres.Lock(t.Context(), db, "rebuild history")
 	require.NoError(t, err)

@@ -148,6 +148,7 @@ func TestTodaysBinaryTakesOverFromTheRelease(t *testing.T) {
 	}
 	t.Run("its data folder", func(t *testing.T) {
 		t.Parallel()
+		now.run(t, r.at, "upgrade")
 		s := now.serve(t, r.at)
 		r.assertSameReads(t, "after the upgrade", s)
 		assertNoneGone(t, r.surface, surfaceOf(s))

@@ -7,6 +7,8 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/lib/pq"
+
 	"pressmark/app/internal/blobgc"
 	"pressmark/app/internal/verify"
 	"pressmark/domain/erasure"
@@ -39,10 +41,12 @@ func withStores[T any](ctx context.Context, where Storage, work func(*stores) (T
 	return work(&s)
 }
 
+var errUnused = errors.New("the log is empty, so no server has run on this storage: check --data, --database and --event-store")
+
 func (s *stores) checkUsed(ctx context.Context) error {
 	head, err := s.log.Head(ctx)
 	if err == nil && head == 0 {
-		return errors.New("the log is empty, so no server has run on this storage: check --data, --database and --event-store")
+		return errUnused
 	}
 	return err
 }
@@ -114,15 +118,28 @@ func Rebuild(ctx context.Context, where Storage, logger *slog.Logger, progress f
 	return projector.Rebuild(ctx, s.projectorConfig(logger), progress, names...)
 }
 
-// Upgrade migrates the tables, and builds the read models that this release changes beside
-// the live ones. It returns their names. An earlier release may be serving meanwhile.
+// Upgrade builds the read models that this release changes beside the live ones, and
+// returns their names. An earlier release may be serving meanwhile.
 func (u Maintenance) Upgrade(ctx context.Context) ([]string, error) {
-	return withStores(ctx, u.Storage, func(s *stores) ([]string, error) {
-		return projector.Upgrade(ctx, s.projectorConfig(u.Logger), func(percent int) { u.Progress("read models", percent, 100) })
+	return u.besideEarlierRelease(ctx, func(ctx context.Context, cfg projector.Config) ([]string, error) {
+		return projector.Upgrade(ctx, cfg, func(percent int) { u.Progress("read models", percent, 100) })
 	})
 }
 
 // Discard drops what Upgrade or an interrupted Rebuild has built, and returns the names of those schemas.
 func (u Maintenance) Discard(ctx context.Context) ([]string, error) {
-	return withStores(ctx, u.Storage, func(s *stores) ([]string, error) { return projector.Discard(ctx, s.projectorConfig(u.Logger)) })
+	return u.besideEarlierRelease(ctx, projector.Discard)
+}
+
+// besideEarlierRelease does not migrate, or that release could not restore the backups that it makes from then on.
+func (u Maintenance) besideEarlierRelease(ctx context.Context, work func(context.Context, projector.Config) ([]string, error)) (_ []string, err error) {
+	s := stores{unmigrated: true}
+	defer func() { err = errors.Join(err, s.close()) }()
+	const undefinedTable = "42P01"
+	if err := s.open(ctx, u.Storage, postgres.AttachPrivate); pq.As(err, undefinedTable) != nil {
+		return nil, errUnused
+	} else if err != nil {
+		return nil, err
+	}
+	return work(ctx, s.projectorConfig(u.Logger))
 }

@@ -48,6 +48,8 @@ type stores struct {
 	esdb    *esdblog.Log // the log, if it is in EventStoreDB
 	blobs   blob.Inventory
 	closers []func() error
+	// unmigrated leaves the tables as an earlier release has them.
+	unmigrated bool
 }
 
 type privateOpener func(ctx context.Context, dataDir string) (*postgres.Private, error)
@@ -76,8 +78,10 @@ func (s *stores) connect(ctx context.Context, where Storage, private privateOpen
 	if err := s.limitPool(ctx, where); err != nil {
 		return err
 	}
-	if err := postgres.Migrate(ctx, s.db); err != nil {
-		return err
+	if !s.unmigrated {
+		if err := postgres.Migrate(ctx, s.db); err != nil {
+			return err
+		}
 	}
 	if err := os.MkdirAll(where.spool(), 0o700); err != nil {
 		return fmt.Errorf("make the data folder: %w", err)

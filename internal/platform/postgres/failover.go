@@ -26,7 +26,8 @@ const readOnlyLife = 2 * time.Second
 
 // selectOrigin names a history. A promotion starts a new timeline, and a restart or
 // a crash does not. A standby may be behind any other server, and behind its own last run.
-const selectOrigin = `'cluster ' || (SELECT system_identifier FROM pg_control_system()) || CASE
+const selectOrigin = `'cluster ' || (SELECT system_identifier FROM pg_control_system())
+	|| ', database ' || (SELECT oid FROM pg_database WHERE datname = current_database()) || CASE
 	WHEN pg_is_in_recovery() THEN ', a standby since ' || extract(epoch FROM pg_postmaster_start_time())
 	ELSE ', timeline ' || left(pg_walfile_name(pg_current_wal_lsn()), 8) END`
 

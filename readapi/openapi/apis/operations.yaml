@@ -30,7 +30,7 @@ paths:
       operationId: getReadiness
       tags: [Operations]
       summary: Whether requests can be served
-      description: It gives 503 while the database does not answer. Only an administrator sees `problem`.
+      description: It gives 503 while the server starts, and while the database does not answer or is read-only. Only an administrator sees `problem`.
       responses:
         "200":
           description: OK
