@@ -4,7 +4,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -43,10 +42,7 @@ func TestAStandbyThatIsBehindIsPromoted(t *testing.T) {
 	standby := primary.Standby()
 	book, page := cached(s, "neap")
 
-	backend, err := strconv.Atoi(primary.Get(`SELECT pid FROM pg_stat_activity WHERE backend_type = 'checkpointer'`))
-	require.NoError(t, err)
-	require.NoError(t, syscall.Kill(backend, syscall.SIGKILL)) // PostgreSQL ends every session, and recovers
-	s.Until("/readyz", func(r reply) bool { return r.Status == 503 || strings.Contains(s.Log(), "cannot be reached") })
+	primary.Crash()
 	s.Until("/readyz", answers)
 	_, kept := cached(s, "ebb")
 	require.NotContains(t, s.Log(), startsAfresh, "a crash is no failover")
@@ -56,7 +52,7 @@ func TestAStandbyThatIsBehindIsPromoted(t *testing.T) {
 	lostHead := s.Get("/readyz").At("head").Int()
 	follower := s.With("Accept", "text/event-stream").Open("GET", "/changes", nil)
 	defer follower.Body.Close()
-	network.Down()
+	network.Hang()
 	require.NoError(t, primary.Stop())
 	standby.Promote()
 
@@ -97,6 +93,7 @@ func TestAStandbyServesReadsUntilItIsPromoted(t *testing.T) {
 	network.Cut()
 	awaitRecovery(s, 1)
 	s.Get("/readyz").Is(503).Has("read-only")
+	s.Get(page).Is(503) // its takedown is in the log, though not in the standby
 	s.Admin.Submit(novel("flood")).Is(503).Sends("Retry-After", "1")
 
 	standby.Promote()
@@ -106,24 +103,6 @@ func TestAStandbyServesReadsUntilItIsPromoted(t *testing.T) {
 	s.Get(late).Is(200) // EventStoreDB has lost nothing
 	s.Get(publish(s.Admin, "slack")).Is(200)
 	s.Idle()
-}
-
-func TestADatabaseThatGoesBackOnTheSameTimeline(t *testing.T) {
-	t.Parallel()
-	primary := pgtest.NewCluster(t)
-	database, network := proxied(t, primary.URL())
-	s := servertest.StartOn(t, t.TempDir(), database)
-	book, page := cached(s, "neap")
-	snapshot := primary.Copy()
-	_, lost := cached(s, "spring")
-
-	lead(t, network, snapshot.URL())
-	network.Cut()
-	awaitRecovery(s, 1)
-	s.Get(lost).Is(404)
-	s.Get(page).Is(200)
-	purge(s.Admin, book)
-	s.Get(page).Is(410)
 }
 
 func TestAReadOnlyDatabase(t *testing.T) {

@@ -82,7 +82,7 @@ func (c quietConn) Close() error {
 
 // dialer makes connections whose errors can be told from those of any other:
 // a client's, a mail server's.
-type dialer struct{}
+type dialer struct{ history *history }
 
 func (d dialer) Dial(network, address string) (net.Conn, error) {
 	return d.DialTimeout(network, address, connectTimeout)
@@ -94,7 +94,10 @@ func (d dialer) DialTimeout(network, address string, timeout time.Duration) (net
 	return d.DialContext(ctx, network, address)
 }
 
-func (dialer) DialContext(ctx context.Context, network, address string) (net.Conn, error) {
+func (d dialer) DialContext(ctx context.Context, network, address string) (net.Conn, error) {
+	if failover := context.Cause(d.history.lasts); failover != nil {
+		return nil, failover
+	}
 	conn, err := new(net.Dialer).DialContext(ctx, network, address)
 	if err != nil {
 		return nil, err
@@ -102,10 +105,19 @@ func (dialer) DialContext(ctx context.Context, network, address string) (net.Con
 	if dialed, watched := ctx.Value(dialedKey{}).(func(net.Conn)); watched {
 		dialed(conn)
 	}
-	return markedConn{conn}, nil
+	// After a failover, the old server's machine may never answer the queries that wait for it.
+	return markedConn{conn, context.AfterFunc(d.history.lasts, func() { conn.Close() })}, nil
 }
 
-type markedConn struct{ net.Conn }
+type markedConn struct {
+	net.Conn
+	release func() bool
+}
+
+func (c markedConn) Close() error {
+	c.release()
+	return c.mark(c.Conn.Close())
+}
 
 // databaseAddr marks an error without wrapping it, since the driver checks its type.
 type databaseAddr struct{ net.Addr }

@@ -61,6 +61,16 @@ func ReportFailover(db *sqlx.DB, evidence string) {
 	}
 }
 
+// Probe looks for a failover on a connection of its own. It is for when db is
+// silent, as all of its connections may be waiting for a machine that is gone.
+func Probe(ctx context.Context, db *sqlx.DB) {
+	if c, opened := db.Driver().(*connector); opened {
+		if conn, err := c.Connect(ctx); err == nil { // a failover shows in UntilFailover
+			conn.Close()
+		}
+	}
+}
+
 func (h *history) fail(evidence string) {
 	h.end(&fault.Outage{Kind: fault.Unavailable, Notice: FailoverNotice, Cause: fmt.Errorf("%w: %s", ErrFailover, evidence)})
 }

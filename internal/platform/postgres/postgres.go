@@ -55,8 +55,9 @@ func pool(url string) (*sqlx.DB, error) {
 	if err != nil {
 		return nil, errAddress
 	}
-	dial.Dialer(dialer{})
-	return newPool(quietConnector{dial, newHistory()}), nil
+	history := newHistory()
+	dial.Dialer(dialer{history})
+	return newPool(quietConnector{dial, history}), nil
 }
 
 // Sibling is a second pool on the database of db. It connects on first use, so it

@@ -21,6 +21,8 @@ const (
 	pollInterval = time.Second
 	// freshFor is how long a checkpoint stays fresh after the database last confirmed it.
 	freshFor = 4 * time.Second
+	// probeTimeout leaves time to give up on a first host, and reach a second.
+	probeTimeout = 30 * time.Second
 )
 
 var started = time.Now()
@@ -115,6 +117,7 @@ func (r *Runner) Watch(ctx context.Context) error {
 			}
 		})
 	})
+	listening.Go(func() { r.probeWhileStale(ctx) })
 	for wait.Sleep(ctx, pollInterval, wake) {
 		wake = pollNow.Next()
 		poll, cancel := context.WithTimeout(ctx, freshFor)
@@ -122,6 +125,17 @@ func (r *Runner) Watch(ctx context.Context) error {
 		cancel()
 	}
 	return nil
+}
+
+// probeWhileStale runs beside the polls, since a poll cannot be cancelled if its server is gone.
+func (r *Runner) probeWhileStale(ctx context.Context) {
+	for len(r.consumers) > 0 && wait.Sleep(ctx, pollInterval, nil) {
+		if _, fresh := r.Checkpoint(r.consumers[0].name); !fresh {
+			probe, cancel := context.WithTimeout(ctx, probeTimeout)
+			postgres.Probe(probe, r.DB)
+			cancel()
+		}
+	}
 }
 
 // notification is the payload of a NOTIFY. It is empty for a halt, whose problem may be too long.

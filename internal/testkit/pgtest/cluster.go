@@ -3,6 +3,7 @@ package pgtest
 import (
 	"os/exec"
 	"path/filepath"
+	"syscall"
 	"testing"
 	"time"
 
@@ -56,18 +57,15 @@ func (c *Cluster) Get(query string, args ...any) (value string) {
 	return value
 }
 
-// Copy starts a second server from a pg_basebackup with those flags.
-func (c *Cluster) Copy(flags ...string) *Cluster {
+// Standby starts a second server from a pg_basebackup, which follows c asynchronously.
+func (c *Cluster) Standby() *Cluster {
 	c.t.Helper()
 	dir, program := Dir(c.t), c.Get(`SELECT setting || '/pg_basebackup' FROM pg_config WHERE name = 'BINDIR'`)
-	flags = append(flags, "--dbname", c.URL(), "--pgdata", filepath.Join(dir, "postgres"), "--checkpoint", "fast", "--no-sync")
-	out, err := exec.Command(program, flags...).CombinedOutput()
+	out, err := exec.Command(program, "--dbname", c.URL(), "--pgdata", filepath.Join(dir, "postgres"),
+		"--write-recovery-conf", "--checkpoint", "fast", "--no-sync").CombinedOutput()
 	require.NoError(c.t, err, "%s", out)
 	return startCluster(c.t, dir)
 }
-
-// Standby is a copy that follows c asynchronously.
-func (c *Cluster) Standby() *Cluster { return c.Copy("--write-recovery-conf") }
 
 // FallBehind lets a standby come as far as its primary is now, and no further.
 func (c *Cluster) FallBehind(primary *Cluster) {
@@ -76,6 +74,19 @@ func (c *Cluster) FallBehind(primary *Cluster) {
 	c.await(`SELECT pg_last_wal_replay_lsn() >= $1`, now)
 	c.Exec(`ALTER SYSTEM SET primary_conninfo = ''`, `SELECT pg_reload_conf()`)
 	c.await(`SELECT NOT EXISTS (SELECT FROM pg_stat_wal_receiver)`)
+}
+
+// Crash kills one of the server's processes. It then ends every session, and recovers.
+func (c *Cluster) Crash() {
+	c.with(func(db *sqlx.DB) {
+		session := db.MustBegin()
+		defer func() { _ = session.Rollback() }()
+		var pid int
+		require.NoError(c.t, session.Get(&pid, `SELECT pid FROM pg_stat_activity WHERE backend_type = 'checkpointer'`))
+		require.NoError(c.t, syscall.Kill(pid, syscall.SIGKILL))
+		_, err := session.Exec(`SELECT pg_sleep(60)`)
+		require.Error(c.t, err)
+	})
 }
 
 // Promote makes a standby a primary.

@@ -15,7 +15,7 @@ type Proxy struct {
 
 	mu              sync.Mutex
 	network, target string
-	open            map[net.Conn]bool
+	open            map[net.Conn]bool // true while it passes data
 }
 
 // NewProxy leads nowhere until To is called.
@@ -59,6 +59,34 @@ func (p *Proxy) Down() (up func()) {
 	return func() { p.To(network, target) }
 }
 
+// Hang makes the open connections swallow all that is sent, as if the machine behind them had vanished.
+func (p *Proxy) Hang() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for conn := range p.open {
+		p.open[conn] = false
+	}
+}
+
+func (p *Proxy) passes(near net.Conn) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.open[near]
+}
+
+// link writes to one end of a connection, unless that hangs.
+type link struct {
+	proxy    *Proxy
+	near, to net.Conn
+}
+
+func (l link) Write(data []byte) (int, error) {
+	if !l.proxy.passes(l.near) {
+		return len(data), nil
+	}
+	return l.to.Write(data)
+}
+
 func (p *Proxy) relay(near net.Conn) {
 	p.mu.Lock()
 	network, target := p.network, p.target
@@ -72,8 +100,11 @@ func (p *Proxy) relay(near net.Conn) {
 	if err != nil {
 		return
 	}
-	go func() { _, _ = io.Copy(far, near); far.Close() }()
-	_, _ = io.Copy(near, far)
+	left := make(chan struct{})
+	go func() { _, _ = io.Copy(link{p, near, far}, near); far.Close(); close(left) }()
+	if _, _ = io.Copy(link{p, near, near}, far); !p.passes(near) {
+		<-left
+	}
 }
 
 func (p *Proxy) forget(conn net.Conn) {
