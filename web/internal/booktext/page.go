@@ -35,6 +35,8 @@ type Options struct {
 	Classes markup.Names
 	// Sheet reads a style sheet of the book. One that is absent is empty.
 	Sheet func(address string) ([]byte, error)
+	// Picture, if set, describes the image at an address. It is called from several goroutines.
+	Picture func(address string) (Picture, error)
 	// Link gives the address to write for one that leads to another page.
 	Link func(address string) string
 	// Marked, if set, finds the words to mark.
@@ -70,6 +72,9 @@ func Embed(document []byte, opts Options) (Page, error) {
 	}
 	for _, n := range append(slices.Collect(root.Descendants()), root) {
 		opts.adapt(n, styles)
+	}
+	if err := opts.fitPictures(body, page.Width == "" && page.Flow == ""); err != nil {
+		return Page{}, err
 	}
 	root.SetAttr("lang", cmp.Or(root.Attr("lang"), opts.Language))
 	root.SetAttr("dir", cmp.Or(root.Attr("dir"), direction(cmp.Or(body.Attr("lang"), root.Attr("lang")))))

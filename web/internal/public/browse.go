@@ -86,7 +86,7 @@ func libraryShelf(ctx context.Context, items []library.Item) []shelfItem {
 			c.Byline = joinNonEmpty(" · ", "For patrons", c.Byline)
 			return c
 		}
-		if c.Cover = resource(item.Cover); item.Kind == content.Book {
+		if c.Cover = cover(item.Cover, item.CoverType); item.Kind == content.Book {
 			c.URL = "/contents/" + item.Ident.String() + "/" + wire.BrowserSlug(item.Title)
 		}
 		return c

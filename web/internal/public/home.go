@@ -64,7 +64,7 @@ func (s *Site) home(r *http.Request) (layout.View, error) {
 func workItem(work content.Published) shelfItem {
 	return shelfItem{
 		URL: "/contents/" + work.Ident().String() + "/" + wire.BrowserSlug(work.Metadata.Title), Title: work.Metadata.Title,
-		Byline: byline(work.Metadata), Cover: resource(queries.CoverOf(work)), Language: work.Metadata.Language,
+		Byline: byline(work.Metadata), Cover: coverOf(work), Language: work.Metadata.Language,
 	}
 }
 

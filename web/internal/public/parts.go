@@ -22,21 +22,6 @@ type shelfItem struct{ URL, Title, Byline, Cover, Language string }
 // Hue colours the cover of a work that has none.
 func (c shelfItem) Hue() uint32 { return crc32.ChecksumIEEE([]byte(c.Title)) % 360 }
 
-func resource(sha1 string) string {
-	if sha1 == "" {
-		return ""
-	}
-	return "/resources/" + sha1
-}
-
-// thumbnail uses version 2 of the Image API, which also takes a scan smaller than the box.
-func thumbnail(sha1 string) string {
-	if sha1 == "" {
-		return ""
-	}
-	return "/iiif/image/2/" + sha1 + "/full/!300,400/0/default.jpg"
-}
-
 // hit holds markup that was escaped or cleaned.
 type hit struct {
 	URL, Place     string

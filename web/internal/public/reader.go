@@ -159,7 +159,8 @@ func readerView(title string, page *readerPage) layout.View {
 func (s *Site) embedText(r *http.Request, page *readerPage, body blob.Hash, title string, nav *navigation) (err error) {
 	options := booktext.Options{
 		Title: title, Language: page.Own.Metadata.Language, Classes: siteClasses, Link: nav.linkInBook,
-		Sheet: func(address string) ([]byte, error) { return s.styleSheet(r.Context(), address) },
+		Picture: func(address string) (booktext.Picture, error) { return s.picture(r.Context(), address) },
+		Sheet:   func(address string) ([]byte, error) { return s.styleSheet(r.Context(), address) },
 	}
 	if page.Marked, err = httpkit.Search(r, "q", s.MaxQuery); err != nil {
 		return err
@@ -189,13 +190,8 @@ const maxStyleSheet = 2 << 20
 
 // styleSheet reads a style sheet that the caller could fetch.
 func (s *Site) styleSheet(ctx context.Context, address string) ([]byte, error) {
-	rest, isResource := strings.CutPrefix(address, "/resources/")
-	if !isResource {
-		return nil, nil
-	}
-	hash, _, _ := strings.Cut(rest, "/")
-	file, err := s.Works.File(ctx, hash)
-	if err != nil || !file.Verdict.Visible() || file.Resource.Size > maxStyleSheet {
+	file, found, err := s.fileAt(ctx, address)
+	if !found || file.Resource.Size > maxStyleSheet {
 		return nil, err
 	}
 	return blob.Load(ctx, s.Works.Blobs, file.Resource.Blob, "Showing this page with its style", css.Cost)

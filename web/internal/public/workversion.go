@@ -36,7 +36,9 @@ type workVersion struct {
 func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVersion, err error) {
 	v := found.Version
 	work = &workVersion{Found: found, shelfItem: workItem(v.Published), Versions: "/versions/" + v.Ident().String() + previewQuery(found)}
-	work.URL += previewQuery(found)
+	if work.URL += previewQuery(found); found.Preview != nil { // images are tiled only once they are published
+		work.Cover = resource(queries.CoverOf(v.Published))
+	}
 	work.Notice, work.NoticeLink = noticeOf(found)
 	if found.Preview != nil && found.Preview.Publication.State == publication.AwaitingModeration && callerOf(r).Moderates() {
 		work.ToDecide = found.Preview.Publication.ID
