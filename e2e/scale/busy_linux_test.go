@@ -2,7 +2,6 @@ package scale_test
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"runtime/debug"
 	"sync"
@@ -11,11 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/require"
-
 	"pressmark/internal/testkit/bench"
-	"pressmark/internal/testkit/corpus"
-	"pressmark/internal/testkit/epubtest"
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/internal/testkit/servertest"
 )
@@ -40,18 +35,12 @@ func readEvenly(reader servertest.Client, pages []string, lasting time.Duration)
 type workload struct{ books, scans [][]byte }
 
 func newWorkload(b *testing.B) *workload {
-	plate, err := os.ReadFile(corpus.Path(b, "periodicals", "pages", "gerstner_mechaniktafeln01_1831_0019.jpg"))
-	require.NoError(b, err)
 	w := &workload{}
 	for i := range 150 {
 		w.books = append(w.books, generated(1+i, pagesPerBook))
 	}
 	for i := range 40 {
-		name := fmt.Sprint("scan-", i)
-		w.scans = append(w.scans, epubtest.Ordinary{
-			Identifier: name, Spine: []epubtest.Item{{Title: "Plate", Body: `<img src="../scan.jpg" alt="Plate"/>`}},
-			Files: epubtest.Files{"scan.jpg": string(plate) + name},
-		}.Bytes())
+		w.scans = append(w.scans, newScan(b, fmt.Sprint("scan-", i)))
 	}
 	return w
 }

@@ -13,6 +13,7 @@ import (
 
 	"pressmark/internal/testkit/bench"
 	"pressmark/internal/testkit/corpus"
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/internal/testkit/servertest"
 )
 
@@ -53,6 +54,10 @@ func BenchmarkPagesForBrowsers(b *testing.B) {
 	p.besideNginx("A chapter of Moby Dick, as a browser asks for it", p.Client, chapter, 0.5)
 	p.besideNginx("The same, signed in", p.Session("student"), chapter, 0.1)
 	p.besideNginx("The home page", p.Client, "/", 0.5)
+	tile := "/iiif/image/3/" + p.Get(p.pagesOf(p.publish(newScan(b, "plate")))[0]).Str("resources.0.id") + "/2048,2048,512,512/512,/0/default.jpg"
+	p.Get(tile).Is(200)
+	p.Idle()
+	p.besideNginx("A stored IIIF tile", p.Client, tile, 0.5)
 	menu := servertest.Rate(b, p.URL+"/account/menu?work="+chapter[len("/contents/"):][:36], "-H", "Cookie: "+p.Session("student").Header.Get("Cookie"))
 	b.ReportMetric(menu, "menus/s")
 }
@@ -100,4 +105,14 @@ func BenchmarkReaderInALongBook(b *testing.B) {
 		Work: "The first view of a page in a book of 5,000", Beside: "in one of 500",
 		Ours: bench.Median(millis[1]), Theirs: bench.Median(millis[0]), Unit: "ms", AtMost: 1.5,
 	})
+}
+
+// newScan is a book of one large plate, which no other has.
+func newScan(b *testing.B, name string) []byte {
+	plate, err := os.ReadFile(corpus.Path(b, "periodicals", "pages", "gerstner_mechaniktafeln01_1831_0019.jpg"))
+	require.NoError(b, err)
+	return epubtest.Ordinary{
+		Identifier: name, Spine: []epubtest.Item{{Title: "Plate", Body: `<img src="../scan.jpg" alt="Plate"/>`}},
+		Files: epubtest.Files{"scan.jpg": string(plate) + name},
+	}.Bytes()
 }

@@ -91,7 +91,7 @@ func (s *server) images(context.Context) (area, error) {
 			sum, fresh := checkpoint()
 			return int64(sum), fresh
 		},
-		Images: pyramids, Blobs: s.blobs, Site: s.site, Spool: s.cfg.spool(), Order: tiler.Order,
+		Images: pyramids, Blobs: s.blobs, Site: s.site, Spool: s.cfg.spool(), Order: tiler.Order, Cache: s.locator.Cache,
 	})
 	uploads := &scancommands.Service{
 		Store: s.store, DB: s.db, Volumes: s.volumes(), Spool: s.cfg.spool(), MaxUpload: s.cfg.Uploads.Upload, MaxPixels: s.cfg.MaxPixels,

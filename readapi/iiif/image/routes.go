@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -20,6 +21,7 @@ import (
 	"pressmark/internal/format/imaging"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/spool"
 	"pressmark/internal/platform/wait"
 	"pressmark/projections/images"
@@ -40,6 +42,8 @@ type Config struct {
 	Site   httpkit.Site
 	// Spool is the folder in which a large reply waits for its client; empty for the temporary one.
 	Spool string
+	// Cache, if set, keeps the stored tiles and small views of public images.
+	Cache *cache.Cache
 	// Order asks a worker to tile an image.
 	Order func(ctx context.Context, image content.Resource) error
 }
@@ -62,6 +66,9 @@ func New(cfg Config) *Server {
 // Register adds the routes, also under the prefix of the original Springs service.
 func (s *Server) Register(r *httpkit.Router) {
 	for _, prefix := range wire.Mounts() {
+		if s.Cache != nil {
+			r.Cache(prefix+"/iiif/image/", s.sendKept)
+		}
 		for _, version := range []int{2, 3} {
 			api := api{Server: s, version: version, base: prefix + "/iiif/image/" + strconv.Itoa(version) + "/"}
 			r.Get(api.base+"{id}/{region}/{size}/{rotation}/{file}", api.getImage)
@@ -126,7 +133,7 @@ func (a api) getImage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if f, err = a.withPyramid(r.Context(), idOf(r), f); err != nil {
+	if f, err = a.withPyramidOrOriginal(r, f); err != nil {
 		return err
 	}
 	a.setHeaders(w, f)
@@ -136,38 +143,59 @@ func (a api) getImage(w http.ResponseWriter, r *http.Request) error {
 		w.WriteHeader(http.StatusNotModified)
 		return nil
 	}
-	return a.send(w, r, f, wanted)
+	return a.send(w, r, f, wanted, tag)
 }
 
-func (a api) send(w http.ResponseWriter, r *http.Request, f found, wanted request) error {
-	file, err := wire.Open(r.Context(), a.Blobs, f.tiles, "image")
-	if err != nil {
-		return err
+// originalAfter is how long a page's reader waits for a picture to be tiled.
+const originalAfter = 2 * time.Second
+
+// withPyramidOrOriginal redirects to the file itself if the request allows that, and there is no pyramid soon.
+func (a api) withPyramidOrOriginal(r *http.Request, f found) (found, error) {
+	if httpkit.Query(r, "fallback") != "original" {
+		return a.withPyramid(r.Context(), idOf(r), f)
 	}
-	defer file.Close()
-	if span, stored := f.pyramid.Stored(wanted.Region, wanted.Size, wanted.tolerance); stored && wanted.plain() {
-		if _, err := file.Seek(span.Offset, io.SeekStart); err != nil {
-			return err
-		}
-		sendBody(w, wanted, file, span.Length)
-		return nil
+	ctx, cancel := context.WithTimeout(r.Context(), originalAfter)
+	defer cancel()
+	f, err := a.withPyramid(ctx, idOf(r), f)
+	if err != nil { // that route checks access again
+		return f, httpkit.Redirect{Status: http.StatusFound, Location: a.Site.URL(r, "/resources/"+idOf(r))}
 	}
-	body := spool.Buffer{Dir: a.Spool}
-	defer body.Close()
-	if err := a.render(r.Context(), &body, imaging.Source{ID: string(f.tiles), Pyramid: f.pyramid, File: file}, wanted.View); err != nil {
-		return err
-	}
-	sendBody(w, wanted, body.Reader(), body.Size())
-	return nil
+	return f, nil
 }
 
-func sendBody(w http.ResponseWriter, wanted request, body io.Reader, length int64) {
+func (a api) send(w http.ResponseWriter, r *http.Request, f found, wanted request, tag string) error {
 	w.Header().Set("Content-Type", "image/jpeg")
 	if wanted.PNG {
 		w.Header().Set("Content-Type", "image/png")
 	}
-	w.Header().Set("Content-Length", strconv.FormatInt(length, 10))
-	_, _ = io.CopyN(w, body, length) // a client that left needs no answer
+	span, stored := f.pyramid.Stored(wanted.Region, wanted.Size, wanted.tolerance)
+	stored = stored && wanted.plain()
+	write := func(to io.Writer) error {
+		file, err := wire.Open(r.Context(), a.Blobs, f.tiles, "image")
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		if !stored {
+			return a.render(r.Context(), to, imaging.Source{ID: string(f.tiles), Pyramid: f.pyramid, File: file}, wanted.View)
+		}
+		if _, err = file.Seek(span.Offset, io.SeekStart); err == nil {
+			_, err = io.CopyN(to, file, span.Length)
+		}
+		return err
+	}
+	small := wanted.Region.Size() == f.size && wanted.Size.X*wanted.Size.Y <= maxKeptPixels && !wanted.PNG
+	if a.Cache != nil && f.Verdict == access.Public && (stored || small) {
+		return a.keep(w, r, tag, write)
+	}
+	body := spool.Buffer{Dir: a.Spool}
+	defer body.Close()
+	if err := write(&body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Length", strconv.FormatInt(body.Size(), 10))
+	_, _ = io.Copy(w, body.Reader()) // a client that left needs no answer
+	return nil
 }
 
 type object = map[string]any

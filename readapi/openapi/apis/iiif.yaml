@@ -247,7 +247,10 @@ paths:
       tags: [IIIF]
       summary: An image or a part of it
       description: An image that is not yet tiled may take a minute.
+      parameters:
+        - {name: fallback, in: query, description: "With `original`, a redirect to the file itself if the image has no tiles within two seconds", schema: {type: string}}
       responses:
+        "302": {description: To the file itself, headers: {Location: {schema: {type: string}}}}
         "200":
           description: OK
           content:
@@ -305,7 +308,10 @@ paths:
       tags: [IIIF]
       summary: An image or a part of it in version 3
       description: An image that is not yet tiled may take a minute.
+      parameters:
+        - {name: fallback, in: query, description: "With `original`, a redirect to the file itself if the image has no tiles within two seconds", schema: {type: string}}
       responses:
+        "302": {description: To the file itself, headers: {Location: {schema: {type: string}}}}
         "200":
           description: OK
           content:
