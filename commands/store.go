@@ -192,10 +192,20 @@ func (s *Store) Confirm(ctx context.Context, model string) error {
 
 func (s *Store) waitTimeout() time.Duration { return cmp.Or(s.WaitTimeout, s.Patience) }
 
+// idleAfter is how long a request waits for a model before it lets another work in its place.
+const idleAfter = 250 * time.Millisecond
+
 func (s *Store) await(ctx context.Context, pos eventlog.Position, models ...string) error {
 	bounded, cancel := context.WithTimeout(ctx, s.waitTimeout())
 	defer cancel()
-	err := s.Models.Await(bounded, pos, models...)
+	brief, cancelBrief := context.WithTimeout(bounded, idleAfter)
+	defer cancelBrief()
+	err := s.Models.Await(brief, pos, models...)
+	if err != nil && brief.Err() != nil {
+		resume, _ := wait.Idle(ctx) // with too many waiters, this one keeps its place
+		err = s.Models.Await(bounded, pos, models...)
+		resume()
+	}
 	if err != nil && bounded.Err() != nil && ctx.Err() == nil {
 		return fault.New(fault.Unavailable, "The read models are more than %s behind the log (--write-wait). Try again.", s.waitTimeout())
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"regexp"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
@@ -41,8 +42,11 @@ func isConnectionLost(err error) bool {
 		code := string(e.Code)
 		return strings.HasPrefix(code, "08") || strings.HasPrefix(code, "57P") || code == "53300"
 	}
-	return brokenConnection(err) || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone)
+	return brokenConnection(err) || errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone) || err != nil && lastWords.MatchString(err.Error())
 }
+
+// lastWords matches the driver's text for the error with which a backend dies between two other messages.
+var lastWords = regexp.MustCompile(`pq: (un)?expected [\w ,:]*"\(E\) ErrorResponse"`)
 
 // Outage is fault.OutageOf, and also recognises the driver's own errors.
 func Outage(err error) *fault.Outage {
