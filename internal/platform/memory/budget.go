@@ -127,6 +127,17 @@ func (b *Budget) breakDeadlock() {
 	b.waiting = slices.Delete(b.waiting, next, next+1)
 }
 
+// force grants a share that still waits, whether or not it fits.
+func (b *Budget) force(s *Share) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if i := slices.Index(b.waiting, s); i >= 0 {
+		b.grant(s, &b.main)
+		b.waiting = slices.Delete(b.waiting, i, i+1)
+		b.dispatch()
+	}
+}
+
 func (b *Budget) grant(s *Share, from *pool) bool {
 	from.used += s.bytes
 	s.from, b.held[s] = from, struct{}{}

@@ -111,3 +111,15 @@ func TestACacheLeavesRoomForLessWorkUntilItIsGarbage(t *testing.T) {
 	runtime.KeepAlive(cache)
 	assert.Eventually(t, func() bool { runtime.GC(); return b.Usage().Used == 0 }, time.Minute, time.Millisecond)
 }
+
+func TestUrgentWorkDoesNotWaitForEver(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, _ := budgetOf800MiB(t)
+		ask(ctx, 700*mib)
+		urgent, end := UrgentScope(ctx)
+		defer end()
+		began := time.Now()
+		require.NoError(t, Hold(urgent, "A read model", 100*mib))
+		assert.Equal(t, longestUrgentWait, time.Since(began))
+	})
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"sync/atomic"
+	"time"
 
 	"github.com/dustin/go-humanize"
 
@@ -96,8 +97,15 @@ func (s *Share) check(what string, more int64) error {
 		what, humanize.IBytes(uint64(s.total+more)), humanize.IBytes(uint64(s.budget.main.size)), ErrNeverFits)
 }
 
+// longestUrgentWait ends a deadlock that the budget cannot see: a read model waits with a
+// database connection, and the work that holds the memory may need that.
+const longestUrgentWait = 3 * time.Minute
+
 func (s *Share) await(ctx context.Context, urgent bool) error {
 	if !s.budget.enqueue(s, urgent) {
+		if urgent {
+			defer time.AfterFunc(longestUrgentWait, func() { s.budget.force(s) }).Stop()
+		}
 		resume, err := wait.Idle(ctx)
 		defer resume()
 		if err == nil {
