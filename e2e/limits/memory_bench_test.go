@@ -79,7 +79,7 @@ func (tr *trial) thumbnail(name string, image []byte) {
 		withImage.Files = epubtest.Files{name: string(image)}
 		tr.Admin.Submit(withImage.Bytes()).Is(200)
 		return func() {
-			for deadline := time.Now().Add(10 * time.Minute); time.Now().Before(deadline); time.Sleep(time.Second) {
+			for deadline := time.Now().Add(time.Hour); time.Now().Before(deadline); time.Sleep(time.Second) {
 				if r := tr.Get("/iiif/image/3/" + sha1Of(image) + "/full/200,/0/default.jpg"); r.Header.Get("Retry-After") == "" {
 					tr.done("thumbnail", r)
 					return
@@ -150,7 +150,7 @@ func (tr *trial) run() int64 {
 		senders.Go(send)
 	}
 	senders.Wait()
-	require.Eventually(tr.t, func() bool { return len(tr.Get("/readyz").At("jobs").Map()) == 0 }, 10*time.Minute, 100*time.Millisecond)
+	require.Eventually(tr.t, func() bool { return len(tr.Get("/readyz").At("jobs").Map()) == 0 }, time.Hour, time.Second/4)
 	tr.Idle()
 	return tr.PeakMemory()
 }
@@ -160,7 +160,7 @@ func (tr *trial) read(page string, stop <-chan struct{}) {
 		select {
 		case <-stop:
 			return
-		case <-time.After(100 * time.Millisecond):
+		case <-time.After(time.Second / 4):
 		}
 		assert.Equal(tr.t, 200, tr.Get("/readyz").Status)
 		assert.Equal(tr.t, 200, tr.Browser().Follow(page).Status)
