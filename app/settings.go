@@ -44,7 +44,7 @@ func addServerFlags(flags *pflag.FlagSet, c *server.Config) {
 func addStorageFlags(flags *pflag.FlagSet, s *server.Storage) {
 	flags.StringVar(&s.Data, "data", s.Data, "folder for the private database, blobs and admin.key")
 	flags.StringVar(&s.Database, "database", "", "URL of a PostgreSQL database, in place of the private one")
-	flags.IntVar(&s.Pool, "database-pool", 0, "most connections for queries; a server opens seven more (default: 8, or 24 on the private database)")
+	flags.IntVar(&s.Pool, "database-pool", 0, "most connections for queries; a server opens seven more (default: 24, or 8 behind a pooler or proxy)")
 	flags.StringVar(&s.EventStore, "event-store", "", "esdb://HOST:PORT of an EventStoreDB for the log (default: a table in the database)")
 	flags.StringVar(&s.Blobs, "blobs", "", "folder for blobs, or s3://bucket/prefix?endpoint=URL with PRESSMARK_S3_ACCESS_KEY and PRESSMARK_S3_SECRET_KEY (default: blobs in the data folder)")
 }

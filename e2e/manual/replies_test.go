@@ -277,4 +277,6 @@ func visitLibrary(s *servertest.Server) {
 func visitTheRest(s *servertest.Server) {
 	read(s.Admin, "/find?q=motion&limit=8", "/find?q=stick&kind=record", "/find", "/changes?limit=1000",
 		"/history/"+sample.TextbookID, "/healthz", "/readyz", "/metrics", "/routes", "/openapi.json")
+	s.DB().MustExec(`INSERT INTO jobs (kind, key, priority, attempts, last_error, run_at) VALUES ('purge', 'x', 0, 1, 'no room', now() + '1 hour')`)
+	s.Admin.Post("/jobs/"+s.Admin.Get("/jobs").Str("0.id")+"/retry", nil).Is(202)
 }

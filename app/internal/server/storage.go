@@ -36,9 +36,9 @@ type Storage struct {
 	serves bool // else the process runs one command, and needs fewer connections
 }
 
-// The default pool on an outside database leaves room for one command beside
-// the server in PgBouncer's default pool of 20.
-const privatePool, outsidePool = 24, 8
+// The default pool behind a pooler leaves room for a backup beside the server
+// in PgBouncer's default pool of 20.
+const directPool, pooledPool = 24, 8
 
 // stores are the open database, log and blobs.
 type stores struct {
@@ -96,15 +96,19 @@ func (s *stores) limitPool(ctx context.Context, where Storage) error {
 	if where.Pool != 0 && where.Pool < postgres.MinPool {
 		return fmt.Errorf("--database-pool must be at least %d", postgres.MinPool)
 	}
-	size, needed := privatePool, 0
-	if where.serves {
+	size, needed := directPool, 0
+	direct, err := postgres.Direct(ctx, s.db)
+	if !direct {
+		size = pooledPool
+	}
+	if !direct && where.serves {
 		needed = postgres.MinPool + postgres.BesidePool
 	}
-	if where.Database != "" {
-		if err := postgres.CheckPooler(ctx, s.db, needed); err != nil {
-			return fmt.Errorf("--database: %w", err)
-		}
-		size = outsidePool
+	if err == nil && where.Database != "" {
+		err = postgres.CheckPooler(ctx, s.db, needed)
+	}
+	if err != nil {
+		return fmt.Errorf("--database: %w", err)
 	}
 	s.closers = append(s.closers, postgres.Limit(s.db, cmp.Or(where.Pool, size), slog.Default()))
 	return nil

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"strings"
 	"time"
 
 	"github.com/jmoiron/sqlx"
@@ -34,6 +35,12 @@ func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
 // dialedKey holds a function that the dialer tells of each socket.
 type dialedKey struct{}
 
+func tellDialed(ctx context.Context, socket net.Conn) {
+	if dialed, watched := ctx.Value(dialedKey{}).(func(net.Conn)); watched {
+		dialed(socket)
+	}
+}
+
 // patiently connects, and meanwhile makes the main pool give way. It closes the socket
 // of a connection that stays silent, since the driver's cancelling needs an answer too.
 func patiently[T any](ctx context.Context, connect func(context.Context) (T, error)) (T, error) {
@@ -41,6 +48,7 @@ func patiently[T any](ctx context.Context, connect func(context.Context) (T, err
 	connecting, connected := context.WithCancel(context.Background())
 	go func() { stalled <- watchSocket(ctx, connecting, sockets) }()
 	conn, err := connect(context.WithValue(ctx, dialedKey{}, func(socket net.Conn) {
+		tellDialed(ctx, socket)
 		select {
 		case sockets <- socket:
 		case <-connecting.Done():
@@ -94,6 +102,23 @@ func CheckPooler(ctx context.Context, db *sqlx.DB, needed int) error {
 		conns = append(conns, conn)
 	}
 	return checkSessionMode(ctx, conns[0], conns[1])
+}
+
+// Direct reports whether PostgreSQL itself is at the other end of db's sockets. It is
+// not behind a pooler, nor behind a proxy or NAT, which may hide one. It leaves db to be sized by Limit.
+func Direct(ctx context.Context, db *sqlx.DB) (bool, error) {
+	var socket net.Conn
+	var serverPort, clientPort int
+	db.SetMaxIdleConns(0) // so that the query dials
+	err := db.QueryRowContext(context.WithValue(ctx, dialedKey{}, func(dialed net.Conn) { socket = dialed }),
+		`SELECT current_setting('port')::int, coalesce(inet_client_port(), 0)`).Scan(&serverPort, &clientPort)
+	if err != nil || socket == nil {
+		return false, err
+	}
+	if local, tcp := socket.LocalAddr().(*net.TCPAddr); tcp {
+		return local.Port == clientPort, nil
+	}
+	return clientPort == 0 && strings.HasSuffix(socket.RemoteAddr().String(), fmt.Sprint(".s.PGSQL.", serverPort)), nil
 }
 
 // checkSessionMode sees whether each connection keeps a backend to itself. The order

@@ -189,3 +189,26 @@ func TestListenSaysWhenItMayHaveMissedSomething(t *testing.T) {
 	db.MustExec(`NOTIFY news, 'hello'`)
 	require.Equal(t, "hello", <-received)
 }
+
+func TestAServerWithNothingBeforeItIsDirect(t *testing.T) {
+	if os.Getenv("PRESSMARK_TEST_DATABASE") != "" {
+		t.Skip("skipped: the way to an outside server is not known")
+	}
+	direct, err := postgres.Direct(t.Context(), pgtest.Connect(t, pgtest.URL(t)))
+	require.NoError(t, err)
+	require.True(t, direct)
+}
+
+func TestTransactionsThatUseThePoolDoNotDeadlockIt(t *testing.T) {
+	db := pgtest.Connect(t, pgtest.URL(t))
+	db.SetMaxOpenConns(postgres.MinPool)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	var group errgroup.Group
+	for range 4 * postgres.MinPool {
+		group.Go(func() error {
+			return postgres.InOuterTx(ctx, db, func(*sqlx.Tx) error { return db.GetContext(ctx, new(int), `SELECT 1`) })
+		})
+	}
+	require.NoError(t, group.Wait())
+}
