@@ -5,20 +5,22 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"unicode/utf8"
 )
 
 // keyIndex has a key for each headword, and finds keys by how they start or end.
 type keyIndex struct {
-	keys           []string
-	byStart, byEnd []int32
-	inOrder        bool // byStart is the alphabetical order itself
+	keys                     []string
+	byStart, byEnd, byLength []int32
+	inOrder                  bool // byStart is the alphabetical order itself
 }
 
 func newKeyIndex(keys []string) keyIndex {
 	return keyIndex{
 		keys: keys, inOrder: slices.IsSorted(keys),
-		byStart: sortedBy(len(keys), func(a, b int32) int { return strings.Compare(keys[a], keys[b]) }),
-		byEnd:   sortedBy(len(keys), func(a, b int32) int { return compareBackward(keys[a], keys[b]) }),
+		byStart:  sortedBy(len(keys), func(a, b int32) int { return strings.Compare(keys[a], keys[b]) }),
+		byEnd:    sortedBy(len(keys), func(a, b int32) int { return compareBackward(keys[a], keys[b]) }),
+		byLength: sortedBy(len(keys), func(a, b int32) int { return utf8.RuneCountInString(keys[a]) - utf8.RuneCountInString(keys[b]) }),
 	}
 }
 
@@ -55,7 +57,7 @@ type scan struct {
 	matches    func(int32) bool
 }
 
-// scan narrows by the start or the end of a pattern, whichever leaves fewer.
+// scan narrows by the start, the end or the length of a pattern, whichever leaves fewest.
 func (x keyIndex) scan(pattern glob, start, end string, matches func(int32) bool) scan {
 	s := scan{total: len(x.keys), matches: matches, inOrder: true}
 	if start == string(pattern) {
@@ -66,6 +68,17 @@ func (x keyIndex) scan(pattern glob, start, end string, matches func(int32) bool
 	ending := x.equalRange(x.byEnd, func(key string) int { return compareBackward(key[max(0, len(key)-len(end)):], end) })
 	if len(ending) < len(s.candidates) {
 		s.inOrder, s.candidates = false, ending
+	}
+	stars := strings.Count(string(pattern), "*")
+	least := utf8.RuneCountInString(string(pattern)) - stars
+	long := x.equalRange(x.byLength, func(key string) int {
+		if stars > 0 {
+			return min(0, utf8.RuneCountInString(key)-least)
+		}
+		return utf8.RuneCountInString(key) - least
+	})
+	if len(long) < len(s.candidates) {
+		s.inOrder, s.candidates = stars == 0, long
 	}
 	return s
 }

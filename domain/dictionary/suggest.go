@@ -17,6 +17,9 @@ type Suggestion struct {
 func (l *Lexicon) Near(q Query) (near []Suggestion) {
 	const short = 4
 	word := plain(translit.Convert(q.Text, q.Scheme, translit.IAST, l.language), "")
+	if word == "" {
+		return nil
+	}
 	maxEdits := 2
 	if len(word) <= short {
 		maxEdits = 1
@@ -27,7 +30,7 @@ func (l *Lexicon) Near(q Query) (near []Suggestion) {
 		if strings.HasSuffix(q.Text, "*") {
 			key = key[:min(len(key), len(word))]
 		}
-		if distance := editDistance(word, key, maxEdits, rows); distance <= maxEdits && word != "" {
+		if distance := editDistance(word, key, maxEdits, rows); distance <= maxEdits {
 			near = append(near, Suggestion{&l.listings[i], distance})
 		}
 	}

@@ -6,11 +6,13 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/format/markup"
 	"pressmark/internal/testkit/bench"
 	"pressmark/internal/testkit/corpus"
 	"pressmark/internal/testkit/epubtest"
@@ -115,4 +117,27 @@ func newScan(b *testing.B, name string) []byte {
 		Identifier: name, Spine: []epubtest.Item{{Title: "Plate", Body: `<img src="../scan.jpg" alt="Plate"/>`}},
 		Files: epubtest.Files{"scan.jpg": string(plate) + name},
 	}.Bytes()
+}
+
+// The words are a passage of the book. Each address differs, so that no page comes from the cache.
+func BenchmarkSearchOfAHundredWords(b *testing.B) {
+	p := start(b)
+	book := p.publish(mobyDick(b))
+	p.Idle()
+	passage := strings.Fields(markup.Text(p.Get(p.pagesOf(book)[20]).Str("content")))
+	var words []string
+	for _, word := range passage {
+		if len(words) < 100 && len(word) < 10 && strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") == "" && !slices.Contains(words, word) {
+			words = append(words, word)
+		}
+	}
+	require.Len(b, words, 100)
+	var millis [2][]float64
+	for i := range 100 {
+		path, client := fmt.Sprint("/search?q=", strings.Join(words, "+"), "&round=", i), []servertest.Client{p.Browser(), p.Client}[i%2]
+		millis[i%2] = append(millis[i%2], bench.Millis(func() { client.Get(path).Is(200).Has("Moby") }))
+	}
+	bench.Report(b, bench.Row{
+		Work: "A search of 100 words on the site", Beside: "the same as JSON", Ours: bench.Median(millis[0]), Theirs: bench.Median(millis[1]), Unit: "ms", AtMost: 2,
+	})
 }

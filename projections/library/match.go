@@ -9,7 +9,6 @@ import (
 
 	"github.com/lib/pq"
 
-	"pressmark/domain/access"
 	"pressmark/domain/library"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
@@ -63,14 +62,16 @@ type matches struct {
 	byItem   map[int64]match
 }
 
-func (r Reader) match(ctx context.Context, words string, scope access.Scope) (matches, error) {
-	m := matches{patterns: fulltext.Query(cmp.Or(library.ISBN(words), words))}
+func (r Reader) match(ctx context.Context, q Query) (matches, error) {
+	m := matches{patterns: fulltext.Query(cmp.Or(library.ISBN(q.Words), q.Words))}
 	for n, pattern := range m.patterns {
-		occurrences, err := r.occurrences(ctx, pattern, scope)
+		occurrences, err := r.occurrences(ctx, pattern, q)
 		if err != nil {
 			return m, err
 		}
-		m.narrow(occurrences, n == 0)
+		if m.narrow(occurrences, n == 0); len(m.byItem) == 0 {
+			break
+		}
 	}
 	return m, nil
 }
@@ -98,15 +99,18 @@ func (m *matches) narrow(occurrences []occurrence, first bool) {
 	m.byItem = next
 }
 
-func (r Reader) occurrences(ctx context.Context, pattern fulltext.Pattern, scope access.Scope) (all []occurrence, err error) {
+func (r Reader) occurrences(ctx context.Context, pattern fulltext.Pattern, q Query) (all []occurrence, err error) {
 	for index, query := range usesIn {
+		if q.noBooks && index == search.Name {
+			continue
+		}
 		hits, err := textindex.Reader{DB: r.DB, Model: index}.Find(ctx, pattern)
 		if err != nil {
 			return nil, err
 		}
 		byText := projections.ByKey(hits, func(h textindex.Hit) textindex.ID { return h.Text })
 		occurrences, err := projections.Select(ctx, r.DB, func(p *occurrence) []any { return []any{&p.item, &p.field, &p.Text} },
-			query, pq.Array(slices.Collect(maps.Keys(byText))), scope.AllRestricted, scope.User, bodyField)
+			query+` AND NOT ($5 AND i.kind = 'book')`, pq.Array(slices.Collect(maps.Keys(byText))), q.Scope.AllRestricted, q.Scope.User, bodyField, q.noBooks)
 		if err != nil {
 			return nil, err
 		}

@@ -51,6 +51,8 @@ type Query struct {
 	Scope access.Scope
 	// Facets names the fields whose values are counted over all pages.
 	Facets []string
+
+	noBooks bool // so their pages need not be searched
 }
 
 // Results is a page of titles.
@@ -72,8 +74,7 @@ func (r Reader) Find(ctx context.Context, words string, scope access.Scope, offs
 	if strings.TrimSpace(words) == "" {
 		return Results{}, nil
 	}
-	notBooks := []listing.Filter{{Field: "kind", Operator: "=", Values: []string{"item"}}}
-	return r.List(ctx, Query{Query: listing.Query{Filters: notBooks, Offset: offset, Limit: limit}, Words: words, Scope: scope})
+	return r.List(ctx, Query{Query: listing.Query{Offset: offset, Limit: limit}, Words: words, Scope: scope, noBooks: true})
 }
 
 // List leaves out what is hidden before it counts and pages.
@@ -86,7 +87,7 @@ func (r Reader) List(ctx context.Context, q Query) (results Results, err error) 
 	from, last := titles, `i.id`
 	var found matches
 	if q.Words != "" {
-		if found, err = r.match(ctx, q.Words, q.Scope); err != nil {
+		if found, err = r.match(ctx, q); err != nil {
 			return results, err
 		}
 		from += ` JOIN unnest(` + args.Add(pq.Array(found.ranked())) + `::bigint[]) WITH ORDINALITY AS hit(id, place) ON hit.id = i.id`

@@ -14,18 +14,23 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/internal/platform/memory"
+	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
 	"pressmark/projections/archive"
 )
 
 // workCache is an in-memory copy of the works table, without the cards, and with
-// each work's standing from the archive.
+// each work's standing from the archive. At first it has only the works that searches have met.
 type workCache struct {
 	tables [2]int64 // the oids of both tables, which a rebuild changes
 
-	mu        sync.RWMutex
+	// The Reader's lock guards these three.
 	positions [2]int64
+	partial   int // how many works were read for single searches
+	complete  bool
+
+	mu        sync.RWMutex
 	works     []*work      // by id; nil for one that is withdrawn or not served
 	backlinks [][]backlink // by text id
 	facts     []fact       // only ever appended to
@@ -67,32 +72,53 @@ func (r *Reader) freshCache(ctx context.Context) (*workCache, error) {
 	r.refreshing.Lock()
 	defer r.refreshing.Unlock()
 	if r.cache == nil || r.cache.tables != tables {
-		r.cache = &workCache{tables: tables, factIDs: map[fact]int32{}}
+		r.cache = &workCache{tables: tables, positions: positions, factIDs: map[fact]int32{}}
 	}
 	if r.cache.positions[0] >= positions[0] && r.cache.positions[1] >= positions[1] {
 		return r.cache, nil
 	}
-	// Other requests wait for the lock, so this one's cancellation must not stop the refresh.
-	if err := r.cache.refresh(context.WithoutCancel(ctx), r.db); err != nil {
-		r.cache = nil
-		return nil, fmt.Errorf("load the works to search: %w", err)
+	// The archive counts a book as changed when a version of one of its pages is withdrawn or restored.
+	const changed = `WHERE w.uuid IN (SELECT uuid FROM search.works WHERE changed_at > $1 UNION SELECT uuid FROM archive.works WHERE changed_at > $2)`
+	if err := r.cache.read(ctx, r.db, changed, r.cache.positions[0], r.cache.positions[1]); err != nil {
+		return nil, err
 	}
 	r.cache.positions = positions
 	return r.cache, nil
 }
 
-// refresh reads the works that either model has changed. The archive counts a book
-// as changed when a version of one of its pages is withdrawn or restored.
-func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
-	rows, err := db.QueryContext(ctx, `
-		SELECT w.id, w.uuid, standing.access <> $3, CASE WHEN standing.access <> $3 THEN standing.people END,
-			CASE WHEN NOT `+archive.IsWithdrawn("w.uuid", archive.VersionText("w"))+` THEN w.profile END,
-			CASE WHEN standing.kind = 'book' THEN (`+withdrawnPages+`) END
-		FROM search.works w`+archive.JoinStanding("w.uuid")+`
-		WHERE w.uuid IN (SELECT uuid FROM search.works WHERE changed_at > $1 UNION SELECT uuid FROM archive.works WHERE changed_at > $2)`,
-		c.positions[0], c.positions[1], access.Open)
+// maxPartial is how many works are read for single searches before all are.
+const maxPartial = 5000
+
+// include makes sure that the cache has every work that is found by one of the texts.
+func (r *Reader) include(ctx context.Context, c *workCache, texts []textindex.Hit) error {
+	r.refreshing.Lock()
+	defer r.refreshing.Unlock()
+	switch {
+	case c.complete || len(texts) == 0:
+		return nil
+	case c.partial+len(texts) > maxPartial:
+		return c.readAll(ctx, r.db)
+	}
+	return c.read(ctx, r.db, `WHERE w.uuid = ANY(ARRAY(
+		SELECT uuid FROM search.uses WHERE text = ANY($1)
+		UNION SELECT p.book FROM search.uses u JOIN archive.placements p ON p.page = u.uuid AND NOT p.baked WHERE u.text = ANY($1)))`,
+		pq.Array(projections.Map(texts, func(h textindex.Hit) textindex.ID { return h.Text })))
+}
+
+func (c *workCache) readAll(ctx context.Context, db *sqlx.DB) (err error) {
+	if !c.complete {
+		err = c.read(ctx, db, "")
+		c.complete = err == nil
+	}
+	return err
+}
+
+// read adds or replaces the works that a clause picks. It can be repeated after a failure.
+func (c *workCache) read(ctx context.Context, db *sqlx.DB, where string, args ...any) error {
+	// Other requests wait for the lock, so this one's cancellation must not stop it.
+	rows, err := db.QueryContext(context.WithoutCancel(ctx), selectWorks+where, args...)
 	if err != nil {
-		return err
+		return fmt.Errorf("load the works to search: %w", err)
 	}
 	defer rows.Close()
 	c.mu.Lock()
@@ -106,6 +132,7 @@ func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
 		if err := rows.Scan(&w.id, &w.uuid, &w.restricted, pq.Array(&w.people), projections.Into(&p), pq.Array(&gone)); err != nil {
 			return err
 		}
+		c.partial++
 		if c.remove(w.id); p != nil {
 			p.Links = slices.DeleteFunc(p.Links, func(l link) bool { return slices.Contains(gone, l.Owner) })
 			c.add(&w, p)
@@ -114,11 +141,15 @@ func (c *workCache) refresh(ctx context.Context, db *sqlx.DB) error {
 	return rows.Err()
 }
 
-// withdrawnPages lists the pages that the book w holds in a withdrawn version.
-const withdrawnPages = `
-	SELECT array_agg(page.id) FROM archive.placements p JOIN search.works page ON page.uuid = p.page
-	JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (p.page, p.page_major, p.page_minor)
-	WHERE (p.book, p.major, p.minor) = (w.uuid, w.major, w.minor) AND NOT p.baked AND v.withdrawn_with IS NOT NULL`
+// selectWorks also lists the pages that a book holds in a withdrawn version.
+var selectWorks = `
+	WITH held AS MATERIALIZED (
+		SELECT p.book, p.major, p.minor, array_agg(page.id) AS pages FROM archive.versions v JOIN search.works page USING (uuid)
+		JOIN archive.placements p ON (p.page, p.page_major) = (v.uuid, v.major) AND NOT p.baked
+		WHERE v.withdrawn_with IS NOT NULL GROUP BY 1, 2, 3)
+	SELECT w.id, w.uuid, standing.access <> 'open', CASE WHEN standing.access <> 'open' THEN standing.people END,
+		CASE WHEN NOT ` + archive.IsWithdrawn("w.uuid", archive.VersionText("w")) + ` THEN w.profile END, held.pages
+	FROM search.works w` + archive.JoinStanding("w.uuid") + `LEFT JOIN held ON (held.book, held.major, held.minor) = (w.uuid, w.major, w.minor) `
 
 func (c *workCache) remove(id int32) {
 	if c.works = growTo(c.works, int(id)); c.works[id] == nil {
@@ -149,7 +180,10 @@ func (c *workCache) add(w *work, p *profile) {
 }
 
 // all lists the works in a scope.
-func (c *workCache) all(scope access.Scope) []hit {
+func (r *Reader) all(ctx context.Context, c *workCache, scope access.Scope) ([]hit, error) {
+	r.refreshing.Lock()
+	err := c.readAll(ctx, r.db)
+	r.refreshing.Unlock()
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	hits := make([]hit, 0, len(c.works))
@@ -158,7 +192,7 @@ func (c *workCache) all(scope access.Scope) []hit {
 			hits = append(hits, hit{work: w})
 		}
 	}
-	return hits
+	return hits, err
 }
 
 // knownFacts covers every work taken from the cache so far.

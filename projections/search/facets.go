@@ -70,7 +70,18 @@ func (r *Reader) Authors(ctx context.Context, scope access.Scope) ([]Count, erro
 	if err != nil {
 		return nil, err
 	}
-	return facets(c.all(scope), c.knownFacts())[AuthorID], nil
+	hits, err := r.all(ctx, c, scope)
+	return facets(hits, c.knownFacts())[AuthorID], err
+}
+
+// Facets counts the hits of rankings from one call of Rank.
+func Facets(rankings ...Ranking) map[Key][]Count {
+	var hits []hit
+	var facts []fact
+	for _, k := range rankings {
+		hits, facts = append(hits, k.hits...), k.facts
+	}
+	return facets(hits, facts)
 }
 
 // Key is something by which works are filtered.

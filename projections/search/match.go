@@ -80,6 +80,9 @@ func (r *Reader) match(ctx context.Context, c *workCache, q Query, bodyOnly bool
 	var required []fulltext.Pattern
 	for i, term := range q.Terms {
 		texts, err := r.index.Find(ctx, term)
+		if err == nil {
+			err = r.include(ctx, c, texts)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -181,8 +184,11 @@ const fewHits = 2000
 // hits finds the works that have the terms and pass the filters.
 func (r *Reader) hits(ctx context.Context, c *workCache, q Query) (hits []hit, err error) {
 	if len(q.Terms) == 0 {
-		hits = c.all(q.Scope)
-	} else if hits, err = r.match(ctx, c, q, false); err != nil {
+		hits, err = r.all(ctx, c, q.Scope)
+	} else {
+		hits, err = r.match(ctx, c, q, false)
+	}
+	if err != nil {
 		return nil, err
 	}
 	for _, f := range q.Filters {

@@ -116,6 +116,7 @@ type Ranking struct {
 	reader *Reader
 	query  Query
 	hits   []hit
+	facts  []fact
 }
 
 // Rank counts the books and the pages that a query finds, and leaves it to the
@@ -129,7 +130,8 @@ func (r *Reader) Rank(ctx context.Context, q Query, isExact func(title string) b
 	if err == nil {
 		err = r.markExact(ctx, hits, len(q.Terms), isExact)
 	}
-	books, pages = Ranking{reader: r, query: q}, Ranking{reader: r, query: q}
+	books = Ranking{reader: r, query: q, facts: c.knownFacts()}
+	pages = books
 	for _, h := range hits {
 		if h.book {
 			books.add(h)

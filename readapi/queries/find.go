@@ -1,7 +1,6 @@
 package queries
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -69,14 +68,19 @@ type Results struct {
 }
 
 // Find searches all that the caller may see. With kinds, it lists only hits of those.
-func (f Finder) Find(ctx context.Context, caller access.Caller, text string, kinds []string, offset, limit int) (found Results, err error) {
-	q := parseTerms(text, caller)
-	err = f.Dictionaries.Visible(ctx, caller, func(visible []*dictionaries.Dictionary, _ bool) error {
+func (f Finder) Find(ctx context.Context, caller access.Caller, text string, kinds []string, offset, limit int) (Results, error) {
+	found, _, err := f.find(ctx, parseTerms(text, caller), kinds, offset, limit)
+	return found, err
+}
+
+// find also returns the rankings of the books and pages, if it lists those.
+func (f Finder) find(ctx context.Context, q findTerms, kinds []string, offset, limit int) (found Results, works []search.Ranking, err error) {
+	err = f.Dictionaries.Visible(ctx, q.caller, func(visible []*dictionaries.Dictionary, _ bool) error {
 		sets, err := f.resultSets(ctx, q, visible)
 		if err != nil {
 			return err
 		}
-		found = Results{Kinds: map[string]int{}}
+		found, works = Results{Kinds: map[string]int{}}, nil
 		for i, set := range sets {
 			if set.total > 0 {
 				found.Kinds[findKinds[i]] = set.total
@@ -84,12 +88,14 @@ func (f Finder) Find(ctx context.Context, caller access.Caller, text string, kin
 			if len(kinds) > 0 && !slices.Contains(kinds, findKinds[i]) {
 				sets[i] = resultSet{}
 			}
-			found.Total += sets[i].total
+			if found.Total += sets[i].total; sets[i].ranking != nil {
+				works = append(works, *sets[i].ranking)
+			}
 		}
 		found.Hits, err = merge(ctx, sets, offset, limit)
 		return err
 	})
-	return found, err
+	return found, works, err
 }
 
 // FacetedSearch is a search that facets can narrow.
@@ -108,12 +114,8 @@ func (f Finder) FindFaceted(ctx context.Context, caller access.Caller, req Facet
 	if len(req.Filters)+len(req.Sorts) > 0 {
 		return f.findWorks(ctx, req, q)
 	}
-	found, err := f.Find(ctx, caller, req.Text, strings.Fields(req.Kind), req.Offset, req.Limit)
-	if err != nil || len(q.patterns) == 0 {
-		return found, err
-	}
-	counted, err := f.Works.Search(ctx, ofKind(q.forWorks(), req.Kind))
-	found.Facets = counted.Facets
+	found, works, err := f.find(ctx, q, strings.Fields(req.Kind), req.Offset, req.Limit)
+	found.Facets = search.Facets(works...)
 	return found, err
 }
 
@@ -127,14 +129,18 @@ func ofKind(q search.Query, kind string) search.Query {
 func (f Finder) findWorks(ctx context.Context, req FacetedSearch, q findTerms) (Results, error) {
 	works := q.forWorks()
 	works.Filters, works.Sorts = req.Filters, req.Sorts
-	all, countErr := f.Works.Search(ctx, works)
+	unpaged := works
 	works.Offset, works.Limit = req.Offset, req.Limit
 	found, err := f.Works.Search(ctx, ofKind(works, req.Kind))
+	all := found
+	if err == nil && req.Kind != "" {
+		all, err = f.Works.Search(ctx, unpaged)
+	}
 	results := Results{Total: found.Total, Hits: describeWorks(found.Items, q), Kinds: map[string]int{}, Facets: found.Facets}
 	for _, c := range all.Facets[search.Type] {
 		results.Kinds[c.Value] = c.Hits
 	}
-	return results, cmp.Or(countErr, err)
+	return results, err
 }
 
 const snippetWords = 30

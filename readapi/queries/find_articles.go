@@ -46,7 +46,7 @@ func articlesIn(ctx context.Context, q findTerms, visible []*dictionaries.Dictio
 	if err == nil {
 		err = s.addByText(ctx, q.text, scheme)
 	}
-	return resultSet{len(s.articles), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+	return resultSet{total: len(s.articles), exact: exact, fetch: func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		inISO := fulltext.Words(translit.Convert(q.text, scheme, translit.ISO, translit.Sanskrit))
 		return s.describe(ctx, s.articles[offset:offset+limit], fulltext.NewMatcher(fulltext.Distinct(slices.Concat(q.patterns, inISO))...))
 	}}, err

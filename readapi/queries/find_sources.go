@@ -34,7 +34,7 @@ func (f Finder) resultSets(ctx context.Context, q findTerms, visible []*dictiona
 
 func (f Finder) works(ctx context.Context, q findTerms) (books, pages resultSet, err error) {
 	setOf := func(ranking search.Ranking) resultSet {
-		return resultSet{ranking.Total, ranking.Exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+		return resultSet{ranking: &ranking, total: ranking.Total, exact: ranking.Exact, fetch: func(ctx context.Context, offset, limit int) ([]Hit, error) {
 			items, err := ranking.Items(ctx, offset, limit)
 			return describeWorks(items, q), err
 		}}
@@ -53,7 +53,7 @@ func describeWorks(items []search.Item, q findTerms) []Hit {
 
 func (f Finder) constituents(ctx context.Context, q findTerms) (resultSet, error) {
 	places, exact, err := f.Periodicals.Having(ctx, q.caller, q.patterns, q.isTitle)
-	return resultSet{len(places), exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+	return resultSet{total: len(places), exact: exact, fetch: func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		pieces, err := f.Periodicals.Pieces(ctx, q.caller, places[offset:offset+limit])
 		matcher := fulltext.NewMatcher(q.patterns...)
 		return each(pieces, func(p periodicals.Piece) Hit {
@@ -68,7 +68,7 @@ func (f Finder) constituents(ctx context.Context, q findTerms) (resultSet, error
 func (f Finder) records(ctx context.Context, q findTerms) (resultSet, error) {
 	asked := catalog.Query{Text: q.text, Clearance: record.Clearance(q.caller)}
 	total, exact, err := f.Records.Count(ctx, asked)
-	return resultSet{total, exact, func(ctx context.Context, offset, limit int) ([]Hit, error) {
+	return resultSet{total: total, exact: exact, fetch: func(ctx context.Context, offset, limit int) ([]Hit, error) {
 		asked.Page = catalog.Page{Offset: offset, Limit: limit}
 		found, err := f.Records.Hits(ctx, asked)
 		matcher := fulltext.NewMatcher(q.patterns...)
@@ -93,7 +93,7 @@ func (f Finder) items(ctx context.Context, q findTerms) (resultSet, error) {
 	best, err := find(ctx, 0, likelyItems)
 	exact := slices.DeleteFunc(slices.Clone(best.Items), func(i library.Item) bool { return !q.isTitle(i.Title) })
 	first := slices.Concat(exact, slices.DeleteFunc(best.Items, func(i library.Item) bool { return q.isTitle(i.Title) }))
-	return resultSet{best.Total, len(exact), func(ctx context.Context, offset, limit int) (_ []Hit, err error) {
+	return resultSet{total: best.Total, exact: len(exact), fetch: func(ctx context.Context, offset, limit int) (_ []Hit, err error) {
 		items := first[min(offset, len(first)):min(offset+limit, len(first))]
 		var later library.Results
 		if len(items) < limit {
@@ -118,7 +118,8 @@ func each[T any](items []T, describe func(T) Hit) []Hit {
 type resultSet struct {
 	total, exact int
 	// fetch reads a range of the hits.
-	fetch func(ctx context.Context, offset, limit int) ([]Hit, error)
+	fetch   func(ctx context.Context, offset, limit int) ([]Hit, error)
+	ranking *search.Ranking // of books or pages
 }
 
 // hitRef points to one hit of one result set.
