@@ -73,6 +73,14 @@ func Tree(g *rdf.Graph, instance rdf.Term) []Part {
 	return describeAll(g, structureOf(g, instance), instance)
 }
 
+// Count counts the parts of a tree at all levels, but stops at limit.
+func Count(parts []Part, limit int) (n int) {
+	for i := 0; i < len(parts) && n < limit; i++ {
+		n += 1 + Count(parts[i].Parts, limit-n-1)
+	}
+	return n
+}
+
 func describeAll(g *rdf.Graph, tree structure, parent rdf.Term) (parts []Part) {
 	for _, id := range tree[parent] {
 		part := Part{

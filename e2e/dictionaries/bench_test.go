@@ -65,16 +65,10 @@ func BenchmarkLookupsOnTenTimesTheHeadwords(b *testing.B) {
 // Each address differs, so that no page comes from the cache. No word has five letters.
 func BenchmarkAGlobOnTheSite(b *testing.B) {
 	s, list := servertest.Start(b), words(200_000)
-	books := []book{publishWords(s, "small", list[:20_000]), publishWords(s, "large", list)}
+	books := map[bool]book{false: publishWords(s, "small", list[:20_000]), true: publishWords(s, "large", list)}
 	for _, glob := range []string{"?????", "??????"} {
-		var took [2][]float64
-		for i := range 400 {
-			path := fmt.Sprint(books[i%2].base, "?q=", url.QueryEscape(glob), "&round=", i)
-			took[i%2] = append(took[i%2], bench.Millis(func() { s.Browser().Get(path).Is(200) }))
-		}
-		bench.Report(b, bench.Row{
-			Work: "The glob `" + glob + "` on the site, among 200,000 words", Beside: "among 20,000",
-			Ours: bench.Median(took[1]), Theirs: bench.Median(took[0]), Unit: "ms", AtMost: 1.5,
+		bench.Tenfold(b, "The glob `"+glob+"` on the site, among 200,000 words", "among 20,000", 200, func(large bool, round int) {
+			s.Browser().Get(fmt.Sprint(books[large].base, "?q=", url.QueryEscape(glob), "&round=", round)).Is(200)
 		})
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -49,20 +48,19 @@ func (p *press) publish(epub []byte, fields ...string) string {
 	return p.Admin.Submit(epub, fields...).Is(200).Field("state", done).Str("books.0")
 }
 
-// publishAll has four clients publish the books, so that no core stands idle.
-func (p *press) publishAll(epubs [][]byte) (books []string) {
-	books = make([]string, len(epubs))
-	var next atomic.Int64
+// inParallel has four clients share the work, so that no core stands idle.
+func (p *press) inParallel(count int, do func(i int)) {
 	var clients errgroup.Group
-	for range 4 {
-		clients.Go(func() error {
-			for i := int(next.Add(1)) - 1; i < len(epubs); i = int(next.Add(1)) - 1 {
-				books[i] = p.publish(epubs[i])
-			}
-			return nil
-		})
+	clients.SetLimit(4)
+	for i := range count {
+		clients.Go(func() error { do(i); return nil })
 	}
 	require.NoError(p.b, clients.Wait())
+}
+
+func (p *press) publishAll(epubs [][]byte) (books []string) {
+	books = make([]string, len(epubs))
+	p.inParallel(len(epubs), func(i int) { books[i] = p.publish(epubs[i]) })
 	return books
 }
 

@@ -95,18 +95,37 @@ func BenchmarkMemoryOfALargePage(b *testing.B) {
 // No page is read twice, so each is rendered.
 func BenchmarkReaderInALongBook(b *testing.B) {
 	p := start(b, "--roles", "api,projector")
-	sizes := []int{500, 5000}
-	books, millis := p.publishAll([][]byte{generated(1, sizes[0]), generated(2, sizes[1])}), make([][]float64, 2)
-	for page := 1; page <= sizes[0]; page++ {
-		for i, book := range books {
-			path := fmt.Sprintf("/contents/%s:%d", book, page*sizes[i]/sizes[0])
-			millis[i] = append(millis[i], bench.Millis(func() { p.Browser().Get(path).Is(200) }))
+	books := p.publishAll([][]byte{generated(1, 500), generated(2, 5000)})
+	bench.Tenfold(b, "The first view of a page in a book of 5,000", "in one of 500", 500, func(large bool, round int) {
+		path := fmt.Sprintf("/contents/%s:%d", books[0], round+1)
+		if large {
+			path = fmt.Sprintf("/contents/%s:%d", books[1], 10*round+1)
 		}
-	}
-	bench.Report(b, bench.Row{
-		Work: "The first view of a page in a book of 5,000", Beside: "in one of 500",
-		Ours: bench.Median(millis[1]), Theirs: bench.Median(millis[0]), Unit: "ms", AtMost: 1.5,
+		p.Browser().Get(path).Is(200)
 	})
+}
+
+func BenchmarkWorkspaceWithManyWaiting(b *testing.B) {
+	authors := map[bool]servertest.Client{}
+	for large, count := range map[bool]int{false: 200, true: 2000} {
+		p := start(b, "--max-pending", "0")
+		ada := p.User("ada", "g:publishers")
+		p.inParallel(count, func(i int) { ada.Submit(generated(i, 1)).Field("state", "Waiting for moderation") })
+		p.Idle()
+		p.DB().MustExec(`ANALYZE`)
+		authors[large] = ada.Browser()
+	}
+	bench.Tenfold(b, "`/workspace` with 2,000 uploads waiting", "with 200", 100, func(large bool, _ int) { authors[large].Get("/workspace").Is(200) })
+}
+
+func BenchmarkOPDSWithManyBooks(b *testing.B) {
+	presses := map[bool]*press{}
+	for large, count := range map[bool]int{false: 50, true: 500} {
+		p := start(b, "--roles", "api,projector")
+		p.inParallel(count, func(i int) { p.publish(generated(i, 1)) })
+		presses[large] = p
+	}
+	bench.Tenfold(b, "`/opds` with 500 books", "with 50", 100, func(large bool, _ int) { presses[large].Get("/opds").Is(200) })
 }
 
 // newScan is a book of one large plate, which no other has.

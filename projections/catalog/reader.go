@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/memory"
 	"pressmark/projections"
 )
@@ -22,6 +23,8 @@ import (
 type Reader struct {
 	DB    *sqlx.DB
 	Blobs blob.Store
+	// Cache, if set, keeps what Graph and Parts make.
+	Cache *cache.Cache
 }
 
 const entryColumns = `e.id, e.revision, e.revised, e.graph, e.secrecy`
@@ -102,6 +105,18 @@ func StoredGraph(ctx context.Context, blobs blob.Store, hash blob.Hash) (*rdf.Gr
 		return nil, err
 	}
 	return record.Parse(record.Unsalted(stored))
+}
+
+// Graph is StoredGraph for readers. It is parsed once and shared, so nobody may change it.
+func (r Reader) Graph(ctx context.Context, hash blob.Hash) (*rdf.Graph, error) {
+	return cache.Keep(ctx, r.Cache, cache.Key{Kind: "graph", Name: string(hash)}, cache.Lasting, func() (*rdf.Graph, int64, error) {
+		const perTriple = 250
+		g, err := StoredGraph(ctx, r.Blobs, hash)
+		if err != nil {
+			return nil, 0, err
+		}
+		return g, perTriple * int64(g.Len()), nil
+	})
 }
 
 // Heading is a record as a list shows it. Its label may be empty.

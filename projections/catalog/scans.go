@@ -4,11 +4,14 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"math"
 
 	"pressmark/domain/access"
 	"pressmark/domain/outline"
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/rdf"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/eventlog"
 	"pressmark/projections"
 )
@@ -114,9 +117,23 @@ func (r Reader) ContentsOf(ctx context.Context, instance record.ID) (Contents, e
 }
 
 func (r Reader) contents(ctx context.Context, of record.Entry, instance record.ID) (Contents, error) {
-	g, err := StoredGraph(ctx, r.Blobs, of.Graph)
+	g, err := r.Graph(ctx, of.Graph)
 	if err != nil {
 		return Contents{}, err
 	}
-	return Contents{of.ID, record.OutlineStanding(g, of), outline.Tree(g, instance.Term())}, nil
+	parts, err := r.Parts(ctx, of, instance.Term())
+	return Contents{of.ID, record.OutlineStanding(g, of), parts}, err
+}
+
+// Parts is the tree below an instance or a part in an outline. It is shared, so nobody may change it.
+func (r Reader) Parts(ctx context.Context, in record.Entry, root rdf.Term) ([]outline.Part, error) {
+	return cache.Keep(ctx, r.Cache, cache.Key{Kind: "parts", Name: string(in.Graph) + root.Value}, cache.Lasting, func() ([]outline.Part, int64, error) {
+		const perPart = 600
+		g, err := r.Graph(ctx, in.Graph)
+		if err != nil {
+			return nil, 0, err
+		}
+		parts := outline.Tree(g, root)
+		return parts, perPart * int64(outline.Count(parts, math.MaxInt)), nil
+	})
 }

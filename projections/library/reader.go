@@ -3,6 +3,7 @@ package library
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -13,12 +14,17 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/library"
 	"pressmark/internal/fault"
+	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/listing"
 	"pressmark/projections"
 )
 
 // Reader queries the model.
-type Reader struct{ DB *sqlx.DB }
+type Reader struct {
+	DB *sqlx.DB
+	// Cache, if set, keeps the lists that are the same for everyone, since their counts cover every title.
+	Cache *cache.Cache
+}
 
 func inCard(key string) string { return `SELECT jsonb_array_elements_text(i.card->'` + key + `')` }
 
@@ -77,8 +83,19 @@ func (r Reader) Find(ctx context.Context, words string, scope access.Scope, offs
 	return r.List(ctx, Query{Query: listing.Query{Offset: offset, Limit: limit}, Words: words, Scope: scope, noBooks: true})
 }
 
-// List leaves out what is hidden before it counts and pages.
-func (r Reader) List(ctx context.Context, q Query) (results Results, err error) {
+// List leaves out what is hidden before it counts and pages. Nobody may change the results.
+func (r Reader) List(ctx context.Context, q Query) (Results, error) {
+	if q.Words != "" {
+		return r.list(ctx, q)
+	}
+	key := cache.Key{Kind: "titles", Name: fmt.Sprintf("%#v %q", q.Query, q.Facets)}
+	return cache.Keep(ctx, r.Cache, key, nil, func() (Results, int64, error) {
+		results, err := r.list(ctx, q)
+		return results, 2 * int64(len(fmt.Sprint(results))), err
+	})
+}
+
+func (r Reader) list(ctx context.Context, q Query) (results Results, err error) {
 	var args listing.Args
 	where, err := fields.Where(q.Filters, &args)
 	if err != nil {

@@ -104,6 +104,13 @@ func (r Reader) Of(ctx context.Context, user string, offset, limit int) ([]Publi
 	return r.list(ctx, `WHERE people @> ARRAY[$1] ORDER BY id DESC OFFSET $2 LIMIT $3`, user, offset, limit)
 }
 
+// ToAnswer gives a page of the pending publications in which a user has yet to accept something, oldest first.
+func (r Reader) ToAnswer(ctx context.Context, user string, offset, limit int) ([]Publication, error) {
+	return r.list(ctx, `WHERE pending AND people @> ARRAY[$1] AND id IN (
+		SELECT w.publication FROM rights.answers a JOIN publications.works w ON w.uuid = a.work WHERE a.username = $1 AND a.accepted IS NOT TRUE)
+		ORDER BY id OFFSET $2 LIMIT $3`, user, offset, limit)
+}
+
 // ToModerate lists the publications that wait for a moderator, oldest first.
 func (r Reader) ToModerate(ctx context.Context) ([]Publication, error) {
 	return r.list(ctx, `WHERE pending AND state = $1 ORDER BY id`, publication.AwaitingModeration)

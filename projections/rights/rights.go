@@ -33,11 +33,12 @@ CREATE TABLE permissions (work uuid, username text, PRIMARY KEY (work, username)
 CREATE INDEX ON permissions (username);
 -- An empty role asks for the licence.
 CREATE TABLE answers (work uuid, username text, role text, accepted boolean, PRIMARY KEY (work, username, role));
+CREATE INDEX ON answers (username) WHERE accepted IS NOT TRUE;
 CREATE TABLE claims (publication bigint PRIMARY KEY);`
 
 // Model builds the tables of rights.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: rights.Stream, Version: 2, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: rights.Stream, Version: 3, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, rights.Events, archive.Events)}
 }
 

@@ -131,7 +131,7 @@ func (s *server) library(ctx context.Context) (area, error) {
 	if min(cfg.TokenLife, cfg.LinkLife) < time.Second || cfg.LinkLife > s3.MaxLinkLife {
 		return area{}, fmt.Errorf("--token-life and --link-life must be at least 1s, and --link-life at most %s", s3.MaxLinkLife)
 	}
-	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db}
+	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	key, err := secrets.SigningKey(ctx, "downloads")
 	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site}
 	return area{formats: []intake.Format{librarycommands.Format{}}, routes: []routes{

@@ -35,7 +35,7 @@ func (s *server) pages(context.Context) (area, error) {
 	if err != nil {
 		return area{}, fmt.Errorf("--smtp and --mail-from: %w", err)
 	}
-	magazines, items := periodicals.Reader{DB: s.db, Blobs: s.blobs}, library.Reader{DB: s.db}
+	magazines, items := periodicals.Reader{DB: s.db, Blobs: s.blobs}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
 	cfg := web.Config{
 		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger,

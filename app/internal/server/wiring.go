@@ -86,7 +86,7 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	})
 	s.rights, s.settings = rights.Reader{DB: s.db}, settings.Reader{DB: s.db, Blobs: s.blobs}
 
-	s.records = catalog.Reader{DB: s.db, Blobs: s.blobs}
+	s.records = catalog.Reader{DB: s.db, Blobs: s.blobs, Cache: s.locator.Cache}
 	s.store = &commands.Store{Log: s.log, Blobs: s.blobs, Models: runner, Logger: logger, WaitTimeout: cfg.WriteWait, Lease: lease}
 	s.accounts = &accounts.Service{Store: s.store, DB: s.db, MaxBody: cfg.Uploads.Body}
 	s.status = &publishingapi.Server{

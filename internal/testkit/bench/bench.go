@@ -58,6 +58,16 @@ func Millis(work func()) float64 {
 	return time.Since(start).Seconds() * 1000
 }
 
+// Tenfold reports how the time of some work grows with its surroundings. It takes the median of rounds that alternate.
+func Tenfold(b *testing.B, work, beside string, rounds int, do func(large bool, round int)) {
+	b.Helper()
+	var small, large []float64
+	for round := range rounds {
+		small, large = append(small, Millis(func() { do(false, round) })), append(large, Millis(func() { do(true, round) }))
+	}
+	Report(b, Row{Work: work, Beside: beside, Ours: Median(large), Theirs: Median(small), Unit: "ms", AtMost: 1.5})
+}
+
 // Percentile is the value that p percent of the values do not pass.
 func Percentile(values []float64, p float64) float64 {
 	return slices.Sorted(slices.Values(values))[max(0, int(math.Ceil(float64(len(values))*p/100))-1)]

@@ -18,14 +18,26 @@ type Pager struct {
 	Path  string
 	Query url.Values
 
-	window httpkit.Window
-	more   bool
+	parameter string
+	window    httpkit.Window
+	more      bool
 }
 
 // PagerOf reads the parameter "page", for pages of size items.
-func PagerOf(r *http.Request, size int) *Pager {
-	window := httpkit.PageOf(r, size)
-	return &Pager{Number: window.Page(), Path: r.URL.Path, Query: r.URL.Query(), window: window}
+func PagerOf(r *http.Request, size int) *Pager { return PagerBy(r, "page", size) }
+
+// PagerBy is PagerOf for a second list on one page, with a parameter of its own.
+func PagerBy(r *http.Request, parameter string, size int) *Pager {
+	window := httpkit.NthPage(httpkit.Number(r, parameter, 1, 1), size)
+	return &Pager{Number: window.Page(), Path: r.URL.Path, Query: r.URL.Query(), parameter: parameter, window: window}
+}
+
+// Label tells the pagers of one page apart.
+func (p *Pager) Label() string {
+	if p.parameter == "page" {
+		return "More of this list"
+	}
+	return "More " + p.parameter
 }
 
 // Offset is how many items come before the page.
@@ -74,6 +86,6 @@ func (p *Pager) Next() string {
 
 func (p *Pager) address(number int) string {
 	query := maps.Clone(p.Query)
-	query.Set("page", strconv.Itoa(number))
+	query.Set(p.parameter, strconv.Itoa(number))
 	return (&url.URL{Path: p.Path, RawQuery: query.Encode()}).String()
 }

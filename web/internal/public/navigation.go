@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	// maxListed is the most pages of a book that the reader lists in full.
+	// maxListed is the most pages of a book, or parts of an outline, that are listed in full.
 	maxListed = 400
 	// listedAround is how many entries it lists otherwise, on each side of the current one.
 	listedAround = 25

@@ -23,7 +23,7 @@ import (
 	"pressmark/web/internal/layout"
 )
 
-const recordsOnPage = 50
+const recordsOnPage, partsOnPage = 50, 100
 
 // loadedRecord is what an address names: a record, or something inside one.
 type loadedRecord struct {
@@ -44,7 +44,7 @@ func (s *Site) loadRecord(r *http.Request) (res loadedRecord, err error) {
 	if err = res.Home.Secrecy.Check(callerOf(r), res.ID); err != nil {
 		return res, err
 	}
-	if res.graph, err = catalog.StoredGraph(r.Context(), s.Works.Blobs, res.Home.Graph); err != nil {
+	if res.graph, err = s.Records.Graph(r.Context(), res.Home.Graph); err != nil {
 		return res, err
 	}
 	res.Title, res.Type = labelOf(record.Title(res.graph, res.ID)), typeName(res.ID.Type())
@@ -58,8 +58,10 @@ type recordPage struct {
 	Actions           []link
 	Statements, Admin []statement
 	Outline           []tocEntry
-	Backlinks         []backlink
-	Pager             *layout.Pager
+	// PartsPager is set for an outline that is too long to show whole.
+	PartsPager *layout.Pager
+	Backlinks  []backlink
+	Pager      *layout.Pager
 }
 
 type backlink struct {
@@ -74,12 +76,15 @@ func (s *Site) record(r *http.Request, res loadedRecord) (layout.View, error) {
 	}
 	return view("record", res.Title.Text, page), projections.InOrder(
 		func() error { return s.addStatements(ctx, page) }, func() error { return s.addActions(ctx, page) },
-		func() error { return s.addOutline(ctx, page) }, func() error { return s.addBacklinks(ctx, page) })
+		func() error { return s.addOutline(r, page) }, func() error { return s.addBacklinks(ctx, page) })
 }
 
 func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 	d := describerOf(page.graph)
 	d.seen[page.Home.ID.Term()] = true
+	if page.Home.ID.Type() == record.Outline { // the parts are listed beside the description
+		d.omitted = record.BDO.Term("hasPart")
+	}
 	if page.Statements = d.describe(page.ID.Term(), 0); page.ID == page.Home.ID {
 		page.Admin = d.describe(record.Admin(page.graph, page.ID), 0)
 	}
@@ -120,33 +125,45 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 }
 
 // addOutline shows the parts of an instance, of the instance that a W shows, or of a part.
-func (s *Site) addOutline(ctx context.Context, page *recordPage) (err error) {
+func (s *Site) addOutline(r *http.Request, page *recordPage) (err error) {
+	ctx := r.Context()
+	var parts []outline.Part
 	var contents catalog.Contents
 	switch {
 	case page.ID.Type() == record.ImageInstance:
 		contents, err = s.Records.Contents(ctx, page.ID)
 	case page.Home.ID.Type() == record.Outline:
 		root := cmp.Or(page.graph.Object(page.ID.Term(), record.OutlineOf), page.ID.Term())
-		page.Outline = partEntries(outline.Tree(page.graph, root), true)
+		parts, err = s.Records.Parts(ctx, page.Home, root)
 	case page.ID.Type() == record.Instance:
 		contents, err = s.Records.ContentsOf(ctx, page.ID)
 	}
 	if len(contents.Parts) > 0 && canSee(ctx, contents.Standing) {
-		page.Outline = partEntries(contents.Parts, true)
+		parts = contents.Parts
 	}
+	if outline.Count(parts, maxListed+1) <= maxListed {
+		page.Outline = partEntries(parts, true)
+		return err
+	}
+	page.PartsPager = layout.PagerBy(r, "parts", partsOnPage)
+	page.Outline = httpkit.Each(layout.OnPage(page.PartsPager, parts), partEntry)
 	return err
+}
+
+func partEntry(part outline.Part) tocEntry {
+	id, _ := record.IDOf(part.ID)
+	title := label{Text: id.QName()}
+	if names := slices.Concat(part.Labels, part.Titles); len(names) > 0 {
+		title = labelOf(record.Message{Text: names[0].Value, Lang: names[0].Lang})
+	}
+	return tocEntry{Title: `<bdi lang="` + escaped(languageTag(title.Language)) + `">` + escaped(title.Text) + "</bdi>", URL: wire.RecordPage(id)}
 }
 
 // partEntries collapses a long outline below its first level.
 func partEntries(parts []outline.Part, open bool) []tocEntry {
 	const few = 12
 	return httpkit.Each(parts, func(part outline.Part) tocEntry {
-		id, _ := record.IDOf(part.ID)
-		title := label{Text: id.QName()}
-		if names := slices.Concat(part.Labels, part.Titles); len(names) > 0 {
-			title = labelOf(record.Message{Text: names[0].Value, Lang: names[0].Lang})
-		}
-		e := tocEntry{Title: `<bdi lang="` + escaped(languageTag(title.Language)) + `">` + escaped(title.Text) + "</bdi>", URL: wire.RecordPage(id)}
+		e := partEntry(part)
 		if e.Open = open && len(parts) <= few; len(part.Parts) > 0 {
 			own := tocEntry{Title: "Its record", URL: e.URL}
 			e.Entries, e.URL = append([]tocEntry{own}, partEntries(part.Parts, false)...), ""

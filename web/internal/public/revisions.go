@@ -3,13 +3,15 @@ package public
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"net/http"
 	"slices"
 
 	"pressmark/domain/record"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/http/httpkit"
-	"pressmark/projections/catalog"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/cache"
 	"pressmark/web/internal/layout"
 )
 
@@ -18,9 +20,14 @@ type revisions struct {
 	loadedRecord
 	All, Shown []record.Revision
 	From, To   string
-	Subjects   []changedSubject
-	Omitted    int
-	Pager      *layout.Pager
+	changes
+	Pager *layout.Pager
+}
+
+// changes are the differences between two revisions.
+type changes struct {
+	Subjects []changedSubject
+	Omitted  int
 }
 
 type changedSubject struct {
@@ -43,42 +50,50 @@ func (s *Site) revisions(r *http.Request, res loadedRecord) (layout.View, error)
 	if err := cmp.Or(beforeErr, afterErr); err != nil {
 		return layout.View{}, err
 	}
-	page.list(rdf.Diff(before, after))
-	return view("revisions", "Revisions of "+res.Title.Text, page), nil
+	key := cache.Key{Kind: "revisions", Name: fmt.Sprintln(res.ID, before, after)}
+	page.changes, err = cache.Keep(r.Context(), s.Works.Cache, key, cache.Lasting, func() (changes, int64, error) {
+		from, fromErr := s.Records.Graph(r.Context(), before)
+		to, toErr := s.Records.Graph(r.Context(), after)
+		if err := cmp.Or(fromErr, toErr); err != nil {
+			return changes{}, 0, err
+		}
+		removed, added := rdf.Diff(from, to)
+		listed := changesOf(res.ID, removed, added)
+		return listed, int64(len(fmt.Sprint(listed))), nil
+	})
+	return view("revisions", "Revisions of "+res.Title.Text, page), err
 }
 
 // graphAt is empty before the first revision.
-func (s *Site) graphAt(ctx context.Context, now record.Entry, revision string) (*rdf.Graph, error) {
+func (s *Site) graphAt(ctx context.Context, now record.Entry, revision string) (blob.Hash, error) {
 	if revision == "" {
-		return rdf.NewGraph(), nil
+		return "", nil
 	}
 	then, err := s.Records.At(ctx, now, revision)
-	if err != nil {
-		return nil, err
-	}
-	return catalog.StoredGraph(ctx, s.Works.Blobs, then.Graph)
+	return then.Graph, err
 }
 
-// list groups the changed statements by their subjects, the record's own first.
-func (page *revisions) list(removed, added []rdf.Triple) {
+// changesOf groups the changed statements by their subjects, the record's own first.
+func changesOf(id record.ID, removed, added []rdf.Triple) (listed changes) {
 	const mostSubjects = 500
-	changes := map[rdf.Term]*changedSubject{}
-	order := []rdf.Term{page.ID.Term()}
+	bySubject := map[rdf.Term]*changedSubject{}
+	order := []rdf.Term{id.Term()}
 	for i, t := range slices.Concat(removed, added) {
-		if changes[t.S] == nil {
-			changes[t.S], order = &changedSubject{Name: record.Prefixes.Format(t.S)}, append(order, t.S)
+		if bySubject[t.S] == nil {
+			bySubject[t.S], order = &changedSubject{Name: record.Prefixes.Format(t.S)}, append(order, t.S)
 		}
-		lines := &changes[t.S].Added
+		lines := &bySubject[t.S].Added
 		if i < len(removed) {
-			lines = &changes[t.S].Removed
+			lines = &bySubject[t.S].Removed
 		}
 		*lines = append(*lines, record.Prefixes.Format(t.P)+" "+record.Prefixes.Format(t.O))
 	}
 	for _, subject := range order {
-		if changes[subject] != nil && len(page.Subjects) < mostSubjects {
-			page.Subjects = append(page.Subjects, *changes[subject])
-			delete(changes, subject)
+		if bySubject[subject] != nil && len(listed.Subjects) < mostSubjects {
+			listed.Subjects = append(listed.Subjects, *bySubject[subject])
+			delete(bySubject, subject)
 		}
 	}
-	page.Omitted = len(changes)
+	listed.Omitted = len(bySubject)
+	return listed
 }

@@ -62,8 +62,9 @@ func propertyName(property rdf.Term) (name string, rank int) {
 
 // describer turns a graph into nested statements. It describes each node once.
 type describer struct {
-	graph *rdf.Graph
-	seen  map[rdf.Term]bool
+	graph   *rdf.Graph
+	seen    map[rdf.Term]bool
+	omitted rdf.Term // a property
 	// named are the values that may be other records.
 	named map[record.ID][]*value
 }
@@ -74,7 +75,7 @@ func describerOf(g *rdf.Graph) *describer {
 
 func (d *describer) describe(subject rdf.Term, depth int) (statements []statement) {
 	d.seen[subject] = true
-	triples := slices.Clone(d.graph.BySubject(subject))
+	triples := slices.DeleteFunc(d.graph.BySubject(subject), func(t rdf.Triple) bool { return t.P == d.omitted })
 	slices.SortFunc(triples, func(a, b rdf.Triple) int {
 		_, first := propertyName(a.P)
 		_, second := propertyName(b.P)

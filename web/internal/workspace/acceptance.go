@@ -16,6 +16,7 @@ import (
 	"pressmark/domain/rights"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
+	"pressmark/web/internal/layout"
 )
 
 const acceptancePath = "/users/role-acceptance/"
@@ -27,23 +28,34 @@ type openRequest struct {
 	Badge            badge
 }
 
-func (ws *Pages) openRequests(r *http.Request) (waiting []openRequest, err error) {
+// openRequests is one page of the uploads that wait for the caller.
+type openRequests struct {
+	Items []openRequest
+	Pager *layout.Pager
+}
+
+// Any reports whether there is something to show, on this page or another.
+func (o openRequests) Any() bool { return len(o.Items) > 0 || o.Pager.Next()+o.Pager.Previous() != "" }
+
+func (ws *Pages) openRequests(r *http.Request, pager *layout.Pager) (waiting openRequests, err error) {
 	user, people := access.CallerOf(r.Context()).User, ws.nameCache(r)
-	ids, err := ws.Works.Pending.Involving(r.Context(), user)
-	for _, id := range ids {
-		u, err := ws.visibleUpload(r, id)
+	offset, limit := pager.Window()
+	asking, err := ws.Works.Pending.ToAnswer(r.Context(), user, offset, limit)
+	for _, p := range layout.Cut(pager, asking) {
+		u, err := ws.loadUpload(r.Context(), p)
 		if err != nil {
-			return nil, err
+			return waiting, err
 		}
-		if open := u.unaccepted(user); len(open) > 0 && !u.State.Final() {
-			waiting = append(waiting, openRequest{u.ID, u.Submission.Title(), people.Of(u.Publisher), u.answerTo(open)})
+		if open := u.unaccepted(user); len(open) > 0 {
+			waiting.Items = append(waiting.Items, openRequest{u.ID, u.Submission.Title(), people.Of(u.Publisher), u.answerTo(open)})
 		}
 	}
+	waiting.Pager = pager
 	return waiting, err
 }
 
 func (ws *Pages) showRequests(r *http.Request, _ *form) (string, any, error) {
-	waiting, err := ws.openRequests(r)
+	waiting, err := ws.openRequests(r, pagerAt(acceptancePath, r, uploadsPerPage))
 	return "Licences and roles", waiting, err
 }
 

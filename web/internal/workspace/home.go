@@ -15,7 +15,7 @@ import (
 const uploadsPerPage = 15
 
 type uploadsPage struct {
-	Requests []openRequest
+	Requests openRequests
 	Uploads  []publications.Publication
 	Pager    *layout.Pager
 	Licenses []choice
@@ -27,7 +27,7 @@ type uploadsPage struct {
 
 func (ws *Pages) showWorkspace(r *http.Request, f *form) (title string, _ any, err error) {
 	page := &uploadsPage{Pager: pagerAt("/workspace", r, uploadsPerPage), Licenses: licenseChoices()}
-	if page.Requests, err = ws.openRequests(r); err != nil {
+	if page.Requests, err = ws.openRequests(r, layout.PagerBy(r, "requests", uploadsPerPage)); err != nil {
 		return "", nil, err
 	}
 	if page.Recipes, err = ws.Settings.Recipes(r.Context()); err != nil {
