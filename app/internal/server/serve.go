@@ -111,8 +111,8 @@ func (p *process) runServer(ctx context.Context) (err error) {
 	projecting, measured := st.projectorConfig(p.logger), metrics.New()
 	projecting.Reactors, projecting.Metrics, projecting.Starting = reactors(st.blobs), measured.Projections, p.front.say
 	runner, err := projector.New(ctx, projecting)
-	if err != nil {
-		return cmp.Or(context.Cause(untilFailover), err)
+	if err != nil { // the driver has its own error for a cancelled query
+		return cmp.Or(context.Cause(untilFailover), ctx.Err(), err)
 	}
 	s, err := wire(ctx, p.cfg, &st, runner, p.logger)
 	if err == nil {
