@@ -197,8 +197,7 @@ func TestAnUpgradeUnderReadsFailsNoneButInTheRestart(t *testing.T) {
 		}
 	}
 	assert.Empty(t, copiesIn(t, db, "__"))
-	s.Idle()
-	now.verify(t, at)
+	now.verify(t, at) // beside the jobs that follow an upgrade
 	stopReads()
 	t.Logf("%d reads succeeded", reads.good.Load())
 	assert.Positive(t, reads.good.Load())
