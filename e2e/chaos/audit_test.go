@@ -18,7 +18,6 @@ import (
 func (r *run) audit() int {
 	r.cluster.awaitDatabase()
 	r.cluster.owner.Until("/readyz", func(got servertest.Reply) bool { return got.Status == 200 })
-	r.retryFailedJobs()
 	r.cluster.owner.Idle()
 	abandoned := 0
 	for name, entries := range r.ledger.sequences {
@@ -35,19 +34,6 @@ func (r *run) audit() int {
 	r.auditEvents()
 	r.auditModels()
 	return r.count(`true`)
-}
-
-// retryFailedJobs does what an administrator would for a job that was killed three times by chance.
-func (r *run) retryFailedJobs() {
-	admin, retried := r.cluster.owner.Admin, 0
-	admin.Until("/jobs", func(got servertest.Reply) bool {
-		for _, id := range got.At(`#(state=="failed")#.id`).Array() {
-			admin.Post("/jobs/"+id.String()+"/retry", nil)
-			retried++
-		}
-		return got.Status == 200 && len(got.At("@this").Array()) == 0
-	})
-	r.t.Logf("%d jobs had been given up, and were retried", retried)
 }
 
 // requireOrder requires that no place was given twice, and that a write which

@@ -10,6 +10,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"net/http"
 	"sync"
 	"testing"
 	"time"
@@ -47,6 +48,7 @@ func TestCrashes(t *testing.T) {
 	r := &run{t: t, cluster: startCluster(t), ledger: newLedger()}
 	defer r.cluster.stop()
 	r.aborted, r.abort = context.WithCancel(t.Context())
+	defer r.retryFailedJobs()()
 	prepareSharedWorks(r)
 	faults := r.stormWhileWriting()
 	t.Logf("seed %d; faults %v", *seed, faults)
@@ -59,10 +61,28 @@ func TestCrashes(t *testing.T) {
 	t.Logf("%d events in the log; %s in all", events, time.Since(began).Round(time.Second))
 }
 
+// retryFailedJobs does what an administrator would for a job that was killed three times by chance.
+func (r *run) retryFailedJobs() (stop func()) {
+	admin, retried := &client{run: r, name: "admin"}, map[string]bool{}
+	var watching sync.WaitGroup
+	watching.Go(func() {
+		for range time.Tick(time.Second) { // an attempt ends this once the run is over
+			for _, id := range admin.attempt(get("/jobs")).at(`#(state=="failed")#.id`).Array() {
+				admin.attempt(request{method: http.MethodPost, path: "/jobs/" + id.String() + "/retry"})
+				retried[id.String()] = true
+			}
+		}
+	})
+	return func() {
+		r.abort()
+		watching.Wait()
+		r.t.Logf("%d jobs were given up, and retried", len(retried))
+	}
+}
+
 func (r *run) stormWhileWriting() (faults map[string]int) {
 	storming, calm := context.WithCancel(r.aborted)
 	var writing sync.WaitGroup
-	defer r.abort()
 	defer writing.Wait()
 	defer calm()
 	for n := range clients {
