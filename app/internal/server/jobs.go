@@ -43,5 +43,8 @@ func (s *server) retryJob(w http.ResponseWriter, r *http.Request) error {
 	} else if err == nil {
 		err = jobs.Retry(r.Context(), s.db, job.Kind, job.Key)
 	}
-	return httpkit.ReplyUnless(err, w, http.StatusAccepted, nil)
+	if err == nil {
+		w.WriteHeader(http.StatusAccepted)
+	}
+	return err
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"slices"
 	"strings"
 	"time"
 
@@ -132,7 +133,7 @@ func checkSessionMode(ctx context.Context, a, b *sql.Conn) error {
 		}
 		pids = append(pids, pid)
 	}
-	if pids[0] == pids[1] && pids[0] == pids[4] && pids[2] == pids[3] && pids[0] != pids[2] {
+	if ofA, ofB := pids[0], pids[2]; ofA != ofB && slices.Equal(pids, []int{ofA, ofA, ofB, ofB, ofA}) {
 		return nil
 	}
 	mode := "transaction"

@@ -16,7 +16,7 @@ func TestWaitersShareTheirReadingsAndStopWithTheirClients(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var watcher Watcher[int64]
 		var state, reads atomic.Int64
-		read := func(context.Context) (int64, error) { reads.Add(1); return state.Load(), nil }
+		read := func(ctx context.Context) (int64, error) { reads.Add(1); return state.Load(), ctx.Err() }
 		var waiters sync.WaitGroup
 		for i := range 1000 {
 			waiters.Go(func() {
