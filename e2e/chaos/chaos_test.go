@@ -97,13 +97,15 @@ func (r *run) injectFaults(random *rand.Rand) map[string]int {
 	dealt := map[string]int{}
 	for killed := 0; ; {
 		for _, i := range random.Perm(len(faults)) {
-			if killed >= *kills || !r.awaitWrites(4+random.IntN(20)) {
+			if killed >= *kills || !r.awaitWrites(2+random.IntN(10)) {
 				return dealt
 			}
 			time.Sleep(time.Duration(random.IntN(50_000)) * time.Microsecond)
 			faults[i].strike(r.cluster, random)
 			if dealt[faults[i].name]++; faults[i].kills {
-				killed++
+				if killed++; killed%50 == 0 {
+					r.t.Logf("%d kills and %d writes by %s", killed, r.ledger.acknowledged(), time.Now().Format(time.TimeOnly))
+				}
 			}
 		}
 	}

@@ -52,8 +52,9 @@ func startCluster(t *testing.T) *cluster {
 
 func (c *cluster) blobs() string { return filepath.Join(c.owner.data, "blobs") }
 
+// begin gives the server a small pool, since opening connections anew is most of what a fault costs.
 func (c *cluster) begin(n *node) {
-	n.Server = servertest.Begin(c.t, n.data, servertest.Command(c.t, append([]string{"serve"}, n.flags...)...))
+	n.Server = servertest.Begin(c.t, n.data, servertest.Command(c.t, append([]string{"serve", "--database-pool", "8"}, n.flags...)...))
 }
 
 func (c *cluster) start(n *node) {
