@@ -42,17 +42,22 @@ func requireNoLeak(t *testing.T, reader client, probes []probe, situation string
 	}
 }
 
-func requireServed(t *testing.T, reader client, probes []probe) {
+func requireServed(t *testing.T, reader client, probes []probe, cacheControl string) {
 	t.Helper()
 	for _, p := range probes {
-		require.NotEmpty(t, leakIn(reader.With("Accept", p.accept).Get(p.path), p), "GET %s as %s is served again", p.path, p.accept)
+		got := reader.With("Accept", p.accept).Get(p.path)
+		require.NotEmpty(t, leakIn(got, p), "GET %s as %s is served", p.path, p.accept)
+		require.Contains(t, got.Header.Get("Cache-Control"), cacheControl, "a shared cache may keep %s", p.path)
 	}
 }
 
 // requireFailingClosed takes the open works down while read models are halted. The probes are those that give their text or files.
 func requireFailingClosed(t *testing.T, s *servertest.Server, listed reply, probes []probe) {
 	works := listed.Strs("#.id")
-	patron := s.User("pat", patrons, "g:reviewers")
+	// All is read on a second node, whose caches hear of a change only through the database.
+	second := servertest.StartOn(t, s.Data, s.Database, "--roles", "api", "--default-dictionary", "closed")
+	stranger, patron := second.Client, s.User("pat", patrons, "g:reviewers").At(second)
+	requireServed(t, stranger, probes, "")
 	forAll := func(method, path string, body any) {
 		for _, work := range works {
 			s.Admin.Do(method, fmt.Sprintf(path, work), body).Is(200)
@@ -66,16 +71,17 @@ func requireFailingClosed(t *testing.T, s *servertest.Server, listed reply, prob
 	for models := range slices.Chunk(others, atOnce) {
 		resume, halted := halt(s, models...), "with "+strings.Join(models, ", ")+" halted"
 		forAll("PUT", "/contents/%s/access", object{"access": "restricted"})
-		requireNoLeak(t, s.Client, probes, "restricted "+halted)
-		s.Get("/changes").Is(200).Lacks("/contents/", "/dictionaries/")
-		forAll("PUT", "/contents/%s/access", object{"access": "open"})
-		requireServed(t, s.Client, probes)
+		requireNoLeak(t, stranger, probes, "restricted "+halted)
+		stranger.Get("/changes").Is(200).Lacks("/contents/", "/dictionaries/")
+		requireServed(t, patron, probes, "private, no-store")
 
 		forAll("PUT", "/withdrawals/%s", object{"reason": "A test."})
 		requireNoLeak(t, patron, probes, "withdrawn "+halted)
-		requireNoLeak(t, s.Client, probes, "withdrawn "+halted)
-		s.Get("/changes").Is(200).Lacks("/contents/", "/dictionaries/")
+		forAll("PUT", "/contents/%s/access", object{"access": "open"})
+		requireNoLeak(t, stranger, probes, "withdrawn "+halted)
+		stranger.Get("/changes").Is(200).Lacks("/contents/", "/dictionaries/")
 		forAll("DELETE", "/withdrawals/%s", nil)
+		requireServed(t, stranger, probes, "")
 
 		for i, version := range listed.Strs("#.latest") {
 			s.Admin.Put("/withdrawals/"+works[i], object{"reason": "A test.", "version": version}).Is(200)
@@ -96,7 +102,7 @@ func requireFailingClosed(t *testing.T, s *servertest.Server, listed reply, prob
 		resume()
 		s.Admin.Delete("/withdrawals/"+works[0], nil).Is(200)
 		s.Idle()
-		requireServed(t, s.Client, probes)
+		requireServed(t, s.Client, probes, "")
 	})
 
 	t.Run("a purge waits for no model but its own", func(t *testing.T) {

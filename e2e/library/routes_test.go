@@ -129,7 +129,7 @@ func TestNoRouteGivesAStrangerAWorkThatWasRestrictedOrWithdrawnLater(t *testing.
 
 	setAccess("open")
 	probes = slices.DeleteFunc(probes, func(p probe) bool { return !p.secret })
-	requireServed(t, s.Client, probes)
+	requireServed(t, s.Client, probes, "")
 	requireFailingClosed(t, s, owner.Get("/works"), probes)
 }
 

@@ -87,6 +87,21 @@ func TestASharedPageFollowsItsWork(t *testing.T) {
 	pat.Get(page).Is(410)
 }
 
+func TestASharedPageFollowsARebake(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	label := func(text string) {
+		s.Admin.With("Content-Type", "text/css").Put("/recipes/labels?rebake=true", `p::before { content: "`+text+`" }`)
+		s.Idle()
+	}
+	label("Alpha")
+	page := publish(s.Admin, chapters("Tides", "<p>Neaps.</p>"), "recipe", "labels") + ":1"
+	s.Idle()
+	s.Browser().Get(page).Is(200).Has("Alpha")
+	label("Beta")
+	s.Browser().Get(page).Is(200).Has("Beta").Lacks("Alpha")
+}
+
 func TestAProxyKeepsPublicPagesAndNoOthers(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)

@@ -82,7 +82,7 @@ func (s *Site) Register(r *httpkit.Router) {
 	work(with(s.loadIssue, s.issuePage), "/issues/{id}/pages/{page}")
 	work(with(s.loadIssue, s.constituent), "/issues/{id}/texts/{constituent}")
 	list(s.contributor, "/contributors")
-	work(with(s.loadVolume, s.volume), "/volumes/{scans}")
+	list(with(s.loadVolume, s.volume), "/volumes/{scans}")
 	work(with(s.loadVolume, s.volumePage), "/volumes/{scans}/pages/{page}")
 	list(s.lookUp, "/dictionaries/{siglum}", "/dictionaries/{siglum}/")
 	work(s.article, "/dictionaries/{siglum}/articles/{id}", "/dictionaries/{siglum}/articles/{id}/deva")
