@@ -29,6 +29,10 @@ func (f epubFormat) Match(u *Upload) Match {
 	}
 	part, match := u.parts[0], u.matchEPUB()
 	switch {
+	case u.epub != nil && u.epub.Wrapped() && (CNXML{}).Recognizes(u.Files()): // the EPUB is only one of a book's files
+		_ = u.epub.Close() // temporary files that have no name
+		u.epub = nil
+		return Match{}
 	case !fault.Is(match.Refusal, fault.Invalid), f.Recognizes(u.Files()):
 		return match
 	case zipfile.MediaType(part.Content) != "", strings.EqualFold(path.Ext(part.Name), ".epub"):

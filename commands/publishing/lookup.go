@@ -9,6 +9,7 @@ import (
 
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
+	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
@@ -79,6 +80,11 @@ func (l lookup) Unpublished(ctx context.Context, id uuid.UUID, after time.Time) 
 		return submission.Works[at], true, err
 	}
 	return content.Work{}, false, err
+}
+
+// LegacyOwners implements intake.Legacy.
+func (l lookup) LegacyOwners(ctx context.Context, ids []archive.LegacyID) (map[archive.LegacyID]uuid.UUID, error) {
+	return l.Archive.LegacyOwners(ctx, ids)
 }
 
 // Resource does not let an upload refer to a pending file, which a rejection

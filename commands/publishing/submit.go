@@ -147,7 +147,7 @@ func (s *Service) record(ctx context.Context, store *commands.Store, cmd Submit,
 
 func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publication.Submission, name string) error {
 	for _, work := range submission.Works {
-		if name == "" || work.Metadata.PrintStyle == "" || work.Kind != content.Book {
+		if name == "" && !submission.OwnIDs || work.Metadata.PrintStyle == "" || work.Kind != content.Book {
 			continue
 		}
 		found, err := s.hasRecipe(ctx, work)
@@ -155,7 +155,7 @@ func (s *Service) warnOfMissingRecipe(ctx context.Context, submission *publicati
 			return err
 		}
 		if !found {
-			submission.Warnings = append(submission.Warnings, fmt.Sprintf("No recipe is called %q, so %q is not baked.", name, work.Metadata.Title))
+			submission.Warnings = append(submission.Warnings, fmt.Sprintf("No recipe is called %q, so %q is not baked.", work.Metadata.PrintStyle, work.Metadata.Title))
 		}
 	}
 	return nil

@@ -44,6 +44,8 @@ type Index struct {
 	Holders []content.Published
 	// LastLegacyID is the highest legacy id given so far, by kind.
 	LastLegacyID map[content.Kind]int64
+	// LegacyOwners has the works that already have a legacy id which the submission states.
+	LegacyOwners map[LegacyID]uuid.UUID
 	// Publishers lists who may publish the principal works, their titles and the Holders.
 	Publishers map[uuid.UUID][]string
 }
@@ -111,6 +113,7 @@ func Commit(s publication.Submission, index Index, at time.Time) Release {
 		versions:  map[uuid.UUID]ident.Version{},
 	}
 	maps.Copy(c.legacyIDs, index.LastLegacyID)
+	c.grantLegacyIDs(index.LegacyOwners)
 	for _, work := range s.Works {
 		c.add(work)
 	}
@@ -134,6 +137,7 @@ type commit struct {
 	levels     map[uuid.UUID]access.Level
 	at         time.Time
 	legacyIDs  map[content.Kind]int64
+	granted    map[uuid.UUID]int64         // the stated legacy ids that new works get
 	versions   map[uuid.UUID]ident.Version // of the uploaded works, after this commit
 	release    Release
 }
@@ -174,7 +178,7 @@ func (c *commit) next(work content.Work, head content.Published) (next content.P
 
 func (c *commit) describe(work content.Work, head content.Published) content.Published {
 	next := content.Published{
-		Work: work, LegacyID: head.LegacyID, Access: c.levels[work.UUID],
+		Work: work, LegacyID: cmp.Or(head.LegacyID, c.granted[work.UUID]), Access: c.levels[work.UUID],
 		Submitter: c.submission.Publisher, Message: c.submission.Message, Revised: c.at,
 	}
 	next.Metadata.Created = cmp.Or(work.Metadata.Created, head.Metadata.Created, c.at)

@@ -64,6 +64,10 @@ type Work struct {
 	// identifier, or a named work's name. The next upload is matched to this one by it.
 	Source string `json:"source,omitempty"`
 
+	// StatedLegacyID is the number in the id that a CNXML source gives a book or a
+	// page. A new work gets it as its legacy id, unless another work has it.
+	StatedLegacyID int64 `json:"stated_legacy_id,omitempty"`
+
 	// Home is the path at which a named work's own protocol serves it.
 	Home string `json:"home,omitempty"`
 	// Detail is whatever else the work's kind keeps in the manifest.

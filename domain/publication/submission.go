@@ -28,6 +28,8 @@ type Submission struct {
 	// Ordinary marks an upload that is not in the CNX format. Its publisher
 	// accepts by submitting, and its unchanged works keep their versions.
 	Ordinary bool `json:"ordinary,omitempty"`
+	// OwnIDs marks an Ordinary upload whose pages state their uuids, as CNXML modules do.
+	OwnIDs bool `json:"own_ids,omitempty"`
 	// Correction marks an upload that changes only a description. It supersedes no other upload.
 	Correction bool `json:"correction,omitempty"`
 	// Corrects lists the versions from which a correction's works were made.
@@ -53,7 +55,7 @@ type Submission struct {
 // the ids, usernames and hashes from which read models are rebuilt, and leaves
 // all text to the whole manifest, which can be erased.
 func (s Submission) Skeleton(whole digest.Hash) Submission {
-	bare := Submission{Access: s.Access, Publisher: content.Person{User: s.Publisher.User}, Ordinary: s.Ordinary, Correction: s.Correction, Size: s.Size, Whole: whole}
+	bare := Submission{Access: s.Access, Publisher: content.Person{User: s.Publisher.User}, Ordinary: s.Ordinary, OwnIDs: s.OwnIDs, Correction: s.Correction, Size: s.Size, Whole: whole}
 	if s.Original != nil {
 		bare.Original = &content.Resource{Blob: s.Original.Blob}
 	}
@@ -120,7 +122,7 @@ func (s Submission) UUIDs() []uuid.UUID {
 // an ordinary EPUB go with their book.
 func (s Submission) Guarded() (ids []uuid.UUID) {
 	for _, work := range s.Works {
-		if !s.Ordinary || work.Kind != content.Page {
+		if !s.Ordinary || s.OwnIDs || work.Kind != content.Page {
 			ids = append(ids, work.UUID)
 		}
 	}

@@ -35,7 +35,7 @@ func upload(t *testing.T, name string, data []byte) (accepted bool) {
 	archive := intaketest.New()
 	archive.Limits.Unpacked = 8 << 20
 	submission, err := archive.ReadFiles(t.Context(), map[string]string{name: string(data)}, intake.Options{Publisher: "ada", Siglum: "toy", Title: "Toy"},
-		periodicals.Format{MaxPixels: 4_000_000}, dictionaries.Format{}, library.Format{})
+		periodicals.Format{MaxPixels: 4_000_000}, dictionaries.Format{}, library.Format{}, intake.CNXML{})
 	if requireClear(t, err); err != nil || len(submission.Problems) > 0 {
 		require.Zero(t, archive.Puts.Load())
 		return false
@@ -81,6 +81,7 @@ var packages = []epubtest.Files{
 		Contents: []epubtest.Node{epubtest.Chapter("Sea", epubtest.Page("", "One", body))}}.Unpacked(),
 	{"ncc.html": `<html><head><title>Tides</title><meta name="dc:format" content="Daisy 2.02"/><meta name="dc:title" content="Tides"/></head>
 		<body><h1><a href="a.smil#b">One</a></h1></body></html>`, "a.smil": `<smil><body><text src="ncc.html#a"/></body></smil>`},
+	epubtest.Repository(),
 }
 
 func files(t testing.TB) map[string][]byte {

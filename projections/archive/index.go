@@ -45,6 +45,26 @@ func (r Reader) Index(ctx context.Context, works []uuid.UUID) (index archive.Ind
 	return index, err
 }
 
+// LegacyOwners finds the works that have these legacy ids, in whatever state.
+func (r Reader) LegacyOwners(ctx context.Context, ids []archive.LegacyID) (map[archive.LegacyID]uuid.UUID, error) {
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	type owner struct {
+		archive.LegacyID
+		work uuid.UUID
+	}
+	rows := projections.Map(ids, func(id archive.LegacyID) projections.Row { return projections.Row{"kind": id.Kind, "legacy_id": id.Number} })
+	found, err := projections.Select(ctx, r.DB, func(o *owner) []any { return []any{&o.Kind, &o.Number, &o.work} }, `
+		SELECT kind, legacy_id, uuid FROM archive.works
+		JOIN json_to_recordset($1) AS r(kind text, legacy_id bigint) USING (kind, legacy_id)`, projections.Rows(rows))
+	owners := make(map[archive.LegacyID]uuid.UUID, len(found))
+	for _, o := range found {
+		owners[o.LegacyID] = o.work
+	}
+	return owners, err
+}
+
 // Release finds what a publication committed; empty if it has not.
 func (r Reader) Release(ctx context.Context, publication int64) (release blob.Hash, err error) {
 	err = r.DB.GetContext(ctx, &release, `SELECT coalesce((SELECT release FROM archive.commits WHERE publication = $1), '')`, publication)

@@ -47,19 +47,29 @@ type routes interface{ Register(*httpkit.Router) }
 
 // area is what a part of the product adds to the book pipeline.
 type area struct {
-	routes  []routes
-	formats []intake.Format
-	jobs    []jobs.Handler
+	routes []routes
+	jobs   []jobs.Handler
+}
+
+// Formats lists what an upload may be, besides an EPUB.
+func (c Config) Formats() []intake.Format {
+	return []intake.Format{
+		intake.CNXML{},
+		periodicalcommands.Format{MaxPixels: c.MaxPixels},
+		dictionarycommands.Format{},
+		librarycommands.Format{},
+	}
 }
 
 // wireAreas goes in order, as the last two use parts of the earlier ones.
 func (s *server) wireAreas(ctx context.Context) error {
+	s.publishing.Formats = s.cfg.Formats()
 	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.crossArea, s.pages} {
 		a, err := wire(ctx)
 		if err != nil {
 			return err
 		}
-		s.areas, s.publishing.Formats = append(s.areas, a), append(s.publishing.Formats, a.formats...)
+		s.areas = append(s.areas, a)
 	}
 	return nil
 }
@@ -106,7 +116,7 @@ func (s *server) volumes() volumes.Source {
 func (s *server) periodicals(context.Context) (area, error) {
 	reader := periodicals.Reader{DB: s.db, Blobs: s.blobs}
 	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}, s.volumes()}
-	return area{formats: []intake.Format{periodicalcommands.Format{MaxPixels: s.cfg.MaxPixels}}, routes: []routes{
+	return area{routes: []routes{
 		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery},
 		&iiif.Server{Sources: sources, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},
 	}}, nil
@@ -117,7 +127,7 @@ func (s *server) dictionaries(context.Context) (area, error) {
 		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: s.checkpoints.of(dictionaries.Name)},
 		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
-	return area{formats: []intake.Format{dictionarycommands.Format{}}, routes: []routes{s.msalt}}, nil
+	return area{routes: []routes{s.msalt}}, nil
 }
 
 // LibraryConfig holds the library's settings.
@@ -134,7 +144,7 @@ func (s *server) library(ctx context.Context) (area, error) {
 	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	key, err := secrets.SigningKey(ctx, "downloads")
 	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site}
-	return area{formats: []intake.Format{librarycommands.Format{}}, routes: []routes{
+	return area{routes: []routes{
 		&librarycommands.Tokens{Secrets: secrets, Life: cfg.TokenLife, Proxied: cfg.BehindProxy, Prefixes: libraryapi.Prefixes},
 		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},
 		&opds.Server{Items: items, Links: links, Site: s.site, Name: s.cfg.Feeds.Name, MaxQuery: s.cfg.MaxQuery, IdentifyBasic: s.accounts.IdentifyBasic},
