@@ -51,7 +51,7 @@ Every flag can be set as a variable: --public-url is PRESSMARK_PUBLIC_URL.`,
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.AddCommand(
-		newServeCommand(), newDemoCommand(), newRebuildCommand(), newUpgradeCommand(), newBakeCommand(),
+		newServeCommand(), newDemoCommand(), newRebuildCommand(), newUpgradeCommand(), newBakeCommand(), newCheckCommand(),
 		newBackupCommand(), newRestoreCommand(), newVerifyCommand(), newCollectCommand(),
 		newPublishCommand(), newDescribeCommand(), newUserCommand(), newKeyCommand(), newJobCommand(), newRecipeCommand(), newUploadCommand(), newWorkCommand(), newModerateCommand(), newCatalogCommand())
 	root.SetVersionTemplate("pressmark {{.Version}}\n")

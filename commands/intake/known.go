@@ -45,11 +45,15 @@ func Local(ctx context.Context, file io.ReaderAt, size int64, name string, blobs
 		return publication.Submission{}, err
 	}
 	defer upload.Close()
-	var opts Options
-	if upload.Ordinary() {
+	return upload.ReadLocal(ctx, blobs, Options{})
+}
+
+// ReadLocal is Read with no server, on the terms of Local.
+func (u *Upload) ReadLocal(ctx context.Context, blobs blob.Store, opts Options) (publication.Submission, error) {
+	if u.Ordinary() {
 		opts.Publisher = "local"
 	}
-	return upload.Read(ctx, blobs, emptyArchive{}, opts)
+	return u.Read(ctx, blobs, emptyArchive{}, opts)
 }
 
 type emptyArchive struct{}
