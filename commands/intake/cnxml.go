@@ -15,6 +15,7 @@ import (
 	"pressmark/internal/format/cnxml"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/memory"
 )
 
 // The names of the sources, in an upload and among a work's resources, where CNX's tools look for them.
@@ -67,16 +68,19 @@ type cnxmlUpload struct {
 	modules  []*cnxmlModule          // in reading order, each once
 	byName   map[string]*cnxmlModule // in lower case
 	linked   map[string]markup.Names // the ids to which links lead, by module
-	outside  map[string]uuid.UUID    // the published works that links name; Nil for an unknown one
+	works    map[string]uuid.UUID    // by the uuid or the legacy id that a link gives; Nil for an unknown one
 	staged   map[string]*asset       // by file name
 	repeated repeatedWarnings
 }
 
 // Read implements Format.
 func (CNXML) Read(d Draft, files []File) error {
+	if err := memory.Hold(d.Context(), "the list of its files", costOfFile*int64(len(files))); err != nil {
+		return err
+	}
 	u := &cnxmlUpload{
 		reading: d.r, files: newCNXMLFiles(files), byName: map[string]*cnxmlModule{}, linked: map[string]markup.Names{},
-		outside: map[string]uuid.UUID{}, staged: map[string]*asset{},
+		works: map[string]uuid.UUID{}, staged: map[string]*asset{},
 	}
 	u.submission.OwnIDs = true
 	for _, step := range []func(){u.readBooks, u.scanModules, u.identify, u.describeBooks, u.addPages, u.addBooks, u.warnOfUnused} {

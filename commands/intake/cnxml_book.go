@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -102,32 +103,40 @@ func (u *cnxmlUpload) dropFieldsOfOneBook() {
 
 func (u *cnxmlUpload) addBooks() {
 	for _, b := range u.books {
-		assets := append(b.assets, u.stageSource(b.file, collectionFile))
+		assets := append([]*asset{u.stageSource(b.file, collectionFile)}, b.assets...)
 		for _, name := range []string{b.work.Metadata.PrintStyle, "ruleset.css"} {
 			if file, found := u.files.beside(b.file, path.Base(name)); found {
 				assets = append(assets, u.stageOnce(file))
 			}
 		}
-		if at := slices.IndexFunc(u.files.all, b.isCover); at >= 0 {
-			cover := u.stageOnce(u.files.all[at])
+		if file, found := u.coverOf(b); found {
+			cover := u.stageOnce(file)
 			assets, b.work.Cover = append(assets, cover), cover.SHA1
 		}
-		b.work.Resources = resources(assets)
+		b.work.Resources = namedResources(assets)
 		u.settleRecipeFile(&b.work, b.previous)
 		b.work.Contents = u.tree(b, b.Contents)
 		u.addWork(b.work, b.name, b.problems)
 	}
 }
 
-// isCover finds cover/SLUG-cover.jpg in a repository, and a cover beside a collection.xml.
-func (b *cnxmlBook) isCover(file File) bool {
-	name, folder := strings.ToLower(file.Name), strings.ToLower(path.Dir(b.file.Name))
-	if !slices.Contains([]string{".jpg", ".jpeg", ".png", ".gif", ".webp", ".svg"}, path.Ext(name)) {
-		return false
+var coverFile = regexp.MustCompile(`(?:^|-)cover\.(?:jpe?g|png|gif|webp|svg)$`)
+
+// coverOf finds cover/SLUG-cover.jpg in a repository. An only book takes a cover
+// of any such name, also from beside its collection.
+func (u *cnxmlUpload) coverOf(b *cnxmlBook) (cover File, found bool) {
+	folder := strings.ToLower(path.Dir(b.file.Name))
+	for _, file := range u.files.all {
+		name := strings.ToLower(file.Name)
+		switch in := path.Dir(name); {
+		case in != folder && in != path.Join(folder, "../cover"), !coverFile.MatchString(path.Base(name)):
+		case strings.HasPrefix(path.Base(name), strings.ToLower(b.Slug)+"-cover."):
+			return file, true
+		case len(u.books) == 1:
+			cover, found = file, true
+		}
 	}
-	own := strings.ToLower(b.Slug) + "-cover"
-	stem := strings.TrimSuffix(name, path.Ext(name))
-	return stem == path.Join(folder, "../cover", own) || path.Dir(stem) == folder && slices.Contains([]string{own, "cover", "featured-cover"}, path.Base(stem))
+	return cover, found
 }
 
 func (u *cnxmlUpload) tree(b *cnxmlBook, entries []cnxml.Entry) (nodes []content.Node) {

@@ -37,9 +37,10 @@ func TestATextbookInCNXMLHasThePagesThatCNXMadeOfIt(t *testing.T) {
 		assert.Equal(t, markup.TextOf(wanted), markup.TextOf(made), page.Source)
 		assert.Empty(t, xmltest.Diff(withoutSpace(wanted), withoutSpace(made)), page.Source)
 	}
-	require.Len(t, got.Warnings, 2)
+	require.Len(t, got.Warnings, 3)
 	assert.Contains(t, got.Warnings[0], "names no author")
 	assert.Contains(t, got.Warnings[1], `modules/m46909/index.cnxml, line 31: "m16020_DotPlot_description.html" leads to nothing`)
+	assert.Contains(t, got.Warnings[2], "modules/m47891/index.cnxml, line 850: an emphasis has an effect that CNXML does not know")
 }
 
 func bodyOf(t *testing.T, archive *intaketest.Archive, page content.Work) *xmltree.Node {

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"pressmark/domain/content"
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/imaging"
 	"pressmark/internal/format/zipfile"
@@ -16,33 +17,41 @@ import (
 
 // cnxmlFiles finds the files of an upload however an operating system spelled their names.
 type cnxmlFiles struct {
-	all     []File
-	byName  map[string]File // by exact name, and by folded name
-	folders map[string]bool // folded
-	root    string          // the folder that holds all, with its slash
-	used    map[string]bool
+	all    []File
+	byName map[string]File // by exact name, and by folded name
+	sorted []string        // the folded names
+	root   string          // the folder that holds all, with its slash
+	used   map[string]bool
 
 	sent *zipfile.Archive // the upload itself, once an archive inside it was needed
 }
 
+// costOfFile is the memory of a file's entries in cnxmlFiles.
+const costOfFile = 512
+
 func foldName(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 
 func newCNXMLFiles(files []File) *cnxmlFiles {
-	f := &cnxmlFiles{all: files, byName: map[string]File{}, folders: map[string]bool{}, used: map[string]bool{}}
+	f := &cnxmlFiles{all: files, byName: map[string]File{}, used: map[string]bool{}}
 	f.root, _ = path.Split(files[0].Name)
 	for _, file := range files {
-		f.byName[foldName(file.Name)] = file
+		folded := foldName(file.Name)
+		f.byName[folded], f.sorted = file, append(f.sorted, folded)
 		for !strings.HasPrefix(file.Name, f.root) {
 			f.root, _ = path.Split(strings.TrimSuffix(f.root, "/"))
 		}
-		for folder := path.Dir(foldName(file.Name)); len(folder) > 1 && !f.folders[folder]; folder = path.Dir(folder) {
-			f.folders[folder] = true
-		}
 	}
+	slices.Sort(f.sorted)
 	for _, file := range files {
 		f.byName[file.Name] = file
 	}
 	return f
+}
+
+func (f *cnxmlFiles) isFolder(name string) bool {
+	prefix := foldName(name) + "/"
+	at, _ := slices.BinarySearch(f.sorted, prefix)
+	return at < len(f.sorted) && strings.HasPrefix(f.sorted[at], prefix)
 }
 
 // shown is a file's name as its author knows it, without the archives and the folder around the book.
@@ -77,7 +86,7 @@ func (u *cnxmlUpload) locate(base File, reference string) (File, bool) {
 // packed finds a file that is an archive itself, as a spreadsheet is. Among the
 // files of the upload it has become a folder, so it is read from what was sent.
 func (u *cnxmlUpload) packed(name string) (File, bool) {
-	if !u.files.folders[foldName(name)] || path.Ext(name) == "" {
+	if !u.files.isFolder(name) || path.Ext(name) == "" {
 		return File{}, false
 	}
 	if at := slices.IndexFunc(u.parts, func(p Part) bool { return strings.EqualFold(p.Name, name) }); at >= 0 {
@@ -105,20 +114,37 @@ func (u *cnxmlUpload) openSent() {
 	}
 }
 
-// stageOnce stages a file that pages refer to. An image's own bytes say what it is.
+// stageOnce stages a file that pages refer to.
 func (u *cnxmlUpload) stageOnce(file File) *asset {
 	if u.staged[file.Name] == nil {
-		const signature = 16
-		byName := new(epub.Package).Describe(epub.File{Path: file.Name}).MediaType
-		u.staged[file.Name] = &asset{Resource: u.stageFile(file.Name, cmp.Or(imaging.MediaType(file.Start(signature)), byName), file.Open)}
-		u.files.used[file.Name] = true
+		u.staged[file.Name], u.files.used[file.Name] = &asset{Resource: u.stageFile(file.Name, attachedType(file), file.Open)}, true
 	}
 	return u.staged[file.Name]
+}
+
+// attachedType does not ask the module, whose mime-type is often wrong.
+func attachedType(file File) string {
+	const signature = 16
+	if extension := strings.ToLower(path.Ext(file.Name)); extension == ".html" || extension == ".htm" {
+		return "text/html" // only in an EPUB is it sure to be XML
+	}
+	return cmp.Or(imaging.MediaType(file.Start(signature)), new(epub.Package).Describe(epub.File{Path: file.Name}).MediaType)
 }
 
 // stageSource keeps a module or a collection under the name that CNX gave it.
 func (u *cnxmlUpload) stageSource(file File, name string) *asset {
 	return &asset{Resource: u.stageFile(name, "text/xml", file.Open)}
+}
+
+// namedResources lists equal files under each of their names, as the source refers to them by name.
+func namedResources(assets []*asset) (list []content.Resource) {
+	seen := map[*asset]bool{}
+	for _, a := range assets {
+		if !seen[a] {
+			seen[a], list = true, append(list, a.Resource)
+		}
+	}
+	return list
 }
 
 // generated lists what CNX and its tools put beside a module.

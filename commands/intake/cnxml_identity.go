@@ -30,11 +30,12 @@ func (u *cnxmlUpload) identify() {
 		if other := owners[id]; other != "" {
 			u.invalid("%s and %s both have the uuid %s", other, u.files.shown(file), id)
 		}
-		owners[id] = u.files.shown(file)
+		owners[id], u.works[id.String()] = u.files.shown(file), id
 	}
 	for _, b := range u.books {
 		u.identifyBook(b)
 		claim(b.work.UUID, b.file)
+		u.works[strings.ToLower(b.ContentID)] = b.work.UUID
 	}
 	var ids []uuid.UUID
 	for _, m := range u.modules {

@@ -3,7 +3,6 @@ package intake
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -11,6 +10,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/ident"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
 )
 
 // cnxmlLinker resolves the references in one module or collection.
@@ -33,8 +33,17 @@ func (l *cnxmlLinker) resolve(ref markup.Reference) string {
 	target := l.follow(ref, url)
 	if target == "" {
 		l.warnAt(ref, "%q leads to nothing in the book, and was dropped", strings.TrimPrefix(url, "/"))
+		dropPlayer(ref.Element)
 	}
 	return target
+}
+
+// dropPlayer leaves only the fallback of a player that has lost its file.
+func dropPlayer(source *xmltree.Node) {
+	if source != nil && source.Local == "source" && source.Parent.Attr("controls") != "" {
+		source.Parent.RemoveAttr("controls")
+		source.Local, source.Parent.Local = "span", "span"
+	}
 }
 
 func (l *cnxmlLinker) warnAt(ref markup.Reference, format, url string) {
@@ -90,22 +99,18 @@ func (l *cnxmlLinker) checkAnchor(ref markup.Reference, target *cnxmlModule, url
 	}
 }
 
-// otherWork finds a book of the upload by its legacy id, any work of it by its uuid, or a published work.
+// otherWork finds a work of the upload, or a published one that the publisher may read.
 func (u *cnxmlUpload) otherWork(name string) uuid.UUID {
-	if id, cached := u.outside[name]; cached {
+	id, known := u.works[name]
+	if known {
 		return id
 	}
-	id := uuid.Nil
-	if at := slices.IndexFunc(u.books, func(b *cnxmlBook) bool { return strings.EqualFold(b.ContentID, name) || b.work.UUID.String() == name }); at >= 0 {
-		id = u.books[at].work.UUID
-	} else if stated, err := ident.ParseUUID(name); err == nil {
-		if slices.ContainsFunc(u.modules, func(m *cnxmlModule) bool { return m.id == stated }) || u.readable(ident.Ident{UUID: stated}) != nil {
-			id = stated
-		}
-	} else {
+	if stated, err := ident.ParseUUID(name); err != nil {
 		id = u.publishedAs(name)
+	} else if u.readable(ident.Ident{UUID: stated}) != nil {
+		id = stated
 	}
-	u.outside[strings.Clone(name)] = id
+	u.works[strings.Clone(name)] = id
 	return id
 }
 

@@ -152,7 +152,7 @@ func (u *cnxmlUpload) readPage(m *cnxmlModule) content.Work {
 	if m.title = u.treeTitle(name, converted.Title); converted.Abstract != nil {
 		work.Metadata.Summary = summaryOf(converted.Abstract)
 	}
-	work.Body, work.Resources = u.stageBody(p.root), resources(append(l.assets, u.stageSource(m.file, moduleFile)))
+	work.Body, work.Resources = u.stageBody(p.root), namedResources(append(l.assets, u.stageSource(m.file, moduleFile)))
 	return work
 }
 

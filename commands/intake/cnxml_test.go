@@ -112,14 +112,15 @@ func TestACompleteZipGetsTheSameIDsEachTime(t *testing.T) {
 }
 
 func TestAFetchedBookIsReadFromAnyLayout(t *testing.T) {
-	files := completeZip(`<media alt=""><image src="../../media/a b.png"/></media>`)
+	files := completeZip(`<media alt=""><image src="../../media/a b.png"/></media><link resource="twin.png">b</link>`)
 	s := readCNXML(t, intaketest.New(), epubtest.Files{
 		"collection.xml":        files["col7_1.1_complete/collection.xml"],
 		"01 Neap/index.cnxml":   files["col7_1.1_complete/m5/index.cnxml"],
 		"01 Neap/metadata.json": `{"id": "` + epubtest.NeapID + `"}`,
+		"01 Neap/twin.png":      epubtest.PNG(1),
 		"01 Neap/a b.png":       epubtest.PNG(1),
 	}, intake.Options{})
-	assert.Equal(t, []any{epubtest.NeapID, []string{"a b.png", "index.cnxml"}}, []any{s.Works[0].UUID.String(), fileNames(s.Works[0])})
+	assert.Equal(t, []any{epubtest.NeapID, []string{"a b.png", "twin.png", "index.cnxml"}}, []any{s.Works[0].UUID.String(), fileNames(s.Works[0])})
 	assert.Empty(t, s.Warnings)
 }
 
@@ -147,12 +148,12 @@ func TestAModulesFilesMayBeWorksOrArchivesThemselves(t *testing.T) {
 }
 
 func TestWhatAModuleLosesIsAWarningWithItsPlace(t *testing.T) {
-	files := completeZip(`<media alt=""><image src="../../../etc/passwd"/></media><para><link document="m6"/><link target-id="gone"/>` +
+	files := completeZip(`<media alt=""><image src="../../../etc/passwd"/><audio src="gone.mp3"/></media><para><link document="m6"/><link target-id="gone"/>` +
 		`<link url="javascript:alert(1)">x</link><script xmlns="http://www.w3.org/1999/xhtml">alert(2)</script></para>` + strings.Repeat("\n<blink/>", 12))
 	files["col7_1.1_complete/m5/spare.png"], files["col7_1.1_complete/m6/index.cnxml"] = epubtest.PNG(1), "not read"
 	archive := intaketest.New()
 	s := readCNXML(t, archive, files, intake.Options{})
-	assert.NotContains(t, archive.Text(t, s.Works[0].Body), "alert")
+	assert.NotRegexp(t, "alert|<audio", archive.Text(t, s.Works[0].Body))
 	all := strings.Join(s.Warnings, "\n")
 	for _, want := range []string{
 		`m5/index.cnxml, line 2: "../../../etc/passwd" leads to nothing`, `m5/index.cnxml, line 2: "m6" leads to nothing`,

@@ -222,3 +222,7 @@ func (p *press) File(context.Context, string) (content.Sighting, error) {
 func (*press) LastUnpublished(context.Context, uuid.UUID, string, time.Time) (int64, error) {
 	return 0, nil
 }
+
+func (*press) LegacyOwners(context.Context, []archive.LegacyID) (map[archive.LegacyID]uuid.UUID, error) {
+	return nil, nil
+}

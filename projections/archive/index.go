@@ -54,7 +54,9 @@ func (r Reader) LegacyOwners(ctx context.Context, ids []archive.LegacyID) (map[a
 		archive.LegacyID
 		work uuid.UUID
 	}
-	rows := projections.Map(ids, func(id archive.LegacyID) projections.Row { return projections.Row{"kind": id.Kind, "legacy_id": id.Number} })
+	rows := projections.Map(ids, func(id archive.LegacyID) projections.Row {
+		return projections.Row{"kind": id.Kind, "legacy_id": id.Number}
+	})
 	found, err := projections.Select(ctx, r.DB, func(o *owner) []any { return []any{&o.Kind, &o.Number, &o.work} }, `
 		SELECT kind, legacy_id, uuid FROM archive.works
 		JOIN json_to_recordset($1) AS r(kind text, legacy_id bigint) USING (kind, legacy_id)`, projections.Rows(rows))

@@ -101,7 +101,7 @@ func (c *converter) unknown(n *xmltree.Node) {
 
 // keepInstruction makes an element of an instruction for recipes. Cleaning drops any other.
 func keepInstruction(n *xmltree.Node) {
-	if strings.HasPrefix(n.Local, "cnx.") {
+	if strings.HasPrefix(n.Local, "cnx.") || n.Local == "chapter-toc" {
 		n.Kind, n.Space, n.Attrs = xmltree.Element, xmltree.XHTML, []xmltree.Attr{{Local: "data-type", Value: n.Local}}
 		n.Local = "cnx-pi"
 	}

@@ -48,7 +48,7 @@ func TestWhatConvertsWithoutLoss(t *testing.T) {
 	const picture = `<image src="a.png" mime-type="image/png"/>`
 	for name, c := range map[string][2]string{
 		"emphasis": {
-			`<para><emphasis>a</emphasis><emphasis effect="italics">b</emphasis><emphasis effect="smallcaps">c</emphasis><foreign xml:lang="fr">d</foreign></para>`,
+			`<para><emphasis>a</emphasis><emphasis effect="Italic">b</emphasis><emphasis effect="smallcaps">c</emphasis><foreign xml:lang="fr">d</foreign></para>`,
 			`<p><strong>a</strong><em ~effect="italics">b</em><span ~type="emphasis" class="smallcaps" ~effect="smallcaps">c</span>
 			<span ~type="foreign" xml:lang="fr" lang="fr">d</span></p>`,
 		},
@@ -85,6 +85,9 @@ func TestWhatConvertsWithoutLoss(t *testing.T) {
 			`<code lang="go">a</code><para><code>b</code></para><code id="c" display="block"><title>T</title>c<caption>C</caption></code>`,
 			`<pre ~type="code" ~lang="go">a</pre><p><code ~type="code">b</code></p>
 			<div ~type="code" id="c"><div ~type="title">T</div><pre ~display="block">c</pre><div ~type="caption">C</div></div>`,
+		},
+		"code beside text keeps its lines": {
+			`<div>a<code>b</code><code>c&#10; d</code>e</div>`, `<div>a<code ~type="code">b</code><pre ~type="code">c&#10; d</pre>e</div>`,
 		},
 		"a figure with a version for print": {
 			`<figure><title>T</title><media alt="A">` + picture + `<image src="a.eps"/></media><caption>C</caption></figure>`,
@@ -135,6 +138,7 @@ func TestEachLossIsReported(t *testing.T) {
 		"an embedded page":      {`<media><iframe src="http://x/a"/></media>`, `<div ~type="media"><a ~type="iframe" href="http://x/a">http://x/a</a></div>`},
 		"a <flash> is not run":  {`<media><flash src="a.swf"/></media>`, `<span ~type="media"><a ~type="flash" href="a.swf">a.swf</a></span>`},
 		"a label is plain text": {`<example><label>x<sup>2</sup></label></example>`, `<div ~type="example" ~label="x2"/>`},
+		"shown in bold":         {`<emphasis effect="wavy">a</emphasis>`, `<strong>a</strong>`},
 		"at most 50 times":      {`<space count="999999999"/>`, `<span ~type="space" ~count="999999999">` + strings.Repeat(" ", 50) + `</span>`},
 		"OpenStax Exercises": {
 			`<link class="os-embed" url="#exercise/e1"/>`, `<span class="os-embed" ~type="missing-exercise">[Exercise e1 is not included.]</span>`,

@@ -37,15 +37,21 @@ func (c *converter) phrase(n *xmltree.Node, name, kind string) {
 }
 
 func (c *converter) emphasis(n *xmltree.Node) {
-	switch effect := n.Attr("effect"); effect {
-	case "italics":
+	switch effect := strings.ToLower(n.Attr("effect")); effect {
+	case "italics", "italic":
+		n.SetAttr("effect", "italics")
 		c.phrase(n, "em", "")
 	case "underline":
 		c.phrase(n, "u", "")
+	case "double-underline":
+		c.phrase(n, "u", "emphasis")
 	case "smallcaps", "normal":
 		n.SetAttr("class", cmp.Or(n.Attr("class"), effect))
 		c.phrase(n, "span", "emphasis")
 	default:
+		if effect != "" && effect != "bold" {
+			c.lose(n, "an emphasis has an effect that CNXML does not know, and is shown in bold")
+		}
 		n.RemoveAttr("effect")
 		c.phrase(n, "strong", "")
 	}

@@ -2,6 +2,7 @@ package cnxml
 
 import (
 	"cmp"
+	"strings"
 
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
@@ -73,10 +74,16 @@ func hasHeading(code *xmltree.Node) bool {
 	return child(code, "title") != nil || child(code, "caption") != nil
 }
 
+// isPhrase finds one line of code amid the text of a cell or a note.
+func isPhrase(n *xmltree.Node) bool {
+	besideText := !isBlank(n.Tail) || n.Prev == nil && !isBlank(n.Parent.Head) || n.Prev != nil && !isBlank(n.Prev.Tail)
+	return besideText && n.Attr("display") == "" && !strings.Contains(n.Text(), "\n")
+}
+
 // code is a block unless it stands in running text, where display marks one for the style sheet.
 func (c *converter) code(n *xmltree.Node) {
 	title, caption := child(n, "title"), child(n, "caption")
-	inline := n.Attr("display") == "inline" || n.Local == "code" && inText[n.Parent.Local]
+	inline := n.Attr("display") == "inline" || n.Local == "code" && (inText[n.Parent.Local] || isPhrase(n))
 	c.children(n)
 	switch {
 	case title != nil || caption != nil:

@@ -16,7 +16,8 @@ func (c *converter) media(n *xmltree.Node) {
 		name = "div"
 	}
 	for object := range n.Children() {
-		if c.object(object, alt, longdesc); object.Local == "img" && object.Attr("data-print") != "true" {
+		isImage := object.Local == "image"
+		if c.object(object, alt, longdesc); isImage && object.Attr("data-print") != "true" {
 			alt, longdesc = "", "" // a reader hears it once
 		}
 	}

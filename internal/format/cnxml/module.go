@@ -116,7 +116,7 @@ func (m *Module) Convert(linked map[string]bool) Page {
 func flagIntroduction(body *xmltree.Node, class string) {
 	if hasClass(class, "introduction") {
 		flag := element("cnx-pi", "data-type", "cnx.flag.introduction")
-		flag.Head = ` class="introduction" `
+		flag.Head = ` class="` + class + `" `
 		body.Append(flag)
 	}
 }
@@ -133,13 +133,14 @@ func (c *converter) appendBlock(body, n *xmltree.Node, kind string) {
 // document moves all but the metadata into the body. Featured links go last.
 func (c *converter) document(body, root *xmltree.Node) {
 	var links []*xmltree.Node
+	content := child(root, "content")
 	for n := range root.Children() {
 		n.Tail = ""
-		switch n.Local {
-		case "metadata":
-		case "featured-links":
+		switch {
+		case n.Local == "metadata":
+		case n.Local == "featured-links":
 			links = append(links, n)
-		case "content":
+		case n == content:
 			c.flow(n)
 			c.keepAnchor(body, nil, n)
 			body.TakeContent(n)

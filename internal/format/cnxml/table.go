@@ -12,21 +12,24 @@ const maxColumns = 1000
 
 // table converts a CALS table. The rows of all its groups become one table.
 func (c *converter) table(n *xmltree.Node) {
-	caption := element("caption")
+	caption, title, below := element("caption"), child(n, "title"), child(n, "caption")
 	for part := range n.Children() {
-		switch part.Local {
-		case "title":
+		switch {
+		case part == title:
 			c.title(part)
 			part.Remove()
 			caption.Prepend(part)
-		case "caption":
+		case part == below:
 			c.flow(part)
 			c.keepAnchor(caption, nil, part)
 			caption.TakeContent(part)
 			part.Detach()
-		case "tgroup":
-			c.group(part)
-			part.Unwrap()
+		case part.Local == "tgroup":
+			if c.group(part); part.FirstElement() == nil {
+				part.Detach()
+			} else {
+				part.Unwrap()
+			}
 		default:
 			c.convert(part)
 		}
