@@ -47,7 +47,10 @@ func (r *reading) checkHeld(page content.Published, book content.Work, file stri
 
 // checkStillHeld refuses a correction that would have a book do more with a page than it may.
 func (r *reading) checkStillHeld(head content.Published, book content.Work) {
-	if recipe.ReuseIn(book) <= recipe.ReuseIn(head.Work) { // only a book in the CNX format has pointers, and its licence is fixed
+	// Of the books that can hold another's page, only one from CNXML can change its licence.
+	_, fromCNXML := book.File(collectionFile)
+	relicensed := fromCNXML && book.Metadata.License != head.Metadata.License
+	if recipe.ReuseIn(book) <= recipe.ReuseIn(head.Work) && !relicensed {
 		return
 	}
 	for node := range content.Leaves(head.Contents) {

@@ -49,6 +49,15 @@ func TestARepositoryInCNXML(t *testing.T) {
 	pages := leaves(s.Get("/contents/"+reader.Str("books.0")).Field("legacy_id", "col10000"))
 	assert.Equal(t, moon+"@2", pages[0])
 	s.Get("/contents/"+pages[1]).Field("legacy_id", "m40").Has("/contents/" + neap + "#p")
+
+	// The held page's licence goes on binding the book.
+	files["collections/tides.collection.xml"] = strings.Replace(files["collections/tides.collection.xml"], "/by/", "/by-sa/", 1)
+	ada.Send("sea.zip", files.Zip()).Field("state", done)
+	theirs := epubtest.Files{"collection.xml": epubtest.Collection("Moon", "", "m31"), "m31/index.cnxml": files["modules/m31/index.cnxml"]}.Zip()
+	bo.Send("moon.zip", theirs, "license", "CC BY 4.0", "recipe", "textbook").Field("messages.#.code", []int{21})
+	shared := bo.Send("moon.zip", theirs, "license", "CC BY-SA 4.0", "recipe", "textbook").Field("state", done).Str("books.0")
+	baked(bo, shared)
+	bo.Do("PATCH", "/contents/"+bare(shared), object{"license": "CC BY 4.0"}).Field("messages.#.code", []int{21})
 }
 
 func TestATextbookInCNXML(t *testing.T) {
