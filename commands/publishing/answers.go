@@ -105,6 +105,7 @@ func (s *Service) recordAnswers(ctx context.Context, caller access.Caller, id in
 	if err == nil {
 		s.leaveToJob(s.Advance(ctx, id))
 		s.Follow(ctx, user)
+		s.settle(ctx, id) // which Follow no longer finds among the pending
 	}
 	return err
 }

@@ -92,7 +92,7 @@ func CheckPooler(ctx context.Context, db *sqlx.DB, needed int) error {
 		}
 		db.SetMaxIdleConns(1)
 	}()
-	for len(conns) < max(2, needed) {
+	for range max(2, needed) {
 		conn, err := db.Conn(ctx)
 		if errors.Is(err, errNoConnection) {
 			return fmt.Errorf("%d database connections are needed at the least, and only %d were answered: "+
