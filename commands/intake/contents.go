@@ -2,7 +2,9 @@ package intake
 
 import (
 	"cmp"
+	"path"
 	"slices"
+	"strings"
 
 	"pressmark/domain/content"
 	"pressmark/internal/format/epub"
@@ -45,7 +47,7 @@ func (o *ordinary) tocEntries(file epub.File, headings []epub.Heading) []*tocEnt
 		}
 		e := &tocEntry{title: o.treeTitle(file.Path, heading.Label), children: o.tocEntries(file, heading.Children)}
 		if heading.Href != "" && !markup.IsExternal(heading.Href) {
-			e.page, e.fragment = o.tocTarget(file, heading.Href), o.field(file.Path, "fragment", idOf(heading.Href))
+			e.page, e.fragment = o.tocTarget(file.Path, heading.Href), o.field(file.Path, "fragment", idOf(heading.Href))
 		}
 		if heading.Href != "" && e.page == nil {
 			o.warn(file.Path, "the entry %q leads to %q, which is not in the spine", markup.Text(e.title), heading.Href)
@@ -60,9 +62,28 @@ func (o *ordinary) tocEntries(file epub.File, headings []epub.Heading) []*tocEnt
 	return entries
 }
 
-// tocTarget also tries the package's folder, from which some programs count.
-func (o *ordinary) tocTarget(file epub.File, href string) *spineItem {
-	return cmp.Or(o.byEntry[o.container.Locate(file.Path, href).Entry], o.byEntry[o.container.Locate(o.pkg.Path, href).Entry])
+// tocTarget mends a path that names no file: some programs count from the package's
+// folder, and some leave the contents as they were when a file is moved or converted.
+func (o *ordinary) tocTarget(base, href string) *spineItem {
+	file := o.container.Locate(base, href)
+	if page := cmp.Or(o.byEntry[file.Entry], o.byEntry[o.container.Locate(o.pkg.Path, href).Entry]); page != nil || file.Entry != nil {
+		return page
+	}
+	if o.byLooseName == nil {
+		o.byLooseName = map[string][]*spineItem{}
+		for _, item := range o.spine {
+			o.byLooseName[looseName(item.Path)] = append(o.byLooseName[looseName(item.Path)], item)
+		}
+	}
+	if pages := o.byLooseName[looseName(file.Path)]; len(pages) == 1 && !markup.IsExternal(href) {
+		return pages[0]
+	}
+	return o.byEntry[o.container.Locate("", href).Entry]
+}
+
+// looseName is a file's name without its folder, its extension and its letter case.
+func looseName(file string) string {
+	return strings.ToLower(strings.TrimSuffix(path.Base(file), path.Ext(file)))
 }
 
 // assignEntries gives each page the first entry that leads to it, and reports

@@ -44,7 +44,7 @@ func TestRealBooks(t *testing.T) {
 			archive := intaketest.New()
 			s := archive.Publish(t, corpusFile(t, want.name), intake.Options{})
 			book := intaketest.Book(s)
-			assert.Empty(t, s.Warnings)
+			assert.Len(t, s.Warnings, map[string]int{"kusamakura-japanese": 2}[want.name], "one for each missing narration")
 			assert.Contains(t, book.Metadata.Title, want.title)
 			assert.Equal(t, want.language, book.Metadata.Language)
 			assert.Equal(t, want.license, book.Metadata.License.Code)

@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/library"
 	"pressmark/domain/publication"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/text/langtag"
 )
 
 // Description is what the sender of an upload says about the work, as they typed it.
@@ -123,7 +124,7 @@ func (r *reading) readValue(m *content.Metadata, f content.Field, text string) e
 		r.fail(checkLength(r.limits.Message, "the form", string(f), text))
 		m.Summary = paragraphs(text)
 	case content.LanguageField:
-		m.Language, want = languageTagOf(text), wantLanguage
+		m.Language, want = langtag.Chosen(text), wantLanguage
 		ok = m.Language != "" || text == ""
 	case content.LicenseField:
 		m.License, ok = content.RecognizeLicense(cmp.Or(text, content.AllRightsReserved.Name))

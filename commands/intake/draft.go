@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/memory"
+	"pressmark/internal/text/langtag"
 )
 
 // Draft is a submission that a Format is putting together. Nothing is stored
@@ -140,17 +141,17 @@ func (d Draft) Write(name string, write func(io.Writer) error) (File, error) {
 	return fileOf(name, written), nil
 }
 
-// Language is the tag that was sent, else the stated one if it is well-formed.
+// Language is the tag that was sent, else the stated one if it names a language.
 func (d Draft) Language(stated string) (string, error) {
 	given := d.r.opts.Language
-	if given != "" && languageTagOf(given) == "" {
+	if given != "" && langtag.Chosen(given) == "" {
 		return "", fault.New(fault.Invalid, `the language must be a tag such as "en" or "pt-BR", not %q`, shorten(given, maxGuessedTitle))
 	}
-	return languageTagOf(cmp.Or(given, stated)), nil
+	return cmp.Or(langtag.Chosen(given), langtag.Read(stated)), nil
 }
 
-// LanguageTag gives a well-formed tag, also for "en_US", or nothing.
-func LanguageTag(language string) string { return languageTagOf(language) }
+// LanguageTag gives the tag for a language such as "en_US" or "French", or nothing.
+func LanguageTag(language string) string { return langtag.Read(language) }
 
 // Extend ties the upload to a published work: the publisher needs permission
 // for it, and the upload takes its access level.

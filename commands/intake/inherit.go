@@ -155,7 +155,7 @@ func (r *reading) substance(work content.Work) []byte {
 	if slices.Sort(files); work.Kind == content.Page {
 		work.Source = ""
 	}
-	facts, err := json.Marshal([]any{work.Metadata, files, work.Body, work.Source, unversioned(work.Contents), work.Cover, work.Detail})
+	facts, err := json.Marshal([]any{work.Metadata, files, work.Body, work.Source, unversioned(work.Contents), work.Cover, work.Detail, work.Rendition})
 	r.fail(err)
 	return facts
 }

@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/memory"
+	"pressmark/internal/text/langtag"
 )
 
 // ordinary reads an EPUB that is not in the CNX format. Of several
@@ -31,6 +32,8 @@ type ordinary struct {
 	problems    []publication.Problem // of the book's metadata
 	spine       []*spineItem
 	byEntry     map[*zipfile.Entry]*spineItem
+	byLooseName map[string][]*spineItem
+	marks       epub.Marks
 	anchors     []anchor
 	ownTitles   markup.Names // the title elements so far
 
@@ -46,10 +49,11 @@ func readOrdinary(r *reading) {
 		book:      content.Work{Kind: content.Book, Source: oneLine(r.container.first().Identifier)},
 		byEntry:   map[*zipfile.Entry]*spineItem{}, ownTitles: markup.Names{}, oldPages: map[uuid.UUID]*content.Published{},
 	}
-	o.cover, o.statedTitle = o.pkg.Cover(), o.pkg.Metadata.Title()
+	o.marks, o.statedTitle = o.container.Marks(o.pkg), o.pkg.Metadata.Title()
+	o.cover = o.container.Cover(o.pkg, o.marks.Landmarks)
 	o.readMetadata()
 	o.describeOriginal()
-	o.auditLanguage(o.pkg.Path, languageTagOf(o.pkg.Metadata.Value("dc:language")))
+	o.auditLanguage(o.pkg.Path, langtag.Read(o.pkg.Metadata.Value("dc:language")))
 	o.readSpine()
 	contents := o.readContents()
 	head := o.identifyBook()
@@ -70,7 +74,7 @@ func readOrdinary(r *reading) {
 	}
 	o.checkAnchors()
 	o.book.Contents = o.buildTree(contents)
-	o.readBookFiles()
+	o.readBookFiles(o.readRendition(head))
 	o.book.Fingerprint = o.fingerprint(o.book)
 	o.keepVersion(&o.book, head, o.stated.Edition)
 	o.add(o.book)
@@ -92,7 +96,7 @@ func (o *ordinary) checkWorks() {
 }
 
 // readBookFiles stages the cover, and a recipe that no page uses as its style.
-func (o *ordinary) readBookFiles() {
+func (o *ordinary) readBookFiles(narration []*asset) {
 	l := &linker{linkScope: o.linkScope, base: epub.File{Path: o.pkg.Path}}
 	o.book.Metadata.Summary = l.relinkSummary(o.book.Metadata.Summary)
 	for _, item := range o.pkg.Items {
@@ -106,7 +110,7 @@ func (o *ordinary) readBookFiles() {
 			o.book.Cover, l.dependencies = cover.SHA1, append(l.dependencies, cover)
 		}
 	}
-	o.book.Resources = resources(l.dependencies)
+	o.book.Resources = resources(append(l.dependencies, narration...))
 	o.settleRecipeFile(&o.book, o.previous)
 }
 
@@ -137,6 +141,9 @@ func (o *ordinary) fingerprint(work content.Work) string {
 	noticed := []any{work.Metadata, files, work.Body, work.Source, work.Contents, work.Cover}
 	if work.Kind == content.Book && !o.accessibility.IsZero() {
 		noticed = append(noticed, o.accessibility)
+	}
+	if !work.Rendition.IsZero() {
+		noticed = append(noticed, work.Rendition)
 	}
 	facts, err := json.Marshal(noticed)
 	o.fail(err)

@@ -14,6 +14,7 @@ import (
 	"pressmark/internal/format/epub"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
+	"pressmark/internal/text/langtag"
 )
 
 // readMetadata reads what the package states.
@@ -99,19 +100,12 @@ func asXHTML(n *xmltree.Node) *xmltree.Node {
 	return clone
 }
 
-var languageTag = regexp.MustCompile(`^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8}){0,10}$`)
-
-// languageTagOf gives a language tag, also for "en_US", or nothing.
-func languageTagOf(language string) string {
-	return languageTag.FindString(strings.ReplaceAll(oneLine(language), "_", "-"))
-}
-
 func (o *ordinary) language() string {
 	stated := o.pkg.Metadata.Value("dc:language")
-	if stated != "" && languageTagOf(stated) == "" {
-		o.warn(o.pkg.Path, "%q is not a language tag, and was dropped", stated)
+	if stated != "" && langtag.Read(stated) == "" {
+		o.warn(o.pkg.Path, "%q is not a language, and was dropped", stated)
 	}
-	return languageTagOf(stated)
+	return langtag.Read(stated)
 }
 
 func created(m epub.Metadata) time.Time {
@@ -186,7 +180,7 @@ func (o *ordinary) libraryFormat() library.Format {
 	switch {
 	case strings.HasPrefix(o.pkg.Version, "1"), strings.HasPrefix(o.pkg.Version, "2"):
 		return library.EPUB2
-	case slices.ContainsFunc(o.pkg.Items, func(item *epub.Item) bool { return item.MediaType == "application/smil+xml" }):
+	case slices.ContainsFunc(o.pkg.Items, func(item *epub.Item) bool { return item.MediaType == epub.SMIL }):
 		return library.EPUBAudio
 	}
 	return library.EPUB3

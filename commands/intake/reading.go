@@ -107,14 +107,19 @@ func (r *reading) warn(file, format string, args ...any) {
 
 // parse gives an empty document after an error.
 func (r *reading) parse(file epub.File) *xmltree.Node {
+	root, _ := r.parseStyled(file)
+	return root
+}
+
+func (r *reading) parseStyled(file epub.File) (root *xmltree.Node, sheets []string) {
 	if !r.stopped() {
-		root, err := r.container.Parse(file)
+		root, sheets, err := r.container.ParseStyled(file)
 		if err == nil {
-			return root
+			return root, sheets
 		}
 		r.fail(r.withOtherMalformed(err, file))
 	}
-	return xmltree.NewElement(xmltree.XHTML, "html")
+	return xmltree.NewElement(xmltree.XHTML, "html"), nil
 }
 
 // maxMalformed bounds the files that one refusal lists.

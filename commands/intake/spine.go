@@ -14,11 +14,13 @@ import (
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/memory"
+	"pressmark/internal/text/langtag"
 )
 
 // spineItem is a page of an ordinary EPUB.
 type spineItem struct {
 	*epub.Item
+	ref   epub.Reference
 	id    uuid.UUID
 	entry *tocEntry // the first in the table of contents that leads here
 
@@ -34,16 +36,20 @@ type spineItem struct {
 }
 
 func (o *ordinary) readSpine() {
-	for _, id := range o.pkg.Spine {
-		chain := o.pkg.WithFallbacks(id)
+	shared := o.sharedFallbacks()
+	for _, ref := range o.pkg.Spine {
+		chain := o.pkg.WithFallbacks(ref.ID)
 		if len(chain) == 0 {
-			o.warn(o.pkg.Path, "the spine names %q, which is no file in the manifest", id)
+			o.warn(o.pkg.Path, "the spine names %q, which is no file in the manifest", ref.ID)
 			continue
 		}
 		if o.container.IsColophon(chain[0].File) {
 			continue
 		}
-		item := &spineItem{Item: o.chooseDisplayable(chain)}
+		if own := slices.DeleteFunc(slices.Clone(chain), func(item *epub.Item) bool { return item != chain[0] && shared[item] }); displayable(own) != nil {
+			chain = own
+		}
+		item := &spineItem{Item: o.chooseDisplayable(chain), ref: ref}
 		if o.byEntry[item.Entry] != nil {
 			o.warn(o.pkg.Path, "%s is in the spine more than once, and is published once", item.Path)
 			continue
@@ -60,17 +66,36 @@ func (o *ordinary) readSpine() {
 	}
 }
 
-// chooseDisplayable picks from an item and its fallbacks: a document or a drawing, else
-// an image. Anything else is accepted only if it parses as XHTML.
-func (o *ordinary) chooseDisplayable(chain []*epub.Item) *epub.Item {
-	for _, fits := range []func(*epub.Item) bool{
-		func(item *epub.Item) bool { return isDocument(item) || item.MediaType == epub.SVG },
-		isImage,
-		func(item *epub.Item) bool { return strings.Contains(item.MediaType+path.Ext(item.Path), "ml") },
-	} {
-		if at := slices.IndexFunc(chain, func(item *epub.Item) bool { return item.Entry != nil && fits(item) }); at >= 0 {
-			return chain[at]
+// sharedFallbacks finds the items that stand in for several pages, such as a notice
+// that the book needs images, and so are the content of none.
+func (o *ordinary) sharedFallbacks() map[*epub.Item]bool {
+	first, shared := map[*epub.Item]string{}, map[*epub.Item]bool{}
+	for _, ref := range o.pkg.Spine {
+		for _, item := range o.pkg.WithFallbacks(ref.ID) {
+			first[item] = cmp.Or(first[item], ref.ID)
+			shared[item] = shared[item] || first[item] != ref.ID
 		}
+	}
+	return shared
+}
+
+// displayable picks from an item and its fallbacks: a document or a drawing, else an image.
+func displayable(chain []*epub.Item) *epub.Item {
+	return cmp.Or(firstFile(chain, func(item *epub.Item) bool { return isDocument(item) || item.MediaType == epub.SVG }), firstFile(chain, (*epub.Item).IsImage))
+}
+
+func firstFile(chain []*epub.Item, fits func(*epub.Item) bool) *epub.Item {
+	if at := slices.IndexFunc(chain, func(item *epub.Item) bool { return item.Entry != nil && fits(item) }); at >= 0 {
+		return chain[at]
+	}
+	return nil
+}
+
+// chooseDisplayable accepts any other kind of markup only if it parses as XHTML.
+func (o *ordinary) chooseDisplayable(chain []*epub.Item) *epub.Item {
+	isMarkup := func(item *epub.Item) bool { return strings.Contains(item.MediaType+path.Ext(item.Path), "ml") }
+	if item := cmp.Or(displayable(chain), firstFile(chain, isMarkup)); item != nil {
+		return item
 	}
 	if chain[0].Entry == nil {
 		o.fail(epub.MissingFileError(chain[0].File))
@@ -79,22 +104,37 @@ func (o *ordinary) chooseDisplayable(chain []*epub.Item) *epub.Item {
 	return chain[0]
 }
 
-func isImage(item *epub.Item) bool { return strings.HasPrefix(item.MediaType, "image/") }
-
 // load reads a spine item. A drawing or an image gets a page around it.
 func (o *ordinary) load(item *spineItem) page {
-	var shown *xmltree.Node
-	if isImage(item.Item) && item.MediaType != epub.SVG {
-		shown = element("img")
-		shown.SetAttr("src", "./"+url.PathEscape(path.Base(item.Path)))
-		shown.SetAttr("alt", "")
+	root, sheets := element("img"), []string(nil)
+	if item.IsImage() && item.MediaType != epub.SVG {
+		root.SetAttr("src", "./"+url.PathEscape(path.Base(item.Path)))
+		root.SetAttr("alt", "")
 		o.addBarrier(ruleImageText, item.Path, 0, "The image is a page by itself, and so has no text alternative.")
-	} else if shown = o.parse(item.File); shown.Local != "svg" {
-		return o.newPage(item.File, withoutExportMarkup(shown))
+	} else {
+		root, sheets = o.parseStyled(item.File)
 	}
-	root := element("html")
-	root.Append(shown)
-	return o.newPage(item.File, root)
+	if shown := root; item.IsImage() || root.Local == "svg" {
+		root = element("html")
+		root.Append(shown)
+	}
+	if item.Style != nil {
+		sheets = append(sheets, (&url.URL{Path: "/" + item.Style.Path}).EscapedPath())
+	}
+	return o.newPage(item.File, withSheets(withoutExportMarkup(root), sheets))
+}
+
+// withSheets links the style sheets that are named outside a page's markup, ahead of its own.
+func withSheets(root *xmltree.Node, sheets []string) *xmltree.Node {
+	for _, href := range slices.Backward(sheets) {
+		head := root.Child(xmltree.Named("head"))
+		if head == nil {
+			head = element("head")
+			root.Prepend(head)
+		}
+		head.Prepend(xmltree.NewElement(xmltree.XHTML, "link", "rel", "stylesheet", "href", href))
+	}
+	return root
 }
 
 // withoutExportMarkup takes out the headings and style that an export gave a page.
@@ -133,7 +173,7 @@ func (o *ordinary) readPage(index int) content.Work {
 
 // pageLanguage is the page's own, unless that only repeats the package's, which was corrected.
 func (o *ordinary) pageLanguage(item *spineItem, p page) string {
-	own, book := cmp.Or(languageTagOf(languageOf(p.body)), languageTagOf(languageOf(p.root))), o.book.Metadata.Language
+	own, book := cmp.Or(langtag.Read(languageOf(p.body)), langtag.Read(languageOf(p.root))), o.book.Metadata.Language
 	if old := o.oldPages[item.id]; old != nil && own == o.stated.Language && old.Metadata.Language == book {
 		return book
 	}

@@ -7,16 +7,14 @@ import (
 	"path"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
-
-	"github.com/dhowden/tag"
 
 	"pressmark/commands/intake"
 	"pressmark/domain/content"
 	"pressmark/domain/library"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/id3"
 	"pressmark/internal/format/zipfile"
 )
 
@@ -111,7 +109,7 @@ func readGroup(d intake.Draft, files []intake.File, whole bool) (r rendition, er
 	kind := typeOf(files[0])
 	r = rendition{Detail: library.Detail{Format: kind.format}, file: files[0], mediaType: kind.mediaType}
 	if kind.format == library.MP3 {
-		r.readTags(len(files) > 1)
+		r.readTags(d, len(files) > 1)
 	}
 	if len(files) > 1 {
 		r.mediaType = zipType
@@ -121,22 +119,31 @@ func readGroup(d intake.Draft, files []intake.File, whole bool) (r rendition, er
 }
 
 // readTags accepts audio without tags. For several tracks, the album is the title.
-func (r *rendition) readTags(several bool) {
-	tags, err := tag.ReadID3v2Tags(bytes.NewReader(r.file.Start(tagBytes)))
-	if err != nil {
-		return
+func (r *rendition) readTags(d intake.Draft, several bool) {
+	tag := id3.Read(r.file.Start(tagBytes))
+	stated, _ := tag.Values(id3.Language, "")
+	language := intake.LanguageTag(cmp.Or(d.Options().Language, cmp.Or(stated...)))
+	first := func(ids ...string) []string {
+		for _, id := range ids {
+			if values, readable := tag.Values(id, language); len(values) > 0 {
+				return values
+			} else if !readable {
+				d.Warn(r.file.Name, "its tag %s is in an old code page, and was not read; give the language with the upload, or save the tags as Unicode", id)
+			}
+		}
+		return nil
 	}
-	if r.title = cmp.Or(tags.Title(), tags.Album()); several {
-		r.title = tags.Album()
+	if several {
+		delete(tag, id3.Title)
 	}
-	if creator := cmp.Or(tags.AlbumArtist(), tags.Artist()); creator != "" {
-		r.creators = []string{creator}
-	}
-	if year := tags.Year(); year > 0 {
-		r.Dates = []library.Date{{Qualifier: library.Issued, Date: strconv.Itoa(year)}}
-		r.edition.Issued, _ = content.ParseDate(strconv.Itoa(year))
+	r.title, r.creators = strings.Join(first(id3.Title, id3.Album), " / "), first(id3.AlbumArtist, id3.Artist)
+	if year := firstYear.FindString(cmp.Or(first(id3.Date)...)); year != "" {
+		r.Dates = []library.Date{{Qualifier: library.Issued, Date: year}}
+		r.edition.Issued, _ = content.ParseDate(year)
 	}
 }
+
+var firstYear = regexp.MustCompile(`^[1-9]\d{3}`)
 
 // pack keeps the uploaded zip if the files are the whole upload.
 func pack(d intake.Draft, files []intake.File, whole bool) (intake.File, error) {

@@ -73,6 +73,8 @@ type Work struct {
 	Contents []Node `json:"contents,omitempty"`
 	// Cover is the SHA-1 of the resource that is a book's cover.
 	Cover string `json:"cover,omitempty"`
+	// Rendition is set for a book from an ordinary EPUB.
+	Rendition Rendition `json:"rendition,omitzero"`
 }
 
 // File finds one of the work's resources by its file name.

@@ -78,10 +78,11 @@ func TestOtherFormats(t *testing.T) {
 	fileIn(t, s.Get(ada.Send("three.zip", string(three.Zip())).Has("lost.ncx").Str("paths.0")).Field("data.attributes.label", "Three"), "DAISY 3 - Full Text")
 	fileIn(t, s.Get(lend(ada, "w.docx", string(epubtest.Files{"word/document.xml": "<w/>"}.Zip()))), "DOC")
 
-	tagged := "ID3\x03\x00\x00\x00\x00\x00\x10TALB\x00\x00\x00\x06\x00\x00\x00Album" + mp3
+	tagged := "ID3\x04\x00\x00\x00\x00\x00\x29TALB\x00\x00\x00\x06\x00\x00\x00Album" +
+		"TPE1\x00\x00\x00\x0F\x00\x00\x01\xFF\xFEA\x00l\x00\x00\x00\xFF\xFEB\x00o\x00" + mp3
 	several := s.Get(ada.Upload([]servertest.File{
 		{Field: "file", Name: "1.mp3", Content: []byte(tagged)}, {Field: "file", Name: "2.mp3", Content: []byte(mp3)}, {Field: "file", Name: "notes", Content: []byte(pdf)},
-	}).Field("state", done).Str("paths.0")).Field("data.attributes.label", "Album")
+	}).Field("state", done).Str("paths.0")).Field("data.attributes.label", "Album").Has(`"Al"`, `"Bo"`)
 	tracks := s.Get(linkTo(t, several, "MP3")).Body
 	archive, err := zip.NewReader(strings.NewReader(tracks), int64(len(tracks)))
 	require.NoError(t, err)

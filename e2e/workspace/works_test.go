@@ -88,10 +88,13 @@ func TestEveryKindOfWorkLeadsToItsManagement(t *testing.T) {
 	for _, id := range works.Strs("#.id") {
 		page, link := session.Get("/contents/" + id + "@1").Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
 		page = strings.Replace(page, "/api/v1.0/repo_items/", "/library/", 1) // where that sends a browser
-		session.Follow(page).Is(200).Has(link)
+		menu := "/account/menu?work=" + id
+		session.Follow(page).Is(200).Has(`data-menu="` + menu + `"`)
+		session.Get(menu).Is(200).Has(link)
 		s.Admin.Put("/withdrawals/"+id, object{"reason": "A claim."}).Is(200)
-		session.Follow(page).Has(link)
-		s.Browser().Follow(page).Lacks(link)
+		session.Follow(page).Has(`data-menu="` + menu + `"`)
+		session.Get(menu).Has(link)
+		s.Browser().Get(menu).Lacks(link)
 		session.Get("/workspace/works/" + id).Is(200).Has("A claim.")
 	}
 }

@@ -44,6 +44,8 @@ type epubBuilder struct {
 	*exporter
 	out *epub.Writer
 	pkg packageDocument
+
+	durations []float64 // of the media overlays, in seconds
 }
 
 // write adds a file that the manifest lists, and returns its item.
@@ -78,10 +80,10 @@ func (b *epubBuilder) writePage(l *pageRef, p page) error {
 	}
 	item, err := b.write("page-"+l.id.String(), "text/"+epubPage(l, ""), epub.XHTML, xmltree.Document(p.root))
 	setWords(item, "properties", p.properties())
-	if ref := add(b.pkg.spine, "itemref", "", "idref", item.Attr("id")); p.fixedLayout() {
-		ref.SetAttr("properties", "rendition:layout-pre-paginated")
+	if err != nil {
+		return err
 	}
-	return err
+	return b.addToSpine(l, p, item)
 }
 
 func (p page) properties() (properties []string) {
@@ -130,6 +132,8 @@ func (b *epubBuilder) writeContents() error {
 	nav.SetAttrNS(xmltree.OPS, "type", "toc")
 	nav.Append(list(b.contents, pageFromRoot))
 	add(add(nav.LastChild, "li", ""), "a", colophonTitle, "href", colophonName, "lang", "en")
+	b.addMarks(p.body, "page-list", b.Work.Rendition.PageList)
+	b.addMarks(p.body, "landmarks", b.Work.Rendition.Landmarks)
 	html5.Conform(p.root, p.head, p.body)
 	item, err := b.write("contents", "contents.xhtml", epub.XHTML, xmltree.Document(p.root))
 	setWords(item, "properties", append(p.properties(), "nav"))
@@ -165,6 +169,7 @@ func (b *epubBuilder) writeResources() error {
 }
 
 func (b *epubBuilder) writePackage() error {
+	b.describeRendition()
 	return b.out.Add(epubFolder+"package.opf", strings.NewReader(b.pkg.text()))
 }
 

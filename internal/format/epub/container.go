@@ -205,15 +205,20 @@ func MissingFileError(file File) error {
 
 // Parse reads an XML file. Its errors name the file.
 func (c *Container) Parse(file File) (*xmltree.Node, error) {
+	root, _, err := c.ParseStyled(file)
+	return root, err
+}
+
+// ParseStyled is Parse that also gives the style sheets that the file names before its root.
+func (c *Container) ParseStyled(file File) (root *xmltree.Node, sheets []string, err error) {
 	data, err := c.Bytes(file, xmltree.Cost)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	root, err := xmltree.Parse(data, c.limits)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file.Path, err)
+	if root, sheets, err = xmltree.ParseStyled(data, c.limits); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", file.Path, err)
 	}
-	return root, nil
+	return root, sheets, nil
 }
 
 // find returns the first element inside n with this name, in any namespace.

@@ -20,12 +20,15 @@ type Package struct {
 	Metadata   Metadata
 	// Items lists the manifest's local files.
 	Items []*Item
-	// Spine lists the ids of the items in reading order.
-	Spine []string
+	// Spine lists the items in reading order.
+	Spine []Reference
 	// Progression is "ltr", "rtl" or empty.
 	Progression string
+	// Unread names the parts of the package, such as "collection", that nothing here reads.
+	Unread []string
 
 	ncx     string
+	guide   []Mark
 	byID    map[string]*Item
 	byEntry map[*zipfile.Entry]*Item
 }
@@ -34,10 +37,24 @@ type Package struct {
 type Item struct {
 	File
 	MediaType string // safe in an HTTP header
+	// Overlay is the media overlay that narrates it, and Style the style sheet that the manifest gives it.
+	Overlay, Style *Item
+	// Duration is that of an overlay, in seconds, if the package states it.
+	Duration float64
 
-	properties []string
-	fallback   string
+	properties                   []string
+	id, fallback, overlay, style string
 }
+
+// Reference is a place in the spine.
+type Reference struct {
+	ID         string
+	NonLinear  bool
+	Properties []string
+}
+
+// IsImage goes by the media type.
+func (i *Item) IsImage() bool { return strings.HasPrefix(i.MediaType, "image/") }
 
 // Has reports whether the item has a property, such as "nav".
 func (i *Item) Has(property string) bool { return slices.Contains(i.properties, property) }
@@ -59,20 +76,41 @@ func (c *Container) readPackage(file File) (*Package, error) {
 			p.addItem(n, c.Locate(p.Path, href))
 		}
 	}
+	p.linkItems(root)
 	if spine := find(root, "spine"); spine != nil {
 		p.readSpine(spine)
 	}
+	for n := range root.Children() {
+		switch n.Local {
+		case "guide":
+			p.readGuide(n)
+		case "bindings", "collection", "tours":
+			p.Unread = append(p.Unread, n.Local)
+		}
+	}
 	return p, nil
+}
+
+func (p *Package) linkItems(root *xmltree.Node) {
+	for _, item := range p.Items {
+		item.Overlay, item.Style = p.byID[item.overlay], p.byID[item.style]
+	}
+	for n := range root.Descendants() {
+		if item := p.byID[strings.TrimPrefix(n.Attr("refines"), "#")]; item != nil && n.Attr("property") == "media:duration" {
+			item.Duration = Seconds(n.Text())
+		}
+	}
 }
 
 func (p *Package) addItem(n *xmltree.Node, file File) {
 	item := &Item{
 		File: file, MediaType: mediaType(n.Attr("media-type"), file.Path),
-		properties: strings.Fields(n.Attr("properties")), fallback: strings.TrimSpace(n.Attr("fallback")),
+		properties: strings.Fields(n.Attr("properties")), id: strings.TrimSpace(n.Attr("id")), fallback: strings.TrimSpace(n.Attr("fallback")),
+		overlay: strings.TrimSpace(n.Attr("media-overlay")), style: strings.TrimSpace(n.Attr("fallback-style")),
 	}
 	p.Items = append(p.Items, item)
-	if id := strings.TrimSpace(n.Attr("id")); id != "" {
-		p.byID[id] = cmp.Or(p.byID[id], item)
+	if item.id != "" {
+		p.byID[item.id] = cmp.Or(p.byID[item.id], item)
 	}
 	if file.Entry != nil {
 		p.byEntry[file.Entry] = cmp.Or(p.byEntry[file.Entry], item)
@@ -86,7 +124,10 @@ func (p *Package) readSpine(spine *xmltree.Node) {
 	}
 	for n := range spine.Children() {
 		if n.Local == "itemref" {
-			p.Spine = append(p.Spine, strings.TrimSpace(n.Attr("idref")))
+			p.Spine = append(p.Spine, Reference{
+				ID: strings.TrimSpace(n.Attr("idref")), NonLinear: strings.EqualFold(strings.TrimSpace(n.Attr("linear")), "no"),
+				Properties: strings.Fields(n.Attr("properties")),
+			})
 		}
 	}
 }
@@ -109,12 +150,12 @@ func (p *Package) WithFallbacks(id string) []*Item {
 	return chain
 }
 
-// Cover returns the cover image, or nil.
-func (p *Package) Cover() *Item {
-	named := p.Metadata.Value("cover")
+// Nav returns the navigation document, or nil.
+func (p *Package) Nav() *Item { return p.first(func(item *Item) bool { return item.Has("nav") }) }
+
+func (p *Package) findNCX() *Item {
 	return p.first(func(item *Item) bool {
-		declared := item.Has("cover-image") || item == p.byID[named] || named != "" && strings.HasSuffix(item.Path, "/"+named)
-		return declared && strings.HasPrefix(item.MediaType, "image/")
+		return item.MediaType == ncxType || item == p.byID[p.ncx] && !item.Has("nav") || strings.HasSuffix(item.Path, ".ncx")
 	})
 }
 

@@ -19,7 +19,7 @@ type Heading struct {
 // Contents reads the table of contents from the navigation document or, if
 // that has none, from the NCX. Its links are relative to the file it is in.
 func (c *Container) Contents(p *Package) (headings []Heading, in File, err error) {
-	if nav := p.first(func(item *Item) bool { return item.Has("nav") }); nav != nil {
+	if nav := p.Nav(); nav != nil {
 		root, err := c.Parse(nav.File)
 		if err != nil {
 			return nil, nav.File, err
@@ -28,9 +28,7 @@ func (c *Container) Contents(p *Package) (headings []Heading, in File, err error
 			return headings, nav.File, nil
 		}
 	}
-	ncx := p.first(func(item *Item) bool {
-		return item.MediaType == ncxType || item == p.byID[p.ncx] && !item.Has("nav") || strings.HasSuffix(item.Path, ".ncx")
-	})
+	ncx := p.findNCX()
 	if ncx == nil {
 		return nil, File{}, nil
 	}

@@ -32,19 +32,40 @@ func (l Limits) WithDefaults() Limits {
 // names. An error is a fault.Invalid with the line and column, or a
 // fault.TooLarge.
 func Parse(data []byte, limits Limits) (*Node, error) {
+	root, _, err := ParseStyled(data, limits)
+	return root, err
+}
+
+// ParseStyled is Parse that also gives the addresses of the CSS that xml-stylesheet instructions name.
+func ParseStyled(data []byte, limits Limits) (root *Node, sheets []string, err error) {
 	limits = limits.WithDefaults()
 	if int64(len(data)) > limits.MaxBytes {
-		return nil, fault.New(fault.TooLarge, "the document is over the limit of %d bytes for one XML document", limits.MaxBytes)
+		return nil, nil, fault.New(fault.TooLarge, "the document is over the limit of %d bytes for one XML document", limits.MaxBytes)
 	}
 	text, err := toUTF8(data)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	p, err := newParser(text, limits)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return p.document()
+	root, err = p.document()
+	return root, p.sheets, err
+}
+
+// noteSheet reads the instruction as an element, since it is written like one.
+func (p *parser) noteSheet(instruction string) {
+	const most = 100
+	if !strings.HasPrefix(instruction, "xml-stylesheet") || len(p.sheets) == most {
+		return
+	}
+	if holder, err := ParseFragment("<" + instruction + "/>"); err == nil {
+		n := holder.FirstChild
+		if href := n.Attr("href"); href != "" && n.Attr("alternate") != "yes" && strings.EqualFold(cmp.Or(n.Attr("type"), "text/css"), "text/css") {
+			p.sheets = append(p.sheets, href)
+		}
+	}
 }
 
 // ParseStored reads a document without limits, as it was checked on upload.
@@ -75,6 +96,7 @@ type parser struct {
 	limits   Limits
 	scope    scope
 	entities entities
+	sheets   []string
 
 	nodes     []Node // allocated in batches
 	attrs     []Attr
@@ -126,7 +148,9 @@ func (p *parser) skipMisc() (err error) {
 		switch {
 		case p.take("\uFEFF"):
 		case p.at("<?"):
-			_, err = p.between("<?", "?>", "processing instruction")
+			var instruction string
+			instruction, err = p.between("<?", "?>", "processing instruction")
+			p.noteSheet(instruction)
 		case p.at("<!--"):
 			_, err = p.between("<!--", "-->", "comment")
 		case strings.EqualFold(p.src[p.pos:min(len(p.src), p.pos+len(doctypeStart))], doctypeStart):

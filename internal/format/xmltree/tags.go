@@ -162,7 +162,13 @@ var usualPrefixes = map[string]string{
 }
 
 // impliedSpaces are the prefixes that the parser knows with no declaration.
-var impliedSpaces = map[string]string{"xml": XML, "xlink": XLink, "epub": OPS}
+var impliedSpaces = func() map[string]string {
+	spaces := map[string]string{"dcterms": "http://purl.org/dc/terms/"}
+	for space, prefix := range usualPrefixes {
+		spaces[prefix] = space
+	}
+	return spaces
+}()
 
 // scope holds namespace bindings, each of which ends with the element that declared it.
 type scope struct {
