@@ -9,6 +9,7 @@ import (
 
 	"pressmark/internal/format/sample"
 	"pressmark/internal/testkit/browsertest"
+	"pressmark/internal/testkit/servertest"
 )
 
 func TestAColleaguePublishesTheThirdEdition(t *testing.T) {
@@ -75,6 +76,14 @@ func TestAModeratorWithdrawsAVersionAndErasesTheWork(t *testing.T) {
 	b.Reach("I understand").Keys(" ").Press("Erase it for good").Shows("Erased for good.", "cannot be restored")
 }
 
+// menuOf is the reply that holds the reader's menu, which a shared page fetches by itself.
+func menuOf(c servertest.Client, page servertest.Reply) servertest.Reply {
+	if _, rest, shared := strings.Cut(page.Body, `data-menu="`); shared {
+		return c.Get(rest[:strings.Index(rest, `"`)])
+	}
+	return page
+}
+
 func TestEveryKindOfWorkLeadsToItsManagement(t *testing.T) {
 	s := start(t)
 	ada := s.Vetted("ada")
@@ -88,13 +97,10 @@ func TestEveryKindOfWorkLeadsToItsManagement(t *testing.T) {
 	for _, id := range works.Strs("#.id") {
 		page, link := session.Get("/contents/" + id + "@1").Is(303).Header.Get("Location")[len(s.URL):], `href="/workspace/works/`+id+`"`
 		page = strings.Replace(page, "/api/v1.0/repo_items/", "/library/", 1) // where that sends a browser
-		menu := "/account/menu?work=" + id
-		session.Follow(page).Is(200).Has(`data-menu="` + menu + `"`)
-		session.Get(menu).Is(200).Has(link)
+		menuOf(session, session.Follow(page).Is(200)).Has(link)
 		s.Admin.Put("/withdrawals/"+id, object{"reason": "A claim."}).Is(200)
-		session.Follow(page).Has(`data-menu="` + menu + `"`)
-		session.Get(menu).Has(link)
-		s.Browser().Get(menu).Lacks(link)
+		menuOf(session, session.Follow(page)).Has(link)
+		menuOf(s.Browser(), s.Browser().Follow(page)).Lacks(link)
 		session.Get("/workspace/works/" + id).Is(200).Has("A claim.")
 	}
 }
