@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/platform/postgres"
 	"pressmark/internal/platform/projector"
 	"pressmark/internal/testkit/pgtest"
+	"pressmark/projections/archive"
 	model "pressmark/projections/history"
 	"pressmark/readapi/history"
 )
@@ -31,7 +32,7 @@ func TestAQuietStreamHasHeartbeats(t *testing.T) {
 	log, err := pglog.New(ctx, db, url)
 	require.NoError(t, err)
 	defer log.Close()
-	runner, err := projector.New(ctx, projector.Config{DB: db, URL: url, Log: log, Logger: logger, Models: []projector.Model{model.Model(nil)}})
+	runner, err := projector.New(ctx, projector.Config{DB: db, URL: url, Log: log, Logger: logger, Models: []projector.Model{archive.Model(nil), model.Model(nil)}})
 	require.NoError(t, err)
 
 	router, limits := httpkit.NewRouter(httpkit.Config{Logger: logger}), history.Limits{Followers: 1, Heartbeat: 20 * time.Millisecond}

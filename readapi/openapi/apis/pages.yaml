@@ -243,6 +243,7 @@ paths:
             text/html: {schema: {type: string}}
         "204":
           description: Nobody is logged in
+        default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /appearance:
     get:
@@ -254,6 +255,7 @@ paths:
           description: OK
           content:
             text/css: {schema: {type: string}}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
     post:
       operationId: postAppearancePage
       tags: [Pages]
