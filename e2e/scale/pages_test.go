@@ -3,7 +3,10 @@ package scale_test
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"maps"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"slices"
 	"strings"
@@ -37,15 +40,22 @@ func (p *press) besideNginx(work string, reader servertest.Client, path string, 
 	for name := range reader.Header {
 		flags = append(flags, "-H", name+": "+reader.Header.Get(name))
 	}
-	static := servertest.Nginx(p.b, reader.Get(path).Is(200).Body)
-	var ours, theirs []float64
-	for range 3 {
-		ours, theirs = append(ours, servertest.Rate(p.b, p.URL+path, flags...)), append(theirs, servertest.Rate(p.b, static, flags...))
+	reply := reader.Get(path).Is(200)
+	bare := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		maps.Copy(w.Header(), reply.Header)
+		_, _ = io.WriteString(w, reply.Body)
+	}))
+	defer bare.Close()
+	urls := []string{p.URL + path, servertest.Nginx(p.b, reply.Body), bare.URL}
+	var rates [3][]float64
+	for i := range 3 * len(urls) {
+		rates[i%3] = append(rates[i%3], servertest.Rate(p.b, urls[i%3], flags...))
 	}
-	bench.Report(p.b, bench.Row{
-		Work: work, Beside: "nginx sending the same bytes", Ours: bench.Median(ours), Theirs: bench.Median(theirs),
-		Unit: "a second", AtLeast: aim, Memory: p.PeakMemory(),
-	})
+	row := bench.Row{Work: work, Ours: bench.Median(rates[0]), Unit: "a second", Memory: p.PeakMemory()}
+	row.Beside, row.Theirs, row.AtLeast = "nginx sending the same bytes", bench.Median(rates[1]), aim
+	bench.Report(p.b, row)
+	row.Beside, row.Theirs, row.AtLeast = "Go's `net/http` sending the same reply, and doing nothing else", bench.Median(rates[2]), 0
+	bench.Report(p.b, row)
 }
 
 func BenchmarkPagesForBrowsers(b *testing.B) {
@@ -141,9 +151,9 @@ func newScan(b *testing.B, name string) []byte {
 // The words are a passage of the book. Each address differs, so that no page comes from the cache.
 func BenchmarkSearchOfAHundredWords(b *testing.B) {
 	p := start(b)
-	book := p.publish(mobyDick(b))
+	p.publish(mobyDick(b))
 	p.Idle()
-	passage := strings.Fields(markup.Text(p.Get(p.pagesOf(book)[20]).Str("content")))
+	passage := strings.Fields(markup.Text(p.Get("/contents/" + p.Get("/search?q=Caramba+type:page").Str("results.items.0.id") + ".json").Str("content")))
 	var words []string
 	for _, word := range passage {
 		if len(words) < 100 && len(word) < 10 && strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") == "" && !slices.Contains(words, word) {

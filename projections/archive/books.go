@@ -34,8 +34,11 @@ func (r Reader) Placements(ctx context.Context, book ident.Ident, baked bool) ([
 // Placement finds one page in a book's baked or raw tree. A page that the tree
 // holds in two versions is found in the one named, else in the higher.
 func (r Reader) Placement(ctx context.Context, book ident.Ident, baked bool, page ident.Ref) (Placement, bool, error) {
-	found, err := r.placements(ctx, `AND (p.page = $5 OR p.short = $6) ORDER BY p.page_major DESC, p.page`,
-		book.UUID, book.Version.Major, book.Version.Minor, baked, page.UUID, page.Short)
+	named, name := `p.page`, page.UUID.String()
+	if page.UUID == uuid.Nil { // only a short id needs the whole book to be read
+		named, name = `p.short`, page.Short
+	}
+	found, err := r.placements(ctx, `AND `+named+` = $5 ORDER BY p.page_major DESC, p.page`, book.UUID, book.Version.Major, book.Version.Minor, baked, name)
 	for _, placement := range found {
 		if page.Version.IsZero() || page.Version == placement.Ident.Version {
 			return placement, true, nil
