@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -130,7 +131,10 @@ func (c *client) send(kind string, q request, statuses ...int) reply {
 		c.ledger.noteWrite(kind)
 	}
 	if c.random.IntN(8) == 0 {
-		if again := c.expect(q, statuses...); got.status < http.StatusBadRequest && withoutState(again) != withoutState(got) {
+		again := c.expect(q, statuses...)
+		// The reply to a new account cannot be made anew if a crash lost it; see docs/reliability.md.
+		lost := q.path == "/users" && strings.Contains(again.body, "was cut off")
+		if got.status < http.StatusBadRequest && !lost && withoutState(again) != withoutState(got) {
 			c.fail("%s %s gave %s, and its repeat %s", q.method, q.path, withoutState(got), withoutState(again))
 		}
 	}
