@@ -153,7 +153,7 @@ func BenchmarkSearchOfAHundredWords(b *testing.B) {
 	p := start(b)
 	p.publish(mobyDick(b))
 	p.Idle()
-	passage := strings.Fields(markup.Text(p.Get("/contents/" + p.Get("/search?q=Caramba+type:page").Str("results.items.0.id") + ".json").Str("content")))
+	passage := strings.Fields(markup.Text(p.Get("/contents/" + p.Get("/search?q=Steelkilt+type:page").Str("results.items.0.id") + ".json").Str("content")))
 	var words []string
 	for _, word := range passage {
 		if len(words) < 100 && len(word) < 10 && strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") == "" && !slices.Contains(words, word) {
