@@ -1,6 +1,6 @@
 GO := deploy/go
 
-.PHONY: fuzz race dist help build demo test test-quick lint bench chaos postgres browser
+.PHONY: fuzz race dist help build demo test test-quick lint bench chaos postgres browser converters
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile
@@ -8,7 +8,7 @@ help: ## List the targets
 build: browser ## Build bin/pressmark
 	CGO_ENABLED=0 $(GO) build -o bin/pressmark .
 
-demo: build postgres ## Serve sample content
+demo: build postgres converters ## Serve sample content
 	bin/pressmark demo
 
 # -count 1, as Go's test cache cannot see the sources of the binary that the end-to-end tests build.
@@ -44,6 +44,9 @@ dist: build ## Pack an archive and a Debian package into dist/
 
 postgres: ## Install PostgreSQL if it is missing
 	@deploy/install-postgres
+
+converters: ## Install pandoc and Poppler if they are missing
+	@deploy/install-converters
 
 browser: ## Install the deep-zoom viewer and the site's checkers from npm
 	@deploy/install-browser-code

@@ -46,7 +46,7 @@ func TestAFolderIsSentUnderItsOwnName(t *testing.T) {
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.MkdirAll("issue/scans", 0o700))
 	t.Chdir("issue")
-	files, err := filesAt([]string{".", "scans/..", "../issue/"})
+	files, err := filesAt([]string{".", "scans/..", "../issue/"}, nil)
 	require.NoError(t, err)
 	for _, file := range files {
 		require.Equal(t, "issue.zip", file.name)

@@ -27,9 +27,14 @@ served or waits for someone, and prints its address.
 Files that belong together, such as an issue and its scans or the parts of a
 dictionary, are sent as one publication with --together, or as a folder.
 
+A manuscript in Markdown, LaTeX or OpenDocument becomes a book, and so does one
+in Word with --as book. Sending it again makes the book's next version.
+
 If the connection breaks or the server restarts, the upload is sent again and
 is published once. With --idempotency-key the whole command can be run again.`,
 		Example: `  pressmark publish book.epub
+  pressmark publish ./my-book
+  pressmark publish --as book thesis.docx
   pressmark publish --server https://press.example.org --key "$KEY" --recipe textbook book.epub
   pressmark publish --siglum mw --together mw_*.tei`,
 		Args: cobra.MinimumNArgs(1),
@@ -51,6 +56,7 @@ is published once. With --idempotency-key the whole command can be run again.`,
 	}
 	p.addFlags(cmd.Flags())
 	for name, usage := range map[string]string{
+		"as":       "book, to convert Word files instead of keeping them as downloads",
 		"message":  "what this version changes",
 		"license":  "licence, as a URL or an SPDX id",
 		"access":   "open or restricted",
@@ -81,7 +87,9 @@ is published once. With --idempotency-key the whole command can be run again.`,
 }
 
 func (p *publisher) publishPaths(cmd *cobra.Command, paths []string) error {
-	files, err := filesAt(paths)
+	files, err := filesAt(paths, func(path, reason string) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", printable(path), reason)
+	})
 	if err != nil {
 		return err
 	}

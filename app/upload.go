@@ -10,11 +10,15 @@ import (
 	"mime/multipart"
 	"net/http"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/google/uuid"
+
+	"pressmark/internal/format/manuscript"
 )
 
 // upload is a file to send.
@@ -30,7 +34,8 @@ func uploadOf(name string, content []byte) upload {
 }
 
 // filesAt takes a folder as a zip of all in it, which keeps their relative paths.
-func filesAt(paths []string) (files []upload, err error) {
+// skipped is told of each file in it that is not sent.
+func filesAt(paths []string, skipped func(path, reason string)) (files []upload, err error) {
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		if err != nil && len(paths) == 1 {
@@ -46,7 +51,7 @@ func filesAt(paths []string) (files []upload, err error) {
 				return nil, err
 			}
 			file = upload{name: filepath.Base(whole) + ".zip", open: func() (io.ReadCloser, error) {
-				return piped(func(w io.Writer) error { return zipFolder(w, path) }), nil
+				return piped(func(w io.Writer) error { return zipFolder(w, path, skipped) }), nil
 			}}
 		}
 		files = append(files, file)
@@ -61,11 +66,21 @@ func piped(write func(io.Writer) error) io.ReadCloser {
 	return reader
 }
 
-func zipFolder(w io.Writer, folder string) error {
-	archive, files := zip.NewWriter(w), os.DirFS(folder)
-	err := walkVisible(folder, func(name string, err error) error {
-		if err != nil {
+// zipFolder leaves out what a tool has built, and follows a symbolic link only to a file in the folder.
+func zipFolder(w io.Writer, folder string, skipped func(path, reason string)) error {
+	files, err := os.OpenRoot(folder)
+	if err != nil {
+		return err
+	}
+	defer files.Close()
+	archive := zip.NewWriter(w)
+	err = walkVisible(folder, func(name string, err error) error {
+		if err != nil || slices.ContainsFunc(strings.Split(path.Dir(name), "/"), manuscript.Generated) {
 			return err
+		}
+		if info, err := files.Stat(name); err != nil || !info.Mode().IsRegular() {
+			skipped(filepath.Join(folder, name), "it is no file inside the folder, nor a link to one, and was not sent")
+			return nil
 		}
 		packed, err := archive.CreateHeader(&zip.FileHeader{Name: name})
 		if err != nil {

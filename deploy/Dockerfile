@@ -14,9 +14,10 @@ COPY --from=viewer /src/web/internal/layout/static/vendor web/internal/layout/st
 RUN CGO_ENABLED=0 go build -trimpath -o /pressmark .
 
 FROM debian:bookworm-slim
-# PostgreSQL is for running without --database, and libopenjp2-tools for JPEG 2000 scans.
+# PostgreSQL is for running without --database, libopenjp2-tools for JPEG 2000 scans,
+# pandoc for manuscripts and poppler-utils for PDFs.
 RUN apt-get update \
- && apt-get install -y --no-install-recommends ca-certificates curl libopenjp2-tools postgresql tini \
+ && apt-get install -y --no-install-recommends ca-certificates curl libopenjp2-tools pandoc poppler-utils postgresql tini \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --system --uid 10001 --create-home --home-dir /var/lib/pressmark pressmark
 COPY --from=build /pressmark /usr/local/bin/pressmark

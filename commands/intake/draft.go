@@ -128,7 +128,7 @@ type drafted struct {
 // files itself.
 func (d Draft) Zip() (File, bool) {
 	parts := d.r.parts
-	return fileOf(parts[0].Name, parts[0].Content), len(parts) == 1 && d.r.unpacked.copied == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
+	return fileOf(fileName(parts[0].Name), parts[0].Content), len(parts) == 1 && d.r.unpacked.copied == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
 }
 
 // Write makes a temporary file, which lasts until the upload is stored.

@@ -23,13 +23,16 @@ func (epubFormat) Recognizes(files []File) bool {
 
 func (f epubFormat) Match(u *Upload) Match {
 	if len(u.parts) > 1 {
-		match := ByContainer.If(f.Recognizes(u.Files()))
+		match := ByEnclosure.If(f.Recognizes(u.Files()))
 		match.Refusal = fault.New(fault.Invalid, "The upload holds an EPUB beside other files. Send each book as a publication of its own.")
 		return match
 	}
 	part, match := u.parts[0], u.matchEPUB()
 	switch {
-	case !fault.Is(match.Refusal, fault.Invalid), f.Recognizes(u.Files()):
+	case match.Refusal == nil && u.epub.Wrapped() && u.holdsManyFiles(), fault.Is(match.Refusal, fault.Invalid) && f.Recognizes(u.Files()):
+		match.Evidence = ByEnclosure
+		return match
+	case !fault.Is(match.Refusal, fault.Invalid):
 		return match
 	case zipfile.MediaType(part.Content) != "", strings.EqualFold(path.Ext(part.Name), ".epub"):
 		return Match{Refusal: match.Refusal} // the sender probably meant it for an EPUB

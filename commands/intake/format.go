@@ -42,12 +42,17 @@ type Evidence int
 
 // The kinds of evidence, from the weakest.
 const (
-	NoEvidence  Evidence = iota
-	ByMediaType          // a file has a type, such as PDF, that also accompanies other works
-	ByPattern            // a file's content looks like the format
-	ByID                 // a file declares an identifier that only this format has
-	ByManifest           // a manifest binds files into one work, and the format has a use for all others
-	ByContainer          // the upload is a container of this format, which no other can be as well
+	NoEvidence   Evidence = iota
+	AsLastResort          // the files could be a work, but may only accompany one
+	ByMediaType           // a file has a type, such as PDF, that also accompanies other works
+	ByRequest             // the sender asks for this format, and some of the files have it
+	ByPattern             // a file's content looks like the format
+	ByUse                 // a text is a book's, and may use other files as its figures and tables
+	ByID                  // a file declares an identifier that only this format has
+	ByManifest            // a manifest binds files into one work, and the format has a use for all others
+	ByEnclosure           // the upload holds a container among its files
+	ByProject             // a tool's project lists the work's files, and anything else is its data or its output
+	ByContainer           // the upload is a container of this format, which no other can be as well
 )
 
 // If is a match with this evidence, or none.

@@ -55,6 +55,8 @@ func (o *ordinary) predecessor() uuid.UUID {
 			if taken = true; claim.MayPublish {
 				return id
 			}
+		} else if _, inUse := o.claims[id]; !inUse && o.submission.Source != nil { // a manuscript may choose its id
+			return id
 		}
 	}
 	if taken && o.opts.Interactive {

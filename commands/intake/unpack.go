@@ -24,7 +24,8 @@ const maxArchiveDepth = 4
 type unpacker struct {
 	ctx          context.Context
 	limits       Limits
-	several      bool // parts were sent
+	several      bool   // parts were sent
+	folder       string // of the part that is being unpacked
 	files        []File
 	size, copied int64
 	temp         spool.Store
@@ -106,7 +107,7 @@ func (u *unpacker) unpackCopy(name string, open opener, depth int) error {
 }
 
 func (u *unpacker) add(file File) error {
-	file.Name = oneLine(file.Name)
+	file.Name, file.Folder = oneLine(file.Name), u.folder
 	if u.files, u.size = append(u.files, file), u.size+file.Size; len(u.files) > u.limits.Entries {
 		return fault.New(fault.TooLarge, "the upload passes the limit of %d entries", u.limits.Entries)
 	}
@@ -128,9 +129,11 @@ type Part struct {
 
 // File is a file of an upload, out of any zip, tar or gzip that it came in.
 type File struct {
-	Name string // with its folders
-	Size int64
-	Open func() (io.ReadCloser, error)
+	Name string // with its folders inside the archive
+	// Folder is the one in the name of its part, as a browser sends the files of a folder.
+	Folder string
+	Size   int64
+	Open   func() (io.ReadCloser, error)
 }
 
 func fileOf(name string, content *io.SectionReader) File {

@@ -48,6 +48,7 @@ type Options struct {
 	Publisher                                 string
 	Message, License, Recipe, Title, Language string
 	Siglum, Scheme                            string
+	As                                        string // AsBook, or empty
 	Access                                    access.Level
 	Replaces                                  uuid.UUID
 	Description                               Description
@@ -62,6 +63,7 @@ type Upload struct {
 	name   string
 	parts  []Part
 	limits Limits
+	as     string
 
 	format Format
 	match  Match
@@ -83,9 +85,16 @@ func OpenParts(parts []Part, limits Limits, formats ...Format) (*Upload, error) 
 
 // OpenPartsContext is OpenParts within the memory scope of ctx, which Read must share.
 func OpenPartsContext(ctx context.Context, parts []Part, limits Limits, formats ...Format) (*Upload, error) {
-	u := newUpload(ctx, parts, limits)
+	return newUpload(ctx, parts, limits).open(formats)
+}
+
+func (u *Upload) open(formats []Format) (*Upload, error) {
 	if err := u.chooseFormat(append([]Format{epubFormat{}}, formats...)); err != nil {
 		return nil, errors.Join(err, u.Close())
+	}
+	if _, isEPUB := u.format.(epubFormat); !isEPUB && u.epub != nil { // it was only a project's output
+		_ = u.epub.Close() // temporary files that have no name
+		u.epub = nil
 	}
 	return u, nil
 }
@@ -108,6 +117,7 @@ func (u *Upload) Files() []File {
 	if u.unpacked == nil {
 		u.unpacked = &unpacker{ctx: u.ctx, limits: u.limits, several: len(u.parts) > 1}
 		for i := 0; i < len(u.parts) && u.unpackErr == nil; i++ {
+			u.unpacked.folder = u.parts[i].folder()
 			u.unpackErr = u.unpacked.unpack(fileName(u.parts[i].Name), u.parts[i].Content, 0)
 		}
 	}
@@ -126,7 +136,7 @@ func (u *Upload) refusal(err error) error {
 		return fault.New(kind, "Format not recognized. %s%w", place, err)
 	case kind == fault.Invalid, kind == fault.TooLarge:
 		return fault.New(kind, "%s%w", place, err)
-	case kind == fault.Conflict:
+	case kind == fault.Conflict, kind == fault.NotImplemented:
 		return err
 	}
 	return fmt.Errorf("read %s: %w", u.name, err)

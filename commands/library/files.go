@@ -74,8 +74,9 @@ func renditionsOf(d intake.Draft, files []intake.File) ([]rendition, error) {
 	if slices.ContainsFunc(rest, func(f intake.File) bool { return typeOf(f).mediaType == wordType }) {
 		document, alone := d.Zip()
 		if !alone || len(talking) > 0 {
-			return nil, fault.New(fault.Invalid, "send a Word document by itself, and not in an archive")
+			return nil, fault.New(fault.Invalid, "send a Word document by itself, and not in an archive; or send as=book (--as book) to make a book of the files")
 		}
+		d.Warn(document.Name, "it is kept as a file to download. To make a book of it that can be read and searched, send it with as=book (--as book)")
 		return []rendition{{Detail: library.Detail{Format: library.DOC}, file: document, mediaType: wordType}}, nil
 	}
 	groups := byFormat(d, rest)

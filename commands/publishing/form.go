@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"mime"
 	"mime/multipart"
 	"net/url"
 	"slices"
@@ -61,8 +62,14 @@ func (f *form) readFile(part *multipart.Part) error {
 		_, err := io.Copy(w, part)
 		return err
 	})
-	f.parts = append(f.parts, intake.Part{Name: cmp.Or(httpkit.Storable(part.FileName()), "upload"), Content: content})
+	f.parts = append(f.parts, intake.Part{Name: cmp.Or(httpkit.Storable(pathOf(part)), "upload"), Content: content})
 	return err
+}
+
+// pathOf is a part's file name with its folders, which FileName leaves out.
+func pathOf(part *multipart.Part) string {
+	_, parameters, _ := mime.ParseMediaType(part.Header.Get("Content-Disposition"))
+	return parameters["filename"]
 }
 
 func (f *form) readField(part *multipart.Part) error {
@@ -106,7 +113,7 @@ func (f *form) authors() (names []string) {
 // fieldNames lists the fields of an upload.
 var fieldNames = []string{
 	"message", "license", "access", "recipe", "title", "language", "siglum", "scheme", "replaces", "pre-publication",
-	"author", "summary", "publisher", "issued", "doi", "isbn", "series", "release_at", "ask", "confirm",
+	"author", "summary", "publisher", "issued", "doi", "isbn", "series", "release_at", "ask", "confirm", "as",
 }
 
 // synonyms are names that people try. To ignore one could publish what was not meant.
@@ -135,7 +142,7 @@ func (f *form) submit(ctx context.Context, s *Service) (cmd Submit, err error) {
 	cmd.Options = intake.Options{
 		Message: f.field("message"), License: f.field("license"), Recipe: f.field("recipe"),
 		Title: f.field("title"), Language: f.field("language"), Siglum: f.field("siglum"), Scheme: f.field("scheme"),
-		Access: access.Level(strings.ToLower(f.field("access"))),
+		Access: access.Level(strings.ToLower(f.field("access"))), As: strings.ToLower(f.field("as")),
 		Description: intake.Description{
 			Authors: f.authors(), Summary: f.field("summary"), Publisher: f.field("publisher"), Issued: f.field("issued"),
 			DOI: f.field("doi"), ISBN: f.field("isbn"), Series: f.field("series"),
@@ -144,6 +151,9 @@ func (f *form) submit(ctx context.Context, s *Service) (cmd Submit, err error) {
 	}
 	if level := cmd.Options.Access; level != "" && level != access.Open && level != access.Restricted {
 		return cmd, fault.New(fault.Invalid, "The field 'access' is %q; it must be %q or %q.", f.field("access"), access.Open, access.Restricted)
+	}
+	if as := cmd.Options.As; as != "" && as != intake.AsBook {
+		return cmd, fault.New(fault.Invalid, "The field 'as' is %q; it must be %q, or be left out.", f.field("as"), intake.AsBook)
 	}
 	if text := f.field("release_at"); text != "" {
 		at, err := publication.ParseReleaseTime(text)

@@ -64,7 +64,7 @@ func (s *Service) submit(ctx context.Context, cmd Submit) (int64, error) {
 		return 0, err
 	}
 	defer s.Readers.Release(1)
-	upload, err := intake.OpenPartsContext(ctx, cmd.Files, s.Limits.Intake, s.Formats...)
+	upload, err := intake.OpenPartsAs(ctx, cmd.Options.As, cmd.Files, s.Limits.Intake, s.Formats...)
 	if err != nil {
 		return 0, err
 	}

@@ -34,6 +34,8 @@ type Submission struct {
 	Corrects []ident.Ident `json:"corrects,omitempty"`
 	// Original is the uploaded file of an EPUB.
 	Original *content.Resource `json:"original,omitempty"`
+	// Source is the upload of a manuscript, whose Original was converted from it.
+	Source *content.Resource `json:"source,omitempty"`
 	// Problems refuse the upload. If there are any, no body or file was
 	// stored, and Works holds only kinds, ids and what metadata could be read.
 	Problems []Problem `json:"problems,omitempty"`
@@ -56,6 +58,9 @@ func (s Submission) Skeleton(whole digest.Hash) Submission {
 	bare := Submission{Access: s.Access, Publisher: content.Person{User: s.Publisher.User}, Ordinary: s.Ordinary, Correction: s.Correction, Size: s.Size, Whole: whole}
 	if s.Original != nil {
 		bare.Original = &content.Resource{Blob: s.Original.Blob}
+	}
+	if s.Source != nil {
+		bare.Source = &content.Resource{Blob: s.Source.Blob}
 	}
 	for _, problem := range s.Problems {
 		bare.Problems = append(bare.Problems, Problem{Code: problem.Code, Type: problem.Type, Work: problem.Work, Message: "The details were erased."})

@@ -121,6 +121,9 @@ func (s step) submitted(ctx context.Context, e publication.Submitted) error {
 	if submission.Original != nil {
 		rows = append(rows, holding(submission.Original.Blob, ident.Ident{}))
 	}
+	if submission.Source != nil {
+		rows = append(rows, holding(submission.Source.Blob, ident.Ident{}))
+	}
 	for _, work := range submission.Works {
 		holder := ident.Ident{UUID: work.UUID}
 		rows = append(rows, holding(work.Body, holder))

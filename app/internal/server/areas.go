@@ -12,6 +12,7 @@ import (
 	dictionarycommands "pressmark/commands/dictionaries"
 	"pressmark/commands/intake"
 	librarycommands "pressmark/commands/library"
+	"pressmark/commands/manuscripts"
 	periodicalcommands "pressmark/commands/periodicals"
 	scancommands "pressmark/commands/scans"
 	"pressmark/domain/focus"
@@ -54,7 +55,7 @@ type area struct {
 
 // wireAreas goes in order, as the last two use parts of the earlier ones.
 func (s *server) wireAreas(ctx context.Context) error {
-	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.catalog, s.crossArea, s.pages} {
+	for _, wire := range []func(context.Context) (area, error){s.images, s.periodicals, s.dictionaries, s.library, s.manuscripts, s.catalog, s.crossArea, s.pages} {
 		a, err := wire(ctx)
 		if err != nil {
 			return err
@@ -139,6 +140,10 @@ func (s *server) library(ctx context.Context) (area, error) {
 		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},
 		&opds.Server{Items: items, Links: links, Site: s.site, Name: s.cfg.Feeds.Name, MaxQuery: s.cfg.MaxQuery, IdentifyBasic: s.accounts.IdentifyBasic},
 	}}, err
+}
+
+func (s *server) manuscripts(context.Context) (area, error) {
+	return area{formats: []intake.Format{manuscripts.Format{Converter: s.cfg.Converter}}}, nil
 }
 
 // CatalogConfig holds the catalogue's settings.

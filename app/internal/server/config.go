@@ -16,6 +16,7 @@ import (
 	"pressmark/commands/publishing"
 	"pressmark/internal/http/idempotency"
 	"pressmark/internal/http/traffic"
+	"pressmark/internal/platform/converter"
 	"pressmark/internal/platform/memory"
 	"pressmark/readapi/feeds"
 	"pressmark/workers/collate"
@@ -56,6 +57,7 @@ type Config struct {
 	Bake       collate.Limits
 	Browser    string
 	PrintTime  time.Duration
+	Converter  converter.Config
 	Feeds      feeds.Settings
 	RobotsFile string
 
@@ -85,6 +87,7 @@ func Defaults() Config {
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits(), Pending: 100, PendingBytes: 4 << 30},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,
+		Converter: converter.Config{}.WithDefaults(),
 		Catalog:   CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000},
 		Library:   LibraryConfig{TokenLife: 24 * time.Hour, LinkLife: time.Hour},
 		SignOn:    SignOnConfig{Audience: "pressmark", GroupsClaim: "groups", Scopes: []string{"openid", "profile", "email"}},

@@ -59,7 +59,7 @@ func (a *Archive) ReadFiles(ctx context.Context, files map[string]string, opts i
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		parts = append(parts, intake.Part{Name: name, Content: io.NewSectionReader(strings.NewReader(files[name]), 0, int64(len(files[name])))})
 	}
-	upload, err := intake.OpenParts(parts, a.Limits, formats...)
+	upload, err := intake.OpenPartsAs(ctx, opts.As, parts, a.Limits, formats...)
 	if err != nil {
 		return publication.Submission{}, err
 	}

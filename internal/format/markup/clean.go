@@ -38,6 +38,9 @@ func CleanInline(markup string) string {
 	return xmltree.Inner(root)
 }
 
+// Parse reads markup into a div, as XML or else as HTML. The result is yet to be cleaned.
+func Parse(markup string) *xmltree.Node { return parseLoosely(markup) }
+
 // Drop removes an element. Where much text precedes it, an empty span stays,
 // as joining that text to the next for each of many would take quadratic time.
 func Drop(n *xmltree.Node) {

@@ -16,12 +16,13 @@ type Use string
 
 // The uses.
 const (
-	Browser Use = "pressmark-chromium-"
-	Decoder Use = "pressmark-image-"
+	Browser   Use = "pressmark-chromium-"
+	Decoder   Use = "pressmark-image-"
+	Converter Use = "pressmark-converter-"
 )
 
 // swept also has the files that a death can catch while they have a name.
-var swept = []string{string(Browser), string(Decoder), "pressmark-export-", filePrefix}
+var swept = []string{string(Browser), string(Decoder), string(Converter), "pressmark-export-", filePrefix}
 
 const (
 	lockName = "pressmark.lock"

@@ -826,6 +826,7 @@ components:
         recipe: {type: string, description: A book's print style.}
         title: {type: string}
         language: {type: string}
+        as: {type: string, enum: [book], description: "Converts Word files into a book. Without it a Word file is kept as a library file, with a warning. Other uploads are not affected."}
         siglum: {type: string, description: A dictionary's short name.}
         scheme: {type: string, description: The transliteration of a dictionary's headwords.}
         replaces: {type: string, description: "The uuid or address of the work of which this is the next version, or a further file."}

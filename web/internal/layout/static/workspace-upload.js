@@ -14,15 +14,51 @@ document.addEventListener("dragover", (event) => {
   form.classList.add("ws-dragging");
 });
 document.addEventListener("dragleave", () => form.classList.remove("ws-dragging"));
-document.addEventListener("drop", (event) => {
+document.addEventListener("drop", async (event) => {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
   form.classList.remove("ws-dragging");
   chooser.files = event.dataTransfer.files;
   refusal.replaceChildren();
-  report.textContent = "Ready: " + Array.from(chooser.files, (file) => file.name).join(", ");
+  let names = Array.from(chooser.files, (file) => file.name).join(", ");
+  const entries = Array.from(event.dataTransfer.items, (item) => item.webkitGetAsEntry());
+  if (entries.some((entry) => entry?.isDirectory)) {
+    const all = new DataTransfer();
+    try {
+      for (const entry of entries) if (entry) await addFiles(entry, all);
+    } catch {
+      chooser.value = "";
+      return refuse(`${names} cannot be read. Make a zip file of it, and drop that.`);
+    }
+    chooser.files = all.files;
+    names += ` (${all.files.length} ${all.files.length === 1 ? "file" : "files"})`;
+  }
+  report.textContent = "Ready: " + names;
   button.focus();
 });
+
+const hiddenOrBuilt = /^(\..*|_book|_build|_site|_freeze|node_modules|renv|venv)$/;
+
+/**
+ * Adds a file, or all in a folder. Each is named by its path, which the server reads.
+ * @param {FileSystemEntry} entry
+ * @param {DataTransfer} all
+ */
+async function addFiles(entry, all) {
+  if (entry.isFile) {
+    /** @type {File} */
+    const file = await new Promise((done, fail) => /** @type {FileSystemFileEntry} */ (entry).file(done, fail));
+    all.items.add(new File([file], entry.fullPath.slice(1)));
+    return;
+  }
+  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
+  for (;;) {
+    /** @type {FileSystemEntry[]} */
+    const batch = await new Promise((done, fail) => reader.readEntries(done, fail));
+    if (!batch.length) return;
+    for (const inner of batch) if (!hiddenOrBuilt.test(inner.name)) await addFiles(inner, all);
+  }
+}
 
 // A question was about the files that were chosen then.
 chooser.addEventListener("change", () => refusal.replaceChildren());

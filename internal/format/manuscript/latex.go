@@ -1,0 +1,174 @@
+package manuscript
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"pressmark/internal/platform/converter"
+)
+
+// latexBlock is the class of an environment, which pandoc has labelled if it is a theorem.
+const latexBlock = "environment"
+
+// prelude keeps the text of commands that pandoc would skip whole, and leaves a mark
+// for those that divide the book. It has no line break, so that lines keep their numbers.
+const prelude = `\newcommand{\frontmatter}{\begin{mark-frontmatter}\end{mark-frontmatter}}\newcommand{\mainmatter}{\begin{mark-mainmatter}\end{mark-mainmatter}}` +
+	`\newcommand{\backmatter}{\begin{mark-backmatter}\end{mark-backmatter}}\newcommand{\appendix}{\begin{mark-appendix}\end{mark-appendix}}` +
+	`\providecommand{\centerline}[1]{#1}\providecommand{\fbox}[1]{#1}\providecommand{\scalebox}[2]{#2}\providecommand{\resizebox}[3]{#3}` +
+	`\providecommand{\marginpar}[1]{\footnote{#1}}\providecommand{\sidenote}[1]{\footnote{#1}}\providecommand{\marginnote}[1]{\footnote{#1}}` +
+	`\newcommand{\floatcaption}[2][]{\begin{caption}#2\end{caption}}` +
+	`\providecommand{\pageref}[1]{\ref{#1}}\providecommand{\subfloat}[2][]{#2 #1}\providecommand{\subfigure}[2][]{#2 #1}`
+
+var (
+	beginDocument = regexp.MustCompile(`\\begin\s*\{document\}`)
+	graphicsPath  = regexp.MustCompile(`\\graphicspath\s*\{((?:\s*\{[^{}]*\})+)\s*\}`)
+	bibliography  = regexp.MustCompile(`\\(?:bibliography|addbibresource)\s*(?:\[[^\]]*\])?\{([^{}]*)\}`)
+	babel         = regexp.MustCompile(`(?m)^[^%\n]*\\(?:usepackage\[(?:[^\]]*[, ])?(\w+)\]\{babel\}|set(?:main|default)language(?:\[.*\])?\{(\w+)\})`)
+	babelTags     = map[string]string{
+		"english": "en", "american": "en-US", "british": "en-GB", "german": "de", "ngerman": "de", "french": "fr", "spanish": "es",
+		"italian": "it", "portuguese": "pt", "brazil": "pt-BR", "brazilian": "pt-BR", "dutch": "nl", "polish": "pl", "russian": "ru", "swedish": "sv",
+	}
+	bibitem     = regexp.MustCompile(`\\bibitem\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}`)
+	listOfWorks = regexp.MustCompile(`\\begin\{thebibliography\}\s*\{[^{}]*\}`)
+	complaintAt = regexp.MustCompile(`(?s)^.*?\(line (\d+), column \d+\):?\s*(.*)`)
+)
+
+func (c *conversion) readLaTeX() []*item {
+	s := &latexSource{conversion: c}
+	s.read(c.find(c.Main, []string{""}), c.root, 0)
+	c.describe(c.settingsIn(descriptionFiles...))
+	job := converter.Job{From: "latex-auto_identifiers", Args: []string{"book.tex"}, Files: map[string]string{"book.tex": prelude + s.prepare()}}
+	result := c.pandoc(job, s.withBibliography(&job))
+	for _, m := range result.Log {
+		if place := s.placeOf(m.Line); m.Type == "SkippedContent" {
+			c.warnOfCommand(place, m.Text())
+		} else if m.Type == "CouldNotLoadIncludeFile" {
+			c.warn(place, "a macro includes %q, which was left out; write the \\input itself", m.Path)
+		}
+	}
+	c.describeFromPandoc(result.Meta)
+	d := &document{sources: s.files, body: c.parse(c.Main, result.Body)}
+	if c.takeEndMatter(d.body); c.stopped() {
+		return nil
+	}
+	return s.divide(d)
+}
+
+func (s *latexSource) withBibliography(job *converter.Job) func(string) string {
+	explain := func(complaint string) string {
+		if m := complaintAt.FindStringSubmatch(complaint); m != nil {
+			line, _ := strconv.Atoi(m[1])
+			if at, what := s.unclosed(); at > 0 && at <= line { // pandoc notices that only much later
+				line, m[2] = at, what+" is never closed"
+			}
+			return s.placeOf(line) + ": this LaTeX cannot be read: " + strings.TrimRight(m[2], "^ \n")
+		}
+		return s.Main + ": " + complaint
+	}
+	if s.about["bibliography"] == nil {
+		return explain
+	}
+	return s.addBibliography(job, explain)
+}
+
+// prepare gives the text for pandoc, and takes from it what pandoc would look for outside.
+func (s *latexSource) prepare() string {
+	visible := make([]string, len(s.lines))
+	for i, line := range s.lines {
+		visible[i] = commands(line)
+	}
+	plain := strings.Join(visible, "\n")
+	s.readSettings(plain)
+	start := slices.IndexFunc(visible, beginDocument.MatchString)
+	if start < 0 {
+		s.invalid(`%s has no \begin{document}`, s.Main)
+		return ""
+	}
+	column := beginDocument.FindStringIndex(visible[start])[0]
+	preamble := s.preamble(strings.Join(append(visible[:start:start], visible[start][:column]), "\n"))
+	body := strings.Join(s.lines[start:], "\n")[column:]
+	for _, name := range s.listings {
+		body = strings.NewReplacer(`\begin{`+name+`}`, `\begin{lstlisting}`, `\end{`+name+`}`, `\end{lstlisting}`).Replace(body)
+	}
+	body = rewriteFloats(body)
+	count := 0
+	body = replace(body, `\bibitem`, bibitem, func(m []string) string {
+		count++
+		return fmt.Sprintf(`\par\hypertarget{ref-%s}{{[}%s{]}} `, m[2], cmp.Or(m[1], strconv.Itoa(count))) + strings.Repeat("%\n", strings.Count(m[0], "\n"))
+	})
+	heading := map[bool]string{true: `\chapter*{Bibliography}`, false: `\section*{References}`}[strings.Contains(plain, `\chapter`)]
+	body = listOfWorks.ReplaceAllLiteralString(strings.ReplaceAll(body, `\end{thebibliography}`, ""), heading)
+	return preamble + body
+}
+
+var (
+	float        = regexp.MustCompile(`(?s)\\begin\{(?:wrap|sideways|margin|SC)?(figure|table)\*?\}(.*?)\\end\{(?:wrap|sideways|margin|SC)?(?:figure|table)\*?\}`)
+	floatOptions = regexp.MustCompile(`^(?: *\[[^\]\n]*\])?(?:\{[rlioRLIO]\}(?:\[[^\]\n]*\])?\{[^{}\n]*\})?`)
+	subfloat     = regexp.MustCompile(`\\(begin|end)\{sub(?:figure|table)\}(?:(?:\[\w\])?\{[^{}\n]*\})?`)
+	floatCaption = regexp.MustCompile(`\\(?:sub)?caption\b\*?`)
+)
+
+// rewriteFloats makes plain environments of figures and tables. Of its own floats, pandoc 2
+// keeps only pictures and tabulars, and drops the rest without a word.
+func rewriteFloats(body string) string {
+	return replace(body, `\begin`, float, func(m []string) string {
+		content := floatCaption.ReplaceAllLiteralString(floatOptions.ReplaceAllString(m[2], ""), `\floatcaption`)
+		return `\begin{float-` + m[1] + `}` + subfloat.ReplaceAllString(content, `\$1{float-figure}`) + `\end{float-` + m[1] + `}`
+	})
+}
+
+var bracket = regexp.MustCompile(`\\(begin|end)\{([^{}]*)\}|\\.|[{}]`)
+
+// unclosed finds the line of the first environment or brace that lacks its end. It is 0 if there is none.
+func (s *latexSource) unclosed() (line int, what string) {
+	type opened struct {
+		line int
+		what string
+	}
+	var stack []opened
+	first := max(0, slices.IndexFunc(s.lines, beginDocument.MatchString))
+	for i, text := range s.lines[first:] {
+		for _, m := range bracket.FindAllStringSubmatch(commands(text), -1) {
+			switch top := len(stack) - 1; {
+			case top >= 0 && verbatimStart.MatchString(stack[top].what) && (m[1] != "end" || stack[top].what != `\begin{`+m[2]+`}`):
+			case m[1] == "begin" || m[0] == "{":
+				stack = append(stack, opened{first + i + 1, m[0]})
+			case top < 0 || m[1] == "" && m[0] != "}":
+			case stack[top].what == "{" && m[0] == "}", stack[top].what == `\begin{`+m[2]+`}`:
+				stack = stack[:top]
+			case m[0] == "}": // it is the one too many, and pandoc says so
+				return 0, ""
+			default:
+				return stack[top].line, stack[top].what
+			}
+		}
+	}
+	return 0, ""
+}
+
+func (s *latexSource) readSettings(plain string) {
+	var names []string
+	for _, m := range bibliography.FindAllStringSubmatch(plain, -1) {
+		names = append(names, strings.FieldsFunc(m[1], func(r rune) bool { return r == ',' || r == ' ' || r == '\n' })...)
+	}
+	s.about.set("bibliography", names...)
+	for _, m := range graphicsPath.FindAllStringSubmatch(plain, -1) {
+		for _, dir := range strings.FieldsFunc(m[1], func(r rune) bool { return r == '{' || r == '}' }) {
+			s.figures = append(s.figures, path.Join(s.root, strings.TrimSpace(dir)))
+		}
+	}
+	for _, file := range s.files {
+		if m := babel.FindStringSubmatch(s.texts[file]); m != nil {
+			s.about.set("language", babelTags[m[1]+m[2]])
+		}
+	}
+	s.hasParts = strings.Contains(plain, `\part{`) || strings.Contains(plain, `\part*`) || strings.Contains(plain, `\part[`)
+	if at := strings.Index(plain, `\index{`); at >= 0 {
+		s.warn(s.placeOf(1+strings.Count(plain[:at], "\n")), "the index is not carried over; readers can search the book")
+	}
+}

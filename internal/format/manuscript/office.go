@@ -1,0 +1,212 @@
+package manuscript
+
+import (
+	"archive/zip"
+	"cmp"
+	"html"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/converter"
+)
+
+// officeFile is a Word or OpenDocument file, which the upload holds as a folder of its parts.
+type officeFile struct {
+	folder, name string
+	isWord       bool
+}
+
+func (f *folder) office() *Source {
+	var files []officeFile
+	s := &Source{Kind: OpenDocument, folder: f}
+	for _, file := range f.visible {
+		dir, isWord := strings.CutSuffix(file.Path, "word/document.xml")
+		if !isWord {
+			if dir = folderOf(file.Path); path.Base(file.Path) != "mimetype" || !strings.HasPrefix(string(file.start(100)), "application/vnd.oasis.opendocument.text") {
+				continue
+			}
+		}
+		files = append(files, officeFile{dir, cmp.Or(strings.TrimSuffix(dir, "/"), f.name), isWord})
+	}
+	slices.SortStableFunc(files, func(a, b officeFile) int { return cmp.Compare(naturalKey(a.name), naturalKey(b.name)) })
+	holds := func(name string) func(officeFile) bool {
+		return func(outer officeFile) bool { return strings.HasPrefix(name, outer.folder) }
+	}
+	files = slices.DeleteFunc(slices.Clone(files), func(inner officeFile) bool { // a document embedded in another is part of that
+		return slices.ContainsFunc(files, func(outer officeFile) bool { return outer != inner && holds(inner.folder)(outer) })
+	})
+	if len(files) == 0 {
+		return nil
+	}
+	if slices.ContainsFunc(files, func(file officeFile) bool { return file.isWord }) {
+		s.Kind = Word
+	}
+	var beside []string
+	for _, file := range f.visible {
+		if !slices.ContainsFunc(files, holds(file.Path)) && !slices.Contains(descriptionFiles, file.Path) && pictureTypes[extension(file.Path)] == "" {
+			beside = append(beside, file.Path)
+		}
+	}
+	s.Main, s.Alone = files[0].name, len(beside) == 0
+	s.read = func(c *conversion) []*item { return c.readOffice(files, beside) }
+	return s
+}
+
+func (c *conversion) readOffice(files []officeFile, beside []string) (items []*item) {
+	c.root = ""
+	c.describe(c.settingsIn(descriptionFiles...))
+	for _, name := range beside {
+		if !slices.Contains(c.others, name) {
+			c.warn(name, "it is no Word or OpenDocument file, and was left out")
+		}
+	}
+	for _, file := range files {
+		d, meta := c.convertOffice(file)
+		if c.stopped() {
+			return nil
+		}
+		if len(files) == 1 {
+			c.describeFromPandoc(meta)
+			c.describeFromProperties(file, true)
+			return c.outlineOf(d)
+		}
+		// The title of one of several files is its chapter's.
+		d.title = markup.Text(meta.text("title"))
+		for _, key := range []string{"subtitle", "author", "date", "abstract"} {
+			if texts := textsOf(meta[key]); len(texts) > 0 {
+				d.lead = append(d.lead, element("p", markup.Text(strings.Join(texts, ", ")), "class", key))
+			}
+		}
+		c.describeFromProperties(file, false)
+		items = append(items, chaptersOf(d)...)
+	}
+	if c.about.get("title")+c.Title == "" && c.name == path.Base(files[0].name) {
+		c.warn(c.name, "the files state no title for the whole book, so it is named after the first; send one in the field title")
+	}
+	return items
+}
+
+func (c *conversion) convertOffice(file officeFile) (*document, settings) {
+	job := converter.Job{From: map[bool]string{true: "docx", false: "odt"}[file.isWord], Args: []string{"document"}}
+	job.Files = map[string]string{"document": c.repack(file)}
+	result := c.pandoc(job, func(complaint string) string { return file.name + " is damaged: " + complaint })
+	d := &document{sources: []string{file.name}, body: c.parse(file.name, result.Body)}
+	for _, image := range all(d.body, named("img", "embed")) {
+		if part := c.find(unescape(image.Attr("src")), []string{file.folder + "word", file.folder}); part != nil && strings.HasPrefix(part.Path, file.folder) {
+			image.SetAttr("src", "/"+strings.ReplaceAll(part.Path, "%", "%25"))
+		}
+	}
+	c.takeEndMatter(d.body)
+	return d, result.Meta
+}
+
+// repack zips the file again for pandoc, with its text mended. Its pictures are empty, as only their names are needed.
+func (c *conversion) repack(file officeFile) string {
+	var packed strings.Builder
+	archive := zip.NewWriter(&packed)
+	for i, part := range c.files {
+		name, within := strings.CutPrefix(part.Path, file.folder)
+		if !within || strings.HasPrefix(name, "word/comments") {
+			continue
+		}
+		content := ""
+		if ending := extension(name); ending == ".xml" || ending == ".rels" || name == "mimetype" {
+			content = c.mendPart(file, name, c.text(&c.files[i]))
+			delete(c.texts, part.Path)
+		}
+		entry, err := archive.CreateHeader(&zip.FileHeader{Name: name})
+		if err == nil {
+			_, err = entry.Write([]byte(content))
+		}
+		c.fail(err)
+	}
+	c.fail(archive.Close())
+	return packed.String()
+}
+
+func (c *conversion) mendPart(file officeFile, name, xml string) string {
+	switch name {
+	case "word/document.xml", "word/footnotes.xml", "word/endnotes.xml":
+		return c.mendWord(file, xml)
+	case "content.xml":
+		return c.mendOpenDocument(file, xml)
+	}
+	return xml
+}
+
+// part parses a small part of a file. One that is missing or damaged is empty.
+func (c *conversion) part(file officeFile, name string) *node {
+	if part := c.find(name, []string{file.folder}); part != nil {
+		if root, err := xmltree.Parse(c.bytes(part), c.XML); err == nil {
+			return root
+		}
+	}
+	return element("missing", "")
+}
+
+// describeFromProperties reads the file's properties. Of a chapter's file only its author and language count.
+func (c *conversion) describeFromProperties(file officeFile, whole bool) {
+	stated := settings{}
+	for _, name := range []string{"docProps/custom.xml", "docProps/core.xml", "meta.xml"} {
+		for n := range c.part(file, name).Descendants() {
+			key := n.Local
+			for _, a := range n.Attrs {
+				if a.Local == "name" {
+					key = strings.ToLower(a.Value)
+				}
+			}
+			if text := markup.Collapse(n.Text()); text != "" {
+				stated[key] = append(listOf(stated[key]), text)
+			}
+		}
+	}
+	c.about.set("aut", strings.Split(stated.text("initial-creator", "creator"), "; ")...)
+	c.about.set("language", cmp.Or(stated.text("language"), c.defaultLanguage(file)))
+	if !whole {
+		return
+	}
+	c.about.set("description", markup.Escape(stated.text("description")))
+	c.about.set("keywords", append(textsOf(stated["keyword"]), strings.FieldsFunc(stated.text("keywords"), func(r rune) bool { return r == ',' || r == ';' })...)...)
+	for _, pair := range fieldOf {
+		if !slices.Contains([]string{"date", "cover", "book-cover", "bibliography"}, pair[0]) { // its date is when it was saved
+			c.about.set(pair[1], textsOf(stated[pair[0]])...)
+		}
+	}
+}
+
+func (c *conversion) defaultLanguage(file officeFile) string {
+	if language := c.part(file, "word/styles.xml").Find(named("lang")); language != nil {
+		return wordAttr(language, "val")
+	}
+	return ""
+}
+
+var anyTag = regexp.MustCompile(`<[^>]*(>|$)`)
+
+func plainText(xml string) string {
+	xml = strings.NewReplacer("</w:p>", " ", "</text:p>", " ", "</text:h>", " ").Replace(xml)
+	return html.UnescapeString(anyTag.ReplaceAllString(xml, ""))
+}
+
+// warnAtFirst reports the first of some marks in a part, by the words before it.
+func (c *conversion) warnAtFirst(file officeFile, xml string, marks []string, message string) {
+	const context, words = 4000, 6
+	first, count := len(xml), 0
+	for _, mark := range marks {
+		if at := strings.Index(xml, mark); at >= 0 {
+			first, count = min(first, at), count+strings.Count(xml, mark)
+		}
+	}
+	if count == 0 {
+		return
+	}
+	before, place := strings.Fields(plainText("<"+xml[max(0, first-context):first])), file.name+", at its start"
+	if len(before) > 0 {
+		place = file.name + `, after "` + strings.Join(before[max(0, len(before)-words):], " ") + `"`
+	}
+	c.warn(place, "%s (%d in all)", message, count)
+}

@@ -1,0 +1,104 @@
+// Package converter runs pandoc and Poppler on untrusted input. Each run has an
+// empty environment, a folder of its own, and limits on time and memory.
+package converter
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/platform/memory"
+)
+
+// Config names the programs and bounds them. A zero field takes its default.
+type Config struct {
+	Pandoc string        // a path, or a name on the PATH
+	Time   time.Duration // for all the runs that one upload needs
+	Memory int64         // bytes for one run
+}
+
+// WithDefaults fills in the zero fields.
+func (c Config) WithDefaults() Config {
+	return Config{Pandoc: cmp.Or(c.Pandoc, "pandoc"), Time: cmp.Or(c.Time, 2*time.Minute), Memory: cmp.Or(c.Memory, 2<<30)}
+}
+
+// Deadline bounds the runs for one upload.
+func (c Config) Deadline(ctx context.Context) (context.Context, context.CancelFunc) {
+	limit := c.WithDefaults().Time
+	return context.WithTimeoutCause(ctx, limit, fault.New(fault.TooLarge,
+		"converting it passes the limit of %s (--max-convert-time); look for a macro that calls itself", limit))
+}
+
+// Failure is what a program said of input that it could not read.
+type Failure struct {
+	Status  int
+	Message string
+}
+
+func (f Failure) Error() string { return f.Message }
+
+func find(program, purpose, debianPackage string) (string, error) {
+	path, err := exec.LookPath(program)
+	if err != nil {
+		return "", fault.New(fault.NotImplemented, "to %s, install %s (package %s) on the server", purpose, filepath.Base(program), debianPackage)
+	}
+	return filepath.Abs(path)
+}
+
+// run waits for a program. started, if set, is called before the program gets its input.
+func run(ctx context.Context, dir, program string, args []string, input io.Reader, started func(pid int) error) error {
+	var said firstBytes
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir, cmd.Env, cmd.Stderr = dir, []string{"HOME=" + dir, "TMPDIR=" + dir, "LANG=C.UTF-8"}, &said
+	dieWithParent(cmd)
+	stdin, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return cmp.Or(context.Cause(ctx), fmt.Errorf("start %s: %w", program, err))
+	}
+	if started != nil {
+		err = started(cmd.Process.Pid)
+	}
+	if err == nil && input != nil {
+		_, _ = io.Copy(stdin, input) // a program that gets only a part says so itself
+	}
+	_ = stdin.Close()
+	if err = cmp.Or(err, cmd.Wait()); err != nil && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return Failure{exit.ExitCode(), cmp.Or(strings.TrimSpace(strings.ToValidUTF8(string(said), "")), exit.Error())}
+	}
+	return err
+}
+
+// firstBytes keeps the start of what is written to it.
+type firstBytes []byte
+
+func (b *firstBytes) Write(data []byte) (int, error) {
+	const most = 1000
+	*b = append(*b, data[:min(len(data), most-len(*b))]...)
+	return len(data), nil
+}
+
+// load reads what a program wrote, within the memory scope of ctx.
+func load(ctx context.Context, path string, most int64, estimate memory.Estimate) ([]byte, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if info.Size() > most {
+		return nil, fault.New(fault.TooLarge, "once converted, it passes the limit of %d bytes for one document (--max-xml-bytes)", most)
+	}
+	return memory.Load(ctx, "its converted form", info.Size(), func() (io.ReadCloser, error) { return os.Open(path) }, estimate)
+}
