@@ -105,8 +105,15 @@ func (p *publisher) addFile(ctx context.Context, name string, build func() ([]by
 	return errors.Join(err, result.failure())
 }
 
+// addTextbook sends the book's Markdown, or its EPUB if the server has no pandoc.
 func (p *publisher) addTextbook(ctx context.Context) error {
-	return p.addFile(ctx, "textbook.epub", sample.Textbook)
+	baked := *p
+	baked.fields = map[string]*string{"recipe": new("textbook")}
+	err := baked.addFile(ctx, "textbook.zip", sample.Manuscript)
+	if statusOf(err) == http.StatusNotImplemented {
+		return p.addFile(ctx, "textbook.epub", sample.Textbook)
+	}
+	return err
 }
 
 func (p *publisher) addMagazine(ctx context.Context) error {

@@ -17,10 +17,22 @@ func texOf(unread *node) string { return strings.Trim(unread.Text(), "$") }
 
 var (
 	fontSwitch = regexp.MustCompile(`\{\s*\\(rm|bf|it|sf|tt|cal)\b\s*`)
+	fontInText = regexp.MustCompile(`\\text\{\\[A-Za-z]+\{([^{}]*)\}\}`)
 	forPrint   = regexp.MustCompile(`\\(?:notag|nonumber|qedhere|allowbreak|displaybreak|limits|protect|ensuremath|small|large|footnotesize|scriptsize)\b|\\(?:label|tag\*?|vspace\*?)\{[^{}]*\}|(?m:(?:^|[^\\])%.*$)`)
 	synonyms   = strings.NewReplacer(`\hbox`, `\mbox`, `\bm{`, `\boldsymbol{`, `\mathds`, `\mathbb`, `\mathbbm`, `\mathbb`, `\hspace*`, `\hspace`,
 		`\textsc`, `\text`, `\textnormal`, `\text`, `\emph`, `\textit`, `\intertext`, `\text`, `"`, `\text{"}`, "``", `\text{“}`)
 )
+
+// warnOfFormula lists only so many, as one unknown macro can spoil hundreds.
+func (c *conversion) warnOfFormula(p *page, unread *node) {
+	const most = 20
+	switch c.unreadFormulas++; {
+	case c.unreadFormulas < most:
+		c.warn(c.place(p, texOf(unread)), "the formula %s could not be read, and is shown as TeX", excerpt(unread.Text()))
+	case c.unreadFormulas == most:
+		c.warn(c.place(p, texOf(unread)), "this and further formulas could not be read, and are shown as TeX")
+	}
+}
 
 // mendFormulas tries again the formulas that pandoc could not read, with old and rare commands put in usual ones.
 func (c *conversion) mendFormulas() {
@@ -32,6 +44,7 @@ func (c *conversion) mendFormulas() {
 	for _, holder := range slices.DeleteFunc(holders, func(n *node) bool { return n == nil }) {
 		for _, n := range all(holder, isUnreadFormula) {
 			mended := fontSwitch.ReplaceAllString(forPrint.ReplaceAllString(texOf(n), " "), `\math$1{`)
+			mended = fontInText.ReplaceAllString(mended, `\text{$1}`)
 			if mended = markup.Collapse(synonyms.Replace(mended)); mended != markup.Collapse(texOf(n)) && !strings.Contains(mended, "$$") {
 				unread[mended] = append(unread[mended], n)
 			}

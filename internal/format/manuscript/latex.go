@@ -20,6 +20,7 @@ const latexBlock = "environment"
 const prelude = `\newcommand{\frontmatter}{\begin{mark-frontmatter}\end{mark-frontmatter}}\newcommand{\mainmatter}{\begin{mark-mainmatter}\end{mark-mainmatter}}` +
 	`\newcommand{\backmatter}{\begin{mark-backmatter}\end{mark-backmatter}}\newcommand{\appendix}{\begin{mark-appendix}\end{mark-appendix}}` +
 	`\providecommand{\centerline}[1]{#1}\providecommand{\fbox}[1]{#1}\providecommand{\scalebox}[2]{#2}\providecommand{\resizebox}[3]{#3}` +
+	`\providecommand{\framebox}[2][]{#2}\providecommand{\textbullet}{•}` +
 	`\providecommand{\marginpar}[1]{\footnote{#1}}\providecommand{\sidenote}[1]{\footnote{#1}}\providecommand{\marginnote}[1]{\footnote{#1}}` +
 	`\newcommand{\floatcaption}[2][]{\begin{caption}#2\end{caption}}` +
 	`\providecommand{\pageref}[1]{\ref{#1}}\providecommand{\subfloat}[2][]{#2 #1}\providecommand{\subfigure}[2][]{#2 #1}`

@@ -73,7 +73,8 @@ var (
 		nobreak noindent nolinebreak nopagebreak normalfont normalsize onehalfspacing doublespacing singlespacing pagebreak pagenumbering pagestyle
 		parindent parskip phantomsection printbibliography printindex protect qquad quad raggedbottom raggedleft raggedright relax rm rmfamily sc scriptsize
 		selectfont setcounter setlength sf sffamily sloppy small smallskip tableofcontents textwidth thispagestyle tiny topsep vfil vfill vskip vspace FloatBarrier
-		bgroup egroup begingroup endgroup let lhead chead rhead lfoot cfoot rfoot clearemptydoublepage onecolumn twocolumn midsloppy`)
+		bgroup egroup begingroup endgroup let lhead chead rhead lfoot cfoot rfoot clearemptydoublepage onecolumn twocolumn midsloppy
+		usecounter stepcounter refstepcounter parsep center`)
 )
 
 // warnOfCommand reports TeX that pandoc skipped, at the first use of each command.

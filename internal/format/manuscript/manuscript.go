@@ -55,7 +55,9 @@ type conversion struct {
 	pages      []*page
 	assets     []*asset
 	assetOf    map[string]*asset
-	said       map[string]bool
+
+	said           map[string]bool // the topics of first
+	unreadFormulas int
 }
 
 // Convert writes the book as an EPUB. The same source gives the same bytes.

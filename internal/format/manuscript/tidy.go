@@ -59,10 +59,9 @@ func (c *conversion) tidyInline(p *page, n *node) {
 		if tex := n.Find(named("annotation")); tex != nil && n.Attr("display") == "block" {
 			labelEquation(n, tex.Head)
 		}
-	case hasClass(n, "math"):
-		tex := texOf(n)
-		c.warn(c.place(p, tex), "the formula %s could not be read, and is shown as TeX", excerpt(n.Text()))
-		labelEquation(n, tex)
+	case isUnreadFormula(n):
+		c.warnOfFormula(p, n)
+		labelEquation(n, texOf(n))
 	case hasClass(n, "term"):
 		n.SetAttr("data-type", "term")
 	case hasClass(n, "smallcaps"):
