@@ -13,6 +13,7 @@ import (
 	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/converter"
 	"pressmark/internal/platform/hits"
 	"pressmark/internal/platform/oidc"
 	"pressmark/projections/catalog"
@@ -48,6 +49,7 @@ type Config struct {
 	Library      library.Reader
 	Rights       rights.Reader
 	History      history.Reader
+	Converter    converter.Config
 
 	// What they change.
 	Accounts   *accounts.Service
@@ -83,7 +85,7 @@ func New(c Config) (*Site, error) {
 	return &Site{renderer, &public.Site{
 		Renderer: renderer, Texts: texts, MaxQuery: c.MaxQuery,
 		Works: c.Works, BookSearch: c.BookSearch, Finder: c.Finder, Dictionaries: c.Dictionaries, Volumes: c.Volumes,
-		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library,
+		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library, Converter: c.Converter,
 	}, &workspace.Pages{
 		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody,
 		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Records: c.Records,

@@ -14,11 +14,11 @@ const embargoPoll = time.Second
 
 // WatchEmbargoes queues each upload whose release time has come, until ctx ends.
 // It asks the read model, so an embargo outlasts a restart and a restore. It first
-// queues the uploads that an earlier release of the server left waiting in vain.
+// queues the uploads that an earlier release of the server left waiting in vain, and the PDFs that it did not read.
 func (w *Workers) WatchEmbargoes(ctx context.Context) {
 	for swept := false; wait.Sleep(ctx, embargoPoll, nil); {
 		if !swept {
-			swept = w.Store.CatchUp(ctx, publication.Model) == nil && w.queueAdvances(ctx, w.Pending.Stranded) == nil
+			swept = w.Store.CatchUp(ctx, publication.Model) == nil && w.queueAdvances(ctx, w.Pending.Stranded) == nil && w.queueUnreadPDFs(ctx) == nil
 		}
 		err := w.queueAdvances(ctx, func(ctx context.Context) ([]int64, error) { return w.Pending.Due(ctx, time.Now()) })
 		if err != nil && ctx.Err() == nil {

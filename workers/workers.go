@@ -12,6 +12,7 @@ import (
 
 	"pressmark/commands"
 	"pressmark/commands/curation"
+	"pressmark/commands/library"
 	"pressmark/commands/publishing"
 	"pressmark/domain/erasure"
 	"pressmark/internal/platform/jobs"
@@ -39,6 +40,7 @@ type Workers struct {
 	DB         *sqlx.DB
 	Publishing *publishing.Service
 	Curation   *curation.Service
+	Library    library.Format
 	Archive    archive.Reader
 	Settings   settings.Reader
 	Holdings   holdings.Reader
@@ -57,6 +59,7 @@ func (w *Workers) Handlers() []jobs.Handler {
 		{Kind: exportJob, Heavy: true, Run: w.export, GiveUp: w.giveUpExport},
 		{Kind: printJob, Heavy: true, Run: w.export, GiveUp: w.giveUpExport},
 		{Kind: originalsJob, Run: w.readOriginals},
+		{Kind: pdfJob, Heavy: true, Run: w.readPDF},
 		{Kind: purgeJob, Run: w.purge},
 	}
 }

@@ -21,6 +21,7 @@ import (
 const (
 	startBytes   = 1024
 	tagBytes     = 16 << 20 // an ID3 tag may hold a cover
+	pdfType      = "application/pdf"
 	zipType      = "application/zip"
 	wordManifest = "word/document.xml"
 	wordType     = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
@@ -42,7 +43,7 @@ func typeOf(file intake.File) fileType {
 	switch extension := path.Ext(name); {
 	case len(start) == 0 || strings.HasPrefix(path.Base(name), "._"):
 	case starts("%PDF-"):
-		return fileType{library.PDF, "application/pdf"}
+		return fileType{library.PDF, pdfType}
 	case isMP3(start):
 		return fileType{library.MP3, "audio/mpeg"}
 	case starts(`{\rtf`):

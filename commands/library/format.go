@@ -3,6 +3,7 @@
 package library
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"io"
@@ -18,10 +19,11 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/converter"
 )
 
 // Format implements intake.Format.
-type Format struct{}
+type Format struct{ Converter converter.Config }
 
 // Name implements intake.Format.
 func (Format) Name() string { return "a DAISY book, MP3, braille, PDF, Word or RTF for the library" }
@@ -67,6 +69,7 @@ type rendition struct {
 	file      intake.File
 	mediaType string
 	text      string
+	cover     []byte
 
 	identifier, title, summary, language string
 	creators, subjects, rights           []string
@@ -75,13 +78,16 @@ type rendition struct {
 
 // Read implements intake.Format. Each format becomes a work. The first is a new
 // title, unless the upload names one, and the others are further files of it.
-func (Format) Read(d intake.Draft, files []intake.File) error {
+func (f Format) Read(d intake.Draft, files []intake.File) error {
 	renditions, err := renditionsOf(d, files)
 	if err != nil {
 		return err
 	}
 	title, err := namedTitle(d)
 	for _, r := range renditions {
+		if err == nil && r.mediaType == pdfType {
+			err = f.readPDF(d, &r, r.isTitle(title))
+		}
 		if err == nil {
 			title, err = r.addTo(d, title)
 		}
@@ -113,9 +119,7 @@ func (r rendition) addTo(d intake.Draft, title *content.Work) (*content.Work, er
 	if err != nil {
 		return nil, err
 	}
-	if work.UUID, r.Of, err = r.identify(d, work, title); err != nil {
-		return nil, err
-	}
+	work.UUID, r.Of = r.identify(d, work, title)
 	work.Source, work.Home = work.UUID.String(), library.Home(cmp.Or(r.Of, work.UUID))
 	if work.Detail, err = json.Marshal(r.Detail); err != nil {
 		return nil, err
@@ -140,16 +144,27 @@ func (r rendition) stated(d intake.Draft, m content.Metadata) content.Metadata {
 
 // identify gives a title one file of each format, and makes a publisher's second
 // upload of a talking book its next version.
-func (r rendition) identify(d intake.Draft, work content.Work, title *content.Work) (id, of uuid.UUID, err error) {
+func (r rendition) identify(d intake.Draft, work content.Work, title *content.Work) (id, of uuid.UUID) {
 	if title == nil {
+		if r.Format == library.PDF { // its id does not depend on whether its properties could be read
+			work.Metadata.Title = d.Text(r.file.Name, "title", cmp.Or(d.Options().Title, library.NameAsTitle(r.file.Name)))
+		}
 		name := cmp.Or(r.identifier, work.Metadata.Title+" "+string(work.Resources[0].Blob))
-		return content.NamedID(content.Item, d.Options().Publisher+" "+string(r.Format)+" "+name), uuid.Nil, nil
+		return content.NamedID(content.Item, d.Options().Publisher+" "+string(r.Format)+" "+name), uuid.Nil
 	}
-	own, err := library.DetailOf(*title)
-	if title.Kind == content.Item && own.Format == r.Format {
-		return title.UUID, uuid.Nil, err
+	if r.isTitle(title) {
+		return title.UUID, uuid.Nil
 	}
-	return content.NamedID(content.Item, title.UUID.String()+" "+string(r.Format)), title.UUID, err
+	return content.NamedID(content.Item, title.UUID.String()+" "+string(r.Format)), title.UUID
+}
+
+// isTitle reports whether the rendition is a title or its next version, and not a further file of one.
+func (r rendition) isTitle(title *content.Work) bool {
+	if title == nil {
+		return true
+	}
+	own, _ := library.DetailOf(*title) // intake wrote it, so it is valid
+	return title.Kind == content.Item && own.Format == r.Format
 }
 
 func (r *rendition) work(d intake.Draft, title *content.Work) (work content.Work, err error) {
@@ -158,7 +173,12 @@ func (r *rendition) work(d intake.Draft, title *content.Work) (work content.Work
 	}
 	resource, err := d.Resource(r.file, r.mediaType)
 	work.Kind, work.Resources = content.Item, []content.Resource{resource}
-	if err == nil && r.text != "" {
+	if err == nil && r.cover != nil {
+		open := func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(r.cover)), nil }
+		resource, err = d.Resource(intake.File{Name: coverName, Size: int64(len(r.cover)), Open: open}, coverType)
+		work.Cover, work.Resources = resource.SHA1, append(work.Resources, resource)
+	}
+	if err == nil && (r.text != "" || r.Pages > 0) {
 		work.Body, err = d.Body(func(w io.Writer) error {
 			_, err := io.WriteString(w, r.text)
 			return err
@@ -170,7 +190,7 @@ func (r *rendition) work(d intake.Draft, title *content.Work) (work content.Work
 // metadata takes from the title what the file does not say.
 func (r rendition) metadata(d intake.Draft, title *content.Work) (m content.Metadata, err error) {
 	known, name := cmp.Or(title, &content.Work{}).Metadata, path.Base(r.file.Name)
-	m.Title = d.Text(name, "title", cmp.Or(d.Options().Title, r.title, known.Title, strings.TrimSuffix(name, path.Ext(name)), name))
+	m.Title = d.Text(name, "title", cmp.Or(d.Options().Title, r.title, known.Title, library.NameAsTitle(name)))
 	m.Summary = cmp.Or(markup.Escape(withoutControls(r.summary)), known.Summary)
 	m.Subjects, m.Credits = texts(d, name, "subject", r.subjects), map[content.Role][]content.Person{}
 	for _, creator := range texts(d, name, "name", r.creators) {

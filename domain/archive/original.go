@@ -3,6 +3,7 @@ package archive
 import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/internal/format/digest"
 )
 
 // OriginalRead records what a book's kept file states, for versions that were
@@ -42,3 +43,12 @@ func (e OriginalRead) Apply(v content.Published) content.Published {
 	}
 	return v
 }
+
+// PDFRead records that a library file which was stored as a PDF alone has gained
+// its text, its cover and what its properties state. It makes no new version.
+type PDFRead struct {
+	Version ident.Ident `json:"version"`
+	Release digest.Hash `json:"release"` // a Release, as JSON, with the version as it is from now on
+}
+
+func (PDFRead) EventType() string { return "archive.PDFRead.v1" }

@@ -13,6 +13,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
+	"pressmark/domain/library"
 	"pressmark/domain/record"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/rdf"
@@ -29,6 +30,17 @@ func RecordOf(kind content.Kind, work uuid.UUID) record.ID {
 	}
 	return record.ID(string(types[kind]) + "-" + work.String())
 }
+
+// RecordFor is RecordOf for a version, which also shows whether a library title is a monograph.
+func RecordFor(work content.Work) record.ID {
+	if library.IsMonograph(work) {
+		return MonographRecord(work.UUID)
+	}
+	return RecordOf(work.Kind, work.UUID)
+}
+
+// MonographRecord names the record of a library title that has one.
+func MonographRecord(work uuid.UUID) record.ID { return RecordOf(content.Book, work) }
 
 // WorkOf is the inverse of RecordOf; uuid.Nil for any other record.
 func WorkOf(id record.ID) uuid.UUID {
@@ -58,7 +70,9 @@ type Imprint struct {
 }
 
 // Record names the work's record.
-func (i Imprint) Record() record.ID { return RecordOf(i.Latest.Kind, i.Latest.UUID) }
+func (i Imprint) Record() record.ID {
+	return cmp.Or(RecordOf(i.Latest.Kind, i.Latest.UUID), MonographRecord(i.Latest.UUID))
+}
 
 // Describe holds nothing but the work's description, which is public even if
 // the work is restricted.

@@ -61,8 +61,10 @@ const (
 // EPUB. It describes the item's one resource, or the book's original file.
 type Detail struct {
 	// Of is the title of which the item is a further file; nil if it is a title itself.
-	Of            uuid.UUID     `json:"of,omitzero"`
-	Format        Format        `json:"format"`
+	Of     uuid.UUID `json:"of,omitzero"`
+	Format Format    `json:"format"`
+	// Pages is set for a PDF that was read. The item's body then has their text.
+	Pages         int           `json:"pages,omitempty"`
 	ISBN          []string      `json:"isbn,omitempty"`
 	Dates         []Date        `json:"dates,omitempty"`
 	Narrators     []string      `json:"narrators,omitempty"`

@@ -44,6 +44,8 @@ func ManifestOf(e event.Event) digest.Hash {
 		return e.Submission
 	case archive.VersionsCommitted:
 		return e.Release
+	case archive.PDFRead:
+		return e.Release
 	case archive.BookBaked:
 		return e.Bake
 	}
@@ -63,7 +65,7 @@ func BlobsOf(e event.Event, manifest []byte) ([]digest.Hash, error) {
 		return hashesIn(e), nil
 	case publication.Submitted:
 		decoded = &publication.Submission{}
-	case archive.VersionsCommitted:
+	case archive.VersionsCommitted, archive.PDFRead:
 		decoded = &archive.Release{}
 	case archive.BookBaked:
 		decoded = &content.Bake{}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/platform/converter"
 	"pressmark/internal/testkit/servertest"
 )
 
@@ -24,7 +25,7 @@ func (h secretWorks) fillings() []servertest.Filling {
 		fill("^/api/|^/api-keys|^/opds|^/v1|^/dictionaries", "id", upTo(4)),
 		fill("^/publications|^/moderations", "id", h.publications),
 		fill("^/users/role-acceptance/", "ident", slices.Concat(h.publications, h.works)),
-		fill("^/content/", "id", h.legacy),
+		fill("^/content/", "id", h.legacy), fill("^/library/.*/pages/", "uuid", h.idents),
 		fill("/iiif/image/", "id", h.images),
 		fill("/iiif/|/springs/|^/issues/|^/magazines/", "id", named),
 		fill("", "id", slices.Concat(h.works, named, h.publications)),
@@ -42,8 +43,8 @@ func (h secretWorks) fillings() []servertest.Filling {
 }
 
 // aboutNoWork matches the routes at which even a patron may find nothing: those
-// of catalogue records, of what is unknown, and of a sitemap, which needs an open work.
-var aboutNoWork = regexp.MustCompile(`\{(qname|scans|prefix|unknown|author|job)`)
+// of catalogue records, of what is unknown, of a sitemap, which needs an open work, and of a PDF, which needs Poppler.
+var aboutNoWork = regexp.MustCompile(`\{(qname|scans|prefix|unknown|author|job|uuid\}/pages)`)
 
 // probe is one request, with what a patron got for it.
 type probe struct {
@@ -174,6 +175,9 @@ func requireGuarded(t *testing.T, s *servertest.Server, probes []probe, writes m
 	guarded = slices.Compact(guarded)
 	for _, kind := range []string{"/contents/", "/search", "/resources/", "/exports/", "/springs/", "/iiif/image/", "/dictionaries/", "/api/basic_search/", "/opds/files/", "/issues/", "/compare/"} {
 		require.True(t, slices.ContainsFunc(guarded, func(pattern string) bool { return strings.HasPrefix(pattern, kind) }), "a patron saw no secret below %s", kind)
+	}
+	if converter.CheckPoppler() == nil {
+		require.Subset(t, guarded, []string{"/library/{uuid}/pages/{page}", "/library/{uuid}/pages/{page}/image"})
 	}
 	t.Logf("%d requests; %d routes gave a patron what an anonymous caller did not get", len(probes), len(guarded))
 }

@@ -66,6 +66,7 @@ func (h *secretWorks) add(t *testing.T, c client, name, state string, fields ...
 	note(c.Send(name+".xml", `<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body>`+entry+`</body></text></TEI>`, append(fields, "siglum", name+"tei", "title", name)...))
 	talking := string(daisy202(secretText + name).Zip())
 	note(c.Send("talking.zip", talking, fields...))
+	note(c.Send(name+".pdf", epubtest.PDF("", secretText, name), fields...))
 
 	h.images = append(h.images, sha1Of(picture), sha1Of(scan))
 	h.hashes = append(h.hashes, sha1Of(picture), sha1Of(scan), sha1Of(tei), sha1Of(talking), sha1Of(string(b.Bytes())))

@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/library"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
 )
@@ -130,15 +131,15 @@ func (s step) serve(ctx context.Context, versions ...content.Published) error {
 		return projections.Row{
 			"uuid": v.UUID, "major": v.Version.Major, "minor": v.Version.Minor, "revised": v.Revised,
 			"title": v.Metadata.Title, "language": v.Metadata.Language, "subjects": v.Metadata.Subjects,
-			"first_author": firstAuthor(v), "derived": v.Metadata.Parent != nil,
+			"first_author": firstAuthor(v), "derived": v.Metadata.Parent != nil, "monograph": library.IsMonograph(v.Work),
 		}
 	})
 	return s.Exec(ctx, `
 		UPDATE works SET latest_major = r.major, latest_minor = r.minor, revised = date_trunc('second', r.revised),
 			stamped = greatest(stamped, date_trunc('second', r.revised)),
-			title = r.title, language = r.language, subjects = r.subjects, first_author = r.first_author, derived = r.derived
+			title = r.title, language = r.language, subjects = r.subjects, first_author = r.first_author, derived = r.derived, monograph = r.monograph
 		FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, revised timestamptz,
-			title text, language text, subjects text[], first_author text, derived boolean)
+			title text, language text, subjects text[], first_author text, derived boolean, monograph boolean)
 		WHERE works.uuid = r.uuid AND (latest_major IS NULL OR (latest_major, latest_minor) < (r.major, r.minor))`,
 		projections.Rows(rows))
 }

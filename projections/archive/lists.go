@@ -14,10 +14,16 @@ import (
 
 // listed picks what access.Decide shows to an anonymous caller, among the served books and pages.
 // Feeds, sitemaps and counts are the same for everyone.
-const listed = ` w.access = 'open' AND w.withdrawn_with IS NULL AND w.revised IS NOT NULL AND w.kind IN ('book', 'page') `
+const listed = harvested + `AND w.kind IN ('book', 'page') `
 
-const latestListed = `SELECT ` + entryColumns + ` FROM archive.works w
-	JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor) WHERE` + listed
+// harvested adds the monographs, which CNX's own lists do not know.
+const harvested = ` w.access = 'open' AND w.withdrawn_with IS NULL AND w.revised IS NOT NULL AND (w.kind IN ('book', 'page') OR w.monograph) `
+
+const (
+	latestWhere = `SELECT ` + entryColumns + ` FROM archive.works w
+		JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor) WHERE`
+	latestListed = latestWhere + listed
+)
 
 // Recent lists the latest versions of open works, newest first. An empty kind
 // means both.
@@ -28,7 +34,7 @@ func (r Reader) Recent(ctx context.Context, kind content.Kind, offset, limit int
 
 // Latest finds the latest versions of those of the works that are open.
 func (r Reader) Latest(ctx context.Context, works ...uuid.UUID) (map[uuid.UUID]Entry, error) {
-	entries, err := projections.Select(ctx, r.DB, (*Entry).fields, latestListed+`AND w.uuid = ANY($1)`, pq.Array(works))
+	entries, err := projections.Select(ctx, r.DB, (*Entry).fields, latestWhere+harvested+`AND w.uuid = ANY($1)`, pq.Array(works))
 	return projections.ByKey(entries, func(e Entry) uuid.UUID { return e.Work.UUID }), err
 }
 
@@ -49,13 +55,13 @@ const inWindow = `AND (w.stamped, w.uuid) > ($1, $2) AND w.stamped < $3 `
 
 // Harvest lists the first works of a window.
 func (r Reader) Harvest(ctx context.Context, w Window, limit int) ([]Entry, error) {
-	return projections.Select(ctx, r.DB, (*Entry).fields, latestListed+inWindow+`ORDER BY w.stamped, w.uuid LIMIT $4`,
+	return projections.Select(ctx, r.DB, (*Entry).fields, latestWhere+harvested+inWindow+`ORDER BY w.stamped, w.uuid LIMIT $4`,
 		w.From, w.After, w.Until, limit)
 }
 
 // Count counts the works of a window.
 func (r Reader) Count(ctx context.Context, w Window) (n int, err error) {
-	err = r.DB.GetContext(ctx, &n, `SELECT count(*) FROM archive.works w WHERE`+listed+inWindow, w.From, w.After, w.Until)
+	err = r.DB.GetContext(ctx, &n, `SELECT count(*) FROM archive.works w WHERE`+harvested+inWindow, w.From, w.After, w.Until)
 	return n, err
 }
 
@@ -73,7 +79,7 @@ type Tally struct {
 
 func (t *Tally) fields() []any { return []any{&t.Value, &t.Books, &t.Pages} }
 
-const tallies = `count(*) FILTER (WHERE w.kind = 'book'), count(*) FILTER (WHERE w.kind = 'page')`
+const tallies = `count(*) FILTER (WHERE w.kind <> 'page'), count(*) FILTER (WHERE w.kind = 'page')`
 
 // Subjects counts by subject.
 func (r Reader) Subjects(ctx context.Context) (map[string]Tally, error) {
@@ -89,7 +95,7 @@ func (r Reader) Languages(ctx context.Context) ([]Tally, error) {
 }
 
 // inSitemap leaves out derived books.
-const inSitemap = listed + `AND NOT (w.kind = 'book' AND w.derived) `
+const inSitemap = harvested + `AND NOT (w.kind = 'book' AND w.derived) `
 
 // SitemapAuthors counts what sitemaps list, by first author, in order of name.
 func (r Reader) SitemapAuthors(ctx context.Context) ([]Tally, error) {
@@ -100,6 +106,7 @@ func (r Reader) SitemapAuthors(ctx context.Context) ([]Tally, error) {
 // Location is an entry of a sitemap.
 type Location struct {
 	Ident   ident.Ident
+	Kind    content.Kind
 	Title   string
 	Revised time.Time
 }
@@ -107,7 +114,7 @@ type Location struct {
 // Sitemap lists an author's works, oldest first so that its pages stay stable.
 func (r Reader) Sitemap(ctx context.Context, author string, offset, limit int) ([]Location, error) {
 	return projections.Select(ctx, r.DB,
-		func(l *Location) []any { return append(identFields(&l.Ident), &l.Title, &l.Revised) }, `
-		SELECT w.uuid, w.latest_major, w.latest_minor, w.title, w.revised FROM archive.works w
+		func(l *Location) []any { return append(identFields(&l.Ident), &l.Kind, &l.Title, &l.Revised) }, `
+		SELECT w.uuid, w.latest_major, w.latest_minor, w.kind, w.title, w.revised FROM archive.works w
 		WHERE`+inSitemap+`AND w.first_author = $1 ORDER BY w.created_at, w.uuid OFFSET $2 LIMIT $3`, author, offset, limit)
 }

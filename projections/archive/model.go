@@ -45,6 +45,8 @@ func (s step) apply(ctx context.Context) error {
 		return s.setState(ctx, e.Book, archive.Errored, e.Problem)
 	case archive.OriginalRead:
 		return s.originalRead(ctx, e)
+	case archive.PDFRead:
+		return s.pdfRead(ctx, e)
 	case archive.ExportFinished:
 		return s.exported(ctx, e)
 	case archive.WorksWithdrawn:

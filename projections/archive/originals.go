@@ -7,6 +7,7 @@ import (
 
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/projections"
 )
 
@@ -35,4 +36,30 @@ func (r Reader) Unread(ctx context.Context, book uuid.UUID) ([]content.Published
 	return projections.Select(ctx, r.DB, publishedFields, `
 		SELECT document FROM archive.versions
 		WHERE uuid = $1 AND document->'original' IS NOT NULL AND document->'described' IS NULL ORDER BY major, minor`, book)
+}
+
+func (s step) pdfRead(ctx context.Context, e archive.PDFRead) error {
+	v, err := projections.VersionIn(ctx, s.blobs, e.Release, e.Version)
+	if err != nil {
+		return err
+	}
+	return projections.InOrder(
+		func() error {
+			return s.Exec(ctx, `
+				WITH again AS (UPDATE works SET latest_major = NULL WHERE (uuid, latest_major, latest_minor) = ($1, $2, $3))
+				UPDATE versions SET document = $4 WHERE (uuid, major, minor) = ($1, $2, $3)`, v.UUID, v.Version.Major, v.Version.Minor, projections.AsJSON(v))
+		},
+		func() error { return s.saveFiles(ctx, []content.Published{v}) },
+		func() error { return s.serve(ctx, v) },
+		func() error { return s.stamp(ctx, []uuid.UUID{v.UUID}) },
+		func() error { return s.touch(ctx, v.UUID) })
+}
+
+// UnreadPDFs lists the latest versions of the library's PDFs that have no text yet.
+func (r Reader) UnreadPDFs(ctx context.Context) ([]ident.Ident, error) {
+	return projections.Select(ctx, r.DB, identFields, `
+		SELECT v.uuid, v.major, v.minor FROM archive.works w
+		JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor)
+		WHERE w.kind = $1 AND NOT w.monograph AND w.withdrawn_with IS NULL
+			AND v.document->'resources'->0->>'media_type' = 'application/pdf' AND v.document->'body' IS NULL`, content.Item)
 }

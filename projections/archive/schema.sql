@@ -24,6 +24,7 @@ CREATE TABLE works (
     subjects     text[],
     first_author text,
     derived      boolean,
+    monograph    boolean,          -- a library title that is read from its PDF
     -- Set while withdrawn. withdrawn_with is the work that the moderator named.
     withdrawn_with uuid,
     withdrawn_at   bigint,

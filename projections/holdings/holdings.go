@@ -66,6 +66,8 @@ func (s step) apply(ctx context.Context) error {
 		}
 	case archive.BookBaked:
 		return s.baked(ctx, e)
+	case archive.PDFRead:
+		return s.pdfRead(ctx, e)
 	case archive.ExportFinished:
 		return s.hold(ctx, 0, holding(e.File, e.Work))
 	case imagery.Tiled:
@@ -156,6 +158,15 @@ func (s step) baked(ctx context.Context, e archive.BookBaked) error {
 		rows = append(rows, holding(page.Body, e.Book))
 	}
 	return s.hold(ctx, 0, rows...)
+}
+
+func (s step) pdfRead(ctx context.Context, e archive.PDFRead) error {
+	v, err := projections.VersionIn(ctx, s.blobs, e.Release, e.Version)
+	if err != nil {
+		return err
+	}
+	covers := projections.Map(v.Resources[1:], func(file content.Resource) projections.Row { return holding(file.Blob, e.Version) })
+	return s.hold(ctx, 0, append(covers, holding(v.Body, e.Version))...)
 }
 
 func (s step) markQuotes(ctx context.Context, books []ident.Ident, quoted uuid.UUID) error {

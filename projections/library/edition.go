@@ -61,3 +61,15 @@ func (s step) originalRead(ctx context.Context, e archive.OriginalRead) error {
 	}
 	return nil
 }
+
+func (s step) pdfRead(ctx context.Context, e archive.PDFRead) error {
+	var served bool
+	err := s.Tx.GetContext(ctx, &served, `
+		WITH kept AS (INSERT INTO readings VALUES ($1, $2) ON CONFLICT (ident) DO UPDATE SET release = excluded.release)
+		SELECT EXISTS (SELECT FROM files WHERE (work, slot, version) = ($3, '', $4) AND file IS NOT NULL)`,
+		e.Version.String(), e.Release, e.Version.UUID, e.Version.Version.String())
+	if err != nil || !served {
+		return err
+	}
+	return s.serveInstead(ctx, &archive.Latest{Version: e.Version, Release: e.Release})
+}

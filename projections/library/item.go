@@ -76,6 +76,8 @@ type File struct {
 	Size          int64                 `json:"size"`
 	Narrators     []string              `json:"narrators,omitempty"`
 	Accessibility library.Accessibility `json:"accessibility"`
+	// Readable is the work of a PDF that can be read page by page.
+	Readable uuid.UUID `json:"readable,omitzero"`
 }
 
 // Item is a title that is served and not withdrawn.
@@ -91,6 +93,9 @@ type Item struct {
 	// Set by a search:
 	Relevance float64
 	Snippet   string // XHTML
+	// Page is the snippet's, counted from 1, if that comes from the PDF of the work In.
+	Page int
+	In   uuid.UUID
 }
 
 // Path is where the library describes the item.
@@ -145,10 +150,14 @@ func (s step) saveUpload(ctx context.Context, item int64, v content.Published, d
 	if upload == nil {
 		return s.Exec(ctx, `UPDATE files SET file = NULL WHERE work = $1 AND slot = ''`, v.UUID)
 	}
-	return s.saveFile(ctx, item, v.Ident(), File{
+	file := File{
 		Format: cmp.Or(detail.Format, library.EPUB3), MediaType: upload.MediaType, Name: upload.Filename, Blob: upload.Blob, Size: upload.Size,
 		Narrators: detail.Narrators, Accessibility: detail.Accessibility,
-	})
+	}
+	if detail.Pages > 0 {
+		file.Readable = v.UUID
+	}
+	return s.saveFile(ctx, item, v.Ident(), file)
 }
 
 func (s step) saveFile(ctx context.Context, item int64, of ident.Ident, file File) error {

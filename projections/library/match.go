@@ -6,7 +6,9 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/google/uuid"
 	"github.com/lib/pq"
 
 	"pressmark/domain/library"
@@ -27,10 +29,10 @@ var inScope = projections.InScope("standing", 2)
 // usesIn has, for each text index, the query that maps its texts to titles.
 var usesIn = map[string]string{
 	name: `
-		SELECT u.item, u.field, u.text FROM ` + titles + `JOIN library.uses u ON u.item = i.id
+		SELECT u.item, u.work, u.field, u.text FROM ` + titles + `JOIN library.uses u ON u.item = i.id
 		WHERE u.text = ANY($1) AND (u.field < $4 OR ` + inScope + `) AND NOT ` + archive.IsWithdrawn("u.work", "u.version"),
 	search.Name: `
-		SELECT p.item, $4::integer, u.text FROM ` + titles + `JOIN library.pages p ON p.item = i.id
+		SELECT p.item, p.page, $4::integer, u.text FROM ` + titles + `JOIN library.pages p ON p.item = i.id
 		JOIN search.uses u ON (u.uuid, u.version) = (p.page, p.version)
 		WHERE u.text = ANY($1) AND ` + inScope + ` AND NOT ` + archive.IsWithdrawn("p.page", "p.version"),
 }
@@ -38,6 +40,7 @@ var usesIn = map[string]string{
 // occurrence is a text of a title that has a word.
 type occurrence struct {
 	item  int64
+	work  uuid.UUID
 	field field
 	index string
 	textindex.Hit
@@ -109,7 +112,7 @@ func (r Reader) occurrences(ctx context.Context, pattern fulltext.Pattern, q Que
 			return nil, err
 		}
 		byText := projections.ByKey(hits, func(h textindex.Hit) textindex.ID { return h.Text })
-		occurrences, err := projections.Select(ctx, r.DB, func(p *occurrence) []any { return []any{&p.item, &p.field, &p.Text} },
+		occurrences, err := projections.Select(ctx, r.DB, func(p *occurrence) []any { return []any{&p.item, &p.work, &p.field, &p.Text} },
 			query+` AND NOT ($5 AND i.kind = 'book')`, pq.Array(slices.Collect(maps.Keys(byText))), q.Scope.AllRestricted, q.Scope.User, bodyField, q.noBooks)
 		if err != nil {
 			return nil, err
@@ -142,6 +145,10 @@ func (r Reader) addSnippets(ctx context.Context, m matches, items []Item) error 
 			continue
 		}
 		err := textindex.Reader{DB: r.DB, Model: found.snippetFrom.index}.Read(ctx, []textindex.ID{found.snippetFrom.Text}, func(t textindex.Text) {
+			if from := found.snippetFrom; from.field == bodyField && slices.ContainsFunc(item.Files, func(f File) bool { return f.Readable == from.work }) {
+				item.In, item.Page = from.work, 1+strings.Count(t.Content[:matcher.Best(t.Content, t.Language, snippetWords)], library.PageBreak)
+				t.Content = strings.Split(t.Content, library.PageBreak)[item.Page-1]
+			}
 			item.Snippet, _ = matcher.Snippet(t.Content, t.Language, snippetWords, mark)
 		})
 		if err != nil {

@@ -52,6 +52,8 @@ func (s step) apply(ctx context.Context) error {
 			func() error { return s.serveBaked(ctx, e.Book) })
 	case archive.OriginalRead:
 		return s.originalRead(ctx, e)
+	case archive.PDFRead:
+		return s.pdfRead(ctx, e)
 	case archive.ExportFinished:
 		return s.exported(ctx, e)
 	case archive.WorksWithdrawn:
@@ -82,7 +84,11 @@ func (s step) serveInstead(ctx context.Context, latest *archive.Latest) error {
 	if err != nil || latest.Release == "" {
 		return err
 	}
-	v, err := projections.VersionIn(ctx, s.blobs, latest.Release, latest.Version)
+	var release blob.Hash
+	if err := s.Tx.GetContext(ctx, &release, `SELECT coalesce((SELECT release FROM readings WHERE ident = $1), $2)`, latest.Version.String(), latest.Release); err != nil {
+		return err
+	}
+	v, err := projections.VersionIn(ctx, s.blobs, release, latest.Version)
 	if err != nil || !inLibrary(v) {
 		return err
 	}

@@ -22,6 +22,12 @@ CREATE TABLE originals (
     found json NOT NULL -- archive.OriginalRead
 );
 
+-- The manifest that has a version whose PDF was read after its commit.
+CREATE TABLE readings (
+    ident   text PRIMARY KEY,
+    release text NOT NULL
+);
+
 CREATE TABLE files (
     id      integer PRIMARY KEY,
     item    integer NOT NULL,

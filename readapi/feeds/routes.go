@@ -63,6 +63,9 @@ func (s *Server) getRecent(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) link(r *http.Request, v content.Published) string {
+	if v.Kind == content.Item {
+		return s.Site.URL(r, wire.TitlePage(v.UUID))
+	}
 	return s.Site.ReaderURL(r, "/contents/"+v.Ident().String())
 }
 

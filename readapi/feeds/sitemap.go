@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"pressmark/domain/content"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
@@ -83,6 +84,9 @@ func (s *Server) getSitemap(w http.ResponseWriter, r *http.Request) error {
 	for i, work := range works {
 		path := "/contents/" + work.Ident.String() + "/" + wire.BrowserSlug(work.Title)
 		urls[i] = location{Loc: s.Site.ReaderURL(r, path), LastMod: work.Revised.UTC().Format(time.DateOnly)}
+		if work.Kind == content.Item {
+			urls[i].Loc = s.Site.URL(r, wire.TitlePage(work.Ident.UUID))
+		}
 	}
 	s.Site.Cache(w, true, locate.Brief)
 	return httpkit.SendXML(w, r, "text/xml", struct {

@@ -32,6 +32,9 @@ func (c call) search() error {
 			"snippet": item.Snippet, "human_readable_path": c.url("/contents/" + item.Ident.UUID.String()),
 			"self": record{"nid_link": c.url(item.Path()), "uuid_link": c.url(library.Home(item.Ident.UUID) + "?loadByFieldName=uuid")},
 		}
+		if item.Page > 0 {
+			rows[i]["page"] = item.Page
+		}
 	}
 	envelope := c.plainPage(q.Query, found.Total)
 	envelope["facets"] = found.Facets

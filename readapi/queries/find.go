@@ -51,7 +51,8 @@ type Hit struct {
 	Title   string `json:"title"`        // plain text
 	In      string `json:"in,omitempty"` // the issue or dictionary that holds it
 	URL     string `json:"url"`
-	Snippet string `json:"snippet"` // XHTML
+	Snippet string `json:"snippet"`        // XHTML
+	Page    int    `json:"page,omitempty"` // of a PDF, counted from 1
 
 	Work   ident.Ident `json:"-"` // of a book or page
 	Record record.ID   `json:"-"` // the resource that has the label

@@ -100,6 +100,9 @@ func (f Finder) items(ctx context.Context, q findTerms) (resultSet, error) {
 			later, err = find(ctx, offset+len(items), limit-len(items))
 		}
 		return each(slices.Concat(items, later.Items), func(i library.Item) Hit {
+			if i.Page > 0 {
+				return Hit{Title: i.Title, URL: wire.PDFPage(i.In, i.Page), Snippet: i.Snippet, Page: i.Page}
+			}
 			return Hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet}
 		}), err
 	}}, err

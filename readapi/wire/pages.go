@@ -57,3 +57,8 @@ func FileName(item library.Item, file library.File) string {
 	}
 	return ExportName(item.Title, item.Ident.Version, file.Export)
 }
+
+// PDFPage is a page of a library file that is a PDF, counted from 1.
+func PDFPage(file uuid.UUID, page int) string {
+	return TitlePage(file) + "/pages/" + strconv.Itoa(page)
+}

@@ -47,7 +47,7 @@ func affectedWorks(ctx context.Context, blobs blob.Store, s projections.Step) (w
 	case versioning.VersionsCommitted:
 		release, err := blob.JSON[versioning.Release](ctx, blobs, e.Release)
 		for _, v := range release.Versions {
-			if imprint.RecordOf(v.Kind, v.UUID) != "" && !slices.Contains(release.ToBake, v.Ident()) {
+			if imprint.RecordFor(v.Work) != "" && !slices.Contains(release.ToBake, v.Ident()) {
 				works = append(works, v.UUID)
 			}
 		}
@@ -56,6 +56,8 @@ func affectedWorks(ctx context.Context, blobs blob.Store, s projections.Step) (w
 		if e.Shows() {
 			return []uuid.UUID{e.Versions[0].UUID}, nil
 		}
+	case versioning.PDFRead:
+		return []uuid.UUID{e.Version.UUID}, nil
 	case versioning.BookBaked:
 		return []uuid.UUID{e.Book.UUID}, nil
 	case versioning.VersionsWithdrawn:
@@ -100,12 +102,16 @@ func (c Cataloguer) describe(ctx context.Context, id uuid.UUID) error {
 		return err
 	}
 	work, err := c.Archive.Work(ctx, ident.Ref{UUID: id})
-	if err != nil || work.Latest.IsZero() && !work.Standing.Withdrawn || imprint.RecordOf(work.Kind, id) == "" {
+	if err != nil || work.Latest.IsZero() && !work.Standing.Withdrawn || imprint.RecordOf(work.Kind, id) == "" && work.Kind != content.Item {
 		return err
 	}
 	described := imprint.Imprint{Withdrawn: work.Standing.Withdrawn, Purged: work.Purged, Site: c.PublicURL}
 	if described.Latest, _, err = c.Archive.Published(ctx, ident.Ident{UUID: id, Version: work.Latest}); err != nil {
 		return err
+	}
+	// A takedown reaches the record that an earlier version may have made.
+	if imprint.RecordFor(described.Latest.Work) == "" && !described.Withdrawn {
+		return nil
 	}
 	if described.Magazine, err = c.magazineOf(ctx, described); err != nil {
 		return err

@@ -135,7 +135,7 @@ func (s *server) library(ctx context.Context) (area, error) {
 	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	key, err := secrets.SigningKey(ctx, "downloads")
 	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site}
-	return area{formats: []intake.Format{librarycommands.Format{}}, routes: []routes{
+	return area{formats: []intake.Format{s.workers.Library}, routes: []routes{
 		&librarycommands.Tokens{Secrets: secrets, Life: cfg.TokenLife, Proxied: cfg.BehindProxy, Prefixes: libraryapi.Prefixes},
 		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},
 		&opds.Server{Items: items, Links: links, Site: s.site, Name: s.cfg.Feeds.Name, MaxQuery: s.cfg.MaxQuery, IdentifyBasic: s.accounts.IdentifyBasic},

@@ -39,6 +39,7 @@ func (s *server) pages(context.Context) (area, error) {
 	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
 	cfg := web.Config{
 		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger,
+		Converter: s.cfg.Converter,
 
 		Works:      queries.Works{Locator: s.locator, Settings: s.settings},
 		BookSearch: queries.BookSearch{Locator: s.locator, Index: s.search},

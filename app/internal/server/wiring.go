@@ -12,6 +12,7 @@ import (
 	"pressmark/commands"
 	"pressmark/commands/accounts"
 	"pressmark/commands/curation"
+	librarycommands "pressmark/commands/library"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
 	"pressmark/internal/format/imaging"
@@ -111,7 +112,7 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 		Library: library.Reader{DB: s.db}, MaxBody: cfg.Uploads.Body,
 	}
 	s.workers = &workers.Workers{
-		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation,
+		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation, Library: librarycommands.Format{Converter: cfg.Converter},
 		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, Pending: s.locator.Pending, BakeLimits: cfg.Bake,
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
 	}

@@ -50,6 +50,12 @@ func (m *Matcher) Snippet(text string, language Language, words int, tag Tag) (s
 	return snippet, found
 }
 
+// Best is the offset of the match from which Snippet would quote.
+func (m *Matcher) Best(text string, language Language, words int) int {
+	best, _ := m.densest(text, language, words*bytesPerWord*2/3)
+	return best.Start
+}
+
 func (t Tag) around(content string) string {
 	if t.Class == "" {
 		return "<" + t.Name + ">" + content + "</" + t.Name + ">"

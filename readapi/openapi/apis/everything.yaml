@@ -121,6 +121,7 @@ components:
         in: {type: string, description: The issue or dictionary that holds it.}
         url: {type: string, format: uri}
         snippet: {type: string, description: "HTML, with matches in `mark`."}
+        page: {type: integer, description: "The page of a PDF that the snippet is from, counted from 1."}
     Change:
       type: object
       required: [position, time, action, kind, id, version, title, url]

@@ -820,6 +820,7 @@ components:
         author: {type: array, items: {type: string}}
         body: {type: string, description: The abstract.}
         snippet: {type: string, description: XHTML.}
+        page: {type: integer, description: "The page of a PDF that the snippet is from, counted from 1."}
         human_readable_path: {type: string, format: uri}
         self:
           type: object

@@ -50,6 +50,29 @@ paths:
       summary: A title of the library
       responses: *page
 
+  /library/{uuid}/pages/{page}:
+    parameters: &pdfPage
+      - {name: uuid, in: path, required: true, description: "A PDF's uuid, with or without `@` and a version.", schema: {type: string}}
+      - {$ref: "#/components/parameters/PageNumber"}
+    get:
+      operationId: getLibraryUuidPagesPagePage
+      tags: [Pages]
+      summary: A page of a PDF, with its text
+      responses: *page
+
+  /library/{uuid}/pages/{page}/image:
+    parameters: *pdfPage
+    get:
+      operationId: getLibraryUuidPagesPageImage
+      tags: [Pages]
+      summary: The picture of a page of a PDF
+      responses:
+        "200":
+          description: OK
+          content:
+            image/jpeg: {schema: {type: string, format: binary}}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
   /magazines:
     get:
       operationId: getMagazinesPage

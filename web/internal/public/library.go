@@ -2,6 +2,7 @@ package public
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -21,10 +22,17 @@ import (
 
 type libraryTitle struct {
 	shelfItem
-	Abstract       string
-	Readable, Book bool
-	Facts          facts
-	Files          []libraryFile
+	Abstract string
+	Readable bool
+	Facts    facts
+	Files    []libraryFile
+	// Online is where it is read in the browser, if anywhere.
+	Online string
+
+	Searchable bool
+	Query      string
+	Hits       []hit
+	Pager      *layout.Pager
 }
 
 // libraryFile is a file of a title.
@@ -47,13 +55,28 @@ func (s *Site) title(r *http.Request) (layout.View, error) {
 	}
 	t := &libraryTitle{
 		shelfItem: libraryShelf(r.Context(), []library.Item{item})[0], Abstract: item.Abstract,
-		Readable: canSee(r.Context(), item.Standing), Book: item.Kind == content.Book,
+		Readable: canSee(r.Context(), item.Standing),
 	}
 	t.describe(item)
 	for _, file := range item.Files {
 		t.Files = append(t.Files, libraryFile{file.Format, wire.FilePath(item, file), file.Size, file.Export != "", accessibilityFacts(file.Accessibility, file.Narrators)})
 	}
-	return view("title", item.Title, t).About(item.Ident.UUID), nil
+	if item.Kind == content.Book {
+		t.Online = t.URL
+	} else if at := slices.IndexFunc(item.Files, func(f library.File) bool { return f.Readable != uuid.Nil }); at >= 0 && t.Readable {
+		err = s.offerPDF(r, t, item.Files[at].Readable)
+	}
+	return view("title", item.Title, t).About(item.Ident.UUID), err
+}
+
+func (s *Site) offerPDF(r *http.Request, t *libraryTitle, work uuid.UUID) (err error) {
+	t.Online, t.Searchable, t.Pager = wire.PDFPage(work, 1), true, layout.PagerOf(r, hitsOnPage)
+	if t.Query, err = httpkit.Search(r, "q", s.MaxQuery); t.Query == "" {
+		return err
+	}
+	hits, err := s.searchPDF(r, work, t.Query)
+	t.Hits = layout.OnPage(t.Pager, hits)
+	return err
 }
 
 func (t *libraryTitle) describe(item library.Item) {
@@ -71,7 +94,11 @@ func (t *libraryTitle) describe(item library.Item) {
 		return
 	}
 	t.Facts.link("Version", fixedURL("/versions/"+item.Ident.String()), item.Ident.Version.String())
-	if id := imprint.RecordOf(item.Kind, item.Ident.UUID); id != "" {
+	id := imprint.RecordOf(item.Kind, item.Ident.UUID)
+	if slices.ContainsFunc(item.Files, func(f library.File) bool { return f.Readable == item.Ident.UUID }) {
+		id = imprint.MonographRecord(item.Ident.UUID)
+	}
+	if id != "" {
 		t.Facts.link("Catalogue", fixedURL(wire.RecordPage(id)), "Its record")
 	}
 }

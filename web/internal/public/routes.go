@@ -7,6 +7,7 @@ import (
 	"net/http"
 
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/converter"
 	"pressmark/projections/catalog"
 	"pressmark/projections/library"
 	"pressmark/projections/periodicals"
@@ -34,6 +35,7 @@ type Site struct {
 	Periodicals  periodicals.Reader
 	Records      catalog.Reader
 	Library      library.Reader
+	Converter    converter.Config
 }
 
 type builder func(*http.Request) (layout.View, error)
@@ -76,6 +78,8 @@ func (s *Site) Register(r *httpkit.Router) {
 	own(with(s.loadVersion, s.versions), "/versions/{idents}")
 	work(with(s.loadVersion, s.compare), "/compare/{idents}")
 	own(s.title, "/library/{uuid}")
+	work(with(s.loadPDF, s.pdfPage), "/library/{uuid}/pages/{page}")
+	r.Get("/library/{uuid}/pages/{page}/image", s.getPDFImage)
 	list(s.magazines, "/magazines")
 	list(s.magazine, "/magazines/{id}")
 	work(with(s.loadIssue, s.issue), "/issues/{id}")

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
@@ -117,6 +118,10 @@ func (s *Site) describeHits(ctx context.Context, found []queries.Hit, words stri
 		switch h.Kind {
 		case "page", "constituent":
 			h.URL += firstMatchSuffix(words)
+		case "item":
+			if h.Page > 0 {
+				h.URL, h.In = h.URL+firstMatchSuffix(words), "page "+strconv.Itoa(h.Page)
+			}
 		case "record":
 			h.URL, h.In = wire.RecordPage(h.Record), joinNonEmpty(", ", typeName(h.Record.Type()), h.Record.QName())
 			return hit{URL: h.URL, Place: kindLabels[h.Kind].one + " · " + h.In, Title: template.HTML(h.Snippet)}

@@ -94,7 +94,7 @@ func (work *workVersion) Facts() facts {
 	if work.Work.Kind == content.Book {
 		f.link("Library", fixedURL(wire.TitlePage(work.Work.UUID)), "Formats and accessibility")
 	}
-	if id := imprint.RecordOf(work.Work.Kind, work.Work.UUID); id != "" {
+	if id := imprint.RecordFor(work.Version.Work); id != "" {
 		f.link("Catalogue", fixedURL(wire.RecordPage(id)), "Its record")
 	}
 	return f

@@ -1,0 +1,114 @@
+package library
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"io"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/content"
+	"pressmark/domain/library"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/converter"
+)
+
+const coverName, coverType = "cover.jpg", "image/jpeg"
+
+// readPDF adds what a PDF holds. One that cannot be read is still lent as a file.
+func (f Format) readPDF(d intake.Draft, r *rendition, isTitle bool) error {
+	var document converter.Document
+	err := r.file.Use(func(pdf io.Reader) (err error) {
+		document, err = f.Converter.ReadDocument(d.Context(), pdf)
+		return err
+	})
+	if converter.Unreadable(err) {
+		d.Warn(r.file.Name, "it can be downloaded, but not read or searched here: %s", err)
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if r.takePDF(document, isTitle); strings.TrimSpace(r.text) == "" {
+		d.Warn(r.file.Name, "it has only pictures of its pages, so its text cannot be searched")
+	}
+	if imprint := library.FindImprint(document.Pages); isTitle && d.Options().License == "" {
+		if rights := content.ReadRights(imprint.Rights); rights.Doubt == "" && rights.License != (content.License{}) && rights.License != content.AllRightsReserved {
+			r.rights = []string{cmp.Or(rights.License.URL, rights.License.Name)}
+			d.Warn(r.file.Name, "its licence, %s, was read from page %d; give a license with the upload if that is wrong", rights.License.FullName(), imprint.Page)
+		}
+	}
+	return nil
+}
+
+// takePDF leaves the description alone if the PDF is a further file of some title.
+func (r *rendition) takePDF(document converter.Document, isTitle bool) {
+	r.Pages, r.text = len(document.Pages), strings.Join(document.Pages, library.PageBreak)
+	if !isTitle {
+		return
+	}
+	stated := func(property string) string {
+		const longest = 1000
+		if text := strings.Join(strings.Fields(withoutControls(document.Properties[property])), " "); len(text) <= longest {
+			return text
+		}
+		return ""
+	}
+	r.title, r.creators, r.cover = library.StatedTitle(stated("Title")), library.StatedAuthors(stated("Author")), document.Cover
+	r.edition.ISBNs = library.FindImprint(document.Pages).ISBNs
+}
+
+// ReadStored gives a stored PDF what an upload of it would have now, and stores its text and its
+// cover. It changes nothing that a person has said of the work, nor its licence.
+func (f Format) ReadStored(ctx context.Context, work content.Work, blobs blob.Store, blockPurges func() error) (_ content.Work, err error) {
+	var r rendition
+	if r.Detail, err = library.DetailOf(work); err != nil {
+		return work, err
+	}
+	pdf, err := blobs.Open(ctx, work.Resources[0].Blob)
+	if err != nil {
+		return work, err
+	}
+	defer pdf.Close()
+	document, err := f.Converter.ReadDocument(ctx, pdf)
+	if err == nil {
+		err = blockPurges()
+	}
+	if err != nil {
+		return work, err
+	}
+	r.takePDF(document, r.Of == uuid.Nil)
+	r.complete(&work)
+	if work.Detail, err = json.Marshal(r.Detail); err != nil {
+		return work, err
+	}
+	if work.Body, err = blob.PutBytes(ctx, blobs, []byte(r.text)); err != nil || r.cover == nil {
+		return work, err
+	}
+	cover, err := intake.Describe(coverName, coverType, io.NewSectionReader(bytes.NewReader(r.cover), 0, int64(len(r.cover))))
+	if err == nil {
+		_, err = blob.PutBytes(ctx, blobs, r.cover)
+	}
+	work.Cover, work.Resources = cover.SHA1, append(work.Resources, cover)
+	return work, err
+}
+
+// complete fills in the fields that a stored work lacks. Where it has its own, a later upload of the file will not replace them.
+func (r rendition) complete(work *content.Work) {
+	stated := content.Metadata{Title: r.title, Edition: r.edition, Credits: map[content.Role][]content.Person{}}
+	for _, name := range r.creators {
+		stated.Credits[content.Author] = append(stated.Credits[content.Author], content.Person{Name: name})
+	}
+	for _, f := range []content.Field{content.TitleField, content.AuthorField, content.ISBNField} {
+		switch own := work.Metadata.Text(f); {
+		case stated.Text(f) == "":
+		case own == "" && work.Overruled[f] == nil, f == content.TitleField && own == library.NameAsTitle(work.Resources[0].Filename):
+			work.Metadata.Copy(f, stated)
+		default:
+			work.Overruled = work.Overruled.With(f, stated, work.Metadata)
+		}
+	}
+}

@@ -1,0 +1,156 @@
+package converter
+
+import (
+	"context"
+	"errors"
+	"html"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"pressmark/internal/fault"
+	"pressmark/internal/platform/memory"
+	"pressmark/internal/platform/spool"
+)
+
+// Document is what a PDF holds for a reader.
+type Document struct {
+	// Properties are by their names in the PDF, such as "Title" and "Author".
+	Properties map[string]string
+	// Pages has the text of each page, with a line for each paragraph.
+	Pages []string
+	// Cover is the first page, as a JPEG.
+	Cover []byte
+}
+
+// CheckPoppler says what to install, if this machine cannot read PDFs.
+func CheckPoppler() error {
+	_, err := findPoppler("pdftotext")
+	return err
+}
+
+// Unreadable reports whether a PDF was not read for its own sake, or for want of Poppler.
+func Unreadable(err error) bool {
+	_, failed := errors.AsType[Failure](err)
+	return failed || fault.Is(err, fault.TooLarge) || fault.Is(err, fault.NotImplemented)
+}
+
+func findPoppler(program string) (string, error) { return find(program, "read a PDF", "poppler-utils") }
+
+// ReadDocument reads a PDF. The memory of its result is held in the scope of ctx.
+func (c Config) ReadDocument(ctx context.Context, pdf io.Reader) (d Document, err error) {
+	const coverSize, largestText, costOfText = 1200, 128 << 20, 4
+	err = c.withPDF(ctx, pdf, func(p poppler) error {
+		head, err := p.output("pdftotext", "head.html", largestText, 1, "-htmlmeta", "-enc", "UTF-8", "-l", "1", "in.pdf", "head.html")
+		if err != nil {
+			return err
+		}
+		text, err := p.output("pdftotext", "text.txt", largestText, costOfText, "-enc", "UTF-8", "in.pdf", "text.txt")
+		if err != nil {
+			return err
+		}
+		d.Properties, d.Pages = propertiesOf(string(head)), pagesOf(string(text))
+		d.Cover, err = p.draw(1, coverSize)
+		return err
+	})
+	return d, err
+}
+
+// DrawPage makes a JPEG of a page, counted from 1, whose longer side has so many pixels.
+func (c Config) DrawPage(ctx context.Context, pdf io.Reader, page, size int) (jpeg []byte, err error) {
+	err = c.withPDF(ctx, pdf, func(p poppler) (err error) {
+		jpeg, err = p.draw(page, size)
+		return err
+	})
+	return jpeg, err
+}
+
+// poppler runs programs in a folder that holds in.pdf.
+type poppler struct {
+	ctx context.Context
+	dir string
+}
+
+func (c Config) withPDF(ctx context.Context, pdf io.Reader, use func(poppler) error) error {
+	dir, remove, err := spool.Dir(spool.Converter)
+	if err != nil {
+		return err
+	}
+	defer remove()
+	file, err := os.Create(filepath.Join(dir, "in.pdf"))
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, pdf)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return err
+	}
+	ctx, cancel := c.Deadline(ctx)
+	defer cancel()
+	return use(poppler{ctx, dir})
+}
+
+func (p poppler) draw(page, size int) ([]byte, error) {
+	const largestJPEG = 32 << 20
+	number := strconv.Itoa(page)
+	return p.output("pdftoppm", "page.jpg", largestJPEG, 1,
+		"-jpeg", "-jpegopt", "quality=85", "-singlefile", "-cropbox", "-f", number, "-l", number, "-scale-to", strconv.Itoa(size), "in.pdf", "page")
+}
+
+// output runs a program, and reads the file that it wrote.
+func (p poppler) output(name, written string, most, costPerByte int64, args ...string) ([]byte, error) {
+	const heap = 256 << 20
+	program, err := findPoppler(name)
+	if err != nil {
+		return nil, err
+	}
+	end := memory.Step(p.ctx)
+	if err = memory.Hold(p.ctx, "reading the PDF", heap); err == nil {
+		err = run(p.ctx, p.dir, program, args, nil, func(pid int) error {
+			_ = limitMemory(pid, heap) // it fails only if the program has ended
+			return nil
+		})
+	}
+	if end(); err != nil {
+		return nil, err
+	}
+	return load(p.ctx, filepath.Join(p.dir, written), most, memory.PerByte(costPerByte))
+}
+
+var property = regexp.MustCompile(`<title>([^<]*)</title>|<meta name="(\w+)" content="([^"]*)"`)
+
+func propertiesOf(document string) map[string]string {
+	properties := map[string]string{}
+	head, _, _ := strings.Cut(document, "</head>")
+	for _, match := range property.FindAllStringSubmatch(head, -1) {
+		name := match[2]
+		if name == "" {
+			name = "Title"
+		}
+		properties[name] = strings.TrimSpace(html.UnescapeString(match[1] + match[3]))
+	}
+	return properties
+}
+
+var (
+	ligatures = strings.NewReplacer("ﬀ", "ff", "ﬁ", "fi", "ﬂ", "fl", "ﬃ", "ffi", "ﬄ", "ffl", "ﬅ", "st", "ﬆ", "st")
+	controls  = regexp.MustCompile(`[\x00-\x08\x0B\x0E-\x1F\x{FFFE}\x{FFFF}]`)
+)
+
+// pagesOf takes text in which a form feed ends each page, and a blank line each paragraph.
+func pagesOf(text string) (pages []string) {
+	text = ligatures.Replace(controls.ReplaceAllString(strings.ToValidUTF8(text, ""), ""))
+	for page := range strings.SplitSeq(strings.TrimSuffix(text, "\f"), "\f") {
+		var paragraphs []string
+		for paragraph := range strings.SplitSeq(page, "\n\n") {
+			if words := strings.Fields(paragraph); len(words) > 0 {
+				paragraphs = append(paragraphs, strings.Join(words, " "))
+			}
+		}
+		pages = append(pages, strings.Join(paragraphs, "\n"))
+	}
+	return pages
+}
