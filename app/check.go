@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,6 +20,7 @@ import (
 
 func newCheckCommand() *cobra.Command {
 	var opts intake.Options
+	config := server.Defaults()
 	cmd := &cobra.Command{
 		Use:   "check PATH...",
 		Short: "List what a file or a folder would publish, and its warnings, with no server",
@@ -32,9 +34,12 @@ server's default limits.`,
   pressmark check ./my-book --json`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
+			if opts.As = strings.ToLower(opts.As); opts.As != "" && opts.As != intake.AsBook {
+				return fmt.Errorf("--as is %q; it must be %q, or be left out", opts.As, intake.AsBook)
+			}
 			progress := newProgress(cmd)
 			progress.show("%s: reading", paths[0])
-			submission, err := readLocally(cmd.Context(), paths, opts)
+			submission, err := readLocally(cmd.Context(), config, paths, opts)
 			if progress.clear(); err != nil {
 				return reportRefusal(cmd, paths[0], err)
 			}
@@ -43,6 +48,8 @@ server's default limits.`,
 		},
 	}
 	flags := cmd.Flags()
+	flags.StringVar(&config.Converter.Pandoc, "pandoc", config.Converter.Pandoc, "program that converts Word, OpenDocument, Markdown and LaTeX")
+	flags.StringVar(&opts.As, "as", "", "book, to convert Word files instead of keeping them as downloads")
 	flags.StringVar(&opts.Title, "title", "", "title, in place of the file's own")
 	flags.StringVar(&opts.Language, "language", "", "language, in place of the file's own")
 	flags.StringVar(&opts.License, "license", "", "licence, as a URL or an SPDX id")
@@ -54,8 +61,9 @@ server's default limits.`,
 }
 
 // readLocally gives the server's formats the very bytes that publish would send.
-func readLocally(ctx context.Context, paths []string, opts intake.Options) (none publication.Submission, err error) {
-	files, err := filesAt(paths)
+func readLocally(ctx context.Context, config server.Config, paths []string, opts intake.Options) (none publication.Submission, err error) {
+	var skipped []string
+	files, err := filesAt(paths, func(path, reason string) { skipped = append(skipped, path+": "+reason) })
 	if err != nil {
 		return none, err
 	}
@@ -68,13 +76,14 @@ func readLocally(ctx context.Context, paths []string, opts intake.Options) (none
 			return none, err
 		}
 	}
-	config := server.Defaults()
-	upload, err := intake.OpenPartsContext(ctx, parts, config.Uploads.Intake, config.Formats()...)
+	upload, err := intake.OpenPartsAs(ctx, opts.As, parts, config.Uploads.Intake, config.Formats()...)
 	if err != nil {
 		return none, err
 	}
 	defer upload.Close()
-	return upload.ReadLocal(ctx, &discardedBlobs{}, opts)
+	submission, err := upload.ReadLocal(ctx, &discardedBlobs{}, opts)
+	submission.Warnings = slices.Concat(skipped, submission.Warnings)
+	return submission, err
 }
 
 // discardedBlobs reads what it is given, to find damage, and keeps nothing.

@@ -56,7 +56,7 @@ func isCollection(f File) bool {
 }
 
 func isBookList(f File) bool {
-	return strings.HasSuffix("/"+strings.ToLower(f.Name), "/"+strings.ToLower(booksFile))
+	return strings.HasSuffix("/"+strings.ToLower(f.Folder+f.Name), "/"+strings.ToLower(booksFile))
 }
 
 // cnxmlUpload is read in two passes, as a link needs the id of its target: first
@@ -132,14 +132,14 @@ func (u *cnxmlUpload) addWork(work content.Work, file string, problems []publica
 
 // stated is the description in a module or a collection, without its summary.
 func (u *cnxmlUpload) stated(m cnxml.Metadata, file string) content.Metadata {
-	if m.Language != "" && languageTagOf(m.Language) == "" {
-		u.repeated.add(file, 0, fmt.Sprintf("%q is not a language tag, and was dropped", m.Language))
+	if m.Language != "" && LanguageTag(m.Language) == "" {
+		u.repeated.add(file, 0, fmt.Sprintf("%q names no language, and was dropped", m.Language))
 	}
 	if m.DerivedFrom != "" {
 		u.repeated.add(file, 0, "the work that it was derived from is named only in its source file")
 	}
 	stated := content.Metadata{
-		Title: u.field(file, "title", m.Title), Language: languageTagOf(m.Language), Created: m.Created,
+		Title: u.field(file, "title", m.Title), Language: LanguageTag(m.Language), Created: m.Created,
 		Subjects: u.fields(file, "subject", m.Subjects), Keywords: u.fields(file, "keyword", m.Keywords),
 		Credits: map[content.Role][]content.Person{content.Publisher: {u.submission.Publisher}},
 	}

@@ -32,6 +32,10 @@ const costOfFile = 512
 func foldName(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 
 func newCNXMLFiles(files []File) *cnxmlFiles {
+	files = slices.Clone(files)
+	for i, file := range files {
+		files[i].Name, files[i].Folder = file.Folder+file.Name, ""
+	}
 	f := &cnxmlFiles{all: files, byName: map[string]File{}, used: map[string]bool{}}
 	f.root, _ = path.Split(files[0].Name)
 	for _, file := range files {
@@ -89,7 +93,7 @@ func (u *cnxmlUpload) packed(name string) (File, bool) {
 	if !u.files.isFolder(name) || path.Ext(name) == "" {
 		return File{}, false
 	}
-	if at := slices.IndexFunc(u.parts, func(p Part) bool { return strings.EqualFold(p.Name, name) }); at >= 0 {
+	if at := slices.IndexFunc(u.parts, func(p Part) bool { return strings.EqualFold(p.folder()+fileName(p.Name), name) }); at >= 0 {
 		return fileOf(name, u.parts[at].Content), true
 	}
 	u.openSent()

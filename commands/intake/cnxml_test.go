@@ -87,6 +87,19 @@ func TestAnotherSpellingOfARepositoryGivesTheSamePages(t *testing.T) {
 	assert.Empty(t, got.Warnings)
 }
 
+func TestAFolderFromABrowserIsReadAsItsZipIs(t *testing.T) {
+	files, parts := epubtest.Repository(), epubtest.Files{}
+	files["media/a.xlsx"] = zipped(epubtest.Files{"xl/workbook.xml": "<a/>"})
+	files["modules/m33/index.cnxml"] = epubtest.Module("Swells", "", `<link url="../../media/a.xlsx">a</link>`)
+	for name, text := range files {
+		parts["sea/"+name] = text
+	}
+	got, err := intaketest.New().ReadFiles(t.Context(), parts, intake.Options{}, intake.CNXML{})
+	require.NoError(t, err)
+	assert.Empty(t, got.Warnings)
+	assert.Equal(t, readCNXML(t, intaketest.New(), files, intake.Options{}).Works, got.Works)
+}
+
 func TestTheFormDescribesBooksAndTheirPages(t *testing.T) {
 	opts := intake.Options{Title: "Both", License: "CC BY-SA 4.0", Description: intake.Description{Authors: []string{"Bo"}}}
 	files := epubtest.Repository()

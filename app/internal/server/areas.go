@@ -12,6 +12,7 @@ import (
 	dictionarycommands "pressmark/commands/dictionaries"
 	"pressmark/commands/intake"
 	librarycommands "pressmark/commands/library"
+	"pressmark/commands/manuscripts"
 	periodicalcommands "pressmark/commands/periodicals"
 	scancommands "pressmark/commands/scans"
 	"pressmark/domain/focus"
@@ -57,7 +58,8 @@ func (c Config) Formats() []intake.Format {
 		intake.CNXML{},
 		periodicalcommands.Format{MaxPixels: c.MaxPixels},
 		dictionarycommands.Format{},
-		librarycommands.Format{},
+		librarycommands.Format{Converter: c.Converter},
+		manuscripts.Format{Converter: c.Converter},
 	}
 }
 
