@@ -54,7 +54,7 @@ func (s *Service) index(ctx context.Context, submission publication.Submission) 
 	if err != nil {
 		return index, err
 	}
-	if index.LegacyOwners, err = s.Archive.LegacyOwners(ctx, archive.StatedLegacyIDs(submission.Works)); err != nil {
+	if index.LegacyOwners, err = legacyOwners(ctx, s.Archive, archive.StatedLegacyIDs(submission.Works)); err != nil {
 		return index, err
 	}
 	register, err := s.Rights.Register(ctx, index.Governing(submission)...)

@@ -84,7 +84,15 @@ func (l lookup) Unpublished(ctx context.Context, id uuid.UUID, after time.Time) 
 
 // LegacyOwners implements intake.Legacy.
 func (l lookup) LegacyOwners(ctx context.Context, ids []archive.LegacyID) (map[archive.LegacyID]uuid.UUID, error) {
-	return l.Archive.LegacyOwners(ctx, ids)
+	return legacyOwners(ctx, l.Archive, ids)
+}
+
+// legacyOwners asks apart from Archive, which cannot gain a method without breaking what implements it.
+func legacyOwners(ctx context.Context, from Archive, ids []archive.LegacyID) (map[archive.LegacyID]uuid.UUID, error) {
+	if known, ok := from.(intake.Legacy); ok {
+		return known.LegacyOwners(ctx, ids)
+	}
+	return nil, nil
 }
 
 // Resource does not let an upload refer to a pending file, which a rejection

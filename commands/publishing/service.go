@@ -30,7 +30,6 @@ import (
 type Archive interface {
 	Heads(ctx context.Context, works []uuid.UUID) (map[uuid.UUID]archive.Head, error)
 	Index(ctx context.Context, works []uuid.UUID) (archive.Index, error)
-	intake.Legacy
 	Release(ctx context.Context, publication int64) (blob.Hash, error)
 	Published(ctx context.Context, id ident.Ident) (content.Published, access.Standing, error)
 }
