@@ -80,10 +80,11 @@ func TestAnOpenDocumentFile(t *testing.T) {
 	t.Parallel()
 	needPandoc(t)
 	write := exec.Command("pandoc", "--to=odt", "--output=-")
-	write.Stdin = strings.NewReader(code("---\ntitle: Tides\n---\n\n# Moon\n\nIt pulls.^[Gently.] ´<office:annotation><text:p>Weak</text:p></office:annotation>´{=opendocument}\n\n# Sun\n"))
+	write.Stdin = strings.NewReader(code("---\ntitle: Tides\n---\n\n# Moon\n\nIt pulls.^[Gently.] ´<office:annotation><text:p>Weak</text:p></office:annotation>´{=opendocument}\n\n# Sun\n\n" +
+		"´<draw:frame><draw:text-box><text:p>In a box</text:p><text:p>And more</text:p></draw:text-box></draw:frame>´{=opendocument} Beside it.\n"))
 	odt, err := write.Output()
 	require.NoError(t, err)
 	b := read(t, files{"a.odt": string(odt)})
 	assert.Equal(t, []string{"Tides", "Moon | Sun"}, []string{b.metadata().Title, b.outline()})
-	b.shows("Moon", "It pulls.", "Gently").lacks("Moon", "Weak").warns("reviewers' comments were left out")
+	b.shows("Moon", "It pulls.", "Gently").lacks("Moon", "Weak").shows("Sun", "In a box", "And more", "Beside it").warns("reviewers' comments were left out")
 }

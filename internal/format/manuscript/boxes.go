@@ -68,10 +68,6 @@ func entitleBox(box *node, fallback string) *node {
 	return title
 }
 
-func capital(word string) string {
-	return strings.ToUpper(word[:min(1, len(word))]) + word[min(1, len(word)):]
-}
-
 // theoremNames gives the name for each class, and for each prefix of an id.
 var theoremNames = map[string]string{
 	"theorem": "Theorem", "thm": "Theorem", "lemma": "Lemma", "lem": "Lemma", "corollary": "Corollary", "cor": "Corollary",

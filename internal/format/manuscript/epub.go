@@ -95,7 +95,7 @@ func sectionEntries(p *page, parent *node, depth int) *node {
 	list := element("ol", "")
 	for section := range parent.Children() {
 		heading := section.Child(isTitle)
-		if section.Local != "section" || depth == 0 || heading == nil || isEmpty(labelOf(heading)) {
+		if section.Local != "section" || depth == 0 || heading == nil || isEmpty(labelOf(heading)) || hasClass(section, "summary") { // a recipe moves that
 			continue
 		}
 		entry, link := element("li", ""), labelOf(heading)

@@ -15,7 +15,7 @@ var (
 	floatID   = regexp.MustCompile(`^(fig|tbl|tab)[-:]`)
 	captionID = regexp.MustCompile(`\s*\{#([^\s}]+)[^}]*\}\s*$`)
 	// typedLabel is a number that the author typed, or that Word counted.
-	typedLabel = regexp.MustCompile(`(?i)^\s*(?:figure|fig\.|table|abbildung|abb\.|tabelle|figura|tabla|tableau)[\s\p{Zs}]+[\dA-Z]?[\d.‑-]*\d[\s\p{Zs}]*[.:–—-]?\s*`)
+	typedLabel = regexp.MustCompile(`(?i)^\s*(?:figure|fig\.|table|abbildung|abb\.|tabelle|figura|tabla|tableau)[\s\p{Zs}]+[\dA-Z]?[\d.‑-]*\d[\s\p{Zs}]*[.:–—-]?\s*|^\s*\pL+ \d[\d.]*: `)
 )
 
 // tidyFigures gives every figure and table one shape: its id on itself, and its caption inside it.
@@ -130,6 +130,12 @@ func tidyTable(table *node) {
 	}
 	for _, row := range all(table, func(n *node) bool { return n.Local == "tr" && hasClass(n, "odd", "even", "header") }) {
 		row.RemoveAttr("class")
+	}
+	// Pandoc takes widths from the dashes under a table's head, which few authors vary.
+	if columns := table.Child(named("colgroup")); columns != nil {
+		if columns.Child(func(n *node) bool { return n.Attr("style") != columns.FirstElement().Attr("style") }) == nil {
+			columns.Remove()
+		}
 	}
 	if caption := table.Child(named("caption")); caption != nil {
 		tidyCaption(table, caption)

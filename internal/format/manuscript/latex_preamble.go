@@ -66,6 +66,24 @@ func (s *latexSource) preamble(text string) string {
 	return kept.String()
 }
 
+// dropDefinitions holds the definitions that begin a line of the document to the preamble's rules.
+func (s *latexSource) dropDefinitions(from int) {
+	const longest = 100 // lines
+	for i := from; i < len(s.active); i++ {
+		m := texCommand.FindStringSubmatch(strings.TrimSpace(s.active[i]))
+		if m == nil || definitions[strings.TrimSuffix(m[1], "*")] < 2 {
+			continue
+		}
+		text := strings.TrimSpace(strings.Join(s.active[i:min(i+longest, len(s.active))], "\n"))
+		if end, keep := s.definition(text, strings.TrimSuffix(m[1], "*"), len(m[0])); !keep && strings.HasSuffix(text[:end], "}") {
+			for last := i + strings.Count(text[:end], "\n"); i < last; i++ {
+				s.lines[i] = "%"
+			}
+			s.lines[i], _, _ = strings.Cut(text[end:], "\n")
+		}
+	}
+}
+
 // definition finds the end of the command that text begins with, and says whether to keep it.
 func (s *latexSource) definition(text, command string, end int) (_ int, keep bool) {
 	name := ""

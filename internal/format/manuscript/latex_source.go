@@ -11,6 +11,7 @@ import (
 type latexSource struct {
 	*conversion
 	lines, places []string
+	active        []string // the lines without comments and verbatim text
 	files         []string
 	hasParts      bool
 	listings      []string // the author's own environments for code
@@ -19,6 +20,10 @@ type latexSource struct {
 
 func (s *latexSource) add(place, line string) {
 	s.lines, s.places = append(s.lines, line), append(s.places, place)
+	if s.verbatim != "" && !strings.Contains(line, `\begin{`) && !strings.Contains(line, s.verbatim) {
+		line = ""
+	}
+	s.active = append(s.active, commands(line))
 }
 
 // placeOf names a line, counted from 1.
@@ -119,6 +124,8 @@ func (s *latexSource) include(place, command, name string, folders []string, dep
 	default:
 		if file := s.included(place, name, depth, folders); file != nil {
 			code := strings.ReplaceAll(strings.TrimSuffix(s.text(file), "\n"), `\end{verbatim}`, `\end {verbatim}`)
+			s.verbatim = `\end{verbatim}`
+			defer func() { s.verbatim = "" }()
 			for line := range strings.SplitSeq("\\begin{verbatim}\n"+code+"\n\\end{verbatim}", "\n") {
 				s.add(place, line)
 			}

@@ -56,8 +56,8 @@ type conversion struct {
 	assets     []*asset
 	assetOf    map[string]*asset
 
-	said           map[string]bool // the topics of first
-	unreadFormulas int
+	said                     map[string]bool // the topics of first
+	unreadFormulas, searches int
 }
 
 // Convert writes the book as an EPUB. The same source gives the same bytes.
@@ -127,6 +127,10 @@ func atLine(file string, line int) string { return fmt.Sprintf("%s, line %d", fi
 
 // lineOf names the first line in the files that has the start of text, if one has.
 func (c *conversion) lineOf(text string, files ...string) string {
+	const most = 1000 // each may search the whole book, and nobody reads so many warnings
+	if c.searches++; c.searches > most {
+		return ""
+	}
 	text, _, _ = strings.Cut(strings.TrimSpace(text), "\n")
 	for _, file := range files {
 		if before, _, found := strings.Cut(c.texts[file], text); found && text != "" {

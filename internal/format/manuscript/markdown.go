@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"crypto/rand"
 	"fmt"
-	"maps"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -75,7 +73,7 @@ var inputPrefix = regexp.MustCompile(`(="#?)chapter-input-\d+__`)
 
 // convertMarkdown gives each file its body, in one run. A mark before each shows where it begins.
 func (c *conversion) convertMarkdown(d dialect, chapters []*chapterFile) {
-	job, mark := converter.Job{From: d.from, Files: map[string]string{}}, "Mark"+rand.Text()
+	job, mark := converter.Job{From: d.from, Files: map[string]string{}}, "<!-- "+rand.Text()+" -->"
 	if !d.joined {
 		job.Args = append(job.Args, "--file-scope")
 	}
@@ -93,7 +91,7 @@ func (c *conversion) convertMarkdown(d dialect, chapters []*chapterFile) {
 	}
 	result := c.pandoc(job, explain)
 	c.warnOfRawTeX(result.Log, sources)
-	pieces := strings.Split(inputPrefix.ReplaceAllString(result.Body, "$1"), "<p>"+mark+"</p>")
+	pieces := strings.Split(inputPrefix.ReplaceAllString(result.Body, "$1"), mark)
 	if len(pieces) != len(chapters)+2 {
 		c.invalid("%s: a code block or a comment is left open at the end of a file", c.Main)
 		pieces = make([]string, len(chapters)+2)
@@ -130,90 +128,4 @@ func (c *conversion) warnOfRawTeX(log []converter.Message, sources []string) {
 			c.warn(cmp.Or(c.lineOf("[^"+m.Key+"]:", sources...), c.Main), "nothing refers to the note [^%s], so it was left out", m.Key)
 		}
 	}
-}
-
-// readFolder reads Markdown files that no project lists.
-func (c *conversion) readFolder(files []File) []*item {
-	c.describe(c.settingsIn(descriptionFiles...))
-	var chapters []*chapterFile
-	for i := range files {
-		chapters = append(chapters, c.loadChapter(&files[i], plainMarkdown))
-	}
-	first := chapters[0]
-	describes := slices.ContainsFunc(slices.Collect(maps.Keys(first.front)), func(key string) bool { return key != "title" && key != "bibliography" })
-	if len(chapters) == 1 || c.about.get("title") == "" && first.title != "" && describes && chapters[1].title == "" {
-		c.describeByFirst(first)
-	}
-	if c.convertMarkdown(plainMarkdown, chapters); len(chapters) == 1 {
-		return c.outlineOf(&first.document)
-	}
-	return byFolder(chapters, commonFolder(files))
-}
-
-// byFolder makes a chapter of each folder below top, or a part if its name says so.
-func byFolder(chapters []*chapterFile, top string) (items []*item) {
-	for len(chapters) > 0 {
-		name, _, nested := strings.Cut(strings.TrimPrefix(chapters[0].sources[0], top), "/")
-		count, dir := 1, top+name+"/"
-		for nested && count < len(chapters) && strings.HasPrefix(chapters[count].sources[0], dir) {
-			count++
-		}
-		if count == 1 {
-			if ch := chapters[0]; !isEmpty(ch.body) || ch.title != "" {
-				items = append(items, chaptersOf(&ch.document)...)
-			}
-			chapters = chapters[1:]
-			continue
-		}
-		group, inner := &item{title: titleFromName(name + ".folder"), division: chapter}, chapters[:count]
-		if index := inner[0].sources[0]; isIndex(index) && path.Dir(index)+"/" == dir {
-			group.title, group.page, inner = "", inner[0].whole(), inner[1:]
-		}
-		if strings.HasPrefix(strings.ToLower(titleFromName(name)), "part") {
-			group.division = part
-		}
-		group.children = byFolder(inner, dir)
-		items, chapters = append(items, group), chapters[count:]
-	}
-	return items
-}
-
-// readListed gives a page to each item that names a file.
-func (c *conversion) readListed(d dialect, outline []*item) []*item {
-	var listed []*item
-	var chapters []*chapterFile
-	var visit func([]*item)
-	visit = func(items []*item) {
-		for _, it := range items {
-			if it.file != nil {
-				listed, chapters = append(listed, it), append(chapters, c.loadChapter(it.file, d))
-			}
-			visit(it.children)
-		}
-	}
-	visit(outline)
-	c.convertMarkdown(d, chapters)
-	for i, it := range listed {
-		it.page = chapters[i].whole()
-		if own := divisionOf(chapters[i].opening()); it.division == chapter || own == matter && it.division == appendix {
-			it.division = own
-		}
-	}
-	return outline
-}
-
-// listed finds a chapter that a project's file names, or warns and gives nil.
-func (c *conversion) listed(list, name string) *File {
-	file := c.find(name, c.near(list), append([]string{""}, markdownEndings...)...)
-	switch place := cmp.Or(c.lineOf(name, list), list); {
-	case file == nil && c.find(name, c.near(list), ".rst") == nil:
-		c.warn(place, "it lists %q, which is not in the upload", name)
-	case file == nil || !isMarkdown(file.Path):
-		c.warn(place, "%q is neither Markdown nor a notebook, and was left out", name)
-	case c.first("listed " + file.Path):
-		return file
-	default:
-		c.warn(place, "%q is listed more than once, and is published once", name)
-	}
-	return nil
 }

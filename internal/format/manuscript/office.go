@@ -3,14 +3,11 @@ package manuscript
 import (
 	"archive/zip"
 	"cmp"
-	"html"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"pressmark/internal/format/markup"
-	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/converter"
 )
 
@@ -136,77 +133,4 @@ func (c *conversion) mendPart(file officeFile, name, xml string) string {
 		return c.mendOpenDocument(file, xml)
 	}
 	return xml
-}
-
-// part parses a small part of a file. One that is missing or damaged is empty.
-func (c *conversion) part(file officeFile, name string) *node {
-	if part := c.find(name, []string{file.folder}); part != nil {
-		if root, err := xmltree.Parse(c.bytes(part), c.XML); err == nil {
-			return root
-		}
-	}
-	return element("missing", "")
-}
-
-// describeFromProperties reads the file's properties. Of a chapter's file only its author and language count.
-func (c *conversion) describeFromProperties(file officeFile, whole bool) {
-	stated := settings{}
-	for _, name := range []string{"docProps/custom.xml", "docProps/core.xml", "meta.xml"} {
-		for n := range c.part(file, name).Descendants() {
-			key := n.Local
-			for _, a := range n.Attrs {
-				if a.Local == "name" {
-					key = strings.ToLower(a.Value)
-				}
-			}
-			if text := markup.Collapse(n.Text()); text != "" {
-				stated[key] = append(listOf(stated[key]), text)
-			}
-		}
-	}
-	c.about.set("aut", strings.Split(stated.text("initial-creator", "creator"), "; ")...)
-	c.about.set("language", cmp.Or(stated.text("language"), c.defaultLanguage(file)))
-	if !whole {
-		return
-	}
-	c.about.set("description", markup.Escape(stated.text("description")))
-	c.about.set("keywords", append(textsOf(stated["keyword"]), strings.FieldsFunc(stated.text("keywords"), func(r rune) bool { return r == ',' || r == ';' })...)...)
-	for _, pair := range fieldOf {
-		if !slices.Contains([]string{"date", "cover", "book-cover", "bibliography"}, pair[0]) { // its date is when it was saved
-			c.about.set(pair[1], textsOf(stated[pair[0]])...)
-		}
-	}
-}
-
-func (c *conversion) defaultLanguage(file officeFile) string {
-	if language := c.part(file, "word/styles.xml").Find(named("lang")); language != nil {
-		return wordAttr(language, "val")
-	}
-	return ""
-}
-
-var anyTag = regexp.MustCompile(`<[^>]*(>|$)`)
-
-func plainText(xml string) string {
-	xml = strings.NewReplacer("</w:p>", " ", "</text:p>", " ", "</text:h>", " ").Replace(xml)
-	return html.UnescapeString(anyTag.ReplaceAllString(xml, ""))
-}
-
-// warnAtFirst reports the first of some marks in a part, by the words before it.
-func (c *conversion) warnAtFirst(file officeFile, xml string, marks []string, message string) {
-	const context, words = 4000, 6
-	first, count := len(xml), 0
-	for _, mark := range marks {
-		if at := strings.Index(xml, mark); at >= 0 {
-			first, count = min(first, at), count+strings.Count(xml, mark)
-		}
-	}
-	if count == 0 {
-		return
-	}
-	before, place := strings.Fields(plainText("<"+xml[max(0, first-context):first])), file.name+", at its start"
-	if len(before) > 0 {
-		place = file.name + `, after "` + strings.Join(before[max(0, len(before)-words):], " ") + `"`
-	}
-	c.warn(place, "%s (%d in all)", message, count)
 }

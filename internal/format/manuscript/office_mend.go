@@ -1,6 +1,7 @@
 package manuscript
 
 import (
+	"html"
 	"regexp"
 	"strings"
 )
@@ -51,114 +52,28 @@ func contentOf(whole string) string {
 	return content[:max(0, strings.LastIndex(content, "</"))]
 }
 
-var (
-	paragraphStyle = regexp.MustCompile(`<w:pStyle w:val="([^"]*)" ?/>`)
-	contentsStyle  = regexp.MustCompile(`(?i)^(toc ?(\d|heading)|table of figures)$`)
-	referenceField = regexp.MustCompile(`(<w:instrText[^>]*>)\s*REF\s+(\w+)[^<]*`)
-	simpleField    = regexp.MustCompile(`^[^>]*w:instr="\s*(?:PAGE)?REF\s+(\w+)`)
-	hiddenRun      = regexp.MustCompile(`<w:vanish ?/>|<w:vanish w:val="(?:1|true|on)"`)
-)
+var anyTag = regexp.MustCompile(`<[^>]*(>|$)`)
 
-// mendWord keeps what some version of pandoc would lose, and takes out what is not for readers.
-func (c *conversion) mendWord(file officeFile, xml string) string {
-	xml = liftTextBoxes(xml)
-	c.warnAtFirst(file, xml, []string{"<w:ins ", "<w:del ", "<w:moveFrom ", "<w:moveTo "}, acceptedChanges)
-	c.warnAtFirst(file, xml, []string{"<w:commentReference "}, droppedComments)
-	c.warnAtFirst(file, xml, []string{"<c:chart ", "<dgm:relIds ", "<wpg:wgp", "<wpc:wpc"}, "a chart or a drawing was left out; paste it as a picture")
-	c.warnAtFirst(file, xml, []string{"<o:OLEObject "}, "an embedded object, such as a formula of the old Equation Editor, cannot be converted")
-	c.warnAtFirst(file, xml, []string{" r:link="}, "a picture is linked to a file outside the document, which is not read; embed it")
-	c.warnAtFirst(file, xml, []string{"<w:altChunk ", "<w:subDoc "}, "an inserted document was left out; paste its text")
-	if strings.Contains(xml, "<w:vanish") {
-		xml = cutElements(xml, "w:r", func(run string) string {
-			if !hiddenRun.MatchString(run) {
-				return run
-			}
-			return "<!--hidden-->"
-		})
-		c.warnAtFirst(file, xml, []string{"<!--hidden-->"}, "hidden text was left out")
-	}
-	xml = replace(xml, "REF ", referenceField, func(m []string) string { return m[1] + " PAGEREF " + m[2] + ` \h ` })
-	xml = cutElements(xml, "w:fldSimple", func(field string) string {
-		if m := simpleField.FindStringSubmatch(field); m != nil {
-			return `<w:hyperlink w:anchor="` + m[1] + `">` + contentOf(field) + "</w:hyperlink>"
+func plainText(xml string) string {
+	xml = strings.NewReplacer("</w:p>", " ", "</text:p>", " ", "</text:h>", " ").Replace(xml)
+	return html.UnescapeString(anyTag.ReplaceAllString(xml, ""))
+}
+
+// warnAtFirst reports the first of some marks in a part, by the words before it.
+func (c *conversion) warnAtFirst(file officeFile, xml string, marks []string, message string) {
+	const context, words = 4000, 6
+	first, count := len(xml), 0
+	for _, mark := range marks {
+		if at := strings.Index(xml, mark); at >= 0 {
+			first, count = min(first, at), count+strings.Count(xml, mark)
 		}
-		return contentOf(field)
-	})
-	styles := c.styleNames(file)
-	return cutElements(xml, "w:p", func(paragraph string) string { return mendParagraph(paragraph, styles) })
-}
-
-// mendParagraph drops a line of the table of contents, and marks a caption for attachCaption.
-func mendParagraph(paragraph string, styles map[string]string) string {
-	properties, text, _ := strings.Cut(paragraph, "</w:pPr>")
-	m := paragraphStyle.FindStringSubmatch(properties)
-	switch {
-	case m == nil:
-	case contentsStyle.MatchString(styles[m[1]]):
-		return ""
-	case strings.HasSuffix(strings.ToLower(styles[m[1]]), "caption") && !strings.Contains(text, "</w:pPr>"):
-		return strings.Replace(properties, m[0], "", 1) + "</w:pPr><w:r><w:t>" + captionMark + "</w:t></w:r>" + text
 	}
-	return paragraph
-}
-
-// styleNames gives the name of each style, which unlike its id is English in every language.
-func (c *conversion) styleNames(file officeFile) map[string]string {
-	names := map[string]string{}
-	for _, name := range all(c.part(file, "word/styles.xml"), named("name")) {
-		names[wordAttr(name.Parent, "styleId")] = wordAttr(name, "val")
+	if count == 0 {
+		return
 	}
-	return names
-}
-
-func wordAttr(n *node, name string) string {
-	value, _ := n.LookupAttr(n.Space, name)
-	return value
-}
-
-// liftTextBoxes moves the paragraphs of each text box behind the paragraph that anchors it.
-func liftTextBoxes(xml string) string {
-	const mark = "<!--box-->"
-	if !strings.Contains(xml, "<w:txbxContent") {
-		return xml
+	before, place := strings.Fields(plainText("<"+xml[max(0, first-context):first])), file.name+", at its start"
+	if len(before) > 0 {
+		place = file.name + `, after "` + strings.Join(before[max(0, len(before)-words):], " ") + `"`
 	}
-	var boxes []string
-	xml = cutElements(xml, "mc:Fallback", func(whole string) string {
-		if strings.Contains(whole, "<w:txbxContent") { // it repeats the box for older programs
-			return ""
-		}
-		return whole
-	})
-	xml = cutElements(strings.ReplaceAll(xml, mark, ""), "w:txbxContent", func(box string) string {
-		boxes = append(boxes, contentOf(box))
-		return mark
-	})
-	return cutElements(xml, "w:p", func(paragraph string) string {
-		lifted := boxes[:strings.Count(paragraph, mark)]
-		boxes = boxes[len(lifted):]
-		return paragraph + strings.Join(lifted, "")
-	})
-}
-
-var (
-	openCaption = regexp.MustCompile(`(<text:p text:style-name="(?:Caption|Figure|Table|Illustration|Drawing|FigureCaption|TableCaption)">)([^<])`)
-	openTitle   = regexp.MustCompile(`<text:p text:style-name="(Title|Subtitle)">(.*?)</text:p>`)
-)
-
-func (c *conversion) mendOpenDocument(file officeFile, xml string) string {
-	xml = cutElements(xml, "office:annotation", func(string) string { return "<!--comment-->" })
-	xml = cutElements(xml, "text:tracked-changes", nothing)
-	c.warnAtFirst(file, xml, []string{"<!--comment-->"}, droppedComments)
-	c.warnAtFirst(file, xml, []string{"<text:change ", "<text:change-start "}, acceptedChanges)
-	c.warnAtFirst(file, xml, []string{"<draw:custom-shape ", "<draw:g ", "<draw:object-ole "}, "a drawing or an embedded object was left out; paste it as a picture")
-	for _, name := range []string{"text:table-of-content", "text:illustration-index", "text:table-index"} {
-		xml = cutElements(xml, name, nothing)
-	}
-	if file.folder == "" { // it is the whole book
-		xml = replace(xml, "itle\">", openTitle, func(m []string) string {
-			c.about.set(strings.ToLower(m[1]), plainText(m[2]))
-			return ""
-		})
-	}
-	return replace(xml, "<text:p", openCaption, func(m []string) string { return m[1] + captionMark + m[2] })
+	c.warn(place, "%s (%d in all)", message, count)
 }

@@ -2,12 +2,10 @@ package manuscript
 
 import (
 	"cmp"
-	"fmt"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"pressmark/internal/format/markup"
 )
@@ -77,7 +75,7 @@ func (d *document) opening() *node {
 	for n := range d.body.Children() {
 		if !isBlank(*textBefore(n)) || level(n) == 0 && !isEmpty(n) {
 			break
-		} else if level(n) > 0 {
+		} else if level(n) > 0 && !isEmpty(n) {
 			return n
 		}
 	}
@@ -88,7 +86,7 @@ func (d *document) opening() *node {
 func (d *document) headings(below int) (found []*node) {
 	for n := range d.body.Children() {
 		switch {
-		case level(n) <= below:
+		case level(n) <= below || isEmpty(n):
 		case len(found) == 0 || level(n) < level(found[0]):
 			found = []*node{n}
 		case level(n) == level(found[0]):
@@ -145,15 +143,23 @@ func (c *conversion) outlineOf(d *document) []*item {
 			headings[0].Local, headings = "span", inner
 		}
 	}
+	hint := cmp.Or(headingHints[extension(d.sources[0])], "give their titles the style Heading 1")
 	if len(headings) == 0 {
-		c.warn(d.sources[0], "it has no headings, so it is one page. To get chapters, %s", cmp.Or(headingHints[extension(d.sources[0])], "give their titles the style Heading 1"))
+		c.warn(d.sources[0], "it has no headings, so it is one page. To get chapters, %s", hint)
 	}
+	whole := len(d.body.Text())
 	before, items := d.split(headings)
+	if len(items) > 0 && len(before.Text()) > max(whole/2, longOpening) {
+		c.warn(d.sources[0], "most of its text comes before its first main heading, and is one page. To get chapters, %s", hint)
+	}
 	if !isEmpty(before) {
 		items = slices.Insert(items, 0, &item{title: c.title(), page: d.pageOf("opening", before), division: matter})
 	}
 	return items
 }
+
+// longOpening is more bytes than title pages have.
+const longOpening = 10_000
 
 var headingHints = map[string]string{".md": "begin their titles with #", ".markdown": "begin their titles with #", ".tex": `use \chapter`}
 
@@ -186,67 +192,4 @@ func groupParts(items []*item) (grouped []*item) {
 		}
 	}
 	return grouped
-}
-
-// arrange lists the pages in order, gives each a title and a name of its own, and drops empty groups.
-func (c *conversion) arrange(items []*item) (kept []*item) {
-	for _, it := range items {
-		if p := it.page; p != nil {
-			p.entitle(it.title)
-			if it.title = cmp.Or(it.title, p.title); it.division == part && len(it.children) > 0 && markup.TextOf(p.body) == p.title && p.body.Find(named("img")) == nil {
-				it.page = nil
-			} else {
-				p.name, c.pages = c.freeName(slug(p.name), ".xhtml"), append(c.pages, p)
-			}
-		}
-		if it.children = c.arrange(it.children); it.page != nil || len(it.children) > 0 {
-			kept = append(kept, it)
-		}
-	}
-	return kept
-}
-
-// entitle makes the page's opening heading its title, or gives it one.
-func (p *page) entitle(fallback string) {
-	d := document{body: p.body}
-	heading := d.opening()
-	if top := d.headings(0); len(top) == 1 && level(top[0]) == 1 {
-		heading = top[0]
-	} else if heading == nil || heading != top[0] || len(top) > 1 && level(heading) > 1 {
-		heading = element("h1", cmp.Or(fallback, titleFromName(p.sources[0])))
-		p.body.Prepend(heading)
-	}
-	heading.Local = "h1"
-	heading.SetAttr("data-type", "document-title")
-	p.title = cmp.Or(markup.TextOf(labelOf(heading)), fallback, "Untitled")
-}
-
-var leadingNumber = regexp.MustCompile(`^[\d ._-]+`)
-
-// titleFromName makes "First steps" of "01-first_steps.md".
-func titleFromName(file string) string {
-	name := stem(file)
-	words := []rune(strings.NewReplacer("_", " ", "-", " ").Replace(cmp.Or(leadingNumber.ReplaceAllString(name, ""), name, "Untitled")))
-	words[0] = unicode.ToUpper(words[0])
-	return string(words)
-}
-
-func slug(text string) string {
-	const longest = 60
-	words := strings.FieldsFunc(loose(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	letters := []rune(strings.Join(words, "-"))
-	return cmp.Or(string(letters[:min(len(letters), longest)]), "page")
-}
-
-func (c *conversion) freeName(name, ending string) string {
-	free := name + ending
-	for n := 2; !c.first("file " + free); n++ {
-		free = fmt.Sprintf("%s-%d%s", name, n, ending)
-	}
-	return free
-}
-
-// title is the book's, without its subtitle.
-func (c *conversion) title() string {
-	return cmp.Or(c.about.get("title"), c.Title, titleFromName(c.name))
 }

@@ -41,6 +41,9 @@ func (c *conversion) tidy(p *page) {
 	for _, n := range all(p.body, named("span", "pre", "input", "math")) {
 		c.tidyInline(p, n)
 	}
+	for _, n := range all(p.body, func(n *node) bool { return level(n) > 0 && isEmpty(n) && !isTitle(n) }) {
+		n.Local = "div" // it only made space
+	}
 	tidyFigures(p.body)
 	markup.CleanPage(p.body)
 	p.body.Local = "body"
