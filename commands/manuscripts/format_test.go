@@ -69,8 +69,9 @@ func TestNothingOutsideTheUploadIsRead(t *testing.T) {
 			"{{< include UP.md >}}\n\n\\input{OUTSIDE}\n\n---\ncsl: SERVER/b.csl\ncitation-abbreviations: SERVER/c.json\n---\n"},
 		"a dependent style": {"own.bib": bibtex, "a.md": "---\ntitle: A\ncsl: a.csl\n---\n\n[@darwin]", "a.csl": `<style xmlns="http://purl.org/net/xbiblio/csl" version="1.0">
 			<info><link href="SERVER/a.csl" rel="independent-parent"/></info></style>`},
-		"mdBook": {"book.toml": "", "src/SUMMARY.md": "- [A](a.md)\n- [B](UP.md)", "src/a.md": "{{#include UP.md}}"},
-		"Word":   {"a.docx": word(outside+".png", paragraph("Text", run("A"), drawing(`r:link="linked"`)))},
+		"a bibliography": {"own.bib": `@book{x, author = {B}, title = {C \input{OUTSIDE}}, year = 1900}`, "a.md": "# A\n\n[@x] [@y]"},
+		"mdBook":         {"book.toml": "", "src/SUMMARY.md": "- [A](a.md)\n- [B](UP.md)", "src/a.md": "{{#include UP.md}}"},
+		"Word":           {"a.docx": word(outside+".png", paragraph("Text", run("A"), drawing(`r:link="linked"`)))},
 	} {
 		for file, text := range upload {
 			if !strings.HasSuffix(file, ".docx") {

@@ -46,7 +46,7 @@ func tidyCallout(n *node) bool {
 }
 
 // entitleBox takes a box's title from its first heading, else from an attribute, else the fallback.
-func entitleBox(box *node, fallback string) *node {
+func entitleBox(box *node, fallback string) {
 	title := box.FirstElement()
 	if title == nil || level(title) == 0 && !hasClass(title, "title") || isEmpty(title) {
 		if title != nil && hasClass(title, "title") {
@@ -65,7 +65,6 @@ func entitleBox(box *node, fallback string) *node {
 	}
 	title.Local = "div"
 	title.SetAttr("data-type", "title")
-	return title
 }
 
 // theoremNames gives the name for each class, and for each prefix of an id.

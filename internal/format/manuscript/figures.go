@@ -49,12 +49,12 @@ func divToFigure(div *node) {
 	if len(children) == 0 {
 		return
 	}
-	last := children[len(children)-1]
-	if hasClass(div, latexBlock) {
+	switch last := children[len(children)-1]; {
+	case hasClass(div, latexBlock):
 		takeLaTeXCaption(div)
-	} else if hasClass(last, "caption") || len(children) > 1 && last.Local == "p" && !showsOnlyPictures(last) {
+	case hasClass(last, "caption"), len(children) > 1 && last.Local == "p" && !showsOnlyPictures(last):
 		last.Local, last.Attrs = "figcaption", nil
-	} else if len(children) == 1 && last.Local == "table" {
+	case len(children) == 1 && last.Local == "table":
 		return
 	}
 	div.Local = "figure"

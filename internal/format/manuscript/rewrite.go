@@ -120,15 +120,15 @@ func codeBlock(info, code string) string {
 	return marks + language + "\n" + strings.TrimSuffix(code, "\n") + "\n" + marks + "\n"
 }
 
-// div writes a fenced div. Its attributes are names and values in turn.
+// div writes a division in HTML, which unlike a fenced one may be indented. Its attributes are names and values in turn.
 func div(class, content string, attributes ...string) string {
-	list := "." + class
+	list := `class="` + class + `"`
 	for i := 0; i < len(attributes); i += 2 {
 		if value := attributes[i+1]; value != "" {
 			list += fmt.Sprintf(` %s="%s"`, attributes[i], strings.ReplaceAll(markup.Escape(value), `"`, "&quot;"))
 		}
 	}
-	return "\n::: {" + list + "}\n" + content + "\n\n:::\n\n"
+	return "\n<div " + list + ">\n\n" + content + "\n\n</div>\n\n"
 }
 
 var codeSpan = regexp.MustCompile("``(?:[^`\n]|`[^`])+``|`[^`\n]+(?:\n[^`\n]+)?`")
