@@ -169,7 +169,7 @@ func TestRealManuscripts(t *testing.T) {
 			assert.Empty(t, v.book.Strs("resources"), "the Word file is no public download")
 		}
 		assert.Equal(t, 1, send(t, "word/cross_reference.docx", "as", "book").count(`#title">TITLE</a>`))
-		s.Admin.Send("styles.docx", corpusFile(t, "manuscripts", "word/styles.docx")).Is(200).Field("state", done).Has("/library/", "as=book")
+		s.Admin.In(t).Send("styles.docx", corpusFile(t, "manuscripts", "word/styles.docx")).Is(200).Field("state", done).Has("/repo_items/", "as=book")
 	})
 }
 

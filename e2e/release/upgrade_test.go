@@ -29,6 +29,9 @@ var correctedEverywhere = map[string]*regexp.Regexp{
 		`This needs a credential in one of the groups \[g:[^\]]+\]\.|Only [a-z, ]+ may do this\. An administrator can put you, or your key, in such a group\.`),
 	"an export credited only the book's people, and named the uploader as publisher": regexp.MustCompile(
 		`(?s)^PK\x03\x04.*(META-INF/pressmark-seal\.txt|export\.css).*`),
+	"the textbook recipe could not number a page that is a whole chapter": regexp.MustCompile(`(?s)^/\* textbook: numbers chapters.*`),
+	"a refusal listed fewer kinds of upload": regexp.MustCompile(
+		`An upload is an EPUB, .*\. (?P<kept>Files that belong together)`),
 	"that export had another size and hash": regexp.MustCompile(`edition=\w+|"filesize":\s*"?\d+"?,`),
 	"and another size and date in /extras":  regexp.MustCompile(`"size":\s*\d+,\s*(?P<kept>"state":\s*"\w+",)\s*"created":\s*"[^"]*",`),
 	"and another size in OPDS":              regexp.MustCompile(`(?P<kept>/opds/files/[^{}<>]*?)(,\s*"size":\s*\d+| length="\d+")`),

@@ -55,6 +55,9 @@ func (c *conversion) writeEPUB(out io.Writer, outline []*item) error {
 func xhtml(title string, body *node) []byte {
 	root, head := element("html", ""), element("head", "")
 	head.Append(element("title", title))
+	for _, style := range all(body, func(n *node) bool { return n.Is(xmltree.XHTML, "style") }) {
+		head.Append(style)
+	}
 	root.Append(head)
 	root.Append(body)
 	return xmltree.Document(root)
