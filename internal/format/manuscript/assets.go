@@ -11,6 +11,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/platform/converter"
+	"pressmark/internal/platform/memory"
 )
 
 // asset is a file that the EPUB carries.
@@ -131,7 +132,7 @@ func (c *conversion) draw(pdf *File) (*asset, error) {
 	if _, unreadable := errors.AsType[converter.Failure](err); unreadable {
 		return nil, errors.New("it is damaged, or too large to draw")
 	} else if err != nil {
-		if !fault.Is(err, fault.NotImplemented) {
+		if !fault.Is(err, fault.NotImplemented) && !errors.Is(err, memory.ErrNeverFits) {
 			c.fail(err)
 		}
 		return nil, errors.New("it was not drawn: " + err.Error())

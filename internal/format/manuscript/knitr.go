@@ -10,6 +10,7 @@ const labelled = `(?i:fig|tbl|eq|sec|lst|thm|lem|cor|prp|cnj|def|exm|exr)[-:](?:
 var (
 	// atReference is Quarto's @fig-x and pandoc-crossref's @fig:x, bare or in brackets.
 	atReference       = regexp.MustCompile(`\[([^\[\]@;\n]*?)(-?)@(` + labelled + `)\]|(^|[^\w@\\/])@(` + labelled + `)`)
+	anyAtReference    = regexp.MustCompile(`@` + labelled)
 	bookdownReference = regexp.MustCompile(`\\@ref\(([^)\s]+)\)`)
 	bookdownEquation  = regexp.MustCompile(`\(\\#(eq:[^)\s]+)\)`)
 	textDefinition    = regexp.MustCompile(`(?m)^(\(ref:[\w/-]+\)) +(.+)$`)
@@ -43,14 +44,25 @@ func (r *rewriter) knitrProse(text string) string {
 	return outsideCode(text, func(text string) string {
 		text = replace(text, `\@ref`, bookdownReference, func(m []string) string { return crossReference(byNumber, m[1]) })
 		text = replace(text, `(\#`, bookdownEquation, func(m []string) string { return `\label{` + m[1] + `}` })
-		text = replace(text, "@", atReference, func(m []string) string {
-			if m[1]+m[2] != "" {
-				return m[1] + crossReference(byNumber, m[3])
-			}
-			return m[4] + crossReference(byLabel, m[3]+m[5])
-		})
-		return replace(text, "{{<", shortcode, r.shortcode)
+		return replace(rewriteAtReferences(text), "{{<", shortcode, r.shortcode)
 	})
+}
+
+// rewriteAtReferences tries its slow pattern only on the few lines that need it.
+func rewriteAtReferences(text string) string {
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		if anyAtReference.MatchString(line) {
+			line = replace(line, "@", atReference, func(m []string) string {
+				if m[1]+m[2] != "" {
+					return m[1] + crossReference(byNumber, m[3])
+				}
+				return m[4] + crossReference(byLabel, m[3]+m[5])
+			})
+		}
+		out.WriteString(line)
+	}
+	return out.String()
 }
 
 func (r *rewriter) shortcode(m []string) string {

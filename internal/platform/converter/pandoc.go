@@ -98,17 +98,17 @@ func (job Job) write(dir string) (size int64, err error) {
 
 func (job Job) args(heap int64) []string {
 	return slices.Concat([]string{
-		"+RTS", "-M" + strconv.FormatInt(heap, 10), "-A8m", "-RTS", "--sandbox", "--data-dir=.", "--quiet", "--log=log.json",
+		"+RTS", "-M" + strconv.FormatInt(heap, 10), "-A" + strconv.FormatInt(min(8<<20, heap/16), 10), "-RTS", "--sandbox", "--data-dir=.", "--quiet", "--log=log.json",
 		"--from=" + job.From, "--to=html5", "--template=template.html", "--output=out.html", "--mathml", "--no-highlight", "--wrap=none",
 	}, job.Args)
 }
 
 // runGrowing gives pandoc the heap that input of this size usually needs, and more if that runs out.
 func (c Config) runGrowing(ctx context.Context, size int64, run func(heap int64) error) error {
-	const leastHeap, heapPerByte, heapExhausted = 64 << 20, 250, 251
+	const leastHeap, usualHeap, heapPerByte, heapExhausted = 24 << 20, 128 << 20, 250, 251
 	defer memory.Step(ctx)()
 	most, held := c.WithDefaults().Memory, int64(0)
-	for heap := min(most, 2*leastHeap+heapPerByte*size); ; {
+	for heap := min(most, usualHeap+heapPerByte*size); ; {
 		err := memory.Hold(ctx, "converting it", heap-held)
 		if errors.Is(err, memory.ErrNeverFits) && held == 0 && heap > leastHeap {
 			heap = heap * 3 / 4 // it may make do with what a small server has
