@@ -131,8 +131,9 @@ func (u *Upload) refusal(err error) error {
 	if u.unpacked != nil && (u.unpacked.several || strings.HasPrefix(err.Error(), place)) {
 		place = "" // the error names its own file
 	}
+	isManuscript := u.match.Evidence == ByProject || u.match.Evidence == ByUse // which no CNX client sends
 	switch kind := fault.KindOf(err); {
-	case kind == fault.Invalid && !errors.Is(err, epub.ErrDRM):
+	case kind == fault.Invalid && !errors.Is(err, epub.ErrDRM) && !isManuscript:
 		return fault.New(kind, "Format not recognized. %s%w", place, err)
 	case kind == fault.Invalid, kind == fault.TooLarge:
 		return fault.New(kind, "%s%w", place, err)
