@@ -55,6 +55,9 @@ func (c *conversion) writeEPUB(out io.Writer, outline []*item) error {
 func xhtml(title string, body *node) []byte {
 	root, head := element("html", ""), element("head", "")
 	head.Append(element("title", title))
+	for _, style := range all(body, func(n *node) bool { return n.Is(xmltree.XHTML, "style") }) {
+		head.Append(style)
+	}
 	root.Append(head)
 	root.Append(body)
 	return xmltree.Document(root)
@@ -95,7 +98,7 @@ func sectionEntries(p *page, parent *node, depth int) *node {
 	list := element("ol", "")
 	for section := range parent.Children() {
 		heading := section.Child(isTitle)
-		if section.Local != "section" || depth == 0 || heading == nil || isEmpty(labelOf(heading)) {
+		if section.Local != "section" || depth == 0 || heading == nil || isEmpty(labelOf(heading)) || hasClass(section, "summary") { // a recipe moves that
 			continue
 		}
 		entry, link := element("li", ""), labelOf(heading)

@@ -15,7 +15,7 @@ var (
 	floatID   = regexp.MustCompile(`^(fig|tbl|tab)[-:]`)
 	captionID = regexp.MustCompile(`\s*\{#([^\s}]+)[^}]*\}\s*$`)
 	// typedLabel is a number that the author typed, or that Word counted.
-	typedLabel = regexp.MustCompile(`(?i)^\s*(?:figure|fig\.|table|abbildung|abb\.|tabelle|figura|tabla|tableau)[\s\p{Zs}]+[\dA-Z]?[\d.‑-]*\d[\s\p{Zs}]*[.:–—-]?\s*`)
+	typedLabel = regexp.MustCompile(`(?i)^\s*(?:figure|fig\.|table|abbildung|abb\.|tabelle|figura|tabla|tableau)[\s\p{Zs}]+[\dA-Z]?[\d.‑-]*\d[\s\p{Zs}]*[.:–—-]?\s*|^\s*\pL+ \d[\d.]*: `)
 )
 
 // tidyFigures gives every figure and table one shape: its id on itself, and its caption inside it.
@@ -49,12 +49,12 @@ func divToFigure(div *node) {
 	if len(children) == 0 {
 		return
 	}
-	last := children[len(children)-1]
-	if hasClass(div, latexBlock) {
+	switch last := children[len(children)-1]; {
+	case hasClass(div, latexBlock):
 		takeLaTeXCaption(div)
-	} else if hasClass(last, "caption") || len(children) > 1 && last.Local == "p" && !showsOnlyPictures(last) {
+	case hasClass(last, "caption"), len(children) > 1 && last.Local == "p" && !showsOnlyPictures(last):
 		last.Local, last.Attrs = "figcaption", nil
-	} else if len(children) == 1 && last.Local == "table" {
+	case len(children) == 1 && last.Local == "table":
 		return
 	}
 	div.Local = "figure"
@@ -130,6 +130,12 @@ func tidyTable(table *node) {
 	}
 	for _, row := range all(table, func(n *node) bool { return n.Local == "tr" && hasClass(n, "odd", "even", "header") }) {
 		row.RemoveAttr("class")
+	}
+	// Pandoc takes widths from the dashes under a table's head, which few authors vary.
+	if columns := table.Child(named("colgroup")); columns != nil {
+		if columns.Child(func(n *node) bool { return n.Attr("style") != columns.FirstElement().Attr("style") }) == nil {
+			columns.Remove()
+		}
 	}
 	if caption := table.Child(named("caption")); caption != nil {
 		tidyCaption(table, caption)
