@@ -79,7 +79,8 @@ func TestAModeratorWithdrawsAVersionAndErasesTheWork(t *testing.T) {
 // menuOf is the reply that holds the reader's menu, which a shared page fetches by itself.
 func menuOf(c servertest.Client, page servertest.Reply) servertest.Reply {
 	if _, rest, shared := strings.Cut(page.Body, `data-menu="`); shared {
-		return c.Get(rest[:strings.Index(rest, `"`)])
+		menu, _, _ := strings.Cut(rest, `"`)
+		return c.Get(menu)
 	}
 	return page
 }

@@ -16,17 +16,27 @@ import (
 	"pressmark/internal/platform/wait"
 )
 
+// orphanGrace is how long a server that was left running has to shut down cleanly.
+const orphanGrace = 10 * time.Second
+
 // stopOrphanAndLock stops a server that a killed process left running, and returns the
 // lock for the next one to inherit. The lock tells exactly whether any process
 // of the last server lives, which a pid cannot: it may be reused, or a zombie's.
 func (c *cluster) stopOrphanAndLock(ctx context.Context) (*os.File, error) {
-	asked := false
+	var asked time.Time
 	for deadline := time.Now().Add(startTimeout); time.Now().Before(deadline); {
 		if lock, err := tryFlock(c.path(serverLock)); !errors.Is(err, errLocked) {
 			return lock, err
 		}
-		if last, found := readPidFile(c.dataDir); found && !asked && c.isPostmaster(ctx, last.pid) {
-			asked = syscall.Kill(last.pid, syscall.SIGINT) == nil
+		// A fast shutdown that meets crash recovery may never end. An immediate one loses nothing that was committed.
+		if last, found := readPidFile(c.dataDir); found && time.Since(asked) > orphanGrace && c.isPostmaster(ctx, last.pid) {
+			signal := syscall.SIGQUIT
+			if asked.IsZero() {
+				signal = syscall.SIGINT
+			}
+			if syscall.Kill(last.pid, signal) == nil {
+				asked = time.Now()
+			}
 		}
 		if !wait.Sleep(ctx, probeInterval, nil) {
 			return nil, ctx.Err()
