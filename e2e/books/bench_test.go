@@ -36,7 +36,7 @@ func BenchmarkPageBesideNginx(b *testing.B) {
 		theirs += servertest.Rate(b, static)
 	}
 	bench.Report(b, bench.Row{
-		Work: "Reading a cached page of 33 KB", Beside: "nginx sending the same bytes",
+		Work: "The API: reading a cached page of 33 KB", Beside: "nginx sending the same bytes",
 		Ours: ours / 3, Theirs: theirs / 3, Unit: "a second", Memory: s.PeakMemory(),
 	})
 }

@@ -31,7 +31,7 @@ func BenchmarkUncachedPage(b *testing.B) {
 		simple = append(simple, servertest.QueryRate(b, p.Database, "simple", query))
 		prepared = append(prepared, servertest.QueryRate(b, p.Database, "prepared", query))
 	}
-	row := bench.Row{Work: "Reading a page that is not cached", Ours: bench.Median(ours), Unit: "a second", AtLeast: 0.5, Memory: p.PeakMemory()}
+	row := bench.Row{Work: "The API: reading a page that is not cached", Ours: bench.Median(ours), Unit: "a second", AtLeast: 0.5, Memory: p.PeakMemory()}
 	row.Beside, row.Theirs = "`pgbench` fetching its row", bench.Median(simple)
 	bench.Report(b, row)
 	row.Beside, row.Theirs = "the same with a prepared query", bench.Median(prepared)

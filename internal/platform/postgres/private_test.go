@@ -102,6 +102,12 @@ func TestThePrivateServerSurvives(t *testing.T) {
 			pgtest.Connect(t, url)
 		},
 		"a kill of its owner": func(t *testing.T, owner *exec.Cmd, _ string) { kill(t, owner, syscall.SIGKILL) },
+		"a shutdown that hangs": func(t *testing.T, owner *exec.Cmd, url string) {
+			var checkpointer int
+			require.NoError(t, pgtest.Connect(t, url).Get(&checkpointer, `SELECT pid FROM pg_stat_activity WHERE backend_type = 'checkpointer'`))
+			require.NoError(t, syscall.Kill(checkpointer, syscall.SIGSTOP))
+			kill(t, owner, syscall.SIGKILL)
+		},
 		"a kill of both": func(t *testing.T, owner *exec.Cmd, _ string) {
 			kill(t, owner, syscall.SIGKILL)
 			killPostmaster(t)
