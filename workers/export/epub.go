@@ -79,7 +79,7 @@ func (b *epubBuilder) writePage(l *pageRef, p page) error {
 		b.describePage(b.pkg, "page-"+l.id.String(), *l.own)
 	}
 	item, err := b.write("page-"+l.id.String(), "text/"+epubPage(l, ""), epub.XHTML, xmltree.Document(p.root))
-	setWords(item, "properties", p.properties())
+	setProperties(item, p.properties())
 	if err != nil {
 		return err
 	}
@@ -121,7 +121,7 @@ func (b *epubBuilder) writeColophon() error {
 	b.imprint(add(p.body, "div", "", "style", "overflow-wrap: anywhere"), layout{page: pageFromRoot})
 	html5.Conform(p.root, p.head, p.body)
 	item, err := b.write("credits", colophonName, epub.XHTML, xmltree.Document(p.root))
-	setWords(item, "properties", p.properties())
+	setProperties(item, p.properties())
 	add(b.pkg.spine, "itemref", "", "idref", "credits")
 	return err
 }
@@ -136,7 +136,7 @@ func (b *epubBuilder) writeContents() error {
 	b.addMarks(p.body, "landmarks", b.Work.Rendition.Landmarks)
 	html5.Conform(p.root, p.head, p.body)
 	item, err := b.write("contents", "contents.xhtml", epub.XHTML, xmltree.Document(p.root))
-	setWords(item, "properties", append(p.properties(), "nav"))
+	setProperties(item, append(p.properties(), "nav"))
 	return err
 }
 
@@ -173,8 +173,8 @@ func (b *epubBuilder) writePackage() error {
 	return b.out.Add(epubFolder+"package.opf", strings.NewReader(b.pkg.text()))
 }
 
-func setWords(n *xmltree.Node, attribute string, words []string) {
+func setProperties(n *xmltree.Node, words []string) {
 	if len(words) > 0 {
-		n.SetAttr(attribute, strings.Join(words, " "))
+		n.SetAttr("properties", strings.Join(words, " "))
 	}
 }

@@ -22,7 +22,7 @@ func (b *epubBuilder) addToSpine(l *pageRef, p page, item *xmltree.Node) error {
 	if p.fixedLayout() {
 		r.Properties = append([]string{"rendition:layout-pre-paginated"}, r.Properties...)
 	}
-	setWords(ref, "properties", r.Properties)
+	setProperties(ref, r.Properties)
 	clips, err := b.clips(l, r.Overlay)
 	if clips == nil {
 		return err
