@@ -56,7 +56,9 @@ func TestFurtherFormatsAreFilesOfTheFirstTitle(t *testing.T) {
 	title, further := s.Works[0], s.Works[1]
 	assert.Equal(t, []uuid.UUID{uuid.Nil, title.UUID}, []uuid.UUID{detailOf(t, title).Of, detailOf(t, further).Of})
 	assert.Equal(t, []any{"Tides", []content.Person{{Name: "A. Moon"}}}, []any{further.Metadata.Title, further.Metadata.Credits[content.Author]})
-	assert.Equal(t, []string{"book.zip/ncc.html: it names 1.smil, which is not in the upload"}, s.Warnings)
+	require.Len(t, s.Warnings, 2)
+	assert.Equal(t, "book.zip/ncc.html: it names 1.smil, which is not in the upload", s.Warnings[0])
+	assert.Contains(t, s.Warnings[1], "print.pdf: it can be downloaded, but not read")
 }
 
 func TestAFurtherFileNeedsPermissionForItsTitle(t *testing.T) {

@@ -27,7 +27,8 @@ func (f Format) readPDF(d intake.Draft, r *rendition, isTitle bool) error {
 		return err
 	})
 	if converter.Unreadable(err) {
-		d.Warn(r.file.Name, "it can be downloaded, but not read or searched here: %s", err)
+		cause, _, _ := strings.Cut(err.Error(), "\n")
+		d.Warn(r.file.Name, "it can be downloaded, but not read or searched here: %s", cause)
 		return nil
 	} else if err != nil {
 		return err
