@@ -33,10 +33,11 @@ func (f Format) readPDF(d intake.Draft, r *rendition, isTitle bool) error {
 	} else if err != nil {
 		return err
 	}
-	if r.takePDF(document, isTitle); strings.TrimSpace(r.text) == "" {
+	imprint := r.takePDF(document, isTitle)
+	if strings.TrimSpace(r.text) == "" {
 		d.Warn(r.file.Name, "it has only pictures of its pages, so its text cannot be searched")
 	}
-	if imprint := library.FindImprint(document.Pages); isTitle && d.Options().License == "" {
+	if isTitle && d.Options().License == "" {
 		if rights := content.ReadRights(imprint.Rights); rights.Doubt == "" && rights.License != (content.License{}) && rights.License != content.AllRightsReserved {
 			r.rights = []string{cmp.Or(rights.License.URL, rights.License.Name)}
 			d.Warn(r.file.Name, "its licence, %s, was read from page %d; give a license with the upload if that is wrong", rights.License.FullName(), imprint.Page)
@@ -45,11 +46,11 @@ func (f Format) readPDF(d intake.Draft, r *rendition, isTitle bool) error {
 	return nil
 }
 
-// takePDF leaves the description alone if the PDF is a further file of some title.
-func (r *rendition) takePDF(document converter.Document, isTitle bool) {
+// takePDF returns the imprint that it read. It leaves the description alone if the PDF is a further file of some title.
+func (r *rendition) takePDF(document converter.Document, isTitle bool) library.Imprint {
 	r.Pages, r.text = len(document.Pages), strings.Join(document.Pages, library.PageBreak)
 	if !isTitle {
-		return
+		return library.Imprint{}
 	}
 	stated := func(property string) string {
 		const longest = 1000
@@ -59,7 +60,9 @@ func (r *rendition) takePDF(document converter.Document, isTitle bool) {
 		return ""
 	}
 	r.title, r.creators, r.cover = library.StatedTitle(stated("Title")), library.StatedAuthors(stated("Author")), document.Cover
-	r.edition.ISBNs = library.FindImprint(document.Pages).ISBNs
+	imprint := library.FindImprint(document.Pages)
+	r.edition.ISBNs = imprint.ISBNs
+	return imprint
 }
 
 // ReadStored gives a stored PDF what an upload of it would have now, and stores its text and its

@@ -28,7 +28,7 @@ func CleanPage(root *xmltree.Node) {
 // CleanInline cleans a title or a summary, which also lose their style sheets.
 // What is not well-formed is read as HTML.
 func CleanInline(markup string) string {
-	root := parseLoosely(markup)
+	root := Parse(markup)
 	CleanPage(root)
 	for n := range root.Descendants() {
 		if headOnly[n.Local] && !n.Is(xmltree.SVG, "title") {
@@ -37,9 +37,6 @@ func CleanInline(markup string) string {
 	}
 	return xmltree.Inner(root)
 }
-
-// Parse reads markup into a div, as XML or else as HTML. The result is yet to be cleaned.
-func Parse(markup string) *xmltree.Node { return parseLoosely(markup) }
 
 // Drop removes an element. Where much text precedes it, an empty span stays,
 // as joining that text to the next for each of many would take quadratic time.

@@ -24,7 +24,7 @@ func Text(markup string) string {
 	if !strings.ContainsAny(markup, "<&") {
 		return Collapse(markup)
 	}
-	return TextOf(parseLoosely(markup))
+	return TextOf(Parse(markup))
 }
 
 // TextOf is the plain text of an element, on one line.
@@ -97,8 +97,8 @@ func (r *textReader) endLine() {
 	r.line.Reset()
 }
 
-// parseLoosely reads markup as XML, else as HTML, else as text, into a div.
-func parseLoosely(markup string) *xmltree.Node {
+// Parse reads markup as XML, else as HTML, else as text, into a div. The result is yet to be cleaned.
+func Parse(markup string) *xmltree.Node {
 	if root, err := xmltree.ParseFragment(markup); err == nil {
 		return root
 	}
