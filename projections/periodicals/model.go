@@ -85,7 +85,7 @@ CREATE TABLE page_texts (
 
 // Model builds the tables of magazines.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 4, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 5, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -178,7 +178,7 @@ func bylinesOf(c tei.Constituent) string { return strings.Join(tei.Bylines(c.Nam
 func (s step) saveConstituents(ctx context.Context, work uuid.UUID, constituents []tei.Constituent) error {
 	rows := make([]projections.Row, len(constituents))
 	for i, c := range constituents {
-		rows[i] = projections.Row{"position": i, "constituent": c, "words": wordsOf(bylinesOf(c))}
+		rows[i] = projections.Row{"position": i, "constituent": c, "words": bylineWords(c)}
 	}
 	return s.Exec(ctx, `
 		WITH new AS (SELECT * FROM json_to_recordset($2) AS r(position integer, constituent json, words text[])),

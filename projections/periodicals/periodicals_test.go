@@ -1,6 +1,7 @@
 package periodicals_test
 
 import (
+	"fmt"
 	"image"
 	"testing"
 
@@ -71,6 +72,30 @@ func TestAnIssueIsReadFromItsNewestTEI(t *testing.T) {
 	require.Equal(t, []string{"dada_1917_01"}, having(t, r, anyone, "elephants"))
 	_, err := r.Work(ctx, "merz")
 	require.True(t, fault.Is(err, fault.NotFound), err)
+}
+
+func TestAContributorIsFoundUnderEverySignature(t *testing.T) {
+	f, ctx, anyone := pt.New(t, standings.Model, periodicals.Model), t.Context(), access.Caller{}
+	r, v, pieces := periodicals.Reader{DB: f.DB, Blobs: f.Blobs}, version(f, content.Issue, 1, "dada_1917_01", ""), ""
+	for i, names := range []string{
+		`<persName ref="http://viaf.org/viaf/1">HUGO BALL</persName><persName ref="http://viaf.org/viaf/2">Arp</persName>`,
+		`<persName key="https://VIAF.org/viaf/1/">H. B.</persName>`, `<persName ref="http://viaf.org/viaf/1"/>`,
+		`<persName ref="#p1">Hugo Ball</persName>`, `<persName ref="#p1">Another</persName>`, `<persName ref="http://viaf.org/viaf/2">Arp</persName>`,
+	} {
+		pieces += fmt.Sprintf(`<relatedItem type="constituent" xml:id="c%d"><biblStruct><analytic><respStmt>%s</respStmt></analytic></biblStruct></relatedItem>`, i, names)
+	}
+	v.Body = f.Put(`<TEI xmlns="` + tei.Namespace + `"><teiHeader><fileDesc><publicationStmt><idno type="bmtnid">dada_1917_01</idno></publicationStmt>
+		<sourceDesc><biblStruct>` + pieces + `</biblStruct></sourceDesc></fileDesc></teiHeader></TEI>`)
+	f.Commit(nil, v)
+	found := func(q periodicals.Query, authorities []string) []string {
+		return projections.Map(pt.Must(r.ByContributor(ctx, anyone, q, authorities))[0].Constituents, func(c tei.Constituent) string { return c.ID })
+	}
+	name := periodicals.ParseQuery(`"hugo ball"`)
+	authorities := pt.Must(r.AuthoritiesNamed(ctx, anyone, name))
+	require.Equal(t, []string{"viaf.org/viaf/1"}, authorities)
+	require.Equal(t, []string{"c0", "c1", "c2", "c3"}, found(name, authorities))
+	require.Equal(t, []string{"c0", "c1", "c2"}, found(periodicals.Query{}, authorities))
+	require.Empty(t, pt.Must(r.ByByline(ctx, anyone, periodicals.ParseQuery("viaf*"))))
 }
 
 func TestWhoSeesAnIssue(t *testing.T) {

@@ -113,28 +113,3 @@ func (r Reader) Pages(ctx context.Context, issue Work) (pages []Page, hasText bo
 func (r Reader) Document(ctx context.Context, work Work) (tei.Document, error) {
 	return load(ctx, r.Blobs, work.Body)
 }
-
-// Contributions are the constituents of one issue that a search found.
-type Contributions struct {
-	Issue        Work
-	Constituents []tei.Constituent
-}
-
-// ByByline finds the constituents whose own bylines match, in any role.
-func (r Reader) ByByline(ctx context.Context, caller access.Caller, q Query) (found []Contributions, err error) {
-	from, to := q.wordRanges()
-	fields := func(c *Contributions) []any { return append(c.Issue.fields(), projections.Into(&c.Constituents)) }
-	candidates, err := projections.Select(ctx, r.DB, fields, `
-		SELECT `+workColumns+`, found.constituents FROM`+visible+`JOIN (
-			SELECT work, json_agg(constituent ORDER BY position) AS constituents FROM periodicals.constituents
-			WHERE (work, position) IN (
-				SELECT work, position FROM unnest($3::text[], $4::text[]) AS wanted(first, last)
-				JOIN periodicals.byline_words ON word BETWEEN first AND last)
-			GROUP BY work) found ON found.work = w.uuid`+inOrder, scopeArgs(caller, pq.Array(from), pq.Array(to))...)
-	for _, c := range candidates {
-		if c.Constituents = q.filterByByline(c.Constituents); len(c.Constituents) > 0 {
-			found = append(found, c)
-		}
-	}
-	return found, err
-}

@@ -71,6 +71,26 @@ type Name struct {
 	Roles  []string `json:"roles,omitempty"` // MARC relator codes
 }
 
+// longestAuthority is far above any real address, and keeps one within what an index takes.
+const longestAuthority = 500
+
+var webPrefix = regexp.MustCompile(`^(?i:https?://(www\.)?)`)
+
+// Authority is the same for each spelling of an authority record's address, as in "viaf.org/viaf/27072443".
+// It is empty for an ID that means something in one file only.
+func (n Name) Authority() string {
+	id := strings.TrimRight(webPrefix.ReplaceAllString(n.ID, ""), "/")
+	if len(id) > longestAuthority || strings.HasPrefix(id, "#") || !strings.ContainsAny(id, ":/") {
+		return ""
+	}
+	return strings.ToLower(id)
+}
+
+// Authorities lists those of the names, sorted, each once.
+func Authorities(names []Name) []string {
+	return slices.Compact(slices.Sorted(slices.Values(nonEmpty(names, Name.Authority))))
+}
+
 // Date is a year, a month or a day, as in "1921-11". It is empty if unknown.
 type Date string
 

@@ -120,7 +120,7 @@ paths:
     get:
       operationId: getContributorsPage
       tags: [Pages]
-      summary: Constituents by byline
+      summary: Constituents by byline or authority record
       responses: *page
 
   /volumes/{scans}:

@@ -1,10 +1,8 @@
 package public
 
 import (
-	"cmp"
 	"html/template"
 	"net/http"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +10,6 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/text/fulltext"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/layout"
@@ -26,12 +23,9 @@ type constituentRow struct {
 }
 
 func constituentRowOf(c tei.Constituent) constituentRow {
-	p := constituentRow{Title: c.Title.Display(), Depth: c.Depth}
+	p := constituentRow{Title: c.Title.Display(), Depth: c.Depth, Names: contributorLinks(c.Names)}
 	if c.Class != "TextContent" {
 		p.Class = humanize(c.Class)
-	}
-	for _, name := range tei.Bylines(c.Names) {
-		p.Names = append(p.Names, link{URL: contributorPage(name), Label: name})
 	}
 	return p
 }
@@ -90,40 +84,4 @@ func (issue loadedIssue) constituentAt(i int) *constituentPage {
 		page.Next = &rows[i+1]
 	}
 	return page
-}
-
-func contributorPage(byline string) string { return "/contributors?name=" + url.QueryEscape(byline) }
-
-type contributions struct {
-	Name   string
-	Works  int
-	Issues []issueContributions
-	Pager  *layout.Pager
-}
-
-type issueContributions struct {
-	Issue        link
-	Constituents []constituentRow
-}
-
-// contributor lists what is signed with a name, taken as one phrase.
-func (s *Site) contributor(r *http.Request) (layout.View, error) {
-	name, err := httpkit.Search(r, "name", s.MaxQuery)
-	page := &contributions{Name: name, Pager: layout.PagerOf(r, hitsOnPage)}
-	v := view("contributor", cmp.Or(name, "Contributors"), page)
-	if err != nil || name == "" {
-		return v, err
-	}
-	query := periodicals.ParseQuery(`"` + strings.ReplaceAll(fulltext.StraightenQuotes(name), `"`, " ") + `"`)
-	found, err := s.Periodicals.ByByline(r.Context(), callerOf(r), query)
-	for _, in := range found {
-		page.Works += len(in.Constituents)
-	}
-	page.Issues = httpkit.Each(layout.OnPage(page.Pager, found), func(in periodicals.Contributions) issueContributions {
-		return issueContributions{link{URL: wire.IssuePage(in.Issue.ID), Label: issueName(in.Issue)}, httpkit.Each(in.Constituents, func(c tei.Constituent) constituentRow {
-			c.Depth = 0
-			return constituentRowIn(in.Issue)(c)
-		})}
-	})
-	return v, err
 }

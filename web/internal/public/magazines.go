@@ -11,7 +11,6 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/imprint"
-	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/locate"
@@ -61,7 +60,9 @@ func periodicalFacts(work periodicals.Work) (f facts) {
 	}
 	f.add("Date", joinNonEmpty(" to ", printedDate(work.Start), printedDate(work.End)))
 	f.add("Place", work.Place)
-	f.link("Editors", contributorPage, tei.Bylines(work.Editors)...)
+	if editors := contributorLinks(work.Editors); editors != nil {
+		f = append(f, fact{"Editors", editors})
+	}
 	f.add("Languages", httpkit.Each(work.Languages, languageName)...)
 	return f
 }
