@@ -1,6 +1,7 @@
 package reading_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"pressmark/internal/format/sample"
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/internal/testkit/servertest"
 )
 
@@ -25,6 +27,26 @@ func TestWhatChanged(t *testing.T) {
 	browser.Get(compare(first)+"?from=2.1").Is(200).Has("Pages removed", "<ins>weak")
 	browser.Get(compare(second) + "?from=9.9").Is(404)
 	browser.Get(compare(second) + "?from=new").Is(400)
+
+	t.Run("a CNX upload numbers all its pages anew", func(t *testing.T) {
+		id := func(n int) string { return fmt.Sprintf("c0000000-0000-4000-8000-%012d", n) }
+		upload := func(chapter, title, formula string, more ...epubtest.Node) string {
+			pages := append([]epubtest.Node{
+				epubtest.Page(id(1), "Untouched", `<p>See <a href="2.xhtml">the law</a>.</p>`),
+				epubtest.Page(id(2), "Law", `<math xmlns="http://www.w3.org/1998/Math/MathML">`+formula+`</math>`),
+				epubtest.Page(id(3), title, "<p>Springs.</p>"),
+			}, more...)
+			book := epubtest.CNX{Metadata: epubtest.Metadata{ID: id(9)}, Publisher: "admin", Contents: []epubtest.Node{epubtest.Chapter(chapter, pages...)}}
+			return "/contents/" + s.Admin.In(t).AcceptAll(s.Admin.In(t).Submit(book.Bytes())).Field("state", done).Str("books.0")
+		}
+		old := upload("Forces", "Tides", "<msup><mi>r</mi><mn>2</mn></msup>", epubtest.Page(id(4), "Dropped", "<p>Bores.</p>"))
+		next := upload("Motion", "Currents", "<msub><mi>r</mi><mn>2</mn></msub>")
+		s.Idle()
+		browser := browser.In(t)
+		browser.Get(compare(next)).Is(200).Has("<msup>", "<msub>", "<del>Tides</del><ins>Currents", "<del>Forces</del><ins>Motion").Lacks("Untouched", "Springs")
+		browser.Get(old + ":2").Has(`There is a newer version, 2.1. <a href="` + next + ":" + id(2) + "@2/")
+		browser.Get(old + ":4").Has("It does not have this page.")
+	})
 }
 
 func TestPendingWorksAreShownOnlyToTheirPeople(t *testing.T) {

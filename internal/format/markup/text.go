@@ -12,9 +12,15 @@ import (
 var (
 	escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
 	// nonText elements hold no running text. A ruby reading would split its word.
-	nonText = NewNames(`annotation annotation-xml head rp rt rtc script style`)
-	cells   = NewNames(`td th mtd`)
+	nonText   = NewNames(`annotation annotation-xml head rp rt rtc script style`)
+	cnxBlocks = NewNames(`title newline`)
+	cells     = NewNames(`td th mtd`)
 )
+
+// IsBlock reports whether an element begins a new line of text, as some spans of CNX markup do.
+func IsBlock(n *xmltree.Node) bool {
+	return blocks[n.Local] || n.Local == "span" && cnxBlocks[n.Attr("data-type")]
+}
 
 // Escape turns plain text into XHTML.
 func Escape(text string) string { return escaper.Replace(text) }

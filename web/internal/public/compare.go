@@ -9,19 +9,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/google/uuid"
-
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/platform/blob"
-	"pressmark/internal/text/textdiff"
 	"pressmark/projections/archive"
 	"pressmark/readapi/locate"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
+	"pressmark/web/internal/pagediff"
 )
 
 const comparedOnPage = 10
@@ -32,17 +29,23 @@ type comparePage struct {
 	// SentBack is set if the base is the upload for which changes were asked.
 	SentBack    *locate.Found
 	Others      []archive.Revision
-	Description []difference
+	Description []changedFact
 	Shifts      []pageChanges
 	Texts       []difference
 	Pager       *layout.Pager
 }
 
-// difference has no changes if the words are the same, and then a note may say why it is listed.
+// difference is what changed in one page. A note says what cannot be shown.
 type difference struct {
-	Title     template.HTML
-	URL, Note string
-	Changes   []textdiff.Change
+	Title       template.HTML
+	URL, Note   string
+	Description []changedFact
+	Text        pagediff.Comparison
+}
+
+type changedFact struct {
+	Name string
+	pagediff.Comparison
 }
 
 type pageChanges struct {
@@ -61,15 +64,18 @@ func (s *Site) compare(r *http.Request, work *workVersion) (layout.View, error) 
 		return layout.View{}, err
 	}
 	page.Others = slices.DeleteFunc(page.Others, func(v archive.Revision) bool { return v.Version == work.Version.Version })
-	page.Description = compareDescriptions(from, work.Version.Published)
-	switch {
+	if page.Description, err = compareFacts(r.Context(), describedBy(from), describedBy(work.Version.Published)); err != nil {
+		return layout.View{}, err
+	}
+	switch text := (difference{Title: "Text", URL: work.URL}); {
 	case work.Work.Kind == content.Book:
 		err = s.compareBooks(r.Context(), page, from)
-	case from.Body != work.Version.Body:
-		text := difference{Title: "Text", URL: work.URL, Note: "The text has changed."}
-		if work.Work.Kind == content.Page {
-			err = s.compareWords(r.Context(), &text, from.Body, work.Version.Body)
+	case work.Work.Kind == content.Page:
+		if text.Text, err = s.compareBodies(r.Context(), from.Body, work.Version.Body); text.Text.Differs() {
+			page.Texts = []difference{text}
 		}
+	case from.Body != work.Version.Body:
+		text.Note = "The text has changed."
 		page.Texts = []difference{text}
 	}
 	return view("compare", "What changed in "+work.Title, page), err
@@ -89,59 +95,53 @@ func (s *Site) baseOf(r *http.Request, page *comparePage) (content.Published, er
 	return earlier.Version.Published, nil
 }
 
-// changedUploads lists the pages that differ between two uploads. Neither is
-// numbered yet, so a page can differ and have the same version in both.
-func changedUploads(before, after locate.Found, numbered []content.Shift) (changed []content.Shift) {
-	works := map[uuid.UUID]content.Work{}
-	for _, work := range before.Preview.Submission.Works {
-		works[work.UUID] = work
-	}
-	differs := map[uuid.UUID]bool{}
-	for _, work := range after.Preview.Submission.Works {
-		old := works[work.UUID]
-		differs[work.UUID] = old.Body != work.Body || old.Metadata.Title != work.Metadata.Title || !slices.Equal(old.Resources, work.Resources)
-	}
-	for _, shift := range numbered {
-		differs[shift.After.UUID] = true
-	}
-	old := map[uuid.UUID]content.Node{}
-	for node := range content.Leaves(before.Version.Contents) {
-		old[node.UUID] = node
-	}
-	for node := range content.Leaves(after.Version.Contents) {
-		if was, kept := old[node.UUID]; kept && differs[node.UUID] {
-			changed = append(changed, content.Shift{Before: &content.Place{Node: was}, After: &content.Place{Node: node}})
-			delete(old, node.UUID)
+// described is a line of a description, as markup.
+type described struct{ name, markup string }
+
+func describedBy(v content.Published) []described {
+	lines := facts{}
+	lines.add("Title", v.Metadata.Title)
+	lines = append(lines, metadataFacts(v.Metadata)...)
+	lines.add("Print style", v.Metadata.PrintStyle)
+	lines.add("Access", string(v.Access))
+	lines.add(filesLine, slices.Sorted(slices.Values(httpkit.Each(v.Resources, func(f content.Resource) string { return f.Filename + " (" + f.SHA1[:6] + ")" })))...)
+	list := httpkit.Each(lines, func(line fact) described {
+		return described{line.Name, markup.Escape(strings.Join(httpkit.Each(line.Values, func(l link) string { return l.Label }), "; "))}
+	})
+	var chapters strings.Builder
+	for node := range content.Walk(v.Contents) {
+		if node.Kind == content.Chapter {
+			chapters.WriteString("<div>" + node.Title + "</div>")
 		}
 	}
-	return changed
+	return append(list, described{"Summary", v.Metadata.Summary}, described{"Chapters", chapters.String()})
 }
 
-func compareDescriptions(from, to content.Published) (changed []difference) {
+const filesLine = "Files"
+
+func compareFacts(ctx context.Context, from, to []described) (changed []changedFact, err error) {
 	var order []string
-	var sides [2]map[string]string
-	for i, v := range []content.Published{to, from} {
-		lines := facts{}
-		lines.add("Title", v.Metadata.Title)
-		lines.add("Summary", markup.Text(v.Metadata.Summary))
-		lines = append(lines, metadataFacts(v.Metadata)...)
-		lines.add("Print style", v.Metadata.PrintStyle)
-		lines.add("Access", string(v.Access))
-		lines.add("Files", slices.Sorted(slices.Values(httpkit.Each(v.Resources, func(f content.Resource) string { return f.Filename + " (" + f.SHA1[:6] + ")" })))...)
-		sides[i] = map[string]string{}
+	sides := map[string][2]string{}
+	for i, lines := range [][]described{to, from} {
 		for _, line := range lines {
-			if !slices.Contains(order, line.Name) {
-				order = append(order, line.Name)
+			both, seen := sides[line.name]
+			if !seen {
+				order = append(order, line.name)
 			}
-			sides[i][line.Name] = strings.Join(httpkit.Each(line.Values, func(l link) string { return l.Label }), "; ")
+			both[i] = line.markup
+			sides[line.name] = both
 		}
 	}
 	for _, name := range order {
-		if before, after := sides[1][name], sides[0][name]; before != after {
-			changed = append(changed, difference{Title: escaped(name), Changes: abridged(textdiff.Words(before, after))})
+		c, err := pagediff.Compare(ctx, []byte(sides[name][1]), []byte(sides[name][0]))
+		if err != nil {
+			return nil, err
+		}
+		if c.Passages != nil {
+			changed = append(changed, changedFact{name, c})
 		}
 	}
-	return changed
+	return changed, nil
 }
 
 func (s *Site) compareBooks(ctx context.Context, page *comparePage, from content.Published) error {
@@ -155,18 +155,20 @@ func (s *Site) compareBooks(ctx context.Context, page *comparePage, from content
 	list("Pages removed", c.Removed)
 	list("Pages moved", c.Moved)
 	if page.SentBack != nil {
-		c.Changed = changedUploads(*page.SentBack, page.Found, c.Changed)
+		c.Changed = keptPages(from, page.Version.Published)
 	}
-	for _, shift := range layout.OnPage(page.Pager, c.Changed) {
-		text := difference{Title: booktext.Title(shift.After.Title), URL: nav.addresses[shift.After.UUID]}
-		if err := s.comparePages(ctx, &text, page, shift); httpkit.UnlessRefused(err) != nil {
+	changed, err := s.changedPages(ctx, page, c.Changed)
+	for _, change := range layout.OnPage(page.Pager, changed) {
+		text := change.difference
+		if err := s.admitBoth(ctx, page, change.Shift); httpkit.UnlessRefused(err) != nil {
 			return err
 		} else if err != nil {
-			text.Note = err.Error()
+			text = difference{Note: err.Error()}
 		}
+		text.Title, text.URL = booktext.Title(change.After.Title), nav.addresses[change.After.UUID]
 		page.Texts = append(page.Texts, text)
 	}
-	return nil
+	return err
 }
 
 func (c *comparePage) pageChange(shift content.Shift, from content.Published, nav *navigation) hit {
@@ -183,60 +185,6 @@ func (c *comparePage) pageChange(shift content.Shift, from content.Published, na
 	}
 	address = cmp.Or(nav.addresses[page.UUID], address)
 	return hit{URL: address, Title: booktext.Title(page.Title), Place: joinNonEmpty(" → ", place(shift.Before), place(shift.After))}
-}
-
-// comparePages checks access to each side, as a page may be withdrawn from a book that is served.
-func (s *Site) comparePages(ctx context.Context, text *difference, page *comparePage, shift content.Shift) error {
-	before, err := s.bodyBefore(ctx, page, shift.Before.Node)
-	if err != nil {
-		return err
-	}
-	after, err := s.Works.Placed(ctx, page.Found, false, ident.Ref{UUID: shift.After.UUID, Version: shift.After.Version})
-	if err != nil {
-		return err
-	}
-	return s.compareWords(ctx, text, before, after.Body)
-}
-
-func (s *Site) bodyBefore(ctx context.Context, page *comparePage, node content.Node) (blob.Hash, error) {
-	if page.SentBack != nil {
-		placed, err := s.Works.Placed(ctx, *page.SentBack, false, ident.Ref{UUID: node.UUID, Version: node.Version})
-		return placed.Body, err
-	}
-	found, err := s.Works.Version(ctx, node.Ident())
-	return found.Version.Body, err
-}
-
-func (s *Site) compareWords(ctx context.Context, text *difference, from, to blob.Hash) error {
-	changes, err := s.Works.CompareWords(ctx, from, to)
-	if text.Note = "The words are the same. Its markup, files or description may differ."; slices.ContainsFunc(changes, isChange) {
-		text.Note, text.Changes = "", abridged(changes)
-	}
-	return err
-}
-
-func isChange(c textdiff.Change) bool { return c.Op != textdiff.Equal }
-
-// abridged cuts unchanged text down to the context around each change.
-func abridged(changes []textdiff.Change) []textdiff.Change {
-	const near = 120 // characters
-	for i, c := range changes {
-		text := []rune(c.Text)
-		if isChange(c) || len(text) < 3*near {
-			continue
-		}
-		var after, before string
-		if i > 0 {
-			after = string(text[:near])
-			after = cmp.Or(after[:strings.LastIndexByte(after, ' ')+1], after) + "…"
-		}
-		if i < len(changes)-1 {
-			before = string(text[len(text)-near:])
-			before = "…" + before[max(0, strings.IndexByte(before, ' ')):]
-		}
-		changes[i].Text = joinNonEmpty("\n\n", after, before)
-	}
-	return changes
 }
 
 const versionsOnPage = 50

@@ -157,6 +157,25 @@ func (n *navigation) linkInBook(href string) string {
 	return n.addresses[id.UUID]
 }
 
+// successor is the address of another version's page in this one: of the page
+// with its id, else of the only one with its title. It is empty if there is none.
+func (n *navigation) successor(page content.Node) (address string) {
+	if address = n.addresses[page.UUID]; address != "" {
+		return address
+	}
+	title := markup.Text(page.Title)
+	for _, other := range n.pages {
+		if markup.Text(other.Title) != title {
+			continue
+		}
+		if address != "" {
+			return ""
+		}
+		address = other.entry.URL
+	}
+	return address
+}
+
 // find takes a page's id, its number from 1, or a chapter, which opens at its first page. It returns the page's index.
 func (n *navigation) find(page string) (int, error) {
 	ref, err := ident.ParseRef(page)

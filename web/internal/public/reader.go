@@ -103,11 +103,35 @@ func (s *Site) pageInBook(r *http.Request, work *workVersion, named string) (lay
 	if page.Own, err = s.ownDescription(r.Context(), work.Found, current); err != nil {
 		return layout.View{}, err
 	}
+	if err := s.leadToNewer(r.Context(), work, current); err != nil {
+		return layout.View{}, err
+	}
 	title := markup.Text(current.Title)
 	page.Cite = s.cite(r, work.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String())
 	v := readerView(title+" · "+work.Title, page)
 	v.Sources, v.Reads = page.sources(), []uuid.UUID{current.UUID}
 	return v, s.embedText(r, page, placed.Body, current.Title, nav)
+}
+
+// leadToNewer points the notice of a newer version at the page that is being read.
+func (s *Site) leadToNewer(ctx context.Context, work *workVersion, page content.Node) error {
+	if work.NoticeLink.Label != readNewer {
+		return nil
+	}
+	latest, err := s.Works.Version(ctx, ident.Ident{UUID: work.Work.UUID, Version: work.Work.Latest})
+	if err != nil {
+		return httpkit.UnlessRefused(err)
+	}
+	nav, err := s.navigation(ctx, latest)
+	if err != nil {
+		return err
+	}
+	if address := nav.successor(page); address != "" {
+		work.NoticeLink.URL = address
+	} else {
+		work.Notice, work.NoticeLink.Label = work.Notice+" It does not have this page.", "See its contents"
+	}
+	return nil
 }
 
 // ownDescription is the book's for a page that baking made.

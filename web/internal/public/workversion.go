@@ -50,6 +50,8 @@ func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVer
 	return work, err
 }
 
+const readNewer = "Read it"
+
 func noticeOf(found locate.Found) (string, link) {
 	switch v := found.Version; {
 	case found.Preview != nil:
@@ -58,7 +60,7 @@ func noticeOf(found locate.Found) (string, link) {
 	case v.State.Baking() && !v.Baked():
 		return "This book is being baked. Until then it has no numbers and no end matter.", link{}
 	case v.Version.Compare(found.Work.Latest) < 0:
-		return "There is a newer version, " + found.Work.Latest.String() + ".", link{URL: "/contents/" + v.UUID.String(), Label: "Read it"}
+		return "There is a newer version, " + found.Work.Latest.String() + ".", link{URL: "/contents/" + v.UUID.String(), Label: readNewer}
 	case v.State == archive.Errored && !v.Baked():
 		return "This version could not be baked, so it has no numbers and no end matter: " + v.Problem, link{}
 	}
