@@ -8,6 +8,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/library"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/converter"
 	"pressmark/internal/platform/jobs"
@@ -53,11 +54,13 @@ func (w *Workers) readPDF(ctx context.Context, key string) error {
 		}
 		return err
 	})
-	if converter.Unreadable(err) || errors.Is(err, blob.ErrPurged) {
-		w.Store.Logger.Warn("a stored PDF cannot be read, so it is only lent as a file", "work", id, "error", err)
+	if converter.Unreadable(err) || errors.Is(err, blob.ErrPurged) { // this node lacks Poppler, or the file is gone
 		return nil
 	} else if err != nil {
 		return err
+	}
+	if detail, _ := library.DetailOf(version.Work); detail.Pages == 0 {
+		w.Store.Logger.Warn("a stored PDF cannot be read, so it is only lent as a file", "work", id)
 	}
 	read := archive.PDFRead{Version: id}
 	if read.Release, err = blob.PutJSON(ctx, w.Store.Blobs, archive.Release{Versions: []content.Published{version}}); err != nil {

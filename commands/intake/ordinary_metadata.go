@@ -102,7 +102,7 @@ func asXHTML(n *xmltree.Node) *xmltree.Node {
 
 func (o *ordinary) language() string {
 	stated := o.pkg.Metadata.Value("dc:language")
-	if stated != "" && langtag.Read(stated) == "" {
+	if stated != "" && stated != "und" && langtag.Read(stated) == "" { // "und" says that there is none
 		o.warn(o.pkg.Path, "%q is not a language, and was dropped", stated)
 	}
 	return langtag.Read(stated)

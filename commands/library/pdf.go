@@ -66,7 +66,8 @@ func (r *rendition) takePDF(document converter.Document, isTitle bool) library.I
 }
 
 // ReadStored gives a stored PDF what an upload of it would have now, and stores its text and its
-// cover. It changes nothing that a person has said of the work, nor its licence.
+// cover. It changes nothing that a person has said of the work, nor its licence. One that cannot be
+// read gets an empty text, so that it is not tried again.
 func (f Format) ReadStored(ctx context.Context, work content.Work, blobs blob.Store, blockPurges func() error) (_ content.Work, err error) {
 	var r rendition
 	if r.Detail, err = library.DetailOf(work); err != nil {
@@ -78,10 +79,15 @@ func (f Format) ReadStored(ctx context.Context, work content.Work, blobs blob.St
 	}
 	defer pdf.Close()
 	document, err := f.Converter.ReadDocument(ctx, pdf)
-	if err == nil {
+	damaged := converter.Unreadable(err) && converter.CheckPoppler() == nil
+	if err == nil || damaged {
 		err = blockPurges()
 	}
 	if err != nil {
+		return work, err
+	}
+	if damaged {
+		work.Body, err = blob.PutBytes(ctx, blobs, nil)
 		return work, err
 	}
 	r.takePDF(document, r.Of == uuid.Nil)

@@ -122,3 +122,23 @@ func TestAJupyterBook(t *testing.T) {
 	b.shows("Moon", `data-type="note"`, "<mi>F</mi>", "<caption>Heights</caption>", "<th>Port</th>", "<td>6</td>")
 	b.shows("Data", "print(6 * 7)", ">42<", `src="FILE"`).lacks("Data", "secret").warns("intro.md, line 6: the directive {youtube}")
 }
+
+func TestMacrosAndLabelsOfJupyterBook2(t *testing.T) {
+	t.Parallel()
+	read(t, files{
+		"myst.yml": "project:\n  title: Sets\n  math:\n    \\R: {macro: '\\mathbb{R}'}\n    '\\Co': '#1^c'\n  toc: [{file: sets.md}]\n",
+		"sets.md":  code("# Sets\n\n(line)=\n$ \\Co{\\R} $ costs $5 or $6, by @law and [this](#line).\n\n´´´{prf:theorem}\n:label: law\nIt holds.\n´´´\n"),
+	}).shows("Sets", "<msup>", "costs $5 or $6", `href="#law">Theorem 1.1</a>`, `href="#line">this</a>`).warns()
+}
+
+func TestChaptersBeforeTheOnlyMainHeading(t *testing.T) {
+	t.Parallel()
+	b := read(t, files{"book.md": "## Moon\n\nNew.\n\n## Sun\n\nOld.\n\n# References\n\n## Books\n\nNone.\n"})
+	assert.Equal(t, "Moon | Sun | References{Books}", b.outline())
+}
+
+func TestTheLastHeadingOfBookdownsTemplate(t *testing.T) {
+	t.Parallel()
+	b := read(t, files{"index.Rmd": "# Moon\n\nNew.\n", "99-references.Rmd": code("´r if (knitr::is_html_output()) '\n# References {-}\n'´\n")})
+	assert.Equal(t, "Moon | References", b.warns().outline())
+}

@@ -13,6 +13,7 @@ import (
 	"pressmark/internal/testkit/epubtest"
 	"pressmark/internal/testkit/pgtest"
 	"pressmark/internal/testkit/servertest"
+	"pressmark/projections/archive"
 )
 
 const harvest = "/feeds/oai?verb=ListRecords&metadataPrefix=oai_dc"
@@ -72,6 +73,10 @@ func TestAPDFThatWasStoredUnreadIsReadOnce(t *testing.T) {
 	requireFirstClass(t, s, other, "Straits", "isthmus", "1")
 	s.Get("/find?q=syzygy").Field("items.0.title", "Tides & <Moons>").Field("items.0.page", 2)
 	s.Get(harvest).Has("<dc:creator>Bo Li<").Lacks("creativecommons", "damaged")
+	s.Idle()
+	unread, err := archive.Reader{DB: s.DB()}.UnreadPDFs(t.Context())
+	require.NoError(t, err)
+	require.Empty(t, unread, "the next start leaves the damaged one alone")
 	s.Admin.Send("n.pdf", named, "title", "Straits").Field("mapping."+other, other+"@1")
 
 	next := epubtest.PDF("/Title (draft three)", "Preface", "An isthmus")

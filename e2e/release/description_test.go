@@ -2,6 +2,7 @@ package release_test
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"pressmark/internal/testkit/epubtest"
@@ -38,4 +39,25 @@ func TestStoredBooksGainWhatTheirFilesState(t *testing.T) {
 	backup := filepath.Join(t.TempDir(), "press.zip")
 	now.run(t, at, "backup", backup)
 	check(now.restore(t, inPostgres(t), backup, s.Admin.Secret()))
+}
+
+func TestAStoredPDFGainsItsCoverTextAndPages(t *testing.T) {
+	servertest.Program(t, "pdftotext")
+	t.Parallel()
+	old, now, at := release(t), today(t), inPostgres(t)
+	s := old.serve(t, at)
+	s.Admin.Send("tides.pdf", epubtest.PDF("/Title (Of Tides)", "Preface", "A syzygy of planets")).Is(200)
+	s.Idle()
+	s.Stop()
+
+	s = now.serve(t, at)
+	s.Until("/find?q=syzygy", func(r servertest.Reply) bool { return r.Str("total") == "1" })
+	page := s.Get("/find?q=syzygy").Field("items.0.title", "Of Tides").Field("items.0.page", 2).Str("items.0.url")
+	page, _, _ = strings.Cut(strings.TrimPrefix(page, s.URL), "?")
+	s.Browser().Follow(page).Is(200).Has("syzygy")
+	s.Follow(page+"/image").Is(200).Sends("Content-Type", "image/jpeg")
+	title, _, _ := strings.Cut(page, "/pages/")
+	_, cover, _ := strings.Cut(s.Browser().Get(title).Is(200).Body, `src="/iiif/image/2/`)
+	s.Get("/resources/"+cover[:40]).Is(200).Sends("Content-Type", "image/jpeg")
+	now.verify(t, at)
 }

@@ -128,7 +128,7 @@ func (c *conversion) draw(pdf *File) (*asset, error) {
 		return nil, err
 	}
 	defer content.Close()
-	data, err := converter.DrawFigure(c.ctx, content)
+	data, err := c.Converter.DrawFigure(c.ctx, content)
 	if _, unreadable := errors.AsType[converter.Failure](err); unreadable {
 		return nil, errors.New("it is damaged, or too large to draw")
 	} else if err != nil {

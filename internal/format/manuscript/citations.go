@@ -8,9 +8,13 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"pressmark/internal/format/markup"
 	"pressmark/internal/platform/converter"
+	"pressmark/internal/text/langtag"
 )
 
 // addBibliography has pandoc format citations, from copies of the files that the manuscript
@@ -20,7 +24,7 @@ func (c *conversion) addBibliography(job *converter.Job, explain func(string) st
 	var args, renamed []string
 	for i, file := range c.bibliographies() {
 		name := fmt.Sprintf("references-%d%s", i, extension(file.Path))
-		job.Files[name], args, renamed = strings.ReplaceAll(c.text(file), `\textquotesingle`, "'"), append(args, "--bibliography="+name), append(renamed, name, file.Path)
+		job.Files[name], args, renamed = strings.ReplaceAll(plainKeys(c.text(file), entryKey), `\textquotesingle`, "'"), append(args, "--bibliography="+name), append(renamed, name, file.Path)
 	}
 	if len(args) == 0 {
 		return explain
@@ -45,14 +49,25 @@ func (c *conversion) addBibliography(job *converter.Job, explain func(string) st
 	}
 }
 
+// dependentStyle also matches a link that hides its kind in a character reference or an entity.
+var dependentStyle = regexp.MustCompile(`independent-parent|<!ENTITY|rel\s*=\s*["'][^"']*&`)
+
 var (
-	// dependentStyle also matches a link that hides its kind in a character reference or an entity.
-	dependentStyle = regexp.MustCompile(`independent-parent|<!ENTITY|rel\s*=\s*["'][^"']*&`)
-	languageTag    = regexp.MustCompile(`^[a-z]{2,3}(-[A-Za-z0-9]{2,8})*$`)
+	entryKey = regexp.MustCompile(`@\w+\s*\{[^,\n]*,`)
+	citedKey = regexp.MustCompile(`\\\w*cite\w*\*?(?:\[[^\]]*\])*\{[^{}]*\}`)
+	accents  = regexp.MustCompile(`\pM`)
 )
 
+// plainKeys takes combining accents out of citation keys. BibTeX allows them, and pandoc does not.
+func plainKeys(text string, keys *regexp.Regexp) string {
+	if !strings.ContainsFunc(text, unicode.IsMark) {
+		return text
+	}
+	return keys.ReplaceAllStringFunc(text, func(key string) string { return accents.ReplaceAllString(norm.NFC.String(key), "") })
+}
+
 func (c *conversion) language() string {
-	return cmp.Or(languageTag.FindString(strings.ReplaceAll(c.about.get("language"), "_", "-")), "en-US")
+	return cmp.Or(langtag.Read(c.about.get("language")), "en-US")
 }
 
 func (c *conversion) bibliographies() (files []*File) {
@@ -137,6 +152,11 @@ func (c *conversion) gatherReferences(p *page) {
 // checkCitation names the keys that no entry has. It writes the text of a citation that
 // pandoc left empty, as it does where LaTeX lists its own \bibitem entries.
 func (l *linker) checkCitation(p *page, citation *node) {
+	if id := citation.Attr("data-cites"); l.byID[id] != nil && l.byID["ref-"+id] == nil { // MyST refers to any label so
+		citation.Local, citation.Attrs = "a", element("a", "", "href", "#"+id, "data-reference-type", byLabel).Attrs
+		citation.Empty()
+		return
+	}
 	empty := isBlank(citation.Text())
 	for i, key := range strings.Fields(citation.Attr("data-cites")) {
 		entry, known := l.target(p, "ref-"+key)

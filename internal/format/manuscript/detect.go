@@ -81,7 +81,7 @@ func (f *folder) project() (best *Source) {
 			if !strings.EqualFold(path.Base(file.Path), tool.file) || best != nil && depth(file.Path) >= depth(best.Main) {
 				continue
 			}
-			if tool.file != "SUMMARY.md" || chapterLink.Match(file.start(4096)) { // a chapter may have that name
+			if tool.file != "SUMMARY.md" || chapterLink.Match(narrow(file.start(4096))) { // a chapter may have that name
 				best = &Source{Kind: Project, Main: file.Path, folder: f, read: tool.read}
 			}
 		}

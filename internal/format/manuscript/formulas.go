@@ -19,7 +19,7 @@ var (
 	fontSwitch = regexp.MustCompile(`\{\s*\\(rm|bf|it|sf|tt|cal)\b\s*`)
 	fontInText = regexp.MustCompile(`\\text\{\\[A-Za-z]+\{([^{}]*)\}\}`)
 	forPrint   = regexp.MustCompile(`\\(?:notag|nonumber|qedhere|allowbreak|displaybreak|limits|protect|ensuremath|small|large|footnotesize|scriptsize)\b|\\(?:label|tag\*?|vspace\*?)\{[^{}]*\}|(?m:(?:^|[^\\])%.*$)`)
-	synonyms   = strings.NewReplacer(`\hbox`, `\mbox`, `\bm{`, `\boldsymbol{`, `\mathds`, `\mathbb`, `\mathbbm`, `\mathbb`, `\hspace*`, `\hspace`,
+	synonyms   = strings.NewReplacer(`\cfrac`, `\dfrac`, `\hbox`, `\mbox`, `\bm{`, `\boldsymbol{`, `\mathds`, `\mathbb`, `\mathbbm`, `\mathbb`, `\hspace*`, `\hspace`,
 		`\textsc`, `\text`, `\textnormal`, `\text`, `\emph`, `\textit`, `\intertext`, `\text`, `"`, `\text{"}`, "``", `\text{“}`)
 )
 

@@ -15,11 +15,13 @@ var (
 	bookdownEquation  = regexp.MustCompile(`\(\\#(eq:[^)\s]+)\)`)
 	textDefinition    = regexp.MustCompile(`(?m)^(\(ref:[\w/-]+\)) +(.+)$`)
 	shortcode         = regexp.MustCompile(`\{?\{\{< *(\w+) *(.*?) *>\}\}\}?`)
+	forTheWeb         = regexp.MustCompile("`r if \\((?:knitr::+)?is_html_output\\(\\)\\) *(?:'([^'`]*)'|\"([^\"`]*)\")\\s*`")
 	inlineCell        = regexp.MustCompile("`(?:r|\\{\\w+\\}) [^`\n]+`")
 )
 
 // knitr rewrites the syntax that Quarto and bookdown add to pandoc's.
 func (r *rewriter) knitr(text string) string {
+	text = replace(text, "is_html_output", forTheWeb, func(m []string) string { return m[1] + m[2] }) // as bookdown's template has its last heading
 	var definitions []string
 	text = replace(text, "(ref:", textDefinition, func(m []string) string {
 		definitions = append(definitions, m[1], m[2])

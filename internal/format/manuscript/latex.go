@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"pressmark/internal/format/markup"
 	"pressmark/internal/platform/converter"
 )
 
@@ -34,6 +35,7 @@ var (
 		"english": "en", "american": "en-US", "british": "en-GB", "german": "de", "ngerman": "de", "french": "fr", "spanish": "es",
 		"italian": "it", "portuguese": "pt", "brazil": "pt-BR", "brazilian": "pt-BR", "dutch": "nl", "polish": "pl", "russian": "ru", "swedish": "sv",
 	}
+	classTitle  = regexp.MustCompile(`\\(?:(?i:(?:thesis|book|main|doc)title)|title[A-Z]{2})\s*\{([^{}\\#]+)\}`)
 	bibitem     = regexp.MustCompile(`\\bibitem\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}`)
 	listOfWorks = regexp.MustCompile(`\\begin\{thebibliography\}\s*\{[^{}]*\}`)
 	complaintAt = regexp.MustCompile(`(?s)^.*?\(line (\d+), column \d+\):?\s*(.*)`)
@@ -52,7 +54,13 @@ func (c *conversion) readLaTeX() []*item {
 			c.warn(place, "a macro includes %q, which was left out; write the \\input itself", m.Path)
 		}
 	}
+	if line := s.unclosedBrace(); line > 0 && !c.stopped() {
+		c.warn(s.placeOf(line), "{ is never closed, so the text after it may be missing")
+	}
 	c.describeFromPandoc(result.Meta)
+	if m := classTitle.FindStringSubmatch(strings.Join(s.active, "\n")); m != nil { // a university's class has its own command for it
+		c.about.set("title", markup.Collapse(m[1]))
+	}
 	d := &document{sources: s.files, body: c.parse(c.Main, result.Body)}
 	if c.takeEndMatter(d.body); c.stopped() {
 		return nil
@@ -94,7 +102,7 @@ func (s *latexSource) prepare() string {
 	for _, name := range s.listings {
 		body = strings.NewReplacer(`\begin{`+name+`}`, `\begin{lstlisting}`, `\end{`+name+`}`, `\end{lstlisting}`).Replace(body)
 	}
-	body = rewriteFloats(body)
+	body = plainKeys(rewriteFloats(body), citedKey)
 	count := 0
 	body = replace(body, `\bibitem`, bibitem, func(m []string) string {
 		count++

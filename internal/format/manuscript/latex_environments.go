@@ -3,6 +3,7 @@ package manuscript
 import (
 	"regexp"
 	"slices"
+	"strings"
 )
 
 var (
@@ -23,8 +24,35 @@ func rewriteFloats(body string) string {
 
 var bracket = regexp.MustCompile(`\\(begin|end)\{([^{}]*)\}|\\.|[{}]`)
 
-// unclosed finds the line of the first environment or brace that lacks its end. It is 0 if there is none.
+// unclosedBrace finds the first brace that its own file does not close. It is 0 if there is none.
+func (s *latexSource) unclosedBrace() (line int) {
+	open := map[string][]int{}
+	for i, text := range s.active {
+		file, _, _ := strings.Cut(s.places[i], ", line ")
+		for at := 0; at < len(text); at++ {
+			switch text[at] {
+			case '\\':
+				at++
+			case '{':
+				open[file] = append(open[file], i+1)
+			case '}':
+				open[file] = open[file][:max(0, len(open[file])-1)]
+			}
+		}
+	}
+	for _, lines := range open {
+		if len(lines) > 0 && (line == 0 || lines[0] < line) {
+			line = lines[0]
+		}
+	}
+	return line
+}
+
+// unclosed finds the line of the first brace or environment that lacks its end. It is 0 if there is none.
 func (s *latexSource) unclosed() (line int, what string) {
+	if line = s.unclosedBrace(); line > 0 {
+		return line, "{"
+	}
 	type opened struct {
 		line int
 		what string

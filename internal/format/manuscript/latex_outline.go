@@ -67,7 +67,7 @@ var (
 	commandName = regexp.MustCompile(`^\\(?:begin\{[^}]*\}|[A-Za-z@]+)`)
 	// layoutCommands lose no text when they are skipped.
 	layoutCommands = markup.NewNames(`addcontentsline addtocontents addtocounter addtolength appendix backmatter baselineskip bibliographystyle bigskip bigbreak
-		centering cleardoublepage clearpage cline color definecolor enlargethispage fancyfoot fancyhead flushbottom fontsize footnotesize frontmatter
+		centering cleardoublepage clearpage cline color definecolor enlargethispage fancyfoot fancyhead fancyhf fancypagestyle flushbottom fontsize footnotesize frontmatter
 		hfil hfill hline hrule hskip hspace huge Huge indent index itemsep large Large LARGE leavevmode linebreak linewidth listoffigures listoftables
 		lstset mainmatter makeatletter makeatother makeindex maketitle markboth markright medskip newblock newcounter newlength newpage newtheoremstyle
 		nobreak noindent nolinebreak nopagebreak normalfont normalsize onehalfspacing doublespacing singlespacing pagebreak pagenumbering pagestyle
@@ -80,7 +80,7 @@ var (
 // warnOfCommand reports TeX that pandoc skipped, at the first use of each command.
 func (c *conversion) warnOfCommand(place, skipped string) {
 	name := commandName.FindString(skipped)
-	isEdge := name == skipped && strings.HasPrefix(name, `\begin`) || name == `\end` // of an environment whose text is kept
+	isEdge := strings.HasPrefix(name, `\begin`) && !strings.Contains(skipped, `\end`) || name == `\end` // of an environment whose text is kept
 	isDefinition := definitions[strings.TrimPrefix(name, `\`)] > 1
 	switch {
 	case name == "" || strings.Contains(name, "@") || isEdge || isDefinition || layoutCommands[name[1:]]:

@@ -56,6 +56,9 @@ func commands(line string) string {
 				i += len(m[0])
 				i += copy(masked[i:], strings.Repeat(" ", len(text))) - 1
 			}
+			if strings.HasPrefix(line[i:], `\url{`) || strings.HasPrefix(line[i:], `\href{`) { // a percent sign in an address is no comment
+				i += max(0, strings.IndexByte(line[i:], '}')-1)
+			}
 			i++
 		}
 	}

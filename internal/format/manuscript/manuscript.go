@@ -48,6 +48,7 @@ type conversion struct {
 	texts   map[string]string // the files that were read, by path
 	loaded  int64             // bytes of text, counted each time that a file is included
 	root    string            // the project's folder
+	macros  string            // LaTeX's definitions, for the formulas of every chapter
 	figures []string          // further folders in which pictures are looked for
 
 	notes      map[*node]*node // the text of each footnote mark
@@ -91,7 +92,7 @@ func (s *Source) Convert(ctx context.Context, opts Options, w io.Writer) error {
 		}
 	}
 	if !c.stopped() {
-		c.link(number(outline))
+		c.link(number(outline, c.language()))
 	}
 	if c.stopped() {
 		return c.err

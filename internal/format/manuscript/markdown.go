@@ -52,6 +52,9 @@ func (c *conversion) loadChapter(file *File, d dialect) *chapterFile {
 		ch.title = markup.Text(markdownToHTML(strings.ReplaceAll(title, ".", `\.`)))
 	}
 	ch.text = d.rewrite(&rewriter{conversion: c, doc: &ch.document, file: file.Path}, ch.text)
+	if macros := c.macros + macrosOf(ch.front["math"]); macros != "" && c.afford(len(macros)) {
+		ch.text = macros + "\n" + ch.text
+	}
 	return ch
 }
 
@@ -116,7 +119,7 @@ func (c *conversion) noteFrontMatter(ch *chapterFile) {
 			ch.lead = append(ch.lead, element("p", strings.Join(texts, ", "), "class", key))
 		}
 	}
-	c.warnOfKeys(ch.sources[0], ch.front, append(shown, "title", "bibliography", "jupytext", "kernelspec")...)
+	c.warnOfKeys(ch.sources[0], ch.front, append(shown, "title", "bibliography", "jupytext", "kernelspec", "math")...)
 }
 
 func (c *conversion) warnOfRawTeX(log []converter.Message, sources []string) {

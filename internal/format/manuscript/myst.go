@@ -2,6 +2,8 @@ package manuscript
 
 import (
 	"cmp"
+	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,8 +16,9 @@ var myst = dialect{from: plainMarkdown.from, rewrite: (*rewriter).myst}
 var (
 	role            = regexp.MustCompile("``[^\n]*?``|\\{([\\w:+-]+)\\}`([^`]+)`|`[^`\n]*`")
 	titledTarget    = regexp.MustCompile(`(?s)^(.*?)\s*<([^<>]+)>$`)
-	target          = regexp.MustCompile(`(?m)^\(([^()\n]+)\)=[ \t]*\n\s*?(?:(#+ .*)|$|\b)`)
+	target          = regexp.MustCompile(`(?m)^\(([^()\n]+)\)=[ \t]*\n(?:[ \t]*\n)*(#+ .*)?`)
 	equationLabel   = regexp.MustCompile(`(?m)\$\$ *\(([^()\s]+)\)[ \t]*$`)
+	dollars         = regexp.MustCompile(`(?s:\$\$.*?\$\$)|\\\$|\$((?:[^$\\\n]|\\.)+)\$(\d?)`)
 	commentOrBreak  = regexp.MustCompile(`(?m)^(?:%|\+\+\+).*\n`)
 	directive       = regexp.MustCompile(`^\{([\w:-]+)\}\s*(.*)$`)
 	directiveOption = regexp.MustCompile(`\A[ \t]*:([\w-]+):(?:[ \t]+(.*))?\n`)
@@ -43,7 +46,44 @@ func (r *rewriter) mystProse(text string) string {
 		return "\n" + anchor + "\n\n"
 	})
 	text = replace(text, "$$", equationLabel, func(m []string) string { return "$$ {#" + m[1] + "}" })
+	if strings.Contains(text, "$") {
+		text = outsideCode(text, tightenFormulas)
+	}
 	return replace(text, "}`", role, r.role)
+}
+
+// tightenFormulas takes out the spaces inside dollar signs, which MyST allows and pandoc does not.
+func tightenFormulas(text string) string {
+	return replace(text, "$", dollars, func(m []string) string {
+		tex := strings.TrimSpace(m[1])
+		if tex == "" || m[2] != "" { // before a digit, it is a price
+			return m[0]
+		}
+		if strings.HasSuffix(tex, `\`) {
+			tex += " {}"
+		}
+		return "$" + tex + "$"
+	})
+}
+
+var (
+	macroName     = regexp.MustCompile(`^\\?([A-Za-z]+)$`)
+	macroArgument = regexp.MustCompile(`#[1-9]`)
+)
+
+// macrosOf writes the macros that a project defines for MathJax or KaTeX as LaTeX defines them.
+func macrosOf(table any) string {
+	var definitions strings.Builder
+	macros, _ := table.(map[string]any) // not through mapOf, as their case matters
+	for _, key := range slices.Sorted(maps.Keys(macros)) {
+		name, tex := macroName.FindStringSubmatch(key), cmp.Or(mapOf(macros[key]).text("macro"), cmp.Or(textsOf(macros[key])...))
+		if name == nil || callsItself(name[1], `\`+name[1]+" "+tex) {
+			continue
+		}
+		arguments := slices.Max(append(macroArgument.FindAllString(tex, -1), "#0"))
+		fmt.Fprintf(&definitions, "\\renewcommand{\\%s}[%s]{%s}\n", name[1], arguments[1:], markup.Collapse(tex))
+	}
+	return definitions.String()
 }
 
 func (r *rewriter) role(m []string) string {

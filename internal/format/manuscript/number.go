@@ -8,23 +8,18 @@ import (
 	"strings"
 )
 
-// label is what a cross-reference calls something.
-type label struct{ word, number string }
-
-func (l label) String() string { return strings.TrimSpace(l.word + " " + l.number) }
-
 // numbering counts as the textbook recipe does, so that a book reads the same unbaked.
 type numbering struct {
 	labels               map[*node]label
 	floats               []*node // figures and tables
 	chapters, appendices int
-	prefix               string
+	prefix, language     string
 	counts               map[string]int // within the chapter
 }
 
 // number labels what can be referred to, and marks each page with its place in the book.
-func number(outline []*item) *numbering {
-	n := &numbering{labels: map[*node]label{}}
+func number(outline []*item, language string) *numbering {
+	n := &numbering{labels: map[*node]label{}, language: language}
 	n.divisions(outline)
 	return n
 }
@@ -147,7 +142,7 @@ func (n *numbering) statement(box *node, name string) {
 	if title.Parent == nil {
 		box.Prepend(title)
 	}
-	title.Prepend(element("span", own.String()+" ", "class", ownLabel))
+	title.Prepend(element("span", n.textOf(own)+" ", "class", ownLabel))
 }
 
 // showLabels numbers the captions of the kinds that the text refers to by number. A
@@ -166,6 +161,6 @@ func (n *numbering) showLabels(referred map[string]bool) {
 				float.Append(caption)
 			}
 		}
-		caption.Prepend(element("span", n.labels[float].String()+": ", "class", ownLabel))
+		caption.Prepend(element("span", n.textOf(n.labels[float])+": ", "class", ownLabel))
 	}
 }

@@ -143,6 +143,7 @@ func (c *conversion) outlineOf(d *document) []*item {
 			headings[0].Local, headings = "span", inner
 		}
 	}
+	headings = append(d.earlyHeadings(headings), headings...)
 	hint := cmp.Or(headingHints[extension(d.sources[0])], "give their titles the style Heading 1")
 	if len(headings) == 0 {
 		c.warn(d.sources[0], "it has no headings, so it is one page. To get chapters, %s", hint)
@@ -156,6 +157,20 @@ func (c *conversion) outlineOf(d *document) []*item {
 		items = slices.Insert(items, 0, &item{title: c.title(), page: d.pageOf("opening", before), division: matter})
 	}
 	return items
+}
+
+// earlyHeadings are the chapters of a book whose only main headings are those of its back matter.
+func (d *document) earlyHeadings(main []*node) (early []*node) {
+	if len(main) == 0 || slices.ContainsFunc(main, func(heading *node) bool { return divisionOf(heading) != matter }) {
+		return nil
+	}
+	inner := d.headings(level(main[0]))
+	for n := d.body.FirstChild; n != main[0]; n = n.Next {
+		if len(early) < len(inner) && n == inner[len(early)] {
+			early = append(early, n)
+		}
+	}
+	return early
 }
 
 // longOpening is more bytes than title pages have.

@@ -84,6 +84,7 @@ func (c *conversion) writeMetadata(w io.Writer) {
 	}
 	tag(w, "dc:title", title)
 	tag(w, "meta", noTime.Format(time.RFC3339), "property", "dcterms:modified")
+	c.about.set("language", "und") // a package must state one
 	for _, role := range []string{"aut", "edt", "trl", "ill"} {
 		for i, name := range c.about[role] {
 			id := fmt.Sprint(role, i)

@@ -132,7 +132,8 @@ func (c *conversion) bookdownFiles(configFile string, config settings) (files []
 func (c *conversion) readJupyterBook() []*item {
 	_, contents := c.settingsIn(path.Base(c.Main))
 	if project := mapOf(contents["project"]); len(project) > 0 {
-		if c.describe(c.Main, project, "toc", "id"); project["toc"] == nil {
+		c.macros = macrosOf(project["math"])
+		if c.describe(c.Main, project, "toc", "id", "math"); project["toc"] == nil {
 			return c.readUnlisted()
 		}
 		contents = settings{"chapters": project["toc"]}
@@ -142,6 +143,12 @@ func (c *conversion) readJupyterBook() []*item {
 		delete(config, "copyright")
 	}
 	c.describe(file, config)
+	for _, key := range []string{"mathjax_config", "mathjax2_config", "mathjax3_config"} {
+		c.macros += macrosOf(mapOf(mapOf(mapOf(mapOf(config["sphinx"])["config"])[key])["tex"])["macros"])
+	}
+	if _, newer := c.settingsIn("myst.yml"); path.Base(c.Main) != "myst.yml" {
+		c.macros += macrosOf(mapOf(newer["project"])["math"])
+	}
 	var outline []*item
 	if root := contents.text("root"); root != "" {
 		outline = append(outline, &item{file: c.listed(c.Main, root), division: matter})

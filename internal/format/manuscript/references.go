@@ -46,13 +46,13 @@ func (l *linker) word(a, target *node) {
 	}
 	l.referred[own.word] = true
 	before := textBefore(a)
-	switch rest, follows := strings.CutSuffix(strings.TrimRight(*before, " \n\u00a0"), own.word); {
+	switch rest, follows := strings.CutSuffix(strings.TrimRight(*before, " \n\u00a0"), l.wordFor(own)); {
 	case form == "eqref":
 		a.Head = "(" + own.number + ")"
 	case (form == byNumber || form == "ref") && !follows:
 		a.Head = own.number
 	default:
-		if a.Head = own.String(); follows { // the word joins the link, for a recipe to replace both
+		if a.Head = l.textOf(own); follows { // the word joins the link, for a recipe to replace both
 			*before = rest
 		}
 		if recipeWords[own.word] && (target == owner || owner.Local == "body") {

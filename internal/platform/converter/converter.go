@@ -53,27 +53,20 @@ func find(program, purpose, debianPackage string) (string, error) {
 	return filepath.Abs(path)
 }
 
-// run waits for a program. started, if set, is called before the program gets its input.
-func run(ctx context.Context, dir, program string, args []string, input io.Reader, started func(pid int) error) error {
+// run waits for a program. heap, unless it is 0, bounds its memory.
+func run(ctx context.Context, dir, program string, args []string, heap int64) error {
 	var said firstBytes
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir, cmd.Env, cmd.Stderr = dir, []string{"HOME=" + dir, "TMPDIR=" + dir, "LANG=C.UTF-8"}, &said
 	dieWithParent(cmd)
-	stdin, err := cmd.StdinPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
-	if err != nil {
+	if err := cmd.Start(); err != nil {
 		return cmp.Or(context.Cause(ctx), fmt.Errorf("start %s: %w", program, err))
 	}
-	if started != nil {
-		err = started(cmd.Process.Pid)
+	if heap > 0 {
+		_ = limitMemory(cmd.Process.Pid, heap) // it fails only if the program has ended
 	}
-	if err == nil && input != nil {
-		_, _ = io.Copy(stdin, input) // a program that gets only a part says so itself
-	}
-	_ = stdin.Close()
-	if err = cmp.Or(err, cmd.Wait()); err != nil && ctx.Err() != nil {
+	err := cmd.Wait()
+	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {

@@ -68,10 +68,22 @@ func (c Config) DrawPage(ctx context.Context, pdf io.Reader, page, size int) (jp
 	return jpeg, err
 }
 
+// DrawFigure makes an SVG image of the first page of a PDF.
+func (c Config) DrawFigure(ctx context.Context, pdf io.Reader) (svg []byte, err error) {
+	const heap, largestSVG = 96 << 20, 32 << 20
+	err = c.withPDF(ctx, pdf, func(p poppler) (err error) {
+		p.heap = heap
+		svg, err = p.output("pdftocairo", "figure.svg", largestSVG, 1, "-svg", "-f", "1", "-l", "1", "in.pdf", "figure.svg")
+		return err
+	})
+	return svg, err
+}
+
 // poppler runs programs in a folder that holds in.pdf.
 type poppler struct {
-	ctx context.Context
-	dir string
+	ctx  context.Context
+	dir  string
+	heap int64
 }
 
 func (c Config) withPDF(ctx context.Context, pdf io.Reader, use func(poppler) error) error {
@@ -90,7 +102,7 @@ func (c Config) withPDF(ctx context.Context, pdf io.Reader, use func(poppler) er
 	}
 	ctx, cancel := c.Deadline(ctx)
 	defer cancel()
-	return use(poppler{ctx, dir})
+	return use(poppler{ctx, dir, 256 << 20})
 }
 
 func (p poppler) draw(page, size int) ([]byte, error) {
@@ -102,17 +114,13 @@ func (p poppler) draw(page, size int) ([]byte, error) {
 
 // output runs a program, and reads the file that it wrote.
 func (p poppler) output(name, written string, most, costPerByte int64, args ...string) ([]byte, error) {
-	const heap = 256 << 20
 	program, err := findPoppler(name)
 	if err != nil {
 		return nil, err
 	}
 	end := memory.Step(p.ctx)
-	if err = memory.Hold(p.ctx, "reading the PDF", heap); err == nil {
-		err = run(p.ctx, p.dir, program, args, nil, func(pid int) error {
-			_ = limitMemory(pid, heap) // it fails only if the program has ended
-			return nil
-		})
+	if err = memory.Hold(p.ctx, "reading the PDF", p.heap); err == nil {
+		err = run(p.ctx, p.dir, program, args, p.heap)
 	}
 	if end(); err != nil {
 		return nil, err
