@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"path"
@@ -143,7 +144,7 @@ func (e *exporter) cleanSVG(data []byte) []byte {
 	if err != nil || root.Local != "svg" {
 		return []byte(blankSVG)
 	}
-	if !externalReference.Match(data) && isInert(root) && root.Find(func(n *xmltree.Node) bool { return !isInert(n) }) == nil {
+	if mended := mendIDs(root); !mended && !externalReference.Match(data) && isInert(root) && root.Find(func(n *xmltree.Node) bool { return !isInert(n) }) == nil {
 		return data
 	}
 	holder := element("div")
@@ -158,6 +159,27 @@ var (
 	internalReference = regexp.MustCompile(`^(#|data:image/(png|jpeg|gif)[;,])`)
 	activeElements    = markup.NewNames(`animate foreignObject handler script set`)
 )
+
+// mendIDs renames the ids that are no XML names, as those in R's plots, and reports whether there were any.
+func mendIDs(root *xmltree.Node) bool {
+	var renamed []string
+	for _, n := range root.All() {
+		if id := n.Attr("id"); id != "" && !xmltree.ValidName(id) {
+			n.SetAttr("id", fmt.Sprintf("_%x", id))
+			renamed = append(renamed, "#"+id+")", "#"+n.Attr("id")+")", "#"+id+"\x00", "#"+n.Attr("id"))
+		}
+	}
+	if renamed == nil {
+		return false
+	}
+	links := strings.NewReplacer(renamed...)
+	for _, n := range root.All() {
+		for i, a := range n.Attrs {
+			n.Attrs[i].Value = strings.TrimSuffix(links.Replace(a.Value+"\x00"), "\x00") // the NUL marks where a link ends
+		}
+	}
+	return true
+}
 
 func isInert(n *xmltree.Node) bool {
 	return !activeElements[n.Local] && n.Space != xmltree.XHTML && !slices.ContainsFunc(n.Attrs, func(a xmltree.Attr) bool {
