@@ -139,6 +139,8 @@ type Slot struct {
 	Offset int      // its position, counted from the first
 	Word   string   // folded
 	Terms  []string // any of them fills it
+
+	inGerman []string // its other spellings there, folded
 }
 
 // Exact reports whether a term of the slot keeps its word but for a short
@@ -160,6 +162,7 @@ func Phrase(text string) (p Pattern) {
 		}
 		slices.Sort(terms)
 		p.Slots = append(p.Slots, Slot{Offset: t.position - step, Word: Fold(word), Terms: slices.Compact(terms)})
+		p.Slots[len(p.Slots)-1].addSpellings(word)
 	}
 	if len(p.Slots) == 1 {
 		p.fillerIn = fillerIn(p.Slots[0].Word)
