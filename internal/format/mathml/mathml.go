@@ -3,7 +3,6 @@
 package mathml
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -41,6 +40,9 @@ func Conform(n *xmltree.Node) {
 	conformAttributes(n)
 	switch {
 	case tokens[n.Local], n.Local == "annotation":
+		for glyph := range n.Children() {
+			glyph.Head += glyph.Attr("alt") // an mglyph is a picture of the character that it names
+		}
 		n.Head = n.Empty()
 		return
 	case n.Local == "mspace":
@@ -144,13 +146,19 @@ var allowed = markup.NamesByName(map[string]string{
 	"munderover": onAll + `accent accentunder`,
 	"mtable": onCells + `columnlines rowlines columnspacing rowspacing frame equalrows equalcolumns
 		displaystyle width`,
-	"mtr": onCells,
-	"mtd": onCells + `rowspan columnspan`,
+	"mtr mlabeledtr": onCells,
+	"mtd":            onCells + `rowspan columnspan`,
+	"mstack":         onAll + `stackalign`,
+	"msgroup":        onAll + `position shift`,
+	"msrow":          onAll + `position`,
+	"msline":         onAll + `position length`,
+	"mscarries":      onAll + `position crossout`,
+	"mscarry":        onAll + `crossout`,
 })
 
 var common = markup.NewNames(onAll)
 
-const length = `-?\d*\.?\d+(e[mx]|in|cm|mm|p[xtc]|%)?|(negative)?((very){0,2}thi(n|ck)|medium)mathspace`
+const length = `[-+]?\d*\.?\d+(e[mx]|in|cm|mm|p[xtc]|%)?|(negative)?((very){0,2}thi(n|ck)|medium)mathspace`
 
 var values = markup.PatternsByName(map[string]string{
 	"accent accentunder bevelled displaystyle equalcolumns equalrows fence largeop movablelimits separator stretchy symmetric": `true|false`,
@@ -172,8 +180,15 @@ var values = markup.PatternsByName(map[string]string{
 	"linebreak":                `auto|newline|nobreak|goodbreak|badbreak`,
 	"overflow":                 `linebreak|scroll|elide|truncate|scale`,
 	"scriptlevel":              `[-+]?\d+`,
+	"position shift selection": `-?\d+`,
+	"length":                   `\d+`,
+	"stackalign":               `left|center|right|decimalpoint`,
+	"crossout":                 `((none|(updiagonal|downdiagonal|vertical|horizontal)strike) ?)+`,
 	"rowspan columnspan":       `[1-9]\d*`,
 })
+
+// renamed pairs the attributes of MathML 1 with today's.
+var renamed = [][2]string{{"color", "mathcolor"}, {"fontsize", "mathsize"}, {"mode", "display"}}
 
 func conformAttributes(n *xmltree.Node) {
 	names := allowed[n.Local]
@@ -187,66 +202,13 @@ func conformAttributes(n *xmltree.Node) {
 	if variant != "" && n.Attr("mathvariant") == "" {
 		n.SetAttr("mathvariant", variant)
 	}
+	for _, name := range renamed {
+		if value := n.Attr(name[0]); value != "" && n.Attr(name[1]) == "" {
+			n.SetAttr(name[1], strings.Replace(value, "display", "block", 1))
+		}
+	}
 	n.Attrs = slices.DeleteFunc(n.Attrs, func(a xmltree.Attr) bool {
-		return a.Space != "" || !names[a.Local] || values[a.Local] != nil && !values[a.Local].MatchString(a.Value)
+		increment := strings.HasPrefix(a.Value, "+") && lengths[a.Local] && n.Local != "mpadded"
+		return a.Space != "" || !names[a.Local] || increment || values[a.Local] != nil && !values[a.Local].MatchString(a.Value)
 	})
-}
-
-// ToCore rewrites, in a formula that conforms, what MathML Core left out and
-// Chromium therefore does not draw: mfenced, and alphabets chosen by attribute.
-func ToCore(math *xmltree.Node) {
-	for _, n := range slices.Collect(math.Descendants()) {
-		if n.Local == "mfenced" {
-			expandFences(n)
-		}
-		if letters, special := alphabets[n.Attr("mathvariant")]; special && tokens[n.Local] {
-			n.Head = strings.Map(letters.of, n.Head)
-		}
-	}
-}
-
-func expandFences(n *xmltree.Node) {
-	attribute := func(name, fallback string) string {
-		value, given := n.LookupAttr("", name)
-		if n.RemoveAttr(name); given {
-			return value
-		}
-		return fallback
-	}
-	separators := []rune(strings.Join(strings.Fields(attribute("separators", ",")), ""))
-	for i, item := range slices.Collect(n.Children()) {
-		if i > 0 && len(separators) > 0 {
-			n.InsertBefore(token("mo", string(separators[min(i, len(separators))-1])), item)
-		}
-	}
-	n.Local = "mrow"
-	n.InsertBefore(token("mo", attribute("open", "(")), n.FirstChild)
-	n.Append(token("mo", attribute("close", ")")))
-}
-
-// alphabet is one of Unicode's mathematical alphabets. The letters that
-// were encoded earlier lie outside its range.
-type alphabet struct {
-	capitalA rune
-	older    map[rune]rune
-}
-
-var alphabets = map[string]alphabet{
-	"double-struck": {'𝔸', map[rune]rune{'C': 'ℂ', 'H': 'ℍ', 'N': 'ℕ', 'P': 'ℙ', 'Q': 'ℚ', 'R': 'ℝ', 'Z': 'ℤ'}},
-	"fraktur":       {'𝔄', map[rune]rune{'C': 'ℭ', 'H': 'ℌ', 'I': 'ℑ', 'R': 'ℜ', 'Z': 'ℨ'}},
-	"script": {'𝒜', map[rune]rune{
-		'B': 'ℬ', 'E': 'ℰ', 'F': 'ℱ', 'H': 'ℋ', 'I': 'ℐ', 'L': 'ℒ', 'M': 'ℳ', 'R': 'ℛ', 'e': 'ℯ', 'g': 'ℊ', 'o': 'ℴ',
-	}},
-	"bold": {capitalA: '𝐀'}, "bold-italic": {capitalA: '𝑨'}, "bold-script": {capitalA: '𝓐'},
-	"bold-fraktur": {capitalA: '𝕬'}, "sans-serif": {capitalA: '𝖠'}, "monospace": {capitalA: '𝙰'},
-}
-
-func (a alphabet) of(letter rune) rune {
-	switch {
-	case letter >= 'A' && letter <= 'Z':
-		return cmp.Or(a.older[letter], a.capitalA+letter-'A')
-	case letter >= 'a' && letter <= 'z':
-		return cmp.Or(a.older[letter], a.capitalA+26+letter-'a')
-	}
-	return letter
 }

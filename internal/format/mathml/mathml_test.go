@@ -1,6 +1,7 @@
 package mathml
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 
@@ -89,9 +90,51 @@ func TestStructure(t *testing.T) {
 		"<apply><divide/><mi>a</mi><mn>2</mn></apply>": "<mfrac><mi>a</mi><mn>2</mn></mfrac>",
 		"<msub>a</msub>":                                "<msub><mtext>a</mtext><mrow></mrow></msub>",
 		"<mtable><mi>a</mi></mtable>":                   "<mtable><mtr><mtd><mi>a</mi></mtd></mtr></mtable>",
-		`<mi fontstyle="italic" mathsize="huge">a</mi>`: `<mi mathvariant="italic">a</mi>`,
+		`<mi fontstyle="italic" mathsize="huge">a</mi>`: `<mi mathvariant="normal">𝑎</mi>`,
 		"<semantics><mi>a</mi><annotation-xml><ci>a</ci></annotation-xml></semantics>": "<semantics><mi>a</mi></semantics>",
 	} {
 		assert.Equal(t, `<math xmlns="`+xmltree.MathML+`">`+want+"</math>", xmltree.Outer(conformed(t, formula)))
+	}
+}
+
+func TestWhatBrowsersLackIsRewritten(t *testing.T) {
+	const x, y = "<mi>x</mi>", "<mi>y</mi>"
+	for formula, want := range map[string]string{
+		"<menclose>" + x + "</menclose>":                                                                   `<menclose notation="longdiv">` + x,
+		`<menclose notation="radical box">` + x + "</menclose>":                                            `<menclose notation="box"><msqrt>` + x,
+		`<mfrac bevelled="true">` + x + y + "</mfrac>":                                                     `>/</mo>`,
+		`<mfrac linethickness="2">` + x + y + "</mfrac>":                                                   `linethickness="200%"`,
+		`<maction selection="2">` + x + y + "</maction>":                                                   y + x,
+		`<ms lquote="«">a</ms>`:                                                                            `«a"`,
+		`<mi><mglyph alt="braid"/></mi>`:                                                                   "<mi>braid</mi>",
+		`<mi color="red" fontsize="12pt">x</mi>`:                                                           `mathcolor="red" mathsize="12pt"`,
+		`<mspace width="thickmathspace"/>`:                                                                 `width="0.278em"`,
+		`<mspace width="negativethinmathspace"/>`:                                                          `margin-inline-start:-0.167em`,
+		`<mpadded width="+1em">` + x + "</mpadded>":                                                        `<mpadded style="margin-inline-end:+1em">`,
+		"<mover>" + x + "<mo>¯</mo></mover>":                                                               `<mover accent="true">`,
+		x + `<mspace linebreak="newline"/>` + y:                                                            x + "</mtd></mtr><mtr>",
+		`<mstyle mathvariant="bold">` + x + "<mtext>if</mtext></mstyle>":                                   `𝐱</mi><mtext style="font-weight:bold">if`,
+		`<mtable columnalign="right left" columnlines="dashed"><mtr>` + x + y + x + "</mtr></mtable>":      `dashed">` + y + `</mtd><mtd columnalign="left">`,
+		"<mtable><mlabeledtr><mtd><mtext>(1)</mtext></mtd>" + x + "</mlabeledtr></mtable>":                 "<mtr><mtd>" + x + `</mtd><mtd style="padding-inline-start:2em"><mtext>(1)`,
+		`<mstack><mscarries crossout="updiagonalstrike"><mn>2</mn><none/></mscarries><mn>31</mn></mstack>`: `<menclose notation="updiagonalstrike"><mn>3</mn>`,
+	} {
+		assert.Contains(t, xmltree.Outer(conformed(t, formula)), want, formula)
+	}
+}
+
+func TestArithmeticIsSetInColumns(t *testing.T) {
+	for formula, want := range map[string][]string{
+		`<mstack><mn>12.5</mn><msrow><mo>+</mo><none/><mn>3</mn></msrow><msline/><mn>15.5</mn></mstack>`: {" 12.5", "+ 3  ", "     ", " 15.5"},
+		`<mstack><msgroup shift="1"><mn>46</mn><mn>23</mn></msgroup></mstack>`:                           {" 46", "23 "},
+		`<mlongdiv><mn>3</mn><mn>14</mn><mn>42</mn><msrow position="1"><mn>3</mn></msrow></mlongdiv>`:    {"  14", "3)42", "  3 "},
+	} {
+		var rows []string
+		for row := range conformed(t, formula).FirstChild.Children() {
+			rows = append(rows, "")
+			for cell := range row.Children() {
+				rows[len(rows)-1] += cmp.Or(cell.Text(), " ")
+			}
+		}
+		assert.Equal(t, want, rows, formula)
 	}
 }

@@ -26,6 +26,9 @@ import (
 // FirstMatch is the id of the first marked word.
 const FirstMatch = "pm-match"
 
+// styledAttribute marks a page that has a design of its own, to which the site adds no look.
+const styledAttribute = "data-styled"
+
 // Options describe the site around a page.
 type Options struct {
 	// Title is markup, for a page that has no heading of its own.
@@ -69,6 +72,9 @@ func Embed(document []byte, opts Options) (Page, error) {
 	head.Remove()
 	if page.Style == "" {
 		addHeading(body, opts.Title)
+		root.RemoveAttr(styledAttribute)
+	} else {
+		root.SetAttr(styledAttribute, "")
 	}
 	for _, n := range append(slices.Collect(root.Descendants()), root) {
 		opts.adapt(n, styles)
@@ -180,10 +186,12 @@ func (opts Options) adapt(n *xmltree.Node, styles *styles) {
 		moveID(n)
 	}
 	dropRemoteFiles(n)
-	if colour := n.Attr("mathcolor"); colour != "" {
-		n.SetAttr("style", styles.inline("color:"+colour, true)+n.Attr("style"))
+	for _, colour := range [][2]string{{"mathcolor", "color:"}, {"mathbackground", "background-color:"}} {
+		if value := n.Attr(colour[0]); value != "" {
+			n.SetAttr("style", styles.inline(colour[1]+value, true)+n.Attr("style"))
+			n.RemoveAttr(colour[0])
+		}
 	}
-	n.RemoveAttr("mathbackground")
 }
 
 func eachWord(list string, change func(string) string) string {

@@ -16,6 +16,7 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/mathml"
 	"pressmark/internal/http/httpkit"
 )
 
@@ -36,6 +37,9 @@ func readAssets() (map[string]*httpkit.Entity, string) {
 	found, sum := map[string]*httpkit.Entity{}, sha256.New()
 	_ = fs.WalkDir(staticFiles, "static", func(name string, _ fs.DirEntry, _ error) error {
 		if body, err := staticFiles.ReadFile(name); err == nil && mediaTypes[path.Ext(name)] != "" {
+			if name == "static/text.css" {
+				body = fmt.Appendf(body, "@layer text {%s}\n", mathml.Style)
+			}
 			found[strings.TrimPrefix(name, "static/")] = httpkit.NewEntity(mediaTypes[path.Ext(name)], body)
 			sum.Write(body)
 		}
