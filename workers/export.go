@@ -1,6 +1,7 @@
 package workers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,6 +35,7 @@ type ExportSettings struct {
 	PublicURL string
 	Browser   string // empty to look for one
 	PrintTime time.Duration
+	Paper     archive.Paper // of a PDF for which none is chosen
 	Spool     string
 }
 
@@ -42,7 +44,7 @@ const requestedPriority = 1
 
 func exportJobFor(work ident.Ident, format archive.Format, priority int64) jobs.Job {
 	job := jobs.Job{Kind: exportJob, Key: work.String() + " " + string(format), Priority: priority}
-	if format == archive.PDF {
+	if format.Extension() == archive.PDF {
 		job.Kind = printJob
 	}
 	return job
@@ -155,6 +157,7 @@ func (w *Workers) build(ctx context.Context, out io.Writer, v model.Version, for
 	case archive.Zip:
 		return export.Zip(ctx, out, w.Store.Blobs, source)
 	}
+	source.Paper = cmp.Or(format.Paper(), w.Exports.Paper)
 	return w.printPDF(ctx, out, source)
 }
 

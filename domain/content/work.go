@@ -91,6 +91,17 @@ func (w Work) File(name string) (Resource, bool) {
 	return Resource{}, false
 }
 
+// FeaturedCover is the name under which a CNX book has its cover.
+const FeaturedCover = "featured-cover.png"
+
+// CoverFile is the SHA-1 of the picture that stands for the work; empty if it has none.
+func (w Work) CoverFile() string {
+	if file, found := w.File(FeaturedCover); found {
+		return file.SHA1
+	}
+	return w.Cover
+}
+
 // Bake is the result of running a recipe over one version of a book.
 type Bake struct {
 	ManifestVersion event.ManifestV1 `json:"manifest_version"`

@@ -91,8 +91,15 @@ func (s *Server) exportInPath(r *http.Request) (id ident.Ident, format formats.F
 	if !slices.Contains(formats.Formats(content.Book), format) { // a book has every format
 		return id, format, fault.New(fault.NotFound, "There is no export %q. The types are pdf, epub and zip.", file)
 	}
+	if name := httpkit.Query(r, "paper"); name != "" && format == formats.PDF {
+		paper, err := formats.ParsePaper(name)
+		if err != nil {
+			return id, format, err
+		}
+		format = paper.Format()
+	}
 	target, err := s.Published(r, strings.TrimSuffix(file, path.Ext(file)))
-	if err == nil && (target.Page != "" || !slices.Contains(formats.Formats(target.Work.Kind), format)) {
+	if err == nil && (target.Page != "" || !slices.Contains(formats.Formats(target.Work.Kind), format.Extension())) {
 		err = fault.New(fault.NotFound, "There is no export %q.", file)
 	}
 	return target.Version.Ident(), format, err
@@ -107,13 +114,20 @@ func (e export) notice() httpkit.Notice {
 		n.Status, n.Title, n.Next, n.Link = http.StatusOK, "Your "+e.Format+" is ready", e.Path, "Download it"
 		n.Text = fmt.Sprintf("The download of “%s” starts by itself.", title)
 	case e.underWay():
-		n.Status, n.Title, n.Next, n.Link = http.StatusAccepted, "Your "+e.Format+" is being made", e.Path+"?"+waitingField, "Look again"
+		n.Status, n.Title, n.Next, n.Link = http.StatusAccepted, "Your "+e.Format+" is being made", e.waitingPath(), "Look again"
 		n.Text = fmt.Sprintf("The download of “%s” starts by itself once the file is made. A long book can take a few minutes.", title)
 	default:
 		n.Status, n.Title = http.StatusNotFound, "The "+e.Format+" could not be made"
 		n.Text = fmt.Sprintf("There is no %s of “%s”: %s", e.Format, title, e.Reason)
 	}
 	return n
+}
+
+func (e export) waitingPath() string {
+	if strings.Contains(e.Path, "?") {
+		return e.Path + "&" + waitingField
+	}
+	return e.Path + "?" + waitingField
 }
 
 func (s *Server) sendExport(w http.ResponseWriter, r *http.Request, e export) error {
@@ -155,7 +169,7 @@ func (s *Server) findExport(ctx context.Context, id ident.Ident, format formats.
 	if e.Found, err = s.Version(ctx, id); err != nil {
 		return e, err
 	}
-	downloads, err := s.works().Downloads(ctx, e.Version)
-	e.Download = downloads[slices.Index(formats.Formats(e.Version.Kind), format)]
+	exports, err := s.Archive.Exports(ctx, id)
+	e.Download = queries.DownloadOf(e.Version, format, exports[format])
 	return e, err
 }

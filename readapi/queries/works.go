@@ -74,7 +74,7 @@ func (w Works) features(ctx context.Context) ([]site.Feature, error) {
 		if slices.Contains(book.Version.Metadata.Subjects, site.OpenStaxFeatured) {
 			feature.Type = site.OpenStaxFeatured
 		}
-		if _, covered := book.Version.File(featuredCover); covered {
+		if _, covered := book.Version.File(content.FeaturedCover); covered {
 			features = append(features, feature)
 		}
 	}
@@ -90,12 +90,7 @@ func (w Works) Messages(ctx context.Context) ([]site.Message, error) {
 }
 
 // CoverOf is the SHA-1 of the picture that stands for a book; empty if it has none.
-func CoverOf(book content.Published) string {
-	file, _ := book.File(featuredCover)
-	return cmp.Or(file.SHA1, book.Cover)
-}
-
-const featuredCover = "featured-cover.png"
+func CoverOf(book content.Published) string { return book.CoverFile() }
 
 // Base is the version to compare with: the one that from names, else the previous one.
 // It is zero for a first version.
@@ -192,21 +187,38 @@ func (w Works) Downloads(ctx context.Context, v archive.Version) ([]Download, er
 	exports, err := w.Archive.Exports(ctx, v.Ident())
 	list := []Download{}
 	for _, format := range formats.Formats(v.Kind) {
-		export, label := exports[format], formatLabels[format]
-		d := Download{Format: label.name, Details: label.details, Type: format, MediaType: label.mediaType, Export: export}
-		d.Filename = wire.ExportName(v.Metadata.Title, v.Version, format)
-		d.Path = "/exports/" + v.Ident().String() + "." + string(format) + "/" + url.PathEscape(d.Filename)
-		switch d.State = "missing"; {
-		case export.File != "":
-			d.State, d.Size, d.Created = "good", export.Size, new(wire.OffsetTime(export.Created))
-		case export.Problem != "":
-			d.Reason, d.Failed = export.Problem, true
-		case v.State.Baking():
-			d.Reason = "The book is being baked."
-		default:
-			d.Reason = "It is being built."
-		}
-		list = append(list, d)
+		list = append(list, DownloadOf(v, format, exports[format]))
 	}
 	return list, err
+}
+
+// DownloadOf describes one export of a version.
+func DownloadOf(v archive.Version, format formats.Format, export archive.Export) Download {
+	extension := format.Extension()
+	label := formatLabels[extension]
+	d := Download{Format: label.name, Details: label.details, Type: format, MediaType: label.mediaType, Export: export}
+	d.Filename = wire.ExportName(v.Metadata.Title, v.Version, format)
+	d.Path = "/exports/" + v.Ident().String() + "." + string(extension) + "/" + url.PathEscape(d.Filename)
+	if paper := format.Paper().Name; paper != "" {
+		d.Path += "?paper=" + paper
+	}
+	switch d.State = "missing"; {
+	case export.File != "":
+		d.State, d.Size, d.Created = "good", export.Size, new(wire.OffsetTime(export.Created))
+	case export.Problem != "":
+		d.Reason, d.Failed = export.Problem, true
+	case v.State.Baking():
+		d.Reason = "The book is being baked."
+	default:
+		d.Reason = "It is being built."
+	}
+	return d
+}
+
+// Papers lists those on which the download can also be had.
+func (d Download) Papers() []formats.Paper {
+	if d.Type != formats.PDF {
+		return nil
+	}
+	return formats.Papers()
 }

@@ -87,11 +87,11 @@ func list(entries []entry, href func(*pageRef, string) string) *xmltree.Node {
 }
 
 // frontMatter is the title page, the licence and the contents of a zip or a PDF.
-func (e *exporter) frontMatter(to layout) page {
+func (e *exporter) frontMatter(to layout, cover *file) page {
 	m := e.Work.Metadata
 	p := e.newPage(m.Title)
 	title := add(p.body, "header", "", "class", "export-title")
-	if cover := e.file(e.Work.Cover); cover != nil {
+	if cover != nil {
 		add(title, "img", "", "src", to.resources+e.use(cover), "alt", "")
 	}
 	add(title, "h1", m.Title, "dir", "auto")

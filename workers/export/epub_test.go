@@ -129,18 +129,23 @@ func TestBakedBooks(t *testing.T) {
 		"statistics": func(t *testing.T) string { return corpus.Recipe(t, "statistics.css") },
 	} {
 		t.Run(name, func(t *testing.T) {
-			r, err := bake.Compile(name, read(t, path(t)))
-			require.NoError(t, err)
-			archive, source := publish(t, read(t, corpus.Path(t, "baking/books/statistics.epub")))
-			baked, _, err := collate.Bake(t.Context(), archive, source.Work, source.Pages, r, collate.DefaultLimits())
-			require.NoError(t, err)
-			source.Contents = baked.Contents
-			for _, page := range baked.Pages {
-				source.Bodies[page.Ident.UUID] = page.Body
-			}
+			archive, source := baked(t, corpus.Path(t, "baking/books/statistics.epub"), path(t))
 			check(t, archive, source)
 		})
 	}
+}
+
+func baked(t *testing.T, book, recipe string) (*intaketest.Archive, export.Source) {
+	r, err := bake.Compile(recipe, read(t, recipe))
+	require.NoError(t, err)
+	archive, source := publish(t, read(t, book))
+	result, _, err := collate.Bake(t.Context(), archive, source.Work, source.Pages, r, collate.DefaultLimits())
+	require.NoError(t, err)
+	source.Contents = result.Contents
+	for _, page := range result.Pages {
+		source.Bodies[page.Ident.UUID] = page.Body
+	}
+	return archive, source
 }
 
 func check(t *testing.T, archive *intaketest.Archive, source export.Source) {

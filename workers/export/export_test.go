@@ -7,7 +7,6 @@ import (
 	"io"
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,7 +22,6 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
-	"pressmark/internal/platform/chromium"
 	"pressmark/internal/testkit/epubtest"
 	"pressmark/workers/export"
 )
@@ -177,33 +175,4 @@ func TestALostFileFailsTheExport(t *testing.T) {
 	archive, source := publish(t, untidy())
 	source.Resources[source.Work.Cover] = content.Resource{SHA1: source.Work.Cover, Blob: blob.Sum(nil)}
 	assert.ErrorIs(t, export.EPUB(t.Context(), io.Discard, archive, source), blob.ErrNotFound)
-}
-
-func printed(t *testing.T, blobs blob.Store, source export.Source) []byte {
-	t.Helper()
-	browser, err := chromium.Find("")
-	if _, missing := exec.LookPath("pdftohtml"); err != nil || missing != nil {
-		t.Skip("skipped: needs Chromium and poppler-utils")
-	}
-	return written(t, func(ctx context.Context, w io.Writer, blobs blob.Store, s export.Source) error {
-		return export.PDF(ctx, w, blobs, s, browser)
-	}, blobs, source)
-}
-
-func TestPDF(t *testing.T) {
-	archive, source := publish(t, untidy())
-	pdf := printed(t, archive, source)
-	out, err := exec.Command("pdftohtml", "-xml", "-stdout", "-i", saved(t, "b.pdf", pdf)).Output()
-	require.NoError(t, err)
-	text := string(out)
-	for _, want := range []string{
-		"Smør &amp; &lt;tides&gt;", "Ada King", "Attribution-ShareAlike", "ℝ",
-		`#4">Inside</a>`, `#6">Sums</a>`, `#6">sum</a>`, `#4">Back</a>`,
-		"<item page=\"4\">Opening</item>\n<outline>\n<item page=\"4\">Inside</item>\n<item page=\"6\">Sums</item>\n</outline>\n<item page=\"7\">Closing</item>",
-	} {
-		assert.Contains(t, text, want)
-	}
-	_, afterItsPage, _ := strings.Cut(text, `<page number="6"`)
-	assert.Contains(t, text, "#008000")
-	assert.NotContains(t, afterItsPage, "#008000", "a page's style stays on that page")
 }

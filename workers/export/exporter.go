@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/html5"
@@ -19,7 +20,8 @@ import (
 
 // Design is raised when the exports that are stored must be made again. Those of
 // design 0 credit only the book's people, and name its uploader as its publisher.
-const Design = 1
+// The PDFs of design 1 cut off what is wider than the paper.
+const Design = 2
 
 // Source is one version of a work as it is served.
 type Source struct {
@@ -36,6 +38,8 @@ type Source struct {
 	// PublicURL is where the links lead that leave the work. Without it they
 	// become plain text.
 	PublicURL string
+	// Paper is that of a PDF; zero for A4.
+	Paper archive.Paper
 }
 
 // exporter holds what the three formats share: the pages, the table of contents

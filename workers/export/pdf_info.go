@@ -1,15 +1,11 @@
 package export
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"regexp"
-	"strconv"
 	"strings"
-	"unicode/utf16"
 
 	"pressmark/domain/content"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/pdf"
 )
 
 // pdfInfo lists the entries of the document's information dictionary.
@@ -29,52 +25,19 @@ func (e *exporter) pdfInfo() [][2]string {
 	}
 }
 
-// pdfWriter passes a PDF on, and remembers enough of it to append an update.
-type pdfWriter struct {
-	io.Writer
-	size int
-	tail []byte
+// outline is the table of contents as a viewer shows it. A heading without a page leads where its first entry does.
+func (p *printer) outline(entries []entry) (items []pdf.Bookmark) {
+	for _, e := range entries {
+		target := e.first()
+		items = append(items, pdf.Bookmark{Title: markup.Text(e.title), Place: p.anchor(target.page, target.page.existing(target.fragment)), Children: p.outline(e.children)})
+	}
+	return items
 }
 
-func (w *pdfWriter) Write(data []byte) (int, error) {
-	const kept = 1024
-	n, err := w.Writer.Write(data)
-	w.size, w.tail = w.size+n, append(w.tail, data[max(0, n-kept):n]...)
-	w.tail = w.tail[max(0, len(w.tail)-kept):]
-	return n, err
-}
-
-var (
-	pdfTrailer = regexp.MustCompile(`(?s)trailer\s*<<(.*)>>\s*startxref\s+(\d+)\s+%%EOF\s*$`)
-	pdfSize    = regexp.MustCompile(`/Size (\d+)`)
-	pdfInfoRef = regexp.MustCompile(`/Info \d+ \d+ R`)
-)
-
-// setInfo appends a new information dictionary, since the browser writes only the title there.
-func (w *pdfWriter) setInfo(entries [][2]string) error {
-	trailer := pdfTrailer.FindStringSubmatch(string(w.tail))
-	if trailer == nil || !pdfSize.MatchString(trailer[1]) {
-		return errors.New("the browser's PDF does not end in a trailer")
+// first is the entry itself or, for a heading, the first below it that has a page.
+func (e entry) first() entry {
+	for e.page == nil {
+		e = e.children[0]
 	}
-	number, _ := strconv.Atoi(pdfSize.FindStringSubmatch(trailer[1])[1])
-	object := fmt.Sprintf("\n%d 0 obj\n<<", number)
-	for _, entry := range entries {
-		if entry[1] != "" {
-			object += "/" + entry[0] + " " + pdfText(entry[1]) + "\n"
-		}
-	}
-	object += ">>\nendobj\n"
-	rest := pdfInfoRef.ReplaceAllString(pdfSize.ReplaceAllString(trailer[1], ""), "")
-	_, err := fmt.Fprintf(w.Writer, "%sxref\n0 1\n0000000000 65535 f \n%d 1\n%010d 00000 n \ntrailer\n<</Size %d%s\n/Info %d 0 R\n/Prev %s>>\nstartxref\n%d\n%%%%EOF\n",
-		object, number, w.size+1, number+1, rest, number, trailer[2], w.size+len(object))
-	return err
-}
-
-// pdfText is a string in UTF-16, written in hexadecimal so that nothing in it needs escaping.
-func pdfText(text string) string {
-	var hex strings.Builder
-	for _, unit := range utf16.Encode([]rune(text)) {
-		fmt.Fprintf(&hex, "%04X", unit)
-	}
-	return "<FEFF" + hex.String() + ">"
+	return e
 }

@@ -9,16 +9,17 @@ import (
 	"io"
 	"strings"
 
+	"pressmark/internal/format/mathml"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/format/zipfile"
 	"pressmark/internal/platform/blob"
 )
 
 var (
-	// browserStyle is for the front matter, and for formulas in a browser.
-	//
 	//go:embed style/browser.css
-	browserStyle string
+	frontStyle string
+	// browserStyle is for the front matter, and for formulas in a browser.
+	browserStyle = frontStyle + mathml.Style
 	//go:embed style/screen.css
 	screenStyle string
 )
@@ -51,7 +52,7 @@ func zipPage(l *pageRef, id string) string {
 }
 
 func (z zipBuilder) writeIndex() error {
-	p := z.frontMatter(layout{resources: "resources/", page: func(l *pageRef, id string) string { return "pages/" + zipPage(l, id) }})
+	p := z.frontMatter(layout{resources: "resources/", page: func(l *pageRef, id string) string { return "pages/" + zipPage(l, id) }}, z.file(z.Work.Cover))
 	return z.write("index.html", p, "")
 }
 

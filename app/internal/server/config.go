@@ -14,6 +14,7 @@ import (
 
 	"pressmark/commands/intake"
 	"pressmark/commands/publishing"
+	"pressmark/domain/archive"
 	"pressmark/internal/http/idempotency"
 	"pressmark/internal/http/traffic"
 	"pressmark/internal/platform/converter"
@@ -57,6 +58,7 @@ type Config struct {
 	Bake       collate.Limits
 	Browser    string
 	PrintTime  time.Duration
+	Paper      string
 	Converter  converter.Config
 	Feeds      feeds.Settings
 	RobotsFile string
@@ -67,6 +69,7 @@ type Config struct {
 	Site       SiteConfig
 	SignOn     SignOnConfig
 
+	paper archive.Paper
 	local string // the address at which it listens, once it does
 }
 
@@ -87,6 +90,7 @@ func Defaults() Config {
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits(), Pending: 100, PendingBytes: 4 << 30},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,
+		Paper:     archive.Papers()[0].Name,
 		Converter: converter.Config{}.WithDefaults(),
 		Catalog:   CatalogConfig{MaxMessage: 150, MaxIDs: 1000, MaxNesting: 512, MaxTriples: 1_000_000},
 		Library:   LibraryConfig{TokenLife: 24 * time.Hour, LinkLife: time.Hour},
@@ -133,6 +137,9 @@ func (c *Config) complete() (err error) {
 	}
 	if c.Feeds.OAIPageSize < 1 || c.Feeds.MaxResults < 1 || c.MaxQuery < 1 || c.WriteWait <= 0 || c.PrintTime <= 0 || c.MaxAge < 0 {
 		return errors.New("--oai-page-size, --max-results, --max-query, --write-wait and --max-pdf-time must be above 0, and --max-age not below")
+	}
+	if c.paper, err = archive.ParsePaper(c.Paper); err != nil {
+		return fmt.Errorf("--paper: %w", err)
 	}
 	if c.Memory = cmp.Or(c.Memory, memory.Default()); c.Memory < memory.Least {
 		return fmt.Errorf("--memory must be at least %dMiB", memory.Least>>20)

@@ -114,7 +114,7 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 	s.workers = &workers.Workers{
 		Store: s.store, DB: s.db, Publishing: s.publishing, Curation: s.curation, Library: librarycommands.Format{Converter: cfg.Converter},
 		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, Pending: s.locator.Pending, BakeLimits: cfg.Bake,
-		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Spool: cfg.spool()},
+		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Paper: cfg.paper, Spool: cfg.spool()},
 	}
 	s.search = search.NewReader(s.db, s.blobs)
 	if s.signOn, err = s.newSignOn(cfg.SignOn); err != nil {

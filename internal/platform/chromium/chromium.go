@@ -1,6 +1,6 @@
 // Package chromium prints a document to PDF in a headless browser. The browser
-// runs no script, and every request that the document makes is answered by the
-// caller, so it reaches neither the network nor any file.
+// runs none of the document's scripts, and every request that the document makes
+// is answered by the caller, so it reaches neither the network nor any file.
 package chromium
 
 import (
@@ -45,9 +45,9 @@ func Find(setting string) (path string, err error) {
 // document's folder. A file that it does not have is fs.ErrNotExist.
 type Files func(name string) (content io.ReadCloser, mediaType string, err error)
 
-// Print writes the PDF of the file named document, with an outline of its
-// headings. When it returns, the browser and its children have ended.
-func Print(ctx context.Context, w io.Writer, browser, document string, files Files) error {
+// Open loads the file named document, and hands it to use. When it returns, the
+// browser and its children have ended.
+func Open(ctx context.Context, browser, document string, files Files, use func(Document) error) error {
 	profile, remove, err := spool.Dir(spool.Browser)
 	if err != nil {
 		return err
@@ -59,7 +59,10 @@ func Print(ctx context.Context, w io.Writer, browser, document string, files Fil
 	if err != nil {
 		return fmt.Errorf("start %s: %w", browser, err)
 	}
-	err = newSession(p.commands, p.replies, files).print(w, document)
+	s := newSession(p.commands, p.replies, files)
+	if err = s.open(document); err == nil {
+		err = use(Document{s})
+	}
 	p.stop()
 	switch {
 	case ctx.Err() != nil:

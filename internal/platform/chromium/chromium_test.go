@@ -47,17 +47,21 @@ func TestADocumentReachesOnlyItsOwnFiles(t *testing.T) {
 			<script>document.write("SCRIPT")</script><iframe src="file://%[1]s"></iframe><img src="%[2]s"><iframe src="%[2]s"></iframe>`, local, server.URL),
 	}
 	var pdf strings.Builder
-	require.NoError(t, Print(t.Context(), &pdf, browser, "a.html", func(name string) (io.ReadCloser, string, error) {
+	require.NoError(t, Open(t.Context(), browser, "a.html", func(name string) (io.ReadCloser, string, error) {
 		if files[name] == "" {
 			return nil, "", fs.ErrNotExist
 		}
 		return io.NopCloser(strings.NewReader(files[name])), "text/" + filepath.Ext(name)[1:], nil
+	}, func(d Document) error {
+		require.ErrorContains(t, d.Run("missing()", nil), "missing is not defined")
+		require.NoError(t, d.Run(`document.querySelector("p").prepend("Our ")`, nil))
+		return d.Print(&pdf, true)
 	}))
 	extract := exec.Command("pdftotext", "-", "-")
 	extract.Stdin = strings.NewReader(pdf.String())
 	text, err := extract.Output()
 	require.NoError(t, err)
-	assert.Equal(t, "Text own", strings.TrimSpace(string(text)))
+	assert.Equal(t, "Our Text own", strings.TrimSpace(string(text)))
 	assert.Zero(t, requests.Load())
 }
 
@@ -74,7 +78,7 @@ func TestTheBrowserEndsWithItsChildren(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	ended := make(chan error, 1)
 	browser := fakeBrowser(t, "sleep 60 >"+pipe+" &\nwait")
-	go func() { ended <- Print(ctx, io.Discard, browser, "a.html", nil) }()
+	go func() { ended <- Open(ctx, browser, "a.html", nil, nil) }()
 	alive, err := os.Open(pipe)
 	require.NoError(t, err)
 	defer alive.Close()
@@ -86,6 +90,6 @@ func TestTheBrowserEndsWithItsChildren(t *testing.T) {
 }
 
 func TestABrowserThatFailsIsQuoted(t *testing.T) {
-	err := Print(t.Context(), io.Discard, fakeBrowser(t, "echo no display >&2"), "a.html", nil)
+	err := Open(t.Context(), fakeBrowser(t, "echo no display >&2"), "a.html", nil, nil)
 	assert.ErrorContains(t, err, "ended early: no display")
 }

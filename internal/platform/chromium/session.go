@@ -43,6 +43,7 @@ type session struct {
 	files Files
 
 	id     string
+	world  int // the context of the caller's scripts
 	calls  int
 	loaded map[string]bool // by loader id
 	err    error
@@ -52,13 +53,14 @@ func newSession(out io.Writer, in io.Reader, files Files) *session {
 	return &session{out: out, in: bufio.NewReader(in), files: files, loaded: map[string]bool{}}
 }
 
-func (s *session) print(w io.Writer, document string) error {
-	var reply struct{ TargetID, SessionID, LoaderID, ErrorText, Stream string }
+func (s *session) open(document string) error {
+	var reply struct{ TargetID, SessionID, FrameID, LoaderID, ErrorText string }
 	s.call("Target.createTarget", params{"url": "about:blank"}, &reply)
 	s.call("Target.attachToTarget", params{"targetId": reply.TargetID, "flatten": true}, &reply)
 	s.id = reply.SessionID
 	s.call("Emulation.setScriptExecutionDisabled", params{"value": true}, nil)
 	s.call("Emulation.setEmulatedMedia", params{"media": "print"}, nil)
+	s.call("Emulation.setScrollbarsHidden", params{"hidden": true}, nil)
 	s.call("Fetch.enable", params{}, nil)
 	s.call("Inspector.enable", params{}, nil)
 	s.call("Page.enable", params{}, nil)
@@ -70,12 +72,45 @@ func (s *session) print(w io.Writer, document string) error {
 	for s.err == nil && !s.loaded[reply.LoaderID] {
 		s.receive()
 	}
-	s.call("Page.printToPDF", params{
-		"transferMode": "ReturnAsStream", "preferCSSPageSize": true, "printBackground": true,
-		"generateTaggedPDF": true, "generateDocumentOutline": true,
-	}, &reply)
-	s.copyStream(w, reply.Stream)
+	var world struct{ ExecutionContextID int }
+	s.call("Page.createIsolatedWorld", params{"frameId": reply.FrameID}, &world)
+	s.world = world.ExecutionContextID
 	return s.err
+}
+
+// Document is loaded, and laid out with the styles for print.
+type Document struct{ s *session }
+
+// Resize sets the window, in CSS pixels, in which scripts measure the document.
+func (d Document) Resize(width, height int) error {
+	d.s.call("Emulation.setDeviceMetricsOverride", params{"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false}, nil)
+	return d.s.err
+}
+
+// Run evaluates a script of the caller's, and decodes its value into result unless that is nil.
+func (d Document) Run(script string, result any) error {
+	var reply struct {
+		Result           struct{ Value json.RawMessage }
+		ExceptionDetails *struct{ Exception struct{ Description string } }
+	}
+	d.s.call("Runtime.evaluate", params{"expression": script, "contextId": d.s.world, "returnByValue": true, "awaitPromise": true}, &reply)
+	switch {
+	case d.s.err != nil:
+		return d.s.err
+	case reply.ExceptionDetails != nil:
+		return fmt.Errorf("prepare the document: %s", reply.ExceptionDetails.Exception.Description)
+	case result == nil:
+		return nil
+	}
+	return json.Unmarshal(reply.Result.Value, result)
+}
+
+// Print writes the document as it is now. A tagged PDF is one for screen readers too, and takes longer.
+func (d Document) Print(w io.Writer, tagged bool) error {
+	var reply struct{ Stream string }
+	d.s.call("Page.printToPDF", params{"transferMode": "ReturnAsStream", "preferCSSPageSize": true, "printBackground": true, "generateTaggedPDF": tagged}, &reply)
+	d.s.copyStream(w, reply.Stream)
+	return d.s.err
 }
 
 func (s *session) copyStream(w io.Writer, handle string) {

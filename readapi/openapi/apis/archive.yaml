@@ -91,7 +91,9 @@ paths:
       tags: [Archive]
       summary: Download a book or page as one file
       description: It waits up to 25 seconds for a file that is being built, and then gives 404 with the reason and `Retry-After`. A browser gets a page that leads to the file once it is made.
-      parameters: [{name: Range, in: header, schema: {type: string}}]
+      parameters:
+        - {name: Range, in: header, schema: {type: string}}
+        - {name: paper, in: query, description: "The paper of a PDF, in place of the server's own.", schema: {type: string, enum: [a4, letter, a5, b5, 6x9]}}
       responses:
         "200":
           description: OK
