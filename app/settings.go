@@ -68,6 +68,10 @@ func addLibraryFlags(flags *pflag.FlagSet, c *server.LibraryConfig) {
 
 func addSiteFlags(flags *pflag.FlagSet, c *server.SiteConfig) {
 	flags.StringVar(&c.Pages, "pages", "", "folder with about.md, tos.md, license.md and donate.md (default: short built-in texts)")
+	flags.StringVar(&c.Logo, "logo", "", "picture for the header and the browser's tab: SVG, PNG, JPEG, GIF or WebP")
+	flags.StringVar(&c.Color, "color", "", "colour of links and buttons, such as #1d4e89")
+	flags.StringVar(&c.HeaderColor, "header-color", "", "colour of the header's background")
+	flags.StringSliceVar(&c.EmbedOrigins, "embed-origins", nil, "sites that may show the book reader in a frame, such as https://courses.example.edu")
 	flags.StringVar(&c.SMTP, "smtp", "", "mail server, as HOST:PORT or smtp[s]://USER:PASSWORD@HOST:PORT (default: send no mail)")
 	flags.StringVar(&c.MailFrom, "mail-from", "", "sender of mail (default: no-reply at the host of --public-url)")
 }

@@ -28,6 +28,12 @@ import (
 	"pressmark/web/internal/workspace"
 )
 
+// Branding is the operator's choice of a look and of the sites that may frame the reader, and Brand is what its Load returns.
+type (
+	Branding = layout.Branding
+	Brand    = layout.Brand
+)
+
 // Config is what the site is made from.
 type Config struct {
 	Address  httpkit.Site
@@ -36,6 +42,7 @@ type Config struct {
 	MaxQuery int    // characters in a search
 	MaxBody  int64  // bytes in a form
 	Logger   *slog.Logger
+	Brand    Brand
 
 	// What the pages read.
 	Works        queries.Works
@@ -50,6 +57,7 @@ type Config struct {
 	Rights       rights.Reader
 	History      history.Reader
 	Converter    converter.Config
+	Usage        hits.Usage
 
 	// What they change.
 	Accounts   *accounts.Service
@@ -79,7 +87,7 @@ type Site struct {
 func New(c Config) (*Site, error) {
 	management := queries.Management{Archive: c.Works.Archive, Rights: c.Rights}
 	renderer := &layout.Renderer{
-		Site: c.Address, Name: c.Name, MayManage: management.MayManage, HasRestricted: c.Works.Archive.HasRestricted, Cache: c.Works.Cache, Hits: c.Hits,
+		Site: c.Address, Name: c.Name, MayManage: management.MayManage, HasRestricted: c.Works.Archive.HasRestricted, Cache: c.Works.Cache, Hits: c.Hits, Brand: c.Brand,
 	}
 	texts, err := public.ReadTexts(c.Texts)
 	return &Site{renderer, &public.Site{
@@ -88,7 +96,7 @@ func New(c Config) (*Site, error) {
 		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library, Converter: c.Converter,
 	}, &workspace.Pages{
 		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody,
-		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Records: c.Records,
+		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Usage: c.Usage, Records: c.Records,
 		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
 		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
 	}}, err

@@ -44,6 +44,21 @@ func TestABookIsShownCitedAndHarvestedAsItsFileDescribesIt(t *testing.T) {
 	for _, work := range []string{id, bare(page)} {
 		s.Get("/feeds/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier=oai:x:"+work).Has("<dc:publisher>Tidle Press<", "<dc:date>2018-03<", "doi.org/10.1000/182").Lacks("admin")
 	}
+	const canonical = `<link rel="canonical" href="`
+	s.Browser().Follow("/contents/"+id).Has(canonical+s.URL+"/contents/"+version+"/Tides", `property="og:type" content="book"`, `"@type":"Book"`, `href="/series?name=Reports"`)
+	s.With("Accept", "text/html").Get("/library/"+id).Has(canonical, `name="citation_isbn" content="9780306406157"`, `name="citation_author" content="Jo Carberry"`)
+	for _, address := range []string{"/contents/" + id, "/library/" + id, "/records/bdr:MW-" + id} {
+		s.Follow("/citations/ris"+address).Has("TY  - BOOK", "AU  - Carberry, Jo", "PB  - Tidle Press", "PY  - 2018", "DO  - 10.1000/182")
+	}
+	s.Follow("/citations/csl-json/contents/"+version+":"+page).Field("0.type", "chapter").Field("0.container-title", "Tides")
+	s.Get("/citations/mla/contents/" + version).Is(404)
+	s.Get("/series?name=reports").Has("<h1 dir=\"auto\">Reports<", version, "Tidle Press")
+	s.Get("/series?name=none").Is(404)
+	s.Get("/authors?name=Jo+Carberry").Has(version, "https://orcid.org/"+orcid)
+	s.Get("/feeds/oai?verb=ListSets").Has("<setSpec>series:reports</setSpec><setName>Reports<")
+	for _, set := range []string{"books", "series", "series:reports"} {
+		require.Equal(t, []string{"oai:127.0.0.1:" + id}, elements(t, s.Get("/feeds/oai?verb=ListIdentifiers&metadataPrefix=oai_dc&set="+set), "identifier"))
+	}
 	s.Get("/opds").Has("Tidle Press", "2018-03", "urn:isbn:9780306406157")
 	s.Get("/api/v1.0/repo_items/"+id).Has("Tidle Press", "10.1000/182")
 	s.Browser().Follow("/records/bdr:MW-"+id).Has("Tidle Press", "2018-03", "9780306406157", "10.1000/182")

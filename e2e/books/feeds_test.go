@@ -90,7 +90,8 @@ func TestOAI(t *testing.T) {
 		"": "badVerb", "verb=Identify&verb=Identify": "badVerb", "verb=Identify&x=%00": "badArgument", "verb=ListRecords": "badArgument",
 		list + "&from=2020-02-30": "badArgument", list + "&from=" + day + "&until=" + stamp: "badArgument", list + "&resumptionToken=" + token: "badArgument",
 		list + "&from=2030-01-01&until=2020-01-01": "badArgument", list + "&until=2001-01-01": "noRecordsMatch",
-		list + "&set=x": "noSetHierarchy", "verb=ListSets": "noSetHierarchy", "verb=ListRecords&resumptionToken=x": "badResumptionToken",
+		list + "&set=x": "noRecordsMatch", list + "&set=a+b": "badArgument", "verb=ListRecords&metadataPrefix=a+b": "badArgument",
+		"verb=ListMetadataFormats&identifier=%25zz": "badArgument", "verb=ListSets&resumptionToken=x": "badResumptionToken", "verb=ListRecords&resumptionToken=x": "badResumptionToken",
 		"verb=ListRecords&metadataPrefix=marc": "cannotDisseminateFormat", "verb=GetRecord&metadataPrefix=oai_dc&identifier=oai:x:" + otherID: "idDoesNotExist",
 	} {
 		require.Len(t, elements(t, oai(query).Has(`code="`+code+`"`), "error"), 1)

@@ -45,6 +45,7 @@ func accessiblePages(t *testing.T, s *servertest.Server) {
 		{"versions", "/versions/" + sample.TextbookID, "Version 1.1"},
 		{"compare", "/compare/" + sample.TextbookID, "Pages added"},
 		{"title", "/library/" + sample.TextbookID, "Read online"},
+		{"authors", "/authors", "Authors"},
 		{"magazines", "/magazines", "1 issue"},
 		{"magazine", "/magazines/" + sample.MagazineID, "December 2026"},
 		{"issue", issue, "Folding a Sheet"},

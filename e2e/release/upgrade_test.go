@@ -32,17 +32,30 @@ var correctedEverywhere = map[string]*regexp.Regexp{
 	"the textbook recipe could not number a page that is a whole chapter": regexp.MustCompile(`(?s)^/\* textbook: numbers chapters.*`),
 	"a refusal listed fewer kinds of upload": regexp.MustCompile(
 		`An upload is an EPUB, .*\. (?P<kept>Files that belong together)`),
-	"that export had another size and hash": regexp.MustCompile(`edition=\w+|"filesize":\s*"?\d+"?,`),
-	"and another size and date in /extras":  regexp.MustCompile(`"size":\s*\d+,\s*(?P<kept>"state":\s*"\w+",)\s*"created":\s*"[^"]*",`),
-	"and another size in OPDS":              regexp.MustCompile(`(?P<kept>/opds/files/[^{}<>]*?)(,\s*"size":\s*\d+| length="\d+")`),
+	"OAI-PMH had no sets": regexp.MustCompile(`<error code="noSetHierarchy">[^<]*</error>|<ListSets>.*</ListSets>`),
+	"it kept quiet about deleted records": regexp.MustCompile(
+		`<deletedRecord>\w+</deletedRecord>|(<record>)?<header status="deleted">.*?</header>(</record>)?`),
+	"and it stamped a book before it was served": regexp.MustCompile(`<datestamp>[^<]*</datestamp>`),
+	"OPDS 2 had an SVG as a book's only image":   regexp.MustCompile(`,\s*"images":\s*\[[^\]]*image/svg[^\]]*\]|,\s*\{[^{}]*opds-spec.org/image[^{}]*image/svg[^{}]*\}`),
+	"that export had another size and hash":      regexp.MustCompile(`edition=\w+|"filesize":\s*"?\d+"?,`),
+	"and another size and date in /extras":       regexp.MustCompile(`"size":\s*\d+,\s*(?P<kept>"state":\s*"\w+",)\s*"created":\s*"[^"]*",`),
+	"and another size in OPDS":                   regexp.MustCompile(`(?P<kept>/opds/files/[^{}<>]*?)(,\s*"size":\s*\d+| length="\d+")`),
 }
 
 func withoutCorrected(text string) string {
 	for _, pattern := range correctedEverywhere {
 		text = pattern.ReplaceAllString(text, "${kept}")
 	}
-	return text
+	// Records are in the order of their datestamps, which were corrected.
+	records := oaiRecord.FindAllString(text, -1)
+	slices.Sort(records)
+	return oaiRecord.ReplaceAllStringFunc(text, func(string) (next string) {
+		next, records = records[0], records[1:]
+		return next
+	})
 }
+
+var oaiRecord = regexp.MustCompile(`(?s)<record>.*?</record>|<header>.*?</header>`)
 
 type correction struct {
 	fault  string

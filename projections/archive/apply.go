@@ -132,14 +132,15 @@ func (s step) serve(ctx context.Context, versions ...content.Published) error {
 			"uuid": v.UUID, "major": v.Version.Major, "minor": v.Version.Minor, "revised": v.Revised,
 			"title": v.Metadata.Title, "language": v.Metadata.Language, "subjects": v.Metadata.Subjects,
 			"first_author": firstAuthor(v), "derived": v.Metadata.Parent != nil, "monograph": library.IsMonograph(v.Work),
+			"imprint": v.Metadata.Edition, "series": v.Metadata.Edition.Series.Name, "series_set": setOf(v.Metadata.Edition.Series),
 		}
 	})
 	return s.Exec(ctx, `
 		UPDATE works SET latest_major = r.major, latest_minor = r.minor, revised = date_trunc('second', r.revised),
-			stamped = greatest(stamped, date_trunc('second', r.revised)),
+			imprint = md5(nullif(r.imprint::text, '{}')), series = r.series, series_set = r.series_set,
 			title = r.title, language = r.language, subjects = r.subjects, first_author = r.first_author, derived = r.derived, monograph = r.monograph
 		FROM json_to_recordset($1) AS r(uuid uuid, major integer, minor integer, revised timestamptz,
-			title text, language text, subjects text[], first_author text, derived boolean, monograph boolean)
+			title text, language text, subjects text[], first_author text, derived boolean, monograph boolean, imprint json, series text, series_set text)
 		WHERE works.uuid = r.uuid AND (latest_major IS NULL OR (latest_major, latest_minor) < (r.major, r.minor))`,
 		projections.Rows(rows))
 }

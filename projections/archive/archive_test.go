@@ -1,6 +1,7 @@
 package archive_test
 
 import (
+	"fmt"
 	"testing"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
+	"pressmark/domain/event"
 	"pressmark/domain/ident"
 	"pressmark/internal/fault"
 	"pressmark/internal/platform/blob"
@@ -93,7 +95,7 @@ func TestARestrictedWorkIsInNoList(t *testing.T) {
 	restricted.Access, restricted.Resources = access.Restricted, []content.Resource{{SHA1: "own"}, {SHA1: "secret"}}
 	f.Commit(nil, restricted)
 
-	require.Equal(t, []string{"Wings"}, titles(r.Harvest(ctx, model.Window{Until: pt.Noon.Add(time.Hour)}, 10)))
+	require.Equal(t, []string{"Wings"}, titles(r.Harvest(ctx, model.Window{Until: pt.Noon.Add(time.Hour)}, 10))) //nolint:staticcheck // it must still work
 	require.Equal(t, []model.Tally{{Value: "en", Pages: 1}}, pt.Must(r.Languages(ctx)))
 	require.Equal(t, []model.Tally{{Value: "ada", Pages: 1}}, pt.Must(r.SitemapAuthors(ctx)))
 	require.Equal(t, access.Standing{Level: access.Restricted, People: []string{"ada"}}, pt.Must(r.Files(ctx, "secret"))[0].Standing)
@@ -155,4 +157,34 @@ func TestAVersionThatIsWithdrawnBeforeItsBakeIsBakedWhenRestored(t *testing.T) {
 	}, restored[0])
 	f.Given(archive.Stream, restored[0], baked(f, book, page))
 	require.ElementsMatch(t, []string{"Owls", "Wings"}, titles(r.Recent(ctx, "", 0, 10)))
+}
+
+func TestAHarvesterMissesNoChange(t *testing.T) {
+	f, r, book, page := given(t)
+	// after gives the records that the events changed: true for one that is there, and false for one that is deleted.
+	after := func(happen func()) map[uuid.UUID]bool {
+		f.Later += time.Minute
+		happen()
+		changed := map[uuid.UUID]bool{}
+		for _, record := range pt.Must(r.Records(t.Context(), model.Window{From: pt.Noon.Add(f.Later), Until: pt.Noon.Add(time.Hour)}, 10)) {
+			changed[record.Work] = !record.Deleted
+		}
+		return changed
+	}
+	event := func(e event.Event) func() { return func() { f.Given(archive.Stream, e) } }
+	type changes = map[uuid.UUID]bool
+	works := []uuid.UUID{book.UUID}
+	require.Equal(t, changes{book.UUID: true}, after(event(baked(f, book, page))), "a book is stamped when it is served")
+	require.Empty(t, after(event(baked(f, book, page))))
+	require.Equal(t, changes{book.UUID: false}, after(event(archive.WorksWithdrawn{Work: book.UUID, Works: works})))
+	require.Equal(t, changes{book.UUID: true}, after(event(archive.WorksRestored{Works: works})))
+	require.Equal(t, changes{book.UUID: false}, after(event(archive.AccessChanged{Works: works, Access: access.Restricted})))
+	require.Equal(t, changes{book.UUID: true}, after(event(archive.AccessChanged{Works: works, Access: access.Open})))
+
+	book.Version.Minor, book.Metadata.Edition.Series.Name = 2, "Études"
+	require.Equal(t, changes{book.UUID: true, page.UUID: true}, after(func() { f.Commit(nil, book) }), "a page has its book's edition")
+	require.Regexp(t, `^\[\{series:tudes-[0-9a-f]{8} Études\}\]$`, fmt.Sprint(pt.Must(r.SeriesSets(t.Context()))))
+	secret := pt.Version(content.Page, 3, "Secret")
+	secret.Access = access.Restricted
+	require.Empty(t, after(func() { f.Commit(nil, secret) }), "what was never public is not named")
 }

@@ -44,33 +44,6 @@ func (r Reader) BooksAbout(ctx context.Context, subjects ...string) ([]Entry, er
 		latestListed+`AND w.kind = $1 AND w.subjects && $2 ORDER BY w.title, w.uuid`, content.Book, pq.Array(subjects))
 }
 
-// Window is a range of the open works in order of Work.Stamped, to the second.
-type Window struct {
-	From  time.Time
-	After uuid.UUID // among the works stamped at From, only those past this one
-	Until time.Time // exclusive
-}
-
-const inWindow = `AND (w.stamped, w.uuid) > ($1, $2) AND w.stamped < $3 `
-
-// Harvest lists the first works of a window.
-func (r Reader) Harvest(ctx context.Context, w Window, limit int) ([]Entry, error) {
-	return projections.Select(ctx, r.DB, (*Entry).fields, latestWhere+harvested+inWindow+`ORDER BY w.stamped, w.uuid LIMIT $4`,
-		w.From, w.After, w.Until, limit)
-}
-
-// Count counts the works of a window.
-func (r Reader) Count(ctx context.Context, w Window) (n int, err error) {
-	err = r.DB.GetContext(ctx, &n, `SELECT count(*) FROM archive.works w WHERE`+harvested+inWindow, w.From, w.After, w.Until)
-	return n, err
-}
-
-// Earliest is a time before which nothing was revised; nil if nothing was.
-func (r Reader) Earliest(ctx context.Context) (t *time.Time, err error) {
-	err = r.DB.GetContext(ctx, &t, `SELECT min(revised) FROM archive.works`)
-	return t, err
-}
-
 // Tally counts the open books and pages that have one value.
 type Tally struct {
 	Value        string

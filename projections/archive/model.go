@@ -22,7 +22,7 @@ var schema string
 
 // Model builds the archive's tables.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: archive.Stream, Version: 3, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: archive.Stream, Version: 4, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -32,6 +32,17 @@ type step struct {
 }
 
 func (s step) apply(ctx context.Context) error {
+	if err := s.change(ctx); err != nil {
+		return err
+	}
+	switch s.Event.(type) {
+	case archive.BakeRequested, archive.BakeStarted, archive.ExportFinished: // these are frequent, and change no record
+		return nil
+	}
+	return s.restamp(ctx)
+}
+
+func (s step) change(ctx context.Context) error {
 	switch e := s.Event.(type) {
 	case archive.VersionsCommitted:
 		return s.commit(ctx, e)
@@ -71,11 +82,6 @@ func (s step) apply(ctx context.Context) error {
 		return s.setStanding(ctx, `people = array_remove(people, $3)`, e.Works, e.User)
 	}
 	return nil
-}
-
-// stamp makes a harvester that asks for what is new since its last visit get the works.
-func (s step) stamp(ctx context.Context, works []uuid.UUID) error {
-	return s.Exec(ctx, `UPDATE works SET stamped = date_trunc('second', $2::timestamptz) WHERE uuid = ANY($1)`, pq.Array(works), s.Time)
 }
 
 // touch marks the works as changed, so that every node evicts them from its caches.

@@ -28,6 +28,16 @@ func (s step) originalRead(ctx context.Context, e archive.OriginalRead) error {
 	if err != nil {
 		return err
 	}
+	// The latest version is served anew, with what it has gained.
+	latest, err := projections.Select(ctx, s.Tx, publishedFields, `
+		UPDATE works w SET latest_major = NULL FROM versions v
+		WHERE w.uuid = $1 AND (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor) RETURNING v.document`, versions[0].UUID)
+	if err == nil {
+		err = s.serve(ctx, latest...)
+	}
+	if err != nil {
+		return err
+	}
 	return s.touch(ctx, versions[0].UUID)
 }
 
@@ -51,7 +61,6 @@ func (s step) pdfRead(ctx context.Context, e archive.PDFRead) error {
 		},
 		func() error { return s.saveFiles(ctx, []content.Published{v}) },
 		func() error { return s.serve(ctx, v) },
-		func() error { return s.stamp(ctx, []uuid.UUID{v.UUID}) },
 		func() error { return s.touch(ctx, v.UUID) })
 }
 

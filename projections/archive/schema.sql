@@ -18,12 +18,14 @@ CREATE TABLE works (
     latest_major integer,
     latest_minor integer,
     revised      timestamptz,
-    stamped      timestamptz,      -- revised, or when the work was later opened or went back to this version
     title        text,
     language     text,
     subjects     text[],
     first_author text,
     derived      boolean,
+    imprint      text,             -- a hash of its content.Edition, if it states any
+    series       text,
+    series_set   text,
     monograph    boolean,          -- a library title that is read from its PDF
     -- Set while withdrawn. withdrawn_with is the work that the moderator named.
     withdrawn_with uuid,
@@ -36,10 +38,20 @@ CREATE TABLE works (
 CREATE INDEX ON works (changed_at);
 CREATE INDEX ON works USING gin (people) WHERE access <> 'open';
 CREATE INDEX ON works (revised, uuid);
-CREATE INDEX ON works (stamped, uuid);
 CREATE INDEX ON works (part_of) WHERE part_of IS NOT NULL;
 CREATE INDEX ON works (first_author, created_at, uuid);
 CREATE INDEX ON works (withdrawn_with) WHERE withdrawn_with IS NOT NULL;
+
+-- What harvesters are told of each work that is public, or was.
+CREATE TABLE records (
+    uuid    uuid PRIMARY KEY,
+    stamped timestamptz NOT NULL,
+    source  text,            -- changes when the record does; null while it is deleted
+    sets    text[] NOT NULL, -- that of its kind, then that of its series
+    series  text NOT NULL
+);
+CREATE INDEX ON records (stamped, uuid);
+CREATE INDEX ON records (series) WHERE series <> '';
 
 -- If two works have the same short id, the first keeps it.
 CREATE TABLE short_ids (

@@ -55,7 +55,6 @@ func (r Reader) HasRestricted(ctx context.Context, user string) (has bool, err e
 func (s step) changeAccess(ctx context.Context, e archive.AccessChanged) error {
 	return projections.InOrder(
 		func() error { return s.setStanding(ctx, `access = $3`, e.Works, string(e.Access)) },
-		func() error { return s.stamp(ctx, e.Works) },
 		func() error { return s.rechooseCanonical(ctx, e.Works) },
 		func() error { return s.chooseCanonical(ctx, e.Works) },
 	)

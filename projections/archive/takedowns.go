@@ -100,11 +100,8 @@ func (s step) rechooseLatest(ctx context.Context, works []uuid.UUID) error {
 		SELECT DISTINCT ON (uuid) document FROM versions v JOIN works w USING (uuid)
 		WHERE uuid = ANY($1) AND served AND v.withdrawn_with IS NULL AND (latest_major IS NULL OR (latest_major, latest_minor) < (major, minor))
 		ORDER BY uuid, major DESC, minor DESC`, pq.Array(works))
-	if err == nil {
-		err = s.serve(ctx, next...)
-	}
 	if err != nil {
 		return err
 	}
-	return s.stamp(ctx, projections.Map(next, func(v content.Published) uuid.UUID { return v.UUID }))
+	return s.serve(ctx, next...)
 }

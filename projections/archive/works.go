@@ -38,8 +38,6 @@ type Work struct {
 	WithdrawnWhole bool
 	// PartOf is the book in which a page was first published, or a library file's title.
 	PartOf uuid.NullUUID
-	// Stamped is when the latest version was revised or, if later, when it became public.
-	Stamped time.Time
 }
 
 // Version is one version of a work, with the state of its bake.
@@ -72,7 +70,7 @@ func (v Version) Progress() archive.Progress {
 
 const (
 	sharedColumns = `w.uuid, w.kind, w.access, w.people, w.head_major, w.head_minor, coalesce(w.latest_major, 0), coalesce(w.latest_minor, 0),
-		w.canonical, w.withdrawn_with IS NOT NULL, w.part_of, coalesce(w.stamped, 'epoch'), `
+		w.canonical, w.withdrawn_with IS NOT NULL, w.part_of, `
 	workColumns = sharedColumns + `w.withdrawn_with IS NOT NULL OR w.vacant, w.purged, coalesce(w.reason, CASE WHEN w.vacant THEN (
 		SELECT reason FROM archive.versions WHERE (uuid, major, minor) = (w.uuid, w.head_major, w.head_minor)) END, '')`
 	// workAtVersion is workColumns for the work as its version v stands.
@@ -82,7 +80,7 @@ const (
 func (w *Work) fields() []any {
 	return []any{
 		&w.UUID, &w.Kind, &w.Standing.Level, pq.Array(&w.Standing.People), &w.Head.Major, &w.Head.Minor, &w.Latest.Major, &w.Latest.Minor,
-		&w.Canonical, &w.WithdrawnWhole, &w.PartOf, &w.Stamped, &w.Standing.Withdrawn, &w.Purged, &w.Reason,
+		&w.Canonical, &w.WithdrawnWhole, &w.PartOf, &w.Standing.Withdrawn, &w.Purged, &w.Reason,
 	}
 }
 

@@ -37,6 +37,7 @@ var fields = listing.Fields{
 	"kind": {Value: `i.kind`}, "access": {Value: `standing.access`},
 	"changed": {Value: `floor(extract(epoch FROM i.revised))`, Numeric: true},
 	"label":   {Value: `i.card->>'title'`}, "abstract": {Value: `i.card->>'abstract'`},
+	"series":   {Values: `SELECT i.card->'edition'->'series'->>'name' WHERE i.card->'edition' ? 'series'`},
 	"creators": {Values: inCard("creators")}, "subjects": {Values: inCard("subjects")},
 	"isbn":           {Values: inCard("isbn"), Normalize: func(v string) string { return cmp.Or(library.ISBN(v), v) }},
 	"languages":      {Values: inCard("languages"), Normalize: library.LanguageCode},

@@ -136,6 +136,7 @@ func (s *Server) sendExport(w http.ResponseWriter, r *http.Request, e export) er
 	w.Header().Set("Content-Disposition", "attachment; filename="+name+"; filename*=UTF-8''"+name)
 	w.Header().Set("Link", "<"+s.Site.ReaderURL(r, "/contents/"+v.UUID.String()+"/"+wire.ExportSlug(v.Metadata.Title))+`> ;rel="Canonical"`)
 	s.Site.Cache(w, e.Public(), locate.Brief)
+	s.Hits.Download(r, v.UUID)
 	return wire.SendBlob(w, r, s.Blobs, e.Export.File, e.MediaType, string(e.Export.File))
 }
 

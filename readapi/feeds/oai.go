@@ -8,6 +8,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -24,6 +25,7 @@ import (
 
 const (
 	oaiNamespace = "http://www.openarchives.org/OAI/2.0/"
+	catchUpWait  = 250 * time.Millisecond
 	maxOAIForm   = 64 << 10
 )
 
@@ -36,7 +38,12 @@ func badArgument(format string, args ...any) error {
 	return oaiError{"badArgument", fmt.Sprintf(format, args...)}
 }
 
-var errNoSets = oaiError{"noSetHierarchy", "This repository has no sets."}
+// syntaxes are those of the arguments that a reply repeats, which it may do only if they are legal.
+var syntaxes = map[string]*regexp.Regexp{
+	"metadataPrefix": regexp.MustCompile(`^[\w\-.!~*'()]+$`),
+	"set":            regexp.MustCompile(`^[\w\-.!~*'()]+(:[\w\-.!~*'()]+)*$`),
+	"identifier":     regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*:([\w\-.!~*'();/?:@&=+$,]|%[0-9A-Fa-f]{2})+|[\w\-.!~*'()]+)$`),
+}
 
 type verb struct {
 	required, optional []string
@@ -49,7 +56,7 @@ var (
 	verbs       = map[string]verb{
 		"Identify":            {answer: (*Server).identify},
 		"ListMetadataFormats": {optional: []string{"identifier"}, answer: (*Server).listFormats},
-		"ListSets":            {resumable: true, answer: func(*Server, *http.Request) ([]element, error) { return nil, errNoSets }},
+		"ListSets":            {resumable: true, answer: (*Server).listSets},
 		"GetRecord":           {required: []string{"identifier", "metadataPrefix"}, answer: (*Server).getRecord},
 		"ListIdentifiers":     {required: []string{"metadataPrefix"}, optional: listOptions, resumable: true, answer: (*Server).listIdentifiers},
 		"ListRecords":         {required: []string{"metadataPrefix"}, optional: listOptions, resumable: true, answer: (*Server).listRecords},
@@ -58,6 +65,10 @@ var (
 
 func (s *Server) harvest(w http.ResponseWriter, r *http.Request) error {
 	r.Body = http.MaxBytesReader(w, r.Body, maxOAIForm)
+	now, err := s.responseDate(r.Context())
+	if err != nil {
+		return err
+	}
 	answer, err := s.answer(r)
 	refusal, refused := errors.AsType[oaiError](err)
 	if refused {
@@ -72,8 +83,20 @@ func (s *Server) harvest(w http.ResponseWriter, r *http.Request) error {
 		}
 	}
 	s.Site.Cache(w, true, locate.Brief)
-	return httpkit.SendXML(w, r, "text/xml", group("OAI-PMH", text("responseDate", wire.Time(time.Now())), request, answer).
+	return httpkit.SendXML(w, r, "text/xml", group("OAI-PMH", text("responseDate", wire.Time(now)), request, answer).
 		with("xmlns", oaiNamespace).withSchema(oaiNamespace, oaiNamespace+"OAI-PMH.xsd"))
+}
+
+// responseDate is where a harvester begins its next visit, so no change that this reply lacks
+// may be stamped before it. While the archive is behind, that is the last stamp that it has.
+func (s *Server) responseDate(ctx context.Context) (time.Time, error) {
+	now := time.Now()
+	brief, cancel := context.WithTimeout(ctx, catchUpWait)
+	defer cancel()
+	if s.CatchUp == nil || s.CatchUp(brief) == nil {
+		return now, nil
+	}
+	return s.Archive.LastStamp(ctx)
 }
 
 func (s *Server) answer(r *http.Request) (element, error) {
@@ -104,6 +127,9 @@ func (v verb) check(args url.Values) error {
 		if len(args[name]) > 1 || args.Get(name) == "" {
 			return badArgument("The argument %q needs exactly one value.", name)
 		}
+		if syntax := syntaxes[name]; syntax != nil && !syntax.MatchString(args.Get(name)) {
+			return badArgument("The argument %q cannot be %.80q.", name, args.Get(name))
+		}
 	}
 	for _, name := range required {
 		if !args.Has(name) {
@@ -121,7 +147,7 @@ func (s *Server) identify(r *http.Request) ([]element, error) {
 		text("protocolVersion", "2.0"),
 		text("adminEmail", s.AdminEmail),
 		text("earliestDatestamp", wire.Time(*cmp.Or(earliest, new(time.Unix(0, 0))))),
-		text("deletedRecord", "no"),
+		text("deletedRecord", "persistent"),
 		text("granularity", "YYYY-MM-DDThh:mm:ssZ"),
 	}, err
 }
@@ -134,6 +160,17 @@ func (s *Server) listFormats(r *http.Request) (list []element, err error) {
 		list = append(list, group("metadataFormat", text("metadataPrefix", f.prefix), text("schema", f.schema), text("metadataNamespace", f.namespace)))
 	}
 	return list, err
+}
+
+func (s *Server) listSets(r *http.Request) (list []element, err error) {
+	if r.Form.Has("resumptionToken") {
+		return nil, errBadToken
+	}
+	sets := []archive.Set{{Spec: archive.BookSet, Name: "Books"}, {Spec: archive.PageSet, Name: "Pages"}, {Spec: archive.SeriesSet, Name: "Books in a series"}}
+	series, err := s.Archive.SeriesSets(r.Context())
+	return httpkit.Each(append(sets, series...), func(set archive.Set) element {
+		return group("set", text("setSpec", set.Spec), text("setName", set.Name))
+	}), err
 }
 
 func (s *Server) getRecord(r *http.Request) ([]element, error) {
@@ -156,39 +193,53 @@ func (s *Server) identifierPrefix(r *http.Request) string {
 	return "oai:" + site.Hostname() + ":"
 }
 
-func (s *Server) workByIdentifier(r *http.Request) (archive.Entry, error) {
+// item is a record with the version that it describes, unless it is deleted.
+type item struct {
+	archive.Record
+	work content.Published
+}
+
+func (s *Server) workByIdentifier(r *http.Request) (item, error) {
 	identifier := r.Form.Get("identifier")
 	missing := oaiError{"idDoesNotExist", fmt.Sprintf("There is no record %q.", identifier)}
 	id, err := ident.ParseUUID(identifier[strings.LastIndexByte(identifier, ':')+1:])
 	if err != nil || !strings.HasPrefix(identifier, "oai:") {
-		return archive.Entry{}, missing
+		return item{}, missing
 	}
-	latest, err := s.Archive.Latest(r.Context(), id)
-	entry, found := latest[id]
-	if err != nil || !found {
-		return archive.Entry{}, cmp.Or[error](err, missing)
+	records, err := s.Archive.RecordOf(r.Context(), id)
+	if err != nil || len(records) == 0 {
+		return item{}, cmp.Or[error](err, missing)
 	}
-	works, err := s.withEditions(r.Context(), entry)
-	return works[0], err
+	items, err := s.items(r.Context(), records)
+	return items[0], err
 }
 
-// withEditions gives each page the edition of the book in which it is usually read.
-func (s *Server) withEditions(ctx context.Context, entries ...archive.Entry) ([]archive.Entry, error) {
-	books, err := s.Archive.Latest(ctx, httpkit.Each(entries, func(e archive.Entry) uuid.UUID { return e.Work.Canonical.UUID })...)
-	return httpkit.Each(entries, func(e archive.Entry) archive.Entry {
-		if book, found := books[e.Work.Canonical.UUID]; found && e.Work.Kind == content.Page {
-			e.Version.Metadata.Edition = book.Version.Metadata.Edition
+// items gives each page the edition of the book in which it is usually read.
+func (s *Server) items(ctx context.Context, records []archive.Record) ([]item, error) {
+	works, errWorks := s.Archive.Latest(ctx, httpkit.Each(records, func(r archive.Record) uuid.UUID { return r.Work })...)
+	books, errBooks := s.Archive.Latest(ctx, httpkit.Each(records, func(r archive.Record) uuid.UUID { return works[r.Work].Work.Canonical.UUID })...)
+	return httpkit.Each(records, func(record archive.Record) item {
+		entry, public := works[record.Work]
+		if book, found := books[entry.Work.Canonical.UUID]; found && entry.Work.Kind == content.Page {
+			entry.Version.Metadata.Edition = book.Version.Metadata.Edition
 		}
-		return e
-	}), err
+		record.Deleted = !public
+		return item{record, entry.Version.Published}
+	}), cmp.Or(errWorks, errBooks)
 }
 
-func (s *Server) header(r *http.Request, entry archive.Entry) element {
-	return group("header", text("identifier", s.identifierPrefix(r)+entry.Work.UUID.String()), text("datestamp", wire.Time(entry.Work.Stamped)))
+func (s *Server) header(r *http.Request, it item) element {
+	header := group("header", text("identifier", s.identifierPrefix(r)+it.Work.String()), text("datestamp", wire.Time(it.Stamped)))
+	if header.Children = append(header.Children, texts("setSpec", it.Sets...)...); it.Deleted {
+		return header.with("status", "deleted")
+	}
+	return header
 }
 
-func (s *Server) record(r *http.Request, format metadataFormat, entry archive.Entry) element {
-	work := entry.Version.Published
-	metadata := format.describe(work, s.link(r, work)).withSchema(format.namespace, format.schema)
-	return group("record", s.header(r, entry), group("metadata", metadata))
+func (s *Server) record(r *http.Request, format metadataFormat, it item) element {
+	if it.Deleted {
+		return group("record", s.header(r, it))
+	}
+	metadata := format.describe(it.work, s.link(r, it.work)).withSchema(format.namespace, format.schema)
+	return group("record", s.header(r, it), group("metadata", metadata))
 }

@@ -18,6 +18,8 @@ var (
 	maxTime = time.Date(9999, time.December, 31, 0, 0, 0, 0, time.UTC)
 )
 
+var errBadToken = oaiError{"badResumptionToken", "This repository did not issue that token."}
+
 // resumption is a harvest's whole state, so a token needs no storage, never
 // expires, and skips nothing when works are published meanwhile.
 type resumption struct {
@@ -28,14 +30,14 @@ type resumption struct {
 }
 
 func (s *Server) listIdentifiers(r *http.Request) ([]element, error) {
-	return s.list(r, func(_ metadataFormat, work archive.Entry) element { return s.header(r, work) })
+	return s.list(r, func(_ metadataFormat, work item) element { return s.header(r, work) })
 }
 
 func (s *Server) listRecords(r *http.Request) ([]element, error) {
-	return s.list(r, func(format metadataFormat, work archive.Entry) element { return s.record(r, format, work) })
+	return s.list(r, func(format metadataFormat, work item) element { return s.record(r, format, work) })
 }
 
-func (s *Server) list(r *http.Request, describe func(metadataFormat, archive.Entry) element) (list []element, err error) {
+func (s *Server) list(r *http.Request, describe func(metadataFormat, item) element) (list []element, err error) {
 	at, err := resumptionOf(r.Form)
 	if err != nil {
 		return nil, err
@@ -45,7 +47,7 @@ func (s *Server) list(r *http.Request, describe func(metadataFormat, archive.Ent
 		return nil, err
 	}
 	// One more than a page shows whether another follows.
-	entries, err := s.Archive.Harvest(r.Context(), at.Window, s.OAIPageSize+1)
+	entries, err := s.Archive.Records(r.Context(), at.Window, s.OAIPageSize+1)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +55,7 @@ func (s *Server) list(r *http.Request, describe func(metadataFormat, archive.Ent
 		return nil, oaiError{"noRecordsMatch", "No record matches these arguments."}
 	}
 	page := entries[:min(len(entries), s.OAIPageSize)]
-	works, err := s.withEditions(r.Context(), page...)
+	works, err := s.items(r.Context(), page)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +64,7 @@ func (s *Server) list(r *http.Request, describe func(metadataFormat, archive.Ent
 	}
 	more := len(entries) > len(page)
 	if more && at.Cursor == 0 {
-		at.Total, err = s.Archive.Count(r.Context(), at.Window)
+		at.Total, err = s.Archive.CountRecords(r.Context(), at.Window)
 	}
 	if more || at.Cursor > 0 {
 		list = append(list, at.token(page, more))
@@ -71,12 +73,12 @@ func (s *Server) list(r *http.Request, describe func(metadataFormat, archive.Ent
 }
 
 // token is empty on the last page, as the protocol asks.
-func (at resumption) token(page []archive.Entry, more bool) element {
+func (at resumption) token(page []archive.Record, more bool) element {
 	token := text("resumptionToken", "").
 		with("completeListSize", strconv.Itoa(max(at.Total, at.Cursor+len(page)))).with("cursor", strconv.Itoa(at.Cursor))
 	if more {
-		last := page[len(page)-1].Work
-		at.Window.From, at.Window.After, at.Cursor = last.Stamped.UTC(), last.UUID, at.Cursor+len(page)
+		last := page[len(page)-1]
+		at.Window.From, at.Window.After, at.Cursor = last.Stamped.UTC(), last.Work, at.Cursor+len(page)
 		state, _ := json.Marshal(at) // its times are within the years that JSON allows
 		token.Text = base64.RawURLEncoding.EncodeToString(state)
 	}
@@ -86,15 +88,15 @@ func (at resumption) token(page []archive.Entry, more bool) element {
 func resumptionOf(args url.Values) (at resumption, err error) {
 	if args.Has("resumptionToken") {
 		state, err := base64.RawURLEncoding.DecodeString(args.Get("resumptionToken"))
-		if err != nil || json.Unmarshal(state, &at) != nil || at.Cursor < 1 || at.Window.From.Before(minTime) || at.Window.Until.Before(minTime) {
-			return at, oaiError{"badResumptionToken", "This repository did not issue that token."}
+		if err != nil || json.Unmarshal(state, &at) != nil || at.Cursor < 1 || at.Window.From.Before(minTime) || at.Window.Until.Before(minTime) ||
+			at.Window.Set != "" && !syntaxes["set"].MatchString(at.Window.Set) {
+			return at, errBadToken
 		}
 		return at, nil
 	}
 	at.Prefix = args.Get("metadataPrefix")
-	if at.Window, err = windowOf(args.Get("from"), args.Get("until")); err == nil && args.Has("set") {
-		err = errNoSets
-	}
+	at.Window, err = windowOf(args.Get("from"), args.Get("until"))
+	at.Window.Set = args.Get("set")
 	return at, err
 }
 

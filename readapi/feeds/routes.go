@@ -3,6 +3,7 @@
 package feeds
 
 import (
+	"context"
 	"net/http"
 
 	"pressmark/domain/content"
@@ -26,6 +27,8 @@ type Settings struct {
 type Server struct {
 	Archive archive.Reader
 	Site    httpkit.Site
+	// CatchUp, if set, waits until the archive reflects all that has happened.
+	CatchUp func(context.Context) error
 	Settings
 }
 

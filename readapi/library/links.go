@@ -18,6 +18,7 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/hits"
 	"pressmark/projections/library"
 	"pressmark/readapi/wire"
 )
@@ -42,6 +43,7 @@ type Links struct {
 	Life  time.Duration
 	Blobs blob.Store
 	Site  httpkit.Site
+	Hits  *hits.Counter // if set, it counts downloads
 }
 
 func disposition(item library.Item, file library.File) string {
@@ -60,6 +62,13 @@ func (l Links) To(r *http.Request, item library.Item, file library.File) (string
 		signed += whileOpen
 	}
 	return l.Site.URL(r, link+signatureField+l.sign(signed)), nil
+}
+
+// Followed counts the download of a client that is sent on to a link, if that leads past this server to the store.
+func (l Links) Followed(r *http.Request, item library.Item) {
+	if _, direct := l.Blobs.(presigner); direct {
+		l.Hits.Download(r, item.Ident.UUID)
+	}
 }
 
 func (l Links) sign(pathAndQuery string) string {
@@ -102,5 +111,6 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 		return access.Forbidden.Refusal("file")
 	}
 	w.Header().Set("Content-Disposition", disposition(item, file))
+	s.Links.Hits.Download(r, item.Ident.UUID)
 	return wire.SendBlob(w, r, s.Links.Blobs, file.Blob, file.MediaType, string(file.Blob))
 }

@@ -2,6 +2,7 @@ package opds
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -72,7 +73,12 @@ func (f feed) publication(item library.Item) publication {
 		}
 		m.BelongsTo = object{"series": described}
 	}
-	return publication{Metadata: m, Links: f.downloads(item), Images: f.covers(item)}
+	p := publication{Metadata: m, Links: f.downloads(item), Images: f.covers(item)}
+	// OPDS 2 wants a bitmap among the images, so a drawn cover is only linked.
+	if !slices.Contains([]string{"image/jpeg", "image/png", "image/gif", "image/webp", "image/avif"}, item.CoverType) {
+		p.Links, p.Images = append(p.Links, p.Images...), nil
+	}
+	return p
 }
 
 // published gives a year or a month as its first day, since OPDS 2 allows only whole dates.

@@ -93,6 +93,7 @@ func (s *Server) getFile(_ http.ResponseWriter, r *http.Request) error {
 	if err := access.Decide(access.CallerOf(r.Context()), item.Standing).Refusal("file"); err != nil {
 		return err
 	}
+	s.Links.Followed(r, item)
 	link, err := s.Links.To(r, item, file)
 	if err != nil {
 		return err

@@ -145,7 +145,7 @@ func (s *server) library(ctx context.Context) (area, error) {
 	}
 	secrets, items := credentials.Store{DB: s.db}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	key, err := secrets.SigningKey(ctx, "downloads")
-	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site}
+	links := libraryapi.Links{Key: key, Life: cfg.LinkLife, Blobs: s.blobs, Site: s.site, Hits: &s.hits}
 	return area{routes: []routes{
 		&librarycommands.Tokens{Secrets: secrets, Life: cfg.TokenLife, Proxied: cfg.BehindProxy, Prefixes: libraryapi.Prefixes},
 		&libraryapi.Server{Items: items, Users: secrets, Auth: s, Links: links, Site: s.site, MaxQuery: s.cfg.MaxQuery, OrderExport: s.workers.OrderExport},

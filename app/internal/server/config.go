@@ -20,6 +20,7 @@ import (
 	"pressmark/internal/platform/converter"
 	"pressmark/internal/platform/memory"
 	"pressmark/readapi/feeds"
+	"pressmark/web"
 	"pressmark/workers/collate"
 )
 
@@ -69,6 +70,7 @@ type Config struct {
 	Site       SiteConfig
 	SignOn     SignOnConfig
 
+	brand web.Brand
 	paper archive.Paper
 	local string // the address at which it listens, once it does
 }
@@ -137,6 +139,9 @@ func (c *Config) complete() (err error) {
 	}
 	if c.Feeds.OAIPageSize < 1 || c.Feeds.MaxResults < 1 || c.MaxQuery < 1 || c.WriteWait <= 0 || c.PrintTime <= 0 || c.MaxAge < 0 {
 		return errors.New("--oai-page-size, --max-results, --max-query, --write-wait and --max-pdf-time must be above 0, and --max-age not below")
+	}
+	if c.brand, err = c.Site.Load(); err != nil {
+		return err
 	}
 	if c.paper, err = archive.ParsePaper(c.Paper); err != nil {
 		return fmt.Errorf("--paper: %w", err)

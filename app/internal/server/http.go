@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"pressmark/domain/access"
+	"pressmark/domain/archive"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/idempotency"
@@ -101,7 +102,9 @@ func (s *server) handler() http.Handler {
 		s.accounts, s.publishing, s.curation,
 		s.lists,
 		s.status, contents, search.New(s.locator, s.search, search.Limits{QueryLength: s.cfg.MaxQuery, PerPage: s.cfg.Feeds.MaxResults}),
-		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds},
+		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds, CatchUp: func(ctx context.Context) error {
+			return s.store.CatchUp(ctx, archive.Stream)
+		}},
 		openapi.Server{Site: s.site},
 	} {
 		routes.Register(router)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"pressmark/internal/platform/credentials"
+	"pressmark/internal/platform/hits"
 	"pressmark/internal/platform/jobs"
 	"pressmark/internal/platform/mail"
 	"pressmark/internal/platform/oidc"
@@ -25,6 +26,7 @@ import (
 // SiteConfig holds the settings of the pages for people.
 type SiteConfig struct {
 	Pages string // a folder of Markdown; empty for the built-in texts
+	web.Branding
 
 	SMTP, MailFrom string
 }
@@ -39,7 +41,7 @@ func (s *server) pages(context.Context) (area, error) {
 	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
 	cfg := web.Config{
 		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger,
-		Converter: s.cfg.Converter,
+		Converter: s.cfg.Converter, Brand: s.cfg.brand,
 
 		Works:      queries.Works{Locator: s.locator, Settings: s.settings},
 		BookSearch: queries.BookSearch{Locator: s.locator, Index: s.search},
@@ -48,7 +50,7 @@ func (s *server) pages(context.Context) (area, error) {
 		Pipeline:   queries.Pipeline{DB: s.db, Log: s.log, Runner: s.runner},
 
 		Dictionaries: dictionaries, Periodicals: magazines, Records: s.records, Library: items, Rights: s.rights, History: history.Reader{DB: s.db},
-		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation, Catalog: s.cataloguing, Colleagues: s.lists, Hits: &s.hits,
+		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation, Catalog: s.cataloguing, Colleagues: s.lists, Hits: &s.hits, Usage: hits.Usage{DB: s.db},
 		RetryJob:    func(ctx context.Context, kind, key string) error { return jobs.Retry(ctx, s.db, kind, key) },
 		Recoverable: credentials.Store{DB: s.db}.Recoverable,
 	}

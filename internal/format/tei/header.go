@@ -28,6 +28,7 @@ type Header struct {
 	Volumes   []string `json:"volumes,omitempty"`
 	Numbers   []string `json:"numbers,omitempty"`
 	Place     string   `json:"place,omitempty"`
+	PrintedBy string   `json:"printed_by,omitempty"` // its publisher in print
 	Editors   []Name   `json:"editors,omitempty"`
 	Languages []string `json:"languages,omitempty"`
 	Abstract  string   `json:"abstract,omitempty"`
@@ -123,6 +124,7 @@ func (d Document) Header() Header {
 		Volumes:   slices.Concat(texts(withAttr(scopes, "unit", "vol")), texts(withAttr(scopes, "unit", "volume"))),
 		Numbers:   texts(withAttr(scopes, "unit", "issue")),
 		Place:     textOf(first(all(monogr, "imprint", "pubPlace"))),
+		PrintedBy: textOf(first(all(monogr, "imprint", "publisher"))),
 		Editors:   inRole(namesOf(monogr), "edt"),
 		Languages: attrs(all(d.Root, "teiHeader", "profileDesc", "langUsage", "language"), "ident"),
 	}

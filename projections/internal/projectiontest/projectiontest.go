@@ -24,13 +24,15 @@ import (
 	"pressmark/internal/testkit/projectortest"
 )
 
-// Noon is the time of every event and version.
+// Noon is the time of every version and, unless Fixture.Later is set, of every event.
 var Noon = time.Date(2024, time.March, 1, 12, 0, 0, 0, time.UTC)
 
 // Fixture is a log, its blobs, and a database with the models that follow it.
 type Fixture struct {
-	DB       *sqlx.DB
-	Blobs    blob.Store
+	DB    *sqlx.DB
+	Blobs blob.Store
+	// Later is how long after Noon the next events happen.
+	Later    time.Duration
 	t        *testing.T
 	models   []projector.Model
 	log      []eventlog.Recorded
@@ -74,7 +76,7 @@ func (f *Fixture) apply(m projector.Model, batch []eventlog.Recorded) {
 func (f *Fixture) Given(stream string, events ...event.Event) {
 	for _, e := range events {
 		n := len(f.log)
-		stored := eventlog.Event{Type: e.EventType(), Data: Must(json.Marshal(e)), Actor: "actor", Time: Noon}
+		stored := eventlog.Event{Type: e.EventType(), Data: Must(json.Marshal(e)), Actor: "actor", Time: Noon.Add(f.Later)}
 		f.log = append(f.log, eventlog.Recorded{Event: stored, Stream: stream, Revision: eventlog.Revision(n), Position: eventlog.Position(n + 1)})
 		require.True(f.t, slices.ContainsFunc(f.models, func(m projector.Model) bool { return !m.Handler.Ignores(stored.Type) }), "no model takes %s", stored.Type)
 		for _, m := range f.models {

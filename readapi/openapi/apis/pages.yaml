@@ -26,6 +26,100 @@ paths:
       summary: Books and other titles
       responses: *page
 
+  /series:
+    get:
+      operationId: getSeriesPage
+      tags: [Pages]
+      summary: The series; with `name`, the titles of one
+      responses: *page
+
+  /authors:
+    get:
+      operationId: getAuthorsPage
+      tags: [Pages]
+      summary: The authors; with `name`, the titles of one
+      responses: *page
+
+  /citations/{style}/contents/{idents}:
+    parameters:
+      - &style {name: style, in: path, required: true, schema: {type: string, enum: [bibtex, ris, csl-json]}}
+      - {name: idents, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeContents
+      tags: [Pages]
+      summary: The citation of a book or a page
+      responses: &citation
+        "200":
+          description: OK
+          content:
+            application/x-bibtex: {schema: {type: string}}
+            application/x-research-info-systems: {schema: {type: string}}
+            application/vnd.citationstyles.csl+json: {schema: {type: array, items: {type: object}}}
+        3XX: {$ref: "#/components/responses/NextPage"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /citations/{style}/library/{uuid}:
+    parameters:
+      - *style
+      - {name: uuid, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeTitle
+      tags: [Pages]
+      summary: The citation of a title of the library
+      responses: *citation
+
+  /citations/{style}/magazines/{id}:
+    parameters:
+      - *style
+      - {name: id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeMagazine
+      tags: [Pages]
+      summary: The citation of a magazine
+      responses: *citation
+
+  /citations/{style}/issues/{id}:
+    parameters:
+      - *style
+      - {name: id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeIssue
+      tags: [Pages]
+      summary: The citation of an issue
+      responses: *citation
+
+  /citations/{style}/issues/{id}/texts/{constituent}:
+    parameters:
+      - *style
+      - {name: id, in: path, required: true, schema: {type: string}}
+      - {name: constituent, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeConstituent
+      tags: [Pages]
+      summary: The citation of a piece in an issue
+      responses: *citation
+
+  /citations/{style}/dictionaries/{siglum}/articles/{id}:
+    parameters:
+      - *style
+      - {name: siglum, in: path, required: true, schema: {type: string}}
+      - {name: id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeArticle
+      tags: [Pages]
+      summary: The citation of a dictionary's article
+      responses: *citation
+
+  /citations/{style}/records/{qname}:
+    parameters:
+      - *style
+      - {name: qname, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: citeRecord
+      tags: [Pages]
+      summary: The citation of what a record describes
+      responses: *citation
+
   /versions/{idents}:
     parameters: [{$ref: "#/components/parameters/PageIdents"}]
     get:
@@ -577,6 +671,14 @@ paths:
         required: true
         content:
           application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
+  /workspace/works/{uuid}/usage:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get:
+      operationId: getWorkUsagePage
+      tags: [Pages]
+      summary: A work's views and downloads by month
       responses: *page
 
   /workspace/works/{uuid}/erase:

@@ -21,12 +21,14 @@ import (
 	"pressmark/internal/platform/cache"
 	"pressmark/internal/platform/hits"
 	"pressmark/readapi/locate"
+	"pressmark/web/internal/citation"
 )
 
 // Renderer renders pages inside the layout.
 type Renderer struct {
-	Site httpkit.Site
-	Name string
+	Site  httpkit.Site
+	Name  string
+	Brand Brand
 	// MayManage reports whether a work's pages offer the caller its management page.
 	MayManage func(context.Context, access.Caller, uuid.UUID) (bool, error)
 	// Cache keeps the pages that are shared, and Hits counts their reads.
@@ -38,7 +40,7 @@ type Renderer struct {
 
 // Register serves the static files, a reader's settings and their menu, and lets shared pages pass all routing.
 func (re *Renderer) Register(r *httpkit.Router) {
-	r.Get("/static/{edition}/{asset:.+}", getAsset)
+	r.Get("/static/{edition}/{asset:.+}", re.getAsset)
 	r.Get(appearancePath, getAppearance)
 	r.Post(appearancePath, re.postAppearance)
 	r.Get("/account/menu", re.getMenu)
@@ -56,6 +58,10 @@ type View struct {
 	Sources []uuid.UUID
 	// Reads are the works that gain a hit when the page is sent.
 	Reads []uuid.UUID
+	// Subject, if set, is described in the page's head.
+	Subject *citation.Subject
+	// Framed lets the sites of --embed-origins frame the page, which must then have no form that acts for its reader.
+	Framed bool
 	// Styles and Scripts name static files that the page needs beyond site.css.
 	Styles, Scripts []string
 	// FormKey makes each of the page's forms take effect once. It is random unless it is set.
@@ -70,6 +76,12 @@ func (v View) About(work uuid.UUID) View {
 	return v
 }
 
+// Shows marks the view as a reading of a work, which is counted.
+func (v View) Shows(work uuid.UUID, subject *citation.Subject) View {
+	v.Reads, v.Subject = append(v.Reads, work), subject
+	return v
+}
+
 // Builder makes the view for a request.
 type Builder func(http.ResponseWriter, *http.Request) (View, error)
 
@@ -77,6 +89,7 @@ type Builder func(http.ResponseWriter, *http.Request) (View, error)
 type page struct {
 	View
 	SiteName string
+	Brand    Brand
 	Caller   access.Caller
 	// Path is the page's own, and Return where a login from it leads back to.
 	Path, Return string
@@ -151,13 +164,13 @@ var referrerPolicy = []string{"same-origin"}
 
 func (re *Renderer) count(r *http.Request, works []uuid.UUID) {
 	if len(works) > 0 && r.Method == http.MethodGet {
-		re.Hits.Count(works...)
+		re.Hits.View(r, works...)
 	}
 }
 
 // render returns a page with its Content-Security-Policy.
 func (re *Renderer) render(r *http.Request, v View, shared bool) (text []byte, policy []string, err error) {
-	p := page{View: v, SiteName: re.Name, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Shared: shared, Choices: settings}
+	p := page{View: v, SiteName: re.Name, Brand: re.Brand, Caller: access.CallerOf(r.Context()), Path: r.URL.Path, Return: returnPath(r), Shared: shared, Choices: settings}
 	start, scripts := startScript(v.Scripts)
 	if p.Start = start; v.Work != uuid.Nil && p.Caller.User != "" {
 		if p.Manages, err = re.MayManage(r.Context(), p.Caller, v.Work); err != nil {
@@ -172,7 +185,11 @@ func (re *Renderer) render(r *http.Request, v View, shared bool) (text []byte, p
 	if err != nil {
 		return nil, nil, fmt.Errorf("render %q: %w", v.Title, err)
 	}
-	return text, []string{httpkit.PagePolicy + "; connect-src 'self'; " + scripts}, nil
+	ancestors := "" // PagePolicy ends in their list
+	if v.Framed {
+		ancestors = re.Brand.ancestors
+	}
+	return text, []string{httpkit.PagePolicy + ancestors + "; connect-src 'self'; " + scripts}, nil
 }
 
 // getMenu sends the caller's part of the header, for a shared page that may be about a work.

@@ -78,12 +78,15 @@ func startScript(modules []string) (script template.JS, policy string) {
 }
 
 // getAsset also answers for another version, uncached, as nodes differ during an upgrade.
-func getAsset(w http.ResponseWriter, r *http.Request) error {
-	asset := assets[httpkit.Var(r, "asset")]
+func (re *Renderer) getAsset(w http.ResponseWriter, r *http.Request) error {
+	asset, current := assets[httpkit.Var(r, "asset")], httpkit.Var(r, "edition") == assetVersion
+	if httpkit.Var(r, "asset") == logoAsset {
+		asset, current = re.Brand.logo, r.URL.Path == re.Brand.logoPath
+	}
 	if asset == nil {
 		return fault.New(fault.NotFound, "There is no such static file.")
 	}
-	if httpkit.Var(r, "edition") == assetVersion {
+	if current {
 		w.Header().Set("Cache-Control", "max-age=31536000, public, immutable")
 	}
 	asset.Send(w, r)

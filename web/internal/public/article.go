@@ -1,14 +1,19 @@
 package public
 
 import (
+	"cmp"
 	"html/template"
 	"net/http"
+	"strconv"
 	"strings"
+	"time"
 
+	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/wire"
+	"pressmark/web/internal/citation"
 	"pressmark/web/internal/layout"
 )
 
@@ -20,7 +25,6 @@ type article struct {
 	Dictionary *dictionaries.Dictionary
 	Word       headword
 	Address    string
-	Page       string
 	TEI        bool
 	Body       template.HTML
 	Scripts    []link
@@ -39,13 +43,16 @@ func (s *Site) article(r *http.Request) (v layout.View, err error) {
 		}
 		page := &article{
 			Form: lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, shown), Dictionary: d, Address: s.Renderer.Site.URL(r, script{}.articleURL(d, a.ID)),
-			Page: a.Page, TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
+			TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
 		}
 		for _, other := range []script{{}, {translit.IAST}, {translit.Deva}} {
 			page.Scripts = append(page.Scripts, link{URL: other.articleURL(d, a.ID), Label: schemeNames[other.scheme()], Current: other == shown})
 		}
 		err = page.placeAmong(r, a, shown)
 		v = view("article", joinNonEmpty(" · ", page.Word.Label, d.Metadata.Title), page, "suggest.js")
+		entry := s.describe(s.subjectAt(r, citation.Entry, cmp.Or(page.Word.Label, a.ID), script{}.articleURL(d, a.ID)), d.Metadata, time.Time{})
+		entry.Container, entry.Version, entry.FirstPage, entry.Summary = d.Metadata.Title, strconv.Itoa(d.Version), a.Page, markup.Text(a.HTML)
+		v = v.Shows(d.UUID, entry)
 		return err
 	})
 	return v, err

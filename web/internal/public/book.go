@@ -32,7 +32,7 @@ func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error
 	if page.Query == "" || work.Preview != nil {
 		page.Contents = entries(nav.tree, uuid.Nil)
 		v := view("book", work.Title, page).About(work.managed())
-		v.Sources = []uuid.UUID{work.Work.UUID}
+		v.Sources, v.Subject = []uuid.UUID{work.Work.UUID}, work.Citation
 		return v, nil
 	}
 	text, err := httpkit.Search(r, "q", s.MaxQuery)

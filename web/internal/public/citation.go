@@ -2,101 +2,133 @@ package public
 
 import (
 	"cmp"
+	"mime"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"pressmark/domain/access"
 	"pressmark/domain/content"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/markup"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/http/httpkit"
+	"pressmark/projections/library"
+	"pressmark/projections/periodicals"
 	"pressmark/readapi/wire"
+	"pressmark/web/internal/citation"
 )
 
-type citation struct {
-	Text, BibTeX string
-	// Tags are the meta elements that reference managers and Google Scholar read.
-	Tags []metaTag
-}
-
-type metaTag struct{ Name, Content string }
-
-// cited is a version of a work, or a part of it that has its own authors.
-type cited struct {
-	content.Published
-	authors       []content.Person
-	part, address string
-	// A work that does not state its publisher or year takes the site and the year of the version.
-	publisher, year string
-}
-
-func (s *Site) cite(r *http.Request, v content.Published, own content.Metadata, part, path string) citation {
-	edition := v.Metadata.Edition
-	c := cited{
-		Published: v, authors: own.Credits[content.Author], part: part, address: s.Renderer.Site.ReaderURL(r, path),
-		publisher: cmp.Or(edition.Publisher, s.Renderer.Name), year: cmp.Or(edition.Issued.Year(), strconv.Itoa(v.Revised.UTC().Year())),
+// getCitation sends, as a file, the citation that a page shows. So it is refused to whomever the page is.
+func getCitation(build builder) httpkit.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		at := slices.IndexFunc(citation.Formats, func(f citation.Format) bool { return strings.EqualFold(f.Name, httpkit.Var(r, "style")) })
+		if at < 0 {
+			return fault.New(fault.NotFound, "A citation is in bibtex, ris or csl-json.")
+		}
+		v, err := build(r)
+		if err != nil {
+			return err
+		}
+		if v.Subject == nil || !v.Subject.Citable() {
+			return fault.New(fault.NotFound, "This page shows nothing that is cited.")
+		}
+		format := citation.Formats[at]
+		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": v.Subject.Key() + format.Extension}))
+		httpkit.NewEntity(format.MediaType+"; charset=utf-8", []byte(format.Write(*v.Subject))).Send(w, r)
+		return nil
 	}
-	return citation{c.text(), c.bibTeX(), c.tags()}
 }
 
-func (c cited) text() string {
-	edition, title := c.Metadata.Edition, c.Metadata.Title
-	if c.part != "" {
-		title = "“" + c.part + "”, in " + title
+// subjectAt begins the description of the page at a path.
+func (s *Site) subjectAt(r *http.Request, kind citation.Kind, title, path string) *citation.Subject {
+	return &citation.Subject{Kind: kind, Title: title, Path: path, URL: s.absolute(r, path)}
+}
+
+// absolute is empty for no path.
+func (s *Site) absolute(r *http.Request, path string) string {
+	if path == "" {
+		return ""
 	}
-	return joinNonEmpty(". ", strings.TrimSuffix(strings.Join(names(c.authors), "; "), "."), title+", version "+c.Version.String(),
-		joinNonEmpty(" ", edition.Series.Name, edition.Series.Position), c.publisher+", "+c.year, edition.DOIURL(), c.address)
+	return s.Renderer.Site.ReaderURL(r, path)
 }
 
-var (
-	forTeX = strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "&", `\&`, "%", `\%`, "$", `\$`, "#", `\#`, "_", `\_`, "~", `\~{}`, "^", `\^{}`)
-	// verbatim is for the fields that BibTeX takes as they are, where only a brace can do harm.
-	verbatim = strings.NewReplacer("{", "%7B", "}", "%7D", `\`, "%5C")
-)
+// describe fills in a work's metadata. One that does not state its publisher or year takes the site and the year of its version.
+func (s *Site) describe(c *citation.Subject, m content.Metadata, revised time.Time) *citation.Subject {
+	c.Authors, c.Editors, c.Translators = m.Credits[content.Author], m.Credits[content.Editor], m.Credits[content.Translator]
+	c.Edition, c.Language, c.License = m.Edition, languageTag(m.Language), m.License.URL
+	c.Summary, c.Keywords = markup.Text(m.Summary), slices.Concat(m.Subjects, m.Keywords)
+	c.Edition.Publisher = cmp.Or(c.Edition.Publisher, s.Renderer.Name)
+	if !revised.IsZero() {
+		c.Edition.Issued = cmp.Or(c.Edition.Issued, content.Date(strconv.Itoa(revised.UTC().Year())))
+	}
+	return c
+}
 
-func (c cited) bibTeX() string {
-	edition := c.Metadata.Edition
-	entry := "@book{" + wire.RootSlug(c.Metadata.Title) + "-" + c.year
-	add := func(escapes *strings.Replacer, name, value string) {
-		if value != "" {
-			entry += ",\n  " + name + " = {" + escapes.Replace(value) + "}"
+func (s *Site) citeVersion(r *http.Request, v content.Published) *citation.Subject {
+	kind := citation.Book
+	if v.Kind == content.Page {
+		kind = citation.Document
+	}
+	c := s.describe(s.subjectAt(r, kind, v.Metadata.Title, "/contents/"+v.Ident().String()), v.Metadata, v.Revised)
+	c.Version, c.Canonical, c.Image = v.Version.String(), s.absolute(r, workItem(v).URL), s.absolute(r, resource(v.CoverFile()))
+	return c
+}
+
+// citePage cites a page, which has its own authors and licence, as a part of a book.
+func (s *Site) citePage(r *http.Request, book, own content.Published, title, path string) *citation.Subject {
+	c, m := s.citeVersion(r, book), own.Metadata
+	c.Kind, c.Title, c.Container, c.Path, c.URL = citation.Chapter, title, book.Metadata.Title, path, s.absolute(r, path)
+	c.Canonical = c.URL + "/" + wire.BrowserSlug(title)
+	c.Authors, c.License, c.Summary, c.Keywords = m.Credits[content.Author], m.License.URL, "", nil
+	if own.Kind == content.Page {
+		c.Summary, c.Keywords, c.Language = markup.Text(m.Summary), m.Keywords, cmp.Or(languageTag(m.Language), c.Language)
+	}
+	return c
+}
+
+func people(names []string) []content.Person {
+	return httpkit.Each(names, func(name string) content.Person { return content.Person{Name: name} })
+}
+
+// citeTitle has only the description, which is public even if the title is restricted.
+func (s *Site) citeTitle(r *http.Request, item library.Item) *citation.Subject {
+	c := s.subjectAt(r, citation.Book, item.Title, wire.TitlePage(item.Ident.UUID))
+	c.Authors, c.Edition, c.Summary, c.Keywords, c.Language = people(item.Creators), item.Edition, item.Abstract, item.Subjects, languageTag(item.Language)
+	c.Edition.ISBNs = item.ISBN
+	if issued, dated := content.ParseDate(item.Issued()); dated {
+		c.Edition.Issued = issued
+	}
+	if access.Decide(access.Caller{}, item.Standing).Visible() {
+		c.Image = s.absolute(r, resource(item.Cover))
+		if at := slices.IndexFunc(item.Files, func(f library.File) bool { return f.MediaType == "application/pdf" }); at >= 0 {
+			c.PDF = s.Renderer.Site.URL(r, wire.FilePath(item, item.Files[at]))
 		}
 	}
-	add(forTeX, "author", strings.Join(names(c.authors), " and "))
-	add(forTeX, "editor", strings.Join(names(c.Metadata.Credits[content.Editor]), " and "))
-	add(forTeX, "title", c.Metadata.Title)
-	add(forTeX, "version", c.Version.String())
-	add(forTeX, "series", edition.Series.Name)
-	add(forTeX, "number", edition.Series.Position)
-	add(forTeX, "publisher", c.publisher)
-	add(forTeX, "year", c.year)
-	add(forTeX, "isbn", strings.Join(edition.ISBNs, ", "))
-	add(verbatim, "doi", edition.DOI)
-	add(verbatim, "url", c.address)
-	return entry + "\n}"
+	return c
 }
 
-func (c cited) tags() (tags []metaTag) {
-	edition := c.Metadata.Edition
-	add := func(name string, values ...string) {
-		for _, value := range values {
-			if value != "" {
-				tags = append(tags, metaTag{"citation_" + name, value})
-			}
-		}
+// citePeriodical cites a magazine or an issue as it was printed.
+func (s *Site) citePeriodical(r *http.Request, work periodicals.Work) *citation.Subject {
+	c := s.subjectAt(r, citation.Periodical, work.Title.Display(), wire.MagazinePage(work.ID))
+	if work.IsIssue {
+		c = s.subjectAt(r, citation.Issue, issueName(work), wire.IssuePage(work.ID))
+		c.Container, c.Volume, c.Number = cmp.Or(work.Title.Short(), work.Title.Display()), strings.Join(work.Volumes, "/"), strings.Join(work.Numbers, "/")
 	}
-	add("title", cmp.Or(c.part, c.Metadata.Title))
-	if c.part != "" {
-		add("inbook_title", c.Metadata.Title)
-	} else {
-		add("doi", edition.DOI) // it names the book, and none of its parts
+	c.Editors, c.Place, c.Summary, c.License = people(tei.Bylines(work.Editors)), work.Place, work.Abstract, work.License.URL
+	c.Edition, c.Language = content.Edition{Publisher: work.PrintedBy, Issued: content.Date(work.Start)}, languageTag(soleLanguage(work.Languages))
+	return c
+}
+
+func (s *Site) citeConstituent(r *http.Request, issue periodicals.Work, piece tei.Constituent) *citation.Subject {
+	c := s.citePeriodical(r, issue)
+	c.Kind, c.Title, c.Path = citation.Article, piece.Title.Display(), wire.ConstituentPage(issue.ID, piece.ID)
+	c.URL, c.Authors, c.Editors = s.absolute(r, c.Path), people(tei.Bylines(piece.Creators())), nil
+	c.Language = cmp.Or(languageTag(soleLanguage(piece.Languages)), c.Language)
+	if len(piece.Pages) > 0 {
+		c.FirstPage, c.LastPage = strconv.Itoa(piece.Pages[0][0]), strconv.Itoa(piece.Pages[len(piece.Pages)-1][1])
 	}
-	for _, author := range c.authors {
-		add("author", author.Label())
-		add("author_orcid", author.ORCIDURL())
-	}
-	add("editor", names(c.Metadata.Credits[content.Editor])...)
-	add("publisher", c.publisher)
-	add("publication_date", strings.ReplaceAll(cmp.Or(string(edition.Issued), c.year), "-", "/"))
-	add("isbn", edition.ISBNs...)
-	add("series_title", edition.Series.Name)
-	add("language", c.Metadata.Language)
-	return tags
+	return c
 }

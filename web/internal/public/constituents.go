@@ -63,7 +63,7 @@ func (s *Site) constituent(r *http.Request, issue loadedIssue) (layout.View, err
 	page := issue.constituentAt(i)
 	texts, err := s.Periodicals.Pieces(r.Context(), callerOf(r), []periodicals.Place{{Work: issue.UUID, Position: i}})
 	page.Text = paragraphs(strings.Join(httpkit.Each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
-	return view("constituent", page.Title+" · "+issue.Self.Label, page), err
+	return view("constituent", page.Title+" · "+issue.Self.Label, page).Shows(issue.UUID, s.citeConstituent(r, issue.Work, issue.constituents[i])), err
 }
 
 func (issue loadedIssue) constituentAt(i int) *constituentPage {

@@ -76,7 +76,7 @@ func (f *facts) credit(role content.Role, people []content.Person) {
 	for _, person := range people {
 		name := link{Label: person.Label()}
 		if role == content.Author {
-			name.URL = "/search?q=" + url.QueryEscape(`author:"`+name.Label+`"`)
+			name.URL = authorPage(name.Label)
 		}
 		if line.Values = append(line.Values, name); person.ORCID != "" {
 			line.Values = append(line.Values, link{Label: "ORCID " + person.ORCID, URL: person.ORCIDURL()})
@@ -90,7 +90,7 @@ func (f *facts) credit(role content.Role, people []content.Person) {
 func (f *facts) edition(e content.Edition) {
 	f.add("Publisher", e.Publisher)
 	f.add("Issued", e.Issued.InWords())
-	f.add("Series", joinNonEmpty(", no. ", e.Series.Name, e.Series.Position))
+	f.link("Series", fixedURL(seriesPage(e.Series.Name)), joinNonEmpty(", no. ", e.Series.Name, e.Series.Position))
 	f.link("DOI", fixedURL(e.DOIURL()), e.DOI)
 	f.add("ISBN", e.ISBNs...)
 }

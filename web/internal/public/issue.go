@@ -73,7 +73,7 @@ func (s *Site) issue(r *http.Request, issue loadedIssue) (layout.View, error) {
 	if err = httpkit.UnlessRefused(err); err == nil && issue.Query != "" {
 		err = s.findInIssue(r, page)
 	}
-	return view("issue", issue.Self.Label, page).About(issue.UUID), err
+	return view("issue", issue.Self.Label, page).About(issue.UUID).Shows(issue.UUID, s.citePeriodical(r, issue.Work)), err
 }
 
 func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
@@ -102,11 +102,11 @@ func (s *Site) issuePage(r *http.Request, issue loadedIssue) (layout.View, error
 	}
 	text, err := s.Periodicals.PageText(r.Context(), issue.Work, v.Number)
 	if v.Text = paragraphs(text, issue.Query, v.Language); err != nil || issue.Query == "" {
-		return v.view(), err
+		return v.view().Shows(issue.UUID, nil), err
 	}
 	found, err := s.Periodicals.Search(r.Context(), issue.Work, issue.Query)
 	v.mark(found)
-	return v.view(), err
+	return v.view().Shows(issue.UUID, nil), err
 }
 
 func soleLanguage(languages []string) string {

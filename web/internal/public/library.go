@@ -66,7 +66,7 @@ func (s *Site) title(r *http.Request) (layout.View, error) {
 	} else if at := slices.IndexFunc(item.Files, func(f library.File) bool { return f.Readable != uuid.Nil }); at >= 0 && t.Readable {
 		err = s.offerPDF(r, t, item.Files[at].Readable)
 	}
-	return view("title", item.Title, t).About(item.Ident.UUID), err
+	return view("title", item.Title, t).About(item.Ident.UUID).Shows(item.Ident.UUID, s.citeTitle(r, item)), err
 }
 
 func (s *Site) offerPDF(r *http.Request, t *libraryTitle, work uuid.UUID) (err error) {
@@ -80,6 +80,7 @@ func (s *Site) offerPDF(r *http.Request, t *libraryTitle, work uuid.UUID) (err e
 }
 
 func (t *libraryTitle) describe(item library.Item) {
+	t.Facts.link("Authors", authorPage, item.Creators...)
 	t.Facts.link("Subjects", queryURL("/browse?subject="), item.Subjects...)
 	t.Facts.add("Language", httpkit.Each(item.Languages, languageName)...)
 	for _, date := range item.Dates {

@@ -59,6 +59,7 @@ func periodicalFacts(work periodicals.Work) (f facts) {
 		work.End = ""
 	}
 	f.add("Date", joinNonEmpty(" to ", printedDate(work.Start), printedDate(work.End)))
+	f.add("Publisher", work.PrintedBy)
 	f.add("Place", work.Place)
 	if editors := contributorLinks(work.Editors); editors != nil {
 		f = append(f, fact{"Editors", editors})
@@ -99,5 +100,5 @@ func (s *Site) magazine(r *http.Request) (layout.View, error) {
 	page.Items = httpkit.Each(issues, func(issue periodicals.Work) shelfItem {
 		return shelfItem{URL: wire.IssuePage(issue.ID), Title: cmp.Or(printedDate(issue.Start), issue.Label()), Byline: issue.Part(), Cover: thumbnail(scans[issue.UUID])}
 	})
-	return view("magazine", magazine.Title.Display(), page).About(magazine.UUID), err
+	return view("magazine", magazine.Title.Display(), page).About(magazine.UUID).Shows(magazine.UUID, s.citePeriodical(r, magazine)), err
 }

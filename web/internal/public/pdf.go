@@ -84,7 +84,7 @@ func (s *Site) pdfPage(r *http.Request, p pdf) (layout.View, error) {
 	}
 	v.Work.URL, v.Language = wire.TitlePage(p.title()), p.Version.Metadata.Language
 	v.Text = paragraphs(pages[min(v.Number, len(pages))-1], v.Query, v.Language)
-	view := v.view().About(p.Work.UUID)
+	view := v.view().About(p.Work.UUID).Shows(p.Work.UUID, nil)
 	view.Sources, view.Reads = []uuid.UUID{p.Work.UUID}, []uuid.UUID{p.title()}
 	return view, err
 }

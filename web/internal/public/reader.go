@@ -20,6 +20,7 @@ import (
 	"pressmark/internal/text/fulltext"
 	"pressmark/readapi/locate"
 	"pressmark/web/internal/booktext"
+	"pressmark/web/internal/citation"
 	"pressmark/web/internal/layout"
 )
 
@@ -32,7 +33,7 @@ type readerPage struct {
 	Text booktext.Page
 	// Own is the page's description, which may differ from its book's.
 	Own              content.Published
-	Cite             citation
+	Cite             *citation.Subject
 	Marked, Unmarked string
 
 	Books          []link // that hold a page which is read alone
@@ -63,7 +64,11 @@ func (s *Site) read(r *http.Request) (layout.View, error) {
 	default:
 		v, err = s.pageInBook(r, work, target.Page)
 	}
-	v.Reads = append(v.Reads, target.Work.UUID)
+	// A preview has no address of its own yet, and may have a moderator's buttons.
+	if v.Reads, v.Framed = append(v.Reads, target.Work.UUID), target.Preview == nil; target.Preview != nil && v.Subject != nil {
+		v.Subject.Path = ""
+		v.Subject = nil
+	}
 	return v, err
 }
 
@@ -76,8 +81,8 @@ func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, 
 	for _, book := range books {
 		if canSee(r.Context(), book.Work.Standing) {
 			page.Books = append(page.Books, link{URL: "/contents/" + book.Version.Ident().String() + ":" + work.Version.Ident().String(), Label: book.Version.Metadata.Title})
-			if book.Work.UUID == work.Work.Canonical.UUID && !book.Version.Metadata.Edition.IsZero() {
-				page.Cite = s.cite(r, book.Version.Published, page.Own.Metadata, work.Title, page.Books[len(page.Books)-1].URL)
+			if book.Work.UUID == work.Work.Canonical.UUID {
+				page.Cite = s.citePage(r, book.Version.Published, page.Own, work.Title, page.Books[len(page.Books)-1].URL)
 			}
 		}
 	}
@@ -107,7 +112,7 @@ func (s *Site) pageInBook(r *http.Request, work *workVersion, named string) (lay
 		return layout.View{}, err
 	}
 	title := markup.Text(current.Title)
-	page.Cite = s.cite(r, work.Version.Published, page.Own.Metadata, title, nav.base+current.UUID.String())
+	page.Cite = s.citePage(r, work.Version.Published, page.Own, title, nav.base+current.Ident().String())
 	v := readerView(title+" · "+work.Title, page)
 	v.Sources, v.Reads = page.sources(), []uuid.UUID{current.UUID}
 	return v, s.embedText(r, page, placed.Body, current.Title, nav)
@@ -175,6 +180,7 @@ func (page *readerPage) OwnFacts() facts {
 
 func readerView(title string, page *readerPage) layout.View {
 	v := view("reader", title, page, "reader.js").About(page.managed())
+	v.Subject = page.Cite
 	v.Styles = append(v.Styles, "reader.css", "text.css")
 	return v
 }

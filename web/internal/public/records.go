@@ -74,9 +74,12 @@ func (s *Site) record(r *http.Request, res loadedRecord) (layout.View, error) {
 	if status := record.Status(res.graph, res.Home.ID); status.IsIRI() && status != record.Released {
 		page.Status = strings.ToLower(humanize(strings.TrimPrefix(localName(status.Value), "Status")))
 	}
-	return view("record", res.Title.Text, page), projections.InOrder(
+	v := view("record", res.Title.Text, page)
+	err := projections.InOrder(
+		func() (err error) { v.Subject, err = s.citeRecord(r, res); return err },
 		func() error { return s.addStatements(ctx, page) }, func() error { return s.addActions(ctx, page) },
 		func() error { return s.addOutline(r, page) }, func() error { return s.addBacklinks(ctx, page) })
+	return v, err
 }
 
 func (s *Site) addStatements(ctx context.Context, page *recordPage) error {

@@ -4,7 +4,9 @@ package public
 
 import (
 	"embed"
+	"maps"
 	"net/http"
+	"slices"
 
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/converter"
@@ -13,6 +15,7 @@ import (
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
+	"pressmark/web/internal/citation"
 	"pressmark/web/internal/layout"
 )
 
@@ -71,10 +74,20 @@ func (s *Site) Register(r *httpkit.Router) {
 	adder(layout.AllReaders|layout.Browsers)(s.read, wire.ContentsPattern, wire.ContentsSlugPattern)
 	adder(layout.Strangers|layout.Browsers)(s.search, wire.SearchPattern)
 	adder(layout.Strangers|layout.Browsers)(s.lookUp, "/dictionaries")
+	cited := map[string]builder{
+		"/contents/{idents}": s.read, "/library/{uuid}": s.title, "/magazines/{id}": s.magazine, "/issues/{id}": with(s.loadIssue, s.issue),
+		"/issues/{id}/texts/{constituent}": with(s.loadIssue, s.constituent), "/dictionaries/{siglum}/articles/{id}": s.article,
+		"/records/{qname}": with(s.loadRecord, s.record),
+	}
+	for _, pattern := range slices.Sorted(maps.Keys(cited)) {
+		r.Get(citation.Prefix+pattern, getCitation(cited[pattern]))
+	}
 	r.Get("/suggestions", s.getSuggestions)
 
 	list(s.home, "/")
 	list(s.browse, "/browse", "/contents", "/contents/")
+	list(s.series, "/series")
+	list(s.author, "/authors")
 	own(with(s.loadVersion, s.versions), "/versions/{idents}")
 	work(with(s.loadVersion, s.compare), "/compare/{idents}")
 	own(s.title, "/library/{uuid}")

@@ -17,6 +17,7 @@ import (
 	"pressmark/readapi/locate"
 	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
+	"pressmark/web/internal/citation"
 	"pressmark/web/internal/layout"
 )
 
@@ -29,7 +30,7 @@ type workVersion struct {
 	// ToDecide is the upload that waits for the caller, who is a moderator; 0 if there is none.
 	ToDecide  int64
 	Versions  string
-	Citation  citation
+	Citation  *citation.Subject
 	Downloads []queries.Download
 }
 
@@ -43,9 +44,14 @@ func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVer
 	if found.Preview != nil && found.Preview.Publication.State == publication.AwaitingModeration && callerOf(r).Moderates() {
 		work.ToDecide = found.Preview.Publication.ID
 	}
-	work.Citation = s.cite(r, v.Published, v.Metadata, "", "/contents/"+v.Ident().String())
+	work.Citation = s.citeVersion(r, v.Published)
 	if found.Preview == nil && !v.Kind.Named() {
 		work.Downloads, err = s.Works.Downloads(r.Context(), v)
+	}
+	for _, d := range work.Downloads {
+		if d.Type == archive.PDF && !d.Failed && found.Public() {
+			work.Citation.PDF = s.Renderer.Site.URL(r, d.Path)
+		}
 	}
 	return work, err
 }

@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/hits"
 	"pressmark/internal/platform/oidc"
 	"pressmark/projections/catalog"
 	"pressmark/projections/history"
@@ -36,6 +37,7 @@ type Pages struct {
 	History    history.Reader
 	Settings   settings.Reader
 	Records    catalog.Reader
+	Usage      hits.Usage
 
 	Accounts   *accounts.Service
 	Publishing *publishing.Service
@@ -71,6 +73,7 @@ func (ws *Pages) Register(r *httpkit.Router) {
 
 	ws.addPage(r, formPage{template: "works", show: ws.showWorks}, worksPath)
 	ws.addPage(r, formPage{template: "work", show: ws.showWork, submit: ws.manageWork}, worksPath+"/{uuid}")
+	ws.addPage(r, formPage{template: "usage", show: ws.showUsage}, worksPath+"/{uuid}/usage")
 	ws.addPage(r, formPage{template: "erase", groups: access.Moderating, show: ws.showErasure, submit: ws.erase}, worksPath+"/{uuid}/erase")
 	ws.addPage(r, formPage{template: "withdrawals", groups: access.Moderating, show: ws.showWithdrawals, submit: ws.withdraw}, withdrawalsPath)
 	queue := formPage{template: "moderation", groups: access.Moderating, show: ws.showQueue, script: "workspace-queue.js"}

@@ -13,6 +13,14 @@ form.addEventListener("change", (event) => {
   localStorage.setItem(`pressmark_${name}`, value);
 });
 
+// A frame may hold only the reader, so every other link opens beside it.
+if (self !== top) {
+  addEventListener("click", (event) => {
+    const link = event.target instanceof Element && event.target.closest("a[href]");
+    if (link instanceof HTMLAnchorElement && (link.origin !== location.origin || !link.pathname.startsWith("/contents/"))) link.target = "_blank";
+  }, true);
+}
+
 const you = /** @type {HTMLElement} */ (document.getElementById("pm-you"));
 const forStrangers = you.innerHTML;
 

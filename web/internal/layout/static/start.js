@@ -6,6 +6,7 @@ function start(modules) {
     try { value = localStorage.getItem(`pressmark_${name}`) ?? value; } catch { /* storage is off */ }
     if (value) document.documentElement.dataset[name] = value;
   }
+  if (self !== top) document.documentElement.dataset.framed = "";
   const head = document.head;
   const scripts = modules.map((src) => Object.assign(document.createElement("script"), { type: "module", async: false, src }));
   addEventListener("DOMContentLoaded", () => head.append(...scripts));
