@@ -24,6 +24,7 @@ func TestAColleaguePublishesTheThirdEdition(t *testing.T) {
 	owner.Press("Remove ada").Shows("nobody could publish this work")
 	owner.Fill("A colleague's username", "bob").Press("Add the colleague").Shows("Nobody here has the username “bob”")
 	owner.Fill("A colleague's username", "bo").Press("Add the colleague").Shows("They may now publish it.", "Bo "+markup).Accessible("work")
+	owner.Press("Views and downloads").Shows("By month").Accessible("usage").Press("Back to the work")
 
 	b := visit(browsertest.Open(t, s.URL), "bo", "/workspace/works").Shows("version 1.2, restricted").Accessible("works")
 	b.Press("Tides").Press("Upload the next edition")

@@ -142,6 +142,15 @@ function fitTallFormulas() {
   for (const { element, part } of tall) force(element, { zoom: String(Number(element.style.zoom || 1) * part) });
 }
 
+/** Keeps a short box whole, and a line in bold with what it introduces. */
+function keepTogether() {
+  const boxes = inText('aside, [data-type="note"], [data-type="example"], [data-type="abstract"]').filter((box) => box.getBoundingClientRect().height < innerHeight / 5);
+  for (const box of boxes) box.style.breakInside = "avoid";
+  for (const line of inText("p:has(> b, > strong)")) {
+    if (line.textContent?.trim() === line.firstElementChild?.textContent?.trim()) line.style.breakAfter = "avoid";
+  }
+}
+
 const folios = Array.from(document.querySelectorAll(".export-folio"), (folio) => ({ folio, link: /** @type {HTMLAnchorElement} */ (folio.closest("a")) }));
 
 /** @param {HTMLAnchorElement} link */
@@ -166,6 +175,7 @@ async function fit() {
   fitTables();
   fitTheRest();
   fitTallFormulas();
+  keepTogether();
   retarget();
 }
 
