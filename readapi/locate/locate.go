@@ -226,7 +226,7 @@ func (l Locator) latest(ctx context.Context, work archive.Work, page string) (id
 func (l Locator) rewrite(r *http.Request, idents string, to ident.Ident) string {
 	first, _, _ := strings.Cut(idents, ":")
 	route, rest, _ := strings.Cut(r.URL.Path[1:], "/")
-	moved := url.URL{Path: "/" + route + "/" + to.String() + strings.TrimPrefix(rest, first), RawQuery: r.URL.RawQuery}
+	moved := url.URL{Path: "/" + route + strings.Replace("/"+rest, "/"+first, "/"+to.String(), 1), RawQuery: r.URL.RawQuery}
 	return l.Site.URL(r, moved.String())
 }
 
