@@ -167,9 +167,10 @@ func TestATakedownReachesEveryRouteAndEveryNode(t *testing.T) {
 		other.Until(path, func(r reply) bool { return r.Status == 410 })
 	}
 	s.Get("/contents/" + page1 + "/roles").Is(410).Has("Copyright claim")
-	for _, path := range listings {
+	for _, path := range listings[:len(listings)-1] {
 		s.Get(path).Lacks(bookID, page1, "Tides")
 	}
+	s.Get(listings[len(listings)-1]).Has(`<header status="deleted"><identifier>oai:127.0.0.1:`+bookID).Lacks("<metadata>", "Tides")
 	moderator.Get("/withdrawals").Field("#.title", []string{"Tides"})
 	ada.Submit(tides("ada").Bytes()).Field("state", failed).Field("messages.0.code", 8)
 

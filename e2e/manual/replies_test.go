@@ -68,6 +68,12 @@ func visitArchive(s *servertest.Server) {
 		"/search?q=motion+sort:pubDate+authorID:admin&t=OR&page=1&per_page=5", "/search?q=authorID:nobody", "/search",
 		"/search/"+id+"?q=motion&query_type=or", "/search/"+id+":"+page+"?q=velocity",
 		"/robots.txt", "/sitemap_index.xml", "/sitemap-admin.xml", "/feeds/recent.rss?number=2", "/feeds/oai?verb=Identify")
+	for _, cited := range []string{
+		"/contents/" + id, "/library/" + sample.TextbookID, "/magazines/" + sample.MagazineID, "/issues/" + sample.IssueID,
+		"/issues/" + sample.IssueID + "/texts/c002", "/dictionaries/" + sample.GlossarySiglum + "/articles/_vega", "/records/" + sample.VolumeInstance,
+	} {
+		read(s.Client, "/citations/csl-json"+cited)
+	}
 	s.With("Range", "bytes=0-9").Get("/resources/" + file).Is(206)
 	s.With("Content-Type", "application/x-www-form-urlencoded").Post("/feeds/oai", "verb=Identify").Is(200)
 
