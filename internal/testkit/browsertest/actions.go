@@ -1,22 +1,27 @@
 package browsertest
 
 import (
-	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 	"time"
 
-	"github.com/chromedp/cdproto/input"
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
 )
 
-func evaluate[T any](b *Tab, expression string) (T, error) {
-	ctx, cancel := context.WithTimeout(b.ctx, pageTimeout)
-	defer cancel()
-	return chromedp.Run(ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+func evaluate[T any](b *Tab, expression string) (value T, err error) {
+	result, err := b.driver.evaluate(expression)
+	switch kind := reflect.TypeFor[T]().Kind(); {
+	case err != nil:
+	case len(result) > 0 && string(result) != "null":
+		err = json.Unmarshal(result, &value)
+	case kind == reflect.Bool || kind == reflect.String || kind == reflect.Int || kind == reflect.Float64:
+		err = errors.New("the expression has no value")
+	}
+	return value, err
 }
 
 // Eval gives the value of a JavaScript expression, or of the promise that it makes.
@@ -39,7 +44,29 @@ func (b *Tab) Go(path string) *Tab {
 	if strings.HasPrefix(path, "/") {
 		path = b.site + path
 	}
-	return b.Do(chromedp.Navigate(path))
+	return b.must(b.driver.navigate(path))
+}
+
+// Reload loads the page again.
+func (b *Tab) Reload() *Tab { return b.leaveBy(`location.reload()`) }
+
+// Back goes to the page before.
+func (b *Tab) Back() *Tab { return b.leaveBy(`history.back()`) }
+
+func (b *Tab) leaveBy(script string) *Tab {
+	b.t.Helper()
+	Eval[any](b, markLeft+`; void setTimeout(() => `+script+`)`)
+	return b.Until(`!window.left`)
+}
+
+// markLeft is undone as the page goes, since Back may bring it out of the browser's cache.
+const markLeft = `window.left = true; addEventListener("pageshow", () => delete window.left)`
+
+// Click clicks the middle of the first line of an element or a range, which an expression gives.
+func (b *Tab) Click(expression string) *Tab {
+	b.t.Helper()
+	at := Eval[[2]float64](b, `(box => [box.x + box.width / 2, box.y + box.height / 2])((`+expression+`).getClientRects()[0])`)
+	return b.must(b.driver.click(at[0], at[1]))
 }
 
 // Until waits, across page loads, for an expression to be true.
@@ -51,7 +78,7 @@ func (b *Tab) Until(expression string) *Tab {
 			return b
 		}
 		if time.Now().After(deadline) {
-			b.t.Fatalf("%s never held (%v) at %s:\n%.3000s", expression, err, b.Path(), b.Text("body"))
+			b.t.Fatalf("%s never held (%v) at %s:\n%.1000s", expression, err, b.Path(), b.Text("body"))
 		}
 	}
 }
@@ -81,16 +108,7 @@ func (b *Tab) Path() string {
 func (b *Tab) Keys(keys string) *Tab {
 	b.t.Helper()
 	for _, key := range keys {
-		events := kb.Encode(key)
-		down, up := *events[0], *events[len(events)-1]
-		// Sent as an event of its own, the character would act even if a script took the key.
-		down.Text, down.UnmodifiedText = events[1].Text, events[1].UnmodifiedText
-		for _, event := range []input.DispatchKeyEventParams{down, up} {
-			b.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
-				_, err := chromedp.Call(ctx, input.DispatchKeyEvent, event)
-				return err
-			}))
-		}
+		b.must(b.driver.press(key))
 	}
 	return b
 }
@@ -119,7 +137,7 @@ func (b *Tab) Reach(name string) *Tab {
 // Fill replaces the text in a field.
 func (b *Tab) Fill(label, text string) *Tab {
 	b.t.Helper()
-	Eval[chromedp.Void](b.Reach(label), `document.activeElement.select()`)
+	Eval[any](b.Reach(label), `document.activeElement.select()`)
 	return b.Keys(text)
 }
 
@@ -132,24 +150,6 @@ func (b *Tab) Press(name string) *Tab {
 // Leave presses keys, and waits for the page that they lead to.
 func (b *Tab) Leave(keys string) *Tab {
 	b.t.Helper()
-	Eval[chromedp.Void](b, `window.left = true`)
+	Eval[any](b, markLeft)
 	return b.Keys(keys).Until(`!window.left`)
-}
-
-// Drop drags a file from outside the browser onto the page.
-func (b *Tab) Drop(path string) *Tab {
-	b.t.Helper()
-	for _, step := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
-		_, err := chromedp.Call(b.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{
-			Type: step, X: 300, Y: 300, Data: &input.DragData{Items: []*input.DragDataItem{}, Files: []string{path}, DragOperationsMask: 1},
-		})
-		require.NoError(b.t, err)
-	}
-	return b
-}
-
-// Choose does what the system's file dialog would.
-func (b *Tab) Choose(path string) *Tab {
-	b.t.Helper()
-	return b.Do(chromedp.SetUploadFiles("input[type=file]", []string{path}))
 }

@@ -1,87 +1,74 @@
-// Package browsertest drives the site in a real, headless Chromium.
+// Package browsertest drives the site in a real, headless browser: Chromium,
+// or the Firefox that PRESSMARK_TEST_FIREFOX names.
 package browsertest
 
 import (
-	"context"
-	"fmt"
+	"encoding/json"
 	"os"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/browser"
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/log"
-	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/page"
-	"github.com/chromedp/cdproto/runtime"
-	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"pressmark/internal/platform/chromium"
 )
 
 // pageTimeout only keeps a broken page from hanging a test.
 const pageTimeout = 2 * time.Minute
 
+// driver is what both browsers can be made to do.
+type driver interface {
+	// evaluate awaits a promise. Its result is empty for undefined.
+	evaluate(expression string) (json.RawMessage, error)
+	navigate(url string) error
+	resize(width, height int) error
+	// press takes a character, or a key of package kb.
+	press(key rune) error
+	click(x, y float64) error
+	emulate(media, scheme string) error
+	allowScripts(on bool) error
+	screenshot() ([]byte, error)
+}
+
 // Tab is one person's browser. Its test fails if a script throws, a dialog
 // opens, the page's policy blocks something, or a request leaves loopback.
 type Tab struct {
-	t    testing.TB
-	ctx  context.Context
-	site string
+	t      testing.TB
+	driver driver
+	site   string
 
 	mu       sync.Mutex
 	requests []string
 	faults   []string
 }
 
-// Open starts a browser for the site at an address. It skips the test if there is none.
+// Open starts a browser for the site at an address. It skips the test if there is no Chromium.
 func Open(t testing.TB, site string) *Tab {
 	t.Helper()
-	program, err := chromium.Find("")
-	if err != nil {
-		t.Skip("skipped: this test needs Chromium")
+	tab := &Tab{t: t, site: site}
+	t.Cleanup(func() { assert.Empty(t, tab.Faults(), "the browser reported faults") })
+	if program := os.Getenv("PRESSMARK_TEST_FIREFOX"); program != "" {
+		tab.driver = startFirefox(tab, program)
+	} else {
+		tab.driver = startChromium(tab)
 	}
-	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]), chromedp.ExecPath(program), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"))
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox) // as root it does not start otherwise
-	}
-	ctx, stop := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	tab := &Tab{t: t, ctx: ctx, site: site}
-	t.Cleanup(func() {
-		closeTab()
-		stop()
-		assert.Empty(t, tab.Faults(), "the browser reported faults")
-	})
-	require.NoError(t, chromedp.Listen(ctx, tab.note))
 	return tab.Desktop()
 }
 
-func (b *Tab) note(event any) {
+func (b *Tab) noteFault(fault string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	switch e := event.(type) {
-	case *network.EventRequestWillBeSent:
-		b.requests = append(b.requests, e.Request.URL)
-		if strings.HasPrefix(e.Request.URL, "http") && !onLoopback(e.Request.URL) {
-			b.faults = append(b.faults, "a request to "+e.Request.URL)
-		}
-	case *runtime.EventExceptionThrown:
-		b.faults = append(b.faults, fmt.Sprint("a script threw: ", e.ExceptionDetails.Text, e.ExceptionDetails.Exception))
-	case *page.EventJavascriptDialogOpening:
-		b.faults = append(b.faults, "a dialog opened: "+e.Message)
-	case *log.EventEntryAdded:
-		if strings.Contains(e.Entry.Text, "Content Security Policy") {
-			b.faults = append(b.faults, e.Entry.Text)
-		}
+	b.faults = append(b.faults, fault)
+}
+
+func (b *Tab) noteRequest(url string) {
+	if strings.HasPrefix(url, "http") && !onLoopback(url) {
+		b.noteFault("a request to " + url)
 	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.requests = append(b.requests, url)
 }
 
 func onLoopback(url string) bool {
@@ -104,54 +91,23 @@ func (b *Tab) Requests() (urls []string) {
 	return urls
 }
 
-// Do runs chromedp's own actions.
-func (b *Tab) Do(steps ...chromedp.Action[chromedp.Void]) *Tab {
+func (b *Tab) must(err error) *Tab {
 	b.t.Helper()
-	ctx, cancel := context.WithTimeout(b.ctx, pageTimeout)
-	defer cancel()
-	require.NoError(b.t, chromedp.Do(ctx, steps...))
+	require.NoError(b.t, err)
 	return b
 }
 
 // Desktop makes the window as wide as a laptop's.
-func (b *Tab) Desktop() *Tab { return b.Do(chromedp.EmulateViewport(1280, 800)) }
+func (b *Tab) Desktop() *Tab { return b.must(b.driver.resize(1280, 800)) }
 
 // Phone makes the window as narrow as a small phone's.
-func (b *Tab) Phone() *Tab { return b.Do(chromedp.EmulateViewport(360, 740)) }
+func (b *Tab) Phone() *Tab { return b.must(b.driver.resize(360, 740)) }
 
 // Scheme makes the system prefer "light" or "dark".
-func (b *Tab) Scheme(name string) *Tab {
-	b.t.Helper()
-	return b.emulate("screen", name)
-}
+func (b *Tab) Scheme(name string) *Tab { return b.must(b.driver.emulate("screen", name)) }
 
 // Print lays pages out as for a printer, on a system that prefers dark.
-func (b *Tab) Print() *Tab {
-	b.t.Helper()
-	return b.emulate("print", "dark")
-}
-
-func (b *Tab) emulate(media, scheme string) *Tab {
-	b.t.Helper()
-	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-		Media: media, Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
-	})
-	require.NoError(b.t, err)
-	return b
-}
+func (b *Tab) Print() *Tab { return b.must(b.driver.emulate("print", "dark")) }
 
 // Script turns the pages' own scripts on or off. Accessible needs them on.
-func (b *Tab) Script(on bool) *Tab {
-	b.t.Helper()
-	_, err := chromedp.Call(b.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: !on})
-	require.NoError(b.t, err)
-	return b
-}
-
-// DownloadTo saves downloads in a folder.
-func (b *Tab) DownloadTo(folder string) *Tab {
-	b.t.Helper()
-	_, err := chromedp.Call(b.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder})
-	require.NoError(b.t, err)
-	return b
-}
+func (b *Tab) Script(on bool) *Tab { return b.must(b.driver.allowScripts(on)) }

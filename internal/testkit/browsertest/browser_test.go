@@ -23,7 +23,7 @@ func TestTheChecksCanFail(t *testing.T) {
 	require.Contains(t, violations, "image-alt")
 	faults := strings.Join(tab.Faults(), "\n")
 	require.Contains(t, faults, "a script threw")
-	require.Contains(t, faults, "Content Security Policy")
+	require.Regexp(t, "Content.Security.Policy", faults)
 
 	tab.Script(false).Go("/").Fill("Word", "seven!!").Press("Send").Shows("Faint 7")
 	require.NotContains(t, strings.Join(tab.Faults(), "\n"), "a script threw")

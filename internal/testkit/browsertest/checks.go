@@ -1,14 +1,12 @@
 package browsertest
 
 import (
-	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
 
-	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -29,7 +27,7 @@ func (b *Tab) Violations(excluded ...string) []string {
 		b.t.Skip("skipped: this test needs axe-core, which `make browser` installs")
 	}
 	if !Eval[bool](b, `Boolean(window.axe)`) {
-		Eval[chromedp.Void](b, string(source)+";0")
+		Eval[any](b, string(source)+";0")
 	}
 	return Eval[[]string](b, `axe.run({include: ["html"], exclude: `+Literal(append([]string{}, excluded...))+`}, {
 		runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], resultTypes: ["violations"], preload: false,
@@ -57,9 +55,7 @@ func (b *Tab) Overflow() int {
 func (b *Tab) Screenshot(name string) *Tab {
 	b.t.Helper()
 	if folder := os.Getenv("PRESSMARK_TEST_SCREENSHOTS"); folder != "" {
-		ctx, cancel := context.WithTimeout(b.ctx, pageTimeout)
-		defer cancel()
-		picture, err := chromedp.Run(ctx, chromedp.FullScreenshot(100))
+		picture, err := b.driver.screenshot()
 		require.NoError(b.t, err)
 		require.NoError(b.t, os.MkdirAll(folder, 0o755))
 		require.NoError(b.t, os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o644))
