@@ -81,6 +81,7 @@ linters:
             - pressmark/internal/format/turtle$
             - pressmark/internal/testkit/rdftest$
             - pressmark/internal/text/ewts$
+            - pressmark/internal/text/quote$
             - pressmark/internal/text/translit$
           deny:
             - { pkg: pressmark/, desc: the domain imports only itself and the pure parts }

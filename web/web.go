@@ -7,6 +7,7 @@ import (
 	"net/http"
 
 	"pressmark/commands/accounts"
+	"pressmark/commands/annotations"
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
@@ -60,13 +61,14 @@ type Config struct {
 	Usage        hits.Usage
 
 	// What they change.
-	Accounts   *accounts.Service
-	Publishing *publishing.Service
-	Curation   *curation.Service
-	Catalog    *catalogcommands.Service
-	Colleagues *rightscommands.Service
-	Hits       *hits.Counter
-	RetryJob   func(ctx context.Context, kind, key string) error
+	Accounts    *accounts.Service
+	Publishing  *publishing.Service
+	Curation    *curation.Service
+	Catalog     *catalogcommands.Service
+	Colleagues  *rightscommands.Service
+	Annotations *annotations.Service
+	Hits        *hits.Counter
+	RetryJob    func(ctx context.Context, kind, key string) error
 
 	// SignOn and Enrol are nil without a sign-on provider, and MailPasswordLink without a mail server.
 	SignOn           *oidc.Client
@@ -99,6 +101,7 @@ func New(c Config) (*Site, error) {
 		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Usage: c.Usage, Records: c.Records,
 		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
 		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
+		Annotations: c.Annotations,
 	}}, err
 }
 

@@ -21,7 +21,7 @@ func TestRealRepliesFitTheDescription(t *testing.T) {
 	referee := validated(t, s)
 	t.Run("and others do not", func(t *testing.T) { refuseDepartures(t, referee) })
 	for _, visit := range []func(*servertest.Server){
-		visitArchive, visitAccounts, visitPublishing, visitCatalogue, visitMagazines, visitDictionaries, visitLibrary, visitTheRest,
+		visitArchive, visitAccounts, visitPublishing, visitCatalogue, visitMagazines, visitDictionaries, visitLibrary, visitAnnotations, visitTheRest,
 	} {
 		visit(s)
 	}
@@ -278,6 +278,16 @@ func visitLibrary(s *servertest.Server) {
 	for _, resource := range strings.Fields("login-token refresh-token logout users repo_items fileResources basic_search") {
 		s.Do(http.MethodOptions, "/api/"+resource, nil).Is(200)
 	}
+}
+
+func visitAnnotations(s *servertest.Server) {
+	note := servertest.Object{"bodyValue": "A note", "target": servertest.Object{
+		"source": "/contents/" + sample.TextbookID + ":2", "selector": servertest.Object{"type": "TextQuoteSelector", "exact": "speed"},
+	}}
+	address := s.Admin.Post("/annotations", note).Is(201).Str("id")
+	s.Admin.Put(address, note).Is(200)
+	read(s.Admin, address, "/annotations", "/annotations?page=1", "/annotations/export", "/annotations/export?format=jsonl")
+	s.Admin.Delete(s.Admin.Post("/annotations", note).Str("id"), nil).Is(204)
 }
 
 func visitTheRest(s *servertest.Server) {

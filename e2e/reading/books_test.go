@@ -17,12 +17,13 @@ func TestWhatBooksBring(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
 	for name, test := range map[string]func(*testing.T, servertest.Client, *browsertest.Tab){
-		"script markup runs nothing":      scriptMarkup,
-		"styles stay in the text":         confinedStyles,
-		"vertical text runs to the left":  verticalText,
-		"a note is shown where it is met": notes,
-		"Arabic turns to the left":        rightToLeft,
-		"print has only text and credit":  printing,
+		"script markup runs nothing":       scriptMarkup,
+		"styles stay in the text":          confinedStyles,
+		"vertical text runs to the left":   verticalText,
+		"a note is shown where it is met":  notes,
+		"Arabic turns to the left":         rightToLeft,
+		"a reader comes back to the place": comingBack,
+		"print has only text and credit":   printing,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, s.Admin.In(t), browsertest.Open(t, s.URL)) })
 	}

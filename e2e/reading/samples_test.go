@@ -26,6 +26,10 @@ func TestTheSamples(t *testing.T) {
 		"all is read without script":       withoutScript,
 		"scripts improve the reader":       scriptedReader,
 		"words are suggested and found":    scriptedDictionary,
+		"highlights follow the text":       highlightsFollowTheText,
+		"highlights are checked":           highlightsAreChecked,
+		"no route gives a note to another": notesArePrivate,
+		"a reader highlights and links":    highlightingInTheBrowser,
 		"a scan can be zoomed":             deepZoom,
 		"a build without it shows images":  plainImages,
 	} {

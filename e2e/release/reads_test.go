@@ -91,8 +91,8 @@ const browser = "text/html,application/xhtml+xml"
 var (
 	// notRepeatable are about the process rather than the site, or change something.
 	notRepeatable = regexp.MustCompile(`^/(readyz|metrics|admin/status)$|/logout`)
-	// alwaysNotFound answer 404 whatever they are given.
-	alwaysNotFound = regexp.MustCompile(`\{unknown|^/login/`)
+	// alwaysNotFound answer 404 whatever they are given, as the release had no highlights.
+	alwaysNotFound = regexp.MustCompile(`\{unknown|\{annotation|^/login/`)
 )
 
 // everyRead lists requests for each GET route in the router's own list.

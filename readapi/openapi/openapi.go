@@ -24,7 +24,7 @@ var files embed.FS
 // apis names the files, in the order in which the document lists them.
 var apis = []string{
 	"accounts", "publishing", "archive", "catalog", "springs", "iiif",
-	"dictionaries", "library", "opds", "everything", "operations", "pages",
+	"dictionaries", "library", "opds", "everything", "annotations", "operations", "pages",
 }
 
 // The files are parsed at the first request, as most processes never get one.

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"strings"
 
+	"pressmark/commands/annotations"
 	"pressmark/internal/platform/credentials"
 	"pressmark/internal/platform/hits"
 	"pressmark/internal/platform/jobs"
@@ -39,6 +40,7 @@ func (s *server) pages(context.Context) (area, error) {
 	}
 	magazines, items := periodicals.Reader{DB: s.db, Blobs: s.blobs}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
+	notes := &annotations.Service{DB: s.db, Texts: queries.Passages{Locator: s.locator, Periodicals: magazines}, Site: s.site}
 	cfg := web.Config{
 		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger,
 		Converter: s.cfg.Converter, Brand: s.cfg.brand,
@@ -51,6 +53,7 @@ func (s *server) pages(context.Context) (area, error) {
 
 		Dictionaries: dictionaries, Periodicals: magazines, Records: s.records, Library: items, Rights: s.rights, History: history.Reader{DB: s.db},
 		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation, Catalog: s.cataloguing, Colleagues: s.lists, Hits: &s.hits, Usage: hits.Usage{DB: s.db},
+		Annotations: notes,
 		RetryJob:    func(ctx context.Context, kind, key string) error { return jobs.Retry(ctx, s.db, kind, key) },
 		Recoverable: credentials.Store{DB: s.db}.Recoverable,
 	}
@@ -67,7 +70,7 @@ func (s *server) pages(context.Context) (area, error) {
 	if s.web, err = web.New(cfg); err != nil {
 		return area{}, fmt.Errorf("--pages: %w", err)
 	}
-	return area{routes: []routes{s.web}, jobs: notifier.Handlers()}, nil
+	return area{routes: []routes{s.web, notes}, jobs: notifier.Handlers()}, nil
 }
 
 func (s *server) notifier() (n *notify.Notifier, err error) {

@@ -30,6 +30,11 @@ func PageText(document []byte) string {
 	if err != nil {
 		return looseText(document)
 	}
+	return TextOf(root)
+}
+
+// TextOf is PageText for a document that has been parsed.
+func TextOf(root *xmltree.Node) string {
 	var r pageReader
 	r.content(root, false)
 	return collapseLines(r.text.String())

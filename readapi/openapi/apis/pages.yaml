@@ -673,6 +673,49 @@ paths:
           application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
       responses: *page
 
+  /workspace/notes:
+    get:
+      operationId: getWorkspaceNotesPage
+      tags: [Pages]
+      summary: The works in which you have highlights
+      description: Needs a login.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+
+  /workspace/notes/{uuid}:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get:
+      operationId: getWorkspaceNotebookPage
+      tags: [Pages]
+      summary: Your highlights in one work
+      description: Needs a login.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+
+  /workspace/notes/{uuid}/{annotation}:
+    parameters:
+      - {name: uuid, in: path, required: true, schema: {type: string, format: uuid}}
+      - {name: annotation, in: path, required: true, schema: {type: string, format: uuid}}
+    get:
+      operationId: getWorkspaceNotePage
+      tags: [Pages]
+      summary: One of your highlights
+      description: Needs a login.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postWorkspaceNotePage
+      tags: [Pages]
+      summary: Change or remove a highlight
+      description: Needs a login.
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
   /workspace/works/{uuid}/usage:
     parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
     get:

@@ -31,7 +31,7 @@ func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error
 	page := &bookPage{workVersion: work, First: nav.at(0), Query: httpkit.Query(r, "q"), Pager: layout.PagerOf(r, hitsOnPage)}
 	if page.Query == "" || work.Preview != nil {
 		page.Contents = entries(nav.tree, uuid.Nil)
-		v := view("book", work.Title, page).About(work.managed())
+		v := view("book", work.Title, page, "bookmark.js").About(work.managed())
 		v.Sources, v.Subject = []uuid.UUID{work.Work.UUID}, work.Citation
 		return v, nil
 	}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
@@ -48,6 +50,7 @@ func constituentRowIn(issue periodicals.Work) func(tei.Constituent) constituentR
 type constituentPage struct {
 	constituentRow
 	Issue          link
+	Work           uuid.UUID
 	Language       string
 	Text           template.HTML
 	Parts          []constituentRow
@@ -63,12 +66,16 @@ func (s *Site) constituent(r *http.Request, issue loadedIssue) (layout.View, err
 	page := issue.constituentAt(i)
 	texts, err := s.Periodicals.Pieces(r.Context(), callerOf(r), []periodicals.Place{{Work: issue.UUID, Position: i}})
 	page.Text = paragraphs(strings.Join(httpkit.Each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
-	return view("constituent", page.Title+" · "+issue.Self.Label, page).Shows(issue.UUID, s.citeConstituent(r, issue.Work, issue.constituents[i])), err
+	v := view("constituent", page.Title+" · "+issue.Self.Label, page).Shows(issue.UUID, s.citeConstituent(r, issue.Work, issue.constituents[i]))
+	if page.Text != "" {
+		v = selectable(v)
+	}
+	return v, err
 }
 
 func (issue loadedIssue) constituentAt(i int) *constituentPage {
 	c, rows := issue.constituents[i], httpkit.Each(issue.constituents, constituentRowIn(issue.Work))
-	page := &constituentPage{constituentRow: rows[i], Issue: issue.Self, Language: soleLanguage(c.Languages)}
+	page := &constituentPage{constituentRow: rows[i], Issue: issue.Self, Work: issue.UUID, Language: soleLanguage(c.Languages)}
 	for _, number := range c.PagesUpTo(len(issue.pages)) {
 		if number >= 1 && issue.pages[number-1].Scan != "" {
 			page.Thumbnails = append(page.Thumbnails, issue.thumbnail(number))

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
 
+	"pressmark/domain/annotation"
 	"pressmark/domain/content"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
@@ -95,7 +96,7 @@ func (f *facts) edition(e content.Edition) {
 	f.add("ISBN", e.ISBNs...)
 }
 
-var functions = template.FuncMap{"summary": booktext.Summary, "tag": languageTag}
+var functions = template.FuncMap{"summary": booktext.Summary, "tag": languageTag, "colours": annotation.Colours}
 
 // languageTag is fit for a lang attribute; empty if the code names no language.
 func languageTag(code string) string {

@@ -35,6 +35,8 @@ type readerPage struct {
 	Own              content.Published
 	Cite             *citation.Subject
 	Marked, Unmarked string
+	// Source is the address by which annotations name the page, and PageID its id in a book. A preview has neither.
+	Source, PageID string
 
 	Books          []link // that hold a page which is read alone
 	Contents       []tocEntry
@@ -74,6 +76,9 @@ func (s *Site) read(r *http.Request) (layout.View, error) {
 
 func (s *Site) standalonePage(r *http.Request, work *workVersion) (layout.View, error) {
 	page := &readerPage{workVersion: work, Own: work.Version.Published, Cite: work.Citation}
+	if work.Preview == nil {
+		page.Source = "/contents/" + work.Version.Ident().String()
+	}
 	books, err := s.Works.Archive.BooksHolding(r.Context(), work.Version.Ident())
 	if err != nil {
 		return layout.View{}, err
@@ -105,6 +110,9 @@ func (s *Site) pageInBook(r *http.Request, work *workVersion, named string) (lay
 	}
 	page := &readerPage{workVersion: work, Previous: nav.at(position - 1), Next: nav.at(position + 1), Number: position + 1, Last: len(nav.pages)}
 	page.Contents, page.WholeContents = nav.around(current.UUID)
+	if work.Preview == nil {
+		page.Source, page.PageID = nav.base+current.UUID.String(), current.UUID.String()
+	}
 	if page.Own, err = s.ownDescription(r.Context(), work.Found, current); err != nil {
 		return layout.View{}, err
 	}
@@ -179,9 +187,15 @@ func (page *readerPage) OwnFacts() facts {
 }
 
 func readerView(title string, page *readerPage) layout.View {
-	v := view("reader", title, page, "reader.js").About(page.managed())
+	v := view("reader", title, page, "reader.js", "bookmark.js").About(page.managed())
 	v.Subject = page.Cite
 	v.Styles = append(v.Styles, "reader.css", "text.css")
+	return selectable(v)
+}
+
+// selectable is for a view whose template marks its text with data-text, and calls "selection".
+func selectable(v layout.View) layout.View {
+	v.Styles, v.Scripts = append(v.Styles, "selection.css"), append(v.Scripts, "selection.js")
 	return v
 }
 

@@ -29,7 +29,7 @@ var doneMessages = map[string]string{
 	"version-withdrawn": "That version is withdrawn.", "reason": "The reason is corrected.", "purged": "Erased for good.",
 	"open": "Everyone may now read it.", "restricted": "Only patrons and its own people may now read it.",
 	"colleague-added": "They may now publish it.", "colleague-removed": "They may no longer publish it.", "left": "You may no longer publish that work.",
-	"retried": "It will be tried again now.", "erased": "The user is erased.",
+	"retried": "It will be tried again now.", "erased": "The user is erased.", "unhighlighted": "The highlight is removed.",
 	"mailed":      "If there is such an account, and it has an address, a link is on its way.",
 	"readdressed": "Saved. Password links that were sent to the old address no longer work.",
 }

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 
 	"pressmark/commands/accounts"
+	"pressmark/commands/annotations"
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
 	"pressmark/commands/publishing"
@@ -39,12 +40,13 @@ type Pages struct {
 	Records    catalog.Reader
 	Usage      hits.Usage
 
-	Accounts   *accounts.Service
-	Publishing *publishing.Service
-	Curation   *curation.Service
-	Catalog    *catalogcommands.Service
-	Colleagues *rightscommands.Service
-	RetryJob   func(ctx context.Context, kind, key string) error
+	Accounts    *accounts.Service
+	Publishing  *publishing.Service
+	Curation    *curation.Service
+	Catalog     *catalogcommands.Service
+	Colleagues  *rightscommands.Service
+	Annotations *annotations.Service
+	RetryJob    func(ctx context.Context, kind, key string) error
 
 	// SignOn and Enrol are nil without an OpenID Connect provider, and MailPasswordLink without a mail server.
 	SignOn           *oidc.Client
@@ -59,6 +61,7 @@ var administrators = []access.Group{access.Administrators}
 // Register adds the pages.
 func (ws *Pages) Register(r *httpkit.Router) {
 	ws.registerLogin(r)
+	ws.registerNotes(r)
 	ws.addPage(r, formPage{template: "account", show: ws.showAccount, submit: ws.saveAccount}, "/account")
 
 	workspace := formPage{template: "workspace", show: ws.showWorkspace, submit: ws.submit, options: httpkit.StreamsBody, script: "workspace-upload.js"}

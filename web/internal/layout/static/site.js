@@ -32,9 +32,7 @@ async function showMenu(address) {
 }
 
 const address = you.dataset.menu;
-if (address) {
-  showMenu(address);
-  addEventListener("pageshow", (event) => event.persisted && showMenu(address));
-}
+if (address) addEventListener("pageshow", (event) => event.persisted && showMenu(address));
 
-export {};
+/** Whether the reader is logged in, once that is known. */
+export const signedIn = Promise.resolve(address && showMenu(address)).then(() => Boolean(you.querySelector('[action="/logout"]')));
