@@ -131,6 +131,9 @@ func (v verb) check(args url.Values) error {
 			return badArgument("The argument %q cannot be %.80q.", name, args.Get(name))
 		}
 	}
+	if _, err := url.Parse(args.Get("identifier")); err != nil {
+		return badArgument("The identifier %.80q is no URI.", args.Get("identifier"))
+	}
 	for _, name := range required {
 		if !args.Has(name) {
 			return badArgument("The argument %q is missing.", name)

@@ -49,7 +49,7 @@ func (s *Site) workVersionOf(r *http.Request, found locate.Found) (work *workVer
 		work.Downloads, err = s.Works.Downloads(r.Context(), v)
 	}
 	for _, d := range work.Downloads {
-		if d.Type == archive.PDF && !d.Failed && found.Public() {
+		if d.Type == archive.PDF && d.Export.File != "" && found.Public() { // else every crawler would have one printed
 			work.Citation.PDF = s.Renderer.Site.URL(r, d.Path)
 		}
 	}

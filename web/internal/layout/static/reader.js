@@ -25,7 +25,7 @@ function showCurrentEntry() {
 function fit() {
   const page = text.firstElementChild;
   if (text.dataset.width && page instanceof HTMLElement) page.style.zoom = String(Math.min(1, text.clientWidth / Number(text.dataset.width)));
-  for (const wide of text.querySelectorAll('table, pre, math[display="block"], [data-type="equation"]')) {
+  for (const wide of text.querySelectorAll('table, pre, math, [data-type="equation"]')) {
     if (wide.scrollWidth > wide.clientWidth + 1 && getComputedStyle(wide).overflowX === "auto") {
       wide.setAttribute("tabindex", "0");
       wide.setAttribute("data-scrolls", "");
