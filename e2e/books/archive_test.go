@@ -183,6 +183,9 @@ func TestExports(t *testing.T) {
 	}
 	s.Until("/extras/"+bookID, func(r reply) bool { return r.At("downloads.0.reason").String() != "It is being built." })
 	s.Get("/exports/"+bookID+"@1.1.pdf").Is(200).Sends("Content-Type", "application/pdf").Has("%PDF-")
+	s.Get("/exports/" + bookID + "@1.1.pdf?paper=foolscap").Is(400).Has("letter")
+	s.Until("/exports/"+bookID+"@1.1.pdf?paper=Letter", func(r reply) bool { return r.Status == 200 }).Has("/MediaBox [0 0 612 792]")
+	s.Get("/extras/"+bookID+"@1.1").Field("downloads.#", 3)
 }
 
 func TestLegacyLinks(t *testing.T) {

@@ -17,7 +17,11 @@ import (
 	"pressmark/internal/platform/memory"
 )
 
-type page struct{ root, head, body *xmltree.Node }
+type page struct {
+	root, head, body *xmltree.Node
+	// groups were hgroup elements, which only a browser may be given.
+	groups []*xmltree.Node
+}
 
 // element makes an XHTML element. Attributes are pairs of a name and a value.
 func element(name string, attributes ...string) *xmltree.Node {
@@ -51,7 +55,7 @@ func addMarkup(parent *xmltree.Node, fragment string) {
 
 func (e *exporter) newPage(title string) page {
 	root := element("html", "lang", e.language())
-	p := page{root, add(root, "head", ""), add(root, "body", "")}
+	p := page{root: root, head: add(root, "head", ""), body: add(root, "body", "")}
 	add(p.head, "title", title)
 	return p
 }
@@ -92,6 +96,7 @@ func (e *exporter) load(ctx context.Context, l *pageRef) (page, error) {
 	p := e.cleanStored(root, cmp.Or(markup.Text(l.title), "Untitled"))
 	e.replaceAbsentMedia(p.body)
 	p.addHeading(l.title)
+	p.groups = slices.DeleteFunc(p.body.All(), func(n *xmltree.Node) bool { return n.Local != "hgroup" })
 	html5.Conform(p.root, p.head, p.body)
 	return p, nil
 }
@@ -141,6 +146,11 @@ func (p page) ids() markup.Names {
 }
 
 func (p page) forBrowsers() {
+	for _, group := range p.groups {
+		if group.Local == "div" {
+			group.Local = "hgroup" // a book's styles may select it
+		}
+	}
 	for n := range p.body.Descendants() {
 		if n.Local == "math" {
 			mathml.ToCore(n)

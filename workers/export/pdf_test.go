@@ -179,7 +179,7 @@ var (
 	printPaper  = flag.String("paper", "a4", "its paper")
 )
 
-// TestAWholeBookInPrint takes minutes for a textbook.
+// TestAWholeBookInPrint takes minutes for a textbook. It expects each page to show its title, and to hide no text.
 func TestAWholeBookInPrint(t *testing.T) {
 	if *printBook == "" {
 		t.Skip("skipped: give a book with -print")
