@@ -95,7 +95,7 @@ func TestARestrictedWorkIsInNoList(t *testing.T) {
 	restricted.Access, restricted.Resources = access.Restricted, []content.Resource{{SHA1: "own"}, {SHA1: "secret"}}
 	f.Commit(nil, restricted)
 
-	require.Equal(t, []string{"Wings"}, titles(r.Harvest(ctx, model.Window{Until: pt.Noon.Add(time.Hour)}, 10))) //nolint:staticcheck // it must still work
+	require.Equal(t, []string{"Wings"}, titles(r.Harvest(ctx, model.Window{Until: pt.Noon.Add(time.Hour)}, 10)))
 	require.Equal(t, []model.Tally{{Value: "en", Pages: 1}}, pt.Must(r.Languages(ctx)))
 	require.Equal(t, []model.Tally{{Value: "ada", Pages: 1}}, pt.Must(r.SitemapAuthors(ctx)))
 	require.Equal(t, access.Standing{Level: access.Restricted, People: []string{"ada"}}, pt.Must(r.Files(ctx, "secret"))[0].Standing)

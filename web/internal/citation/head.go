@@ -106,9 +106,10 @@ func (s Subject) within(part, whole object) object {
 	if s.Volume != "" {
 		whole = object{"@type": "PublicationVolume", "volumeNumber": s.Volume, "isPartOf": whole}
 	}
-	if s.Kind == Issue {
+	switch s.Kind {
+	case Issue:
 		part.with("issueNumber", s.Number)
-	} else if s.Kind == Article {
+	case Article:
 		whole = object{"@type": "PublicationIssue", "isPartOf": whole}.with("issueNumber", s.Number, "datePublished", string(s.Edition.Issued))
 	}
 	return whole
