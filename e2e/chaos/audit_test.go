@@ -18,6 +18,7 @@ import (
 func (r *run) audit() int {
 	r.cluster.awaitDatabase()
 	r.cluster.owner.Until("/readyz", func(got servertest.Reply) bool { return got.Status == 200 })
+	r.awaitExports()
 	r.cluster.owner.Idle()
 	abandoned := 0
 	for name, entries := range r.ledger.sequences {
@@ -34,6 +35,14 @@ func (r *run) audit() int {
 	r.auditEvents()
 	r.auditModels()
 	return r.count(`true`)
+}
+
+// awaitExports waits for as long as their queue shrinks. They have a low priority, so a long storm leaves thousands.
+func (r *run) awaitExports() {
+	queued := func(got servertest.Reply) int64 { return got.At("jobs.export.queued").Int() }
+	for left := queued(r.cluster.owner.Get("/readyz")); left > 0; {
+		left = queued(r.cluster.owner.Until("/readyz", func(got servertest.Reply) bool { return queued(got) < left }))
+	}
 }
 
 // requireOrder requires that no place was given twice, and that a write which
