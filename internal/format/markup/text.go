@@ -78,7 +78,7 @@ func lines(n *xmltree.Node) []string {
 func (r *textReader) content(n *xmltree.Node) {
 	r.line.WriteString(n.Head)
 	for child := n.FirstChild; child != nil; child = child.Next {
-		if child.Kind == xmltree.Element && !nonText[child.Local] {
+		if HasText(child) {
 			r.separate(child)
 			r.content(child)
 			r.separate(child)
@@ -135,6 +135,17 @@ func appendHTML(parent *xmltree.Node, n *html.Node) {
 		}
 	}
 }
+
+// tableParts hold blocks, though a cell begins no line of text.
+var tableParts = NewNames(`thead tbody tfoot td th colgroup`)
+
+// StandsAlone reports whether an element is a paragraph or holds such, and is not within a line.
+func StandsAlone(n *xmltree.Node) bool {
+	return n.Space == xmltree.XHTML && n.Local != "br" && (blocks[n.Local] || tableParts[n.Local])
+}
+
+// HasText reports whether a node is an element whose content is running text.
+func HasText(n *xmltree.Node) bool { return n.Kind == xmltree.Element && !nonText[n.Local] }
 
 // Headings are the elements h1 to h6.
 var Headings = NewNames(`h1 h2 h3 h4 h5 h6`)
