@@ -74,7 +74,7 @@ func (a *bakeAttempt) run(ctx context.Context, id ident.Ident) (baked archive.Bo
 	if a.book, _, err = a.Archive.Published(ctx, id); err != nil {
 		return baked, err
 	}
-	primary, err := a.primaryRecipe(ctx, a.book.Work)
+	primary, err := a.primaryRecipe(ctx, a.Store.Blobs, a.book.Work)
 	if err != nil || primary.Source == "" {
 		return archive.BookBaked{Book: id}, err
 	}
@@ -87,15 +87,37 @@ func (a *bakeAttempt) run(ctx context.Context, id ident.Ident) (baked archive.Bo
 	return baked, err
 }
 
+// Preview bakes a book into blobs, and records nothing. It reports false if the book has no recipe.
+func (w *Workers) Preview(ctx context.Context, blobs blob.Store, book content.Published, pages map[uuid.UUID]content.Published) (_ content.Bake, baked bool, err error) {
+	chosen, err := w.primaryRecipe(ctx, blobs, book.Work)
+	if err != nil || chosen.Source == "" {
+		return content.Bake{}, false, err
+	}
+	compiled, err := compile(ctx, blobs, chosen)
+	if err != nil {
+		return content.Bake{}, false, err
+	}
+	result, _, err := collate.Bake(ctx, blobs, book, pages, compiled, w.BakeLimits)
+	return result, true, err
+}
+
+func compile(ctx context.Context, blobs blob.Store, chosen archive.Recipe) (*bake.Recipe, error) {
+	source, err := blob.Load(ctx, blobs, chosen.Source, "Reading the recipe", css.Cost)
+	if err != nil {
+		return nil, err
+	}
+	return bake.Compile(chosen.Name, source)
+}
+
 // primaryRecipe stores a built-in recipe too, so that a later release with
 // another one can still fall back on it.
-func (w *Workers) primaryRecipe(ctx context.Context, book content.Work) (archive.Recipe, error) {
+func (w *Workers) primaryRecipe(ctx context.Context, blobs blob.Store, book content.Work) (archive.Recipe, error) {
 	source, found, err := w.Settings.Recipe(ctx, book.Metadata.PrintStyle)
 	if err != nil || !found {
 		file, _ := recipe.OwnFile(book)
 		return archive.Recipe{Name: file.Filename, Source: file.Blob}, err
 	}
-	hash, err := blob.PutBytes(ctx, w.Store.Blobs, source)
+	hash, err := blob.PutBytes(ctx, blobs, source)
 	return archive.Recipe{Name: book.Metadata.PrintStyle, Source: hash}, err
 }
 
@@ -119,11 +141,7 @@ func (a *bakeAttempt) fallBack(ctx context.Context, failed archive.Recipe, cause
 func (a *bakeAttempt) bakeWith(ctx context.Context, chosen archive.Recipe) (archive.BookBaked, error) {
 	baked := archive.BookBaked{Book: a.book.Ident(), Recipe: chosen}
 	defer memory.Step(ctx)()
-	source, err := blob.Load(ctx, a.Store.Blobs, chosen.Source, "Reading the recipe", css.Cost)
-	if err != nil {
-		return baked, err
-	}
-	compiled, err := bake.Compile(chosen.Name, source)
+	compiled, err := compile(ctx, a.Store.Blobs, chosen)
 	if err != nil {
 		return baked, err
 	}

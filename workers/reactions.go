@@ -43,8 +43,10 @@ func react(ctx context.Context, blobs blob.Store, s projections.Step) ([]jobs.Jo
 		if e.Release == "" {
 			return []jobs.Job{advance, purge}, nil
 		}
-	case account.Judged, account.Erased:
-		return []jobs.Job{{Kind: followJob, Key: account.UserOf(s.Stream)}}, nil
+	case account.Judged:
+		return followJobs([]string{account.UserOf(s.Stream)}), nil
+	case account.Erased:
+		return append(followJobs([]string{account.UserOf(s.Stream)}), purge), nil
 	case rights.RequestsAnswered:
 		return followJobs(projections.Map(e.Answers, func(a rights.Answer) string { return a.User })), nil
 	case rights.RequestsRemoved:

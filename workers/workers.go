@@ -4,6 +4,7 @@ package workers
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"time"
@@ -46,6 +47,9 @@ type Workers struct {
 	Holdings   holdings.Reader
 	Pending    publications.Reader
 
+	// Forget erases what ordinary tables hold of purged works and erased users. It may be nil.
+	Forget func(context.Context) error
+
 	BakeLimits collate.Limits
 	Exports    ExportSettings
 }
@@ -77,6 +81,14 @@ const lockTimeout = 2 * time.Second
 
 // purge waits for no other model. One that lags reads an erased blob as empty, as a rebuild does.
 func (w *Workers) purge(ctx context.Context, _ string) error {
+	err := w.purgeBlobs(ctx)
+	if w.Forget != nil {
+		err = errors.Join(err, w.Forget(ctx))
+	}
+	return err
+}
+
+func (w *Workers) purgeBlobs(ctx context.Context) error {
 	for {
 		if err := w.Store.CatchUp(ctx, holdings.Name); err != nil {
 			return err

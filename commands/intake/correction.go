@@ -12,7 +12,6 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	"pressmark/domain/publication"
-	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/memory"
 )
@@ -32,47 +31,55 @@ func (c Correction) Read(ctx context.Context, blobs blob.Store, known Known, lim
 	work, head := c.Head.Work, c.Head
 	r.submission.Correction, r.submission.Ordinary = true, !fromCNX(work)
 	r.submission.Access, r.submission.AccessUnstated = head.Access, true
-	form := r.readCorrection(c)
-	changed := r.correct(&work, form, head.Version)
-	if form.has(content.RecipeField) && form.PrintStyle == "" {
-		old := head.Work
-		dropRecipeFile(&old)
-		work.Resources = old.Resources
-	}
+	changed := r.redescribe(&work, head.Version, c.Values)
 	r.submission.Message = cmp.Or(r.submission.Message, correctionMessage(changed))
-	work.Described = work.Kind != content.Page
 	if _, waits := r.unpublished(work, head.Revised); waits {
 		r.warn(head.Metadata.Title, "your last upload of it is not published yet, and has a description of its own, which this does not change")
 	}
 	r.loadClaims(work.UUID)
 	if work.Kind == content.Book {
 		r.checkStillHeld(head, work)
-		work.Contents = r.correctPages(head, work.Metadata, changed)
+		work.Contents = r.correctPages(head, work.Metadata)
 	}
 	r.add(work)
 	r.check(work, "", nil)
-	if r.checkPublisher(); len(r.submission.Problems) > 0 {
-		r.stripRefused()
-	} else if !r.stopped() {
-		r.submission.Size, r.err = r.stage.store(ctx, blobs)
-	}
+	r.store()
 	return r.submission, r.err
 }
 
+// redescribe gives a stored work the values that were typed, and returns the fields that changed.
+func (r *reading) redescribe(work *content.Work, version ident.Version, values Values) []content.Field {
+	old, form := *work, r.readCorrection(*work, values)
+	changed := r.correct(work, form, version)
+	if form.has(content.RecipeField) && form.PrintStyle == "" {
+		dropRecipeFile(&old)
+		work.Resources = old.Resources
+	}
+	work.Described = work.Kind != content.Page
+	return changed
+}
+
+// Redescribe is a work as it would be with these values. One that is not valid is an error.
+func Redescribe(work content.Work, values Values, limits Limits) (content.Work, error) {
+	r := &reading{Upload: &Upload{limits: limits.withDefaults()}}
+	r.redescribe(&work, ident.Version{}, values)
+	return work, r.err
+}
+
 // readCorrection reports all the faults of a correction at once.
-func (r *reading) readCorrection(c Correction) (form given) {
-	fields, why := Correctable(c.Head.Work)
+func (r *reading) readCorrection(work content.Work, values Values) (form given) {
+	fields, why := Correctable(work)
 	var faults []string
-	for _, f := range slices.Sorted(maps.Keys(c.Values)) {
-		text := strings.TrimSpace(c.Values[f])
+	for _, f := range slices.Sorted(maps.Keys(values)) {
+		text := strings.TrimSpace(values[f])
 		if !slices.Contains(fields, f) {
-			faults = append(faults, "The "+fieldName(f)+" cannot be corrected here. "+why)
+			faults = append(faults, "The "+FieldName(f)+" cannot be corrected here. "+why)
 		} else if err := r.readValue(&form.Metadata, f, text); err != nil {
-			faults = append(faults, "The "+fieldName(f)+" cannot be “"+shorten(oneLine(text), maxGuessedTitle)+"”. "+err.Error())
+			faults = append(faults, "The "+FieldName(f)+" cannot be “"+shorten(oneLine(text), maxGuessedTitle)+"”. "+err.Error())
 		}
 		form.fields = append(form.fields, f)
 	}
-	if form.has(content.SummaryField) && form.Summary == "" && fromCNX(c.Head.Work) {
+	if form.has(content.SummaryField) && form.Summary == "" && fromCNX(work) {
 		faults = append(faults, "A work in the CNX format needs a summary.")
 	}
 	if len(faults) > 0 {
@@ -83,7 +90,7 @@ func (r *reading) readCorrection(c Correction) (form given) {
 
 // correct returns the fields that changed.
 func (r *reading) correct(work *content.Work, form given, version ident.Version) (changed []content.Field) {
-	r.submission.Corrects = append(r.submission.Corrects, ident.Ident{UUID: work.UUID, Version: version})
+	r.basedOn(ident.Ident{UUID: work.UUID, Version: version})
 	for _, f := range content.Fields() {
 		if !form.has(f) || form.Text(f) == work.Metadata.Text(f) {
 			continue
@@ -94,9 +101,7 @@ func (r *reading) correct(work *content.Work, form given, version ident.Version)
 		work.Correct(f, form.Metadata)
 	}
 	if len(changed) > 0 && r.submission.Ordinary {
-		credits := map[content.Role][]content.Person{}
-		maps.Copy(credits, work.Metadata.Credits)
-		credits[content.Publisher], work.Metadata.Credits = []content.Person{r.submission.Publisher}, credits
+		r.creditPublisher(work)
 	}
 	if work.Kind == content.Page && (slices.Contains(changed, content.TitleField) || slices.Contains(changed, content.LanguageField)) {
 		work.Body = r.retitled(*work)
@@ -104,10 +109,27 @@ func (r *reading) correct(work *content.Work, form given, version ident.Version)
 	return changed
 }
 
+// creditPublisher leaves a work in the CNX format the publishers that its package names.
+func (r *reading) creditPublisher(work *content.Work) {
+	if fromCNX(*work) {
+		return
+	}
+	credits := map[content.Role][]content.Person{}
+	maps.Copy(credits, work.Metadata.Credits)
+	credits[content.Publisher], work.Metadata.Credits = []content.Person{r.submission.Publisher}, credits
+}
+
+// basedOn makes the commit fail if another version than this one has become the latest. A new work has none.
+func (r *reading) basedOn(basis ident.Ident) {
+	if !basis.Version.IsZero() && !slices.Contains(r.submission.Corrects, basis) {
+		r.submission.Corrects = append(r.submission.Corrects, basis)
+	}
+}
+
 func correctionMessage(changed []content.Field) string {
 	names := make([]string, len(changed))
 	for i, f := range changed {
-		names[i] = fieldName(f)
+		names[i] = FieldName(f)
 	}
 	if last := len(names) - 1; last > 0 {
 		names = []string{strings.Join(names[:last], ", "), names[last]}
@@ -117,57 +139,54 @@ func correctionMessage(changed []content.Field) string {
 
 // correctPages adds the pages that had their authors, licence or language from
 // the book, and returns its tree, in which they have no version yet.
-func (r *reading) correctPages(book content.Published, next content.Metadata, changed []content.Field) []content.Node {
-	old, corrected := book.Metadata, map[uuid.UUID]bool{}
-	old.Credits, next.Credits = content.WithoutORCIDs(old.Credits), content.WithoutORCIDs(next.Credits)
-	shared := slices.DeleteFunc(slices.Clone(changed), func(f content.Field) bool {
-		return f != content.AuthorField && f != content.LicenseField && f != content.LanguageField || old.Text(f) == next.Text(f)
-	})
-	if len(shared) == 0 || fromCNX(book.Work) {
-		return resubmitted(book.Contents, corrected)
-	}
-	o := &ordinary{linkScope: &linkScope{reading: r}, book: book.Work}
-	for _, page := range o.revisable(o.pagesOf(&book)) {
-		work := page.Work
-		form := given{next, slices.DeleteFunc(slices.Clone(shared), func(f content.Field) bool { return work.Metadata.Text(f) != old.Text(f) })}
-		if len(form.fields) > 0 && !fromCNX(work) {
-			r.correct(&work, form, page.Version)
-			work.Overruled, corrected[work.UUID] = nil, true // the book remembers that
-			r.add(work)
-			r.check(work, work.Source, nil)
+func (r *reading) correctPages(book content.Published, next content.Metadata) []content.Node {
+	corrected := map[uuid.UUID]bool{}
+	if len(sharedChanges(book.Work, next)) > 0 {
+		own := book
+		own.Contents = slices.DeleteFunc(slices.Collect(content.Leaves(book.Contents)), func(n content.Node) bool { return n.Shared || n.Originals != nil })
+		o := &ordinary{linkScope: &linkScope{reading: r}, book: book.Work}
+		for _, page := range o.revisable(o.pagesOf(&own)) {
+			if work := page.Work; r.followBook(&work, page.Version, book.Work, next) {
+				corrected[work.UUID] = true
+				r.add(work)
+				r.check(work, work.Source, nil)
+			}
 		}
 	}
-	return resubmitted(book.Contents, corrected)
+	return content.MapPages(book.Contents, func(page content.Node) content.Node {
+		if corrected[page.UUID] {
+			page.Version = ident.Version{}
+		}
+		return page
+	})
 }
 
-// resubmitted is a published tree as a submission has it. The pages that it does not upload are pointers.
-func resubmitted(nodes []content.Node, uploaded map[uuid.UUID]bool) []content.Node {
-	nodes = slices.Clone(nodes)
-	for i := range nodes {
-		switch n := &nodes[i]; {
-		case n.Kind == content.Chapter:
-			n.UUID, n.Version, n.Contents = uuid.Nil, ident.Version{}, resubmitted(n.Contents, uploaded)
-		case uploaded[n.UUID]:
-			n.Version = ident.Version{}
-		}
+// sharedChanges lists the changed fields that a book's pages may have had from it.
+func sharedChanges(book content.Work, next content.Metadata) []content.Field {
+	old := book.Metadata
+	old.Credits, next.Credits = content.WithoutORCIDs(old.Credits), content.WithoutORCIDs(next.Credits)
+	return slices.DeleteFunc([]content.Field{content.AuthorField, content.LicenseField, content.LanguageField}, func(f content.Field) bool {
+		return fromCNX(book) || old.Text(f) == next.Text(f)
+	})
+}
+
+// followBook changes what a page had from its book, and reports whether there was anything.
+func (r *reading) followBook(page *content.Work, version ident.Version, book content.Work, next content.Metadata) bool {
+	fields, old := sharedChanges(book, next), book.Metadata
+	old.Credits, next.Credits = content.WithoutORCIDs(old.Credits), content.WithoutORCIDs(next.Credits)
+	fields = slices.DeleteFunc(fields, func(f content.Field) bool { return page.Metadata.Text(f) != old.Text(f) })
+	if len(fields) == 0 || fromCNX(*page) {
+		return false
 	}
-	return nodes
+	r.correct(page, given{next, fields}, version)
+	page.Overruled = nil // the book remembers that
+	return true
 }
 
 // retitled stages a stored page with the title and language of its metadata.
 func (r *reading) retitled(work content.Work) blob.Hash {
-	if r.stopped() {
-		return ""
-	}
 	defer memory.Step(r.ctx)()
-	body, err := blob.Load(r.ctx, r.blobs, work.Body, "the page", xmltree.Cost)
-	if r.fail(err); err != nil {
-		return ""
-	}
-	root, err := xmltree.ParseStored(body)
-	if r.fail(err); err != nil {
-		return ""
-	}
-	page{root, root.Child(xmltree.Named("head")), root.Child(xmltree.Named("body"))}.rewriteHead(work.Metadata)
-	return r.stageBody(root)
+	p := r.stored(work)
+	p.rewriteHead(work.Metadata)
+	return r.stageBody(p.root)
 }

@@ -206,20 +206,8 @@ func (o *ordinary) resubmit(head *content.Published) bool {
 		o.add(page.Work)
 	}
 	o.book = head.Work
-	o.book.Contents = unversioned(head.Contents)
+	o.book.Contents = content.Unversioned(head.Contents)
 	o.add(o.book)
 	o.checkWorks()
 	return true
-}
-
-// unversioned is a published tree as it was submitted.
-func unversioned(nodes []content.Node) []content.Node {
-	nodes = slices.Clone(nodes)
-	for i := range nodes {
-		n := &nodes[i]
-		if n.Version, n.Contents = (ident.Version{}), unversioned(n.Contents); n.Kind == content.Chapter {
-			n.UUID = uuid.Nil
-		}
-	}
-	return nodes
 }

@@ -57,7 +57,7 @@ func (r *reading) describe(work *content.Work, stated content.Metadata, last con
 			work.Overruled = work.Overruled.With(f, stated, form.Metadata)
 			work.Metadata.Copy(f, form.Metadata)
 		case stated.Text(f) != "" && stated.Text(f) != work.Metadata.Text(f):
-			r.warn(file, "its %s is still %q, which was corrected, so the correction stays", fieldName(f), shorten(stated.Text(f), maxGuessedTitle))
+			r.warn(file, "its %s is still %q, which was corrected, so the correction stays", FieldName(f), shorten(stated.Text(f), maxGuessedTitle))
 		}
 	}
 	if form.has(content.AuthorField) {
@@ -72,8 +72,8 @@ func (r *reading) describe(work *content.Work, stated content.Metadata, last con
 	return problems
 }
 
-// fieldName is a field's name within a sentence.
-func fieldName(f content.Field) string {
+// FieldName is a field's name within a sentence.
+func FieldName(f content.Field) string {
 	return cmp.Or(map[content.Field]string{
 		content.LicenseField: "licence", content.IssuedField: "date of issue", content.DOIField: "DOI", content.ISBNField: "ISBN",
 	}[f], string(f))
@@ -155,7 +155,7 @@ func (r *reading) substance(work content.Work) []byte {
 	if slices.Sort(files); work.Kind == content.Page {
 		work.Source = ""
 	}
-	facts, err := json.Marshal([]any{work.Metadata, files, work.Body, work.Source, unversioned(work.Contents), work.Cover, work.Detail, work.Rendition})
+	facts, err := json.Marshal([]any{work.Metadata, files, work.Body, work.Source, content.Unversioned(work.Contents), work.Cover, work.Detail, work.Rendition})
 	r.fail(err)
 	return facts
 }

@@ -32,6 +32,7 @@ type Known interface {
 // Claim is the state of an id that is reserved, pending or published.
 type Claim struct {
 	MayPublish, Withdrawn bool
+	Edited                bool         // its latest version came from a draft
 	Kind                  content.Kind // empty until it is published
 	Access                access.Level // likewise
 	LicenseURL            string       // as set through the licensors route

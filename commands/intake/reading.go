@@ -202,10 +202,15 @@ func (r *reading) add(work content.Work) {
 	r.submission.Works = append(r.submission.Works, work)
 }
 
-// finish stores all that was staged, unless there is an error or a problem.
 func (r *reading) finish() {
 	r.checkDrafted()
 	r.warnOfIgnored()
+	r.warnOfLostEdits()
+	r.store()
+}
+
+// store stores all that was staged, unless there is an error or a problem.
+func (r *reading) store() {
 	r.checkPublisher()
 	if len(r.submission.Problems) > 0 {
 		r.stripRefused()

@@ -47,15 +47,33 @@ func (r *reading) checkHeld(page content.Published, book content.Work, file stri
 
 // checkStillHeld refuses a correction that would have a book do more with a page than it may.
 func (r *reading) checkStillHeld(head content.Published, book content.Work) {
-	// Of the books that can hold another's page, only one from CNXML can change its licence.
+	// Of the books that can hold another's page, only those from CNXML and from drafts can change their licence.
 	_, fromCNXML := book.File(collectionFile)
-	relicensed := fromCNXML && book.Metadata.License != head.Metadata.License
+	relicensed := (fromCNXML || book.Edited) && book.Metadata.License != head.Metadata.License
 	if recipe.ReuseIn(book) <= recipe.ReuseIn(head.Work) && !relicensed {
 		return
 	}
 	for node := range content.Leaves(head.Contents) {
 		if page := r.readable(node.Ident()); page != nil {
 			r.checkHeld(*page, book, "")
+			if node.Originals != nil {
+				r.checkDerived(page.Metadata.Parent, book, "")
+			}
+		}
+	}
+	if book.Edited {
+		r.checkDerived(book.Metadata.Parent, book, "")
+	}
+}
+
+// checkDerived refuses a book that may not adapt a work. One that is no longer served has no say.
+func (r *reading) checkDerived(parent *content.Parent, book content.Work, file string) {
+	if parent == nil {
+		return
+	}
+	if original := r.readable(parent.Ident); original != nil {
+		if refusal := r.reuseRefusal(*original, content.Derive, book); refusal != "" {
+			r.refuse(publication.InvalidMetadata("derived_from_uri", parent.Ident.String(), refusal).In(book.UUID, file))
 		}
 	}
 }

@@ -34,8 +34,13 @@ func (cmd Correct) Run(ctx context.Context, s *Service) (id int64, err error) {
 	if ctx, err = commands.Authorize(ctx, cmd.Caller); err != nil {
 		return 0, err
 	}
+	return s.openOnce(ctx, cmd.Caller, func(ctx context.Context) (int64, error) { return s.correct(ctx, cmd) })
+}
+
+// openOnce opens a publication, unless an earlier attempt at the request has, and takes it as far as it can go.
+func (s *Service) openOnce(ctx context.Context, caller access.Caller, open func(context.Context) (int64, error)) (id int64, err error) {
 	if id, err = submittedBefore(ctx); id == 0 && err == nil {
-		id, err = s.admit(ctx, cmd.Caller, func(ctx context.Context) (int64, error) { return s.correct(ctx, cmd) })
+		id, err = s.admit(ctx, caller, open)
 	}
 	if err != nil {
 		return 0, err
@@ -96,6 +101,13 @@ func (s *Service) Correctable(ctx context.Context, caller access.Caller, work uu
 
 // aliases are the names that some fields have in a work's JSON.
 var aliases = map[string]content.Field{"authors": content.AuthorField, "abstract": content.SummaryField}
+
+// DecodeValues reads the fields of a description from the members of a JSON object.
+func DecodeValues(body map[string]json.RawMessage) (intake.Values, error) {
+	var cmd Correct
+	err := cmd.decode(body)
+	return cmd.Values, err
+}
 
 func (cmd *Correct) decode(body map[string]json.RawMessage) error {
 	cmd.Values = intake.Values{}

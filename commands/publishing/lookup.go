@@ -40,7 +40,7 @@ func (l lookup) Claims(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]inta
 		head := heads[id]
 		claims[id] = intake.Claim{
 			MayPublish: register.MayPublish(l.publisher.User, id), LicenseURL: work.LicenseURL,
-			Withdrawn: head.Withdrawn, Kind: head.Kind, Access: head.Access,
+			Withdrawn: head.Withdrawn, Kind: head.Kind, Access: head.Access, Edited: head.Edited,
 		}
 	}
 	return claims, err

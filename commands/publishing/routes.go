@@ -37,11 +37,11 @@ func (s *Service) postPublication(w http.ResponseWriter, r *http.Request) error 
 	if err != nil {
 		return err
 	}
-	return s.describe(w, r, id)
+	return s.Reply(w, r, id)
 }
 
-// describe answers a write with where the publication now stands.
-func (s *Service) describe(w http.ResponseWriter, r *http.Request, id int64) error {
+// Reply answers a write with where the publication now stands.
+func (s *Service) Reply(w http.ResponseWriter, r *http.Request, id int64) error {
 	reply, err := s.Describe(r.Context(), id)
 	if err != nil {
 		notice := fmt.Sprintf("The upload was recorded, but cannot be described yet. Follow it at /publications/%d.", id)
@@ -81,7 +81,7 @@ func (s *Service) deletePublication(w http.ResponseWriter, r *http.Request) erro
 	if err != nil {
 		return err
 	}
-	return s.describe(w, r, id)
+	return s.Reply(w, r, id)
 }
 
 func (s *Service) patchPublication(w http.ResponseWriter, r *http.Request) (err error) {
@@ -105,7 +105,7 @@ func (s *Service) patchPublication(w http.ResponseWriter, r *http.Request) (err 
 	if err := cmd.Run(r.Context(), s); err != nil {
 		return err
 	}
-	return s.describe(w, r, cmd.Publication)
+	return s.Reply(w, r, cmd.Publication)
 }
 
 // namesWork is false for the address of a version, or of a page in a book, which cannot change.
@@ -129,7 +129,7 @@ func (s *Service) patchContent(w http.ResponseWriter, r *http.Request) (err erro
 	if err != nil {
 		return err
 	}
-	return s.describe(w, r, id)
+	return s.Reply(w, r, id)
 }
 
 func (s *Service) changeTrust(w http.ResponseWriter, r *http.Request) error {

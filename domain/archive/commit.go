@@ -162,13 +162,18 @@ func (c *commit) next(work content.Work, head content.Published) (next content.P
 		work.Contents, _ = swapPages(head.Contents, c.uploadedVersion) // a page may have changed while the correction waited
 		next.Original = head.Original
 	}
+	pick := c.uploadedVersion
+	if c.submission.Edit && work.Kind == content.Book {
+		same, pick = work.Fingerprint == head.Fingerprint && isSameBook(work, head.Work), c.editedVersions(work)
+		work.Contents, _ = swapPages(work.Contents, pick)
+	}
 	switch {
 	case work.Kind != content.Book:
 		next.Version = ident.Version{Major: head.Version.Major + 1}
 		return next, !same
 	case same:
 		next.Version = bumpMinor(head.Version)
-		next.Contents, changed = swapPages(head.Contents, c.uploadedVersion)
+		next.Contents, changed = swapPages(head.Contents, pick)
 		return next, changed
 	}
 	next.Version = ident.Version{Major: head.Version.Major + 1, Minor: 1}

@@ -17,7 +17,9 @@ func (c *commit) mayFollow(book content.Published, page uuid.UUID) bool {
 		return true
 	}
 	next := c.release.Versions[at]
-	license := next.Metadata.License
-	return license == c.heads[page].Metadata.License || slices.Contains(next.People(), book.Submitter.User) ||
-		license.Obstacle(recipe.ReuseIn(book.Work), book.Metadata.License) == ""
+	return next.Metadata.License == c.heads[page].Metadata.License || mayHold(book.Work, next, book.Submitter.User)
+}
+
+func mayHold(book content.Work, page content.Published, publisher string) bool {
+	return slices.Contains(page.People(), publisher) || page.Metadata.License.Obstacle(recipe.ReuseIn(book), book.Metadata.License) == ""
 }

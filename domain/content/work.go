@@ -57,6 +57,9 @@ type Work struct {
 	// Described is false for a page, and for a work that was stored before editions were read from files.
 	Described bool `json:"described,omitempty"`
 
+	// Edited marks a page whose text, or a book whose contents, last came from a draft and not from a file.
+	Edited bool `json:"edited,omitempty"`
+
 	// Body is a page's cleaned XHTML document, in UTF-8, or the text of a
 	// named work in the form that its kind has.
 	Body digest.Hash `json:"body,omitempty"`

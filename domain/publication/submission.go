@@ -32,8 +32,12 @@ type Submission struct {
 	OwnIDs bool `json:"own_ids,omitempty"`
 	// Correction marks an upload that changes only a description. It supersedes no other upload.
 	Correction bool `json:"correction,omitempty"`
-	// Corrects lists the versions from which a correction's works were made.
+	// Edit marks an upload that was made from a draft.
+	Edit bool `json:"edit,omitempty"`
+	// Corrects lists the versions from which the works of a correction or an edit were made.
 	Corrects []ident.Ident `json:"corrects,omitempty"`
+	// Follows lists the pages to which an edit points, and whose corrections it takes while it waits.
+	Follows []uuid.UUID `json:"follows,omitempty"`
 	// Original is the uploaded file of an EPUB.
 	Original *content.Resource `json:"original,omitempty"`
 	// Source is the upload of a manuscript, whose Original was converted from it.

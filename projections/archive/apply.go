@@ -41,23 +41,27 @@ func (s step) saveWorks(ctx context.Context, release archive.Release) error {
 	wholes := release.Wholes()
 	rows := projections.Map(release.Versions, func(v content.Published) projections.Row {
 		whole, isPart := wholes[v.UUID]
+		parent := cmp.Or(v.Metadata.Parent, &content.Parent{}).Ident.UUID
 		return projections.Row{
-			"uuid": v.UUID, "short": ident.Short(v.UUID), "kind": v.Kind, "legacy_id": v.LegacyID, "access": v.Access,
+			"parent": uuid.NullUUID{UUID: parent, Valid: parent != uuid.Nil},
+			"uuid":   v.UUID, "short": ident.Short(v.UUID), "kind": v.Kind, "legacy_id": v.LegacyID, "access": v.Access,
 			"people": v.People(), "part_of": uuid.NullUUID{UUID: whole, Valid: isPart}, "major": v.Version.Major, "minor": v.Version.Minor,
 		}
 	})
 	return s.Exec(ctx, `
 		WITH new AS (
 			SELECT * FROM json_to_recordset($1) AS r(uuid uuid, short text, kind text, legacy_id bigint,
-				access text, people text[], part_of uuid, major integer, minor integer)
+				access text, people text[], part_of uuid, parent uuid, major integer, minor integer)
 		), shorts AS (
 			INSERT INTO short_ids SELECT short, uuid FROM new ON CONFLICT DO NOTHING
+		), sources AS ( -- whose pages list their adaptations
+			UPDATE works SET changed_at = $2 WHERE uuid IN (SELECT parent FROM new WHERE kind = 'book' EXCEPT SELECT uuid FROM new)
 		)
-		INSERT INTO works (uuid, kind, legacy_id, access, people, part_of, head_major, head_minor, last_major, last_minor, created_at, changed_at)
-		SELECT uuid, kind, legacy_id, access, people, part_of, major, minor, major, minor, $2, $2 FROM new
+		INSERT INTO works (uuid, kind, legacy_id, access, people, part_of, parent, head_major, head_minor, last_major, last_minor, created_at, changed_at)
+		SELECT uuid, kind, legacy_id, access, people, part_of, parent, major, minor, major, minor, $2, $2 FROM new
 		ON CONFLICT (uuid) DO UPDATE SET
 			head_major = excluded.head_major, head_minor = excluded.head_minor, changed_at = excluded.changed_at,
-			last_major = excluded.last_major, last_minor = excluded.last_minor, vacant = false,
+			last_major = excluded.last_major, last_minor = excluded.last_minor, vacant = false, parent = excluded.parent,
 			people = ARRAY(SELECT DISTINCT unnest(works.people || excluded.people) ORDER BY 1)`,
 		projections.Rows(rows), s.Position)
 }

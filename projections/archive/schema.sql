@@ -6,6 +6,7 @@ CREATE TABLE works (
     access       text NOT NULL,
     people       text[] NOT NULL,
     part_of      uuid,             -- the book in which a page was first published, or a library file's title
+    parent       uuid,             -- the work that it is derived from
     head_major   integer NOT NULL, -- the highest version that is not withdrawn; failing that, the highest
     head_minor   integer NOT NULL,
     last_major   integer NOT NULL, -- the highest version
@@ -39,6 +40,7 @@ CREATE INDEX ON works (changed_at);
 CREATE INDEX ON works USING gin (people) WHERE access <> 'open';
 CREATE INDEX ON works (revised, uuid);
 CREATE INDEX ON works (part_of) WHERE part_of IS NOT NULL;
+CREATE INDEX ON works (parent) WHERE parent IS NOT NULL;
 CREATE INDEX ON works (first_author, created_at, uuid);
 CREATE INDEX ON works (withdrawn_with) WHERE withdrawn_with IS NOT NULL;
 

@@ -160,6 +160,12 @@ func (r Reader) Identified(ctx context.Context, identifier string) (books []uuid
 	return books, err
 }
 
+// Permitted lists those of the works that a user has permission to publish.
+func (r Reader) Permitted(ctx context.Context, user string, among []uuid.UUID) (works []uuid.UUID, err error) {
+	err = r.DB.SelectContext(ctx, &works, `SELECT work FROM rights.permissions WHERE username = $1 AND work = ANY($2)`, user, pq.Array(among))
+	return works, err
+}
+
 // WorksOf gives a page of the published works that a user may publish, newest first.
 // It leaves out the parts of those works.
 func (r Reader) WorksOf(ctx context.Context, user string, offset, limit int) (works []uuid.UUID, err error) {

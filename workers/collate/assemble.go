@@ -44,6 +44,7 @@ type assembly struct {
 	pages  map[uuid.UUID]content.Published
 	limits Limits
 	times  map[uuid.UUID]int // how often each page is listed
+	copies map[uuid.UUID]uuid.UUID
 
 	nodes, bytes atomic.Int64
 }
@@ -54,7 +55,7 @@ func Assemble(ctx context.Context, blobs blob.Store, book content.Published, pag
 ) (*Book, error) {
 	a := &assembly{
 		Book:  &Book{work: book, first: map[uuid.UUID]*occurrence{}},
-		blobs: blobs, pages: pages, limits: limits.WithDefaults(), times: map[uuid.UUID]int{},
+		blobs: blobs, pages: pages, limits: limits.WithDefaults(), times: map[uuid.UUID]int{}, copies: content.Copies(book.Contents),
 	}
 	body := newDocument(book.Metadata.Title, book.Metadata.Language)
 	a.Root = body.Parent
@@ -152,11 +153,21 @@ func (a *assembly) load(ctx context.Context, l *occurrence) (err error) {
 		return fmt.Errorf("the page %q (%s): %w", markup.Text(l.node.Title), l.node.Ident(), err)
 	}
 	l.bodyID = l.body.Attr("id")
+	l.retitle()
 	l.div.TakeContent(l.body)
 	a.inheritAttributes(l)
 	a.makeIDsUnique(l.div)
 	l.div.Prepend(metadata(l.node.Ident(), cmp.Or(l.node.Title, markup.Escape(l.page.Metadata.Title)), l.page))
 	return a.checkSize(l.div)
+}
+
+// retitle gives another book's page the title that it has in this one, which needs no copy of it.
+func (l *occurrence) retitle() {
+	heading, own := l.body.Child(hasDataType("document-title")), l.page.Metadata.Title
+	if l.node.Shared && heading != nil && markup.TextOf(heading) == own && markup.Text(l.node.Title) != own {
+		heading.Empty()
+		addMarkup(heading, l.node.Title)
+	}
 }
 
 func (a *assembly) readBody(ctx context.Context, l *occurrence) (*xmltree.Node, error) {

@@ -1,6 +1,7 @@
 package collate
 
 import (
+	"cmp"
 	"net/url"
 	"regexp"
 	"strconv"
@@ -79,7 +80,8 @@ func (a *assembly) internalHref(href, prefix string, own map[string]bool) string
 	if !isPage {
 		return href
 	}
-	switch target, err := ident.Parse(address); {
+	target, err := ident.Parse(address)
+	switch target.UUID = cmp.Or(a.copies[target.UUID], target.UUID); {
 	case err != nil || a.first[target.UUID] == nil:
 		return href
 	case fragment == "":

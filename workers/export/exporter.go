@@ -51,6 +51,7 @@ type exporter struct {
 
 	pages    []*pageRef
 	byID     map[uuid.UUID]*pageRef
+	copies   map[uuid.UUID]uuid.UUID
 	contents []entry
 	distinct []*pageRef       // the pages that have a credit of their own
 	files    map[string]*file // by SHA-1; nil for one that is unavailable
@@ -84,6 +85,7 @@ func newExporter(ctx context.Context, blobs blob.Store, s Source) (*exporter, er
 	if e.contents = e.entries(s.Contents); len(e.pages) == 0 {
 		return nil, fault.New(fault.Gone, "%s has no page left to export", s.Work.Ident())
 	}
+	e.copies = content.Copies(s.Work.Contents)
 	return e, e.eachPage(func(l *pageRef, p page) error {
 		l.ids = p.ids()
 		if own, found := s.Pages[l.id]; found && !own.Metadata.SharesCredit(s.Work.Metadata) {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 	"regexp"
@@ -74,7 +75,7 @@ func (e *exporter) pageAt(address string) *pageRef {
 	if err == nil && id == e.Work.UUID {
 		return e.pages[0]
 	}
-	return e.byID[id]
+	return cmp.Or(e.byID[id], e.byID[e.copies[id]])
 }
 
 func (e *exporter) fileAt(address string) *file {
