@@ -48,5 +48,5 @@ postgres: ## Install PostgreSQL if it is missing
 converters: ## Install pandoc and Poppler if they are missing
 	@deploy/install-converters
 
-browser: ## Install the deep-zoom viewer and the site's checkers from npm
+browser: ## Build the editor, and install the deep-zoom viewer and the site's checkers, from npm
 	@deploy/install-browser-code

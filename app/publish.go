@@ -77,7 +77,7 @@ is published once. With --idempotency-key the whole command can be run again.`,
 		p.fields[name] = cmd.Flags().String(name, "", usage)
 	}
 	p.fields["release_at"] = cmd.Flags().String("release-at", "", "date or RFC 3339 time before which it is not published")
-	cmd.Flags().BoolVar(&p.confirmed, "confirm", false, "go ahead where the upload would replace a dictionary, or duplicate someone else's book")
+	cmd.Flags().BoolVar(&p.confirmed, "confirm", false, "go ahead where the upload would replace a dictionary, overwrite edits from the site, or duplicate someone else's book")
 	cmd.Flags().StringArrayVar(&p.authors, "author", nil, "name of an author, in place of the file's own; repeat it for each")
 	cmd.Flags().BoolVar(&together, "together", false, "send all the files as one publication")
 	cmd.Flags().BoolVar(&p.trial, "pre-publication", false, "check the file and ask its people, but archive nothing")

@@ -92,6 +92,8 @@ func addLimitFlags(flags *pflag.FlagSet, c *server.Config) {
 	flags.Var(sizeFlag{&c.Uploads.Upload}, "max-upload", "largest upload")
 	flags.IntVar(&c.Uploads.Pending, "max-pending", c.Uploads.Pending, "most uploads that one unvetted user may have waiting; 0 for any number")
 	flags.Var(sizeFlag{&c.Uploads.PendingBytes}, "max-pending-bytes", "unpacked size of those uploads at which a further one is refused; 0 for any size")
+	flags.Var(sizeFlag{&c.Drafts.DraftBytes}, "max-draft-bytes", "size of the edited pages and the pictures in one draft; 0 for any size")
+	flags.IntVar(&c.Drafts.Suggestions, "max-suggestions", c.Drafts.Suggestions, "most corrections that one reader may suggest in an hour; 0 for any number")
 	flags.Var(sizeFlag{&intake.Unpacked}, "max-unpacked", "most bytes in an upload, unpacked")
 	flags.IntVar(&intake.Entries, "max-entries", intake.Entries, "most files in an upload")
 	flags.Var(sizeFlag{&intake.Resource}, "max-resource", "largest resource in an upload in the CNX format")

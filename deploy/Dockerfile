@@ -3,7 +3,8 @@ FROM node:22-bookworm-slim AS viewer
 WORKDIR /src
 COPY package.json package-lock.json .npmrc ./
 COPY deploy/install-browser-code deploy/
-RUN deploy/install-browser-code && test -s web/internal/layout/static/vendor/openseadragon.js
+COPY web/editor web/editor
+RUN deploy/install-browser-code && test -s web/internal/layout/static/vendor/editor.js
 
 FROM golang:1.26-bookworm AS build
 WORKDIR /src

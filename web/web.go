@@ -10,6 +10,7 @@ import (
 	"pressmark/commands/annotations"
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
+	"pressmark/commands/drafts"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
@@ -63,6 +64,7 @@ type Config struct {
 	// What they change.
 	Accounts    *accounts.Service
 	Publishing  *publishing.Service
+	Drafts      *drafts.Service
 	Curation    *curation.Service
 	Catalog     *catalogcommands.Service
 	Colleagues  *rightscommands.Service
@@ -95,11 +97,11 @@ func New(c Config) (*Site, error) {
 	return &Site{renderer, &public.Site{
 		Renderer: renderer, Texts: texts, MaxQuery: c.MaxQuery,
 		Works: c.Works, BookSearch: c.BookSearch, Finder: c.Finder, Dictionaries: c.Dictionaries, Volumes: c.Volumes,
-		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library, Converter: c.Converter,
+		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library, Converter: c.Converter, Drafts: c.Drafts,
 	}, &workspace.Pages{
-		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody,
+		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody, MaxQuery: c.MaxQuery,
 		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Usage: c.Usage, Records: c.Records,
-		Accounts: c.Accounts, Publishing: c.Publishing, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
+		Accounts: c.Accounts, Publishing: c.Publishing, Drafts: c.Drafts, Finder: c.Finder, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
 		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
 		Annotations: c.Annotations,
 	}}, err

@@ -36,6 +36,7 @@ func (h secretWorks) fillings() []servertest.Filling {
 		fill("^/recipes/", "name", one("textbook")), fill("", "name", one("2")),
 		fill("", "uid", h.sigla), fill("", "username", h.sigla), fill("", "author", h.sigla),
 		fill("", "style", one("ris")), fill("", "slug", one("a-slug")), fill("", "rest", one("latest")), fill("", "slash", one("")), fill("", "version", one("v1")),
+		fill("", "key", one("none")), fill("", "sha1", one("none")), fill("", "correction", one("none")),
 		fill("", "annotation", one("none")), fill("", "job", one("none")), fill("", "token", one("none")), fill("", "unknown", one("none")), fill("", "edition", one("any")), fill("", "asset", one("site.css")),
 		fill("", "qname", one("bdr:W1")), fill("", "revision", one("1")), fill("", "scans", one("bdr:W1")), fill("", "prefix", one("W")),
 		fill("", "group", one("bdr:I1")), fill("", "volume", one("bdr:I1")), fill("", "filename", one("1.jpg")),
@@ -43,8 +44,8 @@ func (h secretWorks) fillings() []servertest.Filling {
 }
 
 // aboutNoWork matches the routes at which even a patron may find nothing: those
-// of catalogue records, of highlights, of what is unknown, of a sitemap, which needs an open work, and of a PDF, which needs Poppler.
-var aboutNoWork = regexp.MustCompile(`\{(qname|scans|prefix|unknown|annotation|author|job|uuid\}/pages)`)
+// of catalogue records, of highlights and drafts, of what is unknown, of a sitemap, which needs an open work, and of a PDF, which needs Poppler.
+var aboutNoWork = regexp.MustCompile(`/drafts/|/corrections/|\{(qname|scans|prefix|unknown|annotation|author|job|uuid\}/pages)`)
 
 // probe is one request, with what a patron got for it.
 type probe struct {

@@ -21,7 +21,7 @@ func TestRealRepliesFitTheDescription(t *testing.T) {
 	referee := validated(t, s)
 	t.Run("and others do not", func(t *testing.T) { refuseDepartures(t, referee) })
 	for _, visit := range []func(*servertest.Server){
-		visitArchive, visitAccounts, visitPublishing, visitCatalogue, visitMagazines, visitDictionaries, visitLibrary, visitAnnotations, visitTheRest,
+		visitArchive, visitAccounts, visitPublishing, visitDrafts, visitCatalogue, visitMagazines, visitDictionaries, visitLibrary, visitAnnotations, visitTheRest,
 	} {
 		visit(s)
 	}
@@ -80,6 +80,31 @@ func visitArchive(s *servertest.Server) {
 	s.Admin.Put("/extras/featured", object{"featured": []object{{"id": sample.TextbookID}}}).Is(200)
 	s.Admin.Put("/extras/messages", object{"messages": []object{{"name": "Maintenance", "message": "Down at noon"}}}).Is(200)
 	read(s.Client, "/extras", "/extras/subjects", "/extras/languages", "/extras/licenses", "/extras/featured", "/extras/messages")
+}
+
+func visitDrafts(s *servertest.Server) {
+	c := s.Admin
+	book := c.Post("/drafts", object{"title": "Owls", "recipe": "none"}).Is(201)
+	draft := "/drafts/" + book.Str("id")
+	book = c.Do(http.MethodPatch, draft, object{"revision": book.Str("revision"), "language": "en"}).Is(200)
+	key := c.Post(draft+"/contents", object{"revision": book.Str("revision"), "action": "add-page", "title": "Calls"}).Is(200).Str("contents.0.page")
+	page, picture := draft+"/pages/"+key, c.With("Content-Type", "image/png").Post(draft+"/pictures", epubtest.PNG(9)).Is(201).Str("src")
+	save := func(body string) {
+		c.Put(page, object{"revision": c.Get(page).Is(200).Str("revision"), "body": body}).Is(200)
+	}
+	save(`<p>An owl hots.</p><img src="` + picture + `"/>`)
+	c.Put(page, object{"revision": "older", "base": "<p>An owl.</p>", "body": "<p>An owl calls.</p>"}).Is(409)
+	read(c, "/drafts", draft, draft+"/review", draft+"/pictures/"+strings.TrimPrefix(picture, "/resources/"))
+	c.Post(draft+"/publish", object{"message": "First"}).Is(200)
+
+	save("<p>An owl hots at night.</p>")
+	correction := c.Post("/corrections", object{"book": book.Str("id"), "page": key, "exact": "hots", "replacement": "hoots"}).Is(201).Str("id")
+	c.Post("/corrections/"+correction, object{"accept": true}).Is(200)
+	read(c, "/corrections", "/errata/"+book.Str("id"))
+	update := c.Get(draft + "/updates").Is(200)
+	c.Post(draft+"/updates", object{"updates": []object{{"page": key, "revision": update.Str("0.revision"), "choices": []string{"mine"}}}}).Is(200)
+	c.Delete(page+"?revision="+c.Get(page).Str("revision"), nil).Is(204)
+	c.Delete(draft, nil).Is(204)
 }
 
 func visitAccounts(s *servertest.Server) {

@@ -23,7 +23,7 @@ var files embed.FS
 
 // apis names the files, in the order in which the document lists them.
 var apis = []string{
-	"accounts", "publishing", "archive", "catalog", "springs", "iiif",
+	"accounts", "publishing", "drafts", "archive", "catalog", "springs", "iiif",
 	"dictionaries", "library", "opds", "everything", "annotations", "operations", "pages",
 }
 

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"pressmark/commands/drafts"
 	"pressmark/commands/intake"
 	"pressmark/commands/publishing"
 	"pressmark/domain/archive"
@@ -56,6 +57,7 @@ type Config struct {
 	Traffic    traffic.Limits
 	Retries    idempotency.Limits
 	Uploads    publishing.Limits
+	Drafts     drafts.Limits
 	Bake       collate.Limits
 	Browser    string
 	PrintTime  time.Duration
@@ -90,6 +92,7 @@ func Defaults() Config {
 		Traffic:   traffic.DefaultLimits(),
 		Retries:   idempotency.DefaultLimits(),
 		Uploads:   publishing.Limits{Upload: 2 << 30, Body: 32 << 20, Intake: intake.DefaultLimits(), Pending: 100, PendingBytes: 4 << 30},
+		Drafts:    drafts.Limits{DraftBytes: 256 << 20, Suggestions: 30},
 		Bake:      collate.DefaultLimits(),
 		PrintTime: 10 * time.Minute,
 		Paper:     archive.Papers()[0].Name,

@@ -99,7 +99,7 @@ func (s *server) handler() http.Handler {
 		Cache: &archiveapi.Cache{Cache: s.locator.Cache},
 	}
 	for _, routes := range []routes{
-		s.accounts, s.publishing, s.curation,
+		s.accounts, s.publishing, s.drafts, s.curation,
 		s.lists,
 		s.status, contents, search.New(s.locator, s.search, search.Limits{QueryLength: s.cfg.MaxQuery, PerPage: s.cfg.Feeds.MaxResults}),
 		&feeds.Server{Archive: s.locator.Archive, Site: s.site, Settings: s.cfg.Feeds, CatchUp: func(ctx context.Context) error {

@@ -52,7 +52,7 @@ func (s *server) pages(context.Context) (area, error) {
 		Pipeline:   queries.Pipeline{DB: s.db, Log: s.log, Runner: s.runner},
 
 		Dictionaries: dictionaries, Periodicals: magazines, Records: s.records, Library: items, Rights: s.rights, History: history.Reader{DB: s.db},
-		Accounts: s.accounts, Publishing: s.publishing, Curation: s.curation, Catalog: s.cataloguing, Colleagues: s.lists, Hits: &s.hits, Usage: hits.Usage{DB: s.db},
+		Accounts: s.accounts, Publishing: s.publishing, Drafts: s.drafts, Curation: s.curation, Catalog: s.cataloguing, Colleagues: s.lists, Hits: &s.hits, Usage: hits.Usage{DB: s.db},
 		Annotations: notes,
 		RetryJob:    func(ctx context.Context, kind, key string) error { return jobs.Retry(ctx, s.db, kind, key) },
 		Recoverable: credentials.Store{DB: s.db}.Recoverable,

@@ -12,6 +12,7 @@ import (
 	"pressmark/commands"
 	"pressmark/commands/accounts"
 	"pressmark/commands/curation"
+	"pressmark/commands/drafts"
 	librarycommands "pressmark/commands/library"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
@@ -64,6 +65,7 @@ type server struct {
 	signOn     *accounts.SignOn // nil without a provider
 	publishing *publishing.Service
 	curation   *curation.Service
+	drafts     *drafts.Service
 	lists      *rightscommands.Service
 	workers    *workers.Workers
 
@@ -116,6 +118,11 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 		Archive: s.locator.Archive, Settings: s.settings, Holdings: holdings.Reader{DB: s.db}, Pending: s.locator.Pending, BakeLimits: cfg.Bake,
 		Exports: workers.ExportSettings{PublicURL: cfg.PublicURL, Browser: cfg.Browser, PrintTime: cfg.PrintTime, Paper: cfg.paper, Spool: cfg.spool()},
 	}
+	s.drafts = &drafts.Service{
+		Store: s.store, DB: s.db, Publishing: s.publishing, Archive: s.locator.Archive, Rights: s.rights,
+		Bake: s.workers.Preview, Cache: s.locator.Cache, Site: s.site, Limits: cfg.Drafts,
+	}
+	s.workers.Forget = s.drafts.Forget
 	s.search = search.NewReader(s.db, s.blobs)
 	if s.signOn, err = s.newSignOn(cfg.SignOn); err != nil {
 		return nil, err

@@ -642,6 +642,75 @@ paths:
           application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
       responses: *page
 
+  /workspace/drafts:
+    get: &draftPage
+      operationId: getWorkspaceDraftsPage
+      tags: [Pages]
+      summary: The caller's drafts
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post: &draftForm
+      operationId: postWorkspaceDraftsPage
+      tags: [Pages]
+      summary: Start a book or an adaptation
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
+  /workspace/drafts/{uuid}:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftPage, summary: "A draft's contents"}
+    post: {<<: *draftForm, operationId: postWorkspaceDraftPage, summary: "Change the contents"}
+
+  /workspace/drafts/{uuid}/add:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftAddPage, summary: "Find pages of other books"}
+    post: {<<: *draftForm, operationId: postWorkspaceDraftAddPage, summary: "Add one"}
+
+  /workspace/drafts/{uuid}/description:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftDescriptionPage, summary: "A draft's description and people"}
+    post: {<<: *draftForm, operationId: postWorkspaceDraftDescriptionPage, summary: "Change them, or discard the draft"}
+
+  /workspace/drafts/{uuid}/pages/{key}:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}, {name: key, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftEditorPage, summary: "The page editor"}
+    post: {<<: *draftForm, operationId: postWorkspaceDraftEditorPage, summary: "Save or revert the page"}
+
+  /workspace/drafts/{uuid}/updates:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftUpdatesPage, summary: "The changes that wait to be merged"}
+    post: {<<: *draftForm, operationId: postWorkspaceDraftUpdatesPage, summary: "Merge them"}
+
+  /workspace/drafts/{uuid}/publish:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftReviewPage, summary: "What publishing would change"}
+    post: {<<: *draftForm, operationId: postWorkspaceDraftReviewPage, summary: "Publish the draft"}
+
+  /workspace/drafts/{uuid}/preview:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftPreviewPage, summary: "The first page of the preview"}
+
+  /workspace/drafts/{uuid}/preview/{key}:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}, {name: key, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftPreviewOfPage, summary: "A page of the preview"}
+
+  /workspace/drafts/{uuid}/corrections:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}]
+    get: {<<: *draftPage, operationId: getWorkspaceDraftCorrectionsPage, summary: "The readers' corrections of a book"}
+
+  /workspace/drafts/{uuid}/corrections/{correction}:
+    parameters: [{name: uuid, in: path, required: true, schema: {type: string, format: uuid}}, {name: correction, in: path, required: true, schema: {type: string, format: uuid}}]
+    post: {<<: *draftForm, operationId: postWorkspaceDraftCorrectionPage, summary: "Accept or decline a correction"}
+
+  /workspace/corrections:
+    get: {<<: *draftPage, operationId: getWorkspaceCorrectionsPage, summary: "The caller's corrections, or the form for one"}
+    post: {<<: *draftForm, operationId: postWorkspaceCorrectionsPage, summary: "Suggest a correction"}
+
   /workspace/works:
     get:
       operationId: getWorkspaceWorksPage

@@ -16,11 +16,12 @@ import (
 // bookPage is a book's first page: its description and contents, or what a search found in it.
 type bookPage struct {
 	*workVersion
-	Contents []tocEntry
-	First    *tocEntry
-	Query    string
-	Hits     []hit
-	Pager    *layout.Pager
+	Contents    []tocEntry
+	First       *tocEntry
+	Adaptations []shelfItem
+	Query       string
+	Hits        []hit
+	Pager       *layout.Pager
 }
 
 func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error) {
@@ -32,8 +33,9 @@ func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error
 	if page.Query == "" || work.Preview != nil {
 		page.Contents = entries(nav.tree, uuid.Nil)
 		v := view("book", work.Title, page, "bookmark.js").About(work.managed())
-		v.Sources, v.Subject = []uuid.UUID{work.Work.UUID}, work.Citation
-		return v, nil
+		v.Subject = work.Citation
+		v.Sources, err = s.addAdaptations(r, page)
+		return v, err
 	}
 	text, err := httpkit.Search(r, "q", s.MaxQuery)
 	if err != nil {

@@ -62,6 +62,9 @@ func (s *Site) navigation(ctx context.Context, book locate.Found) (*navigation, 
 func navigationOf(book locate.Found) *navigation {
 	n := &navigation{base: "/contents/" + book.Version.Ident().String() + ":", query: previewQuery(book), addresses: map[uuid.UUID]string{}, places: map[uuid.UUID][]int{}}
 	n.tree = n.add(book.Version.Tree(true), nil)
+	for original, copied := range content.Copies(book.Version.Contents) {
+		n.addresses[original] = n.addresses[copied]
+	}
 	return n
 }
 

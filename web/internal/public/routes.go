@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"slices"
 
+	"pressmark/commands/drafts"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/converter"
 	"pressmark/projections/catalog"
@@ -39,6 +40,7 @@ type Site struct {
 	Records      catalog.Reader
 	Library      library.Reader
 	Converter    converter.Config
+	Drafts       *drafts.Service // for errata
 }
 
 type builder func(*http.Request) (layout.View, error)
@@ -90,6 +92,7 @@ func (s *Site) Register(r *httpkit.Router) {
 	list(s.author, "/authors")
 	own(with(s.loadVersion, s.versions), "/versions/{idents}")
 	work(with(s.loadVersion, s.compare), "/compare/{idents}")
+	r.Page("/errata/{uuid}", s.Renderer.Page(s.errata))
 	own(s.title, "/library/{uuid}")
 	work(with(s.loadPDF, s.pdfPage), "/library/{uuid}/pages/{page}")
 	r.Get("/library/{uuid}/pages/{page}/image", s.getPDFImage)

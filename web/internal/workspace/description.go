@@ -2,7 +2,9 @@ package workspace
 
 import (
 	"cmp"
+	"maps"
 	"net/http"
+	"net/url"
 	"regexp"
 	"slices"
 	"strconv"
@@ -20,12 +22,17 @@ import (
 	"pressmark/projections/publications"
 )
 
-type descriptionPage struct {
-	Work content.Published
+// descriptionFields is what the part "description-fields" needs.
+type descriptionFields struct {
 	// Fields are those that can be corrected, and Fixed says why the others cannot.
 	Fields            map[string]bool
 	Fixed             string
 	Licenses, Recipes []choice
+}
+
+type descriptionPage struct {
+	descriptionFields
+	Work content.Published
 	// Waiting are the caller's uploads of the work that are not published yet.
 	Waiting []publications.Publication
 }
@@ -38,40 +45,50 @@ func (ws *Pages) correctable(r *http.Request) (content.Published, error) {
 	return ws.Publishing.Correctable(r.Context(), access.CallerOf(r.Context()), id)
 }
 
+func everyLicense() []content.License {
+	return append([]content.License{content.AllRightsReserved}, content.KnownLicenses()...)
+}
+
+// fieldsOf also gives the values that the form first shows.
+func (ws *Pages) fieldsOf(r *http.Request, work content.Work, licenses []content.License) (d descriptionFields, stored url.Values, err error) {
+	d.Fields, stored = map[string]bool{}, url.Values{}
+	fields, fixed := intake.Correctable(work)
+	for _, field := range fields {
+		d.Fields[string(field)] = true
+		stored.Set(string(field), shownValue(work, field))
+	}
+	if len(fields) < len(content.Fields())-1 {
+		d.Fixed = fixed
+	}
+	for _, license := range append(licenses, work.Metadata.License) {
+		d.Licenses = withChoice(d.Licenses, choice{cmp.Or(license.URL, license.Name), license.FullName()})
+	}
+	recipes, err := ws.Settings.Recipes(r.Context())
+	d.Recipes = []choice{{intake.NoRecipe, "None"}}
+	for _, name := range append(recipes, shownValue(work, content.RecipeField)) {
+		d.Recipes = withChoice(d.Recipes, choice{name, name})
+	}
+	return d, stored, err
+}
+
 func (ws *Pages) showDescription(r *http.Request, f *form) (title string, _ any, err error) {
-	page := descriptionPage{Fields: map[string]bool{}}
+	var page descriptionPage
 	if page.Work, err = ws.correctable(r); err != nil {
 		return "", nil, err
 	}
-	m := page.Work.Metadata
-	fields, fixed := intake.Correctable(page.Work.Work)
-	for _, field := range fields {
-		if page.Fields[string(field)] = true; r.Method != http.MethodPost {
-			f.Set(string(field), shownValue(page.Work.Work, field))
-		}
-	}
-	if r.Method != http.MethodPost {
-		f.Set("version", page.Work.Version.String())
-	}
-	if len(fields) < len(content.Fields())-1 {
-		page.Fixed = fixed
-	}
-	for _, license := range append([]content.License{content.AllRightsReserved}, append(content.KnownLicenses(), m.License)...) {
-		page.Licenses = withChoice(page.Licenses, choice{cmp.Or(license.URL, license.Name), license.FullName()})
-	}
-	recipes, err := ws.Settings.Recipes(r.Context())
-	if err != nil {
+	var stored url.Values
+	if page.descriptionFields, stored, err = ws.fieldsOf(r, page.Work.Work, everyLicense()); err != nil {
 		return "", nil, err
 	}
-	page.Recipes = []choice{{intake.NoRecipe, "None"}}
-	for _, name := range append(recipes, shownValue(page.Work.Work, content.RecipeField)) {
-		page.Recipes = withChoice(page.Recipes, choice{name, name})
+	if r.Method != http.MethodPost {
+		maps.Copy(f.Values, stored)
+		f.Set("version", page.Work.Version.String())
 	}
 	page.Waiting, err = ws.Works.Pending.Holding(r.Context(), page.Work.UUID)
 	page.Waiting = slices.DeleteFunc(page.Waiting, func(p publications.Publication) bool {
 		return p.State.Final() || !access.Decide(access.CallerOf(r.Context()), p.Standing()).Visible()
 	})
-	return "Description of “" + m.Title + "”", page, err
+	return "Description of “" + page.Work.Metadata.Title + "”", page, err
 }
 
 func withChoice(choices []choice, c choice) []choice {

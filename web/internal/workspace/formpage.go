@@ -18,9 +18,12 @@ var templates = layout.Templates(templateFiles, functions)
 // formPage is a page, and what posting its form does.
 type formPage struct {
 	template, script string
+	styles           []string // besides workspace.css
 	// Unless anonymous is set, it needs a login, and one of groups if there are any.
 	anonymous bool
 	groups    []access.Group
+	// large lets any user send a form as large as a body, which otherwise only the groups may.
+	large bool
 	// options apply to its POST. With StreamsBody, submit reads the body itself.
 	options httpkit.Option
 	show    func(*http.Request, *form) (title string, page any, err error)
@@ -60,7 +63,7 @@ func (ws *Pages) serve(s formPage) httpkit.Handler {
 		}
 		data := pageData{Form: f}
 		v.Title, data.Page, err = s.show(r, f)
-		v.Template, v.Data, v.Styles = templates[s.template], data, []string{"workspace.css"}
+		v.Template, v.Data, v.Styles = templates[s.template], data, append([]string{"workspace.css"}, s.styles...)
 		if s.script != "" {
 			v.Scripts = []string{s.script}
 		}
@@ -95,7 +98,7 @@ func (ws *Pages) authorize(w http.ResponseWriter, r *http.Request, s formPage) e
 }
 
 func (ws *Pages) formLimit(s formPage) int64 {
-	if len(s.groups) > 0 {
+	if len(s.groups) > 0 || s.large {
 		return ws.MaxBody
 	}
 	return maxPlainForm

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 
+	"pressmark/commands/drafts"
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
 	"pressmark/domain/content"
@@ -16,11 +17,13 @@ const uploadsPerPage = 15
 
 type uploadsPage struct {
 	Requests openRequests
-	Uploads  []publications.Publication
-	Pager    *layout.Pager
-	Licenses []choice
-	Recipes  []string
-	Statuses map[int64]publications.Status
+	// Attention lists the books whose source has changed, or that readers have corrected.
+	Attention []drafts.Summary
+	Uploads   []publications.Publication
+	Pager     *layout.Pager
+	Licenses  []choice
+	Recipes   []string
+	Statuses  map[int64]publications.Status
 	// Question stopped the upload that was just sent.
 	Question *intake.Question
 }
@@ -32,6 +35,11 @@ func (ws *Pages) showWorkspace(r *http.Request, f *form) (title string, _ any, e
 	}
 	if page.Recipes, err = ws.Settings.Recipes(r.Context()); err != nil {
 		return "", nil, err
+	}
+	if caller := access.CallerOf(r.Context()); caller.User != "" {
+		if page.Attention, err = ws.Drafts.List(r.Context(), caller, true); err != nil {
+			return "", nil, err
+		}
 	}
 	offset, limit := page.Pager.Window()
 	own, err := ws.Works.Pending.Of(r.Context(), access.CallerOf(r.Context()).User, offset, limit)

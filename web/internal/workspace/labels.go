@@ -11,6 +11,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/projections/publications"
+	"pressmark/web/internal/booktext"
 )
 
 var functions = template.FuncMap{
@@ -19,6 +20,7 @@ var functions = template.FuncMap{
 	"group":   func(g any) string { return strings.TrimPrefix(fmt.Sprint(g), "g:") },
 	"segment": url.PathEscape,
 	"join":    strings.Join,
+	"snippet": booktext.Title,
 }
 
 // badge is a state in a word or two. Its tone is a class: good, bad or waiting.

@@ -10,6 +10,7 @@ import (
 	"pressmark/commands/annotations"
 	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
+	"pressmark/commands/drafts"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
 	"pressmark/domain/access"
@@ -34,6 +35,7 @@ type Pages struct {
 	Works      locate.Locator
 	Management queries.Management
 	Pipeline   queries.Pipeline
+	Finder     queries.Finder
 	Rights     rights.Reader
 	History    history.Reader
 	Settings   settings.Reader
@@ -42,6 +44,7 @@ type Pages struct {
 
 	Accounts    *accounts.Service
 	Publishing  *publishing.Service
+	Drafts      *drafts.Service
 	Curation    *curation.Service
 	Catalog     *catalogcommands.Service
 	Colleagues  *rightscommands.Service
@@ -54,6 +57,7 @@ type Pages struct {
 	MailPasswordLink func(ctx context.Context, username string, invited bool) error
 	Recoverable      func(ctx context.Context, name string) (usernames []string, err error)
 	MaxBody          int64
+	MaxQuery         int
 }
 
 var administrators = []access.Group{access.Administrators}
@@ -73,6 +77,7 @@ func (ws *Pages) Register(r *httpkit.Router) {
 	ws.addPage(r, formPage{template: "description", show: ws.showDescription, submit: ws.correct}, "/workspace/works/{uuid}/description")
 	ws.addPage(r, formPage{template: "requests", show: ws.showRequests}, acceptancePath, "/users/role-acceptance")
 	ws.addPage(r, formPage{template: "acceptance", show: ws.showAcceptance, submit: ws.answer}, acceptancePath+"{ident}", acceptancePath+"{ident}/")
+	ws.registerDrafts(r)
 
 	ws.addPage(r, formPage{template: "works", show: ws.showWorks}, worksPath)
 	ws.addPage(r, formPage{template: "work", show: ws.showWork, submit: ws.manageWork}, worksPath+"/{uuid}")

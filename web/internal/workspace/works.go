@@ -108,15 +108,15 @@ func (ws *Pages) manageWork(_ http.ResponseWriter, r *http.Request, f *form) err
 		_, err = cmd.Run(r.Context(), ws.Curation)
 		return ws.redirectUnless(err, r, workPath(work.ID)+"?done="+string(cmd.Access))
 	case f.Has("add"), f.Has("remove"):
-		return ws.changeColleague(r, f, work.ID)
+		return ws.changeColleague(r, f, work.ID, workPath(work.ID))
 	}
 	return ws.takeDown(r, f, work.ID, workPath(work.ID))
 }
 
-func (ws *Pages) changeColleague(r *http.Request, f *form, work uuid.UUID) error {
-	caller, user, next := access.CallerOf(r.Context()), f.trimmed("add"), workPath(work)+"?done=colleague-added"
+func (ws *Pages) changeColleague(r *http.Request, f *form, work uuid.UUID, page string) error {
+	caller, user, next := access.CallerOf(r.Context()), f.trimmed("add"), page+"?done=colleague-added"
 	if f.Has("remove") {
-		user, next = f.Get("remove"), workPath(work)+"?done=colleague-removed"
+		user, next = f.Get("remove"), page+"?done=colleague-removed"
 		if user == caller.User && !caller.Moderates() {
 			next = worksPath + "?done=left"
 		}

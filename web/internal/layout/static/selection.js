@@ -105,6 +105,14 @@ export async function copyLink(quote) {
   }
 }
 
+/** Leads to the form for a correction, by way of the login if need be. @param {Quote} quote */
+function suggest({ exact, prefix, suffix }) {
+  if (exact.length > 1000) return say("Select only the words that are wrong, or their sentence.");
+  const book = text.dataset.source?.match(/^\/contents\/([^:]+)/)?.[1] ?? "";
+  const fields = { book, in: text.dataset.page ?? "", exact, prefix: [...prefix].slice(-64).join(""), suffix: [...suffix].slice(0, 64).join("") };
+  location.assign(`/workspace/corrections?${new URLSearchParams(fields)}`);
+}
+
 async function showLinkedPassage() {
   const quote = quoteIn(location.hash);
   const range = quote && find(quote);
@@ -123,6 +131,7 @@ if (text.dataset.source) {
   addAction("Copy link", copyLink, 5);
   signedIn.then((known) => {
     if (self !== top) return; // a page in another site's frame must not act for its reader
+    if (text.dataset.page) addAction("Suggest a correction", suggest, 20);
     if (known) import("./highlights.js");
     else addAction("Log in to highlight", (quote) => location.assign(`/login?next=${encodeURIComponent(text.dataset.source + fragmentOf(quote))}`), 0);
   });
