@@ -31,8 +31,8 @@ func (p *printer) numberContents(list *xmltree.Node, entries []entry) {
 }
 
 var (
-	// pointingLists are the types, roles and classes of an index, and of a book's own lists of contents.
-	pointingLists = markup.NewNames(`index doc-index os-index-container os-index-item toc toc-brief doc-toc loi lot`)
+	// pointingLists are the types, roles and classes of an index, of a link to an answer, and of a book's own lists of contents.
+	pointingLists = markup.NewNames(`index doc-index os-index-container os-index-item os-answer-link toc toc-brief doc-toc loi lot`)
 	// printedPages is a page of some other edition, or a run of them.
 	printedPages = regexp.MustCompile(`^\s*\d+(\s*[-–]\s*\d+)?\s*$`)
 )
