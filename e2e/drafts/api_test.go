@@ -265,13 +265,17 @@ func erasure(t *testing.T, s *servertest.Server, person func(string) client) {
 	adaptation := begin(bo, object{"adapts": source.id})
 	adaptation.replace("Ebb", "sentence", "phrase").Is(200)
 	bo.Post("/corrections", object{"book": source.id, "exact": "purged", "replacement": "gone"}).Is(201)
+	bo.Post("/annotations", object{"bodyValue": "My note", "target": object{
+		"source": "/contents/" + source.id + ":" + source.key("Ebb"), "selector": object{"type": "TextQuoteSelector", "exact": "purged"},
+	}}).Is(201)
 	diary := begin(cy, object{"title": "Diary"})
 	diary.arrange(object{"action": "add-page", "title": "A purged day"}).Is(200)
 	rows := func() (count int) {
-		require.NoError(t, s.DB().Get(&count, `SELECT (SELECT count(*) FROM draft_files WHERE position('purged' IN data) > 0) + (SELECT count(*) FROM suggestions WHERE exact = 'purged')`))
+		require.NoError(t, s.DB().Get(&count, `SELECT (SELECT count(*) FROM draft_files WHERE position('purged' IN data) > 0) +
+			(SELECT count(*) FROM suggestions WHERE exact = 'purged') + (SELECT count(*) FROM annotations WHERE exact = 'purged')`))
 		return count
 	}
-	require.Equal(t, 4, rows())
+	require.Equal(t, 5, rows())
 
 	page := adaptation.page("Ebb")
 	s.Admin.Put("/withdrawals/"+source.id, object{"reason": "Libel"})
@@ -282,4 +286,5 @@ func erasure(t *testing.T, s *servertest.Server, person func(string) client) {
 	s.Admin.Delete("/users/cy-erase", nil)
 	s.Idle()
 	require.Zero(t, rows())
+	bo.Get("/annotations").Is(200).Has("My note")
 }

@@ -76,7 +76,7 @@ func TestATeacherAdaptsTheStatisticsBook(t *testing.T) {
 		pdftotext.Stdin = strings.NewReader(pdf)
 		text, err := pdftotext.Output()
 		require.NoError(t, err)
-		assert.Regexp(t, `Introductory\s+Statistics,\s+by\s+OpenStax`, string(text))
+		assert.Regexp(t, `Introductory\s+Statistics\s+by\s+OpenStax`, string(text))
 	}
 
 	source.replace(untouched, "associated with how certain", "tied to how certain").Is(200)

@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"net/url"
@@ -41,6 +42,9 @@ func (s *server) pages(context.Context) (area, error) {
 	magazines, items := periodicals.Reader{DB: s.db, Blobs: s.blobs}, library.Reader{DB: s.db, Cache: s.locator.Cache}
 	dictionaries := queries.Dictionaries{Reader: s.msalt.Reader}
 	notes := &annotations.Service{DB: s.db, Texts: queries.Passages{Locator: s.locator, Periodicals: magazines}, Site: s.site}
+	s.workers.Forget = func(ctx context.Context) error {
+		return errors.Join(s.drafts.Forget(ctx), notes.Forget(ctx, s.locator.Archive))
+	}
 	cfg := web.Config{
 		Address: s.site, Name: s.cfg.Feeds.Name, Texts: s.cfg.Site.Pages, MaxQuery: s.cfg.MaxQuery, MaxBody: s.cfg.Uploads.Body, Logger: s.logger,
 		Converter: s.cfg.Converter, Brand: s.cfg.brand,

@@ -122,7 +122,6 @@ func wire(ctx context.Context, cfg Config, st *stores, runner *projector.Runner,
 		Store: s.store, DB: s.db, Publishing: s.publishing, Archive: s.locator.Archive, Rights: s.rights,
 		Bake: s.workers.Preview, Cache: s.locator.Cache, Site: s.site, Limits: cfg.Drafts,
 	}
-	s.workers.Forget = s.drafts.Forget
 	s.search = search.NewReader(s.db, s.blobs)
 	if s.signOn, err = s.newSignOn(cfg.SignOn); err != nil {
 		return nil, err
