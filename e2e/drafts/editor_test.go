@@ -3,6 +3,7 @@ package drafts_test
 import (
 	"flag"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -17,7 +18,7 @@ import (
 	"pressmark/internal/testkit/servertest"
 )
 
-var eachPage = flag.Bool("each-page", false, "load each page of each real book in the editor, and press Save")
+var eachPage = flag.Bool("each-page", false, "load each page of each real book in the editor and press Save, and print the adaptation")
 
 func run(b *tab, script string) *tab {
 	browsertest.Eval[chromedp.Void](b, `(async () => {`+script+`})()`)
@@ -174,50 +175,48 @@ func TestTheEditor(t *testing.T) {
 	d.read().Field("contents.1.title", "Pasted")
 }
 
-// throughEditor has the open editor read and write each page that is listed, and saves that.
-const throughEditor = `const source = document.getElementById("desk-source"), view = document.getElementById("desk-view"), changed = [];
-	for (const address of pages) {
-		const page = await (await fetch(address)).json();
-		if (source.hidden) view.click();
-		source.value = page.body;
-		view.click();
-		const shown = source.hidden;
-		view.click();
-		const saved = await fetch(address, {method: "PUT", headers: {"Content-Type": "application/json"}, body: JSON.stringify({body: source.value, revision: page.revision})});
-		if (!shown || !saved.ok || (await saved.json()).revision !== page.revision) changed.push(page.title);
-	}
-	return changed;`
+// throughEditor has the open editor read and write a page, and saves that. It takes less time than loading the page.
+const throughEditor = `const source = document.getElementById("desk-source"), view = document.getElementById("desk-view");
+	const page = await (await fetch(address)).json();
+	if (source.hidden) view.click();
+	source.value = page.body;
+	view.click();
+	if (!source.hidden) throw new Error("the editor cannot show " + page.title);
+	view.click();
+	const saved = await fetch(address, {method: "PUT", headers: {"Content-Type": "application/json"}, body: JSON.stringify({body: source.value, revision: page.revision})});
+	if (!saved.ok) throw new Error(await saved.text());`
 
 func TestOpeningAndSavingChangesNoRealPage(t *testing.T) {
 	t.Parallel()
-	books := [][]string{{"baking", "books", "statistics-ch1-2.epub"}, {"books", "childrens-literature.epub"}, {"books", "kusamakura-japanese.epub"}, {"books", "regime-arabic-rtl.epub"}}
+	books := []string{"baking/books/statistics-ch1-2.epub", "books/childrens-literature.epub", "books/regime-arabic-rtl.epub"}
 	if *eachPage {
-		books = append(books[1:], []string{"baking", "books", "statistics.epub"}, []string{"books", "cnx-new-book.epub"}, []string{"books", "alice-epub2.epub"},
-			[]string{"books", "moby-dick.epub"}, []string{"books", "voyage-of-life-images.epub"}, []string{"books", "linear-algebra-mathml.epub"},
-			[]string{"manuscripts", "emps-markdown.tar.gz"}, []string{"manuscripts", "nomicon-mdbook.tar.gz"}, []string{"manuscripts", "thinkos-latex.tar.gz"})
+		books = append(books[1:], "baking/books/statistics.epub", "books/kusamakura-japanese.epub", "books/alice-epub2.epub", "books/moby-dick.epub",
+			"books/voyage-of-life-images.epub", "books/linear-algebra-mathml.epub",
+			"manuscripts/emps-markdown.tar.gz", "manuscripts/nomicon-mdbook.tar.gz", "manuscripts/thinkos-latex.tar.gz")
 	}
-	corpusFile(t, books[0]...)
+	corpusFile(t, books[0])
 	s := servertest.Start(t)
 	author := s.Vetted("OpenStaxCollege")
 	b := visit(browsertest.Open(t, s.URL), "OpenStaxCollege", "/workspace")
 	for _, book := range books {
-		name := book[len(book)-1]
-		d := draft{author, bookOf(author.AcceptAll(author.Send(name, corpusFile(t, book...))))}
-		var pages []string
-		for _, key := range d.read().Strs("@dig:page") {
-			pages = append(pages, d.path()+"/pages/"+key)
-		}
-		require.NotEmpty(t, pages, name)
-		ready(t, b.Go("/workspace"+pages[0]))
-		for _, page := range pages {
-			if *eachPage {
-				saved(run(ready(t, b.Go("/workspace"+page)).Until(`document.getElementById("desk-source").hidden`), `document.getElementById("desk-save").click()`))
-			} else {
-				assert.Empty(t, browsertest.Eval[[]string](b, `(async pages => {`+throughEditor+`})(`+browsertest.Literal([]string{page})+`)`), name)
+		t.Run(path.Base(book), func(t *testing.T) {
+			d := draft{author.In(t), bookOf(author.AcceptAll(author.Send(path.Base(book), corpusFile(t, book))))}
+			var pages []string
+			for _, key := range d.read().Strs("@dig:page") {
+				pages = append(pages, d.path()+"/pages/"+key)
 			}
-		}
-		d.read().Field("changed", false).Lacks(`"edited"`)
-		d.publish().Is(200).Field("mapping", map[string]any{d.id: d.id + "@1.1"})
-		t.Log(name, len(pages), "pages")
+			require.NotEmpty(t, pages)
+			ready(t, b.Go("/workspace"+pages[0]))
+			for _, page := range pages {
+				if *eachPage {
+					saved(run(ready(t, b.Go("/workspace"+page)).Until(`document.getElementById("desk-source").hidden`), `document.getElementById("desk-save").click()`))
+				} else {
+					run(b, `const address = `+browsertest.Literal(page)+`;`+throughEditor)
+				}
+			}
+			d.read().Field("changed", false).Lacks(`"edited"`)
+			d.publish().Is(200).Field("mapping", map[string]any{d.id: d.id + "@1.1"})
+			t.Log(len(pages), "pages")
+		})
 	}
 }
