@@ -94,7 +94,7 @@ func New(c Config) (*Site, error) {
 		Site: c.Address, Name: c.Name, MayManage: management.MayManage, HasRestricted: c.Works.Archive.HasRestricted, Cache: c.Works.Cache, Hits: c.Hits, Brand: c.Brand,
 	}
 	texts, err := public.ReadTexts(c.Texts)
-	return &Site{renderer, &public.Site{
+	site := &Site{renderer, &public.Site{
 		Renderer: renderer, Texts: texts, MaxQuery: c.MaxQuery,
 		Works: c.Works, BookSearch: c.BookSearch, Finder: c.Finder, Dictionaries: c.Dictionaries, Volumes: c.Volumes,
 		Periodicals: c.Periodicals, Records: c.Records, Library: c.Library, Converter: c.Converter, Drafts: c.Drafts,
@@ -104,7 +104,9 @@ func New(c Config) (*Site, error) {
 		Accounts: c.Accounts, Publishing: c.Publishing, Drafts: c.Drafts, Finder: c.Finder, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
 		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
 		Annotations: c.Annotations,
-	}}, err
+	}}
+	renderer.Describe = site.public.DescriptionOfRestricted
+	return site, err
 }
 
 // Register adds the pages.

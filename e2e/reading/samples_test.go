@@ -30,6 +30,8 @@ func TestTheSamples(t *testing.T) {
 		"highlights are checked":           highlightsAreChecked,
 		"no route gives a note to another": notesArePrivate,
 		"a reader highlights and links":    highlightingInTheBrowser,
+		"a hit opens at its words":         hitsOpenAtTheirWords,
+		"a restricted title is described":  restrictedTitlesLeadToTheirDescription,
 		"a scan can be zoomed":             deepZoom,
 		"a build without it shows images":  plainImages,
 	} {

@@ -18,9 +18,14 @@ import (
 // corrected lists the requests that the release answered wrongly, each with
 // its fault and the status that it has now.
 var corrected = map[string]correction{
-	"PUT /bdr:P8/focusgraph":                       {"Turtle that starts with `@prefix : <#>.` was refused, though no triple used the prefix", 201},
-	"POST /publications?talking-book-with-a-table": {"a talking book that held a table was read as a dictionary", 200},
+	"GET /find?q=motion as admin, accepting */*":                               foundTooLittle,
+	"GET /find?q=motion as nobody, accepting */*":                              foundTooLittle,
+	"GET /find?q=motion as session, accepting text/html,application/xhtml+xml": foundTooLittle,
+	"PUT /bdr:P8/focusgraph":                                                   {"Turtle that starts with `@prefix : <#>.` was refused, though no triple used the prefix", 201},
+	"POST /publications?talking-book-with-a-table":                             {"a talking book that held a table was read as a dictionary", 200},
 }
+
+var foundTooLittle = correction{"it searched pages as uploaded, and missed the pages that baking made and a dictionary's title", 200}
 
 // correctedEverywhere lists the faults that many replies had. What each pattern
 // matches, but for its group "kept", is left out of the release's replies and of today's.

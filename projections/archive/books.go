@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/google/uuid"
-	"github.com/lib/pq"
 
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
@@ -107,21 +106,4 @@ func (r Reader) BooksHolding(ctx context.Context, page ident.Ident) ([]Entry, er
 		JOIN archive.works w ON w.uuid = v.uuid
 		WHERE p.page = $1 AND p.page_major = $2 AND NOT p.baked AND v.served AND v.withdrawn_with IS NULL
 		ORDER BY v.uuid, v.major DESC, v.minor DESC`, page.UUID, page.Version.Major)
-}
-
-// Home is the book in which a page is usually read.
-type Home struct {
-	Page  uuid.UUID
-	Book  Work
-	Title string
-}
-
-// Homes finds the canonical book of each page, if its latest version still holds the page.
-func (r Reader) Homes(ctx context.Context, pages []uuid.UUID) (map[uuid.UUID]Home, error) {
-	homes, err := projections.Select(ctx, r.DB, func(h *Home) []any { return append(h.Book.fields(), &h.Page, &h.Title) }, `
-		SELECT `+workColumns+`, page.uuid, coalesce(w.title, '') FROM archive.works page JOIN archive.works w ON w.uuid = page.canonical
-		WHERE page.uuid = ANY($1) AND EXISTS (
-			SELECT FROM archive.placements p WHERE (p.book, p.major, p.minor, p.page) = (w.uuid, w.latest_major, w.latest_minor, page.uuid))`,
-		pq.Array(pages))
-	return projections.ByKey(homes, func(h Home) uuid.UUID { return h.Page }), err
 }

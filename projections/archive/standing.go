@@ -41,6 +41,12 @@ func VersionText(table string) string {
 	return `concat_ws('.', ` + table + `.major, nullif(` + table + `.minor, 0))`
 }
 
+// BakedOn is the time of the bake that is served for the version in a table's columns uuid, major and minor; null if there is none.
+func BakedOn(table string) string {
+	return `(SELECT served.baked_on FROM archive.versions served
+		WHERE (served.uuid, served.major, served.minor) = (` + table + `.uuid, ` + table + `.major, ` + table + `.minor))`
+}
+
 // IsExport holds while a blob is an export of a work. A takedown drops the exports that quote a page.
 func IsExport(work, hash string) string {
 	return `EXISTS (SELECT FROM archive.exports e WHERE e.uuid = ` + work + ` AND e.file = ` + hash + `)`

@@ -1,12 +1,14 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/lib/pq"
 
 	"pressmark/domain/content"
@@ -68,24 +70,26 @@ func bodySource(ctx context.Context, blobs blob.Store, body blob.Hash, language 
 	}}
 }
 
-func (s step) index(ctx context.Context, uses []use) error {
+func (s step) index(ctx context.Context, uses []use) ([]textindex.ID, error) {
 	ids, err := s.Texts.Add(ctx, projections.Map(uses, func(u use) textindex.Source { return u.Source }))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	rows := make([]projections.Row, len(uses))
 	for i, u := range uses {
 		rows[i] = projections.Row{"uuid": u.of.UUID, "version": u.of.Version, "field": u.field, "text": ids[i]}
 	}
-	return s.Exec(ctx, `INSERT INTO uses SELECT * FROM json_populate_recordset(NULL::uses, $1) ON CONFLICT DO NOTHING`, projections.Rows(rows))
+	return ids, s.Exec(ctx, `INSERT INTO uses SELECT * FROM json_populate_recordset(NULL::uses, $1) ON CONFLICT DO NOTHING`, projections.Rows(rows))
 }
 
 // replaceBake drops the old texts last, so that those which the new bake has
 // too are not indexed again.
 func (s step) replaceBake(ctx context.Context, book ident.Ident, manifest blob.Hash) error {
 	var released []textindex.ID
-	err := s.Tx.SelectContext(ctx, &released, `DELETE FROM uses WHERE (uuid, version, field) = ($1, $2, $3) RETURNING text`,
-		book.UUID, book.Version.String(), bakedField)
+	err := s.Tx.SelectContext(ctx, &released, `
+		WITH pages AS (DELETE FROM baked_pages WHERE (book, version) = ($1, $2)), changed AS (UPDATE works SET changed_at = $4 WHERE uuid = $1)
+		DELETE FROM uses WHERE (uuid, version, field) = ($1, $2, $3) RETURNING text`,
+		book.UUID, book.Version.String(), bakedField, s.Position)
 	if err == nil && manifest != "" {
 		err = s.indexBake(ctx, book, manifest)
 	}
@@ -114,7 +118,36 @@ func (s step) indexBake(ctx context.Context, book ident.Ident, manifest blob.Has
 	for i, page := range bake.Pages {
 		uses[i] = use{book, bakedField, bodySource(ctx, s.blobs, page.Body, languages[i+1])}
 	}
-	return s.index(ctx, uses)
+	rows, places := make([]projections.Row, len(bake.Pages)), map[uuid.UUID][2]string{}
+	titlesIn(bake.Contents, "", places)
+	for i, page := range bake.Pages {
+		place := places[page.Ident.UUID]
+		rows[i] = projections.Row{
+			"book": book.UUID, "version": book.Version, "page": page.Ident.UUID, "baked_on": s.Time, "title": cmp.Or(place[0], page.Title), "chapter": place[1],
+		}
+		if page.Composite {
+			uses = append(uses, use{book, bakedField, projections.PlainText(cmp.Or(place[0], page.Title), languages[0])})
+		}
+	}
+	ids, err := s.index(ctx, uses)
+	if err != nil {
+		return err
+	}
+	titles := ids[len(rows):]
+	for i, page := range bake.Pages {
+		if rows[i]["body_text"] = ids[i]; page.Composite {
+			rows[i]["title_text"], titles = titles[0], titles[1:]
+		}
+	}
+	return s.Exec(ctx, `INSERT INTO baked_pages SELECT * FROM json_populate_recordset(NULL::baked_pages, $1) ON CONFLICT DO NOTHING`, projections.Rows(rows))
+}
+
+// titlesIn gives each page of a tree its own title and that of its chapter.
+func titlesIn(nodes []content.Node, chapter string, titles map[uuid.UUID][2]string) {
+	for _, node := range nodes {
+		titles[node.UUID] = [2]string{markup.Text(node.Title), chapter}
+		titlesIn(node.Contents, markup.Text(node.Title), titles)
+	}
 }
 
 func identColumns(idents []ident.Ident) []any {

@@ -35,6 +35,10 @@ type workCache struct {
 	backlinks [][]backlink // by text id
 	facts     []fact       // only ever appended to
 	factIDs   map[fact]int32
+
+	holders      [][]holder             // by the id of a page
+	composites   []*work                // by minus their ids, which only this cache knows
+	compositeIDs map[[2]uuid.UUID]int32 // by book and page
 }
 
 // work never changes, so it may be used without the cache's lock.
@@ -48,9 +52,19 @@ type work struct {
 	people                    []string // of a restricted work
 	facts                     []int32
 	links                     []link
+
+	// Of a page.
+	body      textindex.ID
+	canonical uuid.UUID
+	madeBy    int32 // the book of a composite page
+	// Of a book.
+	baked      bool
+	bakedTexts []textindex.ID
+	composites []int32
 }
 
-// backlink leads from a text to a work that has it.
+// backlink leads from a text to a work that has it. A baked text leads to its book
+// with the page as owner, and to its page with the book as owner.
 type backlink struct {
 	work, owner int32
 	field       field
@@ -72,7 +86,7 @@ func (r *Reader) freshCache(ctx context.Context) (*workCache, error) {
 	r.refreshing.Lock()
 	defer r.refreshing.Unlock()
 	if r.cache == nil || r.cache.tables != tables {
-		r.cache = &workCache{tables: tables, positions: positions, factIDs: map[fact]int32{}}
+		r.cache = &workCache{tables: tables, positions: positions, factIDs: map[fact]int32{}, compositeIDs: map[[2]uuid.UUID]int32{}}
 	}
 	if r.cache.positions[0] >= positions[0] && r.cache.positions[1] >= positions[1] {
 		return r.cache, nil
@@ -100,8 +114,8 @@ func (r *Reader) include(ctx context.Context, c *workCache, texts []textindex.Hi
 		return c.readAll(ctx, r.db)
 	}
 	return c.read(ctx, r.db, `WHERE w.uuid = ANY(ARRAY(
-		SELECT uuid FROM search.uses WHERE text = ANY($1)
-		UNION SELECT p.book FROM search.uses u JOIN archive.placements p ON p.page = u.uuid AND NOT p.baked WHERE u.text = ANY($1)))`,
+		WITH found AS (SELECT uuid FROM search.uses WHERE text = ANY($1) UNION SELECT page FROM search.baked_pages WHERE body_text = ANY($1))
+		SELECT uuid FROM found UNION SELECT p.book FROM found JOIN archive.placements p ON p.page = found.uuid AND NOT p.baked))`,
 		pq.Array(projections.Map(texts, func(h textindex.Hit) textindex.ID { return h.Text })))
 }
 
@@ -129,13 +143,16 @@ func (c *workCache) read(ctx context.Context, db *sqlx.DB, where string, args ..
 		var w work
 		var p *profile
 		var gone []int32
-		if err := rows.Scan(&w.id, &w.uuid, &w.restricted, pq.Array(&w.people), projections.Into(&p), pq.Array(&gone)); err != nil {
+		var baked []bakedPage
+		if err := rows.Scan(&w.id, &w.uuid, &w.restricted, pq.Array(&w.people), projections.Into(&p), pq.Array(&gone), &w.canonical, projections.Into(&baked)); err != nil {
 			return err
 		}
 		c.partial++
 		if c.remove(w.id); p != nil {
 			p.Links = slices.DeleteFunc(p.Links, func(l link) bool { return slices.Contains(gone, l.Owner) })
-			c.add(&w, p)
+			if c.add(&w, p); w.book {
+				c.addPages(&w, baked)
+			}
 		}
 	}
 	return rows.Err()
@@ -148,7 +165,8 @@ var selectWorks = `
 		JOIN archive.placements p ON (p.page, p.page_major) = (v.uuid, v.major) AND NOT p.baked
 		WHERE v.withdrawn_with IS NOT NULL GROUP BY 1, 2, 3)
 	SELECT w.id, w.uuid, standing.access <> 'open', CASE WHEN standing.access <> 'open' THEN standing.people END,
-		CASE WHEN NOT ` + archive.IsWithdrawn("w.uuid", archive.VersionText("w")) + ` THEN w.profile END, held.pages
+		CASE WHEN NOT ` + archive.IsWithdrawn("w.uuid", archive.VersionText("w")) + ` THEN w.profile END, held.pages,
+		standing.canonical, ` + selectBaked + `
 	FROM search.works w` + archive.JoinStanding("w.uuid") + `LEFT JOIN held ON (held.book, held.major, held.minor) = (w.uuid, w.major, w.minor) `
 
 func (c *workCache) remove(id int32) {
@@ -156,7 +174,10 @@ func (c *workCache) remove(id int32) {
 		return
 	}
 	for _, l := range c.works[id].links {
-		c.backlinks[l.Text] = slices.DeleteFunc(c.backlinks[l.Text], func(f backlink) bool { return f.work == id })
+		c.backlinks[l.Text] = slices.DeleteFunc(c.backlinks[l.Text], func(f backlink) bool { return f.work == id && f.field != bakedField })
+	}
+	if c.works[id].book {
+		c.removePages(c.works[id])
 	}
 	c.works[id] = nil
 }
@@ -165,31 +186,40 @@ func (c *workCache) add(w *work, p *profile) {
 	w.book, w.derived, w.version, w.revised = p.Book, p.Derived, p.Version, p.Revised
 	w.language, w.links, w.facts = unique.Make(p.Language).Value(), slices.Clone(p.Links), make([]int32, len(p.Facts))
 	for i, f := range p.Facts {
-		id, known := c.factIDs[f]
-		if !known {
-			id, c.facts = int32(len(c.facts)), append(c.facts, f)
-			c.factIDs[f] = id
-		}
-		w.facts[i] = id
+		w.facts[i] = c.factID(f)
 	}
 	for _, l := range w.links {
 		c.backlinks, c.works = growTo(c.backlinks, int(l.Text)), growTo(c.works, int(l.Owner))
 		c.backlinks[l.Text] = append(c.backlinks[l.Text], backlink{w.id, l.Owner, l.Field})
+		if l.Field == bodyField && l.Owner == w.id {
+			w.body = l.Text
+		}
 	}
 	c.works[w.id] = w
 }
 
-// all lists the works in a scope.
-func (r *Reader) all(ctx context.Context, c *workCache, scope access.Scope) ([]hit, error) {
+func (c *workCache) factID(f fact) int32 {
+	id, known := c.factIDs[f]
+	if !known {
+		id, c.facts = int32(len(c.facts)), append(c.facts, f)
+		c.factIDs[f] = id
+	}
+	return id
+}
+
+// all lists the works in a query's scope.
+func (r *Reader) all(ctx context.Context, c *workCache, q Query) ([]hit, error) {
 	r.refreshing.Lock()
 	err := c.readAll(ctx, r.db)
 	r.refreshing.Unlock()
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	hits := make([]hit, 0, len(c.works))
-	for _, w := range c.works {
-		if w.in(scope) {
-			hits = append(hits, hit{work: w})
+	for _, works := range [][]*work{c.works, c.composites} {
+		for _, w := range works {
+			if w.in(q.Scope) && (q.AsRead || w.id > 0) {
+				hits = append(hits, hit{work: w})
+			}
 		}
 	}
 	return hits, err

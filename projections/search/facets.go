@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"pressmark/domain/content"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/text/fulltext"
+	"pressmark/internal/text/langtag"
 )
 
 // Count is how many hits have a value.
@@ -45,6 +47,9 @@ func eachFact(hits []hit, facts int, visit func(id int32, n int)) {
 			for _, id := range h.facts {
 				sparse[id]++
 			}
+			for _, id := range h.inherited {
+				sparse[id]++
+			}
 		}
 		for id, n := range sparse {
 			visit(id, n)
@@ -54,6 +59,9 @@ func eachFact(hits []hit, facts int, visit func(id int32, n int)) {
 	dense := make([]int32, facts)
 	for _, h := range hits {
 		for _, id := range h.facts {
+			dense[id]++
+		}
+		for _, id := range h.inherited {
 			dense[id]++
 		}
 	}
@@ -70,7 +78,7 @@ func (r *Reader) Authors(ctx context.Context, scope access.Scope) ([]Count, erro
 	if err != nil {
 		return nil, err
 	}
-	hits, err := r.all(ctx, c, scope)
+	hits, err := r.all(ctx, c, Query{Scope: scope})
 	return facets(hits, c.knownFacts())[AuthorID], err
 }
 
@@ -108,6 +116,14 @@ const (
 	Maintainer Key = "maintainer"
 	Licensor   Key = "licensor"
 )
+
+// BaseLanguage counts languages without their regions and scripts. No query's text can name it.
+const BaseLanguage Key = "baseLanguage"
+
+func baseLanguage(tag string) string {
+	code, _, _ := strings.Cut(cmp.Or(langtag.Read(tag), tag), "-")
+	return strings.ToLower(code)
+}
 
 // Fulltext matches a word or phrase in the body alone.
 const Fulltext Key = "fulltext"
@@ -149,6 +165,7 @@ func factsOf(v content.Published) (facts []fact) {
 	add(Type, string(v.Kind), "")
 	add(PubYear, strconv.Itoa(v.Revised.UTC().Year()), "")
 	add(Language, v.Metadata.Language, "")
+	add(BaseLanguage, baseLanguage(v.Metadata.Language), "")
 	add(SubmitterID, v.Submitter.ID(), "")
 	for _, subject := range v.Metadata.Subjects {
 		add(Subject, subject, "")

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
-	"pressmark/domain/access"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
@@ -41,6 +41,9 @@ type hit struct {
 	*work
 	rank        float64
 	snippetText textindex.ID // the body from which to take the snippet
+	snippetPage *work        // whose body that is
+	home        *work        // the book in which a page is read
+	inherited   []int32      // the facts that a page has from its books
 	views       int64
 	exact       bool // its title is the query; set only by Rank
 }
@@ -59,15 +62,22 @@ type score struct {
 // scores is indexed by work id. It is reused, and cleared only where it was
 // written, so that a rare word costs the same in an archive of any size.
 type scores struct {
-	byWork  []score
-	touched []int32
+	byWork, byComposite []score
+	touched             []int32
 }
 
 var scoresPool = sync.Pool{New: func() any { return new(scores) }}
 
+func (s *scores) at(id int32) *score {
+	if id < 0 {
+		return &s.byComposite[-id]
+	}
+	return &s.byWork[id]
+}
+
 func (s *scores) release() {
 	for _, id := range s.touched {
-		s.byWork[id] = score{}
+		*s.at(id) = score{}
 	}
 	s.touched = s.touched[:0]
 	scoresPool.Put(s)
@@ -86,7 +96,7 @@ func (r *Reader) match(ctx context.Context, c *workCache, q Query, bodyOnly bool
 		if err != nil {
 			return nil, err
 		}
-		found := s.count(c, q.Scope, int32(i+1), texts, bodyOnly)
+		found := s.count(c, q, int32(i+1), texts, bodyOnly)
 		s.weigh(found, term)
 		if q.Mode == All || (q.Mode == AllKnown && len(found) > 0) {
 			required = append(required, term)
@@ -96,26 +106,26 @@ func (r *Reader) match(ctx context.Context, c *workCache, q Query, bodyOnly bool
 }
 
 // count adds up a term's occurrences by work and field, and lists those works.
-func (s *scores) count(c *workCache, scope access.Scope, term int32, texts []textindex.Hit, bodyOnly bool) (found []int32) {
+func (s *scores) count(c *workCache, q Query, term int32, texts []textindex.Hit, bodyOnly bool) (found []int32) {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	s.byWork = growTo(s.byWork, len(c.works))
+	s.byWork, s.byComposite = growTo(s.byWork, len(c.works)), growTo(s.byComposite, len(c.composites))
 	for _, text := range texts {
 		if int(text.Text) >= len(c.backlinks) {
 			break
 		}
 		for _, f := range c.backlinks[text.Text] {
-			if (bodyOnly && f.field != bodyField) || !c.works[f.work].in(scope) || !c.works[f.owner].in(scope) {
+			if (bodyOnly && !f.isBody()) || !c.counts(f, q) {
 				continue
 			}
-			sc := &s.byWork[f.work]
+			sc := s.at(f.work)
 			if sc.work == nil {
-				sc.work, s.touched = c.works[f.work], append(s.touched, f.work)
+				sc.work, s.touched = c.at(f.work), append(s.touched, f.work)
 			}
 			if sc.term != term {
 				sc.term, sc.byField, found = term, [bakedField]occurrences{}, append(found, f.work)
 			}
-			sc.add(f, text)
+			sc.add(f, c.at(f.owner), text)
 		}
 	}
 	return found
@@ -123,21 +133,23 @@ func (s *scores) count(c *workCache, scope access.Scope, term int32, texts []tex
 
 // add counts all that is in a book's pages as its body. The snippet's page is
 // the best one for the first term found in any.
-func (sc *score) add(f backlink, text textindex.Hit) {
-	t := &sc.byField[f.field]
-	if f.owner != f.work {
-		t = &sc.byField[bodyField]
+func (sc *score) add(f backlink, owner *work, text textindex.Hit) {
+	t := &sc.byField[bodyField]
+	if f.owner == f.work {
+		t = &sc.byField[f.field]
 	}
 	t.count, t.exact = t.count+text.Count, t.exact || text.Exact
 	value := float32(occurrences{text.Count, text.Exact}.value())
-	if f.field == bodyField && (sc.snippetText == 0 || (sc.snippetTerm == sc.term && value > sc.snippetValue)) {
-		sc.snippetText, sc.snippetValue, sc.snippetTerm = text.Text, value, sc.term
+	if f.isBody() && (sc.snippetText == 0 || (sc.snippetTerm == sc.term && value > sc.snippetValue)) {
+		sc.snippetText, sc.snippetPage, sc.snippetValue, sc.snippetTerm = text.Text, owner, value, sc.term
 	}
 }
 
+func (f backlink) isBody() bool { return f.field == bodyField || f.field == bakedField }
+
 func (s *scores) weigh(found []int32, term fulltext.Pattern) {
 	for _, id := range found {
-		sc := &s.byWork[id]
+		sc := s.at(id)
 		for f, t := range sc.byField {
 			sc.rank += fieldWeights[f] * t.value()
 		}
@@ -152,7 +164,7 @@ func (s *scores) having(required []fulltext.Pattern) []hit {
 	hits := make([]hit, 0, len(s.touched))
 	essentials := map[fulltext.Language]int{}
 	for _, id := range s.touched {
-		sc := &s.byWork[id]
+		sc := s.at(id)
 		if int(sc.found) < len(required) {
 			needed, counted := essentials[sc.language]
 			if !counted {
@@ -184,15 +196,21 @@ const fewHits = 2000
 // hits finds the works that have the terms and pass the filters.
 func (r *Reader) hits(ctx context.Context, c *workCache, q Query) (hits []hit, err error) {
 	if len(q.Terms) == 0 {
-		hits, err = r.all(ctx, c, q.Scope)
+		hits, err = r.all(ctx, c, q)
 	} else {
 		hits, err = r.match(ctx, c, q, false)
 	}
 	if err != nil {
 		return nil, err
 	}
+	if q.AsRead {
+		c.placeInBooks(hits, q.Scope)
+	}
 	for _, f := range q.Filters {
-		if slices.Contains(wholeKeys, f.Key) {
+		if q.AsRead && f.Key == Language && !strings.ContainsAny(f.Value, "-_") {
+			f = Filter{BaseLanguage, baseLanguage(f.Value)}
+		}
+		if slices.Contains(wholeKeys, f.Key) || f.Key == BaseLanguage {
 			hits = withFact(hits, c.knownFacts(), newFact(f.Key, f.Value, ""))
 		}
 	}
@@ -200,7 +218,7 @@ func (r *Reader) hits(ctx context.Context, c *workCache, q Query) (hits []hit, e
 		switch {
 		case len(hits) == 0 || err != nil:
 		case f.Key == Fulltext:
-			hits, err = r.withBody(ctx, c, hits, Query{Terms: []fulltext.Pattern{fulltext.Phrase(f.Value)}, Mode: All, Scope: q.Scope})
+			hits, err = r.withBody(ctx, c, hits, Query{Terms: []fulltext.Pattern{fulltext.Phrase(f.Value)}, Mode: All, Scope: q.Scope, AsRead: q.AsRead})
 		case slices.Contains(partKeys, f.Key):
 			hits, err = r.withPart(ctx, hits, f)
 		}
@@ -209,8 +227,9 @@ func (r *Reader) hits(ctx context.Context, c *workCache, q Query) (hits []hit, e
 }
 
 func withFact(hits []hit, facts []fact, wanted fact) []hit {
+	isWanted := func(id int32) bool { return facts[id].same(wanted) }
 	return slices.DeleteFunc(hits, func(h hit) bool {
-		return !slices.ContainsFunc(h.facts, func(id int32) bool { return facts[id].same(wanted) })
+		return !slices.ContainsFunc(h.facts, isWanted) && !slices.ContainsFunc(h.inherited, isWanted)
 	})
 }
 
@@ -220,7 +239,7 @@ func (r *Reader) withBody(ctx context.Context, c *workCache, hits []hit, q Query
 	kept := hits[:0]
 	for _, h := range hits {
 		if body, has := byID[h.id]; has {
-			h.rank, h.snippetText = h.rank+body.rank, cmp.Or(h.snippetText, body.snippetText)
+			h.rank, h.snippetText, h.snippetPage = h.rank+body.rank, cmp.Or(h.snippetText, body.snippetText), cmp.Or(h.snippetPage, body.snippetPage)
 			kept = append(kept, h)
 		}
 	}
@@ -238,5 +257,8 @@ func (r *Reader) withPart(ctx context.Context, hits []hit, f Filter) ([]hit, err
 		return nil, fmt.Errorf("filter by %s: %w", f.Key, err)
 	}
 	slices.Sort(ids)
-	return slices.DeleteFunc(hits, func(h hit) bool { _, has := slices.BinarySearch(ids, h.id); return !has }), nil
+	return slices.DeleteFunc(hits, func(h hit) bool {
+		_, has := slices.BinarySearch(ids, h.row())
+		return !has || h.id < 0 && (f.Key == Title || f.Key == Abstract) // a composite page has only the people of its book
+	}), nil
 }

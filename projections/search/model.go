@@ -31,7 +31,7 @@ var schema string
 // Model builds the search tables. Its version must change with any change to
 // how fulltext makes terms.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 3, Schema: textindex.Schema + schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 4, Schema: textindex.Schema + schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -81,7 +81,7 @@ func (s step) commit(ctx context.Context, manifest blob.Hash) error {
 	release.Versions = slices.DeleteFunc(slices.Clone(release.Versions), func(v content.Published) bool { return v.Kind.Named() })
 	return projections.InOrder(
 		func() error { return s.saveWorks(ctx, manifest, release) },
-		func() error { return s.index(ctx, s.textsOf(ctx, release.Versions)) },
+		func() error { _, err := s.index(ctx, s.textsOf(ctx, release.Versions)); return err },
 		func() error { return s.serve(ctx, release.Served()) })
 }
 
@@ -118,7 +118,8 @@ func (s step) serveBaked(ctx context.Context, book ident.Ident) error {
 func (s step) purge(ctx context.Context, works []uuid.UUID) error {
 	var released []textindex.ID
 	err := s.Tx.SelectContext(ctx, &released, `
-		WITH emptied AS (UPDATE works SET profile = NULL, card = NULL, folded = NULL, changed_at = $2 WHERE uuid = ANY($1))
+		WITH emptied AS (UPDATE works SET profile = NULL, card = NULL, folded = NULL, changed_at = $2 WHERE uuid = ANY($1)),
+			unbaked AS (DELETE FROM baked_pages WHERE book = ANY($1))
 		DELETE FROM uses WHERE uuid = ANY($1) RETURNING text`, pq.Array(works), s.Position)
 	if err != nil {
 		return err
@@ -162,7 +163,9 @@ func (s step) serveFrom(ctx context.Context, manifest blob.Hash, idents ...ident
 
 func (s step) purgeVersions(ctx context.Context, versions []ident.Ident) error {
 	var released []textindex.ID
-	if err := s.Tx.SelectContext(ctx, &released, `DELETE FROM uses WHERE (uuid, version) IN `+identSet+` RETURNING text`, identColumns(versions)...); err != nil {
+	if err := s.Tx.SelectContext(ctx, &released, `
+		WITH unbaked AS (DELETE FROM baked_pages WHERE (book, version) IN `+identSet+`)
+		DELETE FROM uses WHERE (uuid, version) IN `+identSet+` RETURNING text`, identColumns(versions)...); err != nil {
 		return err
 	}
 	return s.DropUnusedTexts(ctx, released)

@@ -150,7 +150,7 @@ func (k *Ranking) add(h hit) {
 
 // markExact reads only the titles of hits that rank as if they had every term there.
 func (r *Reader) markExact(ctx context.Context, hits []hit, terms int, isExact func(string) bool) error {
-	likely := slices.DeleteFunc(slices.Clone(hits), func(h hit) bool { return h.rank < float64(terms)*fieldWeights[titleField] })
+	likely := slices.DeleteFunc(slices.Clone(hits), func(h hit) bool { return h.id < 0 || h.rank < float64(terms)*fieldWeights[titleField] })
 	if len(likely) == 0 {
 		return nil
 	}

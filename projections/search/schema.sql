@@ -30,3 +30,17 @@ CREATE TABLE uses (
     PRIMARY KEY (uuid, version, field, text)
 );
 CREATE INDEX ON uses (text);
+
+-- The pages of each bake. Their texts are among the book's uses.
+CREATE TABLE baked_pages (
+    book       uuid NOT NULL,
+    version    text NOT NULL,
+    page       uuid NOT NULL,
+    baked_on   timestamptz NOT NULL,
+    title      text NOT NULL,
+    chapter    text NOT NULL,
+    body_text  integer NOT NULL,
+    title_text integer, -- of a composite page, which has no row in works
+    PRIMARY KEY (book, version, page)
+);
+CREATE INDEX ON baked_pages (body_text);

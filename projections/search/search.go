@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -8,6 +9,8 @@ import (
 	"github.com/lib/pq"
 
 	"pressmark/domain/access"
+	"pressmark/domain/content"
+	"pressmark/domain/ident"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/textindex"
 	"pressmark/internal/text/fulltext"
@@ -60,6 +63,9 @@ type Query struct {
 	Scope         access.Scope
 	Offset, Limit int
 	Mark          fulltext.Tag // for snippets
+	// AsRead searches pages as their books show them: baked, with the pages that baking
+	// made, and with their books' subjects. A language then includes its regions.
+	AsRead bool
 }
 
 // Results is one page of hits, and counts over all of them.
@@ -74,6 +80,10 @@ type Item struct {
 	Card
 	Weight                      float64
 	SummarySnippet, BodySnippet string
+	// In is where a page is read, or the page of a book that BodySnippet quotes. It is zero without AsRead.
+	In Placement
+	// Composite is set for a page that baking made, which exists only in its book.
+	Composite bool
 }
 
 // Search finds latest versions that are served and not withdrawn.
@@ -106,15 +116,27 @@ func (r *Reader) items(ctx context.Context, q Query, hits []hit) ([]Item, error)
 	if err != nil {
 		return nil, err
 	}
+	places := make([]Placement, len(hits))
+	if q.AsRead {
+		if places, err = r.placements(ctx, hits); err != nil {
+			return nil, err
+		}
+	}
 	matcher := fulltext.NewMatcher(q.highlighted()...)
 	bodySnippets, err := r.bodySnippets(ctx, hits, matcher, q.Mark)
 	items := make([]Item, 0, len(hits))
 	for i, card := range cards {
-		if card.Kind == "" { // purged just now
+		if card.Kind == "" || hits[i].id < 0 && places[i].Title == "" { // purged or baked again just now
 			continue
 		}
+		if hits[i].id < 0 {
+			card.Ident, card.Kind, card.Title, card.Summary, card.Keywords = ident.Ident{UUID: hits[i].uuid}, content.Page, places[i].Title, "", nil
+		}
 		summary, _ := matcher.Snippet(card.Summary, card.Language, summarySnippetWords, q.Mark)
-		items = append(items, Item{Card: card, Weight: hits[i].weight(len(q.Terms)), SummarySnippet: summary, BodySnippet: bodySnippets[hits[i].snippetText]})
+		items = append(items, Item{
+			Card: card, Weight: hits[i].weight(len(q.Terms)), SummarySnippet: summary, BodySnippet: bodySnippets[hits[i].snippetText],
+			In: places[i], Composite: hits[i].id < 0,
+		})
 	}
 	return items, err
 }
@@ -143,6 +165,7 @@ func (r *Reader) bodySnippets(ctx context.Context, hits []hit, matcher *fulltext
 	})
 }
 
-func idsOf(hits []hit) pq.Int32Array {
-	return projections.Map(hits, func(h hit) int32 { return h.id })
-}
+// row is the id in the table of works: its book's, for a composite page.
+func (h hit) row() int32 { return cmp.Or(h.madeBy, h.id) }
+
+func idsOf(hits []hit) pq.Int32Array { return projections.Map(hits, hit.row) }

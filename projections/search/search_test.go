@@ -137,3 +137,60 @@ func TestAnOldVersionOfAPageLeavesItsBookWhileTheModelIsHalted(t *testing.T) {
 	f.Given(archive.Stream, archive.VersionsRestored{Version: old.Ident(), Versions: versions, Rebake: []ident.Ident{book.Ident()}})
 	require.Equal(t, []string{"Owls"}, titles(t, r, words("feathers")))
 }
+
+// owls is a book whose bake numbers its page, and moves the page's answer to a page of its own.
+func owls(f *pt.Fixture) (book, wings content.Published, answers ident.Ident) {
+	wings = page(f, 1, "Wings", "See [link] for feathers. Answer: silent flight.")
+	book, answers = pt.Version(content.Book, 2, "Owls", wings), ident.Ident{UUID: uuid.UUID{9}}
+	book.Metadata.Subjects, book.Metadata.Language, wings.Metadata.Language = []string{"Birds"}, "en-US", "en-US"
+	f.Commit([]ident.Ident{book.Ident()}, wings, book)
+	f.Given(archive.Stream, archive.BookBaked{Book: book.Ident(), Bake: f.Manifest(content.Bake{
+		Contents: []content.Node{{Kind: content.Chapter, UUID: uuid.UUID{8}, Title: "Flight", Contents: []content.Node{
+			{Kind: content.Page, UUID: wings.UUID, Title: "<b>1.1</b> Wings"}, {Kind: content.Composite, UUID: answers.UUID, Title: "Answers"},
+		}}},
+		Pages: []content.BakedPage{{Ident: wings.Ident(), Body: body(f, "See Figure 1 for feathers.")}, {Ident: answers, Composite: true, Body: body(f, "Silent flight.")}},
+	})})
+	return book, wings, answers
+}
+
+func asRead(text string, filters ...search.Filter) search.Query {
+	q := words(text)
+	q.AsRead, q.Filters = true, filters
+	return q
+}
+
+func TestPagesAreFoundAsTheyAreRead(t *testing.T) {
+	f, r := given(t)
+	book, wings, answers := owls(f)
+	f.Commit(nil, page(f, 3, "Loose", "Feathers fall."))
+	require.Equal(t, []string{"Owls", "Answers"}, titles(t, r, asRead("silent flight")))
+	require.Equal(t, []string{"Owls", "Wings"}, titles(t, r, words("silent flight")), "the archive's search keeps to the uploads")
+	require.Empty(t, titles(t, r, asRead("link")))
+	require.Empty(t, titles(t, r, words("figure")))
+
+	found := pt.Must(r.Search(t.Context(), asRead("figure"))).Items
+	place := search.Placement{Book: book.Ident(), BookTitle: "Owls", Page: wings.UUID, Title: "1.1 Wings", Chapter: "Flight"}
+	require.Equal(t, []search.Placement{place, place}, projections.Map(found, func(i search.Item) search.Placement { return i.In }))
+	require.Equal(t, "See <b>Figure</b> 1 for feathers.", found[1].BodySnippet)
+	require.Equal(t, answers.UUID, pt.Must(r.Search(t.Context(), asRead(`"silent flight"`))).Items[0].In.Page)
+
+	for _, filter := range []search.Filter{{Key: search.Subject, Value: "Birds"}, {Key: search.Language, Value: "en"}, {Key: search.Language, Value: "en-us"}} {
+		require.Subset(t, titles(t, r, asRead("", filter)), []string{"Owls", "Wings", "Answers"}, filter)
+	}
+	require.Equal(t, []search.Count{{Value: "Birds", Hits: 2}}, pt.Must(r.Search(t.Context(), asRead("feathers"))).Facets[search.Subject])
+
+	revised := page(f, 1, "Wings", "They are broad.")
+	revised.Version.Major = 2
+	f.Commit(nil, revised)
+	require.Equal(t, []string{"Owls"}, titles(t, r, asRead("figure")), "the book still has the older page")
+	require.Zero(t, pt.Must(r.Search(t.Context(), asRead("broad"))).Items[0].In)
+}
+
+func TestABakeThatQuotesAWithdrawnPageIsNotSearchedWhileTheModelIsHalted(t *testing.T) {
+	f, r := given(t)
+	book, wings, _ := owls(f)
+	require.Len(t, titles(t, r, asRead("silent")), 2)
+	f.Halt(search.Name)
+	f.Given(archive.Stream, archive.WorksWithdrawn{Works: []uuid.UUID{wings.UUID}, Unbaked: []ident.Ident{book.Ident()}})
+	require.Empty(t, titles(t, r, asRead("silent")))
+}

@@ -77,7 +77,9 @@ func (s *Server) getFind(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) replyOf(r *http.Request, found queries.Results) reply {
 	for i, hit := range found.Hits {
-		found.Hits[i].URL = s.Site.URL(r, hit.URL)
+		if found.Hits[i].URL = s.Site.URL(r, hit.URL); hit.Passage != "" {
+			found.Hits[i].Passage = s.Site.ReaderURL(r, hit.Passage)
+		}
 	}
 	counts := []count{}
 	for _, kind := range queries.FindKinds() {

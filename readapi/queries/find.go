@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/google/uuid"
+
 	"pressmark/domain/access"
 	"pressmark/domain/ident"
 	"pressmark/domain/record"
@@ -17,10 +19,11 @@ import (
 	"pressmark/projections/library"
 	"pressmark/projections/periodicals"
 	"pressmark/projections/search"
+	"pressmark/readapi/wire"
 )
 
 // findKinds are the kinds of hit, in the order in which they are interleaved.
-var findKinds = []string{"book", "page", "constituent", "article", "record", "item"}
+var findKinds = []string{"book", "page", "constituent", "article", "record", "item", "dictionary"}
 
 // FindKinds lists the kinds of hit.
 func FindKinds() []string { return slices.Clone(findKinds) }
@@ -49,13 +52,16 @@ type Finder struct {
 type Hit struct {
 	Kind    string `json:"kind"`
 	Title   string `json:"title"`        // plain text
-	In      string `json:"in,omitempty"` // the issue or dictionary that holds it
+	In      string `json:"in,omitempty"` // the book, issue or dictionary that holds it
 	URL     string `json:"url"`
 	Snippet string `json:"snippet"`        // XHTML
 	Page    int    `json:"page,omitempty"` // of a PDF, counted from 1
+	// Passage is the page of the site that opens at the words, if the hit has such a place.
+	Passage string `json:"passage,omitempty"`
 
-	Work   ident.Ident `json:"-"` // of a book or page
-	Record record.ID   `json:"-"` // the resource that has the label
+	Work   ident.Ident      `json:"-"` // of a book, a page or a library title
+	Placed search.Placement `json:"-"`
+	Record record.ID        `json:"-"` // the resource that has the label
 }
 
 // Results is one page of hits.
@@ -94,6 +100,7 @@ func (f Finder) find(ctx context.Context, q findTerms, kinds []string, offset, l
 			}
 		}
 		found.Hits, err = merge(ctx, sets, offset, limit)
+		q.addPassages(found.Hits)
 		return err
 	})
 	return found, works, err
@@ -138,6 +145,7 @@ func (f Finder) findWorks(ctx context.Context, req FacetedSearch, q findTerms) (
 		all, err = f.Works.Search(ctx, unpaged)
 	}
 	results := Results{Total: found.Total, Hits: describeWorks(found.Items, q), Kinds: map[string]int{}, Facets: found.Facets}
+	q.addPassages(results.Hits)
 	for _, c := range all.Facets[search.Type] {
 		results.Kinds[c.Value] = c.Hits
 	}
@@ -174,6 +182,29 @@ func wordsOf(text string) []string {
 // isTitle reports whether a title is the query, but for case, accents and punctuation.
 func (q findTerms) isTitle(title string) bool { return slices.Equal(q.words, wordsOf(title)) }
 
+// hasAll reports whether a text has every word and phrase.
+func (q findTerms) hasAll(text string, language fulltext.Language) bool {
+	found := map[int]bool{}
+	for match := range fulltext.NewMatcher(q.patterns...).Matches(text, language) {
+		found[match.Pattern] = true
+	}
+	return len(found) == len(q.patterns)
+}
+
+// addPassages leads to the words of the hits that are in a text.
+func (q findTerms) addPassages(hits []Hit) {
+	for i, h := range hits {
+		switch {
+		case h.Placed.Page != uuid.Nil:
+			hits[i].Passage = wire.AtWords(inBook(h.Placed), q.typed)
+		case h.Kind == "page" || h.Kind == "constituent" || h.Page > 0:
+			hits[i].Passage = wire.AtWords(h.URL, q.typed)
+		}
+	}
+}
+
+func inBook(p search.Placement) string { return "/contents/" + p.Book.String() + ":" + p.Page.String() }
+
 // snippetOf quotes the first text that matches, else the first that is not empty.
 func snippetOf(matcher *fulltext.Matcher, language fulltext.Language, texts ...string) (snippet string) {
 	for _, text := range texts {
@@ -189,5 +220,5 @@ func snippetOf(matcher *fulltext.Matcher, language fulltext.Language, texts ...s
 }
 
 func (q findTerms) forWorks() search.Query {
-	return search.Query{Terms: q.patterns, Mode: search.All, Scope: access.ScopeOf(q.caller), Mark: snippetMark}
+	return search.Query{Terms: q.patterns, Mode: search.All, Scope: access.ScopeOf(q.caller), Mark: snippetMark, AsRead: true}
 }

@@ -110,3 +110,25 @@ func (s *articleSet) describe(ctx context.Context, articles []article, matcher *
 	}
 	return hits, nil
 }
+
+// dictionariesIn finds dictionaries by their titles, which need not be in their own language.
+func dictionariesIn(q findTerms, visible []*dictionaries.Dictionary) resultSet {
+	var exact, others []Hit
+	matcher, english := fulltext.NewMatcher(q.patterns...), fulltext.LanguageOf("")
+	for _, d := range visible {
+		m := d.Metadata
+		if !q.hasAll(m.Title, english) && !q.hasAll(m.Title, fulltext.LanguageOf(m.Language)) {
+			continue
+		}
+		hit := Hit{Title: m.Title, URL: wire.DictionaryPage(d.Siglum), Snippet: snippetOf(matcher, english, markup.Text(m.Summary), m.Title)}
+		if q.isTitle(m.Title) {
+			exact = append(exact, hit)
+		} else {
+			others = append(others, hit)
+		}
+	}
+	hits := slices.Concat(exact, others)
+	return resultSet{total: len(hits), exact: len(exact), fetch: func(_ context.Context, offset, limit int) ([]Hit, error) {
+		return hits[offset : offset+limit], nil
+	}}
+}

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"pressmark/domain/access"
+	"pressmark/domain/content"
 	"pressmark/domain/record"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections"
@@ -29,7 +31,7 @@ func (f Finder) resultSets(ctx context.Context, q findTerms, visible []*dictiona
 		func() (err error) { articles, err = articlesIn(ctx, q, visible); return err },
 		func() (err error) { records, err = f.records(ctx, q); return err },
 		func() (err error) { items, err = f.items(ctx, q); return err })
-	return []resultSet{books, pages, constituents, articles, records, items}, err
+	return []resultSet{books, pages, constituents, articles, records, items, dictionariesIn(q, visible)}, err
 }
 
 func (f Finder) works(ctx context.Context, q findTerms) (books, pages resultSet, err error) {
@@ -47,7 +49,16 @@ func describeWorks(items []search.Item, q findTerms) []Hit {
 	matcher := fulltext.NewMatcher(q.patterns...)
 	return each(items, func(item search.Item) Hit {
 		snippet := cmp.Or(item.BodySnippet, snippetOf(matcher, item.Language, item.Summary, item.Title))
-		return Hit{Kind: string(item.Kind), Title: item.Title, URL: "/contents/" + item.Ident.String(), Snippet: snippet, Work: item.Ident}
+		hit := Hit{Kind: string(item.Kind), Title: item.Title, URL: "/contents/" + item.Ident.String(), Snippet: snippet, Work: item.Ident, Placed: item.In}
+		switch {
+		case item.Composite:
+			hit.In, hit.URL = item.In.BookTitle, inBook(item.In)
+		case item.Kind == content.Page:
+			hit.In = item.In.BookTitle
+		case q.hasAll(strings.Join(append(projections.Map(item.Authors, content.Person.Label), item.Title), "\n"), item.Language): // the book itself was asked for
+			hit.Placed = search.Placement{}
+		}
+		return hit
 	})
 }
 
@@ -103,7 +114,7 @@ func (f Finder) items(ctx context.Context, q findTerms) (resultSet, error) {
 			if i.Page > 0 {
 				return Hit{Title: i.Title, URL: wire.PDFPage(i.In, i.Page), Snippet: i.Snippet, Page: i.Page}
 			}
-			return Hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet}
+			return Hit{Title: i.Title, URL: i.Path(), Snippet: i.Snippet, Work: i.Ident}
 		}), err
 	}}, err
 }

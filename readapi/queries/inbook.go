@@ -27,6 +27,7 @@ type BookSearch struct {
 type BookQuery struct {
 	Text     string
 	Any      bool // one of the words is enough
+	Phrases  bool // "quoted words" are a phrase
 	Ellipsis bool // snippets show where they are cut
 }
 
@@ -44,7 +45,9 @@ func (s BookSearch) Search(ctx context.Context, caller access.Caller, target loc
 		return nil, err
 	}
 	q := search.BookQuery{Terms: fulltext.Words(asked.Text), Any: asked.Any, Language: fulltext.LanguageOf(target.Version.Metadata.Language), Mark: matchSpan}
-	q.Mark.Ellipsis = asked.Ellipsis
+	if q.Mark.Ellipsis = asked.Ellipsis; asked.Phrases {
+		q.Terms = fulltext.Query(asked.Text)
+	}
 	for _, page := range pages {
 		q.Pages = append(q.Pages, search.Page{Title: markup.Text(page.Title), Body: page.Body})
 	}

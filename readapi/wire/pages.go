@@ -21,6 +21,17 @@ const (
 // RecordPage is where people read a record.
 func RecordPage(id record.ID) string { return "/records/" + id.QName() }
 
+// MatchID is the id of the element at which a page with marked words opens.
+const MatchID = "pm-match"
+
+// AtWords is the address of a page of the site that marks the words of a query, and opens at them.
+func AtWords(page, query string) string {
+	if query == "" {
+		return page
+	}
+	return page + "?q=" + url.QueryEscape(query) + "#" + MatchID
+}
+
 // TitlePage is where people read about a title of the library.
 func TitlePage(title uuid.UUID) string { return "/library/" + title.String() }
 

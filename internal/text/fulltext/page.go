@@ -3,6 +3,7 @@ package fulltext
 import (
 	"bytes"
 	"slices"
+	"sort"
 	"strings"
 
 	"golang.org/x/net/html"
@@ -78,10 +79,23 @@ type textRun struct {
 type pageReader struct {
 	text strings.Builder
 	runs []textRun // those that may be marked
+	// figures are the formulas and drawings, whose text may not.
+	figures []element
+}
+
+// element is a node with the place of its text in the page's.
+type element struct {
+	node       *xmltree.Node
+	start, end int
 }
 
 func (r *pageReader) content(n *xmltree.Node, markable bool) {
-	markable = markable && n.Space != xmltree.MathML && n.Space != xmltree.SVG && !unmarked[n.Local]
+	if markable && (n.Space == xmltree.MathML || n.Space == xmltree.SVG || unmarked[n.Local]) {
+		start := r.text.Len()
+		r.content(n, false)
+		r.figures = append(r.figures, element{n, start, r.text.Len()})
+		return
+	}
 	r.add(textRun{parent: n, before: n.FirstChild, text: &n.Head}, markable)
 	for child := n.FirstChild; child != nil; child = child.Next {
 		if child.Kind == xmltree.Element && !nonText[child.Local] && child.Attr("data-type") != "metadata" {
@@ -102,9 +116,9 @@ func (r *pageReader) add(p textRun, markable bool) {
 
 func separator(n *xmltree.Node) string {
 	switch {
-	case n.Space == xmltree.MathML || spacing[n.Local]:
+	case n.Space == xmltree.MathML || spacing[n.Local] || n.Attr("data-type") == "newline":
 		return " "
-	case inline[n.Local]:
+	case inline[n.Local] && !markup.IsBlock(n):
 		return ""
 	}
 	return "\n"
@@ -116,17 +130,45 @@ func separator(n *xmltree.Node) string {
 func (m *Matcher) Mark(root *xmltree.Node, language Language, tag Tag) {
 	var r pageReader
 	r.content(root, true)
-	spans := merged(slices.Collect(m.Matches(r.text.String(), language)))
+	r.mark(merged(slices.Collect(m.Matches(r.text.String(), language))), tag)
+}
+
+// MarkPassage is Mark for a reader. It also gives a formula or a drawing that
+// has a match the tag's class. It returns the first mark or figure of the
+// passage in which most of the patterns meet, or nil if nothing matches.
+func (m *Matcher) MarkPassage(root *xmltree.Node, language Language, tag Tag) *xmltree.Node {
+	var r pageReader
+	r.content(root, true)
+	text := r.text.String()
+	spans := merged(slices.Collect(m.Matches(text, language)))
+	marked := r.mark(spans, tag)
+	for _, f := range r.figures {
+		if i := sort.Search(len(spans), func(i int) bool { return spans[i].End > f.start }); i < len(spans) && spans[i].Start < f.end {
+			f.node.SetAttr("class", strings.TrimSpace(f.node.Attr("class")+" "+tag.Class))
+			marked = append(marked, f)
+		}
+	}
+	const passageWords = 20 // as in a snippet
+	best := m.Best(text, language, passageWords)
+	if marked = slices.DeleteFunc(marked, func(f element) bool { return f.end <= best }); len(marked) == 0 {
+		return nil
+	}
+	return slices.MinFunc(marked, func(a, b element) int { return a.start - b.start }).node
+}
+
+// mark returns the elements that it has made.
+func (r *pageReader) mark(spans []Match, tag Tag) (marks []element) {
 	for _, p := range r.runs {
 		for len(spans) > 0 && spans[0].End <= p.start {
 			spans = spans[1:]
 		}
-		p.mark(spans, tag)
+		marks = append(marks, p.mark(spans, tag)...)
 	}
+	return marks
 }
 
 // mark takes the spans that end after the start of the run.
-func (p textRun) mark(spans []Match, tag Tag) {
+func (p textRun) mark(spans []Match, tag Tag) (marks []element) {
 	text, rest, at := *p.text, p.text, 0
 	for _, span := range spans {
 		start, end := max(span.Start-p.start, 0), min(span.End-p.start, len(text))
@@ -142,7 +184,8 @@ func (p textRun) mark(spans []Match, tag Tag) {
 		}
 		*rest, mark.Head = text[at:start], text[start:end]
 		p.parent.InsertBefore(mark, p.before)
-		rest, at = &mark.Tail, end
+		rest, at, marks = &mark.Tail, end, append(marks, element{mark, p.start + start, p.start + end})
 	}
 	*rest = text[at:]
+	return marks
 }

@@ -64,11 +64,14 @@ func (t Tag) around(content string) string {
 }
 
 // densest is the first passage of at most width bytes with the most patterns.
-// An exact match counts twice.
+// An exact match counts twice, and a phrase is exact here only in its very words.
 func (m *Matcher) densest(text string, language Language, width int) (best Match, found bool) {
 	var near []Match
 	most, scored := 0, 0
 	for match := range m.Matches(text, language) {
+		if slots := m.patterns[match.Pattern].Slots; len(slots) > 1 {
+			match.Exact = spells(text[match.Start:match.End], slots)
+		}
 		near = append(slices.DeleteFunc(near, func(earlier Match) bool {
 			return earlier.Pattern == match.Pattern || match.End-earlier.Start > width
 		}), match)
@@ -86,6 +89,17 @@ func (m *Matcher) densest(text string, language Language, width int) (best Match
 		}
 	}
 	return best, most > 0
+}
+
+// spells reports whether a match has the words of its slots, and no other forms of them.
+func spells(match string, slots []Slot) bool {
+	for t := range tokens(match) {
+		if len(slots) == 0 || Fold(match[t.start:t.end]) != slots[0].Word {
+			return false
+		}
+		slots = slots[1:]
+	}
+	return true
 }
 
 // advance moves from at in a direction until the parts are spent or the text

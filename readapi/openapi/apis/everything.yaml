@@ -111,15 +111,16 @@ components:
     EverythingLimit: {name: limit, in: query, description: 100 by default., schema: {type: integer}}
 
   schemas:
-    HitKind: {type: string, enum: [book, page, constituent, article, record, item]}
+    HitKind: {type: string, enum: [book, page, constituent, article, record, item, dictionary]}
     Hit:
       type: object
       required: [kind, title, url, snippet]
       properties:
         kind: {$ref: "#/components/schemas/HitKind"}
         title: {type: string, description: Plain text.}
-        in: {type: string, description: The issue or dictionary that holds it.}
+        in: {type: string, description: "The book, issue or dictionary that holds it."}
         url: {type: string, format: uri}
+        passage: {type: string, format: uri, description: The page of the site that opens at the words.}
         snippet: {type: string, description: "HTML, with matches in `mark`."}
         page: {type: integer, description: "The page of a PDF that the snippet is from, counted from 1."}
     Change:

@@ -21,10 +21,8 @@ import (
 	"pressmark/internal/format/mathml"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/text/fulltext"
+	"pressmark/readapi/wire"
 )
-
-// FirstMatch is the id of the first marked word.
-const FirstMatch = "pm-match"
 
 // styledAttribute marks a page that has a design of its own, to which the site adds no look.
 const styledAttribute = "data-styled"
@@ -237,7 +235,7 @@ func (opts Options) relink(href string) string {
 	return address
 }
 
-// moveID keeps an embedded file from hiding the property of document that has its id.
+// moveID gives an element's id to an anchor before it. An embedded file would hide the property of document that has its id.
 func moveID(n *xmltree.Node) {
 	if id := n.Attr("id"); id != "" {
 		anchor := element("span")
@@ -278,10 +276,13 @@ func insideLink(n *xmltree.Node) bool {
 	return n != nil
 }
 
-// Mark marks what a matcher finds, and names the first of it FirstMatch.
+// Mark marks what a matcher finds, and names the best passage wire.MatchID.
 func Mark(body *xmltree.Node, words *fulltext.Matcher, language string) {
-	words.Mark(body, fulltext.LanguageOf(language), fulltext.Tag{Name: "mark", Class: FirstMatch})
-	if first := body.Find(func(n *xmltree.Node) bool { return n.Attr("class") == FirstMatch }); first != nil {
-		first.SetAttr("id", FirstMatch)
+	best := words.MarkPassage(body, fulltext.LanguageOf(language), fulltext.Tag{Name: "mark", Class: wire.MatchID})
+	if best != nil && best.Attr("id") != "" {
+		moveID(best)
+	}
+	if best != nil {
+		best.SetAttr("id", wire.MatchID)
 	}
 }

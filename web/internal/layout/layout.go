@@ -31,6 +31,8 @@ type Renderer struct {
 	Brand Brand
 	// MayManage reports whether a work's pages offer the caller its management page.
 	MayManage func(context.Context, access.Caller, uuid.UUID) (bool, error)
+	// Describe finds the page that tells a refused caller about a restricted work, if there is one.
+	Describe func(context.Context, uuid.UUID) (path string, err error)
 	// Cache keeps the pages that are shared, and Hits counts their reads.
 	Cache *cache.Cache
 	Hits  *hits.Counter
@@ -54,6 +56,8 @@ type View struct {
 	Title    string
 	Data     any
 	Work     uuid.UUID // that the page shows, if any
+	// Description is the address of what anyone may know of a work that is refused.
+	Description string
 	// Sources are the only works on which the page depends. With none, it is made again whenever anything changes.
 	Sources []uuid.UUID
 	// Reads are the works that gain a hit when the page is sent.
@@ -118,7 +122,11 @@ func (re *Renderer) refuse(w http.ResponseWriter, r *http.Request, err error) er
 	}
 	v := errorView(status, err.Error())
 	if refusal, ok := errors.AsType[locate.Refusal](err); ok {
-		v.Work = refusal.Work()
+		if v.Work = refusal.Work(); status == http.StatusForbidden {
+			if v.Description, err = re.Describe(r.Context(), v.Work); err != nil {
+				return err
+			}
+		}
 	}
 	return re.show(w, r, v)
 }

@@ -9,6 +9,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/queries"
+	"pressmark/readapi/wire"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
@@ -42,11 +43,11 @@ func (s *Site) bookFront(r *http.Request, work *workVersion) (layout.View, error
 		return layout.View{}, err
 	}
 	found, err := s.BookSearch.Search(r.Context(), callerOf(r), locate.Target{Found: work.Found}, queries.BookQuery{
-		Text: text, Any: strings.EqualFold(httpkit.Query(r, "query_type"), "or"), Ellipsis: true,
+		Text: text, Any: strings.EqualFold(httpkit.Query(r, "query_type"), "or"), Phrases: true, Ellipsis: true,
 	})
 	for _, match := range layout.OnPage(page.Pager, found) {
 		page.Hits = append(page.Hits, hit{
-			URL: nav.base + match.In.Ident().String() + firstMatchSuffix(page.Query), Place: layout.Count(match.Matches, "place"),
+			URL: wire.AtWords(nav.base+match.In.Ident().String(), page.Query), Place: layout.Count(match.Matches, "place"),
 			Title: booktext.Title(match.Title), Snippet: booktext.Title(match.Snippet),
 		})
 	}

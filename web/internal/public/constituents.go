@@ -11,9 +11,12 @@ import (
 
 	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
+	"pressmark/internal/format/xmltree"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/text/fulltext"
 	"pressmark/projections/periodicals"
 	"pressmark/readapi/wire"
+	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
 
@@ -52,7 +55,7 @@ type constituentPage struct {
 	Issue          link
 	Work           uuid.UUID
 	Language       string
-	Text           template.HTML
+	Heading, Text  template.HTML
 	Parts          []constituentRow
 	Thumbnails     []shelfItem
 	Previous, Next *constituentRow
@@ -66,11 +69,22 @@ func (s *Site) constituent(r *http.Request, issue loadedIssue) (layout.View, err
 	page := issue.constituentAt(i)
 	texts, err := s.Periodicals.Pieces(r.Context(), callerOf(r), []periodicals.Place{{Work: issue.UUID, Position: i}})
 	page.Text = paragraphs(strings.Join(httpkit.Each(texts, func(p periodicals.Piece) string { return p.Text }), "\n"), issue.Query, page.Language)
+	if page.Heading = escaped(page.Title); issue.Query != "" && !strings.Contains(string(page.Text), `id="`+wire.MatchID) {
+		page.Heading = markedLine(page.Title, issue.Query, page.Language)
+	}
 	v := view("constituent", page.Title+" · "+issue.Self.Label, page).Shows(issue.UUID, s.citeConstituent(r, issue.Work, issue.constituents[i]))
 	if page.Text != "" {
 		v = selectable(v)
 	}
 	return v, err
+}
+
+// markedLine is for a title in which a search has found its words.
+func markedLine(text, words, language string) template.HTML {
+	line := xmltree.NewElement(xmltree.XHTML, "span")
+	line.Head = text
+	booktext.Mark(line, fulltext.NewMatcher(fulltext.Query(words)...), language)
+	return template.HTML(xmltree.Inner(line))
 }
 
 func (issue loadedIssue) constituentAt(i int) *constituentPage {

@@ -24,7 +24,9 @@ func (c shelfItem) Hue() uint32 { return crc32.ChecksumIEEE([]byte(c.Title)) % 3
 
 // hit holds markup that was escaped or cleaned.
 type hit struct {
-	URL, Place     string
+	URL, Place string
+	// Front is the first page of a book whose URL leads into it.
+	Front          string
 	Title, Snippet template.HTML
 }
 

@@ -132,7 +132,7 @@ func (s *Site) searchPDF(r *http.Request, work uuid.UUID, query string) (hits []
 		}
 		if len(found) > 0 && len(found) == len(patterns) {
 			snippet, _ := matcher.Snippet(page, language, snippetWords, fulltext.Tag{Name: "mark", Ellipsis: true})
-			hits = append(hits, hit{URL: wire.PDFPage(work, i+1) + firstMatchSuffix(query), Title: escaped(fmt.Sprint("Page ", i+1)), Snippet: template.HTML(snippet)})
+			hits = append(hits, hit{URL: wire.AtWords(wire.PDFPage(work, i+1), query), Title: escaped(fmt.Sprint("Page ", i+1)), Snippet: template.HTML(snippet)})
 		}
 	}
 	return hits, err

@@ -210,7 +210,7 @@ func (s *Site) embedText(r *http.Request, page *readerPage, body blob.Hash, titl
 		return err
 	}
 	if page.Marked != "" {
-		options.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Words(page.Marked)...), httpkit.FirstPageWith(r, "q", "")
+		options.Marked, page.Unmarked = fulltext.NewMatcher(fulltext.Query(page.Marked)...), httpkit.FirstPageWith(r, "q", "")
 	}
 	embed := func() (booktext.Page, int64, error) {
 		document, err := blob.Load(r.Context(), s.Works.Blobs, body, "Showing this page", xmltree.Cost)

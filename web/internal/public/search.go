@@ -5,18 +5,19 @@ import (
 	"context"
 	"html/template"
 	"net/http"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/access"
+	"pressmark/domain/ident"
+	"pressmark/domain/imprint"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/search"
 	"pressmark/readapi/queries"
 	"pressmark/readapi/wire"
-	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
 
@@ -25,6 +26,7 @@ const hitsOnPage = 20
 var kindLabels = map[string]struct{ one, many string }{
 	"book": {"Book", "Books"}, "page": {"Page", "Pages"}, "constituent": {"Magazine piece", "Magazine pieces"},
 	"article": {"Dictionary article", "Dictionary articles"}, "record": {"Catalogue record", "Catalogue records"}, "item": {"Library title", "Library titles"},
+	"dictionary": {"Dictionary", "Dictionaries"},
 }
 
 // searchFacets narrow books and pages.
@@ -42,11 +44,13 @@ type searchPage struct {
 	Hits                   []hit
 	Kinds, Chosen          []link
 	Facets                 []facet
-	Pager                  *layout.Pager
+	// Kept has the chosen facets by parameter, which the form sends again.
+	Kept  map[string]string
+	Pager *layout.Pager
 }
 
 func (s *Site) search(r *http.Request) (layout.View, error) {
-	page := &searchPage{Kind: httpkit.Query(r, "kind"), Pager: layout.PagerOf(r, hitsOnPage)}
+	page := &searchPage{Kept: map[string]string{}, Kind: httpkit.Query(r, "kind"), Pager: layout.PagerOf(r, hitsOnPage)}
 	req, err := s.searchRequest(r, page)
 	if err != nil {
 		return layout.View{}, err
@@ -61,7 +65,10 @@ func (s *Site) search(r *http.Request) (layout.View, error) {
 	}
 	page.Pager.WithTotal(found.Total)
 	page.addFacets(r, found)
-	page.Hits, err = s.describeHits(r.Context(), found.Hits, req.Text)
+	page.Hits = make([]hit, len(found.Hits))
+	for i := 0; i < len(found.Hits) && err == nil; i++ {
+		page.Hits[i], err = s.describeHit(r.Context(), found.Hits[i])
+	}
 	return v, err
 }
 
@@ -77,7 +84,12 @@ func (s *Site) searchRequest(r *http.Request, page *searchPage) (req queries.Fac
 	for _, f := range searchFacets {
 		if value := httpkit.Query(r, f.parameter); value != "" {
 			req.Filters = append(req.Filters, search.Filter{Key: f.key, Value: value})
-			page.Chosen = append(page.Chosen, toggle(r, f.parameter, value, f.name+": "+value, 0))
+			page.Kept[f.parameter] = value
+			label := value
+			if f.key == search.Language {
+				label = languageName(value)
+			}
+			page.Chosen = append(page.Chosen, toggle(r, f.parameter, value, f.name+": "+label, 0))
 		}
 	}
 	return req, nil
@@ -95,6 +107,9 @@ func (page *searchPage) addFacets(r *http.Request, found queries.Results) {
 	const mostValues = 8
 	for _, f := range searchFacets {
 		counts := found.Facets[f.key]
+		if f.key == search.Language {
+			counts = found.Facets[search.BaseLanguage]
+		}
 		slices.SortFunc(counts, func(a, b search.Count) int { return cmp.Or(b.Hits-a.Hits, strings.Compare(a.Value, b.Value)) })
 		links := httpkit.Each(counts[:min(len(counts), mostValues)], func(c search.Count) link {
 			if f.key == search.Language {
@@ -108,32 +123,48 @@ func (page *searchPage) addFacets(r *http.Request, found queries.Results) {
 	}
 }
 
-// describeHits opens a page inside its book, at the first of the words.
-func (s *Site) describeHits(ctx context.Context, found []queries.Hit, words string) ([]hit, error) {
-	homes, err := s.Works.Archive.Homes(ctx, httpkit.Each(found, func(h queries.Hit) uuid.UUID { return h.Work.UUID }))
-	return httpkit.Each(found, func(h queries.Hit) hit {
-		if home, has := homes[h.Work.UUID]; has && canSee(ctx, home.Book.Standing) {
-			h.In, h.URL = home.Title, "/contents/"+home.Book.UUID.String()+"@"+home.Book.Latest.String()+":"+h.Work.UUID.String()
+// describeHit leads to the words, or else to the page that describes what was found.
+func (s *Site) describeHit(ctx context.Context, h queries.Hit) (shown hit, err error) {
+	in := h.In
+	shown = hit{URL: cmp.Or(h.Passage, h.URL), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
+	switch {
+	case h.Kind == "book" && h.Passage != "":
+		in, shown.Front = h.Placed.Title, h.URL
+	case h.Kind == "page":
+		in = joinNonEmpty(" › ", h.In, h.Placed.Chapter)
+	case h.Page > 0:
+		in = joinNonEmpty(", ", h.In, "page "+strconv.Itoa(h.Page))
+	case h.Kind == "item":
+		shown.URL = wire.TitlePage(h.Work.UUID)
+	case h.Kind == "record":
+		in, shown = joinNonEmpty(", ", typeName(h.Record.Type()), h.Record.QName()), hit{URL: wire.RecordPage(h.Record), Title: shown.Snippet}
+		if work := imprint.WorkOf(h.Record); work != uuid.Nil {
+			var description string
+			description, err = s.DescriptionOfRestricted(ctx, work)
+			shown.URL = cmp.Or(description, shown.URL)
 		}
-		switch h.Kind {
-		case "page", "constituent":
-			h.URL += firstMatchSuffix(words)
-		case "item":
-			if h.Page > 0 {
-				h.URL, h.In = h.URL+firstMatchSuffix(words), "page "+strconv.Itoa(h.Page)
-			}
-		case "record":
-			h.URL, h.In = wire.RecordPage(h.Record), joinNonEmpty(", ", typeName(h.Record.Type()), h.Record.QName())
-			return hit{URL: h.URL, Place: kindLabels[h.Kind].one + " · " + h.In, Title: template.HTML(h.Snippet)}
-		}
-		return hit{URL: h.URL, Place: joinNonEmpty(" · ", kindLabels[h.Kind].one, h.In), Title: escaped(h.Title), Snippet: template.HTML(h.Snippet)}
-	}), err
+	}
+	shown.Place = joinNonEmpty(" · ", kindLabels[h.Kind].one, in)
+	return shown, err
 }
 
-// firstMatchSuffix ends the address of a page on which words are to be marked.
-func firstMatchSuffix(words string) string {
-	if words == "" {
-		return ""
+// DescriptionOfRestricted is the page that tells anyone about a work which the caller
+// may not read for being restricted. It is empty for any other work, and if there is no such page.
+func (s *Site) DescriptionOfRestricted(ctx context.Context, id uuid.UUID) (string, error) {
+	work, err := s.Works.Archive.Work(ctx, ident.Ref{UUID: id})
+	if err != nil || access.Decide(access.CallerOf(ctx), work.Standing) != access.Forbidden {
+		return "", httpkit.UnlessRefused(err)
 	}
-	return "?q=" + url.QueryEscape(words) + "#" + booktext.FirstMatch
+	// A page is described by its book, and a further file by its title.
+	for _, title := range []uuid.UUID{id, work.PartOf.UUID} {
+		if _, err := s.Library.First(ctx, "uuid", title.String()); err == nil {
+			return wire.TitlePage(title), nil
+		} else if httpkit.UnlessRefused(err) != nil {
+			return "", err
+		}
+	}
+	if record := imprint.RecordOf(work.Kind, id); record != "" && !work.Latest.IsZero() {
+		return wire.RecordPage(record), nil
+	}
+	return "", nil
 }

@@ -102,7 +102,7 @@ func paragraphs(text, words, language string) template.HTML {
 		}
 	}
 	if words != "" {
-		booktext.Mark(holder, fulltext.NewMatcher(fulltext.Words(words)...), language)
+		booktext.Mark(holder, fulltext.NewMatcher(fulltext.Query(words)...), language)
 	}
 	return template.HTML(xmltree.Inner(holder))
 }
