@@ -101,7 +101,7 @@ func (r *reading) readRecord(rec *record) error {
 
 func (r *reading) cologneEntry(id, page, key, printed, homonym string) dictionary.Entry {
 	return dictionary.Entry{ID: id, Page: page, Headwords: []dictionary.Headword{r.headword(id, homonymOf(homonym), r.read(key, translit.SLP1),
-		r.read(accentsAfter(printed), translit.SLP1), r.read(strings.TrimSuffix(digitCoding.Replace(printed), "."), translit.IAST))}}
+		r.read(printed, translit.SLP1), r.read(strings.TrimSuffix(digitCoding.Replace(printed), "."), translit.IAST))}}
 }
 
 func (r *reading) cologneHTML(body, key string) string {

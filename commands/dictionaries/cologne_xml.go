@@ -36,7 +36,7 @@ func (a *article) cologneContent(parent *xmltree.Node) {
 	a.cologneText(parent.Head)
 	for n := range parent.Children() {
 		if n.Local == "s" {
-			a.indic(accentsAfter(n.Text()), translit.SLP1)
+			a.indic(n.Text(), translit.SLP1)
 		} else {
 			a.cologneElement(n.Local)
 			a.cologneContent(n)

@@ -69,3 +69,68 @@ func TestRefusals(t *testing.T) {
 		assert.Zero(t, archive.Puts.Load(), cause)
 	}
 }
+
+func TestTheArticleOfATabFile(t *testing.T) {
+	for cell, want := range map[string]string{
+		`<p><i>m.</i> fire</p>`:                             `<i>m.</i> fire`,
+		`<P class="x"><B>One</B> &amp; <i>two<p>three<br>`:  `<strong>One</strong> &amp; <i>two<br/>three</i>`,
+		`<a href="x" onclick="y">see</a><script>z</script>`: `see`,
+		`<i>from</i> <ag> and 1 < 2`:                        `<i>from</i> &lt;ag&gt; and 1 &lt; 2`,
+		`"fire", the god`:                                   `"fire", the god`,
+		`"fire`:                                             `"fire`,
+		`"fire, ""the"" god"`:                               `fire, "the" god`,
+		"fire\tand its god":                                 `fire and its god`,
+	} {
+		entries, _ := read(t, epubtest.Files{"words": "deva\tgod\nagni\t" + cell + "\nhasta\t18\"\n"}, intake.Options{})
+		require.Len(t, entries, 3, cell)
+		assert.Equal(t, `_agni agni: <span class="head"><b>agni</b></span> `+want, strings.NewReplacer("&#34;", `"`, "&quot;", `"`).Replace(entries[1]))
+	}
+}
+
+// headwordsIn gives the headwords of each entry.
+func headwordsIn(t *testing.T, name, file string, opts intake.Options) string {
+	t.Helper()
+	entries, _ := read(t, epubtest.Files{name: file}, opts)
+	for i, entry := range entries {
+		entry, _, _ = strings.Cut(entry, ": ")
+		_, entries[i], _ = strings.Cut(entry, " ")
+	}
+	return strings.Join(entries, ", ")
+}
+
+func TestTheHeadwordsOfATabFile(t *testing.T) {
+	const file = "000License\tterms\naṅga|a_nga\tlimb\nāḷi|aa.li\tdike\nagni|vahni\tfire\nBuddha\tawake\n"
+	assert.Equal(t, "000license, aṅga, āḷi, agni vahni, buddha", headwordsIn(t, "PED-2021", file, intake.Options{}))
+}
+
+func TestEveryWayInWhichTEIGivesAHeadword(t *testing.T) {
+	for _, entry := range []string{
+		`<entry><form>agni</form>fire</entry>`,
+		`<entry><form>ag<hi>ni</hi>, <gramGrp>m.</gramGrp></form>fire</entry>`,
+		`<entry><form><w xml:lang="sa-Deva">अग्नि</w></form>fire</entry>`,
+		`<entry><form><hyph>agni</hyph></form>fire</entry>`,
+		`<entry><form><orth value="agni"/></form>fire</entry>`,
+		`<entry><form><form type="inflected"><orth>agnau</orth></form><form type="lemma"><orth>agni</orth></form></form>fire</entry>`,
+		`<entry><form type="inflected">agnau</form><form type="headword">agni</form>fire</entry>`,
+		`<entry><hom><form><orth>agni</orth></form>fire</hom><hom><form><orth>agni</orth></form>god</hom></entry>`,
+		`<entry><dictScrap><orth>agni</orth> fire</dictScrap></entry>`,
+		`<entryFree><orth>agni</orth> fire <cit><form>vahni</form></cit></entryFree>`,
+		`<superEntry><form><orth>agni</orth></form><entry><sense>fire</sense></entry></superEntry>`,
+		`<entry sortKey="agni"><sense>fire</sense></entry>`,
+	} {
+		entries, warnings := read(t, epubtest.Files{"toy.tei": "<TEI><teiHeader/>" + entry + "</TEI>"}, intake.Options{})
+		require.Len(t, entries, 1, entry)
+		assert.Regexp(t, `^_agni agni: .*fire`, entries[0], entry)
+		assert.Equal(t, 1, strings.Count(entries[0], "<b>agni"), entry)
+		assert.Empty(t, warnings, entry)
+	}
+}
+
+func TestASiglumIsMadeFromAnyFileName(t *testing.T) {
+	for name, want := range map[string]string{"My Glossary": "MyGlossary", "Wörter (2nd edition)": "Wörter2nde", "(!)": "dictionary"} {
+		s, err := intaketest.New().ReadFiles(t.Context(), epubtest.Files{name + ".csv": "headword,article\ndeva,god\n"}, intake.Options{}, dictionaries.Format{})
+		require.NoError(t, err)
+		assert.Equal(t, []string{want, name}, []string{s.Works[0].Source, s.Works[0].Metadata.Title})
+		assert.Contains(t, s.Warnings[0], want)
+	}
+}

@@ -12,8 +12,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/google/uuid"
+	"golang.org/x/text/unicode/norm"
 
 	"pressmark/commands/intake"
 	"pressmark/domain/content"
@@ -51,7 +53,8 @@ const recognitionWindow = 1 << 20
 var (
 	cologneRecord = regexp.MustCompile(`(?m)(^|\r)<L>[^<\n]*<(pc|k1)>`)
 	teiEntry      = regexp.MustCompile(`<(\w+:)?entry(Free)?[\s>]`)
-	teiHeader     = regexp.MustCompile(`<(\w+:)?teiHeader[\s>]`)
+	teiHeadword   = regexp.MustCompile(`orth|<(\w+:)?form[\s>]`)
+	teiHeader     = regexp.MustCompile(`<(\w+:)?teiHeader[\s/>]`)
 )
 
 func syntaxOf(file intake.File) syntax {
@@ -66,7 +69,7 @@ func syntaxOf(file intake.File) syntax {
 		}
 	case bytes.Contains(start, []byte("<key1>")):
 		return syntax{readCologneXML, true}
-	case teiHeader.Match(start) || teiEntry.Match(start) && bytes.Contains(start, []byte("orth")):
+	case teiHeader.Match(start) || teiEntry.Match(start) && teiHeadword.Match(start):
 		return syntax{readTEI, teiEntry.Match(start)}
 	}
 	return syntax{}
@@ -164,15 +167,31 @@ func (r *reading) readOptions(names []string) error {
 		}
 		r.siglum = cmp.Or(r.siglum, replaced.Source)
 	}
-	if r.siglum = cmp.Or(r.siglum, siglumOf(names)); !siglumPattern.MatchString(r.siglum) {
+	if r.name = r.siglum; r.siglum == "" {
+		r.name = sharedName(names)
+		if r.siglum = siglumFrom(r.name); r.siglum != r.name {
+			r.Warn(names[0], "the dictionary's short name is %q; give a siglum to choose another", r.siglum)
+		}
+	}
+	if !siglumPattern.MatchString(r.siglum) {
 		return fault.New(fault.Invalid, "%q cannot be the dictionary's short name: give it a siglum of up to 10 letters, digits, - and _", r.siglum)
 	}
 	return nil
 }
 
-// siglumOf is what the files' names share, as "mw" for mw_01.tei and
+// siglumFrom makes "MyGlossary" of "My Glossary". A name that can be a siglum stays as it is.
+func siglumFrom(name string) string {
+	const longest = 10
+	if siglumPattern.MatchString(name) {
+		return name
+	}
+	letters := slices.DeleteFunc([]rune(norm.NFC.String(name)), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) })
+	return cmp.Or(string(letters[:min(len(letters), longest)]), "dictionary")
+}
+
+// sharedName is what the files' names share, as "mw" for mw_01.tei and
 // mw_02.tei; failing that, their folder.
-func siglumOf(names []string) string {
+func sharedName(names []string) string {
 	shared, _, _ := strings.Cut(path.Base(names[0]), ".")
 	for _, name := range names[1:] {
 		for !strings.HasPrefix(path.Base(name), shared) {
@@ -204,5 +223,5 @@ func (r *reading) ownTitle() string {
 
 func (r *reading) chooseTitle() string {
 	earlier := cmp.Or(r.head, &content.Published{}).Metadata.Title
-	return cmp.Or(r.Options().Title, r.ownTitle(), earlier, r.siglum)
+	return cmp.Or(r.Options().Title, r.ownTitle(), earlier, strings.Trim(r.name, ". "), r.siglum)
 }

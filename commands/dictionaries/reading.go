@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,6 +25,7 @@ type reading struct {
 	intake.Draft
 	sources []source
 	siglum  string
+	name    string          // of the files, unless a siglum was given
 	scheme  translit.Scheme // of words that do not say theirs; may be empty
 	head    *content.Published
 
@@ -38,6 +40,8 @@ type reading struct {
 	ids         *identifiers
 	entryCost   int64 // of what was read since the last entry
 	boldIsIndic bool  // as in Lanman, which has no SLP1
+	// hasDiacritics holds if some headwords of a sheet do, so that its others are no ASCII scheme.
+	hasDiacritics bool
 }
 
 // language is fixed by the first word that needs it.
@@ -53,6 +57,9 @@ func (r *reading) language(stated string) translit.Language {
 }
 
 func (r *reading) read(text string, scheme translit.Scheme) translit.Text {
+	if scheme == translit.SLP1 {
+		text = accentsAfter(text)
+	}
 	return translit.Read(text, scheme, r.language(""))
 }
 
@@ -60,7 +67,7 @@ func (r *reading) read(text string, scheme translit.Scheme) translit.Text {
 func (r *reading) eachEntry(visit func(entry dictionary.Entry, line int) error) error {
 	r.visit, r.titles, r.boldIsIndic = visit, nil, false
 	for _, s := range r.sources {
-		r.file = s.file.Name
+		r.file, r.hasDiacritics = s.file.Name, false
 		if err := s.read(r, s.file); err != nil {
 			return fmt.Errorf("%s: %w", r.file, err)
 		}
@@ -133,9 +140,32 @@ func (r *reading) schemeOf(word string, line int) (translit.Scheme, error) {
 	}
 	guesses := translit.Guess(word, r.language(""))
 	if len(guesses) == 0 || !slices.Contains([]translit.Scheme{translit.Deva, translit.ISO, translit.IAST}, guesses[0]) {
+		if r.hasDiacritics && ordinaryWord.MatchString(word) {
+			return translit.ISO, nil
+		}
 		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; give its scheme, one of %s", line, word, fault.List(translit.Schemes(), "or"))
 	}
 	return guesses[0], nil
+}
+
+// ordinaryWord has no capital but its first letter, and none of the signs that schemes use as letters.
+var ordinaryWord = regexp.MustCompile(`^[\d -]*[A-Za-z]?[a-z\d -]*$`)
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
+}
+
+// appendNew adds a headword, unless it is another spelling of one in the list.
+func (r *reading) appendNew(headwords []dictionary.Headword, h dictionary.Headword) []dictionary.Headword {
+	key := r.keyOf(h)
+	if slices.ContainsFunc(headwords, func(known dictionary.Headword) bool { return r.keyOf(known) == key }) {
+		return headwords
+	}
+	return append(headwords, h)
+}
+
+func (r *reading) keyOf(h dictionary.Headword) string {
+	return dictionary.Key(r.read(h.Word, translit.ISO))
 }
 
 // headword takes its hyphens and accents from the first printed form that has

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"path"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/table"
+	"pressmark/internal/text/translit"
 )
 
 // The names that a sheet's columns go by.
@@ -22,11 +24,12 @@ var (
 	idNames       = []string{"id"}
 )
 
-// isSheet asks for a sheet's extension or its header, since any text with a
+// isSheet asks for a sheet's extension, its header or the lines of a tab file, since any text with a
 // comma in it is valid CSV.
 func isSheet(name string, start []byte) bool {
 	const headerWindow = 4096
-	if slices.Contains([]string{".csv", ".tsv", ".tab"}, strings.ToLower(path.Ext(name))) {
+	extension := strings.ToLower(path.Ext(name))
+	if slices.Contains([]string{".csv", ".tsv", ".tab"}, extension) || (extension == "" || extension == ".txt") && isTabFile(start) {
 		return true
 	}
 	for line := range bytes.FieldsFuncSeq(start[:min(len(start), headerWindow)], func(r rune) bool { return r == '\n' || r == '\r' }) {
@@ -36,6 +39,26 @@ func isSheet(name string, start []byte) bool {
 		}
 	}
 	return false
+}
+
+var tabbedEntry = regexp.MustCompile(`^[^\t\x00]{0,100}\pL[^\t\x00]{0,400}\t`)
+
+// isTabFile knows the source of a StarDict dictionary: on each line a word, a tab and its article.
+func isTabFile(start []byte) bool {
+	const enough = 50
+	count := 0
+	for line := range bytes.FieldsFuncSeq(start, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		if line = bytes.TrimRight(line, " \t"); len(line) == 0 {
+			continue
+		}
+		if !tabbedEntry.Match(line) || count == 0 && bytes.Count(line, []byte("\t")) > 1 {
+			return false
+		}
+		if count++; count == enough {
+			break
+		}
+	}
+	return count > 0
 }
 
 // columnOf prefers the earlier of the names; -1 if none is there.
@@ -57,6 +80,7 @@ func readSheet(r *reading, file intake.File) error {
 		return err
 	}
 	rows, at, err := r.layoutOf(data)
+	r.hasDiacritics = slices.ContainsFunc(rows, func(row table.Row) bool { return at.headword < len(row.Cells) && !isASCII(row.Cells[at.headword]) })
 	for i := 0; err == nil && i < len(rows); i++ {
 		err = r.readRow(rows[i], at)
 	}
@@ -65,14 +89,19 @@ func readSheet(r *reading, file intake.File) error {
 
 // layoutOf takes a sheet with no header as two columns, headword and article.
 func (r *reading) layoutOf(data []byte) ([]table.Row, columns, error) {
-	sheet, err := table.Read(data, table.Options{Headers: slices.Concat(headwordNames, articleNames, homonymNames, idNames)})
+	sheet, err := table.Read(data, table.Options{Headers: slices.Concat(headwordNames, articleNames, homonymNames, idNames), Prose: true})
 	header := sheet.Header
 	at := columns{columnOf(header, headwordNames), columnOf(header, articleNames), columnOf(header, homonymNames), columnOf(header, idNames), len(header)}
 	if err == nil && at.headword >= 0 && at.article >= 0 {
 		return sheet.Rows, at, nil
 	}
-	if sheet, err = table.Read(data, table.Options{}); err != nil {
+	if sheet, err = table.Read(data, table.Options{Prose: true}); err != nil {
 		return nil, at, err
+	}
+	if sheet.Separator == "\t" { // nothing quotes a tab in the article of a tab file
+		for i, row := range sheet.Rows {
+			sheet.Rows[i].Cells = []string{row.Cells[0], strings.Join(row.Cells[1:], " ")}
+		}
 	}
 	if len(sheet.Header) != 2 || columnOf(sheet.Header, slices.Concat(headwordNames, articleNames)) >= 0 {
 		return nil, at, fault.New(fault.Invalid, "it needs a header with the columns 'headword' and 'article', or just those two columns and no header")
@@ -99,25 +128,56 @@ func (r *reading) readRow(row table.Row, at columns) error {
 	if err := r.holdEntry(costOfByte * int64(len(cell(at.headword))+len(cell(at.article)))); err != nil {
 		return err
 	}
-	scheme, err := r.schemeOf(cell(at.headword), row.Line)
+	headwords, err := r.headwordsIn(cell(at.headword), r.homonymIn(cell(at.homonym), row.Line), row.Line)
 	if err != nil {
 		return err
 	}
-	homonym := r.homonymIn(cell(at.homonym), row.Line)
-	entry := dictionary.Entry{ID: cell(at.id), Headwords: []dictionary.Headword{r.headword("", homonym, r.read(cell(at.headword), scheme))}}
+	entry := dictionary.Entry{ID: cell(at.id), Headwords: headwords}
 	if id, numeric := table.Integer(entry.ID); numeric {
 		entry.ID = strconv.Itoa(id)
 	}
 	a := r.newArticle()
 	a.head(entry.Headwords)
-	for i, line := range strings.Split(cell(at.article), "\n") {
-		if i > 0 {
-			a.lineBreak()
-		}
-		a.text(line)
-	}
+	a.cell(cell(at.article))
 	entry.HTML = a.String()
 	return r.emit(entry, row.Line)
+}
+
+// maxSynonyms bounds the work of comparing the headwords of a row.
+const maxSynonyms = 200
+
+// headwordsIn reads a cell, in which "|" parts the headwords of one article.
+func (r *reading) headwordsIn(cell string, homonym, line int) (headwords []dictionary.Headword, err error) {
+	words := []string{cell}
+	if r.scheme != translit.SLP1 { // where it is a letter
+		words = strings.Split(cell, "|")
+	}
+	if len(words) > maxSynonyms {
+		r.Warn(r.file, "line %d: only its first %d headwords were kept", line, maxSynonyms)
+	}
+	for _, word := range words[:min(len(words), maxSynonyms)] {
+		if slices.ContainsFunc(headwords, func(h dictionary.Headword) bool { return r.isTypingAid(word, h) }) {
+			continue
+		}
+		scheme, err := r.schemeOf(word, line)
+		if err != nil {
+			return nil, err
+		}
+		if h := r.headword("", homonym, r.read(word, scheme)); h.Word != "" {
+			headwords = r.appendNew(headwords, h)
+		}
+	}
+	return headwords, nil
+}
+
+// linkSafe undoes how tab files write the Velthuis letters that a link cannot hold.
+var linkSafe = strings.NewReplacer("_n", `"n`, "_m", ".m")
+
+// isTypingAid reports whether a word only repeats a headword in Velthuis, as in "aṃsa|a.msa".
+func (r *reading) isTypingAid(word string, h dictionary.Headword) bool {
+	return slices.ContainsFunc([]translit.Language{translit.Pali, translit.Sanskrit}, func(language translit.Language) bool {
+		return isASCII(word) && dictionary.Key(translit.Read(linkSafe.Replace(word), translit.Velthuis, language)) == r.keyOf(h)
+	})
 }
 
 func (r *reading) homonymIn(cell string, line int) int {

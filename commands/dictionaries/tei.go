@@ -19,13 +19,16 @@ var entryNames = markup.NewNames("entry entryFree re")
 
 func readTEI(r *reading, file intake.File) error {
 	return r.stream(file, func(content io.Reader) error {
-		wanted := func(local string) bool { return entryNames[local] || local == "teiHeader" }
+		wanted := func(local string) bool { return entryNames[local] || local == "teiHeader" || local == "superEntry" }
 		return xmlstream.Each(content, r.Limits().XML, wanted, func(n *xmltree.Node) error {
-			if n.Local == "teiHeader" {
+			switch n.Local {
+			case "teiHeader":
 				r.readHeader(n)
 				return nil
+			case "superEntry":
+				return r.readGroup(n)
 			}
-			return r.readEntry(n)
+			return r.readEntry(n, nil)
 		})
 	})
 }
@@ -57,9 +60,21 @@ type teiWriter struct {
 	err   error
 }
 
-func (r *reading) readEntry(n *xmltree.Node) error {
+// readGroup reads the entries of a superEntry, which may give their headword once for all.
+func (r *reading) readGroup(group *xmltree.Node) error {
+	w := teiWriter{article: r.newArticle()}
+	shared := w.takeHeadwords(group)
+	for n := range group.Children() {
+		if w.err == nil && entryNames[n.Local] {
+			w.err = r.readEntry(n, shared)
+		}
+	}
+	return w.err
+}
+
+func (r *reading) readEntry(n *xmltree.Node, shared []dictionary.Headword) error {
 	w := teiWriter{article: r.newArticle(), entry: dictionary.Entry{ID: xmlAttr(n, "id"), TEI: sourceOf(n)}}
-	if w.subentry(n); w.err != nil {
+	if w.subentry(n, shared); w.err != nil {
 		return w.err
 	}
 	w.entry.HTML = w.String()
@@ -78,76 +93,23 @@ func sourceOf(entry *xmltree.Node) string {
 	return strings.Replace(xmltree.Outer(entry), ` xmlns=""`, declaration, 1)
 }
 
-func (w *teiWriter) subentry(n *xmltree.Node) {
-	var headwords []dictionary.Headword
-	lemmas, homonym := lemmaForms(n), 0
-	if n.Attr("type") == "homonymicEntry" { // elsewhere n only counts entries
-		homonym = homonymOf(n.Attr("n"))
+// subentry gives an entry that has no headword those that it shares with others.
+func (w *teiWriter) subentry(n *xmltree.Node, shared []dictionary.Headword) {
+	headwords := w.takeHeadwords(n)
+	if len(headwords) == 0 {
+		headwords = slices.Clone(shared)
 	}
-	for _, form := range lemmas {
-		for _, h := range w.headwordsOf(form, homonym) {
-			if !slices.ContainsFunc(headwords, func(known dictionary.Headword) bool { return w.keyOf(known) == w.keyOf(h) }) {
-				headwords = append(headwords, h)
-			}
-		}
+	if len(headwords) == 0 {
+		headwords = w.keyedHeadword(n)
 	}
 	if len(headwords) > 0 {
 		headwords[0].ID = xmlAttr(n, "id")
-	} else if n.Parent != nil {
+	} else if n.Parent != nil && n.Parent.Local != "superEntry" {
 		w.Warn(w.file, "line %d: the sub-entry has no headword", n.Line)
 	}
 	w.entry.Headwords = append(w.entry.Headwords, headwords...)
 	w.head(headwords)
-	for _, form := range lemmas {
-		for _, part := range slices.Collect(form.Descendants()) {
-			if part.Local == "orth" || part.Local == "hyph" {
-				part.Remove()
-			}
-		}
-	}
 	w.content(n)
-}
-
-func (w *teiWriter) keyOf(h dictionary.Headword) string {
-	return dictionary.Key(w.read(h.Word, translit.ISO))
-}
-
-// lemmaForms are the forms marked as lemmas, else those of no type, else the first.
-func lemmaForms(entry *xmltree.Node) []*xmltree.Node {
-	forms := slices.DeleteFunc(slices.Collect(entry.Children()), func(n *xmltree.Node) bool { return n.Local != "form" })
-	for _, wanted := range []string{"lemma", ""} {
-		if of := slices.DeleteFunc(slices.Clone(forms), func(n *xmltree.Node) bool { return n.Attr("type") != wanted }); len(of) > 0 {
-			return of
-		}
-	}
-	return forms[:min(1, len(forms))]
-}
-
-func (w *teiWriter) headwordsOf(form *xmltree.Node, homonym int) (headwords []dictionary.Headword) {
-	var printed []translit.Text
-	for n := range form.Children() {
-		if n.Local == "milestone" && n.Attr("unit") == "hom" {
-			homonym = homonymOf(n.Attr("n"))
-		} else if scheme, stated := schemeOn(n); stated && n.Local == "hyph" {
-			printed = append(printed, w.read(w.wordIn(n, scheme), scheme))
-		}
-	}
-	for n := range form.Children() {
-		if n.Local == "form" && n.Attr("type") == "" {
-			headwords = append(headwords, w.headwordsOf(n, homonym)...)
-		} else if n.Local == "orth" && !digitCoded(n) && textOf(n) != "" {
-			scheme := w.schemeFor(n)
-			headwords = append(headwords, w.headword("", homonym, w.read(w.wordIn(n, scheme), scheme), printed...))
-		}
-	}
-	return headwords
-}
-
-func (w *teiWriter) wordIn(n *xmltree.Node, scheme translit.Scheme) string {
-	if scheme == translit.SLP1 {
-		return accentsAfter(n.Text())
-	}
-	return n.Text()
 }
 
 func schemeOn(n *xmltree.Node) (translit.Scheme, bool) {
@@ -204,7 +166,7 @@ func (w *teiWriter) element(n *xmltree.Node) {
 	switch {
 	case entryNames[n.Local]:
 		w.begin(n.Local, "div", "subentry")
-		w.subentry(n)
+		w.subentry(n, nil)
 		w.end(n.Local)
 	case n.Local == "idno", n.Local == "note" && isBookkeeping(n):
 		w.entry.Page = cmp.Or(w.entry.Page, textOf(n.Find(isPageReference)))
@@ -220,7 +182,7 @@ func (w *teiWriter) element(n *xmltree.Node) {
 		scheme = w.schemeFor(n)
 		fallthrough
 	case indic && !teiBlocks[n.Local]:
-		w.indic(w.wordIn(n, scheme), scheme)
+		w.indic(n.Text(), scheme)
 	default:
 		w.styled(n)
 	}

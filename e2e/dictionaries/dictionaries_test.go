@@ -190,7 +190,7 @@ func TestEditions(t *testing.T) {
 	ada.Send("toy.tei", "<TEI><teiHeader/><entry><form><orth>a</orth></form></entry>\n<entry></TEI>").Is(400).Has("toy.tei", "line 2")
 	ada.Send("toy.csv", "headword,article\nkRSNa,black\n").Is(400).Has("line 2", "scheme")
 	ada.Send("toy.csv", "headword,article\nkala,\n").Is(400).Has("line 2", "no article")
-	ada.Send("a very long name.csv", second).Is(400).Has("siglum")
+	ada.Send("toy.csv", second, "siglum", "a very long name").Is(400).Has("siglum")
 	ada.Send("notes.txt", "one, two\n").Is(400).Has("Format not recognized. notes.txt: it cannot be published on its own", "in one upload")
 	ada.Send("notes.EPUB", "one, two\n").Is(400).Has("Format not recognized. notes.EPUB: it is not a zip file")
 	require.Len(t, toy.find("iso", "*"), 3)

@@ -17,8 +17,9 @@ import (
 
 // Table is a header and the rows below it.
 type Table struct {
-	Header []string
-	Rows   []Row
+	Header    []string
+	Rows      []Row
+	Separator string
 }
 
 // Row is a row that is not empty. It may have fewer or more cells than the header.
@@ -35,6 +36,8 @@ type Options struct {
 	// Headers are names of columns. The row with most of them is the header, and
 	// anything above it is a title. Without any, the first row is the header.
 	Headers []string
+	// Prose takes a quotation at the start of a cell as text, where it cannot be the cell's quoting.
+	Prose bool
 }
 
 // The header is looked for in this many rows.
@@ -53,11 +56,11 @@ func Read(data []byte, options Options) (Table, error) {
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return Table{}, plaintext.ErrorAt(fault.Invalid, text, at, "a zero byte, so this is not a text file; save it as CSV in UTF-8")
 	}
-	s, header := findHeader(text, options.Headers)
+	s, header := findHeader(text, options)
 	if header == nil {
 		return Table{}, noHeader(text, options.Headers)
 	}
-	t := Table{Header: header}
+	t := Table{Header: header, Separator: s.separator}
 	for number := 1; s.rest != "" && s.err == nil; number++ {
 		line := s.line
 		if cells := s.record(); !isEmpty(cells) {
@@ -79,12 +82,13 @@ func noHeader(text string, names []string) error {
 }
 
 // findHeader tries each separator, and gives the splitter that is just past the best header.
-func findHeader(text string, names []string) (best splitter, header []string) {
+func findHeader(text string, options Options) (best splitter, header []string) {
+	names := options.Headers
 	start, separators := splitter{rest: text, line: 1}, []string{",", ";", "\t"}
 	if match := separatorLine.FindStringSubmatch(text); match != nil {
 		start, separators = splitter{rest: text[len(match[0]):], line: 2}, match[1:]
 	}
-	if len(names) == 0 {
+	if start.prose = options.Prose; len(names) == 0 {
 		start.separator = guessSeparator(start, separators)
 		header = start.firstRow()
 		return start, header
@@ -186,6 +190,7 @@ func Integer(cell string) (int, bool) {
 type splitter struct {
 	rest, separator string
 	line            int
+	prose           bool
 	err             error
 }
 
@@ -204,12 +209,18 @@ func (s *splitter) cell(column int) string {
 		return s.bare()
 	}
 	end := closingQuote(inside)
+	if s.prose && s.separator == "\t" && end >= 0 && spansRows(inside[:end]) {
+		return s.bare()
+	}
 	if end >= 0 {
 		after := *s
 		if after.rest = inside[end+1:]; strings.TrimSpace(after.bare()) == "" {
 			s.rest, s.line = after.rest, s.line+strings.Count(inside[:end], "\n")
 			return strings.ReplaceAll(inside[:end], `""`, `"`)
 		}
+	}
+	if s.prose && (s.separator == "\t" || end >= 0 && !strings.Contains(inside[:end], "\n")) {
+		return s.bare()
 	}
 	if s.err == nil {
 		s.err = fault.New(fault.Invalid, `line %d, column %d: the cell opens a quote and does not end with one; write a quote inside a quoted cell as ""`, s.line, column)
@@ -218,6 +229,12 @@ func (s *splitter) cell(column int) string {
 	line, _, _ := strings.Cut(s.rest, "\n")
 	s.rest = s.rest[len(line):]
 	return ""
+}
+
+// spansRows reports whether what stands between two quotes goes on into another row of a TSV file.
+func spansRows(quoted string) bool {
+	_, later, _ := strings.Cut(quoted, "\n")
+	return strings.Contains(later, "\t")
 }
 
 func (s *splitter) bare() (cell string) {
