@@ -91,6 +91,9 @@ func (a *article) writeCollapsed(text string) {
 
 // indic writes Sanskrit or Pāli, which clients transliterate where it is bold.
 func (a *article) indic(text string, scheme translit.Scheme) {
+	if scheme != translit.Deva && scheme != translit.ISO && !a.language("").HasSchemes() { // Sanskrit in a gloss
+		text = translit.Convert(text, scheme, translit.IAST, translit.Sanskrit)
+	}
 	read := a.read(text, scheme)
 	if read.Letters() == "" {
 		a.writeCollapsed(text)

@@ -28,6 +28,7 @@ type record struct {
 }
 
 func readCologneText(r *reading, file intake.File) error {
+	r.titledLanguage = "" // its keys are SLP1, whatever a header beside it says
 	return r.stream(file, func(content io.Reader) error {
 		text, _ := xmlstream.Unicode(content)
 		lines := bufio.NewScanner(text)

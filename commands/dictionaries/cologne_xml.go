@@ -14,6 +14,7 @@ import (
 var xmlRecord = regexp.MustCompile(`^H\d[A-Z]?$`)
 
 func readCologneXML(r *reading, file intake.File) error {
+	r.titledLanguage = "" // as in readCologneText
 	return r.stream(file, func(content io.Reader) error {
 		return xmlstream.Each(content, r.Limits().XML, xmlRecord.MatchString, func(rec *xmltree.Node) error {
 			field := func(name string) string {

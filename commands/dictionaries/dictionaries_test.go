@@ -134,3 +134,27 @@ func TestASiglumIsMadeFromAnyFileName(t *testing.T) {
 		assert.Contains(t, s.Warnings[0], want)
 	}
 }
+
+func TestTheLanguageOfADictionary(t *testing.T) {
+	tei := func(title, orth string) string {
+		return "<TEI><teiHeader><fileDesc><titleStmt><title>" + title + "</title></titleStmt></fileDesc></teiHeader><entry><form>" + orth + "</form>x</entry></TEI>"
+	}
+	for _, c := range []struct{ name, file, given, language, headwords string }{
+		{"a.csv", "aqua,water\nRōma,Rome\n", "Latin", "la", "aqua, Rōma"},
+		{"a.csv", "किताब,book\n", "hin", "hi", "किताब"},
+		{"a.csv", "අංස,shoulder\n", "pi-Sinh", "pi-Sinh", "අංස"},
+		{"a.csv", "अंस,shoulder\n", "pi-Deva", "pi", "aṁsa"},
+		{"a.tei", tei("Words", `<orth xml:lang="grc">λόγος</orth><orth>Λόγος</orth>`), "", "grc", "λόγος Λόγος"},
+		{"a.tei", tei("A Latin-English Lexicon", "aqua"), "", "la", "aqua"},
+		{"grc-eng.tei", tei("Ancient Greek-English FreeDict Dictionary", "ὕδωρ"), "", "grc", "ὕδωρ"},
+		{"a.tei", tei("Monier-Williams", "Śiva"), "", "sa", "śiva"},
+	} {
+		s, err := intaketest.New().ReadFiles(t.Context(), epubtest.Files{c.name: c.file}, intake.Options{Language: c.given}, dictionaries.Format{})
+		require.NoError(t, err, c.file)
+		assert.Equal(t, c.language, s.Works[0].Metadata.Language, c.file)
+		assert.Equal(t, c.headwords, headwordsIn(t, c.name, c.file, intake.Options{Language: c.given}))
+	}
+	_, warnings := read(t, epubtest.Files{"a.csv": "word,meaning\naqua,water\nquo,where\n"}, intake.Options{Scheme: "iast"})
+	require.Len(t, warnings, 1)
+	assert.Contains(t, warnings[0], `line 2: the headword "aqua" has letters that iast lacks`)
+}

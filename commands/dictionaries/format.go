@@ -88,6 +88,9 @@ func (Format) Read(d intake.Draft, files []intake.File) error {
 	if r.detail.Articles == 0 {
 		return fault.New(fault.Invalid, "no entry could be read%s", r.firstSkip)
 	}
+	if r.scheme != "" && !r.detail.Language.HasSchemes() {
+		r.Warn(r.sources[0].file.Name, "the scheme was ignored, as headwords in the language %s keep their own script", r.detail.Language)
+	}
 	if err := r.askBeforeReplacing(work); err != nil {
 		return err
 	}
@@ -156,8 +159,8 @@ func (r *reading) readOptions(names []string) error {
 	if r.scheme, known = translit.SchemeOf(opts.Scheme); !known && opts.Scheme != "" {
 		return fault.New(fault.Invalid, "the scheme is %q; it must be one of %s", opts.Scheme, fault.List(translit.Schemes(), "or"))
 	}
-	if r.detail.Language, known = translit.LanguageOf(opts.Language); !known && opts.Language != "" {
-		return fault.New(fault.Invalid, "the language is %q; for a dictionary it is that of the headwords, sa or pi", opts.Language)
+	if r.detail.Language = languageOf(opts.Language); r.detail.Language == "" && opts.Language != "" {
+		return fault.New(fault.Invalid, "the language is %q; for a dictionary it is that of the headwords, such as sa, pi or la", opts.Language)
 	}
 	r.siglum = opts.Siglum
 	if opts.Replaces != uuid.Nil {

@@ -76,7 +76,7 @@ func (r *reading) derivedIDs() (map[digest]string, error) {
 }
 
 // assign reports whether an id that the file gave had to be changed.
-func (ids *identifiers) assign(e *dictionary.Entry) (repeated bool) {
+func (ids *identifiers) assign(e *dictionary.Entry, language translit.Language) (repeated bool) {
 	stated := pathSafe(e.ID)
 	switch {
 	case e.HTML == "":
@@ -86,7 +86,7 @@ func (ids *identifiers) assign(e *dictionary.Entry) (repeated bool) {
 	case ids.kept[digestOf(*e)] != "" && !ids.articles[ids.kept[digestOf(*e)]]:
 		e.ID = ids.kept[digestOf(*e)]
 	default:
-		e.ID = ids.unused(derivedMark+nameOf(e.Headwords[0]), func(id string) bool { return ids.articles[id] || ids.reserved[id] })
+		e.ID = ids.unused(derivedMark+nameOf(e.Headwords[0], language), func(id string) bool { return ids.articles[id] || ids.reserved[id] })
 	}
 	ids.articles[e.ID] = ids.articles[e.ID] || e.HTML != ""
 	for i := range e.Headwords {
@@ -94,7 +94,7 @@ func (ids *identifiers) assign(e *dictionary.Entry) (repeated bool) {
 		if h.ID = pathSafe(h.ID); h.ID == "" && i == 0 || h.ID == stated && i == 0 && e.HTML != "" {
 			h.ID = e.ID
 		} else if h.ID == "" {
-			h.ID = e.ID + derivedMark + nameOf(*h)
+			h.ID = e.ID + derivedMark + nameOf(*h, language)
 		}
 		h.ID = ids.unused(h.ID, ids.isHeadword)
 		ids.headwords[h.ID] = e.ID
@@ -126,8 +126,11 @@ func (ids *identifiers) articleOf(id string) (string, bool) {
 	return "", false
 }
 
-func nameOf(h dictionary.Headword) string {
-	name := pathSafe(translit.Read(h.Word, translit.ISO, translit.Sanskrit).Letters())
+func nameOf(h dictionary.Headword, language translit.Language) string {
+	name := pathSafe(h.Word)
+	if language.HasSchemes() {
+		name = pathSafe(translit.Read(h.Word, translit.ISO, translit.Sanskrit).Letters())
+	}
 	if h.Homonym > 0 {
 		name += "." + strconv.Itoa(h.Homonym)
 	}

@@ -29,11 +29,13 @@ type reading struct {
 	scheme  translit.Scheme // of words that do not say theirs; may be empty
 	head    *content.Published
 
-	detail    dictionary.Detail
-	titles    []string
-	license   content.License
-	firstSkip string
-	words     map[string]bool // kept only to compare with the dictionary that it would replace
+	detail         dictionary.Detail
+	titles         []string
+	titledLanguage translit.Language
+	doubted        bool // that the headwords are in their scheme
+	license        content.License
+	firstSkip      string
+	words          map[string]bool // kept only to compare with the dictionary that it would replace
 
 	file        string // being read
 	visit       func(entry dictionary.Entry, line int) error
@@ -44,20 +46,8 @@ type reading struct {
 	hasDiacritics bool
 }
 
-// language is fixed by the first word that needs it.
-func (r *reading) language(stated string) translit.Language {
-	if r.detail.Language == "" {
-		own, _ := translit.LanguageOf(stated)
-		if r.head != nil {
-			own = cmp.Or(own, translit.Language(r.head.Metadata.Language))
-		}
-		r.detail.Language = cmp.Or(own, translit.Sanskrit)
-	}
-	return r.detail.Language
-}
-
 func (r *reading) read(text string, scheme translit.Scheme) translit.Text {
-	if scheme == translit.SLP1 {
+	if scheme == translit.SLP1 && r.language("").HasSchemes() {
 		text = accentsAfter(text)
 	}
 	return translit.Read(text, scheme, r.language(""))
@@ -107,7 +97,7 @@ func (r *reading) writeBody(w io.Writer) (err error) {
 			if err := r.holdHeadwords(entry); err != nil {
 				return err
 			}
-			if r.ids.assign(&entry) {
+			if r.ids.assign(&entry, r.language("")) {
 				r.Warn(r.file, "line %d: its id is used twice, and became %s", line, entry.Headwords[0].ID)
 			}
 			if entry.HTML == "" {
@@ -135,7 +125,11 @@ func (r *reading) writeBody(w io.Writer) (err error) {
 // schemeOf is the scheme of a headword whose file does not state one. Plain
 // ASCII counts as IAST only where no other scheme is the likelier reading.
 func (r *reading) schemeOf(word string, line int) (translit.Scheme, error) {
+	if !r.language("").HasSchemes() {
+		return translit.ISO, nil // any will do
+	}
 	if r.scheme != "" {
+		r.doubt(word, r.scheme, line)
 		return r.scheme, nil
 	}
 	guesses := translit.Guess(word, r.language(""))
@@ -143,9 +137,21 @@ func (r *reading) schemeOf(word string, line int) (translit.Scheme, error) {
 		if r.hasDiacritics && ordinaryWord.MatchString(word) {
 			return translit.ISO, nil
 		}
-		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; give its scheme, one of %s", line, word, fault.List(translit.Schemes(), "or"))
+		return "", fault.New(fault.Invalid, "line %d: the headword %q could be in more than one scheme; give its scheme, one of %s. %s",
+			line, word, fault.List(translit.Schemes(), "or"), otherLanguage)
 	}
+	r.doubt(word, guesses[0], line)
 	return guesses[0], nil
+}
+
+const otherLanguage = "If the headwords are not Sanskrit or Pāli, give their language, such as la; or pi-Sinh for Pāli in another script"
+
+// doubt warns of the first headword that has letters which its scheme lacks.
+func (r *reading) doubt(word string, scheme translit.Scheme, line int) {
+	if !r.doubted && !r.read(word, scheme).Complete() {
+		r.doubted = true
+		r.Warn(r.file, "line %d: the headword %q has letters that %s lacks. %s", line, word, scheme, otherLanguage)
+	}
 }
 
 // ordinaryWord has no capital but its first letter, and none of the signs that schemes use as letters.
@@ -165,12 +171,18 @@ func (r *reading) appendNew(headwords []dictionary.Headword, h dictionary.Headwo
 }
 
 func (r *reading) keyOf(h dictionary.Headword) string {
+	if !r.language("").HasSchemes() {
+		return h.Word
+	}
 	return dictionary.Key(r.read(h.Word, translit.ISO))
 }
 
 // headword takes its hyphens and accents from the first printed form that has
 // the key's letters; others list variants, or are in a coding of their own.
 func (r *reading) headword(id string, homonym int, key translit.Text, printed ...translit.Text) dictionary.Headword {
+	if !r.language("").HasSchemes() {
+		return dictionary.Headword{ID: id, Homonym: homonym, Word: r.iso(key)}
+	}
 	if i := slices.IndexFunc(printed, func(p translit.Text) bool { return dictionary.Key(p) == dictionary.Key(key) }); i >= 0 {
 		key = printed[i]
 	}
@@ -184,8 +196,10 @@ func (r *reading) headword(id string, homonym int, key translit.Text, printed ..
 var dashes = strings.NewReplacer("--", "-", "—", "-")
 
 func (r *reading) iso(text translit.Text) string {
-	return strings.Join(strings.Fields(dashes.Replace(text.Write(translit.ISO, r.language("")))), " ")
+	return strings.Join(strings.FieldsFunc(dashes.Replace(text.Write(translit.ISO, r.language(""))), isBlank), " ")
 }
+
+func isBlank(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
 
 // lettersOnly leaves the letters, and the hyphens and spaces between them.
 func lettersOnly(text translit.Text) (kept translit.Text) {

@@ -149,7 +149,7 @@ const maxSynonyms = 200
 // headwordsIn reads a cell, in which "|" parts the headwords of one article.
 func (r *reading) headwordsIn(cell string, homonym, line int) (headwords []dictionary.Headword, err error) {
 	words := []string{cell}
-	if r.scheme != translit.SLP1 { // where it is a letter
+	if r.scheme != translit.SLP1 || !r.language("").HasSchemes() { // where it is a letter
 		words = strings.Split(cell, "|")
 	}
 	if len(words) > maxSynonyms {
@@ -176,7 +176,7 @@ var linkSafe = strings.NewReplacer("_n", `"n`, "_m", ".m")
 // isTypingAid reports whether a word only repeats a headword in Velthuis, as in "aṃsa|a.msa".
 func (r *reading) isTypingAid(word string, h dictionary.Headword) bool {
 	return slices.ContainsFunc([]translit.Language{translit.Pali, translit.Sanskrit}, func(language translit.Language) bool {
-		return isASCII(word) && dictionary.Key(translit.Read(linkSafe.Replace(word), translit.Velthuis, language)) == r.keyOf(h)
+		return r.language("").HasSchemes() && isASCII(word) && dictionary.Key(translit.Read(linkSafe.Replace(word), translit.Velthuis, language)) == r.keyOf(h)
 	})
 }
 

@@ -35,7 +35,7 @@ func readTEI(r *reading, file intake.File) error {
 
 func (r *reading) readHeader(header *xmltree.Node) {
 	if title := textOf(find(header, "fileDesc", "titleStmt", "title")); title != "" {
-		r.titles = append(r.titles, title)
+		r.titles, r.titledLanguage = append(r.titles, title), cmp.Or(r.titledLanguage, languageInTitle(title, r.file))
 	}
 	var statements []string
 	for n := range header.Descendants() {
@@ -123,10 +123,12 @@ func digitCoded(n *xmltree.Node) bool {
 // schemeFor is that of an orth: its own or inherited, else the upload's.
 func (w *teiWriter) schemeFor(orth *xmltree.Node) translit.Scheme {
 	for n := orth; n != nil; n = n.Parent {
-		if language := xmlAttr(n, "lang"); language != "" {
+		scheme, stated := schemeOn(n)
+		// In a Sanskrit-English dictionary, an entry that is marked as English has English glosses.
+		if language := xmlAttr(n, "lang"); language != "" && w.detail.Language == "" && (!entryNames[n.Local] || w.titledLanguage == "" && w.scheme == "" || languageOf(language).HasSchemes()) {
 			w.language(language)
 		}
-		if scheme, stated := schemeOn(n); stated {
+		if stated {
 			return scheme
 		}
 	}

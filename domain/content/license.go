@@ -61,7 +61,23 @@ func gnuFDL(version string) License {
 	return license
 }
 
+// gnuGPL makes the GPL, or with the kind "l" or "a" its Lesser or Affero form.
+func gnuGPL(kind, version string) License {
+	license := License{Code: kind + "gpl", Version: version, Name: "GNU " + map[string]string{"l": "Lesser ", "a": "Affero "}[kind] + "General Public License"}
+	if len(version) == 1 {
+		license.Version += ".0"
+	}
+	if version != "" {
+		license.URL = "https://www.gnu.org/licenses/" + license.Code + "-" + license.Version + ".html"
+	}
+	return license
+}
+
+// isGNU holds for the GNU licences, which all ask for the same terms in turn.
+func (l License) isGNU() bool { return l.Code == "gfdl" || strings.HasSuffix(l.Code, "gpl") }
+
 const (
+	gplNames        = `\b(?:gnu )?(?:([al]?)gpl(?:\b|v)|(?:(?:(a)ffero|(l)esser|(l)ibrary) )?general public licen[cs]e)`
 	ownTerms        = "other" // the code of a licence that is known only by its address
 	longTerms       = `non?\W?commercial|no\W?deriv\w*(?: works)?|share\W?alike`
 	reservedWording = `all[ -]rights[ -](?:are )?reserved|tous droits réservés|alle rechte vorbehalten|todos los derechos reservados`
@@ -76,6 +92,7 @@ var (
 	ccVersion   = regexp.MustCompile(`^\D{0,40}?([1-4]\.0|2\.5)\b`)
 	zeroWording = regexp.MustCompile(`\bcc[ -]?(?:0|zero)\b|publicdomain/zero|creative commons zero`)
 	fdlWording  = regexp.MustCompile(`(?:\bgfdl|gnu fdl|gnu free documentation|gnu\.org/\S*fdl)(?:\D{0,30}(1\.[123]))?`)
+	gplWording  = regexp.MustCompile(gplNames + `(?:\D{0,70}?\b(?:v|ver\.?)?([123](?:\.[01])?)\b|([123](?:\.[01])?)\b)?`)
 	reserved    = regexp.MustCompile(reservedWording)
 	reservation = regexp.MustCompile(`\bnot\b|rights reserved|©|\(c\)|\bcopyright \d`)
 	dashes      = strings.NewReplacer("‐", "-", "‑", "-", "–", "-", "—", "-", "_", "-")
@@ -104,6 +121,9 @@ func recognize(text string) (License, bool) {
 	switch fdl := fdlWording.FindStringSubmatch(text); {
 	case fdl != nil:
 		return gnuFDL(fdl[1]), true
+	case gplWording.MatchString(text):
+		m := gplWording.FindStringSubmatch(text)
+		return gnuGPL(m[1]+m[2]+m[3]+m[4], m[5]+m[6]), true
 	case zeroWording.MatchString(text):
 		return ccZero, true
 	case strings.Contains(text, "publicdomain/mark"), strings.Contains(words, "public domain mark"), text == "cc-pdm-1.0":

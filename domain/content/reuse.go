@@ -22,13 +22,13 @@ func (l License) Obstacle(reuse Reuse, other License) string {
 	case terms == publicDomain.Code:
 	case terms == AllRightsReserved.Code:
 		return "allows no reuse"
-	case terms != "gfdl" && !l.has("by"):
+	case !l.isGNU() && !l.has("by"):
 		return "has terms that this server does not know"
 	case l.has("nd") && reuse == Derive:
 		return "allows no derived works"
 	case l.has("nd") && reuse == Rework:
 		return "allows no changes, which baking makes"
-	case (l.has("sa") || terms == "gfdl") && other.terms() != terms:
+	case (l.has("sa") || l.isGNU()) && other.terms() != terms:
 		return "allows reuse only under the same licence"
 	case l.has("nc") && !other.has("nc"):
 		return "allows reuse only under non-commercial terms"

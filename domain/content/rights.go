@@ -93,7 +93,7 @@ func (l License) terms() string {
 // narrowness puts an unknown address first, as it is mostly a page about a licence that is named beside it.
 func (l License) narrowness() int {
 	return slices.Index([]string{
-		ownTerms, publicDomain.Code, "by", "by-sa", "gfdl", "by-nd", "by-nc", "by-nc-sa", "by-nc-nd", AllRightsReserved.Code,
+		ownTerms, publicDomain.Code, "by", "by-sa", "lgpl", "gpl", "agpl", "gfdl", "by-nd", "by-nc", "by-nc-sa", "by-nc-nd", AllRightsReserved.Code,
 	}, l.terms())
 }
 
@@ -111,7 +111,7 @@ const (
 var (
 	sentenceEnd  = regexp.MustCompile(`[.;!] `)
 	abbreviation = regexp.MustCompile(`(?:^|[ .(])(?:\pL|ver|no|vol|fig|figs|ch|pp|dr|mrs?|ms|prof|st|inc|ltd|co|eds?)$`)
-	mentionStart = regexp.MustCompile(`(?:https?://)?(?:www\.)?(?:creative ?commons|gnu\.org)|\bcc[ -]?(?:by|0|zero|pdm)\b|\bgfdl|\bgnu f|public[ -]domain|` + reservedWording)
+	mentionStart = regexp.MustCompile(`(?:https?://)?(?:www\.)?(?:creative ?commons|gnu\.org)|\bcc[ -]?(?:by|0|zero|pdm)\b|\bgfdl|\bgnu f|public[ -]domain|` + gplNames + `|` + reservedWording)
 	// asides name a part or the whole without being what a sentence is about.
 	asides = regexp.MustCompile(`\b(?:of|in|for|from|on|to|within) (?:this|the) (?:` + wholeWords + `)\b|\b(?:` + wholeWords + `)['’]s|` +
 		`\b(?:including|with|except|excluding|apart from)\b[^,)]*[,)] (?:is|are)\b|\b(?:` + wholeWords + `)(?:(?:,| and| &)(?: its| the| all)? (?:` + partWords + `)\b)+`)

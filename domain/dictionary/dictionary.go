@@ -27,7 +27,8 @@ type Detail struct {
 	Headwords int               `json:"headwords"`
 }
 
-// Headword is a word under which an article is found. Its texts are in ISO 15919.
+// Headword is a word under which an article is found. Sanskrit and Pāli are in
+// ISO 15919, and other languages in their own script.
 type Headword struct {
 	ID string `json:"id"`
 	// Word is the form to search by: letters, and inner hyphens or spaces.
@@ -42,7 +43,7 @@ type Headword struct {
 type Entry struct {
 	ID        string     `json:"id"`
 	Headwords []Headword `json:"headwords"`
-	// HTML is one div. Each b in it holds only Sanskrit or Pāli, in ISO 15919.
+	// HTML is one div. Each b in it holds only the dictionary's language, written as a Headword is.
 	HTML string `json:"html,omitempty"`
 	Page string `json:"page,omitempty"` // in the printed book
 	TEI  string `json:"tei,omitempty"`

@@ -16,12 +16,14 @@ import (
 )
 
 // given makes a lexicon with an article for each word. A word is also its headword's id.
-func given(words string) *dictionary.Lexicon {
+func given(words string) *dictionary.Lexicon { return givenIn(translit.Sanskrit, words) }
+
+func givenIn(language translit.Language, words string) *dictionary.Lexicon {
 	var listings []dictionary.Listing
 	for i, word := range strings.Fields(words) {
 		listings = append(listings, dictionary.Listing{Headword: dictionary.Headword{ID: word, Word: word}, Article: int32(i)})
 	}
-	return dictionary.NewLexicon(translit.Sanskrit, listings)
+	return dictionary.NewLexicon(language, listings)
 }
 
 func wordsOf(listings []*dictionary.Listing) string {
@@ -143,4 +145,24 @@ func TestABodyKeepsItsEntriesAndReportsDamage(t *testing.T) {
 	assert.Equal(t, []dictionary.Entry{entry}, entries)
 	_, err = read(body.Bytes()[:body.Len()/2])
 	assert.Error(t, err)
+}
+
+func TestOtherLanguagesKeepTheirScriptAndOrder(t *testing.T) {
+	for _, c := range []struct{ language, given, query, want string }{
+		{"la", "Zeus aqua bos Abnoba cor", "", "Abnoba aqua bos cor Zeus"},
+		{"sv", "ära zon apa", "*", "apa zon ära"},
+		{"de", "Zone Ära Affe", "*", "Affe Ära Zone"},
+		{"es", "ñu oso nube", "*", "nube ñu oso"},
+		{"ru", "яма ёж дом жук", "*", "дом ёж жук яма"},
+		{"de", "Straße schon schön", "STRASSE", "Straße"},
+		{"de", "schon schön", "schon", "schon"},
+		{"tr", "ılık ilik", "ILIK", "ılık"},
+		{"el", "λόγος λέξη", "ΛΌΓΟΣ", "λόγος"},
+		{"hi", "कल काल किला", "काल", "काल"},
+		{"la", "aqua aquila equa", "?qua", "aqua equa"},
+	} {
+		found := givenIn(translit.Language(c.language), c.given).Search(dictionary.Query{Text: c.query, Scheme: translit.SLP1}, 10)
+		assert.Equal(t, c.want, wordsOf(found), c.language)
+	}
+	assert.Equal(t, "<b>aqua</b>", dictionary.InScheme("<b>aqua</b>", translit.Deva, "la"))
 }

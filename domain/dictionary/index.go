@@ -57,6 +57,12 @@ type scan struct {
 	matches    func(int32) bool
 }
 
+// scanFor finds the keys that themselves match a pattern.
+func (x keyIndex) scanFor(pattern glob) scan {
+	start, end := pattern.ends()
+	return x.scan(pattern, start, end, func(i int32) bool { return pattern.matches(x.keys[i]) })
+}
+
 // scan narrows by the start, the end or the length of a pattern, whichever leaves fewest.
 func (x keyIndex) scan(pattern glob, start, end string, matches func(int32) bool) scan {
 	s := scan{total: len(x.keys), matches: matches, inOrder: true}

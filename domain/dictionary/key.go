@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
 
 	"pressmark/internal/text/translit"
@@ -89,6 +91,16 @@ func folded(key string) string { return assimilate(key, anusvara, &nasalBefore) 
 // sortKey also files a visarga before a sibilant as that sibilant, as the
 // printed dictionaries do.
 func sortKey(key string) string { return assimilate(folded(key), visarga, &sibilantBefore) }
+
+// ownKey is the key of a word in a language that has no schemes: its letters and marks, in one case.
+func ownKey(word string, in language.Tag, kept string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.L, unicode.M, unicode.N) || strings.ContainsRune(kept, r) {
+			return r
+		}
+		return -1
+	}, norm.NFC.String(cases.Fold().String(cases.Lower(in).String(word))))
+}
 
 // plain is text in lower case and without diacritics. Only letters, digits and
 // the characters in kept remain.

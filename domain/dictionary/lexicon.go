@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/collate"
+	"golang.org/x/text/language"
+
 	"pressmark/internal/text/translit"
 )
 
@@ -17,7 +20,7 @@ type Listing struct {
 	key, sortKey string
 }
 
-// Compare is the alphabetical order. Equal words go by homonym number.
+// Compare is the alphabetical order within one language. Equal words go by homonym number.
 func (l *Listing) Compare(other *Listing) int {
 	return cmp.Or(strings.Compare(l.sortKey, other.sortKey), l.Homonym-other.Homonym)
 }
@@ -25,26 +28,40 @@ func (l *Listing) Compare(other *Listing) int {
 // Lexicon is one edition's headwords, in order and indexed. It is immutable.
 type Lexicon struct {
 	language translit.Language
+	tag      language.Tag
 	listings []Listing
 	byID     map[string]int32
-	strict   keyIndex // of sort keys
+	strict   keyIndex // of sort keys, or of keys in a language without schemes
 	loose    keyIndex // of plain forms
 }
 
 // NewLexicon takes listings in file order, which breaks ties.
-func NewLexicon(language translit.Language, listings []Listing) *Lexicon {
-	for i := range listings {
-		listings[i].key = Key(translit.Read(listings[i].Word, translit.ISO, language))
-		listings[i].sortKey = sortKey(listings[i].key)
-	}
-	l := &Lexicon{language: language, listings: make([]Listing, len(listings)), byID: make(map[string]int32, len(listings))}
+func NewLexicon(in translit.Language, listings []Listing) *Lexicon {
+	l := &Lexicon{language: in, tag: language.Make(string(in)), listings: make([]Listing, len(listings)), byID: make(map[string]int32, len(listings))}
+	l.setKeys(listings)
 	strict, loose := make([]string, len(listings)), make([]string, len(listings))
 	for i, from := range sortedBy(len(listings), func(a, b int32) int { return listings[a].Compare(&listings[b]) }) {
 		l.listings[i], l.byID[listings[from].ID] = listings[from], int32(i)
-		strict[i], loose[i] = listings[from].sortKey, plain(listings[from].Word, "")
+		if strict[i], loose[i] = listings[from].sortKey, plain(listings[from].Word, ""); !in.HasSchemes() {
+			strict[i] = listings[from].key
+		}
 	}
 	l.strict, l.loose = newKeyIndex(strict), newKeyIndex(loose)
 	return l
+}
+
+func (l *Lexicon) setKeys(listings []Listing) {
+	collator, buffer := collate.New(l.tag), new(collate.Buffer)
+	for i := range listings {
+		if h := &listings[i]; l.language.HasSchemes() {
+			h.key = Key(translit.Read(h.Word, translit.ISO, l.language))
+			h.sortKey = sortKey(h.key)
+		} else {
+			h.key = ownKey(h.Word, l.tag, "")
+			h.sortKey = string(collator.KeyFromString(buffer, h.key))
+			buffer.Reset()
+		}
+	}
 }
 
 // Around returns a headword with up to radius neighbours on each side; nil if
@@ -87,9 +104,10 @@ func (l *Lexicon) scansFor(q Query) (scans []scan) {
 		q.Text = "*"
 	}
 	if q.Loose {
-		pattern := glob(plain(q.Text, wildcards))
-		start, end := pattern.ends()
-		return []scan{l.loose.scan(pattern, start, end, func(i int32) bool { return pattern.matches(l.loose.keys[i]) })}
+		return []scan{l.loose.scanFor(glob(plain(q.Text, wildcards)))}
+	}
+	if !l.language.HasSchemes() {
+		return []scan{l.strict.scanFor(glob(ownKey(q.Text, l.tag, wildcards)))}
 	}
 	for _, key := range readings(translit.Read(q.Text, q.Scheme, l.language), wildcards) {
 		written, foldedKey := glob(key), glob(folded(key))

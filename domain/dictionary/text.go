@@ -35,7 +35,11 @@ func glossTerms(text string) []string {
 func indicTerm(key string) string { return "=" + folded(key) }
 
 // indicTerms has each word whole, and each part between its hyphens.
-func indicTerms(text translit.Text) (terms []string) {
+func indicTerms(iso string, language translit.Language) (terms []string) {
+	if !language.HasSchemes() {
+		return glossTerms(iso)
+	}
+	text := translit.Read(iso, translit.ISO, language)
 	for word := range strings.FieldsFuncSeq(keyOf(text, "- ,;.\n"), func(r rune) bool { return strings.ContainsRune(" ,;.\n", r) }) {
 		terms = append(terms, indicTerm(strings.ReplaceAll(word, "-", "")))
 		for part := range strings.SplitSeq(word, "-") {
@@ -48,13 +52,13 @@ func indicTerms(text translit.Text) (terms []string) {
 // Terms lists what a full-text search can find an entry by, each once.
 func (e Entry) Terms(language translit.Language) (terms []string) {
 	for _, headword := range e.Headwords {
-		terms = append(terms, indicTerms(translit.Read(headword.Word, translit.ISO, language))...)
+		terms = append(terms, indicTerms(headword.Word, language)...)
 	}
 	for piece := range strings.SplitSeq(e.HTML, "<") {
 		tag, text, _ := strings.Cut(piece, ">")
 		text = html.UnescapeString(text)
 		if terms = append(terms, glossTerms(text)...); tag == "b" {
-			terms = append(terms, indicTerms(translit.Read(text, translit.ISO, language))...)
+			terms = append(terms, indicTerms(text, language)...)
 		}
 	}
 	slices.Sort(terms)

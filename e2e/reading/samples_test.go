@@ -15,6 +15,7 @@ import (
 
 	"pressmark/internal/format/sample"
 	"pressmark/internal/testkit/browsertest"
+	"pressmark/internal/testkit/corpus"
 	"pressmark/internal/testkit/servertest"
 )
 
@@ -26,6 +27,7 @@ func TestTheSamples(t *testing.T) {
 		"all is read without script":       withoutScript,
 		"scripts improve the reader":       scriptedReader,
 		"words are suggested and found":    scriptedDictionary,
+		"a book has its own dictionary":    latinDictionary,
 		"highlights follow the text":       highlightsFollowTheText,
 		"highlights are checked":           highlightsAreChecked,
 		"no route gives a note to another": notesArePrivate,
@@ -124,6 +126,24 @@ func scriptedDictionary(t *testing.T, s *servertest.Server) {
 	b.Go(publish(s.Admin.In(t), chapters("Dials", "<p>The <i>Śaṅku,</i> upright.</p>")) + ":1")
 	browsertest.Eval[chromedp.Void](b, `getSelection().selectAllChildren(document.querySelector("pm-body i"))`)
 	b.Shows("gnomon").Accessible("looked-up").Keys(kb.Escape).Until(`!document.body.innerText.includes("gnomon")`)
+}
+
+func latinDictionary(t *testing.T, s *servertest.Server) {
+	file, err := os.ReadFile(corpus.Path(t, "dictionaries", "freedict", "lat-eng.tei"))
+	require.NoError(t, err)
+	admin := s.Admin.In(t)
+	admin.Send("lat-eng.tei", string(file)).Is(200).Field("warnings", []any{})
+	admin.Send("it.csv", "word,meaning\naqua,an old spelling\n", "language", "it").Is(200)
+	admin.Get("/dictionaries/lat-eng/v1/headwords?q=AQUA&lang=la").Field("data.#.text", []string{"aqua"}).Field("data.0.lang", "la")
+
+	b := browsertest.Open(t, s.URL).Go("/dictionaries/lat-eng/?script=deva").Shows("GNU General Public License", "Abnoba")
+	b.Fill("Headword", "aqua").Leave(kb.Enter).Shows("water").Accessible("latin")
+	assert.Equal(t, "aqua", b.Text("#pm-entries b[lang=la]"))
+	assert.NotContains(t, b.Text("main"), "Read as")
+
+	b.Go(publish(admin, chapters("De aquis", "<p><i>Aqua</i> fluit.</p>"), "language", "la") + ":1")
+	browsertest.Eval[chromedp.Void](b, `getSelection().selectAllChildren(document.querySelector("pm-body i"))`)
+	assert.NotContains(t, b.Shows("water").Text("#pm-aside"), "an old spelling")
 }
 
 func deepZoom(t *testing.T, s *servertest.Server) {

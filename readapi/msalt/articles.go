@@ -63,7 +63,9 @@ func (s *Server) formats(r *http.Request, d *dictionaries.Dictionary) (any, erro
 	formats := []format{
 		{MediaType: "text/x-html-literal", Embeddable: true, Lang: iso, Text: a.HTML},
 		{MediaType: "text/html", Embeddable: true, Canonical: true, Lang: iso, Root: "article", URLs: []string{page}},
-		{MediaType: "text/html", Embeddable: true, Lang: d.Language.Tag(translit.Deva), Root: "article", URLs: []string{page + "/deva"}},
+	}
+	if d.Language.HasSchemes() {
+		formats = append(formats, format{MediaType: "text/html", Embeddable: true, Lang: d.Language.Tag(translit.Deva), Root: "article", URLs: []string{page + "/deva"}})
 	}
 	if a.TEI != "" {
 		formats = append(formats, format{MediaType: teiType, URLs: []string{page + "/tei"}})

@@ -23,7 +23,7 @@ type Lookup struct {
 
 // Deprecated: Use queries.Lookup.
 func (s *Server) LookUp(r *http.Request, in []*dictionaries.Dictionary, l Lookup) ([]Hit, translit.Scheme, error) {
-	q, err := s.lookupOf(r)
+	q, err := s.lookupOf(r, r.URL.Query().Get("lang"))
 	if err != nil || q.Text+q.Fulltext == "" {
 		return nil, "", err
 	}

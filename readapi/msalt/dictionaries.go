@@ -69,7 +69,7 @@ func (s *Server) list(r *http.Request, all []*dictionaries.Dictionary) []diction
 // searchAll answers the parameters of a headword search over several dictionaries.
 // With no lang it works out the scheme.
 func (s *Server) searchAll(r *http.Request, in []*dictionaries.Dictionary) (results, error) {
-	q, err := s.lookupOf(r)
+	q, err := s.lookupOf(r, r.URL.Query().Get("lang"))
 	if err != nil {
 		return results{}, err
 	}

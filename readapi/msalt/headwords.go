@@ -77,17 +77,21 @@ func appendText(out []byte, text string) []byte {
 	return append(out, text...)
 }
 
-func (s *Server) lookupOf(r *http.Request) (queries.Lookup, error) {
+func (s *Server) lookupOf(r *http.Request, lang string) (queries.Lookup, error) {
 	parameters := r.URL.Query()
 	text, textErr := httpkit.Search(r, "q", s.MaxQuery)
 	fulltext, fulltextErr := httpkit.Search(r, "fulltext", s.MaxQuery)
-	scheme, schemeErr := queries.ParseScheme(parameters.Get("lang"))
+	scheme, schemeErr := queries.ParseScheme(lang)
 	window, err := s.windowOf(parameters)
 	return queries.Lookup{Text: text, Fulltext: fulltext, Scheme: scheme, Offset: window.Offset, Limit: window.Limit}, cmp.Or(textErr, fulltextErr, schemeErr, err)
 }
 
 func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, error) {
-	q, err := s.lookupOf(r)
+	lang := r.URL.Query().Get("lang")
+	if !d.Language.HasSchemes() {
+		lang = "" // its words are written in one way
+	}
+	q, err := s.lookupOf(r, lang)
 	if err != nil {
 		return nil, err
 	}

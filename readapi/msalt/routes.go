@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -91,7 +92,7 @@ func (s *Server) info(r *http.Request, d *dictionaries.Dictionary) (any, error) 
 	}
 	return map[string]any{
 		"short_name": d.Siglum, "name": string(name), "main_page_url": s.Site.ReaderURL(r, wire.DictionaryPage(d.Siglum)),
-		"css": articleCSS, "supported_langs_query": languages,
+		"css": articleCSS, "supported_langs_query": slices.Compact(languages),
 	}, nil
 }
 

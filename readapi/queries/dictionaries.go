@@ -5,10 +5,12 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"pressmark/domain/access"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
+	"pressmark/internal/text/langtag"
 	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/locate"
@@ -71,6 +73,33 @@ type Headword struct {
 	In *dictionaries.Dictionary
 }
 
+// compare puts Sanskrit and Pāli first, which share an alphabet, and then each other language.
+func (h Headword) compare(other Headword) int {
+	alphabet := func(l translit.Language) translit.Language {
+		if l.HasSchemes() {
+			return ""
+		}
+		return l
+	}
+	return cmp.Or(cmp.Compare(alphabet(h.In.Language), alphabet(other.In.Language)), h.Compare(other.Listing))
+}
+
+// ForWordIn picks the dictionaries for a word of a text in some language. Sanskrit and Pāli are
+// quoted in any language, so they stand in if it has none, and join it if the word is not plain ASCII.
+func ForWordIn(tag, word string, all []*dictionaries.Dictionary) []*dictionaries.Dictionary {
+	base := func(tag string) string {
+		first, _, _ := strings.Cut(langtag.Read(tag), "-")
+		return strings.ToLower(first)
+	}
+	wanted := base(tag)
+	if wanted == "" {
+		return all
+	}
+	isOwn := func(d *dictionaries.Dictionary) bool { return base(string(d.Language)) == wanted }
+	mayBeQuoted := !slices.ContainsFunc(all, isOwn) || utf8.RuneCountInString(word) < len(word)
+	return slices.DeleteFunc(slices.Clone(all), func(d *dictionaries.Dictionary) bool { return !isOwn(d) && (!mayBeQuoted || !d.Language.HasSchemes()) })
+}
+
 // Run tries each scheme until one matches a headword, and only then compares
 // without diacritics. It returns one page of hits, and the scheme that it took.
 func (q Lookup) Run(ctx context.Context, in ...*dictionaries.Dictionary) ([]Headword, translit.Scheme, error) {
@@ -114,7 +143,7 @@ func (q Lookup) match(ctx context.Context, in []*dictionaries.Dictionary, query 
 		}
 	}
 	if len(in) > 1 {
-		slices.SortStableFunc(hits, func(a, b Headword) int { return a.Compare(b.Listing) })
+		slices.SortStableFunc(hits, Headword.compare)
 	}
 	return hits[:min(len(hits), q.Offset+q.Limit)], nil
 }
@@ -125,22 +154,37 @@ func likelySchemes(text string) []translit.Scheme {
 
 const maxSuggestions = 10
 
-// Suggest lists the nearest spellings, in ISO 15919 and each once.
+// Suggest lists the nearest spellings, as they are stored and each once.
 func Suggest(ctx context.Context, in []*dictionaries.Dictionary, q dictionary.Query) ([]string, error) {
-	var near []dictionary.Suggestion
+	near, err := Near(ctx, in, q)
+	words := []string{}
+	for _, h := range near {
+		words = append(words, h.Word)
+	}
+	return words, err
+}
+
+// Near has a headword for each of the nearest spellings.
+func Near(ctx context.Context, in []*dictionaries.Dictionary, q dictionary.Query) (nearest []Headword, err error) {
+	type suggestion struct {
+		Headword
+		distance int
+	}
+	var near []suggestion
 	for _, d := range in {
 		lexicon, err := d.Lexicon(ctx)
 		if err != nil {
 			return nil, err
 		}
-		near = append(near, lexicon.Near(q)...)
-	}
-	slices.SortStableFunc(near, func(a, b dictionary.Suggestion) int { return cmp.Or(a.Distance-b.Distance, a.Compare(b.Listing)) })
-	words := []string{}
-	for _, suggestion := range near {
-		if len(words) < maxSuggestions && !slices.Contains(words, suggestion.Word) {
-			words = append(words, suggestion.Word)
+		for _, s := range lexicon.Near(q) {
+			near = append(near, suggestion{Headword{s.Listing, d}, s.Distance})
 		}
 	}
-	return words, nil
+	slices.SortStableFunc(near, func(a, b suggestion) int { return cmp.Or(a.distance-b.distance, a.compare(b.Headword)) })
+	for _, s := range near {
+		if len(nearest) < maxSuggestions && !slices.ContainsFunc(nearest, func(h Headword) bool { return h.Word == s.Word }) {
+			nearest = append(nearest, s.Headword)
+		}
+	}
+	return nearest, nil
 }

@@ -35,6 +35,9 @@ func isConsonant(letter byte) bool { return letter != 0 && strings.IndexByte(con
 
 // Read takes the longest spelling first. Devanagari is read in every scheme.
 func Read(text string, scheme Scheme, language Language) Text {
+	if !language.HasSchemes() {
+		return verbatim(text)
+	}
 	t, rest := tableOf(scheme, language), foldCase(norm.NFD.String(text), scheme)
 	tokens := make(Text, 0, len(rest))
 	for rest != "" {
@@ -48,6 +51,13 @@ func Read(text string, scheme Scheme, language Language) Text {
 		}
 	}
 	return t.dropSeparators(tokens)
+}
+
+func verbatim(text string) (tokens Text) {
+	for _, r := range norm.NFC.String(text) {
+		tokens = append(tokens, Token{Other: r})
+	}
+	return tokens
 }
 
 // foldCase lowers the schemes in which case means nothing.

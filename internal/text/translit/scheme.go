@@ -39,7 +39,8 @@ func SchemeOf(tag string) (Scheme, bool) {
 	return "", false
 }
 
-// Language decides what "ḷ" is: in Pāli, always the consonant.
+// Language is a language tag. It decides what "ḷ" is: in Pāli, always the consonant.
+// Text in any language but Sanskrit and Pāli has no letters, and is written as it was read.
 type Language string
 
 // The languages.
@@ -48,7 +49,10 @@ const (
 	Pali     Language = "pi"
 )
 
-// LanguageOf finds the language of a tag or a name.
+// HasSchemes reports whether the language is Sanskrit or Pāli.
+func (l Language) HasSchemes() bool { return l == Sanskrit || l == Pali }
+
+// LanguageOf finds Sanskrit or Pāli in a tag or a name.
 func LanguageOf(tag string) (Language, bool) {
 	first, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(tag)), "-")
 	language, known := map[string]Language{"sa": Sanskrit, "san": Sanskrit, "sanskrit": Sanskrit, "pi": Pali, "pli": Pali, "pali": Pali, "pāli": Pali}[first]
@@ -58,6 +62,9 @@ func LanguageOf(tag string) (Language, bool) {
 // Tag is the language tag for text in a scheme. Devanagari has a private
 // subtag too, as the M-SALT client looks at nothing else.
 func (l Language) Tag(s Scheme) string {
+	if !l.HasSchemes() {
+		return string(l)
+	}
 	if s == Deva {
 		return string(l) + "-Deva-x-deva"
 	}

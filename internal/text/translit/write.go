@@ -16,6 +16,9 @@ func Convert(text string, from, to Scheme, language Language) string {
 // Write puts a separator where two letters would read as one: "pra:uga" in
 // ISO 15919, "praüga" in IAST, and else "pra_uga". The result is composed (NFC).
 func (text Text) Write(scheme Scheme, language Language) string {
+	if !language.HasSchemes() {
+		return text.verbatim()
+	}
 	if scheme == Deva {
 		return text.devanagari()
 	}
@@ -44,6 +47,14 @@ func (text Text) Write(scheme Scheme, language Language) string {
 		apart = t.isAmbiguous(token.Letter, t.spellStart(following))
 	}
 	return norm.NFC.String(out.String())
+}
+
+func (text Text) verbatim() string {
+	var out strings.Builder
+	for _, token := range text {
+		out.WriteRune(token.Other)
+	}
+	return out.String()
 }
 
 // other drops the accents that a scheme cannot show.

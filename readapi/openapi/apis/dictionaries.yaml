@@ -4,7 +4,7 @@ info:
   version: "1"
 tags:
   - name: Dictionaries
-    description: The M-SALT API, for Sanskrit and Pāli dictionaries. Each has its own base; `/v1` alone is that of the default one.
+    description: The M-SALT API, for dictionaries of any language. Each has its own base; `/v1` alone is that of the default one.
 security: [{}, {key: []}, {bearer: []}, {token: []}, {session: []}]
 
 paths:
@@ -323,7 +323,7 @@ components:
               url: {type: string, format: uri, description: The base of its API.}
               id: {type: string, format: uuid}
               version: {type: integer}
-              lang: {type: string, enum: [sa, pi]}
+              lang: {type: string, description: "The language of its headwords, such as `sa`, `pi` or `la`."}
               license: {$ref: "archive.yaml#/components/schemas/License"}
               articles: {type: integer}
               headwords: {type: integer}

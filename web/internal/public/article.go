@@ -42,11 +42,13 @@ func (s *Site) article(r *http.Request) (v layout.View, err error) {
 			return err
 		}
 		page := &article{
-			Form: lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, shown), Dictionary: d, Address: s.Renderer.Site.URL(r, script{}.articleURL(d, a.ID)),
+			Form: lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, shown, d), Dictionary: d, Address: s.Renderer.Site.URL(r, script{}.articleURL(d, a.ID)),
 			TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
 		}
 		for _, other := range []script{{}, {translit.IAST}, {translit.Deva}} {
-			page.Scripts = append(page.Scripts, link{URL: other.articleURL(d, a.ID), Label: schemeNames[other.scheme()], Current: other == shown})
+			if d.Language.HasSchemes() {
+				page.Scripts = append(page.Scripts, link{URL: other.articleURL(d, a.ID), Label: schemeNames[other.scheme()], Current: other == shown})
+			}
 		}
 		err = page.placeAmong(r, a, shown)
 		v = view("article", joinNonEmpty(" · ", page.Word.Label, d.Metadata.Title), page, "suggest.js")

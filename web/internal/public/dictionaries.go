@@ -52,24 +52,27 @@ type dictionaryEntry struct {
 	Body template.HTML
 }
 
-func lookupOf(r *http.Request, home, siglum string, in script) *lookup {
-	return &lookup{
-		Home: home, Siglum: siglum, Query: httpkit.Query(r, "q"), Fulltext: httpkit.Query(r, "fulltext"),
-		Inputs: schemeOptions("x-", httpkit.Query(r, "lang")), Scripts: schemeOptions("", string(in.scheme())),
+func hasSchemes(d *dictionaries.Dictionary) bool { return d.Language.HasSchemes() }
+
+func lookupOf(r *http.Request, home, siglum string, shown script, in ...*dictionaries.Dictionary) *lookup {
+	page := &lookup{Home: home, Siglum: siglum, Query: httpkit.Query(r, "q"), Fulltext: httpkit.Query(r, "fulltext")}
+	if slices.ContainsFunc(in, hasSchemes) {
+		page.Inputs, page.Scripts = schemeOptions("x-", httpkit.Query(r, "lang")), schemeOptions("", string(shown.scheme()))
 	}
+	return page
 }
 
 func (s *Site) lookUp(r *http.Request) (v layout.View, err error) {
 	if httpkit.Var(r, "siglum") == "" {
 		err = s.Dictionaries.Visible(r.Context(), callerOf(r), func(visible []*dictionaries.Dictionary, _ bool) error {
-			page := lookupOf(r, "/dictionaries", "", scriptOf(r))
+			page := lookupOf(r, "/dictionaries", "", scriptOf(r), visible...)
 			page.Items, v = httpkit.Each(visible, dictionaryItem), view("lookup", "Dictionaries", page, "suggest.js")
-			return s.findWords(r, page, visible...)
+			return s.findWords(r, page, queries.ForWordIn(httpkit.Query(r, "language"), page.Query, visible)...)
 		})
 		return v, err
 	}
 	err = s.Dictionaries.Named(r.Context(), callerOf(r), httpkit.Var(r, "siglum"), func(d *dictionaries.Dictionary, _ bool) error {
-		page := lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, scriptOf(r))
+		page := lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, scriptOf(r), d)
 		v = view("lookup", d.Metadata.Title, page, "suggest.js").About(d.UUID)
 		if page.Query+page.Fulltext == "" {
 			return page.introduce(r, d)
@@ -107,8 +110,11 @@ func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dict
 	page.Pager = layout.PagerOf(r, entriesOnPage)
 	offset, limit := page.Pager.Window()
 	hits, scheme, err := s.headwords(r, in, queries.Lookup{Offset: offset, Limit: limit})
-	if page.ReadAs = schemeNames[scheme]; err != nil {
+	if err != nil {
 		return err
+	}
+	if slices.ContainsFunc(hits, func(h queries.Headword) bool { return hasSchemes(h.In) }) || len(hits) == 0 && slices.ContainsFunc(in, hasSchemes) {
+		page.ReadAs = schemeNames[scheme]
 	}
 	shown := scriptOf(r)
 	for _, h := range layout.Cut(page.Pager, hits) {
@@ -125,8 +131,8 @@ func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dict
 	if len(hits) > 0 || page.Query == "" {
 		return nil
 	}
-	near, err := queries.Suggest(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
-	page.Near = httpkit.Each(near, func(word string) link { return shown.lookUpLink(page.Home, word, translit.Sanskrit) })
+	near, err := queries.Near(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
+	page.Near = httpkit.Each(near, func(h queries.Headword) link { return shown.lookUpLink(page.Home, h.Word, h.In.Language) })
 	return err
 }
 

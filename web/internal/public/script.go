@@ -32,6 +32,9 @@ func scriptOf(r *http.Request) script {
 func (s script) scheme() translit.Scheme { return cmp.Or(s.other, translit.ISO) }
 
 func (s script) tag(language translit.Language) string {
+	if !language.HasSchemes() {
+		return string(language)
+	}
 	if s.other == translit.Deva {
 		return string(language) + "-Deva"
 	}

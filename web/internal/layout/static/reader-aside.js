@@ -54,13 +54,21 @@ function selectedWord() {
   return String(getSelection()).replace(/\u00ad/g, "").replace(/^[^\p{L}]+|[^\p{L}\p{M}]+$/gu, "").toLowerCase();
 }
 
+/** The language that the book gives the selection, which is not that of the site around it. @param {HTMLElement} text */
+function selectedLanguage(text) {
+  const selection = getSelection();
+  const node = selection?.rangeCount ? selection.getRangeAt(0).commonAncestorContainer : null;
+  const marked = (node instanceof Element ? node : node?.parentElement)?.closest("[lang]");
+  return marked && text.contains(marked) ? marked.getAttribute("lang") ?? "" : "";
+}
+
 /** Stays quiet about a word that no dictionary has. @param {HTMLElement} text */
 export function lookUpSelections(text) {
   let timer = 0;
   async function lookUp() {
     const word = selectedWord();
     if (!oneWord.test(word) || !text.contains(getSelection()?.anchorNode ?? null)) return;
-    const address = "/dictionaries?q=" + encodeURIComponent(word);
+    const address = "/dictionaries?" + new URLSearchParams({ q: word, language: selectedLanguage(text) });
     const found = (await load(address)).getElementById("pm-entries");
     if (found && word === selectedWord()) show(`“${word}” in the dictionaries`, address, found);
   }
