@@ -25,6 +25,7 @@ type article struct {
 	Dictionary *dictionaries.Dictionary
 	Word       headword
 	Address    string
+	Page       string // in the printed book
 	TEI        bool
 	Body       template.HTML
 	Scripts    []link
@@ -43,7 +44,7 @@ func (s *Site) article(r *http.Request) (v layout.View, err error) {
 		}
 		page := &article{
 			Form: lookupOf(r, wire.DictionaryPage(d.Siglum), d.Siglum, shown, d), Dictionary: d, Address: s.Renderer.Site.URL(r, script{}.articleURL(d, a.ID)),
-			TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
+			Page: a.Page, TEI: a.TEI != "", Body: shown.article(a.HTML, d.Language),
 		}
 		for _, other := range []script{{}, {translit.IAST}, {translit.Deva}} {
 			if d.Language.HasSchemes() {
