@@ -175,14 +175,25 @@ func (a *article) cologneElement(name string) {
 	}
 }
 
-var accentBefore = regexp.MustCompile(`(^|[^aAiIuUfFxXeEoO])([/^\\])([aAiIuUfFxXeEoO])`)
+const slp1Vowel, slp1Other, slp1Accent = `([aAiIuUfFxXeEoO])`, `(^|[^aAiIuUfFxXeEoO])`, `([/^\\])`
 
-// accentsAfter moves the accents that Monier-Williams puts before their vowels.
+var (
+	accentOnNasal = regexp.MustCompile(slp1Vowel + `([MH~])` + slp1Accent)
+	accentBefore  = regexp.MustCompile(slp1Other + slp1Accent + slp1Vowel) // as in Monier-Williams
+	accentLate    = regexp.MustCompile(slp1Vowel + `([b-dghj-np-twzB-DGJ-NP-TWYZ]+)` + slp1Accent)
+	// accentAstray has lost its vowel, as when sandhi made a semivowel of it. A slash that follows no letter is a slash.
+	accentAstray = regexp.MustCompile(slp1Other + `[\^\\]+|([yv])/`)
+)
+
+// accentsAfter puts each accent of SLP1 right after its vowel.
 func accentsAfter(slp1 string) string {
 	if !strings.ContainsAny(slp1, `/^\`) {
 		return slp1
 	}
-	return accentBefore.ReplaceAllString(slp1, "$1$3$2")
+	slp1 = accentOnNasal.ReplaceAllString(slp1, "$1$3$2")
+	slp1 = accentBefore.ReplaceAllString(slp1, "$1$3$2")
+	slp1 = accentLate.ReplaceAllString(slp1, "$1$3$2")
+	return accentAstray.ReplaceAllString(slp1, "$1$2")
 }
 
 func textOf(n *xmltree.Node) string {

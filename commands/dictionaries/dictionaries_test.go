@@ -158,3 +158,8 @@ func TestTheLanguageOfADictionary(t *testing.T) {
 	require.Len(t, warnings, 1)
 	assert.Contains(t, warnings[0], `line 2: the headword "aqua" has letters that iast lacks`)
 }
+
+func TestNoAccentOfSLP1StaysRaw(t *testing.T) {
+	entries, _ := read(t, epubtest.Files{"toy.txt": "<L>1<pc>1<k1>a<k2>a\n{#agni/ agn/i aM/has antaH/pAta viS/ Candasy^ ca / vA#}\n<LEND>\n"}, intake.Options{})
+	assert.Equal(t, []string{"1 a: <b>agní agní áṁhas antáḥpāta víś chandasy ca / vā</b>"}, entries)
+}

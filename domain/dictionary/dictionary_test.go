@@ -50,6 +50,10 @@ func TestSearch(t *testing.T) {
 		"a star stands for any letters":             {"gati karman dharman", iso("*man"), "karman dharman"},
 		"a question mark for one, even an aspirate": {"kara khara krūra", iso("?ara"), "kara khara"},
 		"a query may be in another script":          {"gati karman", dictionary.Query{Text: "गति", Scheme: translit.Deva}, "gati"},
+		"the ŋ of older books is an anusvāra":       {"vaŋsa vasa", iso("vaṃsa"), "vaŋsa"},
+		"also without diacritics":                   {"vaŋsa vasa", dictionary.Query{Text: "vamsa", Loose: true}, "vaŋsa"},
+		"a typed consonant may yet get a vowel":     {"agni agra", dictionary.Query{Text: "अग्न", Scheme: translit.Deva, Prefix: true}, "agni"},
+		"or become an aspirate":                     {"budha budbuda buka", dictionary.Query{Text: "bud", Scheme: translit.ISO, Prefix: true}, "budbuda budha"},
 		"diacritics count":                          {"kala kāla", iso("kala"), "kala"},
 		"unless the query is loose":                 {"kala kāla", dictionary.Query{Text: "Kala", Loose: true}, "kala kāla"},
 		"a search can keep to some articles":        {"ka kha ga", dictionary.Query{Scheme: translit.ISO, Within: &[]int32{0, 2}}, "ka ga"},
@@ -165,4 +169,16 @@ func TestOtherLanguagesKeepTheirScriptAndOrder(t *testing.T) {
 		assert.Equal(t, c.want, wordsOf(found), c.language)
 	}
 	assert.Equal(t, "<b>aqua</b>", dictionary.InScheme("<b>aqua</b>", translit.Deva, "la"))
+}
+
+func TestStems(t *testing.T) {
+	for word, want := range map[string]string{
+		"धर्मः": "dharma", "rāmaḥ": "rāma", "योगम्": "yoga", "yogaṃ": "yoga", "rāmeṇa": "rāma", "agneḥ": "agni", "senāyām": "senā",
+		"dhammassa": "dhamma", "buddho": "buddha", "karma": "karman", "bhikkhūnaṃ": "bhikkhu",
+	} {
+		stems := dictionary.Stems(word, translit.IAST)
+		require.NotEmpty(t, stems, word)
+		assert.Equal(t, want, stems[0])
+	}
+	assert.Empty(t, dictionary.Stems("rām*ḥ", translit.IAST))
 }

@@ -42,7 +42,7 @@ func NewLexicon(in translit.Language, listings []Listing) *Lexicon {
 	strict, loose := make([]string, len(listings)), make([]string, len(listings))
 	for i, from := range sortedBy(len(listings), func(a, b int32) int { return listings[a].Compare(&listings[b]) }) {
 		l.listings[i], l.byID[listings[from].ID] = listings[from], int32(i)
-		if strict[i], loose[i] = listings[from].sortKey, plain(listings[from].Word, ""); !in.HasSchemes() {
+		if strict[i], loose[i] = listings[from].sortKey, l.plain(listings[from].Word, ""); !in.HasSchemes() {
 			strict[i] = listings[from].key
 		}
 	}
@@ -62,6 +62,14 @@ func (l *Lexicon) setKeys(listings []Listing) {
 			buffer.Reset()
 		}
 	}
+}
+
+// plain also takes the ŋ of older Pāli books for the ṃ that it is.
+func (l *Lexicon) plain(text, kept string) string {
+	if text = plain(text, kept); l.language.HasSchemes() {
+		return strings.ReplaceAll(text, "ŋ", "m")
+	}
+	return text
 }
 
 // Around returns a headword with up to radius neighbours on each side; nil if
@@ -103,13 +111,18 @@ func (l *Lexicon) scansFor(q Query) (scans []scan) {
 	if q.Text == "" {
 		q.Text = "*"
 	}
+	patterns := q.patterns()
 	if q.Loose {
-		return []scan{l.loose.scanFor(glob(plain(q.Text, wildcards)))}
+		return []scan{l.loose.scanFor(glob(l.plain(patterns[0], wildcards)))}
 	}
 	if !l.language.HasSchemes() {
-		return []scan{l.strict.scanFor(glob(ownKey(q.Text, l.tag, wildcards)))}
+		return []scan{l.strict.scanFor(glob(ownKey(patterns[0], l.tag, wildcards)))}
 	}
-	for _, key := range readings(translit.Read(q.Text, q.Scheme, l.language), wildcards) {
+	var keys []string
+	for _, pattern := range patterns {
+		keys = append(keys, readings(translit.Read(pattern, q.Scheme, l.language), wildcards)...)
+	}
+	for _, key := range keys {
 		written, foldedKey := glob(key), glob(folded(key))
 		start, end := glob(sortKey(key)).ends()
 		if start != sortKey(key) { // how its last letter sorts depends on the one that the wildcard stands for

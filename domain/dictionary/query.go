@@ -82,6 +82,21 @@ type Query struct {
 	// Loose compares Text, as typed, with headwords in lower case and without
 	// diacritics. It is for when nothing matches otherwise.
 	Loose bool
+	// Prefix is for a word that is still being typed, whose last letter may be unfinished too.
+	Prefix bool
 	// Within, if set, keeps only the headwords of these articles, in ascending order.
 	Within *[]int32
+}
+
+// patterns lists what a query may stand for. On the way to अग्नि one types अग्न, and "bud" on the way to "buddha".
+func (q Query) patterns() []string {
+	if !q.Prefix {
+		return []string{q.Text}
+	}
+	_, size := utf8.DecodeLastRuneInString(q.Text)
+	patterns := []string{q.Text + "*"}
+	for _, rest := range []string{"\u094d", "h", "i", "u", q.Text[len(q.Text)-size:]} {
+		patterns = append(patterns, q.Text+rest+"*")
+	}
+	return patterns
 }

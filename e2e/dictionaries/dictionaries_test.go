@@ -165,6 +165,14 @@ func TestSearchAcrossDictionaries(t *testing.T) {
 	s.Get("/dictionaries?q=prakahsa").Field("data", []any{}).Field("suggestions.0", "prakāśa")
 	s.Browser().Get("/dictionaries?q=vega").Is(200).Has("/dictionaries/motion/articles/_vega")
 
+	publish(s.Admin, "more.csv", "word,meaning\nkharma,harshness\nbhala,indeed\n")
+	s.Get("/dictionaries?q=Bala").Field("data.#.normalized_text", []string{"bala", "bhala"})
+	s.Get("/dictionaries?q=Bala&offset=1").Field("data.#.normalized_text", []string{"bhala"})
+	s.Get("/dictionaries?q=Bala&lang=x-slp1").Field("data.#.normalized_text", []string{"bhala"})
+	s.Get("/find?q=Bala").Has("Strength", "indeed")
+	s.Browser().Get("/dictionaries?q=Karma").Has("Action, deed", "harshness", "Without its ending", "Read as ISO 15919, and as SLP1.")
+	s.Get("/suggestions?in=motion&q=zaG&lang=x-hk").Field("0.url", "/dictionaries/motion/?lang=x-hk&q=zaGku")
+
 	s.Get("/dictionaries/secret/v1/headwords").Is(403)
 	s.Get("/dictionaries/secret/articles/_kala").Is(403)
 	s.Key("", "g:patrons").Get("/dictionaries?q=kala").Sends("Cache-Control", "private, no-store").Field("data.#.dictionary", []string{"secret"})

@@ -122,10 +122,14 @@ func scriptedDictionary(t *testing.T, s *servertest.Server) {
 	b := browsertest.Open(t, s.URL).Go(glossary).Fill("Headword", "zaG")
 	b.Until(`document.querySelector("[role=option]")?.innerText === "śaṅku" && document.querySelectorAll("[role=option]").length === 1`).Accessible("suggestions")
 	b.Keys(kb.ArrowDown).Leave(kb.Enter).Shows("gnomon")
+	assert.Empty(t, browsertest.Eval[string](b, `document.querySelector("[name=lang]").value`), "any scheme may still be typed")
+	b.Go(glossary+"?q=vegaḥ").Shows("Without its ending, it may be vega.", "velocity").Accessible("stem")
 
-	b.Go(publish(s.Admin.In(t), chapters("Dials", "<p>The <i>Śaṅku,</i> upright.</p>")) + ":1")
+	b.Go(publish(s.Admin.In(t), chapters("Dials", "<p>The <i>Śaṅku,</i> upright, and its <b>chAyA</b>.</p>")) + ":1")
 	browsertest.Eval[chromedp.Void](b, `getSelection().selectAllChildren(document.querySelector("pm-body i"))`)
 	b.Shows("gnomon").Accessible("looked-up").Keys(kb.Escape).Until(`!document.body.innerText.includes("gnomon")`)
+	browsertest.Eval[chromedp.Void](b, `getSelection().selectAllChildren(document.querySelector("pm-body b"))`)
+	b.Shows("“chAyA” in the dictionaries", "Shade")
 }
 
 func latinDictionary(t *testing.T, s *servertest.Server) {

@@ -37,7 +37,8 @@ var correctedEverywhere = map[string]*regexp.Regexp{
 	"the textbook recipe could not number a page that is a whole chapter": regexp.MustCompile(`(?s)^/\* textbook: numbers chapters.*`),
 	"a refusal listed fewer kinds of upload": regexp.MustCompile(
 		`An upload is an EPUB, .*\. (?P<kept>Files that belong together)`),
-	"OAI-PMH had no sets": regexp.MustCompile(`<error code="noSetHierarchy">[^<]*</error>|<ListSets>.*</ListSets>`),
+	"a suggested word switched the form to ISO 15919": regexp.MustCompile(`lang=x-iso(&|\\u0026)(?P<kept>q=)`),
+	"OAI-PMH had no sets":                             regexp.MustCompile(`<error code="noSetHierarchy">[^<]*</error>|<ListSets>.*</ListSets>`),
 	"it kept quiet about deleted records": regexp.MustCompile(
 		`<deletedRecord>\w+</deletedRecord>|(<record>)?<header status="deleted">.*?</header>(</record>)?`),
 	"and it stamped a book before it was served": regexp.MustCompile(`<datestamp>[^<]*</datestamp>`),

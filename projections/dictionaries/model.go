@@ -61,7 +61,7 @@ CREATE TABLE postings (dictionary bigint, term text COLLATE "C", stretch integer
 
 // Model builds the tables of dictionaries.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 3, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 4, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 

@@ -3,6 +3,7 @@ package queries
 import (
 	"cmp"
 	"context"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -64,6 +65,7 @@ type Lookup struct {
 	Text, Fulltext string
 	Scheme         translit.Scheme // empty to try the likeliest ones
 	Prefix         bool            // the headword is still being typed
+	Stems          bool            // a word that matches nothing is tried without its ending
 	Offset, Limit  int
 }
 
@@ -100,29 +102,103 @@ func ForWordIn(tag, word string, all []*dictionaries.Dictionary) []*dictionaries
 	return slices.DeleteFunc(slices.Clone(all), func(d *dictionaries.Dictionary) bool { return !isOwn(d) && (!mayBeQuoted || !d.Language.HasSchemes()) })
 }
 
-// Run tries each scheme until one matches a headword, and only then compares
-// without diacritics. It returns one page of hits, and the scheme that it took.
+// Found is a page of hits, and how the query was read.
+type Found struct {
+	Hits []Headword
+	// Schemes has a second one if the query has hits in both.
+	Schemes []translit.Scheme
+	// Stem is the headword that was found by taking an ending off, in ISO 15919.
+	Stem string
+}
+
+// Run returns one page of hits, and the scheme that it took.
 func (q Lookup) Run(ctx context.Context, in ...*dictionaries.Dictionary) ([]Headword, translit.Scheme, error) {
+	found, err := q.Find(ctx, in...)
+	return found.Hits, found.Schemes[0], err
+}
+
+// Find tries each scheme until one matches a headword. Only then does it
+// compare without diacritics, and last without an ending.
+func (q Lookup) Find(ctx context.Context, in ...*dictionaries.Dictionary) (Found, error) {
 	schemes := []translit.Scheme{q.Scheme}
 	if q.Scheme == "" {
 		schemes = likelySchemes(cmp.Or(q.Text, q.Fulltext))
 	}
-	if q.Prefix {
-		q.Text += "*"
+	found, err := q.exactly(ctx, in, schemes...)
+	switch {
+	case err != nil:
+	case len(found.Hits) == 0:
+		found, err = q.loosely(ctx, in, schemes)
+	case q.Scheme == "" && capitalized.MatchString(q.Text) && found.Schemes[0] != translit.ISO:
+		found, err = q.withOrdinaryWord(ctx, in, found)
 	}
-	for _, scheme := range schemes {
-		hits, err := q.match(ctx, in, dictionary.Query{Text: q.Text, Scheme: scheme})
+	found.Hits = found.Hits[min(q.Offset, len(found.Hits)):min(q.Offset+q.Limit, len(found.Hits))]
+	return found, err
+}
+
+// capitalized matches "Karma", which is karma at the start of a sentence and kharma in SLP1.
+var capitalized = regexp.MustCompile(`^[A-Z][a-z *?-]*$`)
+
+func (q Lookup) exactly(ctx context.Context, in []*dictionaries.Dictionary, schemes ...translit.Scheme) (Found, error) {
+	for i, scheme := range schemes {
+		hits, err := q.match(ctx, in, dictionary.Query{Text: q.Text, Scheme: scheme, Prefix: q.Prefix})
 		if err != nil || len(hits) > 0 {
-			return hits[min(q.Offset, len(hits)):], scheme, err
+			return Found{Hits: hits, Schemes: schemes[i : i+1]}, err
 		}
 	}
+	return Found{Schemes: schemes[:1]}, nil
+}
+
+func (q Lookup) loosely(ctx context.Context, in []*dictionaries.Dictionary, schemes []translit.Scheme) (found Found, err error) {
+	found.Schemes = schemes[:1]
 	// A headword that matched and only lacked the full text is no reason to loosen.
-	exact, err := Lookup{Limit: 1}.match(ctx, in, dictionary.Query{Text: q.Text, Scheme: schemes[0]})
-	if err != nil || len(exact) > 0 {
-		return nil, schemes[0], err
+	query := dictionary.Query{Text: q.Text, Scheme: schemes[0], Prefix: q.Prefix}
+	if exact, err := (Lookup{Limit: 1}).match(ctx, in, query); err != nil || len(exact) > 0 {
+		return found, err
 	}
-	hits, err := q.match(ctx, in, dictionary.Query{Text: q.Text, Scheme: schemes[0], Loose: true})
-	return hits[min(q.Offset, len(hits)):], schemes[0], err
+	query.Loose = true
+	if found.Hits, err = q.match(ctx, in, query); err != nil || len(found.Hits) > 0 {
+		return found, err
+	}
+	if q.Scheme == "" && capitalized.MatchString(q.Text) {
+		schemes = append([]translit.Scheme{translit.ISO}, schemes...)
+	}
+	if stemmed, err := q.byStem(ctx, in, schemes...); err != nil || len(stemmed.Hits) > 0 {
+		return stemmed, err
+	}
+	return found, nil
+}
+
+func (q Lookup) byStem(ctx context.Context, in []*dictionaries.Dictionary, schemes ...translit.Scheme) (Found, error) {
+	in = slices.DeleteFunc(slices.Clone(in), func(d *dictionaries.Dictionary) bool { return !q.Stems || !d.Language.HasSchemes() })
+	for i, scheme := range schemes {
+		for _, stem := range dictionary.Stems(q.Text, scheme) {
+			hits, err := q.match(ctx, in, dictionary.Query{Text: stem, Scheme: translit.ISO})
+			if err != nil || len(hits) > 0 {
+				return Found{Hits: hits, Schemes: schemes[i : i+1], Stem: stem}, err
+			}
+		}
+	}
+	return Found{Schemes: schemes[:1]}, nil
+}
+
+// withOrdinaryWord puts the hits for a capitalized word before those of a scheme in which its capital is a letter.
+func (q Lookup) withOrdinaryWord(ctx context.Context, in []*dictionaries.Dictionary, cased Found) (Found, error) {
+	word, err := q.exactly(ctx, in, translit.ISO)
+	if err == nil && len(word.Hits) == 0 {
+		word, err = q.byStem(ctx, in, translit.ISO)
+	}
+	if err != nil || len(word.Hits) == 0 {
+		return cased, err
+	}
+	listed := map[*dictionary.Listing]bool{}
+	for _, h := range word.Hits {
+		listed[h.Listing] = true
+	}
+	if others := slices.DeleteFunc(cased.Hits, func(h Headword) bool { return listed[h.Listing] }); len(others) > 0 {
+		word.Hits, word.Schemes = append(word.Hits, others...), []translit.Scheme{translit.ISO, cased.Schemes[0]}
+	}
+	return word, nil
 }
 
 // match merges the dictionaries' hits in alphabetical order, up to the end of the page.

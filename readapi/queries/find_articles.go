@@ -54,10 +54,19 @@ func articlesIn(ctx context.Context, q findTerms, visible []*dictionaries.Dictio
 
 func (s *articleSet) addExact(ctx context.Context, text string) (translit.Scheme, error) {
 	schemes := likelySchemes(text)
+	if capitalized.MatchString(text) {
+		if err := s.addByHeadword(ctx, dictionary.Query{Text: text, Scheme: translit.ISO}); err != nil {
+			return translit.ISO, err
+		}
+	}
+	ordinary := len(s.articles)
 	for _, scheme := range schemes {
-		if err := s.addByHeadword(ctx, dictionary.Query{Text: text, Scheme: scheme}); err != nil || len(s.articles) > 0 {
+		if err := s.addByHeadword(ctx, dictionary.Query{Text: text, Scheme: scheme}); err != nil || len(s.articles) > ordinary {
 			return scheme, err
 		}
+	}
+	if ordinary > 0 {
+		return translit.ISO, nil
 	}
 	return schemes[0], nil
 }

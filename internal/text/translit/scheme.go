@@ -95,7 +95,7 @@ var spellings = map[Scheme]string{
 	Deva:     `अ आ इ ई उ ऊ ऋ ॠ ऌ ॡ ए ऐ ओ औ ं ः क ख ग घ ङ च छ ज झ ञ ट ठ ड ढ ण त थ द ध न प फ ब भ म य र ल ळ व श ष स ह ँ ऽ`,
 }
 
-const romanVariants = `ṃ=M ṁ=M ṛ=f r̥=f ṝ=F r̥̄=F l̥=x ḹ=X l̥̄=X ē=e ō=o ç=S ’=' ḻ=L l̤=L ï=i ü=u `
+const romanVariants = `ṃ=M ṁ=M ŋ=M ṛ=f r̥=f ṝ=F r̥̄=F l̥=x ḹ=X l̥̄=X ē=e ō=o ç=S ’=' ḻ=L l̤=L ï=i ü=u `
 
 // variants are further spellings to read, as "spelling=letters".
 var variants = map[Scheme]string{

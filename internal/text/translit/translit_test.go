@@ -65,6 +65,7 @@ func TestConversions(t *testing.T) {
 		{Velthuis, Deva, `K.r.s.na 12 ~siva`, "कृष्ण १२ शिव"},
 		{Deva, SLP1, "ॐ क्\u200dष क?ल क्?ल", "oM k\u200dza ka?la k?la"},
 		{ISO, Deva, "prá:uga", "प्रउग"},
+		{IAST, Deva, "Vaŋsa", "वंस"},
 		{SLP1, IAST, "a|a", "aḻha"},
 	} {
 		require.Equal(t, norm.NFC.String(c.want), Convert(c.text, c.from, c.to, Sanskrit))

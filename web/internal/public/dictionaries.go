@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 
 	"pressmark/domain/dictionary"
 	"pressmark/internal/http/httpkit"
@@ -37,6 +38,7 @@ type lookup struct {
 	Inputs, Scripts []link
 
 	ReadAs  string
+	Stem    *headword // what was found without the ending
 	Entries []dictionaryEntry
 	Near    []link
 	Pager   *layout.Pager
@@ -95,28 +97,31 @@ func (page *lookup) introduce(r *http.Request, d *dictionaries.Dictionary) error
 }
 
 // headwords completes q from the parameters q, fulltext and lang, and runs it.
-func (s *Site) headwords(r *http.Request, in []*dictionaries.Dictionary, q queries.Lookup) ([]queries.Headword, translit.Scheme, error) {
+func (s *Site) headwords(r *http.Request, in []*dictionaries.Dictionary, q queries.Lookup) (queries.Found, error) {
 	text, textErr := httpkit.Search(r, "q", s.MaxQuery)
 	fulltext, fulltextErr := httpkit.Search(r, "fulltext", s.MaxQuery)
 	scheme, err := queries.ParseScheme(r.URL.Query().Get("lang"))
 	if err = cmp.Or(textErr, fulltextErr, err); err != nil || text+fulltext == "" {
-		return nil, "", err
+		return queries.Found{}, err
 	}
 	q.Text, q.Fulltext, q.Scheme = text, fulltext, scheme
-	return q.Run(r.Context(), in...)
+	return q.Find(r.Context(), in...)
 }
 
 func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dictionary) error {
 	page.Pager = layout.PagerOf(r, entriesOnPage)
 	offset, limit := page.Pager.Window()
-	hits, scheme, err := s.headwords(r, in, queries.Lookup{Offset: offset, Limit: limit})
+	found, err := s.headwords(r, in, queries.Lookup{Offset: offset, Limit: limit, Stems: true})
 	if err != nil {
 		return err
 	}
+	hits, shown := found.Hits, scriptOf(r)
 	if slices.ContainsFunc(hits, func(h queries.Headword) bool { return hasSchemes(h.In) }) || len(hits) == 0 && slices.ContainsFunc(in, hasSchemes) {
-		page.ReadAs = schemeNames[scheme]
+		page.ReadAs = strings.Join(httpkit.Each(found.Schemes, func(s translit.Scheme) string { return schemeNames[s] }), ", and as ")
 	}
-	shown := scriptOf(r)
+	if found.Stem != "" {
+		page.Stem = &headword{link: link{Label: shown.word(found.Stem, translit.Sanskrit)}, Language: shown.tag(translit.Sanskrit)}
+	}
 	for _, h := range layout.Cut(page.Pager, hits) {
 		word := shown.headword(h.In, h.Listing)
 		if slices.ContainsFunc(page.Entries, func(f dictionaryEntry) bool { return f.URL == word.URL }) {
@@ -128,21 +133,24 @@ func (s *Site) findWords(r *http.Request, page *lookup, in ...*dictionaries.Dict
 		}
 		page.Entries = append(page.Entries, dictionaryEntry{word, h.In.Metadata.Title, shown.article(a.HTML, h.In.Language)})
 	}
-	if len(hits) > 0 || page.Query == "" {
+	if len(hits) > 0 || page.Query == "" || len(found.Schemes) == 0 {
 		return nil
 	}
-	near, err := queries.Near(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: scheme})
-	page.Near = httpkit.Each(near, func(h queries.Headword) link { return shown.lookUpLink(page.Home, h.Word, h.In.Language) })
+	near, err := queries.Near(r.Context(), in, dictionary.Query{Text: page.Query, Scheme: found.Schemes[0]})
+	page.Near = httpkit.Each(near, func(h queries.Headword) link { return lookUpLink(r, page.Home, h) })
 	return err
 }
 
-// lookUpLink finds a word that is in ISO 15919, however the reader types.
-func (s script) lookUpLink(home, word string, language translit.Language) link {
-	query := url.Values{"q": {word}, "lang": {"x-iso"}}
-	if s.other != "" {
-		query.Set("script", string(s.other))
+// lookUpLink writes a word in the scheme that the reader types in, so that the form stays as they set it.
+func lookUpLink(r *http.Request, home string, h queries.Headword) link {
+	query, shown := url.Values{"q": {h.Word}}, scriptOf(r)
+	if typed, chosen := translit.SchemeOf(httpkit.Query(r, "lang")); chosen {
+		query = url.Values{"q": {script{typed}.word(h.Word, h.In.Language)}, "lang": {"x-" + string(typed)}}
 	}
-	return link{URL: home + "?" + query.Encode(), Label: s.word(word, language)}
+	if shown.other != "" {
+		query.Set("script", string(shown.other))
+	}
+	return link{URL: home + "?" + query.Encode(), Label: shown.word(h.Word, h.In.Language)}
 }
 
 type suggestion struct {
@@ -158,9 +166,9 @@ func (s *Site) getSuggestions(w http.ResponseWriter, r *http.Request) error {
 			home, visible = wire.DictionaryPage(visible[i].Siglum), visible[i:i+1]
 		}
 		const spellingsAlike = 10 // a word comes once for each dictionary and homonym
-		hits, _, err := s.headwords(r, visible, queries.Lookup{Limit: suggestions * spellingsAlike, Prefix: true})
-		for _, h := range hits {
-			l := scriptOf(r).lookUpLink(home, h.Word, h.In.Language)
+		found, err := s.headwords(r, visible, queries.Lookup{Limit: suggestions * spellingsAlike, Prefix: true})
+		for _, h := range found.Hits {
+			l := lookUpLink(r, home, h)
 			if next := (suggestion{l.Label, l.URL}); len(offered) < suggestions && !slices.Contains(offered, next) {
 				offered = append(offered, next)
 			}

@@ -50,8 +50,9 @@ export function showNotes(text) {
 const oneWord = /^[\p{L}\p{M}-]{2,60}$/u;
 const debounceMs = 350;
 
+/** Keeps capitals, which are letters of their own in some schemes. */
 function selectedWord() {
-  return String(getSelection()).replace(/\u00ad/g, "").replace(/^[^\p{L}]+|[^\p{L}\p{M}]+$/gu, "").toLowerCase();
+  return String(getSelection()).replace(/\u00ad/g, "").replace(/^[^\p{L}]+|[^\p{L}\p{M}]+$/gu, "");
 }
 
 /** The language that the book gives the selection, which is not that of the site around it. @param {HTMLElement} text */
