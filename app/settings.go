@@ -36,6 +36,7 @@ func addServerFlags(flags *pflag.FlagSet, c *server.Config) {
 	flags.IntVar(&c.Feeds.OAIPageSize, "oai-page-size", c.Feeds.OAIPageSize, "records in one OAI-PMH reply")
 	flags.IntVar(&c.Feeds.SitemapSize, "sitemap-size", c.Feeds.SitemapSize, "addresses in one sitemap")
 	flags.StringVar(&c.Dictionary, "default-dictionary", "", "siglum of the dictionary at /v1 (default: the first one published)")
+	flags.StringVar(&c.DictionaryScheme, "dictionary-scheme", "iso", "transliteration of Sanskrit and Pāli in M-SALT replies, such as iast")
 	addCatalogFlags(flags, &c.Catalog)
 	addLibraryFlags(flags, &c.Library)
 	addSiteFlags(flags, &c.Site)

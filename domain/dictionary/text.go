@@ -20,9 +20,14 @@ var indic = regexp.MustCompile(`<b>[^<]*</b>`)
 
 // InScheme is an article's HTML with its Sanskrit or Pāli in that scheme.
 func InScheme(article string, scheme translit.Scheme, language translit.Language) string {
+	return Respell(article, func(word string) string { return translit.Convert(word, translit.ISO, scheme, language) })
+}
+
+// Respell rewrites the words of an article that are in the dictionary's own language.
+func Respell(article string, spell func(string) string) string {
 	return indic.ReplaceAllStringFunc(article, func(element string) string {
 		text := html.UnescapeString(element[len("<b>") : len(element)-len("</b>")])
-		return "<b>" + markup.Escape(translit.Convert(text, translit.ISO, scheme, language)) + "</b>"
+		return "<b>" + markup.Escape(spell(text)) + "</b>"
 	})
 }
 

@@ -130,7 +130,7 @@ func TestTheAPI(t *testing.T) {
 	}
 
 	formats := s.Get("/v1/articles/1/formats").Field("#", 3).Field("0.mimetype", "text/x-html-literal").Field("0.text",
-		`<div class="article"><b>prá:uga</b> <i>n.</i> the fore part of a <span class="abbr">chariot</span> &amp; its pole; x the shafts <i>of <b>ratha</b></i>.</div>`)
+		"<div class=\"article\"><b>pra\u0301:uga</b>"+` <i>n.</i> the fore part of a <span class="abbr">chariot</span> &amp; its pole; x the shafts <i>of <b>ratha</b></i>.</div>`)
 	s.Get(formats.Str("#(canonical==true).urls.0")).Is(200).Has("<article", "ratha", "page 1-a")
 	s.Get(formats.Str(`#(lang=="sa-Deva-x-deva").urls.0`)).Is(200).Has("प्रउग", "रथ", "chariot")
 

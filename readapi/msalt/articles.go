@@ -44,7 +44,7 @@ func (s *Server) articleHeadwords(r *http.Request, d *dictionaries.Dictionary) (
 		return nil, err
 	}
 	listings, err := d.HeadwordsOf(r.Context(), a, w.Offset, w.Limit)
-	return listOf(d, listings, w.Limit), err
+	return listOf(s.spellingOf(d), listings, w.Limit), err
 }
 
 type format struct {
@@ -61,7 +61,7 @@ func (s *Server) formats(r *http.Request, d *dictionaries.Dictionary) (any, erro
 	a, err := d.Article(r.Context(), httpkit.Var(r, "id"))
 	page, iso := s.Site.URL(r, wire.DictionaryPage(d.Siglum)+"articles/"+a.ID), d.Language.Tag(translit.ISO)
 	formats := []format{
-		{MediaType: "text/x-html-literal", Embeddable: true, Lang: iso, Text: a.HTML},
+		{MediaType: "text/x-html-literal", Embeddable: true, Lang: s.spellingOf(d).tag(), Text: s.spellingOf(d).article(a.HTML)},
 		{MediaType: "text/html", Embeddable: true, Canonical: true, Lang: iso, Root: "article", URLs: []string{page}},
 	}
 	if d.Language.HasSchemes() {

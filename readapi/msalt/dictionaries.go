@@ -77,7 +77,7 @@ func (s *Server) searchAll(r *http.Request, in []*dictionaries.Dictionary) (resu
 	reply := results{Data: make([]headwordHit, len(hits)), Limit: q.Limit, Lang: "x-" + string(scheme), Suggestions: []string{}}
 	for i, h := range hits {
 		base := s.Site.URL(r, wire.DictionaryPage(h.In.Siglum))
-		reply.Data[i] = headwordHit{describe(h.Listing, h.In.Language.Tag(translit.ISO)), h.In.Siglum, base, base + "articles/" + h.ArticleID}
+		reply.Data[i] = headwordHit{describe(h.Listing, s.spellingOf(h.In)), h.In.Siglum, base, base + "articles/" + h.ArticleID}
 	}
 	if err == nil && len(hits) == 0 && q.Offset == 0 {
 		reply.Suggestions, err = queries.Suggest(r.Context(), in, dictionary.Query{Text: q.Text, Scheme: scheme})

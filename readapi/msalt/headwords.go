@@ -12,7 +12,6 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
-	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/readapi/queries"
 )
@@ -28,13 +27,16 @@ type Headword struct {
 
 const articlesPath, headwordsPath = "v1/articles/", "v1/headwords/"
 
-func describe(l *dictionary.Listing, lang string) Headword {
-	return Headword{ArticlesURL: articlesPath + l.ArticleID, HeadwordsURL: headwordsPath + l.ID, Lang: lang, Normalized: l.Word, Text: textOf(l)}
+func describe(l *dictionary.Listing, in spelling) Headword {
+	return Headword{ArticlesURL: articlesPath + l.ArticleID, HeadwordsURL: headwordsPath + l.ID, Lang: in.tag(), Normalized: in.word(l.Word), Text: textOf(l, in)}
 }
 
-func textOf(l *dictionary.Listing) string {
-	text := markup.Escape(cmp.Or(l.Printed, l.Word))
-	if l.Homonym > 0 {
+func textOf(l *dictionary.Listing, in spelling) string {
+	text := in.word(l.Word)
+	if l.Printed != "" {
+		text = in.printed(l.Printed)
+	}
+	if text = markup.Escape(text); l.Homonym > 0 {
 		return "<sup>" + strconv.Itoa(l.Homonym) + "</sup>" + text
 	}
 	return text
@@ -44,13 +46,13 @@ func textOf(l *dictionary.Listing) string {
 // building and reflecting on the structs took a third of a search's time.
 type headwordList []byte
 
-func listOf(d *dictionaries.Dictionary, listings []dictionary.Listing, limit int) headwordList {
-	return encodeList(d.Language, len(listings), func(i int) *dictionary.Listing { return &listings[i] }, limit)
+func listOf(in spelling, listings []dictionary.Listing, limit int) headwordList {
+	return encodeList(in, len(listings), func(i int) *dictionary.Listing { return &listings[i] }, limit)
 }
 
-func encodeList(language translit.Language, count int, listing func(int) *dictionary.Listing, limit int) headwordList {
+func encodeList(in spelling, count int, listing func(int) *dictionary.Listing, limit int) headwordList {
 	const usualSize = 160
-	out, lang := append(make([]byte, 0, (count+1)*usualSize), `{"data":[`...), language.Tag(translit.ISO)
+	out, lang := append(make([]byte, 0, (count+1)*usualSize), `{"data":[`...), in.tag()
 	for i := range count {
 		if i > 0 {
 			out = append(out, ',')
@@ -59,8 +61,8 @@ func encodeList(language translit.Language, count int, listing func(int) *dictio
 		out = appendText(append(out, `{"articles_url":"`+articlesPath...), l.ArticleID)
 		out = appendText(append(out, `","headwords_url":"`+headwordsPath...), l.ID)
 		out = append(append(out, `","lang":"`...), lang...)
-		out = appendText(append(out, `","normalized_text":"`...), l.Word)
-		out = appendText(append(out, `","text":"`...), textOf(l))
+		out = appendText(append(out, `","normalized_text":"`...), in.word(l.Word))
+		out = appendText(append(out, `","text":"`...), textOf(l, in))
 		out = append(out, `"}`...)
 	}
 	return append(strconv.AppendInt(append(out, `],"limit":`...), int64(limit), 10), '}')
@@ -95,9 +97,9 @@ func (s *Server) headwords(r *http.Request, d *dictionaries.Dictionary) (any, er
 	if err != nil {
 		return nil, err
 	}
-	q.Scheme = cmp.Or(q.Scheme, translit.ISO)
+	q.Scheme = cmp.Or(q.Scheme, s.spellingOf(d).scheme)
 	hits, _, err := q.Run(r.Context(), d)
-	return encodeList(d.Language, len(hits), func(i int) *dictionary.Listing { return hits[i].Listing }, q.Limit), err
+	return encodeList(s.spellingOf(d), len(hits), func(i int) *dictionary.Listing { return hits[i].Listing }, q.Limit), err
 }
 
 func around(ctx context.Context, d *dictionaries.Dictionary, id string, reach int) ([]dictionary.Listing, error) {
@@ -114,7 +116,7 @@ func around(ctx context.Context, d *dictionaries.Dictionary, id string, reach in
 
 func (s *Server) headword(r *http.Request, d *dictionaries.Dictionary) (any, error) {
 	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), 0)
-	return listOf(d, listings, defaultLimit), err
+	return listOf(s.spellingOf(d), listings, defaultLimit), err
 }
 
 func (s *Server) context(r *http.Request, d *dictionaries.Dictionary) (any, error) {
@@ -123,5 +125,5 @@ func (s *Server) context(r *http.Request, d *dictionaries.Dictionary) (any, erro
 		return nil, err
 	}
 	listings, err := around(r.Context(), d, httpkit.Var(r, "id"), w.Limit)
-	return listOf(d, listings, w.Limit), err
+	return listOf(s.spellingOf(d), listings, w.Limit), err
 }

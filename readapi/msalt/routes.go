@@ -30,7 +30,9 @@ type Server struct {
 	Reader *dictionaries.Reader
 	Site   httpkit.Site
 	// Default is the siglum of the dictionary at /v1; empty for the first one published.
-	Default    string
+	Default string
+	// Scheme is that of Sanskrit and Pāli in replies; empty for ISO 15919.
+	Scheme     translit.Scheme
 	MaxQuery   int
 	MaxResults int
 }

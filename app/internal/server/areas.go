@@ -23,6 +23,7 @@ import (
 	"pressmark/internal/platform/blob/s3"
 	"pressmark/internal/platform/credentials"
 	"pressmark/internal/platform/jobs"
+	"pressmark/internal/text/translit"
 	"pressmark/projections/dictionaries"
 	"pressmark/projections/history"
 	"pressmark/projections/images"
@@ -127,7 +128,7 @@ func (s *server) periodicals(context.Context) (area, error) {
 func (s *server) dictionaries(context.Context) (area, error) {
 	s.msalt = &msalt.Server{
 		Reader: &dictionaries.Reader{DB: s.db, Checkpoint: s.checkpoints.of(dictionaries.Name)},
-		Site:   s.site, Default: s.cfg.Dictionary, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
+		Site:   s.site, Default: s.cfg.Dictionary, Scheme: translit.Scheme(s.cfg.DictionaryScheme), MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
 	return area{routes: []routes{s.msalt}}, nil
 }

@@ -16,10 +16,12 @@ import (
 	"pressmark/commands/intake"
 	"pressmark/commands/publishing"
 	"pressmark/domain/archive"
+	"pressmark/internal/fault"
 	"pressmark/internal/http/idempotency"
 	"pressmark/internal/http/traffic"
 	"pressmark/internal/platform/converter"
 	"pressmark/internal/platform/memory"
+	"pressmark/internal/text/translit"
 	"pressmark/readapi/feeds"
 	"pressmark/web"
 	"pressmark/workers/collate"
@@ -66,11 +68,12 @@ type Config struct {
 	Feeds      feeds.Settings
 	RobotsFile string
 
-	Dictionary string // the siglum of the one at /v1
-	Catalog    CatalogConfig
-	Library    LibraryConfig
-	Site       SiteConfig
-	SignOn     SignOnConfig
+	Dictionary       string // the siglum of the one at /v1
+	DictionaryScheme string // of Sanskrit and Pāli in M-SALT replies
+	Catalog          CatalogConfig
+	Library          LibraryConfig
+	Site             SiteConfig
+	SignOn           SignOnConfig
 
 	brand web.Brand
 	paper archive.Paper
@@ -133,6 +136,11 @@ func (c *Config) complete() (err error) {
 	if c.Moderate = strings.ToLower(c.Moderate); c.Moderate != ModerateUnvetted && c.Moderate != ModerateAlways {
 		return fmt.Errorf("--moderate is %q; it must be %s or %s", c.Moderate, ModerateUnvetted, ModerateAlways)
 	}
+	scheme, known := translit.SchemeOf(c.DictionaryScheme)
+	if !known && c.DictionaryScheme != "" {
+		return fmt.Errorf("--dictionary-scheme is %q; it must be %s", c.DictionaryScheme, fault.List(translit.Schemes(), "or"))
+	}
+	c.DictionaryScheme = string(scheme)
 	c.PublicURL = strings.TrimRight(c.PublicURL, "/")
 	if u, err := url.Parse(c.PublicURL); c.PublicURL != "" && (err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" || u.Path != "") {
 		return fmt.Errorf("--public-url: %q is not a scheme and host such as https://press.example.org", c.PublicURL)

@@ -81,3 +81,7 @@ func TestGuess(t *testing.T) {
 	}
 	require.Contains(t, Guess("kRRiShNa", Sanskrit), ITRANS)
 }
+
+func TestAccentsCanBeWrittenApart(t *testing.T) {
+	require.Equal(t, "agni\u0301 a\u0301ṁśa r\u0325\u0301ṣi kā\u0300 gau\u0301", Read("agni/ a/MSa f/zi kA^ gO/", SLP1, Sanskrit).WriteAccentsApart(ISO, Sanskrit))
+}

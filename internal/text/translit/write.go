@@ -16,6 +16,29 @@ func Convert(text string, from, to Scheme, language Language) string {
 // Write puts a separator where two letters would read as one: "pra:uga" in
 // ISO 15919, "praüga" in IAST, and else "pra_uga". The result is composed (NFC).
 func (text Text) Write(scheme Scheme, language Language) string {
+	return norm.NFC.String(text.spell(scheme, language))
+}
+
+// WriteAccentsApart is Write with each accent as a combining mark, for programs that know "i" and not "í".
+func (text Text) WriteAccentsApart(scheme Scheme, language Language) string {
+	var out strings.Builder
+	for rest := text.spell(scheme, language); ; {
+		at := strings.IndexFunc(rest, isAccent)
+		if at < 0 {
+			return out.String() + norm.NFC.String(rest)
+		}
+		_, size := utf8.DecodeRuneInString(rest[at:])
+		// The acute of "ś" is part of its letter.
+		if strings.HasSuffix(rest[:at], "s") {
+			out.WriteString(norm.NFC.String(rest[:at+size]))
+		} else {
+			out.WriteString(norm.NFC.String(rest[:at]) + rest[at:at+size])
+		}
+		rest = rest[at+size:]
+	}
+}
+
+func (text Text) spell(scheme Scheme, language Language) string {
 	if !language.HasSchemes() {
 		return text.verbatim()
 	}
@@ -46,7 +69,7 @@ func (text Text) Write(scheme Scheme, language Language) string {
 		}
 		apart = t.isAmbiguous(token.Letter, t.spellStart(following))
 	}
-	return norm.NFC.String(out.String())
+	return out.String()
 }
 
 func (text Text) verbatim() string {
