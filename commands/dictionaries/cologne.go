@@ -181,8 +181,8 @@ var (
 	accentOnNasal = regexp.MustCompile(slp1Vowel + `([MH~])` + slp1Accent)
 	accentBefore  = regexp.MustCompile(slp1Other + slp1Accent + slp1Vowel) // as in Monier-Williams
 	accentLate    = regexp.MustCompile(slp1Vowel + `([b-dghj-np-twzB-DGJ-NP-TWYZ]+)` + slp1Accent)
-	// accentAstray has lost its vowel, as when sandhi made a semivowel of it. A slash that follows no letter is a slash.
-	accentAstray = regexp.MustCompile(slp1Other + `[\^\\]+|([yv])/`)
+	// accentAstray has lost its vowel, as when sandhi made a semivowel of it. A slash after a space or a digit stays.
+	accentAstray = regexp.MustCompile(slp1Other + `[\^\\]+|(^|[^aAiIuUfFxXeEoO\s\d])/`)
 )
 
 // accentsAfter puts each accent of SLP1 right after its vowel.

@@ -103,6 +103,10 @@ func TestTheHeadwordsOfATabFile(t *testing.T) {
 	assert.Equal(t, "000license, aṅga, āḷi, agni vahni, buddha", headwordsIn(t, "PED-2021", file, intake.Options{}))
 }
 
+func TestASheetWithNoHeaderMayHaveEmptyColumns(t *testing.T) {
+	assert.Equal(t, "agni, deva", headwordsIn(t, "toy.csv", "agni;fire;;\ndeva;god;;\n", intake.Options{}))
+}
+
 func TestEveryWayInWhichTEIGivesAHeadword(t *testing.T) {
 	for _, entry := range []string{
 		`<entry><form>agni</form>fire</entry>`,
@@ -160,6 +164,6 @@ func TestTheLanguageOfADictionary(t *testing.T) {
 }
 
 func TestNoAccentOfSLP1StaysRaw(t *testing.T) {
-	entries, _ := read(t, epubtest.Files{"toy.txt": "<L>1<pc>1<k1>a<k2>a\n{#agni/ agn/i aM/has antaH/pAta viS/ Candasy^ ca / vA#}\n<LEND>\n"}, intake.Options{})
-	assert.Equal(t, []string{"1 a: <b>agní agní áṁhas antáḥpāta víś chandasy ca / vā</b>"}, entries)
+	entries, _ := read(t, epubtest.Files{"toy.txt": "<L>1<pc>1<k1>a<k2>a\n{#agni/ agn/i aM/has antaH/pAta viS/ Candasy^ ˚/sI ca / vA#}\n<LEND>\n"}, intake.Options{})
+	assert.Equal(t, []string{"1 a: <b>agní agní áṁhas antáḥpāta víś chandasy ˚sī ca / vā</b>"}, entries)
 }

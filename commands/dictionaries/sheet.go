@@ -103,6 +103,9 @@ func (r *reading) layoutOf(data []byte) ([]table.Row, columns, error) {
 			sheet.Rows[i].Cells = []string{row.Cells[0], strings.Join(row.Cells[1:], " ")}
 		}
 	}
+	for len(sheet.Header) > 2 && strings.TrimSpace(sheet.Header[len(sheet.Header)-1]) == "" {
+		sheet.Header = sheet.Header[:len(sheet.Header)-1]
+	}
 	if len(sheet.Header) != 2 || columnOf(sheet.Header, slices.Concat(headwordNames, articleNames)) >= 0 {
 		return nil, at, fault.New(fault.Invalid, "it needs a header with the columns 'headword' and 'article', or just those two columns and no header")
 	}

@@ -143,6 +143,21 @@ func TestTheAPI(t *testing.T) {
 	s.Get("/v1/headwords?limit=99999999999&offset=99999999999").Field("limit", 1000).Field("data", []any{})
 }
 
+// The requests are those that the reference client sends to search and to show an article.
+func TestTheReferenceClientInIAST(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t, "--dictionary-scheme", "IAST")
+	publish(s.Admin, "lan.txt", "<L>931<pc>1<k1>fzi<k2>f/zi\n{#f/zi#}¦ a seer\n<LEND>\n")
+	const base, word = "/dictionaries/lan/v1", "ṛ\u0301ṣi"
+	s.Get(base).Sends("Access-Control-Allow-Origin", "*").Has("sa-Latn-x-iso")
+	for _, list := range []string{
+		"/headwords?lang=x-iso&q=r%CC%A5%E1%B9%A3i", "/headwords?lang=x-iso&fulltext=seer", "/articles/931/headwords", "/headwords/931/context?limit=10",
+	} {
+		s.Get(base+list).Field("data.#.text", []string{word}).Field("data.0.lang", "sa-Latn-x-iast")
+	}
+	s.Get(base+"/articles/931/formats").Field("0.lang", "sa-Latn-x-iast").Field("0.text", `<div class="article"><b>`+word+"</b> a seer</div>")
+}
+
 func TestSearchAcrossDictionaries(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t, "--default-dictionary", "pali")
