@@ -133,7 +133,7 @@ func (s *Service) place(ctx context.Context, a annotation.Annotation, source str
 
 func (s *Service) load(ctx context.Context, caller access.Caller, condition string, value any) (list []annotation.Annotation, err error) {
 	rows, err := s.DB.QueryContext(ctx, `
-		SELECT id, work, major, minor, part, part_title, exact, prefix, suffix, colour, note, created, modified
+		SELECT id, work, major, minor, part, part_title, exact, prefix, suffix, colour, note, created, modified, paragraph
 		FROM annotations WHERE username = $1 AND `+condition+` ORDER BY created, id`, caller.User, value)
 	if err != nil {
 		return nil, err
@@ -142,7 +142,7 @@ func (s *Service) load(ctx context.Context, caller access.Caller, condition stri
 	for rows.Next() {
 		var a annotation.Annotation
 		if err := rows.Scan(&a.ID, &a.Work, &a.Version.Major, &a.Version.Minor, &a.Part, &a.PartTitle,
-			&a.Quote.Exact, &a.Quote.Prefix, &a.Quote.Suffix, &a.Colour, &a.Note, &a.Created, &a.Modified); err != nil {
+			&a.Quote.Exact, &a.Quote.Prefix, &a.Quote.Suffix, &a.Colour, &a.Note, &a.Created, &a.Modified, &a.Paragraph); err != nil {
 			return nil, err
 		}
 		list = append(list, a)

@@ -50,10 +50,10 @@ func (cmd Highlight) Run(ctx context.Context, s *Service) (p Placed, err error) 
 		return p, err
 	}
 	err = s.DB.QueryRowContext(ctx, `
-		INSERT INTO annotations SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, now(), now()
+		INSERT INTO annotations SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, now(), now(), $14
 		WHERE (SELECT count(*) FROM annotations WHERE (username, work) = ($2, $3)) < $13 RETURNING created, modified`,
 		a.ID, cmd.Caller.User, a.Work, a.Version.Major, a.Version.Minor, a.Part, a.PartTitle, a.Quote.Exact, a.Quote.Prefix, a.Quote.Suffix,
-		a.Colour, a.Note, annotation.MaxInWork).Scan(&a.Created, &a.Modified)
+		a.Colour, a.Note, annotation.MaxInWork, a.Paragraph).Scan(&a.Created, &a.Modified)
 	if errors.Is(err, sql.ErrNoRows) {
 		err = fault.New(fault.Conflict, "You have %d highlights in this work, which is the limit. Remove some first.", annotation.MaxInWork)
 	}
@@ -104,9 +104,9 @@ func (cmd Change) Run(ctx context.Context, s *Service) (Placed, error) {
 		}
 	}
 	err = s.DB.GetContext(ctx, &a.Modified, `
-		UPDATE annotations SET (major, minor, part, part_title, exact, prefix, suffix, colour, note, modified) = ($3, $4, $5, $6, $7, $8, $9, $10, $11, now())
+		UPDATE annotations SET (major, minor, part, part_title, exact, prefix, suffix, colour, note, paragraph, modified) = ($3, $4, $5, $6, $7, $8, $9, $10, $11, $12, now())
 		WHERE (id, modified) = ($1, $2) RETURNING modified`,
-		a.ID, p.Modified, a.Version.Major, a.Version.Minor, a.Part, a.PartTitle, a.Quote.Exact, a.Quote.Prefix, a.Quote.Suffix, a.Colour, a.Note)
+		a.ID, p.Modified, a.Version.Major, a.Version.Minor, a.Part, a.PartTitle, a.Quote.Exact, a.Quote.Prefix, a.Quote.Suffix, a.Colour, a.Note, a.Paragraph)
 	if errors.Is(err, sql.ErrNoRows) {
 		err = errStale
 	}

@@ -43,6 +43,7 @@ type Anchor struct {
 	// Part is the id of the book's page or the piece.
 	Part, PartTitle string
 	Quote           quote.Quote
+	Paragraph       string // its id, if it has one
 }
 
 // Check refuses what cannot be stored.

@@ -160,7 +160,7 @@ const signature = `(range => {
 	before.setStart(paragraph, 0);
 	before.setEnd(range.startContainer, range.startOffset);
 	const words = r => { const copy = r.cloneContents(); copy.querySelectorAll("a, [data-type=title], .os-number, .os-divider").forEach(a => a.remove()); return copy.textContent.replace(/\s/g, "") };
-	return paragraph.id.replace(/^auto_[-0-9a-f]{36}_/, "") + " " + words(before).slice(-30) + "[" + words(range) + "]";
+	return paragraph.id.replace(/^(auto_[-0-9a-f]{36}_)?(\d+$)?/, "") + " " + words(before).slice(-30) + "[" + words(range) + "]";
 })`
 
 // highlightAtRandom selects some words of a paragraph, by three numbers from 0 to 1, and highlights them with the bar,
@@ -218,9 +218,12 @@ func TestHighlightsOnTheTextbookOutlastAVersionAndARecipe(t *testing.T) {
 		id, _, _ := strings.Cut(made[i], " ")
 		paragraph := regexp.MustCompile(`<p id="` + regexp.QuoteMeta(id) + `">[^<]*</p>`)
 		for name, content := range files {
-			if paragraph.MatchString(content) && strings.HasSuffix(name, ".xhtml") && strings.Contains(letters(paragraph.FindString(content)), letters(made[i][len(id):])) {
+			inParagraph := func(named string) bool {
+				return strings.Contains(letters(paragraph.FindString(content)), letters(named[len(id):]))
+			}
+			if paragraph.MatchString(content) && inParagraph(made[i]) {
 				files[name] = paragraph.ReplaceAllString(content, "")
-				remaining = slices.DeleteFunc(remaining, func(named string) bool { return strings.HasPrefix(named, id+" ") })
+				remaining = slices.DeleteFunc(remaining, func(named string) bool { return strings.HasPrefix(named, id+" ") && inParagraph(named) })
 			}
 		}
 	}

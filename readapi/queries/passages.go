@@ -88,7 +88,7 @@ func (p Passages) Anchor(ctx context.Context, source string, q quote.Quote) (ann
 	if !found {
 		return annotation.Anchor{}, fault.New(fault.Unprocessable, "That page does not have the words %.80q.", q.Exact)
 	}
-	return annotation.Anchor{Work: a.UUID, Version: work.version, Part: part.id, PartTitle: part.title, Quote: text.Quote(span)}, nil
+	return annotation.Anchor{Work: a.UUID, Version: work.version, Part: part.id, PartTitle: part.title, Quote: text.Quote(span), Paragraph: text.ID(span)}, nil
 }
 
 // Place follows anchors of one work into the version at an address, or into the latest.
@@ -138,8 +138,8 @@ func (p Passages) follow(ctx context.Context, work quotable, anchors []annotatio
 	}
 	leads := make([]quote.Lead, len(anchors))
 	for i, a := range anchors {
-		leads[i] = quote.Lead{Quote: a.Quote, Text: positions[a.Part] - 1}
-		fmt.Fprintf(inputs, "%d %q\n", leads[i].Text, a.Quote)
+		leads[i] = quote.Lead{Quote: a.Quote, Text: positions[a.Part] - 1, ID: a.Paragraph}
+		fmt.Fprintf(inputs, "%d %q %q\n", leads[i].Text, a.Quote, a.Paragraph)
 	}
 	return cache.Keep(ctx, p.Locator.Cache, cache.Key{Kind: "places", Name: string(inputs.Sum(nil))}, cache.Lasting, func() (_ []quote.Place, size int64, _ error) {
 		places, err := quote.Follow(leads, len(work.parts), func(i int) (quote.Text, error) {

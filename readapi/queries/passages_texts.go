@@ -3,6 +3,7 @@ package queries
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -84,41 +85,53 @@ func (q quotable) find(name string) int {
 	})
 }
 
-func (p Passages) cached(part quotablePart, read func(context.Context) (string, error)) quotablePart {
+func (p Passages) cached(part quotablePart, read func(context.Context) (quote.Text, error)) quotablePart {
 	part.load = func(ctx context.Context) (quote.Text, error) {
 		return cache.Keep(ctx, p.Locator.Cache, cache.Key{Kind: "quotable text", Name: part.key}, cache.Lasting, func() (quote.Text, int64, error) {
-			source, err := read(ctx)
-			text := quote.NewText(source)
+			text, err := read(ctx)
 			return text, text.Size(), err
 		})
 	}
 	return part
 }
 
+// fleetingID is what a bake adds: a prefix to keep an id unique, and a running number where there was no id.
+var fleetingID = regexp.MustCompile(`^(auto_[-0-9a-f]{36}_)?(\d+$)?`)
+
 // pagePart reads a page as the site shows it: with its title, and with formulas as browsers get them.
 func (p Passages) pagePart(page ident.Ident, title, path string, body blob.Hash) quotablePart {
 	part := quotablePart{id: page.UUID.String(), title: title, path: path, page: page, key: string(body) + title}
-	return p.cached(part, func(ctx context.Context) (string, error) {
+	return p.cached(part, func(ctx context.Context) (quote.Text, error) {
 		defer memory.Step(ctx)()
 		document, err := blob.Load(ctx, p.Locator.Blobs, body, "Finding your highlights", xmltree.Cost)
 		if err != nil {
-			return "", err
+			return quote.Text{}, err
 		}
 		root, err := xmltree.ParseStored(document)
 		if err != nil {
-			return "", fmt.Errorf("read a stored page: %s", err.Error()) // not the caller's fault
+			return quote.Text{}, fmt.Errorf("read a stored page: %s", err.Error()) // not the caller's fault
 		}
 		for _, n := range root.All() {
+			if id := n.Attr("id"); id != "" {
+				n.SetAttr("id", fleetingID.ReplaceAllString(id, ""))
+			}
 			if n.Local == "math" {
 				mathml.ToCore(n)
 			} else if n.Attr("data-type") == "metadata" && n != root {
 				n.Remove()
 			}
 		}
-		if markup.ShowsTitle(root, title) {
-			return fulltext.TextOf(root), nil
+		lines := fulltext.Lines(root)
+		if !markup.ShowsTitle(root, title) {
+			lines = slices.Insert(lines, 0, fulltext.Line{Text: title})
 		}
-		return title + "\n" + fulltext.TextOf(root), nil
+		return quote.Paragraphs(func(yield func(text, id string) bool) {
+			for _, line := range lines {
+				if !yield(line.Text, line.ID) {
+					return
+				}
+			}
+		}), nil
 	})
 }
 
@@ -130,15 +143,15 @@ func (p Passages) pieces(ctx context.Context, id string) (parts []quotablePart, 
 	constituents, err := p.Periodicals.Constituents(ctx, issue)
 	for i, c := range constituents {
 		part := quotablePart{id: c.ID, title: c.Title.Display(), path: wire.ConstituentPage(issue.ID, c.ID), key: fmt.Sprint(issue.Body, " ", i)}
-		parts = append(parts, p.cached(part, func(ctx context.Context) (string, error) {
+		parts = append(parts, p.cached(part, func(ctx context.Context) (quote.Text, error) {
 			found, err := p.Periodicals.Pieces(ctx, access.CallerOf(ctx), []periodicals.Place{{Work: issue.UUID, Position: i}})
 			switch {
 			case err != nil || len(found) == 0:
-				return "", err
+				return quote.Text{}, err
 			case found[0].Issue.Body != issue.Body:
-				return "", errIssueChanged
+				return quote.Text{}, errIssueChanged
 			}
-			return found[0].Text, nil
+			return quote.NewText(found[0].Text), nil
 		}))
 	}
 	return parts, err

@@ -2,6 +2,7 @@ package fulltext
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"sort"
 	"strings"
@@ -31,14 +32,34 @@ func PageText(document []byte) string {
 	if err != nil {
 		return looseText(document)
 	}
-	return TextOf(root)
-}
-
-// TextOf is PageText for a document that has been parsed.
-func TextOf(root *xmltree.Node) string {
 	var r pageReader
 	r.content(root, false)
 	return collapseLines(r.text.String())
+}
+
+// Line is a line of PageText. ID is that of the innermost block around it that has one, and is no longer than a long paragraph.
+type Line struct{ Text, ID string }
+
+const longParagraph = 4000 // bytes
+
+// Lines is PageText for a document that has been parsed.
+func Lines(root *xmltree.Node) (lines []Line) {
+	var r pageReader
+	r.content(root, false)
+	var starts []int
+	at := 0
+	for line := range strings.Lines(r.text.String()) {
+		if text := markup.Collapse(line); text != "" {
+			lines, starts = append(lines, Line{Text: text}), append(starts, at)
+		}
+		at += len(line)
+	}
+	for _, block := range r.named {
+		for i := sort.SearchInts(starts, block.start); block.end-block.start <= longParagraph && i < len(starts) && starts[i] < block.end; i++ {
+			lines[i].ID = cmp.Or(lines[i].ID, block.node.Attr("id"))
+		}
+	}
+	return lines
 }
 
 func looseText(document []byte) string {
@@ -81,6 +102,7 @@ type pageReader struct {
 	runs []textRun // those that may be marked
 	// figures are the formulas and drawings, whose text may not.
 	figures []element
+	named   []element // the blocks that have an id, inner ones first
 }
 
 // element is a node with the place of its text in the page's.
@@ -99,9 +121,13 @@ func (r *pageReader) content(n *xmltree.Node, markable bool) {
 	r.add(textRun{parent: n, before: n.FirstChild, text: &n.Head}, markable)
 	for child := n.FirstChild; child != nil; child = child.Next {
 		if child.Kind == xmltree.Element && !nonText[child.Local] && child.Attr("data-type") != "metadata" {
-			r.text.WriteString(separator(child))
-			r.content(child, markable)
-			r.text.WriteString(separator(child))
+			between := separator(child)
+			r.text.WriteString(between)
+			start := r.text.Len()
+			if r.content(child, markable); between == "\n" && child.Attr("id") != "" {
+				r.named = append(r.named, element{child, start, r.text.Len()})
+			}
+			r.text.WriteString(between)
 		}
 		r.add(textRun{parent: n, before: child.Next, text: &child.Tail}, markable)
 	}

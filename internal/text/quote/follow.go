@@ -8,10 +8,11 @@ import (
 )
 
 // Lead is a quote that Text.Quote made, with the index of the text in which it
-// is expected, or -1.
+// is expected, or -1, and the id of its paragraph, if that had one.
 type Lead struct {
 	Quote
 	Text int
+	ID   string
 }
 
 // Place is where a quote is now. Its Quote is as the passage reads there.
@@ -104,17 +105,32 @@ func (s *search) try(i int, t Text) {
 		return Place{Found: true, Text: i, Span: span, Quote: t.Quote(span), Changed: m.changed}
 	}
 	var best match
-	for m := range t.exactMatches(s.keys) {
-		if s.occurrences++; s.occurrences == 1 && len(s.keys.Exact) >= distinctive && !s.convinces(m) {
-			s.sole = place(m)
+	consider := func(m match) {
+		// While its own text is there, only the same paragraph draws a quote to another: a book may repeat itself.
+		same := s.ID != "" && t.idAt(m.start) == s.ID
+		if !m.changed && !s.convinces(m, same) || !same && s.ID != "" && s.Text >= 0 && i != s.Text {
+			return
 		}
-		if s.convinces(m) && m.score > best.score {
+		context := len(s.keys.Prefix) + len(s.keys.Suffix)
+		s.intact = s.intact || m.score == context+len(s.keys.Exact) && (same || s.ID == "" || i == s.Text)
+		if same {
+			m.score += context
+		}
+		if m.score > best.score {
 			best = m
 		}
 	}
-	if s.intact = best.score == len(s.keys.Prefix+s.keys.Exact+s.keys.Suffix); !s.intact {
-		if m := t.edited(s.Exact, s.keys); m.score > best.score {
-			best = m
+	for m := range t.exactMatches(s.keys) {
+		if s.occurrences++; s.occurrences == 1 && len(s.keys.Exact) >= distinctive {
+			s.sole = place(m)
+		}
+		if consider(m); s.intact {
+			break
+		}
+	}
+	if !s.intact {
+		if m := t.edited(s.Exact, s.keys); m.changed {
+			consider(m)
 		}
 	}
 	if best.score > s.score { // its own text came first, and so wins a tie
@@ -123,11 +139,13 @@ func (s *search) try(i int, t Text) {
 }
 
 // convinces holds if the words have their old surroundings beside them, or near
-// on both sides, or if their whole paragraph has moved.
-func (s *search) convinces(m match) bool {
-	return m.before.adjacent+m.after.adjacent >= min(convincing, len(s.keys.Prefix+s.keys.Suffix)) ||
+// on both sides, or if their whole paragraph has moved. In a paragraph with the same id, half of it is enough.
+func (s *search) convinces(m match, sameID bool) bool {
+	before, after, inLine := min(m.before.adjacent, len(s.line.Prefix)), min(m.after.adjacent, len(s.line.Suffix)), len(s.line.Prefix)+len(s.line.Suffix)
+	return m.before.adjacent+m.after.adjacent >= min(convincing, len(s.keys.Prefix)+len(s.keys.Suffix)) ||
 		m.before.total >= probe && m.after.total >= probe ||
-		m.before.adjacent >= len(s.line.Prefix) && m.after.adjacent >= len(s.line.Suffix) && len(s.line.Prefix+s.line.Exact+s.line.Suffix) >= probe
+		before+after == inLine && inLine+len(s.keys.Exact) >= probe ||
+		sameID && 2*(before+after) >= inLine
 }
 
 // maxEnds is how many starts of an edited passage are tried, and how many ends for each.

@@ -5,6 +5,7 @@ package quote
 
 import (
 	"iter"
+	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -22,13 +23,48 @@ func (q Quote) keys() Quote { return Quote{keyOf(q.Exact), keyOf(q.Prefix), keyO
 type Text struct {
 	source string
 	key    string // the characters that count
+	names  []name
+}
+
+// name is what a text calls its paragraphs from an offset in the key on.
+type name struct {
+	start int
+	id    string
+}
+
+// Paragraphs prepares a text from its paragraphs, each with an id that is likely
+// to outlast an edit, or none. Ids tell paragraphs with the same words apart.
+func Paragraphs(paragraphs iter.Seq2[string, string]) (t Text) {
+	var source, key strings.Builder
+	for text, id := range paragraphs {
+		if source.Len() > 0 {
+			source.WriteByte('\n')
+		}
+		if len(t.names) == 0 || t.names[len(t.names)-1].id != id {
+			t.names = append(t.names, name{key.Len(), strings.Clone(id)})
+		}
+		source.WriteString(text)
+		key.WriteString(keyOf(text))
+	}
+	t.source, t.key = source.String(), key.String()
+	return t
+}
+
+// ID is that of the paragraph in which a passage starts.
+func (t Text) ID(s Span) string { return t.idAt(len(keyOf(t.source[:s.Start]))) }
+
+func (t Text) idAt(offset int) string {
+	if i := sort.Search(len(t.names), func(i int) bool { return t.names[i].start > offset }); i > 0 {
+		return t.names[i-1].id
+	}
+	return ""
 }
 
 // NewText prepares a text.
-func NewText(source string) Text { return Text{source, keyOf(source)} }
+func NewText(source string) Text { return Text{source: source, key: keyOf(source)} }
 
 // Size is the memory that the text takes.
-func (t Text) Size() int64 { return int64(len(t.source) + len(t.key)) }
+func (t Text) Size() int64 { return int64(len(t.source) + len(t.key) + 48*len(t.names)) }
 
 func ignored(r rune) bool {
 	return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
@@ -108,20 +144,22 @@ type match struct {
 }
 
 // maxTried bounds the work for a quote of a letter or two.
-const maxTried = 2000
+const maxTried = 20_000
 
-// exactMatches takes the keys of a quote.
+// exactMatches takes the keys of a quote. A place that has all its context comes first.
 func (t Text) exactMatches(k Quote) iter.Seq[match] {
 	return func(yield func(match) bool) {
 		if k.Exact == "" {
 			return
 		}
-		if at := strings.Index(t.key, k.Prefix+k.Exact+k.Suffix); at >= 0 {
-			yield(t.weigh(k, at+len(k.Prefix), at+len(k.Prefix)+len(k.Exact), len(k.Exact)))
-			return
+		intact := strings.Index(t.key, k.Prefix+k.Exact+k.Suffix)
+		if intact >= 0 {
+			if intact += len(k.Prefix); !yield(t.weigh(k, intact, intact+len(k.Exact), len(k.Exact))) {
+				return
+			}
 		}
 		for at := range occurrences(t.key, k.Exact, maxTried) {
-			if !yield(t.weigh(k, at, at+len(k.Exact), len(k.Exact))) {
+			if at != intact && !yield(t.weigh(k, at, at+len(k.Exact), len(k.Exact))) {
 				return
 			}
 		}

@@ -15,6 +15,7 @@ CREATE TABLE annotations (
     colour     text NOT NULL,
     note       text NOT NULL,
     created    timestamptz NOT NULL,
-    modified   timestamptz NOT NULL
+    modified   timestamptz NOT NULL,
+    paragraph  text NOT NULL
 );
 CREATE INDEX ON annotations (username, work);
