@@ -44,6 +44,14 @@ func hitsOpenAtTheirWords(t *testing.T, s *servertest.Server) {
 	}
 	assert.Equal(t, []string{front}, hitsAt(s.In(t), "/search?kind=book&q=the+whale"), "a book that is asked for by its title opens at its front")
 
+	// Each hit in an issue opens at its own words, although others are on the same page.
+	inIssue, opened := hitsAt(s.In(t), issue+"?q=type"), map[string]bool{}
+	for _, link := range inIssue[:3] {
+		b.Phone().Go(link).Until(inView(theMatch)).Desktop()
+		opened[browsertest.Eval[string](b, `location.pathname + [...document.querySelectorAll("mark")].indexOf(`+theMatch+`)`)] = true
+	}
+	assert.Len(t, opened, 3)
+
 	b.Go("/search?q=mist&subject=Whaling&language=en").Shows("3 results").Fill("Search everything", "rolled").Leave(kb.Enter)
 	b.Shows("2 results", "Subject: Whaling", "Language: English")
 	b.Go("/search?q=sanskrit+glossary").Press("A Sanskrit Glossary")

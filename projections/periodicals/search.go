@@ -20,6 +20,7 @@ type Hit struct {
 	Page                 int // from 1
 	Before, Match, After string
 	Marks                []Mark // at least one
+	Start                int    // of Match, in bytes of the page's text
 }
 
 // Mark is a word of a hit on the page. Without zones its box is the whole page.
@@ -118,6 +119,7 @@ func (p pageText) hits(layout Page) []Hit {
 			hit.Marks = []Mark{{hit.Match, image.Rectangle{Max: layout.Size}}}
 		}
 		hits[i] = hit
+		hits[i].Start = m.Start
 	}
 	return hits
 }

@@ -81,7 +81,7 @@ func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
 	page.Pager = layout.PagerOf(r, hitsOnPage)
 	page.Hits = httpkit.Each(layout.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
 		return hit{
-			URL: scanPageURL(page.Self.URL, h.Page) + queryURL("?q=")(page.Query), Title: escaped("Page " + strconv.Itoa(h.Page)),
+			URL: atHit(scanPageURL(page.Self.URL, h.Page), page.Query, h), Title: escaped("Page " + strconv.Itoa(h.Page)),
 			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),
 		}
 	})
@@ -106,6 +106,7 @@ func (s *Site) issuePage(r *http.Request, issue loadedIssue) (layout.View, error
 	}
 	found, err := s.Periodicals.Search(r.Context(), issue.Work, issue.Query)
 	v.mark(found)
+	v.openAtHit(r, text, found)
 	return v.view().Shows(issue.UUID, nil), err
 }
 

@@ -27,6 +27,7 @@ async function makeZoomable(scan) {
   scan.replaceChildren();
   scan.classList.add("zoomable");
   scan.toggleAttribute("data-scrolls");
+  if (location.hash === "#pm-match") document.getElementById("pm-match")?.scrollIntoView(); // the scan above it has another height now
   const viewer = OpenSeadragon({ element: scan, tileSources: [info], drawer: "canvas", showNavigationControl: false, maxZoomPixelRatio: 3, visibilityRatio: 0.8 });
   Object.assign(viewer.canvas, { role: "application", ariaLabel: `${label}. Plus and minus zoom, and the arrow keys move.` });
   viewer.addOnceHandler("open", () => overlay(viewer, highlights));
