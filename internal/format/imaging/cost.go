@@ -1,12 +1,7 @@
 package imaging
 
 import (
-	"cmp"
-	"image"
-	"image/color"
 	"io"
-
-	"golang.org/x/image/tiff"
 )
 
 // largestWhole is the cost above which an image is read in bands, if its format allows.
@@ -16,7 +11,7 @@ const largestWhole = 64 << 20
 const (
 	ofRaster   = 1.5
 	ofHalves   = 0.5 // the smaller levels
-	ofExternal = 16  // a program that decodes, and then its PNG
+	ofExternal = 16  // a program that decodes, and then its output
 )
 
 // wholeCost estimates the memory of decoding an image at once, and of making its pyramid.
@@ -35,7 +30,7 @@ func wholeCost(h header, source io.ReadSeeker, convertsColours bool) int64 {
 			}
 		}
 	case tiffType:
-		decoded, working = h.tiffCost(source, pixels)
+		decoded, working, isRaster = tiffCost(source, pixels)
 	case jpeg2000Type:
 		decoded, working = 0, ofExternal
 	}
@@ -72,24 +67,14 @@ func (h header) jpegCost() (decoded, working float64, isRaster bool) {
 	return decoded, working, components == 1 || samples == 1.5
 }
 
-func (h header) tiffCost(source io.ReadSeeker, pixels float64) (decoded, working float64) {
-	config, err := tiff.DecodeConfig(rewound(source))
-	if err != nil {
-		return 0, ofExternal
+func tiffCost(source io.ReadSeeker, pixels float64) (decoded, working float64, isRaster bool) {
+	l, err := tiffLayoutOf(source)
+	if err != nil || !l.native {
+		return 0, ofExternal, false
 	}
-	switch _, paletted := config.ColorModel.(color.Palette); {
-	case paletted || config.ColorModel == color.GrayModel:
-		decoded = 1
-	case config.ColorModel == color.Gray16Model:
-		decoded = 2
-	case config.ColorModel == color.RGBA64Model || config.ColorModel == color.NRGBA64Model:
-		decoded = 8
-	default:
-		decoded = 4
+	const ofJPEG, ofRow = 20, 3 // which may be progressive
+	if working = ofRow * float64(l.samples*l.block.X) / pixels; l.compression == tiffJPEG {
+		working = ofJPEG * float64(l.block.X) * float64(l.block.Y) / pixels
 	}
-	block := image.Pt(cmp.Or(h.block.X, h.stored.X), cmp.Or(h.block.Y, h.stored.Y))
-	if h.block.X == 0 {
-		block.Y = min(block.Y, h.stored.Y)
-	}
-	return decoded, 3 * decoded * float64(block.X) * float64(block.Y) / pixels // its buffer grows by doubling
+	return float64(l.channels()), working, l.colours == 1 && l.photometric != tiffPaletted
 }

@@ -3,6 +3,7 @@ package imaging
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,7 +22,6 @@ import (
 	"github.com/kovidgoyal/imaging/jpeg" // reads chroma layouts that the standard decoder refuses
 	"github.com/kovidgoyal/imaging/prism/meta/autometa"
 	"github.com/kovidgoyal/imaging/prism/meta/icc"
-	"golang.org/x/image/tiff"
 	"golang.org/x/image/webp"
 
 	"pressmark/internal/fault"
@@ -78,7 +78,7 @@ func decode(ctx context.Context, source io.ReadSeeker, maxPixels int64) (picture
 		return picture{}, err
 	}
 	if img.Bounds().Size() != h.stored {
-		return picture{}, fault.New(fault.Invalid, "the image is not of the size that its header states")
+		return picture{}, errWrongSize
 	}
 	r := rasterOf(img).each(transformOf(h.orientation).apply)
 	return picture{r.size(), len(r), func(visit func(raster) error) error { return visit(r) }}, nil
@@ -88,14 +88,38 @@ func decodeAs(ctx context.Context, h header, source io.ReadSeeker, profile *icc.
 	if h.mediaType == jpeg2000Type {
 		return decodeExternal(ctx, source, "JPEG 2000", openJPEG, vipsJPEG2000)
 	}
-	img, err := decodeNative(h.mediaType, source)
-	if _, unsupported := errors.AsType[tiff.UnsupportedError](err); unsupported || startsWith(source, "II+\x00", "MM\x00+") {
-		return decodeExternal(ctx, source, "this kind of TIFF", vipsTIFF)
+	decode := func() (image.Image, error) { return codecs[h.mediaType].decode(bufio.NewReader(rewound(source))) }
+	if h.mediaType == tiffType {
+		layout, err := tiffLayoutOf(source)
+		if err != nil {
+			return nil, invalidImage(err)
+		} else if !layout.native {
+			return decodeExternal(ctx, source, rareTIFF, vipsTIFF)
+		} else if layout.size != h.stored {
+			return nil, errWrongSize
+		}
+		decode = func() (image.Image, error) { return layout.decode(ctx) }
 	}
+	img, err := withoutPanic(decode)
 	if err != nil {
-		return nil, invalidImage(err)
+		return nil, cmp.Or(ctx.Err(), invalidImage(err))
 	}
 	return inSRGB(img, profile), nil
+}
+
+const rareTIFF = "this kind of TIFF"
+
+var errWrongSize = fault.New(fault.Invalid, "the image is not of the size that its header states")
+
+// tiffLayoutOf reads the first page. That of a source which is only a stream is not native.
+func tiffLayoutOf(source io.ReadSeeker) (tiffLayout, error) {
+	size, err := source.Seek(0, io.SeekEnd)
+	file, inPlace := source.(io.ReaderAt)
+	if err != nil || !inPlace {
+		return tiffLayout{}, err
+	}
+	page, err := firstTIFFPage(io.NewSectionReader(file, 0, size))
+	return page.layout(), err
 }
 
 func startsWith(source io.ReadSeeker, signatures ...string) bool {
@@ -110,16 +134,13 @@ func rewound(source io.ReadSeeker) io.Reader {
 	return source
 }
 
-func decodeNative(mediaType string, source io.ReadSeeker) (img image.Image, err error) {
+func withoutPanic(decode func() (image.Image, error)) (img image.Image, err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = fmt.Errorf("%v", p)
 		}
 	}()
-	if mediaType == tiffType {
-		return tiff.Decode(rewound(source)) // unbuffered, so that it can read a file in place
-	}
-	return codecs[mediaType].decode(bufio.NewReader(rewound(source)))
+	return decode()
 }
 
 // decodeGIF puts the first frame, which may be smaller, in its place on the image.
@@ -192,17 +213,18 @@ func profileAt(span Span, source io.ReadSeeker) (*icc.Profile, error) {
 	return icc.DecodeProfile(bytes.NewReader(data))
 }
 
-// converter is an installed program that turns an image into a PNG.
+// converter is an installed program that turns an image into a format that is read here.
 type converter struct {
 	program, debianPackage string
+	output                 string // the file's name
 	args                   func(in, out string) []string
 }
 
 // The vips loaders are named, so that a file cannot choose another by its content.
 var (
-	openJPEG     = converter{"opj_decompress", "libopenjp2-tools", func(in, out string) []string { return []string{"-quiet", "-upsample", "-i", in, "-o", out} }}
-	vipsJPEG2000 = converter{"vips", "libvips-tools", func(in, out string) []string { return []string{"jp2kload", in, out} }}
-	vipsTIFF     = converter{"vips", "libvips-tools", func(in, out string) []string { return []string{"tiffload", in, out} }}
+	openJPEG     = converter{"opj_decompress", "libopenjp2-tools", "out.tif", func(in, out string) []string { return []string{"-quiet", "-upsample", "-i", in, "-o", out} }}
+	vipsJPEG2000 = converter{"vips", "libvips-tools", "out.tif", func(in, out string) []string { return []string{"jp2kload", in, out} }}
+	vipsTIFF     = converter{"vips", "libvips-tools", "out.png", func(in, out string) []string { return []string{"tiffload", in, out + "[compression=1]"} }}
 )
 
 // CheckDecoder says what to install, if this machine cannot read a media type.
@@ -235,7 +257,7 @@ func decodeExternal(ctx context.Context, source io.ReadSeeker, what string, conv
 		return nil, err
 	}
 	defer remove()
-	in, out := filepath.Join(dir, "in.jp2"), filepath.Join(dir, "out.png")
+	in, out := filepath.Join(dir, "in.jp2"), filepath.Join(dir, c.output)
 	if startsWith(source, codestreamStart) { // opj_decompress knows a bare codestream by its extension
 		in = filepath.Join(dir, "in.j2k")
 	}
@@ -252,7 +274,10 @@ func decodeExternal(ctx context.Context, source io.ReadSeeker, what string, conv
 		return nil, fault.New(fault.Invalid, "%s made nothing of the image", c.program)
 	}
 	defer converted.Close()
-	h := header{mediaType: pngType}
+	h, err := readHeader(converted)
+	if err != nil {
+		return nil, err
+	}
 	return decodeAs(ctx, h, converted, usableProfile(h, converted))
 }
 

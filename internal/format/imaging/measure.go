@@ -44,10 +44,9 @@ func MediaType(start []byte) string {
 type header struct {
 	mediaType   string
 	stored      image.Point
-	orientation int         // as in EXIF, from 1 to 8; else upright
-	profile     Span        // of a TIFF's colour profile
-	block       image.Point // of a TIFF, the size of a strip or tile; 0 for a whole side
-	frame       []byte      // of a JPEG
+	orientation int    // as in EXIF, from 1 to 8; else upright
+	profile     Span   // of a TIFF's colour profile
+	frame       []byte // of a JPEG
 	progressive bool
 }
 
@@ -125,8 +124,6 @@ func nextSegment(r *bufio.Reader) (marker byte, segment []byte, err error) {
 
 // readTIFF reads the first directory of a TIFF or BigTIFF, going only forward.
 func (h *header) readTIFF(r *bufio.Reader) error {
-	const width, height, orientation, colourProfile = 256, 257, 274, 34675
-	const stripHeight, tileWidth, tileHeight = 278, 322, 323
 	start, err := r.Peek(16)
 	if err != nil {
 		return err
@@ -153,15 +150,13 @@ func (h *header) readTIFF(r *bufio.Reader) error {
 		return err
 	}
 	_, err = io.ReadFull(r, entry[:counter])
-	fields := map[int]*int{
-		width: &h.stored.X, height: &h.stored.Y, orientation: &h.orientation, stripHeight: &h.block.Y, tileWidth: &h.block.X, tileHeight: &h.block.Y,
-	}
+	fields := map[int]*int{tagWidth: &h.stored.X, tagHeight: &h.stored.Y, tagOrientation: &h.orientation}
 	sizes := map[int]int{3: 2, 4: 4, 16: word} // of the integer types
 	for left := number(entry, counter); err == nil && left > 0; left-- {
 		_, err = io.ReadFull(r, entry)
 		if field, size := fields[number(entry, 2)], sizes[number(entry[2:], 2)]; err == nil && field != nil && size > 0 {
 			*field = number(entry[4+word:], size)
-		} else if number(entry, 2) == colourProfile {
+		} else if number(entry, 2) == tagProfile {
 			h.profile = Span{Offset: int64(number(entry[4+word:], word)), Length: int64(number(entry[4:], word))}
 		}
 	}
@@ -197,11 +192,16 @@ func (h *header) readJPEG2000(r *bufio.Reader) error {
 
 // invalidImage makes an error a fault.Invalid, unless it comes from the disk or a limit.
 func invalidImage(err error) error {
-	if _, disk := errors.AsType[*fs.PathError](err); disk || fault.KindOf(err) != fault.Internal {
+	if isFromDisk(err) || fault.KindOf(err) != fault.Internal {
 		return err
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return fault.New(fault.Invalid, "the image is cut off")
 	}
 	return fault.New(fault.Invalid, "the image cannot be read: %w", err)
+}
+
+func isFromDisk(err error) bool {
+	_, disk := errors.AsType[*fs.PathError](err)
+	return disk
 }

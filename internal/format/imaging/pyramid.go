@@ -48,7 +48,11 @@ type Pyramid struct {
 	Height  int     `json:"height"`
 	Planes  int     `json:"planes"`  // 1 for grey, 3 for colour
 	Offsets []int64 `json:"offsets"` // where each tile starts, and where the last ends
+	Decoder int     `json:"decoder,omitempty"`
 }
+
+// decoderVersion is raised when some kind of image is read differently.
+const decoderVersion = 1
 
 // Size is that of the full image.
 func (p *Pyramid) Size() image.Point { return image.Pt(p.Width, p.Height) }
@@ -66,7 +70,7 @@ func Build(ctx context.Context, w io.Writer, source io.ReadSeeker, maxPixels int
 }
 
 func (whole picture) writePyramid(ctx context.Context, w io.Writer) error {
-	p := Pyramid{Width: whole.size.X, Height: whole.size.Y, Planes: whole.planes, Offsets: []int64{0}}
+	p := Pyramid{Width: whole.size.X, Height: whole.size.Y, Planes: whole.planes, Offsets: []int64{0}, Decoder: decoderVersion}
 	smaller, top := newRaster(image.Pt(half(p.Width), half(p.Height)), p.Planes), 0
 	err := whole.bands(func(band raster) error {
 		for y := 0; y < band.size().Y; y += TileSize {
