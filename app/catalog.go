@@ -12,7 +12,7 @@ func newCatalogCommand() *cobra.Command {
 		Use: "catalog", Short: "Work on the catalogue of a running server", Example: "  pressmark catalog import records/",
 		Args: cobra.NoArgs, RunE: showHelp,
 	}
-	cmd.AddCommand(newImportCommand())
+	cmd.AddCommand(newFillCommand(), newImportCommand())
 	return cmd
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"pressmark/domain/content"
+	"pressmark/domain/periodical"
 	"pressmark/domain/publication"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/http/httpkit"
@@ -60,7 +61,7 @@ func newCheckResult(path string, s publication.Submission) checkResult {
 func describeChecked(work content.Work, works map[uuid.UUID]content.Work) checkedWork {
 	m, files := work.Metadata, map[string]bool{}
 	checked := checkedWork{
-		Kind: work.Kind, Title: m.Title, Authors: httpkit.Each(m.Credits[content.Author], content.Person.Label),
+		Kind: content.Kind(periodical.KindOf(work)), Title: m.Title, Authors: httpkit.Each(m.Credits[content.Author], content.Person.Label),
 		Language: m.Language, License: m.License.FullName(), Recipe: m.PrintStyle, Contents: checkedNodes(work.Contents, works),
 	}
 	count := func(w content.Work) {

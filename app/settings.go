@@ -26,6 +26,7 @@ func addServerFlags(flags *pflag.FlagSet, c *server.Config) {
 	flags.StringVar(&c.RobotsFile, "robots", "", "file to serve as /robots.txt (default: allow all crawlers)")
 	flags.StringVar(&c.Browser, "chromium", "", "browser that prints PDFs (default: one that is installed)")
 	flags.StringVar(&c.Paper, "paper", c.Paper, "paper of a PDF for which the reader chooses none: a4, letter, a5, b5 or 6x9")
+	flags.StringVar(&c.Converter.Tesseract, "tesseract", c.Converter.Tesseract, "program that reads the text of scans which come without any, or none")
 	flags.StringVar(&c.Converter.Pandoc, "pandoc", c.Converter.Pandoc, "program that converts Word, OpenDocument, Markdown and LaTeX")
 	flags.DurationVar(&c.MaxAge, "max-age", c.MaxAge, "longest time for which outside caches may keep a reply")
 	flags.Var(sizeFlag{&c.Memory}, "memory", "memory for this process; work waits for its share (default: two thirds of the cgroup's or the machine's)")

@@ -104,30 +104,34 @@ func copyFrom(w io.Writer, open func() (io.ReadCloser, error)) error {
 // localError is a failure to read a file, which no retry would fix.
 type localError struct{ error }
 
-// upload sends the same bytes at each attempt, as the server compares them.
 func (p *publisher) upload(ctx context.Context, o *outcome, files []upload) error {
+	return p.sendForm(ctx, outgoing{method: http.MethodPost, path: "/publications", key: p.keyFor(o.File)}, o.File, files, p.progress, o, p.writeFields)
+}
+
+// sendForm sends the same bytes at each attempt, as the server compares them.
+func (c *client) sendForm(ctx context.Context, out outgoing, name string, files []upload, line *progress, reply any, fields func(*multipart.Writer) error) error {
 	boundary := multipart.NewWriter(nil).Boundary()
-	out := outgoing{method: http.MethodPost, path: "/publications", contentType: "multipart/form-data; boundary=" + boundary, key: p.keyFor(o.File)}
+	out.contentType = "multipart/form-data; boundary=" + boundary
 	attempt := func() error {
-		meter := &uploadProgress{name: o.File, line: p.progress}
+		meter := &uploadProgress{name: name, line: line}
 		for _, file := range files {
 			meter.size += file.size
 		}
 		body := piped(func(w io.Writer) error {
 			form := multipart.NewWriter(io.MultiWriter(w, meter))
-			defer p.progress.show("%s: checking and storing", meter.name)
-			if err := errors.Join(form.SetBoundary(boundary), p.writeForm(form, files)); err != nil {
+			defer line.show("%s: checking and storing", meter.name)
+			if err := errors.Join(form.SetBoundary(boundary), fields(form), writeFiles(form, files)); err != nil {
 				return localError{err}
 			}
 			return nil
 		})
 		defer body.Close()
-		return p.attempt(ctx, out, body, o)
+		return c.attempt(ctx, out, body, reply)
 	}
 	if slices.ContainsFunc(files, func(file upload) bool { return file.isPipe }) {
 		return attempt()
 	}
-	return p.withRetries(ctx, attempt)
+	return c.withRetries(ctx, attempt)
 }
 
 // keyFor gives each file of a run its own key, and the same in a run with the same --idempotency-key.
@@ -138,7 +142,7 @@ func (p *publisher) keyFor(name string) string {
 	return uuid.NewSHA1(uuid.Nil, []byte(p.runKey+"\n"+name)).String()
 }
 
-func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
+func (p *publisher) writeFields(form *multipart.Writer) error {
 	err := form.WriteField("pre-publication", strconv.FormatBool(p.trial))
 	for _, field := range slices.Sorted(maps.Keys(p.fields)) {
 		if value := *p.fields[field]; err == nil && value != "" {
@@ -154,6 +158,10 @@ func (p *publisher) writeForm(form *multipart.Writer, files []upload) error {
 	for i := 0; err == nil && i < len(p.authors); i++ {
 		err = form.WriteField("author", p.authors[i])
 	}
+	return err
+}
+
+func writeFiles(form *multipart.Writer, files []upload) (err error) {
 	for i := 0; err == nil && i < len(files); i++ {
 		var part io.Writer
 		if part, err = form.CreateFormFile("file", files[i].name); err == nil {

@@ -16,9 +16,9 @@ RUN CGO_ENABLED=0 go build -trimpath -o /pressmark .
 
 FROM debian:bookworm-slim
 # PostgreSQL is for running without --database, libopenjp2-tools for JPEG 2000 scans,
-# pandoc for manuscripts and poppler-utils for PDFs.
+# pandoc for manuscripts, poppler-utils for PDFs and tesseract-ocr for scans without text.
 RUN apt-get update \
- && apt-get install -y --no-install-recommends ca-certificates curl libopenjp2-tools pandoc poppler-utils postgresql tini \
+ && apt-get install -y --no-install-recommends ca-certificates curl libopenjp2-tools pandoc poppler-utils postgresql tesseract-ocr tini \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --system --uid 10001 --create-home --home-dir /var/lib/pressmark pressmark
 COPY --from=build /pressmark /usr/local/bin/pressmark

@@ -13,6 +13,7 @@ import (
 	"pressmark/commands/drafts"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
+	"pressmark/commands/scans"
 	"pressmark/domain/access"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/platform/converter"
@@ -67,6 +68,7 @@ type Config struct {
 	Drafts      *drafts.Service
 	Curation    *curation.Service
 	Catalog     *catalogcommands.Service
+	Scans       *scans.Service
 	Colleagues  *rightscommands.Service
 	Annotations *annotations.Service
 	Hits        *hits.Counter
@@ -101,7 +103,7 @@ func New(c Config) (*Site, error) {
 	}, &workspace.Pages{
 		Renderer: renderer, Logger: c.Logger, MaxBody: c.MaxBody, MaxQuery: c.MaxQuery,
 		Works: c.Works.Locator, Management: management, Settings: c.Works.Settings, Pipeline: c.Pipeline, Rights: c.Rights, History: c.History, Usage: c.Usage, Records: c.Records,
-		Accounts: c.Accounts, Publishing: c.Publishing, Drafts: c.Drafts, Finder: c.Finder, Curation: c.Curation, Catalog: c.Catalog, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
+		Accounts: c.Accounts, Publishing: c.Publishing, Drafts: c.Drafts, Finder: c.Finder, Curation: c.Curation, Catalog: c.Catalog, Scans: c.Scans, Colleagues: c.Colleagues, RetryJob: c.RetryJob,
 		SignOn: c.SignOn, Enrol: c.Enrol, MailPasswordLink: c.MailPasswordLink, Recoverable: c.Recoverable,
 		Annotations: c.Annotations,
 	}}

@@ -18,7 +18,8 @@ const embargoPoll = time.Second
 func (w *Workers) WatchEmbargoes(ctx context.Context) {
 	for swept := false; wait.Sleep(ctx, embargoPoll, nil); {
 		if !swept {
-			swept = w.Store.CatchUp(ctx, publication.Model) == nil && w.queueAdvances(ctx, w.Pending.Stranded) == nil && w.queueUnreadPDFs(ctx) == nil
+			swept = w.Store.CatchUp(ctx, publication.Model) == nil && w.queueAdvances(ctx, w.Pending.Stranded) == nil && w.queueUnreadPDFs(ctx) == nil &&
+				(w.Sweep == nil || w.Sweep(ctx) == nil)
 		}
 		err := w.queueAdvances(ctx, func(ctx context.Context) ([]int64, error) { return w.Pending.Due(ctx, time.Now()) })
 		if err != nil && ctx.Err() == nil {

@@ -52,6 +52,8 @@ type Workers struct {
 
 	BakeLimits collate.Limits
 	Exports    ExportSettings
+	// Sweep, if set, queues further work that is left from before this start.
+	Sweep func(context.Context) error
 }
 
 // Handlers lists the jobs that a worker process does.

@@ -94,7 +94,7 @@ func (u *cnxmlUpload) packed(name string) (File, bool) {
 		return File{}, false
 	}
 	if at := slices.IndexFunc(u.parts, func(p Part) bool { return strings.EqualFold(p.folder()+fileName(p.Name), name) }); at >= 0 {
-		return fileOf(name, u.parts[at].Content), true
+		return FileOf(name, u.parts[at].Content), true
 	}
 	u.openSent()
 	for rest, more := name, u.files.sent != nil; more; _, rest, more = strings.Cut(rest, "/") {

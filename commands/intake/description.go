@@ -12,6 +12,7 @@ import (
 
 	"pressmark/domain/content"
 	"pressmark/domain/library"
+	"pressmark/domain/periodical"
 	"pressmark/domain/publication"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/text/langtag"
@@ -58,6 +59,8 @@ func Correctable(work content.Work) (fields []content.Field, why string) {
 		return nil, "A page is described by its book."
 	case work.Kind == content.Dictionary:
 		return allBut(content.LanguageField, content.RecipeField), "A dictionary's language is that of its headwords. " + onlyBooks
+	case periodical.IsBook(work):
+		return allBut(content.RecipeField), onlyBooks
 	case work.Kind != content.Item:
 		return []content.Field{content.LanguageField, content.LicenseField}, "A magazine or an issue is described by its TEI header."
 	}

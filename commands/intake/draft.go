@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -49,6 +50,14 @@ func (d Draft) License(file string, statements ...string) content.License {
 
 // Head is the newest version of a work, if there is one that the caller may read.
 func (d Draft) Head(id uuid.UUID) *content.Published { return d.r.readable(ident.Ident{UUID: id}) }
+
+// Vacant reports whether the publisher may make a work of this id, which is neither published nor in an upload that waits.
+func (d Draft) Vacant(work content.Work) bool {
+	d.r.loadClaims(work.UUID)
+	claim, inUse := d.r.claims[work.UUID]
+	_, waits := d.r.unpublished(work, time.Time{})
+	return !inUse || claim.MayPublish && claim.Kind == "" && !waits
+}
 
 // Resource stages a file to be served at /resources.
 func (d Draft) Resource(file File, mediaType string) (content.Resource, error) {
@@ -129,7 +138,7 @@ type drafted struct {
 // files itself.
 func (d Draft) Zip() (File, bool) {
 	parts := d.r.parts
-	return fileOf(fileName(parts[0].Name), parts[0].Content), len(parts) == 1 && d.r.unpacked.copied == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
+	return FileOf(fileName(parts[0].Name), parts[0].Content), len(parts) == 1 && d.r.unpacked.copied == 0 && zipfile.MediaType(parts[0].Content) == "application/zip"
 }
 
 // Write makes a temporary file, which lasts until the upload is stored.
@@ -138,7 +147,7 @@ func (d Draft) Write(name string, write func(io.Writer) error) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	return fileOf(name, written), nil
+	return FileOf(name, written), nil
 }
 
 // Language is the tag that was sent, else the stated one if it names a language.

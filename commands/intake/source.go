@@ -51,7 +51,7 @@ func (u *Upload) holdsManyFiles() bool {
 // reviewers' comments, so it is no resource of a work, and readers cannot get it.
 func (d Draft) KeepSource() (err error) {
 	r := d.r
-	source := fileOf(r.name, r.parts[0].Content)
+	source := FileOf(r.name, r.parts[0].Content)
 	if len(r.parts) > 1 {
 		source, err = d.Write("source.zip", func(w io.Writer) error {
 			archive := zipfile.NewWriter(w, time.Time{})

@@ -43,7 +43,7 @@ func (u *unpacker) close() error {
 func (u *unpacker) unpack(name string, content *io.SectionReader, depth int) error {
 	switch mediaType := zipfile.MediaType(content); {
 	case mediaType == "":
-		return u.add(fileOf(name, content))
+		return u.add(FileOf(name, content))
 	case depth == maxArchiveDepth:
 		return fault.New(fault.Invalid, "%s is wrapped in more than %d archives", name, maxArchiveDepth)
 	case mediaType == zipfile.GzipType:
@@ -136,7 +136,8 @@ type File struct {
 	Open   func() (io.ReadCloser, error)
 }
 
-func fileOf(name string, content *io.SectionReader) File {
+// FileOf is a file that is at hand.
+func FileOf(name string, content *io.SectionReader) File {
 	return File{Name: name, Size: content.Size(), Open: reopen(content)}
 }
 
@@ -145,6 +146,9 @@ func reopen(content *io.SectionReader) opener {
 		return io.NopCloser(io.NewSectionReader(content, 0, content.Size())), nil
 	}
 }
+
+// Path is the file's name with all its folders.
+func (f File) Path() string { return f.Folder + f.Name }
 
 // Use opens the file for as long as use takes.
 func (f File) Use(use func(io.Reader) error) error {
@@ -174,7 +178,12 @@ func (f File) Start(n int64) []byte {
 
 // Describe names a file that comes by itself, outside a publication.
 func Describe(name, mediaType string, data *io.SectionReader) (content.Resource, error) {
-	file, err := hashFile(reopen(data))
-	file.Filename, file.MediaType = fileName(name), mediaType
+	return FileOf(name, data).Describe(mediaType)
+}
+
+// Describe names the file, outside a publication.
+func (f File) Describe(mediaType string) (content.Resource, error) {
+	file, err := hashFile(f.Open)
+	file.Filename, file.MediaType = fileName(f.Name), mediaType
 	return file, err
 }

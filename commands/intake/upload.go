@@ -112,6 +112,13 @@ func openOne(ctx context.Context, file io.ReaderAt, size int64, name string, lim
 	return u, nil
 }
 
+// Unpack gives the files in some parts that are no publication. They can be read until done is called.
+func Unpack(ctx context.Context, parts []Part, limits Limits) (files []File, done func() error, err error) {
+	u := newUpload(ctx, parts, limits)
+	files = u.Files()
+	return files, u.Close, u.unpackErr
+}
+
 // Files unpacks the parts on its first call. A failure refuses the upload.
 func (u *Upload) Files() []File {
 	if u.unpacked == nil {

@@ -34,8 +34,11 @@ func (f Format) readPDF(d intake.Draft, r *rendition, isTitle bool) error {
 		return err
 	}
 	imprint := r.takePDF(document, isTitle)
-	if strings.TrimSpace(r.text) == "" {
-		d.Warn(r.file.Name, "it has only pictures of its pages, so its text cannot be searched")
+	if r.Unread > 0 {
+		language, _ := d.Language("") // one that is no tag is refused later
+		if err := f.Converter.CheckOCR(d.Context(), language); err != nil {
+			d.Warn(r.file.Name, "it has only pictures of its pages, so its text cannot be searched: %v", err)
+		}
 	}
 	if isTitle && d.Options().License == "" {
 		if rights := content.ReadRights(imprint.Rights); rights.Doubt == "" && rights.License != (content.License{}) && rights.License != content.AllRightsReserved {
@@ -49,6 +52,9 @@ func (f Format) readPDF(d intake.Draft, r *rendition, isTitle bool) error {
 // takePDF returns the imprint that it read. It leaves the description alone if the PDF is a further file of some title.
 func (r *rendition) takePDF(document converter.Document, isTitle bool) library.Imprint {
 	r.Pages, r.text = len(document.Pages), strings.Join(document.Pages, library.PageBreak)
+	if blank := len(library.BlankPages(document.Pages)); 2*blank > r.Pages { // so it is made of scans
+		r.Unread = blank
+	}
 	if !isTitle {
 		return library.Imprint{}
 	}

@@ -6,15 +6,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"path"
 	"slices"
 	"strings"
 
 	"pressmark/commands/intake"
+	"pressmark/commands/internal/delivery"
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
 	"pressmark/internal/fault"
-	"pressmark/internal/format/imaging"
 	"pressmark/internal/format/markup"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/platform/memory"
@@ -38,7 +37,7 @@ func (Format) Name() string {
 // Recognizes implements intake.Format.
 func (Format) Recognizes(files []intake.File) bool {
 	return slices.ContainsFunc(files, func(file intake.File) bool {
-		if isSystemFile(file) || isScan(file) {
+		if delivery.IsSystemFile(file) || delivery.IsScan(file) {
 			return false
 		}
 		_, hasID := tei.Sniff(file.Start(teiStart))
@@ -49,33 +48,21 @@ func (Format) Recognizes(files []intake.File) bool {
 // Match implements intake.Matcher.
 func (f Format) Match(u *intake.Upload) intake.Match { return intake.ByID.If(f.Recognizes(u.Files())) }
 
-// isSystemFile reports whether an operating system added the file unasked.
-func isSystemFile(file intake.File) bool {
-	name := strings.ToLower(path.Base(file.Name))
-	return strings.HasPrefix(name, "._") || slices.Contains([]string{".ds_store", "thumbs.db", "desktop.ini"}, name)
-}
-
-// isScan counts a file that only its name calls an image, so that a broken
-// scan does not shift the pages after it.
-func isScan(file intake.File) bool {
-	start := file.Start(imageStart)
-	return imaging.MediaType(start) != "" || periodical.NamesImage(file.Name) && !strings.Contains(string(start), "<?xml")
-}
-
 // teiFile is a parsed TEI file, with its scans.
 type teiFile struct {
 	periodical.Issue
-	work  content.Work
-	tei   intake.File
-	scans []intake.File
+	work   content.Work
+	tei    intake.File
+	scans  []intake.File
+	isBook bool
 }
 
 // Read implements intake.Format.
 func (f Format) Read(d intake.Draft, files []intake.File) error {
 	var entries []*teiFile
 	var scans []intake.File
-	for _, file := range slices.DeleteFunc(slices.Clone(files), isSystemFile) {
-		if isScan(file) {
+	for _, file := range slices.DeleteFunc(slices.Clone(files), delivery.IsSystemFile) {
+		if delivery.IsScan(file) {
 			scans = append(scans, file)
 		} else if isTEI, _ := tei.Sniff(file.Start(teiStart)); !isTEI {
 			d.Warn(file.Name, "it is neither TEI nor a scan, and was left out")
@@ -97,22 +84,29 @@ func (f Format) Read(d intake.Draft, files []intake.File) error {
 	return nil
 }
 
-func (e *teiFile) add(d intake.Draft) (err error) {
+func (e *teiFile) add(d intake.Draft) error {
 	if e.work.Kind == content.Issue {
 		if err := e.attachScans(d); err != nil {
 			return err
 		}
-		if e.work.Detail, err = json.Marshal(periodical.Detail{Pages: e.Pages}); err != nil {
+	}
+	if err := e.finish(d, 0); err != nil {
+		return err
+	}
+	return d.Add(e.work, e.File)
+}
+
+// finish adds the TEI and the list of pages, of which so many wait for OCR.
+func (e *teiFile) finish(d intake.Draft, unread int) (err error) {
+	if e.work.Kind == content.Issue {
+		if e.work.Detail, err = json.Marshal(periodical.Detail{Pages: e.Pages, Book: e.isBook, Unread: unread}); err != nil {
 			return err
 		}
 	}
 	// As a resource, the text can be read while it is pending, and after a newer version.
 	source, err := d.Resource(e.tei, tei.MediaType)
-	if err != nil {
-		return err
-	}
-	e.work.Resources = append(e.work.Resources, source)
-	return d.Add(e.work, e.File)
+	e.work.Body, e.work.Resources = cmp.Or(e.work.Body, source.Blob), append(e.work.Resources, source)
+	return err
 }
 
 func readTEI(d intake.Draft, file intake.File) (*teiFile, error) {
@@ -128,12 +122,20 @@ func readTEI(d intake.Draft, file intake.File) (*teiFile, error) {
 	if err != nil {
 		return nil, err
 	}
+	e, err := describeTEI(d, file, document)
+	if err == nil {
+		e.work.Body, err = d.Body(func(w io.Writer) error { return document.WriteUTF8(w, source) })
+	}
+	return e, err
+}
+
+func describeTEI(d intake.Draft, file intake.File, document tei.Document) (_ *teiFile, err error) {
 	header := document.Header()
 	if err := check(d, header); err != nil {
 		return nil, err
 	}
 	warn(d, file.Name, document)
-	e := &teiFile{tei: file, work: describe(d, file.Name, header, document.Licences())}
+	e := &teiFile{tei: file, isBook: header.IsBook, work: describe(d, file.Name, header, document.Licences())}
 	if e.work.Metadata.Language, err = d.Language(cmp.Or(header.Languages...)); err != nil {
 		return nil, err
 	}
@@ -141,8 +143,7 @@ func readTEI(d intake.Draft, file intake.File) (*teiFile, error) {
 	for _, surface := range document.Surfaces() {
 		e.Pages = append(e.Pages, periodical.Page{Name: d.Text(file.Name, "name of a scan", periodical.Stem(surface.Graphic))})
 	}
-	e.work.Body, err = d.Body(func(w io.Writer) error { return document.WriteUTF8(w, source) })
-	return e, err
+	return e, nil
 }
 
 func kindOf(isIssue bool) content.Kind {
@@ -163,7 +164,7 @@ func check(d intake.Draft, h tei.Header) error {
 		return fault.New(fault.Invalid, "the id %s belongs to a published %s", h.ID, other)
 	}
 	switch {
-	case !h.IsIssue:
+	case !h.IsIssue || h.IsBook:
 		return nil
 	case h.Magazine == "" || h.Magazine == h.ID:
 		return fault.New(fault.Invalid, `the issue %s has no <relatedItem type="host"> whose target is its magazine`, h.ID)
@@ -194,6 +195,13 @@ func describe(d intake.Draft, file string, h tei.Header, licences []string) cont
 	m.License = d.License(file, licences...)
 	for _, editor := range tei.Bylines(h.Editors) {
 		m.Credits[content.Editor] = append(m.Credits[content.Editor], content.Person{Name: d.Text(file, "editor", editor)})
+	}
+	for _, author := range tei.Bylines(h.Authors) {
+		m.Credits[content.Author] = append(m.Credits[content.Author], content.Person{Name: d.Text(file, "author", author)})
+	}
+	if h.IsBook {
+		m.Edition.Publisher = d.Text(file, "publisher", h.PrintedBy)
+		m.Edition.Issued, _ = content.ParseDate(strings.Clone(string(h.Start)))
 	}
 	return content.Work{Kind: kind, UUID: content.NamedID(kind, id), Metadata: m, Source: id, Home: periodical.Home(id, h.IsIssue)}
 }

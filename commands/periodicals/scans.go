@@ -4,10 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"image"
-	"io"
 	"slices"
 
 	"pressmark/commands/intake"
+	"pressmark/commands/internal/delivery"
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
 	"pressmark/internal/fault"
@@ -72,8 +72,7 @@ func (e *teiFile) warnOfPlacement(d intake.Draft, placed periodical.Placement) {
 }
 
 func (e *teiFile) attach(d intake.Draft, index int, scan intake.File) error {
-	var size image.Point
-	err := scan.Use(func(content io.Reader) (err error) { size, err = imaging.Measure(content); return err })
+	facts, err := delivery.Inspect(scan)
 	if fault.Is(err, fault.Invalid) || fault.Is(err, fault.TooLarge) {
 		d.Warn(scan.Name, "%v; it was left out of page %d of %s", err, index+1, e.ID)
 		return nil
@@ -81,8 +80,11 @@ func (e *teiFile) attach(d intake.Draft, index int, scan intake.File) error {
 	if err != nil {
 		return err
 	}
-	resource, err := d.Resource(scan, imaging.MediaType(scan.Start(imageStart)))
-	e.Pages[index] = periodical.Page{Name: e.Pages[index].Name, Scan: resource.SHA1, Width: size.X, Height: size.Y}
+	if facts.Problem != nil {
+		d.Warn(scan.Name, "it cannot be shown: %v", facts.Problem)
+	}
+	resource, err := d.Resource(scan, facts.MediaType)
+	e.Pages[index] = periodical.Page{Name: e.Pages[index].Name, Scan: resource.SHA1, Width: facts.Size.X, Height: facts.Size.Y}
 	e.work.Resources = append(e.work.Resources, resource)
 	return err
 }

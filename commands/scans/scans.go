@@ -5,13 +5,16 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/jmoiron/sqlx"
 
 	"pressmark/commands"
+	"pressmark/commands/catalog"
 	"pressmark/commands/intake"
 	"pressmark/domain/access"
 	"pressmark/domain/content"
+	"pressmark/domain/event"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
 	"pressmark/internal/fault"
@@ -33,6 +36,11 @@ type Service struct {
 	Spool     string
 	MaxUpload int64
 	MaxPixels int64
+
+	// The rest is for texts and whole folders.
+	Lookup  Lookup
+	Catalog *catalog.Service
+	Limits  intake.Limits
 }
 
 // UploadPage stores a page image of a volume. It is shown after the next sync.
@@ -51,10 +59,7 @@ func (cmd UploadPage) Run(ctx context.Context, s *Service) (page scan.Page, err 
 	if page, err = s.readPage(ctx, cmd.Filename, cmd.Image); err != nil {
 		return page, fmt.Errorf("%s: %w", cmd.Filename, err)
 	}
-	if err = s.storePage(ctx, cmd.Scans, scan.PageUploaded{Volume: cmd.Volume, Page: page}, cmd.Image); err == nil {
-		s.Store.Settle(ctx, scan.Model)
-	}
-	return page, err
+	return page, s.store(ctx, cmd.Scans, []intake.File{intake.FileOf(cmd.Filename, cmd.Image)}, []event.Event{scan.PageUploaded{Volume: cmd.Volume, Page: page}})
 }
 
 // RemovePage takes a page image out of a volume.
@@ -85,34 +90,48 @@ func (s *Service) authorize(ctx context.Context, caller access.Caller, scans, vo
 }
 
 func (s *Service) readPage(ctx context.Context, name string, data *io.SectionReader) (page scan.Page, err error) {
-	start := make([]byte, 32)
-	_, _ = data.ReadAt(start, 0) // a short file is no image
-	size, err := imaging.Measure(io.NewSectionReader(data, 0, data.Size()))
+	facts, err := imaging.Inspect(data)
 	if err == nil {
-		err = imaging.CheckSize(size, s.MaxPixels)
+		err = imaging.CheckSize(facts.Size, s.MaxPixels)
 	}
 	if err != nil {
 		return page, err
 	}
-	page = scan.Page{Width: size.X, Height: size.Y}
-	if page.File, err = intake.Describe(name, imaging.MediaType(start), data); err != nil {
-		return page, err
-	}
-	known, err := s.Volumes.File(ctx, page.File.SHA1)
-	if err == nil && known.Resource.SHA1 != "" && known.Resource.Blob != page.File.Blob {
-		err = fault.New(fault.Invalid, "it has the SHA-1 of another file with other content")
-	}
+	page = scan.Page{Width: facts.Size.X, Height: facts.Size.Y}
+	page.File, err = s.describe(ctx, intake.FileOf(name, data), facts.MediaType)
 	return page, err
 }
 
-func (s *Service) storePage(ctx context.Context, scans record.ID, uploaded scan.PageUploaded, data io.Reader) error {
+func (s *Service) describe(ctx context.Context, file intake.File, mediaType string) (content.Resource, error) {
+	resource, err := file.Describe(mediaType)
+	if err != nil {
+		return resource, err
+	}
+	known, err := s.Volumes.File(ctx, resource.SHA1)
+	if err == nil && known.Resource.SHA1 != "" && known.Resource.Blob != resource.Blob {
+		err = fault.New(fault.Invalid, "it has the SHA-1 of another file with other content")
+	}
+	return resource, err
+}
+
+// store puts the files into the blob store, and then records the events that name them.
+func (s *Service) store(ctx context.Context, scans record.ID, files []intake.File, events []event.Event) error {
+	const eventsPerAppend = 500
 	store, release, err := s.Store.BlockPurges(ctx, s.DB)
 	if err != nil {
 		return err
 	}
 	defer release()
-	if _, err := s.Store.Blobs.Put(ctx, data); err != nil {
-		return err
+	for _, file := range files {
+		if err := file.Use(func(data io.Reader) error { _, err := s.Store.Blobs.Put(ctx, data); return err }); err != nil {
+			return err
+		}
 	}
-	return store.Add(ctx, scan.Stream(scans), uploaded)
+	for some := range slices.Chunk(events, eventsPerAppend) {
+		if err := store.Add(ctx, scan.Stream(scans), some...); err != nil {
+			return err
+		}
+	}
+	s.Store.Settle(ctx, scan.Model)
+	return nil
 }

@@ -21,7 +21,7 @@ const Stream = "archive"
 // Events lists the archive's event types.
 var Events = event.NewCatalog("archive",
 	VersionsCommitted{}, BakeRequested{}, BakeStarted{}, BookBaked{}, BakeFailed{},
-	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{}, OriginalRead{}, PDFRead{},
+	ExportFinished{}, WorksWithdrawn{}, WorksRestored{}, WorksPurged{}, OriginalRead{}, PDFRead{}, ScansRead{},
 	VersionsWithdrawn{}, VersionsRestored{}, VersionsPurged{}, ReasonCorrected{},
 	AccessChanged{}, ColleagueAdded{}, ColleagueRemoved{},
 	versionsCommittedV1{}, exportFinishedV1{}, exportFinishedV2{})

@@ -52,3 +52,8 @@ type PDFRead struct {
 }
 
 func (PDFRead) EventType() string { return "archive.PDFRead.v1" }
+
+// ScansRead records that OCR has added text to some pages of an issue or a scanned book. It makes no new version.
+type ScansRead PDFRead
+
+func (ScansRead) EventType() string { return "archive.ScansRead.v1" }

@@ -64,7 +64,10 @@ type Detail struct {
 	Of     uuid.UUID `json:"of,omitzero"`
 	Format Format    `json:"format"`
 	// Pages is set for a PDF that was read. The item's body then has their text.
-	Pages         int           `json:"pages,omitempty"`
+	Pages int `json:"pages,omitempty"`
+	// Unread counts the pages of a PDF of scans that wait for OCR, and MachineRead those that it has tried.
+	Unread        int           `json:"unread,omitempty"`
+	MachineRead   int           `json:"machine_read,omitempty"`
 	ISBN          []string      `json:"isbn,omitempty"`
 	Dates         []Date        `json:"dates,omitempty"`
 	Narrators     []string      `json:"narrators,omitempty"`

@@ -95,3 +95,13 @@ func FindImprint(pages []string) (imprint Imprint) {
 	}
 	return imprint
 }
+
+// BlankPages lists the indexes of the pages that have no text.
+func BlankPages(pages []string) (blank []int) {
+	for i, text := range pages {
+		if text == "" {
+			blank = append(blank, i)
+		}
+	}
+	return blank
+}

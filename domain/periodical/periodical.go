@@ -4,19 +4,52 @@ package periodical
 
 import (
 	"cmp"
+	"encoding/json"
 	"net/url"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 
+	"pressmark/domain/content"
 	"pressmark/internal/fault"
 )
 
 // Detail is what an issue keeps in its manifest beside the TEI.
 type Detail struct {
 	Pages []Page `json:"pages,omitempty"`
+	// Book marks a scanned book, which is an issue of no magazine.
+	Book bool `json:"book,omitempty"`
+	// Unread counts the pages that wait for OCR.
+	Unread int `json:"unread,omitempty"`
 }
+
+// IsBook reports whether a work is a scanned book.
+func IsBook(work content.Work) bool {
+	var detail struct{ Book bool }
+	return work.Kind == content.Issue && json.Unmarshal(work.Detail, &detail) == nil && detail.Book
+}
+
+// KindOf is a work's kind as people call it.
+func KindOf(work content.Work) string {
+	if IsBook(work) {
+		return "scanned book"
+	}
+	return string(work.Kind)
+}
+
+// CountUnread counts the pages that have a scan and no text, and that OCR has not tried.
+func CountUnread(pages []Page) (count int) {
+	for _, page := range pages {
+		if page.Unread() {
+			count++
+		}
+	}
+	return count
+}
+
+// Unread reports whether the page has a scan and no text, and OCR has not tried it.
+func (p Page) Unread() bool { return p.Scan != "" && p.Text == "" && !p.MachineRead }
 
 // Page is a page of an issue. One without a scan has only its Name.
 type Page struct {
@@ -24,6 +57,10 @@ type Page struct {
 	Scan   string `json:"scan,omitempty"` // the SHA-1 of a resource
 	Width  int    `json:"width,omitempty"`
 	Height int    `json:"height,omitempty"`
+	// Text is the SHA-1 of the resource in ALTO, PAGE XML or hOCR that the page's text is from.
+	Text string `json:"text,omitempty"`
+	// MachineRead is set once this site's OCR has tried the page.
+	MachineRead bool `json:"machine_read,omitempty"`
 }
 
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,199}$`)
@@ -67,7 +104,7 @@ func Inherit(pages, earlier []Page) (count int) {
 			old = earlier[i]
 		}
 		if page.Scan == "" && old.Scan != "" {
-			old.Name = page.Name
+			old.Name, old.Text, old.MachineRead = page.Name, page.Text, page.MachineRead
 			pages[i], count = old, count+1
 		}
 	}

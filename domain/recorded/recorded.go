@@ -46,6 +46,8 @@ func ManifestOf(e event.Event) digest.Hash {
 		return e.Release
 	case archive.PDFRead:
 		return e.Release
+	case archive.ScansRead:
+		return e.Release
 	case archive.BookBaked:
 		return e.Bake
 	}
@@ -65,7 +67,7 @@ func BlobsOf(e event.Event, manifest []byte) ([]digest.Hash, error) {
 		return hashesIn(e), nil
 	case publication.Submitted:
 		decoded = &publication.Submission{}
-	case archive.VersionsCommitted, archive.PDFRead:
+	case archive.VersionsCommitted, archive.PDFRead, archive.ScansRead:
 		decoded = &archive.Release{}
 	case archive.BookBaked:
 		decoded = &content.Bake{}

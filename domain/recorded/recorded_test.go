@@ -88,6 +88,6 @@ func TestEachBlobOfAnEventIsKnownToBeAManifestOrNot(t *testing.T) {
 		"archive.VersionsCommitted.v2 release, and reads a manifest", "archive.ExportFinished.v2 export", "archive.ExportFinished.v3 export",
 		"imagery.Tiled.v1 image pyramid", "imagery.TilingFailed.v1 image", "scan.PageUploaded.v1 image",
 		"archive.VersionsWithdrawn.v1 release export", "archive.VersionsRestored.v1 release", "archive.VersionsPurged.v1 export",
-		"archive.PDFRead.v1 release, and reads a manifest",
+		"archive.PDFRead.v1 release, and reads a manifest", "archive.ScansRead.v1 release, and reads a manifest", "scan.TextAdded.v1 image",
 	}, got)
 }

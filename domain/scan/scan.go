@@ -23,7 +23,7 @@ func Stream(scans record.ID) string { return streamPrefix + string(scans) }
 func OfStream(stream string) record.ID { return record.ID(strings.TrimPrefix(stream, streamPrefix)) }
 
 // Events lists the event types of scans.
-var Events = event.NewCatalog("scan", PageUploaded{}, PageRemoved{})
+var Events = event.NewCatalog("scan", PageUploaded{}, PageRemoved{}, TextAdded{})
 
 // Page is an image, with its size after any rotation.
 type Page struct {
@@ -44,6 +44,20 @@ type PageRemoved struct {
 	Filename string    `json:"filename"`
 }
 
+// TextAdded records the text of a page, in ALTO, PAGE XML or hOCR.
+type TextAdded struct {
+	Volume record.ID `json:"volume"`
+	// Page is the stem of the scan's name, and the text is shown after the next sync. If this
+	// site's OCR made it, Page is the scan's SHA-1, and it is shown at once.
+	Page        string `json:"page"`
+	MachineRead bool   `json:"machine_read,omitempty"`
+	// File is zero if OCR found nothing. Index is the page's place in it.
+	File     content.Resource `json:"file,omitzero"`
+	Index    int              `json:"index,omitempty"`
+	Language string           `json:"language,omitempty"`
+}
+
+func (TextAdded) EventType() string    { return "scan.TextAdded.v1" }
 func (PageUploaded) EventType() string { return "scan.PageUploaded.v1" }
 func (PageRemoved) EventType() string  { return "scan.PageRemoved.v1" }
 

@@ -20,6 +20,7 @@ import (
 	"pressmark/commands/periodicals"
 	"pressmark/internal/format/sample"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/converter"
 	"pressmark/internal/testkit/epubtest"
 )
 
@@ -35,7 +36,8 @@ func upload(t *testing.T, name string, data []byte) (accepted bool) {
 	archive := intaketest.New()
 	archive.Limits.Unpacked = 8 << 20
 	submission, err := archive.ReadFiles(t.Context(), map[string]string{name: string(data)}, intake.Options{Publisher: "ada", Siglum: "toy", Title: "Toy"},
-		periodicals.Format{MaxPixels: 4_000_000}, dictionaries.Format{}, library.Format{}, intake.CNXML{})
+		periodicals.Format{MaxPixels: 4_000_000}, dictionaries.Format{}, library.Format{}, intake.CNXML{},
+		periodicals.Digitised{MaxPixels: 4_000_000, Converter: converter.Config{Tesseract: converter.NoOCR}})
 	if requireClear(t, err); err != nil || len(submission.Problems) > 0 {
 		require.Zero(t, archive.Puts.Load())
 		return false
@@ -120,5 +122,18 @@ func FuzzAnyFileInAPackage(f *testing.F) {
 		files := maps.Clone(packages[i%uint(len(packages))])
 		files[slices.Sorted(maps.Keys(files))[j%uint(len(files))]] = content
 		upload(t, "book.zip", files.Zip())
+	})
+}
+
+func FuzzDelivery(f *testing.F) {
+	mets := epubtest.METS{
+		Type: "issue", MODS: epubtest.Newspaper("1900-06-03"), Pages: [][]string{{"1.png", "1.xml"}}, Links: `<smLink xlink:from="c" xlink:to="p1"/>`,
+		Logical: `<div TYPE="article"><fptr><area FILEID="f1_2" BEGIN="W1_1" END="B2"/></fptr></div><div ID="c" TYPE="chapter"/>`,
+	}.String()
+	f.Add(mets, epubtest.ALTO("Thea-", "ter"), epubtest.PNG(1))
+	f.Add(mets, `<PcGts><Page><TextRegion><TextLine><Coords points="1,1 9,9"/><TextEquiv><Unicode>a</Unicode></TextEquiv></TextLine></TextRegion></Page></PcGts>`, "II*\x00")
+	f.Add("", `<p class=ocr_page><span class=ocrx_word title="bbox 1 1 9 9">a</span>`, epubtest.PNG(1))
+	f.Fuzz(func(t *testing.T, mets, text, scan string) {
+		upload(t, "delivery.zip", epubtest.Files{"mets.xml": mets, "1.xml": text, "1.png": scan}.Zip())
 	})
 }

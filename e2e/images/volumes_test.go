@@ -3,11 +3,14 @@ package images_test
 import (
 	"image"
 	"image/color"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/internal/testkit/servertest"
 )
 
@@ -83,4 +86,56 @@ func TestACataloguedVolume(t *testing.T) {
 		s.Get(path).Is(403)
 		s.Admin.Get(path).Is(200)
 	}
+}
+
+func TestAVolumeIsFilledFromAFolderAndSearched(t *testing.T) {
+	t.Parallel()
+	s, folder := servertest.Start(t), t.TempDir()
+	catalogue(s, "AccessOpen")
+	for name, content := range map[string]string{
+		"p10.jpg": string(quarters(t, 502, 500)), "p2.jpg": string(quarters(t, 500, 500)), "p2.xml": epubtest.ALTO("A lantern burns"),
+	} {
+		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
+	}
+	fill := func(args ...string) (string, string, error) {
+		return servertest.Run(t, append([]string{"catalog", "fill", "bdr:MW1", folder, "--server", s.URL, "--key", s.Admin.Secret()}, args...)...)
+	}
+	_, complaint, err := fill()
+	require.Error(t, err)
+	require.Contains(t, complaint, "bdr:W1 has 2 volumes")
+	out, complaint, err := fill("--volume", "3")
+	require.NoError(t, err, complaint)
+	require.Contains(t, out, "bdr:W1, volume 3: scans added: 2; texts added: 1; pages in all: 2")
+
+	s.Get(manifest3).Field("items.#.width", []int{500, 502}).Has("SearchService1", "/text/1/source").Lacks("warning", "/text/2")
+	s.Get("/iiif/bdr:W1/search?q=lantern").Has("/canvas/1#xywh=150,50,75,20")
+	s.Get("/find?q=lanterns").Field("total", 0) // its title is Tibetan, so its words are not stemmed
+	s.Get("/find?q=lantern").Field("items.#.url", []string{s.URL + "/volumes/bdr:W1/pages/1"})
+	s.Browser().Get("/volumes/bdr:W1?q=lantern").Has("Found in 1 place")
+	s.Browser().Get("/volumes/bdr:W1/pages/1?q=lantern").Has("scan-highlight", "lantern</mark>")
+
+	admin := s.Admin.With("Content-Type", "application/xml")
+	admin.Put("/scans/bdr:W1/bdr:I1/a.xml", "<alto><Layout></alto>").Is(400).Has("a.xml", "line 1")
+	admin.Put("/scans/bdr:W1/bdr:I1/a.xml", epubtest.ALTO("Early wick")).Is(201)
+	admin.Put("/scans/bdr:W1/bdr:I1/a.jpg", string(quarters(t, 400, 400))).Is(201)
+	s.Get("/find?q=wick").Field("total", 0)
+	s.Admin.Post("/notifysync/bdr:W1/bdr:I1", object{"pages_total": 1}).Is(200)
+	s.Idle()
+	s.Get("/iiif/3/bdr:W1/text").Has("Early wick\n\fA lantern burns")
+	s.Admin.Delete("/scans/bdr:W1/bdr:I1/a.xml", nil).Is(204)
+	s.Admin.Post("/notifysync/bdr:W1/bdr:I1", object{"pages_total": 1}).Is(200)
+	s.Idle()
+	s.Get("/find?q=wick").Field("total", 0)
+
+	s.Admin.Post("/catalog/import", object{"records": []object{{"id": "MW2", "turtle": prefixes + `bdr:MW2 a bdo:Instance ; skos:prefLabel "Closed"@en .
+		bda:MW2 a adm:AdminData ; adm:adminAbout bdr:MW2 ; adm:status bda:StatusReleased .`}}}).Is(200)
+	closed := []servertest.File{{Field: "file", Name: "1.jpg", Content: quarters(t, 40, 40)}, {Field: "file", Name: "1.xml", Content: []byte(epubtest.ALTO("Secret"))}}
+	s.Vetted("author", "g:publishers").UploadTo("/scans/bdr:MW2", closed).Is(403)
+	s.Admin.Browser().UploadTo("/records/bdr:MW2/scans", closed, "access", "restricted").Is(200).Has("Added 1 scan and 1 text")
+	s.Admin.Get("/find?q=secret").Field("total", 1)
+	s.Get("/find?q=secret").Field("total", 0)
+	for _, path := range []string{"/iiif/bdr:W2/text", "/iiif/bdr:W2/text/1", "/iiif/bdr:W2/text/1/source", "/iiif/bdr:W2/search?q=secret", "/volumes/bdr:W2?q=secret"} {
+		s.Get(path).Is(403).Lacks("Secret")
+	}
+	s.RequireRebuildable("scans")
 }

@@ -26,7 +26,12 @@ func halt(s *servertest.Server, models ...string) (resume func()) {
 		}
 	}
 	alter(fmt.Sprintf(`ADD CONSTRAINT halted CHECK (position <= %d)`, head))
-	return func() { alter(`DROP CONSTRAINT halted`); s.Idle() }
+	return func() {
+		alter(`DROP CONSTRAINT halted`)
+		s.Until("/readyz", func(r reply) bool { return !strings.Contains(r.Body, `"halted":true`) })
+		s.DB().MustExec(`UPDATE jobs SET run_at = now() WHERE attempts > 0`) // each failure has doubled their wait
+		s.Idle()
+	}
 }
 
 func modelsOf(t *testing.T, s *servertest.Server) (models []string) {

@@ -67,6 +67,9 @@ func (h *secretWorks) add(t *testing.T, c client, name, state string, fields ...
 	talking := string(daisy202(secretText + name).Zip())
 	note(c.Send("talking.zip", talking, fields...))
 	note(c.Send(name+".pdf", epubtest.PDF("", secretText, name), fields...))
+	scanned := c.Send("scans.zip", epubtest.Files{"1.png": picture, "1.xml": epubtest.ALTO(secretText)}.Zip(), append(fields, "title", name)...)
+	note(scanned)
+	h.issues, h.hashes = append(h.issues, path.Base(scanned.Str("paths.0"))), append(h.hashes, sha1Of(epubtest.ALTO(secretText)))
 
 	h.images = append(h.images, sha1Of(picture), sha1Of(scan))
 	h.hashes = append(h.hashes, sha1Of(picture), sha1Of(scan), sha1Of(tei), sha1Of(talking), sha1Of(string(b.Bytes())))

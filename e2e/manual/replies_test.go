@@ -229,6 +229,10 @@ func visitCatalogue(s *servertest.Server) {
 	s.Admin.Post("/notifysync/bdr:W7/bdr:I7", object{"pages_total": 1}).Is(404)
 	s.Admin.Post("/notifysync", object{"bdr:W7": object{"bdr:I7": object{"pages_total": 1}}}).Is(404)
 	s.Admin.Delete("/scans/"+volume+"/extra.png", nil).Is(204)
+	s.Admin.UploadTo("/scans/"+scans, []servertest.File{
+		{Field: "file", Name: "0.png", Content: []byte(epubtest.PNG(2))}, {Field: "file", Name: "0.xml", Content: []byte(epubtest.ALTO("Flood"))},
+	}).Is(200)
+	read(s.Client, "/iiif/3/"+scans+"/text/1/source")
 	read(s.Admin, "/outline/"+scans, "/outline/tree/"+scans, "/scans/"+scans, "/scanrequest?iinstance="+scans+"&nbvols=2",
 		"/"+s.Get("/outline/tree/"+scans).Str("outline")+"/revisions")
 }
@@ -250,6 +254,7 @@ func visitMagazines(s *servertest.Server) {
 		"/iiif/": {"canvas/1", "annotation/1", "range/toc", "sequence/normal"}, "/iiif/3/": {"canvas/1", "annotation/1", "range/toc", "page/1"},
 	} {
 		read(s.Client, base+"collection/top", base+"collection/"+sample.MagazineID, base+issue+"/search?q=stick&page=1", base+issue+"/autocomplete?q=s&min=1")
+		read(s.Client, base+issue+"/text", base+issue+"/text/1")
 		for _, id := range []string{issue, sample.VolumeScans} {
 			read(s.Client, base+id+"/manifest", base+"manifest/"+id)
 		}

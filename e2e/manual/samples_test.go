@@ -30,6 +30,11 @@ var samples = map[string]func() ([]byte, error){
 		}
 		return pages[0], nil
 	},
+	"scans/1.png": fixed(epubtest.PNG(2)),
+	"scans.zip":   fixed(epubtest.Files{"1.png": epubtest.PNG(2)}.Zip()),
+	"batch.zip": fixed(epubtest.Files{
+		"mets.xml": epubtest.METS{Type: "issue", MODS: epubtest.Newspaper("1900-06-03"), Pages: [][]string{{"1.xml"}}}.String(), "1.xml": epubtest.ALTO("Flood"),
+	}.Zip()),
 	"mw.txt":    fixed("<L>1<pc>1-1<k1>aMSa<k2>aMSa\n{#aMSa#}¦ a share\n<LEND>\n"),
 	"cpd.csv":   fixed("id,headword,homonym,article\n1,ahiṁsā,,harmlessness\n"),
 	"title.pdf": fixed("%PDF-1.4\n%%EOF\n"),

@@ -58,6 +58,8 @@ func (s step) change(ctx context.Context) error {
 		return s.originalRead(ctx, e)
 	case archive.PDFRead:
 		return s.pdfRead(ctx, e)
+	case archive.ScansRead:
+		return s.pdfRead(ctx, archive.PDFRead(e))
 	case archive.ExportFinished:
 		return s.exported(ctx, e)
 	case archive.WorksWithdrawn:

@@ -72,3 +72,11 @@ func (r Reader) UnreadPDFs(ctx context.Context) ([]ident.Ident, error) {
 		WHERE w.kind = $1 AND NOT w.monograph AND w.withdrawn_with IS NULL
 			AND v.document->'resources'->0->>'media_type' = 'application/pdf' AND v.document->'body' IS NULL`, content.Item)
 }
+
+// AwaitingOCR lists the latest versions that have pages without text, which OCR has not tried.
+func (r Reader) AwaitingOCR(ctx context.Context) ([]ident.Ident, error) {
+	return projections.Select(ctx, r.DB, identFields, `
+		SELECT v.uuid, v.major, v.minor FROM archive.works w
+		JOIN archive.versions v ON (v.uuid, v.major, v.minor) = (w.uuid, w.latest_major, w.latest_minor)
+		WHERE w.kind IN ($1, $2) AND w.withdrawn_with IS NULL AND v.document->'detail'->'unread' IS NOT NULL`, content.Item, content.Issue)
+}

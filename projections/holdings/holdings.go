@@ -68,12 +68,16 @@ func (s step) apply(ctx context.Context) error {
 		return s.baked(ctx, e)
 	case archive.PDFRead:
 		return s.pdfRead(ctx, e)
+	case archive.ScansRead:
+		return s.pdfRead(ctx, archive.PDFRead(e))
 	case archive.ExportFinished:
 		return s.hold(ctx, 0, holding(e.File, e.Work))
 	case imagery.Tiled:
 		return s.hold(ctx, 0, projections.Row{"blob": e.Pyramid, "work": uuid.Nil, "version": e.Image})
 	case scan.PageUploaded:
 		return s.hold(ctx, 0, holding(e.Page.File.Blob, ident.Ident{}))
+	case scan.TextAdded:
+		return s.hold(ctx, 0, holding(e.File.Blob, ident.Ident{}))
 	case recipe.Registered:
 		return s.hold(ctx, 0, holding(e.Source, ident.Ident{}))
 	case archive.WorksWithdrawn:

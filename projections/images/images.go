@@ -10,6 +10,7 @@ import (
 
 	"pressmark/domain/erasure"
 	"pressmark/domain/imagery"
+	"pressmark/internal/format/imaging"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/projector"
 	"pressmark/projections"
@@ -47,7 +48,7 @@ type Tiling struct {
 
 // Due reports whether the image should be tiled now.
 func (t Tiling) Due(now time.Time) bool {
-	return t.Tried.IsZero() || t.Fixable && now.Sub(t.Tried) > time.Minute
+	return t.Tried.IsZero() || t.Fixable && now.Sub(t.Tried) > time.Minute || imaging.Outdated(t.Problem)
 }
 
 // Reader queries the model.
@@ -66,4 +67,23 @@ func (r Reader) Tilings(ctx context.Context, hashes ...blob.Hash) (map[blob.Hash
 		tilings[r.image] = r.Tiling
 	}
 	return tilings, err
+}
+
+// Misread reports whether an earlier release made an image's pyramid from the wrong pixels. A file that cannot be read now was not.
+func (t Tiling) Misread(ctx context.Context, blobs blob.Store, image blob.Hash) bool {
+	if t.Pyramid == "" {
+		return false
+	}
+	tiles, err := blobs.Open(ctx, t.Pyramid)
+	if err != nil {
+		return false
+	}
+	defer tiles.Close()
+	source, err := blobs.Open(ctx, image)
+	if err != nil {
+		return false
+	}
+	defer source.Close()
+	pyramid, err := imaging.ReadPyramid(tiles)
+	return err == nil && pyramid.Misread(source)
 }

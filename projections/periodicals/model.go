@@ -38,10 +38,13 @@ CREATE TABLE works (
 );
 CREATE INDEX ON works (id);
 
+-- The versions that OCR has added text to, and the manifests that have them so.
+CREATE TABLE readings (ident text PRIMARY KEY, release text NOT NULL);
+
 -- The rest is read from the TEI. A purge deletes the row in editions, which cascades.
 CREATE TABLE editions (
 	work     uuid PRIMARY KEY,
-	magazine text COLLATE "C" NOT NULL, -- empty for a magazine
+	magazine text COLLATE "C" NOT NULL, -- empty for a magazine and a scanned book
 	day      text COLLATE "C" NOT NULL,
 	edition  json NOT NULL,
 	pages    json NOT NULL
@@ -56,7 +59,8 @@ CREATE TABLE constituents (
 CREATE TABLE constituent_texts (
 	work          uuid NOT NULL REFERENCES editions ON DELETE CASCADE,
 	position      integer NOT NULL,
-	id            text NOT NULL,
+	id            text NOT NULL, -- empty for a page's text that is in no constituent
+	page          integer NOT NULL, -- of such a text
 	title         text NOT NULL,
 	short         text NOT NULL, -- the title without its subtitle
 	language      text NOT NULL,
@@ -85,7 +89,7 @@ CREATE TABLE page_texts (
 
 // Model builds the tables of magazines.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: Name, Version: 5, Schema: schema, Handler: projections.Each(
+	return projector.Model{Name: Name, Version: 6, Schema: schema, Handler: projections.Each(
 		func(ctx context.Context, s projections.Step) error { return step{s, blobs}.apply(ctx) }, archive.Events)}
 }
 
@@ -98,6 +102,8 @@ func (s step) apply(ctx context.Context) error {
 	switch e := s.Event.(type) {
 	case archive.VersionsCommitted:
 		return s.commit(ctx, e)
+	case archive.ScansRead:
+		return s.scansRead(ctx, e)
 	case archive.WorksPurged:
 		return s.deleteParsed(ctx, e.Works...)
 	case archive.VersionsWithdrawn:
@@ -116,11 +122,26 @@ func (s step) serve(ctx context.Context, latest *archive.Latest) error {
 	if latest.Release == "" {
 		return s.deleteParsed(ctx, latest.Version.UUID)
 	}
-	v, err := projections.VersionIn(ctx, s.blobs, latest.Release, latest.Version)
+	var release blob.Hash
+	if err := s.Tx.GetContext(ctx, &release, `SELECT coalesce((SELECT release FROM readings WHERE ident = $1), $2)`, latest.Version.String(), latest.Release); err != nil {
+		return err
+	}
+	v, err := projections.VersionIn(ctx, s.blobs, release, latest.Version)
 	if err != nil {
 		return err
 	}
 	return s.replace(ctx, v)
+}
+
+func (s step) scansRead(ctx context.Context, e archive.ScansRead) error {
+	var served bool
+	err := s.Tx.GetContext(ctx, &served, `
+		WITH kept AS (INSERT INTO readings VALUES ($1, $2) ON CONFLICT (ident) DO UPDATE SET release = excluded.release)
+		SELECT EXISTS (SELECT FROM works WHERE (uuid, version) = ($3, $4))`, e.Version.String(), e.Release, e.Version.UUID, e.Version.Version.String())
+	if err != nil || !served {
+		return err
+	}
+	return s.serve(ctx, &archive.Latest{Version: e.Version, Release: e.Release})
 }
 
 func (s step) deleteParsed(ctx context.Context, works ...uuid.UUID) error {
@@ -190,25 +211,36 @@ func (s step) saveConstituents(ctx context.Context, work uuid.UUID, constituents
 // a rebuild could not count those of a purged issue.
 func (s step) indexConstituents(ctx context.Context, v content.Published, document tei.Document, constituents []tei.Constituent) error {
 	var analyzer fulltext.Analyzer
-	divs, rows := document.Divs(), make([]projections.Row, len(constituents))
-	for i, c := range constituents {
+	var rows []projections.Row
+	index := func(c tei.Constituent, page int, heading, text string) {
 		language := fulltext.LanguageOf(cmp.Or(cmp.Or(c.Languages...), v.Metadata.Language))
-		heading, text := c.Title.Words()+"\n"+bylinesOf(c), runningText(divs[c.ID])
-		rows[i] = projections.Row{
-			"work": v.UUID, "position": i, "id": c.ID, "title": c.Title.Display(), "short": c.Title.Short(), "language": language,
+		rows = append(rows, projections.Row{
+			"work": v.UUID, "position": len(rows), "id": c.ID, "page": page, "title": c.Title.Display(), "short": c.Title.Short(), "language": language,
 			"heading": heading, "text": text,
 			"heading_terms": termsOf(&analyzer, heading, language), "terms": termsOf(&analyzer, heading+"\n"+text, language),
-		}
+		})
+	}
+	divs := document.Divs()
+	for _, c := range constituents {
+		index(c, 0, c.Title.Words()+"\n"+bylinesOf(c), runningText(divs[c.ID]))
+	}
+	loose := textsOf(document.LooseDivs())
+	for _, page := range slices.Sorted(maps.Keys(loose)) {
+		index(tei.Constituent{Title: tei.Title{Main: fmt.Sprint("Page ", page)}}, page, "", loose[page].Text)
 	}
 	return s.Exec(ctx, `INSERT INTO constituent_texts SELECT * FROM json_populate_recordset(NULL::constituent_texts, $1)`, projections.Rows(rows))
 }
 
-// runningText reads divs as a document of their own, which rejoins words split across lines.
-func runningText(divs []*xmltree.Node) string {
+// textsOf reads divs as a document of their own, which rejoins words split across lines.
+func textsOf(divs []*xmltree.Node) map[int]tei.PageText {
 	if len(divs) == 0 {
-		return ""
+		return nil
 	}
-	pages := tei.Document{Root: tei.Element("TEI", tei.Element("text", tei.Joined(divs)))}.PageTexts()
+	return tei.Document{Root: tei.Element("TEI", tei.Element("text", tei.Joined(divs)))}.PageTexts()
+}
+
+func runningText(divs []*xmltree.Node) string {
+	pages := textsOf(divs)
 	return strings.Join(projections.Map(slices.Sorted(maps.Keys(pages)), func(number int) string { return pages[number].Text }), " ")
 }
 

@@ -25,6 +25,7 @@ const unstemmed fulltext.Language = ""
 type Query struct {
 	patterns []fulltext.Pattern
 	prefixes []string
+	language fulltext.Language // of the text, if that is known
 }
 
 // ParseQuery takes any text. Other punctuation only separates words.
@@ -83,7 +84,7 @@ func termsOf(analyzer *fulltext.Analyzer, text string, language fulltext.Languag
 
 // matcher expands each prefix to the words in the texts that start with it.
 func (q Query) matcher(texts []string) *fulltext.Matcher {
-	patterns := slices.Clone(q.patterns)
+	patterns := projections.Map(q.patterns, func(p fulltext.Pattern) fulltext.Pattern { return p.Unstemmed(q.language) })
 	if len(q.prefixes) == 0 {
 		return fulltext.NewMatcher(patterns...)
 	}
@@ -110,7 +111,7 @@ type Place struct {
 // bylines and text. Those whose title isExact accepts come first, and exact counts them.
 // Those with more patterns in title and bylines follow, and then the rest by date.
 func (r Reader) Having(ctx context.Context, caller access.Caller, patterns []fulltext.Pattern, isExact func(title string) bool) (places []Place, exact int, err error) {
-	phrases := slices.DeleteFunc(slices.Clone(patterns), func(p fulltext.Pattern) bool { return len(p.Slots) == 1 })
+	phrases := fulltext.Phrases(patterns)
 	query, args := havingQuery(patterns, scopeArgs(caller, len(phrases) > 0))
 	rows, err := r.DB.QueryContext(ctx, query, args...)
 	if err != nil {
@@ -118,7 +119,7 @@ func (r Reader) Having(ctx context.Context, caller access.Caller, patterns []ful
 	}
 	defer rows.Close()
 	var first []Place
-	hasPhrases := matchingAll(phrases)
+	hasPhrases := fulltext.MatchingAll(phrases)
 	for rows.Next() {
 		var p Piece
 		var short string
@@ -126,7 +127,7 @@ func (r Reader) Having(ctx context.Context, caller access.Caller, patterns []ful
 			return nil, 0, fmt.Errorf("search constituents: %w", err)
 		}
 		switch {
-		case !hasPhrases(p):
+		case !hasPhrases(p.Text, p.Language):
 		case isExact(p.Title) || isExact(short):
 			first = append(first, p.Place)
 		default:
@@ -152,28 +153,23 @@ func havingQuery(patterns []fulltext.Pattern, args []any) (string, []any) {
 		ORDER BY (SELECT sum(n) FROM unnest(ARRAY[` + strings.Join(inHeading, ", ") + `]) n) DESC, e.day = '', e.day, w.id, t.position`, args
 }
 
-func matchingAll(patterns []fulltext.Pattern) func(Piece) bool {
-	matchers := projections.Map(patterns, func(p fulltext.Pattern) *fulltext.Matcher { return fulltext.NewMatcher(p) })
-	return func(p Piece) bool {
-		return !slices.ContainsFunc(matchers, func(m *fulltext.Matcher) bool { return m.Count(p.Text, p.Language) == 0 })
-	}
-}
-
 // Piece is a constituent with its text.
 type Piece struct {
 	Place
 	Issue     Work
 	ID, Title string
-	Language  fulltext.Language
-	Heading   string // its title and bylines
-	Text      string
+	// Page is set, and ID is not, for the text of a page that is in no constituent.
+	Page     int
+	Language fulltext.Language
+	Heading  string // its title and bylines
+	Text     string
 }
 
 // Pieces reads, in order, the constituents that the caller may still see.
 func (r Reader) Pieces(ctx context.Context, caller access.Caller, places []Place) ([]Piece, error) {
 	return projections.Select(ctx, r.DB, func(p *Piece) []any {
-		return append(p.Issue.fields(), &p.Work, &p.Position, &p.ID, &p.Title, &p.Language, &p.Heading, &p.Text)
-	}, `SELECT `+workColumns+`, t.work, t.position, t.id, t.title, t.language, t.heading, t.text
+		return append(p.Issue.fields(), &p.Work, &p.Position, &p.ID, &p.Page, &p.Title, &p.Language, &p.Heading, &p.Text)
+	}, `SELECT `+workColumns+`, t.work, t.position, t.id, t.page, t.title, t.language, t.heading, t.text
 		FROM`+visible+`JOIN periodicals.constituent_texts t ON t.work = w.uuid
 		JOIN ROWS FROM (json_to_recordset($3) AS (work uuid, position integer)) WITH ORDINALITY AS p(work, position, n)
 			ON (p.work, p.position) = (t.work, t.position)

@@ -30,6 +30,11 @@ type Edition struct {
 	Body      blob.Hash       `json:"body"`
 	License   content.License `json:"license"`
 	Publisher string          `json:"publisher"` // who published it here
+	Language  string          `json:"language,omitempty"`
+	// Imprint is the edition of a scanned book.
+	Imprint content.Edition `json:"book_edition,omitzero"`
+	// Unread counts the pages that wait for OCR.
+	Unread int `json:"unread,omitempty"`
 }
 
 // Work is a magazine or an issue. One that was purged has no Edition.
@@ -83,7 +88,23 @@ func scopeArgs(caller access.Caller, args ...any) []any {
 // Magazines lists the magazines by id.
 func (r Reader) Magazines(ctx context.Context, caller access.Caller) ([]Work, error) {
 	return projections.Select(ctx, r.DB, (*Work).fields,
-		`SELECT `+workColumns+` FROM`+visible+`WHERE e.magazine = '' ORDER BY w.id`, scopeArgs(caller)...)
+		`SELECT `+workColumns+` FROM`+visible+`WHERE w.kind = $3 ORDER BY w.id`, scopeArgs(caller, content.Magazine)...)
+}
+
+// Books lists the scanned books, the last to come first.
+func (r Reader) Books(ctx context.Context, caller access.Caller, offset, limit int) ([]Work, error) {
+	return projections.Select(ctx, r.DB, (*Work).fields, `SELECT `+workColumns+` FROM`+visible+`
+		WHERE e.magazine = '' AND w.kind = $3 ORDER BY w.created_at DESC, w.id OFFSET $4 LIMIT $5`, scopeArgs(caller, content.Issue, offset, limit)...)
+}
+
+// StandIns describes the magazines that have not come, by their earliest issues. They have no UUID.
+func (r Reader) StandIns(ctx context.Context, caller access.Caller) ([]Work, error) {
+	issues, err := projections.Select(ctx, r.DB, (*Work).fields, `SELECT DISTINCT ON (e.magazine) `+workColumns+` FROM`+visible+`
+		WHERE e.magazine <> '' AND NOT EXISTS (SELECT FROM periodicals.works m WHERE m.id = e.magazine)
+		ORDER BY e.magazine, e.day = '', e.day, w.id`, scopeArgs(caller)...)
+	return projections.Map(issues, func(issue Work) Work {
+		return Work{Kind: content.Magazine, Edition: Edition{Header: tei.Header{ID: issue.Magazine, Title: issue.Title, Place: issue.Place}}}
+	}), err
 }
 
 // Issues lists the issues of magazines by date, then by id.

@@ -7,6 +7,7 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/lib/pq"
@@ -14,6 +15,7 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/periodical"
+	"pressmark/internal/format/markup"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/platform/blob"
 	"pressmark/projections"
@@ -79,10 +81,27 @@ func readVersion(ctx context.Context, blobs blob.Store, v content.Published) (Re
 	if err != nil {
 		return Reading{}, document, err
 	}
-	parsed := Edition{Header: document.Header(), Body: v.Body, License: v.Metadata.License, Publisher: v.Submitter.Name}
+	parsed := Edition{Header: document.Header(), Body: v.Body, License: v.Metadata.License, Publisher: v.Submitter.Name, Language: v.Metadata.Language, Unread: detail.Unread}
+	if parsed.IsBook {
+		parsed.describeBook(v.Metadata)
+	}
 	read := Reading{Work: Work{Edition: parsed, UUID: v.UUID, Kind: v.Kind}, Constituents: document.Constituents(), Texts: document.PageTexts()}
-	read.Pages = layOut(detail.Pages, document.Surfaces(), lastPage(read.Constituents, read.Texts))
+	read.Pages = layOut(detail.Pages, document.Surfaces(), lastPage(read.Constituents, read.Texts), v.Fingerprint != "")
+	files := projections.ByKey(v.Resources, func(file content.Resource) string { return file.SHA1 })
+	for i, page := range detail.Pages {
+		read.Pages[i].Text, read.Pages[i].MachineRead = files[page.Text], page.MachineRead && page.Text != ""
+	}
 	return read, document, nil
+}
+
+// describeBook lets the upload's fields and later corrections overrule the TEI, as they do any book's file.
+func (e *Edition) describeBook(m content.Metadata) {
+	if m.Title != e.Label() {
+		e.Title, e.Volumes, e.Numbers = tei.Title{Main: m.Title}, nil, nil
+	}
+	e.Authors = projections.Map(m.Credits[content.Author], func(p content.Person) tei.Name { return tei.Name{Byline: p.Name} })
+	e.Abstract, e.Imprint, e.Languages = markup.Text(m.Summary), m.Edition, strings.Fields(m.Language)
+	e.Start, e.End = tei.Date(m.Edition.Issued), tei.Date(m.Edition.Issued)
 }
 
 func load(ctx context.Context, blobs blob.Store, body blob.Hash) (tei.Document, error) {
@@ -98,6 +117,10 @@ type Page struct {
 	Scan   string          `json:"scan,omitempty"` // a SHA-1
 	Size   image.Point     `json:"size"`           // in pixels; never zero
 	Extent image.Rectangle `json:"extent,omitzero"`
+	Label  string          `json:"label,omitempty"` // the number that is printed on it
+	// Text is the file in ALTO, PAGE XML or hOCR that its text is from, if there is one.
+	Text        content.Resource `json:"text,omitzero"`
+	MachineRead bool             `json:"machine_read,omitempty"` // by this site's OCR
 }
 
 // blankPage is the size of a page of which nothing is known.
@@ -105,7 +128,7 @@ var blankPage = image.Pt(2400, 3200)
 
 // layOut sizes a page without a scan like the issue's first scan, or else like
 // its surface. An issue that lists no pages has as many as its text refers to.
-func layOut(scanned []periodical.Page, surfaces []tei.Surface, lastReferenced int) []Page {
+func layOut(scanned []periodical.Page, surfaces []tei.Surface, lastReferenced int, converted bool) []Page {
 	var usual image.Point
 	if i := slices.IndexFunc(scanned, func(p periodical.Page) bool { return p.Scan != "" }); i >= 0 {
 		usual = image.Pt(scanned[i].Width, scanned[i].Height)
@@ -118,6 +141,9 @@ func layOut(scanned []periodical.Page, surfaces []tei.Surface, lastReferenced in
 		}
 		if i < len(surfaces) && !surfaces[i].Extent.Empty() {
 			page.Extent = surfaces[i].Extent
+		}
+		if i < len(surfaces) && converted { // in TEI that was uploaded, n may count anything
+			page.Label = surfaces[i].Label
 		}
 		page.Size = cmp.Or(page.Size, usual, page.Extent.Size(), blankPage)
 	}

@@ -29,42 +29,70 @@ type Mark struct {
 	Box  image.Rectangle
 }
 
-type pageText struct {
-	number int
+// Sheet is the text of a page, with where its words stand.
+type Sheet struct {
+	Number int // from 1
 	tei.PageText
+	Layout Page
+}
+
+// Transcript is the text of an issue or of a scanned volume.
+type Transcript struct {
+	Language string
+	// Sheets reads, in order, the pages that have text. Without numbers it reads them
+	// all, but not their zones and layout, which are much larger.
+	Sheets func(ctx context.Context, numbers ...int) ([]Sheet, error)
+}
+
+// Transcript is that of an issue.
+func (r Reader) Transcript(issue Work) Transcript {
+	return Transcript{issue.Language, func(ctx context.Context, numbers ...int) ([]Sheet, error) {
+		if numbers == nil {
+			return projections.Select(ctx, r.DB, func(s *Sheet) []any { return []any{&s.Number, &s.Text} },
+				`SELECT page, text FROM periodicals.page_texts WHERE work = $1 ORDER BY page`, issue.UUID)
+		}
+		return projections.Select(ctx, r.DB, func(s *Sheet) []any {
+			return []any{&s.Number, &s.Text, projections.Into(&s.Words), projections.Into(&s.Lines), projections.Into(&s.Layout)}
+		}, `SELECT t.page, t.text, t.words, t.lines, layout.value FROM periodicals.editions e
+			CROSS JOIN json_array_elements(e.pages) WITH ORDINALITY AS layout
+			JOIN periodicals.page_texts t ON t.work = e.work AND t.page = layout.ordinality
+			WHERE e.work = $1 AND t.page = ANY($2::bigint[]) ORDER BY t.page`, issue.UUID, pq.Array(numbers))
+	}}
+}
+
+type pageText struct {
+	Sheet
 	matches []fulltext.Match
 }
 
-func (r Reader) pageTexts(ctx context.Context, issue Work) ([]pageText, error) {
-	return projections.Select(ctx, r.DB, func(p *pageText) []any { return []any{&p.number, &p.Text} },
-		`SELECT page, text FROM periodicals.page_texts WHERE work = $1 ORDER BY page`, issue.UUID)
+// Search is that of the issue's Transcript.
+func (r Reader) Search(ctx context.Context, issue Work, query string) ([]Hit, error) {
+	return r.Transcript(issue).Search(ctx, query)
 }
 
-// Search finds words in an issue, in the order of its pages. Unquoted words
-// are tried as a phrase first, and one by one only if that finds nothing.
-func (r Reader) Search(ctx context.Context, issue Work, query string) ([]Hit, error) {
-	texts, err := r.pageTexts(ctx, issue)
+// Search finds words, in the order of the pages. Unquoted words are tried as
+// a phrase first, and one by one only if that finds nothing.
+func (t Transcript) Search(ctx context.Context, query string) ([]Hit, error) {
+	sheets, err := t.Sheets(ctx)
 	if err != nil {
 		return nil, err
 	}
 	var matched []pageText
 	if !strings.ContainsAny(fulltext.StraightenQuotes(query), `"*`) {
-		matched = ParseQuery(`"` + query + `"`).matchIn(texts)
+		matched = ParseQuery(`"`+query+`"`).matchIn(sheets, t.Language)
 	}
 	if len(matched) == 0 {
-		matched = ParseQuery(query).matchIn(texts)
+		matched = ParseQuery(query).matchIn(sheets, t.Language)
 	}
-	if len(matched) == 0 {
-		return nil, nil
-	}
-	return r.locate(ctx, issue, matched)
+	return t.locate(ctx, matched)
 }
 
-func (q Query) matchIn(pages []pageText) (matched []pageText) {
-	matcher := q.matcher(projections.Map(pages, func(p pageText) string { return p.Text }))
-	for _, page := range pages {
-		if page.matches = dropNested(slices.Collect(matcher.Matches(page.Text, unstemmed))); len(page.matches) > 0 {
-			matched = append(matched, page)
+func (q Query) matchIn(sheets []Sheet, language string) (matched []pageText) {
+	q.language = fulltext.LanguageOf(language)
+	matcher := q.matcher(projections.Map(sheets, func(s Sheet) string { return s.Text }))
+	for _, sheet := range sheets {
+		if matches := dropNested(slices.Collect(matcher.Matches(sheet.Text, unstemmed))); len(matches) > 0 {
+			matched = append(matched, pageText{sheet, matches})
 		}
 	}
 	return matched
@@ -81,42 +109,49 @@ func dropNested(matches []fulltext.Match) []fulltext.Match {
 	})
 }
 
-// locate reads the zones only of the pages that match, as they are much larger than the text.
-func (r Reader) locate(ctx context.Context, issue Work, matched []pageText) (hits []Hit, err error) {
-	numbers := projections.Map(matched, func(p pageText) int64 { return int64(p.number) })
-	type zonedPage struct {
-		pageText
-		layout Page
-	}
-	fields := func(p *zonedPage) []any {
-		return []any{&p.number, projections.Into(&p.Words), projections.Into(&p.Lines), projections.Into(&p.layout)}
-	}
-	zoned, err := projections.Select(ctx, r.DB, fields, `
-		SELECT t.page, t.words, t.lines, layout.value FROM periodicals.editions e
-		CROSS JOIN json_array_elements(e.pages) WITH ORDINALITY AS layout
-		JOIN periodicals.page_texts t ON t.work = e.work AND t.page = layout.ordinality
-		WHERE e.work = $1 AND t.page = ANY($2)`, issue.UUID, pq.Array(numbers))
-	byNumber := projections.ByKey(zoned, func(p zonedPage) int { return p.number })
-	for _, page := range matched {
-		if zones, found := byNumber[page.number]; found {
-			page.Words, page.Lines = zones.Words, zones.Lines
-			hits = append(hits, page.hits(zones.layout)...)
+// locate reads the zones only of the pages that match, and of a few at a time.
+func (t Transcript) locate(ctx context.Context, matched []pageText) (hits []Hit, _ error) {
+	const atOnce = 32
+	for some := range slices.Chunk(matched, atOnce) {
+		zoned, err := t.Sheets(ctx, projections.Map(some, func(p pageText) int { return p.Number })...)
+		if err != nil {
+			return nil, err
+		}
+		byNumber := projections.ByKey(zoned, func(s Sheet) int { return s.Number })
+		for _, page := range some {
+			if sheet := byNumber[page.Number]; sheet.Text == page.Text { // else a new version has come
+				hits = append(hits, pageText{sheet, page.matches}.hits()...)
+			}
 		}
 	}
-	return hits, err
+	return hits, nil
 }
 
-func (p pageText) hits(layout Page) []Hit {
+// Marks lists the page's words with their boxes, or its lines if it has no boxes for words.
+func (s Sheet) Marks() (marks []Mark, byWord bool) {
+	spans := s.Lines
+	if byWord = len(s.Words) > 0; byWord {
+		spans = s.Words
+	}
+	for _, span := range spans {
+		if box := s.Layout.pixels(span.Box()); !box.Empty() {
+			marks = append(marks, Mark{s.Text[span.Start():span.End()], box})
+		}
+	}
+	return marks, byWord
+}
+
+func (p pageText) hits() []Hit {
 	hits := make([]Hit, len(p.matches))
 	for i, m := range p.matches {
-		hit := Hit{Page: p.number, Before: before(p.Text[:m.Start]), Match: p.Text[m.Start:m.End], After: after(p.Text[m.End:])}
+		hit := Hit{Page: p.Number, Before: before(p.Text[:m.Start]), Match: p.Text[m.Start:m.End], After: after(p.Text[m.End:])}
 		for _, span := range p.Covering(m.Start, m.End) {
-			if box := layout.pixels(span.Box()); !box.Empty() {
+			if box := p.Layout.pixels(span.Box()); !box.Empty() {
 				hit.Marks = append(hit.Marks, Mark{p.Text[max(span.Start(), m.Start):min(span.End(), m.End)], box})
 			}
 		}
 		if len(hit.Marks) == 0 {
-			hit.Marks = []Mark{{hit.Match, image.Rectangle{Max: layout.Size}}}
+			hit.Marks = []Mark{{hit.Match, image.Rectangle{Max: p.Layout.Size}}}
 		}
 		hits[i] = hit
 		hits[i].Start = m.Start
@@ -152,13 +187,18 @@ type Term struct {
 	Count int
 }
 
-// Complete lists the words of an issue that start with prefix, in alphabetical order.
+// Complete is that of the issue's Transcript.
 func (r Reader) Complete(ctx context.Context, issue Work, prefix string) ([]Term, error) {
-	texts, err := r.pageTexts(ctx, issue)
+	return r.Transcript(issue).Complete(ctx, prefix)
+}
+
+// Complete lists the words that start with prefix, in alphabetical order.
+func (t Transcript) Complete(ctx context.Context, prefix string) ([]Term, error) {
+	texts, err := t.Sheets(ctx)
 	var q Query
 	q.addWord(prefix + "*")
 	terms := map[string]Term{}
-	for _, page := range q.matchIn(texts) {
+	for _, page := range q.matchIn(texts, t.Language) {
 		for _, m := range page.matches {
 			word := strings.ToLower(page.Text[m.Start:m.End])
 			folded := fulltext.Fold(word)

@@ -10,6 +10,7 @@ import (
 	"pressmark/domain/periodical"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
+	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 )
@@ -18,24 +19,49 @@ import (
 const schema = `
 CREATE TABLE pages (
 	scans text, volume text, synced boolean, filename text, sha1 text NOT NULL, page json NOT NULL,
+	stem text NOT NULL,
+	text text, -- of a synced page; NULL if it has none, and OCR has not tried it
 	PRIMARY KEY (scans, volume, synced, filename)
 );
-CREATE INDEX ON pages (sha1);`
+CREATE INDEX ON pages (sha1);
+CREATE INDEX ON pages (text) WHERE text IS NOT NULL;
 
-// Model builds the table of pages.
-func Model() projector.Model {
-	return projector.Model{Name: scan.Model, Version: 1, Schema: schema, Handler: projections.Each(apply, scan.Events, record.Events)}
+-- The text for a page, which is a stem or, for what OCR made, a SHA-1.
+CREATE TABLE additions (
+	scans text, volume text, page text, filename text NOT NULL, text text NOT NULL,
+	PRIMARY KEY (scans, volume, page)
+);
+
+CREATE TABLE texts (
+	id       text PRIMARY KEY,
+	language text NOT NULL,
+	text     text NOT NULL,
+	terms    text[] COLLATE "C" NOT NULL,
+	source   json NOT NULL,
+	words    json,
+	lines    json
+);
+CREATE INDEX ON texts USING gin (terms);`
+
+// ModelOf builds the tables of pages and their texts.
+func ModelOf(blobs blob.Store) projector.Model {
+	return projector.Model{Name: scan.Model, Version: 2, Schema: schema, Handler: projections.Each(
+		func(ctx context.Context, s projections.Step) error { return apply(ctx, s, blobs) }, scan.Events, record.Events)}
 }
 
-func apply(ctx context.Context, s projections.Step) error {
+func apply(ctx context.Context, s projections.Step, blobs blob.Store) error {
 	switch e := s.Event.(type) {
 	case scan.PageUploaded:
 		return s.Exec(ctx, `
-			INSERT INTO pages VALUES ($1, $2, false, $3, $4, $5)
+			INSERT INTO pages VALUES ($1, $2, false, $3, $4, $5, $6)
 			ON CONFLICT (scans, volume, synced, filename) DO UPDATE SET sha1 = excluded.sha1, page = excluded.page`,
-			scan.OfStream(s.Stream), e.Volume, e.Page.File.Filename, e.Page.File.SHA1, projections.AsJSON(e.Page))
+			scan.OfStream(s.Stream), e.Volume, e.Page.File.Filename, e.Page.File.SHA1, projections.AsJSON(e.Page), periodical.Stem(e.Page.File.Filename))
+	case scan.TextAdded:
+		return addText(ctx, s, blobs, e)
 	case scan.PageRemoved:
-		return s.Exec(ctx, `DELETE FROM pages WHERE (scans, volume, synced, filename) = ($1, $2, false, $3)`, scan.OfStream(s.Stream), e.Volume, e.Filename)
+		return s.Exec(ctx, `
+			WITH texts AS (DELETE FROM additions WHERE (scans, volume, filename) = ($1, $2, $3))
+			DELETE FROM pages WHERE (scans, volume, synced, filename) = ($1, $2, false, $3)`, scan.OfStream(s.Stream), e.Volume, e.Filename)
 	case record.Revised:
 		if len(e.Synced) > 0 {
 			return syncVolumes(ctx, s, e.Synced)
@@ -51,7 +77,9 @@ func syncVolumes(ctx context.Context, s projections.Step, volumes []record.ID) e
 	if err := s.Exec(ctx, `DELETE`+of+` AND synced`, args...); err != nil {
 		return err
 	}
-	return s.Exec(ctx, `INSERT INTO pages SELECT scans, volume, true, filename, sha1, page`+of, args...)
+	return s.Exec(ctx, `INSERT INTO pages SELECT scans, volume, true, filename, sha1, page, stem, (
+		SELECT a.text FROM additions a WHERE (a.scans, a.volume) = (pages.scans, pages.volume) AND a.page IN (pages.stem, pages.sha1)
+		ORDER BY a.filename = '' LIMIT 1)`+of, args...)
 }
 
 // Reader queries the model.

@@ -8,8 +8,6 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
-	"pressmark/internal/platform/blob"
-	"pressmark/internal/platform/projector"
 	"pressmark/internal/testkit/pgtest"
 	pt "pressmark/projections/internal/projectiontest"
 	"pressmark/projections/scans"
@@ -18,7 +16,7 @@ import (
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
 func TestASyncCopiesTheUploadedPagesOfItsVolumes(t *testing.T) {
-	f := pt.New(t, func(blob.Store) projector.Model { return scans.Model() })
+	f := pt.New(t, scans.ModelOf)
 	r := scans.Reader{DB: f.DB}
 	page := func(name, sha1 string) scan.Page {
 		return scan.Page{File: content.Resource{Filename: name, SHA1: sha1}}

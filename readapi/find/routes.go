@@ -28,6 +28,7 @@ type Server struct {
 	Dictionaries *msalt.Server
 	Records      catalog.Reader
 	Library      library.Reader
+	Volumes      queries.Volumes
 	Site         httpkit.Site
 
 	MaxQuery, MaxResults int
@@ -51,6 +52,7 @@ func (s *Server) Register(r *httpkit.Router) { r.Get("/find", s.getFind) }
 func (s *Server) finder() queries.Finder {
 	return queries.Finder{
 		Works: s.Works, Periodicals: s.Periodicals, Dictionaries: queries.Dictionaries{Reader: s.Dictionaries.Reader}, Records: s.Records, Library: s.Library,
+		Volumes: s.Volumes,
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"pressmark/domain/access"
 	"pressmark/domain/content"
+	"pressmark/projections/periodicals"
 	"pressmark/readapi/queries"
 )
 
@@ -27,6 +28,11 @@ type Collector interface {
 type Searcher interface {
 	Search(ctx context.Context, id, query string) ([]Hit, access.Verdict, error)
 	Complete(ctx context.Context, id, prefix string) ([]Term, access.Verdict, error)
+}
+
+// Transcriber is a Source whose canvases may have Text.
+type Transcriber interface {
+	Transcript(ctx context.Context, id string) (periodicals.Transcript, access.Verdict, error)
 }
 
 // About is what manifests and collections both have. All of it is plain text,

@@ -56,7 +56,13 @@ func (s Magazines) Manifest(ctx context.Context, id string) (Manifest, error) {
 	constituents, constituentsErr := s.Reader.Constituents(ctx, issue)
 	m := Manifest{
 		About: aboutWork(issue, verdict), Searchable: hasText, Ranges: nest(constituents, len(pages)),
-		Canvases: httpkit.Each(pages, func(p periodicals.Page) Canvas { return Canvas{Size: p.Size, Image: p.Scan} }),
+		Canvases: httpkit.Each(pages, func(p periodicals.Page) Canvas {
+			return Canvas{Label: p.Label, Size: p.Size, Image: p.Scan, Text: p.Text.MediaType, MachineRead: p.MachineRead}
+		}),
+	}
+	if issue.IsBook {
+		m.Date, m.Metadata = issue.Start.Day(), append(m.Metadata, Field{"authors", strings.Join(tei.Bylines(issue.Authors), "; ")}, Field{"publisher", issue.Imprint.Publisher})
+		return m, cmp.Or(pagesErr, constituentsErr)
 	}
 	m.Date, m.Summary = issue.Start.Day(), strings.TrimSuffix("An issue of "+issue.Title.Short()+", "+string(issue.Start), ", ")+"."
 	m.Within, err = s.magazineOf(ctx, issue)
@@ -116,24 +122,18 @@ func collect(about About, works []periodicals.Work) Collection {
 	return Collection{About: about, Members: httpkit.Each(works, memberOf)}
 }
 
+// Transcript implements Transcriber.
+func (s Magazines) Transcript(ctx context.Context, id string) (periodicals.Transcript, access.Verdict, error) {
+	issue, verdict, err := s.find(ctx, id, true)
+	return s.Reader.Transcript(issue), verdict, err
+}
+
 // Search implements Searcher.
 func (s Magazines) Search(ctx context.Context, id, query string) ([]Hit, access.Verdict, error) {
-	issue, verdict, err := s.find(ctx, id, true)
-	if err != nil {
-		return nil, verdict, err
-	}
-	hits, err := s.Reader.Search(ctx, issue, query)
-	return httpkit.Each(hits, func(h periodicals.Hit) Hit {
-		return Hit{h.Page, h.Before, h.Match, h.After, httpkit.Each(h.Marks, func(m periodicals.Mark) Mark { return Mark(m) })}
-	}), verdict, err
+	return SearchIn(ctx, s, id, query)
 }
 
 // Complete implements Searcher.
 func (s Magazines) Complete(ctx context.Context, id, prefix string) ([]Term, access.Verdict, error) {
-	issue, verdict, err := s.find(ctx, id, true)
-	if err != nil {
-		return nil, verdict, err
-	}
-	terms, err := s.Reader.Complete(ctx, issue, prefix)
-	return httpkit.Each(terms, func(t periodicals.Term) Term { return Term(t) }), verdict, err
+	return CompleteIn(ctx, s, id, prefix)
 }

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"pressmark/domain/access"
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
+	"pressmark/internal/platform/blob"
 	"pressmark/readapi/locate"
 	"pressmark/readapi/wire"
 )
@@ -19,6 +21,7 @@ type Server struct {
 	Site       httpkit.Site
 	MaxQuery   int // characters in a search
 	MaxResults int // hits or terms in one reply
+	Blobs      blob.Store
 }
 
 // version renders descriptions in one version of the Presentation API.
@@ -30,6 +33,10 @@ type version struct {
 	mediaTypes []string
 	manifest   func(l links, id string, m Manifest) object
 	collection func(l links, id string, c Collection) object
+	// annotation puts a text on a canvas. annotations names a list of them, which holds them under itemsKey.
+	annotation  func(id, text, target string) object
+	annotations func(id string) object
+	itemsKey    string
 }
 
 const plainJSON, linkedJSON = "application/json", "application/ld+json"
@@ -49,6 +56,9 @@ func (s *Server) Register(router *httpkit.Router) {
 			get("/{id}/manifest.json", call.getManifest)
 			get("/{id}/search", call.getSearch)
 			get("/{id}/autocomplete", call.getTerms)
+			get("/{id}/text", call.getText)
+			get("/{id}/text/{page}", call.getAnnotations)
+			get("/{id}/text/{page}/source", call.getSource)
 			get("/{id}/{part:sequence|canvas|page|annotation|range}/{name}", call.getPart)
 		}
 	}
@@ -97,6 +107,9 @@ func (c call) render() (object, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(m.Canvases, func(c Canvas) bool { return c.MachineRead }) {
+		m.Metadata = append(m.Metadata, Field{"text", "Machine-read (OCR), and not corrected"})
 	}
 	m.Ranges = reachable(m.Ranges, len(m.Canvases))
 	return c.manifest(c.links, c.id, m), nil

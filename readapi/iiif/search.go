@@ -78,12 +78,8 @@ func (c call) results(query string, all []Hit) object {
 func (c call) annotate(listURL string, hits []Hit) (annotations, described []object) {
 	described = httpkit.Each(hits, func(hit Hit) object {
 		ids := httpkit.Each(hit.Marks, func(mark Mark) string {
-			id, box := fmt.Sprintf("%s#%d", listURL, len(annotations)+1), mark.Box
-			annotations = append(annotations, object{
-				"@id": id, "@type": "oa:Annotation", "motivation": "sc:painting",
-				"resource": object{"@type": "cnt:ContentAsText", "format": "text/plain", "chars": mark.Text},
-				"on":       fmt.Sprintf("%s#xywh=%d,%d,%d,%d", c.canvasURL(c.id, hit.Canvas), box.Min.X, box.Min.Y, box.Dx(), box.Dy()),
-			})
+			id := fmt.Sprintf("%s#%d", listURL, len(annotations)+1)
+			annotations = append(annotations, annotation2(id, mark.Text, c.boxURL(hit.Canvas, mark.Box)))
 			return id
 		})
 		return object{"@type": "search:Hit", "annotations": ids, "before": hit.Before, "match": hit.Match, "after": hit.After}

@@ -8,6 +8,14 @@ func version2() version {
 	return version{
 		number: "2", context: presentation2, idKey: "@id", mediaTypes: []string{plainJSON, linkedJSON},
 		manifest: manifest2, collection: collection2,
+		annotation: annotation2, annotations: func(id string) object { return object{"@id": id, "@type": "sc:AnnotationList"} }, itemsKey: "resources",
+	}
+}
+
+func annotation2(id, text, target string) object {
+	return object{
+		"@id": id, "@type": "oa:Annotation", "motivation": "sc:painting", "on": target,
+		"resource": object{"@type": "cnt:ContentAsText", "format": "text/plain", "chars": text},
 	}
 }
 
@@ -61,6 +69,9 @@ func manifest2(l links, id string, m Manifest) object {
 	if cover, found := m.cover(); found {
 		o["thumbnail"] = picture2(l, cover, thumbnailSize(cover))
 	}
+	if m.hasText() {
+		o["rendering"] = []object{{"@id": l.url(id, "text"), "label": "Plain text", "format": "text/plain"}}
+	}
 	if m.Searchable {
 		search, autocomplete := l.searchServices(id)
 		o["service"] = search.with(object{"@context": searchContext, "service": autocomplete})
@@ -76,7 +87,12 @@ func canvas2(l links, id string, p page) object {
 			"resource": picture2(l, p.Canvas, "full").with(object{"width": p.Size.X, "height": p.Size.Y}),
 		})
 	}
-	return object{"@id": self, "@type": "sc:Canvas", "label": p.Label, "width": p.Size.X, "height": p.Size.Y, "images": images}
+	o := object{"@id": self, "@type": "sc:Canvas", "label": p.Label, "width": p.Size.X, "height": p.Size.Y, "images": images}
+	if p.Text != "" {
+		o["otherContent"] = []object{l.annotations(l.url(id, "text", p.number))}
+		o["seeAlso"] = []object{{"@id": l.url(id, "text", p.number, "source"), "format": p.Text, "profile": textProfiles[p.Text]}}
+	}
+	return o
 }
 
 func picture2(l links, c Canvas, size string) object {

@@ -11,6 +11,14 @@ func version3() version {
 	return version{
 		number: "3", path: "/3", context: "http://iiif.io/api/presentation/3/context.json", idKey: "id",
 		mediaTypes: []string{linkedJSON, plainJSON}, manifest: manifest3, collection: collection3,
+		annotation: annotation3, annotations: func(id string) object { return object{"id": id, "type": "AnnotationPage"} }, itemsKey: "items",
+	}
+}
+
+func annotation3(id, text, target string) object {
+	return object{
+		"id": id, "type": "Annotation", "motivation": "supplementing", "target": target,
+		"body": object{"type": "TextualBody", "format": "text/plain", "value": text},
 	}
 }
 
@@ -74,6 +82,9 @@ func manifest3(l links, id string, m Manifest) object {
 	if cover, found := m.cover(); found {
 		o["thumbnail"] = []object{picture3(l, cover, thumbnailSize(cover))}
 	}
+	if m.hasText() {
+		o["rendering"] = []object{{"id": l.url(id, "text"), "type": "Text", "label": languageMap("Plain text"), "format": "text/plain"}}
+	}
 	if m.Searchable {
 		// Viewers read only version 1 of Content Search.
 		search, autocomplete := l.searchServices(id)
@@ -91,10 +102,15 @@ func canvas3(l links, id string, p page) object {
 			"body": picture3(l, p.Canvas, "max").with(object{"width": p.Size.X, "height": p.Size.Y}),
 		})
 	}
-	return object{
+	o := object{
 		"id": self, "type": "Canvas", "label": languageMap(p.Label), "width": p.Size.X, "height": p.Size.Y,
 		"items": []object{{"id": l.url(id, "page", p.number), "type": "AnnotationPage", "items": paintings}},
 	}
+	if p.Text != "" {
+		o["annotations"] = []object{l.annotations(l.url(id, "text", p.number))}
+		o["seeAlso"] = []object{{"id": l.url(id, "text", p.number, "source"), "type": "Dataset", "format": p.Text, "profile": textProfiles[p.Text]}}
+	}
+	return o
 }
 
 func picture3(l links, c Canvas, size string) object {

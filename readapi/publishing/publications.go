@@ -14,10 +14,12 @@ import (
 	"pressmark/domain/access"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/imagery"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/publications"
+	"pressmark/readapi/queries"
 )
 
 // upload is a publication with its works' versions: exact once it is in the
@@ -74,6 +76,7 @@ type details struct {
 	Status     publications.Status       `json:"status"`
 	Faults     []publication.Fault       `json:"faults,omitempty"`
 	ReleaseAt  *time.Time                `json:"release_at,omitempty"`
+	OCR        *imagery.OCR              `json:"ocr,omitempty"`
 }
 
 // Describe is the reply to an upload.
@@ -122,6 +125,11 @@ func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error)
 		return reply, err
 	}
 	reply.Status, reply.Faults, reply.Barriers = statuses[u.ID], u.Faults(u.submission), httpkit.List(u.submission.Barriers)
+	prepared, err := queries.PreparationOf(ctx, s.Archive, u.submission, u.Versions)
+	if err != nil {
+		return reply, err
+	}
+	reply.Warnings, reply.OCR = append(slices.Clip(reply.Warnings), prepared.Warnings...), prepared.OCR
 	if u.ReleaseAt != nil {
 		reply.ReleaseAt = new(u.ReleaseAt.UTC())
 	}

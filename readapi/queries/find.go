@@ -46,6 +46,7 @@ type Finder struct {
 	Dictionaries Dictionaries
 	Records      catalog.Reader
 	Library      library.Reader
+	Volumes      Volumes
 }
 
 // Hit is one result.
@@ -55,7 +56,7 @@ type Hit struct {
 	In      string `json:"in,omitempty"` // the book, issue or dictionary that holds it
 	URL     string `json:"url"`
 	Snippet string `json:"snippet"`        // XHTML
-	Page    int    `json:"page,omitempty"` // of a PDF, counted from 1
+	Page    int    `json:"page,omitempty"` // of a PDF or of scans, counted from 1
 	// Passage is the page of the site that opens at the words, if the hit has such a place.
 	Passage string `json:"passage,omitempty"`
 

@@ -24,14 +24,20 @@ func (f Finder) resultSets(ctx context.Context, q findTerms, visible []*dictiona
 	if len(q.patterns) == 0 {
 		return nil, nil
 	}
-	var books, pages, constituents, articles, records, items resultSet
+	var books, pages, constituents, scanned, articles, records, items resultSet
 	err := projections.InOrder(
 		func() (err error) { books, pages, err = f.works(ctx, q); return err },
 		func() (err error) { constituents, err = f.constituents(ctx, q); return err },
+		func() (err error) {
+			if f.Volumes.Pages.DB != nil {
+				scanned, err = f.Volumes.pages(ctx, q)
+			}
+			return err
+		},
 		func() (err error) { articles, err = articlesIn(ctx, q, visible); return err },
 		func() (err error) { records, err = f.records(ctx, q); return err },
 		func() (err error) { items, err = f.items(ctx, q); return err })
-	return []resultSet{books, pages, constituents, articles, records, items, dictionariesIn(q, visible)}, err
+	return []resultSet{books, pages, constituents.followedBy(scanned), articles, records, items, dictionariesIn(q, visible)}, err
 }
 
 func (f Finder) works(ctx context.Context, q findTerms) (books, pages resultSet, err error) {
@@ -68,10 +74,11 @@ func (f Finder) constituents(ctx context.Context, q findTerms) (resultSet, error
 		pieces, err := f.Periodicals.Pieces(ctx, q.caller, places[offset:offset+limit])
 		matcher := fulltext.NewMatcher(q.patterns...)
 		return each(pieces, func(p periodicals.Piece) Hit {
-			return Hit{
-				Title: p.Title, In: p.Issue.Label(), Snippet: snippetOf(matcher, p.Language, p.Text, p.Heading),
-				URL: wire.ConstituentPage(p.Issue.ID, p.ID),
+			hit := Hit{Title: p.Title, In: p.Issue.Label(), Snippet: snippetOf(matcher, p.Language, p.Text, p.Heading), URL: wire.ConstituentPage(p.Issue.ID, p.ID)}
+			if p.Page > 0 {
+				hit.Page, hit.URL = p.Page, wire.ScanPage(wire.IssuePage(p.Issue.ID), p.Page)
 			}
+			return hit
 		}), err
 	}}, err
 }

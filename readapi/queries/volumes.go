@@ -13,6 +13,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/domain/scan"
 	"pressmark/internal/fault"
+	"pressmark/projections"
 	"pressmark/projections/catalog"
 	"pressmark/projections/scans"
 	"pressmark/readapi/wire"
@@ -34,6 +35,10 @@ type ScannedWork struct {
 	Ranges   []Range
 	// Warnings names the volumes whose records state another number of pages.
 	Warnings []string
+	// Language is that of its text, or else of its title.
+	Language string
+
+	texts map[int]scans.Text // by page, without their words
 }
 
 // Canvas is a page. It is known by its number in the work, from 1.
@@ -41,6 +46,9 @@ type Canvas struct {
 	Label string      // its number, if empty
 	Size  image.Point // in pixels, and never zero
 	Image string      // the SHA-1 of a scan of that size; empty for a blank page
+	// Text is the media type of the file that its text is from, if there is one.
+	Text        string
+	MachineRead bool // by this site's OCR
 }
 
 // Range is an entry in a table of contents.
@@ -64,7 +72,12 @@ func (s Volumes) Work(ctx context.Context, caller access.Caller, qname string) (
 		return work, nil
 	}
 	work.Title = cmp.Or(wire.Readable(w.Title.Text, w.Title.Lang), qname)
-	index := work.addPages(w, shown)
+	texts, err := s.Pages.Texts(ctx, work.ID)
+	if err != nil {
+		return work, err
+	}
+	work.Language, work.texts = w.Title.Lang, map[int]scans.Text{}
+	index := work.addPages(w, shown, projections.ByKey(texts, func(t scans.Text) string { return string(t.Volume) + "/" + t.Filename }))
 	if len(work.Canvases) == 0 {
 		return work, fault.New(fault.NotFound, "%s has no synced scans.", qname)
 	}
@@ -116,13 +129,18 @@ type pageIndex struct {
 type indexedVolume struct{ number, before, pages int }
 
 // addPages numbers the pages through all volumes. Until there is an outline, the volumes are the contents.
-func (work *ScannedWork) addPages(w catalog.Scans, shown map[record.ID][]scan.Page) pageIndex {
+func (work *ScannedWork) addPages(w catalog.Scans, shown map[record.ID][]scan.Page, texts map[string]scans.Text) pageIndex {
 	index := pageIndex{scans: w.ID}
 	for _, v := range w.Volumes {
 		index.volumes = append(index.volumes, indexedVolume{v.Number, len(work.Canvases), len(shown[v.ID])})
 		whole := Range{ID: string(v.ID), Label: "Volume " + strconv.Itoa(v.Number)}
 		for i, page := range shown[v.ID] {
+			text, hasText := texts[string(v.ID)+"/"+page.File.Filename]
+			if hasText {
+				work.texts[len(work.Canvases)+1], work.Language = text, cmp.Or(text.Language, work.Language)
+			}
 			work.Canvases = append(work.Canvases, Canvas{
+				Text: text.File.MediaType, MachineRead: text.MachineRead,
 				Label: fmt.Sprintf("Volume %d, image %d", v.Number, i+1), Size: image.Pt(page.Width, page.Height), Image: page.File.SHA1,
 			})
 			whole.Canvases = append(whole.Canvases, len(work.Canvases))

@@ -41,6 +41,12 @@ func MagazinePage(magazine string) string { return "/magazines/" + magazine }
 // IssuePage is where people read an issue.
 func IssuePage(issue string) string { return "/issues/" + issue }
 
+// VolumePage is where people read the scans of a W.
+func VolumePage(scans record.ID) string { return "/volumes/" + scans.QName() }
+
+// ScanPage is where people read one page of an issue or a W.
+func ScanPage(work string, number int) string { return work + "/pages/" + strconv.Itoa(number) }
+
 // ConstituentPage is where people read a part of an issue.
 func ConstituentPage(issue, constituent string) string {
 	return IssuePage(issue) + "/texts/" + url.PathEscape(constituent)

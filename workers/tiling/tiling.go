@@ -99,7 +99,7 @@ func (t *Tiler) tile(ctx context.Context, key string) error {
 		return err
 	}
 	tilings, err := t.Images.Tilings(ctx, image)
-	if err != nil || !tilings[image].Due(time.Now()) && (!jobs.Retried(ctx) || tilings[image].Pyramid != "") {
+	if err != nil || !tilings[image].Due(time.Now()) && !tilings[image].Misread(ctx, t.Store.Blobs, image) && (!jobs.Retried(ctx) || tilings[image].Pyramid != "") {
 		return err
 	}
 	err = t.build(ctx, image)

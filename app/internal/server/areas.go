@@ -39,9 +39,11 @@ import (
 	libraryapi "pressmark/readapi/library"
 	"pressmark/readapi/msalt"
 	"pressmark/readapi/opds"
+	"pressmark/readapi/queries"
 	"pressmark/readapi/springs"
 	"pressmark/workers/cataloguing"
 	"pressmark/workers/plans"
+	"pressmark/workers/recognition"
 	"pressmark/workers/tiling"
 )
 
@@ -61,6 +63,7 @@ func (c Config) Formats() []intake.Format {
 		dictionarycommands.Format{},
 		librarycommands.Format{Converter: c.Converter},
 		manuscripts.Format{Converter: c.Converter},
+		periodicalcommands.Digitised{MaxPixels: c.MaxPixels, Converter: c.Converter},
 	}
 }
 
@@ -106,10 +109,20 @@ func (s *server) images(context.Context) (area, error) {
 		},
 		Images: pyramids, Blobs: s.blobs, Site: s.site, Spool: s.cfg.spool(), Order: tiler.Order, Cache: s.locator.Cache,
 	})
-	uploads := &scancommands.Service{
+	s.scans = &scancommands.Service{
 		Store: s.store, DB: s.db, Volumes: s.volumes(), Spool: s.cfg.spool(), MaxUpload: s.cfg.Uploads.Upload, MaxPixels: s.cfg.MaxPixels,
+		Lookup: s.volumes(), Limits: s.cfg.Uploads.Intake,
 	}
-	return area{routes: []routes{api, uploads, s.volumes()}, jobs: []jobs.Handler{tiler.Handler()}}, nil
+	reader := &recognition.Reader{
+		Store: s.store, DB: s.db, Curation: s.curation, Archive: s.locator.Archive, Records: s.records, Scans: scans.Reader{DB: s.db},
+		Converter: s.cfg.Converter, MaxPixels: s.cfg.MaxPixels, Spool: s.cfg.spool(),
+	}
+	s.workers.Sweep = reader.Sweep
+	return area{routes: []routes{api, s.scans, s.volumes()}, jobs: []jobs.Handler{tiler.Handler(), reader.Handler()}}, nil
+}
+
+func (s *server) scanned() queries.Volumes {
+	return queries.Volumes{Records: s.records, Pages: scans.Reader{DB: s.db}}
 }
 
 func (s *server) volumes() volumes.Source {
@@ -121,7 +134,7 @@ func (s *server) periodicals(context.Context) (area, error) {
 	sources := []iiif.Source{iiif.Magazines{Reader: reader, SiteName: s.cfg.Feeds.Name}, s.volumes()}
 	return area{routes: []routes{
 		&springs.Server{Reader: reader, Site: s.site, MaxQuery: s.cfg.MaxQuery},
-		&iiif.Server{Sources: sources, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},
+		&iiif.Server{Sources: sources, Blobs: s.blobs, Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults},
 	}}, nil
 }
 
@@ -183,7 +196,7 @@ func (s *server) catalog(context.Context) (a area, err error) {
 		Records: s.records, Profiles: writes.Profiles, Shapes: writes.Shapes, Site: s.site,
 		MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
-	s.cataloguing = writes
+	s.cataloguing, s.scans.Catalog = writes, writes
 	return area{routes: []routes{editorRoutes{writes, reads}}, jobs: []jobs.Handler{plans.Handler(writes)}}, nil
 }
 
@@ -214,7 +227,7 @@ func (s *server) crossArea(serving context.Context) (area, error) {
 	}
 	finder := &find.Server{
 		Works: s.search, Periodicals: magazines, Dictionaries: s.msalt,
-		Records: s.records, Library: library.Reader{DB: s.db},
+		Records: s.records, Library: library.Reader{DB: s.db}, Volumes: s.scanned(),
 		Site: s.site, MaxQuery: s.cfg.MaxQuery, MaxResults: s.cfg.Feeds.MaxResults,
 	}
 	changes := &historyapi.Server{Locator: s.locator, History: history.Reader{DB: s.db}, Progress: s.runner, Limits: limits, Serving: serving}

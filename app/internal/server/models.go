@@ -21,6 +21,7 @@ import (
 	"pressmark/workers/cataloguing"
 	"pressmark/workers/notify"
 	"pressmark/workers/plans"
+	"pressmark/workers/recognition"
 	"pressmark/workers/tiling"
 )
 
@@ -28,11 +29,14 @@ import (
 func Models(blobs blob.Store) []projector.Model {
 	return []projector.Model{
 		archive.Model(blobs), rights.Model(blobs), publications.Model(blobs), settings.Model(), holdings.Model(blobs), search.Model(blobs),
-		images.Model(), scans.Model(), dictionaries.Model(blobs), members.Model(),
+		images.Model(), scans.ModelOf(blobs), dictionaries.Model(blobs), members.Model(),
 		catalog.Model(blobs), periodicals.Model(blobs), library.Model(blobs), history.Model(blobs),
 	}
 }
 
 func reactors(blobs blob.Store) []projector.Reactor {
-	return []projector.Reactor{workers.Reactor(blobs), workers.ExportReactor(), workers.OriginalsReactor(blobs), tiling.Reactor(blobs), notify.Reactor(), plans.Reactor(), cataloguing.Reactor(blobs)}
+	return []projector.Reactor{
+		workers.Reactor(blobs), workers.ExportReactor(), workers.OriginalsReactor(blobs), tiling.Reactor(blobs), recognition.Reactor(blobs),
+		notify.Reactor(), plans.Reactor(), cataloguing.Reactor(blobs),
+	}
 }

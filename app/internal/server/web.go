@@ -19,7 +19,6 @@ import (
 	"pressmark/projections/library"
 	"pressmark/projections/members"
 	"pressmark/projections/periodicals"
-	"pressmark/projections/scans"
 	"pressmark/readapi/queries"
 	"pressmark/web"
 	"pressmark/workers/notify"
@@ -51,13 +50,13 @@ func (s *server) pages(context.Context) (area, error) {
 
 		Works:      queries.Works{Locator: s.locator, Settings: s.settings},
 		BookSearch: queries.BookSearch{Locator: s.locator, Index: s.search},
-		Finder:     queries.Finder{Works: s.search, Periodicals: magazines, Dictionaries: dictionaries, Records: s.records, Library: items},
-		Volumes:    queries.Volumes{Records: s.records, Pages: scans.Reader{DB: s.db}},
+		Finder:     queries.Finder{Works: s.search, Periodicals: magazines, Dictionaries: dictionaries, Records: s.records, Library: items, Volumes: s.scanned()},
+		Volumes:    s.scanned(),
 		Pipeline:   queries.Pipeline{DB: s.db, Log: s.log, Runner: s.runner},
 
 		Dictionaries: dictionaries, Periodicals: magazines, Records: s.records, Library: items, Rights: s.rights, History: history.Reader{DB: s.db},
 		Accounts: s.accounts, Publishing: s.publishing, Drafts: s.drafts, Curation: s.curation, Catalog: s.cataloguing, Colleagues: s.lists, Hits: &s.hits, Usage: hits.Usage{DB: s.db},
-		Annotations: notes,
+		Annotations: notes, Scans: s.scans,
 		RetryJob:    func(ctx context.Context, kind, key string) error { return jobs.Retry(ctx, s.db, kind, key) },
 		Recoverable: credentials.Store{DB: s.db}.Recoverable,
 	}

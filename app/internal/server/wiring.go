@@ -4,18 +4,17 @@ import (
 	"context"
 	"log/slog"
 
-	catalogcommands "pressmark/commands/catalog"
-	"pressmark/projections/catalog"
-
 	"golang.org/x/sync/semaphore"
 
 	"pressmark/commands"
 	"pressmark/commands/accounts"
+	catalogcommands "pressmark/commands/catalog"
 	"pressmark/commands/curation"
 	"pressmark/commands/drafts"
 	librarycommands "pressmark/commands/library"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
+	scancommands "pressmark/commands/scans"
 	"pressmark/internal/format/imaging"
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/http/metrics"
@@ -26,6 +25,7 @@ import (
 	"pressmark/internal/platform/projector"
 	"pressmark/projections"
 	"pressmark/projections/archive"
+	"pressmark/projections/catalog"
 	"pressmark/projections/holdings"
 	"pressmark/projections/library"
 	"pressmark/projections/publications"
@@ -72,6 +72,7 @@ type server struct {
 	// The areas, and those of their parts that later ones use.
 	areas       []area
 	cataloguing *catalogcommands.Service
+	scans       *scancommands.Service
 	msalt       *msalt.Server
 	web         *web.Site
 }

@@ -91,11 +91,12 @@ func decodeAs(ctx context.Context, h header, source io.ReadSeeker, profile *icc.
 	decode := func() (image.Image, error) { return codecs[h.mediaType].decode(bufio.NewReader(rewound(source))) }
 	if h.mediaType == tiffType {
 		layout, err := tiffLayoutOf(source)
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, invalidImage(err)
-		} else if !layout.native {
+		case !layout.native:
 			return decodeExternal(ctx, source, rareTIFF, vipsTIFF)
-		} else if layout.size != h.stored {
+		case layout.size != h.stored:
 			return nil, errWrongSize
 		}
 		decode = func() (image.Image, error) { return layout.decode(ctx) }
@@ -111,12 +112,25 @@ const rareTIFF = "this kind of TIFF"
 
 var errWrongSize = fault.New(fault.Invalid, "the image is not of the size that its header states")
 
-// tiffLayoutOf reads the first page. That of a source which is only a stream is not native.
+// seeking reads in place from a file that can only seek.
+type seeking struct{ io.ReadSeeker }
+
+func (s seeking) ReadAt(p []byte, at int64) (int, error) {
+	if _, err := s.Seek(at, io.SeekStart); err != nil {
+		return 0, err
+	}
+	return io.ReadFull(s, p)
+}
+
+// tiffLayoutOf reads the first page.
 func tiffLayoutOf(source io.ReadSeeker) (tiffLayout, error) {
 	size, err := source.Seek(0, io.SeekEnd)
-	file, inPlace := source.(io.ReaderAt)
-	if err != nil || !inPlace {
+	if err != nil {
 		return tiffLayout{}, err
+	}
+	file, inPlace := source.(io.ReaderAt)
+	if !inPlace {
+		file = seeking{source}
 	}
 	page, err := firstTIFFPage(io.NewSectionReader(file, 0, size))
 	return page.layout(), err

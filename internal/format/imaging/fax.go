@@ -84,7 +84,8 @@ func (f *fax) take(n int) int {
 func (f *fax) ended() bool { return f.count < f.padded }
 
 func (f *fax) Read(packed []byte) (_ int, err error) {
-	f.above, f.row = append(f.row, f.width, f.width, f.width), f.above[:0]
+	f.above, f.row = f.row, f.above[:0]
+	f.above = append(f.above, f.width, f.width, f.width)
 	switch f.compression {
 	case faxRows:
 		err = f.readRuns()

@@ -88,7 +88,7 @@ func (f *Facts) inspectTIFF(file *io.SectionReader) {
 	}
 }
 
-// Misread reports whether an earlier release made the pyramid of a TIFF that it decoded wrongly. source must be an io.ReaderAt too.
+// Misread reports whether an earlier release made the pyramid of a TIFF that it decoded wrongly.
 func (p *Pyramid) Misread(source io.ReadSeeker) bool {
 	if p.Decoder >= decoderVersion {
 		return false

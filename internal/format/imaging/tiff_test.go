@@ -17,16 +17,16 @@ import (
 	"strings"
 	"testing"
 
-	"pressmark/internal/testkit/corpus"
-
 	"github.com/stretchr/testify/require"
+
+	"pressmark/internal/testkit/corpus"
 )
 
 func section(data []byte) *io.SectionReader {
 	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }
 
-func readFile(t *testing.T, path string) []byte {
+func readFile(t testing.TB, path string) []byte {
 	data, err := os.ReadFile(path)
 	require.NoError(t, err)
 	return data

@@ -15,6 +15,8 @@ import (
 type Surface struct {
 	// Graphic names the scan. It is to be matched, never opened.
 	Graphic string
+	// Label is the number that is printed on it.
+	Label string
 	// Extent is the page in the units of its zones, which are not pixels. It is
 	// empty if the file gives none.
 	Extent image.Rectangle
@@ -23,7 +25,7 @@ type Surface struct {
 // Surfaces lists the pages in order.
 func (d Document) Surfaces() (surfaces []Surface) {
 	for _, n := range d.surfaceElements() {
-		surfaces = append(surfaces, Surface{Graphic: attr(first(append(all(n, "graphic"), n)), "url"), Extent: boxOf(n)})
+		surfaces = append(surfaces, Surface{Graphic: attr(first(append(all(n, "graphic"), n)), "url"), Label: attr(n, "n"), Extent: boxOf(n)})
 	}
 	return surfaces
 }

@@ -15,12 +15,16 @@ const (
 	urnPrefix     = "urn:PUL:bluemountain:"
 	magazineClass = "300215389" // in the Getty Art & Architecture Thesaurus
 	issueClass    = "300312349"
+	bookClass     = "300028051"
 )
 
 // Header describes a magazine or an issue.
 type Header struct {
-	ID        string   `json:"id"`
-	IsIssue   bool     `json:"is_issue,omitempty"`
+	ID      string `json:"id"`
+	IsIssue bool   `json:"is_issue,omitempty"`
+	// IsBook marks a scanned book, which is stored as an issue of no magazine.
+	IsBook    bool     `json:"is_book,omitempty"`
+	Authors   []Name   `json:"authors,omitempty"`  // of a book
 	Magazine  string   `json:"magazine,omitempty"` // that an issue belongs to
 	Title     Title    `json:"title"`
 	Start     Date     `json:"start,omitempty"`
@@ -105,7 +109,8 @@ func (d Date) Day() string {
 
 var datePattern = regexp.MustCompile(`^[12]\d{3}(-\d\d){0,2}\b`)
 
-func parseDate(text string) Date {
+// ParseDate reads the date at the start of a text, and is empty if there is none.
+func ParseDate(text string) Date {
 	day, _, _ := strings.Cut(text, "T")
 	date := Date(datePattern.FindString(strings.ReplaceAll(day, "_", " ")))
 	if _, err := time.Parse(time.DateOnly, date.Day()); err != nil {
@@ -119,7 +124,7 @@ func (d Document) Header() Header {
 	monogr := first(all(d.source(), "monogr"))
 	scopes := all(monogr, "imprint", "biblScope")
 	h := Header{
-		ID:        bareID(textOf(first(withAttr(all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "idno"), "type", idType)))),
+		ID:        BareID(textOf(first(withAttr(all(d.Root, "teiHeader", "fileDesc", "publicationStmt", "idno"), "type", idType)))),
 		Title:     titleOf(monogr, "j"),
 		Volumes:   slices.Concat(texts(withAttr(scopes, "unit", "vol")), texts(withAttr(scopes, "unit", "volume"))),
 		Numbers:   texts(withAttr(scopes, "unit", "issue")),
@@ -129,7 +134,10 @@ func (d Document) Header() Header {
 		Languages: attrs(all(d.Root, "teiHeader", "profileDesc", "langUsage", "language"), "ident"),
 	}
 	h.Start, h.End = d.dates()
-	if h.IsIssue = d.isIssue(h.ID); h.IsIssue {
+	if h.IsBook = slices.Equal(d.classes(), []string{bookClass}); h.IsBook {
+		h.IsIssue, h.Authors = true, inRole(namesOf(monogr), "cre")
+		h.Abstract = textOf(first(all(d.Root, "teiHeader", "profileDesc", "abstract")))
+	} else if h.IsIssue = d.isIssue(h.ID); h.IsIssue {
 		d.completeIssue(&h)
 	} else {
 		h.Abstract = d.abstract()
@@ -142,16 +150,20 @@ func (d Document) source() *xmltree.Node {
 	return first(all(d.Root, "teiHeader", "fileDesc", "sourceDesc", "biblStruct"))
 }
 
+func (d Document) classes() []string {
+	return texts(all(d.Root, "teiHeader", "profileDesc", "textClass", "classCode"))
+}
+
 func (d Document) isIssue(id string) bool {
-	classes := texts(all(d.Root, "teiHeader", "profileDesc", "textClass", "classCode"))
+	classes := d.classes()
 	return slices.Contains(classes, issueClass) || !slices.Contains(classes, magazineClass) && strings.Contains(id, "_")
 }
 
 // completeIssue falls back on the id, which reads {magazine}_{date}_{count}.
 func (d Document) completeIssue(h *Header) {
-	h.Magazine = bareID(pointer(first(withAttr(all(d.source(), "relatedItem"), "type", "host")), "target"))
+	h.Magazine = BareID(pointer(first(withAttr(all(d.source(), "relatedItem"), "type", "host")), "target"))
 	if magazine, rest, found := strings.Cut(h.ID, "_"); found {
-		h.Magazine, h.Start = cmp.Or(h.Magazine, magazine), cmp.Or(h.Start, parseDate(rest))
+		h.Magazine, h.Start = cmp.Or(h.Magazine, magazine), cmp.Or(h.Start, ParseDate(rest))
 	}
 }
 
@@ -159,8 +171,8 @@ func (d Document) dateElements() []*xmltree.Node { return all(d.source(), "monog
 
 func (d Document) dates() (start, end Date) {
 	for _, date := range d.dateElements() {
-		when := parseDate(attr(date, "when"))
-		start, end = cmp.Or(start, parseDate(attr(date, "from")), when), cmp.Or(end, parseDate(attr(date, "to")), when)
+		when := ParseDate(attr(date, "when"))
+		start, end = cmp.Or(start, ParseDate(attr(date, "from")), when), cmp.Or(end, ParseDate(attr(date, "to")), when)
 	}
 	return start, end
 }
@@ -169,7 +181,7 @@ func (d Document) dates() (start, end Date) {
 func (d Document) BadDates() []string {
 	dates := d.dateElements()
 	values := slices.Concat(attrs(dates, "when"), attrs(dates, "from"), attrs(dates, "to"))
-	return slices.DeleteFunc(values, func(value string) bool { return parseDate(value) != "" })
+	return slices.DeleteFunc(values, func(value string) bool { return ParseDate(value) != "" })
 }
 
 // Licences lists the URLs and statements of the file's terms.
@@ -185,7 +197,8 @@ func (d Document) abstract() string {
 	return strings.Join(texts(all(cmp.Or(abstract, first(all(d.Root, "text", "body"))), "p")), " ")
 }
 
-func bareID(id string) string {
+// BareID is an id without Blue Mountain's URN before it.
+func BareID(id string) string {
 	if len(id) > len(urnPrefix) && strings.EqualFold(id[:len(urnPrefix)], urnPrefix) {
 		return id[len(urnPrefix):]
 	}

@@ -53,7 +53,7 @@ func (p PageText) Covering(start, end int) []Span {
 func (d Document) PageTexts() map[int]PageText {
 	pages := map[int]*pageWriter{}
 	var previous line
-	for _, l := range d.withZonedLines(d.lines()) {
+	for _, l := range joinHyphenated(d.withZonedLines(d.lines())) {
 		if pages[l.page] == nil {
 			pages[l.page] = &pageWriter{aligned: map[*xmltree.Node]bool{}}
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"pressmark/internal/format/markup"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/format/xmltree"
 )
 
@@ -93,6 +94,16 @@ func (d Document) lines() []line {
 	return r.lines
 }
 
+// joinHyphenated finds the broken words that have only a hyphen to show for it.
+func joinHyphenated(lines []line) []line {
+	for i := 0; i+1 < len(lines); i++ {
+		if l, next := &lines[i], lines[i+1]; !l.broken && l.constituent == next.constituent {
+			l.text, l.broken = plaintext.Dehyphenate(l.text, next.text)
+		}
+	}
+	return lines
+}
+
 func (r *lineReader) element(n *xmltree.Node) {
 	outer := r.open.constituent
 	switch {
@@ -153,4 +164,4 @@ func (r *lineReader) close() {
 	r.open.broken = false
 }
 
-const hyphens = "-\u00ad\u2010¬"
+const hyphens = plaintext.Hyphens

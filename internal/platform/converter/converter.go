@@ -1,4 +1,4 @@
-// Package converter runs pandoc and Poppler on untrusted input. Each run has an
+// Package converter runs pandoc, Poppler and Tesseract on untrusted input. Each run has an
 // empty environment, a folder of its own, and limits on time and memory.
 package converter
 
@@ -20,14 +20,19 @@ import (
 
 // Config names the programs and bounds them. A zero field takes its default.
 type Config struct {
-	Pandoc string        // a path, or a name on the PATH
-	Time   time.Duration // for all the runs that one upload needs
-	Memory int64         // bytes for one run
+	Pandoc string // a path, or a name on the PATH
+	// Tesseract is like Pandoc, or NoOCR.
+	Tesseract string
+	Time      time.Duration // for all the runs that one upload needs
+	Memory    int64         // bytes for one run
 }
 
 // WithDefaults fills in the zero fields.
 func (c Config) WithDefaults() Config {
-	return Config{Pandoc: cmp.Or(c.Pandoc, "pandoc"), Time: cmp.Or(c.Time, 2*time.Minute), Memory: cmp.Or(c.Memory, 2<<30)}
+	return Config{
+		Pandoc: cmp.Or(c.Pandoc, "pandoc"), Tesseract: cmp.Or(c.Tesseract, "tesseract"),
+		Time: cmp.Or(c.Time, 2*time.Minute), Memory: cmp.Or(c.Memory, 2<<30),
+	}
 }
 
 // Deadline bounds the runs for one upload.
@@ -57,7 +62,7 @@ func find(program, purpose, debianPackage string) (string, error) {
 func run(ctx context.Context, dir, program string, args []string, heap int64) error {
 	var said firstBytes
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir, cmd.Env, cmd.Stderr = dir, []string{"HOME=" + dir, "TMPDIR=" + dir, "LANG=C.UTF-8"}, &said
+	cmd.Dir, cmd.Env, cmd.Stderr = dir, []string{"HOME=" + dir, "TMPDIR=" + dir, "LANG=C.UTF-8", "OMP_THREAD_LIMIT=1"}, &said
 	dieWithParent(cmd)
 	if err := cmd.Start(); err != nil {
 		return cmp.Or(context.Cause(ctx), fmt.Errorf("start %s: %w", program, err))

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/platform/memory"
 	"pressmark/internal/platform/spool"
 )
@@ -154,11 +155,23 @@ func pagesOf(text string) (pages []string) {
 	for page := range strings.SplitSeq(strings.TrimSuffix(text, "\f"), "\f") {
 		var paragraphs []string
 		for paragraph := range strings.SplitSeq(page, "\n\n") {
-			if words := strings.Fields(paragraph); len(words) > 0 {
+			if words := strings.Fields(withWholeWords(paragraph)); len(words) > 0 {
 				paragraphs = append(paragraphs, strings.Join(words, " "))
 			}
 		}
 		pages = append(pages, strings.Join(paragraphs, "\n"))
 	}
 	return pages
+}
+
+// withWholeWords joins what is broken by the hyphens of old print, which Poppler does not know.
+func withWholeWords(paragraph string) string {
+	lines := strings.Split(paragraph, "\n")
+	for i := range len(lines) - 1 {
+		var broken bool
+		if lines[i], broken = plaintext.Dehyphenate(lines[i], lines[i+1]); !broken {
+			lines[i] += " "
+		}
+	}
+	return strings.Join(lines, "")
 }

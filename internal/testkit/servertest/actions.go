@@ -20,6 +20,12 @@ type File struct {
 // Upload posts files to /publications. fields are pairs of name and value.
 func (c Client) Upload(files []File, fields ...string) Reply {
 	c.t.Helper()
+	return c.UploadTo("/publications", files, fields...)
+}
+
+// UploadTo posts a form of files to path.
+func (c Client) UploadTo(path string, files []File, fields ...string) Reply {
+	c.t.Helper()
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	for _, file := range files {
@@ -31,7 +37,7 @@ func (c Client) Upload(files []File, fields ...string) Reply {
 		require.NoError(c.t, form.WriteField(fields[i], fields[i+1]))
 	}
 	require.NoError(c.t, form.Close())
-	return c.With("Content-Type", form.FormDataContentType()).Post("/publications", &body)
+	return c.With("Content-Type", form.FormDataContentType()).Post(path, &body)
 }
 
 // Submit uploads one EPUB.

@@ -60,6 +60,7 @@ func Command(t testing.TB, args ...string) *exec.Cmd {
 			cmd.Env = append(cmd.Env, variable)
 		}
 	}
+	cmd.Env = append(cmd.Env, "PRESSMARK_TESSERACT=none") // a test that wants OCR gives the flag
 	return cmd
 }
 

@@ -111,7 +111,8 @@ func (s *Server) awaitTiles(ctx context.Context, resource content.Resource) (blo
 	waiting, cancel := context.WithTimeout(ctx, tilingTimeout)
 	defer cancel()
 	tiling, err := read(ctx)
-	for start := time.Now(); err == nil && tiling.Pyramid == "" && tiling.Due(start); {
+	misread := func() bool { return resource.MediaType == "image/tiff" && tiling.Misread(ctx, s.Blobs, resource.Blob) }
+	for start := time.Now(); err == nil && (tiling.Pyramid == "" && tiling.Due(start) || misread()); {
 		if err = s.Order(ctx, resource); err == nil {
 			tiling, err = s.tilings.Change(waiting, string(resource.Blob), tiling, read)
 		}

@@ -15,6 +15,8 @@ import (
 	"pressmark/internal/fault"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/catalog"
+	"pressmark/projections/images"
+	"pressmark/projections/periodicals"
 	"pressmark/projections/scans"
 	"pressmark/readapi/iiif"
 	"pressmark/readapi/queries"
@@ -38,7 +40,7 @@ func (s Source) volumes() queries.Volumes { return queries.Volumes{Records: s.Re
 // Manifest implements iiif.Source: all volumes of a W, one after the other.
 func (s Source) Manifest(ctx context.Context, qname string) (iiif.Manifest, error) {
 	w, err := s.volumes().Work(ctx, access.CallerOf(ctx), qname)
-	m := iiif.Manifest{Unbound: true, Canvases: w.Canvases, Ranges: w.Ranges, About: iiif.About{
+	m := iiif.Manifest{Unbound: true, Searchable: w.HasText(), Canvases: w.Canvases, Ranges: w.Ranges, About: iiif.About{
 		Label: w.Title, Verdict: w.Verdict,
 		Metadata: []iiif.Field{{Label: "record", Value: w.ID.QName()}}, SeeAlso: []iiif.Link{{Path: "/" + w.ID.QName(), MediaType: "text/turtle"}},
 	}}
@@ -46,6 +48,45 @@ func (s Source) Manifest(ctx context.Context, qname string) (iiif.Manifest, erro
 		m.Metadata = append(m.Metadata, iiif.Field{Label: "warning", Value: warning})
 	}
 	return m, err
+}
+
+// Transcript implements iiif.Transcriber.
+func (s Source) Transcript(ctx context.Context, qname string) (periodicals.Transcript, access.Verdict, error) {
+	w, err := s.volumes().Work(ctx, access.CallerOf(ctx), qname)
+	if err == nil && w.Verdict.Visible() && !w.HasText() {
+		err = fault.New(fault.NotFound, "%s has no text.", qname)
+	}
+	return s.volumes().Transcript(w), w.Verdict, err
+}
+
+// Search implements iiif.Searcher.
+func (s Source) Search(ctx context.Context, qname, query string) ([]iiif.Hit, access.Verdict, error) {
+	return iiif.SearchIn(ctx, s, qname, query)
+}
+
+// Complete implements iiif.Searcher.
+func (s Source) Complete(ctx context.Context, qname, prefix string) ([]iiif.Term, access.Verdict, error) {
+	return iiif.CompleteIn(ctx, s, qname, prefix)
+}
+
+// Describe finds a W, or the first of an instance, with its volumes and the language of its title. Its id is empty if there is none.
+func (s Source) Describe(ctx context.Context, id record.ID) (_ record.ID, _ []record.Volume, language string, err error) {
+	if id.Type() == record.Instance {
+		if id, err = s.Records.Reproduction(ctx, id); err != nil {
+			return "", nil, "", err
+		}
+	}
+	w, err := s.Records.Scans(ctx, id)
+	if fault.Is(err, fault.NotFound) {
+		return "", nil, "", nil
+	}
+	return id, httpkit.Each(w.Volumes, func(v catalog.Volume) record.Volume { return record.Volume{ID: v.ID, Number: v.Number, Pages: v.Pages} }), w.Title.Lang, err
+}
+
+// Uploaded lists a volume's pages, synced or not.
+func (s Source) Uploaded(ctx context.Context, id, volume record.ID) ([]scan.Page, error) {
+	pages, err := s.Pages.Pages(ctx, id, false)
+	return pages[volume], err
 }
 
 // Check fails unless a W has a volume.
@@ -102,6 +143,9 @@ type uploads struct {
 	Shown   int      `json:"shown"`
 	Files   []upload `json:"files"`
 	Warning string   `json:"warning,omitempty"`
+	// Unreadable names the scans that could not be tiled. Unread counts the shown pages that have no text, and that OCR has not tried.
+	Unreadable []string `json:"unreadable,omitempty"`
+	Unread     int      `json:"unread,omitempty"`
 }
 
 type upload struct {
@@ -124,12 +168,25 @@ func (s Source) getUploads(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	unread, err := s.Pages.Unread(r.Context(), id)
+	if err != nil {
+		return err
+	}
 	volumes := make([]uploads, len(scans.Volumes))
 	for i, v := range scans.Volumes {
 		volumes[i] = uploads{Volume: v.ID.QName(), Number: v.Number, Total: v.Pages, Shown: len(shown[v.ID]), Files: []upload{}}
 		volumes[i].Warning, _ = scan.Disagreement(v.ID, v.Pages, len(uploaded[v.ID]))
 		for _, page := range uploaded[v.ID] {
 			volumes[i].Files = append(volumes[i].Files, upload{page.File.Filename, page.File.SHA1, page.Width, page.Height})
+		}
+		files := httpkit.Each(uploaded[v.ID], func(page scan.Page) content.Resource { return page.File })
+		if volumes[i].Unreadable, err = queries.Untiled(r.Context(), images.Reader{DB: s.Pages.DB}, files); err != nil {
+			return err
+		}
+		for _, page := range unread {
+			if page.Volume == v.ID {
+				volumes[i].Unread++
+			}
 		}
 	}
 	return httpkit.SendJSON(w, r, volumes)

@@ -542,6 +542,47 @@ paths:
         "403": {$ref: "common.yaml#/components/responses/Forbidden"}
         "404": {$ref: "common.yaml#/components/responses/NotFound"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
+    post:
+      operationId: fillVolume
+      tags: [Catalogue]
+      summary: Fill a volume from a folder of scans and texts, and sync it
+      description: The record may be the instance (MW). The W and the volume are made if they are missing. Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required: [file]
+              properties:
+                file: {type: array, description: "Scans, texts, or archives of them.", items: {type: string, format: binary}}
+                volume: {type: string, description: "Its number, if there are several or it is the next."}
+                access: {type: string, description: "`open` or `restricted`, for a W that is made now."}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [scans, volume, number, added, texts, pages_total, warnings]
+                properties:
+                  scans: {type: string}
+                  volume: {type: string}
+                  number: {type: integer}
+                  added: {type: integer}
+                  texts: {type: integer}
+                  pages_total: {type: integer}
+                  warnings: {type: array, items: {type: string}}
+        "400": {$ref: "common.yaml#/components/responses/BadRequest"}
+        "401": {$ref: "common.yaml#/components/responses/Unauthorized"}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "413": {$ref: "common.yaml#/components/responses/RequestEntityTooLarge"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
 
   /scans/{scans}/{volume}/{filename}:
     parameters:
@@ -551,7 +592,7 @@ paths:
     put:
       operationId: uploadScan
       tags: [Catalogue]
-      summary: Add or replace a page image
+      summary: Add or replace a page image, or its text in ALTO, PAGE XML or hOCR
       description: Readers see it after the next sync. Needs a credential in `g:administrators`.
       x-groups: [g:administrators]
       security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
@@ -567,7 +608,7 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [filename, id, width, height, warnings]
+                required: [filename, id, warnings]
                 properties:
                   filename: {type: string}
                   id: {type: string}
@@ -814,3 +855,5 @@ components:
               width: {type: integer}
               height: {type: integer}
         warning: {type: string}
+        unreadable: {type: array, description: "The scans that could not be tiled, and why.", items: {type: string}}
+        unread: {type: integer, description: "The shown pages that have no text, and that OCR has not tried."}

@@ -181,6 +181,56 @@ paths:
         "410": {$ref: "common.yaml#/components/responses/Gone"}
         default: {$ref: "common.yaml#/components/responses/Failure"}
 
+  /iiif/3/{id}/text:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}]
+    get: &getText
+      operationId: getText
+      tags: [IIIF]
+      summary: The text of all pages, each ended by a form feed
+      responses:
+        "200":
+          description: OK
+          content:
+            text/plain: {schema: {type: string}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "410": {$ref: "common.yaml#/components/responses/Gone"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /iiif/3/{id}/text/{page}:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: &getAnnotations
+      operationId: getAnnotations
+      tags: [IIIF]
+      summary: A page's words as annotations with their boxes
+      description: Without `/3` they are those of version 2.1.
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {type: object}}
+            application/ld+json: {schema: {type: object}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "410": {$ref: "common.yaml#/components/responses/Gone"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
+  /iiif/3/{id}/text/{page}/source:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: &getTextSource
+      operationId: getTextSource
+      tags: [IIIF]
+      summary: The ALTO, PAGE XML or hOCR file of a page
+      responses:
+        "200":
+          description: OK
+          content:
+            "*/*": {schema: {type: string, format: binary}}
+        "403": {$ref: "common.yaml#/components/responses/Forbidden"}
+        "404": {$ref: "common.yaml#/components/responses/NotFound"}
+        "410": {$ref: "common.yaml#/components/responses/Gone"}
+        default: {$ref: "common.yaml#/components/responses/Failure"}
+
   /iiif/3/{id}/autocomplete:
     parameters: [{$ref: "#/components/parameters/IIIFID"}]
     get: &completeInManifest3
@@ -382,6 +432,33 @@ paths:
   /exist/restxq/iiif/3/{id}/search:
     parameters: [{$ref: "#/components/parameters/IIIFID"}]
     get: {<<: *searchManifest3, operationId: searchManifest3Alias1, tags: [Aliases], x-alias-of: searchManifest3}
+  /iiif/{id}/text:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}]
+    get: {<<: *getText, operationId: getTextAlias1, tags: [Aliases], x-alias-of: getText}
+  /exist/restxq/iiif/{id}/text:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}]
+    get: {<<: *getText, operationId: getTextAlias2, tags: [Aliases], x-alias-of: getText}
+  /exist/restxq/iiif/3/{id}/text:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}]
+    get: {<<: *getText, operationId: getTextAlias3, tags: [Aliases], x-alias-of: getText}
+  /iiif/{id}/text/{page}:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: {<<: *getAnnotations, operationId: getAnnotationsAlias1, tags: [Aliases], x-alias-of: getAnnotations}
+  /exist/restxq/iiif/{id}/text/{page}:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: {<<: *getAnnotations, operationId: getAnnotationsAlias2, tags: [Aliases], x-alias-of: getAnnotations}
+  /exist/restxq/iiif/3/{id}/text/{page}:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: {<<: *getAnnotations, operationId: getAnnotationsAlias3, tags: [Aliases], x-alias-of: getAnnotations}
+  /iiif/{id}/text/{page}/source:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: {<<: *getTextSource, operationId: getTextSourceAlias1, tags: [Aliases], x-alias-of: getTextSource}
+  /exist/restxq/iiif/{id}/text/{page}/source:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: {<<: *getTextSource, operationId: getTextSourceAlias2, tags: [Aliases], x-alias-of: getTextSource}
+  /exist/restxq/iiif/3/{id}/text/{page}/source:
+    parameters: [{$ref: "#/components/parameters/IIIFID"}, {name: page, in: path, required: true, description: From 1., schema: {type: string}}]
+    get: {<<: *getTextSource, operationId: getTextSourceAlias3, tags: [Aliases], x-alias-of: getTextSource}
   /exist/restxq/iiif/3/{id}/autocomplete:
     parameters: [{$ref: "#/components/parameters/IIIFID"}]
     get: {<<: *completeInManifest3, operationId: completeInManifest3Alias1, tags: [Aliases], x-alias-of: completeInManifest3}
@@ -527,6 +604,7 @@ components:
         "@id": {type: string, format: uri}
         "@type": {type: string, enum: [sc:Collection, sc:Manifest]}
         label: {type: string}
+        rendering: {$ref: "#/components/schemas/TextLinks2"}
         navDate: {type: string, format: date-time}
         description: {type: string}
         attribution: {type: string}
@@ -592,6 +670,17 @@ components:
         viewingDirection: {type: string, enum: [left-to-right, right-to-left]}
         viewingHint: {type: string, enum: [paged, individuals]}
         canvases: {type: array, items: {$ref: "#/components/schemas/Canvas2"}}
+    TextLinks2:
+      type: array
+      items:
+        type: object
+        required: ["@id"]
+        properties:
+          "@id": {type: string, format: uri}
+          "@type": {type: string}
+          label: {type: string}
+          format: {type: string}
+          profile: {type: string}
     Canvas2:
       type: object
       required: ["@id", "@type", label, width, height, images]
@@ -600,6 +689,8 @@ components:
         "@id": {type: string, format: uri}
         "@type": {type: string, enum: [sc:Canvas]}
         label: {type: string}
+        otherContent: {$ref: "#/components/schemas/TextLinks2"}
+        seeAlso: {$ref: "#/components/schemas/TextLinks2"}
         width: {type: integer}
         height: {type: integer}
         images: {type: array, items: {$ref: "#/components/schemas/Annotation2"}}
@@ -703,6 +794,7 @@ components:
         id: {type: string, format: uri}
         type: {type: string, enum: [Collection, Manifest]}
         label: {$ref: "#/components/schemas/LanguageMap"}
+        rendering: {$ref: "#/components/schemas/TextLinks3"}
         navDate: {type: string, format: date-time}
         summary: {$ref: "#/components/schemas/LanguageMap"}
         metadata:
@@ -770,6 +862,17 @@ components:
         - {$ref: "#/components/schemas/AnnotationPage3"}
         - {$ref: "#/components/schemas/Annotation3"}
         - {$ref: "#/components/schemas/Range3"}
+    TextLinks3:
+      type: array
+      items:
+        type: object
+        required: [id, type]
+        properties:
+          id: {type: string, format: uri}
+          type: {type: string}
+          label: {$ref: "#/components/schemas/LanguageMap"}
+          format: {type: string}
+          profile: {type: string}
     Canvas3:
       type: object
       required: [id, type, label, width, height, items]
@@ -778,6 +881,8 @@ components:
         id: {type: string, format: uri}
         type: {type: string, enum: [Canvas]}
         label: {$ref: "#/components/schemas/LanguageMap"}
+        annotations: {$ref: "#/components/schemas/TextLinks3"}
+        seeAlso: {$ref: "#/components/schemas/TextLinks3"}
         width: {type: integer}
         height: {type: integer}
         items: {type: array, items: {$ref: "#/components/schemas/AnnotationPage3"}}

@@ -898,6 +898,30 @@ paths:
           multipart/form-data: {schema: {type: object, additionalProperties: {type: string}}}
       responses: *page
 
+  /records/{qname}/scans:
+    parameters: [{$ref: "#/components/parameters/PageQname"}]
+    get:
+      operationId: getRecordsQnameScansPage
+      tags: [Pages]
+      summary: The volumes of a record
+      description: Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      responses: *page
+    post:
+      operationId: postRecordsQnameScansPage
+      tags: [Pages]
+      summary: Fill a volume
+      description: Needs a credential in `g:administrators`.
+      x-groups: [g:administrators]
+      security: [{key: []}, {bearer: []}, {token: []}, {session: []}]
+      parameters: [{$ref: "common.yaml#/components/parameters/IdempotencyKey"}]
+      requestBody:
+        required: true
+        content:
+          multipart/form-data: {schema: {type: object, additionalProperties: {type: string}}}
+      responses: *page
+
   /admin/status:
     get: &getAdminStatusPage
       operationId: getAdminStatusPage

@@ -860,6 +860,7 @@ components:
         paths: {description: Where its works are served., anyOf: [{type: array, items: {type: string}}, {type: "null"}]}
         warnings: {type: array, items: {type: string}}
         accessibility: {type: array, items: {$ref: "#/components/schemas/Barrier"}}
+        ocr: {type: object, description: How many of the pages that came without text have been read by machine., properties: {read: {type: integer}, pages: {type: integer}}}
         waiting_for: {type: array, description: The users who have yet to accept., items: {type: string}}
         outcome: {type: string, description: How it came to the state `Rejected`., enum: [rejected, changes-requested, cancelled, superseded]}
         reason: {type: string, description: Why it is in the state `Rejected`.}

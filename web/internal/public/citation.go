@@ -119,6 +119,10 @@ func (s *Site) citePeriodical(r *http.Request, work periodicals.Work) *citation.
 	}
 	c.Editors, c.Place, c.Summary, c.License = people(tei.Bylines(work.Editors)), work.Place, work.Abstract, work.License.URL
 	c.Edition, c.Language = content.Edition{Publisher: work.PrintedBy, Issued: content.Date(work.Start)}, languageTag(soleLanguage(work.Languages))
+	if work.IsBook {
+		c.Kind, c.Title, c.Container, c.Number = citation.Book, work.Title.Display(), "", ""
+		c.Authors, c.Edition = people(tei.Bylines(work.Authors)), work.Imprint
+	}
 	return c
 }
 
@@ -126,6 +130,10 @@ func (s *Site) citeConstituent(r *http.Request, issue periodicals.Work, piece te
 	c := s.citePeriodical(r, issue)
 	c.Kind, c.Title, c.Path = citation.Article, piece.Title.Display(), wire.ConstituentPage(issue.ID, piece.ID)
 	c.URL, c.Authors, c.Editors = s.absolute(r, c.Path), people(tei.Bylines(piece.Creators())), nil
+	if issue.IsBook {
+		c.Kind, c.Container = citation.Chapter, issue.Title.Display()
+		c.Authors = people(tei.Bylines(append(piece.Creators(), issue.Authors...)))
+	}
 	c.Language = cmp.Or(languageTag(soleLanguage(piece.Languages)), c.Language)
 	if len(piece.Pages) > 0 {
 		c.FirstPage, c.LastPage = strconv.Itoa(piece.Pages[0][0]), strconv.Itoa(piece.Pages[len(piece.Pages)-1][1])

@@ -44,7 +44,7 @@ func constituentRowIn(issue periodicals.Work) func(tei.Constituent) constituentR
 			if run[1] > run[0] {
 				label = "p" + label + "–" + strconv.Itoa(run[1])
 			}
-			p.Pages = append(p.Pages, link{URL: scanPageURL(wire.IssuePage(issue.ID), run[0]), Label: label})
+			p.Pages = append(p.Pages, link{URL: wire.ScanPage(wire.IssuePage(issue.ID), run[0]), Label: label})
 		}
 		return p
 	}

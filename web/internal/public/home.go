@@ -53,6 +53,7 @@ func (s *Site) home(r *http.Request) (layout.View, error) {
 	err := projections.InOrder(
 		addShelf("Featured", "", s.featuredBooks), addShelf("Recent books", "/browse", s.recent(content.Book, onHomeShelf)),
 		addShelf("Magazines", "/magazines", s.magazineShelf), addShelf("Dictionaries", "/dictionaries", s.dictionaryShelf),
+		addShelf("Scanned books", "/magazines#books", s.scannedBookShelf),
 		addShelf("Scanned volumes", "/records", s.volumeShelf), addShelf("Audio, braille and other formats", "/browse?kind=item", s.recentItems),
 		func() (err error) { h.Pages, err = s.recent(content.Page, pagesOnHome)(ctx); return err },
 		func() (err error) { h.Subjects, err = s.subjects(ctx); return err },

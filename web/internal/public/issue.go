@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"pressmark/internal/fault"
 	"pressmark/internal/format/tei"
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/periodicals"
@@ -43,8 +44,13 @@ func (s *Site) loadIssue(r *http.Request) (issue loadedIssue, err error) {
 	return issue, err
 }
 
+// thumbnail leads to the scan, on which what was searched for is marked.
 func (issue loadedIssue) thumbnail(number int) shelfItem {
-	return shelfItem{URL: scanPageURL(issue.Self.URL, number), Title: strconv.Itoa(number), Cover: thumbnail(issue.pages[number-1].Scan)}
+	address := wire.ScanPage(issue.Self.URL, number)
+	if issue.Query != "" {
+		address += queryURL("?q=")(issue.Query)
+	}
+	return shelfItem{URL: address, Title: cmp.Or(issue.pages[number-1].Label, strconv.Itoa(number)), Cover: thumbnail(issue.pages[number-1].Scan)}
 }
 
 type issueFront struct {
@@ -59,8 +65,10 @@ type issueFront struct {
 }
 
 func (s *Site) issue(r *http.Request, issue loadedIssue) (layout.View, error) {
-	page := &issueFront{loadedIssue: issue, Cover: issue.thumbnail(1), Facts: publishedFacts(issue.Work, "manifest"), Constituents: httpkit.Each(issue.constituents, constituentRowIn(issue.Work))}
-	page.Cover.Title = cmp.Or(printedDate(issue.Start), issue.Label())
+	page := &issueFront{loadedIssue: issue, Cover: issue.thumbnail(1), Facts: append(publishedFacts(issue.Work, "manifest"), issue.textFacts()...), Constituents: httpkit.Each(issue.constituents, constituentRowIn(issue.Work))}
+	if page.Cover.Title = cmp.Or(printedDate(issue.Start), issue.Label()); issue.IsBook {
+		page.Cover.Title = issue.Title.Short()
+	}
 	for i, p := range issue.pages {
 		if p.Scan != "" {
 			page.Thumbnails = append(page.Thumbnails, issue.thumbnail(i+1))
@@ -69,23 +77,13 @@ func (s *Site) issue(r *http.Request, issue loadedIssue) (layout.View, error) {
 	magazine, _, err := locate.Periodical(r.Context(), s.Periodicals, issue.Magazine)
 	if err == nil {
 		page.Parent = link{URL: wire.MagazinePage(magazine.ID), Label: magazine.Title.Display()}
+	} else if fault.Is(err, fault.NotFound) && !issue.IsBook { // it has not come, and its issues stand in for it
+		page.Parent = link{URL: wire.MagazinePage(issue.Magazine), Label: issue.Title.Display()}
 	}
 	if err = httpkit.UnlessRefused(err); err == nil && issue.Query != "" {
-		err = s.findInIssue(r, page)
+		page.Hits, page.Pager, err = hitsIn(r, s.Periodicals.Transcript(issue.Work), issue.Self.URL, issue.Query)
 	}
 	return view("issue", issue.Self.Label, page).About(issue.UUID).Shows(issue.UUID, s.citePeriodical(r, issue.Work)), err
-}
-
-func (s *Site) findInIssue(r *http.Request, page *issueFront) error {
-	found, err := s.Periodicals.Search(r.Context(), page.Work, page.Query)
-	page.Pager = layout.PagerOf(r, hitsOnPage)
-	page.Hits = httpkit.Each(layout.OnPage(page.Pager, found), func(h periodicals.Hit) hit {
-		return hit{
-			URL: atHit(scanPageURL(page.Self.URL, h.Page), page.Query, h), Title: escaped("Page " + strconv.Itoa(h.Page)),
-			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),
-		}
-	})
-	return err
 }
 
 func (s *Site) issuePage(r *http.Request, issue loadedIssue) (layout.View, error) {
@@ -100,15 +98,25 @@ func (s *Site) issuePage(r *http.Request, issue loadedIssue) (layout.View, error
 			v.Contains = append(v.Contains, link{URL: wire.ConstituentPage(issue.ID, c.ID), Label: c.Title.Display()})
 		}
 	}
-	text, err := s.Periodicals.PageText(r.Context(), issue.Work, v.Number)
-	if v.Text = paragraphs(text, issue.Query, v.Language); err != nil || issue.Query == "" {
-		return v.view().Shows(issue.UUID, nil), err
-	}
-	found, err := s.Periodicals.Search(r.Context(), issue.Work, issue.Query)
-	v.mark(found)
-	v.openAtHit(r, text, found)
+	err = v.transcribe(r, issue.ID, s.Periodicals.Transcript(issue.Work))
 	return v.view().Shows(issue.UUID, nil), err
 }
+
+// textFacts says where the text can be had, and whether a machine has read it.
+func (issue loadedIssue) textFacts() (f facts) {
+	if slices.ContainsFunc(issue.pages, func(p periodicals.Page) bool { return p.MachineRead }) {
+		f.add("Text", machineRead)
+	}
+	if issue.Unread > 0 {
+		f.add("Not searchable yet", layout.Count(issue.Unread, "page"))
+	}
+	if issue.HasText {
+		f.link("Download", fixedURL("/iiif/3/"+issue.ID+"/text"), "Plain text")
+	}
+	return f
+}
+
+const machineRead = "Machine-read (OCR), and not corrected"
 
 func soleLanguage(languages []string) string {
 	if len(languages) != 1 {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/content"
 	"pressmark/domain/ident"
 	lending "pressmark/domain/library"
 	"pressmark/internal/fault"
@@ -38,7 +39,7 @@ func (s *Site) loadPDF(r *http.Request) (pdf, error) {
 		return pdf{}, err
 	}
 	detail, err := lending.DetailOf(target.Version.Work)
-	if err == nil && detail.Pages == 0 {
+	if target.Version.Kind == content.Issue || err == nil && detail.Pages == 0 { // an issue's pages are of another shape
 		err = fault.New(fault.NotFound, "This is no PDF that can be read here.")
 	}
 	return pdf{target.Found, detail}, err
@@ -80,9 +81,10 @@ func (s *Site) pdfPage(r *http.Request, p pdf) (layout.View, error) {
 	}
 	jpeg, err := s.drawPage(r.Context(), p, v.Number)
 	if size, unread := imaging.Measure(bytes.NewReader(jpeg)); unread == nil {
-		v.Size, v.Image = size, scanPageURL("/library/"+p.Version.Ident().String(), v.Number)+"/image"+previewQuery(p.Found)
+		v.Size, v.Image = size, wire.ScanPage("/library/"+p.Version.Ident().String(), v.Number)+"/image"+previewQuery(p.Found)
 	}
 	v.Work.URL, v.Language = wire.TitlePage(p.title()), p.Version.Metadata.Language
+	v.MachineRead = p.MachineRead > 0
 	v.Text = paragraphs(pages[min(v.Number, len(pages))-1], v.Query, v.Language)
 	view := v.view().About(p.Work.UUID).Shows(p.Work.UUID, nil)
 	view.Sources, view.Reads = []uuid.UUID{p.Work.UUID}, []uuid.UUID{p.title()}

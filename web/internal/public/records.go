@@ -114,7 +114,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 			if cover, err := s.Volumes.Cover(ctx, access.CallerOf(ctx), id); httpkit.UnlessRefused(err) != nil {
 				return err
 			} else if cover.Pages > 0 {
-				page.Actions = append(page.Actions, link{URL: volumePage(id), Label: "See the scans, " + layout.Count(cover.Pages, "page"), Current: true})
+				page.Actions = append(page.Actions, link{URL: wire.VolumePage(id), Label: "See the scans, " + layout.Count(cover.Pages, "page"), Current: true})
 			}
 		}
 	}
@@ -123,6 +123,9 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 		if outlined {
 			page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.ID) + "/outline", Label: "Edit the outline"})
 		}
+	}
+	if kind := page.ID.Type(); access.CallerOf(ctx).In(record.Administrators...) && (kind == record.ImageInstance || kind == record.Instance && imprint.WorkOf(page.ID) == uuid.Nil) {
+		page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.ID) + "/scans", Label: "Add scans"})
 	}
 	return nil
 }

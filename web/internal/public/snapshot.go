@@ -77,7 +77,7 @@ func (s *Site) showIssue(ctx context.Context, page *snapshotPage) error {
 	for i, p := range layout.OnPage(page.Pager, read.Pages) {
 		number := page.Pager.Offset() + i + 1
 		// Scans are tiled only once they are published.
-		page.Scans = append(page.Scans, scanPage{Number: number, Image: resource(p.Scan), Size: p.Size, Text: paragraphs(read.Texts[number].Text, "", "")})
+		page.Scans = append(page.Scans, scanPage{Number: number, Image: resource(p.Scan), Size: p.Size, MachineRead: p.MachineRead, Text: paragraphs(read.Texts[number].Text, "", "")})
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package public
 
 import (
+	"context"
 	"fmt"
 	"html/template"
 	"image"
@@ -13,6 +14,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/internal/text/fulltext"
 	"pressmark/projections/periodicals"
+	"pressmark/readapi/wire"
 	"pressmark/web/internal/booktext"
 	"pressmark/web/internal/layout"
 )
@@ -28,6 +30,9 @@ type scanPage struct {
 	Highlights  []template.CSS
 	Text        template.HTML
 	Language    string
+	// MachineRead is set if this site's OCR made the text. Source is the address of the file that it is from.
+	MachineRead bool
+	Source      string
 }
 
 // viewer shows one page of an issue or a scanned volume.
@@ -40,8 +45,6 @@ type viewer struct {
 	Contains              []link
 }
 
-func scanPageURL(work string, number int) string { return work + "/pages/" + strconv.Itoa(number) }
-
 // viewerOf also answers the form that asks for a page by its number.
 func (s *Site) viewerOf(r *http.Request, work link, last int) (*viewer, error) {
 	v, query := &viewer{Work: work, Last: last, Query: httpkit.Query(r, "q")}, ""
@@ -49,16 +52,16 @@ func (s *Site) viewerOf(r *http.Request, work link, last int) (*viewer, error) {
 		query = queryURL("?q=")(v.Query)
 	}
 	if asked := httpkit.Number(r, "go", 1, 0); asked > 0 {
-		return nil, s.Renderer.SeeOther(r, scanPageURL(work.URL, min(asked, last))+query)
+		return nil, s.Renderer.SeeOther(r, wire.ScanPage(work.URL, min(asked, last))+query)
 	}
 	if v.Number, _ = strconv.Atoi(httpkit.Var(r, "page")); v.Number < 1 || v.Number > last {
 		return nil, fault.New(fault.NotFound, "There is no page %.20s. The pages go from 1 to %d.", httpkit.Var(r, "page"), last)
 	}
 	if v.Label = "Page " + strconv.Itoa(v.Number); v.Number > 1 {
-		v.Previous = scanPageURL(work.URL, v.Number-1) + query
+		v.Previous = wire.ScanPage(work.URL, v.Number-1) + query
 	}
 	if v.Number < last {
-		v.Next = scanPageURL(work.URL, v.Number+1) + query
+		v.Next = wire.ScanPage(work.URL, v.Number+1) + query
 	}
 	return v, nil
 }
@@ -69,6 +72,45 @@ func (v *viewer) show(scan string, size image.Point) {
 		base := "/iiif/image/3/" + scan
 		v.Image, v.Info = fmt.Sprintf("%s/full/!%d,%d/0/default.jpg", base, min(size.X, widest), min(size.Y, tallest)), base+"/info.json"
 	}
+}
+
+// transcribe shows the page's text, and marks what was searched for in it and on the scan.
+func (v *viewer) transcribe(r *http.Request, id string, transcript periodicals.Transcript) error {
+	ctx := r.Context()
+	sheets, err := transcript.Sheets(ctx, v.Number)
+	if err != nil || len(sheets) == 0 {
+		return err
+	}
+	sheet := sheets[0]
+	if v.Text, v.MachineRead = paragraphs(sheet.Text, v.Query, v.Language), sheet.Layout.MachineRead; sheet.Layout.Text.Blob != "" {
+		v.Source = fmt.Sprintf("/iiif/3/%s/text/%d/source", id, v.Number)
+	}
+	if v.Query == "" {
+		return nil
+	}
+	whole := transcript.Sheets // the phrase may stand on another page, but only this page's zones are wanted
+	transcript.Sheets = func(ctx context.Context, numbers ...int) ([]periodicals.Sheet, error) {
+		if numbers == nil {
+			return whole(ctx)
+		}
+		return sheets, nil
+	}
+	found, err := transcript.Search(ctx, v.Query)
+	v.mark(found)
+	v.openAtHit(r, sheet.Text, found)
+	return err
+}
+
+// hitsIn lists one page of the places where a work has some words.
+func hitsIn(r *http.Request, transcript periodicals.Transcript, work, query string) ([]hit, *layout.Pager, error) {
+	found, err := transcript.Search(r.Context(), query)
+	pager := layout.PagerOf(r, hitsOnPage)
+	return httpkit.Each(layout.OnPage(pager, found), func(h periodicals.Hit) hit {
+		return hit{
+			URL: atHit(wire.ScanPage(work, h.Page), query, h), Title: escaped("Page " + strconv.Itoa(h.Page)),
+			Snippet: escaped(h.Before) + "<mark>" + escaped(h.Match) + "</mark>" + escaped(h.After),
+		}
+	}), pager, err
 }
 
 // mark highlights the words that a search found, where their places on the scan are known.

@@ -16,6 +16,7 @@ import (
 	"pressmark/internal/platform/jobs"
 	archivemodel "pressmark/projections/archive"
 	"pressmark/projections/publications"
+	"pressmark/readapi/queries"
 	"pressmark/web/internal/layout"
 )
 
@@ -32,7 +33,8 @@ type publicationPage struct {
 	// Asked is set if the caller has something to answer, and Own if they uploaded it.
 	Asked, Own bool
 	// Gone lists the takedowns of what it published.
-	Gone []archivemodel.Entry
+	Gone     []archivemodel.Entry
+	Prepared queries.Preparation
 }
 
 // creditedPerson is a credited person, and how far their answers have come.
@@ -73,6 +75,9 @@ func (ws *Pages) showPublication(r *http.Request, _ *form) (string, any, error) 
 	if err := ws.addReview(ctx, u); err != nil {
 		return "", nil, err
 	}
+	if page.Prepared, err = queries.PreparationOf(ctx, ws.Works.Archive, u.Submission, u.Versions); err != nil {
+		return "", nil, err
+	}
 	page.Next = page.next()
 	page.Timeline, err = ws.timeline(ctx, u, page.Names)
 	return u.Submission.Title(), page, err
@@ -91,6 +96,9 @@ func (f *publicationPage) next() string {
 	case publications.BeingChecked, publications.BeingPublished:
 		return string(f.Status)
 	}
+	if ocr := f.Prepared.OCR; f.Prepared.Reading() {
+		return fmt.Sprintf("Reading its scans by machine: %d of %s done", ocr.Read, layout.Count(ocr.Pages, "page"))
+	}
 	return ""
 }
 
@@ -102,7 +110,7 @@ func (f *publicationPage) Pace() int {
 	switch {
 	case f.Next == "":
 		return 0
-	case f.Waits():
+	case f.Waits() || f.Prepared.Reading():
 		return 2000
 	}
 	return 500

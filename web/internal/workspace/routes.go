@@ -13,6 +13,7 @@ import (
 	"pressmark/commands/drafts"
 	"pressmark/commands/publishing"
 	rightscommands "pressmark/commands/rights"
+	"pressmark/commands/scans"
 	"pressmark/domain/access"
 	"pressmark/domain/record"
 	"pressmark/internal/http/httpkit"
@@ -47,6 +48,7 @@ type Pages struct {
 	Drafts      *drafts.Service
 	Curation    *curation.Service
 	Catalog     *catalogcommands.Service
+	Scans       *scans.Service
 	Colleagues  *rightscommands.Service
 	Annotations *annotations.Service
 	RetryJob    func(ctx context.Context, kind, key string) error
@@ -94,6 +96,7 @@ func (ws *Pages) Register(r *httpkit.Router) {
 	ws.addPage(r, formPage{template: "record", groups: record.Editors, show: ws.showRecord, submit: ws.saveRecord, script: "workspace-editor.js"}, "/records/{qname}/edit")
 	ws.addPage(r, formPage{template: "outline", groups: record.Editors, show: ws.showOutline, submit: ws.saveOutline}, "/records/{qname}/outline")
 
+	ws.addPage(r, formPage{template: "scans", groups: record.Administrators, show: ws.showScans, submit: ws.fillVolume, options: httpkit.StreamsBody}, "/records/{qname}/scans")
 	ws.addPage(r, formPage{template: "status", groups: administrators, show: ws.showStatus, submit: ws.retry}, "/admin/status", "/admin", "/admin/")
 	ws.addPage(r, formPage{template: "users", groups: administrators, show: ws.showUsers, submit: ws.invite}, "/admin/users")
 	ws.addPage(r, formPage{template: "user", groups: administrators, show: ws.showUser, submit: ws.changeUser}, "/admin/users/{username}")

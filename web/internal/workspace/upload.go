@@ -14,6 +14,7 @@ import (
 	"pressmark/domain/archive"
 	"pressmark/domain/content"
 	"pressmark/domain/ident"
+	"pressmark/domain/periodical"
 	"pressmark/domain/publication"
 	"pressmark/domain/rights"
 	"pressmark/projections/publications"
@@ -165,7 +166,7 @@ func (u *upload) changeTo(work content.Work) string {
 	if !changed {
 		return "Nothing has changed since version " + u.identOf(work.UUID).Version.String() + "."
 	}
-	text := "A new " + string(work.Kind)
+	text := "A new " + periodical.KindOf(work)
 	if !isFirstVersion(version) {
 		text = "Version " + version.String()
 	}

@@ -1,0 +1,242 @@
+// Package delivery finds the pages in what a scanning vendor delivers: for each the best image, and its text.
+package delivery
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"pressmark/commands/intake"
+	"pressmark/domain/periodical"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/bagit"
+	"pressmark/internal/format/imaging"
+	"pressmark/internal/format/mets"
+	"pressmark/internal/format/ocr"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/memory"
+	"pressmark/internal/platform/spool"
+)
+
+// Files are those of an upload, by what they are.
+type Files struct {
+	Scans, Texts, METS []intake.File
+	// Others leaves out what an operating system or a bag has added.
+	Others []intake.File
+}
+
+// Sort recognises files by their starts.
+func Sort(files []intake.File) (sorted Files) {
+	for _, file := range files {
+		if IsSystemFile(file) || bagit.IsTagFile(file.Name) {
+			continue
+		}
+		switch start := file.Start(ocr.SniffSize); {
+		case IsScan(file):
+			sorted.Scans = append(sorted.Scans, file)
+		case mets.Sniff(start):
+			sorted.METS = append(sorted.METS, file)
+		case ocr.MediaType(start) != "":
+			sorted.Texts = append(sorted.Texts, file)
+		default:
+			sorted.Others = append(sorted.Others, file)
+		}
+	}
+	return sorted
+}
+
+// IsSystemFile reports whether an operating system added the file unasked.
+func IsSystemFile(file intake.File) bool {
+	name := strings.ToLower(path.Base(file.Name))
+	return strings.HasPrefix(name, "._") || slices.Contains([]string{".ds_store", "thumbs.db", "desktop.ini"}, name)
+}
+
+// IsScan counts a file that only its name calls an image, so that a broken
+// scan does not shift the pages after it.
+func IsScan(file intake.File) bool {
+	start := file.Start(32)
+	return imaging.MediaType(start) != "" || periodical.NamesImage(file.Name) && !strings.Contains(string(start), "<?xml")
+}
+
+// Page is a page of a delivery. It may lack its scan or its text.
+type Page struct {
+	Name, Label string // of its file, and as it is printed
+	Scan        *Scan
+	Text        *Text
+}
+
+// Scan is an image whose header can be read.
+type Scan struct {
+	intake.File
+	imaging.Facts
+}
+
+// Text is one page of a file in ALTO, PAGE XML or hOCR.
+type Text struct {
+	File      intake.File
+	MediaType string
+	Index     int // among the pages of the file
+	ocr.Page
+}
+
+// Extent is the page in the units of its text's boxes.
+func (p Page) Extent() image.Point {
+	scan := cmp.Or(p.Scan, &Scan{})
+	return p.Text.Extent(scan.Facts.Size, scan.DPI)
+}
+
+// Reader reads the files of one upload. What it returns is held in the memory scope of Context.
+type Reader struct {
+	Context   context.Context
+	XML       xmltree.Limits
+	MaxPixels int64
+	Warn      func(file, format string, args ...any)
+	// Write makes a temporary file, which lasts until the upload is stored.
+	Write func(name string, write func(io.Writer) error) (intake.File, error)
+}
+
+// Verify checks the bags among the files.
+func (r Reader) Verify(files []intake.File) error {
+	byPath := bagit.Files{}
+	for _, file := range files {
+		byPath[file.Path()] = file.Open
+	}
+	unlisted, err := bagit.Verify(r.Context, byPath)
+	r.WarnOfAll(unlisted, "no manifest of the bag lists it, so it could not be verified")
+	return err
+}
+
+// WarnOfAll gives one warning for any number of files.
+func (r Reader) WarnOfAll(files []string, problem string) {
+	if len(files) == 1 {
+		r.Warn(files[0], "%s", problem)
+	} else if len(files) > 1 {
+		r.Warn(files[0], "%s. That holds for %d files, of which the last is %s", problem, len(files), files[len(files)-1])
+	}
+}
+
+func isFaulty(err error) bool { return fault.Is(err, fault.Invalid) }
+
+// inPlace gives use a copy of a file that can be read in any order.
+func inPlace(file intake.File, use func(*io.SectionReader) error) error {
+	var temp spool.Store
+	defer temp.Close()
+	copied, err := temp.Add(func(w io.Writer) error {
+		return file.Use(func(content io.Reader) error { _, err := io.Copy(w, content); return err })
+	})
+	if err != nil {
+		return err
+	}
+	return use(copied)
+}
+
+// Inspect reads what can be known of a scan without decoding it.
+func Inspect(file intake.File) (facts imaging.Facts, err error) {
+	err = inPlace(file, func(content *io.SectionReader) (err error) { facts, err = imaging.Inspect(content); return err })
+	return facts, err
+}
+
+// scansIn gives the pages of an image file, of which a TIFF may have several. A file that is no image has none, and a warning.
+func (r Reader) scansIn(file intake.File) (scans []Scan, _ error) {
+	err := inPlace(file, func(content *io.SectionReader) error {
+		facts, err := imaging.Inspect(content)
+		if err != nil {
+			return err
+		}
+		if scans = []Scan{{file, facts}}; facts.MediaType != "image/tiff" {
+			return nil
+		}
+		pages, err := imaging.SplitTIFF(content)
+		if isFaulty(err) {
+			r.Warn(file.Path(), "%v; only its first page was taken", err)
+			return nil
+		} else if err == nil && pages != nil {
+			scans, err = r.split(file, pages)
+		}
+		return err
+	})
+	if isFaulty(err) {
+		r.Warn(file.Path(), "%v; it was left out", err)
+		return nil, nil
+	}
+	return scans, err
+}
+
+func (r Reader) split(file intake.File, pages []func(io.Writer) error) (scans []Scan, err error) {
+	for i, write := range pages {
+		var page Scan
+		if page.File, err = r.Write(fmt.Sprintf("%s-%04d.tif", strings.TrimSuffix(file.Path(), path.Ext(file.Name)), i+1), write); err == nil {
+			page.Facts, err = Inspect(page.File)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("page %d: %w", i+1, err)
+		}
+		scans = append(scans, page)
+	}
+	return scans, nil
+}
+
+// Best picks among the copies of an image: one that can be shown, then the one with the most
+// pixels, then the largest file. It gives that file's pages, and none if no copy is an image.
+func (r Reader) Best(copies []intake.File) (best []Scan, _ error) {
+	merit := func(s Scan) []int64 {
+		shown := s.Problem == nil && imaging.CheckSize(s.Facts.Size, r.MaxPixels) == nil
+		return []int64{map[bool]int64{true: 1}[shown], int64(s.Facts.Size.X) * int64(s.Facts.Size.Y), s.File.Size}
+	}
+	for _, file := range copies {
+		scans, err := r.scansIn(file)
+		if err = cmp.Or(err, r.Context.Err()); err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Path(), err)
+		}
+		if scans != nil && (best == nil || slices.Compare(merit(scans[0]), merit(best[0])) > 0) {
+			best = scans
+		}
+	}
+	for _, scan := range best {
+		if err := imaging.CheckSize(scan.Facts.Size, r.MaxPixels); err != nil {
+			return nil, fmt.Errorf("%s: %w", scan.Path(), err)
+		} else if scan.Problem != nil {
+			r.Warn(scan.Path(), "it cannot be shown: %v", scan.Problem)
+		}
+	}
+	return best, nil
+}
+
+// Load reads a whole file, and holds the memory of its tree until the end of the memory.Step that it is in.
+func (r Reader) Load(file intake.File) ([]byte, error) {
+	if limit := r.XML.WithDefaults().MaxBytes; file.Size > limit {
+		return nil, fault.New(fault.TooLarge, "it passes the limit of %d bytes for one document (--max-xml-bytes)", limit)
+	}
+	return memory.Load(r.Context, "it", file.Size, file.Open, xmltree.Cost)
+}
+
+// TextsIn gives the pages of a text file. One that is malformed has none, and a warning.
+func (r Reader) TextsIn(file intake.File) (texts []Text, err error) {
+	const costOfWord = 250
+	end := memory.Step(r.Context)
+	var pages []ocr.Page
+	data, err := r.Load(file)
+	if err == nil {
+		pages, err = ocr.Read(data, r.XML)
+	}
+	if end(); isFaulty(err) {
+		r.Warn(file.Path(), "%v; this text was left out", err)
+		return nil, nil
+	}
+	for i, page := range pages {
+		texts = append(texts, Text{file, ocr.MediaType(data[:min(len(data), ocr.SniffSize)]), i, page})
+		err = cmp.Or(err, memory.Hold(r.Context, "its text", int64(costOfWord*page.Words())))
+	}
+	if err = cmp.Or(err, r.Context.Err()); err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Path(), err)
+	}
+	return texts, nil
+}
+
+// Better reports whether a text is a better one for its page than another, which may be nil.
+func (t *Text) Better(other *Text) bool { return other == nil || t.Words() > other.Words() }

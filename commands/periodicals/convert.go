@@ -1,0 +1,208 @@
+package periodicals
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/mozillazg/go-unidecode"
+
+	"pressmark/commands/internal/delivery"
+	"pressmark/domain/content"
+	"pressmark/domain/periodical"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/mets"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/format/xmltree"
+	"pressmark/internal/platform/memory"
+)
+
+// mostPages is what TEI's references to pages can count.
+const mostPages = 9999
+
+// convert makes an issue or a scanned book. A folder without METS has an empty document.
+func (c *conversion) convert(origin string, document mets.Document, pages []delivery.Page) (*teiFile, error) {
+	if len(pages) > mostPages {
+		return nil, fault.New(fault.TooLarge, "it has %d pages, and one work may have %d; send it in parts", len(pages), mostPages)
+	}
+	header, err := c.headerOf(origin, document, pages)
+	if err != nil {
+		return nil, err
+	}
+	b := tei.NewBuilder(header, document.Rights)
+	for i, page := range pages {
+		if b.AddPage(path.Base(cmp.Or(page.Name, "page")), page.Label); page.Text != nil {
+			if err := memory.Hold(c.Context, "its text", int64(tei.CostOfWord*page.Text.Words())); err != nil {
+				return nil, err
+			}
+			b.AddZones(i+1, page.Text.Page, page.Extent())
+		}
+	}
+	if lost := writeParts(b, document.Parts, pages); len(lost) > 0 {
+		c.Warn(origin, "its logical map points to %d places that the pages' text does not have, such as %.100q", len(lost), lost[0])
+	}
+	e, err := c.write(header.ID, b.Document)
+	if err != nil {
+		return nil, err
+	}
+	e.File = origin
+	return e, c.attach(e, pages, len(document.Pages) > 0)
+}
+
+func (c *conversion) write(id string, document tei.Document) (*teiFile, error) {
+	file, err := c.Write(id+".tei.xml", func(w io.Writer) error { return xmltree.Write(w, document.Root) })
+	if err != nil {
+		return nil, err
+	}
+	return describeTEI(c.d, file, document)
+}
+
+// attach keeps each page's files. Where METS says which page is which, one that comes without its scan keeps the last version's.
+func (c *conversion) attach(e *teiFile, pages []delivery.Page, inherits bool) error {
+	for i, page := range pages {
+		if page.Scan != nil {
+			resource, err := c.keep(e, page.Scan.File, page.Scan.MediaType)
+			if err != nil {
+				return err
+			}
+			e.Pages[i].Scan, e.Pages[i].Width, e.Pages[i].Height = resource.SHA1, page.Scan.Facts.Size.X, page.Scan.Facts.Size.Y
+		}
+	}
+	if head := c.d.Head(e.work.UUID); head != nil && inherits {
+		if err := e.inherit(c.d, *head); err != nil {
+			return err
+		}
+	}
+	for i, page := range pages {
+		if page.Text != nil {
+			resource, err := c.keep(e, page.Text.File, page.Text.MediaType)
+			if e.Pages[i].Text = resource.SHA1; err != nil {
+				return err
+			}
+		}
+	}
+	if periodical.CountUnread(e.Pages) > 0 {
+		c.wanted[e.work.Metadata.Language] = true
+	}
+	return nil
+}
+
+func (c *conversion) headerOf(origin string, m mets.Document, pages []delivery.Page) (tei.Header, error) {
+	h := tei.Header{
+		ID: c.idOf(m), IsIssue: true, IsBook: m.Periodical.Title.Main == "", Title: m.Periodical.Title, Start: m.Date,
+		Place: m.Place, PrintedBy: m.Publisher, Volumes: []string{m.Volume}, Numbers: []string{m.Number}, Languages: c.languagesOf(m, pages),
+	}
+	if m.Date == "" && m.BadDate != "" {
+		c.Warn(origin, "the date %.100q is not like 1921, 1921-11 or 1921-11-30, and was left out", m.BadDate)
+	}
+	for _, name := range m.Names {
+		if name.Roles[0] == "edt" {
+			h.Editors = append(h.Editors, name)
+		} else if name.Roles[0] == "cre" && h.IsBook {
+			h.Authors = append(h.Authors, name)
+		}
+	}
+	if h.IsBook {
+		h.Title, h.Abstract = cmp.Or(m.Title, tei.Title{Main: c.d.Options().Title}), m.Abstract
+	} else if h.Magazine = magazineID(m); !slices.ContainsFunc(c.magazines, func(known tei.Header) bool { return known.ID == h.Magazine }) {
+		title := tei.Title{NonSort: strings.Clone(h.Title.NonSort), Main: strings.Clone(h.Title.Main), Sub: strings.Clone(h.Title.Sub)}
+		c.magazines = append(c.magazines, tei.Header{ID: h.Magazine, Title: title, Place: strings.Clone(h.Place), Languages: h.Languages})
+	}
+	if replaced := c.d.Options().Replaces; replaced != uuid.Nil {
+		head, err := c.d.Extend(replaced)
+		switch {
+		case err != nil:
+			return h, err
+		case head.Kind != content.Issue:
+			return h, fault.New(fault.Invalid, "what it replaces is a %s, and not an issue or a scanned book", head.Kind)
+		case !periodical.IsBook(head.Work) && h.IsBook:
+			return h, fault.New(fault.Invalid, "what it replaces is an issue, which needs its METS or TEI file")
+		}
+		h.ID, h.Title.Main = head.Source, cmp.Or(h.Title.Main, head.Metadata.Title)
+	}
+	if h.Title.Main == "" {
+		h.Title.Main = c.nameOf(m)
+		c.Warn(origin, "it states no title, so it is called %q; give a title with the upload, or correct it", h.Title.Main)
+	}
+	return h, nil
+}
+
+// languagesOf takes the form's language, else those of the description, else the first that a page or a part states.
+func (c *conversion) languagesOf(m mets.Document, pages []delivery.Page) []string {
+	languages := m.Languages
+	if sent, _ := c.d.Language(""); sent != "" {
+		languages = []string{sent}
+	}
+	for i := 0; len(languages) == 0 && i < len(pages); i++ {
+		if text := pages[i].Text; text != nil && text.Language != "" {
+			languages = []string{text.Language}
+		}
+	}
+	for i := 0; len(languages) == 0 && i < len(m.Parts); i++ {
+		languages = m.Parts[i].Languages
+	}
+	return languages
+}
+
+var (
+	notInID       = regexp.MustCompile(`[^a-z0-9]+`)
+	archiveEnding = regexp.MustCompile(`(?i)(\.(zip|tar|gz|tgz|tiff?|png|jpe?g|jp2|xml|hocr|html))+$`)
+)
+
+func slug(text string) string {
+	const longest = 60
+	plain := notInID.ReplaceAllString(strings.ToLower(unidecode.Unidecode(text)), "-")
+	return strings.Trim(plain[:min(len(plain), longest)], "-")
+}
+
+// nameOf stands in for the title of a book that has none.
+func (c *conversion) nameOf(m mets.Document) string {
+	return cmp.Or(archiveEnding.ReplaceAllString(c.d.Name(), ""), identifierOf(m), "Scans")
+}
+
+func identifierOf(m mets.Document) string {
+	ids := m.Identifiers
+	return cmp.Or(ids["record"], ids["purl"], ids["urn"], ids["doi"], ids["ark"], ids["object"])
+}
+
+// blueMountainID is the id that an issue of that project has in its TEI too.
+func blueMountainID(m mets.Document) string {
+	for _, id := range []string{m.Identifiers["bmtn"], m.Identifiers["object"]} {
+		if bare := tei.BareID(id); bare != id && strings.Contains(bare, "_") {
+			return strings.Clone(bare)
+		}
+	}
+	return ""
+}
+
+// magazineID is the periodical's number in a register, or else its title.
+func magazineID(m mets.Document) string {
+	own, _, _ := strings.Cut(blueMountainID(m), "_")
+	ids := m.Periodical.Identifiers
+	id := cmp.Or(own, strings.ReplaceAll(slug(ids["lccn"]), "-", ""), slug(ids["issn"]), slug(ids["zdb"]), slug(m.Periodical.Title.Short()))
+	if periodical.CheckID(id) != nil {
+		id = fmt.Sprintf("magazine-%.4x", sha256.Sum256([]byte(m.Periodical.Title.Short())))
+	}
+	return id
+}
+
+// idOf is the same when a work is sent again. A book's is its publisher's own.
+func (c *conversion) idOf(m mets.Document) string {
+	if m.Periodical.Title.Main == "" {
+		title := cmp.Or(m.Title.Short(), c.d.Options().Title, c.nameOf(m))
+		key := cmp.Or(identifierOf(m), strings.ToLower(title+"\n"+m.Title.Sub+"\n"+m.Volume+"\n"+m.Number))
+		return fmt.Sprintf("%s-%.4x", cmp.Or(slug(title), "book"), sha256.Sum256([]byte(c.d.Options().Publisher+"\n"+key)))
+	}
+	when, count := string(m.Date), cmp.Or(m.Edition, m.Number, "1")
+	if len(when) < len(time.DateOnly) { // the date alone does not tell it from the others
+		when, count = cmp.Or(when, "undated"), cmp.Or(slug(m.Volume+" "+m.Number+" "+m.Edition), slug(identifierOf(m)), "1")
+	}
+	return cmp.Or(blueMountainID(m), fmt.Sprintf("%s_%s_%02s", magazineID(m), when, slug(count)))
+}

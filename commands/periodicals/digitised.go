@@ -1,0 +1,276 @@
+package periodicals
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"pressmark/commands/intake"
+	"pressmark/commands/internal/delivery"
+	"pressmark/domain/content"
+	"pressmark/domain/periodical"
+	"pressmark/internal/fault"
+	"pressmark/internal/format/imaging"
+	"pressmark/internal/format/mets"
+	"pressmark/internal/format/tei"
+	"pressmark/internal/platform/blob"
+	"pressmark/internal/platform/converter"
+	"pressmark/internal/platform/memory"
+)
+
+// Digitised reads METS, and folders of scans with or without their text, by converting them into TEI. It implements intake.Matcher.
+type Digitised struct {
+	MaxPixels int64 // in one scan
+	Converter converter.Config
+}
+
+// Name implements intake.Format.
+func (Digitised) Name() string { return "scans with METS, ALTO, PAGE XML or hOCR, or with a title" }
+
+// Recognizes implements intake.Format.
+func (f Digitised) Recognizes(files []intake.File) bool {
+	return matchDigitised(files).Evidence != intake.NoEvidence
+}
+
+// Match implements intake.Matcher.
+func (Digitised) Match(u *intake.Upload) intake.Match { return matchDigitised(u.Files()) }
+
+var (
+	// otherWork matches the files that make pictures a part of an EPUB, a talking book or a document.
+	otherWork = regexp.MustCompile(`(?i)(^|/)(mimetype|ncc\.html?|\[content_types\]\.xml)$|\.(opf|smil)$`)
+	// notes matches the files that may lie beside a folder's scans.
+	notes = regexp.MustCompile(`(?i)(^|/)[^.]*$|\.(txt|md|md5|sha\d*|csv|tsv|json|ya?ml|log|pdf|xml|xmp|mrc|ini)$`)
+)
+
+func matchDigitised(files []intake.File) intake.Match {
+	if slices.ContainsFunc(files, func(f intake.File) bool { return otherWork.MatchString(f.Name) }) {
+		return intake.Match{}
+	}
+	sorted := delivery.Sort(files)
+	switch pages := len(sorted.Scans) + len(sorted.Texts); {
+	case len(sorted.METS)+len(sorted.Scans) == 0 || (Format{}).Recognizes(sorted.Others):
+		return intake.Match{}
+	case len(sorted.METS) > 0: // one at a time, or two uploads would each make their newspaper
+		return intake.Match{Evidence: map[bool]intake.Evidence{true: intake.ByProject, false: intake.AsLastResort}[pages > 0], Identifier: "METS"}
+	case len(sorted.Texts) > 0:
+		return intake.Match{Evidence: intake.ByID}
+	case slices.ContainsFunc(sorted.Others, isNoNote):
+		return intake.Match{}
+	}
+	isMaster := func(f intake.File) bool {
+		return slices.Contains([]string{"image/tiff", "image/jp2"}, imaging.MediaType(f.Start(imageStart)))
+	}
+	if len(sorted.Scans) > 2*len(sorted.Others) || slices.ContainsFunc(sorted.Scans, isMaster) {
+		return intake.Match{Evidence: intake.ByMediaType}
+	}
+	return intake.Match{Evidence: intake.AsLastResort}
+}
+
+func isNoNote(file intake.File) bool {
+	isTEI, _ := tei.Sniff(file.Start(teiStart))
+	return isTEI || !notes.MatchString(file.Name)
+}
+
+// conversion is the state of one call of Read.
+type conversion struct {
+	Digitised
+	delivery.Reader
+	d intake.Draft
+	// kept has the files that are resources of some work, and origins the file that each issue is from.
+	kept      map[string]content.Resource
+	origins   map[string]string
+	magazines []tei.Header
+	// wanted has the languages of the pages that wait for OCR.
+	wanted map[string]bool
+}
+
+// Read implements intake.Format.
+func (f Digitised) Read(d intake.Draft, files []intake.File) (err error) {
+	c := &conversion{Digitised: f, d: d, kept: map[string]content.Resource{}, origins: map[string]string{}, wanted: map[string]bool{}}
+	c.Reader = delivery.Reader{Context: d.Context(), XML: d.Limits().XML, MaxPixels: f.MaxPixels, Warn: d.Warn, Write: d.Write}
+	if err := c.Verify(files); err != nil {
+		return err
+	}
+	sorted := delivery.Sort(files)
+	if len(sorted.METS) > 0 {
+		err = c.readBatch(sorted)
+	} else {
+		err = c.readFolder(sorted)
+	}
+	if err != nil {
+		return err
+	}
+	for _, language := range slices.Sorted(maps.Keys(c.wanted)) {
+		if err := f.Converter.CheckOCR(d.Context(), language); err != nil {
+			d.Warn(d.Name(), "some of its pages have no text, and cannot be searched: %v", err)
+		}
+	}
+	c.WarnOfAll(delivery.Paths(sorted.Others), "it is neither a scan nor its text, and is not published")
+	if slices.ContainsFunc(slices.Concat(sorted.Scans, sorted.Texts, sorted.METS, sorted.Others), func(f intake.File) bool { return c.kept[f.Path()].SHA1 == "" }) {
+		return d.KeepSource()
+	}
+	return nil
+}
+
+func (c *conversion) readFolder(files delivery.Files) error {
+	if c.d.Options().Title == "" && c.d.Options().Replaces == uuid.Nil && len(files.Texts) == 0 {
+		return fault.New(fault.Invalid, "it has only pictures. To publish them as a scanned book, give it a title")
+	}
+	pages, err := c.Folder(files)
+	if err == nil {
+		err = c.AddTexts(pages, files.Texts)
+	}
+	if err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(pages, func(p delivery.Page) bool { return p.Scan != nil }) {
+		return fault.New(fault.Invalid, "none of its scans can be read, such as %s", pages[0].Name)
+	}
+	e, err := c.convert(c.d.Name(), mets.Document{}, pages)
+	if err != nil {
+		return err
+	}
+	return c.add(e)
+}
+
+func (c *conversion) readBatch(files delivery.Files) error {
+	index := delivery.NewIndex(files)
+	for _, i := range periodical.InNaturalOrder(delivery.Paths(files.METS)) {
+		e, err := c.readMETS(files.METS[i], index)
+		if err == nil && e != nil {
+			err = c.add(e)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", files.METS[i].Path(), err)
+		}
+	}
+	if len(c.origins) == 0 {
+		return fault.New(fault.Invalid, "%s has no pages in its structMap", files.METS[0].Path())
+	} else if len(c.origins) > 1 && c.d.Options().Replaces != uuid.Nil {
+		return fault.New(fault.Invalid, "it holds %d works, so it cannot replace one", len(c.origins))
+	}
+	unnamed := slices.DeleteFunc(delivery.Paths(slices.Concat(files.Scans, files.Texts)), func(name string) bool { return index.Named[name] })
+	c.WarnOfAll(unnamed, "no page of a METS file names it, and it is not published")
+	return c.addMagazines()
+}
+
+// readMETS holds one issue in memory at a time. It gives nil for a file that is no work.
+func (c *conversion) readMETS(file intake.File, index *delivery.Index) (*teiFile, error) {
+	defer memory.Step(c.Context)()
+	data, err := c.Load(file)
+	if err != nil {
+		return nil, err
+	}
+	document, err := mets.Read(data, c.XML)
+	if err != nil {
+		return nil, err
+	}
+	if len(document.Pages) == 0 {
+		c.Warn(file.Path(), "it describes no pages of a work, and was passed over")
+		return nil, nil
+	}
+	// NDNP delivers each file twice, the second with signatures.
+	if first := c.origins[c.idOf(document)]; first != "" && path.Dir(first) == path.Dir(file.Path()) && strings.HasPrefix(file.Path(), strings.TrimSuffix(first, path.Ext(first))+"_") {
+		return nil, nil
+	}
+	pages, err := c.Pages(index, file, document.Pages)
+	if err == nil {
+		err = c.checkFiles(file.Path(), pages)
+	}
+	if err != nil {
+		return nil, err
+	}
+	e, err := c.convert(file.Path(), document, pages)
+	if err != nil {
+		return nil, err
+	}
+	c.origins[c.idOf(document)] = file.Path()
+	_, err = c.keep(e, file, mets.MediaType)
+	c.checkSums(file.Path(), document, e.work.Resources)
+	return e, err
+}
+
+// checkFiles reports the pages for which the upload has no image.
+func (c *conversion) checkFiles(file string, pages []delivery.Page) error {
+	var missing []int
+	for i, page := range pages {
+		if page.Scan == nil {
+			missing = append(missing, i)
+		}
+	}
+	if len(missing) == 0 {
+		return nil
+	}
+	const rule = "Nothing is fetched from an address, or read outside the upload"
+	named := cmp.Or(pages[missing[0]].Name, "no file")
+	if len(missing) == len(pages) && !slices.ContainsFunc(pages, func(p delivery.Page) bool { return p.Text != nil }) {
+		return fault.New(fault.Invalid, "none of the scans and texts that it names, such as %.200q, is in the upload. %s", named, rule)
+	}
+	c.Warn(file, "%d of its %d pages have no scan in the upload, the first being page %d (%.200s). %s", len(missing), len(pages), missing[0]+1, named, rule)
+	return nil
+}
+
+// checkSums compares the files that were kept with the checksums that METS gives for them.
+func (c *conversion) checkSums(file string, document mets.Document, resources []content.Resource) {
+	stated := map[string][]mets.File{}
+	for _, page := range document.Pages {
+		for _, named := range page.Files {
+			stated[path.Base(named.Location)] = append(stated[path.Base(named.Location)], named)
+		}
+	}
+	for _, r := range resources {
+		sums := map[string]string{"MD5": r.MD5, "SHA-1": r.SHA1, "SHA-256": string(r.Blob)}
+		differs := func(f mets.File) bool {
+			return f.Checksum != "" && sums[f.ChecksumType] != "" && !strings.EqualFold(f.Checksum, sums[f.ChecksumType])
+		}
+		if named := stated[r.Filename]; len(named) == 1 && differs(named[0]) {
+			c.Warn(file, "%s does not have the checksum that is stated for it, so it was changed or damaged since", r.Filename)
+		}
+	}
+}
+
+func (c *conversion) keep(e *teiFile, file intake.File, mediaType string) (resource content.Resource, err error) {
+	if _, known := c.kept[file.Path()]; !known {
+		if c.kept[file.Path()], err = c.d.Resource(file, mediaType); err != nil {
+			return content.Resource{}, err
+		}
+	}
+	if resource = c.kept[file.Path()]; !slices.Contains(e.work.Resources, resource) {
+		e.work.Resources = append(e.work.Resources, resource)
+	}
+	return resource, nil
+}
+
+// add gives the work a fingerprint, so that a batch can be sent again and makes new versions only of what has changed.
+func (c *conversion) add(e *teiFile) error {
+	if err := e.finish(c.d, periodical.CountUnread(e.Pages)); err != nil {
+		return err
+	}
+	facts, err := json.Marshal(e.work)
+	e.work.Fingerprint = string(blob.Sum(facts))
+	return cmp.Or(err, c.d.Add(e.work, e.File))
+}
+
+// addMagazines makes the newspapers that the site does not have yet.
+func (c *conversion) addMagazines() error {
+	for _, header := range c.magazines {
+		if !c.d.Vacant(content.Work{Kind: content.Magazine, UUID: content.NamedID(content.Magazine, header.ID)}) {
+			continue
+		}
+		e, err := c.write(header.ID, tei.NewBuilder(header, nil).Document)
+		if err == nil {
+			err = e.add(c.d)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
