@@ -78,7 +78,7 @@ func withoutScript(t *testing.T, s *servertest.Server) {
 	b := browsertest.Open(t, s.URL).Script(false)
 	b.Go("/").Press("Motion, Force and Energy").Press("Start reading").Press("Next").Shows("2 of ")
 	b.Go(textbook).Fill("Search in this book", "skater").Leave(kb.Enter).Press("2.1 Newton")
-	assert.Equal(t, "skater", b.Text("#pm-match"))
+	assert.Equal(t, "skater", b.Until(theMatch).Text("#pm-match"))
 
 	b.Phone().Go(textbook + ":1").Reach("Contents").Keys(kb.Enter).Press("Index").Shows("friction")
 	b.Desktop().Reach("Aa").Keys(kb.Enter).Reach("As the system").Keys(kb.ArrowDown + kb.ArrowDown).Press("Apply")

@@ -60,7 +60,7 @@ func (b *Tab) leaveBy(script string) *Tab {
 }
 
 // markLeft is undone as the page goes, since Back may bring it out of the browser's cache.
-const markLeft = `window.left = true; addEventListener("pageshow", () => delete window.left)`
+const markLeft = `window.left = true; addEventListener("pageshow", (event) => event.persisted && delete window.left)`
 
 // Click clicks the middle of the first line of an element or a range, which an expression gives.
 func (b *Tab) Click(expression string) *Tab {
