@@ -87,7 +87,7 @@ func withoutScript(t *testing.T, s *servertest.Server) {
 
 	b.Go(textbook+":2").Reach("Attribution").Keys(kb.Enter).Shows("“1.", "version 1.1. Pressmark", "EPUB", "PDF")
 
-	b.Go("/search").Fill("Search everything", "motion").Leave(kb.Enter).Press("Pages").Press("Newton")
+	b.Go("/search").Fill("Search everything", "motion").Leave(kb.Enter).Press("Pages").Press("Answers for Chapter 2")
 	assert.Contains(t, b.Path(), textbook, "a page opens in its book")
 	b.Go("/search?q=motion").Press("Science and Technology").Shows("Subject: Science and Technology")
 	assert.NotContains(t, b.Text("main"), "Dictionary article")
