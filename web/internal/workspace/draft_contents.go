@@ -3,6 +3,7 @@ package workspace
 import (
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -131,7 +132,8 @@ func (ws *Pages) showSources(r *http.Request, f *form, d *draftView) (title stri
 		return title, page, err
 	}
 	found, err := ws.Finder.Find(r.Context(), callerOf(r), words, []string{"book", "page"}, 0, maxSourceHits)
-	page.Hits = found.Hits
+	// A page that baking made, such as an index, has no address of its own, and cannot be added.
+	page.Hits = slices.DeleteFunc(found.Hits, func(h queries.Hit) bool { return h.URL != "/contents/"+h.Work.String() })
 	return title, page, err
 }
 
