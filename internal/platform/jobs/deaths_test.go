@@ -3,6 +3,7 @@ package jobs_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"os/exec"
@@ -98,6 +99,25 @@ func TestTheLastAttemptWaitsToBeAloneAndThatWaitIsNoDeath(t *testing.T) {
 	require.Never(t, func() bool { return len(started) > 0 }, 100*time.Millisecond, 5*time.Millisecond)
 	q.await(jobs.Stat{Kind: "bake", Queued: 1, Running: 1})
 	close(end)
+	q.await()
+}
+
+func TestARetryWaitsUntilTheFailureIsRecorded(t *testing.T) {
+	q := newQueue(t)
+	q.add("book", 0)
+	q.setDeaths("book", 3)
+	steps, recorded := make(chan string, 2), make(chan struct{})
+	q.giveUp = func(context.Context, string) error { steps <- "giving up"; <-recorded; return nil }
+	q.run(2, func(ctx context.Context, _ string) error {
+		steps <- fmt.Sprint("retried ", jobs.Retried(ctx))
+		return nil
+	})
+	require.Equal(t, "giving up", <-steps)
+
+	require.NoError(t, jobs.Retry(t.Context(), q.DB, "bake", "book"))
+	require.Never(t, func() bool { return len(steps) > 0 }, 200*time.Millisecond, 5*time.Millisecond)
+	close(recorded)
+	require.Equal(t, "retried true", <-steps)
 	q.await()
 }
 

@@ -113,7 +113,10 @@ func Find(ctx context.Context, db sqlx.QueryerContext, id int64) (job Job, err e
 func Retry(ctx context.Context, db sqlx.ExecerContext, kind, key string) error {
 	_, err := db.ExecContext(ctx, `
 		WITH due AS (UPDATE public.jobs SET run_at = now() WHERE kind = $1 AND key = $2 AND claim IS NULL AND NOT `+isGivenUp+`),
-		afresh AS (`+release+`run_at = now(), attempts = 0, last_error = '', unended = '{}', retried = true
+		afresh AS (UPDATE public.jobs SET attempts = 0, last_error = '', unended = '{}', retried = true,
+			-- A claim that lasts is recording the failure, which the new attempt must come after.
+			again = coalesce(lease_until > now(), false), run_at = greatest(now(), lease_until),
+			claim = CASE WHEN lease_until > now() THEN claim END, lease_until = CASE WHEN lease_until > now() THEN lease_until END
 			WHERE kind = $1 AND key = $2 AND `+isGivenUp+`)
 		SELECT pg_notify($3, '')`, kind, key, channel)
 	return err
