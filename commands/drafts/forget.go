@@ -17,7 +17,7 @@ import (
 // Forget erases the drafts and suggestions that hold text of a purged work, and those
 // that only erased users could see. An erratum outlives its reader, without their comment.
 func (s *Service) Forget(ctx context.Context) error {
-	if err := s.Store.CatchUp(ctx, archive.Stream, rights.Stream); err != nil {
+	if err := s.Store.CatchUp(ctx, archive.Stream); err != nil {
 		return err
 	}
 	var books []uuid.UUID
@@ -46,7 +46,13 @@ func (s *Service) forgetInDraft(ctx context.Context, book uuid.UUID) error {
 	if err != nil {
 		return err
 	}
-	if abandoned, err := s.isAbandoned(ctx, book); err != nil {
+	abandoned, err := s.isAbandoned(ctx, book)
+	if abandoned && err == nil { // only now does a purge wait for the rights, which may have gained a colleague
+		if err = s.Store.CatchUp(ctx, rights.Stream); err == nil {
+			abandoned, err = s.isAbandoned(ctx, book)
+		}
+	}
+	if err != nil {
 		return err
 	} else if abandoned || found[ids[0]].Purged {
 		return s.writeRow(ctx, book, r, draft.Draft{}, nil)
