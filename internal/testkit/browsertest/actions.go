@@ -56,7 +56,7 @@ func (b *Tab) Back() *Tab { return b.leaveBy(`history.back()`) }
 func (b *Tab) leaveBy(script string) *Tab {
 	b.t.Helper()
 	Eval[any](b, markLeft+`; void setTimeout(() => `+script+`)`)
-	return b.Until(`!window.left`)
+	return b.Until(hasLeft)
 }
 
 // markLeft is undone as the page goes, since Back may bring it out of the browser's cache.
@@ -151,5 +151,8 @@ func (b *Tab) Press(name string) *Tab {
 func (b *Tab) Leave(keys string) *Tab {
 	b.t.Helper()
 	Eval[any](b, markLeft)
-	return b.Keys(keys).Until(`!window.left`)
+	return b.Keys(keys).Until(hasLeft)
 }
+
+// hasLeft waits out the blank page that Firefox may show between two others.
+const hasLeft = `!window.left && location.protocol !== "about:"`
