@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -67,9 +68,13 @@ type Change struct {
 // shows only its withdrawal.
 func (r Reader) Changes(ctx context.Context, after Cursor, limit int) ([]Change, error) {
 	anyone := access.ScopeOf(access.Caller{})
-	return projections.Select(ctx, r.DB, func(c *Change) []any {
-		return []any{&c.Cursor.event, &c.Cursor.n, &c.Time, &c.Action, &c.Kind, &c.ID, &c.Version, &c.Title, &c.Path}
-	}, `SELECT c.event, c.n, c.time, c.action, coalesce(w.kind, 'record'), coalesce(c.work::text, 'bdr:' || c.record), c.version,
+	type row struct {
+		Change
+		early bool
+	}
+	rows, err := projections.Select(ctx, r.DB, func(c *row) []any {
+		return []any{&c.early, &c.Cursor.event, &c.Cursor.n, &c.Time, &c.Action, &c.Kind, &c.ID, &c.Version, &c.Title, &c.Path}
+	}, `SELECT c.work IS NOT NULL AND now.shown IS NULL, c.event, c.n, c.time, c.action, coalesce(w.kind, 'record'), coalesce(c.work::text, 'bdr:' || c.record), c.version,
 			CASE WHEN now.shown THEN coalesce(v.title, '') ELSE '' END,
 			CASE WHEN now.shown THEN w.path WHEN NOT r.hidden THEN '/bdr:' || r.id ELSE '' END
 		FROM history.changes c LEFT JOIN history.works w ON w.uuid = c.work
@@ -78,6 +83,11 @@ func (r Reader) Changes(ctx context.Context, after Cursor, limit int) ([]Change,
 		LEFT JOIN history.versions v ON (v.work, v.version) = (c.work, c.version) LEFT JOIN history.records r ON r.id = c.record
 		WHERE (c.event, c.n) > ($1::bigint, $2::integer) AND (r.hidden IS NOT TRUE OR c.action = $4)
 		ORDER BY c.event, c.n LIMIT $3`, after.event, after.n, limit, withdrawn, anyone.AllRestricted, anyone.User)
+	// A work that the archive model does not have yet would be sent without its title, and a mirror would never ask again.
+	if first := slices.IndexFunc(rows, func(c row) bool { return c.early }); first >= 0 {
+		rows = rows[:first]
+	}
+	return projections.Map(rows, func(c row) Change { return c.Change }), err
 }
 
 // isPublic holds for a work w that was open at the event being applied.

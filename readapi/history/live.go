@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"time"
 
+	"pressmark/domain/archive"
 	"pressmark/internal/fault"
 	"pressmark/projections/history"
 )
@@ -66,10 +67,13 @@ func (f *follower) run(ctx context.Context) error {
 	for err == nil {
 		// Read before the changes, so that none is missed between the query and the wait.
 		seen, _ := f.Progress.Checkpoint(history.Name)
+		quiet, cancel := context.WithDeadline(ctx, f.lastWrite.Add(f.Limits.Heartbeat))
+		_ = f.Progress.Await(quiet, seen, archive.Stream) // a change is held back until the archive has its work
+		cancel()
 		if err = f.catchUp(ctx); err != nil {
 			break
 		}
-		quiet, cancel := context.WithDeadline(ctx, f.lastWrite.Add(f.Limits.Heartbeat))
+		quiet, cancel = context.WithDeadline(ctx, f.lastWrite.Add(f.Limits.Heartbeat))
 		err = f.Progress.Await(quiet, seen+1, history.Name)
 		cancel()
 		if err == nil || errors.Is(err, context.DeadlineExceeded) {
