@@ -33,6 +33,9 @@ func ready(t testing.TB, b *tab) *tab {
 	return b
 }
 
+// noteSelection tells the editor at once what the browser would tell it a moment later.
+const noteSelection = `document.dispatchEvent(new Event("selectionchange"));`
+
 // selectWords selects the first place in the editor where some words stand in one run of text.
 func selectWords(b *tab, words string) *tab {
 	return run(b, `const root = document.querySelector(".ProseMirror"), words = `+browsertest.Literal(words)+`;
@@ -42,8 +45,7 @@ func selectWords(b *tab, words string) *tab {
 		root.focus();
 		await new Promise(done => setTimeout(done, 50));
 		text.parentElement.scrollIntoView({block: "center"});
-		getSelection().setBaseAndExtent(text, at, text, at + words.length);
-		await new Promise(done => setTimeout(done, 50));`)
+		getSelection().setBaseAndExtent(text, at, text, at + words.length);`+noteSelection)
 }
 
 func retype(b *tab, old, replacement string) *tab { return selectWords(b, old).Keys(replacement) }
@@ -54,7 +56,7 @@ func saved(b *tab) *tab {
 
 // tool uses the toolbar by keyboard: a button, or a menu and then its item.
 func tool(b *tab, names ...string) *tab {
-	run(b, `document.querySelector("#desk-tools button").focus()`)
+	run(b, noteSelection+`document.querySelector("#desk-tools button").focus()`)
 	for _, name := range names {
 		b.Reach(name).Keys(kb.Enter).Until(`!document.querySelector("#desk-tools details[open]") || document.querySelector("#desk-tools details[open] button:enabled")`)
 	}
@@ -74,7 +76,7 @@ func addPicture(t *testing.T, b *tab, alt, caption string) *tab {
 }
 
 func paste(b *tab, html string) *tab {
-	return run(b, `const clipboardData = new DataTransfer();
+	return run(b, noteSelection+`const clipboardData = new DataTransfer();
 		clipboardData.setData("text/html", `+browsertest.Literal(html)+`);
 		document.querySelector(".ProseMirror").dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));`)
 }
