@@ -3,16 +3,20 @@ package release_test
 import (
 	"flag"
 	"os"
+	"path"
 	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"pressmark/internal/format/sample"
 	"pressmark/internal/platform/blob"
 	"pressmark/internal/platform/blob/folder"
+	"pressmark/internal/testkit/epubtest"
 	"pressmark/internal/testkit/esdbtest"
 	"pressmark/internal/testkit/pgtest"
+	"pressmark/internal/testkit/servertest"
 )
 
 var keep = flag.String("keep", "", "write a backup of the full site to e2e/backup/testdata/NAME.zip")
@@ -22,6 +26,7 @@ func TestAfterBackupWipeAndRestoreEveryReadGivesTheSameBytes(t *testing.T) {
 	p, at := today(t), inPostgres(t)
 	s := p.serve(t, at)
 	f := fill(t, p, s)
+	f.addUnreleased(s)
 	reads, since := f.everyRead(t, s), nextSecond()
 	want := f.readAll(s, reads, since)
 	if *keep != "" {
@@ -46,6 +51,18 @@ func TestAfterBackupWipeAndRestoreEveryReadGivesTheSameBytes(t *testing.T) {
 	}
 	p.verify(t, at)
 	publish(s.Admin, book("After", "The press runs again."))
+}
+
+// addUnreleased adds what only today's binary can hold.
+func (f *site) addUnreleased(s *servertest.Server) {
+	scans := epubtest.Files{"1.png": epubtest.PNG(31), "1.xml": epubtest.ALTO("Flood")}
+	f.scanned = path.Base(s.Admin.Send("scans.zip", scans.Zip(), "title", "Register").Is(200).Str("paths.0"))
+	draft := "/drafts/" + sample.TextbookID
+	page := draft + "/pages/" + firstPage(s.Follow("/contents/"+sample.TextbookID+".json"))
+	src := s.Admin.Post(draft+"/pictures", epubtest.PNG(32)).Is(201).Str("src")
+	s.Admin.Put(page, servertest.Object{"revision": s.Admin.Get(page).Str("revision"), "body": `<p><img src="` + src + `" alt="New"/></p>`}).Is(200)
+	f.picture = path.Base(src)
+	s.Idle()
 }
 
 func countBlobs(t *testing.T, at storage) (count int64) {

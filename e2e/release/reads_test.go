@@ -40,6 +40,7 @@ func (f site) fillings(s *servertest.Server) []servertest.Filling {
 		fill("^/api|^/opds|^/publications|^/moderations|^/workspace/uploads", "id", numbers),
 		fill("^/content/", "id", of(textbook.Str("legacy_id"))),
 		fill("/iiif/image/", "id", of(f.scan)),
+		fill("/text/.*/source", "id", of(f.scanned)), fill("", "sha1", of(f.picture)), fill("", "key", of(firstPage(textbook))),
 		fill("/iiif/|/springs/|/issues/|/magazines/", "id", of(sample.IssueID, sample.MagazineID, sample.VolumeScans)),
 		fill("", "id", works), fill("", "uuid", works), fill("", "ident", of(f.unaccepted)),
 		fill("", "idents", append(of(version, version+".json", version+".html", page, page+".html", f.revised+"@1.1", f.revised+"@1.2", f.restricted+"@1.1"), works...)),
@@ -55,6 +56,11 @@ func (f site) fillings(s *servertest.Server) []servertest.Filling {
 		fill("^/recipes/", "revision", of("1")), fill("", "revision", of(f.firstRevision)),
 		fill("", "", of("unfilled")), // leads nowhere
 	}
+}
+
+func firstPage(book servertest.Reply) string {
+	id, _, _ := strings.Cut(book.Str("tree.contents.0.id"), "@")
+	return id
 }
 
 // queries are tried on the routes that match.

@@ -39,6 +39,7 @@ const (
 type site struct {
 	revised, restricted, withdrawn, purged, title string // works
 	scan                                          string // its SHA-1
+	scanned, picture                              string // a scanned book, and a draft's SHA-1, which the release cannot make
 	unaccepted, unmoderated                       string // publications
 	keyedPublication                              string // the one sent with an Idempotency-Key
 	firstRevision                                 string // of the record P1
