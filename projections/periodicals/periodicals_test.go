@@ -62,7 +62,7 @@ func TestAnIssueIsReadFromItsNewestTEI(t *testing.T) {
 	require.Equal(t, map[uuid.UUID]string{issue.UUID: "cover"}, pt.Must(r.FirstScans(ctx, []periodicals.Work{issue})))
 	require.Equal(t, []periodicals.Term{{Word: "elephants", Count: 1}}, pt.Must(r.Complete(ctx, issue, "ele")))
 	require.Equal(t, []periodicals.Hit{{
-		Page: 1, Before: "Grey ", Match: "elephants", After: " walk.", Marks: []periodicals.Mark{{Text: "elephants", Box: image.Rect(0, 0, 100, 200)}},
+		Page: 1, Start: 5, Before: "Grey ", Match: "elephants", After: " walk.", Marks: []periodicals.Mark{{Text: "elephants", Box: image.Rect(0, 0, 100, 200)}},
 	}}, pt.Must(r.Search(ctx, issue, "elephants")))
 
 	revised := version(f, content.Issue, 3, "dada_1918_01", "Camels rest.")

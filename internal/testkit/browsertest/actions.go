@@ -15,7 +15,7 @@ import (
 func evaluate[T any](b *Tab, expression string) (value T, err error) {
 	result, err := b.driver.evaluate(expression)
 	switch kind := reflect.TypeFor[T]().Kind(); {
-	case err != nil:
+	case err != nil, reflect.TypeFor[T]() == reflect.TypeFor[struct{}](): // no value is wanted
 	case len(result) > 0 && string(result) != "null":
 		err = json.Unmarshal(result, &value)
 	case kind == reflect.Bool || kind == reflect.String || kind == reflect.Int || kind == reflect.Float64:
