@@ -27,7 +27,7 @@ func BenchmarkPreviewBesideBake(b *testing.B) {
 			require.NoError(b, err, stderr)
 		}))
 	}
-	bench.Report(b, bench.Row{Work: "Previewing a draft of the whole textbook", Beside: "`pressmark bake`", Ours: bench.Median(ours), Theirs: bench.Median(theirs), Unit: "ms"})
+	bench.Report(b, bench.Row{Work: "Previewing a draft of the whole textbook", Beside: "`pressmark bake`", Ours: bench.Median(ours), Theirs: bench.Median(theirs), Unit: "ms", AtMost: 3})
 }
 
 func BenchmarkTypingInTheLargestPage(b *testing.B) {
