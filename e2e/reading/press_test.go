@@ -28,7 +28,7 @@ func TestAPressHasItsOwnSite(t *testing.T) {
 	require.NoError(t, os.WriteFile(logo, []byte(epubtest.PNG(1)), 0o600))
 	s := servertest.Start(t, "--logo", logo, "--color", "#1d4e89", "--header-color", "#123047", "--embed-origins", course.URL)
 
-	terms := strings.Repeat("<mi>term</mi><mo>+</mo>", 40)
+	terms := "<mrow>" + strings.Repeat("<mi>term</mi><mo>+</mo>", 40) + "</mrow>" // without the row, Firefox breaks it into lines
 	book := chapters("Tides", `<p>Wide <math>`+terms+`</math>, and <math><menclose notation="box"><mi>x</mi></menclose></math>.</p><math display="block">`+terms+`</math>`,
 		`<figure><figcaption>Neap</figcaption></figure><table><tr><td>Spring</td></tr></table>`)
 	book.Metadata, book.Spine[1].Head = `<meta property="belongs-to-collection">Reports</meta>`, `<style>body { color: #006400; font: 20px monospace }</style>`
@@ -42,10 +42,11 @@ func TestAPressHasItsOwnSite(t *testing.T) {
 		b.Until(`document.querySelector(".site-name img[src$='/logo']").naturalWidth > 0`)
 	})
 	t.Run("a book is shown as it was written", func(t *testing.T) {
-		b.Phone().Go(address + ":1")
-		scrolls := browsertest.Eval[[]bool](b, `[...document.querySelectorAll("pm-text, math")].map((e) => (e.scrollLeft = 50, e.scrollLeft > 0))`)
+		b.Phone().Go(address + ":1").Until(`document.querySelector("[data-scrolls]")`)
+		scrolls := browsertest.Eval[[]bool](b, `[...document.querySelectorAll("pm-text, pm-formula, :not(pm-formula) > math")].map((e) => (e.scrollLeft = 50, e.scrollLeft > 0))`)
 		assert.Equal(t, []bool{false, true, false, true}, scrolls, "only the wide formulas scroll")
-		assert.Equal(t, "1px", style(b, "menclose", "borderLeftWidth"))
+		// Firefox draws the box by itself, so only the room for it is the same in both browsers.
+		assert.Greater(t, browsertest.Eval[float64](b, `(box => box.getBoundingClientRect().height - box.firstElementChild.getBoundingClientRect().height)(document.querySelector("menclose"))`), 2.0)
 		b.Desktop().Go(address + ":2")
 		for _, property := range []string{"color", "fontFamily", "fontSize", "textAlign"} {
 			assert.Equal(t, style(b, "pm-body", property), style(b, "figcaption", property), property)

@@ -21,11 +21,28 @@ function showCurrentEntry() {
   if (top < 0 || top > contents.clientHeight * 0.75) contents.scrollTop += top - contents.clientHeight / 3;
 }
 
+// Firefox lets no element math scroll.
+const mathCannotScroll = CSS.supports("-moz-appearance", "none");
+
+function wrapWideFormulas() {
+  const content = new Range();
+  const wide = [...text.querySelectorAll(':not(pm-formula, [data-type="equation"]) > math')].filter((math) => {
+    content.selectNodeContents(math);
+    return content.getBoundingClientRect().width > text.clientWidth;
+  });
+  for (const math of wide) {
+    const wrapper = document.createElement("pm-formula");
+    math.replaceWith(wrapper);
+    wrapper.append(math);
+  }
+}
+
 /** Shrinks a fixed layout to the window, and lets the keyboard reach what is too wide for it. */
 function fit() {
   const page = text.firstElementChild;
   if (text.dataset.width && page instanceof HTMLElement) page.style.zoom = String(Math.min(1, text.clientWidth / Number(text.dataset.width)));
-  for (const wide of text.querySelectorAll('table, pre, math, [data-type="equation"]')) {
+  if (mathCannotScroll && !text.dataset.flow && !text.dataset.width) wrapWideFormulas();
+  for (const wide of text.querySelectorAll('table, pre, math, pm-formula, [data-type="equation"]')) {
     if (wide.scrollWidth > wide.clientWidth + 1 && getComputedStyle(wide).overflowX === "auto") {
       wide.setAttribute("tabindex", "0");
       wide.setAttribute("data-scrolls", "");
