@@ -194,7 +194,8 @@ func TestOpeningAndSavingChangesNoRealPage(t *testing.T) {
 	if *eachPage {
 		books = append(books[1:], "baking/books/statistics.epub", "books/kusamakura-japanese.epub", "books/alice-epub2.epub", "books/moby-dick.epub",
 			"books/voyage-of-life-images.epub", "books/linear-algebra-mathml.epub",
-			"manuscripts/emps-markdown.tar.gz", "manuscripts/nomicon-mdbook.tar.gz", "manuscripts/thinkos-latex.tar.gz")
+			"manuscripts/emps-markdown.tar.gz", "manuscripts/nomicon-mdbook.tar.gz", "manuscripts/thinkos-latex.tar.gz",
+			"manuscripts/statistics-cnxml.tar.gz", "manuscripts/word/emps.docx")
 	}
 	corpusFile(t, books[0])
 	s := servertest.Start(t)
@@ -202,7 +203,11 @@ func TestOpeningAndSavingChangesNoRealPage(t *testing.T) {
 	b := visit(browsertest.Open(t, s.URL), "OpenStaxCollege", "/workspace")
 	for _, book := range books {
 		t.Run(path.Base(book), func(t *testing.T) {
-			d := draft{author.In(t), bookOf(author.AcceptAll(author.Send(path.Base(book), corpusFile(t, book))))}
+			var fields []string
+			if path.Ext(book) == ".docx" {
+				fields = []string{"as", "book"}
+			}
+			d := draft{author.In(t), bookOf(author.AcceptAll(author.Send(path.Base(book), corpusFile(t, book), fields...)))}
 			var pages []string
 			for _, key := range d.read().Strs("@dig:page") {
 				pages = append(pages, d.path()+"/pages/"+key)
