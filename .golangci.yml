@@ -83,6 +83,7 @@ linters:
             - pressmark/internal/testkit/rdftest$
             - pressmark/internal/text/ewts$
             - pressmark/internal/text/filename$
+            - pressmark/internal/text/langtag$
             - pressmark/internal/text/quote$
             - pressmark/internal/text/translit$
           deny:

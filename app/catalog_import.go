@@ -23,7 +23,6 @@ import (
 	"pressmark/internal/format/plaintext"
 	"pressmark/internal/format/rdf"
 	"pressmark/internal/format/turtle"
-	"pressmark/internal/format/xmlstream"
 )
 
 // A batch is sent once it reaches either size.
@@ -98,7 +97,7 @@ func isLibraryFile(file string) bool {
 		return false
 	}
 	defer content.Close()
-	text, _ := xmlstream.Unicode(content)
+	text, _ := plaintext.UnicodeReader(content)
 	start, _ := io.ReadAll(io.LimitReader(text, 64<<10)) // a failure comes again when the file is sent
 	return slices.Contains(libraryExtensions, extension) && extension != ".dat" || !turtleStart.Match(start)
 }

@@ -104,7 +104,11 @@ func (o outcome) report(cmd *cobra.Command) error {
 	for _, warning := range o.Warnings {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", o.File, printable(warning))
 	}
-	return errors.Join(report(cmd, o, o.text()), o.failure())
+	err := report(cmd, o, o.text())
+	for _, page := range o.readAt { // scripts read the addresses on standard output
+		fmt.Fprintln(cmd.ErrOrStderr(), "In a browser:", printable(page))
+	}
+	return errors.Join(err, o.failure())
 }
 
 // publishAsking puts the server's question, if it has one, to the person at the terminal.

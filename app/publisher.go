@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
+	"slices"
 	"time"
 
 	"pressmark/domain/archive"
@@ -40,12 +41,15 @@ type outcome struct {
 	Mapping     map[string]string   `json:"mapping"`
 	Books       []string            `json:"books"`
 	Paths       []string            `json:"paths"`
+	Pages       []string            `json:"pages,omitempty"`
 	Messages    []map[string]any    `json:"messages"`
 	Warnings    []string            `json:"warnings"`
 	WaitingFor  []string            `json:"waiting_for,omitempty"`
 	Reason      string              `json:"reason,omitempty"`
 	Addresses   []string            `json:"addresses"`
 	BakeErrors  []string            `json:"bake_errors,omitempty"`
+	// readAt has the addresses of the pages that differ from those of the API.
+	readAt []string
 }
 
 func (p *publisher) publish(ctx context.Context, name string, files ...upload) (o outcome, err error) {
@@ -142,6 +146,11 @@ func (p *publisher) followBakes(ctx context.Context, o *outcome) error {
 	}
 	for _, path := range o.Paths {
 		o.Addresses = append(o.Addresses, p.server+path)
+	}
+	for _, page := range o.Pages {
+		if !slices.Contains(o.Paths, page) {
+			o.readAt = append(o.readAt, p.server+page)
+		}
 	}
 	return nil
 }

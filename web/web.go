@@ -54,7 +54,7 @@ func New(c Config) (*Site, error) {
 	texts, err := public.ReadTexts(c.Texts)
 	site := &Site{
 		renderer:  renderer,
-		public:    &public.Site{Renderer: renderer, Queries: c.Queries, Drafts: c.Drafts, Texts: texts, MaxQuery: c.MaxQuery},
+		public:    &public.Site{Renderer: renderer, Queries: c.Queries, Drafts: c.Drafts, Shapes: c.Catalog.Shapes, Texts: texts, MaxQuery: c.MaxQuery},
 		workspace: &workspace.Pages{Renderer: renderer, Queries: c.Queries, Commands: c.Commands, Logger: c.Logger, MaxBody: c.MaxBody, MaxQuery: c.MaxQuery},
 	}
 	renderer.Describe = site.public.DescriptionOfRestricted

@@ -13,7 +13,7 @@ import (
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/markup"
-	"pressmark/internal/format/xmlstream"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/text/translit"
 )
@@ -30,7 +30,7 @@ type record struct {
 func readCologneText(r *reading, file intake.File) error {
 	r.titledLanguage = "" // its keys are SLP1, whatever a header beside it says
 	return r.stream(file, func(content io.Reader) error {
-		text, _ := xmlstream.Unicode(content)
+		text, _ := plaintext.UnicodeReader(content)
 		lines := bufio.NewScanner(text)
 		lines.Buffer(nil, maxRecord)
 		lines.Split(anyLineEnd)

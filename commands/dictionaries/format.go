@@ -21,8 +21,8 @@ import (
 	"pressmark/domain/content"
 	"pressmark/domain/dictionary"
 	"pressmark/internal/fault"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/format/table"
-	"pressmark/internal/format/xmlstream"
 	"pressmark/internal/text/translit"
 )
 
@@ -62,7 +62,7 @@ var (
 )
 
 func syntaxOf(file intake.File) syntax {
-	text, _ := xmlstream.Unicode(bytes.NewReader(file.Start(recognitionWindow)))
+	text, _ := plaintext.UnicodeReader(bytes.NewReader(file.Start(recognitionWindow)))
 	start, _ := io.ReadAll(text) // a character may be cut at the end
 	switch {
 	case table.IsZip(start):

@@ -48,7 +48,8 @@ func TestDigitisedCollections(t *testing.T) {
 func newspapersGather(t *testing.T, s *servertest.Server) {
 	const id = "sn1_1900-06-03_01"
 	first := newspaper("1900-06-03", "Das Thea⸗\nter der Mu\u0364hle")
-	published := send(s.Admin, first, "language", "de").Field("paths", []string{"/springs/issues/" + id, "/springs/magazines/sn1"})
+	published := send(s.Admin, first, "language", "de").Field("paths", []string{"/springs/issues/" + id, "/springs/magazines/sn1"}).
+		Field("pages", []string{"/issues/" + id, "/magazines/sn1"})
 	send(s.Admin, first, "language", "de").Has(`@1"`).Lacks(`@2"`).Field("paths.#", 1)
 	withoutText := maps.Clone(first)
 	delete(withoutText, "1900-06-03/1.xml")

@@ -7,8 +7,10 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/google/uuid"
 	"github.com/lib/pq"
 
+	"pressmark/domain/imprint"
 	"pressmark/domain/record"
 	"pressmark/internal/lists"
 	"pressmark/internal/platform/postgres"
@@ -110,10 +112,14 @@ const (
 // id reads the text as an id in any letter case, perhaps with its prefix or as an address.
 func (q Query) id() record.ID {
 	text := strings.TrimSpace(q.Text)
-	if id := record.ID(strings.ToUpper(text[strings.LastIndexAny(text, ":/")+1:])); id.Valid() {
-		return id
+	id := record.ID(strings.ToUpper(text[strings.LastIndexAny(text, ":/")+1:]))
+	if work := imprint.WorkOf(id); work != uuid.Nil { // a uuid is in lower case
+		id = record.ID(string(id.Type()) + "-" + work.String())
 	}
-	return ""
+	if !id.IsNumbered() {
+		return ""
+	}
+	return id
 }
 
 // named is the resource whose id the query is, if there is one. Without a label, its id stands in.

@@ -1,6 +1,7 @@
 package catalog_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -21,13 +22,15 @@ func TestARecordIsFoundByOtherSpellingsAndByItsID(t *testing.T) {
 	}
 	revise(f, "W1", "Released", "bdo:instanceHasVolume bdr:I1 . bdr:I1 a bdo:ImageGroup")
 	revise(f, "P6", "Hidden", `skos:prefLabel "Secret"@en`)
+	const published = "MW-6d0c3f5e-8a41-4b7c-9e52-1f7a2b9c4d30"
+	revise(f, published, "Released", `skos:prefLabel "Physics"@en`)
 	found := func(q catalog.Query) []record.ID {
 		return lists.Map(pt.Must(r.Hits(t.Context(), q)), func(h catalog.Hit) record.ID { return h.Resource })
 	}
 	for text, want := range map[string][]record.ID{
 		"མི་ལ་རས་པ": {"P1", "P5", "WA1"}, "mi la ras pa'i": {"P5", "P1", "WA1"}, "padma": {"P2"}, "dkar Padma": {"P2"}, "པད་མ": {"P2", "P4"},
 		"Sgam po pa": {"P3"}, "gampopa": nil, "P2": {"P2", "T1"}, " bdr:p3": {"P3"}, "http://purl.bdrc.io/resource/W1": {"W1"}, "I1": {"I1"},
-		"P6": nil, "P7": nil, "%": nil, "a_%": nil,
+		published: {published}, strings.ToUpper(published): {published}, "P6": nil, "P7": nil, "%": nil, "a_%": nil,
 	} {
 		q := catalog.Query{Text: text, Page: catalog.Page{Limit: 10}}
 		assert.Equal(t, append([]record.ID{}, want...), append([]record.ID{}, found(q)...), text)

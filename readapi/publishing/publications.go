@@ -20,6 +20,7 @@ import (
 	"pressmark/internal/http/httpkit"
 	"pressmark/projections/publications"
 	"pressmark/readapi/queries"
+	"pressmark/readapi/wire"
 )
 
 // upload is a publication with its works' versions: exact once it is in the
@@ -69,6 +70,7 @@ type details struct {
 	Mapping    map[uuid.UUID]ident.Ident `json:"mapping"`
 	Books      []ident.Ident             `json:"books"`
 	Paths      []string                  `json:"paths"`
+	Pages      []string                  `json:"pages"`
 	Warnings   []string                  `json:"warnings"`
 	Barriers   []publication.Barrier     `json:"accessibility"`
 	WaitingFor []string                  `json:"waiting_for,omitempty"`
@@ -140,7 +142,8 @@ func (s *Server) statusOf(ctx context.Context, u upload, id any) (status, error)
 	}
 	for _, work := range u.submission.Works {
 		if work.Kind != content.Page || len(reply.Books) == 0 {
-			reply.Paths = append(reply.Paths, cmp.Or(work.Home, "/contents/"+u.mapping[work.UUID].String()))
+			path := cmp.Or(work.Home, "/contents/"+u.mapping[work.UUID].String())
+			reply.Paths, reply.Pages = append(reply.Paths, path), append(reply.Pages, cmp.Or(wire.PageOf(work), path))
 		}
 	}
 	if u.State != publication.AwaitingAcceptance {

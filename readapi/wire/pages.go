@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"pressmark/domain/content"
 	"pressmark/domain/record"
 	"pressmark/projections/library"
 )
@@ -40,6 +41,17 @@ func MagazinePage(magazine string) string { return "/magazines/" + magazine }
 
 // IssuePage is where people read an issue.
 func IssuePage(issue string) string { return "/issues/" + issue }
+
+// PageOf is where people read a work that is neither a book nor a page of one.
+func PageOf(work content.Work) string {
+	switch work.Kind {
+	case content.Magazine:
+		return MagazinePage(work.Source)
+	case content.Issue:
+		return IssuePage(work.Source)
+	}
+	return work.Home
+}
 
 // VolumePage is where people read the scans of a W.
 func VolumePage(scans record.ID) string { return "/volumes/" + scans.QName() }

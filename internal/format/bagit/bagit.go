@@ -21,7 +21,7 @@ import (
 	"strings"
 
 	"pressmark/internal/fault"
-	"pressmark/internal/format/xmlstream"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/text/filename"
 )
 
@@ -90,7 +90,7 @@ func (v *verifier) verify(manifest string, algorithm func() hash.Hash) error {
 		return err
 	}
 	defer list.Close()
-	text, _ := xmlstream.Unicode(list)
+	text, _ := plaintext.UnicodeReader(list)
 	lines, checked := bufio.NewScanner(text), map[string]bool{}
 	for number := 1; lines.Scan() && len(v.faults) < maxFaults; number++ {
 		for line := range strings.FieldsFuncSeq(strings.TrimSpace(lines.Text()), func(r rune) bool { return r == '\r' }) {

@@ -3,7 +3,6 @@ package manuscript
 import (
 	"cmp"
 	"errors"
-	"mime"
 	"net/url"
 	"path"
 	"strings"
@@ -32,16 +31,18 @@ var pictureTypes = map[string]string{
 var (
 	// pictureEndings are tried on a name that has none, as LaTeX does.
 	pictureEndings = []string{"", ".svg", ".png", ".jpg", ".jpeg", ".gif", ".pdf", ".eps"}
-	otherTypes     = map[string]string{".csv": "text/csv", ".txt": "text/plain", ".mp3": "audio/mpeg", ".mp4": "video/mp4", ".webm": "video/webm"}
+	// otherTypes stands in for the system's table, so that every machine makes the same book.
+	otherTypes = map[string]string{
+		".css": "text/css", ".csv": "text/csv", ".txt": "text/plain", ".vtt": "text/vtt", ".json": "application/json", ".pdf": "application/pdf",
+		".zip": "application/zip", ".mp3": "audio/mpeg", ".m4a": "audio/mp4", ".ogg": "audio/ogg", ".oga": "audio/ogg", ".opus": "audio/ogg",
+		".wav": "audio/wav", ".flac": "audio/flac", ".mp4": "video/mp4", ".mov": "video/quicktime", ".ogv": "video/ogg", ".webm": "video/webm",
+	}
 )
 
 func (c *conversion) attach(file *File) *asset {
 	if c.assetOf[file.Path] == nil {
 		ending := filename.Ext(file.Path)
-		mediaType, _, _ := strings.Cut(cmp.Or(pictureTypes[ending], otherTypes[ending], mime.TypeByExtension(ending)), ";")
-		if mediaType == "" || strings.Contains(mediaType, "html") { // it would be taken for a page
-			mediaType = "application/octet-stream"
-		}
+		mediaType := cmp.Or(pictureTypes[ending], otherTypes[ending], "application/octet-stream")
 		a := &asset{File: file, name: c.freeName(slug(filename.Stem(file.Path)), strings.TrimSuffix("."+slug(ending), ".page")), mediaType: mediaType}
 		c.assetOf[file.Path], c.assets = a, append(c.assets, a)
 	}

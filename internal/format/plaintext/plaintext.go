@@ -77,6 +77,9 @@ func CodePage(label string) (page encoding.Encoding, known bool) {
 
 var unicodeLabel = regexp.MustCompile(`^(?i)utf-?(8|16|32)`)
 
+// XMLEncoding finds the label in an XML declaration.
+var XMLEncoding = regexp.MustCompile(`^\s*<\?(?i:xml)\s[^>]*?encoding\s*=\s*["']\s*([^"'\s]+)`)
+
 // DecodeCodePage refuses the bytes that page, which label names, does not have.
 func DecodeCodePage(data []byte, page encoding.Encoding, label string) (string, error) {
 	text, err := page.NewDecoder().String(string(data))

@@ -1,8 +1,10 @@
 package plaintext
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/binary"
+	"io"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -51,6 +53,18 @@ func Sniff(start []byte) (wide encoding.Encoding, bom int) {
 		return nil, bom
 	}
 	return form.lenient, bom
+}
+
+// UnicodeReader turns a stream whose first bytes show it to be Unicode into plain
+// UTF-8. Any other is left as it is, and marked is false.
+func UnicodeReader(r io.Reader) (text io.Reader, marked bool) {
+	buffered := bufio.NewReaderSize(r, 64<<10)
+	start, _ := buffered.Peek(4) // a failure comes again with the next read
+	wide, bom := Sniff(start)
+	if _, _ = buffered.Discard(bom); wide == nil {
+		return buffered, bom > 0
+	}
+	return wide.NewDecoder().Reader(buffered), true
 }
 
 // WithoutNULs lets a pattern in ASCII match the start of a file in UTF-16 or UTF-32 too.

@@ -22,10 +22,7 @@ type Piece struct {
 	Closed bool
 }
 
-var (
-	declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
-	namespace        = regexp.MustCompile(`\s(xmlns(?::[\w.-]+)?)\s*=\s*("[^"]*"|'[^']*')`)
-)
+var namespace = regexp.MustCompile(`\s(xmlns(?::[\w.-]+)?)\s*=\s*("[^"]*"|'[^']*')`)
 
 // Cut yields the elements with a local name without parsing them, so that a fault
 // in one harms no other. A piece that passes the limit is cut off there.
@@ -55,10 +52,10 @@ func Cut(r io.Reader, local string, limit int) iter.Seq2[Piece, error] {
 }
 
 func declaredText(r io.Reader) (io.Reader, error) {
-	text, marked := Unicode(r)
+	text, marked := plaintext.UnicodeReader(r)
 	buffered := bufio.NewReader(text)
 	start, _ := buffered.Peek(200) // a failure comes again with the next read
-	match := declaredEncoding.FindSubmatch(start)
+	match := plaintext.XMLEncoding.FindSubmatch(start)
 	if marked || match == nil {
 		return buffered, nil
 	}

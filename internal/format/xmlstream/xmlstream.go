@@ -2,7 +2,6 @@
 package xmlstream
 
 import (
-	"bufio"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -14,24 +13,12 @@ import (
 	"pressmark/internal/format/xmltree"
 )
 
-// Unicode turns a stream whose first bytes show it to be Unicode into plain
-// UTF-8. Any other is left as it is, and marked is false.
-func Unicode(r io.Reader) (text io.Reader, marked bool) {
-	buffered := bufio.NewReaderSize(r, 64<<10)
-	start, _ := buffered.Peek(4) // a failure comes again with the next read
-	wide, bom := plaintext.Sniff(start)
-	if _, _ = buffered.Discard(bom); wide == nil {
-		return buffered, bom > 0
-	}
-	return wide.NewDecoder().Reader(buffered), true
-}
-
 // Each calls visit with every outermost element whose local name is wanted, as
 // a tree of its own. limits.MaxBytes bounds each of those, not the document.
 // Nothing outside the stream is ever read. A fault of the document is a
 // fault.Invalid or TooLarge with its line.
 func Each(r io.Reader, limits xmltree.Limits, wanted func(local string) bool, visit func(*xmltree.Node) error) error {
-	text, marked := Unicode(r)
+	text, marked := plaintext.UnicodeReader(r)
 	s := &stream{limits: limits.WithDefaults(), wanted: wanted, visit: visit, source: io.LimitedReader{R: text}}
 	s.decoder = xml.NewDecoder(&s.source)
 	s.decoder.Entity = xml.HTMLEntity

@@ -116,10 +116,7 @@ func nameChar(r rune) bool {
 		r >= 0x300 && r <= 0x36F || r == 0x203F || r == 0x2040
 }
 
-var (
-	declaredEncoding = regexp.MustCompile(`^\s*<\?(?i:xml)\s[^>]*?encoding\s*=\s*["']\s*([^"'\s]+)`)
-	metaCharset      = regexp.MustCompile(`(?i)<meta\s[^>]*?charset\s*=\s*["']?\s*([\w:.-]+)`)
-)
+var metaCharset = regexp.MustCompile(`(?i)<meta\s[^>]*?charset\s*=\s*["']?\s*([\w:.-]+)`)
 
 // sniffLength is how far into a file its encoding may be named.
 const sniffLength = 4096
@@ -130,7 +127,7 @@ func toUTF8(data []byte) (string, error) {
 		return text, err
 	}
 	start := data[:min(len(data), sniffLength)]
-	at := declaredEncoding.FindSubmatchIndex(start)
+	at := plaintext.XMLEncoding.FindSubmatchIndex(start)
 	if at == nil && !utf8.Valid(data) {
 		at = metaCharset.FindSubmatchIndex(start)
 	}

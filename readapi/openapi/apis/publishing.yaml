@@ -857,6 +857,7 @@ components:
           description: By uuid. Exact once the state is `Done/Success`, and a forecast before.
           additionalProperties: {$ref: "#/components/schemas/Ident"}
         books: {type: array, items: {$ref: "#/components/schemas/Ident"}}
+        pages: {description: Where a browser shows each of those in paths., anyOf: [{type: array, items: {type: string}}, {type: "null"}]}
         paths: {description: Where its works are served., anyOf: [{type: array, items: {type: string}}, {type: "null"}]}
         warnings: {type: array, items: {type: string}}
         accessibility: {type: array, items: {$ref: "#/components/schemas/Barrier"}}

@@ -134,7 +134,7 @@ func (s *Site) addActions(ctx context.Context, page *recordPage) error {
 		}
 	}
 	if access.CallerOf(ctx).In(record.Editors...) {
-		if page.Home.ID.Type() != record.Outline {
+		if _, err := s.Shapes.Of(page.Home.ID); err == nil {
 			page.Actions = append(page.Actions, link{URL: wire.RecordPage(page.Home.ID) + "/edit", Label: "Edit"})
 		}
 		if _, merged := record.Replacement(page.graph, page.ID); merged {

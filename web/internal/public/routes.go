@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"pressmark/commands/drafts"
+	"pressmark/domain/focus"
 	"pressmark/internal/http/httpkit"
 	"pressmark/readapi/wire"
 	"pressmark/web/internal/backend"
@@ -29,6 +30,7 @@ type Site struct {
 
 	backend.Queries
 	Drafts *drafts.Service // for errata
+	Shapes focus.Shapes    // a record without one cannot be edited
 }
 
 type builder func(*http.Request) (layout.View, error)

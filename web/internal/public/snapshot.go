@@ -35,7 +35,7 @@ type snapshotPage struct {
 // namedWork redirects the latest version to the work's own page, and shows any other as a snapshot.
 func (s *Site) namedWork(r *http.Request, found locate.Found) (layout.View, error) {
 	if found.Preview == nil && found.Version.Version == found.Work.Latest {
-		return layout.View{}, s.Renderer.SeeOther(r, pageOf(found.Version.Published))
+		return layout.View{}, s.Renderer.SeeOther(r, wire.PageOf(found.Version.Work))
 	}
 	work, err := s.workVersionOf(r, found)
 	if err != nil {
@@ -53,16 +53,6 @@ func (s *Site) namedWork(r *http.Request, found locate.Found) (layout.View, erro
 		err = page.showFile()
 	}
 	return view("snapshot", work.Title, page).About(work.managed()), err
-}
-
-func pageOf(v content.Published) string {
-	switch v.Kind {
-	case content.Magazine:
-		return wire.MagazinePage(v.Source)
-	case content.Issue:
-		return wire.IssuePage(v.Source)
-	}
-	return v.Home
 }
 
 func (s *Site) showIssue(ctx context.Context, page *snapshotPage) error {

@@ -20,6 +20,7 @@ import (
 	"pressmark/domain/record"
 	"pressmark/internal/fault"
 	"pressmark/internal/format/marc"
+	"pressmark/internal/format/plaintext"
 	"pressmark/internal/format/xmlstream"
 	"pressmark/internal/format/xmltree"
 	"pressmark/internal/platform/blob"
@@ -120,7 +121,7 @@ var (
 // Problem. An error of the kind fault.Invalid or TooLarge is a fault of the rest of the file.
 func Read(ctx context.Context, file intake.File, limits xmltree.Limits, visit func(Item) error) error {
 	r := &reading{ctx: ctx, file: file, limits: limits.WithDefaults(), visit: visit, alike: map[string][]string{}}
-	decoded, _ := xmlstream.Unicode(bytes.NewReader(file.Start(64 << 10)))
+	decoded, _ := plaintext.UnicodeReader(bytes.NewReader(file.Start(64 << 10)))
 	start, _ := io.ReadAll(decoded) // a character may be cut at the end
 	switch {
 	case marc.IsBinary(start) && !bytes.HasPrefix(start, []byte("PK")):
