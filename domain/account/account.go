@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"pressmark/domain/access"
 	"pressmark/domain/event"
@@ -104,11 +105,11 @@ func (a Account) Erase() (events []event.Event) {
 	return events
 }
 
-var usernamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+-]{0,99}$`)
+var usernamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN._@+-]*$`)
 
 // CheckUsername refuses a name that would be awkward in a URL.
 func CheckUsername(name string) error {
-	if !usernamePattern.MatchString(name) {
+	if !usernamePattern.MatchString(name) || utf8.RuneCountInString(name) > 100 {
 		return fault.New(fault.Invalid, "The username %q is not valid: use up to 100 letters, digits and . _ @ + -, starting with a letter or digit.", name)
 	}
 	if name == "role-acceptance" {

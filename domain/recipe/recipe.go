@@ -4,6 +4,7 @@ package recipe
 
 import (
 	"regexp"
+	"unicode/utf8"
 
 	"pressmark/domain/content"
 	"pressmark/domain/event"
@@ -44,11 +45,11 @@ func (r Registered) Replace(next Registered) []event.Event {
 	return []event.Event{next}
 }
 
-var namePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN ._-]{0,99}$`)
+var namePattern = regexp.MustCompile(`^[\pL\pN][\pL\pM\pN ._-]*$`)
 
 // CheckName refuses a name that cannot be a print style.
 func CheckName(name string) error {
-	if !namePattern.MatchString(name) {
+	if !namePattern.MatchString(name) || utf8.RuneCountInString(name) > 100 {
 		return fault.New(fault.Invalid, "The recipe name %q is not valid: use up to 100 letters, digits, spaces and . _ -", name)
 	}
 	return nil

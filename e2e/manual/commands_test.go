@@ -116,7 +116,11 @@ func (term terminal) follow(t *testing.T, p page) {
 		}
 	}
 	writeSamples(t, dir, script)
-	require.NoError(t, term.run(t, dir, script, storesFor(t, script)...))
+	err := term.run(t, dir, script, storesFor(t, script)...)
+	if _, missing := exec.LookPath("pandoc"); missing != nil && err != nil && strings.Contains(err.Error(), "install pandoc") {
+		t.Skip("skipped: the page needs pandoc")
+	}
+	require.NoError(t, err)
 }
 
 // run leaves no default in force that could reach the machine's own server or data.

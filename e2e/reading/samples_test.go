@@ -169,7 +169,7 @@ func plainImages(t *testing.T, s *servertest.Server) {
 	require.NoError(t, err)
 	overlay, binary := filepath.Join(t.TempDir(), "overlay.json"), filepath.Join(t.TempDir(), "pressmark")
 	require.NoError(t, os.WriteFile(overlay, []byte(`{"Replace": {`+browsertest.Literal(viewer)+`: ""}}`), 0o644))
-	out, err := exec.Command("go", "build", "-overlay", overlay, "-o", binary, "pressmark").CombinedOutput()
+	out, err := exec.Command("go", "build", "-ldflags=-w", "-overlay", overlay, "-o", binary, "pressmark").CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	serve := servertest.Command(t, "serve", "--database", s.Database, "--roles", "api")
 	serve.Path = binary

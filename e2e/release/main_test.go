@@ -97,7 +97,7 @@ var buildRelease = sync.OnceValues(func() (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(binaryDir, "pressmark")
-	_, err = runIn(source, nil, "go", "build", "-buildvcs=false", "-o", path, ".")
+	_, err = runIn(source, nil, "go", "build", "-buildvcs=false", "-ldflags=-w", "-o", path, ".")
 	return path, err
 })
 

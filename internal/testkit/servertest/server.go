@@ -37,13 +37,17 @@ var build = sync.OnceValues(func() (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(binaryDir, "pressmark")
-	if out, err := exec.Command("go", "build", "-ldflags=-w", "-race="+strconv.FormatBool(Racing()), "-o", path, "pressmark").CombinedOutput(); err != nil {
+	create := exec.Command("go", "build", "-ldflags=-w", "-race="+strconv.FormatBool(Racing()), "-o", path, "pressmark")
+	if built := os.Getenv("PRESSMARK_TEST_BINARY"); built != "" {
+		create = exec.Command("cp", built, path)
+	}
+	if out, err := create.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w: %s", err, out)
 	}
 	return path, os.Chmod(binaryDir, 0o755) // tests run it as other users too
 })
 
-// Binary builds the program, once.
+// Binary builds the program once, or copies the one that PRESSMARK_TEST_BINARY names.
 func Binary(t testing.TB) string {
 	t.Helper()
 	path, err := build()

@@ -26,13 +26,13 @@ var view = sync.OnceValues(func() (layout.View, error) {
 	document, err := openapi.Document()
 	page := layout.Templates(templateFiles, template.FuncMap{
 		"prose": prose, "members": members, "properties": properties, "refName": refName, "lower": strings.ToLower,
-	})["reference"]
+	})("reference")
 	return layout.View{Template: page, Title: "API reference", Data: readReference(document)}, err
 })
 
 // Register adds the page.
 func Register(r *httpkit.Router, f *layout.Renderer) {
-	r.Get("/api-docs", f.Page(func(http.ResponseWriter, *http.Request) (layout.View, error) { return view() }))
+	r.Get("/api-docs", f.Shared(layout.AllReaders, func(*http.Request) (layout.View, error) { return view() }))
 }
 
 var codeSpan = regexp.MustCompile("`([^`]+)`")

@@ -141,11 +141,11 @@ func (re *Renderer) ShowNotice(w http.ResponseWriter, r *http.Request, n httpkit
 	if n.Next != "" {
 		w.Header().Set("Refresh", "1; url="+n.Next)
 	}
-	return re.show(w, r, View{Template: ownTemplates["notice"], Status: n.Status, Title: n.Title, Data: n})
+	return re.show(w, r, View{Template: ownTemplates("notice"), Status: n.Status, Title: n.Title, Data: n})
 }
 
 func errorView(status int, message string) View {
-	return View{Template: ownTemplates["error"], Status: status, Title: http.StatusText(status), Data: message}
+	return View{Template: ownTemplates("error"), Status: status, Title: http.StatusText(status), Data: message}
 }
 
 const htmlType = "text/html; charset=utf-8"
@@ -211,7 +211,7 @@ func (re *Renderer) getMenu(w http.ResponseWriter, r *http.Request) (err error) 
 		p.Manages, err = re.MayManage(r.Context(), p.Caller, p.Work)
 	}
 	var menu bytes.Buffer
-	if err = cmp.Or(err, ownTemplates["error"].ExecuteTemplate(&menu, "menu", p)); err == nil {
+	if err = cmp.Or(err, ownTemplates("error").ExecuteTemplate(&menu, "menu", p)); err == nil {
 		httpkit.NewEntity(htmlType, menu.Bytes()).Send(w, r)
 	}
 	return err

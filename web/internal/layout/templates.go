@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"path"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -24,8 +25,14 @@ var functions = template.FuncMap{
 }
 
 // Templates parses each templates/NAME.html, which defines "content", with the
-// layout, the layout's own parts and what templates/parts holds.
-func Templates(files fs.FS, more ...template.FuncMap) map[string]*template.Template {
+// layout, the layout's own parts and what templates/parts holds. It does so when
+// the first is asked for, so that a command which shows no page starts quickly.
+func Templates(files fs.FS, more ...template.FuncMap) func(name string) *template.Template {
+	parsed := sync.OnceValue(func() map[string]*template.Template { return parseTemplates(files, more) })
+	return func(name string) *template.Template { return parsed()[name] }
+}
+
+func parseTemplates(files fs.FS, more []template.FuncMap) map[string]*template.Template {
 	base := template.New("layout.html").Funcs(functions)
 	for _, funcs := range more {
 		base.Funcs(funcs)

@@ -106,5 +106,5 @@ func (s *Site) Register(r *httpkit.Router) {
 
 // view shows data through a template, with optional scripts that enhance it.
 func view(template, title string, data any, scripts ...string) layout.View {
-	return layout.View{Template: templates[template], Title: title, Data: data, Styles: []string{"pages.css"}, Scripts: scripts}
+	return layout.View{Template: templates(template), Title: title, Data: data, Styles: []string{"pages.css"}, Scripts: scripts}
 }

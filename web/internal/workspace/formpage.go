@@ -63,7 +63,7 @@ func (ws *Pages) serve(s formPage) httpkit.Handler {
 		}
 		data := pageData{Form: f}
 		v.Title, data.Page, err = s.show(r, f)
-		v.Template, v.Data, v.Styles = templates[s.template], data, append([]string{"workspace.css"}, s.styles...)
+		v.Template, v.Data, v.Styles = templates(s.template), data, append([]string{"workspace.css"}, s.styles...)
 		if s.script != "" {
 			v.Scripts = []string{s.script}
 		}
