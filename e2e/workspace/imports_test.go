@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"pressmark/internal/testkit/browsertest"
+	"pressmark/internal/testkit/servertest"
 )
 
 func TestImportingRecords(t *testing.T) {
@@ -18,4 +19,10 @@ func TestImportingRecords(t *testing.T) {
 
 	b.Go("/workspace/imports").Press("Undo").Shows("are withdrawn").Press("Undo the import").Shows("7 records withdrawn, 0 restored and 0 left.", "undone")
 	s.Get("/catalog/search?q=Tides").Field("total", 0)
+
+	s.Session("root").Get("/workspace/imports").Lacks("other files")
+	s.Admin.UploadTo("/catalog/imports", []servertest.File{
+		{Field: "file", Name: "ebb.csv", Content: []byte("title\nEbb\n")}, {Field: "file", Name: "flood.csv", Content: []byte("title\nFlood\n")},
+	}).Is(200)
+	b.Go("/workspace/imports").Shows(".csv and other files")
 }

@@ -34,7 +34,8 @@ func TestAnOutlineIsFoundByAnyOfItsRecords(t *testing.T) {
 	const records = `@prefix bdr: <http://purl.bdrc.io/resource/> . @prefix bdo: <http://purl.bdrc.io/ontology/core/> .
 		@prefix bda: <http://purl.bdrc.io/admindata/> . @prefix adm: <http://purl.bdrc.io/ontology/admin/> . @prefix bdg: <http://purl.bdrc.io/graph/> .
 		bdg:MW1 { bdr:MW1 a bdo:Instance ; bdo:instanceHasReproduction bdr:IE1, bdr:W1 . bda:MW1 adm:adminAbout bdr:MW1 ; adm:status bda:StatusReleased . }
-		bdg:O1 { bdr:O1 a bdo:Outline ; bdo:outlineOf bdr:MW1 . bda:O1 adm:adminAbout bdr:O1 ; adm:status bda:StatusReleased . }
+		bdg:O1 { bdr:O1 a bdo:Outline ; bdo:outlineOf bdr:MW1 . bdr:MW1 bdo:hasOutline bdr:O1 . bda:O1 adm:adminAbout bdr:O1 ; adm:status bda:StatusReleased . }
+		bdg:L1 { bdr:L1 a bdo:Lineage . bda:L1 adm:adminAbout bdr:L1 ; adm:status bda:StatusReleased . }
 		bdg:O2 { bdr:O2 a bdo:Outline ; bdo:outlineOf bdr:MW1 . bda:O2 adm:adminAbout bdr:O2 ; adm:status bda:StatusEditing . }`
 	_, stderr, err := servertest.Run(t, "catalog", "import", saved(t, "records.trig", []byte(records)), "--server", s.URL, "--key", s.Admin.Secret())
 	require.NoError(t, err, stderr)
@@ -42,7 +43,9 @@ func TestAnOutlineIsFoundByAnyOfItsRecords(t *testing.T) {
 	for _, id := range []string{"W1", "MW1", "O1"} {
 		root.Get("/records/bdr:"+id+"/outline").Is(200).Has("Upload the outline", "bdr:W1")
 	}
-	root.Get("/records/bdr:MW1").Has(`href="/records/bdr:MW1/outline"`)
+	root.Get("/records/bdr:MW1").Has(`href="/records/bdr:MW1/outline"`, `href="/records/bdr:MW1/edit"`)
+	root.Get("/records/bdr:L1").Is(200).Lacks("/edit") // it has no shape
+	s.Get("/records/bdr:O1").Is(200).Has(`href="/records/bdr:MW1"`).Lacks("hasOutline")
 	root.Get("/records/bdr:O2/outline").Is(409).Has("not the outline in use")
 	root.Get("/records/bdr:P1/outline").Is(404)
 }

@@ -39,9 +39,10 @@ func (b *batch) addImport(s projections.Step, e record.Revised, row projections.
 func (b *batch) writeImports(ctx context.Context, tx *sqlx.Tx) (err error) {
 	if len(b.imported) > 0 {
 		_, err = tx.ExecContext(ctx, `
-			INSERT INTO imports AS i SELECT id, (array_agg(file ORDER BY file = '', position))[1], min(began), count(*), 0
+			INSERT INTO imports AS i SELECT id, (array_agg(file ORDER BY file = '', position))[1], count(DISTINCT nullif(file, '')) > 1, min(began), count(*), 0
 			FROM json_to_recordset($1) AS step(id text, file text, began timestamptz, position numeric) GROUP BY id
 			ON CONFLICT (id) DO UPDATE SET file = coalesce(nullif(i.file, ''), excluded.file),
+				several = i.several OR excluded.several OR (i.file <> '' AND excluded.file NOT IN ('', i.file)),
 				began = least(i.began, excluded.began), revisions = i.revisions + excluded.revisions`, projections.AsJSON(b.imported))
 	}
 	if err == nil && len(b.undone) > 0 {
@@ -110,6 +111,7 @@ func (r Reader) Linked(ctx context.Context, ids []record.ID) (linked []record.ID
 // Import is one run of the import of libraries' files.
 type Import struct {
 	ID, File string // the first
+	Several  bool   // if it had more files
 	Began    time.Time
 	// Revisions counts those that it made, and Undone those of them that were taken back.
 	Revisions, Undone int
@@ -120,8 +122,8 @@ func (r Reader) Imports(ctx context.Context, page Page) (imports []Import, total
 	if err := r.DB.GetContext(ctx, &total, `SELECT count(*) FROM catalog.imports`); err != nil {
 		return nil, 0, err
 	}
-	imports, err = projections.Select(ctx, r.DB, func(i *Import) []any { return []any{&i.ID, &i.File, &i.Began, &i.Revisions, &i.Undone} },
-		`SELECT id, file, began, revisions, undone FROM catalog.imports ORDER BY began DESC, id OFFSET $1 LIMIT $2`, page.Offset, page.Limit)
+	imports, err = projections.Select(ctx, r.DB, func(i *Import) []any { return []any{&i.ID, &i.File, &i.Several, &i.Began, &i.Revisions, &i.Undone} },
+		`SELECT id, file, several, began, revisions, undone FROM catalog.imports ORDER BY began DESC, id OFFSET $1 LIMIT $2`, page.Offset, page.Limit)
 	return imports, total, err
 }
 

@@ -56,7 +56,7 @@ CREATE TABLE revisions (
 );
 CREATE INDEX ON revisions (import) WHERE import IS NOT NULL;
 CREATE INDEX ON revisions (source_key) WHERE source_key IS NOT NULL;
-CREATE TABLE imports (id text COLLATE "C" PRIMARY KEY, file text NOT NULL, began timestamptz NOT NULL, revisions bigint NOT NULL, undone bigint NOT NULL);
+CREATE TABLE imports (id text COLLATE "C" PRIMARY KEY, file text NOT NULL, several boolean NOT NULL, began timestamptz NOT NULL, revisions bigint NOT NULL, undone bigint NOT NULL);
 -- What an import finds a record by.
 CREATE TABLE keys (record text COLLATE "C" NOT NULL, key bigint NOT NULL);
 CREATE INDEX ON keys (record);
@@ -102,7 +102,7 @@ FROM records r;`
 
 // Model builds the catalogue's tables. It needs no SHACL shapes.
 func Model(blobs blob.Store) projector.Model {
-	return projector.Model{Name: record.CatalogStream, Version: 3, Schema: schema, Handler: projector.Handler{
+	return projector.Model{Name: record.CatalogStream, Version: 4, Schema: schema, Handler: projector.Handler{
 		Ignores: projections.AllBut(record.Events, record.CatalogEvents), LeastChunk: 250,
 		Apply: func(ctx context.Context, tx *sqlx.Tx, events []eventlog.Recorded) error {
 			b := batch{blobs: blobs, heads: map[record.ID]head{}}

@@ -91,6 +91,7 @@ func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 	d.seen[page.Home.ID.Term()] = true
 	if page.Home.ID.Type() == record.Outline { // the parts are listed beside the description
 		d.omitted = record.BDO.Term("hasPart")
+		d.seen[page.graph.Object(page.Home.ID.Term(), record.OutlineOf)] = true // so that it is a link
 	}
 	if page.Statements = d.describe(page.ID.Term(), 0); page.ID == page.Home.ID {
 		page.Admin = d.describe(record.Admin(page.graph, page.ID), 0)
