@@ -60,6 +60,7 @@ func TestPDF(t *testing.T) {
 	t.Parallel()
 	store, source := publish(t, untidy())
 	text := poppler(t, "pdftohtml", "-xml", "-stdout", "-i", saved(t, "b.pdf", printed(t, store, source)))
+	text = strings.ReplaceAll(text, `"> `, `">`) // in some fonts, Poppler counts the space before a link as a part of it
 	for _, want := range []string{
 		"Smør &amp; &lt;tides&gt;", "Ada King", "Attribution-ShareAlike", "ℝ",
 		`#5">Inside`, `#7">Sums`, `#7">sum `, `#5">Back</a>`,
