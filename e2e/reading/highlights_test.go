@@ -172,7 +172,7 @@ func highlightingInTheBrowser(t *testing.T, s *servertest.Server) {
 	selectWords(b.Go(issue+"/texts/c002"), "article p", "article p").Keys(kb.Tab).Reach("Highlight in pink").Keys(kb.Enter).Until(painted("pink") + ".length === 1")
 }
 
-func comingBack(t *testing.T, admin servertest.Client, b *browsertest.Tab) {
+func comingBack(_ *testing.T, admin servertest.Client, b *browsertest.Tab) {
 	for name, head := range map[string]string{"Level": "", "Upright again": `<style>html { writing-mode: vertical-rl }</style>`} {
 		lines := strings.Repeat("<p>山路を登りながら、こう考えた。</p>", 100)
 		book := chapters(name, "<p>序</p>", lines+`<p id="here">智に働けば角が立つ。</p>`+lines, "<p>跋</p>")

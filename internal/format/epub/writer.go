@@ -45,7 +45,7 @@ func NewWriter(out io.Writer, packagePath string, modified time.Time) (*Writer, 
 	w := &Writer{zip: zipfile.NewWriter(out, modified)}
 	// It is found at a fixed offset, so it can have no extra field.
 	entry, err := w.zip.CreateRaw(&zip.FileHeader{
-		Name: "mimetype", ReaderVersion: 20, CreatorVersion: 20, ModifiedDate: firstOf1980, //nolint:staticcheck // Modified adds an extra field
+		Name: "mimetype", ReaderVersion: 20, CreatorVersion: 20, ModifiedDate: firstOf1980, //nolint:staticcheck,nolintlint // Modified adds an extra field; only newer linters object
 		CRC32:            crc32.ChecksumIEEE([]byte(mimetype)),
 		CompressedSize64: uint64(len(mimetype)), UncompressedSize64: uint64(len(mimetype)),
 	})

@@ -112,7 +112,7 @@ func TestThePrivateServerSurvives(t *testing.T) {
 			kill(t, owner, syscall.SIGKILL)
 			killPostmaster(t)
 		},
-		"a pid that now is another's": func(t *testing.T, owner *exec.Cmd, url string) {
+		"a pid that now is another's": func(t *testing.T, owner *exec.Cmd, _ string) {
 			kill(t, owner, syscall.SIGKILL)
 			killPostmaster(t)
 			var other int
