@@ -12,11 +12,11 @@ import (
 )
 
 // Resave opens a CSV file with the detection of numbers and dates on. It gives the file saved as
-// XLSX, and that saved as CSV again. The test is skipped where LibreOffice is not installed.
+// XLSX, and that saved as CSV again. The test is skipped where Calc is not installed.
 func Resave(t testing.TB, csv []byte) (asXLSX, asCSV []byte) {
 	t.Helper()
-	if _, err := exec.LookPath("soffice"); err != nil {
-		t.Skip("LibreOffice is not installed")
+	if !hasCalc() {
+		t.Skip("skipped: this test needs LibreOffice Calc")
 	}
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "sheet.csv"), csv, 0o600))
@@ -31,4 +31,16 @@ func Resave(t testing.TB, csv []byte) (asXLSX, asCSV []byte) {
 		return saved
 	}
 	return convert("xlsx", "--infilter=CSV:44,34,76,1,,1033,false,true", "sheet.csv"), convert("csv:Text - txt - csv (StarCalc):44,34,76", "sheet.xlsx")
+}
+
+// hasCalc looks for Calc's library, as soffice comes with any part of LibreOffice.
+func hasCalc() bool {
+	program, err := exec.LookPath("soffice")
+	if err == nil {
+		program, err = filepath.EvalSymlinks(program)
+	}
+	if err == nil {
+		_, err = os.Stat(filepath.Join(filepath.Dir(program), "libsclo.so"))
+	}
+	return err == nil
 }
