@@ -121,7 +121,8 @@ func (tr *trial) outline(parts int) {
 	tr.Admin.Post("/catalog/import", catalog.Import{Records: []catalog.ImportRecord{{ID: "W1", Turtle: volume},
 		{ID: "MW1", Turtle: prefixes + "bdr:MW1 a bdo:Instance ; bdo:instanceHasReproduction bdr:W1 ."}}}).Is(200)
 	header := tr.Admin.Get("/outline/csv/bdr:W1").Is(200).Body
-	rows := numbered(",X"+strings.Repeat(",", strings.Count(header, "Position"))+"T,part %d@en\n", parts)
+	row := ",X" + strings.Repeat(",", strings.Count(header, "Position")) + "T,part %d@en"
+	rows := numbered(row+strings.Repeat(",", strings.Count(header, ",")-strings.Count(row, ","))+"\n", parts)
 	tr.sends = append(tr.sends, func() {
 		if tr.done("outline", tr.Admin.With("Content-Type", "text/csv").Put("/outline/csv/bdr:W1", header+rows)) {
 			tr.done("outline as CSV", tr.Admin.Get("/outline/csv/bdr:W1"))

@@ -101,9 +101,7 @@ func (s *Site) addStatements(ctx context.Context, page *recordPage) error {
 		return err
 	}
 	d.link(headings)
-	missing, err := focus.Missing(page.graph, func(ids []record.ID) ([]record.ID, error) {
-		return s.Records.Used(ctx, slices.DeleteFunc(ids, func(id record.ID) bool { return d.named[id] == nil })) // an outline has many that are not shown
-	})
+	missing, err := focus.Missing(&d.outward, func(ids []record.ID) ([]record.ID, error) { return s.Records.Used(ctx, ids) })
 	for _, id := range missing {
 		for _, v := range d.named[id] {
 			v.Aside = "There is no such record."

@@ -69,6 +69,8 @@ type describer struct {
 	omitted rdf.Term // a property
 	// named are the values that may be other records.
 	named map[record.ID][]*value
+	// outward has the described statements that lead out of the graph. A long outline has many more.
+	outward rdf.Graph
 }
 
 func describerOf(g *rdf.Graph) *describer {
@@ -87,6 +89,9 @@ func (d *describer) describe(subject rdf.Term, depth int) (statements []statemen
 		if i == 0 || t.P != triples[i-1].P {
 			name, _ := propertyName(t.P)
 			statements = append(statements, statement{Name: name, Property: shortName(t.P.Value)})
+		}
+		if !d.graph.Describes(t.O) {
+			d.outward.Add(t.S, t.P, t.O)
 		}
 		last := &statements[len(statements)-1]
 		last.Values = append(last.Values, d.value(t.O, depth))
