@@ -235,12 +235,12 @@ func BenchmarkMemoryEstimates(b *testing.B) {
 		{"an interlaced PNG", func(tr *trial) { tr.thumbnail("a.png", clearPNG(6800, true)) }},
 		{"a progressive JPEG", func(tr *trial) { tr.thumbnail("a.jpg", progressiveJPEG(5440)) }},
 		{"a TIFF of one strip", func(tr *trial) { tr.thumbnail("a.tif", oneStripTIFF(6000)) }},
-		{"many triples", func(tr *trial) { tr.records(3, numbered(":P%d :p :W%[1]d .\n", 400_000)) }},
+		{"many triples", func(tr *trial) { tr.records(3, numbered(":P%d :p :W%[1]d .\n", 340_000)) }},
 		{"a long Turtle list", func(tr *trial) { tr.records(3, ":P1 :p ("+numbered("%d ", 300_000)+") .") }},
 		{"a long Turtle literal", func(tr *trial) {
 			tr.records(3, `:P1 <http://www.w3.org/2004/02/skos/core#prefLabel> "`+fill("ka kha ", 31)+`"@bo-x-ewts .`)
 		}},
-		{"a long outline", func(tr *trial) { tr.outline(70_000) }},
+		{"a long outline", func(tr *trial) { tr.outline(65_000) }},
 		{"a CSV dictionary", func(tr *trial) {
 			tr.files(3, ".csv", func(int) string { return "headword,article\n" + numbered("ā%d,a word of some meaning\n", 600_000) })
 		}},
